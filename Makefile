@@ -1,0 +1,34 @@
+# Every target sets up what it needs. PYTHON picks the interpreter for a new .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: install demo test lint bench clean
+
+install: .venv/installed
+
+.venv/installed: pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --upgrade pip
+	$(BIN)/python -m pip install --quiet --editable '.[distortion,dev]'
+	touch $@
+
+demo: install
+	mkdir -p build
+	$(BIN)/plurality-veto tabulate sample_ballots/paper.csv --certificate build/demo.json
+	$(BIN)/plurality-veto verify build/demo.json sample_ballots/paper.csv
+
+test: install
+	$(BIN)/python -m pytest --quiet --numprocesses auto
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# The benchmark installs the product and its peers into an environment of its own.
+bench:
+	$(PYTHON) -m benchmarks $(BENCH)
+
+clean:
+	rm -rf .venv build

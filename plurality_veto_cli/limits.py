@@ -1,0 +1,15 @@
+"""Sizes past which input is refused. docs/formats.md states them for users."""
+
+BALLOTS = 50_000_000
+CANDIDATES = 1_000
+LINE = 1_000_000
+NESTING = 20
+DIGITS = 60
+
+# Real exports shrink about 10 to 50 times. A large member that shrank far more is a bomb.
+ARCHIVE_RATIO = 200
+ARCHIVE_SMALL = 32_000_000
+ARCHIVE_MEMBER = 2_000_000_000
+
+ORDER_CHECK_RANKINGS = 200_000
+PEERS_FOR_DISTORTION = 25

@@ -1,0 +1,112 @@
+"""Names are text from outsiders: how they are compared, and how they are made safe to show."""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from plurality_veto_cli.errors import Fault
+
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_ESCAPED = re.compile(r"\\u([0-9a-f]{4})")
+_NEEDS_QUOTES = re.compile('[",;|]')
+_FORMULA = re.compile(r"'*[=+\-@]")
+
+
+def tidy(name: str) -> str:
+    """The name in NFC, without surrounding, repeated or zero-width spaces."""
+    if not name.isascii():
+        name = unicodedata.normalize("NFC", name.replace("\ufeff", "").replace("\u200b", ""))
+    return " ".join(name.split())
+
+
+def key(name: str) -> str:
+    """What spellings of one name have in common. Sorting by it gives name order."""
+    return unicodedata.normalize("NFC", tidy(name).casefold())
+
+
+def visible(text: str) -> str:
+    r"""Write control and direction characters as `\u001b`, which JSON also understands."""
+    if text.isprintable():
+        return text
+    return _UNSAFE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+
+
+def escape(name: str) -> str:
+    """`visible`, in a form that `restore` undoes exactly."""
+    return visible(_ESCAPED.sub(r"\\u005cu\1", name) if "\\" in name else name)
+
+
+def restore(text: str) -> str:
+    """Undo `escape`."""
+
+    def character(found: re.Match[str]) -> str:
+        meant = chr(int(found[1], 16))
+        return meant if meant == "\\" or _UNSAFE.match(meant) else found[0]
+
+    return _ESCAPED.sub(character, text) if "\\" in text else text
+
+
+def csv_cell(name: str) -> str:
+    """The name as a CSV field. An apostrophe keeps a spreadsheet from running it."""
+    cell = ("'" if _FORMULA.match(name) else "") + escape(name)
+    return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
+
+
+def from_cell(cell: str) -> str:
+    """Drop the apostrophe that `csv_cell` adds."""
+    cell = cell.strip()
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def quoted(text: str) -> str:
+    """Text from a file, short enough for a message."""
+    return f'"{text}"' if len(text) <= 70 else f'"{text[:67]}..."'
+
+
+def listing(items: Iterable[str], most: int = 12, last: str = "and") -> str:
+    """The items as in a sentence: Ash, Birch and Cedar."""
+    shown = list(items)
+    comma = "; " if any("," in item for item in shown) else ", "
+    if len(shown) > most:
+        shown[most - 1 :] = [f"{len(shown) - most + 1:,} others"]
+    return f"{comma.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def record(text: str) -> list[str]:
+    """The fields of a flag's value, which is one CSV record."""
+    try:
+        fields = next(csv.reader([text], skipinitialspace=True), [])
+    except csv.Error:
+        raise Fault(f"{quoted(text)} is not a comma-separated list on one line.") from None
+    return [tidy(field) for field in fields if field.strip()]
+
+
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    """The known name that `name` may be a slip for."""
+    from difflib import get_close_matches
+
+    by_key = {key(other)[:100]: other for other in known}
+    close = get_close_matches(key(name)[:100], by_key, n=1)
+    return by_key[close[0]] if close else None
+
+
+class Lookup:
+    """Finds a name that a user typed, or that this program wrote, among `names`."""
+
+    def __init__(self, names: Sequence[str], kind: str = "candidate") -> None:
+        self._names, self._kind = names, kind
+        self._index = {key(name): index for index, name in enumerate(names)}
+
+    def get(self, name: str) -> int | None:
+        found = self._index.get(key(name))
+        return self._index.get(key(restore(name))) if found is None else found
+
+    def __call__(self, name: str) -> int:
+        found = self.get(name)
+        if found is None:
+            close = nearest(name, self._names)
+            hint = f"Did you mean {quoted(close)}?" if close else ""
+            hint = hint or f"Choose from {listing(self._names, last='or')}."
+            raise Fault(f"{quoted(name)} is not a {self._kind}. {hint}")
+        return found

@@ -1,0 +1,215 @@
+"""The election: its candidates, its distinct rankings, and which ballot holds which.
+
+Inside the program candidates, rows and ballots are indices from 0, and candidates are in name
+order. Whatever a user sees numbers ballots from 1.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain, compress, repeat
+from typing import Any, NamedTuple
+
+from plurality_veto_cli import limits
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.numerals import Amount, simplest
+
+Tier = tuple[int, ...]
+"""The candidates at one rank, in name order: one, or several who are tied."""
+
+Ranking = tuple[Tier, ...]
+"""Tiers from best to worst. Whoever is in none is unranked, and tied last."""
+
+SET_ASIDE = 0
+"""The id of the empty ranking, which every ballot that is set aside holds."""
+
+
+class Input(NamedTuple):
+    """One file, and how it was understood."""
+
+    name: str
+    sha256: str
+    read_as: Mapping[str, Any]
+
+
+class Irregularity(NamedTuple):
+    """One kind of irregular mark: on how many ballots, and where first."""
+
+    ballots: int
+    first: str
+
+
+class Listed(NamedTuple):
+    """A voter order given ballot by ballot, with numbers from 1."""
+
+    ballots: Sequence[int]
+    vetoes: Sequence[str | None] | None = None
+    """For each turn, the candidate who settles a tie."""
+    place: Callable[[int | None], str] = lambda turn: "the order"
+    """Where a turn, or with None the whole list, was written."""
+
+
+@dataclass
+class Reading:
+    """Where the ballots came from, and what reading did to them."""
+
+    inputs: list[Input] = field(default_factory=list)
+    options: dict[str, Any] = field(default_factory=dict)
+    title: str = ""
+    seats: int = 1
+    withdrawn: list[str] = field(default_factory=list)
+    set_aside: dict[str, int] = field(default_factory=dict)
+    irregular: dict[str, Irregularity] = field(default_factory=dict)
+    marks_discarded: int = 0
+    """Counted ballots on which some mark was discarded."""
+    broken_weight: str = ""
+    """The place of the first weight that is not whole."""
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Profile:
+    """The cleaned ballots of one election, as `read` returns them."""
+
+    candidates: tuple[str, ...]
+    rankings: Sequence[Ranking]
+    rows: Sequence[int]
+    """The ranking id of each row of the files."""
+    weights: Sequence[Amount] | None = None
+    """Each row's count or weight; None when every row is one ballot."""
+    voters: Sequence[str] | None = None
+    """Each row's voter id, where the files have them."""
+    reading: Reading = field(default_factory=Reading)
+
+    def __repr__(self) -> str:
+        return f"<Profile: {self.read:,} ballots, {len(self.candidates):,} candidates>"
+
+    @property
+    def notes(self) -> list[str]:
+        """Warnings from reading, which the command prints on standard error."""
+        return self.reading.notes
+
+    @property
+    def peers(self) -> bool:
+        return bool(self.reading.options.get("peers"))
+
+    @cached_property
+    def counts(self) -> Sequence[int] | None:
+        """How many ballots each row is; None for one each, as when a weight is not whole."""
+        if self.weights is None or self.reading.broken_weight:
+            return None
+        return [weight.numerator for weight in self.weights]
+
+    @cached_property
+    def read(self) -> int:
+        """Ballots read."""
+        return len(self.rows) if self.counts is None else sum(self.counts)
+
+    @property
+    def counted(self) -> int:
+        """Ballots read, less those set aside."""
+        return self.read - sum(self.reading.set_aside.values())
+
+    @cached_property
+    def totals(self) -> Sequence[Amount]:
+        """The weight that holds each ranking; 0 for the empty one."""
+        totals: list[Amount] = [0] * len(self.rankings)
+        if self.weights is None:
+            for ranking in self.rows:
+                totals[ranking] += 1
+        else:
+            for ranking, weight in zip(self.rows, self.weights, strict=True):
+                totals[ranking] += weight
+        totals[SET_ASIDE] = 0
+        return totals
+
+    @cached_property
+    def weight(self) -> Amount:
+        """The total weight of the counted ballots."""
+        return simplest(sum(self.totals))
+
+    @cached_property
+    def first_ranks(self) -> Mapping[Tier, Amount]:
+        """The weight that has each candidate, or each tie, in first place."""
+        firsts: dict[Tier, Amount] = {}
+        for ranking, total in zip(self.rankings, self.totals, strict=True):
+            if total:
+                first = ranking[0]
+                firsts[first] = firsts.get(first, 0) + total
+        return firsts
+
+    @property
+    def outright(self) -> list[Amount]:
+        """Each candidate's first choices, leaving out ballots with a tie for first."""
+        return [self.first_ranks.get((c,), 0) for c in range(len(self.candidates))]
+
+    @property
+    def goes_ballot_by_ballot(self) -> bool:
+        return not self.reading.broken_weight and self.read <= limits.BALLOTS
+
+    @cached_property
+    def ballots(self) -> Sequence[int]:
+        """The ranking id of each ballot, for rules that go ballot by ballot."""
+        if self.reading.broken_weight:
+            raise InputError(
+                f"{self.reading.broken_weight}: this weight is not a whole number of ballots. "
+                "Only tabulate --rule fractional and --rule simultaneous take such weights."
+            )
+        if self.read > limits.BALLOTS:
+            raise InputError(
+                f"{self._files}: {self.read:,} ballots is over the limit of {limits.BALLOTS:,} "
+                "for a rule that goes ballot by ballot. tabulate --rule simultaneous has no such "
+                "limit."
+            )
+        if self.counts is None:
+            return self.rows
+        return array("I", chain.from_iterable(map(repeat, self.rows, self.counts)))
+
+    @cached_property
+    def ballot_voters(self) -> Sequence[str] | None:
+        """The voter id of each ballot."""
+        if self.voters is None or self.counts is None:
+            return self.voters
+        return list(chain.from_iterable(map(repeat, self.voters, self.counts)))
+
+    @cached_property
+    def counted_ballots(self) -> Sequence[int]:
+        """The ballots that are not set aside, in file order."""
+        every = range(len(self.ballots))
+        return array("I", compress(every, self.ballots)) if self.reading.set_aside else every
+
+    @cached_property
+    def counted_rows(self) -> Sequence[int]:
+        """The rows that are not set aside and have some weight, in file order."""
+        rows = compress(range(len(self.rows)), self.rows)
+        return array("I", filter(self.weights.__getitem__, rows) if self.weights else rows)
+
+    def require_ballots(self) -> None:
+        if not self.weight:
+            aside = ", ".join(f"{n:,} {why}" for why, n in self.reading.set_aside.items())
+            raise InputError(
+                f"{self._files}: no ballot ranks anyone, so there is nothing to count "
+                f"(set aside: {aside or 'none; every count is 0'})."
+            )
+
+    @property
+    def _files(self) -> str:
+        return ", ".join(source.name for source in self.reading.inputs)
+
+    def ranking(self, ballot: int) -> list[list[str]]:
+        """The names at each rank of a ballot, numbered from 1; empty if it is set aside."""
+        if not 1 <= ballot <= self.read:
+            raise InputError(f"There is no ballot {ballot}: they run from 1 to {self.read:,}.")
+        tiers = self.rankings[self.ballots[ballot - 1]]
+        return [[self.candidates[c] for c in tier] for tier in tiers]
+
+    def unranked(self, ranking: Ranking) -> Tier:
+        """The candidates that a ranking leaves out."""
+        return tuple(sorted(set(range(len(self.candidates))).difference(*ranking)))
+
+    def spell(self, ranking: Ranking) -> str:
+        """`Ash > Birch = Cedar`."""
+        return " > ".join(" = ".join(self.candidates[c] for c in tier) for tier in ranking)
