@@ -1,0 +1,100 @@
+"""ABIF: {metadata}, =Token:[Name] declarations, and lines such as `3:Ash>Birch=Cedar`."""
+
+import re
+from fractions import Fraction
+
+from plurality_veto_cli.ballots.decoding import Text
+from plurality_veto_cli.ballots.formats.numbered import whole
+from plurality_veto_cli.ballots.marks import Mark, Marked
+from plurality_veto_cli.ballots.weights import weight
+from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.names import escape, key, quoted
+
+_NAME = r'\[[^\]]*\]|"[^"]*"|[^\[\]"=>,/:#]+'
+_CHOICE = re.compile(rf"\s*({_NAME})\s*(?:/\s*(-?\d{{1,9}}(?:\.\d{{1,9}})?)\s*)?([=>,]|#.*|$)")
+_DECLARATION = re.compile(rf"=\s*({_NAME})\s*:\s*(\[.*?\]|{_NAME})\s*(?:#.*)?")
+_OLD_DECLARATION = re.compile(rf"(\[[^\]]*\])\s*:\s*({_NAME})\s*(?:#.*)?")
+_BALLOT = re.compile(r"([\d.]+)\s*[:*](.*)")
+_METADATA = re.compile(r'"?(title|ballotcount)"?\s*:\s*(?:"((?:[^"\\]|\\.)*)"|([^,}]*))')
+
+
+def read(text: Text, marked: Marked) -> None:
+    tokens: dict[str, str] = {}
+    ballots: list[tuple[int, str, str]] = []
+    declared = None
+    for number, line in text.lines():
+        with located(text.place(number)):
+            if found := _BALLOT.fullmatch(line):
+                ballots.append((number, found[1], found[2]))
+            elif found := _DECLARATION.fullmatch(line):
+                _declare(marked, tokens, found[1], found[2])
+            elif found := _OLD_DECLARATION.fullmatch(line):
+                _declare(marked, tokens, found[2], found[1])
+            elif line.startswith("{"):
+                for field, string, bare in _METADATA.findall(line):
+                    if field == "title":
+                        marked.title = string or bare
+                    else:
+                        declared = number, whole(string or bare, "a ballot count")
+            elif not line.startswith("#"):
+                raise Fault(f"{quoted(line)} is not a ballot line such as 3:Ash>Birch.")
+
+    listed = set(marked.declared)
+    total = Fraction()
+    for number, count, ranking in ballots:
+        with located(text.place(number)):
+            marked.add(_marks(ranking, tokens, marked), number, weight(count))
+            total += weight(count)
+    if declared and declared[1] != total:
+        raise InputError(
+            f"{text.place(declared[0])}: the file declares {declared[1]:,} ballots but holds "
+            f"{total}. Was it cut short or edited?"
+        )
+    if listed:
+        _admit_undeclared(marked)
+
+
+def _bare(token: str) -> str:
+    token = token.strip()
+    return token[1:-1] if token[:1] in ("[", '"') else token
+
+
+def _declare(marked: Marked, tokens: dict[str, str], token: str, name: str) -> None:
+    if _bare(token) in tokens:
+        raise Fault(f"{quoted(_bare(token))} is declared twice.")
+    tokens[_bare(token)] = marked.declare(_bare(name))
+
+
+def _admit_undeclared(marked: Marked) -> None:
+    """ABIF need not declare everyone, but in a file that declares some it may be a slip."""
+    for name in sorted({name for mark in marked.marks.values() for name in mark.names}):
+        if key(name) not in marked.declared:
+            marked.declare(escape(name))
+            marked.notes.append(f"{marked.label}: {quoted(name)} is ranked but not declared.")
+
+
+def _marks(ranking: str, tokens: dict[str, str], marked: Marked) -> list[Mark]:
+    if ranking.strip()[:1] in ("", "#"):
+        return []
+    choices, position, sign = [], 0, ">"
+    while sign in ("=", ">", ","):
+        found = _CHOICE.match(ranking, position)
+        if not found or not _bare(found[1]).strip():
+            raise Fault(f"a candidate should come at {quoted(ranking[position:])}.")
+        choices.append((sign, tokens.get(_bare(found[1]), _bare(found[1])), found[2]))
+        position, sign = found.end(), found[3]
+
+    tiers: list[list[str]] = []
+    if any(sign == "," for sign, _, _ in choices):
+        if not all(rating for _, _, rating in choices):
+            raise Fault("commas give no order without ratings (Ash/5). Rank with > and =.")
+        rated: dict[Fraction, list[str]] = {}
+        for _, name, rating in choices:
+            rated.setdefault(Fraction(rating), []).append(name)
+        tiers = [rated[rating] for rating in sorted(rated, reverse=True)]
+    else:
+        for sign, name, _ in choices:
+            if sign == ">":
+                tiers.append([])
+            tiers[-1].append(name)
+    return [marked.mark(*tier, equal=True) for tier in tiers]

@@ -1,0 +1,42 @@
+"""The lines after a BLT file's ballots: a name for each candidate, then the title."""
+
+import re
+from collections.abc import Sequence
+
+from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.names import quoted
+
+_STRING = r'"((?:[^"]|"")*)"'
+
+
+def strings(line: str) -> list[str]:
+    """The quoted strings on a line, or the line itself. A party comes out as a second string."""
+    line = line.rstrip(",; \t")
+    if not line.startswith('"'):
+        return _without_party(re.split(r"\s#(?:\s|$)", line)[0].rstrip())
+    found, position = [], 0
+    while string := re.compile(_STRING + r"(?:[\s,;]+|$|(?=#))").match(line, position):
+        found.append(string[1].replace('""', '"'))
+        position = string.end()
+    if line[position:][:1] not in ("", "#") and (not found or line.endswith('"')):
+        if len(line) < 2 or not line.endswith('"'):
+            raise Fault(f"the quotation marks in {quoted(line[1:])} are never closed.")
+        return [line[1:-1]]  # quotes inside the name were not doubled
+    if len(found) > 1:
+        return found
+    if found[0].startswith('"') and found[0].count('"') > 1 and found[0].rstrip()[-1] in '"':
+        return strings(found[0])  # a spreadsheet quoted the whole line again
+    return _without_party(found[0])
+
+
+def _without_party(text: str) -> list[str]:
+    party = re.fullmatch(r'(.*\S)\s"[^"]*"', text.strip())
+    return [party[1].strip()] if party else [text]
+
+
+def names_and_title(lines: Sequence[list[str]], size: int) -> list[str]:
+    """Each line starts with one name, unless the strings number exactly the names and a title."""
+    every = [string for line in lines for string in line]
+    if len(every) in (size, size + 1) or len(lines) < size <= len(lines[0] if lines else ()):
+        return every
+    return [line[0] for line in lines]

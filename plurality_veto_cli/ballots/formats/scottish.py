@@ -1,0 +1,52 @@
+"""The Scottish archive's CSV: sizes, counted ballots, a line per candidate, the ward."""
+
+import csv
+import re
+
+from plurality_veto_cli.ballots.decoding import Text
+from plurality_veto_cli.ballots.formats.numbered import Numbers, from_one, whole
+from plurality_veto_cli.ballots.marks import Marked, check_candidates
+from plurality_veto_cli.ballots.weights import weight
+from plurality_veto_cli.errors import Fault, located
+
+
+def read(text: Text, marked: Marked) -> None:
+    lines = [line for line in text.lines() if line[1].strip(',;\t "')[:1] not in ("", "#")]
+    number, sizes = lines[0] if lines else (1, "")
+    separator = next((sign for sign in ",;\t" if sign in sizes), ",")
+
+    def cells(line: str) -> list[str]:
+        row = next(csv.reader([line.rstrip(",;\t ")], delimiter=separator, skipinitialspace=True))
+        while row and not row[-1].strip():
+            row.pop()
+        return [cell.strip() for cell in row]
+
+    csv.field_size_limit(max(csv.field_size_limit(), text.source.size))
+    with located(text.place(number)):
+        fields = cells(sizes or "-")
+        if len(fields) != 2:
+            raise Fault("this layout starts with the numbers of candidates and seats.")
+        size = whole(fields[0], "a number of candidates")
+        marked.seats = whole(fields[1], "a number of seats")
+        check_candidates(size)
+
+    end = next((i for i, line in enumerate(lines) if re.match('(?i)"?cand', line[1])), len(lines))
+    names = []
+    for candidate in range(1, size + 1):
+        number, line = lines[min(end + candidate, len(lines)) - 1]
+        with located(text.place(number)):
+            row = cells(line)
+            if len(row) < 2 or row[0].lower() != f"candidate {candidate}" or line.count('"') % 2:
+                raise Fault(f'"Candidate {candidate}" and a name should come here.')
+            names.append(marked.declare(row[1]))
+    for number, line in lines[end + size :]:
+        with located(text.place(number)):
+            if marked.title or re.match(r'(?i)"?candidate \d', line):
+                raise Fault(f"only the title should follow the {size} candidates.")
+        marked.title = line.strip(',;\t "')
+
+    numbers = Numbers(marked, from_one(names))
+    for number, line in lines[1:end]:
+        with located(text.place(number)):
+            count, *ranks = cells(line)
+            marked.add(numbers.marks(rank or "-" for rank in ranks), number, weight(count))

@@ -1,0 +1,114 @@
+"""The journal of a live vote: a line of JSON for the election, then one for each answer.
+
+Lines are only ever added. A line is an answer once its newline is on disk.
+"""
+
+import json
+import os
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from plurality_veto_cli import limits, names
+from plurality_veto_cli.errors import InputError
+
+FORMAT = 1
+ORDERS = ("file", "reverse", "random", "chair")
+START = b'{"journal"'
+
+
+@dataclass(frozen=True)
+class Meeting:
+    candidates: list[str]
+    voters: list[str]
+    order: str
+    seed: str | None = None
+
+
+class Answer(NamedTuple):
+    """`question` is "first" or "veto"."""
+
+    question: str
+    voter: str
+    candidate: str
+    line: int = 0
+
+
+class Journal(NamedTuple):
+    meeting: Meeting
+    answers: list[Answer]
+    """Those that stand, once the undone ones are gone."""
+    size: int
+    """In bytes, without a last line that was cut short."""
+
+
+def parse(data: bytes, label: str) -> Journal:
+    size = data.rfind(b"\n") + 1
+    if not (data.startswith(START) and size):
+        raise InputError(f"{label} line 1: this is not a live journal.")
+    answers: list[Answer] = []
+    for number, line in enumerate(data[: size - 1].split(b"\n"), 1):
+        try:
+            entry = json.loads(line[: limits.LINE])
+            if number == 1:
+                meeting = _meeting(entry)
+            elif entry == {"undo": True}:
+                answers.pop()
+            else:
+                (question,) = entry.keys() - {"voter"}
+                answers.append(Answer(question, entry["voter"], entry[question], number))
+                if answers[-1].candidate not in meeting.candidates:
+                    raise ValueError
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+            raise InputError(
+                f"{label} line {number}: this line of the journal is damaged, or from a later "
+                "release."
+            ) from None
+    return Journal(meeting, answers, size)
+
+
+def _meeting(entry: Any) -> Meeting:
+    version = entry.pop("journal")
+    meeting = Meeting(**entry)
+    for people in (meeting.candidates, meeting.voters):
+        if not isinstance(people, list) or not 0 < len({*map(names.key, people)}) == len(people):
+            raise ValueError
+    seeded = isinstance(meeting.seed, str) == (meeting.order == "random")
+    if version != FORMAT or meeting.order not in ORDERS or not seeded:
+        raise ValueError
+    return meeting
+
+
+def _line(entry: dict[str, Any]) -> bytes:
+    return names.visible(json.dumps(entry, ensure_ascii=False)).encode() + b"\n"
+
+
+def header(meeting: Meeting) -> bytes:
+    return _line({"journal": FORMAT, **vars(meeting)})
+
+
+class Writer:
+    """Adds to a journal of `size` sound bytes. Each call returns once its line is on disk."""
+
+    def __init__(self, path: str, size: int) -> None:
+        self._path, self._size = path, size
+
+    def answer(self, answer: Answer) -> None:
+        self.add(_line({"voter": answer.voter, answer.question: answer.candidate}))
+
+    def undo(self) -> None:
+        self.add(_line({"undo": True}))
+
+    def add(self, line: bytes) -> None:
+        with open(self._path, "a+b") as file:
+            file.seek(self._size)
+            if b"\n" in file.read():
+                raise InputError(f"{self._path}: another program has added to this journal.")
+            file.truncate(self._size)
+            file.write(line)
+            file.flush()
+            os.fsync(file.fileno())
+        if not self._size and hasattr(os, "O_DIRECTORY"):  # a new file's name must last too
+            folder = os.open(os.path.dirname(self._path) or ".", os.O_DIRECTORY)
+            os.fsync(folder)
+            os.close(folder)
+        self._size += len(line)

@@ -1,0 +1,69 @@
+"""JSON with the nesting limit, and with no key silently replacing another."""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from plurality_veto_cli import limits
+from plurality_veto_cli.ballots.decoding import Text
+from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.names import quoted
+
+_BRACKETS = bytes.maketrans(b"{}", b"[]")
+_OTHERS = bytes(set(range(256)) - set(b'[]{}"'))
+
+
+def load(text: Text) -> Any:
+    content = "".join(text.pieces())
+    with located(text.label):
+        _check_nesting(content)
+        try:
+            return json.loads(content, object_pairs_hook=_object)
+        except json.JSONDecodeError as error:
+            raise InputError(
+                f"{text.place(error.lineno)}: this is not valid JSON: {error.msg.lower()} "
+                f"(column {error.colno}). Was it cut short or edited?"
+            ) from None
+        except ValueError as error:
+            raise Fault(str(error).partition(";")[0]) from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        seen: set[str] = set()
+        for name, _ in pairs:
+            if name in seen:
+                raise Fault(f"the key {quoted(name)} is given twice in one object.")
+            seen.add(name)
+    return found
+
+
+def _check_nesting(content: str) -> None:
+    """Strip all but the brackets, then the innermost pairs once for each level allowed."""
+    data = content.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+    brackets = re.sub(rb'"[^"]*"?', b"", data.translate(_BRACKETS, _OTHERS).replace(b'""', b""))
+    for _ in range(limits.NESTING):
+        brackets = brackets.replace(b"[]", b"")
+    if b"[]" in brackets or brackets.count(b"[") > limits.NESTING:
+        raise Fault(f"this JSON is nested over the limit of {limits.NESTING} deep.")
+
+
+@contextmanager
+def expecting(place: str, what: str) -> Iterator[None]:
+    """Report JSON that is not shaped as its format says."""
+    try:
+        with located(place):
+            yield
+    except KeyError as error:
+        raise InputError(f"{place}: {what} should have {error.args[0]!r} here.") from None
+    except (TypeError, AttributeError, IndexError):
+        raise InputError(f"{place}: this is not shaped like {what}.") from None
+
+
+def rank(value: object) -> int:
+    if type(value) is not int or value < 1:
+        raise Fault(f"{quoted(str(value))} is not a rank.")
+    return value

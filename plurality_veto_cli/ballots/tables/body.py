@@ -1,0 +1,135 @@
+"""The rows below the header, read at speed: only a row not seen before is split and understood."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property, partial
+from itertools import filterfalse
+from typing import Any
+
+from plurality_veto_cli import names
+from plurality_veto_cli.ballots import weights
+from plurality_veto_cli.ballots.marks import Marked, Pattern
+from plurality_veto_cli.ballots.tables import words
+from plurality_veto_cli.ballots.tables.heads import Head, Plan
+from plurality_veto_cli.ballots.tables.roles import Roles
+from plurality_veto_cli.ballots.tables.table import Batch, Row, Table
+from plurality_veto_cli.errors import Fault, InputError
+from plurality_veto_cli.numerals import Amount, plural
+
+Understand = Callable[[list[Row]], Iterable[Pattern]]
+_REMEMBERED = 100_000
+
+
+class Body:
+    def __init__(
+        self, table: Table[Any], head: Head, plan: Plan, roles: Roles, marked: Marked
+    ) -> None:
+        self.table, self.head, self.plan, self.roles = table, head, plan, roles
+        self.marked = marked
+        self.width = len(head.columns)
+        self.ragged = False
+        """Whether rows may be longer than the header."""
+        self._weights: dict[str, Amount] = {}
+
+    def add_ballots(self, understand: Understand) -> None:
+        """Add every row as a ballot. `understand` gives the patterns of some rows."""
+        table, voter = self.table, self.roles.voter
+        used = {column.index for column in (*self.plan.columns, self.roles.weight) if column}
+        # Where other columns make rows differ, equal ballots are found by their patterns.
+        merge = bool(self.roles.weight) or len(used) + (0 not in used) < self.width
+        known: tuple[dict[Any, int], dict[Any, int]] = ({}, {})
+
+        def learn(peeled: bool, records: Sequence[Any]) -> Iterable[int]:
+            rows = self.rows(table.unpeel(records) if peeled else records)
+            patterns = list(understand(rows))
+            if merge:
+                return list(map(self.marked.pattern, patterns, map(self.weight, rows)))
+            self.marked.patterns += patterns
+            return range(len(self.marked.patterns) - len(patterns), len(self.marked.patterns))
+
+        for lines, records in self.batches():
+            # Without its id or timestamp, a row is likely to have been seen before.
+            parts = None if 0 in used else table.peel(records)
+            keys, ids = parts[1] if parts else records, known[bool(parts)]
+            if len(ids) > _REMEMBERED:
+                ids.clear()
+            if new := list(dict.fromkeys(filterfalse(ids.__contains__, keys))):
+                try:
+                    ids.update(zip(new, learn(bool(parts), new), strict=True))
+                except Fault:
+                    table.at(lines, keys, partial(learn, bool(parts)))
+                    raise
+            self.marked.extend(map(ids.__getitem__, keys), table.prefix, lines)
+            if voter and parts and voter.index == 0:
+                self._add_voters(parts[0])
+            elif voter:
+                self._add_voters([row[voter.index] for row in self.rows(records)])
+
+    def _add_voters(self, cells: list[str]) -> None:
+        together = "".join(cells)
+        if "'" in together or "\\" in together:
+            cells = [names.restore(names.from_cell(cell)) for cell in cells]
+        self.marked.voters += map(str.strip, cells)
+
+    def batches(self) -> Iterator[Batch[Any]]:
+        """The records below the header. Afterwards, what was odd about their edges is reported."""
+        skip = len(self.head.above) + len(self.head.rows)
+        last: Batch[Any] = ([], [])
+        for lines, records in self.table.batches():
+            if skip:
+                lines, records, skip = lines[skip:], records[skip:], max(0, skip - len(records))
+            if records:
+                yield (last := (lines, records))
+        if last[1]:
+            self._refuse_totals(last[0][-1], self.table.cells(last[1][-1:])[0])
+            empty = [line for line in self.table.empty_rows if self.head.line < line < last[0][-1]]
+            if empty:
+                self.marked.notes.append(
+                    f"{self.table.prefix} {empty[0]}: {plural(len(empty), 'empty row')} passed "
+                    "over. To make one a blank ballot, give it an id or write undervote in it."
+                )
+
+    def _refuse_totals(self, line: int, row: Row) -> None:
+        label, *rest = [cell for cell in row if cell.strip()] or [""]
+        is_total = words.plain(label).rstrip(":") in ("total", "totals", "grand total", "sum")
+        if is_total and rest and all(map(weights.is_number, rest)):
+            raise InputError(f"{self.table.prefix} {line}: this is a row of totals. Remove it.")
+
+    def rows(self, records: Sequence[Any]) -> list[Row]:
+        """The records' cells, every row as wide as the header."""
+        rows, width = self.table.cells(records), self.width
+        if set(map(len, rows)) != {width}:
+            for row in rows:
+                if len(row) < width:
+                    row += [""] * (width - len(row))
+                elif not self.ragged:
+                    self._trim(row)
+        return rows
+
+    def _trim(self, row: Row) -> None:
+        if "".join(row[self.width :]).strip():
+            raise Fault(
+                f"this row has {len(row)} cells, and the header has {self.width}. Put quotes "
+                "round a name with a separator in it, or give the extra column a header."
+            )
+        del row[self.width :]
+
+    def weight(self, row: Row) -> Amount:
+        column = self.roles.weight
+        if column is None:
+            return 1
+        cell = row[column.index]
+        if cell not in self._weights:
+            self._weights[cell] = weights.weight(cell, self._decimal(column.title, cell))
+        return self._weights[cell]
+
+    @cached_property
+    def _sign(self) -> str | None:
+        sample = set(self.roles.weight.values if self.roles.weight else ())
+        return self.marked.options.decimal or weights.decimal_sign(sorted(sample))
+
+    def _decimal(self, title: str, cell: str) -> str | None:
+        """The decimal sign: as given, as the column shows, or as is usual for such a file."""
+        if self._sign or self.table.separator == ";":
+            return self._sign
+        # Counts are whole, so 1,234 is a thousand and more; a weight of 1.234 is not.
+        return "point" if ("." if words.plain(title) == "weight" else ",") in cell else None

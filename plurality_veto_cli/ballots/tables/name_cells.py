@@ -1,0 +1,59 @@
+"""Cells that hold a candidate's name, or a word for no mark or an overvote."""
+
+import re
+
+from plurality_veto_cli import names
+from plurality_veto_cli.ballots.marks import EMPTY, OVERVOTE, Mark
+from plurality_veto_cli.ballots.tables import words
+from plurality_veto_cli.ballots.tables.body import Body
+from plurality_veto_cli.errors import Fault
+
+_SPREADSHEET_ERROR = r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!)"
+
+
+class NameCells(dict[str, Mark]):
+    """From a cell to its mark."""
+
+    def __init__(self, body: Body) -> None:
+        super().__init__()
+        self._body = body
+        self._titles = {names.key(c.title) for c in body.plan.columns if c.title}
+
+    def __missing__(self, cell: str) -> Mark:
+        name, separator = names.from_cell(cell), self._body.table.separator
+        if self._body.head.is_no_mark(name):
+            mark = EMPTY
+        elif names.key(name) in words.OVERVOTE:
+            mark = OVERVOTE
+        elif names.key(name) in self._titles and not name.isdigit():
+            raise Fault("the header comes again here. Give joined files as separate arguments.")
+        elif "\n" in name and separator and separator in name:
+            raise Fault("a quotation mark here runs on into the next lines. Close or remove it.")
+        elif re.fullmatch(_SPREADSHEET_ERROR, name):
+            raise Fault(f"{name} is a spreadsheet error, not a name.")
+        else:
+            mark = self._body.marked.mark(name)
+        self[cell] = mark
+        return mark
+
+    def split_shared_cells(self) -> None:
+        """A cell such as `Ash|Birch` is two marks, if both also stand alone in the file."""
+        marked = self._body.marked
+        roster = {names.key(name) for name in marked.options.candidates}
+        marks = [mark for mark in dict.fromkeys(self.values()) if len(mark.names) == 1]
+        known = roster | {names.key(mark.names[0]) for mark in marks}
+        for mark in marks:
+            whole = mark.names[0]
+            for sign in "|=;,":
+                parts = [names.tidy(part) for part in whole.split(sign)]
+                if (
+                    parts[1:]
+                    and names.key(whole) not in roster
+                    and known >= {*map(names.key, parts)}
+                ):
+                    mark.names, mark.equal = tuple(parts), sign == "="
+                    marked.notes.append(
+                        f"{marked.label}: {names.quoted(whole)} is read as {len(parts)} marks at "
+                        "one rank. If it is one name, list it in --candidates."
+                    )
+                    break
