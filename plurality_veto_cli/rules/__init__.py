@@ -1,0 +1,54 @@
+"""The rules: pure functions from a profile to a result. Each is a file and a line in `RULES`."""
+
+from dataclasses import replace
+from importlib import import_module
+from typing import NamedTuple
+
+from plurality_veto_cli import names
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.result import Result
+from plurality_veto_cli.rules.options import RuleOptions
+
+
+class Rule(NamedTuple):
+    module: str
+    """With `count(profile, options)`."""
+    takes: tuple[str, ...]
+    """Its options, beside the tie rule that all of them take."""
+    majority_wins: bool = False
+
+
+_ORDER = ("order", "seed")
+RULES = {
+    "plurality-veto": Rule("plurality_veto", _ORDER, majority_wins=True),
+    "fractional": Rule("fractional", (*_ORDER, "scores"), majority_wins=True),
+    "k-round": Rule("k_round", (*_ORDER, "rounds", "flow")),
+    "random-dictatorship": Rule("random_dictatorship", ("seed", "flow")),
+    "committee": Rule("committee", (*_ORDER, "seats", "q")),
+    "chain": Rule("chain", ("start",)),
+    "serial": Rule("serial", _ORDER, majority_wins=True),
+    "simultaneous": Rule("simultaneous", ("scores",)),
+}
+
+
+def check_options(name: str, options: RuleOptions) -> None:
+    if name not in RULES:
+        raise InputError(f"There is no rule {name!r}. Choose {names.listing(RULES, last='or')}.")
+    for option, value in vars(options).items():
+        if value is not None and option not in (*RULES[name].takes, "ties", "tie_order"):
+            flag = "A voter order (--order, --order-file)" if option == "order" else f"--{option}"
+            users = names.listing(other for other, rule in RULES.items() if option in rule.takes)
+            raise InputError(f"{flag} does not apply to --rule {name}. It is for {users}.")
+    if options.seed is not None and options.order != "random" and "flow" not in RULES[name].takes:
+        raise InputError("--seed does not apply to this voter order. Add --order random.")
+
+
+def run(profile: Profile, name: str, options: RuleOptions) -> Result:
+    check_options(name, options)
+    profile.require_ballots()
+    result: Result = import_module(f"{__package__}.{RULES[name].module}").count(profile, options)
+    leader = max(profile.outright)
+    decided = RULES[name].majority_wins and result.guarantee and 2 * leader > profile.weight
+    majority = profile.candidates[profile.outright.index(leader)] if decided else None
+    return replace(result, rule=name, majority=majority)

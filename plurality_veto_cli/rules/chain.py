@@ -1,0 +1,58 @@
+"""The chain of cancelled votes, from the paper's last section."""
+
+from collections.abc import Iterator
+
+from plurality_veto_cli import names
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.result import Result, Rounds
+from plurality_veto_cli.rules.options import RuleOptions
+from plurality_veto_cli.rules.outcome import outcome
+from plurality_veto_cli.rules.ties import Ties
+from plurality_veto_cli.rules.vetoes import Count, first_choices
+
+
+def count(profile: Profile, options: RuleOptions) -> Result:
+    """The guarantee is Plurality Veto's.
+
+    1. The starting ballot's own vote is cancelled, and it vetoes first.
+    2. The voter whose vote a veto cancels goes next.
+    3. The last voter's first choice wins, and she is matched to the starting ballot.
+    """
+    ties, start = Ties(profile, options), _start(profile, options.start)
+    supports, scores = first_choices(profile, ties)
+    tally = Count(profile, profile.candidates, scores)
+    tally.scores[supports[start]] -= 1
+
+    uncancelled: list[list[int]] = [[] for _ in scores]
+    for ballot in reversed(profile.counted_ballots):
+        if ballot != start:
+            uncancelled[supports[ballot]].append(ballot)
+    order = [start]
+
+    def turns() -> Iterator[int]:
+        for _ in range(profile.counted - 1):
+            yield order[-1]
+            order.append(uncancelled[tally.vetoed[-1]].pop())
+
+    tally.run(turns(), ties.last)
+    rounds = Rounds(order, tally.vetoed, tally.tie_sizes, supports, chained=True)
+    winner = supports[order[-1]]
+    return outcome(tally, rounds, scores, (winner,), {"start": start + 1} | ties.recorded)
+
+
+def _start(profile: Profile, given: int | str | None) -> int:
+    """The ballot with this number or, failing that, this voter id."""
+    if given is None:
+        return profile.counted_ballots[0]
+    text = str(given).strip()
+    if text.isascii() and text.isdigit() and len(text) < 20:
+        ballot: int | None = int(text) - 1
+    else:
+        voters = enumerate(profile.ballot_voters or ())
+        ballot = next((b for b, voter in voters if names.key(voter) == names.key(text)), None)
+    if ballot is None or ballot not in profile.counted_ballots:
+        raise InputError(
+            f"--start: {names.quoted(text)} is not the number or id of a counted ballot."
+        )
+    return ballot

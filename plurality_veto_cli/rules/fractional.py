@@ -1,0 +1,111 @@
+"""Fractional Veto: Algorithm 2."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache
+from math import gcd, lcm
+
+from plurality_veto_cli import progress
+from plurality_veto_cli.numerals import Amount, simplest
+from plurality_veto_cli.profile import Profile, Tier
+from plurality_veto_cli.result import Elimination, Pairs, Result, Step, Steps
+from plurality_veto_cli.rules.guarantee import guarantee, leaving_out
+from plurality_veto_cli.rules.options import RuleOptions
+from plurality_veto_cli.rules.order import Order
+from plurality_veto_cli.rules.scores import starting_scores
+from plurality_veto_cli.rules.ties import Ties, last_choices
+from plurality_veto_cli.rules.vetoes import NamedVetoes
+
+
+def count(profile: Profile, options: RuleOptions) -> Result:
+    """Each winner has a fractional perfect matching (Theorem 2), found in at most n + m steps.
+
+    1. Each row in turn takes weight from her last choice among those standing (evenly, from
+       tied ones) until her weight or a score is spent. That is one step.
+    2. A candidate at zero is out, and a row with weight left takes another step.
+    3. Those who reach zero in the last step win.
+    """
+    ties, order = Ties(profile, options), Order(profile, options, by_row=True)
+    scores, recorded = starting_scores(profile, options, ties)
+    steps, eliminations = _run(profile, scores, order, ties)
+    winners = steps[-1].vetoed
+    pairs, assumed = _summed(profile, steps, winners, ties)
+    plurality = recorded["scores"] == "plurality"
+    return Result(
+        profile=profile,
+        options=order.recorded | ties.recorded | recorded,
+        winners=tuple(profile.candidates[c] for c in winners),
+        first_scores=ties.split_first_choices(),
+        labels=profile.candidates,
+        scores=scores,
+        survivors=winners,
+        eliminations=eliminations,
+        trace=Steps(steps),
+        pairs=pairs,
+        guarantee=guarantee(assumed, profile.weight, profile.peers) if plurality else None,
+    )
+
+
+def _run(
+    profile: Profile, starting: Sequence[Amount], order: Order, ties: Ties
+) -> tuple[list[Step], list[Elimination]]:
+    # Amounts are whole numbers of 1/unit, which is many times faster than Fraction. The unit is
+    # made finer whenever a weight will not split evenly.
+    unit = lcm(*{amount.denominator for amount in (*starting, *(profile.weights or ()))})
+    scores = [int(score * unit) for score in starting]
+    amount = cache(lambda units, unit: simplest(Fraction(units, unit)))
+    standing = {c for c, score in enumerate(scores) if score}
+    eliminations = [Elimination(c, 0) for c, score in enumerate(scores) if not score]
+    named = NamedVetoes(order, profile.candidates)
+    remembered: dict[int, Tier] = {}
+    steps: list[Step] = []
+    with progress.watch("Counting the vetoes", order.length, steps.__len__):
+        for turn, row in enumerate(order.turns()):
+            ranking = profile.rows[row]
+            weight = left = int(profile.weights[row] * unit) if profile.weights else unit
+            while left:
+                if ranking not in remembered:
+                    remembered[ranking] = last_choices(
+                        profile.rankings[ranking], standing, len(scores)
+                    )
+                last = remembered[ranking]
+                chosen = named.among(last, turn) if named.any and left == weight else None
+                last = ties.split_last(last) if chosen is None else (chosen,)
+                if left % len(last):
+                    finer = len(last) // gcd(left, len(last))
+                    unit, weight, left = unit * finer, weight * finer, left * finer
+                    scores = [score * finer for score in scores]
+                each = min(left // len(last), *map(scores.__getitem__, last))
+                left -= each * len(last)
+                steps.append(Step(row, last, amount(each, unit)))
+                for candidate in last:
+                    scores[candidate] -= each
+                    if not scores[candidate]:
+                        standing.remove(candidate)
+                        eliminations.append(Elimination(candidate, len(steps)))
+                        remembered.clear()
+    return steps, eliminations
+
+
+def _summed(profile: Profile, steps: list[Step], winners: Tier, ties: Ties) -> tuple[Pairs, Amount]:
+    """The matching by first choice, and the most weight that is assumed for any one winner."""
+    unit = lcm(*{step.amount.denominator for step in steps})
+    missing = leaving_out(profile, winners)
+    by_first: dict[tuple[Tier, Tier], int] = defaultdict(int)
+    assumed = dict.fromkeys(winners, 0)
+    for row, vetoed, amount in steps:
+        ranking, units = profile.rows[row], amount.numerator * (unit // amount.denominator)
+        by_first[profile.rankings[ranking][0], vetoed] += units
+        for winner in missing.get(ranking, ()):
+            assumed[winner] += units * (len(vetoed) - (winner in vetoed))
+    shares: dict[tuple[Tier, int], int] = defaultdict(int)
+    for (first, vetoed), units in by_first.items():
+        for candidate in vetoed:
+            shares[first, candidate] += units
+    pairs: dict[tuple[int, int], Amount] = defaultdict(int)
+    for (first, candidate), units in shares.items():
+        supported = ties.split_first(first)
+        for own in supported:
+            pairs[own, candidate] += Fraction(units, unit * len(supported))
+    return dict(pairs), Fraction(max(assumed.values()), unit)

@@ -1,0 +1,68 @@
+"""k-Round Plurality Veto: Algorithm 3."""
+
+import re
+from dataclasses import replace
+from fractions import Fraction
+from hashlib import sha256
+from itertools import accumulate
+
+from plurality_veto_cli import names
+from plurality_veto_cli.errors import InputError, located
+from plurality_veto_cli.numerals import simplest
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.result import Guarantee, Result
+from plurality_veto_cli.rules.options import RuleOptions
+from plurality_veto_cli.rules.order import Order
+from plurality_veto_cli.rules.outcome import outcome
+from plurality_veto_cli.rules.ties import Ties
+from plurality_veto_cli.rules.vetoes import Count, first_choices
+
+
+def count(profile: Profile, options: RuleOptions) -> Result:
+    """Expected distortion is at most 3 on complete ballots, for every k (Theorem 3).
+
+    1. Run k rounds of Plurality Veto.
+    2. Each candidate's chance is his share of the n − k points that are left.
+    """
+    n = len(profile.counted_ballots)
+    k = _rounds(options.rounds, n)
+    ties, order = Ties(profile, options), Order(profile, options, turns=k)
+    supports, scores = first_choices(profile, ties)
+    tally = Count(profile, profile.candidates, scores)
+    rounds = tally.follow(order, ties.last, supports)
+    chances = [Fraction(score, n - k) for score in tally.scores]
+
+    recorded = {"rounds": k} | order.recorded | ties.recorded
+    winners: tuple[str, ...] = ()
+    if options.seed is not None:
+        recorded |= {"seed": options.seed, "draw": True}
+        winners = (profile.candidates[_draw(options.seed, tally.scores)],)
+    if options.flow is not None:
+        with located("--flow"):
+            recorded["flow"] = profile.candidates[names.Lookup(profile.candidates)(options.flow)]
+    result = outcome(tally, rounds, scores, tuple(sorted(tally.standing)), recorded, lottery=True)
+    if k == 0:  # random dictatorship's sharper bound
+        bound = min(3 - Fraction(2, n), Fraction(2 if profile.peers else 3))
+        result = replace(result, guarantee=Guarantee(0, simplest(bound)))
+    probabilities = dict(zip(profile.candidates, chances, strict=True))
+    return replace(result, winners=winners, probabilities=probabilities)
+
+
+def _rounds(given: int | str | None, n: int) -> int:
+    if given is None:
+        raise InputError("--rule k-round needs --rounds K: a number, or a share such as 50%.")
+    found = re.fullmatch(r"(\d{1,20})|(\d{1,3}(?:\.\d{1,20})?) ?%", str(given).strip(), re.ASCII)
+    k = -1 if not found else int(found[1] or Fraction(found[2]) * n / 100)
+    if not 0 <= k < n:
+        raise InputError(
+            f"--rounds {given}: with {n:,} ballots counted, give 0 to {n - 1:,}, or a share under "
+            "100%."
+        )
+    return k
+
+
+def _draw(seed: str, scores: list[int]) -> int:
+    """SHA-256 of "SEED,draw" picks one of the points left, counted through in name order."""
+    digest = sha256(f"{seed},draw".encode(errors="surrogateescape")).digest()
+    point = int.from_bytes(digest, "big") % sum(scores)
+    return next(c for c, passed in enumerate(accumulate(scores)) if point < passed)

@@ -1,0 +1,102 @@
+"""Plurality Veto by its two questions, put to voters who have written no ballots."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from plurality_veto_cli import names
+from plurality_veto_cli.profile import Profile, Reading
+from plurality_veto_cli.result import Elimination, Guarantee, Result, Rounds
+from plurality_veto_cli.rules.order import seeded
+from plurality_veto_cli.rules.vetoes import summed
+
+
+def bits(choices: int) -> int:
+    """What it takes to name one of so many."""
+    return (choices - 1).bit_length()
+
+
+class LiveVote:
+    """The state of the vote after the answers so far."""
+
+    def __init__(
+        self, candidates: Sequence[str], voters: Sequence[str], order: str, seed: str | None
+    ) -> None:
+        self.candidates, self.voters = tuple(sorted(candidates, key=names.key)), list(voters)
+        self._recorded: dict[str, Any] = {"live": True, "order": order}
+        self._turns: Sequence[int] = range(len(voters))[:: -1 if order == "reverse" else 1]
+        if seed is not None:
+            self._recorded["seed"], self._turns = seed, seeded(self._turns, seed)
+        self._chaired = order == "chair"
+        self._firsts: list[int] = []
+        self._order: list[int] = []
+        self._vetoed: list[int] = []
+        self.scores = dict.fromkeys(self.candidates, 0)
+
+    @property
+    def question(self) -> str | None:
+        """Which question is being put: "first", "veto", or None when all are answered."""
+        if len(self._firsts) < len(self.voters):
+            return "first"
+        return "veto" if len(self._order) < len(self.voters) else None
+
+    @property
+    def position(self) -> int:
+        """How far the current question has got, from 1."""
+        return 1 + len(self._firsts if self.question == "first" else self._order)
+
+    @property
+    def next_voters(self) -> list[str]:
+        """Who may answer now: one voter, unless the chair chooses."""
+        if self.question == "first":
+            return [self.voters[len(self._firsts)]]
+        if self._chaired:
+            done = set(self._order)
+            return [voter for index, voter in enumerate(self.voters) if index not in done]
+        return [self.voters[turn] for turn in self._turns[len(self._order) :][:1]]
+
+    @property
+    def choices(self) -> list[str]:
+        return [c for c in self.candidates if self.question == "first" or self.scores[c]]
+
+    def answer(self, voter: str, candidate: str) -> None:
+        first = self.question == "first"
+        self.scores[candidate] += 1 if first else -1
+        (self._firsts if first else self._vetoed).append(self.candidates.index(candidate))
+        if not first:
+            self._order.append(self.voters.index(voter))
+
+    def undo(self) -> None:
+        if self._order:
+            self._order.pop()
+            self.scores[self.candidates[self._vetoed.pop()]] += 1
+        else:
+            self.scores[self.candidates[self._firsts.pop()]] -= 1
+
+    def result(self, reading: Reading) -> Result:
+        """Each voter named her last choice while the winner stood, so every pair is stated."""
+        size = len(self.candidates)
+        scores = [self._firsts.count(candidate) for candidate in range(size)]
+        last_veto = {candidate: round_ for round_, candidate in enumerate(self._vetoed, 1)}
+        out = sorted(
+            (Elimination(c, last_veto.get(c, 0)) for c in range(size)), key=lambda e: e.round
+        )
+        asked = {}
+        for round_, voter in enumerate(self._order, 1):
+            asked[voter] = bits(size) + bits(sum(gone.round >= round_ for gone in out))
+        rankings = [(), *(((c,),) for c in range(size))]
+        rows = [first + 1 for first in self._firsts]
+        rounds = Rounds(self._order, self._vetoed, [0] * len(rows), self._firsts)
+        return Result(
+            profile=Profile(self.candidates, rankings, rows, None, self.voters, reading),
+            options=self._recorded,
+            winners=(self.candidates[self._vetoed[-1]],),
+            first_scores=scores,
+            labels=self.candidates,
+            scores=scores,
+            survivors=(self._vetoed[-1],),
+            eliminations=out,
+            trace=rounds,
+            pairs=summed(rounds),
+            guarantee=Guarantee(0, 3),
+            bits={name: asked[voter] for voter, name in enumerate(self.voters)},
+        )

@@ -1,0 +1,37 @@
+"""From a finished count of whole vetoes to its result."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from plurality_veto_cli.profile import Tier
+from plurality_veto_cli.result import Result, Rounds
+from plurality_veto_cli.rules.guarantee import assumed_rounds, guarantee
+from plurality_veto_cli.rules.vetoes import Count, summed
+
+
+def outcome(
+    count: Count,
+    rounds: Rounds,
+    scores: Sequence[int],
+    survivors: Tier,
+    recorded: Mapping[str, Any],
+    lottery: bool = False,
+) -> Result:
+    """Tied winners get the weakest of their guarantees. A lottery must hold for all at once."""
+    profile = count.profile
+    claims = [survivors] if lottery else [(winner,) for winner in survivors]
+    assumed = max((assumed_rounds(profile, rounds, c) for c in claims), key=lambda a: a.count(1))
+    return Result(
+        profile=profile,
+        options=recorded,
+        winners=tuple(profile.candidates[c] for c in survivors),
+        first_scores=scores,
+        labels=profile.candidates,
+        scores=scores,
+        survivors=survivors,
+        eliminations=count.eliminations,
+        trace=replace(rounds, assumed=assumed),
+        pairs=summed(rounds),
+        guarantee=guarantee(assumed.count(1), profile.counted, profile.peers),
+    )

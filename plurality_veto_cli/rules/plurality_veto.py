@@ -1,0 +1,24 @@
+"""Plurality Veto: Algorithm 1 of Kizilkaya and Kempe."""
+
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.result import Result
+from plurality_veto_cli.rules.options import RuleOptions
+from plurality_veto_cli.rules.order import Order
+from plurality_veto_cli.rules.outcome import outcome
+from plurality_veto_cli.rules.ties import Ties
+from plurality_veto_cli.rules.vetoes import Count, first_choices
+
+
+def count(profile: Profile, options: RuleOptions) -> Result:
+    """Distortion is at most 3 on complete ballots, whatever the order (Theorem 1).
+
+    1. Each candidate starts with a point for each first choice, and is out at zero.
+    2. Each voter in turn takes a point from her last choice among those standing.
+    3. The last candidate to go out wins.
+    """
+    ties, order = Ties(profile, options), Order(profile, options)
+    supports, scores = first_choices(profile, ties)
+    tally = Count(profile, profile.candidates, scores)
+    rounds = tally.follow(order, ties.last, supports)
+    winner = rounds.vetoed[-1]
+    return outcome(tally, rounds, scores, (winner,), order.recorded | ties.recorded)

@@ -1,0 +1,111 @@
+"""How fast each standing candidate is worn down, when many ballots veto at once."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from math import lcm
+from typing import NamedTuple
+
+from plurality_veto_cli.numerals import Amount
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.rules.ties import Ties, last_choices
+
+
+class Target(NamedTuple):
+    """Some tied last choices: `members` or, if `inverted`, all the other standing candidates.
+
+    A short ballot's last choices are nearly everyone. Naming the few that it ranks instead keeps
+    the work in step with the marks, and leaves its target alone when anyone else goes out.
+    """
+
+    members: frozenset[int]
+    inverted: bool
+
+
+class Pressure:
+    def __init__(self, profile: Profile, weights: Mapping[int, Amount], ties: Ties) -> None:
+        """`weights` is by ranking id."""
+        self._profile, self._weights, self._ties = profile, weights, ties
+        self.standing = set(range(len(profile.candidates)))
+        self._rankings: dict[Target, list[int]] = {}
+        self._weight: dict[Target, Amount] = {}
+        # By kind and size of target: the weight in all, and the weight that names each candidate.
+        self._total: dict[tuple[bool, int], Amount] = defaultdict(int)
+        self._named: dict[tuple[bool, int], list[Amount]] = defaultdict(
+            lambda: [0] * len(profile.candidates)
+        )
+        self._aim(weights)
+
+    def remove(self, out: set[int]) -> None:
+        """These candidates stand no longer."""
+        self.standing -= out
+        left = len(self.standing)
+        changed = [
+            target
+            for target in self._weight
+            if not out.isdisjoint(target[0]) or (target[1] and len(target[0]) >= left)
+        ]
+        adrift: list[int] = []
+        for target in changed:
+            rankings, weight = self._rankings.pop(target), self._weight.pop(target)
+            self._load(target, -weight)
+            members = target.members - out
+            if len(members) < left if target.inverted else members:
+                self._add(Target(members, target.inverted), rankings, weight)
+            else:
+                adrift += rankings
+        self._aim(adrift)
+
+    def shared_rates(self) -> dict[int, Fraction]:
+        """Each ballot's weight split evenly over its last choices."""
+        sizes = {
+            kind: len(self.standing) - kind[1] if kind[0] else kind[1]
+            for kind, total in self._total.items()
+            if total
+        }
+        unit = lcm(*sizes.values())
+        units: dict[int, Amount] = dict.fromkeys(self.standing, 0)
+        for kind, size in sizes.items():
+            total, named, share = self._total[kind], self._named[kind], unit // size
+            for candidate in self.standing:
+                weight = total - named[candidate] if kind[0] else named[candidate]
+                units[candidate] += weight * share
+        return {c: Fraction(amount, unit) for c, amount in units.items() if amount}
+
+    def rates(self) -> Mapping[int, Amount]:
+        """The rates under the tie rule."""
+        if not self._ties.place:
+            return self.shared_rates()
+        worst_first = sorted(self.standing, key=self._ties.place.__getitem__, reverse=True)
+        rates: dict[int, Amount] = defaultdict(int)
+        for (members, inverted), weight in self._weight.items():
+            rates[next(c for c in worst_first if (c in members) != inverted)] += weight
+        return dict(rates)
+
+    def _aim(self, rankings: Iterable[int]) -> None:
+        standing, size = self.standing, len(self._profile.candidates)
+        targets: dict[tuple[frozenset[int], bool], list[int]] = defaultdict(list)
+        for index in rankings:
+            ranking = self._profile.rankings[index]
+            if len(ranking) < size:
+                ranked = frozenset().union(*ranking) & standing
+                if len(ranked) < len(standing):
+                    targets[ranked, True].append(index)
+                    continue
+            targets[frozenset(last_choices(ranking, standing, 0)), False].append(index)
+        for target, indices in targets.items():
+            self._add(Target(*target), indices, sum(map(self._weights.__getitem__, indices)))
+
+    def _add(self, target: Target, rankings: list[int], weight: Amount) -> None:
+        shorter, longer = sorted((rankings, self._rankings.get(target, [])), key=len)
+        longer += shorter
+        self._rankings[target] = longer
+        self._weight[target] = self._weight.get(target, 0) + weight
+        self._load(target, weight)
+
+    def _load(self, target: Target, weight: Amount) -> None:
+        kind = target.inverted, len(target.members)
+        self._total[kind] += weight
+        named = self._named[kind]
+        for candidate in target.members:
+            named[candidate] += weight

@@ -1,0 +1,15 @@
+"""Random Dictatorship: Algorithm 3 with no vetoes."""
+
+from dataclasses import replace
+
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.result import Result
+from plurality_veto_cli.rules import k_round
+from plurality_veto_cli.rules.options import RuleOptions
+
+
+def count(profile: Profile, options: RuleOptions) -> Result:
+    """A random ballot's first choice wins. Expected distortion is at most 3 − 2/n."""
+    result = k_round.count(profile, replace(options, rounds=0))
+    recorded = {k: v for k, v in result.options.items() if k not in ("rounds", "order")}
+    return replace(result, options=recorded)

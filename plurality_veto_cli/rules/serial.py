@@ -1,0 +1,40 @@
+"""Serial Veto, from Kizilkaya and Kempe's work on the veto core."""
+
+from collections.abc import Sequence
+
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.result import Result
+from plurality_veto_cli.rules.options import RuleOptions
+from plurality_veto_cli.rules.order import Order
+from plurality_veto_cli.rules.outcome import outcome
+from plurality_veto_cli.rules.ties import Ties
+from plurality_veto_cli.rules.vetoes import Count, first_choices
+
+
+class _Patient(Count):
+    def spent(self, candidate: int, round_: int) -> None:
+        self.forget()  # he stays in, and each voter must now look whether he is her last choice
+
+    def last_choices(self, ranking: int, round_: int) -> Sequence[int]:
+        while True:
+            last = super().last_choices(ranking, round_)
+            spent = [candidate for candidate in last if not self.scores[candidate]]
+            if not spent:
+                return last
+            for candidate in spent:
+                self.eliminate(candidate, round_)
+
+
+def count(profile: Profile, options: RuleOptions) -> Result:
+    """As Plurality Veto, with the same guarantee for every winner, except that:
+
+    1. A candidate at zero stays in until he is a voter's last choice, alone or tied.
+    2. He then goes out, and she vetoes her next-last.
+    3. All who stand at the end are tied winners.
+    """
+    ties, order = Ties(profile, options), Order(profile, options)
+    supports, scores = first_choices(profile, ties)
+    tally = _Patient(profile, profile.candidates, scores)
+    rounds = tally.follow(order, ties.last, supports)
+    winners = tuple(sorted(tally.standing))
+    return outcome(tally, rounds, scores, winners, order.recorded | ties.recorded)

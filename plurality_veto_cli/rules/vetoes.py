@@ -1,0 +1,129 @@
+"""The two stages that the ballot-by-ballot rules share: first choices, then whole vetoes."""
+
+from array import array
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+
+from plurality_veto_cli import names, progress
+from plurality_veto_cli.errors import InputError, located
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.result import NOBODY, Elimination, Rounds
+from plurality_veto_cli.rules.order import Order
+from plurality_veto_cli.rules.ties import Ties, last_choices
+
+Settle = Callable[[Sequence[int], int], int]
+"""From a ballot's tied last choices and the round, to the one it vetoes."""
+
+
+def first_choices(profile: Profile, ties: Ties) -> tuple[list[int], list[int]]:
+    """Whom each ballot supports, and the plurality scores that result."""
+    firsts = [ranking[0][0] if ranking else NOBODY for ranking in profile.rankings]
+    supports = list(map(firsts.__getitem__, profile.ballots))
+    scores = [score.numerator for score in profile.outright]
+    if any(len(tier) > 1 for tier in profile.first_ranks):
+        for ballot in profile.counted_ballots:
+            tier = profile.rankings[profile.ballots[ballot]][0]
+            if len(tier) > 1:
+                supports[ballot] = ties.first(tier, ballot)
+                scores[supports[ballot]] += 1
+    return supports, scores
+
+
+class Count:
+    """The scores as the vetoes wear them down, and the record of it."""
+
+    def __init__(self, profile: Profile, labels: Sequence[str], scores: Sequence[int]) -> None:
+        self.profile, self.labels = profile, labels
+        self.scores = list(scores)
+        self.standing = set(range(len(scores)))
+        self.eliminations: list[Elimination] = []
+        self.vetoed: list[int] = []
+        self.tie_sizes = array("I", [0]) * profile.counted
+        self._remembered: dict[int, Sequence[int]] = {}
+
+    def last_choices(self, ranking: int, round_: int) -> Sequence[int]:
+        return last_choices(self.profile.rankings[ranking], self.standing, len(self.scores))
+
+    def spent(self, candidate: int, round_: int) -> None:
+        """A score has reached zero."""
+        self.eliminate(candidate, round_)
+
+    def eliminate(self, candidate: int, round_: int) -> None:
+        self.standing.remove(candidate)
+        self.eliminations.append(Elimination(candidate, round_))
+        self.forget()
+
+    def forget(self) -> None:
+        """Work out each ranking's last choices afresh."""
+        self._remembered.clear()
+
+    def run(self, turns: Iterable[int], settle: Settle, always_settle: bool = False) -> None:
+        """Algorithm 1's loop: each voter takes a point from her last choice among the standing."""
+        scores, held, vetoed = self.scores, self.profile.ballots, self.vetoed
+        remembered = self._remembered  # last choices change only when somebody goes out
+        for candidate in [c for c, score in enumerate(scores) if not score]:
+            self.spent(candidate, 0)
+        with progress.watch("Counting the vetoes", self.profile.counted, vetoed.__len__):
+            for round_, ballot in enumerate(turns, 1):
+                ranking = held[ballot]
+                last = remembered.get(ranking)
+                if last is None:
+                    last = remembered[ranking] = self.last_choices(ranking, round_)
+                if len(last) > 1 or always_settle:
+                    self.tie_sizes[round_ - 1] = len(last)
+                    candidate = settle(last, round_)
+                else:
+                    candidate = last[0]
+                vetoed.append(candidate)
+                scores[candidate] -= 1
+                if not scores[candidate]:
+                    self.spent(candidate, round_)
+
+    def follow(self, order: Order, settle: Settle, supports: Sequence[int]) -> Rounds:
+        """Run through an order, which may settle ties itself."""
+        named = NamedVetoes(order, self.labels)
+
+        def as_named(tied: Sequence[int], round_: int) -> int:
+            candidate = named.among(tied, round_ - 1)
+            return settle(tied, round_) if candidate is None else candidate
+
+        turns = order.turns(lambda: {self.labels[c]: self.scores[c] for c in sorted(self.standing)})
+        self.run(turns, as_named if named.any else settle, always_settle=named.any)
+        return Rounds(order.taken, self.vetoed, self.tie_sizes, supports)
+
+
+class NamedVetoes:
+    """An order file's `vetoes` column."""
+
+    def __init__(self, order: Order, labels: Sequence[str]) -> None:
+        self._order, self._labels = order, labels
+        self.any = bool(order.listed and order.listed.vetoes)
+        self._find = names.Lookup(labels if self.any else ())
+        self._found: dict[str, int] = {}
+
+    def among(self, tied: Sequence[int], turn: int) -> int | None:
+        """The candidate named for a turn (from 0), who must be one of the ballot's last choices."""
+        name, listed = self._order.veto(turn), self._order.listed
+        if name is None or listed is None:
+            return None
+        if name not in self._found:
+            with located(listed.place(turn)):
+                self._found[name] = self._find(name)
+        if self._found[name] not in tied:
+            last = names.listing((names.quoted(self._labels[c]) for c in tied), last="or")
+            raise InputError(
+                f"{listed.place(turn)}: ballot {listed.ballots[turn]} cannot veto "
+                f"{names.quoted(name)}. Its last choice among those standing is {last}."
+            )
+        return self._found[name]
+
+
+def summed(rounds: Rounds) -> Counter[tuple[int, int]]:
+    """The matching, by each ballot's own first choice and the candidate that it cancels."""
+    own: Iterable[int] = rounds.supports
+    if rounds.order != range(len(rounds.supports)):
+        own = map(rounds.supports.__getitem__, rounds.order)
+    pairs = Counter(zip(own, rounds.vetoed, strict=False))
+    if rounds.chained:
+        pairs[rounds.supports[rounds.order[-1]], rounds.supports[rounds.order[0]]] += 1
+    return pairs
