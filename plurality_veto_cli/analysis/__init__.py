@@ -1,0 +1,1 @@
+"""Questions beyond the count: flows, possible winners, distortion, other rules."""

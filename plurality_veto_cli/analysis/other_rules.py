@@ -1,0 +1,89 @@
+"""Well-known rules, for comparison. Each gives its winners in name order."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+
+from plurality_veto_cli.numerals import Amount
+from plurality_veto_cli.profile import Profile, Tier
+from plurality_veto_cli.rules import scores
+
+
+def _best(points: Sequence[Amount]) -> list[int]:
+    most = max(points)
+    return [candidate for candidate, point in enumerate(points) if point == most]
+
+
+def _split(profile: Profile, weights: dict[Tier, Amount]) -> list[Amount]:
+    points: list[Amount] = [0] * len(profile.candidates)
+    for tier, weight in weights.items():
+        for candidate in tier:
+            points[candidate] += Fraction(weight, len(tier))
+    return points
+
+
+def plurality(profile: Profile) -> list[int]:
+    return _best(_split(profile, dict(profile.first_ranks)))
+
+
+def borda(profile: Profile) -> list[int]:
+    return _best(scores.borda(profile))
+
+
+def instant_runoff(profile: Profile) -> tuple[list[int], bool]:
+    """The winner, and whether a tie for fewest votes had to be broken by name.
+
+    Such a tie does not count if the tied together have fewer votes than anyone else.
+    """
+    standing = set(range(len(profile.candidates)))
+    piles: dict[Tier, list[int]] = defaultdict(list)
+    weights: dict[Tier, Amount] = defaultdict(int)
+    moving = [index for index, total in enumerate(profile.totals) if total]
+    broken = False
+    while len(standing) > 1:
+        for index in moving:
+            tiers = (tuple(filter(standing.__contains__, t)) for t in profile.rankings[index])
+            if top := next(filter(None, tiers), None):
+                piles[top].append(index)
+                weights[top] += profile.totals[index]
+        votes = _split(profile, weights)
+        out = min(standing, key=lambda c: (votes[c], -c))
+        tied = sum(votes[c] == votes[out] for c in standing)
+        above = min((votes[c] for c in standing if votes[c] > votes[out]), default=0)
+        broken |= tied > 1 and tied * votes[out] >= above
+        standing.remove(out)
+        moving = []
+        for tier in [tier for tier in piles if out in tier]:
+            moving += piles.pop(tier)
+            del weights[tier]
+    return list(standing), broken
+
+
+def head_to_head(profile: Profile) -> list[list[Amount]]:
+    """margins[a][b]: the ballots that put a above b, less those that put b above a."""
+    m = len(profile.candidates)
+    ranked: list[Amount] = [0] * m
+    # a is above b on every ballot that ranks a, except those that rank b at least as high.
+    not_above: list[list[Amount]] = [[0] * m for _ in range(m)]
+    for ranking, weight in zip(profile.rankings, profile.totals, strict=True):
+        seen: list[int] = []
+        for tier in ranking:
+            seen += tier
+            for a in tier:
+                ranked[a] += weight
+                row = not_above[a]
+                for b in seen:
+                    row[b] += weight
+    return [
+        [ranked[a] - not_above[a][b] - ranked[b] + not_above[b][a] for b in range(m)]
+        for a in range(m)
+    ]
+
+
+def copeland(margins: list[list[Amount]]) -> list[int]:
+    return _best([sum((margin > 0) - (margin < 0) for margin in row) for row in margins])
+
+
+def condorcet(margins: list[list[Amount]]) -> list[int]:
+    """The one who beats every other head to head, if there is one."""
+    return [a for a, row in enumerate(margins) if sum(m > 0 for m in row) == len(row) - 1]

@@ -1,0 +1,68 @@
+"""Exact distortion among peers, where each voter stands at her own point as a candidate.
+
+Biased metrics do not keep that, so this solves for the distances between the members themselves.
+"""
+
+from collections.abc import Mapping
+from itertools import combinations, permutations
+
+import highspy
+import numpy as np
+
+from plurality_veto_cli import limits
+from plurality_veto_cli.analysis.distortion import Worst, new_program, solve
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.profile import Profile
+
+
+class PeerDistortion:
+    def __init__(self, profile: Profile) -> None:
+        m = len(profile.candidates)
+        if m > limits.PEERS_FOR_DISTORTION:
+            raise InputError(
+                f"With --peers, distortion is limited to {limits.PEERS_FOR_DISTORTION} members, "
+                f"and there are {m}. Without it, the figures are for voters who may stand anywhere."
+            )
+        self._pair = {pair: n for n, pair in enumerate(combinations(range(m), 2))}
+        self._weights = [float(weight / profile.weight) for weight in profile.outright]
+        self._rows: list[dict[int, float]] = []
+        for a, b, via in permutations(range(m), 3):
+            if a < b:
+                self._rows.append({self._d(a, b): 1, self._d(a, via): -1, self._d(via, b): -1})
+        for ranking in filter(None, profile.rankings):
+            (voter,), *tiers = ranking
+            for tier, below in zip(tiers, [*tiers[1:], profile.unranked(ranking)], strict=False):
+                stated = [(i, j) for i in tier for j in tier + below if i != j]
+                self._rows += [{self._d(voter, i): 1, self._d(voter, j): -1} for i, j in stated]
+
+    def _d(self, a: int, b: int) -> int:
+        return self._pair[min(a, b), max(a, b)]
+
+    def _cost(self, lottery: Mapping[int, float]) -> list[float]:
+        cost = [0.0] * len(self._pair)
+        for candidate, chance in lottery.items():
+            for voter, weight in enumerate(self._weights):
+                if voter != candidate:
+                    cost[self._d(voter, candidate)] += chance * weight
+        return cost
+
+    def worst(self, lottery: Mapping[int, float]) -> Worst:
+        size, cost = len(self._pair), np.array(self._cost(lottery))
+        worst = Worst(1.0, None)
+        if not size:
+            return worst
+        program, variables = new_program(), np.arange(size, dtype=np.int32)
+        program.addVars(size, np.zeros(size), np.full(size, highspy.kHighsInf))
+        program.changeColsCost(size, variables, -cost)
+        for row in self._rows:
+            columns, values = np.array(list(row), np.int32), np.array(list(row.values()), float)
+            program.addRow(-highspy.kHighsInf, 0, len(row), columns, values)
+        for best, weight in enumerate(self._weights):
+            if not weight:
+                continue
+            program.addRow(-highspy.kHighsInf, 1, size, variables, np.array(self._cost({best: 1})))
+            ratio = float(cost @ solve(program))
+            program.deleteRows(1, np.array([len(self._rows)], np.int32))
+            if ratio > (worst.distortion or 1) + 1e-9:
+                worst = Worst(ratio, best)
+        return worst
