@@ -1,0 +1,48 @@
+from itertools import repeat
+from typing import Any
+
+import click
+
+from plurality_veto_cli import progress
+from plurality_veto_cli.ballots.writing import WRITERS, Ballots
+from plurality_veto_cli.cli import flags
+from plurality_veto_cli.cli.output import destination, note
+
+
+@click.command()
+@flags.files
+@flags.choice("--to", WRITERS, "The format to write.", required=True)
+@flags.output
+@flags.reading
+def convert(**given: Any) -> None:
+    """Write the cleaned ballots, keeping their numbers.
+
+    A ballot that is set aside is written as a blank one.
+
+    \b
+    Example:
+      plurality-veto convert votes.csv --to csv -o cleaned.csv
+    """
+    with destination(given) as out:
+        profile = flags.read_profile(given)
+        profile.require_ballots()
+        if given["to"] == "preflib":
+            note(
+                "PrefLib cannot keep ballot numbers: it merges equal rankings and leaves out blank "
+                "ballots. A count that depends on the voter order may differ on this file."
+            )
+        if profile.voters and given["to"] in ("blt", "preflib"):
+            note("voter ids are left out. To keep them, convert to csv or yaml.")
+        rankings = map(profile.rankings.__getitem__, profile.rows)
+        ballots = Ballots(
+            candidates=profile.candidates,
+            rows=zip(
+                rankings, profile.weights or repeat(1), profile.voters or repeat(""), strict=False
+            ),
+            title=profile.reading.title,
+            seats=profile.reading.seats,
+            has_voters=bool(profile.voters),
+            whole=not profile.reading.broken_weight,
+        )
+        with progress.watch("Writing the ballots"):
+            out.write(WRITERS[given["to"]](ballots))

@@ -1,0 +1,75 @@
+import os
+import random
+from typing import Any
+
+import click
+
+from plurality_veto_cli import limits, progress
+from plurality_veto_cli.analysis import generate as models
+from plurality_veto_cli.ballots import writing
+from plurality_veto_cli.cli import flags
+from plurality_veto_cli.cli.output import destination
+from plurality_veto_cli.errors import InputError
+
+_WRITERS = {"csv": writing.rank_columns, **{to: writing.WRITERS[to] for to in ("blt", "yaml")}}
+_SHARE = click.FloatRange(0, 1)
+
+
+@click.command()
+@flags.choice(
+    "--model", ("impartial", "mallows", "spatial"), "Default: impartial.", default="impartial"
+)
+@click.option(
+    "--ballots",
+    "--voters",
+    "-n",
+    type=click.IntRange(min=1),
+    default=100,
+    metavar="N",
+    help="Default: 100.",
+)
+@click.option(
+    "--candidates",
+    "-m",
+    type=click.IntRange(1, limits.CANDIDATES),
+    default=5,
+    metavar="M",
+    help="Default: 5.",
+)
+@flags.text("--seed", "TEXT", "The same seed gives the same bytes. Default: 1.", default="1")
+@click.option(
+    "--phi", type=_SHARE, metavar="X", help="mallows: 0 is unanimous, 1 impartial. Default: 0.5."
+)
+@flags.number(
+    "--dimensions", "D", "spatial: of the cube that holds the points. Default: 2.", least=1
+)
+@click.option(
+    "--short", type=_SHARE, default=0, metavar="SHARE", help="The share of ballots that stop early."
+)
+@flags.choice("--to", _WRITERS, "Default: by the name given to -o, or else csv.")
+@flags.output
+def generate(**given: Any) -> None:
+    """Make a seeded test election, in constant memory.
+
+    \b
+    Example:
+      plurality-veto generate --model spatial --ballots 5000 --short 0.4 -o test.csv
+    """
+    for name, model in (("phi", "mallows"), ("dimensions", "spatial")):
+        if given[name] is not None and given["model"] != model:
+            raise InputError(f"--{name} applies only to --model {model}.")
+    rng, size = random.Random(given["seed"]), given["candidates"]
+    ballot = models.impartial(rng, size)
+    if given["model"] == "mallows":
+        ballot = models.mallows(rng, size, 0.5 if given["phi"] is None else given["phi"])
+    elif given["model"] == "spatial":
+        ballot = models.spatial(rng, size, given["dimensions"] or 2)
+    rankings = models.rankings(rng, ballot, given["ballots"], given["short"])
+    numbered = zip(progress.track("Making ballots", range(given["ballots"])), rankings, strict=True)
+    rows = ((ranking, 1, "") for _, ranking in numbered)
+    ballots = writing.Ballots(
+        models.candidate_names(size), rows, f"Invented: {given['model']} model"
+    )
+    ending = os.path.splitext(given["output"] or "")[1][1:].lower().replace("yml", "yaml")
+    with destination(given) as out:
+        out.write(_WRITERS.get(given["to"] or ending, writing.rank_columns)(ballots))

@@ -1,0 +1,23 @@
+from typing import Any
+
+import click
+
+from plurality_veto_cli.cli import flags
+from plurality_veto_cli.cli.output import destination
+from plurality_veto_cli.report import inspection
+
+
+@click.command()
+@flags.files
+@flags.report
+@flags.reading
+def inspect(**given: Any) -> None:
+    """Show how a file is read, and where every ballot went.
+
+    \b
+    Example:
+      plurality-veto inspect votes.csv --overvote skip
+    """
+    with destination(given) as out:
+        profile = flags.read_profile(given)
+        out.answer(given["format"], inspection.as_json(profile), lambda: inspection.blocks(profile))

@@ -1,0 +1,46 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from plurality_veto_cli.cli import flags
+from plurality_veto_cli.cli.output import destination
+from plurality_veto_cli.errors import located
+from plurality_veto_cli.names import Lookup
+
+
+def _samples() -> dict[str, Path]:
+    """A wheel has them inside the package, and a clone beside it."""
+    package = Path(__file__).parent.parent
+    folder = next(
+        p for p in (package / "sample_ballots", package.parent / "sample_ballots") if p.is_dir()
+    )
+    return {path.name: path for path in sorted(folder.iterdir()) if path.suffix != ".md"}
+
+
+def _complete(ctx: click.Context, param: click.Parameter, start: str) -> list[str]:
+    return [name for name in _samples() if name.startswith(start)]
+
+
+@click.command()
+@click.argument("name", required=False, shell_complete=_complete)
+@flags.output
+def sample(name: str | None, **given: Any) -> None:
+    """Print a bundled ballot file; with no NAME, list them.
+
+    \b
+    Example:
+      plurality-veto sample paper.csv | plurality-veto tabulate -
+    """
+    samples = _samples()
+    with destination(given) as out:
+        if name is None:
+            out.write(f"{known}\n" for known in samples)
+            return
+        # Without an ending, a name means its CSV form if it has one.
+        stems = {
+            path.stem: path for path in sorted(samples.values(), key=lambda p: p.suffix == ".csv")
+        }
+        with located("sample"):
+            path = stems.get(name) or [*samples.values()][Lookup([*samples], "sample")(name)]
+        out.write([path.read_bytes().decode()])

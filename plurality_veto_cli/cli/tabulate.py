@@ -1,0 +1,34 @@
+from typing import Any
+
+import click
+
+from plurality_veto_cli import counting
+from plurality_veto_cli.cli import counts, flags, results
+from plurality_veto_cli.rules import RULES
+
+
+@click.command()
+@flags.files
+@flags.choice("--rule", RULES, "Default: plurality-veto.", default="plurality-veto")
+@results.flags
+@flags.order
+@flags.ties
+@flags.text("--scores", "KIND", "fractional, simultaneous: plurality, uniform, borda or NAME=W,...")
+@flags.text("--flow", "NAME", "k-round: add Theorem 3's flow to this candidate.")
+@click.option("--seats", metavar="K", type=int, help="committee: its size.")
+@click.option("--q", metavar="Q", type=int, help="committee: voters judge by their Q-th favourite.")
+@flags.text("--start", "B", "chain: the ballot that starts. Default: the first counted.")
+@flags.reading
+def tabulate(**given: Any) -> None:
+    """Count the ballots, and show the trace and the proof.
+
+    Several files are one election, and - is standard input.
+
+    \b
+    Example:
+      plurality-veto tabulate votes.csv --order random --seed 4711 \\
+        --certificate result.json
+    """
+    with results.publisher(given) as publish:
+        result = counts.run(given)
+        publish(counting.with_order_check(result, flags.rule_options(given)), given["files"])

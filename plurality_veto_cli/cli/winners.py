@@ -1,0 +1,61 @@
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from plurality_veto_cli import names
+from plurality_veto_cli.analysis.possible import Possible
+from plurality_veto_cli.analysis.questions import who_can_win
+from plurality_veto_cli.cli import flags
+from plurality_veto_cli.cli.output import destination
+from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.report import answers
+from plurality_veto_cli.rules.ties import Ties
+
+
+@click.command()
+@flags.files
+@flags.text("--witness", "NAME", "Print an order file under which NAME wins, and nothing else.")
+@flags.number("--samples", "N", "Random orders to try. Default: 100 to 10,000, by size.", least=1)
+@flags.text("--seed", "TEXT", "For the sampled orders. Default: 1.")
+@flags.report
+@flags.ties
+@flags.reading
+def winners(**given: Any) -> None:
+    """Who could win in another order, and who could not.
+
+    \b
+    Example:
+      plurality-veto winners votes.csv
+    """
+    if given["witness"] and (given["samples"] or given["seed"] or given["format"] != "text"):
+        raise InputError(
+            "--witness prints an order file: --samples, --seed and --format do not apply."
+        )
+    with destination(given) as out:
+        profile = flags.read_profile(given)
+        profile.require_ballots()
+        ties = Ties(profile, flags.rule_options(given))
+        if given["witness"] is not None:
+            possible = Possible(profile, ties)
+            with located("--witness"):
+                out.write(_witness(possible, given["witness"]))
+            return
+        answer = who_can_win(profile, ties, given["samples"], given["seed"] or "1")
+        out.answer(given["format"], answer, lambda: answers.winners(profile, answer))
+
+
+def _witness(possible: Possible, wanted: str) -> Iterator[str]:
+    candidates = possible.profile.candidates
+    winner = names.Lookup(candidates)(wanted)
+    name = candidates[winner]
+    if blocked := possible.blocked(winner):
+        by = [candidates[c] for c in blocked.by]
+        reason = answers.why_not(name, by, *blocked[1:], possible.profile.counted)
+        raise Fault(f"{name} cannot win in any order. {reason}")
+    if not possible.scores[winner]:
+        raise Fault(f"{name} cannot win in any order, being nobody's first choice.")
+    cells = list(map(names.csv_cell, candidates))
+    yield "ballot,vetoes\n"
+    for ballot, vetoed in possible.witness(winner):
+        yield f"{ballot + 1},{cells[vetoed]}\n"

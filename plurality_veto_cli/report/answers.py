@@ -1,0 +1,176 @@
+"""The reports of winners, distortion and compare, made from the JSON that those commands print."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from plurality_veto_cli.names import listing
+from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.report import sources
+from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
+
+Answer = Mapping[str, Any]
+_MEANING = (
+    "Picture voters and candidates as points, with each voter ranking nearer candidates higher. "
+    "A distortion of 2.5 means that the voters' total distance to that candidate could be 2.5 "
+    "times their total distance to the rival, and never more than 2.5 times that to anyone."
+)
+
+
+def _ballots(profile: Profile, answer: Answer) -> Iterator[Block]:
+    yield Heading("Ballots")
+    ties = [("Ties", sources.tie_rule(answer["options"]))] if "options" in answer else []
+    yield Facts([*sources.facts(profile), *ties])
+
+
+def why_not(name: str, by: list[str], ballots: int, first_choices: int, counted: int) -> str:
+    """The reason that a candidate cannot win, in numbers that anyone can recount."""
+    rivals = ("", "both ", "all of ")[min(len(by), 3) - 1] + listing(by, len(by) + 1)
+    have = f"{by[0]} has" if len(by) == 1 else "those two have" if len(by) == 2 else "they have"
+    return (
+        f"{plural(ballots, 'ballot')} {'ranks' if ballots == 1 else 'rank'} {rivals} above {name}, "
+        f"and {have} {plural(first_choices, 'first choice')}: together more than the "
+        f"{plural(counted, 'ballot')}."
+    )
+
+
+def winners(profile: Profile, answer: Answer) -> Iterator[Block]:
+    possible, chances, firsts = answer["possible"], answer["chances"], answer["first_choices"]
+    ranked = sorted(possible, key=lambda name: (-chances[name], -firsts[name]))
+    if len(ranked) == 1:
+        yield Headline(f"{ranked[0]} wins in every voter order")
+    else:
+        share = sources.percent(chances[ranked[0]])
+        yield Headline(f"{ranked[0]} wins {share} of the sampled voter orders")
+        yield Paragraph(f"In all, {len(ranked):,} candidates can win under some order.")
+
+    yield Heading("Chances under a random order")
+    rows = [(name, sources.percent(chances[name]), str(chances[name])) for name in ranked]
+    yield Table(("Can win", "Chance", ""), "tnb", rows)
+    shared = answer["options"]["ties"] == "share"
+    yield Paragraph(
+        f'From {plural(answer["samples"], "sampled order")} (seed "{answer["seed"]}"). The '
+        f"margin of error is ±{answer['margin_of_error']:.1%}, 19 times in 20; --samples narrows "
+        "it. Who can win is exact: it is everyone whom some order elects"
+        + (", with its tied vetoes settled in some way" if shared else "")
+        + ". --witness NAME writes such an order."
+    )
+
+    if answer["blocked"] or answer["no_first_choice"]:
+        yield Heading("Cannot win in any order")
+    if answer["blocked"]:
+        yield Paragraph(
+            "A ballot never vetoes a candidate while one that it ranks lower still stands. So "
+            "rivals with more first choices than there are ballots free to veto them outlast him."
+            + ("" if shared else " The rankings here have their ties settled by the tie rule.")
+        )
+    for name in sorted(answer["blocked"], key=lambda name: -firsts[name]):
+        by, ballots = answer["blocked"][name]["by"], answer["blocked"][name]["ballots"]
+        yield Paragraph(why_not(name, by, ballots, sum(map(firsts.get, by)), answer["counted"]))
+    for name in answer["no_first_choice"]:
+        yield Paragraph(f"{name} is nobody's first choice, and so is out before round 1.")
+
+    yield Heading("PluralityMatching")
+    yield Paragraph(
+        "The paper's earlier rule may elect anyone who has a perfect matching, with or without a "
+        f"first choice: {listing(answer['matching_winners'], len(chances) + 1).rstrip('.')}."
+    )
+    yield from _ballots(profile, answer)
+
+
+def _figure(distortion: float | None) -> str:
+    return "unbounded" if distortion is None else f"{distortion:,.3f}"
+
+
+def distortion(profile: Profile, answer: Answer) -> Iterator[Block]:
+    figures = answer["distortion"]
+    ranked = sorted(figures, key=lambda name: figures[name] or float("inf"))
+    lowest = [name for name in ranked if figures[name] == figures[ranked[0]]]
+    yield Headline(
+        f"Lowest worst-case distortion: {listing(lowest)} ({_figure(figures[ranked[0]])})"
+    )
+    yield Paragraph(_MEANING)
+    rows = [(name, _figure(figures[name]), answer["rivals"][name] or "nobody") for name in ranked]
+    yield Heading("Each candidate's worst case")
+    yield Table(("Candidate", "Distortion", "Best in that case"), "tnt", rows)
+    yield Paragraph(
+        "Nothing is assumed about how voters feel among those they left unranked."
+        + " Each member stands at her own point." * profile.peers
+        + " Unbounded means that the ballots allow every voter to stand where the rival does."
+        * (None in figures.values())
+    )
+    if "lottery" in answer:
+        yield Heading("The lottery")
+        chances = [f"{name} {p}" for name, p in answer["probabilities"].items() if p != "0"]
+        order = {k: v for k, v in answer["options"].items() if k in ("rounds", "order", "seed")}
+        yield Facts(
+            [
+                ("Distortion", f"{_figure(answer['lottery'])}, in expectation"),
+                ("Best then", answer["lottery_rival"] or "nobody"),
+                ("Chances", listing(chances, sources.MOST_ROWS)),
+                ("Count", " ".join(sources.flags(order)) or "no vetoes"),
+            ]
+        )
+    yield from _ballots(profile, answer)
+
+
+_RULES = {
+    "plurality-veto": "Plurality Veto, file order",
+    "plurality-veto-reverse": "Plurality Veto, reversed",
+    "plurality-veto-random": "Plurality Veto, random order",
+    "fractional": "Fractional Veto, file order",
+    "chain": "Chain from the first ballot",
+    "serial": "Serial Veto, file order",
+    "simultaneous": "Simultaneous Veto",
+    "plurality": "Plurality",
+    "irv": "Instant runoff",
+    "borda": "Borda",
+    "copeland": "Copeland",
+    "condorcet": "Condorcet winner",
+}
+_TREATMENT = {
+    "Veto rules": "Unranked candidates are tied last, and the tie rule below settles it. "
+    "Fractional and simultaneous split the weight where the others take turns.",
+    "Plurality": "A tie for first splits the vote evenly. Lower ranks are not read.",
+    "Runoff": "A tie at the top splits the vote evenly. A ballot with nobody left is exhausted. "
+    "Of those tied for fewest votes, the last in name order goes out.",
+    "Borda": "With m candidates, places are worth m − 1 points down to 0. Tied or unranked "
+    "candidates share their places' points.",
+    "Copeland": "A point for each head-to-head win, and half for a draw. Ranked beats unranked; a "
+    "ballot that ties two, or ranks neither, abstains.",
+    "Condorcet": "Wins every one of those head-to-heads.",
+}
+
+
+def compare(profile: Profile, answer: Answer) -> Iterator[Block]:
+    winners, figures = answer["winners"], answer.get("distortion")
+    elected = [name for name in profile.candidates if any(name in w for w in winners.values())]
+    agreed = len(elected) == 1
+    yield Headline(
+        f"Every rule elects {elected[0]}" if agreed else f"The rules differ: {listing(elected)}"
+    )
+    yield Heading("Winners")
+    rows = [
+        (
+            _RULES[rule],
+            (listing(names) + " (tied)" * (len(names) > 1)) or "none",
+            *([", ".join(_figure(figures[name]) for name in names[:12])] if figures else []),
+        )
+        for rule, names in winners.items()
+    ]
+    yield Table(("Rule", "Winner", "Distortion")[: len(rows[0])], "ttt"[: len(rows[0])], rows)
+    notes = []
+    if "plurality-veto" in winners:
+        notes.append(f'The random order has the seed "{answer["seed"]}".')
+    else:
+        notes.append("These weights rule out the rules that go ballot by ballot.")
+    if answer["irv_tie_broken"]:
+        notes.append("Instant runoff met a tie for fewest votes, which may have decided it.")
+    if figures:
+        notes.append("Distortion is the exact worst case; lower is better, and 1 is perfect.")
+    else:
+        notes.append("For each winner's distortion, see the distortion command.")
+    yield Paragraph(" ".join(notes))
+    yield Heading("Ties and unranked candidates")
+    yield Facts(list(_TREATMENT.items()))
+    yield from _ballots(profile, answer)

@@ -1,0 +1,182 @@
+"""The geometry of the page's two drawings. Floats are used here only to place ink."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+from typing import Any
+
+from plurality_veto_cli.numerals import readable
+from plurality_veto_cli.report import proof
+from plurality_veto_cli.report.blocks import Table
+from plurality_veto_cli.report.trace import voter_names
+from plurality_veto_cli.result import OTHERS, Result, Rounds, Stages
+
+KEYED = 6
+"""So many candidates get a number, a colour and a dash pattern of their own."""
+_DRAWN, _POINTS = 40, 160
+_LEFT, _RIGHT, _TOP, _BOTTOM = 66, 388, 22, 226
+History = list[tuple[float, list[float]]]
+
+
+def _history(result: Result, drawn: Sequence[int]) -> History:
+    """The drawn candidates' scores at evenly spaced moments, and whenever one of them goes out."""
+    trace, scores = result.trace, [float(score) for score in result.scores]
+    if isinstance(trace, Stages):
+        ends = accumulate(stage.duration for stage in trace.stages)
+        stages = zip(ends, trace.stages, strict=True)
+        later = [(100 * float(end), [float(s.scores[c]) for c in drawn]) for end, s in stages]
+        return [(0, [scores[c] for c in drawn]), *later]
+    if isinstance(trace, Rounds) and trace.chained:
+        scores[trace.supports[trace.order[0]]] -= 1
+    length = len(trace.vetoed if isinstance(trace, Rounds) else trace.steps)
+    moments = {length * i // _POINTS for i in range(_POINTS + 1)}
+    moments |= {round_ for candidate, round_ in result.eliminations if candidate in drawn}
+    history: History = [(0, [scores[c] for c in drawn])]
+    for start, stop in pairwise(sorted(moments)):
+        if isinstance(trace, Rounds):
+            for candidate, vetoes in Counter(trace.vetoed[start:stop]).items():
+                scores[candidate] -= vetoes
+        else:
+            for _, vetoed, amount in trace.steps[start:stop]:
+                for candidate in vetoed:
+                    scores[candidate] -= float(amount)
+        history.append((stop, [max(scores[c], 0) for c in drawn]))
+    return history
+
+
+def _ticks(top: float) -> list[float]:
+    """Round numbers from 0 to at most `top`."""
+    step = float(10 ** (len(str(int(top))) - 1))
+    step = max(1, step / 2) if top < 2.5 * step else 2 * step if top > 5 * step else step
+    return [step * i for i in range(int(top / step) + 1)]
+
+
+def _short(number: float) -> str:
+    for size, suffix in ((1e9, "bn"), (1e6, "m"), (1e3, "k")):
+        if number >= size:
+            return f"{number / size:.3g}{suffix}"
+    return f"{number:.3g}"
+
+
+def _spaced(places: Sequence[float], gap: float, last: float) -> list[float]:
+    """Labels in their order, moved apart until none overlap or pass `last`."""
+    spaced = list(accumulate(places, lambda above, place: max(place, above + gap)))
+    return [min(place, last - gap * (len(spaced) - 1 - i)) for i, place in enumerate(spaced)]
+
+
+def scores_chart(result: Result) -> dict[str, Any]:
+    keyed = proof.leaders(result, KEYED)
+    drawn = keyed + [c for c in proof.leaders(result, _DRAWN) if c not in keyed]
+    history = _history(result, drawn)
+    if len(history) == 1:
+        history *= 2
+    end, top = history[-1][0], max(history[0][1]) or 1
+    staged = isinstance(result.trace, Stages)
+    unit = "Time, %" if staged else "Round" if isinstance(result.trace, Rounds) else "Step"
+
+    def x(moment: float) -> float:
+        return round(_LEFT + (_RIGHT - _LEFT) * moment / (end or 1), 1)
+
+    def y(score: float) -> float:
+        return round(_BOTTOM - (_BOTTOM - _TOP) * score / top, 1)
+
+    out = {c: history[round_][0] if staged else round_ for c, round_ in result.eliminations}
+    labels = _spaced([y(score) for score in history[0][1][: len(keyed)]], 13, _BOTTOM)
+    lines = []
+    for index, candidate in enumerate(drawn):
+        seen = [(t, scores[index]) for t, scores in history if t <= out.get(candidate, end)]
+        lines.append(
+            {
+                "name": result.labels[candidate],
+                "key": index + 1 if candidate in keyed else 0,
+                "wins": candidate in result.survivors and result.probabilities is None,
+                "points": " ".join(f"{x(t)},{y(score)}" for t, score in seen),
+                "label_y": labels[index] if candidate in keyed else None,
+                "out_x": x(out[candidate]) if candidate in out else None,
+            }
+        )
+    step = max(1, len(history) // 10)
+    rows = [
+        (
+            f"{t:,.4g}" if staged else f"{t:,}",
+            *(f"{s:,.1f}".removesuffix(".0") for s in row[: len(keyed)]),
+        )
+        for t, row in dict([*history[::step], history[-1]]).items()
+    ]
+    return {
+        "box": (_LEFT, _RIGHT, _TOP, _BOTTOM),
+        "unit": unit,
+        "lines": lines,
+        "x_ticks": [(x(tick), _short(tick)) for tick in _ticks(end)],
+        "y_ticks": [(y(tick), _short(tick)) for tick in _ticks(top)],
+        "table": Table(
+            (unit, *(f"({n + 1})" for n in range(len(keyed)))), "n" * (len(keyed) + 1), rows
+        ),
+    }
+
+
+def _clipped(name: str, size: int = 17) -> str:
+    return name if len(name) <= size else name[: size - 1] + "…"
+
+
+def pairs_chart(result: Result, rounds: Rounds) -> dict[str, Any]:
+    """Voter to voter."""
+    voter, keyed = voter_names(result), proof.leaders(result, KEYED)
+    ballots = result.profile.counted_ballots
+    y = {ballot: 36 + 20 * index for index, ballot in enumerate(ballots)}
+
+    def key(ballot: int) -> int:
+        return keyed.index(rounds.supports[ballot]) + 1 if rounds.supports[ballot] in keyed else 0
+
+    return {
+        "height": 30 + 20 * len(ballots),
+        "voters": [
+            (
+                y[b],
+                _clipped(voter(b)),
+                _clipped(f"{b + 1}: {result.labels[rounds.supports[b]]}", 21),
+            )
+            for b in ballots
+        ],
+        "pairs": [
+            (y[ballot], y[partner], key(partner), any(rounds.assumed[turn : turn + 1]))
+            for turn, (ballot, partner) in enumerate(zip(rounds.order, rounds.cancels, strict=True))
+        ],
+    }
+
+
+def bands_chart(result: Result) -> dict[str, Any]:
+    """Bands from each first choice to the candidates whose votes it cancels."""
+    groups, names, amounts = proof.summary(result, KEYED)
+    total = sum(amounts.values())
+    scale = {pair: 240 * float(amount / total) for pair, amount in amounts.items()}
+    keys = {group: 0 if group == OTHERS else n for n, group in enumerate(groups, 1)}
+    tops: list[dict[tuple[int, int], float]] = [{}, {}]
+
+    def side(end: int) -> Iterator[dict[str, Any]]:
+        y = 30.0
+        for group, name in zip(groups, names, strict=True):
+            start = y
+            pairs = [(other, group) if end else (group, other) for other in groups]
+            for pair in filter(scale.__contains__, pairs):
+                tops[end][pair] = y
+                y += scale[pair]
+            amount = sum(amounts.get(pair, 0) for pair in pairs)
+            label = _clipped(f"({keys[group]}) {name}" if keys[group] else name)
+            yield {
+                "y": start,
+                "size": y - start,
+                "key": keys[group],
+                "name": label,
+                "amount": readable(amount),
+            }
+            y += 26
+
+    sides = [list(side(0)), list(side(1))]
+    return {
+        "height": 260 + 26 * len(groups),
+        "sides": sides,
+        "bands": [
+            (tops[0][pair], tops[1][pair], size, keys[pair[0]]) for pair, size in scale.items()
+        ],
+    }

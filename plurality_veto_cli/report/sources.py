@@ -1,0 +1,103 @@
+"""What every report says about its input: files, hashes, options, and where the ballots went."""
+
+import shlex
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from plurality_veto_cli.names import listing
+from plurality_veto_cli.numerals import Amount, readable
+from plurality_veto_cli.profile import Input, Profile
+from plurality_veto_cli.report.blocks import Table
+
+MOST_ROWS = 40
+_REASONS = {
+    "blank": "blank",
+    "overvote": "with an overvote and no ranking",
+    "skipped ranks": "ended by skipped ranks",
+    "withdrawn": "only for withdrawn candidates",
+    "invalid contest": "invalid for this contest",
+}
+
+
+def flags(options: Mapping[str, Any]) -> list[str]:
+    """Recorded options as a user would type them."""
+    typed = []
+    for name, value in options.items():
+        flag = "--from" if name == "from_format" else "--" + name.replace("_", "-")
+        values: list[object]
+        if name == "alias":
+            values = [f"{old}={new}" for old, new in value.items()]
+        elif name in ("withdraw", "unranked"):
+            values = value
+        elif isinstance(value, list):
+            values = [",".join('"' + v.replace('"', '""') + '"' if "," in v else v for v in value)]
+        else:
+            values = [value]
+        typed += [flag if v is True else f"{flag} {shlex.quote(str(v))}" for v in values]
+    return typed
+
+
+def read_as(file: Input) -> str:
+    how = file.read_as
+    parts = [how["format"], how.get("encoding", "").upper(), how.get("layout", "")]
+    parts += [f'{part} "{how[part]}"' for part in ("sheet", "contest") if part in how]
+    parts += [f'counts from "{how["count column"]}"'] if "count column" in how else []
+    ignored = [
+        name if len(name) <= 24 else name[:21] + "..." for name in how.get("ignored columns", ())
+    ]
+    return ", ".join(filter(None, parts)) + (
+        f"; not read: {listing(ignored, 4)}" if ignored else ""
+    )
+
+
+def accounting(profile: Profile) -> str:
+    aside = profile.reading.set_aside
+    text = (
+        f"{profile.read:,} read = {profile.counted:,} counted + {sum(aside.values()):,} set aside"
+    )
+    if aside:
+        text += f" ({', '.join(f'{n:,} {_REASONS[reason]}' for reason, n in aside.items())})"
+    if profile.reading.broken_weight:
+        text += f"; those counted weigh {readable(profile.weight)}"
+    return text
+
+
+def facts(profile: Profile) -> Iterator[tuple[str, str]]:
+    for file in profile.reading.inputs:
+        yield from [("File", file.name), ("SHA-256", file.sha256), ("Read as", read_as(file))]
+    if profile.reading.options:
+        yield "Options", " ".join(flags(profile.reading.options))
+    if profile.reading.withdrawn:
+        yield "Withdrawn", listing(profile.reading.withdrawn, MOST_ROWS)
+    yield "Ballots", accounting(profile)
+
+
+def tie_rule(options: Mapping[str, Any], split: bool = False) -> str:
+    if options["ties"] == "order":
+        return f"vetoes go to the latest of {listing(options['tie_order'], MOST_ROWS)}"
+    if options["ties"] == "fewest":
+        return "among tied last choices, the one with the fewest first choices is vetoed"
+    if split:
+        return "tied or unranked candidates split the weight evenly"
+    return "tied or unranked last choices take the vetoes in turn, in name order"
+
+
+def percent(share: float | Fraction) -> str:
+    return "<0.1%" if 0 < share < 0.0005 else f"{float(share):.1%}"
+
+
+def bars(
+    titles: tuple[str, str], labels: Sequence[str], amounts: Sequence[Amount], whole: bool = False
+) -> Table:
+    """Largest first, each with its share and a bar. Unless `whole`, a long tail is one row."""
+    rows = sorted(zip(labels, amounts, strict=True), key=lambda row: -row[1])
+    if len(rows) > MOST_ROWS and not whole:
+        tail = rows[MOST_ROWS - 1 :]
+        rows[MOST_ROWS - 1 :] = [(f"{len(tail):,} others", sum(amount for _, amount in tail))]
+    total, most = sum(amounts) or 1, max((amount for _, amount in rows), default=0) or 1
+    return Table(
+        (*titles, "Share", ""),
+        "tnnb",
+        [(name, readable(n), percent(n / total), str(float(n / most))) for name, n in rows],
+    )
