@@ -32,7 +32,7 @@ def tabulate(
     rule: str = "plurality-veto",
     *,
     order: str | Sequence[int] | Callable[[Turn], int] | None = None,
-    seed: str | None = None,
+    seed: str | int | None = None,
     ties: str | None = None,
     tie_order: Sequence[str] | None = None,
     scores: str | Mapping[str, int | Fraction | str] | None = None,
@@ -50,5 +50,6 @@ def tabulate(
     from plurality_veto_cli.counting import count
     from plurality_veto_cli.rules.options import RuleOptions
 
+    seed = None if seed is None else str(seed)
     options = RuleOptions(order, seed, ties, tie_order, scores, rounds, flow, seats, q, start)
     return count(profile, rule, options)

@@ -1,7 +1,6 @@
 """Who the candidates are: spellings merged, aliases applied, withdrawals struck."""
 
 import re
-import shlex
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -49,7 +48,7 @@ class Roster:
                 one, other = self._rarer_first(one, other, official)
                 self.notes.append(
                     f"{quoted(one)} and {quoted(other)} look alike, and are counted as two "
-                    f"candidates. If they are one, add --alias {shlex.quote(f'{one}={other}')}."
+                    f"candidates. If they are one, add --alias {_typed(f'{one}={other}')}."
                 )
 
     def index(self, name: str) -> int | None:
@@ -118,13 +117,18 @@ class Roster:
                     raise InputError(_stranger(file, name, roster))
 
 
+def _typed(value: str) -> str:
+    """As a shell needs it. Always in quotes, so that a full stop after it is plainly outside."""
+    return "'" + value.replace("'", "'\\''") + "'"
+
+
 def _stranger(file: Marked, name: str, roster: Sequence[str]) -> str:
     holders = [p for p, marks in enumerate(file.patterns) if any(name in m.names for m in marks)]
     place = file.first_place(holders[0]) if holders else file.label
     ballots = plural(sum(map(file.tally, holders)), "ballot")
-    advice = f"Add it to the candidates, or strike it with --withdraw {shlex.quote(name)}."
+    advice = f"Add it to the candidates, or strike it with --withdraw {_typed(name)}."
     if close := nearest(name, roster):
-        advice = f"Did you mean {quoted(close)}? Add --alias {shlex.quote(f'{name}={close}')}."
+        advice = f"Did you mean {quoted(close)}? Add --alias {_typed(f'{name}={close}')}."
     return f"{place}: {quoted(name)} is not a candidate ({ballots}). {advice}"
 
 

@@ -1,10 +1,12 @@
 """The geometry of the page's two drawings. Floats are used here only to place ink."""
 
+from bisect import bisect
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import Any
 
+from plurality_veto_cli.names import visible
 from plurality_veto_cli.numerals import readable
 from plurality_veto_cli.report import proof
 from plurality_veto_cli.report.blocks import Table
@@ -115,8 +117,17 @@ def scores_chart(result: Result) -> dict[str, Any]:
     }
 
 
-def _clipped(name: str, size: int = 17) -> str:
-    return name if len(name) <= size else name[: size - 1] + "…"
+def _ems(character: str) -> float:
+    """About as wide as a broad sans-serif font sets it."""
+    if character in "MWmw@%" or character >= "\u0370":
+        return 1
+    return 0.34 if character in " .,:;'il" else 0.4 if character in "()Ifjrt-" else 0.7
+
+
+def _clipped(name: str, room: float) -> str:
+    """As much of a label as fits `room` ems. The tables have it whole."""
+    ends = list(accumulate(map(_ems, name := visible(name[:99]))))
+    return name if ends[-1] <= room else name[: bisect(ends, room - 1)] + "…"
 
 
 def pairs_chart(result: Result, rounds: Rounds) -> dict[str, Any]:
@@ -133,8 +144,8 @@ def pairs_chart(result: Result, rounds: Rounds) -> dict[str, Any]:
         "voters": [
             (
                 y[b],
-                _clipped(voter(b)),
-                _clipped(f"{b + 1}: {result.labels[rounds.supports[b]]}", 21),
+                _clipped(voter(b), 10),
+                _clipped(f"{b + 1}: {result.labels[rounds.supports[b]]}", 13.5),
             )
             for b in ballots
         ],
@@ -162,7 +173,7 @@ def bands_chart(result: Result) -> dict[str, Any]:
                 tops[end][pair] = y
                 y += scale[pair]
             amount = sum(amounts.get(pair, 0) for pair in pairs)
-            label = _clipped(f"({keys[group]}) {name}" if keys[group] else name)
+            label = _clipped(f"({keys[group]}) {name}" if keys[group] else name, 12)
             yield {
                 "y": start,
                 "size": y - start,

@@ -236,7 +236,8 @@ def _flow(result: Result, flow: Flow, whole: bool) -> Iterator[Block]:
     if whole:
         voter = voter_names(result)
         rows = ((voter(b), exact(cost)) for b, cost in enumerate(flow.costs) if cost is not None)
-        yield Table(("Ballot", "Cost"), "tn", rows, [widest_voter(result), "x" * 17])
+        hint = [widest_voter(result), widest([exact(cost) for cost in set(flow.costs) if cost])]
+        yield Table(("Ballot", "Cost"), "tn", rows, hint)
     else:
         costs = sorted(Counter(filter(None, flow.costs)).items(), reverse=True)
         yield Table(("Cost", "Voters"), "nn", [(exact(cost), f"{n:,}") for cost, n in costs])

@@ -82,7 +82,7 @@ def _events(result: Result) -> dict[int, str]:
         verb = "is out" if len(gone) == 1 else "are out"
         if gone[0] in result.survivors:
             verb += " last, and " + ("wins" if len(gone) == 1 else "win")
-        events[round_] = f"{names} {verb}" + (" first" if result.rule == "serial" else "")
+        events[round_] = f"{names} {verb}" + (" before this veto" * (result.rule == "serial"))
     return events
 
 

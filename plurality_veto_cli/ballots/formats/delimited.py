@@ -31,21 +31,22 @@ def read(text: Text, marked: Marked) -> None:
 
 
 def _sniff(start: str) -> str:
-    """The separator that splits the most rows, and then the one that splits them most evenly."""
+    """The separator that splits the most rows; then most evenly; then not inside quotes."""
 
-    def merit(separator: str) -> tuple[int, int]:
+    def merit(separator: str) -> tuple[int, int, int]:
         reader = csv.reader(
             start.split("\n", 300)[:300], delimiter=separator, skipinitialspace=True
         )
         try:
             rows = [row for row in islice(reader, 100) if len(row) > 1]
         except csv.Error:
-            return 0, 0
+            return 0, 0, 0
         split = sum(any(map(str.strip, row[1:])) for row in rows)
-        return split, max(Counter(map(len, rows)).values(), default=0)
+        quotes = sum("".join(row).count('"') for row in rows)
+        return split, max(Counter(map(len, rows)).values(), default=0), -quotes
 
     best = max(SEPARATORS, key=merit)
-    return best if merit(best)[1] and (best != "|" or merit(",") == (0, 0)) else ","
+    return best if merit(best)[1] and (best != "|" or not merit(",")[1]) else ","
 
 
 class Delimited(Table[str]):

@@ -41,6 +41,8 @@ def parse(text: Text) -> Node:
         before = content.encode()[: getattr(error, "position", 0)]
         line = mark.line + 1 if mark else before.count(b"\n") + 1
         cause = getattr(error, "problem", None) or getattr(error, "reason", "")
+        if "nesting depth" in cause:  # the library looks ahead, and can meet its own limit first
+            _check(text, line, limits.NESTING + 1, 0)
         if "\t" in "".join(content.split("\n")[line - 1 : line]):
             cause += "; YAML is indented with spaces, not tabs"
         raise InputError(f"{text.place(line)}: this is not valid YAML: {cause}.") from None

@@ -44,7 +44,7 @@ def detect(table: Table[Any], options: ReadOptions) -> tuple[Head, list[Plan]]:
     for head in heads:
         with located(f"{table.prefix} {head.line}"):
             plans = _labelled(head, options)
-        if any(len(plan.columns) > 1 for plan in plans):
+        if any(len(plan.columns) > 1 or candidate_columns.is_cleaned(head) for plan in plans):
             return head, plans
         found += [(head, plans)] if plans else []
     if found:  # a title could pass for the header of one column, so prefer the widest row

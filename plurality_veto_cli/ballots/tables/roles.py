@@ -55,7 +55,11 @@ def find(head: Head, options: ReadOptions, taken: Sequence[Column] = ()) -> Role
             "number of ballots. Choose one with --count-column."
         )
     # A "ballot" column may hold the ranking itself, and an unnamed one may hold e-mail addresses.
-    voters = [c for c in titled(words.VOTER) if not any(">" in v or ";" in v for v in c.values)]
+    voters = [
+        column
+        for column in titled(words.VOTER)
+        if words.plain(column.title) != "ballot" or not {">", ";"} & {*"".join(column.values)}
+    ]
     voters += [
         column
         for column in free[:1]
