@@ -1,0 +1,120 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.support import reference
+from tests.support.command import PAPER, answer, attempt, check, refused, run, write
+from tests.support.elections import elections
+from tests.support.terminal import Terminal
+
+LIVE = ["live", "--candidates", "Ash,Birch,Cedar", "--voters", "X,Y,Z", "--journal", "vote.jsonl"]
+ANSWERS = "Ash\nBirch\nAsh\nBirch\nAsh\nAsh\n"
+JOURNAL = Path("vote.jsonl")
+
+
+def test_sincere_answers_give_the_count_of_the_ballots():
+    for election, rng in elections(35, 60, complete=True):
+        JOURNAL.unlink(missing_ok=True)
+        flags, order = reference.any_order(rng, election.counted)
+        vetoed, matching, _, _ = reference.vetoes(election, order)
+        people = ["--candidates", ",".join(election.names), "--voters"]
+        people.append(",".join(f"v{number}" for number in election.counted))
+        typed = "\n".join([*reference.supports(election).values(), *vetoed])
+        result = answer("live", *people, "--journal", JOURNAL, *flags, stdin=typed)
+        assert (result["winners"], result["matching"]) == (vetoed[-1:], matching)
+        assert check(result, JOURNAL).exit_code == 0
+
+
+def test_a_meeting_at_a_real_terminal():
+    terminal = Terminal(*LIVE, "--certificate", "r.json")
+    first_stage = terminal.answer("X, your favourite? ", "ash")
+    first_stage += terminal.answer("Y, your favourite? ", "Oak")
+    first_stage += terminal.answer("Y, your favourite? ", "3")
+    first_stage += terminal.answer("Z, your favourite? ", "undo")
+    first_stage += terminal.answer("Y, your favourite? ", "2")
+    first_stage += terminal.answer("Z, your favourite? ", "1")
+    assert '"Oak" is not on the list' in first_stage
+    assert "score" not in first_stage
+
+    shown = " ".join(terminal.answer("X, your last choice? ", "Cedar").split())
+    assert "with their scores: 1 Ash 2 2 Birch 1 [" in shown
+    assert "Cedar is out" in terminal.answer("X, your last choice? ", "Birch")
+    terminal.answer("Y, your last choice? ", "Ash")
+    terminal.answer("Z, your last choice? ", "1")
+    status, report = terminal.end()
+    assert status == 0
+    assert "Winner: Ash" in report
+    assert json.loads(Path("r.json").read_text())["bits"] == {"X": 3, "Y": 2, "Z": 2}
+    assert run("verify", "r.json", JOURNAL).stdout.startswith("Verified: Ash")
+
+
+@pytest.mark.parametrize(("how", "status"), [("\x03", 130), ("\x04", 2), ("kill", -9)])
+def test_it_resumes_with_nothing_lost(how, status):
+    terminal = Terminal(*LIVE)
+    terminal.answer("X, your favourite? ", "Ash")
+    terminal.answer("Y, your favourite? ", "Birch")
+    terminal.until("Z, your favourite? ")
+    terminal.process.kill() if how == "kill" else terminal.type(how)
+    ended, shown = terminal.end()
+    assert ended == status
+    assert "Traceback" not in shown
+    assert answer(*LIVE, stdin="Ash\nBirch\nAsh\nAsh\n")["matching"] == [2, 1, 3]
+
+
+def test_a_kill_at_any_byte_of_a_write_loses_no_finished_answer():
+    result = answer(*LIVE, stdin=ANSWERS)
+    whole = JOURNAL.read_bytes()
+    for size in range(len(whole) + 1):
+        JOURNAL.write_bytes(whole[:size])
+        kept = max(0, whole[:size].count(b"\n") - 1)
+        assert answer(*LIVE, stdin="\n".join(ANSWERS.split()[kept:])) == result
+        assert JOURNAL.read_bytes() == whole
+
+
+@pytest.mark.parametrize(
+    "other", [["--voters", "X,Y"], ["--candidates", "Ash,Birch"], ["--order", "reverse"]]
+)
+def test_a_journal_from_another_election_is_left_untouched(other):
+    attempt(*LIVE, stdin="Ash\n")
+    JOURNAL.write_bytes(before := JOURNAL.read_bytes() + b'{"voter": "Y", "fi')
+    assert "another election" in refused(*LIVE, *other, stdin=ANSWERS)
+    assert JOURNAL.read_bytes() == before
+
+
+@pytest.mark.parametrize("content", [PAPER.read_bytes(), b"one line"])
+def test_a_file_that_is_no_journal_is_left_untouched(content):
+    write(JOURNAL, content)
+    assert "not a live journal" in refused(*LIVE, stdin=ANSWERS)
+    assert JOURNAL.read_bytes() == content
+
+
+def test_the_chair_chooses_who_goes_next():
+    typed = "Ash\nBirch\nAsh\n" + "Y\nAsh\n" + "Y\n3\nBirch\n" + "X\nAsh\n"
+    done = run(*LIVE, "--order", "chair", "--format", "json", stdin=typed)
+    assert "Y has had her turn" in done.stderr
+    assert json.loads(done.stdout)["matching"] == [3, 1, 2]
+    assert check(json.loads(done.stdout), JOURNAL).exit_code == 0
+
+
+def test_a_made_seed_survives_a_resume():
+    attempt(*LIVE, "--order", "random", stdin="Ash\n")
+    seed = json.loads(JOURNAL.read_text().splitlines()[0])["seed"]
+    assert answer(*LIVE, "--order", "random", stdin="Ash\n" * 5)["options"]["seed"] == seed
+
+
+def test_undo_reaches_back_into_the_first_stage():
+    typed = "Ash\nBirch\nAsh\nundo\nBirch\nBirch\nAsh\nBirch\n"
+    assert answer(*LIVE, stdin=typed)["first_choices"] == {"Ash": 1, "Birch": 2, "Cedar": 0}
+
+
+@pytest.mark.parametrize(
+    "forged", [{"winners": ["Birch"]}, {"matching": [2, 3, 1]}, {"bits": {}}, {"rule": "serial"}]
+)
+def test_a_forged_live_result_is_refused(forged):
+    assert check(answer(*LIVE, stdin=ANSWERS) | forged, JOURNAL).exit_code == 1
+
+
+@pytest.mark.parametrize("format_", ["csv", "winner", "html"])
+def test_every_format(format_):
+    assert "Ash" in run(*LIVE, "--format", format_, stdin=ANSWERS).stdout

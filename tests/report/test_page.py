@@ -1,0 +1,95 @@
+"""The HTML report, as headless Chromium lays it out."""
+
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tests.support.command import PAPER, SAMPLES, run, write
+from tests.support.elections import RULES, elections
+from tests.support.real import MINNEAPOLIS, needs_real
+
+CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
+needs_chromium = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
+
+# Each page is framed at a phone's width, with its scripts switched off.
+MEASURE = """<script>onload = () => { document.body.textContent = JSON.stringify(
+  [...document.querySelectorAll("iframe")].map(({contentDocument: page}) => ({
+    headline: page.querySelector("h1").textContent,
+    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+    fetched: page.defaultView.performance.getEntriesByType("resource").length,
+    bold: page.querySelectorAll("b").length,
+    figures: [...page.querySelectorAll("figure > svg")].map(svg => svg.getBBox().height > 50),
+    clipped: [...page.querySelectorAll("figure > svg text")].filter(text => {
+      const [inner, outer] = [text, text.closest("svg")].map(e => e.getBoundingClientRect());
+      return inner.left < outer.left - 1 || inner.right > outer.right + 1;
+    }).map(text => text.textContent),
+  }))) }</script>"""
+
+
+def page(*args):
+    return run("tabulate", *args, "--format", "html").stdout
+
+
+def measured(pages):
+    frames = [
+        f'<iframe sandbox="allow-same-origin" width="360" srcdoc="{html.escape(text)}"></iframe>'
+        for text in pages
+    ]
+    frame = Path(write("frames.html", '<meta charset="utf-8">' + MEASURE + "".join(frames)))
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync "
+    flags += "--disable-background-networking --disable-component-update --dump-dom "
+    flags += "--no-sandbox" if hasattr(os, "geteuid") and os.geteuid() == 0 else ""
+    command = [CHROMIUM, *flags.split(), f"--user-data-dir={Path('profile').resolve()}"]
+    dom = subprocess.run([*command, frame.resolve().as_uri()], capture_output=True, timeout=120)
+    found = json.loads(html.unescape(re.search("<body>(.*)</body>", dom.stdout.decode())[1]))
+    for layout in found:
+        assert (layout["overflow"], layout["fetched"], layout["clipped"]) == (0, 0, [])
+        assert all(layout["figures"])
+    return found
+
+
+@needs_chromium
+@pytest.mark.parametrize("file", [PAPER, SAMPLES / "ward.blt"], ids=["small", "large"])
+def test_every_rule_at_phone_width(file):
+    counts = [[file, "--rule", rule, *flags] for rule, flags in RULES.items()]
+    for count, layout in zip(counts, measured([page(*count) for count in counts]), strict=True):
+        assert layout["headline"] == run("tabulate", *count).stdout.splitlines()[0]
+        assert len(layout["figures"]) == (1 if "random-dictatorship" in count else 2)
+
+
+@needs_chromium
+def test_markup_and_wide_names_stay_text_and_fit():
+    names = ["<b>Ash</b>", "W" * 60, "山田" * 20]
+    ballots = [{"ranking": names[n:] + names[:n], "voter": names[n]} for n in range(3)]
+    pages = [page(write("v.yaml", json.dumps({"ballots": ballots * n}))) for n in (1, 30)]
+    assert [layout["bold"] for layout in measured(pages)] == [0, 0]
+
+
+@needs_real
+@needs_chromium
+def test_minneapolis():
+    text = page(MINNEAPOLIS)
+    assert len(text.encode()) < 1_000_000
+    assert measured([text])[0]["headline"] == "Winner: MARK ANDREW"
+
+
+def test_the_page_is_whole_in_itself():
+    text = page(PAPER, "--certificate", "chair.json")
+    assert not re.search(r"<script|<link|src=|href=|url\(|@import", text)
+    assert "a773d6df99c41180e7a5f1c1d2882893dd4cc38fd002259e5ab1df860cf119df" in text
+    assert "plurality-veto verify chair.json paper.csv" in text
+    assert (text.count('<path class="pair'), text.count('<path class="out')) == (4, 3)
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_any_election_gets_a_page_and_a_report(rule):
+    for election, _ in elections(34, 15, voters=4, least=3):
+        flags = [election.file(), "--rule", rule, *RULES[rule]]
+        headline = run("tabulate", *flags, "--trace", "summary").stdout.splitlines()[0]
+        assert f"<h1>{headline}</h1>" in page(*flags)

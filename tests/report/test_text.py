@@ -1,0 +1,68 @@
+import pytest
+
+from tests.support.command import PAPER, SAMPLES, run, said, trace, write
+from tests.support.elections import RULES
+from tests.support.real import MINNEAPOLIS, needs_real
+
+WARD = SAMPLES / "ward.blt"
+
+
+def lines(*args):
+    return run(*args).stdout.splitlines()
+
+
+def test_a_small_report_shows_every_round_and_pair_in_order():
+    report = said("tabulate", PAPER)
+    parts = [
+        "Winner: c1",
+        "File paper.csv SHA-256 a773d6df",
+        "4 read = 4 counted + 0 set aside",
+        "c1 2 50.0% ████",
+        "Out before round 1, with no first choices: c3.",
+        "1 1 c4 2 1 0 c4 is out 2 2 c2 2 0 0 c2 is out 3 3 c1 1 0 0 4 4 c1 0 0 0 c1 is out last",
+        "1 4 c4 ranks c1 above c4 2 3 c2 ranks c1 above c2 3 1 c1 cancels a vote for the winner",
+        "Distortion is at most 3.",
+        "Can the voter order matter? Yes",
+    ]
+    places = [report.index(part) for part in parts]
+    assert places == sorted(places)
+
+
+def test_short_ballots_never_get_a_bare_3():
+    report = said("tabulate", write("v.csv", "Rank 1\nAsh\nBirch\nCedar\n"))
+    assert "tie of 2 settled" in report
+    assert "2 3 Cedar assumed: ranks neither Ash nor Cedar" in report
+    assert "1 of the 3 pairs is assumed" in report
+    assert "Distortion is at most 5." in report
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_a_large_report_is_short_unless_the_full_trace_is_asked_for(rule):
+    count = ["tabulate", WARD, "--rule", rule, *RULES[rule]]
+    summary, full = lines(*count), lines(*count, "--trace", "full")
+    assert len(summary) < 100
+    assert max(map(len, summary + full)) <= 80
+    if rule not in ("simultaneous", "random-dictatorship"):
+        assert len(full) > len(trace(*count[1:])) * 2
+
+
+@pytest.mark.parametrize("command", ["tabulate", "tabulate --trace full", "inspect", "winners"])
+def test_36_long_names_fit_80_columns(command):
+    names = [f"Candidate Number {n} of the Exceedingly Long-Winded Party" for n in range(36)]
+    rows = [f"{names[n]},{names[n * 7 % 36]}\n" for n in range(36)] * 2
+    report = lines(*command.split(), write("v.csv", "Rank 1,Rank 2\n" + "".join(rows)))
+    assert max(map(len, report)) <= 80
+
+
+@needs_real
+def test_minneapolis_fits_80_columns_and_sums_up():
+    report = lines("tabulate", MINNEAPOLIS)
+    assert max(len(line) for line in report if str(MINNEAPOLIS) not in line) <= 80
+    assert len(report) < 150
+
+
+def test_the_csv_trace():
+    assert lines("tabulate", PAPER, "--format", "csv") == [
+        "round,ballot,vetoes,cancels,score_left,tied",
+        *("1,1,c4,4,0,1", "2,2,c2,3,0,1", "3,3,c1,1,1,1", "4,4,c1,2,0,1"),
+    ]

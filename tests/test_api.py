@@ -1,0 +1,63 @@
+import pytest
+
+import plurality_veto_cli as pv
+from tests.support import reference
+from tests.support.command import PAPER, SAMPLES, count, write
+from tests.support.elections import elections
+
+
+def test_the_public_names():
+    public = ["InputError", "Profile", "Result", "Turn", "Verdict", "read", "tabulate", "verify"]
+    assert pv.__all__ == public
+    assert callable(pv.verify)
+
+
+def test_it_gives_what_the_command_gives():
+    file = SAMPLES / "spoiled.csv"
+    profile = pv.read(file, overvote="skip", withdraw=["Dale"])
+    result = pv.tabulate(profile, "serial", order="random", seed=1, ties="fewest")
+    flags = "--overvote skip --withdraw Dale --rule serial --order random --seed 1 --ties fewest"
+    assert result.to_dict() == count(file, *flags.split())
+    assert pv.verify(write("r.json", result.to_json()), file)
+    assert (profile.read, profile.counted, profile.ranking(4)) == (12, 11, [["Ash"], ["Birch"]])
+
+
+def test_a_caller_can_choose_each_next_voter():
+    for election, rng in elections(36, 60):
+        order, file = [], election.file()
+
+        def choose(turn, election=election, order=order, rng=rng):
+            votes = reference.vetoes(election, order)[2]
+            assert turn.round == len(order) + 1
+            assert turn.scores == {name: len(left) for name, left in votes.items() if left}
+            assert set(turn.waiting) == set(election.counted) - set(order)
+            order.append(rng.choice(sorted(turn.waiting)))
+            return order[-1]
+
+        result = pv.tabulate(pv.read(file), order=choose)
+        assert result.matching == reference.vetoes(election, order)[1]
+        assert pv.verify(result.to_dict(), file)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"order": lambda turn: 1},
+        {"order": [1, 2, 3]},
+        {"order": "sideways"},
+        {"rule": "irv"},
+        {"rounds": 1},
+        {"ties": "coin"},
+        {"tie_order": "c1,c2,c3,c4"},
+    ],
+)
+def test_bad_options_raise_input_error(options):
+    with pytest.raises(pv.InputError):
+        pv.tabulate(pv.read(PAPER), **options)
+
+
+def test_bad_files_raise_input_error():
+    with pytest.raises(pv.InputError, match="cannot be opened"):
+        pv.read("gone.csv")
+    with pytest.raises(pv.InputError, match="overvote"):
+        pv.read(PAPER, overvote="first")
