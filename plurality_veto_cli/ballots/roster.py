@@ -12,6 +12,8 @@ from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.names import Lookup, key, listing, nearest, quoted, restore, tidy
 from plurality_veto_cli.numerals import Amount, plural
 
+_DECORATION = r"[\u0300-\u036f'’]|</?\w+[^<>]*>|&#?\w+;|\x1b\[[\d;]*m"
+
 
 class Roster:
     """The candidates of all the files together, in name order."""
@@ -133,10 +135,10 @@ def _stranger(file: Marked, name: str, roster: Sequence[str]) -> str:
 
 
 def _look_alike(candidates: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """Pairs that differ by accents, punctuation, word order or one slip of the keyboard."""
+    """Pairs that differ by accents, punctuation, markup, word order or one slip of a key."""
     near: dict[tuple[str, str], list[str]] = defaultdict(list)
     for name in candidates:
-        bare = re.sub(r"[\u0300-\u036f'’]", "", unicodedata.normalize("NFKD", key(name)[:100]))
+        bare = re.sub(_DECORATION, "", unicodedata.normalize("NFKD", key(name)[:100]))
         words = re.findall(r"\w+", bare)
         letters = "".join(words)
         # "Candidate A" and "Write-in 2" differ from their neighbours on purpose.

@@ -99,7 +99,7 @@ def _aliases(given: tuple[str, ...]) -> dict[str, str]:
     aliases: dict[str, str] = {}
     for alias in given:
         rest, _, new = alias[1:].partition("=")
-        old, new = names.tidy(alias[:1] + rest), names.tidy(new)
+        old, new = (names.tidy(names.restore(name)) for name in (alias[:1] + rest, new))
         if not (old and new):
             raise InputError(f"--alias {names.quoted(alias)}: write it as 'OLD=NEW'.")
         if any(names.key(old) == names.key(other) for other in aliases):

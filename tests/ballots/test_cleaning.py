@@ -64,6 +64,13 @@ def test_names_that_look_alike_get_a_warning():
     assert "Write-in" not in done.stderr
 
 
+@pytest.mark.parametrize("dirty", ["Ash.", "Ásh", "<b>Ash</b>&nbsp;", "\x1b[32mAsh\x1b[0m", "Ash\0"])
+def test_the_suggested_alias_joins_a_decorated_name(dirty):
+    file = write("v.csv", f"Rank 1,Rank 2\nAsh,\nAsh,\n{dirty},\n")
+    alias = run("tabulate", file).stderr.split("'")[1]
+    assert count(file, "--alias", alias)["first_choices"] == {"Ash": 3}
+
+
 def test_a_name_that_is_not_on_the_roster():
     file = write("votes.csv", "Rank 1\nAsh\nBrich\nBrich\n")
     assert refused("tabulate", file, "--candidates", "Ash,Birch") == (

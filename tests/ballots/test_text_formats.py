@@ -62,6 +62,7 @@ def test_blt_names(lines, names):
         ("v.yaml", "- [A, [B, C], D]\n- C > A = B > D\n- []\n", ["A>B=C>D", "C>A=B>D", ""]),
         ("v.yaml", "withdrawn: [B]\nballots:\n- &same [B, A]\n- *same\n", ["A", "A"]),
         ("v.yaml", "- [null, 1.10, 0x1F, on]\n", ["null>1.10>0x1F>on"]),
+        ("v.yaml", "title:\xa0T\nballots:\n\xa0\xa0-\xa0[A]\n", ["A"]),
         ("v.json", '{"ballots": [{"ranking": ["A"], "weight": 0.1}]}', ["0.1*A"]),
         ("v.abif", "2*[A b]>C=D>E\n1:C/1, E/4\n1:\n", ["A b>C=D>E"] * 2 + ["E>C", ""]),
     ],

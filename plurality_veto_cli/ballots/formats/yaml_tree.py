@@ -34,6 +34,7 @@ Node = str | Branch
 
 def parse(text: Text) -> Node:
     content = "\n".join(line for _, lines in text.batches() for line in lines)
+    content = content.replace("\xa0", " ")  # as pasted from a page, where it looks like a space
     try:
         return _build(yaml.parse(content, getattr(yaml, "CSafeLoader", yaml.SafeLoader)), text)
     except yaml.YAMLError as error:
