@@ -64,7 +64,9 @@ def test_names_that_look_alike_get_a_warning():
     assert "Write-in" not in done.stderr
 
 
-@pytest.mark.parametrize("dirty", ["Ash.", "Ásh", "<b>Ash</b>&nbsp;", "\x1b[32mAsh\x1b[0m", "Ash\0"])
+@pytest.mark.parametrize(
+    "dirty", ["Ash.", "Ásh", "<b>Ash</b>&nbsp;", "\x1b[32mAsh\x1b[0m", "Ash\0"]
+)
 def test_the_suggested_alias_joins_a_decorated_name(dirty):
     file = write("v.csv", f"Rank 1,Rank 2\nAsh,\nAsh,\n{dirty},\n")
     alias = run("tabulate", file).stderr.split("'")[1]

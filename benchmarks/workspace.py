@@ -1,0 +1,51 @@
+"""The benchmark's own environment and ballot files, under build/bench."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+FOLDER = ROOT / "build" / "bench"
+PYTHON = str(FOLDER / "venv" / "bin" / "python")
+COMMAND = str(FOLDER / "venv" / "bin" / "plurality-veto")
+PEERS = ("votekit==3.5.0", "pref_voting==1.18.2")
+
+# Voters in three dimensions rank ten candidates in a few thousand ways.
+REPEATING = "--model spatial --dimensions 3"
+DISTINCT = "--model impartial"
+
+
+def install(with_peers: bool) -> None:
+    if not Path(PYTHON).exists():
+        subprocess.run([sys.executable, "-m", "venv", FOLDER / "venv"], check=True)
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    subprocess.run([*pip, ROOT, *(PEERS if with_peers else ())], check=True)
+
+
+def ballots(size: int, model: str = REPEATING, candidates: int = 10, ending: str = "csv") -> Path:
+    """A seeded election, made once."""
+    flags = f"{model} --ballots {size} --candidates {candidates}".split()
+    file = FOLDER / f"{'-'.join(flag.strip('-') for flag in flags)}.{ending}"
+    if not file.exists():
+        subprocess.run([COMMAND, "generate", *flags, "-o", file], check=True)
+    return file
+
+
+def with_ids(source: Path) -> Path:
+    file = FOLDER / "with-ids.csv"
+    with source.open() as rows, file.open("w") as out:
+        out.write("id," + next(rows))
+        out.writelines(f"v{number:07},{row}" for number, row in enumerate(rows, 1))
+    return file
+
+
+def ten_times(source: Path) -> Path:
+    file = FOLDER / "ten-times.csv"
+    with file.open("wb") as out:
+        for copy in range(10):
+            with source.open("rb") as rows:
+                header = rows.readline()
+                out.write(b"" if copy else header)
+                shutil.copyfileobj(rows, out)
+    return file
