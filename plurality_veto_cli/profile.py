@@ -166,7 +166,7 @@ class Profile:
             )
         if self.counts is None:
             return self.rows
-        return array("I", chain.from_iterable(map(repeat, self.rows, self.counts)))
+        return list(chain.from_iterable(map(repeat, self.rows, self.counts)))
 
     @cached_property
     def ballot_voters(self) -> Sequence[str] | None:

@@ -1,12 +1,12 @@
 """The marks of all the files become one profile, with every ballot accounted for."""
 
-from array import array
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import count, repeat
+from itertools import count, islice, repeat
+from operator import lt
 
+from plurality_veto_cli import limits
 from plurality_veto_cli.ballots import peers
 from plurality_veto_cli.ballots.cleaning import Cleaner
 from plurality_veto_cli.ballots.marks import Marked
@@ -14,7 +14,27 @@ from plurality_veto_cli.ballots.options import ReadOptions
 from plurality_veto_cli.ballots.roster import Roster
 from plurality_veto_cli.names import listing, quoted, restore, tidy
 from plurality_veto_cli.numerals import Amount, plural
-from plurality_veto_cli.profile import Input, Irregularity, Profile, Ranking, Reading
+from plurality_veto_cli.profile import SET_ASIDE, Input, Irregularity, Profile, Ranking, Reading
+
+
+class _Rankings:
+    """Equal rankings share an id, until so many differ that looking costs more than it saves."""
+
+    def __init__(self) -> None:
+        self.all: list[Ranking] = [()]
+        self._ids: dict[Ranking, int] = {(): SET_ASIDE}
+
+    def add(self, rankings: Iterator[Ranking]) -> list[int]:
+        ids = []
+        for ranking in rankings:
+            ids.append(self._ids.setdefault(ranking, len(self.all)))
+            if ids[-1] == len(self.all):
+                self.all.append(ranking)
+                if len(self.all) > limits.MERGED_RANKINGS:
+                    break
+        rest, numbers = list(rankings), count(len(self.all))
+        self.all += filter(None, rest)
+        return ids + [next(numbers) if ranking else SET_ASIDE for ranking in rest]
 
 
 def assemble(files: Sequence[Marked], inputs: list[Input], options: ReadOptions) -> Profile:
@@ -30,12 +50,12 @@ def assemble(files: Sequence[Marked], inputs: list[Input], options: ReadOptions)
         notes=[note for file in files for note in file.notes] + roster.notes,
     )
 
-    ids: dict[Ranking, int] = defaultdict(count(1).__next__, {(): 0})
-    rows = array("I")
+    rankings = _Rankings()
+    rows: list[int] = []
     for file in files:
         cleaner = Cleaner(file, roster, options)
-        ranking_of = list(map(ids.__getitem__, cleaner.rankings()))
-        rows.extend(map(ranking_of.__getitem__, file.rows))
+        ranking_of = rankings.add(cleaner.rankings())
+        rows += [ranking_of[pattern] for pattern in file.rows]
         _account(file, cleaner, reading)
     reading.set_aside = dict(sorted(reading.set_aside.items()))
 
@@ -43,7 +63,7 @@ def assemble(files: Sequence[Marked], inputs: list[Input], options: ReadOptions)
     if any(file.weights for file in files):
         weights = [w for file in files for w in map(file.weights.get, file.rows, repeat(1))]
     voters = _voters(files)
-    profile = Profile(roster.candidates, list(ids), rows, weights, voters, reading)
+    profile = Profile(roster.candidates, rankings.all, rows, weights, voters, reading)
     if options.peers:
         return replace(
             profile, voters=peers.members(profile, roster, by_id, partial(_place, files))
@@ -94,7 +114,8 @@ def _place(files: Sequence[Marked], row: int) -> str:
 
 
 def _repeated_voters(files: Sequence[Marked], voters: list[str]) -> list[str]:
-    if len(set(voters)) == len(voters):
+    ascending = all(map(lt, voters, islice(voters, 1, None)))  # as is usual, and quick to see
+    if ascending or len(set(voters)) == len(voters):
         return []
     first: dict[str, int] = {}
     again = [row for row, id_ in enumerate(voters) if id_ and first.setdefault(id_, row) != row]

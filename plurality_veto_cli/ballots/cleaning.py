@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from operator import itemgetter
 from typing import NamedTuple
 
 from plurality_veto_cli.ballots.marks import EMPTY, INVALID, OVERVOTE, Mark, Marked, Pattern
@@ -36,25 +37,23 @@ class Cleaner:
 
     def rankings(self) -> Iterator[Ranking]:
         """The ranking of each pattern in turn."""
-        plain = {
-            mark: tier
-            for mark, tier in self._tiers.items()
-            if len(tier) == 1 and mark not in self._struck
-        }.get
+        # One mark for each candidate, so that different marks here are different candidates.
+        spelling = {
+            t: mark for mark, t in reversed(self._tiers.items()) if mark not in self._struck
+        }
+        tier_of = {mark: tier for tier, mark in spelling.items() if len(tier) == 1}
+        plain = set(tier_of)
         patterns = self._file.release()
         for pattern, marks in enumerate(patterns):
             patterns[pattern] = ()
             # Most ballots are different single names, then empty ranks. They need no cleaning.
-            tiers = tuple(map(plain, marks))
-            different = set(tiers)
-            if None not in different:
-                if len(different) == len(tiers) > 0:
-                    yield tiers  # type: ignore[misc]
-                    continue
-            elif 0 < len(different) - 1 == tiers.index(None) == len(marks) - marks.count(EMPTY):
-                yield tiers[: len(different) - 1]  # type: ignore[misc]
-                continue
-            yield self._recorded(pattern, self._clean(marks))
+            size = len(plain.intersection(marks))
+            if 1 < size == len(marks):
+                yield itemgetter(*marks)(tier_of)
+            elif size and marks[size:].count(EMPTY) == len(marks) - size:
+                yield tuple(map(tier_of.__getitem__, marks[:size]))
+            else:
+                yield self._recorded(pattern, self._clean(marks))
 
     def _recorded(self, pattern: int, cleaned: Cleaned) -> Ranking:
         for kind in cleaned.irregular:

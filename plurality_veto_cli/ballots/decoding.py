@@ -13,6 +13,7 @@ from plurality_veto_cli.ballots.source import CHUNK, Source, chunks
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import quoted
 
+_BATCH = 1 << 15  # small enough that its lines, once split, stay in the processor's cache
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -51,7 +52,7 @@ class Text:
         self.source.stream.seek(max(0, self.source.size - CHUNK) // 4 * 4)
         return self.source.stream.read().decode(self.encoding, "replace").replace("\r", "\n")
 
-    def pieces(self) -> Iterator[str]:
+    def pieces(self, size: int = CHUNK) -> Iterator[str]:
         """The text in pieces of any length, with every kind of line end as one newline."""
         decoder = codecs.getincrementaldecoder(self.encoding)()
         newlines = io.IncrementalNewlineDecoder(decoder, translate=True)
@@ -59,7 +60,7 @@ class Text:
         try:
             while True:
                 self.source.stream.seek(offset)
-                chunk = self.source.stream.read(CHUNK)
+                chunk = self.source.stream.read(size)
                 piece = newlines.decode(chunk, final=not chunk)
                 yield piece if offset else piece.removeprefix("\ufeff")
                 if not chunk:
@@ -74,7 +75,7 @@ class Text:
     def batches(self) -> Iterator[tuple[int, list[str]]]:
         """Many lines at a time, without their ends, each batch with its first line's number."""
         number, rest = 1, ""
-        for piece in self.pieces():
+        for piece in self.pieces(_BATCH):
             lines = piece.split("\n")
             lines[0] = rest + lines[0]
             if len(lines[0]) > limits.LINE:
@@ -115,7 +116,8 @@ class Text:
         decoder, offset = codecs.getincrementaldecoder("utf-8")(), 0
         try:
             for chunk in chunks(self.source.rewound()):
-                decoder.decode(chunk)
+                if not chunk.isascii() or decoder.getstate()[0]:
+                    decoder.decode(chunk)
                 offset += len(chunk)
         except UnicodeDecodeError as error:
             return self._code_page(self._place_of(offset + error.start, "latin-1"))

@@ -40,7 +40,7 @@ class Marked:
         self.patterns: list[Pattern] = []
         self.weights: dict[int, Amount] = {}
         """By pattern, where it is not 1."""
-        self.rows = array("I")
+        self.rows: list[int] = []
         self.voters: list[str] = []
         """By row; it may stop short, when the remaining rows have no id."""
         self.declared: dict[str, str] = {}

@@ -65,4 +65,10 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     # A count makes millions of tuples and no cycles worth finding: collecting only slows it.
     gc.disable()
-    cli(prog_name="plurality-veto")
+    kept: list[object] = []
+    try:
+        cli(prog_name="plurality-veto", obj=kept)
+    finally:
+        # Freeing them one by one takes longer than leaving them to the system.
+        kept.append(kept)
+        gc.freeze()

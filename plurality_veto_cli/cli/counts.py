@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import click
+
 from plurality_veto_cli import counting, rules
 from plurality_veto_cli.cli import flags as shared
 from plurality_veto_cli.cli.output import note
@@ -21,4 +23,5 @@ def run(flags: shared.Flags) -> Result:
     if options.seed is None and "seed" in result.options:
         seed = result.options["seed"]
         note(f"no seed was given, so one was made. To repeat this order, add --seed {seed}")
+    click.get_current_context().ensure_object(list).append(result)  # see `main`
     return result

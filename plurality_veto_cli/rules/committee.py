@@ -63,7 +63,7 @@ def count(profile: Profile, options: RuleOptions) -> Result:
         survivors=(winner,),
         eliminations=tally.eliminations,
         trace=replace(rounds, assumed=assumed),
-        pairs=summed(rounds),
+        pairs=summed(rounds, len(scores)),
         guarantee=guarantee(assumed.count(1), profile.counted, profile.peers and seats == 1),
     )
 

@@ -2,10 +2,13 @@
 
 from collections.abc import Collection
 from fractions import Fraction
+from itertools import islice
+from operator import ne
 
 from plurality_veto_cli.numerals import Amount, simplest
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import Guarantee, Rounds
+from plurality_veto_cli.rules.order import in_turn
 
 
 def guarantee(assumed: Amount, total: Amount, peers: bool) -> Guarantee:
@@ -20,6 +23,8 @@ def guarantee(assumed: Amount, total: Amount, peers: bool) -> Guarantee:
 def leaving_out(profile: Profile, candidates: Collection[int]) -> dict[int, set[int]]:
     """For each ranking that leaves some of these unranked, which ones."""
     wanted, size = set(candidates), len(profile.candidates)
+    if min(map(len, islice(profile.rankings, 1, None))) == size:
+        return {}
     return {
         index: missing
         for index, ranking in enumerate(profile.rankings)
@@ -37,5 +42,5 @@ def assumed_rounds(profile: Profile, rounds: Rounds, survivors: Collection[int])
         return b""
     # For each such ranking, the one candidate whom it can veto without assuming anything.
     safe = {index: min(out) if len(out) == 1 else -1 for index, out in missing.items()}
-    held = map(profile.ballots.__getitem__, rounds.order)
-    return bytes(map(int.__ne__, map(safe.get, held, rounds.vetoed), rounds.vetoed))
+    held = in_turn(profile.ballots, rounds.order)
+    return bytes(map(ne, map(safe.get, held, rounds.vetoed), rounds.vetoed))

@@ -96,7 +96,7 @@ class LiveVote:
             survivors=(self._vetoed[-1],),
             eliminations=out,
             trace=rounds,
-            pairs=summed(rounds),
+            pairs=summed(rounds, size),
             guarantee=Guarantee(0, 3),
             bits={name: asked[voter] for voter, name in enumerate(self.voters)},
         )

@@ -27,6 +27,11 @@ def seeded(voters: Sequence[int], seed: str) -> Sequence[int]:
     return array("I", map(voters.__getitem__, places))
 
 
+def in_turn(by_ballot: Sequence[int], turns: Iterable[int]) -> Iterable[int]:
+    """Each ballot's entry, in the order of their turns."""
+    return by_ballot if turns == range(len(by_ballot)) else map(by_ballot.__getitem__, turns)
+
+
 class Order:
     """The turns of the counted ballots or, with `by_row`, of the counted rows."""
 

@@ -32,6 +32,6 @@ def outcome(
         survivors=survivors,
         eliminations=count.eliminations,
         trace=replace(rounds, assumed=assumed),
-        pairs=summed(rounds),
+        pairs=summed(rounds, len(scores)),
         guarantee=guarantee(assumed.count(1), profile.counted, profile.peers),
     )

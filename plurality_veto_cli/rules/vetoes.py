@@ -1,14 +1,13 @@
 """The two stages that the ballot-by-ballot rules share: first choices, then whole vetoes."""
 
-from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
-from plurality_veto_cli import names, progress
+from plurality_veto_cli import limits, names, progress
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import NOBODY, Elimination, Rounds
-from plurality_veto_cli.rules.order import Order
+from plurality_veto_cli.result import NOBODY, Elimination, Pairs, Rounds
+from plurality_veto_cli.rules.order import Order, in_turn
 from plurality_veto_cli.rules.ties import Ties, last_choices
 
 Settle = Callable[[Sequence[int], int], int]
@@ -18,7 +17,7 @@ Settle = Callable[[Sequence[int], int], int]
 def first_choices(profile: Profile, ties: Ties) -> tuple[list[int], list[int]]:
     """Whom each ballot supports, and the plurality scores that result."""
     firsts = [ranking[0][0] if ranking else NOBODY for ranking in profile.rankings]
-    supports = list(map(firsts.__getitem__, profile.ballots))
+    supports = [firsts[ranking] for ranking in profile.ballots]
     scores = [score.numerator for score in profile.outright]
     if any(len(tier) > 1 for tier in profile.first_ranks):
         for ballot in profile.counted_ballots:
@@ -38,7 +37,7 @@ class Count:
         self.standing = set(range(len(scores)))
         self.eliminations: list[Elimination] = []
         self.vetoed: list[int] = []
-        self.tie_sizes = array("I", [0]) * profile.counted
+        self.tie_sizes = [0] * profile.counted
         self._remembered: dict[int, Sequence[int]] = {}
 
     def last_choices(self, ranking: int, round_: int) -> Sequence[int]:
@@ -59,25 +58,24 @@ class Count:
 
     def run(self, turns: Iterable[int], settle: Settle, always_settle: bool = False) -> None:
         """Algorithm 1's loop: each voter takes a point from her last choice among the standing."""
-        scores, held, vetoed = self.scores, self.profile.ballots, self.vetoed
+        scores, vetoed = self.scores, self.vetoed
         remembered = self._remembered  # last choices change only when somebody goes out
         for candidate in [c for c, score in enumerate(scores) if not score]:
             self.spent(candidate, 0)
         with progress.watch("Counting the vetoes", self.profile.counted, vetoed.__len__):
-            for round_, ballot in enumerate(turns, 1):
-                ranking = held[ballot]
+            for ranking in in_turn(self.profile.ballots, turns):
                 last = remembered.get(ranking)
                 if last is None:
-                    last = remembered[ranking] = self.last_choices(ranking, round_)
+                    last = remembered[ranking] = self.last_choices(ranking, len(vetoed) + 1)
                 if len(last) > 1 or always_settle:
-                    self.tie_sizes[round_ - 1] = len(last)
-                    candidate = settle(last, round_)
+                    self.tie_sizes[len(vetoed)] = len(last)
+                    candidate = settle(last, len(vetoed) + 1)
                 else:
                     candidate = last[0]
                 vetoed.append(candidate)
                 scores[candidate] -= 1
                 if not scores[candidate]:
-                    self.spent(candidate, round_)
+                    self.spent(candidate, len(vetoed))
 
     def follow(self, order: Order, settle: Settle, supports: Sequence[int]) -> Rounds:
         """Run through an order, which may settle ties itself."""
@@ -118,12 +116,14 @@ class NamedVetoes:
         return self._found[name]
 
 
-def summed(rounds: Rounds) -> Counter[tuple[int, int]]:
+def summed(rounds: Rounds, size: int) -> Pairs:
     """The matching, by each ballot's own first choice and the candidate that it cancels."""
-    own: Iterable[int] = rounds.supports
-    if rounds.order != range(len(rounds.supports)):
-        own = map(rounds.supports.__getitem__, rounds.order)
-    pairs = Counter(zip(own, rounds.vetoed, strict=False))
-    if rounds.chained:
-        pairs[rounds.supports[rounds.order[-1]], rounds.supports[rounds.order[0]]] += 1
-    return pairs
+    supports, order = rounds.supports, rounds.order
+    cancelled = [*rounds.vetoed, supports[order[0]]] if rounds.chained else rounds.vetoed
+    pairs = zip(in_turn(supports, order), cancelled, strict=True)
+    if size > limits.CANDIDATES:  # of committees, too many for a table
+        return Counter(pairs)
+    table = [[0] * size for _ in range(size)]
+    for first, candidate in pairs:
+        table[first][candidate] += 1
+    return {(first, c): n for first, row in enumerate(table) for c, n in enumerate(row) if n}

@@ -90,10 +90,12 @@ class Delimited(Table[str]):
 
     def _are_records(self, lines: list[str]) -> bool:
         """Whether each line is one whole record with something in it."""
-        different = set(lines)
-        if not all(map(str.lstrip, different, repeat(self._nothing))):
+        text = "".join(lines)
+        # No line is empty if even the first in sorted order starts above every sign of nothing.
+        filled = text.isascii() and min(lines, default="")[:1] > max('"', self.separator)
+        if not filled and not all(map(str.lstrip, lines, repeat(self._nothing))):
             return False
-        return '"' not in "".join(different) or not any(line.count('"') % 2 for line in different)
+        return '"' not in text or not any(line.count('"') % 2 for line in set(lines))
 
     def _unclosed(self, line: int) -> InputError:
         return InputError(

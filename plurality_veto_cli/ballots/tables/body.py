@@ -1,6 +1,7 @@
 """The rows below the header, read at speed: only a row not seen before is split and understood."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property, partial
 from itertools import filterfalse
 from typing import Any
@@ -17,6 +18,21 @@ from plurality_veto_cli.numerals import Amount, plural
 
 Understand = Callable[[list[Row]], Iterable[Pattern]]
 _REMEMBERED = 100_000
+
+
+def _recalled(
+    records: list[Any], known: dict[Any, int], learn: Callable[[list[Any]], Iterable[int]]
+) -> Iterable[int]:
+    """The pattern of each record, learning only those that are not `known`."""
+    if len(known) > _REMEMBERED:
+        if len(set(records[:200]).difference(known)) > 180:  # so few repeat that it does not pay
+            return learn(records)
+        known.clear()
+    with suppress(KeyError):
+        return list(map(known.__getitem__, records))
+    new = list(dict.fromkeys(filterfalse(known.__contains__, records)))
+    known.update(zip(new, learn(new), strict=True))
+    return map(known.__getitem__, records)
 
 
 class Body:
@@ -50,15 +66,12 @@ class Body:
             # Without its id or timestamp, a row is likely to have been seen before.
             parts = None if 0 in used else table.peel(records)
             keys, ids = parts[1] if parts else records, known[bool(parts)]
-            if len(ids) > _REMEMBERED:
-                ids.clear()
-            if new := list(dict.fromkeys(filterfalse(ids.__contains__, keys))):
-                try:
-                    ids.update(zip(new, learn(bool(parts), new), strict=True))
-                except Fault:
-                    table.at(lines, keys, partial(learn, bool(parts)))
-                    raise
-            self.marked.extend(map(ids.__getitem__, keys), table.prefix, lines)
+            understood = partial(learn, bool(parts))
+            try:
+                self.marked.extend(_recalled(keys, ids, understood), table.prefix, lines)
+            except Fault:
+                table.at(lines, keys, understood)
+                raise
             if voter and parts and voter.index == 0:
                 self._add_voters(parts[0])
             elif voter:
