@@ -37,7 +37,7 @@ def run() -> bool:
     for name, (command, ratio, megabytes) in against_first.items():
         commands[name] = command
         rows.append((name, FIRST, "first row", ratio, megabytes))
-    costs = timing.side_by_side(commands, runs=7)
+    costs = timing.side_by_side(commands, runs=9)
 
     timing.heading("CSV, 10 candidates", "time", "ratio", "at most", "peak", "at most", "holds")
     held = []

@@ -23,9 +23,19 @@ def with_order_check(result: Result, options: RuleOptions) -> Result:
     by_position = result.options.get("order") in ("file", "reverse")
     if result.rule != "plurality-veto" or not by_position or result.majority:
         return result
-    if len(result.profile.rankings) - 1 > limits.ORDER_CHECK_RANKINGS:
-        return replace(result, order_check=OrderCheck(()))
+    if excess := _too_much(result.profile):
+        return replace(result, order_check=OrderCheck((), excess))
     from plurality_veto_cli.rules.simultaneous import winners_only
 
     with progress.watch("Checking the voter order"):
         return replace(result, order_check=OrderCheck(winners_only(result.profile, options)))
+
+
+def _too_much(profile: Profile) -> str:
+    if len(profile.rankings) - 1 > limits.ORDER_CHECK_RANKINGS:
+        return f"over {limits.ORDER_CHECK_RANKINGS:,} distinct rankings"
+    if (size := len(profile.candidates)) > limits.ORDER_CHECK_CANDIDATES:
+        ranks = sum(len(ranking) for ranking in profile.rankings if len(ranking) < size)
+        if size * ranks > limits.ORDER_CHECK_WORK:
+            return f"{size:,} candidates and {ranks:,} ranks on distinct short ballots"
+    return ""

@@ -12,5 +12,7 @@ ARCHIVE_SMALL = 32_000_000
 ARCHIVE_MEMBER = 2_000_000_000
 
 ORDER_CHECK_RANKINGS = 200_000
+# The order-free rule goes over each short ballot's marks once for each candidate who goes out.
+ORDER_CHECK_CANDIDATES, ORDER_CHECK_WORK = 50, 50_000_000
 MERGED_RANKINGS = ORDER_CHECK_RANKINGS + 1  # enough to know that there are more
 PEERS_FOR_DISTORTION = 25

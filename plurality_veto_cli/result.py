@@ -97,8 +97,12 @@ class Stage(NamedTuple):
 
     standing: Tier
     duration: Fraction
-    scores: Sequence[Amount]
-    """At its end."""
+    rates: Mapping[int, int]
+    """How fast each is worn down, in 1/`unit`."""
+    unit: int
+    leader: int
+    lead: Amount
+    """The highest score at its end."""
 
 
 @dataclass(frozen=True)
@@ -129,9 +133,10 @@ class Flow(NamedTuple):
 
 
 class OrderCheck(NamedTuple):
-    """Whom the order-free rule elects; nobody if the election was too large to ask."""
+    """Whom the order-free rule elects; or nobody, and what there was too much of to ask."""
 
     winners: tuple[str, ...]
+    excess: str = ""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -24,10 +24,13 @@ def _history(result: Result, drawn: Sequence[int]) -> History:
     """The drawn candidates' scores at evenly spaced moments, and whenever one of them goes out."""
     trace, scores = result.trace, [float(score) for score in result.scores]
     if isinstance(trace, Stages):
-        ends = accumulate(stage.duration for stage in trace.stages)
-        stages = zip(ends, trace.stages, strict=True)
-        later = [(100 * float(end), [float(s.scores[c]) for c in drawn]) for end, s in stages]
-        return [(0, [scores[c] for c in drawn]), *later]
+        staged: History = [(0, [scores[c] for c in drawn])]
+        for stage in trace.stages:
+            length = float(stage.duration)
+            for candidate, rate in stage.rates.items():
+                scores[candidate] -= rate / stage.unit * length
+            staged.append((staged[-1][0] + 100 * length, [max(scores[c], 0) for c in drawn]))
+        return [*staged[:-1], (100, staged[-1][1])]
     if isinstance(trace, Rounds) and trace.chained:
         scores[trace.supports[trace.order[0]]] -= 1
     length = len(trace.vetoed if isinstance(trace, Rounds) else trace.steps)

@@ -42,9 +42,9 @@ def _steps(result: Result, trace: Steps, cells: list[str]) -> Iterator[str]:
 def _stages(result: Result, trace: Stages, cells: list[str]) -> Iterator[str]:
     """`round` is a stage. All ballots act at once, so none is named."""
     yield f"{_COLUMNS},amount,duration\n"
-    before = result.scores
-    for number, (standing, duration, scores) in enumerate(trace.stages, 1):
-        for c in standing:
-            if taken := before[c] - scores[c]:
-                yield f"{number},,{cells[c]},,{exact(scores[c])},{exact(taken)},{exact(duration)}\n"
-        before = scores
+    scores: list[Amount] = list(result.scores)
+    for number, stage in enumerate(trace.stages, 1):
+        length, duration = stage.duration / stage.unit, exact(stage.duration)
+        for c, rate in sorted(stage.rates.items()):
+            scores[c] -= (taken := rate * length)
+            yield f"{number},,{cells[c]},,{exact(scores[c])},{exact(taken)},{duration}\n"

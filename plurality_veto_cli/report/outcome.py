@@ -3,7 +3,6 @@
 import shlex
 from collections.abc import Iterator, Sequence
 
-from plurality_veto_cli import limits
 from plurality_veto_cli.names import listing
 from plurality_veto_cli.numerals import exact, plural
 from plurality_veto_cli.report import proof, sources, trace
@@ -97,8 +96,8 @@ def cautions(result: Result, files: Sequence[str]) -> Iterator[Block]:
         )
     else:
         problem = (
-            f"The order check was skipped, as there are over {limits.ORDER_CHECK_RANKINGS:,} "
-            "distinct rankings. The order of the file may have decided this result."
+            f"The order check was skipped, as there are {check.excess}. The order of the file "
+            "may have decided this result."
         )
     yield Paragraph(f"{problem} Either command removes the effect:", warning=True)
     recorded = {k: v for k, v in result.options.items() if k.startswith("tie")}

@@ -135,11 +135,10 @@ def _stages(result: Result, trace: Stages, whole: bool) -> Table:
     ends = accumulate((stage.duration for stage in trace.stages), initial=Fraction())
     rows = []
     for number, (stage, end) in enumerate(zip(trace.stages, list(ends)[1:], strict=True), 1):
-        leader = max(stage.standing, key=stage.scores.__getitem__)
         event = events.get(number) or "a score reaches zero"
         if number == len(trace.stages):
             event = f"{listing(result.winners)} {'stand' if result.tie else 'stands'} at the end"
-        most = f"{labels[leader]} {readable(stage.scores[leader])}" if end < 1 else ""
+        most = f"{labels[stage.leader]} {readable(stage.lead)}" if end < 1 else ""
         rows.append((str(number), percent(end), event, most))
     return Table(
         ("Stage", "Ends at", "Then", "Highest score left"),

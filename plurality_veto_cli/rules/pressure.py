@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from fractions import Fraction
 from math import lcm
 from typing import NamedTuple
 
@@ -22,16 +21,25 @@ class Target(NamedTuple):
     inverted: bool
 
 
+class Rates(NamedTuple):
+    """For each candidate who is being worn down, how fast, in whole numbers of 1/`unit`."""
+
+    units: dict[int, int]
+    unit: int
+
+
 class Pressure:
     def __init__(self, profile: Profile, weights: Mapping[int, Amount], ties: Ties) -> None:
         """`weights` is by ranking id."""
-        self._profile, self._weights, self._ties = profile, weights, ties
+        self._profile, self._ties = profile, ties
+        self._unit = lcm(*{weight.denominator for weight in weights.values()})
+        self._weights = {ranking: int(weight * self._unit) for ranking, weight in weights.items()}
         self.standing = set(range(len(profile.candidates)))
         self._rankings: dict[Target, list[int]] = {}
-        self._weight: dict[Target, Amount] = {}
+        self._weight: dict[Target, int] = {}
         # By kind and size of target: the weight in all, and the weight that names each candidate.
-        self._total: dict[tuple[bool, int], Amount] = defaultdict(int)
-        self._named: dict[tuple[bool, int], list[Amount]] = defaultdict(
+        self._total: dict[tuple[bool, int], int] = defaultdict(int)
+        self._named: dict[tuple[bool, int], list[int]] = defaultdict(
             lambda: [0] * len(profile.candidates)
         )
         self._aim(weights)
@@ -56,7 +64,7 @@ class Pressure:
                 adrift += rankings
         self._aim(adrift)
 
-    def shared_rates(self) -> dict[int, Fraction]:
+    def shared_rates(self) -> Rates:
         """Each ballot's weight split evenly over its last choices."""
         sizes = {
             kind: len(self.standing) - kind[1] if kind[0] else kind[1]
@@ -64,23 +72,23 @@ class Pressure:
             if total
         }
         unit = lcm(*sizes.values())
-        units: dict[int, Amount] = dict.fromkeys(self.standing, 0)
+        units = dict.fromkeys(self.standing, 0)
         for kind, size in sizes.items():
             total, named, share = self._total[kind], self._named[kind], unit // size
             for candidate in self.standing:
                 weight = total - named[candidate] if kind[0] else named[candidate]
                 units[candidate] += weight * share
-        return {c: Fraction(amount, unit) for c, amount in units.items() if amount}
+        return Rates({c: rate for c, rate in units.items() if rate}, unit * self._unit)
 
-    def rates(self) -> Mapping[int, Amount]:
+    def rates(self) -> Rates:
         """The rates under the tie rule."""
         if not self._ties.place:
             return self.shared_rates()
         worst_first = sorted(self.standing, key=self._ties.place.__getitem__, reverse=True)
-        rates: dict[int, Amount] = defaultdict(int)
+        rates: dict[int, int] = defaultdict(int)
         for (members, inverted), weight in self._weight.items():
             rates[next(c for c in worst_first if (c in members) != inverted)] += weight
-        return dict(rates)
+        return Rates(dict(rates), self._unit)
 
     def _aim(self, rankings: Iterable[int]) -> None:
         standing, size = self.standing, len(self._profile.candidates)
@@ -96,14 +104,14 @@ class Pressure:
         for target, indices in targets.items():
             self._add(Target(*target), indices, sum(map(self._weights.__getitem__, indices)))
 
-    def _add(self, target: Target, rankings: list[int], weight: Amount) -> None:
+    def _add(self, target: Target, rankings: list[int], weight: int) -> None:
         shorter, longer = sorted((rankings, self._rankings.get(target, [])), key=len)
         longer += shorter
         self._rankings[target] = longer
         self._weight[target] = self._weight.get(target, 0) + weight
         self._load(target, weight)
 
-    def _load(self, target: Target, weight: Amount) -> None:
+    def _load(self, target: Target, weight: int) -> None:
         kind = target.inverted, len(target.members)
         self._total[kind] += weight
         named = self._named[kind]

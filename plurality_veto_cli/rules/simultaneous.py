@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from math import lcm
 
 from plurality_veto_cli import progress
-from plurality_veto_cli.numerals import Amount, simplest
+from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import OTHERS, Elimination, Pairs, Result, Stage, Stages
 from plurality_veto_cli.rules.guarantee import guarantee, leaving_out
@@ -58,40 +59,56 @@ def winners_only(profile: Profile, options: RuleOptions) -> tuple[str, ...]:
 def _run(
     profile: Profile, starting: Sequence[Amount], ties: Ties
 ) -> tuple[list[Stage], list[Elimination]]:
-    scores = list(starting)
+    # The scores share one denominator. It grows with every stage, and reducing a fraction that
+    # long for each candidate would take nearly all the time.
+    below = lcm(*{score.denominator for score in starting})
+    scores = [int(score * below) for score in starting]
     pressure = Pressure(profile, {r: w for r, w in enumerate(profile.totals) if w}, ties)
     stages: list[Stage] = []
     eliminations: list[Elimination] = []
     with progress.watch("Wearing down the scores", len(scores), eliminations.__len__):
         while any(scores):
-            while out := {c for c in pressure.shared_rates() if not scores[c]}:
+            while out := {c for c in pressure.shared_rates().units if not scores[c]}:
                 eliminations += [Elimination(c, len(stages)) for c in sorted(out)]
                 pressure.remove(out)
-            rates = pressure.rates()
-            duration = min(Fraction(scores[c], rate) for c, rate in rates.items())
-            for candidate, rate in rates.items():
-                scores[candidate] = simplest(scores[candidate] - rate * duration)
-            stages.append(Stage(tuple(sorted(pressure.standing)), duration, tuple(scores)))
+            rates, unit = pressure.rates()
+            score, rate = 1, 0  # of the first to reach zero: the least score / rate
+            for candidate, his_rate in rates.items():
+                if scores[candidate] * rate < score * his_rate:
+                    score, rate = scores[candidate], his_rate
+            scores = [left * rate - score * rates.get(c, 0) for c, left in enumerate(scores)]
+            below *= rate
+            standing = tuple(sorted(pressure.standing))
+            leader = max(standing, key=scores.__getitem__)
+            duration, lead = Fraction(score * unit, below), Fraction(scores[leader], below)
+            stages.append(Stage(standing, duration, rates, unit, leader, lead))
     return stages, eliminations
 
 
 def _taken(
     profile: Profile, stages: list[Stage], ties: Ties, weights: Mapping[int, Amount]
-) -> dict[int, Amount]:
-    """What some of the ballots take from each candidate over the whole count."""
+) -> tuple[dict[int, int], int]:
+    """What some of the ballots take from each candidate over the whole count, over one unit."""
     pressure = Pressure(profile, weights, ties)
-    taken: dict[int, Amount] = defaultdict(int)
+    parts = []
     for stage in stages:
         pressure.remove(pressure.standing.difference(stage.standing))
-        for candidate, rate in pressure.rates().items():
-            taken[candidate] += rate * stage.duration
-    return taken
+        rates, unit = pressure.rates()
+        parts.append((rates, stage.duration / unit))
+    unit = lcm(*(length.denominator for _, length in parts))
+    taken: dict[int, int] = defaultdict(int)
+    for rates, length in parts:
+        units = length.numerator * (unit // length.denominator)
+        for candidate, rate in rates.items():
+            taken[candidate] += rate * units
+    return taken, unit
 
 
 def _assumed(profile: Profile, stages: list[Stage], ties: Ties, winner: int) -> Amount:
     """A ballot that leaves the winner unranked only ever wears down unranked candidates."""
     weights = {r: profile.totals[r] for r in leaving_out(profile, [winner]) if profile.totals[r]}
-    return sum(weights.values()) - _taken(profile, stages, ties, weights)[winner]
+    taken, unit = _taken(profile, stages, ties, weights)
+    return sum(weights.values()) - Fraction(taken[winner], unit)
 
 
 def _summed(profile: Profile, stages: list[Stage], ties: Ties) -> Pairs:
@@ -106,8 +123,8 @@ def _summed(profile: Profile, stages: list[Stage], ties: Ties) -> Pairs:
             share = Fraction(weight, len(supported)) if supported[1:] else weight
             for own in supported:
                 groups[own if own in leaders else OTHERS][index] += share
-    return {
-        (own, candidate): amount
-        for own in progress.track("Summing the matching", list(groups))
-        for candidate, amount in _taken(profile, stages, ties, groups[own]).items()
-    }
+    pairs: dict[tuple[int, int], Amount] = {}
+    for own in progress.track("Summing the matching", list(groups)):
+        taken, unit = _taken(profile, stages, ties, groups[own])
+        pairs |= {(own, candidate): Fraction(units, unit) for candidate, units in taken.items()}
+    return pairs

@@ -11,7 +11,7 @@ from plurality_veto_cli.ballots.options import ReadOptions
 from plurality_veto_cli.ballots.source import File, Folder, Source, open_all, open_file
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.numerals import plural
-from plurality_veto_cli.verify import committee, live, weighted, whole
+from plurality_veto_cli.verify import committee, fractional, live, simultaneous, whole
 from plurality_veto_cli.verify.claims import Fields, Wrong, expect
 from plurality_veto_cli.verify.election import Election
 
@@ -21,13 +21,13 @@ if TYPE_CHECKING:
 FORMAT = 1
 CHECKS: dict[str, Callable[[Election, Fields], None]] = {
     "plurality-veto": whole.plurality_veto,
-    "fractional": weighted.fractional,
+    "fractional": fractional.fractional,
     "k-round": whole.k_round,
     "random-dictatorship": whole.random_dictatorship,
     "committee": committee.committee,
     "chain": whole.chain,
     "serial": whole.serial,
-    "simultaneous": weighted.simultaneous,
+    "simultaneous": simultaneous.simultaneous,
 }
 
 

@@ -1,9 +1,12 @@
 import csv
 import io
+from pathlib import Path
 
 import pytest
 
-from tests.support.command import answer, refused, run, understood, write
+from plurality_veto_cli import limits
+from plurality_veto_cli.ballots.tables import body
+from tests.support.command import answer, count, refused, run, understood, verified, write
 from tests.support.exports import workbook
 from tests.support.texts import BALLOTS, TEXTS
 
@@ -96,6 +99,24 @@ def test_what_is_wrong_or_ambiguous_is_refused(text, place, cause):
     message = refused("tabulate", write("v.csv", text))
     assert f"v.csv line {place}: " in message
     assert cause in message
+
+
+def test_a_long_file_is_read_alike_once_its_rows_are_no_longer_merged(monkeypatch):
+    run("generate", "-n", 6000, "-m", 9, "--short", 0.05, "-o", "v.csv")
+    lines = Path("v.csv").read_text().splitlines()
+    lines[500::700] = ["undervote"] * len(lines[500::700])
+    file = write("v.csv", "\n".join(lines + lines[1:3] * 2000))
+    expected = [line.strip(",").replace(",", ">") for line in lines[1:] + lines[1:3] * 2000]
+    merged = count(file)
+    monkeypatch.setattr(body, "_REMEMBERED", 50)
+    monkeypatch.setattr(limits, "MERGED_RANKINGS", 50)
+    assert understood(file) == [ballot.replace("undervote", "") for ballot in expected]
+    assert verified(file) == merged
+
+
+def test_a_fault_far_down_a_long_file_has_its_line():
+    file = write("v.csv", "Rank 1,Rank 2\n" + "Ash,Oak\n" * 50_000 + "Ash,Oak,Elm\n")
+    assert "line 50002: " in refused("tabulate", file)
 
 
 def test_a_code_page_that_cannot_be_told_needs_its_flag():

@@ -30,7 +30,8 @@ def test_simultaneous_equals_a_plain_count():
         ties, listed = any_ties(rng, election, weights)
         result = verified(election.file(counts=weights), *SIMULTANEOUS, *ties)
         durations = [Fraction(stage["duration"]) for stage in result["matching"]]
-        assert (result["winners"], durations) == reference.simultaneous(election, weights, listed)
+        found = result["winners"], durations, Fraction(result["guarantee"]["assumed_pairs"])
+        assert found == reference.simultaneous(election, weights, listed)
         assert sum(durations) == 1
 
 
@@ -87,6 +88,11 @@ def test_the_order_check_says_when_it_is_skipped(monkeypatch):
     assert "skipped" not in said("tabulate", SORTED)
     monkeypatch.setattr(limits, "ORDER_CHECK_RANKINGS", 2)
     assert "The order check was skipped" in said("tabulate", SORTED)
+
+
+def test_the_order_check_is_skipped_for_long_short_ballots_among_very_many_candidates():
+    run("generate", "-n", 200, "-m", 1000, "--short", 1, "-o", "v.csv")
+    assert "The order check was skipped, as there are" in said("tabulate", "v.csv")
 
 
 @needs_real

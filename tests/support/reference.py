@@ -1,5 +1,6 @@
 """The rules as docs/rules.md words them, as slowly and plainly as possible."""
 
+from collections import Counter
 from fractions import Fraction
 from hashlib import sha256
 
@@ -61,22 +62,34 @@ def split_scores(election, weights, listed):
 
 
 def simultaneous(election, weights, listed=None):
-    """The winners, and how long each stage lasts."""
+    """The winners, how long each stage lasts, and the most weight assumed for one winner."""
     scores, standing, durations = split_scores(election, weights, listed), set(election.names), []
+    given = Counter()
     while any(scores.values()):
         lasts = {number: last_choices(election, number, standing) for number in election.counted}
         if spent := {c for tied in lasts.values() for c in tied if not scores[c]}:
             standing -= spent
             continue
-        rates = dict.fromkeys(standing, Fraction())
+        rates, flows = dict.fromkeys(standing, Fraction()), {}
         for number, tied in lasts.items():
             tied = [max(tied, key=listed.index)] if listed else tied
             for c in tied:
-                rates[c] += Fraction(weights[number - 1]) / len(tied)
+                flows[number, c] = Fraction(weights[number - 1]) / len(tied)
+                rates[c] += flows[number, c]
         durations.append(min(scores[c] / rates[c] for c in standing if rates[c]))
         for c in standing:
             scores[c] -= rates[c] * durations[-1]
-    return sorted(standing), durations
+        given.update({pair: rate * durations[-1] for pair, rate in flows.items()})
+    unranked = len(election.names)
+    assumed = max(
+        sum(
+            a
+            for (n, c), a in given.items()
+            if c != winner and election.place(n, winner) == unranked
+        )
+        for winner in standing
+    )
+    return sorted(standing), durations, assumed
 
 
 def committee(election, seats, q, order, listed=None):

@@ -1,9 +1,9 @@
 """The rows below the header, read at speed: only a row not seen before is split and understood."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
 from functools import cached_property, partial
-from itertools import filterfalse
+from itertools import count, filterfalse, islice
 from typing import Any
 
 from plurality_veto_cli import names
@@ -17,22 +17,27 @@ from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.numerals import Amount, plural
 
 Understand = Callable[[list[Row]], Iterable[Pattern]]
+Known = defaultdict[Any, int]
 _REMEMBERED = 100_000
 
 
 def _recalled(
-    records: list[Any], known: dict[Any, int], learn: Callable[[list[Any]], Iterable[int]]
-) -> Iterable[int]:
+    records: list[Any], known: Known, learn: Callable[[list[Any]], Sequence[int]], next_id: int
+) -> Sequence[int]:
     """The pattern of each record, learning only those that are not `known`."""
     if len(known) > _REMEMBERED:
-        if len(set(records[:200]).difference(known)) > 180:  # so few repeat that it does not pay
+        # Where nine rows in ten are new, remembering them does not pay.
+        if 10 * len(set(filterfalse(known.__contains__, records[:50]))) > 9 * len(records[:50]):
             return learn(records)
         known.clear()
-    with suppress(KeyError):
+    # One pass will do, if each new record turns out to be a new pattern too.
+    known.default_factory, before = count(next_id).__next__, len(known)
+    ids = list(map(known.__getitem__, records))
+    new = list(islice(reversed(known), len(known) - before))[::-1]
+    if new and (learnt := learn(new)) != range(next_id, next_id + len(new)):
+        known.update(zip(new, learnt, strict=True))
         return list(map(known.__getitem__, records))
-    new = list(dict.fromkeys(filterfalse(known.__contains__, records)))
-    known.update(zip(new, learn(new), strict=True))
-    return map(known.__getitem__, records)
+    return ids
 
 
 class Body:
@@ -52,9 +57,9 @@ class Body:
         used = {column.index for column in (*self.plan.columns, self.roles.weight) if column}
         # Where other columns make rows differ, equal ballots are found by their patterns.
         merge = bool(self.roles.weight) or len(used) + (0 not in used) < self.width
-        known: tuple[dict[Any, int], dict[Any, int]] = ({}, {})
+        known: tuple[Known, Known] = (defaultdict(), defaultdict())
 
-        def learn(peeled: bool, records: Sequence[Any]) -> Iterable[int]:
+        def learn(peeled: bool, records: Sequence[Any]) -> Sequence[int]:
             rows = self.rows(table.unpeel(records) if peeled else records)
             patterns = list(understand(rows))
             if merge:
@@ -68,10 +73,11 @@ class Body:
             keys, ids = parts[1] if parts else records, known[bool(parts)]
             understood = partial(learn, bool(parts))
             try:
-                self.marked.extend(_recalled(keys, ids, understood), table.prefix, lines)
+                patterns = _recalled(keys, ids, understood, len(self.marked.patterns))
             except Fault:
                 table.at(lines, keys, understood)
                 raise
+            self.marked.extend(patterns, table.prefix, lines)
             if voter and parts and voter.index == 0:
                 self._add_voters(parts[0])
             elif voter:
