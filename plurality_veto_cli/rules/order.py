@@ -42,6 +42,8 @@ class Order:
         self._total, self._noun = (len(profile.rows), "row") if by_row else (profile.read, "ballot")
         self.length = len(self._counted) if turns is None else turns
         self.listed: Listed | None = None
+        self.meant: dict[str | None, str] = {}
+        """The candidate behind each spelling in the listed vetoes, as the count finds them."""
         self._recorded: dict[str, Any] = {}
         self._choose: Callable[[Turn], int] | None = None
         self._chosen = array("I")
@@ -76,7 +78,7 @@ class Order:
             return self._recorded
         recorded: dict[str, Any] = {"order": "listed", "order_list": [b + 1 for b in self.taken]}
         if self.listed and self.listed.vetoes:
-            recorded["vetoes"] = list(self.listed.vetoes[: self.length])
+            recorded["vetoes"] = list(map(self.meant.get, self.listed.vetoes[: self.length]))
         return recorded
 
     def _named(self, order: str, seed: str | None) -> Sequence[int]:

@@ -107,6 +107,7 @@ class NamedVetoes:
         if name not in self._found:
             with located(listed.place(turn)):
                 self._found[name] = self._find(name)
+            self._order.meant[name] = self._labels[self._found[name]]
         if self._found[name] not in tied:
             last = names.listing((names.quoted(self._labels[c]) for c in tied), last="or")
             raise InputError(

@@ -40,8 +40,9 @@ def test_voter_ids_can_stand_for_ballots():
 def test_the_vetoes_column_settles_a_tie():
     votes = write("v.csv", "Rank 1\nAsh\nBirch\nCedar\n")
     assert count(votes)["matching"][0] == 2
-    order = write("order.csv", "ballot,vetoes\n1,Cedar\n2,\n3,\n")
-    assert verified(votes, "--order-file", order)["matching"] == [3, 1, 2]
+    order = write("order.csv", "ballot,vetoes\n1,CEDAR\n2,\n3,\n")
+    result = verified(votes, "--order-file", order)
+    assert (result["matching"], result["options"]["vetoes"]) == ([3, 1, 2], ["Cedar", None, None])
 
 
 def test_k_round_needs_only_its_first_turns():
