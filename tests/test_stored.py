@@ -1,0 +1,38 @@
+"""What users stored with a release opens whole in every later one."""
+
+import json
+
+import pytest
+
+from tests.support.command import ROOT, answer, count, run, understood, write
+
+STORED = ROOT / "tests/stored/format-1"
+BALLOTS = STORED / "spoiled.csv"
+
+
+def stored(name):
+    return json.loads((STORED / name).read_text("utf-8"))
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in STORED.glob("*.json")))
+def test_results_verify(name):
+    ballots = STORED / stored(name)["inputs"][0]["name"]
+    assert run("verify", STORED / name, ballots).stdout.startswith("Verified")
+
+
+def test_an_order_file_gives_the_same_count():
+    result = count(BALLOTS, "--order-file", STORED / "order.csv")
+    assert result["matching"] == stored("plurality-veto.json")["matching"]
+
+
+def test_converted_ballots_are_the_same_ballots():
+    for ending in ("csv", "blt", "yaml"):
+        assert understood(STORED / f"converted.{ending}") == understood(BALLOTS)
+    assert sorted(understood(STORED / "converted.soi")) == sorted(filter(None, understood(BALLOTS)))
+
+
+def test_an_unfinished_journal_resumes():
+    lines = (STORED / "vote.jsonl").read_bytes().splitlines(keepends=True)
+    flags = ["--candidates", "Ash,Birch,Oak", "--voters", "X,Y,Z"]
+    flags += ["--journal", write("vote.jsonl", b"".join(lines[:-2]))]
+    assert answer("live", *flags, stdin="Ash\nAsh\n")["matching"] == stored("live.json")["matching"]
