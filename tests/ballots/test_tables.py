@@ -54,6 +54,12 @@ def test_any_layout_in_a_workbook(name):
         ("First choice,Second choice\nA,B\n", "", ["A>B"]),
         ("choice_10,choice_2,choice_1\nC,B,A\n", "", ["A>B>C"]),
         ("Ash,Oak,Elm\n1.0,2nd,Third choice\n", "", ["Ash>Oak>Elm"]),
+        (
+            'T,Q [Ash],Q [Oak]\nx,2,1\nx,"1st choice, 3rd choice",2nd choice\n',
+            "",
+            ["Oak>Ash", "Ash>Oak"],
+        ),
+        (",K,L,M\nx,1,1,2\ny,2,2,1\n", "--layout candidate-columns", ["", "M"]),
         ("Ash;Oak\n2,0;1,0\n", "", ["Oak>Ash"]),
         ("sep=;\nRank 1;Rank 2\nA;B\n", "", ["A>B"]),
         ("Rank 1,Rank 2\n007,No\n", "", ["007>No"]),
@@ -91,6 +97,9 @@ def test_as_typed(text, flags, ballots):
         ("id,Ash,Oak\na,1,2\nb,2,1\nTotal,3,3\n", 4, "totals"),
         ("Ash,Oak,Shoe size\n1,2,41\n2,1,38\n", 1, "--columns"),
         ("1,2,3\n3,1,2\n", 1, "--layout"),
+        (",Kim,Lee,Max\nAsh,1,2,3\nOak,2,1,1\nElm,3,3,2\n", 1, "Turn the table"),
+        ("Rank,Kim,Lee\n1,Ash,Oak\n2,Oak,Ash\n", 1, "Turn the table"),
+        ("id,Ash(1),Oak(1),Ash(2),Oak(2)\n1,1,0,0,1\n2,0,1,1,0\n", 1, "only 0 and 1"),
         ("top,next\nA,B\nB,A\n", 1, "--header"),
         ("7,A,B\n5,B,A\n2,A,B\n", 1, "--count-column"),
     ],
@@ -117,6 +126,14 @@ def test_a_long_file_is_read_alike_once_its_rows_are_no_longer_merged(monkeypatc
 def test_a_fault_far_down_a_long_file_has_its_line():
     file = write("v.csv", "Rank 1,Rank 2\n" + "Ash,Oak\n" * 50_000 + "Ash,Oak,Elm\n")
     assert "line 50002: " in refused("tabulate", file)
+
+
+@pytest.mark.parametrize("cell", ["None", "NaN", "# checked", "Exported 2026-03-09", "Page 1 of 2"])
+def test_a_cell_that_may_be_no_name_gets_a_warning(cell):
+    file = write("v.csv", f"Rank 1,Rank 2\nAsh,Oak\n{cell}\n")
+    assert f'"{cell}" is counted as a candidate' in run("tabulate", file).stderr
+    assert "counted as" not in run("tabulate", file, "--candidates", f"Ash,Oak,{cell}").stderr
+    assert understood(file, "--unranked", cell) == ["Ash>Oak", ""]
 
 
 def test_a_code_page_that_cannot_be_told_needs_its_flag():

@@ -1,10 +1,11 @@
 """A column per candidate, over rank numbers."""
 
+import re
 from collections.abc import Iterable
 
 from plurality_veto_cli import names
 from plurality_veto_cli.ballots.marks import Pattern, check_candidates
-from plurality_veto_cli.ballots.tables import words
+from plurality_veto_cli.ballots.tables import rank_grids, words
 from plurality_veto_cli.ballots.tables.body import Body
 from plurality_veto_cli.ballots.tables.heads import Column, Head, Plan
 from plurality_veto_cli.ballots.tables.table import Row
@@ -31,9 +32,11 @@ def find(columns: list[Column]) -> list[Plan]:
     ]
     plain = [c for c in usable if not any(c in plan.columns for plan in plans)]
     candidates = [column for column in plain if not words.is_metadata(column.title)]
-    candidates += [c for c in plain if c not in candidates and _fills_gaps(c, candidates)]
+    candidates += [c for c in plain if c not in candidates and rank_grids.fills_gaps(c, candidates)]
     # Beside a form's grid, other questions with numbers for answers are rarely a ranking.
-    if not plans or (len(candidates) > 1 and 1 in candidates[0].ranks and not _clashes(candidates)):
+    if not plans or (
+        len(candidates) > 1 and 1 in candidates[0].ranks and not rank_grids.clashes(candidates)
+    ):
         plans.append(Plan(NAME, "", sorted(candidates, key=lambda column: column.index)))
     return [plan for plan in plans if _is_header(plan.columns)]
 
@@ -45,54 +48,6 @@ def _is_header(columns: list[Column]) -> bool:
     return worded and bool(starts) and 2 * sum(starts) >= len(starts)
 
 
-def _rows(columns: list[Column]) -> list[list[int]]:
-    cells = zip(*(column.cells for column in columns), strict=True)
-    return [[rank for cell in row if (rank := words.rank_in_cell(cell))] for row in cells]
-
-
-def _clashes(columns: list[Column]) -> int:
-    """How many sampled rows use a rank twice."""
-    return sum(len(set(row)) < len(row) for row in _rows(columns))
-
-
-def _fills_gaps(column: Column, others: list[Column]) -> bool:
-    """Whether a column headed "Ward" or "Page" has just the ranks that the others leave out."""
-
-    def perfect(columns: list[Column]) -> int:
-        return sum(sorted(row) == list(range(1, len(row) + 1)) for row in _rows(columns))
-
-    if not (others and column.ranks):
-        return False
-    return perfect([*others, column]) > perfect(others) and (
-        _clashes([*others, column]) - _clashes(others) <= len(column.ranks) // 20
-    )
-
-
-def _out_of_range(columns: list[Column]) -> list[Column]:
-    """The few columns, if any, whose numbers are all too large to be ranks."""
-    ranked = [column for column in columns if column.ranks]
-    odd = [c for c in ranked if max(c.ranks) > max(3 * len(columns), 10)]
-    return [c for c in odd if min(c.ranks) > 1] if 2 * len(odd) <= len(ranked) else []
-
-
-def _cause_of_overvotes(columns: list[Column]) -> list[Column]:
-    """The one column, if any, without which a great many overvotes would vanish."""
-    clashes = _clashes(columns) if 2 < len(columns) <= 60 else 0
-    if clashes < 3 or 3 * clashes <= len(columns[0].cells):
-        return []
-    odd = [c for c in columns if 20 * _clashes([o for o in columns if o is not c]) < clashes]
-    return odd if len(odd) == 1 else []
-
-
-def _refuse_stranger(columns: list[Column]) -> None:
-    """A column of other numbers (age, table, seat) must not stand for election."""
-    if odd := _out_of_range(columns) or _cause_of_overvotes(columns):
-        raise Fault(
-            f"the numbers under {names.quoted(odd[0].name)} do not fit the ranks in the other "
-            "columns, so it may not be a candidate. Name the candidates' columns with --columns."
-        )
-
-
 def read(body: Body) -> None:
     marked, columns = body.marked, body.plan.columns
     if not body.head.rows:
@@ -100,7 +55,9 @@ def read(body: Body) -> None:
     check_candidates(len(columns) - len(marked.options.withdraw))
     cleaned = is_cleaned(body.head)
     if not marked.options.columns and not cleaned:
-        _refuse_stranger(columns)
+        if marked.options.layout is None:
+            rank_grids.refuse_other_shapes(columns)
+        rank_grids.refuse_stranger(columns)
     grid = len({column.question for column in columns}) == 1 and len(columns) > 1
     grid = grid and columns[0].question is not None and not cleaned
     declared = {}
@@ -118,7 +75,7 @@ def read(body: Body) -> None:
         for row in rows:
             ballot: dict[int, list[str]] = {}
             for index, name in declared.items():
-                if rank := ranks[row[index]]:
+                for rank in ranks[row[index]]:
                     ballot.setdefault(rank, []).append(name)
             pattern = marked.by_rank(ballot)
             if ranks.any_equal:
@@ -133,29 +90,32 @@ def _with_equal_ranks(
 ) -> Pattern:
     """`2=` in every cell of a shared rank makes it a tie on purpose, and no overvote."""
     cells = [row[column.index] for column in body.plan.columns]
-    unmarked = {ranks[cell] for cell in cells if "=" not in cell}
+    unmarked = {rank for cell in cells if "=" not in cell for rank in ranks[cell]}
     return tuple(
         body.marked.mark(*ballot[rank], equal=True) if mark.names and rank not in unmarked else mark
         for rank, mark in enumerate(pattern, 1)
     )
 
 
-class _Ranks(dict[str, int]):
-    """From a cell to its rank; 0 for none."""
+class _Ranks(dict[str, list[int]]):
+    """From a cell to its rank. A grid of tick boxes may give a candidate several."""
 
     def __init__(self, body: Body) -> None:
         super().__init__()
         self._head = body.head
         self.any_equal = False
 
-    def __missing__(self, cell: str) -> int:
-        rank = 0 if self._head.is_no_mark(cell) else words.rank_in_cell(cell) or None
-        if rank is None:
+    def __missing__(self, cell: str) -> list[int]:
+        parts = [] if self._head.is_no_mark(cell) else [cell]
+        if parts and words.rank_in_cell(cell) is None:
+            parts = re.split(r"[;|]|, ", cell)
+        ranks = [rank for part in parts if (rank := words.rank_in_cell(part))]
+        if len(ranks) < len(parts):
             raise Fault(
                 f"{names.quoted(cell.strip())} is not a rank, which is a number from 1. If it "
                 f"means not ranked, add --unranked {names.quoted(cell.strip())}. If its column "
                 "is no candidate, name those that are with --columns."
             )
         self.any_equal |= "=" in cell
-        self[cell] = rank
-        return rank
+        self[cell] = ranks
+        return ranks

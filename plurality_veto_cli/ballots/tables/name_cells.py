@@ -9,6 +9,10 @@ from plurality_veto_cli.ballots.tables.body import Body
 from plurality_veto_cli.errors import Fault
 
 _SPREADSHEET_ERROR = r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!)"
+_DOUBTFUL = (
+    r"^(none|null|nil|na|nan|blank|empty|0|abstain|no (choice|preference|vote|selection))$"
+    r"|^# |\d[-/.]\d\d?[-/.]\d|\d:\d\d|^(page|totals?|exported|generated)\b"
+)
 
 
 class NameCells(dict[str, Mark]):
@@ -18,6 +22,7 @@ class NameCells(dict[str, Mark]):
         super().__init__()
         self._body = body
         self._titles = {names.key(c.title) for c in body.plan.columns if c.title}
+        self._queried: set[str] = set()
 
     def __missing__(self, cell: str) -> Mark:
         name, separator = names.from_cell(cell), self._body.table.separator
@@ -33,8 +38,20 @@ class NameCells(dict[str, Mark]):
             raise Fault(f"{name} is a spreadsheet error, not a name.")
         else:
             mark = self._body.marked.mark(name)
+            self._query(name)
         self[cell] = mark
         return mark
+
+    def _query(self, name: str) -> None:
+        """A word for nothing, a comment or a footer would pass for a write-in."""
+        marked, known = self._body.marked, names.key(name)
+        listed = known in map(names.key, [*marked.options.candidates, *marked.options.alias])
+        if re.search(_DOUBTFUL, known) and not listed and known not in self._queried:
+            self._queried.add(known)
+            marked.notes.append(
+                f"{marked.label}: {names.quoted(name)} is counted as a candidate. If it is no "
+                "mark, give it to --unranked; if its row is no ballot, remove the row."
+            )
 
     def split_shared_cells(self) -> None:
         """A cell such as `Ash|Birch` is two marks, if both also stand alone in the file."""

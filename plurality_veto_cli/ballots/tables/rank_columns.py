@@ -31,7 +31,9 @@ def find(columns: list[Column]) -> list[Plan]:
     for entries in contests.values():
         ranks, titles, ranked = zip(*entries, strict=True)
         if _over_names(list(ranked), repeated=len(set(ranks)) < len(ranks)):
-            plans.append(Plan(NAME, titles[0] if len(set(titles)) == 1 else "", list(ranked)))
+            # What is left of "Who is your first choice?" names nothing.
+            named = len(set(titles)) == 1 and not (single and titles[0].endswith(" ?"))
+            plans.append(Plan(NAME, titles[0] if named else "", list(ranked)))
     return sorted(plans, key=lambda plan: plan.columns[0].index)
 
 
