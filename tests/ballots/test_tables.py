@@ -73,6 +73,8 @@ def test_any_layout_in_a_workbook(name):
         ("x,y,z\n2,A,B\n", "--columns 3,2 --count-column 1 --header 1", ["B>A", "B>A"]),
         ("Ash,Oak\n1,none\n", "--unranked none", ["Ash"]),
         ("T,Chair [A],Chair [B],Clerk [C],Clerk [D]\nx,1,2,2,1\n", "--contest clerk", ["D>C"]),
+        ("Contest Id,Rank 1\n7,A\n8,B\n7,C\n", "--contest 7", ["A", "C"]),
+        ("id,office,rank,choice\na,Chair,1,A\na,Clerk,1,B\n", "--contest clerk", ["B"]),
         ("1,2,3\n3,1,2\n", "--layout rank-columns --header 0", ["1>2>3", "3>1>2"]),
     ],
 )
@@ -134,6 +136,11 @@ def test_a_cell_that_may_be_no_name_gets_a_warning(cell):
     assert f'"{cell}" is counted as a candidate' in run("tabulate", file).stderr
     assert "counted as" not in run("tabulate", file, "--candidates", f"Ash,Oak,{cell}").stderr
     assert understood(file, "--unranked", cell) == ["Ash>Oak", ""]
+
+
+def test_rows_of_several_contests_are_never_counted_together():
+    file = write("v.csv", "Contest,Rank 1\n" + "Chair,A\n" * 9000 + "Clerk,B\n")
+    assert '--contest TEXT: "Chair" or "Clerk"' in refused("tabulate", file)
 
 
 def test_a_code_page_that_cannot_be_told_needs_its_flag():

@@ -65,9 +65,14 @@ def _tokens(line: str) -> list[str]:
 
 
 def _names(text: Text, lines: list[Line], size: int, end: int, marked: Marked) -> list[str]:
-    parsed = []
+    parsed: list[list[str]] = []
     for number, line in lines:
         with located(text.place(number)):
+            if not parsed and re.fullmatch(r"([\d=.-]+\s+)*0[\s,;]*", line):
+                raise Fault(
+                    f"this looks like a ballot, but the lone 0 on line {end} has closed the "
+                    "ballots. Put each ballot on one line, with its weight and its closing 0."
+                )
             parsed.append(strings(line))
         if len(parsed) == 1 and len(parsed[0]) > max(size, 2):
             break

@@ -12,6 +12,8 @@ _STRING = r'"((?:[^"]|"")*)"'
 def strings(line: str) -> list[str]:
     """The quoted strings on a line, or the line itself. A party comes out as a second string."""
     line = line.rstrip(",; \t")
+    if line.startswith("“"):  # typed in a word processor
+        line = line.replace("“", '"').replace("”", '"')
     if not line.startswith('"'):
         return _without_party(re.split(r"\s#(?:\s|$)", line)[0].rstrip())
     found, position = [], 0
@@ -21,7 +23,8 @@ def strings(line: str) -> list[str]:
     if line[position:][:1] not in ("", "#") and (not found or line.endswith('"')):
         if len(line) < 2 or not line.endswith('"'):
             raise Fault(f"the quotation marks in {quoted(line[1:])} are never closed.")
-        return [line[1:-1]]  # quotes inside the name were not doubled
+        name = re.sub(r'"[\s,;]+"[^"]*"$', '"', line)  # less its party
+        return [name[1:-1]]  # quotes inside the name were not doubled
     if len(found) > 1:
         return found
     if found[0].startswith('"') and found[0].count('"') > 1 and found[0].rstrip()[-1] in '"':
@@ -35,8 +38,9 @@ def _without_party(text: str) -> list[str]:
 
 
 def names_and_title(lines: Sequence[list[str]], size: int) -> list[str]:
-    """Each line starts with one name, unless the strings number exactly the names and a title."""
-    every = [string for line in lines for string in line]
-    if len(every) in (size, size + 1) or len(lines) < size <= len(lines[0] if lines else ()):
+    """Each line starts with one name, unless names share lines: too few lines, or all on one."""
+    every, first = [string for line in lines for string in line], len(lines[0] if lines else ())
+    shared = len(lines) < size or first >= size
+    if (shared and len(every) in (size, size + 1)) or len(lines) < size <= first:
         return every
     return [line[0] for line in lines]

@@ -27,7 +27,7 @@ class Numbers(dict[str, Mark]):
         return self[token]
 
     def name(self, number: str) -> str:
-        found = self._names.get(number.strip())
+        found = self._names.get(number.strip()) or self._names.get(number.strip().lstrip("0"))
         if found is None:
             listed = len(set(self._names.values()))
             raise Fault(f"there is no candidate {quoted(number)}: the file lists {listed:,}.")

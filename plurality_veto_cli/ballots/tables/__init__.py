@@ -5,7 +5,7 @@ from typing import Any
 from plurality_veto_cli import names
 from plurality_veto_cli.ballots.marks import Marked
 from plurality_veto_cli.ballots.options import ReadOptions
-from plurality_veto_cli.ballots.tables import roles, words
+from plurality_veto_cli.ballots.tables import long, roles, words
 from plurality_veto_cli.ballots.tables.body import Body
 from plurality_veto_cli.ballots.tables.heads import Column, Head, Plan
 from plurality_veto_cli.ballots.tables.layouts import LAYOUTS, detect
@@ -41,7 +41,12 @@ def read_table(table: Table[Any], marked: Marked) -> None:
         marked.notes += (
             f"{table.prefix} {head.line}: {note}" for note in _notes(head, unexplained)
         )
-        LAYOUTS[plan.layout].read(Body(table, head, plan, found, marked))
+        body = Body(table, head, plan, found, marked)
+        # On a form, "Race" and "Office" are more likely to be about the voter.
+        titles = [*words.CONTEST, *["office", "race"] * (plan.layout == long.NAME)]
+        for column in [c for c in ignored if words.plain(c.title) in titles][:1]:
+            body.keep_one_contest(column)
+        LAYOUTS[plan.layout].read(body)
 
 
 def _describe(

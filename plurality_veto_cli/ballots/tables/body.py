@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
-from itertools import count, filterfalse, islice
+from itertools import compress, count, filterfalse, islice
 from typing import Any
 
 from plurality_veto_cli import names
 from plurality_veto_cli.ballots import weights
 from plurality_veto_cli.ballots.marks import Marked, Pattern
 from plurality_veto_cli.ballots.tables import words
-from plurality_veto_cli.ballots.tables.heads import Head, Plan
+from plurality_veto_cli.ballots.tables.heads import Column, Head, Plan
 from plurality_veto_cli.ballots.tables.roles import Roles
 from plurality_veto_cli.ballots.tables.table import Batch, Row, Table
 from plurality_veto_cli.errors import Fault, InputError
@@ -50,6 +50,19 @@ class Body:
         self.ragged = False
         """Whether rows may be longer than the header."""
         self._weights: dict[str, Amount] = {}
+        self._contest: tuple[Column, str] | None = None
+
+    def keep_one_contest(self, column: Column) -> None:
+        """Where a column says which contest each row is for, pass over the others' rows."""
+        contests: dict[str, None] = {}
+        for lines, records in self._below_header():
+            contests |= dict.fromkeys(self._cells(column, lines, records))
+        if contests:
+            wanted = [*contests][self.marked.choose_contest([*contests])]
+            self._contest = (column, wanted) if len(contests) > 1 else None
+
+    def _cells(self, column: Column, lines: Sequence[int], records: list[Any]) -> list[str]:
+        return [row[column.index].strip() for row in self.table.at(lines, records, self.rows)]
 
     def add_ballots(self, understand: Understand) -> None:
         """Add every row as a ballot. `understand` gives the patterns of some rows."""
@@ -89,13 +102,22 @@ class Body:
             cells = [names.restore(names.from_cell(cell)) for cell in cells]
         self.marked.voters += map(str.strip, cells)
 
-    def batches(self) -> Iterator[Batch[Any]]:
-        """The records below the header. Afterwards, what was odd about their edges is reported."""
+    def _below_header(self) -> Iterator[Batch[Any]]:
         skip = len(self.head.above) + len(self.head.rows)
-        last: Batch[Any] = ([], [])
         for lines, records in self.table.batches():
             if skip:
                 lines, records, skip = lines[skip:], records[skip:], max(0, skip - len(records))
+            if records:
+                yield lines, records
+
+    def batches(self) -> Iterator[Batch[Any]]:
+        """The contest's records. Afterwards, what was odd about their edges is reported."""
+        last: Batch[Any] = ([], [])
+        for lines, records in self._below_header():
+            if self._contest:
+                column, wanted = self._contest
+                kept = [cell == wanted for cell in self._cells(column, lines, records)]
+                lines, records = list(compress(lines, kept)), list(compress(records, kept))
             if records:
                 yield (last := (lines, records))
         if last[1]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from plurality_veto_cli import names
-from plurality_veto_cli.ballots.marks import EMPTY, OVERVOTE, Mark
+from plurality_veto_cli.ballots.marks import OVERVOTE, Mark
 from plurality_veto_cli.ballots.tables import words
 from plurality_veto_cli.ballots.tables.body import Body
 from plurality_veto_cli.ballots.tables.heads import Column, Plan
@@ -16,7 +16,6 @@ NAME = "long"
 TITLE = "a row per ballot and rank"
 _RANK = ("rank", "ranking", "preference", "position", "vote rank", "rank number", "choice", "order")
 _CHOICE = ("choice", "candidate", "candidate name", "option", "selection", "vote", "name")
-_CONTEST = ("contest", "contest name", "contest id", "office", "race")
 Entry = tuple[str, int, Mark, Amount]
 
 
@@ -38,17 +37,12 @@ def read(body: Body) -> None:
             "--id-column BALLOT --columns RANK,CHOICE."
         )
     rank_column, choice_column = body.plan.columns
-    contest_column = _titled(body.head.columns, _CONTEST)[:1]
     cells = NameCells(body)
 
     def entries(records: Sequence[Any]) -> list[Entry]:
         found: list[Entry] = []
         for row in body.rows(records):
             ballot, cell = row[voter.index].strip(), row[rank_column.index]
-            contest = "".join(row[column.index].strip() for column in contest_column)
-            if contest != wanted:
-                found.append(("", 0, EMPTY, 0))
-                continue
             mark, rank = cells[row[choice_column.index]], words.rank_in_cell(cell)
             if not ballot:
                 raise Fault("this row has no ballot id.")
@@ -57,14 +51,11 @@ def read(body: Body) -> None:
             found.append((ballot, rank or 0, mark, body.weight(row)))
         return found
 
-    wanted = _contest(body, contest_column[0]) if contest_column else ""
     ballots: dict[str, tuple[int, Amount, list[Any]]] = {}
     previous, warned = "", False
     for lines, records in body.batches():
         for line, entry in zip(lines, table.at(lines, records, entries), strict=True):
             ballot, rank, mark, weight = entry
-            if not ballot:
-                continue
             first, agreed, marks = ballots.setdefault(ballot, (line, weight, []))
             if weight != agreed:
                 raise InputError(
@@ -84,16 +75,6 @@ def read(body: Body) -> None:
     for ballot, (line, weight, marks) in ballots.items():
         with located(f"{table.prefix} {line}"):
             marked.add(_pattern(body, marks), line, weight, ballot)
-
-
-def _contest(body: Body, column: Column) -> str:
-    found: dict[str, None] = {}
-    for lines, records in body.table.batches():
-        for line, row in zip(lines, body.table.at(lines, records, body.table.cells), strict=True):
-            if line > body.head.line and column.index < len(row):
-                found.setdefault(row[column.index].strip())
-    contests = list(found) or [""]
-    return contests[body.marked.choose_contest(contests)]
 
 
 def _pattern(body: Body, marks: list[Any]) -> list[Mark]:

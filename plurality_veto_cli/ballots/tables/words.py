@@ -31,6 +31,7 @@ NO_MARK = frozenset(
 )
 OVERVOTE = frozenset({"overvote", "over vote", "$overvote"})
 
+CONTEST = ("contest", "contest name", "contest id")
 COUNT = ("count", "weight")
 COUNT_ALSO = (
     *("votes", "ballots", "voters", "shares", "frequency", "tally"),
@@ -44,7 +45,7 @@ _METADATA = (
     r"(?:.* )?(?:id|date|time|timestamp|e ?mail|address|name|number|no|code|comments?|notes?)|"
     r"(?:start|end|recorded)date|(?:response|respondent|precinct|batch|tabulator|record)id|"
     r"(?:precinct|ballot|custom data|location|recipient|external|unnamed|duration|counting) ?.*|"
-    r"ward|district|county|batch|tabulator|style|status|progress|finished|remarks?|feedback|age|"
+    r"contest|ward|district|county|batch|tabulator|style|status|progress|finished|remarks?|feedback|age|"
     r"year|username|ipaddress|index|row|#|total(?: .*)?|score|user ?language|response type|"
     r"distribution ?channel|phone|zip|postcode|voter|member|table|group|region|station|cvr.*"
 )
