@@ -16,7 +16,11 @@ def read(text: Text, marked: Marked) -> None:
     separator = next((sign for sign in ",;\t" if sign in sizes), ",")
 
     def cells(line: str) -> list[str]:
-        row = next(csv.reader([line.rstrip(",;\t ")], delimiter=separator, skipinitialspace=True))
+        reader = csv.reader([line.rstrip(",;\t ")], delimiter=separator, skipinitialspace=True)
+        try:
+            row = next(reader)
+        except csv.Error as error:
+            raise Fault(f"this cannot be read as CSV: {error}.") from None
         while row and not row[-1].strip():
             row.pop()
         return [cell.strip() for cell in row]
