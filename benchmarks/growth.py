@@ -7,7 +7,7 @@ from benchmarks.workspace import COMMAND, FOLDER
 
 MOST = 13
 """Ten times the ballots, with room for sorting and for the processor's cache."""
-SHORT = partial(workspace.ballots, model=workspace.REPEATING + " --short 0.5")
+SHORT = partial(workspace.ballots, model=workspace.SHORT)
 RULES = (
     *("plurality-veto", "fractional", "k-round --rounds 50%", "random-dictatorship --flow c01"),
     *("committee --seats 3", "chain", "serial", "simultaneous"),

@@ -51,7 +51,7 @@ def agreement():
             winners = ours.tabulate(profile, order=[voter + 1 for voter in order]).winners
             agreed[0] += winners == pref_voting(file, order)
             theirs = SimultaneousVeto(
-                votekit_profile(file, len(names)), return_all_tied_winners=True
+                votekit_profile(file, len(names)), tiebreak="lex", return_all_tied_winners=True
             )
             winners = ours.tabulate(profile, "simultaneous").winners
             agreed[1] += set(winners) == set().union(*theirs.get_elected())

@@ -37,6 +37,8 @@ def run() -> bool:
     for name, (command, ratio, megabytes) in against_first.items():
         commands[name] = command
         rows.append((name, FIRST, "first row", ratio, megabytes))
+    short = workspace.ballots(1_000_000, workspace.SHORT)
+    commands |= {"floor short": [PYTHON, "-c", FLOOR, short], "short": [COMMAND, "tabulate", short]}
     costs = timing.side_by_side(commands, runs=9)
 
     timing.heading("CSV, 10 candidates", "time", "ratio", "at most", "peak", "at most", "holds")
@@ -48,4 +50,9 @@ def run() -> bool:
             *(name, f"{cost.seconds:.2f} s", f"{times:.2f} × {base_name}", str(ratio)),
             *(f"{cost.megabytes:.0f} MB", f"{megabytes:,} MB", "yes" if held[-1] else "NO"),
         )
+    (seconds, megabytes, _), floor = costs["short"], costs["floor short"].seconds
+    print(
+        f"\nWith half of 1,000,000 ballots short, for which there is no target: {seconds:.2f} s, "
+        f"{seconds / floor:.2f} × floor, {megabytes:.0f} MB."
+    )
     return all(held)

@@ -13,6 +13,7 @@ PEERS = ("votekit==3.5.0", "pref_voting==1.18.2")
 
 # Voters in three dimensions rank ten candidates in a few thousand ways.
 REPEATING = "--model spatial --dimensions 3"
+SHORT = REPEATING + " --short 0.5"
 DISTINCT = "--model impartial"
 
 

@@ -7,6 +7,7 @@ order. Whatever a user sees numbers ballots from 1.
 from __future__ import annotations
 
 from array import array
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -134,12 +135,11 @@ class Profile:
     @cached_property
     def first_ranks(self) -> Mapping[Tier, Amount]:
         """The weight that has each candidate, or each tie, in first place."""
-        firsts: dict[Tier, Amount] = {}
+        firsts: dict[Tier, Amount] = defaultdict(int)
         for ranking, total in zip(self.rankings, self.totals, strict=True):
             if total:
-                first = ranking[0]
-                firsts[first] = firsts.get(first, 0) + total
-        return firsts
+                firsts[ranking[0]] += total
+        return dict(firsts)
 
     @property
     def outright(self) -> list[Amount]:

@@ -38,7 +38,8 @@ class Count:
         self.eliminations: list[Elimination] = []
         self.vetoed: list[int] = []
         self.tie_sizes = [0] * profile.counted
-        self._remembered: dict[int, Sequence[int]] = {}
+        self._remembered: list[Sequence[int] | None] = [None] * len(profile.rankings)
+        self._seen: list[int] = []
 
     def last_choices(self, ranking: int, round_: int) -> Sequence[int]:
         return last_choices(self.profile.rankings[ranking], self.standing, len(self.scores))
@@ -54,7 +55,9 @@ class Count:
 
     def forget(self) -> None:
         """Work out each ranking's last choices afresh."""
-        self._remembered.clear()
+        for ranking in self._seen:
+            self._remembered[ranking] = None
+        self._seen.clear()
 
     def run(self, turns: Iterable[int], settle: Settle, always_settle: bool = False) -> None:
         """Algorithm 1's loop: each voter takes a point from her last choice among the standing."""
@@ -64,9 +67,10 @@ class Count:
             self.spent(candidate, 0)
         with progress.watch("Counting the vetoes", self.profile.counted, vetoed.__len__):
             for ranking in in_turn(self.profile.ballots, turns):
-                last = remembered.get(ranking)
+                last = remembered[ranking]
                 if last is None:
                     last = remembered[ranking] = self.last_choices(ranking, len(vetoed) + 1)
+                    self._seen.append(ranking)
                 if len(last) > 1 or always_settle:
                     self.tie_sizes[len(vetoed)] = len(last)
                     candidate = settle(last, len(vetoed) + 1)

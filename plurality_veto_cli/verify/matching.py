@@ -62,10 +62,13 @@ def prefers(election: Election, winners: Sequence[int]) -> Callable[[int, int], 
     """A pair is invalid if the ballot ranks the cancelled candidate above a winner."""
 
     def fault(ranking: int, cancelled: int) -> str | None:
-        places, names = election.places(ranking), election.names
-        for winner in winners:
-            if places[cancelled] < places[winner]:
-                return f"but it ranks {names[cancelled]} above {names[winner]}"
+        below, names = set(winners), election.names
+        for tier in election.profile.rankings[ranking]:
+            below.difference_update(tier)
+            if not below:
+                break
+            if cancelled in tier:
+                return f"but it ranks {names[cancelled]} above {names[min(below)]}"
         return None
 
     return fault
@@ -78,6 +81,8 @@ def assumed_pairs(
     unranked = len(election.names)
     total: Amount = 0
     for (ranking, cancelled), weight in pairs.items():
+        if len(election.profile.rankings[ranking]) == unranked:  # it ranks everyone
+            continue
         places = election.places(ranking)
         if places[cancelled] == unranked and any(
             places[winner] == unranked and winner != cancelled for winner in winners

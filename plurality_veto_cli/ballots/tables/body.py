@@ -25,10 +25,11 @@ def _recalled(
     records: list[Any], known: Known, learn: Callable[[list[Any]], Sequence[int]], next_id: int
 ) -> Sequence[int]:
     """The pattern of each record, learning only those that are not `known`."""
+    # Where nine rows in ten are still new after so many, remembering them does not pay.
+    some = records[:30] if len(known) > _REMEMBERED // 5 else []
+    if 10 * len(set(filterfalse(known.__contains__, some))) > 9 * len(some):
+        return learn(records)
     if len(known) > _REMEMBERED:
-        # Where nine rows in ten are new, remembering them does not pay.
-        if 10 * len(set(filterfalse(known.__contains__, records[:50]))) > 9 * len(records[:50]):
-            return learn(records)
         known.clear()
     # One pass will do, if each new record turns out to be a new pattern too.
     known.default_factory, before = count(next_id).__next__, len(known)

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterable
-from itertools import chain
 from operator import itemgetter
 
 from plurality_veto_cli import limits, names
-from plurality_veto_cli.ballots.marks import Pattern
+from plurality_veto_cli.ballots.marks import Mark, Pattern
 from plurality_veto_cli.ballots.tables import one_cell, words
 from plurality_veto_cli.ballots.tables.body import Body
 from plurality_veto_cli.ballots.tables.heads import Column, Plan
@@ -82,6 +81,7 @@ def _over_names(columns: list[Column], repeated: bool) -> bool:
 def read(body: Body) -> None:
     cells = NameCells(body)
     mark, indices = cells.__getitem__, [column.index for column in body.plan.columns]
+    known: dict[str, Mark] = {}
     others = set(range(body.width)).difference(indices)
     body.ragged = not body.head.rows and not body.marked.options.columns
     body.ragged |= body.width == 1 and words.plain(body.plan.columns[0].title) in one_cell.HEADERS
@@ -89,11 +89,17 @@ def read(body: Body) -> None:
     def understand(rows: list[Row]) -> Iterable[Pattern]:
         if body.ragged and max(map(len, rows)) > body.width:
             return [tuple(mark(c) for i, c in enumerate(row) if i not in others) for row in rows]
-        texts: Iterable[str] = chain.from_iterable(rows)
-        if indices != list(range(body.width)):
-            picked = map(itemgetter(*indices), rows)
-            texts = chain.from_iterable(picked) if indices[1:] else picked
-        return zip(*[map(mark, texts)] * len(indices), strict=True)
+        if not indices[1:]:
+            return [(cells[row[indices[0]]],) for row in rows]
+        picked = (
+            rows if indices == list(range(body.width)) else list(map(itemgetter(*indices), rows))
+        )
+        try:
+            return [itemgetter(*row)(known) for row in picked]
+        except KeyError:  # `known` is a plain dict, which is quicker to ask
+            patterns = [tuple(map(mark, row)) for row in picked]
+            known.update(cells)
+            return patterns
 
     if body.width > 20 * limits.CANDIDATES:
         raise Fault(f"{body.width:,} columns is over the limit of {20 * limits.CANDIDATES:,}.")
