@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 from collections.abc import Mapping, Sequence
+from statistics import median
 from typing import NamedTuple
 
 Command = Sequence[object]
@@ -34,11 +35,11 @@ def once(command: Command, limit: float = 300) -> Cost:
 
 
 def side_by_side(commands: Mapping[str, Command], runs: int) -> dict[str, Cost]:
-    """The commands take turns, so that a slow minute weighs on all. Best time, highest peak."""
+    """The commands take turns, so that a slow minute weighs on all. Median time, highest peak."""
     turns = [{name: once(command) for name, command in commands.items()} for _ in range(runs)]
     return {
         name: Cost(
-            min(turn[name].seconds for turn in turns),
+            median(turn[name].seconds for turn in turns),
             max(turn[name].megabytes for turn in turns),
             all(turn[name].finished for turn in turns),
         )

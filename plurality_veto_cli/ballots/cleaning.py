@@ -47,10 +47,14 @@ class Cleaner:
         for pattern, marks in enumerate(patterns):
             patterns[pattern] = ()
             # Most ballots are different single names, then empty ranks. They need no cleaning.
+            if 1 < len(marks) == len({*marks}):
+                try:
+                    yield itemgetter(*marks)(tier_of)
+                    continue
+                except KeyError:
+                    pass
             size = len(plain.intersection(marks))
-            if 1 < size == len(marks):
-                yield itemgetter(*marks)(tier_of)
-            elif size and marks[size:].count(EMPTY) == len(marks) - size:
+            if size and marks[size:].count(EMPTY) == len(marks) - size:
                 yield tuple(map(tier_of.__getitem__, marks[:size]))
             else:
                 yield self._recorded(pattern, self._clean(marks))

@@ -26,9 +26,8 @@ class _CommitteeCount(Count):
         super().eliminate(candidate, round_)
         self._standing ^= 1 << candidate
 
-    def last_choices(self, ranking: int, round_: int) -> Sequence[int]:
-        tiers = self.profile.rankings[ranking]
-        return Tied(self.comparer.worst(tiers, self._standing), tiers)
+    def last_choices(self, ranking: Ranking) -> Sequence[int]:
+        return Tied(self.comparer.worst(ranking, self._standing), ranking)
 
 
 def count(profile: Profile, options: RuleOptions) -> Result:

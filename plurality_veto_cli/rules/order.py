@@ -4,6 +4,7 @@ import os
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from hashlib import sha256
+from struct import Struct
 from typing import Any
 
 from plurality_veto_cli import progress
@@ -20,11 +21,19 @@ def new_seed() -> str:
 def seeded(voters: Sequence[int], seed: str) -> Sequence[int]:
     """By ascending SHA-256 of "SEED,NUMBER"."""
     text = seed.encode(errors="surrogateescape").replace(b"%", b"%%") + b",%d"
-    digests: list[bytes] = []
-    with progress.watch("Drawing the order", len(voters), digests.__len__):
-        digests.extend(sha256(text % (voter + 1)).digest() for voter in voters)
-        places = sorted(range(len(voters)), key=digests.__getitem__)
-    return array("I", map(voters.__getitem__, places))
+    # A pile for each first byte is small enough to sort within the processor's cache.
+    piles = [(bytearray(), array("I")) for _ in range(256)]
+    with progress.watch("Drawing the order", len(voters), lambda: sum(len(p) for _, p in piles)):
+        for voter in voters:
+            digest = sha256(text % (voter + 1)).digest()
+            digests, pile = piles[digest[0]]
+            digests += digest
+            pile.append(voter)
+        order = array("I")
+        for digests, pile in piles:
+            voter_of = dict(zip(Struct("32s" * len(pile)).unpack(digests), pile, strict=True))
+            order.extend(map(voter_of.__getitem__, sorted(voter_of)))
+    return order
 
 
 def in_turn(by_ballot: Sequence[int], turns: Iterable[int]) -> Iterable[int]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.profile import Profile, Ranking
 from plurality_veto_cli.result import Result
 from plurality_veto_cli.rules.options import RuleOptions
 from plurality_veto_cli.rules.order import Order
@@ -15,14 +15,14 @@ class _Patient(Count):
     def spent(self, candidate: int, round_: int) -> None:
         self.forget()  # he stays in, and each voter must now look whether he is her last choice
 
-    def last_choices(self, ranking: int, round_: int) -> Sequence[int]:
+    def last_choices(self, ranking: Ranking) -> Sequence[int]:
         while True:
-            last = super().last_choices(ranking, round_)
+            last = super().last_choices(ranking)
             spent = [candidate for candidate in last if not self.scores[candidate]]
             if not spent:
                 return last
             for candidate in spent:
-                self.eliminate(candidate, round_)
+                self.eliminate(candidate, round_=len(self.vetoed) + 1)
 
 
 def count(profile: Profile, options: RuleOptions) -> Result:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from plurality_veto_cli import limits, names, progress
 from plurality_veto_cli.errors import InputError, located
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.profile import Profile, Ranking
 from plurality_veto_cli.result import NOBODY, Elimination, Pairs, Rounds
 from plurality_veto_cli.rules.order import Order, in_turn
 from plurality_veto_cli.rules.ties import Ties, last_choices
@@ -41,8 +41,8 @@ class Count:
         self._remembered: list[Sequence[int] | None] = [None] * len(profile.rankings)
         self._seen: list[int] = []
 
-    def last_choices(self, ranking: int, round_: int) -> Sequence[int]:
-        return last_choices(self.profile.rankings[ranking], self.standing, len(self.scores))
+    def last_choices(self, ranking: Ranking) -> Sequence[int]:
+        return last_choices(ranking, self.standing, len(self.scores))
 
     def spent(self, candidate: int, round_: int) -> None:
         """A score has reached zero."""
@@ -61,7 +61,7 @@ class Count:
 
     def run(self, turns: Iterable[int], settle: Settle, always_settle: bool = False) -> None:
         """Algorithm 1's loop: each voter takes a point from her last choice among the standing."""
-        scores, vetoed = self.scores, self.vetoed
+        scores, vetoed, rankings = self.scores, self.vetoed, self.profile.rankings
         remembered = self._remembered  # last choices change only when somebody goes out
         for candidate in [c for c, score in enumerate(scores) if not score]:
             self.spent(candidate, 0)
@@ -69,7 +69,7 @@ class Count:
             for ranking in in_turn(self.profile.ballots, turns):
                 last = remembered[ranking]
                 if last is None:
-                    last = remembered[ranking] = self.last_choices(ranking, len(vetoed) + 1)
+                    last = remembered[ranking] = self.last_choices(rankings[ranking])
                     self._seen.append(ranking)
                 if len(last) > 1 or always_settle:
                     self.tie_sizes[len(vetoed)] = len(last)
