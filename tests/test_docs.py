@@ -37,8 +37,8 @@ def clone(monkeypatch):
 @pytest.mark.skipif(not shutil.which("sha256sum"), reason="the examples need a GNU shell")
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
 def test_shell_examples(page, clone):
-    session = "".join(block for _, block in blocks(page, "console"))
-    for example in re.split(r"(?m)^\$ ", session)[1:]:
+    examples = "".join(block for _, block in blocks(page, "console"))
+    for example in re.split(r"(?m)^\$ ", examples)[1:]:
         command, shown = re.fullmatch(r"(?s)(.*?[^\\|])\n(.*)", example).groups()
         done = subprocess.run(["bash", "-o", "pipefail", "-c", command], capture_output=True)
         assert done.returncode == 0, done.stderr

@@ -1,5 +1,6 @@
 """Where results, notes and progress go."""
 
+import errno
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -31,8 +32,12 @@ class Destination:
         pieces = iter(pieces)
         while batch := list(islice(pieces, 2_000)):
             with progress_bar.hidden(self._stream.isatty()):
-                self._stream.write("".join(batch))
-                self._stream.flush()
+                try:
+                    self._stream.write("".join(batch))
+                    self._stream.flush()
+                except OSError as error:  # Windows has another name for a closed pipe
+                    closed = os.name == "nt" and error.errno == errno.EINVAL
+                    raise (BrokenPipeError() if closed else error) from None
 
     def blocks(self, blocks: Iterable[Block]) -> None:
         if not self._stream.isatty():
