@@ -77,6 +77,7 @@ class Profile:
 
     candidates: tuple[str, ...]
     rankings: Sequence[Ranking]
+    """By id. They are all different up to `limits.MERGED_RANKINGS`, and may repeat after that."""
     rows: Sequence[int]
     """The ranking id of each row of the files."""
     weights: Sequence[Amount] | None = None

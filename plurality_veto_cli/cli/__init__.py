@@ -69,6 +69,7 @@ def main() -> None:
     try:
         cli(prog_name="plurality-veto", obj=kept)
     finally:
-        # Freeing them one by one takes longer than leaving them to the system.
+        # `kept` holds the result. As a frozen cycle it is never freed tuple by tuple, which would
+        # take longer than leaving it to the system.
         kept.append(kept)
         gc.freeze()

@@ -1,7 +1,6 @@
 """The vetoes: every round of a small count, or the eliminations of a large one."""
 
 from collections.abc import Callable, Iterator, Sequence
-from fractions import Fraction
 from itertools import accumulate
 
 from plurality_veto_cli.names import listing
@@ -132,9 +131,9 @@ def _steps(result: Result, trace: Steps) -> Table:
 
 def _stages(result: Result, trace: Stages, whole: bool) -> Table:
     events, labels = _events(result), result.labels
-    ends = accumulate((stage.duration for stage in trace.stages), initial=Fraction())
+    ends = accumulate(stage.duration for stage in trace.stages)
     rows = []
-    for number, (stage, end) in enumerate(zip(trace.stages, list(ends)[1:], strict=True), 1):
+    for number, (stage, end) in enumerate(zip(trace.stages, ends, strict=True), 1):
         event = events.get(number) or "a score reaches zero"
         if number == len(trace.stages):
             event = f"{listing(result.winners)} {'stand' if result.tie else 'stands'} at the end"

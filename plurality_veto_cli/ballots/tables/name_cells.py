@@ -22,7 +22,9 @@ class NameCells(dict[str, Mark]):
         super().__init__()
         self._body = body
         self._titles = {names.key(c.title) for c in body.plan.columns if c.title}
-        self._queried: set[str] = set()
+        options = body.marked.options
+        # Names that the user has vouched for, or has been asked about already.
+        self._settled = set(map(names.key, [*options.candidates, *options.alias]))
 
     def __missing__(self, cell: str) -> Mark:
         name, separator = names.from_cell(cell), self._body.table.separator
@@ -45,9 +47,8 @@ class NameCells(dict[str, Mark]):
     def _query(self, name: str) -> None:
         """A word for nothing, a comment or a footer would pass for a write-in."""
         marked, known = self._body.marked, names.key(name)
-        listed = known in map(names.key, [*marked.options.candidates, *marked.options.alias])
-        if re.search(_DOUBTFUL, known) and not listed and known not in self._queried:
-            self._queried.add(known)
+        if known not in self._settled and re.search(_DOUBTFUL, known):
+            self._settled.add(known)
             marked.notes.append(
                 f"{marked.label}: {names.quoted(name)} is counted as a candidate. If it is no "
                 "mark, give it to --unranked; if its row is no ballot, remove the row."

@@ -45,8 +45,8 @@ _METADATA = (
     r"(?:.* )?(?:id|date|time|timestamp|e ?mail|address|name|number|no|code|comments?|notes?)|"
     r"(?:start|end|recorded)date|(?:response|respondent|precinct|batch|tabulator|record)id|"
     r"(?:precinct|ballot|custom data|location|recipient|external|unnamed|duration|counting) ?.*|"
-    r"contest|ward|district|county|batch|tabulator|style|status|progress|finished|remarks?|feedback|age|"
-    r"year|username|ipaddress|index|row|#|total(?: .*)?|score|user ?language|response type|"
+    r"ward|district|county|batch|tabulator|style|status|progress|finished|remarks?|feedback|age|"
+    r"contest|year|username|ipaddress|index|row|#|total(?: .*)?|score|user ?language|response type|"
     r"distribution ?channel|phone|zip|postcode|voter|member|table|group|region|station|cvr.*"
 )
 
