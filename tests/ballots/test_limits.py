@@ -5,7 +5,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from tests.support.command import count, spawn, write
+from tests.support.command import count, refused, spawn, write
 from tests.support.exports import workbook, zipped
 
 resource = pytest.importorskip("resource")
@@ -68,6 +68,27 @@ def test_an_archive_that_expands_too_far():
     ):
         member.writelines([b"A\n" * 500_000] * 100)
     assert "200 times its size" in refusal("v.zip")
+
+
+def test_an_archive_with_one_huge_file():
+    with zipfile.ZipFile("v.zip", "w") as archive:  # large enough to pass the limit on expansion
+        archive.writestr("v.csv", b"A\n" * 6_000_000)
+        archive.infolist()[0].file_size = 2_000_000_001
+    assert "expands to 2,000,000,001" in refusal("v.zip")
+
+
+def test_a_workbook_with_one_huge_cell():
+    with zipfile.ZipFile(workbook(Votes=[["Rank 1"], ["Ash"]])) as book:
+        parts = {part: book.read(part) for part in book.namelist()}
+    huge = {
+        part: xml.replace(b">Ash<", b">%s<" % (b"A" * 2_000_000)) for part, xml in parts.items()
+    }
+    assert "1 MB" in refusal(zipped(huge, "v.xlsx"))
+
+
+def test_distortion_among_too_many_peers():
+    file = write("v.csv", "Rank 1\n" + names(26, "\n"))
+    assert "limited to 25 members" in refused("distortion", file, "--peers")
 
 
 def test_a_workbook_with_one_far_off_cell():
