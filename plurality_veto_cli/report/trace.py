@@ -35,12 +35,10 @@ def voter_names(result: Result) -> Callable[[int], str]:
     voters = profile.ballot_voters if isinstance(result.trace, Rounds) else profile.voters
 
     def name(index: int) -> str:
-        number = str(index + 1)
-        return (
-            f"{number} ({voters[index]})"
-            if voters and voters[index] not in ("", number)
-            else number
-        )
+        number, voter = str(index + 1), voters[index] if voters else ""
+        if voter in ("", number):
+            return number
+        return f"{number} (id {voter})" if voter.isdigit() else f"{number} ({voter})"
 
     return name
 
@@ -51,7 +49,7 @@ def widest(texts: Sequence[str] | None, extra: int = 0) -> str:
 
 def widest_voter(result: Result) -> str:
     voters = result.profile.voters
-    return str(result.profile.read) + (widest(voters, 3) if voters else "")
+    return str(result.profile.read) + (widest(voters, len(" (id )")) if voters else "")
 
 
 def blocks(result: Result, whole: bool) -> Iterator[Block]:

@@ -61,6 +61,11 @@ def test_minneapolis_fits_80_columns_and_sums_up():
     assert len(report) < 150
 
 
+def test_an_id_that_is_a_number_is_not_mistaken_for_a_ballot_number():
+    report = said("tabulate", write("v.csv", "id,Rank 1\n0,Ash\n2,Ash\nKim,Ash\n"))
+    assert "1 1 (id 0) Ash 2 2 2 Ash 1 3 3 (Kim) Ash 0" in report
+
+
 def test_the_csv_trace():
     assert lines("tabulate", PAPER, "--format", "csv") == [
         "round,ballot,vetoes,cancels,score_left,tied",
