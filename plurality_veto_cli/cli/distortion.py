@@ -3,7 +3,7 @@ from typing import Any
 import click
 
 from plurality_veto_cli.analysis.questions import can_measure_distortion, how_good
-from plurality_veto_cli.cli import counts, flags
+from plurality_veto_cli.cli import flags, run
 from plurality_veto_cli.cli.output import destination
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.report import answers
@@ -36,7 +36,7 @@ def distortion(**given: Any) -> None:
                 f"--{name.replace('_', '-')} applies only to a lottery: --rule k-round."
             )
     with destination(given) as out:
-        lottery = counts.run(given) if given["rule"] else None
+        lottery = run.count(given) if given["rule"] else None
         profile = lottery.profile if lottery else flags.read_profile(given)
         profile.require_ballots()
         answer = how_good(profile, lottery)

@@ -12,7 +12,7 @@ from plurality_veto_cli.cli import flags as shared
 from plurality_veto_cli.cli.output import Destination, destination, note
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import escape
-from plurality_veto_cli.report import csv_trace, outcome
+from plurality_veto_cli.report import count, csv_trace
 from plurality_veto_cli.report.blocks import Command, Paragraph
 from plurality_veto_cli.result import Result
 
@@ -47,9 +47,9 @@ def publisher(given: shared.Flags) -> Iterator[Callable[[Result, Sequence[str]],
 
 def _write(result: Result, files: Sequence[str], given: Any, out: Destination) -> None:
     if given["format"] == "text":
-        out.blocks(outcome.blocks(result, files, given["trace"]))
+        out.blocks(count.blocks(result, files, given["trace"]))
         return
-    for block in outcome.cautions(result, files):
+    for block in count.cautions(result, files):
         if isinstance(block, Paragraph):
             note(block.text)
         elif isinstance(block, Command):

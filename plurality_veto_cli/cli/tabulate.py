@@ -3,7 +3,7 @@ from typing import Any
 import click
 
 from plurality_veto_cli import counting
-from plurality_veto_cli.cli import counts, flags, results
+from plurality_veto_cli.cli import flags, results, run
 from plurality_veto_cli.rules import RULES
 
 
@@ -30,5 +30,5 @@ def tabulate(**given: Any) -> None:
         --certificate result.json
     """
     with results.publisher(given) as publish:
-        result = counts.run(given)
+        result = run.count(given)
         publish(counting.with_order_check(result, flags.rule_options(given)), given["files"])

@@ -8,7 +8,7 @@ from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
 from plurality_veto_cli.names import visible
-from plurality_veto_cli.report import charts, outcome, proof
+from plurality_veto_cli.report import charts, count, proof
 from plurality_veto_cli.report.blocks import Block, Command, Heading, Paragraph
 from plurality_veto_cli.result import Result, Rounds
 
@@ -25,7 +25,7 @@ def page(result: Result, detail: str, certificate: str) -> Iterator[str]:
         file.name if file.name != "-" else "BALLOTS" for file in result.profile.reading.inputs
     ]
     blocks: list[Block] = [
-        *outcome.blocks(result, inputs, detail, charts.KEYED),
+        *count.blocks(result, inputs, detail, charts.KEYED),
         Heading("Check it yourself"),
         Paragraph(
             "With the ballot files above and this count's certificate (its JSON result), this "
@@ -34,7 +34,7 @@ def page(result: Result, detail: str, certificate: str) -> Iterator[str]:
         ),
         Command(["plurality-veto verify", *map(shlex.quote, [certificate, *inputs])]),
     ]
-    drawn_whole = isinstance(result.trace, Rounds) and outcome.shown_whole(result, "auto")
+    drawn_whole = isinstance(result.trace, Rounds) and count.shown_whole(result, "auto")
     environment = Environment(
         autoescape=True,
         undefined=StrictUndefined,
@@ -44,10 +44,10 @@ def page(result: Result, detail: str, certificate: str) -> Iterator[str]:
     )
     template = environment.from_string((files(__package__) / "page.html.jinja").read_text("utf-8"))
     # A drawing of bands needs its table even where the report lists the pairs one by one.
-    listed = outcome.shown_whole(result, detail)
+    listed = count.shown_whole(result, detail)
     banded = bool(result.pairs) and not drawn_whole
     return template.generate(
-        title=" · ".join(filter(None, [result.profile.reading.title, outcome.headline(result)])),
+        title=" · ".join(filter(None, [result.profile.reading.title, count.headline(result)])),
         blocks=[(type(block).__name__, block) for block in blocks],
         scores=charts.scores_chart(result),
         pairs=charts.pairs_chart(result, result.trace)

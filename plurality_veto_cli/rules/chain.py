@@ -6,8 +6,8 @@ from plurality_veto_cli import names
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import Result, Rounds
+from plurality_veto_cli.rules.conclusion import conclude
 from plurality_veto_cli.rules.options import RuleOptions
-from plurality_veto_cli.rules.outcome import outcome
 from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.rules.vetoes import Count, first_choices
 
@@ -38,7 +38,7 @@ def count(profile: Profile, options: RuleOptions) -> Result:
     tally.run(turns(), ties.last)
     rounds = Rounds(order, tally.vetoed, tally.tie_sizes, supports, chained=True)
     winner = supports[order[-1]]
-    return outcome(tally, rounds, scores, (winner,), {"start": start + 1} | ties.recorded)
+    return conclude(tally, rounds, scores, (winner,), {"start": start + 1} | ties.recorded)
 
 
 def _start(profile: Profile, given: int | str | None) -> int:

@@ -11,9 +11,9 @@ from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.numerals import simplest
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import Guarantee, Result
+from plurality_veto_cli.rules.conclusion import conclude
 from plurality_veto_cli.rules.options import RuleOptions
 from plurality_veto_cli.rules.order import Order
-from plurality_veto_cli.rules.outcome import outcome
 from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.rules.vetoes import Count, first_choices
 
@@ -40,7 +40,7 @@ def count(profile: Profile, options: RuleOptions) -> Result:
     if options.flow is not None:
         with located("--flow"):
             recorded["flow"] = profile.candidates[names.Lookup(profile.candidates)(options.flow)]
-    result = outcome(tally, rounds, scores, tuple(sorted(tally.standing)), recorded, lottery=True)
+    result = conclude(tally, rounds, scores, tuple(sorted(tally.standing)), recorded, lottery=True)
     if k == 0:  # random dictatorship's sharper bound
         bound = min(3 - Fraction(2, n), Fraction(2 if profile.peers else 3))
         result = replace(result, guarantee=Guarantee(0, simplest(bound)))

@@ -2,9 +2,9 @@
 
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import Result
+from plurality_veto_cli.rules.conclusion import conclude
 from plurality_veto_cli.rules.options import RuleOptions
 from plurality_veto_cli.rules.order import Order
-from plurality_veto_cli.rules.outcome import outcome
 from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.rules.vetoes import Count, first_choices
 
@@ -21,4 +21,4 @@ def count(profile: Profile, options: RuleOptions) -> Result:
     tally = Count(profile, profile.candidates, scores)
     rounds = tally.follow(order, ties.last, supports)
     winner = rounds.vetoed[-1]
-    return outcome(tally, rounds, scores, (winner,), order.recorded | ties.recorded)
+    return conclude(tally, rounds, scores, (winner,), order.recorded | ties.recorded)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from plurality_veto_cli.profile import Profile, Ranking
 from plurality_veto_cli.result import Result
+from plurality_veto_cli.rules.conclusion import conclude
 from plurality_veto_cli.rules.options import RuleOptions
 from plurality_veto_cli.rules.order import Order
-from plurality_veto_cli.rules.outcome import outcome
 from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.rules.vetoes import Count, first_choices
 
@@ -37,4 +37,4 @@ def count(profile: Profile, options: RuleOptions) -> Result:
     tally = _Patient(profile, profile.candidates, scores)
     rounds = tally.follow(order, ties.last, supports)
     winners = tuple(sorted(tally.standing))
-    return outcome(tally, rounds, scores, winners, order.recorded | ties.recorded)
+    return conclude(tally, rounds, scores, winners, order.recorded | ties.recorded)

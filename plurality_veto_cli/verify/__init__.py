@@ -29,8 +29,8 @@ def verify(
     result: Mapping[str, Any] | str | os.PathLike[str], *files: str | os.PathLike[str]
 ) -> Verdict:
     """Check a certificate (a path, or `Result.to_dict()`) against the ballot files."""
-    from plurality_veto_cli.verify.audit import audit
+    from plurality_veto_cli.verify.steps import check
 
     verdict = Verdict()
-    audit(result, files, verdict)
+    check(result, files, verdict)
     return verdict

@@ -11,7 +11,7 @@ from plurality_veto_cli import limits
 from plurality_veto_cli.ballots.decoding import Text
 from plurality_veto_cli.ballots.marks import Marked
 from plurality_veto_cli.ballots.tables import read_table
-from plurality_veto_cli.ballots.tables.table import Batch, Row, Table
+from plurality_veto_cli.ballots.tables.records import Batch, Records, Row
 from plurality_veto_cli.errors import Fault, InputError
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar"}
@@ -49,7 +49,7 @@ def _sniff(start: str) -> str:
     return best if merit(best)[1] and (best != "|" or not merit(",")[1]) else ","
 
 
-class Delimited(Table[str]):
+class Delimited(Records[str]):
     def __init__(self, text: Text, separator: str, skip: int) -> None:
         self.prefix, self.separator = f"{text.label} line", separator
         self._text, self._skip = text, skip

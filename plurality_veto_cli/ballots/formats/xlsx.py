@@ -11,7 +11,7 @@ from plurality_veto_cli import limits, names
 from plurality_veto_cli.ballots.marks import Marked
 from plurality_veto_cli.ballots.source import Folder, Source, chunks
 from plurality_veto_cli.ballots.tables import has_ballots, read_table
-from plurality_veto_cli.ballots.tables.table import Batch, Row, Table
+from plurality_veto_cli.ballots.tables.records import Batch, Records, Row
 from plurality_veto_cli.errors import Fault, located
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d{1,12})["'][^>/]*>""")
@@ -95,7 +95,7 @@ def _text(value: object) -> str:
     return str(value)
 
 
-class Sheet(Table[tuple[str, ...]]):
+class Sheet(Records[tuple[str, ...]]):
     separator = ""
 
     def __init__(self, prefix: str, sheet: Any) -> None:

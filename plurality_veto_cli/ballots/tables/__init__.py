@@ -9,12 +9,12 @@ from plurality_veto_cli.ballots.tables import long, roles, words
 from plurality_veto_cli.ballots.tables.body import Body
 from plurality_veto_cli.ballots.tables.heads import Column, Head, Plan
 from plurality_veto_cli.ballots.tables.layouts import LAYOUTS, detect
-from plurality_veto_cli.ballots.tables.table import Table
+from plurality_veto_cli.ballots.tables.records import Records
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.numerals import plural
 
 
-def has_ballots(table: Table[Any], options: ReadOptions) -> bool:
+def has_ballots(table: Records[Any], options: ReadOptions) -> bool:
     try:
         head, _ = detect(table, options)
     except InputError:
@@ -22,7 +22,7 @@ def has_ballots(table: Table[Any], options: ReadOptions) -> bool:
     return len(table.sample) > 1 and bool(head.body)
 
 
-def read_table(table: Table[Any], marked: Marked) -> None:
+def read_table(table: Records[Any], marked: Marked) -> None:
     head, plans = detect(table, marked.options)
     titles = [plan.contest or (plan.columns[0].name if plans[1:] else "") for plan in plans]
     plan = plans[marked.choose_contest(titles)]

@@ -11,8 +11,8 @@ from plurality_veto_cli.ballots import weights
 from plurality_veto_cli.ballots.marks import Marked, Pattern
 from plurality_veto_cli.ballots.tables import words
 from plurality_veto_cli.ballots.tables.heads import Column, Head, Plan
+from plurality_veto_cli.ballots.tables.records import Batch, Records, Row
 from plurality_veto_cli.ballots.tables.roles import Roles
-from plurality_veto_cli.ballots.tables.table import Batch, Row, Table
 from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.numerals import Amount, plural
 
@@ -43,7 +43,7 @@ def _recalled(
 
 class Body:
     def __init__(
-        self, table: Table[Any], head: Head, plan: Plan, roles: Roles, marked: Marked
+        self, table: Records[Any], head: Head, plan: Plan, roles: Roles, marked: Marked
     ) -> None:
         self.table, self.head, self.plan, self.roles = table, head, plan, roles
         self.marked = marked

@@ -8,7 +8,7 @@ from plurality_veto_cli.ballots.marks import Pattern, check_candidates
 from plurality_veto_cli.ballots.tables import rank_grids, words
 from plurality_veto_cli.ballots.tables.body import Body
 from plurality_veto_cli.ballots.tables.heads import Column, Head, Plan
-from plurality_veto_cli.ballots.tables.table import Row
+from plurality_veto_cli.ballots.tables.records import Row
 from plurality_veto_cli.errors import Fault
 
 NAME = "candidate-columns"

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from plurality_veto_cli import names
 from plurality_veto_cli.ballots.options import ReadOptions
 from plurality_veto_cli.ballots.tables import words
-from plurality_veto_cli.ballots.tables.table import Row
+from plurality_veto_cli.ballots.tables.records import Row
 
 Sample = Sequence[tuple[int, Row]]
 _MOST_TITLE_ROWS = 25

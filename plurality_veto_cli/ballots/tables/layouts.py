@@ -16,7 +16,7 @@ from plurality_veto_cli.ballots.tables import (
 )
 from plurality_veto_cli.ballots.tables.body import Body
 from plurality_veto_cli.ballots.tables.heads import Column, Head, Plan, headless, possible_heads
-from plurality_veto_cli.ballots.tables.table import Table
+from plurality_veto_cli.ballots.tables.records import Records
 from plurality_veto_cli.errors import InputError, located
 
 
@@ -33,7 +33,7 @@ LAYOUTS = {
 }
 
 
-def detect(table: Table[Any], options: ReadOptions) -> tuple[Head, list[Plan]]:
+def detect(table: Records[Any], options: ReadOptions) -> tuple[Head, list[Plan]]:
     if not table.sample:
         raise InputError(f"{table.prefix} 1: there are no ballots in this file.")
     heads = [] if options.header == 0 else list(possible_heads(table.sample, options))

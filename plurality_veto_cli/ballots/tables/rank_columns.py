@@ -10,7 +10,7 @@ from plurality_veto_cli.ballots.tables import one_cell, words
 from plurality_veto_cli.ballots.tables.body import Body
 from plurality_veto_cli.ballots.tables.heads import Column, Plan
 from plurality_veto_cli.ballots.tables.name_cells import NameCells
-from plurality_veto_cli.ballots.tables.table import Row
+from plurality_veto_cli.ballots.tables.records import Row
 from plurality_veto_cli.errors import Fault
 
 NAME = "rank-columns"

@@ -10,7 +10,7 @@ from plurality_veto_cli.rules.guarantee import assumed_rounds, guarantee
 from plurality_veto_cli.rules.vetoes import Count, summed
 
 
-def outcome(
+def conclude(
     count: Count,
     rounds: Rounds,
     scores: Sequence[int],

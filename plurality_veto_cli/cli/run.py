@@ -10,7 +10,7 @@ from plurality_veto_cli.cli.output import note
 from plurality_veto_cli.result import Result
 
 
-def run(flags: shared.Flags) -> Result:
+def count(flags: shared.Flags) -> Result:
     rule, options = flags["rule"], shared.rule_options(flags)
     rules.check_options(rule, options)  # before the ballots are read, which may take a while
     profile = shared.read_profile(flags)

@@ -31,7 +31,7 @@ CHECKS: dict[str, Callable[[Election, Fields], None]] = {
 }
 
 
-def audit(result: Mapping[str, Any] | File, files: Sequence[File], verdict: "Verdict") -> None:
+def check(result: Mapping[str, Any] | File, files: Sequence[File], verdict: "Verdict") -> None:
     """Fill in the verdict. Input that cannot be checked at all is an `InputError`."""
     if result == "-" and "-" in files:
         raise InputError("Standard input (-) can be read only once.")

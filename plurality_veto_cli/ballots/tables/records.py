@@ -16,7 +16,7 @@ SAMPLE_ROWS = 1_000
 _SAMPLE_CELLS = 200_000
 
 
-class Table(ABC, Generic[Record]):
+class Records(ABC, Generic[Record]):
     """Records come unsplit, so that one seen before costs only a look-up."""
 
     prefix: str
