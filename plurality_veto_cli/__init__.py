@@ -11,8 +11,9 @@ from fractions import Fraction
 from typing import Any
 
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.options import Turn
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import Result, Turn
+from plurality_veto_cli.result import Result
 from plurality_veto_cli.verify import Verdict, verify
 
 __version__ = "1.0.0"
@@ -22,7 +23,7 @@ __all__ = ["InputError", "Profile", "Result", "Turn", "Verdict", "read", "tabula
 def read(*files: str | os.PathLike[str], **options: Any) -> Profile:
     """Read files as one election. The options are the reading flags: `overvote="skip"`."""
     from plurality_veto_cli.ballots import read_files
-    from plurality_veto_cli.ballots.options import ReadOptions
+    from plurality_veto_cli.options import ReadOptions
 
     return read_files(files, ReadOptions(**options))
 
@@ -48,7 +49,7 @@ def tabulate(
     returns the number of the ballot that goes next.
     """
     from plurality_veto_cli.counting import count
-    from plurality_veto_cli.rules.options import RuleOptions
+    from plurality_veto_cli.options import RuleOptions
 
     seed = None if seed is None else str(seed)
     options = RuleOptions(order, seed, ties, tie_order, scores, rounds, flow, seats, q, start)

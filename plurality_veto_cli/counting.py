@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from plurality_veto_cli import limits, progress, rules
+from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import OrderCheck, Result
-from plurality_veto_cli.rules.options import RuleOptions
 
 
 def count(profile: Profile, rule: str, options: RuleOptions) -> Result:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from array import array
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -22,16 +22,6 @@ OTHERS = -2
 
 Pairs = Mapping[tuple[int, int], Amount]
 """The matching summed: by a ballot's own first choice, and the candidate whose vote it cancels."""
-
-
-class Turn(NamedTuple):
-    """What a function that chooses the next voter is told."""
-
-    round: int
-    scores: Mapping[str, int]
-    """Of those who still stand."""
-    waiting: Set[int]
-    """The numbers of the ballots that have not had their turn."""
 
 
 class Elimination(NamedTuple):

@@ -9,9 +9,9 @@ from plurality_veto_cli import limits, progress, rules
 from plurality_veto_cli.analysis import chances, other_rules
 from plurality_veto_cli.analysis.possible import Possible
 from plurality_veto_cli.numerals import exact
+from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import Result
-from plurality_veto_cli.rules.options import RuleOptions
 from plurality_veto_cli.rules.simultaneous import winners_only
 from plurality_veto_cli.rules.ties import Ties
 

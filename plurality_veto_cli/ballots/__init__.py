@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from plurality_veto_cli import progress
 from plurality_veto_cli.ballots.assembly import assemble
 from plurality_veto_cli.ballots.detection import read_marks
-from plurality_veto_cli.ballots.options import ReadOptions
 from plurality_veto_cli.ballots.source import File, Folder, Source, open_all
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import Input, Profile
 
 

@@ -10,10 +10,10 @@ from plurality_veto_cli import limits
 from plurality_veto_cli.ballots import peers
 from plurality_veto_cli.ballots.cleaning import Cleaner
 from plurality_veto_cli.ballots.marks import Marked
-from plurality_veto_cli.ballots.options import ReadOptions
 from plurality_veto_cli.ballots.roster import Roster
 from plurality_veto_cli.names import listing, quoted, restore, tidy
 from plurality_veto_cli.numerals import Amount, plural
+from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import SET_ASIDE, Input, Irregularity, Profile, Ranking, Reading
 
 

@@ -6,8 +6,8 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from plurality_veto_cli.ballots.marks import EMPTY, INVALID, OVERVOTE, Mark, Marked, Pattern
-from plurality_veto_cli.ballots.options import ReadOptions
 from plurality_veto_cli.ballots.roster import Roster
+from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import Ranking, Tier
 
 

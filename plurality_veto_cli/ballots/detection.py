@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from plurality_veto_cli.ballots.decoding import Text
 from plurality_veto_cli.ballots.marks import Marked
-from plurality_veto_cli.ballots.options import BLT_LAYOUTS, TABLE_LAYOUTS, TABLE_ONLY, ReadOptions
 from plurality_veto_cli.ballots.source import Folder, Source, spooled
 from plurality_veto_cli.errors import InputError, located
+from plurality_veto_cli.options import BLT_LAYOUTS, TABLE_LAYOUTS, TABLE_ONLY, ReadOptions
 
 _TWO_NUMBERS = r"[ \t\"]*\d+\"?{}\"?\d+[ \t\",;]*(?:#.*)?\n"
 

@@ -9,9 +9,9 @@ from functools import cached_property
 from typing import Any
 
 from plurality_veto_cli import limits, names
-from plurality_veto_cli.ballots.options import ReadOptions
 from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.numerals import Amount
+from plurality_veto_cli.options import ReadOptions
 
 
 class Mark:

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from plurality_veto_cli.ballots.marks import Marked, check_candidates
-from plurality_veto_cli.ballots.options import ReadOptions
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.names import Lookup, key, listing, nearest, quoted, restore, tidy
 from plurality_veto_cli.numerals import Amount, plural
+from plurality_veto_cli.options import ReadOptions
 
 _DECORATION = r"[\u0300-\u036f'’]|</?\w+[^<>]*>|&#?\w+;|\x1b\[[\d;]*m"
 

@@ -10,11 +10,10 @@ import click
 from plurality_veto_cli import names
 from plurality_veto_cli.ballots import read_files
 from plurality_veto_cli.ballots.detection import FORMATS
-from plurality_veto_cli.ballots.options import CHOICES, ReadOptions
 from plurality_veto_cli.cli.output import note
 from plurality_veto_cli.errors import InputError, located
+from plurality_veto_cli.options import CHOICES, ReadOptions, RuleOptions
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.rules.options import RuleOptions
 
 F = TypeVar("F", bound=Callable[..., Any])
 Flags = Mapping[str, Any]

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import Result
-from plurality_veto_cli.rules.options import RuleOptions
 
 
 class Rule(NamedTuple):

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import Result, Rounds
 from plurality_veto_cli.rules.conclusion import conclude
-from plurality_veto_cli.rules.options import RuleOptions
 from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.rules.vetoes import Count, first_choices
 

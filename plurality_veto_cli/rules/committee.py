@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import cast
 
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile, Ranking, Tier
 from plurality_veto_cli.result import NOBODY, Result, Rounds
 from plurality_veto_cli.rules.committee_sets import Comparer, Tied
 from plurality_veto_cli.rules.guarantee import guarantee
-from plurality_veto_cli.rules.options import RuleOptions
 from plurality_veto_cli.rules.order import Order
 from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.rules.vetoes import Count, first_choices, summed

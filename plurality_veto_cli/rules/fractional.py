@@ -8,10 +8,10 @@ from math import gcd, lcm
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.numerals import Amount, simplest
+from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile, Tier
 from plurality_veto_cli.result import Elimination, Pairs, Result, Step, Steps
 from plurality_veto_cli.rules.guarantee import guarantee, leaving_out
-from plurality_veto_cli.rules.options import RuleOptions
 from plurality_veto_cli.rules.order import Order
 from plurality_veto_cli.rules.scores import starting_scores
 from plurality_veto_cli.rules.ties import Ties, last_choices

@@ -9,10 +9,10 @@ from itertools import accumulate
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.numerals import simplest
+from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import Guarantee, Result
 from plurality_veto_cli.rules.conclusion import conclude
-from plurality_veto_cli.rules.options import RuleOptions
 from plurality_veto_cli.rules.order import Order
 from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.rules.vetoes import Count, first_choices

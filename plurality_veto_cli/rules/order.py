@@ -9,9 +9,8 @@ from typing import Any
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.options import RuleOptions, Turn
 from plurality_veto_cli.profile import Listed, Profile
-from plurality_veto_cli.result import Turn
-from plurality_veto_cli.rules.options import RuleOptions
 
 
 def new_seed() -> str:

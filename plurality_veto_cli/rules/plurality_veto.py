@@ -1,9 +1,9 @@
 """Plurality Veto: Algorithm 1 of Kizilkaya and Kempe."""
 
+from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import Result
 from plurality_veto_cli.rules.conclusion import conclude
-from plurality_veto_cli.rules.options import RuleOptions
 from plurality_veto_cli.rules.order import Order
 from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.rules.vetoes import Count, first_choices

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import Result
 from plurality_veto_cli.rules import k_round
-from plurality_veto_cli.rules.options import RuleOptions
 
 
 def count(profile: Profile, options: RuleOptions) -> Result:

@@ -8,8 +8,8 @@ from typing import Any
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, located
 from plurality_veto_cli.numerals import Amount, exact, simplest
+from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.rules.options import RuleOptions
 from plurality_veto_cli.rules.ties import Ties
 
 

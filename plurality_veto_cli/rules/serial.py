@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile, Ranking
 from plurality_veto_cli.result import Result
 from plurality_veto_cli.rules.conclusion import conclude
-from plurality_veto_cli.rules.options import RuleOptions
 from plurality_veto_cli.rules.order import Order
 from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.rules.vetoes import Count, first_choices

@@ -7,10 +7,10 @@ from math import lcm
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.numerals import Amount
+from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import OTHERS, Elimination, Pairs, Result, Stage, Stages
 from plurality_veto_cli.rules.guarantee import guarantee, leaving_out
-from plurality_veto_cli.rules.options import RuleOptions
 from plurality_veto_cli.rules.pressure import Pressure
 from plurality_veto_cli.rules.scores import starting_scores
 from plurality_veto_cli.rules.ties import Ties

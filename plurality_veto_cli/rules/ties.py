@@ -7,8 +7,8 @@ from typing import Any
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.numerals import Amount, simplest
+from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile, Ranking, Tier
-from plurality_veto_cli.rules.options import RuleOptions
 
 
 def last_choices(ranking: Ranking, standing: set[int], candidates: int) -> Tier:

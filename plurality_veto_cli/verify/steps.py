@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 from plurality_veto_cli import progress
 from plurality_veto_cli.ballots import journal, read_sources, strict_json
 from plurality_veto_cli.ballots.decoding import Text
-from plurality_veto_cli.ballots.options import ReadOptions
 from plurality_veto_cli.ballots.source import File, Folder, Source, open_all, open_file
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.verify import committee, fractional, live, simultaneous, whole
 from plurality_veto_cli.verify.claims import Fields, Wrong, expect
 from plurality_veto_cli.verify.election import Election

@@ -4,7 +4,6 @@ from typing import Any
 
 from plurality_veto_cli import names
 from plurality_veto_cli.ballots.marks import Marked
-from plurality_veto_cli.ballots.options import ReadOptions
 from plurality_veto_cli.ballots.tables import long, roles, words
 from plurality_veto_cli.ballots.tables.body import Body
 from plurality_veto_cli.ballots.tables.heads import Column, Head, Plan
@@ -12,6 +11,7 @@ from plurality_veto_cli.ballots.tables.layouts import LAYOUTS, detect
 from plurality_veto_cli.ballots.tables.records import Records
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.options import ReadOptions
 
 
 def has_ballots(table: Records[Any], options: ReadOptions) -> bool:

@@ -8,9 +8,9 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from plurality_veto_cli import names
-from plurality_veto_cli.ballots.options import ReadOptions
 from plurality_veto_cli.ballots.tables import words
 from plurality_veto_cli.ballots.tables.records import Row
+from plurality_veto_cli.options import ReadOptions
 
 Sample = Sequence[tuple[int, Row]]
 _MOST_TITLE_ROWS = 25

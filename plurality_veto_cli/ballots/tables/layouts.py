@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from plurality_veto_cli import names
-from plurality_veto_cli.ballots.options import ReadOptions
 from plurality_veto_cli.ballots.tables import (
     candidate_columns,
     long,
@@ -18,6 +17,7 @@ from plurality_veto_cli.ballots.tables.body import Body
 from plurality_veto_cli.ballots.tables.heads import Column, Head, Plan, headless, possible_heads
 from plurality_veto_cli.ballots.tables.records import Records
 from plurality_veto_cli.errors import InputError, located
+from plurality_veto_cli.options import ReadOptions
 
 
 class Layout(NamedTuple):

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 
 from plurality_veto_cli import names
-from plurality_veto_cli.ballots.options import ReadOptions
 from plurality_veto_cli.ballots.tables import words
 from plurality_veto_cli.ballots.tables.heads import Column, Head
 from plurality_veto_cli.ballots.weights import is_number
 from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.options import ReadOptions
 
 
 def check_first_row_is_ballot(head: Head, options: ReadOptions) -> None:

@@ -1,12 +1,14 @@
-"""Everything that decides how files become rankings. A certificate records all of it."""
+"""All that a caller may say about reading and counting. A certificate records all of it."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, NamedTuple
 
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.numerals import Amount
+from plurality_veto_cli.profile import Listed
 
 TABLE_LAYOUTS = ("rank-columns", "candidate-columns", "long", "one-cell")
 BLT_LAYOUTS = ("id-weight", "id-only")
@@ -71,3 +73,29 @@ def _is_a(value: object, annotation: str) -> bool:
     if annotation.startswith("Mapping"):
         return isinstance(value, dict) and _is_a([*value, *value.values()], "Sequence")
     return annotation.startswith(type(value).__name__) and (type(value) is not int or value >= 0)
+
+
+class Turn(NamedTuple):
+    """What a function that chooses the next voter is told."""
+
+    round: int
+    scores: Mapping[str, int]
+    """Of those who still stand."""
+    waiting: Set[int]
+    """The numbers of the ballots that have not had their turn."""
+
+
+@dataclass(frozen=True)
+class RuleOptions:
+    """The counting flags. None means that one was not given."""
+
+    order: str | Listed | Sequence[int] | Callable[[Turn], int] | None = None
+    seed: str | None = None
+    ties: str | None = None
+    tie_order: Sequence[str] | None = None
+    scores: str | Mapping[str, Amount | str] | None = None
+    rounds: int | str | None = None
+    flow: str | None = None
+    seats: int | None = None
+    q: int | None = None
+    start: int | str | None = None
