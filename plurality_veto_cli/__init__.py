@@ -22,8 +22,8 @@ __all__ = ["InputError", "Profile", "Result", "Turn", "Verdict", "read", "tabula
 
 def read(*files: str | os.PathLike[str], **options: Any) -> Profile:
     """Read files as one election. The options are the reading flags: `overvote="skip"`."""
-    from plurality_veto_cli.ballots import read_files
     from plurality_veto_cli.options import ReadOptions
+    from plurality_veto_cli.reading import read_files
 
     return read_files(files, ReadOptions(**options))
 

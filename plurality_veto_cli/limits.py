@@ -2,6 +2,8 @@
 
 BALLOTS = 50_000_000
 CANDIDATES = 1_000
+SPELLINGS = 20 * CANDIDATES  # before aliases, and before cells of several names are split
+COLUMNS = 20 * CANDIDATES
 LINE = 1_000_000
 NESTING = 20
 DIGITS = 60
@@ -10,6 +12,7 @@ DIGITS = 60
 ARCHIVE_RATIO = 200
 ARCHIVE_SMALL = 32_000_000
 ARCHIVE_MEMBER = 2_000_000_000
+PACKINGS = 3
 
 ORDER_CHECK_RANKINGS = 200_000
 # The order-free rule goes over each short ballot's marks once for each candidate who goes out.

@@ -10,6 +10,7 @@ from plurality_veto_cli.errors import Fault
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _ESCAPED = re.compile(r"\\u([0-9a-f]{4})")
 _NEEDS_QUOTES = re.compile('[",;|]')
+ADDRESS = r"[^\s@,;\"']{1,64}@[\w-]{1,63}\.[\w.-]*\w"
 _FORMULA = re.compile(r"'*[=+\-@]")
 
 
@@ -42,7 +43,7 @@ def restore(text: str) -> str:
 
     def character(found: re.Match[str]) -> str:
         meant = chr(int(found[1], 16))
-        return meant if meant == "\\" or _UNSAFE.match(meant) else found[0]
+        return meant if meant in '\\"' or _UNSAFE.match(meant) else found[0]
 
     return _ESCAPED.sub(character, text) if "\\" in text else text
 
@@ -64,6 +65,42 @@ def quoted(text: str) -> str:
     return f'"{text}"' if len(text) <= 70 else f'"{text[:67]}..."'
 
 
+def discreet(text: str) -> str:
+    """Without any e-mail address, for a message about a cell that may be no name at all."""
+    return re.sub(ADDRESS, "(an e-mail address)", text) if "@" in text else text
+
+
+def glimpse(value: object) -> str:
+    """Any value from a certificate, short enough for a message."""
+    import reprlib
+
+    huge = isinstance(value, int) and value.bit_length() > 200  # Python refuses to print some
+    return "a number of over 60 digits" if huge else reprlib.repr(value)
+
+
+def unmistakable(text: str) -> str:
+    r"""A seed, so that no two look alike: in quotes, with `\u0020` for a space at an end."""
+    return '"' + re.sub(r'[^ -~]|["\\]|^ | $|(?<= ) ', _code, text) + '"'
+
+
+def exposed(text: str) -> str:
+    """With whatever takes no room on a page written as an escape."""
+    return "".join(c if c.isprintable() else re.sub("(?s).", _code, c) for c in text)
+
+
+def for_shell(seed: str) -> str:
+    """A seed as one word for a shell, in which no two seeds look alike."""
+    import shlex
+
+    shown = unmistakable(seed)[1:-1]
+    return shlex.quote(seed) if shown == seed else "$'" + shown.replace("'", "\\'") + "'"
+
+
+def _code(found: re.Match[str]) -> str:
+    point = ord(found[0])
+    return f"\\u{point:04x}" if point < 0x10000 else f"\\U{point:08x}"
+
+
 def listing(items: Iterable[str], most: int = 12, last: str = "and") -> str:
     """The items as in a sentence: Ash, Birch and Cedar."""
     shown = list(items)
@@ -80,6 +117,14 @@ def record(text: str) -> list[str]:
     except csv.Error:
         raise Fault(f"{quoted(text)} is not a comma-separated list on one line.") from None
     return [tidy(field) for field in fields if field.strip()]
+
+
+def as_record(fields: Iterable[str]) -> str:
+    """Undo `record`."""
+    return ",".join(
+        '"' + field.replace('"', '""') + '"' if "," in field or field[:1] == '"' else field
+        for field in fields
+    )
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:

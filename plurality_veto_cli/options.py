@@ -2,23 +2,33 @@
 
 from __future__ import annotations
 
+import shlex
 from collections.abc import Callable, Mapping, Sequence, Set
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from plurality_veto_cli import names, shapes
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.profile import Listed
 
-TABLE_LAYOUTS = ("rank-columns", "candidate-columns", "long", "one-cell")
+TABLE_LAYOUTS = ("rank-columns", "candidate-columns", "long", "one-cell", "ticks")
 BLT_LAYOUTS = ("id-weight", "id-only")
 CHOICES = {
     "overvote": ("stop", "skip", "equal"),
     "repeat": ("keep-first", "stop"),
+    "duplicates": ("count", "first", "last"),
     "layout": TABLE_LAYOUTS + BLT_LAYOUTS,
     "decimal": ("point", "comma"),
+    "blt_names": ("lines", "strings"),
+    "pictures": ("write-in", "empty"),
 }
-TABLE_ONLY = ("columns", "id_column", "count_column", "header", "unranked", "decimal")
+REPEATABLE = ("withdraw", "alias", "unranked", "overvote_label")
+STEERING = (
+    *("from_format", "layout", "encoding", "delimiter", "sheet", "header", "contest", "columns"),
+    *("id_column", "count_column", "decimal", "blt_names", "pictures"),
+)
+"""These stand in for choices that detection would otherwise make."""
 
 
 @dataclass(frozen=True)
@@ -44,35 +54,34 @@ class ReadOptions:
     count_column: str | None = None
     unranked: Sequence[str] = ()
     decimal: str | None = None
+    overvote_label: Sequence[str] = ()
+    overvote_separator: str | None = None
+    max_rank: int | None = None
+    duplicates: str = "count"
+    blt_names: str | None = None
+    pictures: str | None = None
+    accept_reading: bool = False
+    by: str | None = None
 
     def __post_init__(self) -> None:
-        # The values may come from a certificate, so nothing about them is taken on trust.
-        for option in fields(self):
-            value = getattr(self, option.name)
-            if not _is_a(value, str(option.type)):
-                raise InputError(f"{option.name} cannot be {value!r}.")
-            if value is not None and value not in CHOICES.get(option.name, [value]):
-                allowed = ", ".join(CHOICES[option.name])
-                raise InputError(f"{option.name} must be one of {allowed}, not {value!r}.")
+        for name in shapes.misfits(self):
+            raise InputError(f"{name} cannot be {names.glimpse(getattr(self, name))}.")
+        for name, allowed in CHOICES.items():
+            if getattr(self, name) not in (None, *allowed):
+                value = names.glimpse(getattr(self, name))
+                raise InputError(f"{name} must be one of {', '.join(allowed)}, not {value}.")
+        for name in ("candidates", "withdraw", "overvote_label", "alias"):
+            given = [*self.alias, *self.alias.values()] if name == "alias" else getattr(self, name)
+            if not all(map(names.tidy, given)):
+                raise InputError(f"{flag(name)} has an empty name.")
+        if self.max_rank == 0:
+            raise InputError("--max-rank is 1 or more.")
+        if "" in (self.overvote_separator, self.by):
+            raise InputError(f"{flag('by' if self.by == '' else 'overvote_separator')} is empty.")
 
     def recorded(self) -> dict[str, Any]:
         """The options that differ from their defaults, as JSON values."""
-        default, given = ReadOptions(), {}
-        for option in fields(self):
-            value = getattr(self, option.name)
-            if value != getattr(default, option.name) and value != []:
-                given[option.name] = list(value) if isinstance(value, tuple) else value
-        return given
-
-
-def _is_a(value: object, annotation: str) -> bool:
-    if value is None:
-        return annotation.endswith("None")
-    if annotation.startswith("Sequence"):
-        return isinstance(value, list | tuple) and all(isinstance(item, str) for item in value)
-    if annotation.startswith("Mapping"):
-        return isinstance(value, dict) and _is_a([*value, *value.values()], "Sequence")
-    return annotation.startswith(type(value).__name__) and (type(value) is not int or value >= 0)
+        return shapes.unusual(self)
 
 
 class Turn(NamedTuple):
@@ -99,3 +108,31 @@ class RuleOptions:
     seats: int | None = None
     q: int | None = None
     start: int | str | None = None
+
+
+def flag(name: str) -> str:
+    return "--from" if name == "from_format" else "--" + name.replace("_", "-")
+
+
+def as_flags(options: Mapping[str, Any]) -> list[str]:
+    """Recorded options as a user would type them."""
+    typed = []
+    for name, value in options.items():
+        values = [value]
+        if name == "alias":
+            values = [f"{old}={new}" for old, new in value.items()]
+        elif name in REPEATABLE:
+            values = list(value)
+        elif isinstance(value, list | tuple):
+            values = [names.as_record(value)]
+        elif name == "seed":
+            typed.append(f"--seed {names.for_shell(value)}")
+            continue
+        typed += [flag(name) if v is True else f"{flag(name)} {_word(str(v))}" for v in values]
+    return typed
+
+
+def _word(value: str) -> str:
+    """Quoted unless it is plain, so that a full stop after it is clearly outside."""
+    plain = shlex.quote(value) == value and "=" not in value and not value.endswith(".")
+    return value if plain else "'" + value.replace("'", "'\\''") + "'"

@@ -12,11 +12,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, compress, repeat
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.numerals import Amount, simplest
+
+T = TypeVar("T")
 
 Tier = tuple[int, ...]
 """The candidates at one rank, in name order: one, or several who are tied."""
@@ -34,6 +36,28 @@ class Input(NamedTuple):
     name: str
     sha256: str
     read_as: Mapping[str, Any]
+    """The plan, in words."""
+    plan: Mapping[str, Any] | None = None
+    """As a result records it."""
+    evidence: Sequence[str] = ()
+
+
+class Doubt(NamedTuple):
+    """A sign that the files may have been misread."""
+
+    kind: str
+    text: str
+    stops: bool = False
+    """Whether it would make the count nonsense, and nobody has accepted it."""
+
+
+class Effect(NamedTuple):
+    """One thing that a reading option did."""
+
+    flag: str
+    did: str
+    marks: Mapping[str, Amount]
+    """By the name that they were for."""
 
 
 class Irregularity(NamedTuple):
@@ -69,6 +93,12 @@ class Reading:
     broken_weight: str = ""
     """The place of the first weight that is not whole."""
     notes: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    effects: list[Effect] = field(default_factory=list)
+    fields: dict[str, list[str]] = field(default_factory=dict)
+    """By row, where they were asked for: the precinct, say. "by" is what `--by` names."""
+    has_ties: bool = False
+    """Whether the files can give equal ranks on purpose."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,7 +122,7 @@ class Profile:
     @property
     def notes(self) -> list[str]:
         """Warnings from reading, which the command prints on standard error."""
-        return self.reading.notes
+        return [*self.reading.notes, *(doubt.text for doubt in self.reading.doubts)]
 
     @property
     def peers(self) -> bool:
@@ -165,16 +195,18 @@ class Profile:
                 "for a rule that goes ballot by ballot. tabulate --rule simultaneous has no such "
                 "limit."
             )
-        if self.counts is None:
-            return self.rows
-        return list(chain.from_iterable(map(repeat, self.rows, self.counts)))
+        return self.by_ballot(self.rows)
 
     @cached_property
     def ballot_voters(self) -> Sequence[str] | None:
         """The voter id of each ballot."""
-        if self.voters is None or self.counts is None:
-            return self.voters
-        return list(chain.from_iterable(map(repeat, self.voters, self.counts)))
+        return None if self.voters is None else self.by_ballot(self.voters)
+
+    def by_ballot(self, by_row: Sequence[T]) -> Sequence[T]:
+        """Each row's entry, once for each of its ballots."""
+        if self.counts is None:
+            return by_row
+        return list(chain.from_iterable(map(repeat, by_row, self.counts)))
 
     @cached_property
     def counted_ballots(self) -> Sequence[int]:

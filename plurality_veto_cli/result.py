@@ -191,6 +191,8 @@ class Result:
         yield "rule", self.rule
         yield "inputs", [{"name": file.name, "sha256": file.sha256} for file in reading.inputs]
         yield "options", {**self.options, **reading.options}
+        if reading.inputs[0].plan is not None:
+            yield "reading", [dict(file.plan or {}) for file in reading.inputs]
         ballots = {"read": profile.read, "counted": profile.counted}
         yield "ballots", {**ballots, "set_aside": dict(reading.set_aside)}
         if reading.marks_discarded:

@@ -1,20 +1,42 @@
 """The marks of all the files become one profile, with every ballot accounted for."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import count, islice, repeat
-from operator import lt
+from itertools import count, repeat
+from typing import NamedTuple
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.ballots import peers
+from plurality_veto_cli.ballots import FORMATS, duplicates, peers
 from plurality_veto_cli.ballots.cleaning import Cleaner
 from plurality_veto_cli.ballots.marks import Marked
+from plurality_veto_cli.ballots.naming import Aliases, Effects, Naming
 from plurality_veto_cli.ballots.roster import Roster
-from plurality_veto_cli.names import listing, quoted, restore, tidy
-from plurality_veto_cli.numerals import Amount, plural
+from plurality_veto_cli.names import key, quoted, restore, tidy
+from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.profile import SET_ASIDE, Input, Irregularity, Profile, Ranking, Reading
+from plurality_veto_cli.profile import (
+    SET_ASIDE,
+    Input,
+    Irregularity,
+    Profile,
+    Ranking,
+    Reading,
+    Tier,
+)
+
+_SAMPLED = 600
+
+
+class Sampled(NamedTuple):
+    """Some equal rows, as they were marked."""
+
+    ranks: tuple[Tier, ...]
+    """Empty for a rank with no candidate on it."""
+    rows: int
+    file: Marked
+    pattern: int
 
 
 class _Rankings:
@@ -37,9 +59,19 @@ class _Rankings:
         return ids + [next(numbers) if ranking else SET_ASIDE for ranking in rest]
 
 
-def assemble(files: Sequence[Marked], inputs: list[Input], options: ReadOptions) -> Profile:
+def assemble(
+    files: Sequence[Marked], inputs: list[Input], options: ReadOptions
+) -> tuple[Profile, list[Sampled]]:
+    """The profile, and a sample of the marks from all through the files."""
+    aliases, effects = Aliases(options), Effects()
     by_id = options.peers and peers.put_voters_first(files)
-    roster = Roster(files, options)
+    if options.duplicates != "count":
+        duplicates.set_aside(files, options.duplicates, effects)
+    written = {key(name) for file in files for name in _names(file)} if options.alias else set()
+    Naming(options, aliases, effects).rewrite(files)
+    roster = Roster(files, options, aliases, effects)
+    written |= {key(name) for file in files for name in _names(file)} if options.alias else set()
+    idle = sorted(aliases.given.keys() - written)
     reading = Reading(
         inputs=inputs,
         options=options.recorded(),
@@ -48,28 +80,59 @@ def assemble(files: Sequence[Marked], inputs: list[Input], options: ReadOptions)
         withdrawn=roster.withdrawn,
         broken_weight=_broken_weight(files),
         notes=[note for file in files for note in file.notes] + roster.notes,
+        fields=_fields(files),
+        has_ties=any(map(_has_ties, files)),
     )
+    reading.notes += [f"--alias: no ballot names {quoted(old)}." for old in idle]
 
     rankings = _Rankings()
     rows: list[int] = []
+    sample: list[Sampled] = []
     for file in files:
-        cleaner = Cleaner(file, roster, options)
+        cleaner = Cleaner(file, roster, options, effects)
+        sample += _sample(file, cleaner, max(_SAMPLED // len(files), 50))
         ranking_of = rankings.add(cleaner.rankings())
         rows += [ranking_of[pattern] for pattern in file.rows]
         _account(file, cleaner, reading)
-    reading.set_aside = dict(sorted(reading.set_aside.items()))
+    reading.set_aside, reading.effects = dict(sorted(reading.set_aside.items())), list(effects)
 
     weights: list[Amount] | None = None
     if any(file.weights for file in files):
         weights = [w for file in files for w in map(file.weights.get, file.rows, repeat(1))]
-    voters = _voters(files)
-    profile = Profile(roster.candidates, rankings.all, rows, weights, voters, reading)
+    profile = Profile(roster.candidates, rankings.all, rows, weights, _voters(files), reading)
     if options.peers:
-        return replace(
-            profile, voters=peers.members(profile, roster, by_id, partial(_place, files))
-        )
-    reading.notes += _repeated_voters(files, voters or []) + _mismatched(files, inputs)
-    return profile
+        members = peers.members(profile, roster, by_id, partial(place, files))
+        profile = replace(profile, voters=members)
+    return profile, sample
+
+
+def _names(file: Marked) -> list[str]:
+    marked = [name for mark in file.marks.values() for name in mark.names]
+    return [*marked, *file.declared, *(word for word, _ in file.struck)]
+
+
+def _has_ties(file: Marked) -> bool:
+    plan = file.plan
+    able = plan.equal_ranks or plan.cleaned or plan.between == ">"
+    able |= plan.format in FORMATS and FORMATS[plan.format].has_ties
+    return able or any(mark.equal for mark in file.marks.values())
+
+
+def _sample(file: Marked, cleaner: Cleaner, size: int) -> Iterator[Sampled]:
+    """Evenly spaced rows, counted back from the last, where a row of totals would be."""
+    for pattern, rows in Counter(file.rows[:: -(len(file.rows) // size + 1)]).items():
+        ranks = list(map(cleaner.tiers.get, file.patterns[pattern], repeat(())))
+        while ranks and not ranks[-1]:
+            ranks.pop()
+        yield Sampled(tuple(ranks), rows, file, pattern)
+
+
+def _fields(files: Sequence[Marked]) -> dict[str, list[str]]:
+    """An address is kept only until the duplicates are known."""
+    fields: dict[str, list[str]] = {}
+    for name in sorted({name for file in files for name in file.fields} - {"e-mail"}):
+        fields[name] = [v for file in files for v in file.fields.get(name) or [""] * len(file.rows)]
+    return fields
 
 
 def _broken_weight(files: Sequence[Marked]) -> str:
@@ -90,8 +153,9 @@ def _account(file: Marked, cleaner: Cleaner, reading: Reading) -> None:
         if number := ballots(patterns):
             reading.set_aside[reason] = reading.set_aside.get(reason, 0) + number
     for kind, patterns in sorted(cleaner.irregular.items()):
-        so_far = reading.irregular.get(kind) or Irregularity(0, file.first_place(patterns[0]))
-        reading.irregular[kind] = Irregularity(so_far.ballots + ballots(patterns), so_far.first)
+        if held := [pattern for pattern in patterns if file.uses[pattern]]:
+            so_far = reading.irregular.get(kind) or Irregularity(0, file.first_place(held[0]))
+            reading.irregular[kind] = Irregularity(so_far.ballots + ballots(held), so_far.first)
     reading.marks_discarded += ballots(cleaner.discarded)
 
 
@@ -105,39 +169,10 @@ def _voters(files: Sequence[Marked]) -> list[str] | None:
     return voters
 
 
-def _place(files: Sequence[Marked], row: int) -> str:
+def place(files: Sequence[Marked], row: int) -> str:
+    """Where a row of the whole election is."""
     for file in files:
         if row < len(file.rows):
             break
         row -= len(file.rows)
     return file.place(row)
-
-
-def _repeated_voters(files: Sequence[Marked], voters: list[str]) -> list[str]:
-    ascending = all(map(lt, voters, islice(voters, 1, None)))  # as is usual, and quick to see
-    if ascending or len(set(voters)) == len(voters):
-        return []
-    first: dict[str, int] = {}
-    again = [row for row, id_ in enumerate(voters) if id_ and first.setdefault(id_, row) != row]
-    if not again:
-        return []
-    voter = voters[again[0]]
-    more = f" In all, {plural(len(again), 'row')} repeat an id." if len(again) > 1 else ""
-    return [
-        f"{_place(files, again[0])}: the voter id {quoted(voter)} occurs twice, first at "
-        f"{_place(files, first[voter])}. Both ballots are counted.{more}"
-    ]
-
-
-def _mismatched(files: Sequence[Marked], inputs: list[Input]) -> list[str]:
-    """Signs that the files are not the parts of one election."""
-    notes = []
-    seen: dict[str, str] = {}
-    for file, source in zip(files, inputs, strict=True):
-        if source.sha256 in seen:
-            notes.append(f"{file.label} is the same as {seen[source.sha256]}. Both are counted.")
-        seen[source.sha256] = file.label
-    rosters = {frozenset(file.declared): file.label for file in files if file.declared}
-    if len(rosters) > 1:
-        notes.append(f"{listing(rosters.values())} list different candidates. All of them stand.")
-    return notes

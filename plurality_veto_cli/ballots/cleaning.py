@@ -2,13 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
 from operator import itemgetter
 from typing import NamedTuple
 
-from plurality_veto_cli.ballots.marks import EMPTY, INVALID, OVERVOTE, Mark, Marked, Pattern
+from plurality_veto_cli.ballots.marks import EMPTY, VOIDING, Mark, Marked, Pattern
+from plurality_veto_cli.ballots.naming import Effects
 from plurality_veto_cli.ballots.roster import Roster
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import Ranking, Tier
+
+_OPTIONS = ("overvote", "max_skipped", "repeat", "max_rank")
 
 
 class Cleaned(NamedTuple):
@@ -22,13 +27,22 @@ class Cleaned(NamedTuple):
 class Cleaner:
     """Cleans one file's patterns, and keeps the ids of those with something to report."""
 
-    def __init__(self, file: Marked, roster: Roster, options: ReadOptions) -> None:
-        self._file, self._options, self._size = file, options, len(roster.candidates)
-        self._tiers: dict[Mark, Tier] = {}
+    def __init__(
+        self, file: Marked, roster: Roster, options: ReadOptions, effects: Effects
+    ) -> None:
+        self._file, self._options, self._names = file, options, roster.candidates
+        self._effects = effects
+        usual = ReadOptions()
+        self._without = {
+            name: replace(options, **{name: getattr(usual, name)})
+            for name in _OPTIONS
+            if getattr(options, name) != getattr(usual, name)
+        }
+        self.tiers: dict[Mark, Tier] = {}
         self._struck: set[Mark] = set()
         for mark in file.marks.values():
             found = {roster.index(name) for name in mark.names}
-            self._tiers[mark] = tuple(sorted(c for c in found if c is not None))
+            self.tiers[mark] = tuple(sorted(c for c in found if c is not None))
             if None in found:
                 self._struck.add(mark)
         self.irregular: dict[str, list[int]] = defaultdict(list)
@@ -38,64 +52,72 @@ class Cleaner:
     def rankings(self) -> Iterator[Ranking]:
         """The ranking of each pattern in turn."""
         # One mark for each candidate, so that different marks here are different candidates.
-        spelling = {
-            t: mark for mark, t in reversed(self._tiers.items()) if mark not in self._struck
-        }
+        spelling = {t: mark for mark, t in reversed(self.tiers.items()) if mark not in self._struck}
         tier_of = {mark: tier for tier, mark in spelling.items() if len(tier) == 1}
-        plain = set(tier_of)
+        if self._options.max_rank:
+            tier_of.clear()
         patterns = self._file.release()
         for pattern, marks in enumerate(patterns):
             patterns[pattern] = ()
             # Most ballots are different single names, then empty ranks. They need no cleaning.
-            if 1 < len(marks) == len({*marks}):
+            made = marks
+            if marks and marks[-1] is EMPTY:
+                made = marks[: len(marks) - marks.count(EMPTY)]
+            if 0 < len(made) == len({*made}):
                 try:
-                    yield itemgetter(*marks)(tier_of)
+                    yield itemgetter(*made)(tier_of) if made[1:] else (tier_of[made[0]],)
                     continue
                 except KeyError:
                     pass
-            size = len(plain.intersection(marks))
-            if size and marks[size:].count(EMPTY) == len(marks) - size:
-                yield tuple(map(tier_of.__getitem__, marks[:size]))
-            else:
-                yield self._recorded(pattern, self._clean(marks))
+            yield self._recorded(pattern, marks)
 
-    def _recorded(self, pattern: int, cleaned: Cleaned) -> Ranking:
+    def _recorded(self, pattern: int, marks: Pattern) -> Ranking:
+        cleaned = self._clean(marks, self._options)
         for kind in cleaned.irregular:
             self.irregular[kind].append(pattern)
         if not cleaned.ranking:
             self.set_aside[cleaned.reason].append(pattern)
         elif cleaned.discarded:
             self.discarded.append(pattern)
+        for name, options in self._without.items() if cleaned.irregular else ():
+            now, usual = ({*chain(*c.ranking)} for c in (cleaned, self._clean(marks, options)))
+            value, ballots = getattr(self._options, name), self._file.tally(pattern)
+            for c in now ^ usual:
+                did = "kept" if c in now else "struck"
+                self._effects.add(name, value, did, self._names[c], ballots)
         return cleaned.ranking
 
-    def _clean(self, marks: Pattern) -> Cleaned:
+    def _clean(self, marks: Pattern, options: ReadOptions) -> Cleaned:
         """Read the marks from left to right."""
-        if INVALID in marks:
-            return Cleaned((), {"invalid contest"}, False, "invalid contest")
-        options = self._options
+        for void in VOIDING.intersection(marks):
+            return Cleaned((), {void.voids}, False, void.voids)
         ranking: list[Tier] = []
         ranked: set[int] = set()
         irregular: set[str] = set()
         lost = ""  # why a mark was last discarded
         skipped = 0
-        for mark in marks:
-            if mark is EMPTY:
+        for rank, mark in enumerate(marks, 1):
+            if not (mark.names or mark.overvote):
                 skipped += 1
                 continue
-            tier = self._tiers.get(mark, ())
+            tier = self.tiers.get(mark, ())
             if mark in self._struck:
                 irregular.add("withdrawn candidate")
                 if not tier:
                     continue
+            if options.max_rank and rank > options.max_rank:
+                irregular.add("below the last rank")
+                lost = lost or "below the last rank"
+                break
             if skipped:
                 irregular.add("skipped rank")
                 if options.max_skipped is not None and skipped > options.max_skipped:
                     lost = "skipped ranks"
                     break
                 skipped = 0
-            if mark is OVERVOTE or (len(tier) > 1 and not mark.equal):
+            if mark.overvote or (len(tier) > 1 and not mark.equal):
                 irregular.add("overvote")
-                if mark is OVERVOTE or options.overvote != "equal":
+                if mark.overvote or options.overvote != "equal":
                     lost = "overvote"
                     if options.overvote == "stop":
                         break
@@ -110,7 +132,7 @@ class Cleaner:
             if tier:
                 ranking.append(tier)
                 ranked.update(tier)
-        if len(ranking) > 1 and len(ranking[-1]) > 1 and len(ranked) == self._size:
+        if len(ranking) > 1 and len(ranking[-1]) > 1 and len(ranked) == len(self._names):
             ranking.pop()  # a tie among all the rest says no more than leaving them unranked
         reason = lost or ("withdrawn" if irregular else "blank")
         return Cleaned(

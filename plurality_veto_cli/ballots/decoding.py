@@ -1,15 +1,14 @@
-"""Bytes to lines of text: the one place that knows about encodings and line ends."""
+"""Bytes to lines of text: the one place that decodes, and that knows about line ends."""
 
 from __future__ import annotations
 
 import codecs
 import io
-import re
 from collections.abc import Iterator
 from functools import cached_property
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.ballots.source import CHUNK, Source, chunks
+from plurality_veto_cli.ballots.source import CHUNK, Source
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import quoted
 
@@ -21,22 +20,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_UTF8_LETTER = rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}"
-# Western text has no long runs of accented letters, and no symbols inside its words.
-_NOT_WESTERN = (
-    rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]"
-    rb"|[A-Za-z][\xa1-\xa9\xac\xaf\xb1\xb3\xb5\xb6\xb8\xb9\xbc-\xbf\xd7\xf7][A-Za-z]"
-    rb"|(?<![^\s,;\"])[\x80-\xff]{2}(?![^\s,;\"])"
-)
 
 
 class Text:
     """A source that holds text, which can be gone through any number of times."""
 
-    def __init__(self, source: Source, encoding: str | None = None) -> None:
-        self.source, self.label = source, source.label
-        self.notes: list[str] = []
-        self.encoding = self._checked(encoding) if encoding else self._detect()
+    def __init__(self, source: Source, encoding: str) -> None:
+        self.source, self.label, self.encoding = source, source.label, known_encoding(encoding)
 
     def place(self, line: int) -> str:
         return f"{self.label} line {line}"
@@ -67,9 +57,9 @@ class Text:
                     return
                 offset += len(chunk)
         except UnicodeError as error:
+            place = place_of(self.source, offset + getattr(error, "start", 0), self.encoding)
             raise InputError(
-                f"{self._place_of(offset + getattr(error, 'start', 0), self.encoding)}: this is "
-                f"not {self.encoding} text. Name the file's encoding with --encoding."
+                f"{place}: this is not {self.encoding} text. Name its encoding with --encoding."
             ) from None
 
     def batches(self) -> Iterator[tuple[int, list[str]]]:
@@ -96,51 +86,28 @@ class Text:
                 if line:
                     yield number, line
 
-    def _checked(self, encoding: str) -> str:
-        try:
-            "a".encode(encoding)
-        except (LookupError, ValueError):
-            raise InputError(
-                f"--encoding: {quoted(encoding)} is not known. Try utf-8, utf-16 or cp1252."
-            ) from None
-        return codecs.lookup(encoding).name
 
-    def _detect(self) -> str:
-        start = self.source.rewound().read(1024)
-        for mark, encoding in _MARKS:
-            if start.startswith(mark):
-                return encoding
-        for zeros, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
-            if zeros.count(0) > len(start) // 4 >= start.count(0) - zeros.count(0):
-                return encoding
-        decoder, offset = codecs.getincrementaldecoder("utf-8")(), 0
-        try:
-            for chunk in chunks(self.source.rewound()):
-                if not chunk.isascii() or decoder.getstate()[0]:
-                    decoder.decode(chunk)
-                offset += len(chunk)
-        except UnicodeDecodeError as error:
-            return self._code_page(self._place_of(offset + error.start, "latin-1"))
-        return "utf-8"
+def known_encoding(encoding: str) -> str:
+    """Python's name for it."""
+    try:
+        "a".encode(encoding)
+    except (LookupError, ValueError):
+        raise InputError(
+            f"--encoding: {quoted(encoding)} is not known. Try utf-8, utf-16 or cp1252."
+        ) from None
+    return codecs.lookup(encoding).name
 
-    def _code_page(self, place: str) -> str:
-        """Bytes do not say which code page they are in, so only Western text is assumed."""
-        for chunk in chunks(self.source.rewound()):
-            if re.search(_NOT_WESTERN, chunk) or re.search(_UTF8_LETTER, chunk):
-                raise InputError(
-                    f"{place}: this is not UTF-8, and the file does not read as Western European "
-                    "text either. Name its encoding with --encoding (such as cp1250, cp1251, "
-                    "cp1252 or gbk), or save it again as UTF-8."
-                )
-        self.notes.append(
-            f"{place}: not UTF-8, so read as Windows-1252. If names look wrong, give --encoding."
-        )
-        return "cp1252"
 
-    def _place_of(self, offset: int, encoding: str) -> str:
-        stream, line = self.source.rewound(), 1
-        while offset > 0 and (chunk := stream.read(min(offset, CHUNK))):
-            text = chunk.decode(encoding if "16" in encoding else "latin-1", "ignore")
-            line += text.count("\n") or text.count("\r")
-            offset -= len(chunk)
-        return self.place(line)
+def place_of(source: Source, offset: int, encoding: str) -> str:
+    """The line that a byte is on."""
+    stream, line = source.rewound(), 1
+    while offset > 0 and (chunk := stream.read(min(offset, CHUNK))):
+        text = chunk.decode(encoding if "16" in encoding else "latin-1", "ignore")
+        line += text.count("\n") or text.count("\r")
+        offset -= len(chunk)
+    return f"{source.label} line {line}"
+
+
+def announced(start: bytes) -> str | None:
+    """The encoding that a byte-order mark announces."""
+    return next((encoding for mark, encoding in _MARKS if start.startswith(mark)), None)

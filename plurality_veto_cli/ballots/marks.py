@@ -4,30 +4,42 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence, Set
 from functools import cached_property
-from typing import Any
+from sys import intern
 
 from plurality_veto_cli import limits, names
-from plurality_veto_cli.errors import Fault, InputError
-from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.ballots.plan import Plan
+from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.numerals import Amount, plural
+
+WRITE_IN = "Write-in"
+"""The label of a write-in that the file gives no name for."""
 
 
 class Mark:
     """All that a ballot has at one rank. Several names are an overvote unless `equal`."""
 
-    __slots__ = ("equal", "names")
+    __slots__ = ("equal", "names", "overvote", "voids")
 
-    def __init__(self, marked: tuple[str, ...] = (), equal: bool = False) -> None:
+    def __init__(
+        self, marked: tuple[str, ...] = (), equal: bool = False, voids: str = "", over: bool = False
+    ) -> None:
         self.names, self.equal = marked, equal
+        self.overvote = over
+        """An overvote whose candidates the file does not give."""
+        self.voids = voids
+        """Why the voting system says that the whole ballot cannot count."""
 
 
 EMPTY = Mark()
-OVERVOTE = Mark()
-"""An overvote whose candidates the file does not give."""
-INVALID = Mark()
-"""The voting system says that this ballot must not count in this contest."""
+OVERVOTE = Mark(over=True)
+INVALID = Mark(voids="invalid contest")
+REDACTED = Mark(voids="redacted")
+SUPERSEDED = Mark(voids="no current version")
+DUPLICATE = Mark(voids="duplicate")
+VOIDING = frozenset({INVALID, REDACTED, SUPERSEDED, DUPLICATE})
 
 Pattern = tuple[Mark, ...]
 
@@ -35,8 +47,11 @@ Pattern = tuple[Mark, ...]
 class Marked:
     """One file's ballots. Rows that say the same share a pattern, which is cleaned once."""
 
-    def __init__(self, label: str, options: ReadOptions) -> None:
-        self.label, self.options = label, options
+    def __init__(
+        self, label: str, plan: Plan, wanted: Set[str] = frozenset(), most_rows: int | None = None
+    ) -> None:
+        """`wanted` are the fields to keep. A table may stop once it has `most_rows`."""
+        self.label, self.plan, self.wanted, self.most_rows = label, plan, wanted, most_rows
         self.patterns: list[Pattern] = []
         self.weights: dict[int, Amount] = {}
         """By pattern, where it is not 1."""
@@ -46,23 +61,43 @@ class Marked:
         self.declared: dict[str, str] = {}
         """The candidates that the file lists, by `names.key`."""
         self.withdrawn: list[str] = []
-        self.title = ""
+        self.title = plan.contest
         self.seats = 1
-        self.read_as: dict[str, Any] = {}
+        self.fields: dict[str, list[str]] = {}
+        """By row: those that are wanted, such as the precinct."""
+        self.has_fields: set[str] = set()
+        self.id_names: dict[str, str] = {}
+        """From a candidate's id to his name, where the file is a table of them."""
+        self.no_rank_words: Sequence[str] = ()
+        """What `--unranked` adds, for the reader that meets it in place of a rank number."""
+        self.struck: dict[tuple[str, str], Mark] = defaultdict(Mark)
+        """An empty mark for each such word and the candidate over it, so they can be counted."""
+        self.events: Counter[str] = Counter()
+        """From a note with {} in it to the number of records that it is about."""
         self.notes: list[str] = []
         self.marks: dict[tuple[tuple[str, ...], bool], Mark] = {}
-        self._keys: set[str] = set()
+        self._spellings: set[str] = set()
         self._known: dict[tuple[Pattern, Amount], int] = {}
         self._spans: list[tuple[int, str, Sequence[int]]] = []
         self._lines = array("I")
+        self._released = 0
 
     def mark(self, *marked: str, equal: bool = False) -> Mark:
         """The one `Mark` for these names."""
         found = self.marks.get((marked, equal))
         if found is None:
-            tidied = tuple(filter(None, (self._admit(name) for name in marked)))
+            tidied = tuple(filter(None, (names.tidy(names.restore(name)) for name in marked)))
+            if not self._spellings.issuperset(tidied):
+                self._admit(tidied)
             found = self.marks[marked, equal] = Mark(tidied, equal) if tidied else EMPTY
         return found
+
+    def word(self, text: str) -> Mark | None:
+        """`EMPTY` or `OVERVOTE`, if the plan has this as a word for it."""
+        word = names.key(text)
+        return (
+            EMPTY if word in self.plan.no_mark else OVERVOTE if word in self.plan.overvote else None
+        )
 
     def declare(self, name: str) -> str:
         """List a candidate. One who shares an earlier one's name gets (2), (3) and so on."""
@@ -74,26 +109,26 @@ class Marked:
             copy += 1
             unique = f"{base} ({copy})"
         self.declared[names.key(unique)] = unique
-        # `mark` will restore whatever it is given, so callers get the escaped form.
-        self._admit(escaped := names.escape(unique))
-        return escaped
+        self._admit([unique])
+        return names.escape(unique)  # `mark` will restore whatever it is given
 
-    def _admit(self, name: str) -> str:
-        name = names.tidy(names.restore(name))
-        if name and names.key(name) not in self._keys:
-            spare = len(self.options.alias) + len(self.options.withdraw) + len(self.withdrawn)
-            check_candidates(len(self._keys) + 1 - spare)
-            self._keys.add(names.key(name))
-        return name
+    def _admit(self, spellings: Iterable[str]) -> None:
+        self._spellings.update(spellings)
+        if len(self._spellings) > limits.SPELLINGS:
+            raise Fault(
+                f"{len(self._spellings):,} different names so far is over the limit of "
+                f"{limits.CANDIDATES:,} candidates. They may be ids, and no ranking at all."
+            )
 
-    def by_rank(self, ranks: Mapping[int, Sequence[str]]) -> Pattern:
-        """The pattern for names under rank numbers from 1, which may have gaps."""
+    def by_rank(self, ranks: Mapping[int, Sequence[str | Mark]], equal: bool = False) -> Pattern:
+        """The pattern for names, or `word`s, under rank numbers from 1, which may have gaps."""
         last = max(ranks, default=0)
         if last > limits.CANDIDATES:
             raise Fault(f"rank {last:,} is over the limit of {limits.CANDIDATES:,}.")
         pattern = [EMPTY] * last
         for rank, marked in ranks.items():
-            pattern[rank - 1] = self.mark(*marked)
+            named = [name for name in marked if isinstance(name, str)]
+            pattern[rank - 1] = OVERVOTE if OVERVOTE in marked else self.mark(*named, equal=equal)
         return tuple(pattern)
 
     def pattern(self, pattern: Pattern, weight: Amount = 1) -> int:
@@ -114,6 +149,26 @@ class Marked:
         self.rows.append(self.pattern(tuple(marks), weight))
         self._lines.append(line)
 
+    def locate(self, **fields: object) -> None:
+        """Say where the row last added is from. Call it only if some field is `wanted`."""
+        for name, value in fields.items():
+            if value not in (None, ""):
+                self.has_fields.add(name)
+                if name in self.wanted:
+                    column = self.fields.setdefault(name, [])
+                    column += [""] * (len(self.rows) - 1 - len(column)) + [intern(str(value))]
+
+    def leave_out(self, records: int = 1) -> None:
+        """A record without the contest is no ballot."""
+        self.events["{} without this contest left out"] += records
+
+    def close(self) -> None:
+        for note, records in self.events.items():
+            if records:
+                self.notes.append(f"{self.label}: {note.format(plural(records, 'record'))}.")
+        for column in self.fields.values():
+            column += [""] * (len(self.rows) - len(column))
+
     def begin(self, prefix: str) -> None:
         """Rows added from now on are at "`prefix` `line`"."""
         self._lines = array("I")
@@ -127,20 +182,33 @@ class Marked:
     def release(self) -> list[Pattern]:
         """Hand over the patterns, so that each can be freed as soon as it is cleaned."""
         patterns, self.patterns, self._known = self.patterns, [], {}
+        self._released = len(patterns)
         return patterns
 
     def place(self, row: int) -> str:
         span = bisect_right(self._spans, row, key=lambda span: span[0]) - 1
         first, prefix, lines = self._spans[span]
-        return f"{prefix} {lines[row - first]}"
+        return f"{prefix} {lines[row - first] or ''}".rstrip()
 
     def first_place(self, pattern: int) -> str:
         return self.place(self.rows.index(pattern))
 
+    def holding(self, name: str) -> list[int]:
+        """The patterns that have a name."""
+        marks = {mark for mark in self.marks.values() if name in mark.names}
+        found = (p for p, pattern in enumerate(self.patterns) if not marks.isdisjoint(pattern))
+        return list(filter(self.uses.__getitem__, found))
+
+    def rewrite(self, row: int, pattern: Pattern) -> None:
+        """Give a row other marks. It keeps its weight."""
+        self.rows[row] = self.pattern(pattern, self.weights.get(self.rows[row], 1))
+        for stale in ("uses", "marked_on"):
+            vars(self).pop(stale, None)
+
     @cached_property
     def uses(self) -> list[int]:
         """How many rows hold each pattern."""
-        uses = [0] * (max(self.rows, default=0) + 1)
+        uses = [0] * (len(self.patterns) or self._released)
         for pattern in self.rows:
             uses[pattern] += 1
         return uses
@@ -149,26 +217,16 @@ class Marked:
         """The weight of all the rows that hold a pattern."""
         return self.uses[pattern] * self.weights.get(pattern, 1)
 
-    def choose_contest(self, contests: Sequence[str]) -> int:
-        """The one contest, or the one that `--contest` names."""
-        wanted, found = self.options.contest, list(range(len(contests)))
-        keys = [names.key(contest) for contest in contests]
-        if wanted is not None and any(contests):
-            text = names.key(wanted)
-            found = [i for i in found if keys[i] == text] or [i for i in found if text in keys[i]]
-        if len(found) != 1:
-            choices = [names.quoted(contests[i]) for i in found or range(len(contests))]
-            problem = f"has {len(choices)} contests"
-            if wanted is not None:
-                problem = f"has {len(found) or 'no'} contests that match {names.quoted(wanted)}"
-            raise InputError(
-                f"{self.label}: this file {problem}. Choose one with --contest TEXT: "
-                f"{names.listing(choices, 60, 'or')}."
-            )
-        if any(contests):
-            self.title = contests[found[0]]
-            self.read_as.update(contest=self.title, contests=list(contests))
-        return found[0]
+    @cached_property
+    def marked_on(self) -> dict[Mark, Amount]:
+        """How often each mark is made. Worked out only when a message or a choice needs it."""
+        made: dict[Mark, Amount] = dict.fromkeys([EMPTY, OVERVOTE, *VOIDING], 0)
+        made |= dict.fromkeys([*self.marks.values(), *self.struck.values()], 0)
+        for pattern, marks in enumerate(self.patterns):
+            tally = self.tally(pattern)
+            for mark in marks:
+                made[mark] += tally
+        return made
 
 
 def check_candidates(count: int) -> None:

@@ -19,18 +19,16 @@ def put_voters_first(files: Sequence[Marked]) -> bool:
     if named.isdisjoint(names.key(voter) for file in files for voter in file.voters):
         return False
     for file in files:
-        before, weights, added = file.release(), file.weights, 0
-        file.weights = {}
+        added = 0
         for row, pattern in enumerate(file.rows):
-            marks = before[pattern]
+            marks = file.patterns[pattern]
             voter = file.voters[row] if row < len(file.voters) else ""
             if not voter.strip():
                 raise InputError(f"{file.place(row)}: with --peers this ballot needs a voter.")
             if all(names.key(name) != names.key(voter) for m in marks for name in m.names):
                 with located(file.place(row)):
-                    marks = (file.mark(voter), *marks)
+                    file.rewrite(row, (file.mark(voter), *marks))
                 added += 1
-            file.rows[row] = file.pattern(marks, weights.get(pattern, 1))
         if added:
             file.notes.append(
                 f"{file.label}: each member who left herself off her ballot ({added:,} did) is "

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 import hashlib
 import os
+import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import cached_property, partial
-from typing import IO, TYPE_CHECKING
+from typing import IO, Any
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError
 
-if TYPE_CHECKING:
-    from zipfile import ZipFile
-
 File = str | os.PathLike[str]
-Opener = Callable[[], IO[bytes]]
 CHUNK = 1 << 18
+DOMINION_FILE, HART_FILE = r"(CvrExport.*|.*Manifest|Configuration)\.json", r".*\.xml"
+"""What voting systems put in an export's folder. Nothing else in it is read or hashed."""
 
 
 def chunks(stream: IO[bytes]) -> Iterator[bytes]:
@@ -32,11 +32,19 @@ def _digest(stream: IO[bytes]) -> str:
     return digest.hexdigest()
 
 
+def in_number_order(names: Iterable[str]) -> list[str]:
+    """With part_9 before part_10."""
+    return sorted(names, key=lambda name: (re.sub(r"\d+", lambda n: n[0].zfill(20), name), name))
+
+
 class Source:
     """One file. `label` names it in messages, and `name` in results."""
 
     def __init__(self, label: str, name: str, stream: IO[bytes]) -> None:
         self.label, self.name, self.stream = label, name, stream
+        self.opened = ExitStack()
+        self.memo: dict[str, Any] = {}
+        """What detection has parsed, and the reader would otherwise parse again."""
 
     def rewound(self) -> IO[bytes]:
         self.stream.seek(0)
@@ -50,48 +58,138 @@ class Source:
     def sha256(self) -> str:
         return _digest(self.rewound())
 
-    @contextmanager
-    def archive(self) -> Iterator[ZipFile]:
-        """The file as a zip, refused if it would expand beyond reason."""
-        import lzma
-        import zipfile
-        import zlib
-
-        damage = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, UnicodeError)
-        try:
-            with zipfile.ZipFile(self.rewound()) as archive:
-                sizes = [member.file_size for member in archive.infolist()]
-                allowed = max(limits.ARCHIVE_SMALL, limits.ARCHIVE_RATIO * self.size)
-                if sum(sizes) > allowed or max(sizes, default=0) > limits.ARCHIVE_MEMBER:
-                    raise InputError(
-                        f"{self.label}: this archive of {self.size:,} bytes expands to "
-                        f"{sum(sizes):,}. The limit is {limits.ARCHIVE_RATIO} times its size, and "
-                        f"{limits.ARCHIVE_MEMBER:,} bytes a file. If it is sound, unpack it first."
-                    )
-                yield archive
-        except (*damage, RuntimeError) as error:
-            raise InputError(f"{self.label}: this archive cannot be read ({error}).") from None
+    @cached_property
+    def content(self) -> Content:
+        """What the file holds, once gzip or a zip of one file is taken off."""
+        source, room = self, max(limits.ARCHIVE_SMALL, limits.ARCHIVE_RATIO * self.size)
+        for _ in range(limits.PACKINGS + 1):
+            start = source.rewound().read(4)
+            if start.startswith(b"\x1f\x8b"):
+                source = self.opened.enter_context(_gunzipped(source, room))
+            elif start in (b"PK\x03\x04", b"PK\x05\x06"):
+                archive = Archive(source, room, self.opened)
+                if len(archive.names) != 1:
+                    return archive
+                with archive.member(archive.names[0]) as only:
+                    copy = spooled(only.label, only.name, chunks(only.stream))
+                    source = self.opened.enter_context(copy)
+            else:
+                return source
+        raise InputError(f"{self.label}: this is packed over {limits.PACKINGS} deep. Unpack it.")
 
 
-class Folder:
-    """An export's folder. Its hash is that of `sha256sum *.json`, with the names in byte order."""
+class Bundle(ABC):
+    """Several files that are one export."""
+
+    def __init__(self, label: str, names: Iterable[str]) -> None:
+        self.label = label
+        self.names = [name for name in names if not re.search(r"(^|/)(\.|__MACOSX)|/$", name)]
+        self.memo: dict[str, Any] = {}
+
+    @abstractmethod
+    def member(self, name: str) -> AbstractContextManager[Source]: ...
+
+    def read(self, name: str) -> bytes:
+        with self.member(name) as source:
+            return source.stream.read()
+
+    def named(self, pattern: str) -> list[str]:
+        """The members whose own names match, in any letter case."""
+        matches = re.compile(rf"(?is)(?:.*[/\\])?(?:{pattern})").fullmatch
+        return in_number_order(filter(matches, self.names))
+
+
+class Folder(Bundle):
+    """Its hash is that of the `sha256sum` listing of the export's files, in byte order."""
 
     def __init__(self, path: str) -> None:
-        self.label = path
+        super().__init__(path, sorted(e.name for e in os.scandir(path) if not e.is_dir()))
         self.name = os.path.basename(os.path.abspath(path))
-        self.members: dict[str, Opener] = {
-            name: partial(_open, os.path.join(path, name))
-            for name in sorted(os.listdir(path))
-            if name.lower().endswith(".json") and not name.startswith(".")
-        }
+
+    @property
+    def content(self) -> Content:
+        return self
+
+    @contextmanager
+    def member(self, name: str) -> Iterator[Source]:
+        with _open(os.path.join(self.label, name)) as stream:
+            yield Source(f"{self.label}: {name}", name, stream)
 
     @cached_property
     def sha256(self) -> str:
+        return self.hash_of(sorted(self.named(DOMINION_FILE) or self.named(HART_FILE)))
+
+    def hash_of(self, names: Iterable[str]) -> str:
         listing = hashlib.sha256()
-        for name, opener in self.members.items():
-            with opener() as stream:
-                listing.update(f"{_digest(stream)}  ".encode() + os.fsencode(name) + b"\n")
+        for name in names:
+            with self.member(name) as source:
+                listing.update(f"{source.sha256}  ".encode() + os.fsencode(name) + b"\n")
         return listing.hexdigest()
+
+
+class Archive(Bundle):
+    """A zip, refused if it would expand to more than `room` bytes."""
+
+    def __init__(self, source: Source, room: int, opened: ExitStack) -> None:
+        import zipfile
+
+        self.source = source
+        with _undamaged(source.label):
+            self._zip = opened.enter_context(zipfile.ZipFile(source.rewound()))
+        sizes = [member.file_size for member in self._zip.infolist()]
+        if sum(sizes) > room or max(sizes, default=0) > limits.ARCHIVE_MEMBER:
+            raise _bomb(source, f"{sum(sizes):,}")
+        super().__init__(source.label, self._zip.namelist())
+        if len(set(self.names)) < len(self.names):
+            raise InputError(f"{self.label}: this archive has two files of the same name.")
+
+    @contextmanager
+    def member(self, name: str) -> Iterator[Source]:
+        with _undamaged(self.label), self._zip.open(name) as stream:
+            source = Source(f"{self.label}: {name}", name, stream)
+            source.size = self._zip.getinfo(name).file_size
+            yield source
+
+
+Content = Source | Bundle
+Given = Source | Folder
+"""What a user names."""
+
+
+def _bomb(source: Source, size: str) -> InputError:
+    return InputError(
+        f"{source.label}: this archive of {source.size:,} bytes expands to {size}. The limit is "
+        f"{limits.ARCHIVE_RATIO} times its size, and {limits.ARCHIVE_MEMBER:,} bytes a file. If "
+        "it is sound, unpack it first."
+    )
+
+
+@contextmanager
+def _undamaged(label: str) -> Iterator[None]:
+    import lzma
+    import zipfile
+    import zlib
+
+    damage = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError)
+    try:
+        yield
+    except InputError:
+        raise
+    except (*damage, ValueError) as error:
+        raise InputError(f"{label}: this archive cannot be read ({error}).") from None
+
+
+def _gunzipped(source: Source, room: int) -> AbstractContextManager[Source]:
+    import gzip
+
+    def pieces() -> Iterator[bytes]:
+        with _undamaged(source.label), gzip.GzipFile(fileobj=source.rewound(), mode="rb") as stream:
+            while piece := stream.read(CHUNK):
+                if stream.tell() > min(room, limits.ARCHIVE_MEMBER):
+                    raise _bomb(source, f"over {stream.tell():,}")
+                yield piece
+
+    return spooled(source.label, source.name.removesuffix(".gz"), pieces())
 
 
 def _open(path: str) -> IO[bytes]:
@@ -102,12 +200,12 @@ def _open(path: str) -> IO[bytes]:
 
 
 @contextmanager
-def spooled(label: str, name: str, stream: IO[bytes]) -> Iterator[Source]:
-    """A stream that can be read only once, copied so that it can be read again."""
+def spooled(label: str, name: str, pieces: Iterable[bytes]) -> Iterator[Source]:
+    """Bytes that can be read only once, copied so that they can be read again."""
     import tempfile
 
     with tempfile.TemporaryFile() as copy:
-        copy.writelines(chunks(stream))
+        copy.writelines(pieces)
         yield Source(label, name, copy)
 
 
@@ -115,23 +213,20 @@ def spooled(label: str, name: str, stream: IO[bytes]) -> Iterator[Source]:
 def open_file(file: File) -> Iterator[Source]:
     """A path, or `-` for standard input."""
     path = os.fspath(file)
-    if path == "-":
-        with spooled("standard input", "-", sys.stdin.buffer) as source:
-            yield source
-        return
     # In an ASCII locale a path arrives as raw bytes; results must not depend on the locale.
-    label = os.fsencode(path).decode("utf-8", "replace")
-    name = os.path.basename(label)
-    with _open(path) as stream:
-        if stream.seekable():
-            yield Source(label, name, stream)
-        else:
-            with spooled(label, name, stream) as source:
-                yield source
+    label = "standard input" if path == "-" else os.fsencode(path).decode("utf-8", "replace")
+    name = "-" if path == "-" else os.path.basename(label)
+    with ExitStack() as stack:
+        stream = sys.stdin.buffer if path == "-" else stack.enter_context(_open(path))
+        source = Source(label, name, stream)
+        if path == "-" or not stream.seekable():
+            source = stack.enter_context(spooled(label, name, chunks(stream)))
+        with source.opened:
+            yield source
 
 
 @contextmanager
-def open_all(files: Sequence[File]) -> Iterator[list[Source | Folder]]:
+def open_all(files: Sequence[File]) -> Iterator[list[Given]]:
     paths = [os.fspath(file) for file in files]
     if not paths:
         raise InputError("Name at least one ballot file.")

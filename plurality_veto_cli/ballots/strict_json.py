@@ -18,16 +18,20 @@ _OTHERS = bytes(set(range(256)) - set(b'[]{}"'))
 def load(text: Text) -> Any:
     content = "".join(text.pieces())
     with located(text.label):
-        _check_nesting(content)
+        check_nesting(content)
         try:
-            return json.loads(content, object_pairs_hook=_object)
-        except json.JSONDecodeError as error:
-            raise InputError(
-                f"{text.place(error.lineno)}: this is not valid JSON: {error.msg.lower()} "
-                f"(column {error.colno}). Was it cut short or edited?"
-            ) from None
+            return DECODER.decode(content)
         except ValueError as error:
-            raise Fault(str(error).partition(";")[0]) from None
+            raise invalid(text, error) from None
+
+
+def invalid(text: Text, error: ValueError, lines_before: int = 0) -> InputError:
+    if not isinstance(error, json.JSONDecodeError):
+        return InputError(f"{text.label}: {str(error).partition(';')[0]}")
+    return InputError(
+        f"{text.place(lines_before + error.lineno)}: this is not valid JSON: {error.msg.lower()} "
+        f"(column {error.colno}). Was it cut short or edited?"
+    )
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -41,14 +45,18 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def _check_nesting(content: str) -> None:
+DECODER = json.JSONDecoder(object_pairs_hook=_object)
+TOO_DEEP = f"this JSON is nested over the limit of {limits.NESTING} deep."
+
+
+def check_nesting(content: str) -> None:
     """Strip all but the brackets, then the innermost pairs once for each level allowed."""
     data = content.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
     brackets = re.sub(rb'"[^"]*"?', b"", data.translate(_BRACKETS, _OTHERS).replace(b'""', b""))
     for _ in range(limits.NESTING):
         brackets = brackets.replace(b"[]", b"")
     if b"[]" in brackets or brackets.count(b"[") > limits.NESTING:
-        raise Fault(f"this JSON is nested over the limit of {limits.NESTING} deep.")
+        raise Fault(TOO_DEEP)
 
 
 @contextmanager
@@ -59,7 +67,7 @@ def expecting(place: str, what: str) -> Iterator[None]:
             yield
     except KeyError as error:
         raise InputError(f"{place}: {what} should have {error.args[0]!r} here.") from None
-    except (TypeError, AttributeError, IndexError):
+    except (TypeError, AttributeError, IndexError, StopIteration):
         raise InputError(f"{place}: this is not shaped like {what}.") from None
 
 

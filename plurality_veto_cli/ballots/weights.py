@@ -2,12 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from fractions import Fraction
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.names import quoted
+from plurality_veto_cli.errors import Fault, Offer
+from plurality_veto_cli.names import discreet, quoted
 from plurality_veto_cli.numerals import Amount, simplest
 
 _EITHER = r"[1-9]\d{0,2}[.,]\d{3}"
@@ -17,11 +16,11 @@ _FORMS = {
 }
 
 
-def _plain(text: str) -> str:
+def plain_number(text: str) -> str:
     return unicodedata.normalize("NFKC", text).strip().removeprefix("+")
 
 
-def _value(text: str, decimal: str) -> Amount | None:
+def value_of(text: str, decimal: str) -> Amount | None:
     found = re.fullmatch(_FORMS[decimal], text, re.ASCII)
     if not found or not (found[1] or found[2]):
         return None
@@ -35,31 +34,22 @@ def weight(text: str, decimal: str | None = "point") -> Amount:
         raise Fault(f"{quoted(text)} is over the limit of {limits.DIGITS} digits for a count.")
     if text.isascii() and text.isdigit():
         return int(text)
-    text = _plain(text)
+    text = plain_number(text)
     if re.fullmatch(r"\d+/0*[1-9]\d*", text, re.ASCII):
         return simplest(Fraction(text))
     if decimal is None and re.fullmatch(_EITHER, text):
-        raise Fault(
-            f"{quoted(text)} could have a thousands separator or three decimals. Say which sign "
-            "is the decimal one, with --decimal point or --decimal comma."
+        raise Fault(f"{quoted(text)} could have a thousands separator or three decimals.").offering(
+            Offer("If a point comes before the decimals", {"decimal": "point"}),
+            Offer("If a comma does", {"decimal": "comma"}),
+            otherwise="Write every count in the same way.",
         )
     for sign in [decimal] if decimal else _FORMS:
-        if (value := _value(text, sign)) is not None:
+        if (value := value_of(text, sign)) is not None:
             return value
     if not text:
         raise Fault("the count is missing. Write 1 for a single ballot.")
-    raise Fault(f"{quoted(text)} is not a count or weight: that is a number, 0 or more.")
-
-
-def decimal_sign(column: Iterable[str]) -> str | None:
-    """The decimal sign, if some number in the column can be read in one way only."""
-    for text in map(_plain, column):
-        if len(text) <= limits.DIGITS:
-            signs = [sign for sign in _FORMS if _value(text, sign) is not None]
-            if len(signs) == 1:
-                return signs[0]
-    return None
+    raise Fault(f"{quoted(discreet(text))} is not a count or weight: that is a number, 0 or more.")
 
 
 def is_number(text: str) -> bool:
-    return bool(re.fullmatch(r"[-+]?[\d.,' /]*\d[\d.,' /]*", _plain(text)[:100]))
+    return bool(re.fullmatch(r"[-+]?[\d.,' /]*\d[\d.,' /]*", plain_number(text)[:100]))

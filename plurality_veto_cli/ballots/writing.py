@@ -20,6 +20,7 @@ class Ballots(NamedTuple):
     has_voters: bool = False
     whole: bool = True
     """False where a weight is not whole, so that each row is one ballot."""
+    file_name: str = ""
 
 
 _remembered = lru_cache(maxsize=20_000)
@@ -69,12 +70,14 @@ def _blt(ballots: Ballots) -> Iterator[str]:
 
     yield f"{len(ballots.candidates)} {ballots.seats}\n"
     for ranking, weight, _ in ballots.rows:
-        yield f"{_amount(weight)} {ranks(ranking)}0\n"
+        # To other programs a line that starts with 0 is the end. A row that is a ballot whatever
+        # its weight keeps its number as a blank one.
+        if weight or not ballots.whole:
+            yield f"{_amount(weight)} {ranks(ranking)}0\n" if weight else "1 0\n"
     yield "0\n"
     for name in [*ballots.candidates, ballots.title or "Election"]:
-        # An empty party keeps a name's own quotes from being taken for one.
-        party = ' ""' if '"' in name else ""
-        yield '"' + names.escape(name).replace('"', '""') + f'"{party}\n'
+        # The format has no way to put a quote in a name.
+        yield '"' + names.escape(name).replace('"', "\\u0022") + '"\n'
 
 
 def _yaml(ballots: Ballots) -> Iterator[str]:
@@ -109,8 +112,11 @@ def _preflib(ballots: Ballots) -> Iterator[str]:
             counts[ranking] = counts.get(ranking, 0) + weight
     tied = any(len(tier) > 1 for ranking in counts for tier in ranking)
     short = any(sum(map(len, ranking)) < size for ranking in counts)
-    yield f"# TITLE: {names.escape(ballots.title)}\n"
-    yield f"# DATA TYPE: {'t' if tied else 's'}o{'i' if short else 'c'}\n"
+    kind = f"{'t' if tied else 's'}o{'i' if short else 'c'}"
+    yield f"# FILE NAME: {names.escape(ballots.file_name or f'ballots.{kind}')}\n"
+    yield f"# TITLE: {names.escape(ballots.title)}\n# DESCRIPTION: \n# DATA TYPE: {kind}\n"
+    yield "# MODIFICATION TYPE: induced\n# RELATES TO: \n# RELATED FILES: \n"
+    yield "# PUBLICATION DATE: \n# MODIFICATION DATE: \n"  # so that the bytes never change
     yield f"# NUMBER ALTERNATIVES: {size}\n# NUMBER VOTERS: {sum(counts.values())}\n"
     yield f"# NUMBER UNIQUE ORDERS: {len(counts)}\n"
     for number, name in enumerate(ballots.candidates, 1):

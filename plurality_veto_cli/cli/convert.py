@@ -1,3 +1,4 @@
+import os
 from itertools import repeat
 from typing import Any
 
@@ -33,6 +34,8 @@ def convert(**given: Any) -> None:
             )
         if profile.voters and given["to"] in ("blt", "preflib"):
             note("voter ids are left out. To keep them, convert to csv or yaml.")
+        if given["to"] == "blt" and 0 in (profile.counts or ()):
+            note("rows with a count of 0 are left out, so fractional numbers the rows differently.")
         rankings = map(profile.rankings.__getitem__, profile.rows)
         ballots = Ballots(
             candidates=profile.candidates,
@@ -43,6 +46,7 @@ def convert(**given: Any) -> None:
             seats=profile.reading.seats,
             has_voters=bool(profile.voters),
             whole=not profile.reading.broken_weight,
+            file_name=os.path.basename(given["output"] or "").strip("-"),
         )
         with progress.watch("Writing the ballots"):
             out.write(WRITERS[given["to"]](ballots))

@@ -8,12 +8,12 @@ from typing import Any, TypeVar
 import click
 
 from plurality_veto_cli import names
-from plurality_veto_cli.ballots import read_files
-from plurality_veto_cli.ballots.detection import FORMATS
+from plurality_veto_cli.ballots import FORMATS
 from plurality_veto_cli.cli.output import note
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.options import CHOICES, ReadOptions, RuleOptions
 from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.reading import read_files
 
 F = TypeVar("F", bound=Callable[..., Any])
 Flags = Mapping[str, Any]
@@ -77,6 +77,17 @@ reading = together(
     choice("--repeat", CHOICES["repeat"], "A candidate ranked again. Default: keep-first."),
     text("--withdraw", "NAME", "Strike a candidate from every ballot. Repeatable.", multiple=True),
     text("--alias", "OLD=NEW", "Read one name as another. Repeatable.", multiple=True),
+    number("--max-rank", "N", "Discard marks below this rank.", least=1),
+    choice(
+        "--duplicates", CHOICES["duplicates"], "Rows that share an id or address. Default: count."
+    ),
+    text("--overvote-label", "TEXT", "One more word for an overvote. Repeatable.", multiple=True),
+    text("--overvote-separator", "TEXT", "What parts an overvote's names within one cell."),
+    click.option(
+        "--accept-reading", is_flag=True, help="Count despite a doubt that would stop it."
+    ),
+    choice("--blt-names", CHOICES["blt_names"], "BLT: a name for each line, or for each string."),
+    choice("--pictures", CHOICES["pictures"], "xlsx: what a picture in place of a name is."),
     text("--candidates", "A,B,C", "The roster. Any other name is an error."),
     click.option("--peers", is_flag=True, help="The voters are the candidates."),
     text("--contest", "TEXT", "Pick one contest where a file has several."),
@@ -114,13 +125,15 @@ def listed(flags: Flags, name: str) -> list[str] | None:
 
 def read_profile(flags: Flags) -> Profile:
     """Read the ballots, and print what reading has to say about them."""
-    given = {field.name: flags[field.name] for field in fields(ReadOptions)}
+    given = {field.name: flags.get(field.name) for field in fields(ReadOptions)}
     given |= {name: listed(flags, name) for name in ("candidates", "columns")}
     given["alias"] = _aliases(flags["alias"])
     options = ReadOptions(**{name: value for name, value in given.items() if value is not None})
     profile = read_files(flags["files"], options)
-    for warning in profile.notes:
-        note(warning)
+    for text in profile.reading.notes:
+        note(text)
+    for doubt in profile.reading.doubts:
+        note(doubt.text, prefix="Warning: ")
     return profile
 
 

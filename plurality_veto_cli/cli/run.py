@@ -15,7 +15,7 @@ def count(flags: shared.Flags) -> Result:
     rules.check_options(rule, options)  # before the ballots are read, which may take a while
     profile = shared.read_profile(flags)
     if flags["order_file"] is not None:
-        from plurality_veto_cli.ballots.order_file import read_order
+        from plurality_veto_cli.reading.order_file import read_order
 
         order = read_order(flags["order_file"], profile, by_row=rule == "fractional")
         options = replace(options, order=order)

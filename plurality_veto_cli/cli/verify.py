@@ -52,6 +52,7 @@ def _blocks(verdict: Verdict) -> Iterator[Block]:
         yield Headline(f"Verified: {elected or 'the lottery, in which no winner is drawn yet'}")
     else:
         yield Headline("NOT VERIFIED", good=False)
+    yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in verdict.doubts)
     yield Heading("Checks")
     failed = [] if verdict else [("WRONG", str(verdict.problem))]
     yield Facts([*(("ok", text) for text in verdict.checks), *failed])

@@ -5,6 +5,7 @@ from typing import Any
 
 from plurality_veto_cli.names import listing
 from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.options import as_flags
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
@@ -108,7 +109,7 @@ def distortion(profile: Profile, answer: Answer) -> Iterator[Block]:
                 ("Distortion", f"{_figure(answer['lottery'])}, in expectation"),
                 ("Best then", answer["lottery_rival"] or "nobody"),
                 ("Chances", listing(chances, sources.MOST_ROWS)),
-                ("Count", " ".join(sources.flags(order)) or "no vetoes"),
+                ("Count", " ".join(as_flags(order)) or "no vetoes"),
             ]
         )
     yield from _ballots(profile, answer)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from plurality_veto_cli.names import listing
 from plurality_veto_cli.numerals import exact, plural
+from plurality_veto_cli.options import as_flags
 from plurality_veto_cli.report import proof, sources, trace
 from plurality_veto_cli.report.blocks import (
     Block,
@@ -40,6 +41,7 @@ def blocks(
     yield Headline(headline(result))
     title = result.profile.reading.title
     yield Paragraph((f"{title}. " if title else "") + f"Counted by {_TITLES[result.rule]}.")
+    yield from sources.doubts(result.profile)
     yield from cautions(result, files)
 
     yield Heading("Ballots")
@@ -103,7 +105,7 @@ def cautions(result: Result, files: Sequence[str]) -> Iterator[Block]:
     recorded = {k: v for k, v in result.options.items() if k.startswith("tie")}
     kept = {k: v for k, v in recorded.items() if v not in ("share", "order")}
     command = ["plurality-veto tabulate", *map(shlex.quote, files)]
-    command += sources.flags(result.profile.reading.options | kept)
+    command += as_flags(result.profile.reading.options | kept)
     yield Command([*command, "--order random --seed PUBLIC_SEED"])
     yield Command([*command, "--rule simultaneous"])
 

@@ -29,13 +29,28 @@ def _first_rows(profile: Profile) -> Iterator[tuple[int, Amount, int]]:
         number += profile.counts[row] if profile.counts else 1
 
 
+def plans_as_json(profile: Profile) -> dict[str, Any]:
+    """All that can be said where a doubt stops the count."""
+    reading = profile.reading
+    return {
+        "inputs": [
+            {
+                "name": source.name,
+                "sha256": source.sha256,
+                **{name.replace(" ", "_"): value for name, value in source.read_as.items()},
+                "evidence": list(source.evidence),
+            }
+            for source in reading.inputs
+        ],
+        "reading": [source.plan for source in reading.inputs],
+        "doubts": [doubt._asdict() for doubt in reading.doubts],
+    }
+
+
 def as_json(profile: Profile) -> dict[str, Any]:
     reading, names = profile.reading, profile.candidates
     return {
-        "inputs": [
-            {"name": name, "sha256": sha256, **{k.replace(" ", "_"): v for k, v in how.items()}}
-            for name, sha256, how in reading.inputs
-        ],
+        **plans_as_json(profile),
         "title": reading.title,
         "seats": reading.seats,
         "options": reading.options,
@@ -59,8 +74,27 @@ def as_json(profile: Profile) -> dict[str, Any]:
         "lengths": {str(length): for_json(n) for length, n in _lengths(profile).items()},
         "irregular": {kind: found._asdict() for kind, found in reading.irregular.items()},
         "marks_discarded": reading.marks_discarded,
-        "notes": reading.notes,
+        "notes": profile.notes,
     }
+
+
+def _plans(profile: Profile) -> Iterator[Block]:
+    for source in profile.reading.inputs:
+        yield Heading(source.name)
+        facts, plan = [("SHA-256", source.sha256)], source.plan or {}
+        for what, value in source.read_as.items():
+            text = listing(value, 60) or "none" if isinstance(value, list) else value
+            facts.append((what.capitalize().replace(" columns", "").replace(" column", ""), text))
+        for label, name in (("No mark", "no_mark"), ("Overvote", "overvote")):
+            words = [word for word in plan.get(name, ()) if word]
+            facts += [(label, ", ".join(words))] * bool(words)
+        yield Facts([*facts, ("Evidence", "; ".join(source.evidence))])
+
+
+def stopped(profile: Profile) -> Iterator[Block]:
+    yield Headline("These ballots cannot be counted as they are read", good=False)
+    yield from sources.doubts(profile)
+    yield from _plans(profile)
 
 
 def blocks(profile: Profile) -> Iterator[Block]:
@@ -68,20 +102,16 @@ def blocks(profile: Profile) -> Iterator[Block]:
     yield Headline(
         f"{plural(profile.read, 'ballot')}, {plural(len(profile.candidates), 'candidate')}"
     )
-    for name, sha256, how in reading.inputs:
-        yield Heading(name)
-        facts = [("SHA-256", sha256)]
-        for what, value in how.items():
-            text = listing(value, 60) or "none" if isinstance(value, list) else value
-            facts.append((what.capitalize().replace(" columns", "").replace(" column", ""), text))
-        yield Facts(facts)
+    yield from sources.doubts(profile)
+    yield from _plans(profile)
 
     yield Heading("Where the ballots went")
     facts = [
         fact for fact in sources.facts(profile) if fact[0] in ("Options", "Withdrawn", "Ballots")
     ]
     facts[:0] = [("Title", reading.title)] * bool(reading.title)
-    yield Facts(facts + [("Seats", str(reading.seats))] * (reading.seats > 1))
+    facts += [("Seats", str(reading.seats))] * (reading.seats > 1)
+    yield Facts(facts + [("Doubts", "none")] * (not reading.doubts))
 
     yield Heading("The first ballots, as understood")
     rows = [

@@ -1,14 +1,14 @@
 """What every report says about its input: files, hashes, options, and where the ballots went."""
 
-import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 from plurality_veto_cli.names import listing
 from plurality_veto_cli.numerals import Amount, readable
+from plurality_veto_cli.options import as_flags
 from plurality_veto_cli.profile import Input, Profile
-from plurality_veto_cli.report.blocks import Table
+from plurality_veto_cli.report.blocks import Paragraph, Table
 
 MOST_ROWS = 40
 _REASONS = {
@@ -16,26 +16,10 @@ _REASONS = {
     "overvote": "with an overvote and no ranking",
     "skipped ranks": "ended by skipped ranks",
     "withdrawn": "only for withdrawn candidates",
+    "no current version": "with no current version",
+    "below the last rank": "marked only below --max-rank",
     "invalid contest": "invalid for this contest",
 }
-
-
-def flags(options: Mapping[str, Any]) -> list[str]:
-    """Recorded options as a user would type them."""
-    typed = []
-    for name, value in options.items():
-        flag = "--from" if name == "from_format" else "--" + name.replace("_", "-")
-        values: list[object]
-        if name == "alias":
-            values = [f"{old}={new}" for old, new in value.items()]
-        elif name in ("withdraw", "unranked"):
-            values = value
-        elif isinstance(value, list):
-            values = [",".join('"' + v.replace('"', '""') + '"' if "," in v else v for v in value)]
-        else:
-            values = [value]
-        typed += [flag if v is True else f"{flag} {shlex.quote(str(v))}" for v in values]
-    return typed
 
 
 def read_as(file: Input) -> str:
@@ -57,7 +41,8 @@ def accounting(profile: Profile) -> str:
         f"{profile.read:,} read = {profile.counted:,} counted + {sum(aside.values()):,} set aside"
     )
     if aside:
-        text += f" ({', '.join(f'{n:,} {_REASONS[reason]}' for reason, n in aside.items())})"
+        reasons = (f"{n:,} {_REASONS.get(reason, reason)}" for reason, n in aside.items())
+        text += f" ({', '.join(reasons)})"
     if profile.reading.broken_weight:
         text += f"; those counted weigh {readable(profile.weight)}"
     return text
@@ -67,10 +52,14 @@ def facts(profile: Profile) -> Iterator[tuple[str, str]]:
     for file in profile.reading.inputs:
         yield from [("File", file.name), ("SHA-256", file.sha256), ("Read as", read_as(file))]
     if profile.reading.options:
-        yield "Options", " ".join(flags(profile.reading.options))
+        yield "Options", " ".join(as_flags(profile.reading.options))
     if profile.reading.withdrawn:
         yield "Withdrawn", listing(profile.reading.withdrawn, MOST_ROWS)
     yield "Ballots", accounting(profile)
+
+
+def doubts(profile: Profile) -> Iterator[Paragraph]:
+    return (Paragraph(f"Doubt: {doubt.text}", warning=True) for doubt in profile.reading.doubts)
 
 
 def tie_rule(options: Mapping[str, Any], split: bool = False) -> str:

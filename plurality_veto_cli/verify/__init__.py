@@ -20,6 +20,8 @@ class Verdict:
     options: dict[str, Any] = field(default_factory=dict)
     """Taken from the result on trust: compare them with what was announced."""
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    """Signs that the files may have been misread, and what could not be checked."""
 
     def __bool__(self) -> bool:
         return self.verified

@@ -12,6 +12,11 @@ class Wrong(Exception):
     """The result is wrong. The message names the first wrong ballot or field."""
 
 
+def require(holds: object, problem: str) -> None:
+    if not holds:
+        raise Wrong(problem)
+
+
 def _shown(value: object) -> str:
     text = "nothing" if value is _ABSENT else json.dumps(value, ensure_ascii=False, default=repr)
     return text if len(text) <= 100 else text[:97] + "..."

@@ -5,13 +5,13 @@ from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
 from plurality_veto_cli import progress
-from plurality_veto_cli.ballots import journal, read_sources, strict_json
-from plurality_veto_cli.ballots.decoding import Text
+from plurality_veto_cli.ballots import journal, strict_json
 from plurality_veto_cli.ballots.source import File, Folder, Source, open_all, open_file
+from plurality_veto_cli.detect.encoding import as_text
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.verify import committee, fractional, live, simultaneous, whole
+from plurality_veto_cli.verify import committee, fractional, live, plans, simultaneous, whole
 from plurality_veto_cli.verify.claims import Fields, Wrong, expect
 from plurality_veto_cli.verify.election import Election
 
@@ -60,7 +60,7 @@ def _load(result: Mapping[str, Any] | File) -> Mapping[str, Any]:
     label, certificate = "The result", result
     if not isinstance(result, Mapping):
         with open_file(result) as source:
-            label, certificate = source.label, strict_json.load(Text(source))
+            label, certificate = source.label, strict_json.load(as_text(source))
     if not isinstance(certificate, Mapping) or not {"format", "matching"} & certificate.keys():
         raise InputError(f"{label}: this is not a result. Make one with tabulate --format json.")
     return certificate
@@ -89,7 +89,10 @@ def _check_count(
         f.name: options.take(f.name, object) for f in fields(ReadOptions) if f.name in options
     }
     try:
-        profile = read_sources(sources, ReadOptions(**reading))  # type: ignore[arg-type]
+        recorded = claims.take("reading", list) if "reading" in claims else None
+        given = ReadOptions(**reading)  # type: ignore[arg-type]
+        profile, cautions = plans.reread(sources, given, recorded, paper=False)
+        verdict.doubts += [*cautions, *(doubt.text for doubt in profile.reading.doubts)]
         profile.require_ballots()
         verdict.notes += profile.notes
         aside = profile.reading.set_aside

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support import systems
 from tests.support.command import PAPER, attempt, run, write
 from tests.support.exports import card, dominion, nist, snapshot, workbook, zipped
 from tests.support.texts import TEXTS
@@ -58,14 +59,14 @@ def assert_ends_well(*command, file, allowed=(0, 2)):
     assert done.exit_code in allowed
     if done.exit_code == 2:
         assert done.stdout == ""
-        assert done.stderr.splitlines()[-1].startswith(f"Error: {file}")
+        assert done.stderr.splitlines()[-1].startswith((f"Error: {file}", "Error: b.xlsx"))
     return done.exit_code
 
 
-def fuzz(name, make):
+def fuzz(name, make, *more):
     rng = random.Random(name)
     endings = {
-        assert_ends_well("tabulate", make(rng), "--rule", "simultaneous", file=name)
+        assert_ends_well("tabulate", make(rng), *more, "--rule", "simultaneous", file=name)
         for _ in range(TRIES)
     }
     assert 2 in endings
@@ -79,6 +80,26 @@ def test_text(name):
 def test_nist():
     text = nist([snapshot(("Ash", 1), ("Birch", 2))], [snapshot(("Cedar", 1))])
     fuzz("v.json", lambda rng: write("v.json", damaged(rng, text.encode())))
+
+
+@pytest.mark.parametrize("system", systems.SYSTEMS)
+def test_each_voting_system(system):
+    name, *others = systems.SYSTEMS[system]()
+    if Path(name).is_dir():
+        members, name = {path.name: path.read_bytes() for path in sorted(Path(name).iterdir())}, "v"
+    elif zipfile.is_zipfile(name):
+        with zipfile.ZipFile(name) as archive:
+            members = {member: archive.read(member) for member in archive.namelist()}
+    else:
+        members, whole = {}, Path(name).read_bytes()
+
+    def make(rng):
+        if not members:
+            return write(name, damaged(rng, whole))
+        member = rng.choice([m for m in members if "/" not in m or "sheet" in m or "Str" in m])
+        return zipped(members | {member: damaged(rng, members[member])}, name)
+
+    fuzz(name, make, *others, "--contest", "mayor")
 
 
 @pytest.mark.parametrize("name", ["v.zip", "v.xlsx"])

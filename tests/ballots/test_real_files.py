@@ -14,6 +14,7 @@ def test_the_known_counts_are_found_and_survive_conversion(entry):
     found = answer("inspect", *given)
     assert found["ballots"]["read"] == entry["ballots_read"]
     assert found["ballots"]["counted"] == entry["ballots_counted"]
+    assert found["doubts"] == []
     assert found["tied_first"] == entry.get("tied_first", 0)
     # A party in brackets cannot be told from part of a name, so it stays.
     assert {

@@ -13,7 +13,7 @@ def test_the_papers_example_from_a_file_and_a_pipe(name):
     file = SAMPLES / name
     assert [row["vetoes"] for row in trace(file)] == ["c4", "c2", "c1", "c1"]
     for result in (verified(file), count("-", stdin=file.read_bytes())):
-        del result["inputs"]
+        del result["inputs"], result["reading"]
         assert result == {
             "format": 1,
             "rule": "plurality-veto",

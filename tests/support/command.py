@@ -3,6 +3,8 @@
 import csv
 import io
 import json
+import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -69,9 +71,11 @@ def write(name, content):
     return name
 
 
-def understood(*args):
+def understood(*args, stdin=None):
     """Every ballot as it is read, such as "Ash>Birch=Cedar"; "" for one set aside."""
-    header, *rows = csv.reader(io.StringIO(run("convert", *args, "--to", "csv").stdout))
+    header, *rows = csv.reader(
+        io.StringIO(run("convert", *args, "--to", "csv", stdin=stdin).stdout)
+    )
     start, ballots = header.index("count") + 1, []
     for row in rows:
         ranks = {}
@@ -86,3 +90,14 @@ def understood(*args):
 
 def spawn(*args, **how):
     return subprocess.run([*PROGRAM, *map(str, args)], capture_output=True, timeout=120, **how)
+
+
+def advice(message):
+    """Each set of flags that a refusal offers."""
+    offers = re.findall(r"\b[Aa]dd (--.*?)\.(?= [A-Z]|\s*$)", message, re.DOTALL)
+    return [shlex.split(flags) for flags in offers if flags != "--accept-reading"]
+
+
+def doubts(*args):
+    """The kinds of doubt that stand beside a count."""
+    return [doubt["kind"] for doubt in answer("inspect", *args)["doubts"]]

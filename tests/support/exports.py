@@ -4,6 +4,7 @@ import io
 import json
 import zipfile
 from pathlib import Path
+from xml.sax.saxutils import escape
 
 import openpyxl
 
@@ -12,13 +13,16 @@ from tests.support.command import write
 TREES = ["Ash", "Birch", "Cedar"]
 
 
-def workbook(name="v.xlsx", **sheets):
+def workbook(name="v.xlsx", change=None, **sheets):
+    """`change` is given the first sheet before the book is saved."""
     book = openpyxl.Workbook()
     book.remove(book.active)
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
         for row in rows:
             sheet.append(row)
+    if change:
+        change(book.worksheets[0])
     book.save(name)
     return name
 
@@ -70,12 +74,28 @@ def snapshot(*marks, id_="now", contest="mayor", **position):
     return {"@id": id_, "CVRContest": [{"ContestId": contest, "CVRContestSelection": selections}]}
 
 
-def nist(*records):
+def nist(*records, **contest):
     """Each record is a list of snapshots."""
     selections = [{"@id": f"for-{name}", "CandidateIds": [name.lower()]} for name in TREES]
     election = {
         "Candidate": [{"@id": name.lower(), "Name": name} for name in TREES],
-        "Contest": [{"@id": "mayor", "Name": "Mayor", "ContestSelection": selections}],
+        "Contest": [{"@id": "mayor", "Name": "Mayor", "ContestSelection": selections, **contest}],
     }
     cvr = [{"CurrentSnapshotId": "now", "CVRSnapshot": snapshots} for snapshots in records]
     return json.dumps({"CVR": cvr, "Election": [election]}, indent=1)
+
+
+def as_xml(report):
+    """NIST's JSON as its XML."""
+
+    def element(tag, value):
+        if isinstance(value, list):
+            return "".join(element(tag, item) for item in value)
+        if not isinstance(value, dict):
+            return f"<{tag}>{escape(str(value).replace('True', 'true'))}</{tag}>\n"
+        id_ = f' ObjectId="{value["@id"]}"' if "@id" in value else ""
+        inner = "".join(element(name, item) for name, item in value.items() if name != "@id")
+        return f"<{tag}{id_}>\n{inner}</{tag}>\n"
+
+    text = element("CastVoteRecordReport", json.loads(report))
+    return '<?xml version="1.0"?>\n' + text.replace(">", ' xmlns="NIST_V0_cvr.xsd">', 1)

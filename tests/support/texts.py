@@ -43,6 +43,19 @@ TEXTS = {
     "# ALTERNATIVE NAME 1: Ash\n# ALTERNATIVE NAME 2: Birch\n# ALTERNATIVE NAME 3: Cedar\n"
     "2: 1,2,3\n1: 3,1\n1: 2\n",
     "legacy.toc": "3\n1,Ash\n2,Birch\n3,Cedar\n4,4,3\n2,1,2,3\n1,3,1\n1,2,{1,3}\n",
+    "v.cvotes": "# Chair\n#/Candidates: Ash ; Birch;Cedar\n#/Weight Allowed: true\n"
+    "early, post || Ash > Birch > Cedar * 2 # two\nCedar>Ash ^1\nBirch > Ash = Cedar\n",
+    "debian.txt": " Tally Sheet for the votes cast.\n   Option 1--->: Ash\n /  Option 2-->: Birch\n"
+    " |/  Option 3->: Cedar\n ||/\nV: 123 \tkim\tKim\nV: 139 \tlee\tLee\nV: 2-1 \tmax\tMax\n"
+    "V: 212 \tnoor\tNoor\n",
+    "civs.csv": "Ash,Birch,Cedar\n1,2,3\n1,2,3\n2,No opinion,1\n3,1,3\n",
+    "ticks.csv": "BallotID,"
+    + ",".join(
+        f"Choice_1_1:Chair:{rank}:Vote For 1:{name}:NON"
+        for rank in "123"
+        for name in ("Ash", "Birch", "Cedar")
+    )
+    + "\na,1,0,0,0,1,0,0,0,1\nb,1,0,0,0,1,0,0,0,1\nc,0,0,1,1,0,0,0,0,0\nd,0,1,0,0,0,0,0,0,0\n",
     "v.abif": '{"title": "Chair"}\n=A:[Ash]\n=B:[Birch]\n=C:[Cedar]\n'
     "2:A>B>C\n1:C/5>A/2 # two\n1:B\n",
 }

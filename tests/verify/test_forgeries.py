@@ -34,10 +34,11 @@ def changed(value, names):
 
 
 def forgeries(result):
-    """A file's name is only a label, and changed options describe another count."""
+    """A file's name is only a label, and other options or plans describe another count."""
     for field, value in result.items():
-        yield {key: kept for key, kept in result.items() if key != field}
-        if field not in ("options", "inputs"):
+        if field != "reading":
+            yield {key: kept for key, kept in result.items() if key != field}
+        if field not in ("options", "inputs", "reading"):
             for forged in changed(value, list(result["first_choices"])):
                 yield result | {field: forged}
     yield result | {"inputs": [result["inputs"][0] | {"sha256": "0" * 64}]}

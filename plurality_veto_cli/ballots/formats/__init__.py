@@ -1,1 +1,1 @@
-"""A file per format. Each has `read(content, marked)`, and a line in `detection.FORMATS`."""
+"""A file per format. Each has `read(content, marked)`, and a line in `ballots.FORMATS`."""

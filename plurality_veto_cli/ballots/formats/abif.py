@@ -10,32 +10,33 @@ from plurality_veto_cli.ballots.weights import weight
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.names import escape, key, quoted
 
-_NAME = r'\[[^\]]*\]|"[^"]*"|[^\[\]"=>,/:#]+'
+_STRING = r'"(?:[^"\\]|\\.)*"'
+_NAME = rf'\[[^\]]*\]|{_STRING}|[^\[\]"=>,/:#]+'
 _CHOICE = re.compile(rf"\s*({_NAME})\s*(?:/\s*(-?\d{{1,9}}(?:\.\d{{1,9}})?)\s*)?([=>,]|#.*|$)")
-_DECLARATION = re.compile(rf"=\s*({_NAME})\s*:\s*(\[.*?\]|{_NAME})\s*(?:#.*)?")
+_DECLARATION = re.compile(rf"=?\s*({_NAME})\s*:\s*(\[.*?\]|{_NAME})\s*(?:#.*)?")
 _OLD_DECLARATION = re.compile(rf"(\[[^\]]*\])\s*:\s*({_NAME})\s*(?:#.*)?")
 _BALLOT = re.compile(r"([\d.]+)\s*[:*](.*)")
-_METADATA = re.compile(r'"?(title|ballotcount)"?\s*:\s*(?:"((?:[^"\\]|\\.)*)"|([^,}]*))')
+_METADATA = re.compile(rf"[{{,]\s*({_STRING}|\w+)\s*:\s*({_STRING}|[^,}}]*)")
 
 
 def read(text: Text, marked: Marked) -> None:
     tokens: dict[str, str] = {}
     ballots: list[tuple[int, str, str]] = []
-    declared = None
+    totals: dict[str, tuple[int, int]] = {}
     for number, line in text.lines():
         with located(text.place(number)):
             if found := _BALLOT.fullmatch(line):
                 ballots.append((number, found[1], found[2]))
-            elif found := _DECLARATION.fullmatch(line):
-                _declare(marked, tokens, found[1], found[2])
+            elif line.startswith("{"):
+                for field, value in _METADATA.findall(line):
+                    if _bare(field) == "title":
+                        marked.title = _bare(value)
+                    elif _bare(field) in ("ballotcount", "emptyballotcount"):
+                        totals[_bare(field)] = number, whole(_bare(value), "a ballot count")
             elif found := _OLD_DECLARATION.fullmatch(line):
                 _declare(marked, tokens, found[2], found[1])
-            elif line.startswith("{"):
-                for field, string, bare in _METADATA.findall(line):
-                    if field == "title":
-                        marked.title = string or bare
-                    else:
-                        declared = number, whole(string or bare, "a ballot count")
+            elif (found := _DECLARATION.fullmatch(line)) and (line[0] == "=" or not ballots):
+                _declare(marked, tokens, found[1], found[2])
             elif not line.startswith("#"):
                 raise Fault(f"{quoted(line)} is not a ballot line such as 3:Ash>Birch.")
 
@@ -45,10 +46,13 @@ def read(text: Text, marked: Marked) -> None:
         with located(text.place(number)):
             marked.add(_marks(ranking, tokens, marked), number, weight(count))
             total += weight(count)
-    if declared and declared[1] != total:
+    number, declared = totals.get("ballotcount", (0, total))
+    if declared != total and declared == total + totals.get("emptyballotcount", (0, 0))[1]:
+        marked.add([], totals["emptyballotcount"][0], int(declared - total))
+    elif declared != total:
         raise InputError(
-            f"{text.place(declared[0])}: the file declares {declared[1]:,} ballots but holds "
-            f"{total}. Was it cut short or edited?"
+            f"{text.place(number)}: the file declares {declared:,} ballots but holds {total}. Was "
+            "it cut short or edited?"
         )
     if listed:
         _admit_undeclared(marked)
@@ -56,7 +60,9 @@ def read(text: Text, marked: Marked) -> None:
 
 def _bare(token: str) -> str:
     token = token.strip()
-    return token[1:-1] if token[:1] in ("[", '"') else token
+    if token.startswith('"'):
+        return re.sub(r'\\(["\\])', r"\1", token[1:-1])
+    return token[1:-1] if token.startswith("[") else token
 
 
 def _declare(marked: Marked, tokens: dict[str, str], token: str, name: str) -> None:

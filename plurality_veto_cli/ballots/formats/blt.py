@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
+from typing import NamedTuple
 
 from plurality_veto_cli.ballots.decoding import Text
-from plurality_veto_cli.ballots.formats.blt_names import names_and_title, strings
-from plurality_veto_cli.ballots.formats.numbered import Numbers, from_one, whole
+from plurality_veto_cli.ballots.formats.blt_names import strings
+from plurality_veto_cli.ballots.formats.numbered import AS_COMMENT, Numbers, from_one, whole
 from plurality_veto_cli.ballots.marks import Marked, check_candidates
 from plurality_veto_cli.ballots.weights import weight
 from plurality_veto_cli.errors import Fault, InputError, located
@@ -14,18 +15,47 @@ from plurality_veto_cli.errors import Fault, InputError, located
 Line = tuple[int, str]
 _SPREADSHEET = str.maketrans(',;"', "   ")
 _END = re.compile(r'"?0"?[\s,;]*(?:#.*)?$|0\s+(?=")')
-_ID = re.compile(r'"?\(([^)]*)\)')
+ID = re.compile(r'"?\(([^)]*)\)')
+
+
+class Parts(NamedTuple):
+    size: int
+    seats: int
+    body: list[Line]
+    end: int
+    """The line of the lone 0."""
+    names: list[tuple[int, list[str]]]
+    """The strings on each line after it."""
 
 
 def read(text: Text, marked: Marked) -> None:
+    found = parts(text)
+    marked.seats, body = found.seats, found.body
+    names = from_one(_names(text, found, marked))
+    numbers = Numbers(marked, names)
+    _ballots(text, body[_preamble(text, body, names, numbers, marked) :], numbers, marked)
+
+
+def parts(text: Text) -> Parts:
+    """The file's sections, which no dialect changes."""
+    if "blt" not in text.source.memo:
+        text.source.memo["blt"] = _parts(text)
+    found: Parts = text.source.memo["blt"]
+    return found
+
+
+def _parts(text: Text) -> Parts:
     lines = _without_comments(text)
     number, sizes = next(lines, (1, ""))
+    if run_on := re.fullmatch(r'(\d+\s+\d+)((?:\s+-\d+)*)\s+(\d[^"#]*\s0)\s+(0(?:\s+".*)?)', sizes):
+        sizes, *others = map(str.strip, run_on.groups())  # the format needs no line breaks
+        lines = chain([(number, other) for other in others if other], lines)
     with located(text.place(number)):
         fields = _tokens(sizes)
         if len(fields) != 2:
             raise Fault("a BLT file starts with the numbers of candidates and seats, such as 3 1.")
         size = whole(fields[0], "a number of candidates")
-        marked.seats = whole(fields[1], "a number of seats")
+        seats = whole(fields[1], "a number of seats")
         check_candidates(size)
 
     body: list[Line] = []
@@ -33,15 +63,15 @@ def read(text: Text, marked: Marked) -> None:
         if line[0] in '0"' and (end := _END.match(line)):
             rest = [(number, line[end.end() :])] if line[end.end() :] else []
             break
-        body.append((number, line))
+        if line[0] != "#":
+            body.append((number, line))
     else:
         raise InputError(
             f"{text.place(number)}: the file ends here, without the lone 0 that closes the "
             "ballots, and without the names. Was it cut short?"
         )
-    names = from_one(_names(text, [*rest, *islice(lines, size + 1)], size, number, marked))
-    numbers = Numbers(marked, names)
-    _ballots(text, body[_preamble(text, body, names, numbers, marked) :], numbers, names, marked)
+    names = _strings(text, [*rest, *islice(lines, size + 1)], size, number)
+    return Parts(size, seats, body, number, names)
 
 
 def _without_comments(text: Text) -> Iterator[Line]:
@@ -51,7 +81,8 @@ def _without_comments(text: Text) -> Iterator[Line]:
             line = re.sub(r"/\*.*?\*/", " ", "/*" * inside + line)
             line, opened, _ = line.partition("/*")
             inside = bool(opened)
-        if line.strip(",; \t")[:1] not in ("", "#"):
+        start = line.strip(",; \t")[:1]
+        if start and (start != "#" or re.match(AS_COMMENT, line)):
             yield number, line.strip()
 
 
@@ -64,8 +95,8 @@ def _tokens(line: str) -> list[str]:
     return (re.sub(r"\s*=\s*", "=", line) if "=" in line else line).split()
 
 
-def _names(text: Text, lines: list[Line], size: int, end: int, marked: Marked) -> list[str]:
-    parsed: list[list[str]] = []
+def _strings(text: Text, lines: list[Line], size: int, end: int) -> list[tuple[int, list[str]]]:
+    parsed: list[tuple[int, list[str]]] = []
     for number, line in lines:
         with located(text.place(number)):
             if not parsed and re.fullmatch(r"([\d=.-]+\s+)*0[\s,;]*", line):
@@ -73,19 +104,24 @@ def _names(text: Text, lines: list[Line], size: int, end: int, marked: Marked) -
                     f"this looks like a ballot, but the lone 0 on line {end} has closed the "
                     "ballots. Put each ballot on one line, with its weight and its closing 0."
                 )
-            parsed.append(strings(line))
-        if len(parsed) == 1 and len(parsed[0]) > max(size, 2):
+            parsed.append((number, strings(re.sub(AS_COMMENT, r"\1", line))))
+        if len(parsed) == 1 and len(parsed[0][1]) > max(size, 2):
             break
-    found = names_and_title(parsed, size)
-    with located(text.place(lines[-1][0] if lines else end)):
-        if len(found) < size:
-            raise Fault(f"the file ends after {len(found)} of its {size} names. Was it cut short?")
-        if len(found) == size:
+    return parsed
+
+
+def _names(text: Text, found: Parts, marked: Marked) -> list[str]:
+    each = None if marked.plan.blt_names == "strings" else 1
+    names, size = [name for _, line in found.names for name in line[:each]], found.size
+    with located(text.place(found.names[-1][0] if found.names else found.end)):
+        if len(names) < size:
+            raise Fault(f"the file ends after {len(names)} of its {size} names. Was it cut short?")
+        if len(names) == size:
             marked.notes.append(
                 f"{text.label}: no title follows the names. Check that no name is missing."
             )
-        marked.title = "".join(found[size : size + 1])
-        return [marked.declare(name) for name in found[:size]]
+        marked.title = "".join(names[size : size + 1])
+        return [marked.declare(name) for name in names[:size]]
 
 
 def _preamble(
@@ -114,21 +150,19 @@ def _preamble(
     return len(body)
 
 
-def _split(line: str) -> tuple[str | None, list[str]]:
+def split(line: str) -> tuple[str | None, list[str]]:
     """The (id), if any, and the rest."""
-    found = _ID.match(line)
+    found = ID.match(line)
     return (found[1].strip(), _tokens(line[found.end() :])) if found else (None, _tokens(line))
 
 
-def _ballots(
-    text: Text, body: list[Line], numbers: Numbers, names: dict[str, str], marked: Marked
-) -> None:
-    weighted_ids = _ids_have_weights(text, body, names, marked)
+def _ballots(text: Text, body: list[Line], numbers: Numbers, marked: Marked) -> None:
+    weighted_ids = marked.plan.layout == "id-weight"
     closing: dict[bool, int] = {}
     number = 0
     try:
         for number, line in body:
-            voter, tokens = _split(line)
+            voter, tokens = split(line)
             if voter is not None and not weighted_ids:
                 tokens.insert(0, "1")
             if not tokens:
@@ -148,34 +182,4 @@ def _ballots(
                 marked.add(marks, number, weight(tokens[start]), voter or "")
                 start = len(tokens) if stop is None else stop + 1
     except Fault as fault:
-        raise InputError(f"{text.place(number)}: {fault}") from None
-
-
-def _ids_have_weights(text: Text, body: list[Line], names: dict[str, str], marked: Marked) -> bool:
-    """Whether `(id) 1 2 0` has a weight, as in OpenSTV, or has none, as in droop."""
-    lines = [(number, line) for number, line in body if _ID.match(line)]
-    if not lines:
-        return False
-    layout = marked.options.layout
-    if layout not in ("id-weight", "id-only"):
-        with located(text.place(lines[0][0])):
-            layout = _id_layout(
-                [[t for t in _split(line)[1] if t != "0"] for _, line in lines], names
-            )
-    marked.read_as["layout"] = layout
-    return layout == "id-weight"
-
-
-def _id_layout(ballots: list[list[str]], names: dict[str, str]) -> str:
-    firsts = {ballot[0] for ballot in ballots if ballot}
-    if not all(ballots) or any(not first[0].isdigit() or "=" in first for first in firsts):
-        return "id-only"
-    repeats = sum(ballot[0] in ballot[1:] for ballot in ballots)
-    if not firsts <= names.keys() or 2 * repeats >= len(ballots) or (repeats and firsts == {"1"}):
-        return "id-weight"
-    if not repeats and len(firsts) > 1 and len(ballots) >= 10:
-        return "id-only"
-    raise Fault(
-        "the number after the (id) could be a weight or the first choice. Say which, with "
-        "--layout id-weight or --layout id-only."
-    )
+        raise fault.at(text.place(number)) from None

@@ -1,7 +1,6 @@
 """The lines after a BLT file's ballots: a name for each candidate, then the title."""
 
 import re
-from collections.abc import Sequence
 
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.names import quoted
@@ -35,12 +34,3 @@ def strings(line: str) -> list[str]:
 def _without_party(text: str) -> list[str]:
     party = re.fullmatch(r'(.*\S)\s"[^"]*"', text.strip())
     return [party[1].strip()] if party else [text]
-
-
-def names_and_title(lines: Sequence[list[str]], size: int) -> list[str]:
-    """Each line starts with one name, unless names share lines: too few lines, or all on one."""
-    every, first = [string for line in lines for string in line], len(lines[0] if lines else ())
-    shared = len(lines) < size or first >= size
-    if (shared and len(every) in (size, size + 1)) or len(lines) < size <= first:
-        return every
-    return [line[0] for line in lines]

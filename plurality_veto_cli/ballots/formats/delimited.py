@@ -2,55 +2,29 @@
 
 import csv
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice, repeat
+from functools import cache
+from itertools import repeat
 from operator import itemgetter
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.ballots.decoding import Text
 from plurality_veto_cli.ballots.marks import Marked
 from plurality_veto_cli.ballots.tables import read_table
-from plurality_veto_cli.ballots.tables.records import Batch, Records, Row
+from plurality_veto_cli.ballots.tables.records import Batch, Parted, Records, Row
 from plurality_veto_cli.errors import Fault, InputError
-
-SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar"}
-_HINT = re.compile(r'"?sep=(.)"?[ ,;]*\n', re.IGNORECASE)
 
 
 def read(text: Text, marked: Marked) -> None:
-    csv.field_size_limit(max(csv.field_size_limit(), limits.LINE))
-    hint = _HINT.match(text.head)
-    given = marked.options.delimiter
-    separator = {name: sign for sign, name in SEPARATORS.items()}.get(given or "", given)
-    separator = separator or (hint[1] if hint else _sniff(text.head))
-    if len(separator) != 1 or separator in '"\r\n ':
-        raise Fault("--delimiter is one character, or the word tab.")
-    marked.read_as["separator"] = SEPARATORS.get(separator, separator)
-    read_table(Delimited(text, separator, skip=1 if hint else 0), marked)
-
-
-def _sniff(start: str) -> str:
-    """The separator that splits the most rows; then most evenly; then not inside quotes."""
-
-    def merit(separator: str) -> tuple[int, int, int]:
-        reader = csv.reader(
-            start.split("\n", 300)[:300], delimiter=separator, skipinitialspace=True
-        )
-        try:
-            rows = [row for row in islice(reader, 100) if len(row) > 1]
-        except csv.Error:
-            return 0, 0, 0
-        split = sum(any(map(str.strip, row[1:])) for row in rows)
-        quotes = sum("".join(row).count('"') for row in rows)
-        return split, max(Counter(map(len, rows)).values(), default=0), -quotes
-
-    best = max(SEPARATORS, key=merit)
-    return best if merit(best)[1] and (best != "|" or not merit(",")[1]) else ","
+    read_table(Delimited(text, marked.plan.separator, skip=marked.plan.start - 1), marked)
 
 
 class Delimited(Records[str]):
     def __init__(self, text: Text, separator: str, skip: int) -> None:
+        """The first `skip` lines hold no record."""
+        if len(separator) != 1 or separator in '"\r\n ':
+            raise Fault("--delimiter is one character, or the word tab.")
+        csv.field_size_limit(max(csv.field_size_limit(), limits.LINE))
         self.prefix, self.separator = f"{text.label} line", separator
         self._text, self._skip = text, skip
         self._nothing = f' \t"\xa0{separator}'
@@ -63,7 +37,9 @@ class Delimited(Records[str]):
         pending: list[str] = []  # the lines so far of a record that has a line break in it
         start = size = 0
         for first, lines in self._text.batches():
-            if first > self._skip and not pending and self._are_records(lines):
+            if (above := self._skip + 1 - first) > 0:
+                first, lines = first + above, lines[above:]
+            if not pending and self._are_records(lines):
                 yield range(first, first + len(lines)), lines
                 continue
             numbers, records = [], []
@@ -79,7 +55,7 @@ class Delimited(Records[str]):
                 elif line.count('"') % 2 and self._ends_in_quotes(line):
                     pending, start, size = [line], number, len(line)
                     continue
-                if number > self._skip and line.strip(self._nothing):
+                if line.strip(self._nothing):
                     numbers.append(number)
                     records.append(line)
                 elif self.separator in line or '"' in line:
@@ -95,7 +71,7 @@ class Delimited(Records[str]):
         filled = text.isascii() and min(lines, default="")[:1] > max('"', self.separator)
         if not filled and not all(map(str.lstrip, lines, repeat(self._nothing))):
             return False
-        return '"' not in text or not any(line.count('"') % 2 for line in set(lines))
+        return '"' not in text or "\n" not in _in_quotes(lines)
 
     def _unclosed(self, line: int) -> InputError:
         return InputError(
@@ -122,10 +98,40 @@ class Delimited(Records[str]):
             csv.reader(records, delimiter=self.separator, skipinitialspace=True, strict=True)
         )
 
-    def peel(self, records: Sequence[str]) -> tuple[list[str], list[str]] | None:
-        parts = list(map(str.partition, records, repeat(self.separator)))
-        firsts = list(map(itemgetter(0), parts))
-        return None if '"' in "".join(firsts) else (firsts, list(map(itemgetter(2), parts)))
+    def parted(self, records: list[str], needed: Sequence[int], width: int) -> Parted:
+        """The key is all that follows the leading cells, where those can be cut off cheaply."""
+        sign, lead = self.separator, needed[0]
+        parts: Sequence[Sequence[str]] = []
+        if lead == 1:
+            parts = list(map(str.partition, records, repeat(sign)))
+        elif lead:
+            parts = list(map(str.split, records, repeat(sign), repeat(lead)))
+        quoted = bool(parts) and '"' in "".join(records)
+        if parts and (min(map(len, parts)) <= lead or (quoted and _cut_inside(parts))):
+            lead, parts = 0, []
 
-    def unpeel(self, rests: Sequence[str]) -> Sequence[str]:
-        return list(map(self.separator.__add__, rests))
+        @cache
+        def whole() -> list[Row]:
+            return self.cells(records)
+
+        def column(index: int) -> list[str]:
+            if index >= lead:
+                return [row[index] if index < len(row) else "" for row in whole()]
+            cells = list(map(itemgetter(index), parts))
+            return [row[0] if row else "" for row in self.cells(cells)] if quoted else cells
+
+        def rows(keys: Sequence[str]) -> list[Row]:
+            return self.cells(list(map((sign * lead).__add__, keys)) if lead else keys)
+
+        return Parted(list(map(itemgetter(-1), parts)) if lead else records, rows, column, lead)
+
+
+def _in_quotes(texts: Iterable[str]) -> str:
+    """All that stands between quotation marks, with a newline after each text."""
+    return "".join("\n".join([*texts, ""]).split('"')[1::2])
+
+
+def _cut_inside(parts: Sequence[Sequence[str]]) -> bool:
+    """Whether a leading cell was cut at a separator inside its quotes."""
+    cells = "\n".join(map("\n".join, map(itemgetter(slice(-1)), parts)))
+    return '"' in cells and "\n" in _in_quotes([cells])

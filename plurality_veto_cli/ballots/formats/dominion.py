@@ -1,130 +1,196 @@
 """A Dominion JSON export: manifests, and CvrExport files that are read one at a time."""
 
-import re
-from collections import Counter
-from collections.abc import Mapping
-from functools import partial
+import codecs
+from collections.abc import Iterator
 from io import BytesIO
 from typing import Any
 
+import msgspec
+from msgspec import Raw, Struct
+
 from plurality_veto_cli import progress
-from plurality_veto_cli.ballots import strict_json
-from plurality_veto_cli.ballots.decoding import Text
-from plurality_veto_cli.ballots.marks import INVALID, Marked, Pattern
-from plurality_veto_cli.ballots.source import Folder, Opener, Source
-from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.ballots import json_stream, strict_json
+from plurality_veto_cli.ballots.decoding import Text, announced
+from plurality_veto_cli.ballots.json_shape import Shapes
+from plurality_veto_cli.ballots.marks import INVALID, REDACTED, SUPERSEDED, Marked, Pattern
+from plurality_veto_cli.ballots.source import Bundle, Source
+from plurality_veto_cli.errors import Fault, InputError
 
-_WHAT = "a Dominion export"
+WHAT = "a Dominion export"
+EXPORTS = r"CvrExport[^/\\]*\.json"
 _INVALID_CONTEST = 7
-_NOTES = {
-    "absent": "{} without this contest left out",
-    "adjudicated": "{} read as adjudicated",
-    "ambiguous": "{} had ambiguous marks, which are not votes",
-}
+_HELD_WHOLE = 16_000_000
 
 
-def read(export: Source | Folder, marked: Marked) -> None:
-    if isinstance(export, Folder):
-        _Export(export.members, marked).read()
-        return
-    with export.archive() as archive:
-        paths = [path for path in archive.namelist() if not path.startswith("__MACOSX")]
-        _Export({path: partial(archive.open, path) for path in paths}, marked).read()
+# Only the fields named here are decoded. Text in place of a list is a redaction.
+class _Mark(Struct, frozen=True, gc=False):
+    CandidateId: int | str
+    Rank: int
+    IsAmbiguous: bool
+
+
+class _Contest(Struct, gc=False):
+    Id: int | str
+    Marks: Raw = Raw(b"null")
+    OutstackConditionIds: Raw = Raw(b"[]")
+
+
+class _Card(Struct, gc=False):
+    Contests: list[_Contest] | str
+
+
+class _Version(Struct, gc=False):
+    IsCurrent: Any = True
+    PrecinctPortionId: int | str | None = None
+    Cards: list[_Card] | str | None = None
+    Contests: list[_Contest] | str | None = None
+
+
+class _Session(Struct, gc=False):
+    TabulatorId: Any = None
+    BatchId: Any = None
+    RecordId: Any = None
+    Original: _Version | str | None = None
+    Modified: _Version | str | None = None
+
+
+class _File(Struct):
+    Sessions: list[_Session]
+
+
+_file, _session = msgspec.json.Decoder(_File).decode, msgspec.json.Decoder(_Session).decode
+_marks = msgspec.json.Decoder(tuple[_Mark, ...] | str).decode
+_conditions = msgspec.json.Decoder(list[int | str] | str).decode
+
+
+def _text(source: Source, encoding: str) -> Text:
+    return Text(source, announced(source.rewound().read(4)) or encoding)
+
+
+def manifest(export: Bundle, stem: str, encoding: str, needed: bool = True) -> Any:
+    found = export.named(rf"{stem}Manifest\.json")
+    if not found and not needed:
+        return []
+    if len(found) != 1:
+        raise Fault(f"an export has one {stem}Manifest.json, and this has {len(found)}.")
+    with export.member(found[0]) as source:
+        return strict_json.load(_text(source, encoding))["List"]
+
+
+def read(export: Bundle, marked: Marked) -> None:
+    with strict_json.expecting(f"{marked.label}: the manifests", WHAT):
+        reader = _Export(export, marked)
+    for name in progress.track("Reading the export", export.named(EXPORTS)):
+        with export.member(name) as source:
+            reader.read_file(source)
 
 
 class _Export:
-    def __init__(self, members: Mapping[str, Opener], marked: Marked) -> None:
-        self._members, self._marked = members, marked
-        self._candidates: dict[Any, str] = {}
-        self._seen: Counter[str] = Counter()
+    def __init__(self, export: Bundle, marked: Marked) -> None:
+        self._marked, self._shapes, encoding = marked, Shapes(), marked.plan.encoding
+        contests = (contest["Id"] for contest in manifest(export, "Contest", encoding))
+        self._contest = next(id_ for id_ in contests if [str(id_)] == [*marked.plan.contest_id])
+        self._candidates = {
+            candidate["Id"]: marked.declare(candidate["Description"])
+            for candidate in manifest(export, "Candidate", encoding)
+            if candidate["ContestId"] == self._contest
+        }
+        # Condition 7 is InvalidContest even where it is not listed, unless it is listed as another.
+        listed = manifest(export, "OutstackCondition", encoding, needed=False)
+        conditions = {_INVALID_CONTEST: "InvalidContest"} | {
+            c["Id"]: c["Description"] for c in listed
+        }
+        self._invalid = {id_ for id_, name in conditions.items() if name == "InvalidContest"}
+        self._patterns: dict[tuple[_Mark, ...], tuple[Pattern, bool]] = {}
+        self._precincts: dict[Any, str] = {}
+        if marked.wanted:
+            whole = {p["Id"]: p for p in manifest(export, "Precinct", encoding, needed=False)}
+            for part in manifest(export, "PrecinctPortion", encoding, needed=False):
+                self._precincts[part["Id"]] = whole.get(part.get("PrecinctId"), part)["Description"]
 
-    def read(self) -> None:
-        marked, exports = self._marked, self._named(r"CvrExport[^/\\]*")
-        if not exports:
-            raise Fault(
-                "a folder or zip should be a Dominion export, but this has no CvrExport JSON "
-                "file. Give other ballot files by their own names."
-            )
-        with strict_json.expecting(f"{marked.label}: the manifests", _WHAT):
-            contests = self._manifest("ContestManifest")
-            ranked = [contest for contest in contests if contest.get("NumOfRanks")] or contests
-            self._contest = ranked[marked.choose_contest([c["Description"] for c in ranked])]["Id"]
-            for candidate in self._manifest("CandidateManifest"):
-                if candidate["ContestId"] == self._contest:
-                    self._candidates[candidate["Id"]] = marked.declare(candidate["Description"])
-            self._invalid: int | None = _INVALID_CONTEST
-            if self._named("OutstackConditionManifest"):
-                conditions = self._manifest("OutstackConditionManifest")
-                ids = {condition["Description"]: condition["Id"] for condition in conditions}
-                self._invalid = ids.get("InvalidContest")
-        for name in progress.track("Reading the export", exports):
-            self._read_file(name)
-        marked.read_as["layout"] = plural(len(exports), "export file")
-        for kind, note in _NOTES.items():
-            if self._seen[kind]:
-                records = plural(self._seen[kind], "record")
-                marked.notes.append(f"{marked.label}: {note.format(records)}.")
-
-    def _named(self, stem: str) -> list[str]:
-        """Members by name, with CvrExport_9 before CvrExport_10."""
-        found = [name for name in self._members if re.search(rf"(?i)(^|[/\\]){stem}\.json$", name)]
-        return sorted(found, key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(20), name))
-
-    def _load(self, name: str) -> Any:
-        with self._members[name]() as stream:
-            source = Source(f"{self._marked.label}: {name}", name, BytesIO(stream.read()))
-        text = Text(source, self._marked.options.encoding)
-        self._marked.notes += text.notes
-        return strict_json.load(text)
-
-    def _manifest(self, stem: str) -> Any:
-        found = self._named(stem)
-        if len(found) != 1:
-            raise Fault(f"an export has one {stem}.json, and this has {len(found)}.")
-        return self._load(found[0])["List"]
-
-    def _read_file(self, name: str) -> None:
-        place = f"{self._marked.label}: {name}"
-        with strict_json.expecting(place, _WHAT):
-            sessions = list(self._load(name)["Sessions"])
-        self._marked.begin(f"{place} record")
-        for number, session in enumerate(sessions, 1):
-            with strict_json.expecting(f"{place} record {number}", _WHAT):
+    def read_file(self, source: Source) -> None:
+        self._marked.begin(f"{source.label} record")
+        number = 0
+        try:
+            for number, session in enumerate(self._sessions(source), 1):
                 self._read_session(session, number)
+        except Fault as fault:
+            raise fault.at(f"{source.label} record {number}") from None
+        except msgspec.DecodeError as error:
+            raise InputError(
+                f"{source.label} near record {number or 1}: this is not shaped like {WHAT} "
+                f"({error})."
+            ) from None
 
-    def _read_session(self, session: Any, number: int) -> None:
-        versions = [version for version in ("Modified", "Original") if session.get(version)]
-        current = next((v for v in versions if session[v].get("IsCurrent", True) is True), None)
-        if current is None:
-            raise Fault("neither the original nor an adjudicated version is marked as current.")
-        record = session[current]
-        contests = [
-            contest
-            for card in record.get("Cards", [record])
-            for contest in card["Contests"]
-            if contest["Id"] == self._contest
-        ]
-        self._seen["adjudicated"] += bool(contests) and current == "Modified"
-        self._seen["absent"] += not contests
-        parts = [session.get(part) for part in ("TabulatorId", "BatchId", "RecordId")]
+    def _sessions(self, source: Source) -> Iterator[_Session]:
+        text = _text(source, self._marked.plan.encoding)
+        if source.size <= _HELD_WHOLE and text.encoding == "utf-8":
+            data = source.rewound().read().removeprefix(codecs.BOM_UTF8)
+            text = Text(Source(source.label, source.name, BytesIO(data)), "utf-8")
+            try:
+                if self._shapes.prove_sound(data):
+                    return iter(_file(data).Sessions)
+            except (msgspec.DecodeError, UnicodeError):
+                pass  # the careful way will say where
+        found = json_stream.members(text, "Sessions")
+        return (_session(member.text) for member in found if member.key == "Sessions")
+
+    def _read_session(self, session: _Session, number: int) -> None:
+        marked = self._marked
+        versions = [v for v in (session.Modified, session.Original) if v and v != _NOTHING]
+        if not versions:
+            raise Fault("this record has neither an original nor an adjudicated version.")
+        current = next((v for v in versions if isinstance(v, str) or v.IsCurrent is True), None)
+        version = current or versions[-1]
+        patterns = self._in_contest(version)
+        if not patterns:
+            marked.leave_out()
+        elif current is session.Modified and current:
+            marked.events["{} read as adjudicated"] += 1
+        tabulator, batch, record = session.TabulatorId, session.BatchId, session.RecordId
         # Redacted exports put a letter in place of every record's number.
-        voter = "-".join(map(str, parts)) if type(parts[-1]) is int else ""
-        for contest in contests:
-            self._marked.add(self._marks(contest), number, voter=voter)
+        known = type(record) is int
+        for pattern in patterns:
+            voter = f"{tabulator}-{batch}-{record}" if known else ""
+            marked.add(pattern if current else (SUPERSEDED,), number, voter=voter)
+            if marked.wanted:
+                portion = getattr(version, "PrecinctPortionId", None)
+                marked.locate(tabulator=tabulator, batch=batch, position=record if known else None)
+                marked.locate(precinct=self._precincts.get(portion, portion))
 
-    def _marks(self, contest: Any) -> Pattern:
-        if self._invalid in contest.get("OutstackConditionIds", ()):
+    def _in_contest(self, version: _Version | str) -> list[Pattern]:
+        """A pattern for each card that has the contest."""
+        if isinstance(version, str) or isinstance(version.Cards, str):
+            return [(REDACTED,)]
+        found, wanted = [], self._contest
+        for card in [version] if version.Cards is None else version.Cards:
+            if card.Contests is None:
+                raise Fault("this record has no cards and no contests.")
+            if isinstance(card.Contests, str):
+                return [(REDACTED,)]
+            found += [contest for contest in card.Contests if contest.Id == wanted]
+        return list(map(self._pattern, found))
+
+    def _pattern(self, contest: _Contest) -> Pattern:
+        if not self._invalid.isdisjoint(_conditions(contest.OutstackConditionIds)):
             return (INVALID,)
-        if isinstance(contest["Marks"], str):
-            raise Fault("this record's marks are redacted, so the export cannot be counted.")
-        # IsVote is the machine's own view of overvotes and the like, which the flags decide here.
-        clear = [mark for mark in contest["Marks"] if not mark["IsAmbiguous"]]
-        self._seen["ambiguous"] += len(clear) < len(contest["Marks"])
-        ranks: dict[int, list[str]] = {}
-        for mark in clear:
-            if mark["CandidateId"] not in self._candidates:
-                raise Fault(f"candidate {mark['CandidateId']} is not in this contest's manifest.")
-            name = self._candidates[mark["CandidateId"]]
-            ranks.setdefault(strict_json.rank(mark["Rank"]), []).append(name)
-        return self._marked.by_rank(ranks)
+        marks = _marks(contest.Marks)
+        if isinstance(marks, str):
+            return (REDACTED,)
+        if marks not in self._patterns:
+            # IsVote is the machine's own view of overvotes and the like, which the flags decide.
+            clear = [mark for mark in marks if not mark.IsAmbiguous]
+            ranks: dict[int, list[str]] = {}
+            for mark in clear:
+                if mark.CandidateId not in self._candidates:
+                    raise Fault(f"candidate {mark.CandidateId} is not in this contest's manifest.")
+                name = self._candidates[mark.CandidateId]
+                ranks.setdefault(strict_json.rank(mark.Rank), []).append(name)
+            self._patterns[marks] = self._marked.by_rank(ranks), len(clear) < len(marks)
+        pattern, ambiguous = self._patterns[marks]
+        if ambiguous:
+            self._marked.events["{} had ambiguous marks, which are not votes"] += 1
+        return pattern
+
+
+_NOTHING = _Version()

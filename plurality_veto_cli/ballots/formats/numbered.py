@@ -7,6 +7,9 @@ from plurality_veto_cli.ballots.marks import EMPTY, Mark, Marked
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.names import quoted
 
+AS_COMMENT = r'^("?)# *ALTERNATIVE NAME \d+: *'
+"""What stands before each name in files that were converted from PrefLib."""
+
 
 def whole(text: str, what: str) -> int:
     text = text.strip()

@@ -25,10 +25,8 @@ def read(text: Text, marked: Marked) -> None:
     names: dict[str, str] = {}
     declared: Declared = {}
     lines = text.lines()
-    legacy = not text.head.lstrip().startswith("#")
+    legacy = marked.plan.layout == "legacy"
     lines = (_legacy_header if legacy else _header)(text, lines, marked, names, declared)
-    if legacy:
-        marked.read_as["layout"] = "legacy"
 
     numbers, voters = Numbers(marked, names), 0
     orders: set[tuple[str, ...]] = set()

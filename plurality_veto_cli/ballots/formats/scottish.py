@@ -4,7 +4,7 @@ import csv
 import re
 
 from plurality_veto_cli.ballots.decoding import Text
-from plurality_veto_cli.ballots.formats.numbered import Numbers, from_one, whole
+from plurality_veto_cli.ballots.formats.numbered import AS_COMMENT, Numbers, from_one, whole
 from plurality_veto_cli.ballots.marks import Marked, check_candidates
 from plurality_veto_cli.ballots.weights import weight
 from plurality_veto_cli.errors import Fault, located
@@ -13,7 +13,9 @@ from plurality_veto_cli.errors import Fault, located
 def read(text: Text, marked: Marked) -> None:
     lines = [line for line in text.lines() if line[1].strip(',;\t "')[:1] not in ("", "#")]
     number, sizes = lines[0] if lines else (1, "")
-    separator = next((sign for sign in ",;\t" if sign in sizes), ",")
+    separator = marked.plan.separator
+    if separator not in (",", ";", "\t"):
+        raise Fault("this layout's cells are parted by commas, semicolons or tabs.")
 
     def cells(line: str) -> list[str]:
         reader = csv.reader([line.rstrip(",;\t ")], delimiter=separator, skipinitialspace=True)
@@ -42,7 +44,7 @@ def read(text: Text, marked: Marked) -> None:
             row = cells(line)
             if len(row) < 2 or row[0].lower() != f"candidate {candidate}" or line.count('"') % 2:
                 raise Fault(f'"Candidate {candidate}" and a name should come here.')
-            names.append(marked.declare(row[1]))
+            names.append(marked.declare(re.sub(AS_COMMENT, "", row[1])))
     for number, line in lines[end + size :]:
         with located(text.place(number)):
             if marked.title or re.match(r'(?i)"?candidate \d', line):

@@ -1,6 +1,7 @@
 """Ballots in YAML: a `ballots` list, with an optional title, candidates and withdrawals."""
 
 from collections.abc import Collection
+from functools import lru_cache
 
 from plurality_veto_cli import limits, names
 from plurality_veto_cli.ballots import ranking_text
@@ -9,6 +10,7 @@ from plurality_veto_cli.ballots.formats.yaml_tree import Branch, Node, parse
 from plurality_veto_cli.ballots.marks import Mark, Marked
 from plurality_veto_cli.ballots.weights import weight
 from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.numerals import Amount
 
 _FILE_KEYS = ("title", "candidates", "withdrawn", "ballots")
 _BALLOT_KEYS = ("ranking", "count", "weight", "voter", "id")
@@ -16,7 +18,7 @@ Fields = dict[str, tuple[Node, int]]
 
 
 def read(text: Text, marked: Marked) -> None:
-    root = parse(text)
+    root = parse(text, as_json=marked.plan.layout == "JSON")
     fields: Fields = {"ballots": (root, 1)}
     if isinstance(root, Branch) and root.mapping:
         fields = _fields(root, text)
@@ -39,11 +41,13 @@ def read(text: Text, marked: Marked) -> None:
     ballots, line = fields.get("ballots", ("", 1))
     if not isinstance(ballots, Branch) or ballots.mapping:
         raise InputError(f'{text.place(line)}: "ballots:" and a list of ballots should be here.')
+    marks = lru_cache(maxsize=50_000)(lambda ranking: tuple(_marks(ranking, marked)))
     for ballot, line in ballots:
         try:
-            _add(ballot, line, text, marked)
+            ranking, count, voter = _parts(ballot, text)
+            marked.add(marks(ranking), line, count, voter)
         except Fault as fault:
-            raise InputError(f"{text.place(line)}: {fault}") from None
+            raise fault.at(text.place(line)) from None
 
     node, line = fields.get("withdrawn", ("", 1))
     with located(text.place(line)):
@@ -87,10 +91,10 @@ def _names(node: Node) -> list[str]:
     return [_text(item, "a name") for item in node.items]
 
 
-def _add(ballot: Node, line: int, text: Text, marked: Marked) -> None:
+def _parts(ballot: Node, text: Text) -> tuple[Node, Amount, str]:
+    """A ballot's ranking, count and voter."""
     if isinstance(ballot, str) or not ballot.mapping:
-        marked.add(_marks(ballot, marked), line)
-        return
+        return ballot, 1, ""
     fields = {field: node for field, (node, _) in _fields(ballot, text).items()}
     for field in fields:
         if field not in _BALLOT_KEYS:
@@ -101,7 +105,7 @@ def _add(ballot: Node, line: int, text: Text, marked: Marked) -> None:
         raise Fault("give a count or a weight, not both.")
     count = weight(_text(fields.get("count", fields.get("weight", "1")), "the count"))
     voter = _text(fields.get("voter", fields.get("id", "")), "the voter")
-    marked.add(_marks(fields["ranking"], marked), line, count, names.restore(voter.strip()))
+    return fields["ranking"], count, names.restore(voter.strip())
 
 
 def _marks(ranking: Node, marked: Marked) -> list[Mark]:

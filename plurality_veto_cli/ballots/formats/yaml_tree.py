@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,6 +13,8 @@ from plurality_veto_cli import limits
 from plurality_veto_cli.ballots.decoding import Text
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import quoted
+
+_PAIR = re.compile(r"(\\\\)|\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}")
 
 
 class Branch:
@@ -32,11 +36,19 @@ class Branch:
 Node = str | Branch
 
 
-def parse(text: Text) -> Node:
-    content = "\n".join(line for _, lines in text.batches() for line in lines)
+def parse(text: Text, as_json: bool = False) -> Node:
+    """In JSON, `null` is nothing, and a character may be written as two halves."""
+    if as_json:
+        content = _PAIR.sub(
+            lambda found: found[1] or json.loads(f'"{found[0]}"'), "".join(text.pieces())
+        )
+    else:
+        content = "\n".join(line for _, lines in text.batches() for line in lines)
     content = content.replace("\xa0", " ")  # as pasted from a page, where it looks like a space
+    nothing = dict.fromkeys(["~", "null"] if as_json else ["~"], "")
     try:
-        return _build(yaml.parse(content, getattr(yaml, "CSafeLoader", yaml.SafeLoader)), text)
+        loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)(content)
+        return _build(iter(loader.get_event, None), text, nothing)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         before = content.encode()[: getattr(error, "position", 0)]
@@ -49,27 +61,44 @@ def parse(text: Text) -> Node:
         raise InputError(f"{text.place(line)}: this is not valid YAML: {cause}.") from None
 
 
-def _build(events: Iterator[Any], text: Text) -> Node:
+def _build(events: Iterator[Any], text: Text, seen: dict[str, str]) -> Node:
+    """`seen` has the text for each unquoted word so far."""
     stack = [Branch(False)]
     anchors: dict[str, Node] = {}
-    seen: dict[str, str] = {"~": ""}
+    rankings: dict[tuple[Node, ...], Branch] = {}
+    scalar = yaml.ScalarEvent
     node: Node
+    names: list[Node] | None = None  # the items of the open list, where they need no lines
     for event in events:
-        kind, line = type(event), event.start_mark.line + 1
-        if kind is yaml.ScalarEvent:
+        kind = type(event)
+        if kind is scalar:
             node = event.value if event.style else seen.setdefault(event.value, event.value)
             if event.anchor:
                 anchors[event.anchor] = node
+            elif names is not None:
+                names.append(node)
+                continue
+        line = event.start_mark.line + 1
+        if names is not None:
+            stack[-1].lines += [stack[-2].lines[-1]] * (len(names) - len(stack[-1].lines))
+            stack[-1].size, names = 1 + len(names), None
+        if kind is scalar:
+            pass
         elif kind in (yaml.SequenceStartEvent, yaml.MappingStartEvent):
             stack[-1].lines.append(line)
             stack.append(Branch(kind is yaml.MappingStartEvent, event.anchor))
             _check(text, line, len(stack) - 1, 0)
+            # A ranking has one line for all its names, and equal rankings share a node.
+            inside = _holds_rankings(stack[:-1])
+            names = stack[-1].items if inside and kind is yaml.SequenceStartEvent else None
             continue
         elif kind in (yaml.SequenceEndEvent, yaml.MappingEndEvent):
             node = stack.pop()
             line = stack[-1].lines.pop()
             if node.anchor:
                 anchors[node.anchor] = node
+            elif not node.mapping and _holds_rankings(stack):
+                node = rankings.setdefault(tuple(node.items), node)
         elif kind is yaml.AliasEvent:
             if event.anchor not in anchors:
                 raise InputError(
@@ -95,6 +124,11 @@ def _build(events: Iterator[Any], text: Text) -> Node:
             "own file."
         )
     return documents[0][0] if documents else ""
+
+
+def _holds_rankings(stack: list[Branch]) -> bool:
+    """Whether the open branch is the list of ballots, or lies inside it."""
+    return len(stack) > 2 or (len(stack) == 2 and not stack[1].mapping)
 
 
 def _check(text: Text, line: int, depth: int, size: int) -> None:

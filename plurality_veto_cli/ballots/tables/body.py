@@ -1,28 +1,34 @@
 """The rows below the header, read at speed: only a row not seen before is split and understood."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property, partial
-from itertools import compress, count, filterfalse, islice
+from functools import partial
+from itertools import compress, count, filterfalse, islice, repeat
+from sys import intern
 from typing import Any
 
 from plurality_veto_cli import names
 from plurality_veto_cli.ballots import weights
 from plurality_veto_cli.ballots.marks import Marked, Pattern
-from plurality_veto_cli.ballots.tables import words
-from plurality_veto_cli.ballots.tables.heads import Column, Head, Plan
-from plurality_veto_cli.ballots.tables.records import Batch, Records, Row
-from plurality_veto_cli.ballots.tables.roles import Roles
+from plurality_veto_cli.ballots.plan import MARKS
+from plurality_veto_cli.ballots.tables.cells import bare, plain
+from plurality_veto_cli.ballots.tables.records import Batch, Parted, Records, Row
 from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.numerals import Amount, plural
 
-Understand = Callable[[list[Row]], Iterable[Pattern]]
+Understand = Callable[[list[Row]], Iterable[Pattern | None]]
+"""From rows to their patterns; None for a row without the contest."""
 Known = defaultdict[Any, int]
+_ABSENT = -1
 _REMEMBERED = 100_000
 
 
 def _recalled(
-    records: list[Any], known: Known, learn: Callable[[list[Any]], Sequence[int]], next_id: int
+    records: Sequence[Any],
+    known: Known,
+    learn: Callable[[Sequence[Any]], Sequence[int]],
+    next_id: int,
 ) -> Sequence[int]:
     """The pattern of each record, learning only those that are not `known`."""
     # Where nine rows in ten are still new after so many, remembering them does not pay.
@@ -42,136 +48,133 @@ def _recalled(
 
 
 class Body:
-    def __init__(
-        self, table: Records[Any], head: Head, plan: Plan, roles: Roles, marked: Marked
-    ) -> None:
-        self.table, self.head, self.plan, self.roles = table, head, plan, roles
-        self.marked = marked
-        self.width = len(head.columns)
-        self.ragged = False
-        """Whether rows may be longer than the header."""
+    def __init__(self, records: Records[Any], marked: Marked) -> None:
+        self.records, self.marked, self.plan = records, marked, marked.plan
+        self.columns = self.plan.with_role(MARKS)
+        self.voter = next(iter(self.plan.with_role("voter")), None)
+        self.fields = {c.role: c.index for c in self.plan.with_role("e-mail", *marked.wanted)}
+        self.least_cells = 0
+        """A row with fewer has been cut short."""
+        self._count = next(iter(self.plan.with_role("count", "weight")), None)
+        self._contest = next(iter(self.plan.with_role("contest")), None)
         self._weights: dict[str, Amount] = {}
-        self._contest: tuple[Column, str] | None = None
 
-    def keep_one_contest(self, column: Column) -> None:
-        """Where a column says which contest each row is for, pass over the others' rows."""
-        contests: dict[str, None] = {}
-        for lines, records in self._below_header():
-            contests |= dict.fromkeys(self._cells(column, lines, records))
-        if contests:
-            wanted = [*contests][self.marked.choose_contest([*contests])]
-            self._contest = (column, wanted) if len(contests) > 1 else None
-
-    def _cells(self, column: Column, lines: Sequence[int], records: list[Any]) -> list[str]:
-        return [row[column.index].strip() for row in self.table.at(lines, records, self.rows)]
-
-    def add_ballots(self, understand: Understand) -> None:
-        """Add every row as a ballot. `understand` gives the patterns of some rows."""
-        table, voter = self.table, self.roles.voter
-        used = {column.index for column in (*self.plan.columns, self.roles.weight) if column}
+    def add_ballots(self, understand: Understand, may_be_absent: bool = False) -> None:
+        """Add every row of the contest as a ballot."""
+        marked, width = self.marked, self.plan.width
+        needed = sorted({c.index for c in (*self.columns, self._count, self._contest) if c})
+        may_be_absent |= bool(self._contest)
         # Where other columns make rows differ, equal ballots are found by their patterns.
-        merge = bool(self.roles.weight) or len(used) + (0 not in used) < self.width
-        known: tuple[Known, Known] = (defaultdict(), defaultdict())
+        merge = may_be_absent or bool(self._count) or needed[0] + len(needed) < width
+        known: dict[int, Known] = defaultdict(defaultdict)
 
-        def learn(peeled: bool, records: Sequence[Any]) -> Sequence[int]:
-            rows = self.rows(table.unpeel(records) if peeled else records)
-            patterns = list(understand(rows))
-            if merge:
-                return list(map(self.marked.pattern, patterns, map(self.weight, rows)))
-            self.marked.patterns += patterns
-            return range(len(self.marked.patterns) - len(patterns), len(self.marked.patterns))
+        def learn(parted: Parted, keys: Sequence[Any]) -> Sequence[int]:
+            rows = self.padded(parted.rows(keys))
+            if not merge:
+                marked.patterns += understand(rows)  # type: ignore[arg-type]
+                return range(len(marked.patterns) - len(rows), len(marked.patterns))
+            kept = list(map(self.in_contest, rows))
+            patterns = iter(understand(list(compress(rows, kept))))
+            found = (next(patterns) if keep else None for keep in kept)
+            return [
+                _ABSENT if pattern is None else marked.pattern(pattern, self.weight(row))
+                for pattern, row in zip(found, rows, strict=True)
+            ]
 
         for lines, records in self.batches():
-            # Without its id or timestamp, a row is likely to have been seen before.
-            parts = None if 0 in used else table.peel(records)
-            keys, ids = parts[1] if parts else records, known[bool(parts)]
-            understood = partial(learn, bool(parts))
+            parted = self.records.parted(records, needed, width)
+            understood = partial(learn, parted)
             try:
-                patterns = _recalled(keys, ids, understood, len(self.marked.patterns))
+                ids = _recalled(parted.keys, known[parted.kind], understood, len(marked.patterns))
             except Fault:
-                table.at(lines, keys, understood)
+                self.records.at(lines, parted.keys, understood)
                 raise
-            self.marked.extend(patterns, table.prefix, lines)
-            if voter and parts and voter.index == 0:
-                self._add_voters(parts[0])
-            elif voter:
-                self._add_voters([row[voter.index] for row in self.rows(records)])
+            self._add(ids, lines, parted, may_be_absent and _ABSENT in ids)
 
-    def _add_voters(self, cells: list[str]) -> None:
-        together = "".join(cells)
-        if "'" in together or "\\" in together:
-            cells = [names.restore(names.from_cell(cell)) for cell in cells]
-        self.marked.voters += map(str.strip, cells)
+    def _add(self, ids: Sequence[int], lines: Sequence[int], parted: Parted, gaps: bool) -> None:
+        marked, kept = self.marked, list(map(_ABSENT.__ne__, ids)) if gaps else []
 
-    def _below_header(self) -> Iterator[Batch[Any]]:
-        skip = len(self.head.above) + len(self.head.rows)
-        for lines, records in self.table.batches():
-            if skip:
-                lines, records, skip = lines[skip:], records[skip:], max(0, skip - len(records))
-            if records:
-                yield lines, records
+        def column(index: int) -> Iterable[str]:
+            return identifiers(parted.column(index), kept)
+
+        if gaps:
+            marked.leave_out(kept.count(False))
+            ids, lines = list(compress(ids, kept)), list(compress(lines, kept))
+        marked.extend(ids, self.records.prefix, lines)
+        if self.voter:
+            marked.voters += column(self.voter.index)
+        for name, index in self.fields.items():
+            marked.fields.setdefault(name, []).extend(map(intern, column(index)))
+
+    def in_contest(self, row: Row) -> bool:
+        return not self._contest or row[self._contest.index].strip() == self._contest.name
 
     def batches(self) -> Iterator[Batch[Any]]:
-        """The contest's records. Afterwards, what was odd about their edges is reported."""
+        """The records below the header. Afterwards, what was odd about their edges is reported."""
         last: Batch[Any] = ([], [])
-        for lines, records in self._below_header():
-            if self._contest:
-                column, wanted = self._contest
-                kept = [cell == wanted for cell in self._cells(column, lines, records)]
-                lines, records = list(compress(lines, kept)), list(compress(records, kept))
+        start, left = self.plan.start, self.marked.most_rows
+        for lines, records in self.records.batches():
+            if lines and lines[0] < start:
+                skip = bisect_left(lines, start)
+                lines, records = lines[skip:], records[skip:]
             if records:
                 yield (last := (lines, records))
+            if left is not None and (left := left - len(records)) < 0:
+                return
         if last[1]:
-            self._refuse_totals(last[0][-1], self.table.cells(last[1][-1:])[0])
-            empty = [line for line in self.table.empty_rows if self.head.line < line < last[0][-1]]
-            if empty:
+            self._refuse_totals(last[0][-1], self.records.cells(last[1][-1:])[0])
+            top = self.plan.header[0] if self.plan.header else start
+            if empty := [line for line in self.records.empty_rows if top < line < last[0][-1]]:
                 self.marked.notes.append(
-                    f"{self.table.prefix} {empty[0]}: {plural(len(empty), 'empty row')} passed "
+                    f"{self.records.prefix} {empty[0]}: {plural(len(empty), 'empty row')} passed "
                     "over. To make one a blank ballot, give it an id or write undervote in it."
                 )
 
     def _refuse_totals(self, line: int, row: Row) -> None:
         label, *rest = [cell for cell in row if cell.strip()] or [""]
-        is_total = words.plain(label).rstrip(":") in ("total", "totals", "grand total", "sum")
+        is_total = plain(label).rstrip(":") in ("total", "totals", "grand total", "sum")
         if is_total and rest and all(map(weights.is_number, rest)):
-            raise InputError(f"{self.table.prefix} {line}: this is a row of totals. Remove it.")
+            raise InputError(f"{self.records.prefix} {line}: this is a row of totals. Remove it.")
 
-    def rows(self, records: Sequence[Any]) -> list[Row]:
-        """The records' cells, every row as wide as the header."""
-        rows, width = self.table.cells(records), self.width
+    def padded(self, rows: list[Row]) -> list[Row]:
+        """Every row as wide as the header."""
+        width = self.plan.width
         if set(map(len, rows)) != {width}:
             for row in rows:
+                if len(row) < self.least_cells:
+                    raise Fault(f"this row has {len(row)} of its {width} cells. Was it cut short?")
                 if len(row) < width:
-                    row += [""] * (width - len(row))
-                elif not self.ragged:
-                    self._trim(row)
+                    row += repeat("", width - len(row))
+                elif not self.plan.ragged:
+                    self._trim(row, width)
         return rows
 
-    def _trim(self, row: Row) -> None:
-        if "".join(row[self.width :]).strip():
+    def _trim(self, row: Row, width: int) -> None:
+        if "".join(row[width:]).strip():
             raise Fault(
-                f"this row has {len(row)} cells, and the header has {self.width}. Put quotes "
-                "round a name with a separator in it, or give the extra column a header."
+                f"this row has {len(row)} cells, and the header has {width}. Put quotes round a "
+                "name with a separator in it, or give the extra column a header."
             )
-        del row[self.width :]
+        del row[width:]
 
     def weight(self, row: Row) -> Amount:
-        column = self.roles.weight
-        if column is None:
+        if self._count is None:
             return 1
-        cell = row[column.index]
+        cell = row[self._count.index]
         if cell not in self._weights:
-            self._weights[cell] = weights.weight(cell, self._decimal(column.title, cell))
+            decimal = self.plan.decimal if self.plan.decimal in ("point", "comma") else None
+            # Counts are whole, so 1,234 is a thousand and more; a weight of 1.234 is not.
+            if self.plan.decimal == "usual" and ".,"[self._count.role == "count"] in cell:
+                decimal = "point"
+            self._weights[cell] = weights.weight(cell, decimal)
         return self._weights[cell]
 
-    @cached_property
-    def _sign(self) -> str | None:
-        sample = set(self.roles.weight.values if self.roles.weight else ())
-        return self.marked.options.decimal or weights.decimal_sign(sorted(sample))
 
-    def _decimal(self, title: str, cell: str) -> str | None:
-        """The decimal sign: as given, as the column shows, or as is usual for such a file."""
-        if self._sign or self.table.separator == ";":
-            return self._sign
-        # Counts are whole, so 1,234 is a thousand and more; a weight of 1.234 is not.
-        return "point" if ("." if words.plain(title) == "weight" else ",") in cell else None
+def identifiers(cells: list[str], kept: Sequence[bool] = ()) -> Iterable[str]:
+    """Ids and the like, without what guards them from a spreadsheet."""
+    together = "".join(cells)
+    if '="' in together:
+        cells = list(map(bare, cells))
+    if "'" in together or "\\" in together:
+        cells = [names.restore(names.from_cell(cell)) for cell in cells]
+    return map(str.strip, compress(cells, kept) if kept else cells)

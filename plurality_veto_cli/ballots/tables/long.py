@@ -4,64 +4,58 @@ from collections.abc import Sequence
 from typing import Any
 
 from plurality_veto_cli import names
-from plurality_veto_cli.ballots.marks import OVERVOTE, Mark
-from plurality_veto_cli.ballots.tables import words
-from plurality_veto_cli.ballots.tables.body import Body
-from plurality_veto_cli.ballots.tables.heads import Column, Plan
-from plurality_veto_cli.ballots.tables.name_cells import NameCells
+from plurality_veto_cli.ballots.marks import Mark
+from plurality_veto_cli.ballots.tables.body import Body, identifiers
+from plurality_veto_cli.ballots.tables.candidate_columns import Ranks
+from plurality_veto_cli.ballots.tables.cells import NameCells
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.numerals import Amount
 
-NAME = "long"
-TITLE = "a row per ballot and rank"
-_RANK = ("rank", "ranking", "preference", "position", "vote rank", "rank number", "choice", "order")
-_CHOICE = ("choice", "candidate", "candidate name", "option", "selection", "vote", "name")
-Entry = tuple[str, int, Mark, Amount]
-
-
-def _titled(columns: list[Column], titles: Sequence[str]) -> list[Column]:
-    return [c for title in titles for c in columns if words.plain(c.title) == title]
-
-
-def find(columns: list[Column]) -> list[Plan]:
-    ranks = [column for column in _titled(columns, _RANK) if column.holds_ranks]
-    choices = [column for column in _titled(columns, _CHOICE) if column not in ranks]
-    return [Plan(NAME, "", [ranks[0], choices[0]])] if ranks and choices else []
+_STRUCK = -1
+Entry = tuple[str, int, Mark, Amount, list[str]]
 
 
 def read(body: Body) -> None:
-    marked, table, voter = body.marked, body.table, body.roles.voter
-    if voter is None or len(body.plan.columns) != 2:
+    marked, table, voter = body.marked, body.records, body.voter
+    if voter is None or len(body.columns) != 2:
         raise Fault(
             "with a row per ballot and rank, three columns are needed. Name them with "
             "--id-column BALLOT --columns RANK,CHOICE."
         )
-    rank_column, choice_column = body.plan.columns
-    cells = NameCells(body)
+    rank_column, choice_column = body.columns
+    cells, ranks = NameCells(marked, table.separator), Ranks(marked)
 
-    def entries(records: Sequence[Any]) -> list[Entry]:
-        found: list[Entry] = []
-        for row in body.rows(records):
-            ballot, cell = row[voter.index].strip(), row[rank_column.index]
-            mark, rank = cells[row[choice_column.index]], words.rank_in_cell(cell)
-            if not ballot:
-                raise Fault("this row has no ballot id.")
-            if not rank and not body.head.is_no_mark(cell):
-                raise Fault(f"{names.quoted(cell)} is not a rank, which is a number from 1.")
-            found.append((ballot, rank or 0, mark, body.weight(row)))
-        return found
+    def entries(records: Sequence[Any]) -> list[Entry | None]:
+        rows = body.padded(table.cells(records))
+        return [entry(row) if body.in_contest(row) else None for row in rows]
+
+    def entry(row: list[str]) -> Entry:
+        ballot, cell = row[voter.index].strip(), row[rank_column.index]
+        mark, rank = cells[row[choice_column.index]], ranks[cell]
+        if not ballot:
+            raise Fault("this row has no ballot id.")
+        if rank[1:]:
+            raise Fault(f"{names.quoted(cell)} is several ranks. Give each its own row.")
+        if cell in ranks.struck and mark.names:
+            mark, rank = marked.struck[ranks.struck[cell], mark.names[0]], [_STRUCK]
+        return ballot, rank[0] if rank else 0, mark, body.weight(row), row
 
     ballots: dict[str, tuple[int, Amount, list[Any]]] = {}
+    fields: dict[str, list[str]] = {name: [] for name in body.fields}
     previous, warned = "", False
     for lines, records in body.batches():
-        for line, entry in zip(lines, table.at(lines, records, entries), strict=True):
-            ballot, rank, mark, weight = entry
+        for line, found in zip(lines, table.at(lines, records, entries), strict=True):
+            if found is None:
+                continue
+            ballot, rank, mark, weight, row = found
             first, agreed, marks = ballots.setdefault(ballot, (line, weight, []))
+            for name, index in () if marks else body.fields.items():
+                fields[name].append(row[index])
             if weight != agreed:
                 raise InputError(
                     f"{table.prefix} {line}: line {first} gives this ballot another count."
                 )
-            if ballot != previous and rank and rank in marks[::2] and not warned:
+            if ballot != previous and rank > 0 and rank in marks[::2] and not warned:
                 warned = True
                 marked.notes.append(
                     f"{table.prefix} {line}: ballot {names.quoted(ballot)} already has rank {rank} "
@@ -70,7 +64,7 @@ def read(body: Body) -> None:
             marks += rank, mark
             previous = ballot
 
-    cells.split_shared_cells()
+    marked.fields = {name: list(identifiers(values)) for name, values in fields.items()}
     marked.begin(table.prefix)
     for ballot, (line, weight, marks) in ballots.items():
         with located(f"{table.prefix} {line}"):
@@ -81,11 +75,15 @@ def _pattern(body: Body, marks: list[Any]) -> list[Mark]:
     pairs = [(rank, mark) for rank, mark in zip(marks[::2], marks[1::2], strict=True) if rank]
     if all(rank == place for place, (rank, _) in enumerate(pairs, 1)):
         return [mark for _, mark in pairs]
-    ranks: dict[int, list[str]] = {}
+    made: dict[int, list[Mark]] = {}
     for rank, mark in pairs:
-        ranks.setdefault(rank, []).extend(map(names.escape, mark.names))
-    pattern = list(body.marked.by_rank(ranks))
-    for rank, mark in pairs:
-        if mark is OVERVOTE:
-            pattern[rank - 1] = OVERVOTE
-    return pattern
+        made.setdefault(rank, []).append(mark)
+    struck = made.pop(_STRUCK, [])
+    ranks: dict[int, list[str | Mark]] = {
+        rank: [*found, *(names.escape(name) for mark in found for name in mark.names)]
+        for rank, found in made.items()
+    }
+    pattern = body.marked.by_rank(ranks)
+    # A lone mark stays itself: the plan may know its cell as several names.
+    alone = {rank: found[0] for rank, found in made.items() if len(found) == 1}
+    return [alone.get(rank, mark) for rank, mark in enumerate(pattern, 1)] + struck

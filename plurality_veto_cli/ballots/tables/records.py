@@ -3,17 +3,26 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
-from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.errors import Fault, located
 
 Row = list[str]
-Record = TypeVar("Record", bound=Hashable)
+Record = TypeVar("Record")
 Batch = tuple[Sequence[int], list[Record]]
 T = TypeVar("T")
 
-SAMPLE_ROWS = 1_000
-_SAMPLE_CELLS = 200_000
+
+class Parted(NamedTuple):
+    """Records without the ids and timestamps that make them differ, so that they repeat."""
+
+    keys: Sequence[Hashable]
+    rows: Callable[[Sequence[Any]], list[Row]]
+    """From some of the keys to rows, in which the cells that were left out are empty."""
+    column: Callable[[int], list[str]]
+    """Any column's cells, for all the records."""
+    kind: int = 0
+    """Keys can be compared only with those of the same kind."""
 
 
 class Records(ABC, Generic[Record]):
@@ -21,7 +30,7 @@ class Records(ABC, Generic[Record]):
 
     prefix: str
     """What comes before a record's number in a message."""
-    separator: str
+    separator = ""
 
     @abstractmethod
     def batches(self) -> Iterator[Batch[Record]]:
@@ -31,39 +40,17 @@ class Records(ABC, Generic[Record]):
     def cells(self, records: Sequence[Record]) -> list[Row]:
         """Split records."""
 
-    def peel(self, records: Sequence[Record]) -> tuple[list[str], list[Record]] | None:
-        """The first cells and the rests, if the table can part them cheaply."""
-        return None
-
-    def unpeel(self, rests: Sequence[Record]) -> Sequence[Record]:
-        """Whole records again, with empty first cells."""
-        return rests
+    @abstractmethod
+    def parted(self, records: list[Record], needed: Sequence[int], width: int) -> Parted:
+        """The keys hold at least the `needed` columns, and any beyond `width`."""
 
     @cached_property
     def empty_rows(self) -> dict[int, None]:
         """The lines passed so far that have cells, all of them empty."""
         return {}
 
-    @cached_property
-    def sample(self) -> list[tuple[int, Row]]:
-        """The first rows, trimmed, with their line numbers."""
-        rows: list[tuple[int, Row]] = []
-        width = 0
-        for lines, records in self.batches():
-            wanted = records[: SAMPLE_ROWS - len(rows)]
-            for line, row in zip(lines, self.at(lines, wanted, self.cells), strict=False):
-                while row and not row[-1].strip():
-                    row.pop()
-                rows.append((line, [cell.strip() for cell in row]))
-                width = max(width, len(row))
-                if len(rows) == SAMPLE_ROWS or (
-                    len(rows) > 40 and len(rows) * width > _SAMPLE_CELLS
-                ):
-                    return rows
-        return rows
-
     def at(
-        self, lines: Sequence[int], records: Sequence[Record], work: Callable[[Sequence[Record]], T]
+        self, lines: Sequence[int], records: Sequence[Any], work: Callable[[Sequence[Any]], T]
     ) -> T:
         """Work on many records at once; on a fault, go one by one to find its line."""
         try:
@@ -72,4 +59,4 @@ class Records(ABC, Generic[Record]):
             for line, record in zip(lines, records, strict=False):
                 with located(f"{self.prefix} {line}"):
                     work([record])
-            raise InputError(f"{self.prefix} {lines[0]}: {fault}") from None
+            raise fault.at(f"{self.prefix} {lines[0]}") from None

@@ -1,13 +1,15 @@
-"""The columns that are not ranks: the voter id and the count."""
+"""The columns that are not ranks: the voter id, the count, and what finds the paper."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from plurality_veto_cli import names
-from plurality_veto_cli.ballots.tables import words
-from plurality_veto_cli.ballots.tables.heads import Column, Head
+from plurality_veto_cli.ballots import plan
+from plurality_veto_cli.ballots.tables.cells import plain
 from plurality_veto_cli.ballots.weights import is_number
-from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.detect.tables import words
+from plurality_veto_cli.detect.tables.heads import Column, Head
+from plurality_veto_cli.errors import Fault, Offer
 from plurality_veto_cli.options import ReadOptions
 
 
@@ -39,7 +41,7 @@ def find(head: Head, options: ReadOptions, taken: Sequence[Column] = ()) -> Role
     free = [column for column in head.columns if column not in taken] if head.rows else []
 
     def titled(titles: Sequence[str]) -> list[Column]:
-        return [c for title in titles for c in free if words.plain(c.title) == title]
+        return [c for title in titles for c in free if plain(c.title) == title]
 
     def chosen(given: str | None, flag: str, found: list[Column]) -> Column | None:
         if given is not None:
@@ -52,13 +54,14 @@ def find(head: Head, options: ReadOptions, taken: Sequence[Column] = ()) -> Role
     if len(counts) > 1 and options.count_column is None:
         raise Fault(
             f"{names.listing(names.quoted(column.name) for column in counts)} could each be the "
-            "number of ballots. Choose one with --count-column."
-        )
+            "number of ballots."
+        ).offering(*(Offer(f"If it is {c.name}", {"count_column": c.name}) for c in counts))
     # A "ballot" column may hold the ranking itself, and an unnamed one may hold e-mail addresses.
     voters = [
         column
-        for column in titled(words.VOTER)
-        if words.plain(column.title) != "ballot" or not {">", ";"} & {*"".join(column.values)}
+        for column in titled(["imprintedid"]) + titled(words.VOTER)
+        if column.values or plain(column.title) != "imprintedid"
+        if plain(column.title) != "ballot" or not {">", ";"} & {*"".join(column.values)}
     ]
     voters += [
         column
@@ -69,3 +72,23 @@ def find(head: Head, options: ReadOptions, taken: Sequence[Column] = ()) -> Role
         chosen(options.id_column, "--id-column", voters),
         chosen(options.count_column, "--count-column", counts),
     )
+
+
+def describe(
+    head: Head, taken: Roles, marks: Sequence[Column], options: ReadOptions
+) -> list[plan.Column]:
+    """The plan's entries for all the columns with a role, apart from the `marks`."""
+    free = [column for column in head.columns if column not in marks and column not in taken]
+    titled = {plain(column.title).replace(" ", ""): column for column in reversed(free)}
+    found = {"voter": taken.voter}
+    if taken.weight:
+        found["weight" if plain(taken.weight.title) == "weight" else "count"] = taken.weight
+    for role, titles in words.FIELDS.items():
+        known = (titled.get(title.replace(" ", "")) for title in titles)
+        found[role] = next(filter(None, known), None)
+    if options.id_column is not None:
+        del found["e-mail"]
+    if options.by is not None:
+        role = names.key(options.by)
+        found["by"] = named(head, options.by) or found.get("voter" if role == "id" else role)
+    return [plan.Column(c.index + 1, role, c.name) for role, c in found.items() if c]

@@ -7,6 +7,7 @@ from plurality_veto_cli import names
 from plurality_veto_cli.ballots.decoding import Text
 from plurality_veto_cli.ballots.formats.numbered import whole
 from plurality_veto_cli.ballots.source import File, open_file
+from plurality_veto_cli.detect.encoding import as_text
 from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.profile import Listed, Profile
 
@@ -14,7 +15,7 @@ from plurality_veto_cli.profile import Listed, Profile
 def read_order(file: File, profile: Profile, by_row: bool) -> Listed:
     """The order in a file. With `by_row`, its numbers are rows and not ballots."""
     with open_file(file) as source:
-        text = Text(source)
+        text = as_text(source)
         rows = _rows(text)
         first = next(rows, None)
         if first is None:

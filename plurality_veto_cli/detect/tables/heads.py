@@ -5,15 +5,34 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from plurality_veto_cli import names
-from plurality_veto_cli.ballots.tables import words
-from plurality_veto_cli.ballots.tables.records import Row
+from plurality_veto_cli.ballots.tables.cells import plain, rank_in_cell
+from plurality_veto_cli.ballots.tables.records import Records, Row
+from plurality_veto_cli.detect.tables import words
+from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.options import ReadOptions
 
 Sample = Sequence[tuple[int, Row]]
 _MOST_TITLE_ROWS = 25
+_SAMPLE_ROWS, _SAMPLE_CELLS = 1_000, 200_000
+
+
+def sample_of(records: Records[Any]) -> Sample:
+    """The first rows, trimmed, with their line numbers."""
+    rows: list[tuple[int, Row]] = []
+    width = 0
+    for lines, batch in records.batches():
+        wanted = batch[: _SAMPLE_ROWS - len(rows)]
+        for line, row in zip(lines, records.at(lines, wanted, records.cells), strict=False):
+            while row and not row[-1].strip():
+                row.pop()
+            rows.append((line, [cell.strip() for cell in row]))
+            width = max(width, len(row))
+            if len(rows) == _SAMPLE_ROWS or (len(rows) > 40 and len(rows) * width > _SAMPLE_CELLS):
+                return rows
+    return rows
 
 
 class Title(NamedTuple):
@@ -34,26 +53,44 @@ class Column:
 
     @property
     def name(self) -> str:
-        return names.tidy(self.title) or f"column {self.index + 1}"
+        """For messages. The header may after all be somebody's response, which is never quoted."""
+        safe = words.is_common(self.title) or (self.head.is_sure and "@" not in self.title)
+        return (safe and names.tidy(self.title)) or f"column {self.index + 1}"
+
+    @cached_property
+    def written(self) -> list[str]:
+        """The sampled cells."""
+        return [row[self.index] if self.index < len(row) else "" for _, row in self.head.body]
 
     @cached_property
     def cells(self) -> list[str]:
         """The sampled cells, with "" for every word that means no mark."""
-        cells = [row[self.index] if self.index < len(row) else "" for _, row in self.head.body]
-        nothing = {cell for cell in set(cells) if self.head.is_no_mark(cell)}
-        return ["" if cell in nothing else cell for cell in cells]
+        nothing = set(filter(self.head.is_no_mark, set(self.written)))
+        return ["" if cell in nothing else cell for cell in self.written]
 
     @cached_property
     def values(self) -> list[str]:
         return list(filter(None, self.cells))
 
     @cached_property
+    def answers(self) -> list[str]:
+        """Without the words that are no mark only in place of a rank number."""
+        nothing = {value for value in set(self.values) if value.lower() == words.NO_OPINION}
+        return [value for value in self.values if value not in nothing] if nothing else self.values
+
+    @cached_property
+    def numbers(self) -> list[int | None]:
+        """The rank in each sampled cell."""
+        ranks = {cell: rank_in_cell(cell) for cell in set(self.cells)}
+        return list(map(ranks.__getitem__, self.cells))
+
+    @cached_property
     def ranks(self) -> list[int]:
-        return [rank for rank in map(words.rank_in_cell, self.values) if rank is not None]
+        return [rank for rank in self.numbers if rank is not None]
 
     @property
     def holds_ranks(self) -> bool:
-        return 2 * len(self.ranks) > len(self.values)
+        return 2 * len(self.ranks) > len(self.answers)
 
 
 class Head:
@@ -64,8 +101,10 @@ class Head:
     ) -> None:
         self.above, self.rows, self.body = sample[:start], sample[start:stop], sample[stop:]
         self.line = sample[start][0]
-        self._no_mark = words.NO_MARK - {names.key(name) for name in options.candidates}
-        self._no_mark |= {names.key(word) for word in options.unranked}
+        self.start = sample[stop][0] if self.body else sample[-1][0] + 1
+        self.no_mark = words.NO_MARK - {names.key(name) for name in options.candidates}
+        olds = [old for old, new in options.alias.items() if names.key(new) == "undervote"]
+        self._no_mark = self.no_mark | set(map(names.key, [*options.unranked, *olds]))
         width = len(titles) if self.rows else max(len(row) for _, row in self.body)
         padded = [*titles, *[Title("")] * (width - len(titles))]
         self.columns = [Column(index, *title, self) for index, title in enumerate(padded)]
@@ -73,13 +112,48 @@ class Head:
     def is_no_mark(self, cell: str) -> bool:
         return names.key(cell) in self._no_mark
 
+    @cached_property
+    def is_export(self) -> bool:
+        """Whether ES&S's tabulator wrote this."""
+        return any(plain(c.title) in ("cast vote record", "ballot style") for c in self.columns)
 
-class Plan(NamedTuple):
+    @cached_property
+    def is_response(self) -> bool:
+        """Whether the would-be header has an address or a time over others like it."""
+        below = self.body[0][1] if self.body else []
+        return any(
+            re.search(pattern, title) and (re.search(pattern, cell) or "@" in title or not below)
+            for _, row in self.rows
+            for title, cell in zip_longest(row, below, fillvalue="")
+            for pattern in words.PERSONAL
+            if "@" in title or title[:1].isdigit()
+            if len(title) < 80 and rank_in_cell(cell) is None
+        )
+
+    @cached_property
+    def is_sure(self) -> bool:
+        """Whether it is beyond doubt a header: the first wide row, and like none below it."""
+        if not self.rows or self.is_response:
+            return False
+        titles = self.rows[0][1]
+        below = {cell for _, row in self.body[:200] if row != titles for cell in row}
+        worded = {cell for cell in titles if cell and not cell.isdigit()}
+        return below.isdisjoint(worded) and all(len(row) < len(titles) for _, row in self.above)
+
+
+class Contest(NamedTuple):
     """One contest in a table: its layout, and its columns in the order that the layout wants."""
 
     layout: str
-    contest: str
+    title: str
     columns: list[Column]
+    evidence: str
+
+
+def reading_only(columns: Sequence[Column], when: str = "") -> Offer:
+    numbers = [str(column.index + 1) for column in columns]
+    which = f"column {numbers[0]}" if not numbers[1:] else f"columns {numbers[0]} to {numbers[-1]}"
+    return Offer(when or f"To count {which}", {"columns": numbers})
 
 
 def headless(sample: Sample, options: ReadOptions) -> Head:
@@ -95,9 +169,12 @@ def possible_heads(sample: Sample, options: ReadOptions) -> Iterator[Head]:
         if options.header not in (None, line) or (not options.header and start > _MOST_TITLE_ROWS):
             continue
         below = [other for _, other in sample[start + 1 : start + 3]] + [[], []]
-        top = {words.plain(cell).replace(" ", "") for cell in row}
-        second = {words.plain(cell).replace(" ", "") for cell in below[0]}
-        if "ImportId" in "".join(below[1]):
+        top = {plain(cell).replace(" ", "") for cell in row}
+        second = {plain(cell).replace(" ", "") for cell in below[0]}
+        if "cvrnumber" in {plain(cell) for _, r in sample[start + 3 : start + 4] for cell in r[:2]}:
+            titles = _dominion(below[0], below[1], sample[start + 3][1])
+            yield Head(sample, start, start + 4, titles, options)
+        elif "ImportId" in "".join(below[1]):
             yield Head(sample, start, start + 3, _qualtrics(row, below[0]), options)
         elif "startdate" in top & second or "responseid" in second:
             yield Head(sample, start, start + 2, _qualtrics(row, below[0]), options)
@@ -115,7 +192,10 @@ def _is_upper_half(upper: Row, lower: Row) -> bool:
 
 
 def _title(text: str) -> Title:
-    """Google Forms writes "Question [label]", and others "Question - label"."""
+    """Google Forms writes "Question [label]", BetterVoting "Race!!label", others "Q - label"."""
+    if "!!" in text.strip("!"):
+        question, _, label = text.partition("!!")
+        return Title(text, names.tidy(question), label.strip())
     if text.endswith("]"):
         depth = 0
         for index in reversed(range(len(text))):
@@ -131,11 +211,17 @@ def _stacked(upper: Row, lower: Row) -> list[Title]:
     titles, question = [], ""
     for top, label in zip_longest(upper, lower, fillvalue=""):
         question = top or question
-        if label and words.plain(label) not in ("response", "open-ended response"):
+        if label and plain(label) not in ("response", "open-ended response"):
             titles.append(Title(label, names.tidy(question), label))
         else:
             titles.append(Title(top))
     return titles
+
+
+def _dominion(contests: Row, boxes: Row, fields: Row) -> list[Title]:
+    """Below the election's name: a row of contests, one of boxes, and one of fields or parties."""
+    cells = zip_longest(contests, boxes, fields, fillvalue="")
+    return [Title(box, contest, box) if box else Title(field) for contest, box, field in cells]
 
 
 def _qualtrics(codes: Row, texts: Row) -> list[Title]:

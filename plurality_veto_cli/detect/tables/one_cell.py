@@ -1,0 +1,89 @@
+"""The whole ranking in one cell."""
+
+import re
+from dataclasses import replace
+
+from plurality_veto_cli import names
+from plurality_veto_cli.ballots.tables.cells import plain
+from plurality_veto_cli.detect.finding import Finding
+from plurality_veto_cli.detect.tables import words
+from plurality_veto_cli.detect.tables.heads import Column, Contest
+from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.options import ReadOptions
+
+NAME = "one-cell"
+HEADERS = ("ranking", "rankings", "ballot", "preferences", "order", "choices", "vote", "ranks")
+
+
+def separator(column: Column, sure: bool = False) -> str | None:
+    """What stands between the names, if the column holds lists. `sure` takes one list as proof."""
+    values, together = column.values, "".join(set(column.values))
+    for sign, listed in (
+        (";", r";$"),
+        (">", r"\s>\s|^[^<]*\w>"),
+        (";", ";"),
+        (",", ","),
+        ("|", r"\|"),
+    ):
+        lists = sum(bool(re.search(listed, value)) for value in values) if sign in together else 0
+        if lists and (sure or (sign == ">" and 4 * lists >= len(values))):
+            return sign
+        if 2 * lists > len(values) and (listed == ";$" or _names_move(values, sign)):
+            return sign
+    return None
+
+
+def _names_move(values: list[str], sign: str) -> bool:
+    """In rankings most names come at several places; in "Ash, Jr." they do not."""
+    places: dict[str, set[int]] = {}
+    for value in values:
+        for place, name in enumerate(value.split(sign)):
+            places.setdefault(names.key(name), set()).add(place)
+    return 2 * sum(len(found) > 1 for found in places.values()) > len(places)
+
+
+def _is_header(column: Column, sign: str) -> bool:
+    """A ballot at the top of a file with no header has a list, or a name from the lists below."""
+    below = {names.key(name) for value in column.values for name in re.split(rf"[={sign}]", value)}
+    return below.isdisjoint(map(names.key, re.split(rf"[={sign}]", column.title)))
+
+
+def find(columns: list[Column]) -> list[Contest]:
+    contests = []
+    for column in columns:
+        title = plain(column.title)
+        if (
+            title in HEADERS
+            and column.values
+            and (not column.holds_ranks or separator(column, True) == ">")
+        ):
+            contests.append(Contest(NAME, "", [column], f'a column is headed "{title}"'))
+        elif title and not words.is_metadata(title) and (sign := separator(column)):
+            question = len(column.head.columns) > 1 or re.search("rank|prefer|order|choice", title)
+            if question and _is_header(column, sign):
+                evidence = f'a column\'s cells list names with "{sign}" between them'
+                contests.append(Contest(NAME, column.name, [column], evidence))
+    return contests
+
+
+def complete(found: Finding, contest: Contest, options: ReadOptions) -> None:
+    column = contest.columns[0]
+    sign = separator(column, sure=True) or ">"
+    lists = [[part.strip() for part in value.split(sign)] for value in column.values]
+    if sign == "," and options.layout is None and any(map(_ranks_by_box, lists)):
+        raise Fault(
+            f"each cell under {names.quoted(column.name)} has a rank number for each box on the "
+            "paper, and no candidate is named. Give each box a column, headed with its candidate."
+        )
+    if sign == "," and not _names_move(column.values, sign):
+        found.notes.append(
+            f"commas in {names.quoted(column.name)} are read as parting names. If each cell is "
+            "one name, give --layout rank-columns."
+        )
+    found.plan = replace(found.plan, between=sign)
+
+
+def _ranks_by_box(parts: list[str]) -> bool:
+    """Numbers with a gap among them, as against a list of candidates' numbers."""
+    numbers = all(part.isdigit() for part in parts if part)
+    return numbers and "" in ",".join(parts).rstrip(",").split(",") and any(parts)

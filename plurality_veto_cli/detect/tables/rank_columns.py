@@ -1,0 +1,121 @@
+"""A column per rank, over names."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from operator import itemgetter
+
+from plurality_veto_cli import names
+from plurality_veto_cli.ballots.tables.cells import plain, rank_in_cell
+from plurality_veto_cli.detect.finding import Finding
+from plurality_veto_cli.detect.tables import one_cell, words
+from plurality_veto_cli.detect.tables.heads import Column, Contest, reading_only
+from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.options import ReadOptions
+
+NAME = "rank-columns"
+Found = list[tuple[int, str, Column]]
+
+
+def find(columns: list[Column]) -> list[Contest]:
+    found = _ranked(columns) or _numbered(columns)
+    groups: dict[str, Found] = {}
+    # "Your first choice for chair?" and "Second choice" are one contest, as no rank comes twice.
+    single = len({rank for rank, _, _ in found}) == len(found)
+    for entry in sorted(found, key=itemgetter(0)):
+        groups.setdefault("" if single else names.key(entry[1]), []).append(entry)
+    contests = []
+    for entries in groups.values():
+        ranks, titles, ranked = zip(*entries, strict=True)
+        if _over_names(list(ranked), repeated=len(set(ranks)) < len(ranks)):
+            # What is left of "Who is your first choice?" names nothing.
+            named = len(set(titles)) == 1 and not (single and titles[0].endswith(" ?"))
+            evidence = "the headers name ranks, and the cells below them are names"
+            contests.append(Contest(NAME, titles[0] if named else "", list(ranked), evidence))
+    return sorted(contests, key=lambda contest: contest.columns[0].index)
+
+
+def is_stray(contest: Contest) -> bool:
+    """A lone column headed as some later rank is another question on the form."""
+    lone = contest.layout == NAME and len(contest.columns) == 1
+    return lone and any(rank > 1 for rank, _, _ in _ranked(contest.columns))
+
+
+def _ranked(columns: list[Column]) -> Found:
+    """Where a header has two numbers, the rank is the one that its neighbours differ in."""
+    ways = {column: _ranks_of(column) for column in columns}
+    shared = Counter(names.key(rest) for found in ways.values() for _, rest in found)
+    return [
+        (*max(found, key=lambda way: shared[names.key(way[1])]), column)
+        for column, found in ways.items()
+        if found
+    ]
+
+
+def _ranks_of(column: Column) -> list[tuple[int, str]]:
+    if column.question is not None:
+        if column.holds_ranks:
+            return []
+        rank = rank_in_cell(column.label)
+        if rank is None:
+            rank = next((found for found, _ in words.ranks_in_header(column.label)), None)
+        if rank is not None:
+            return [(rank, column.question)]
+    return words.ranks_in_header(column.title)
+
+
+def _numbered(columns: list[Column]) -> Found:
+    """Headers such as "Wahl 1", "Wahl 2", or plain 1, 2, over names that are not like them."""
+    stems: dict[str, Found] = {}
+    for column in columns:
+        found = re.fullmatch(r"(\D*)(\d{1,3})(\D*)", plain(column.title))
+        if found and not column.holds_ranks:
+            stems.setdefault(found[1] + found[3], []).append((int(found[2]), "", column))
+    for stem, entries in stems.items():
+        values = {plain(value) for _, _, column in entries for value in column.values}
+        in_turn = sorted(rank for rank, _, _ in entries) == list(range(1, len(entries) + 1))
+        alike = any(re.sub(r"\d", "", value) == stem for value in values)
+        if in_turn and entries[1:] and values and not alike and not words.is_metadata(stem):
+            return entries
+    return []
+
+
+def _over_names(columns: list[Column], repeated: bool) -> bool:
+    values = {value for column in columns for value in column.values}
+    if values and all(rank_in_cell(value) is not None for value in values):
+        # Numbers may be names; "2nd choice" is not, and nor are the 0 and 1 of a tick-box grid.
+        if repeated or any(re.search("[A-Za-z]", value) for value in values):
+            return False
+    elif repeated:
+        raise Fault(
+            "two columns of one contest have the same rank, among "
+            f"{names.listing(names.quoted(column.name) for column in columns)}."
+        ).offering(*map(reading_only, _runs(columns)), otherwise="Give each its own header.")
+    return len(columns) > 1 or one_cell.separator(columns[0]) not in (">", ";")
+
+
+def _runs(columns: list[Column]) -> list[list[Column]]:
+    """From left to right, with a new run wherever the ranks start again."""
+    runs: list[list[Column]] = []
+    for rank, _, column in _ranked(sorted(columns, key=lambda column: column.index)):
+        if not runs or rank == 1:
+            runs.append([])
+        runs[-1].append(column)
+    return runs
+
+
+def complete(found: Finding, contest: Contest, options: ReadOptions) -> None:
+    columns, head = contest.columns, contest.columns[0].head
+    ragged = not head.rows and not options.columns
+    ragged |= len(head.columns) == 1 and plain(columns[0].title) in one_cell.HEADERS
+    absent = head.is_export and any("undervote" in map(str.lower, row) for _, row in head.body)
+    if absent:
+        found.evidence.append('ES&S writes "undervote" for no mark, so empty cells are no contest')
+    found.plan = replace(found.plan, ragged=ragged, empty_is_absent=absent)
+    ranks = {rank for rank, _, _ in _ranked(columns)}
+    gap = next((rank for rank in range(1, len(ranks) + 1) if rank not in ranks), None)
+    if gap and gap < max(ranks) and not options.columns:
+        found.notes.append(
+            f"no column is headed as rank {gap}. If there is one, name all the ranks in order "
+            "with --columns."
+        )

@@ -1,0 +1,53 @@
+"""The one place that looks over a cleaned profile, whatever its format, for signs of a misread."""
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import Any
+
+from plurality_veto_cli.ballots.assembly import Sampled
+from plurality_veto_cli.ballots.marks import Marked
+from plurality_veto_cli.errors import InputError, Offer
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.profile import Doubt, Profile
+from plurality_veto_cli.reading import advice
+from plurality_veto_cli.reading.doubts import in_ballots, in_files, in_names
+from plurality_veto_cli.reading.doubts.usage import Sign, Usage
+
+_SIGNS = (*in_files.SIGNS, *in_ballots.COLUMNS, *in_names.SIGNS, *in_ballots.SIGNS)
+_MOST_OF_A_KIND = 5
+
+
+def look_over(
+    profile: Profile, files: Sequence[Marked], sample: Sequence[Sampled], options: ReadOptions
+) -> InputError | None:
+    """Record the doubts in the profile. Return the refusal, if one of them stops the count."""
+    usage = Usage(profile, files, sample, options)
+    signs: list[Sign] = []
+    for find in _SIGNS:
+        found = sorted(find(usage), key=lambda sign: not sign.stops)
+        signs += found[:_MOST_OF_A_KIND]
+        if any(sign.stops and sign.explains_all for sign in found):
+            break
+    signs.sort(key=lambda sign: not sign.stops)
+    for sign in signs:
+        stops = sign.stops and not options.accept_reading
+        text = sign.text if sign.stops else " ".join([sign.text, *map(advice.worded, sign.offers)])
+        text += " Counted all the same, by --accept-reading." * (sign.stops and not stops)
+        profile.reading.doubts.append(Doubt(sign.kind, text, stops))
+    stopping = [sign for sign in signs if sign.stops and not options.accept_reading]
+    return _refusal(stopping) if stopping else None
+
+
+def _refusal(signs: list[Sign]) -> InputError:
+    """With several signs, flags that settle only one of them would fail their trial."""
+    offers = signs[0].offers
+    if signs[1:] and all(sign.offers for sign in signs):
+        firsts = (sign.offers[0].changes for sign in signs)
+        both = reduce(lambda a, b: a | advice.merged(a, b), firsts, dict[str, Any]())
+        offers = (Offer("To read them so", both), *offers)
+    last = "If it is right as it stands, add --accept-reading."
+    if all(sign.of_names for sign in signs):
+        last = "If those are the names, list all the candidates with --candidates."
+    return InputError(" ".join(sign.text for sign in signs[:3])).offering(
+        *offers, otherwise=signs[0].otherwise, last="" if signs[0].explains_all else last
+    )

@@ -1,0 +1,232 @@
+"""Signs that a name is no candidate. Odd names are common, so each is judged by its use."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import combinations, pairwise
+
+from plurality_veto_cli.ballots.tables.cells import rank_in_cell
+from plurality_veto_cli.detect.spellings import YEAR
+from plurality_veto_cli.errors import Offer
+from plurality_veto_cli.names import ADDRESS, key, listing, quoted
+from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.reading.doubts.usage import Sign, Usage
+
+_SIGNS, _WORDS = ("|", "/", "\\", ";", ",", ">", "="), (" and ", "&", "+", " or ", " - ", " ")
+_COUNT = r"(?:\d+ ?(?:[*×:]|x ) ?(.+)|(.+?)(?: ?[*×^]| x) ?\d+)"
+_CODE = r"(?:(.+?) ?[(\[#](\d+|\d+(?:\.\d+)? ?%|\d+ votes?)[)\]]?|(.+) (\d{4,}))"
+_NO_MARK = (
+    r"none|null|nil|n\.?a\.?|nan|blank|empty|0|abst(ain|ention)|skip(ped)?|exhausted|void|invalid|"
+    r"spoil(t|ed)|under|under.?vot\w+|un(marked|ranked|voted)|[-?.*_]+|"
+    r"not (ranked|voted|applicable)|"
+    r"no (choice|preference|vote|selection|mark|answer|opinion|response|rank(ing)?)"
+)
+_OVERVOTE = r"over|ov|\W*over.?vot.*|multiple( marks| votes)?"
+_BOOKKEEPING = r"^# |\d[-/.]\d\d?[-/.]\d|\d:\d\d|^(page \d|(grand )?totals?\W*$|exported|generated)"
+_SYNTAX = (
+    r'^choice_\d+_\d+:|\w!!\w|^="|^#/|^# alternative name|^\{".*":'
+    r"|\w ?> ?\w.* ?> ?\w|^\d+( \d+){2,}$"
+)
+_DECORATION = r"[\u0300-\u036f'’]|</?\w+[^<>]*>|&#?\w+;|\x1b\[[\d;]*m"
+
+
+def _is_write_in(name: str) -> bool:
+    return "write" in name.lower() or name.upper() == "UWI"
+
+
+def _numbers(usage: Usage) -> Iterator[Sign]:
+    """Years are ordinary. Ticks, ranks and a vendor's ids are not."""
+    names = [usage.names[c] for c in usage.unlisted if not _is_write_in(usage.names[c])]
+    numbers = [int(name) for name in names if name.isascii() and name.isdigit() and len(name) < 20]
+    some = listing(map(quoted, names), 4)
+    plans = [file.plan for file in usage.files if file.rows]
+    worded = sum(not name.isdigit() and rank_in_cell(name) is not None for name in names)
+    if len(names) < 2 or usage.options.layout == "rank-columns":
+        return
+    if sorted(numbers) == [0, 1] and len(names) == 2:
+        text = f"{usage.label}: the only marks are 0 and 1, as ticks are, and they name nobody."
+        otherwise = "Ticks need headers with a candidate and a rank, such as Ash(1)."
+        yield Sign("numbers", text, True, otherwise=otherwise, explains_all=True)
+    elif 2 * sum(n > 9999 for n in numbers) > len(names) and any(p.empty_is_absent for p in plans):
+        text = (
+            f"{usage.label}: the marks are candidates' ids ({some}), not names. Give the table of "
+            "their names, which is published beside the ballots, as one more file."
+        )
+        yield Sign("numbers", text, True, explains_all=True)
+    elif len(numbers) + worded == len(names) and max(numbers, default=0) <= len(names) + 1:
+        text = (
+            f"{usage.label}: the candidates are called {some}. If those are ranks, each column "
+            "needs its candidate's name as its header."
+        )
+        yield Sign("numbers", text, any(p.between == "," for p in plans), of_names=True)
+
+
+def _joined(usage: Usage) -> Iterator[Sign]:
+    """Two marks in one cell. A joint ticket is commoner than its parts, or ranked beside them."""
+    found: dict[str, list[int]] = defaultdict(list)
+    for c in usage.unlisted:
+        for sign in (*_SIGNS, *_WORDS):
+            parts = _parts(usage, usage.names[c], sign)
+            if parts and usage.ballots(c) <= 3 * max(map(usage.ballots, parts)):
+                beside = [usage.ballots(c, part) for part in parts]
+                if not (usage.ballots(c, *parts) or (any(beside) and sign in _WORDS)):
+                    found[sign].append(c)
+                break
+    for sign, joined in found.items():
+        text = (
+            f"{usage.place(joined[0])}: {listing(map(usage.shown, joined), 3)} "
+            f"{'join' if joined[1:] else 'joins'} other candidates' names, and no ballot has "
+            "both the whole and all its parts."
+        )
+        offer = Offer("If that is an overvote", {"overvote_separator": sign})
+        if sign == " ":
+            offer = Offer(offer.when, {"overvote_label": [usage.names[c] for c in joined]})
+        stops = sign in _SIGNS and len(joined) > 1
+        otherwise = "If that is an overvote, write overvote in its place."
+        yield Sign("joined", text, stops, (offer,), otherwise, of_names=True)
+
+
+def _parts(usage: Usage, name: str, sign: str) -> list[int]:
+    """The candidates that a name is made of. Their own names may have the sign in them."""
+    if sign not in name or len(name) > 300:
+        return []
+    pieces = name.split(sign)
+    ways: dict[int, list[int]] = {0: []}
+    for start in range(len(pieces)):
+        for stop in range(start + 1, len(pieces) + bool(start)) if start in ways else ():
+            if (found := usage.index.get(key(sign.join(pieces[start:stop])))) is not None:
+                ways.setdefault(stop, [*ways[start], found])
+    if sign == "|" and len(pieces) not in ways:  # the other may be marked nowhere else
+        return [usage.index[key(piece)] for piece in pieces if key(piece) in usage.index]
+    return ways.get(len(pieces), [])
+
+
+def _coded(usage: Usage) -> Iterator[Sign]:
+    """One candidate as two: with a vendor's code or a count, and without."""
+    twins: dict[int, int] = {}
+    sure = 0
+    stems: dict[str, int] = dict(usage.index)
+    for c in usage.unlisted:
+        name = usage.names[c]
+        if not re.search(r"\d", name) or _is_write_in(name) or len(name) > 300:
+            continue
+        counted, coded = re.fullmatch(_COUNT, name), re.fullmatch(_CODE, name)
+        found = counted or coded
+        if not found:
+            continue
+        stem, *code = filter(None, found.groups())
+        vendors = bool(code) and len(code[0]) > 2 and not re.fullmatch(YEAR, code[0])
+        other = stems.setdefault(key(stem), c) if counted or vendors else stems.get(key(stem), c)
+        if other != c and 10 * usage.ballots(c, other) < usage.ballots(c):
+            twins[c] = other
+            sure += bool(counted or vendors) * (1 + (usage.ballots(c) >= 20))
+    if twins:
+        c, other = next(iter(twins.items()))
+        more = f" So it is with {plural(len(twins) - 1, 'more name')}." * (len(twins) > 1)
+        text = (
+            f"{usage.place(c)}: {usage.shown(c)} is {usage.shown(other)} with a code or a count, "
+            f"and voters do not rank the two together.{more}"
+        )
+        aliases = {usage.names[c]: usage.names[other] for c, other in twins.items()}
+        counts = any(re.fullmatch(_COUNT, name) for name in aliases)
+        offers = (Offer("If they are one", {"alias": aliases}),) * (not counts)
+        otherwise = "A count needs a column of its own, headed count." * counts
+        yield Sign("coded", text, sure > 1, offers, otherwise, of_names=True)
+
+
+def _no_marks(usage: Usage) -> Iterator[Sign]:
+    """A word for no mark fills the end of a ballot, often twice over, and no name follows it."""
+    fills, followed, led = Counter[int](), Counter[int](), Counter[int]()
+    longest = max((len(row.ranks) for row in usage.written), default=0)
+    short = {c for row in usage.written if len(row.ranks) < longest for c in row.ranks[-1]}
+    for row in usage.written:
+        marks, last = [c for tier in row.ranks for c in tier], row.ranks[-1][-1]
+        before_the_end = {c for c, after in pairwise(marks) if c != after}
+        followed.update(dict.fromkeys(before_the_end, row.rows))
+        fills[last] += row.rows * (marks.count(last) > 1 and marks[0] != last)
+        led[marks[0]] += row.rows * (len({*marks}) > 1 or len(marks) == 1)
+    unlisted = set(usage.unlisted)
+    for c in usage.unvouched:
+        name, held = usage.names[c], usage.held[c]
+        over, word = (re.fullmatch(words, key(name)) for words in (_OVERVOTE, _NO_MARK))
+        offer = Offer("If it is no mark", {"unranked": [name]})
+        if over:
+            offer = Offer("If it is an overvote", {"overvote_label": [name]})
+        if c not in unlisted:
+            if (over or word) and re.search("vot|skip|exhaust", key(name)) and usage.ballots(c):
+                yield Sign("word", _counted(usage, c), offers=(offer,))
+            continue
+        pads = c not in short and not _is_write_in(name) and 20 * held >= usage.rows
+        pads = pads and 5 * followed[c] <= held and not led[c]
+        sure = pads and fills[c] >= (2 if word else 3) and 4 * fills[c] >= held
+        likely = (
+            pads and not followed[c] and (fills[c] or (held > 4 and len(usage.held) > longest > 1))
+        )
+        used = followed[c] >= 3 and led[c] and not fills[c] and "vot" not in key(name)
+        if sure or likely or ((over or word) and not used):
+            why = ", though it fills the last ranks of ballots" * bool(sure or likely)
+            stops = sure or bool(over and "vot" in key(name) and len(usage.names) > 1)
+            yield Sign("word", _counted(usage, c, why), stops, (offer,), of_names=True)
+
+
+def _counted(usage: Usage, candidate: int, why: str = "") -> str:
+    return f"{usage.place(candidate)}: {usage.shown(candidate)} is counted as a candidate{why}."
+
+
+def _bookkeeping(usage: Usage) -> Iterator[Sign]:
+    """A footer, a comment, an address, or a header's own syntax."""
+    syntax = [c for c in usage.unvouched if re.search(_SYNTAX, key(usage.names[c])[:300])]
+    if syntax:
+        text = _counted(usage, syntax[0], ", though it looks like a format's syntax")
+        stops = len(set(syntax) & set(usage.unlisted)) > max(1, len(usage.names) // 2)
+        otherwise = "This may be an export that is not known. Save it with a column per rank."
+        yield Sign("syntax", text, stops, otherwise=otherwise, of_names=True)
+    for pattern in (ADDRESS, _BOOKKEEPING):
+        odd = [c for c in usage.unlisted if re.search(pattern, key(usage.names[c])[:300])]
+        for c in odd[:20] if len(odd) < len(usage.names) else ():
+            lone = all(len(usage.profile.rankings[r]) == 1 for r in usage.holding(c))
+            if pattern == ADDRESS and (lone or usage.ballots(c) == 1):
+                otherwise = "Remove the addresses, or head the ranking's columns Rank 1, Rank 2."
+                yield Sign(
+                    "bookkeeping", _counted(usage, c), True, otherwise=otherwise, of_names=True
+                )
+                break
+            if lone or usage.ballots(c) == 1:
+                offer = Offer(
+                    "If its row is no ballot, remove the row. If it is no mark",
+                    {"unranked": [usage.names[c]]},
+                )
+                yield Sign("bookkeeping", _counted(usage, c), offers=(offer,))
+
+
+def _look_alike(usage: Usage) -> Iterator[Sign]:
+    """Pairs that differ by accents, punctuation, markup, word order or one slip of a key."""
+    near: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for c, name in enumerate(usage.names):
+        bare = key(name)[:100]
+        if not bare.replace(" ", "").isalnum() or not bare.isascii():
+            bare = re.sub(_DECORATION, "", unicodedata.normalize("NFKD", bare))
+        words = re.findall(r"\w+", bare)
+        letters = "".join(words)
+        # "Candidate A" and "Write-in 2" differ from their neighbours on purpose.
+        tag = " ".join(re.findall(r"\d+|\b\w$", bare))
+        forms = {letters, " ".join(sorted(words))} - {""}
+        if len(letters) > 3:
+            forms |= {letters[:i] + letters[i + 1 :] for i in range(len(letters))}
+        for form in forms:
+            near[tag, form].append(c)
+    declared = {usage.index.get(name) for file in usage.files for name in file.declared}
+    free = set(usage.unlisted) - declared
+    pairs = {pair for group in near.values() for pair in combinations(group[:5], 2)}
+    for pair in sorted(pair for pair in pairs if not free.isdisjoint(pair))[:20]:
+        rare, common = sorted(pair, key=lambda c: (c not in free, usage.ballots(c)))
+        if 2 * usage.ballots(*pair) < usage.ballots(rare):
+            text = (
+                f"{usage.shown(rare)} and {usage.shown(common)} look alike, and are counted as two."
+            )
+            offer = Offer("If they are one", {"alias": {usage.names[rare]: usage.names[common]}})
+            yield Sign("look-alike", text, offers=(offer,) * ("@" not in usage.names[rare]))
+
+
+SIGNS = (_numbers, _joined, _coded, _no_marks, _bookkeeping, _look_alike)

@@ -1,0 +1,164 @@
+"""A refusal says what the file looks like, and its advice leads to the right count."""
+
+import json
+
+import pytest
+
+from tests.support.command import (
+    ROOT,
+    advice,
+    answer,
+    attempt,
+    check,
+    count,
+    doubts,
+    refused,
+    understood,
+    write,
+)
+from tests.support.exports import workbook, zipped
+
+BLT_NAMES = '0\n"A"\n"B"\n"C"\n"Title"\n'
+JOINED = "Rank 1,Rank 2\nA,B\nB,C\nC,A\nA/B,C\nC,A/B\nB/C,\n" + "A,\n" * 8
+CODED = "Rank 1,Rank 2\nAsh (501),Oak\nAsh,Oak (502)\nOak,Ash\nOak (502),\n"
+TIES = "A,B,C,D\n1,1,2,\n1,2,2,\n,1,1,2\n2,,1,1\n1,2,3,4\n"
+IDS = "Rank 1,Rank 2,Rank 3\n" + "".join(f"k{n},{'AB'[n % 2]},{'BA'[n % 2]}\n" for n in range(8))
+
+# A file, its flags, and what each offer in turn must give.
+ADVISED = [
+    ("count;Rank 1\n1.002;A\n", "", [["1.0020*A"], ["A"] * 1002]),
+    ("count,weight,Rank 1\n1,2,A\n", "", [["A"], ["A", "A"]]),
+    ("Ash,Oak\n1,2\n2,1\n1,x\n", "", [["Ash>Oak", "Oak>Ash", "Ash"]]),
+    ("Ash,Oak,Elm\n1,2,0\n2,1,3\n0,0,1\n", "", [["Ash>Oak", "Oak>Ash>Elm", "Elm"]]),
+    ("Ash,Oak,Shoe size\n1,2,41\n2,1,38\n", "", [["Ash>Oak", "Oak>Ash"]]),
+    ("1,2,3\n3,1,2\n", "", [["1>2>3", "3>1>2"]]),
+    ("top,next\nA,B\nB,A\n", "", [["A>B", "B>A"], ["top>next", "A>B", "B>A"]]),
+    ("who,top,next\nkim,A,B\nlee,B,A\n", "", [["A>B", "B>A"]]),
+    ("2,A,B\n1,B,A\n3,A,B\n", "", [["A>B", "A>B", "B>A", *["A>B"] * 3], ["A>B", "B>A", "A>B"]]),
+    ("Rank 1,Rank 2,Rank 1,Rank 2\nA,B,D,C\n", "", [["A>B"], ["D>C"]]),
+    ("A,B,C,D\n1,2,2,1\n2,1,1,2\n1,2,1,2\n", "", [["A>B", "B>A", "A>B"], ["D>C", "C>D", "C>D"]]),
+    (f"3 1\n(a) 2 1 0\n{BLT_NAMES}", "", [["A", "A"], ["B>A"]]),
+    ("Rank 1\nAsh\nBrich\n", "--candidates Ash,Birch", [["Ash", "Birch"]]),
+    ("Rank 1\nAsh\nBrich\nYew\n", "--candidates Ash,Birch", [["Ash", "Birch", ""]]),
+    ("Rank 1\nAsh\n", "--from dominion", []),
+    (JOINED, "", [["A>B", "B>C", "C>A", "", "C", "", *"A" * 8]]),
+    (CODED, "", [["Ash>Oak", "Ash>Oak", "Oak>Ash", "Oak"]]),
+    (TIES, "", [["A=B>C", "A>B=C", "B=C>D", "C=D>A", "A>B>C>D"]]),
+    (IDS, "", [["A>B", "B>A"] * 4]),
+    (
+        "Rank 1,Rank 2,Rank 3\nA,leer,leer\nB,leer,leer\nA,leer,leer\nB,A,Overvoted\n",
+        "",
+        [["A", "B", "A", "B>A"]],
+    ),
+]
+
+
+@pytest.mark.parametrize(("text", "flags", "counts"), ADVISED)
+def test_following_the_advice_gives_the_right_count(text, flags, counts):
+    given = [write("v", text), *flags.split()]
+    offers = advice(refused("tabulate", *given))
+    assert [understood(*given, *offer) for offer in offers] == counts
+    assert [doubts(*given, *offer) for offer in offers] == [[]] * len(counts)
+
+
+def test_advice_on_sheets_names_only_those_that_can_be_counted():
+    scores = [["Ash", "Oak"], [5, 5], [0, 4], [4, 0]]
+    file = workbook(Chair=[["Rank 1"], ["Ash"]], Clerk=[["Rank 1"], ["Oak"]], Scores=scores)
+    assert [understood(file, *offer) for offer in advice(refused("tabulate", file))] == [
+        ["Ash"],
+        ["Oak"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "what"),
+    [
+        ("Ash,Oak,Elm\n5,1,5\n4,4,2\n2,5,5\n3,3,3\n", "scores from 1 to 5"),
+        ("Ash,Oak,Elm\n10,0,7\n0,9,3\n8,2,0\n", "scores from 0 to 10"),
+        ("Candidate,Votes,Percent\nAsh,120,60%\nOak,80,40%\n", "summary of results"),
+        ("Mayor\n,Round 1,Round 2\nAsh,120,150\nOak,80,90\nElm,40,\n", "summary of results"),
+        ('{"config": {}, "results": [{"round": 1}]}', "summary of results"),
+        ("Ash,Oak\nx,\nx,x\n,X\n", "ticks"),
+        ("Ash,Oak,Elm\n1,1,0\n0,1,1\n", "ticks"),
+        ("Rank 1,Rank 2\n1,0\n0,1\n", "ticks"),
+        ("<results>\n<a>1</a>\n</results>\n", "XML"),
+        ("%PDF-1.7\n", "PDF"),
+        ("<!DOCTYPE html>\n<html>", "web page"),
+        ({"mimetype": "", "content.xml": ""}, "OpenDocument"),
+        ({"a.csv": "", "b.csv": ""}, "by their own names"),
+        ("Rank 1,Rank 2\nAsh,Oak * 5\nOak,Ash * 2\n", "count needs a column"),
+    ],
+)
+def test_a_file_that_holds_no_rankings_is_called_what_it_is(content, what):
+    file = zipped(content, "v") if isinstance(content, dict) else write("v", content)
+    message = refused("tabulate", file)
+    assert message.startswith("Error: v")
+    assert what in message
+    assert advice(message) == []
+
+
+def test_scores_are_refused_even_with_a_word_for_zero():
+    assert "scores" in refused("tabulate", ROOT / "tests/misreads/scores.csv", "--unranked", "0")
+
+
+RESPONSES = "".join(
+    f"3/9/2026 9:0{n},v{n}@example.org,Voter {name},Choice {1 + n % 2},Choice {2 - n % 2},secret\n"
+    for n, name in enumerate(["One", "Two", "Three", "Four"])
+)
+
+
+@pytest.mark.parametrize("header", ["", "When,Mail,Who,Best,Next,Why\n"])
+@pytest.mark.parametrize(
+    "flags",
+    [
+        *("", "--header 1", "--header 2", "--header 0", "--columns 4,5", "--columns nothing"),
+        *(
+            "--header 2 --columns 4,5",
+            "--layout candidate-columns",
+            "--contest x",
+            "--header 0 --columns 4,5",
+        ),
+    ],
+)
+def test_no_output_quotes_a_column_that_was_not_read(header, flags):
+    file = write("v.csv", header + RESPONSES)
+    for command in ("tabulate", "inspect", "tabulate --format html", "tabulate --by town"):
+        for form in ([], ["--format", "json"]):
+            shown = attempt(*command.split(), file, *flags.split(), *form).output
+            assert [
+                word for word in ("example.org", "Voter T", "Voter O", "secret") if word in shown
+            ] == []
+
+
+def test_a_roster_settles_doubts_about_names_and_accept_reading_the_rest():
+    joined, ties = write("v.csv", JOINED), write("w.csv", TIES)
+    assert "--candidates" in refused("tabulate", joined)
+    assert doubts(joined, "--candidates", "A,B,C,A/B,B/C") == []
+    assert "--accept-reading" in refused("tabulate", ties, "--candidates", "A,B,C,D")
+    result = count(ties, "--accept-reading")
+    assert result["options"]["accept_reading"] is True
+    assert "lose marks to an overvote" in " ".join(check(result, ties).stdout.split())
+    del result["options"]["accept_reading"]
+    assert check(result, ties).exit_code == 1
+
+
+def test_a_doubt_stands_beside_the_winner_everywhere():
+    file, words = (
+        write("v.csv", "Rank 1,Rank 2\nAsh,Oak\nAsh,\nNone,\n"),
+        "is counted as a candidate",
+    )
+    assert words in " ".join(attempt("tabulate", file).stdout.splitlines()[:6])
+    assert words in attempt("tabulate", file, "--format", "html").stdout.partition("<h2>")[0]
+    assert words in attempt("tabulate", file, "--format", "winner").stderr
+    assert words in " ".join(attempt("inspect", file).stdout.splitlines()[:6])
+    assert words in " ".join(check(count(file), file).stdout.splitlines()[:6])
+
+
+def test_inspect_shows_the_plan_its_evidence_and_a_doubt_that_stops_the_count():
+    found = answer("inspect", write("v.csv", "id,Rank 1\na,Ash\n"))
+    assert found["reading"] == count("v.csv")["reading"]
+    assert "the headers name ranks" in found["inputs"][0]["evidence"][0]
+    done = attempt("inspect", write("v.csv", TIES), "--format", "json")
+    assert done.exit_code == 2
+    assert json.loads(done.stdout)["doubts"][0]["stops"] is True
+    assert "rank numbers" in attempt("inspect", "v.csv").stdout
