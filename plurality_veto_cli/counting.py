@@ -5,12 +5,12 @@ from dataclasses import replace
 from plurality_veto_cli import limits, progress, rules
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import OrderCheck, Result
+from plurality_veto_cli.result import LotteryResult, OrderCheck, Result, VetoResult
 
 
 def count(profile: Profile, rule: str, options: RuleOptions) -> Result:
     result = rules.run(profile, rule, options)
-    if options.flow is not None:
+    if isinstance(result, LotteryResult) and options.flow is not None:
         from plurality_veto_cli.analysis.flow import theorem_3
 
         with progress.watch("Checking the flow"):
@@ -21,7 +21,7 @@ def count(profile: Profile, rule: str, options: RuleOptions) -> Result:
 def with_order_check(result: Result, options: RuleOptions) -> Result:
     """Where the way a file is sorted may have decided the winner, ask the order-free rule too."""
     by_position = result.options.get("order") in ("file", "reverse")
-    if result.rule != "plurality-veto" or not by_position or result.majority:
+    if not isinstance(result, VetoResult) or not by_position or result.majority:
         return result
     if excess := _too_much(result.profile):
         return replace(result, order_check=OrderCheck((), excess))

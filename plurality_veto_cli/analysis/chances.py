@@ -6,8 +6,9 @@ from math import sqrt
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.rules.standing import Standing
 from plurality_veto_cli.rules.ties import Ties
-from plurality_veto_cli.rules.vetoes import Count, first_choices
+from plurality_veto_cli.rules.vetoes import first_choices, run
 
 
 def default_samples(profile: Profile) -> int:
@@ -28,7 +29,7 @@ def wins(profile: Profile, ties: Ties, samples: int, seed: str) -> Sequence[int]
     won = [0] * len(scores)
     for _ in progress.track("Sampling orders", range(samples)):
         shuffler.shuffle(order)
-        count = Count(profile, profile.candidates, scores)
-        count.run(order, ties.last)
+        count = Standing(profile, profile.candidates, scores)
+        run(count, order, ties.settle())
         won[count.vetoed[-1]] += 1
     return won

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from plurality_veto_cli.numerals import Amount, simplest
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import Flow, Result, Rounds
+from plurality_veto_cli.result import Flow, LotteryResult
+from plurality_veto_cli.traces import Rounds
 
 
 class InvalidFlow(Exception):
@@ -84,12 +85,11 @@ def check(
     return [cost + absorbed for cost, absorbed in zip(costs, surplus[best], strict=True)], assumed
 
 
-def theorem_3(result: Result, best_name: str) -> Flow:
+def theorem_3(result: LotteryResult, best_name: str) -> Flow:
     """Build and check the flow for a k-round result, in whole units of 1 / (n − k)."""
     profile, rounds = result.profile, result.trace
-    assert isinstance(rounds, Rounds)
     best, one = profile.candidates.index(best_name), profile.counted - len(rounds.order)
-    w = {c: int(p * one) for c, p in enumerate((result.probabilities or {}).values()) if p}
+    w = {c: int(p * one) for c, p in enumerate(result.probabilities.values()) if p}
 
     def edges(rounds: Rounds) -> Iterator[Preference | Sideways]:
         # 1. A voter who vetoed gathers her unit at that candidate, and sends it to her partner.

@@ -11,7 +11,7 @@ from plurality_veto_cli.analysis.possible import Possible
 from plurality_veto_cli.numerals import exact
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import Result
+from plurality_veto_cli.result import LotteryResult, Result
 from plurality_veto_cli.rules.simultaneous import winners_only
 from plurality_veto_cli.rules.ties import Ties
 
@@ -72,7 +72,7 @@ def how_good(profile: Profile, lottery: Result | None) -> dict[str, Any]:
         "distortion": {name: _rounded(case) for name, case in cases.items()},
         "rivals": {name: rival(case) for name, case in cases.items()},
     }
-    if lottery and lottery.probabilities:
+    if isinstance(lottery, LotteryResult):
         with progress.watch("Finding the lottery's worst case"):
             case = worst({c: float(p) for c, p in enumerate(lottery.probabilities.values()) if p})
         answer |= {"lottery": _rounded(case), "lottery_rival": rival(case)}

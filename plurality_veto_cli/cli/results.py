@@ -12,8 +12,9 @@ from plurality_veto_cli.cli import flags as shared
 from plurality_veto_cli.cli.output import Destination, destination, note
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import escape
-from plurality_veto_cli.report import count, csv_trace
+from plurality_veto_cli.report import count
 from plurality_veto_cli.report.blocks import Command, Paragraph
+from plurality_veto_cli.report.kinds import view_of
 from plurality_veto_cli.result import Result
 
 flags = shared.together(
@@ -46,10 +47,11 @@ def publisher(given: shared.Flags) -> Iterator[Callable[[Result, Sequence[str]],
 
 
 def _write(result: Result, files: Sequence[str], given: Any, out: Destination) -> None:
+    view = view_of(result)
     if given["format"] == "text":
-        out.blocks(count.blocks(result, files, given["trace"]))
+        out.blocks(count.blocks(view, files, given["trace"]))
         return
-    for block in count.cautions(result, files):
+    for block in view.cautions(files):
         if isinstance(block, Paragraph):
             note(block.text)
         elif isinstance(block, Command):
@@ -57,7 +59,7 @@ def _write(result: Result, files: Sequence[str], given: Any, out: Destination) -
     if given["format"] == "json":
         out.write([result.to_json()])
     elif given["format"] == "csv":
-        out.write(csv_trace.lines(result))
+        out.write(view.csv_lines())
     elif given["format"] == "winner":
         out.write(escape(name) + "\n" for name in result.winners)
         if not result.winners:

@@ -1,52 +1,23 @@
 """The geometry of the page's two drawings. Floats are used here only to place ink."""
 
 from bisect import bisect
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import Any
 
 from plurality_veto_cli.names import visible
 from plurality_veto_cli.numerals import readable
 from plurality_veto_cli.report import proof
 from plurality_veto_cli.report.blocks import Table
-from plurality_veto_cli.report.trace import voter_names
-from plurality_veto_cli.result import OTHERS, Result, Rounds, Stages
+from plurality_veto_cli.report.kinds.rounds import RoundsView
+from plurality_veto_cli.report.kinds.view import View
+from plurality_veto_cli.result import Result
+from plurality_veto_cli.traces import OTHERS
 
 KEYED = 6
 """So many candidates get a number, a colour and a dash pattern of their own."""
-_DRAWN, _POINTS = 40, 160
+_DRAWN = 40
 _LEFT, _RIGHT, _TOP, _BOTTOM = 66, 388, 22, 226
-History = list[tuple[float, list[float]]]
-
-
-def _history(result: Result, drawn: Sequence[int]) -> History:
-    """The drawn candidates' scores at evenly spaced moments, and whenever one of them goes out."""
-    trace, scores = result.trace, [float(score) for score in result.scores]
-    if isinstance(trace, Stages):
-        staged: History = [(0, [scores[c] for c in drawn])]
-        for stage in trace.stages:
-            length = float(stage.duration)
-            for candidate, rate in stage.rates.items():
-                scores[candidate] -= rate / stage.unit * length
-            staged.append((staged[-1][0] + 100 * length, [max(scores[c], 0) for c in drawn]))
-        return [*staged[:-1], (100, staged[-1][1])]
-    if isinstance(trace, Rounds) and trace.chained:
-        scores[trace.supports[trace.order[0]]] -= 1
-    length = len(trace.vetoed if isinstance(trace, Rounds) else trace.steps)
-    moments = {length * i // _POINTS for i in range(_POINTS + 1)}
-    moments |= {round_ for candidate, round_ in result.eliminations if candidate in drawn}
-    history: History = [(0, [scores[c] for c in drawn])]
-    for start, stop in pairwise(sorted(moments)):
-        if isinstance(trace, Rounds):
-            for candidate, vetoes in Counter(trace.vetoed[start:stop]).items():
-                scores[candidate] -= vetoes
-        else:
-            for _, vetoed, amount in trace.steps[start:stop]:
-                for candidate in vetoed:
-                    scores[candidate] -= float(amount)
-        history.append((stop, [max(scores[c], 0) for c in drawn]))
-    return history
 
 
 def _ticks(top: float) -> list[float]:
@@ -69,15 +40,15 @@ def _spaced(places: Sequence[float], gap: float, last: float) -> list[float]:
     return [min(place, last - gap * (len(spaced) - 1 - i)) for i, place in enumerate(spaced)]
 
 
-def scores_chart(result: Result) -> dict[str, Any]:
+def scores_chart(view: View[Any]) -> dict[str, Any]:
+    result = view.result
     keyed = proof.leaders(result, KEYED)
     drawn = keyed + [c for c in proof.leaders(result, _DRAWN) if c not in keyed]
-    history = _history(result, drawn)
+    history = view.history(drawn)
     if len(history) == 1:
         history *= 2
     end, top = history[-1][0], max(history[0][1]) or 1
-    staged = isinstance(result.trace, Stages)
-    unit = "Time, %" if staged else "Round" if isinstance(result.trace, Rounds) else "Step"
+    unit = view.unit.capitalize()
 
     def x(moment: float) -> float:
         return round(_LEFT + (_RIGHT - _LEFT) * moment / (end or 1), 1)
@@ -85,7 +56,7 @@ def scores_chart(result: Result) -> dict[str, Any]:
     def y(score: float) -> float:
         return round(_BOTTOM - (_BOTTOM - _TOP) * score / top, 1)
 
-    out = {c: history[round_][0] if staged else round_ for c, round_ in result.eliminations}
+    out = {c: view.moment(round_, history) for c, round_ in result.eliminations}
     labels = _spaced([y(score) for score in history[0][1][: len(keyed)]], 13, _BOTTOM)
     lines = []
     for index, candidate in enumerate(drawn):
@@ -94,7 +65,7 @@ def scores_chart(result: Result) -> dict[str, Any]:
             {
                 "name": result.labels[candidate],
                 "key": index + 1 if candidate in keyed else 0,
-                "wins": candidate in result.survivors and result.probabilities is None,
+                "wins": candidate in result.survivors and view.crowns_survivors,
                 "points": " ".join(f"{x(t)},{y(score)}" for t, score in seen),
                 "label_y": labels[index] if candidate in keyed else None,
                 "out_x": x(out[candidate]) if candidate in out else None,
@@ -103,7 +74,7 @@ def scores_chart(result: Result) -> dict[str, Any]:
     step = max(1, len(history) // 10)
     rows = [
         (
-            f"{t:,.4g}" if staged else f"{t:,}",
+            f"{t:,.4g}" if isinstance(t, float) else f"{t:,}",
             *(f"{s:,.1f}".removesuffix(".0") for s in row[: len(keyed)]),
         )
         for t, row in dict([*history[::step], history[-1]]).items()
@@ -133,9 +104,10 @@ def _clipped(name: str, room: float) -> str:
     return name if ends[-1] <= room else name[: bisect(ends, room - 1)] + "…"
 
 
-def pairs_chart(result: Result, rounds: Rounds) -> dict[str, Any]:
+def pairs_chart(view: RoundsView[Any]) -> dict[str, Any]:
     """Voter to voter."""
-    voter, keyed = voter_names(result), proof.leaders(result, KEYED)
+    result, rounds = view.result, view.result.trace
+    voter, keyed = view.voter, proof.leaders(result, KEYED)
     ballots = result.profile.counted_ballots
     y = {ballot: 36 + 20 * index for index, ballot in enumerate(ballots)}
 

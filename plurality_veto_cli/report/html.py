@@ -10,7 +10,9 @@ from markupsafe import Markup
 from plurality_veto_cli.names import visible
 from plurality_veto_cli.report import charts, count, proof
 from plurality_veto_cli.report.blocks import Block, Command, Heading, Paragraph
-from plurality_veto_cli.result import Result, Rounds
+from plurality_veto_cli.report.kinds import view_of
+from plurality_veto_cli.report.kinds.rounds import RoundsView
+from plurality_veto_cli.result import Result
 
 
 def _safe(value: object) -> object:
@@ -21,11 +23,12 @@ def _safe(value: object) -> object:
 
 def page(result: Result, detail: str, certificate: str) -> Iterator[str]:
     """`certificate` is the file name under which the JSON is published."""
+    view = view_of(result)
     inputs = [
         file.name if file.name != "-" else "BALLOTS" for file in result.profile.reading.inputs
     ]
     blocks: list[Block] = [
-        *count.blocks(result, inputs, detail, charts.KEYED),
+        *count.blocks(view, inputs, detail, charts.KEYED),
         Heading("Check it yourself"),
         Paragraph(
             "With the ballot files above and this count's certificate (its JSON result), this "
@@ -34,7 +37,9 @@ def page(result: Result, detail: str, certificate: str) -> Iterator[str]:
         ),
         Command(["plurality-veto verify", *map(shlex.quote, [certificate, *inputs])]),
     ]
-    drawn_whole = isinstance(result.trace, Rounds) and count.shown_whole(result, "auto")
+    drawn_whole = (
+        view.is_whole("auto") and isinstance(view, RoundsView) and charts.pairs_chart(view)
+    )
     environment = Environment(
         autoescape=True,
         undefined=StrictUndefined,
@@ -44,17 +49,13 @@ def page(result: Result, detail: str, certificate: str) -> Iterator[str]:
     )
     template = environment.from_string((files(__package__) / "page.html.jinja").read_text("utf-8"))
     # A drawing of bands needs its table even where the report lists the pairs one by one.
-    listed = count.shown_whole(result, detail)
+    listed = view.is_whole(detail) and view.matching() is not None
     banded = bool(result.pairs) and not drawn_whole
     return template.generate(
-        title=" · ".join(filter(None, [result.profile.reading.title, count.headline(result)])),
+        title=" · ".join(filter(None, [result.profile.reading.title, view.headline()])),
         blocks=[(type(block).__name__, block) for block in blocks],
-        scores=charts.scores_chart(result),
-        pairs=charts.pairs_chart(result, result.trace)
-        if isinstance(result.trace, Rounds) and drawn_whole
-        else None,
+        scores=charts.scores_chart(view),
+        pairs=drawn_whole,
         bands=charts.bands_chart(result) if banded else None,
-        band_table=[*proof.summed(result, charts.KEYED)][-1]
-        if banded and listed and result.rule != "simultaneous"
-        else None,
+        band_table=[*proof.summed(result, charts.KEYED)][-1] if banded and listed else None,
     )

@@ -11,6 +11,13 @@ from plurality_veto_cli.profile import Input, Profile
 from plurality_veto_cli.report.blocks import Paragraph, Table
 
 MOST_ROWS = 40
+ORDERS = {
+    "file": "as in the file",
+    "reverse": "last to first",
+    "random": "random",
+    "listed": "as listed",
+    "chair": "as the chair chose",
+}
 _REASONS = {
     "blank": "blank",
     "overvote": "with an overvote and no ranking",
@@ -60,6 +67,13 @@ def facts(profile: Profile) -> Iterator[tuple[str, str]]:
 
 def doubts(profile: Profile) -> Iterator[Paragraph]:
     return (Paragraph(f"Doubt: {doubt.text}", warning=True) for doubt in profile.reading.doubts)
+
+
+def order(options: Mapping[str, Any], names: Mapping[str, str] = ORDERS) -> str:
+    text = names[options["order"]]
+    if options["order"] == "random":
+        text += f', from the seed "{options["seed"]}"'
+    return text + ", and the list settles ties" * ("vetoes" in options)
 
 
 def tie_rule(options: Mapping[str, Any], split: bool = False) -> str:

@@ -6,13 +6,15 @@ from plurality_veto_cli import names
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import Result, Rounds
+from plurality_veto_cli.result import ChainResult
 from plurality_veto_cli.rules.conclusion import conclude
+from plurality_veto_cli.rules.standing import Standing
 from plurality_veto_cli.rules.ties import Ties
-from plurality_veto_cli.rules.vetoes import Count, first_choices
+from plurality_veto_cli.rules.vetoes import first_choices, run
+from plurality_veto_cli.traces import Rounds
 
 
-def count(profile: Profile, options: RuleOptions) -> Result:
+def count(profile: Profile, options: RuleOptions) -> ChainResult:
     """The guarantee is Plurality Veto's.
 
     1. The starting ballot's own vote is cancelled, and it vetoes first.
@@ -21,8 +23,8 @@ def count(profile: Profile, options: RuleOptions) -> Result:
     """
     ties, start = Ties(profile, options), _start(profile, options.start)
     supports, scores = first_choices(profile, ties)
-    tally = Count(profile, profile.candidates, scores)
-    tally.scores[supports[start]] -= 1
+    standing = Standing(profile, profile.candidates, scores)
+    standing.scores[supports[start]] -= 1
 
     uncancelled: list[list[int]] = [[] for _ in scores]
     for ballot in reversed(profile.counted_ballots):
@@ -33,12 +35,14 @@ def count(profile: Profile, options: RuleOptions) -> Result:
     def turns() -> Iterator[int]:
         for _ in range(profile.counted - 1):
             yield order[-1]
-            order.append(uncancelled[tally.vetoed[-1]].pop())
+            order.append(uncancelled[standing.vetoed[-1]].pop())
 
-    tally.run(turns(), ties.last)
-    rounds = Rounds(order, tally.vetoed, tally.tie_sizes, supports, chained=True)
+    run(standing, turns(), ties.settle())
+    rounds = Rounds(order, standing.vetoed, standing.tie_sizes, supports, chained=True)
     winner = supports[order[-1]]
-    return conclude(tally, rounds, scores, (winner,), {"start": start + 1} | ties.recorded)
+    return conclude(
+        ChainResult, standing, rounds, scores, (winner,), {"start": start + 1} | ties.recorded
+    )
 
 
 def _start(profile: Profile, given: int | str | None) -> int:

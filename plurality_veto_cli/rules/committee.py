@@ -7,15 +7,17 @@ from typing import cast
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile, Ranking, Tier
-from plurality_veto_cli.result import NOBODY, Result, Rounds
+from plurality_veto_cli.result import CommitteeResult
 from plurality_veto_cli.rules.committee_sets import Comparer, Tied
 from plurality_veto_cli.rules.guarantee import guarantee
 from plurality_veto_cli.rules.order import Order
+from plurality_veto_cli.rules.standing import Standing
 from plurality_veto_cli.rules.ties import Ties
-from plurality_veto_cli.rules.vetoes import Count, first_choices, summed
+from plurality_veto_cli.rules.vetoes import first_choices, follow, summed
+from plurality_veto_cli.traces import NOBODY, Rounds
 
 
-class _CommitteeCount(Count):
+class _StandingSets(Standing):
     def __init__(self, profile: Profile, sets: list[Tier], scores: list[int], q: int) -> None:
         labels = [" + ".join(profile.candidates[c] for c in members) for members in sets]
         super().__init__(profile, labels, scores)
@@ -26,11 +28,11 @@ class _CommitteeCount(Count):
         super().eliminate(candidate, round_)
         self._standing ^= 1 << candidate
 
-    def last_choices(self, ranking: Ranking) -> Sequence[int]:
+    def least_liked(self, ranking: Ranking) -> Sequence[int]:
         return Tied(self.comparer.worst(ranking, self._standing), ranking)
 
 
-def count(profile: Profile, options: RuleOptions) -> Result:
+def count(profile: Profile, options: RuleOptions) -> CommitteeResult:
     """On complete ballots the winner's q-cost is at most 3 times that of any committee.
 
     1. Each ballot gives a point to the set of its top K candidates.
@@ -43,24 +45,24 @@ def count(profile: Profile, options: RuleOptions) -> Result:
     scores = [0] * len(sets)
     for ballot in profile.counted_ballots:
         scores[supports[ballot]] += 1
-    tally = _CommitteeCount(profile, sets, scores, q)
+    standing = _StandingSets(profile, sets, scores, q)
 
-    def by_list(last: Sequence[int], round_: int) -> int:
+    def by_list(last: Sequence[int], turn: int) -> int:
         tied = cast(Tied, last)
-        return tally.comparer.worst(ties.settled(tied.ranking), tied.bits).bit_length() - 1
+        return standing.comparer.worst(ties.settled(tied.ranking), tied.bits).bit_length() - 1
 
-    rounds = tally.follow(order, by_list if ties.place else ties.last, supports)
+    rounds = follow(standing, order, by_list if ties.place else None, supports)
     winner = rounds.vetoed[-1]
     assumed = _assumed(profile, rounds, sets, q)
-    return Result(
+    return CommitteeResult(
         profile=profile,
         options={"seats": seats, "q": q} | order.recorded | ties.recorded,
         winners=tuple(profile.candidates[c] for c in sets[winner]),
         first_scores=first_choices(profile, ties)[1],
-        labels=tally.labels,
+        labels=standing.labels,
         scores=scores,
         survivors=(winner,),
-        eliminations=tally.eliminations,
+        eliminations=standing.eliminations,
         trace=replace(rounds, assumed=assumed),
         pairs=summed(rounds, len(scores)),
         guarantee=guarantee(assumed.count(1), profile.counted, profile.peers and seats == 1),

@@ -2,27 +2,32 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from plurality_veto_cli.profile import Tier
-from plurality_veto_cli.result import Result, Rounds
+from plurality_veto_cli.result import LotteryResult, RoundsResult
 from plurality_veto_cli.rules.guarantee import assumed_rounds, guarantee
-from plurality_veto_cli.rules.vetoes import Count, summed
+from plurality_veto_cli.rules.standing import Standing
+from plurality_veto_cli.rules.vetoes import summed
+from plurality_veto_cli.traces import Rounds
+
+R = TypeVar("R", bound=RoundsResult)
 
 
 def conclude(
-    count: Count,
+    kind: type[R],
+    standing: Standing,
     rounds: Rounds,
     scores: Sequence[int],
     survivors: Tier,
     recorded: Mapping[str, Any],
-    lottery: bool = False,
-) -> Result:
+    **own: Any,
+) -> R:
     """Tied winners get the weakest of their guarantees. A lottery must hold for all at once."""
-    profile = count.profile
-    claims = [survivors] if lottery else [(winner,) for winner in survivors]
+    profile = standing.profile
+    claims = [survivors] if kind is LotteryResult else [(winner,) for winner in survivors]
     assumed = max((assumed_rounds(profile, rounds, c) for c in claims), key=lambda a: a.count(1))
-    return Result(
+    return kind(
         profile=profile,
         options=recorded,
         winners=tuple(profile.candidates[c] for c in survivors),
@@ -30,8 +35,9 @@ def conclude(
         labels=profile.candidates,
         scores=scores,
         survivors=survivors,
-        eliminations=count.eliminations,
+        eliminations=standing.eliminations,
         trace=replace(rounds, assumed=assumed),
         pairs=summed(rounds, len(scores)),
         guarantee=guarantee(assumed.count(1), profile.counted, profile.peers),
+        **own,
     )

@@ -10,15 +10,16 @@ from plurality_veto_cli import progress
 from plurality_veto_cli.numerals import Amount, simplest
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile, Tier
-from plurality_veto_cli.result import Elimination, Pairs, Result, Step, Steps
+from plurality_veto_cli.result import FractionalResult
 from plurality_veto_cli.rules.guarantee import guarantee, leaving_out
 from plurality_veto_cli.rules.order import Order
 from plurality_veto_cli.rules.scores import starting_scores
 from plurality_veto_cli.rules.ties import Ties, last_choices
 from plurality_veto_cli.rules.vetoes import NamedVetoes
+from plurality_veto_cli.traces import Elimination, Pairs, Step, Steps
 
 
-def count(profile: Profile, options: RuleOptions) -> Result:
+def count(profile: Profile, options: RuleOptions) -> FractionalResult:
     """Each winner has a fractional perfect matching (Theorem 2), found in at most n + m steps.
 
     1. Each row in turn takes weight from her last choice among those standing (evenly, from
@@ -32,7 +33,7 @@ def count(profile: Profile, options: RuleOptions) -> Result:
     winners = steps[-1].vetoed
     pairs, assumed = _summed(profile, steps, winners, ties)
     plurality = recorded["scores"] == "plurality"
-    return Result(
+    return FractionalResult(
         profile=profile,
         options=order.recorded | ties.recorded | recorded,
         winners=tuple(profile.candidates[c] for c in winners),

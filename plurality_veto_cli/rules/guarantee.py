@@ -7,8 +7,9 @@ from operator import ne
 
 from plurality_veto_cli.numerals import Amount, simplest
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import Guarantee, Rounds
+from plurality_veto_cli.result import Guarantee
 from plurality_veto_cli.rules.order import in_turn
+from plurality_veto_cli.traces import Rounds
 
 
 def guarantee(assumed: Amount, total: Amount, peers: bool) -> Guarantee:

@@ -11,14 +11,15 @@ from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.numerals import simplest
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import Guarantee, Result
+from plurality_veto_cli.result import Guarantee, LotteryResult
 from plurality_veto_cli.rules.conclusion import conclude
 from plurality_veto_cli.rules.order import Order
+from plurality_veto_cli.rules.standing import Standing
 from plurality_veto_cli.rules.ties import Ties
-from plurality_veto_cli.rules.vetoes import Count, first_choices
+from plurality_veto_cli.rules.vetoes import first_choices, follow
 
 
-def count(profile: Profile, options: RuleOptions) -> Result:
+def count(profile: Profile, options: RuleOptions) -> LotteryResult:
     """Expected distortion is at most 3 on complete ballots, for every k (Theorem 3).
 
     1. Run k rounds of Plurality Veto.
@@ -28,24 +29,29 @@ def count(profile: Profile, options: RuleOptions) -> Result:
     k = _rounds(options.rounds, n)
     ties, order = Ties(profile, options), Order(profile, options, turns=k)
     supports, scores = first_choices(profile, ties)
-    tally = Count(profile, profile.candidates, scores)
-    rounds = tally.follow(order, ties.last, supports)
-    chances = [Fraction(score, n - k) for score in tally.scores]
+    standing = Standing(profile, profile.candidates, scores)
+    rounds = follow(standing, order, ties.settle(), supports)
+    chances = [Fraction(score, n - k) for score in standing.scores]
 
     recorded = {"rounds": k} | order.recorded | ties.recorded
     winners: tuple[str, ...] = ()
     if options.seed is not None:
         recorded |= {"seed": options.seed, "draw": True}
-        winners = (profile.candidates[_draw(options.seed, tally.scores)],)
+        winners = (profile.candidates[_draw(options.seed, standing.scores)],)
     if options.flow is not None:
         with located("--flow"):
             recorded["flow"] = profile.candidates[names.Lookup(profile.candidates)(options.flow)]
-    result = conclude(tally, rounds, scores, tuple(sorted(tally.standing)), recorded, lottery=True)
+    survivors, named = (
+        tuple(sorted(standing.candidates)),
+        zip(profile.candidates, chances, strict=True),
+    )
+    result = conclude(
+        LotteryResult, standing, rounds, scores, survivors, recorded, probabilities=dict(named)
+    )
     if k == 0:  # random dictatorship's sharper bound
         bound = min(3 - Fraction(2, n), Fraction(2 if profile.peers else 3))
         result = replace(result, guarantee=Guarantee(0, simplest(bound)))
-    probabilities = dict(zip(profile.candidates, chances, strict=True))
-    return replace(result, winners=winners, probabilities=probabilities)
+    return replace(result, winners=winners)
 
 
 def _rounds(given: int | str | None, n: int) -> int:

@@ -5,9 +5,10 @@ from typing import Any
 
 from plurality_veto_cli import names
 from plurality_veto_cli.profile import Profile, Reading
-from plurality_veto_cli.result import Elimination, Guarantee, Result, Rounds
+from plurality_veto_cli.result import Guarantee, LiveResult
 from plurality_veto_cli.rules.order import seeded
 from plurality_veto_cli.rules.vetoes import summed
+from plurality_veto_cli.traces import Elimination, Rounds
 
 
 def bits(choices: int) -> int:
@@ -72,7 +73,7 @@ class LiveVote:
         else:
             self.scores[self.candidates[self._firsts.pop()]] -= 1
 
-    def result(self, reading: Reading) -> Result:
+    def result(self, reading: Reading) -> LiveResult:
         """Each voter named her last choice while the winner stood, so every pair is stated."""
         size = len(self.candidates)
         scores = [self._firsts.count(candidate) for candidate in range(size)]
@@ -86,7 +87,7 @@ class LiveVote:
         rankings = [(), *(((c,),) for c in range(size))]
         rows = [first + 1 for first in self._firsts]
         rounds = Rounds(self._order, self._vetoed, [0] * len(rows), self._firsts)
-        return Result(
+        return LiveResult(
             profile=Profile(self.candidates, rankings, rows, None, self.voters, reading),
             options=self._recorded,
             winners=(self.candidates[self._vetoed[-1]],),

@@ -2,14 +2,15 @@
 
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import Result
+from plurality_veto_cli.result import VetoResult
 from plurality_veto_cli.rules.conclusion import conclude
 from plurality_veto_cli.rules.order import Order
+from plurality_veto_cli.rules.standing import Standing
 from plurality_veto_cli.rules.ties import Ties
-from plurality_veto_cli.rules.vetoes import Count, first_choices
+from plurality_veto_cli.rules.vetoes import first_choices, follow
 
 
-def count(profile: Profile, options: RuleOptions) -> Result:
+def count(profile: Profile, options: RuleOptions) -> VetoResult:
     """Distortion is at most 3 on complete ballots, whatever the order (Theorem 1).
 
     1. Each candidate starts with a point for each first choice, and is out at zero.
@@ -18,7 +19,7 @@ def count(profile: Profile, options: RuleOptions) -> Result:
     """
     ties, order = Ties(profile, options), Order(profile, options)
     supports, scores = first_choices(profile, ties)
-    tally = Count(profile, profile.candidates, scores)
-    rounds = tally.follow(order, ties.last, supports)
+    standing = Standing(profile, profile.candidates, scores)
+    rounds = follow(standing, order, ties.settle(), supports)
     winner = rounds.vetoed[-1]
-    return conclude(tally, rounds, scores, (winner,), order.recorded | ties.recorded)
+    return conclude(VetoResult, standing, rounds, scores, (winner,), order.recorded | ties.recorded)

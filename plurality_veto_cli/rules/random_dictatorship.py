@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import Result
+from plurality_veto_cli.result import LotteryResult
 from plurality_veto_cli.rules import k_round
 
 
-def count(profile: Profile, options: RuleOptions) -> Result:
+def count(profile: Profile, options: RuleOptions) -> LotteryResult:
     """A random ballot's first choice wins. Expected distortion is at most 3 − 2/n."""
     result = k_round.count(profile, replace(options, rounds=0))
     recorded = {k: v for k, v in result.options.items() if k not in ("rounds", "order")}

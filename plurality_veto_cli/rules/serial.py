@@ -4,20 +4,21 @@ from collections.abc import Sequence
 
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile, Ranking
-from plurality_veto_cli.result import Result
+from plurality_veto_cli.result import SerialResult
 from plurality_veto_cli.rules.conclusion import conclude
 from plurality_veto_cli.rules.order import Order
+from plurality_veto_cli.rules.standing import Standing
 from plurality_veto_cli.rules.ties import Ties
-from plurality_veto_cli.rules.vetoes import Count, first_choices
+from plurality_veto_cli.rules.vetoes import first_choices, follow
 
 
-class _Patient(Count):
+class _Patient(Standing):
     def spent(self, candidate: int, round_: int) -> None:
         self.forget()  # he stays in, and each voter must now look whether he is her last choice
 
-    def last_choices(self, ranking: Ranking) -> Sequence[int]:
+    def least_liked(self, ranking: Ranking) -> Sequence[int]:
         while True:
-            last = super().last_choices(ranking)
+            last = super().least_liked(ranking)
             spent = [candidate for candidate in last if not self.scores[candidate]]
             if not spent:
                 return last
@@ -25,7 +26,7 @@ class _Patient(Count):
                 self.eliminate(candidate, round_=len(self.vetoed) + 1)
 
 
-def count(profile: Profile, options: RuleOptions) -> Result:
+def count(profile: Profile, options: RuleOptions) -> SerialResult:
     """As Plurality Veto, with the same guarantee for every winner, except that:
 
     1. A candidate at zero stays in until he is a voter's last choice, alone or tied.
@@ -34,7 +35,7 @@ def count(profile: Profile, options: RuleOptions) -> Result:
     """
     ties, order = Ties(profile, options), Order(profile, options)
     supports, scores = first_choices(profile, ties)
-    tally = _Patient(profile, profile.candidates, scores)
-    rounds = tally.follow(order, ties.last, supports)
-    winners = tuple(sorted(tally.standing))
-    return conclude(tally, rounds, scores, winners, order.recorded | ties.recorded)
+    standing = _Patient(profile, profile.candidates, scores)
+    rounds = follow(standing, order, ties.settle(), supports)
+    winners = tuple(sorted(standing.candidates))
+    return conclude(SerialResult, standing, rounds, scores, winners, order.recorded | ties.recorded)

@@ -9,16 +9,17 @@ from plurality_veto_cli import progress
 from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import OTHERS, Elimination, Pairs, Result, Stage, Stages
+from plurality_veto_cli.result import SimultaneousResult
 from plurality_veto_cli.rules.guarantee import guarantee, leaving_out
 from plurality_veto_cli.rules.pressure import Pressure
 from plurality_veto_cli.rules.scores import starting_scores
 from plurality_veto_cli.rules.ties import Ties
+from plurality_veto_cli.traces import OTHERS, Elimination, Pairs, Stage, Stages
 
 _SUMMED_CELLS = 60_000
 
 
-def count(profile: Profile, options: RuleOptions) -> Result:
+def count(profile: Profile, options: RuleOptions) -> SimultaneousResult:
     """With plurality scores, each winner has Plurality Veto's guarantee.
 
     1. From time 0 to 1, every ballot wears down its last standing choice at the rate of its
@@ -34,7 +35,7 @@ def count(profile: Profile, options: RuleOptions) -> Result:
     if recorded["scores"] == "plurality":
         assumed = max(_assumed(profile, stages, ties, winner) for winner in winners)
         proved = guarantee(assumed, profile.weight, profile.peers)
-    return Result(
+    return SimultaneousResult(
         profile=profile,
         options=ties.recorded | recorded,
         winners=tuple(profile.candidates[c] for c in winners),

@@ -1,6 +1,6 @@
 """Last choices, and what happens when a ballot's first or last choice is a tie."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -48,11 +48,12 @@ class Ties:
         """Whom a ballot (from 0) with this first rank supports."""
         return min(tied, key=self.place.__getitem__) if self.place else tied[ballot % len(tied)]
 
-    def last(self, tied: Sequence[int], round_: int) -> int:
-        """Whom a round (from 1) vetoes among these."""
-        if self.place:
-            return max(tied, key=self.place.__getitem__)
-        return tied[(round_ - 1) % len(tied)]
+    def settle(self) -> Callable[[Sequence[int], int], int] | None:
+        """Whom a turn vetoes among tied last choices; None where they share by round number."""
+        return (lambda tied, turn: self._latest(tied)) if self.place else None
+
+    def _latest(self, tied: Sequence[int]) -> int:
+        return max(tied, key=self.place.__getitem__) if self.place else tied[0]
 
     def split_first(self, tied: Tier) -> Tier:
         """Those among whom a weight's support is split."""
@@ -60,7 +61,7 @@ class Ties:
 
     def split_last(self, tied: Tier) -> Tier:
         """Those among whom a weight's veto is split."""
-        return (self.last(tied, 1),) if self.place else tied
+        return (self._latest(tied),) if self.place else tied
 
     def split_first_choices(self) -> list[Amount]:
         """Plurality scores for the rules that can split a weight."""

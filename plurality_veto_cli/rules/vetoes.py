@@ -1,17 +1,16 @@
 """The two stages that the ballot-by-ballot rules share: first choices, then whole vetoes."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from plurality_veto_cli import limits, names, progress
 from plurality_veto_cli.errors import InputError, located
-from plurality_veto_cli.profile import Profile, Ranking
-from plurality_veto_cli.result import NOBODY, Elimination, Pairs, Rounds
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.rules.algorithm_1 import Settle, veto_in_turn
 from plurality_veto_cli.rules.order import Order, in_turn
-from plurality_veto_cli.rules.ties import Ties, last_choices
-
-Settle = Callable[[Sequence[int], int], int]
-"""From a ballot's tied last choices and the round, to the one it vetoes."""
+from plurality_veto_cli.rules.standing import Standing
+from plurality_veto_cli.rules.ties import Ties
+from plurality_veto_cli.traces import NOBODY, Pairs, Rounds
 
 
 def first_choices(profile: Profile, ties: Ties) -> tuple[list[int], list[int]]:
@@ -28,70 +27,31 @@ def first_choices(profile: Profile, ties: Ties) -> tuple[list[int], list[int]]:
     return supports, scores
 
 
-class Count:
-    """The scores as the vetoes wear them down, and the record of it."""
+def run(standing: Standing, ballots: Iterable[int], settle: Settle | None) -> None:
+    """Put out whoever has no score, and give these ballots their turns."""
+    for candidate in [c for c, score in enumerate(standing.scores) if not score]:
+        standing.spent(candidate, 0)
+    with progress.watch("Counting the vetoes", standing.profile.counted, standing.vetoed.__len__):
+        veto_in_turn(in_turn(standing.profile.ballots, ballots), standing, settle)
 
-    def __init__(self, profile: Profile, labels: Sequence[str], scores: Sequence[int]) -> None:
-        self.profile, self.labels = profile, labels
-        self.scores = list(scores)
-        self.standing = set(range(len(scores)))
-        self.eliminations: list[Elimination] = []
-        self.vetoed: list[int] = []
-        self.tie_sizes = [0] * profile.counted
-        self._remembered: list[Sequence[int] | None] = [None] * len(profile.rankings)
-        self._seen: list[int] = []
 
-    def last_choices(self, ranking: Ranking) -> Sequence[int]:
-        return last_choices(ranking, self.standing, len(self.scores))
+def follow(
+    standing: Standing, order: Order, settle: Settle | None, supports: Sequence[int]
+) -> Rounds:
+    """Run through an order, which may settle ties itself."""
+    named = NamedVetoes(order, standing.labels)
 
-    def spent(self, candidate: int, round_: int) -> None:
-        """A score has reached zero."""
-        self.eliminate(candidate, round_)
+    def as_named(tied: Sequence[int], turn: int) -> int:
+        candidate = named.among(tied, turn)
+        if candidate is not None:
+            return candidate
+        return settle(tied, turn) if settle else tied[turn % len(tied)]
 
-    def eliminate(self, candidate: int, round_: int) -> None:
-        self.standing.remove(candidate)
-        self.eliminations.append(Elimination(candidate, round_))
-        self.forget()
+    def scores() -> dict[str, int]:
+        return {standing.labels[c]: standing.scores[c] for c in sorted(standing.candidates)}
 
-    def forget(self) -> None:
-        """Work out each ranking's last choices afresh."""
-        for ranking in self._seen:
-            self._remembered[ranking] = None
-        self._seen.clear()
-
-    def run(self, turns: Iterable[int], settle: Settle, always_settle: bool = False) -> None:
-        """Algorithm 1's loop: each voter takes a point from her last choice among the standing."""
-        scores, vetoed, rankings = self.scores, self.vetoed, self.profile.rankings
-        remembered = self._remembered  # last choices change only when somebody goes out
-        for candidate in [c for c, score in enumerate(scores) if not score]:
-            self.spent(candidate, 0)
-        with progress.watch("Counting the vetoes", self.profile.counted, vetoed.__len__):
-            for ranking in in_turn(self.profile.ballots, turns):
-                last = remembered[ranking]
-                if last is None:
-                    last = remembered[ranking] = self.last_choices(rankings[ranking])
-                    self._seen.append(ranking)
-                if len(last) > 1 or always_settle:
-                    self.tie_sizes[len(vetoed)] = len(last)
-                    candidate = settle(last, len(vetoed) + 1)
-                else:
-                    candidate = last[0]
-                vetoed.append(candidate)
-                scores[candidate] -= 1
-                if not scores[candidate]:
-                    self.spent(candidate, len(vetoed))
-
-    def follow(self, order: Order, settle: Settle, supports: Sequence[int]) -> Rounds:
-        """Run through an order, which may settle ties itself."""
-        named = NamedVetoes(order, self.labels)
-
-        def as_named(tied: Sequence[int], round_: int) -> int:
-            candidate = named.among(tied, round_ - 1)
-            return settle(tied, round_) if candidate is None else candidate
-
-        turns = order.turns(lambda: {self.labels[c]: self.scores[c] for c in sorted(self.standing)})
-        self.run(turns, as_named if named.any else settle, always_settle=named.any)
-        return Rounds(order.taken, self.vetoed, self.tie_sizes, supports)
+    run(standing, order.turns(scores), as_named if named.any else settle)
+    return Rounds(order.taken, standing.vetoed, standing.tie_sizes, supports)
 
 
 class NamedVetoes:

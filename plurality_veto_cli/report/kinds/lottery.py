@@ -1,0 +1,89 @@
+"""A lottery over the points that some rounds have left."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from plurality_veto_cli.numerals import exact, plural
+from plurality_veto_cli.report import sources
+from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
+from plurality_veto_cli.report.kinds.rounds import POINTS, VETO, RoundsView
+from plurality_veto_cli.report.kinds.view import NO_ORDER, widest
+from plurality_veto_cli.result import LotteryResult
+
+
+class Lottery(RoundsView[LotteryResult]):
+    how = f"{POINTS} {VETO} The count stops early, and the points left are the lottery's tickets."
+    pairing = (
+        "Each ballot that had a turn cancels the first choice of a different ballot. No ballot "
+        "ranks the choice that it cancels above {}."
+    )
+    matching_heading = "The matching"
+    crowns_survivors = False
+
+    def __init__(self, result: LotteryResult) -> None:
+        super().__init__(result)
+        self.title = (
+            "k-Round Plurality Veto" if "rounds" in result.options else "Random Dictatorship"
+        )
+
+    def headline(self) -> str:
+        for winner in self.result.winners:
+            return f"Winner, drawn by lot: {winner}"
+        return "A lottery: no winner is drawn yet"
+
+    def after_the_vetoes(self) -> Iterator[Block]:
+        result = self.result
+        chances = sorted(result.probabilities.items(), key=lambda item: -item[1])
+        yield Heading("Chances of winning")
+        rows = [
+            (name, exact(chance), sources.percent(chance), str(float(chance / chances[0][1])))
+            for name, chance in chances
+            if chance
+        ]
+        yield Table(("Candidate", "Exactly", "Share", ""), "tnnb", rows)
+        if result.winners:
+            left = self.profile.counted - len(result.trace.vetoed)
+            yield Paragraph(
+                f'The draw: SHA-256 of "{result.options["seed"]},draw", modulo the {left:,} points '
+                f"left and counted through them in name order, falls on {result.winners[0]}."
+            )
+        else:
+            yield Paragraph("To draw a winner, add --seed with a text chosen in public.")
+
+    @property
+    def winner(self) -> str:
+        return "any candidate with a chance"
+
+    def distance(self) -> str:
+        return "expected total distance to the one drawn"
+
+    def after_the_proof(self, whole: bool) -> Iterator[Block]:
+        flow = self.result.flow
+        if flow is None:
+            return
+        yield Heading(f"The flow to {flow.candidate}")
+        text = (
+            f"This is the flow of the paper's Theorem 3, with {flow.candidate} supposed best. It "
+            "was checked: it follows the voters' preferences, and all of it ends at "
+            f"{flow.candidate}. Its cost, the highest for any voter, is {exact(flow.cost)}."
+        )
+        if flow.assumed_edges:
+            text += (
+                f" On {plural(flow.assumed_edges, 'edge')} between two unranked candidates it "
+                "takes the ties as settled, so the bound that holds regardless is the one above."
+            )
+        yield Paragraph(text)
+        if whole:
+            rows = (
+                (self.voter(b), exact(cost))
+                for b, cost in enumerate(flow.costs)
+                if cost is not None
+            )
+            hint = [self.widest_voter(), widest([exact(cost) for cost in set(flow.costs) if cost])]
+            yield Table(("Ballot", "Cost"), "tn", rows, hint)
+        else:
+            costs = sorted(Counter(filter(None, flow.costs)).items(), reverse=True)
+            yield Table(("Cost", "Voters"), "nn", [(exact(cost), f"{n:,}") for cost, n in costs])
+
+    def can_order_matter(self) -> str:
+        return super().can_order_matter() if self.result.trace.vetoed else NO_ORDER

@@ -1,0 +1,221 @@
+"""The sections of a report, as they are unless a kind of result has its own."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from typing import Generic, TypeVar
+
+from plurality_veto_cli.names import listing
+from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.report import sources
+from plurality_veto_cli.report.blocks import Block, Paragraph, Table
+from plurality_veto_cli.result import Result
+
+R = TypeVar("R", bound=Result)
+History = list[tuple[float, list[float]]]
+"""Moments, each with the scores of the candidates that a chart draws."""
+
+SMALL = 50
+"""Up to this many turns, a report shows every one."""
+
+
+def widest(texts: Sequence[str] | None, extra: int = 0) -> str:
+    return "x" * (max(map(len, texts or [""])) + extra)
+
+
+class View(ABC, Generic[R]):
+    title: str
+    how: str
+    """The rule in a few sentences."""
+    unit = "round"
+    splits = False
+    """Whether a tie splits a weight."""
+    pairs = "pairs"
+    pairing: str
+    matching_heading = "The perfect matching"
+    best = "candidate"
+    order_names = sources.ORDERS
+    most_eliminations = sources.MOST_ROWS
+    crowns_survivors = True
+    """Whether those who stand at the end have won."""
+
+    def __init__(self, result: R) -> None:
+        self.result, self.profile, self.labels = result, result.profile, result.labels
+
+    @property
+    def turns(self) -> int:
+        return self.profile.counted
+
+    def is_whole(self, detail: str) -> bool:
+        """`detail` is `--trace`."""
+        return detail == "full" or (detail == "auto" and self.turns <= SMALL)
+
+    # The winner
+
+    def headline(self) -> str:
+        winners = listing(self.result.winners, len(self.result.winners) + 1)
+        return f"Tied winners: {winners}" if self.result.tie else f"Winner: {winners}"
+
+    def cautions(self, files: Sequence[str]) -> Iterator[Block]:
+        """What must be read beside the winner. Formats with no room for it use standard error."""
+        return self.seats_unfilled("one")
+
+    def seats_unfilled(self, elects: object) -> Iterator[Block]:
+        if (seats := self.profile.reading.seats) > 1 and seats != elects:
+            yield Paragraph(
+                f"The file names {seats} seats, and this count elects {elects}. To fill them all, "
+                f"use --rule committee --seats {seats}, which is not proportional.",
+                warning=True,
+            )
+
+    def settings(self) -> Iterator[tuple[str, str]]:
+        options = self.result.options
+        if "order" in options:
+            yield "Order", sources.order(options, self.order_names)
+        if "ties" in options:
+            yield "Ties", sources.tie_rule(options, self.splits)
+
+    # How
+
+    def out_at_the_start(self) -> str:
+        return "Out before round 1, with no first choices"
+
+    def before_the_vetoes(self, whole: bool) -> Iterator[Block]:
+        return iter(())
+
+    @abstractmethod
+    def vetoes(self, whole: bool) -> Iterator[Block]: ...
+
+    def after_the_vetoes(self) -> Iterator[Block]:
+        return iter(())
+
+    @abstractmethod
+    def csv_lines(self) -> Iterator[str]:
+        """The trace, which can be given back as an order file."""
+
+    @abstractmethod
+    def history(self, drawn: Sequence[int]) -> History: ...
+
+    def moment(self, round_: int, history: History) -> float:
+        return round_
+
+    def voter(self, index: int) -> str:
+        """A ballot, or a row: by number, with its id where the id says more."""
+        ids = self.profile.voters if self.splits else self.profile.ballot_voters
+        number, id_ = str(index + 1), ids[index] if ids else ""
+        if id_ in ("", number):
+            return number
+        return f"{number} (id {id_})" if id_.isdigit() else f"{number} ({id_})"
+
+    def widest_voter(self) -> str:
+        ids = self.profile.voters
+        return str(self.profile.read) + (widest(ids, len(" (id )")) if ids else "")
+
+    def events(self) -> dict[int, str]:
+        """What to say of each round in which somebody goes out."""
+        out: dict[int, list[int]] = {}
+        for candidate, round_ in self.result.eliminations:
+            out.setdefault(round_, []).append(candidate)
+        events = {}
+        for round_, gone in out.items():
+            verb = "is out" if len(gone) == 1 else "are out"
+            if gone[0] in self.result.survivors:
+                verb += " last, and " + ("wins" if len(gone) == 1 else "win")
+            events[round_] = f"{listing(self.labels[c] for c in gone)} {verb}"
+        return events
+
+    def eliminations(self, who: str, by: Sequence[int], length: int, tied: int) -> Iterator[Block]:
+        """The summary of a long trace. `by` has the ballot or row that acts in each round."""
+        unit, most = self.unit, self.most_eliminations
+        out = [(candidate, round_) for candidate, round_ in self.result.eliminations if round_]
+        rows = [
+            (
+                f"{round_:,}",
+                self.voter(by[round_ - 1]),
+                self.labels[c] + " (wins)" * (c in self.result.survivors),
+            )
+            for c, round_ in out[-most:]
+        ]
+        if rows:
+            yield Table((unit.title(), f"By {who}", "Goes out"), "ntt", rows)
+        shown = "only the eliminations"
+        if len(out) > most:
+            shown = f"the last {most} of {len(out):,} eliminations"
+        yield Paragraph(
+            f"Of {plural(length, unit)}, {tied:,} settled a tie for last choice. "
+            + (f"This shows {shown}" if rows else "Nobody went out")
+            + f"; --trace full shows every {unit}."
+        )
+
+    # Why it can be trusted
+
+    @property
+    def winner(self) -> str:
+        """Whom the matching is for."""
+        return "any of the winners" if self.result.tie else self.result.winners[0]
+
+    def matching(self) -> Table | None:
+        """Pair by pair, where it has such pairs."""
+        return None
+
+    def reasons(self) -> Callable[[int, int], str]:
+        """From a ranking and the candidate it cancels, to why that pair holds."""
+
+        @lru_cache(maxsize=50_000)
+        def reason(ranking: int, cancelled: int) -> str:
+            rivals = [c for c in self.result.survivors if c != cancelled]
+            return (
+                self.why(ranking, cancelled, rivals) if rivals else "cancels a vote for the winner"
+            )
+
+        return reason
+
+    def why(self, ranking: int, cancelled: int, rivals: list[int]) -> str:
+        tiers = enumerate(self.profile.rankings[ranking])
+        places = {c: place for place, tier in tiers for c in tier}
+        weakest = max(rivals, key=lambda c: places.get(c, len(self.labels)))
+        winner, other = self.labels[weakest], self.labels[cancelled]
+        if weakest not in places:
+            return f"assumed: ranks neither {winner} nor {other}"
+        winner = "all who may win" if rivals[1:] else winner
+        if cancelled not in places:
+            return f"ranks {winner}, and not {other}"
+        relation = "above" if places[weakest] < places[cancelled] else "no lower than"
+        return f"ranks {winner} {relation} {other}"
+
+    def why_assumed(self) -> str:
+        if len(self.result.survivors) > 1:
+            return "the ballot ranks neither the candidate that it cancels nor one who may win"
+        return f"the ballot ranks neither {self.winner} nor the candidate that it cancels"
+
+    def distance(self) -> str:
+        """What the bound is about."""
+        return f"total distance to {listing(self.result.winners, last='or')}"
+
+    def after_the_proof(self, whole: bool) -> Iterator[Block]:
+        return iter(())
+
+    def can_order_matter(self) -> str:
+        if majority := self.result.majority:
+            return f"No. {majority} is the first choice of a majority, and wins in every order."
+        return " ".join(self.order_may_matter())
+
+    def order_may_matter(self) -> Iterator[str]:
+        yield "Yes, it can."
+        yield self.fair_order()
+
+    def fair_order(self) -> str:
+        if self.result.options["order"] == "random":
+            return "This order is fair if the seed was drawn in public after voting closed."
+        return "A seed drawn in public (--order random --seed) gives a fair order."
+
+
+NO_ORDER = "No. This count uses no voter order."
+NEEDS_NONE = "--rule simultaneous needs none, and the winners command shows who else could win."
+CSV_COLUMNS = "round,ballot,vetoes,cancels,score_left"
+
+
+def moments(result: Result, length: int, drawn: Sequence[int]) -> list[int]:
+    """Evenly spaced rounds, and each in which a drawn candidate goes out."""
+    spaced = {length * i // 160 for i in range(161)}
+    return sorted(spaced | {round_ for c, round_ in result.eliminations if c in drawn})

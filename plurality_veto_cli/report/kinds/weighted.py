@@ -1,0 +1,171 @@
+"""The rules that split weights: by steps, or by stages of time."""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+from typing import TypeVar
+
+from plurality_veto_cli.names import csv_cell, listing
+from plurality_veto_cli.numerals import Amount, exact, readable
+from plurality_veto_cli.report import sources
+from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
+from plurality_veto_cli.report.kinds.view import (
+    CSV_COLUMNS,
+    NEEDS_NONE,
+    NO_ORDER,
+    History,
+    View,
+    moments,
+    widest,
+)
+from plurality_veto_cli.result import FractionalResult, Result, SimultaneousResult
+
+R = TypeVar("R", bound=Result)
+
+
+class _Weighted(View[R]):
+    splits = True
+    pairs = "units of weight"
+    pairing = (
+        "Every ballot's weight is shared out so that each starting score is cancelled exactly. No "
+        "ballot ranks a candidate whose score it cancels above {}."
+    )
+    start = "round 1"
+
+    def before_the_vetoes(self, whole: bool) -> Iterator[Block]:
+        if (kind := self.result.options["scores"]) != "plurality":
+            yield Heading(
+                f"Starting scores ({kind if isinstance(kind, str) else 'as given'}, scaled)"
+            )
+            yield sources.bars(("Candidate", "Score"), self.labels, self.result.scores, whole)
+
+    def out_at_the_start(self) -> str:
+        lacking = "first choices" if self.result.options["scores"] == "plurality" else "score"
+        return f"Out before {self.start}, with no {lacking}"
+
+
+class Fractional(_Weighted[FractionalResult]):
+    title = "Fractional Veto"
+    how = (
+        "In turn, each row takes its weight from its last choices among those still standing. A "
+        "candidate at zero is out, and the last one out wins."
+    )
+    unit = "step"
+
+    @property
+    def turns(self) -> int:
+        return len(self.profile.rows)
+
+    def vetoes(self, whole: bool) -> Iterator[Block]:
+        steps = self.result.trace.steps
+        yield Paragraph(self.how)
+        if whole:
+            yield self._steps()
+        else:
+            tied = sum(len(step.vetoed) > 1 for step in steps)
+            yield from self.eliminations("row", [step.row for step in steps], len(steps), tied)
+
+    def _steps(self) -> Table:
+        steps, labels, events = self.result.trace.steps, self.labels, self.events()
+        scores: list[Amount] = list(self.result.scores)
+
+        def rows() -> Iterator[Sequence[str]]:
+            for number, (row, vetoed, amount) in enumerate(steps, 1):
+                for candidate in vetoed:
+                    scores[candidate] -= amount
+                    note = events.get(number, "") if candidate == vetoed[-1] else ""
+                    note = note or (f"tie of {len(vetoed)} split" if vetoed[1:] else "")
+                    taken = readable(amount), readable(scores[candidate])
+                    yield str(number), self.voter(row), labels[candidate], *taken, note
+
+        number, amount = str(len(steps)), readable(self.profile.weight) + "≈.00"
+        hint = [number, self.widest_voter(), widest(labels), amount, amount, "x" * 20]
+        titles = ("Step", "Row", "Vetoes", "By", "Left", "")
+        return Table(titles, "nttnnt", rows(), hint if len(number) > 3 else None)
+
+    def csv_lines(self) -> Iterator[str]:
+        """`ballot` is a row of the file. It cancels an amount of score, not one other ballot."""
+        yield f"{CSV_COLUMNS},tied,amount\n"
+        cells, scores = list(map(csv_cell, self.labels)), list(self.result.scores)
+        for step, (row, vetoed, amount) in enumerate(self.result.trace.steps, 1):
+            for c in vetoed:
+                scores[c] -= amount
+                left, taken = exact(scores[c]), exact(amount)
+                yield f"{step},{row + 1},{cells[c]},,{left},{len(vetoed)},{taken}\n"
+
+    def history(self, drawn: Sequence[int]) -> History:
+        steps, scores = self.result.trace.steps, list(map(float, self.result.scores))
+        history: History = [(0, [scores[c] for c in drawn])]
+        for start, stop in pairwise(moments(self.result, len(steps), drawn)):
+            for _, vetoed, amount in steps[start:stop]:
+                for candidate in vetoed:
+                    scores[candidate] -= float(amount)
+            history.append((stop, [max(scores[c], 0) for c in drawn]))
+        return history
+
+    def matching(self) -> Table:
+        steps, reason, held = self.result.trace.steps, self.reasons(), self.profile.rows
+        rows = (
+            (self.voter(row), readable(amount), self.labels[c], reason(held[row], c))
+            for row, vetoed, amount in steps
+            for c in vetoed
+        )
+        name, most = widest(self.labels), readable(self.profile.weight) + "≈.00"
+        hint = [self.widest_voter(), most, name, "x" * 28 + name * 2]
+        titles = ("Row", "Cancels", "Of", "Why it holds")
+        return Table(titles, "tntt", rows, hint if len(steps) > 999 else None)
+
+    def order_may_matter(self) -> Iterator[str]:
+        yield from super().order_may_matter()
+        yield NEEDS_NONE
+
+
+class Simultaneous(_Weighted[SimultaneousResult]):
+    title = "Simultaneous Veto"
+    how = (
+        "All the ballots at once wear down their last choices among those standing. A candidate "
+        "at zero goes out when he is some ballot's last choice. Whoever stands at the end wins."
+    )
+    unit = "time, %"
+    start = "the first stage"
+
+    def vetoes(self, whole: bool) -> Iterator[Block]:
+        result, stages, events = self.result, self.result.trace.stages, self.events()
+        ends = accumulate(stage.duration for stage in stages)
+        rows = []
+        for number, (stage, end) in enumerate(zip(stages, ends, strict=True), 1):
+            event = events.get(number) or "a score reaches zero"
+            if number == len(stages):
+                event = (
+                    f"{listing(result.winners)} {'stand' if result.tie else 'stands'} at the end"
+                )
+            most = f"{self.labels[stage.leader]} {readable(stage.lead)}" if end < 1 else ""
+            rows.append((str(number), sources.percent(end), event, most))
+        yield Paragraph(self.how)
+        titles = ("Stage", "Ends at", "Then", "Highest score left")
+        yield Table(titles, "nntt", rows[0 if whole else -self.most_eliminations :])
+
+    def csv_lines(self) -> Iterator[str]:
+        """`round` is a stage. All ballots act at once, so none is named."""
+        yield f"{CSV_COLUMNS},amount,duration\n"
+        cells, scores = list(map(csv_cell, self.labels)), list(self.result.scores)
+        for number, stage in enumerate(self.result.trace.stages, 1):
+            length, duration = stage.duration / stage.unit, exact(stage.duration)
+            for c, rate in sorted(stage.rates.items()):
+                scores[c] -= (taken := rate * length)
+                yield f"{number},,{cells[c]},,{exact(scores[c])},{exact(taken)},{duration}\n"
+
+    def history(self, drawn: Sequence[int]) -> History:
+        scores = list(map(float, self.result.scores))
+        history: History = [(0, [scores[c] for c in drawn])]
+        for stage in self.result.trace.stages:
+            length = float(stage.duration)
+            for candidate, rate in stage.rates.items():
+                scores[candidate] -= rate / stage.unit * length
+            history.append((history[-1][0] + 100 * length, [max(scores[c], 0) for c in drawn]))
+        return [*history[:-1], (100, history[-1][1])]
+
+    def moment(self, round_: int, history: History) -> float:
+        return history[round_][0]
+
+    def can_order_matter(self) -> str:
+        return NO_ORDER
