@@ -2,7 +2,10 @@
 
 import json
 from collections.abc import Mapping
+from itertools import zip_longest
 from typing import Any, TypeVar
+
+from plurality_veto_cli.names import glimpse
 
 T = TypeVar("T")
 _ABSENT = object()
@@ -17,8 +20,13 @@ def require(holds: object, problem: str) -> None:
         raise Wrong(problem)
 
 
-def _shown(value: object) -> str:
-    text = "nothing" if value is _ABSENT else json.dumps(value, ensure_ascii=False, default=repr)
+def shown(value: object) -> str:
+    if value is _ABSENT:
+        return "nothing"
+    try:
+        text = json.dumps(value, ensure_ascii=False)
+    except (TypeError, ValueError):
+        return glimpse(value)
     return text if len(text) <= 100 else text[:97] + "..."
 
 
@@ -27,22 +35,11 @@ def expect(field: str, claimed: Any, right: Any) -> None:
     if type(claimed) is type(right) is dict:
         for name in right | claimed:
             expect(f"{field}.{name}", claimed.get(name, _ABSENT), right.get(name, _ABSENT))
-    elif type(claimed) is type(right) is list and len(right) + len(claimed) > 0:
-        if claimed == right and {*map(type, claimed)} <= {int, str, type(None)}:
-            return
-        if field == "winners":
-            raise Wrong(
-                f"winners: the result has {_shown(claimed)}, the ballots give {_shown(right)}."
-            )
-        for index in range(max(len(claimed), len(right))):
-            mine, theirs = (row[index] if index < len(row) else _ABSENT for row in (claimed, right))
-            if mine != theirs or repr(mine) != repr(theirs):
-                whole = field == "matching" and not isinstance(right[0], list | dict)
-                expect(
-                    f"matching, ballot {index + 1}" if whole else f"{field}[{index}]", mine, theirs
-                )
+    elif type(claimed) is type(right) is list and field != "winners":
+        for index, pair in enumerate(zip_longest(claimed, right, fillvalue=_ABSENT)):
+            expect(f"{field}[{index}]", *pair)
     elif type(claimed) is not type(right) or claimed != right:
-        raise Wrong(f"{field}: the result has {_shown(claimed)}, the ballots give {_shown(right)}.")
+        raise Wrong(f"{field}: the result has {shown(claimed)}, the ballots give {shown(right)}.")
 
 
 class Fields:
@@ -58,15 +55,14 @@ class Fields:
         self._unread.discard(name)
         value = self._values.get(name, _ABSENT)
         if kind is not object and type(value) is not kind:
-            raise self.wrong(name, f"{_shown(value)} cannot stand here")
+            raise Wrong(f"{self._prefix}{name}: {shown(value)} cannot stand here.")
         return value  # type: ignore[no-any-return]
 
     def expect(self, name: str, right: Any) -> None:
         expect(self._prefix + name, self.take(name, object), right)
 
-    def wrong(self, name: str, problem: str) -> Wrong:
-        return Wrong(f"{self._prefix}{name}: {problem}.")
-
     def finish(self) -> None:
         if self._unread:
-            raise self.wrong(min(self._unread, key=str), "this count has no such field")
+            raise Wrong(
+                f"{self._prefix}{min(self._unread, key=str)}: this count has no such field."
+            )

@@ -1,132 +1,129 @@
-"""The check for a committee. A collection of committees is held as the bits of an integer."""
+"""The check for a committee: the rounds as ever, with the voters' top sets for candidates."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import compress, count
-from operator import or_, xor
 
 from plurality_veto_cli.verify import matching
-from plurality_veto_cli.verify.claims import Fields
-from plurality_veto_cli.verify.election import Election
-from plurality_veto_cli.verify.replay import Replay
+from plurality_veto_cli.verify.claims import Fields, require
+from plurality_veto_cli.verify.election import Election, ListPlace
+from plurality_veto_cli.verify.rounds import Field, check_rounds
+from plurality_veto_cli.verify.whole import first_choices
 
 Members = tuple[int, ...]
 _DIGITS = bytes.maketrans(b"01", b"\0\1")
 
 
-class _Replay(Replay):
-    def __init__(self, election: Election, sets: list[Members], own: list[int], q: int) -> None:
-        labels = [" + ".join(election.names[c] for c in members) for members in sets]
-        super().__init__(election, labels, own)
-        self._sets, self._q, self._bits = sets, q, (1 << len(sets)) - 1
-        self._with = [0] * len(election.names)
-        for index, members in enumerate(sets):
-            for member in members:
-                self._with[member] |= 1 << index
-        self._listed: dict[int, list[int]] = {}
-
-    def out(self, candidates: Iterable[int], round_: int) -> None:
-        for candidate in candidates:
-            super().out([candidate], round_)
-            self._bits ^= 1 << candidate
-            self._listed.clear()
-
-    def last(self, ranking: int) -> Sequence[int]:
-        return self._worst(self.election.profile.rankings[ranking], self._bits)
-
-    def vetoable(self, ranking: int, tied: Sequence[int]) -> Sequence[int]:
-        if not self.election.tie_list:
-            return tied
-        strict = [(c,) for c in _in_order(self.election, ranking)]
-        return self._worst(
-            strict, self._worst_bits(self.election.profile.rankings[ranking], self._bits)
-        )
-
-    def _worst(self, tiers: Sequence[Members], among: int) -> list[int]:
-        bits = self._worst_bits(tiers, among)
-        if bits.bit_count() == 1:
-            return [bits.bit_length() - 1]
-        if bits not in self._listed:
-            digits = bin(bits)[:1:-1].encode().translate(_DIGITS)
-            self._listed[bits] = list(compress(count(), digits))
-        return self._listed[bits]
-
-    def _worst_bits(self, tiers: Sequence[Members], among: int) -> int:
-        """A committee's j-th favourite is worst where it is last to have j members ranked."""
-        seats = len(self._sets[0])
-        for j in (self._q, *range(seats, 0, -1)):
-            exactly = [among] + [0] * (j - 1)  # by the number of members met so far, below j
-            for tier in tiers:
-                for member in tier:
-                    joins = [group & self._with[member] for group in exactly]
-                    exactly = [*map(or_, map(xor, exactly, joins), [0, *joins])]
-                if not any(exactly):
-                    break
-                among = sum(exactly)
-            if among.bit_count() == 1:
-                break
-        return among
-
-
-def _in_order(election: Election, ranking: int) -> list[int]:
-    """All the candidates from best to worst; among equals, by the tie list or else by name."""
-    return sorted(election.tie_list or election.everyone, key=election.places(ranking).__getitem__)
-
-
-def _top_set(election: Election, ballot: int, seats: int) -> Members:
-    ranking = election.profile.ballots[ballot]
-    places, ordered = election.places(ranking), _in_order(election, ranking)
-    edge = places[ordered[seats - 1]]
-    sure = [c for c in ordered[:seats] if places[c] < edge]
-    tied = ordered[len(sure) : len(sure) + places.count(edge)]
-    shift = 0 if election.tie_list else ballot % len(tied)
-    return tuple(sorted(sure + (tied[shift:] + tied[:shift])[: seats - len(sure)]))
-
-
 def committee(election: Election, claims: Fields) -> None:
     profile, options, m = election.profile, election.options, len(election.names)
     seats, q = options.take("seats", int), options.take("q", int)
-    if not seats / 2 < q <= seats <= m:
-        raise options.wrong("q", f"q = {q} with {seats} seats is not allowed")
-    firsts = Counter(election.supports())
-    claims.expect("first_choices", {name: firsts[c] for c, name in enumerate(election.names)})
+    require(q <= seats < 2 * q and seats <= m, "options.q: this q is not allowed for these seats.")
+    first_choices(election, claims)
+    counted, held = profile.counted_ballots, profile.ballots
+    field = _Sets(election, {ballot: _top_set(election, ballot, seats) for ballot in counted}, q)
+    members = tuple(matching.claimed_winners(election, claims))
+    require(members in field.sets, "winners: the result has a set that is no voter's top set.")
 
-    counted = profile.counted_ballots
-    top_sets = {ballot: _top_set(election, ballot, seats) for ballot in counted}
-    sets = sorted(set(top_sets.values()))
-    index = {members: i for i, members in enumerate(sets)}
-    own = [index[top_sets[b]] if b in top_sets else -1 for b in range(profile.read)]
-    replay = _Replay(election, sets, own, q)
-    replay.run(election.order(counted, len(counted)))
-    winner = replay.last_cancelled
-    claims.expect("winners", [election.names[c] for c in sets[winner]])
+    def qth(ranking: int, of: Members) -> int:
+        return _dislike(list(map(election.places(ranking).__getitem__, of)), q)[0]
 
-    def qth(ranking: int, members: Members) -> int:
-        return sorted(map(election.places(ranking).__getitem__, members))[q - 1]
-
-    @cache
-    def ranked(ranking: int) -> int:
-        """How many candidates have a known place."""
-        unranked = election.places(ranking).count(m)
-        return m if unranked == 1 or seats == m else m - unranked
-
-    def fault(ranking: int, partner: tuple[int, bool]) -> str | None:
-        if qth(ranking, sets[partner[0]]) < qth(ranking, sets[winner]):
-            return f"but it prefers {replay.labels[partner[0]]} to the committee"
+    def objection(ranking: int, cancelled: int) -> str | None:
+        if qth(ranking, field.sets[cancelled]) < qth(ranking, members):
+            return f"prefers {field.labels[cancelled]} to the committee"
         return None
 
-    claimed = claims.take("matching", list)
-    matching.check_perfect(claimed, profile.ballots, len(counted))
-    kinds = [(own[b], ranked(ranking) < q) for b, ranking in enumerate(profile.ballots)]
-    pairs = matching.check_pairs(claimed, profile.ballots, kinds, fault)
-    assumed = sum(
-        number
-        for (ranking, (cancelled, brief)), number in pairs.items()
-        if brief or (cancelled != winner and ranked(ranking) < m == qth(ranking, sets[winner]))
-    )
+    @cache
+    def says_enough(ranking: int, of: Members) -> bool:
+        """Whether a ballot shows which member is its q-th favourite."""
+        all_known = seats == m or election.places(ranking).count(m) == 1
+        return all_known or qth(ranking, of) < m
+
+    pairs = matching.perfect(claims, held, len(counted))
+    matching.pairs_hold(pairs, held, field.supports, objection)
+    assumed = 0
+    for ballot in counted:
+        partner = pairs[ballot] - 1
+        its_set = field.sets[field.supports[partner]]
+        stated = its_set == members or says_enough(held[ballot], members)
+        assumed += not (stated and says_enough(held[partner], its_set))
     claims.expect(
         "guarantee", matching.guarantee(assumed, len(counted), profile.peers and seats == 1)
     )
-    claims.expect("matching", replay.matching)
-    claims.expect("eliminations", replay.eliminations)
+
+    vetoed = check_rounds(field, election.order(counted, len(counted)), pairs)
+    claims.expect("winners", [election.names[c] for c in field.sets[vetoed[-1]]])
+    matching.eliminates(claims, field.labels, field.out)
+
+
+def _dislike(places: Sequence[int], q: int) -> list[int]:
+    """A voter compares sets by her q-th favourite member, then by her worst, and so on."""
+    ordered = sorted(places)
+    return [ordered[q - 1], *reversed(ordered)]
+
+
+def _in_order(election: Election, ranking: int, listed: ListPlace | None) -> list[int]:
+    """All the candidates from best to worst; among equals, by the list or else by name."""
+    return sorted(sorted(election.everyone, key=listed), key=election.places(ranking).__getitem__)
+
+
+def _top_set(election: Election, ballot: int, seats: int) -> Members:
+    ranking, listed = election.profile.ballots[ballot], election.list_of(ballot)
+    places, ordered = election.places(ranking), _in_order(election, ranking, listed)
+    edge = places[ordered[seats - 1]]
+    sure = [c for c in ordered[:seats] if places[c] < edge]
+    tied = ordered[len(sure) : len(sure) + places.count(edge)]
+    shift = 0 if listed else ballot % len(tied)
+    return tuple(sorted(sure + (tied[shift:] + tied[:shift])[: seats - len(sure)]))
+
+
+class _Sets(Field):
+    """There may be thousands of sets, so a collection of them is the bits of an integer."""
+
+    def __init__(self, election: Election, top_sets: dict[int, Members], q: int) -> None:
+        self.sets, self._q = sorted(set(top_sets.values())), q
+        number = {members: index for index, members in enumerate(self.sets)}
+        own = [number[top_sets[b]] if b in top_sets else -1 for b in range(election.profile.read)]
+        labels = [" + ".join(election.names[c] for c in members) for members in self.sets]
+        super().__init__(election, labels, own)
+        self._standing = (1 << len(self.sets)) - 1
+        self._with = [0] * len(election.names)
+        for index, members in enumerate(self.sets):
+            for member in members:
+                self._with[member] |= 1 << index
+
+    def remove(self, candidates: Iterable[int], round_: int) -> None:
+        for candidate in candidates:
+            super().remove([candidate], round_)
+            self._standing ^= 1 << candidate
+
+    def _last(self, ranking: int) -> Sequence[int]:
+        return _listed(self._worst(self.election.profile.rankings[ranking], self._standing))
+
+    def latest(self, ranking: int, tied: Sequence[int], listed: ListPlace) -> int:
+        among = self._worst(self.election.profile.rankings[ranking], self._standing)
+        strict = [(c,) for c in _in_order(self.election, ranking, listed)]
+        return self._worst(strict, among).bit_length() - 1
+
+    def _worst(self, tiers: Sequence[Members], among: int) -> int:
+        """Sort the sets by the places of their members, and take those that are liked least."""
+        groups: dict[tuple[int, ...], int] = {(): among}
+        for place, tier in enumerate(tiers):
+            for candidate in tier:
+                for places, sets in list(groups.items()):
+                    if holding := sets & self._with[candidate]:
+                        groups[places] ^= holding
+                        groups[(*places, place)] = groups.get((*places, place), 0) | holding
+            # A set that has its q-th favourite already is better than one that has not.
+            lacking = {
+                places: sets for places, sets in groups.items() if sets and len(places) < self._q
+            }
+            groups = lacking or {places: sets for places, sets in groups.items() if sets}
+        unranked = [len(tiers)] * len(self.sets[0])
+        return groups[max(groups, key=lambda p: _dislike([*p, *unranked[len(p) :]], self._q))]
+
+
+@lru_cache(maxsize=64)
+def _listed(bits: int) -> list[int]:
+    if bits.bit_count() == 1:
+        return [bits.bit_length() - 1]
+    return list(compress(count(), bin(bits)[:1:-1].encode().translate(_DIGITS)))

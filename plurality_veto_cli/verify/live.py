@@ -5,8 +5,8 @@ from collections import deque
 from plurality_veto_cli import names
 from plurality_veto_cli.ballots.journal import Journal
 from plurality_veto_cli.verify import matching
-from plurality_veto_cli.verify.claims import Fields, Wrong
-from plurality_veto_cli.verify.election import set_order
+from plurality_veto_cli.verify.claims import Fields, require
+from plurality_veto_cli.verify.election import named_order
 
 
 def live(journal: Journal, claims: Fields, options: Fields) -> None:
@@ -18,16 +18,19 @@ def live(journal: Journal, claims: Fields, options: Fields) -> None:
     options.expect("order", meeting.order)
     if meeting.seed is not None:
         options.expect("seed", meeting.seed)
-    if [answer.question for answer in journal.answers] != ["first"] * n + ["veto"] * n:
-        raise Wrong("the journal does not hold a first choice and then a veto from every voter.")
+    require(
+        [answer.question for answer in journal.answers] == ["first"] * n + ["veto"] * n,
+        "the journal does not hold a first choice and then a veto from every voter.",
+    )
 
     spoke = [answer.voter for answer in vetoes]
     if meeting.order == "chair":
         in_turn = sorted(map(repr, spoke)) == sorted(map(repr, meeting.voters))
     else:
-        in_turn = spoke == [meeting.voters[voter] for voter in set_order(options, range(n))]
-    if not in_turn or [answer.voter for answer in firsts] != meeting.voters:
-        raise Wrong("the journal has a voter answering out of turn.")
+        in_turn = spoke == [meeting.voters[voter] for voter in named_order(options, range(n))]
+    require(in_turn, "the journal has a veto out of turn.")
+    named = [answer.voter for answer in firsts]
+    require(named == meeting.voters, "the journal has a first choice out of turn.")
 
     votes: dict[str, deque[int]] = {c: deque() for c in sorted(meeting.candidates, key=names.key)}
     for number, answer in enumerate(firsts, 1):
@@ -38,8 +41,7 @@ def live(journal: Journal, claims: Fields, options: Fields) -> None:
     out = [{"candidate": name, "round": 0} for name, left in votes.items() if not left]
     partner, bits = {}, {}
     for round_, (_, voter, candidate, line) in enumerate(vetoes, 1):
-        if not votes[candidate]:
-            raise Wrong(f"journal line {line}: {voter} vetoes {candidate}, who is already out.")
+        require(votes[candidate], f"journal line {line}: {voter} vetoes {candidate}, who is out.")
         bits[voter] = (len(votes) - 1).bit_length() + (len(votes) - len(out) - 1).bit_length()
         partner[voter] = votes[candidate].popleft()
         if not votes[candidate]:

@@ -4,90 +4,87 @@ Nothing here depends on how the matching was found.
 """
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from itertools import compress
-from typing import Any, TypeVar
+from typing import Any
 
 from plurality_veto_cli.numerals import Amount, exact, for_json
-from plurality_veto_cli.verify.claims import Wrong
+from plurality_veto_cli.verify.claims import Fields, Wrong, require, shown
 from plurality_veto_cli.verify.election import Election
 
-Kind = TypeVar("Kind", bound=Hashable)
+Objection = Callable[[int, int], str | None]
+"""Why a ranking may not cancel a vote for a candidate, if it may not."""
 
 
-def check_perfect(matching: list[Any], held: Sequence[int], pairs: int) -> None:
-    """`pairs` counted ballots have a partner each, no two the same, and all of them counted."""
-    if len(matching) != len(held):
-        raise Wrong(f"matching: it has {len(matching):,} entries for {len(held):,} ballots.")
-    free = bytearray([0, *map(bool, held)])
-    everyone = pairs == free.count(1)
+def perfect(claims: Fields, held: Sequence[int], pairs: int) -> list[Any]:
+    """The matching, once it has `pairs` pairs of counted ballots and cancels none twice."""
+    matching = claims.take("matching", list)
+    size = len(held)
+    require(len(matching) == size, f"matching: it has {len(matching):,} entries, not {size:,}.")
+    cancelled = bytearray(size + 1)
     for ballot, partner in enumerate(matching):
-        if type(partner) is int and 0 < partner < len(free) and free[partner] and held[ballot]:
-            free[partner] = 0
-        elif not held[ballot] and partner is not None:
+        if partner is None:
+            continue
+        if not held[ballot]:
             raise Wrong(f"matching, ballot {ballot + 1}: it is set aside, so it cancels nothing.")
-        elif partner is not None or (held[ballot] and everyone):
-            raise Wrong(
-                f"matching, ballot {ballot + 1}: {partner!r} is not a counted ballot, or an "
-                "earlier ballot has already cancelled it."
-            )
-    if (found := len(matching) - matching.count(None)) != pairs:
-        raise Wrong(f"matching: it has {found:,} pairs, and there should be {pairs:,}.")
+        if type(partner) is not int or not 0 < partner <= size or not held[partner - 1]:
+            raise Wrong(f"matching, ballot {ballot + 1}: {shown(partner)} is no counted ballot.")
+        if cancelled[partner]:
+            raise Wrong(f"matching, ballot {ballot + 1}: ballot {partner} is cancelled twice.")
+        cancelled[partner] = True
+    found = cancelled.count(True)
+    require(found == pairs, f"matching: it has {found:,} pairs, and there should be {pairs:,}.")
+    return matching
 
 
-def check_pairs(
-    matching: list[Any],
-    held: Sequence[int],
-    kinds: Sequence[Kind],
-    fault: Callable[[int, Kind], str | None],
-) -> Counter[tuple[int, Kind]]:
-    """Judge each combination of a ballot's ranking and its partner's kind once, and count them."""
-    of_partner = [kinds[0], *kinds].__getitem__
-    pairs = Counter(
-        zip(compress(held, matching), map(of_partner, filter(None, matching)), strict=True)
+def claimed_winners(election: Election, claims: Fields) -> list[int]:
+    names = claims.take("winners", list)
+    found = [c for c in election.everyone if election.names[c] in names]
+    require(found, f"winners: the result has {shown(names)}, which names no candidate.")
+    return found
+
+
+def pairs_hold(
+    matching: list[Any], held: Sequence[int], supports: Sequence[int], objection: Objection
+) -> Counter[tuple[int, int]]:
+    """How many pairs join each ranking to a vote for each candidate. Each kind is judged once."""
+    vote_of = [-1, *supports].__getitem__
+    kinds = Counter(
+        zip(compress(held, matching), map(vote_of, filter(None, matching)), strict=True)
     )
-    for pair in pairs:
-        if problem := fault(*pair):
-            ballot = next(
-                b for b, p in enumerate(matching) if p and (held[b], of_partner(p)) == pair
-            )
+    for kind in kinds:
+        if problem := objection(*kind):
+            ballot = next(b for b, p in enumerate(matching) if p and (held[b], vote_of(p)) == kind)
             raise Wrong(
-                f"matching, ballot {ballot + 1}: paired with {matching[ballot]}, {problem}."
+                "winners: the result has a winner that its matching does not prove. See matching, "
+                f"ballot {ballot + 1}: paired with {matching[ballot]}, but it {problem}."
             )
-    return pairs
+    return kinds
 
 
-def prefers(election: Election, winners: Sequence[int]) -> Callable[[int, int], str | None]:
-    """A pair is invalid if the ballot ranks the cancelled candidate above a winner."""
+def ranks_above(election: Election, winners: Sequence[int]) -> Objection:
+    """A ballot may not cancel a vote for a candidate whom it ranks above a winner."""
 
-    def fault(ranking: int, cancelled: int) -> str | None:
-        below, names = set(winners), election.names
-        for tier in election.profile.rankings[ranking]:
-            below.difference_update(tier)
-            if not below:
-                break
-            if cancelled in tier:
-                return f"but it ranks {names[cancelled]} above {names[min(below)]}"
+    def objection(ranking: int, cancelled: int) -> str | None:
+        places = election.places(ranking)
+        lowest = max(winners, key=places.__getitem__)
+        if places[cancelled] < places[lowest]:
+            return f"ranks {election.names[cancelled]} above {election.names[lowest]}"
         return None
 
-    return fault
+    return objection
 
 
 def assumed_pairs(
     election: Election, pairs: Mapping[tuple[int, int], Amount], winners: Sequence[int]
 ) -> Amount:
     """The weight of pairs in which the cancelled candidate and another winner are unranked."""
-    unranked = len(election.names)
     total: Amount = 0
     for (ranking, cancelled), weight in pairs.items():
-        if len(election.profile.rankings[ranking]) == unranked:  # it ranks everyone
-            continue
         places = election.places(ranking)
-        if places[cancelled] == unranked and any(
-            places[winner] == unranked and winner != cancelled for winner in winners
-        ):
-            total += weight
+        if places[cancelled] == election.unranked:
+            total += weight * any(places[w] == places[cancelled] for w in winners if w != cancelled)
     return total
 
 
@@ -99,3 +96,13 @@ def guarantee(assumed: Amount, n: Amount, peers: bool, sharper: Amount = 3) -> d
         "assumed_pairs": for_json(assumed),
         "distortion_at_most": None if bound is None else exact(bound),
     }
+
+
+def elects(election: Election, claims: Fields, winners: Sequence[int]) -> None:
+    claims.expect("winners", [election.names[winner] for winner in winners])
+    if len(winners) > 1:
+        claims.expect("tie", True)
+
+
+def eliminates(claims: Fields, labels: Sequence[str], out: Sequence[tuple[int, int]]) -> None:
+    claims.expect("eliminations", [{"candidate": labels[c], "round": round_} for c, round_ in out])

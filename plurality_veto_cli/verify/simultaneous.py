@@ -1,120 +1,141 @@
-"""The check for simultaneous.
+"""The check for simultaneous, from its definition: each stage is worked out afresh.
 
-Its stages stand for a matching: in each, every ballot gives weight × duration to its last choices
+The stages stand for a matching: in each, every ballot gives weight × duration to its last choices
 among those standing. The winners stand in every stage, so every such pair holds; and the matching
 is perfect because the stages spend every score exactly.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import cached_property
+from itertools import chain
 from math import lcm
+from typing import NamedTuple
 
-from plurality_veto_cli.numerals import exact
-from plurality_veto_cli.verify import weighted
+from plurality_veto_cli.numerals import Amount, exact
+from plurality_veto_cli.profile import Ranking
+from plurality_veto_cli.verify import matching, weighted
 from plurality_veto_cli.verify.claims import Fields
 from plurality_veto_cli.verify.election import Election
 
-Group = tuple[bool, frozenset[int]]
-"""Last choices: (False, those candidates), or (True, all who stand but those) for the unranked."""
 
-
-class _Ballots:
-    """The rankings, grouped by their last choices. Weights are whole numbers of 1/`unit`."""
-
-    def __init__(self, election: Election) -> None:
-        weights = weighted.ranking_weights(election)
-        self._election, self.unit = election, lcm(*{w.denominator for w in weights.values()})
-        self._weights = {ranking: int(weight * self.unit) for ranking, weight in weights.items()}
-        self.standing = set(election.everyone)
-        self._groups: dict[Group, list[int]] = defaultdict(list)
-        self._weight: dict[Group, int] = defaultdict(int)
-        self._place(weights)
-
-    def _place(self, rankings: Iterable[int]) -> None:
-        for ranking in rankings:
-            tiers = self._election.profile.rankings[ranking]
-            short = len(tiers) < len(self._election.names)
-            if short and (ranked := frozenset().union(*tiers) & self.standing) != self.standing:
-                group = True, ranked
-            else:
-                last = next(tier for tier in tiers[::-1] if not self.standing.isdisjoint(tier))
-                group = False, frozenset(last) & self.standing
-            self._groups[group].append(ranking)
-            self._weight[group] += self._weights[ranking]
-
-    def remove(self, out: set[int]) -> None:
-        self.standing -= out
-        for group in list(self._groups):
-            unranked, named = group
-            if not out.isdisjoint(named) or (unranked and len(named) >= len(self.standing)):
-                rankings, weight = self._groups.pop(group), self._weight.pop(group)
-                named -= out
-                if named != (self.standing if unranked else set()):
-                    self._groups[unranked, named] += rankings
-                    self._weight[unranked, named] += weight
-                else:
-                    self._place(rankings)
-
-    def last_choices(self) -> set[int]:
-        """Everyone who is some ballot's last choice."""
-        spared = self.standing.intersection(*(named for short, named in self._groups if short))
-        return (self.standing - spared).union(*(n for short, n in self._groups if not short))
-
-    def rates(self) -> tuple[list[int], list[int], int]:
-        """For each candidate: how fast he is worn down; and how fast others are, by the ballots
-        that leave him unranked. Both are in whole numbers of 1/(the third)."""
-        size, worst_first = len(self._election.names), self._election.tie_list[::-1]
-        worst_first = [c for c in worst_first if c in self.standing]
-        tied = {g: len(self.standing) - len(g[1]) if g[0] else len(g[1]) for g in self._weight}
-        parts = 1 if worst_first else lcm(*set(tied.values()))
-        rates, assumed, rate_of_all, assumed_of_all = [0] * size, [0] * size, 0, 0
-        for group, weight in self._weight.items():
-            unranked, named = group
-            whole = weight * parts
-            each = 0 if worst_first else whole // tied[group]
-            if worst_first:
-                vetoed = next(c for c in worst_first if (c in named) != unranked)
-                rates[vetoed] += whole
-                assumed[vetoed] -= whole * unranked
-            if unranked:
-                others = whole - each
-                rate_of_all, assumed_of_all = rate_of_all + each, assumed_of_all + others
-                for candidate in named:
-                    rates[candidate] -= each
-                    assumed[candidate] -= others
-            else:
-                for candidate in named:
-                    rates[candidate] += each
-        for candidate in self.standing:
-            rates[candidate] += rate_of_all
-            assumed[candidate] += assumed_of_all
-        return rates, assumed, parts * self.unit
+class Stage(NamedTuple):
+    field: "Field"
+    duration: Fraction
+    scores: list[Fraction]
+    """At its end."""
 
 
 def simultaneous(election: Election, claims: Fields) -> None:
-    start, ballots = weighted.starting_scores(election, claims), _Ballots(election)
-    # Scores, and the weight assumed for each candidate should he win, are in 1/`unit`.
-    unit = lcm(*(score.denominator for score in start))
-    scores, assumed = [int(score * unit) for score in start], [0] * len(start)
     out: list[tuple[int, int]] = []
-    stages: list[dict[str, object]] = []
+    claimed, assumed = [], [Fraction()] * len(election.names)
+    for field, duration, _ in stages(election, weighted.starting_scores(election, claims), out):
+        names = [election.names[c] for c in field.standing]
+        claimed.append({"standing": names, "duration": exact(duration)})
+        for candidate in field.standing:
+            assumed[candidate] += field.assumed(candidate) * duration
+    matching.elects(election, claims, field.standing)
+    matching.eliminates(claims, election.names, out)
+    claims.expect("matching", claimed)
+    weighted.claims_bound(election, claims, max(assumed[winner] for winner in field.standing))
+
+
+def stages(
+    election: Election, scores: list[Fraction], out: list[tuple[int, int]]
+) -> Iterator[Stage]:
+    """A stage lasts until a score is spent. Those who go out are added to `out`."""
+    rankings = election.profile.rankings
+    weights: dict[Ranking, Amount] = defaultdict(int)
+    for ranking, weight in weighted.ranking_weights(election).items():
+        weights[rankings[ranking]] += weight
+    field, done = Field(election, list(election.everyone), weights), 0
     while any(scores):
-        if spent := {c for c in ballots.last_choices() if not scores[c]}:
-            out += [(candidate, len(stages)) for candidate in sorted(spent)]
-            ballots.remove(spent)
-            continue
-        rates, assuming, per = ballots.rates()
-        score, rate = 1, 0
-        for his_score, his_rate in zip(scores, rates, strict=True):
-            if his_score * rate < score * his_rate:  # he reaches zero sooner
-                score, rate = his_score, his_rate
-        scores = [old * rate - score * r for old, r in zip(scores, rates, strict=True)]
-        assumed = [old * rate + score * r for old, r in zip(assumed, assuming, strict=True)]
-        unit *= rate
-        standing = [election.names[c] for c in sorted(ballots.standing)]
-        stages.append({"standing": standing, "duration": exact(Fraction(score * per, unit))})
-    winners = sorted(ballots.standing)
-    weighted.elects(election, claims, winners, out)
-    claims.expect("matching", stages)
-    weighted.claims_bound(election, claims, Fraction(max(assumed[w] for w in winners), unit))
+        while spent := [c for c in field.standing if not scores[c] and field.shared[c]]:
+            out += [(candidate, done) for candidate in spent]
+            field = field.without(set(spent))
+        rates = field.rates
+        duration = min(scores[c] / rates[c] for c in field.standing if rates[c])
+        scores = [score - rate * duration for score, rate in zip(scores, rates, strict=True)]
+        done += 1
+        yield Stage(field, duration, scores)
+
+
+class Field:
+    """The ballots as they are with all but the standing candidates struck off."""
+
+    def __init__(
+        self, election: Election, standing: list[int], weights: Mapping[Ranking, Amount]
+    ) -> None:
+        self._election, self.standing, self._weights = election, standing, weights
+        # A ballot's last choices are those it leaves unranked, if any; or else its last rank.
+        self._short: dict[tuple[int, ...], Amount] = defaultdict(int)
+        self._by_last_rank: dict[tuple[int, ...], Amount] = defaultdict(int)
+        for ranking, weight in weights.items():
+            ranked = tuple(chain(*ranking))
+            if len(ranked) < len(standing):
+                self._short[ranked] += weight
+            else:
+                self._by_last_rank[ranking[-1]] += weight
+
+    def without(self, out: set[int]) -> "Field":
+        weights: dict[Ranking, Amount] = defaultdict(int)
+        for ranking, weight in self._weights.items():
+            if not out.isdisjoint(chain(*ranking)):
+                tiers = (
+                    t if out.isdisjoint(t) else tuple(c for c in t if c not in out) for t in ranking
+                )
+                ranking = tuple(filter(None, tiers))
+            weights[ranking] += weight
+        return Field(self._election, [c for c in self.standing if c not in out], weights)
+
+    @cached_property
+    def _unranked(self) -> tuple[list[Amount], list[Fraction]]:
+        """For each candidate: the weight that leaves him unranked, and his even share of it."""
+        size = len(self._election.names)
+        by_length: dict[int, list[Amount]] = defaultdict(lambda: [0] * (size + 1))
+        for ranked, weight in self._short.items():
+            ranking_him = by_length[len(ranked)]
+            for candidate in (*ranked, size):  # the last entry is the weight in all
+                ranking_him[candidate] += weight
+        unit = lcm(*(len(self.standing) - length for length in by_length))
+        whole: list[Amount] = [0] * size
+        shares: list[Amount] = [0] * size
+        for length, ranking_him in by_length.items():
+            for c in self.standing:
+                whole[c] += ranking_him[size] - ranking_him[c]
+                shares[c] += (ranking_him[size] - ranking_him[c]) * (
+                    unit // (len(self.standing) - length)
+                )
+        return whole, [Fraction(share, unit) for share in shares]
+
+    @cached_property
+    def shared(self) -> list[Fraction]:
+        """How fast each is worn down if ties are split evenly."""
+        ranked_last = weighted.spread(self._election, self._by_last_rank)
+        return [one + other for one, other in zip(ranked_last, self._unranked[1], strict=True)]
+
+    @cached_property
+    def _on_the_unranked(self) -> list[Fraction]:
+        """How fast each is worn down, under the tie rule, by the ballots that leave him out."""
+        if not self._election.tie_list:
+            return self._unranked[1]
+        worst_first = sorted(self.standing, key=self._election.tie_list, reverse=True)
+        latest: dict[tuple[int, ...], Amount] = defaultdict(int)
+        for ranked, weight in self._short.items():
+            latest[next(c for c in worst_first if c not in ranked),] += weight
+        return weighted.spread(self._election, latest)
+
+    @cached_property
+    def rates(self) -> list[Fraction]:
+        """How fast each is worn down under the tie rule."""
+        if not self._election.tie_list:
+            return self.shared
+        rates = list(self._on_the_unranked)
+        for tied, weight in self._by_last_rank.items():
+            rates[max(tied, key=self._election.tie_list)] += weight
+        return rates
+
+    def assumed(self, candidate: int) -> Fraction:
+        """How fast others are worn down by the ballots that leave a candidate unranked."""
+        return self._unranked[0][candidate] - self._on_the_unranked[candidate]

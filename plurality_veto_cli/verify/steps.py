@@ -11,8 +11,16 @@ from plurality_veto_cli.detect.encoding import as_text
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.verify import committee, fractional, live, plans, simultaneous, whole
-from plurality_veto_cli.verify.claims import Fields, Wrong, expect
+from plurality_veto_cli.verify import (
+    committee,
+    fractional,
+    live,
+    lottery,
+    plans,
+    simultaneous,
+    whole,
+)
+from plurality_veto_cli.verify.claims import Fields, Wrong, expect, require, shown
 from plurality_veto_cli.verify.election import Election
 
 if TYPE_CHECKING:
@@ -22,8 +30,8 @@ FORMAT = 1
 CHECKS: dict[str, Callable[[Election, Fields], None]] = {
     "plurality-veto": whole.plurality_veto,
     "fractional": fractional.fractional,
-    "k-round": whole.k_round,
-    "random-dictatorship": whole.random_dictatorship,
+    "k-round": lottery.k_round,
+    "random-dictatorship": lottery.random_dictatorship,
     "committee": committee.committee,
     "chain": whole.chain,
     "serial": whole.serial,
@@ -83,8 +91,7 @@ def _check_inputs(
 def _check_count(
     sources: Sequence[Source | Folder], claims: Fields, options: Fields, verdict: "Verdict"
 ) -> None:
-    if verdict.rule not in CHECKS:
-        raise claims.wrong("rule", f"there is no rule {verdict.rule!r}")
+    require(verdict.rule in CHECKS, f"rule: there is no rule {shown(verdict.rule)}.")
     reading = {
         f.name: options.take(f.name, object) for f in fields(ReadOptions) if f.name in options
     }
@@ -109,7 +116,9 @@ def _check_count(
             CHECKS[verdict.rule](Election(profile, options), claims)
     except InputError as error:
         raise Wrong(f"options: the ballots cannot be counted as recorded. {error}") from None
-    verdict.checks.append("A recount gives the same first choices, eliminations and outcome.")
+    verdict.checks.append(
+        "The first choices, vetoes, eliminations and outcome follow from the rule."
+    )
     whole_matching = "probabilities" not in claims
     verdict.checks.append(
         "The matching is perfect, and every pair holds."

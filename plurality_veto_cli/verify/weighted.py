@@ -1,15 +1,14 @@
-"""What the checks for fractional and simultaneous share: weights, scores, and the outcome."""
+"""What the checks for fractional and simultaneous share: weights, scores, and the bound."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import lcm
-from typing import Any
 
 from plurality_veto_cli.numerals import Amount, exact, for_json
 from plurality_veto_cli.verify import matching
-from plurality_veto_cli.verify.claims import Fields
+from plurality_veto_cli.verify.claims import Fields, require
 from plurality_veto_cli.verify.election import Election
 
 
@@ -17,7 +16,13 @@ def ranking_weights(election: Election) -> dict[int, Amount]:
     return {ranking: weight for ranking, weight in enumerate(election.profile.totals) if weight}
 
 
-def _spread(election: Election, weights: Mapping[tuple[int, ...], Amount]) -> list[Fraction]:
+def supported(election: Election, ranking: int) -> tuple[int, ...]:
+    """Those among whom a ranking's support is split."""
+    tied = election.profile.rankings[ranking][0]
+    return (min(tied, key=election.tie_list),) if election.tie_list else tied
+
+
+def spread(election: Election, weights: Mapping[tuple[int, ...], Amount]) -> list[Fraction]:
     """What each candidate gets, when each weight is split evenly among its candidates."""
     unit = lcm(*map(len, weights))
     totals: list[Amount] = [0] * len(election.names)
@@ -33,8 +38,8 @@ def starting_scores(election: Election, claims: Fields) -> list[Fraction]:
     weights, m = ranking_weights(election), len(election.names)
     by_first: dict[tuple[int, ...], Amount] = defaultdict(int)
     for ranking, weight in weights.items():
-        by_first[tuple(election.first(ranking))] += weight
-    points: Sequence[Amount] = _spread(election, by_first)
+        by_first[supported(election, ranking)] += weight
+    points: Sequence[Amount] = spread(election, by_first)
     claims.expect("first_choices", dict(zip(election.names, map(for_json, points), strict=True)))
 
     kind = election.options.take("scores", object)
@@ -49,23 +54,16 @@ def starting_scores(election: Election, claims: Fields) -> list[Fraction]:
             doubled[:] = [t + weight * worth[p] for t, p in zip(doubled, places, strict=True)]
     elif kind != "plurality":
         given = [kind.get(name) for name in election.names] if isinstance(kind, dict) else [None]
-        number = r"\d{1,200}(/[1-9]\d{0,200})?"
-        if not all(isinstance(text, str) and re.fullmatch(number, text) for text in given):
-            raise election.options.wrong("scores", "these are not scores")
+        number = r"[0-9]{1,200}(/[1-9][0-9]{0,200})?"
+        numbers = all(isinstance(text, str) and re.fullmatch(number, text) for text in given)
+        require(numbers, "options.scores: these are not scores.")
         points = [Fraction(str(text)) for text in given]
         election.options.expect(
             "scores", dict(zip(election.names, map(exact, points), strict=True))
         )
-        if not any(points):
-            raise election.options.wrong("scores", "they are all 0")
-    return [Fraction(point * sum(weights.values()), sum(points)) for point in points]
-
-
-def elects(election: Election, claims: Fields, winners: Sequence[int], out: list[Any]) -> None:
-    claims.expect("winners", [election.names[winner] for winner in winners])
-    if len(winners) > 1:
-        claims.expect("tie", True)
-    claims.expect("eliminations", [{"candidate": election.names[c], "round": r} for c, r in out])
+        require(any(points), "options.scores: they are all 0.")
+    scale = Fraction(election.profile.weight, sum(points))
+    return [point * scale for point in points]
 
 
 def claims_bound(election: Election, claims: Fields, assumed: Amount) -> None:
