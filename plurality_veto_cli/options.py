@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import shlex
 from collections.abc import Callable, Mapping, Sequence, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
 from plurality_veto_cli import names, shapes
@@ -108,6 +108,51 @@ class RuleOptions:
     seats: int | None = None
     q: int | None = None
     start: int | str | None = None
+
+
+@dataclass(frozen=True)
+class Options:
+    """How an election is read and counted, whether flags say so or an election file."""
+
+    reading: ReadOptions
+    counting: RuleOptions
+    rule: str | None = None
+    order_file: str | None = None
+
+    @staticmethod
+    def of(given: Mapping[str, Any]) -> Options:
+        """From values under the names of the fields here, with none for what was not given."""
+        if "order" in given and "order_file" in given:
+            raise InputError("Give --order or --order-file, not both.")
+        reading, counting = (
+            {f.name: given[f.name] for f in fields(kind) if f.name in given}
+            for kind in (ReadOptions, RuleOptions)
+        )
+        others = given.get("rule"), given.get("order_file")
+        return Options(ReadOptions(**reading), RuleOptions(**counting), *others)
+
+
+NAMES = (
+    *(f.name for kind in (ReadOptions, RuleOptions) for f in fields(kind)),
+    "rule",
+    "order_file",
+)
+RECORDS = ("candidates", "columns", "tie_order")
+"""Lists that are typed as one CSV record."""
+
+
+def aliases(typed: Sequence[str]) -> dict[str, str]:
+    """From each OLD=NEW."""
+    found: dict[str, tuple[str, str]] = {}
+    for alias in typed:
+        rest, _, new = alias[1:].partition("=")
+        old, new = (names.tidy(names.restore(name)) for name in (alias[:1] + rest, new))
+        if not (old and new):
+            raise InputError(f"--alias {names.quoted(alias)}: write it as 'OLD=NEW'.")
+        if names.key(old) in found:
+            raise InputError(f"--alias: {names.quoted(old)} has two aliases.")
+        found[names.key(old)] = old, new
+    return dict(found.values())
 
 
 def flag(name: str) -> str:

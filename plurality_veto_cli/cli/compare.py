@@ -1,30 +1,31 @@
-from typing import Any
+from dataclasses import replace
 
 import click
 
 from plurality_veto_cli.analysis.questions import side_by_side
-from plurality_veto_cli.cli import flags
+from plurality_veto_cli.cli import flags, run
 from plurality_veto_cli.cli.output import destination
+from plurality_veto_cli.options import Options
 from plurality_veto_cli.report import answers
 
 
 @click.command()
 @flags.files
-@flags.text("--seed", "TEXT", "For the random order. Default: 1.", default="1")
+@flags.text("--seed", "TEXT", "For the random order. Default: 1.")
 @flags.report
 @flags.ties
 @flags.reading
-def compare(**given: Any) -> None:
+@flags.parsed
+def compare(files: flags.Files, options: Options, form: str, output: str | None) -> None:
     """The veto rules beside plurality, runoff, Borda, Copeland.
 
     \b
     Example:
       plurality-veto compare votes.csv
     """
-    with destination(given) as out:
-        profile = flags.read_profile(given)
+    with destination(output, *files, options.order_file) as out:
+        profile = run.read(files, options)
         profile.require_ballots()
-        answer = side_by_side(
-            profile, flags.rule_options(given, "ties", "tie_order"), given["seed"]
-        )
-        out.answer(given["format"], answer, lambda: answers.compare(profile, answer))
+        ties = replace(options.counting, seed=None)
+        answer = side_by_side(profile, ties, options.counting.seed or "1")
+        out.answer(form, answer, lambda: answers.compare(profile, answer))

@@ -1,13 +1,13 @@
 import os
 from itertools import repeat
-from typing import Any
 
 import click
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.ballots.writing import WRITERS, Ballots
-from plurality_veto_cli.cli import flags
+from plurality_veto_cli.cli import flags, run
 from plurality_veto_cli.cli.output import destination, note
+from plurality_veto_cli.options import Options
 
 
 @click.command()
@@ -15,7 +15,8 @@ from plurality_veto_cli.cli.output import destination, note
 @flags.choice("--to", WRITERS, "The format to write.", required=True)
 @flags.output
 @flags.reading
-def convert(**given: Any) -> None:
+@flags.parsed
+def convert(files: flags.Files, options: Options, to: str, output: str | None) -> None:
     """Write the cleaned ballots, keeping their numbers.
 
     A ballot that is set aside is written as a blank one.
@@ -24,17 +25,17 @@ def convert(**given: Any) -> None:
     Example:
       plurality-veto convert votes.csv --to csv -o cleaned.csv
     """
-    with destination(given) as out:
-        profile = flags.read_profile(given)
+    with destination(output, *files, options.order_file) as out:
+        profile = run.read(files, options)
         profile.require_ballots()
-        if given["to"] == "preflib":
+        if to == "preflib":
             note(
                 "PrefLib cannot keep ballot numbers: it merges equal rankings and leaves out blank "
                 "ballots. A count that depends on the voter order may differ on this file."
             )
-        if profile.voters and given["to"] in ("blt", "preflib"):
+        if profile.voters and to in ("blt", "preflib"):
             note("voter ids are left out. To keep them, convert to csv or yaml.")
-        if given["to"] == "blt" and 0 in (profile.counts or ()):
+        if to == "blt" and 0 in (profile.counts or ()):
             note("rows with a count of 0 are left out, so fractional numbers the rows differently.")
         rankings = map(profile.rankings.__getitem__, profile.rows)
         ballots = Ballots(
@@ -46,7 +47,7 @@ def convert(**given: Any) -> None:
             seats=profile.reading.seats,
             has_voters=bool(profile.voters),
             whole=not profile.reading.broken_weight,
-            file_name=os.path.basename(given["output"] or "").strip("-"),
+            file_name=os.path.basename(output or "").strip("-"),
         )
         with progress.watch("Writing the ballots"):
-            out.write(WRITERS[given["to"]](ballots))
+            out.write(WRITERS[to](ballots))

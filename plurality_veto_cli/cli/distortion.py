@@ -1,14 +1,11 @@
-from typing import Any
-
 import click
 
 from plurality_veto_cli.analysis.questions import can_measure_distortion, how_good
 from plurality_veto_cli.cli import flags, run
 from plurality_veto_cli.cli.output import destination
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.options import Options, flag
 from plurality_veto_cli.report import answers
-
-_FOR_A_LOTTERY = ("order", "seed", "order_file", "rounds", "ties", "tie_order")
 
 
 @click.command()
@@ -18,7 +15,8 @@ _FOR_A_LOTTERY = ("order", "seed", "order_file", "rounds", "ties", "tie_order")
 @flags.order
 @flags.ties
 @flags.reading
-def distortion(**given: Any) -> None:
+@flags.parsed
+def distortion(files: flags.Files, options: Options, form: str, output: str | None) -> None:
     """Each candidate's exact worst-case distortion.
 
     \b
@@ -30,14 +28,12 @@ def distortion(**given: Any) -> None:
             "distortion needs the distortion extra. In a clone of this project, run: pip install "
             "'.[distortion]'   With pipx, run: pipx inject plurality-veto highspy numpy"
         )
-    for name in _FOR_A_LOTTERY if given["rule"] is None else ():
-        if given[name] is not None:
-            raise InputError(
-                f"--{name.replace('_', '-')} applies only to a lottery: --rule k-round."
-            )
-    with destination(given) as out:
-        lottery = run.count(given) if given["rule"] else None
-        profile = lottery.profile if lottery else flags.read_profile(given)
+    for name, value in (vars(options.counting) | {"order_file": options.order_file}).items():
+        if value is not None and options.rule is None:
+            raise InputError(f"{flag(name)} applies only to a lottery: --rule k-round.")
+    with destination(output, *files, options.order_file) as out:
+        lottery = run.count(files, options) if options.rule else None
+        profile = lottery.profile if lottery else run.read(files, options)
         profile.require_ballots()
         answer = how_good(profile, lottery)
-        out.answer(given["format"], answer, lambda: answers.distortion(profile, answer))
+        out.answer(form, answer, lambda: answers.distortion(profile, answer))

@@ -1,22 +1,19 @@
 """The flags that several commands share."""
 
 import os
-from collections.abc import Callable, Mapping
-from dataclasses import fields
+from collections.abc import Callable
+from functools import wraps
 from typing import Any, TypeVar
 
 import click
 
 from plurality_veto_cli import names
 from plurality_veto_cli.ballots import FORMATS
-from plurality_veto_cli.cli.output import note
 from plurality_veto_cli.errors import InputError, located
-from plurality_veto_cli.options import CHOICES, ReadOptions, RuleOptions
-from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.reading import read_files
+from plurality_veto_cli.options import CHOICES, NAMES, RECORDS, Options, aliases, flag
 
 F = TypeVar("F", bound=Callable[..., Any])
-Flags = Mapping[str, Any]
+Files = tuple[str, ...]
 
 
 class _Text(click.types.StringParamType):
@@ -60,7 +57,9 @@ files = click.argument("files", metavar="FILE...", nargs=-1, required=True, type
 output = click.option(
     "-o", "--output", metavar="FILE", type=click.Path(), help="Write here, whole or not at all."
 )
-report = together(choice("--format", ("text", "json"), "Default: text.", default="text"), output)
+report = together(
+    choice("--format", ("text", "json"), "Default: text.", "form", default="text"), output
+)
 ties = together(
     choice("--ties", ("share", "fewest"), "Who is vetoed among tied last choices. Default: share."),
     text("--tie-order", "A,B,C", "Settle ties by this list of all candidates, best first."),
@@ -105,46 +104,23 @@ reading = together(
 )
 
 
-def _aliases(given: tuple[str, ...]) -> dict[str, str]:
-    aliases: dict[str, str] = {}
-    for alias in given:
-        rest, _, new = alias[1:].partition("=")
-        old, new = (names.tidy(names.restore(name)) for name in (alias[:1] + rest, new))
-        if not (old and new):
-            raise InputError(f"--alias {names.quoted(alias)}: write it as 'OLD=NEW'.")
-        if any(names.key(old) == names.key(other) for other in aliases):
-            raise InputError(f"--alias: {names.quoted(old)} has two aliases.")
-        aliases[old] = new
-    return aliases
+def listed(flag: str, typed: str) -> list[str]:
+    with located(flag):
+        return names.record(typed)
 
 
-def listed(flags: Flags, name: str) -> list[str] | None:
-    with located("--" + name.replace("_", "-")):
-        return None if flags.get(name) is None else names.record(flags[name])
+def parsed(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command its reading and counting flags as one argument, `options`."""
 
-
-def read_profile(flags: Flags) -> Profile:
-    """Read the ballots, and print what reading has to say about them."""
-    given = {field.name: flags.get(field.name) for field in fields(ReadOptions)}
-    given |= {name: listed(flags, name) for name in ("candidates", "columns")}
-    given["alias"] = _aliases(flags["alias"])
-    options = ReadOptions(**{name: value for name, value in given.items() if value is not None})
-    profile = read_files(flags["files"], options)
-    for text in profile.reading.notes:
-        note(text)
-    for doubt in profile.reading.doubts:
-        note(doubt.text, prefix="Warning: ")
-    return profile
-
-
-def rule_options(flags: Flags, *names: str) -> RuleOptions:
-    """From all the counting flags that a command has, or only the named ones."""
-    given = {field.name: flags.get(field.name) for field in fields(RuleOptions)}
-    given["tie_order"] = listed(flags, "tie_order")
-    if flags.get("order_file") is not None:
-        if flags["order"] is not None:
-            raise InputError("Give --order or --order-file, not both.")
-        if flags["order_file"] == "-" and "-" in flags["files"]:
+    @wraps(command)
+    def with_options(**flags: Any) -> None:
+        typed = {name: flags.pop(name) for name in NAMES if name in flags}
+        given = {n: v for n, v in typed.items() if not (v is None or v is False or v == ())}
+        given |= {name: listed(flag(name), given[name]) for name in RECORDS if name in given}
+        if "alias" in given:
+            given["alias"] = aliases(given["alias"])
+        if given.get("order_file") == "-" and "-" in flags["files"]:
             raise InputError("Standard input (-) can be read only once.")
-        given["order"] = ()  # stands in for the file's order, which needs the ballots
-    return RuleOptions(**{name: given[name] for name in names or given})
+        command(options=Options.of(given), **flags)
+
+    return with_options

@@ -1,6 +1,5 @@
 import os
 import random
-from typing import Any
 
 import click
 
@@ -48,28 +47,36 @@ _SHARE = click.FloatRange(0, 1)
 )
 @flags.choice("--to", _WRITERS, "Default: by the name given to -o, or else csv.")
 @flags.output
-def generate(**given: Any) -> None:
+def generate(
+    model: str,
+    ballots: int,
+    candidates: int,
+    seed: str,
+    phi: float | None,
+    dimensions: int | None,
+    short: float,
+    to: str | None,
+    output: str | None,
+) -> None:
     """Make a seeded test election, in constant memory.
 
     \b
     Example:
       plurality-veto generate --model spatial --ballots 5000 --short 0.4 -o test.csv
     """
-    for name, model in (("phi", "mallows"), ("dimensions", "spatial")):
-        if given[name] is not None and given["model"] != model:
-            raise InputError(f"--{name} applies only to --model {model}.")
-    rng, size = random.Random(given["seed"]), given["candidates"]
+    for name, value, needed in (("phi", phi, "mallows"), ("dimensions", dimensions, "spatial")):
+        if value is not None and model != needed:
+            raise InputError(f"--{name} applies only to --model {needed}.")
+    rng, size = random.Random(seed), candidates
     ballot = models.impartial(rng, size)
-    if given["model"] == "mallows":
-        ballot = models.mallows(rng, size, 0.5 if given["phi"] is None else given["phi"])
-    elif given["model"] == "spatial":
-        ballot = models.spatial(rng, size, given["dimensions"] or 2)
-    rankings = models.rankings(rng, ballot, given["ballots"], given["short"])
-    numbered = zip(progress.track("Making ballots", range(given["ballots"])), rankings, strict=True)
+    if model == "mallows":
+        ballot = models.mallows(rng, size, 0.5 if phi is None else phi)
+    elif model == "spatial":
+        ballot = models.spatial(rng, size, dimensions or 2)
+    rankings = models.rankings(rng, ballot, ballots, short)
+    numbered = zip(progress.track("Making ballots", range(ballots)), rankings, strict=True)
     rows = ((ranking, 1, "") for _, ranking in numbered)
-    ballots = writing.Ballots(
-        models.candidate_names(size), rows, f"Invented: {given['model']} model"
-    )
-    ending = os.path.splitext(given["output"] or "")[1][1:].lower().replace("yml", "yaml")
-    with destination(given) as out:
-        out.write(_WRITERS.get(given["to"] or ending, writing.rank_columns)(ballots))
+    made = writing.Ballots(models.candidate_names(size), rows, f"Invented: {model} model")
+    ending = os.path.splitext(output or "")[1][1:].lower().replace("yml", "yaml")
+    with destination(output) as out:
+        out.write(_WRITERS.get(to or ending, writing.rank_columns)(made))

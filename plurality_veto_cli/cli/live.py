@@ -2,7 +2,6 @@ import hashlib
 import os
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -22,14 +21,24 @@ from plurality_veto_cli.rules.order import new_seed
 @flags.text("--candidates", "A,B,C", "Who stands.", required=True)
 @flags.text("--voters", "X,Y,Z", "Who votes, in order.", required=True)
 @click.option(
-    "--journal", metavar="FILE", type=click.Path(), required=True, help="Keeps each answer."
+    "--journal", "path", metavar="FILE", type=click.Path(), required=True, help="Keeps each answer."
 )
 @flags.choice(
     "--order", journal.ORDERS, "Of the vetoes. Default: file (as listed).", default="file"
 )
 @flags.text("--seed", "TEXT", "The public seed of a random order.")
 @results.flags
-def live(**given: Any) -> None:
+def live(
+    candidates: str,
+    voters: str,
+    path: str,
+    order: str,
+    seed: str | None,
+    form: str,
+    trace: str,
+    output: str | None,
+    certificate: str | None,
+) -> None:
     """Run the two-question vote with voters in the room.
 
     Each voter names a favourite. Then each names her last choice among those still standing.
@@ -40,12 +49,11 @@ def live(**given: Any) -> None:
     Example:
       plurality-veto live --candidates Ash,Birch --voters X,Y,Z --journal vote.jsonl
     """
-    if given["seed"] is not None and given["order"] != "random":
+    if seed is not None and order != "random":
         raise InputError("--seed does not apply to this voter order. Add --order random.")
-    candidates, voters = _people(given, "candidates"), _people(given, "voters")
-    path = given["journal"]
-    with results.publisher(given) as publish:
-        kept = _opened(path, journal.Meeting(candidates, voters, given["order"], given["seed"]))
+    people = _people("candidates", candidates), _people("voters", voters)
+    with results.publisher(results.Wanted(form, trace, output, certificate), path) as publish:
+        kept = _opened(path, journal.Meeting(*people, order, seed))
         vote = _resumed(kept, path)
         try:
             conduct(vote, kept.meeting, journal.Writer(path, kept.size))
@@ -61,8 +69,8 @@ def live(**given: Any) -> None:
         publish(vote.result(Reading([source])), [path])
 
 
-def _people(given: flags.Flags, flag: str) -> list[str]:
-    people = flags.listed(given, flag) or []
+def _people(flag: str, typed: str) -> list[str]:
+    people = flags.listed(f"--{flag}", typed)
     if not people or len({names.key(name) for name in people}) < len(people):
         raise InputError(f"--{flag} needs one or more names, all different.")
     if flag == "candidates" and len(people) > limits.CANDIDATES:

@@ -3,7 +3,7 @@
 import errno
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import IO, Any
@@ -69,17 +69,17 @@ def _same(one: str, other: str) -> bool:
 
 
 @contextmanager
-def destination(flags: Mapping[str, Any], flag: str = "output") -> Iterator[Destination]:
-    """Open before the work starts, so that a bad path is found at once."""
-    path = flags.get(flag)
-    if path in (None, "-"):
+def destination(path: str | None, *used: str | None) -> Iterator[Destination]:
+    """Open before the work starts, so that a bad path is found at once.
+
+    `used` are the command's other files, which must not be written over.
+    """
+    if path is None or path == "-":
         with progress_bar.shown():
             yield Destination(sys.stdout)
         return
-    others = ("result", "order_file", "journal", "output", "certificate")
-    for used in [*flags.get("files", ()), *(flags.get(name) for name in others if name != flag)]:
-        if used and _same(path, used):
-            raise InputError(f"{path}: this command already uses that file. Write to another.")
+    if any(other and _same(path, other) for other in used):
+        raise InputError(f"{path}: this command already uses that file. Write to another.")
     with _whole_file(path) as stream, progress_bar.shown():
         yield Destination(stream)
 

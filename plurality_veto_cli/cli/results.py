@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from typing import NamedTuple
 
 import click
 
@@ -19,7 +19,11 @@ from plurality_veto_cli.result import Result
 
 flags = shared.together(
     shared.choice(
-        "--format", ("text", "json", "csv", "winner", "html"), "Default: text.", default="text"
+        "--format",
+        ("text", "json", "csv", "winner", "html"),
+        "Default: text.",
+        "form",
+        default="text",
     ),
     shared.choice(
         "--trace", ("auto", "full", "summary"), "Default: full up to 50 ballots.", default="auto"
@@ -29,44 +33,53 @@ flags = shared.together(
 )
 
 
+class Wanted(NamedTuple):
+    """The flags above."""
+
+    form: str
+    trace: str
+    output: str | None
+    certificate: str | None
+
+
 @contextmanager
-def publisher(given: shared.Flags) -> Iterator[Callable[[Result, Sequence[str]], None]]:
-    if given["certificate"] == "-":
+def publisher(
+    wanted: Wanted, *used: str | None
+) -> Iterator[Callable[[Result, Sequence[str]], None]]:
+    if wanted.certificate == "-":
         raise InputError("--certificate needs a file. For standard output, use --format json.")
-    with destination(given) as out, ExitStack() as pending:
-        saved = given["certificate"] and pending.enter_context(destination(given, "certificate"))
+    with destination(wanted.output, wanted.certificate, *used) as out, ExitStack() as pending:
+        saved = wanted.certificate and pending.enter_context(destination(wanted.certificate, *used))
 
         def publish(result: Result, files: Sequence[str]) -> None:
             with progress.watch("Writing the result"):
                 if saved:
                     saved.write([result.to_json()])
                     pending.close()  # now, so that it survives a reader who stops early
-                _write(result, files, given, out)
+                _write(result, files, wanted, out)
 
         yield publish
 
 
-def _write(result: Result, files: Sequence[str], given: Any, out: Destination) -> None:
+def _write(result: Result, files: Sequence[str], wanted: Wanted, out: Destination) -> None:
     view = view_of(result)
-    if given["format"] == "text":
-        out.blocks(count.blocks(view, files, given["trace"]))
+    if wanted.form == "text":
+        out.blocks(count.blocks(view, files, wanted.trace))
         return
     for block in view.cautions(files):
         if isinstance(block, Paragraph):
             note(block.text)
         elif isinstance(block, Command):
             note(" ".join(block.words), prefix="  ")
-    if given["format"] == "json":
+    if wanted.form == "json":
         out.write([result.to_json()])
-    elif given["format"] == "csv":
+    elif wanted.form == "csv":
         out.write(view.csv_lines())
-    elif given["format"] == "winner":
+    elif wanted.form == "winner":
         out.write(escape(name) + "\n" for name in result.winners)
         if not result.winners:
             note("no winner is drawn without --seed.")
     else:
         from plurality_veto_cli.report.html import page
 
-        out.write(
-            page(result, given["trace"], os.path.basename(given["certificate"] or "result.json"))
-        )
+        out.write(page(result, wanted.trace, os.path.basename(wanted.certificate or "result.json")))

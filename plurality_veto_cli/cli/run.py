@@ -1,26 +1,38 @@
-"""From the flags to a finished count."""
+"""From the options to a profile or a finished count, with what there is to say on the way."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import click
 
 from plurality_veto_cli import counting, rules
-from plurality_veto_cli.cli import flags as shared
 from plurality_veto_cli.cli.output import note
+from plurality_veto_cli.options import Options
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.reading import read_files
 from plurality_veto_cli.result import Result
 
 
-def count(flags: shared.Flags) -> Result:
-    rule, options = flags["rule"], shared.rule_options(flags)
-    rules.check_options(rule, options)  # before the ballots are read, which may take a while
-    profile = shared.read_profile(flags)
-    if flags["order_file"] is not None:
+def read(files: Sequence[str], options: Options) -> Profile:
+    profile = read_files(files, options.reading)
+    for text in profile.reading.notes:
+        note(text)
+    for doubt in profile.reading.doubts:
+        note(doubt.text, prefix="Warning: ")
+    return profile
+
+
+def count(files: Sequence[str], options: Options) -> Result:
+    rule, given = options.rule or rules.DEFAULT, options.counting
+    # Before the ballots are read, which may take a while. An empty order stands in for the file's.
+    rules.check_options(rule, replace(given, order=()) if options.order_file else given)
+    profile = read(files, options)
+    if options.order_file is not None:
         from plurality_veto_cli.reading.order_file import read_order
 
-        order = read_order(flags["order_file"], profile, by_row=rule == "fractional")
-        options = replace(options, order=order)
-    result = counting.count(profile, rule, options)
-    if options.seed is None and "seed" in result.options:
+        given = replace(given, order=read_order(options.order_file, profile, rule == "fractional"))
+    result = counting.count(profile, rule, given)
+    if given.seed is None and "seed" in result.options:
         seed = result.options["seed"]
         note(f"no seed was given, so one was made. To repeat this order, add --seed {seed}")
     click.get_current_context().ensure_object(list).append(result)  # see `main`

@@ -1,5 +1,4 @@
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -25,7 +24,7 @@ def _complete(ctx: click.Context, param: click.Parameter, start: str) -> list[st
 @click.command()
 @click.argument("name", required=False, shell_complete=_complete)
 @flags.output
-def sample(name: str | None, **given: Any) -> None:
+def sample(name: str | None, output: str | None) -> None:
     """Print a bundled ballot file; with no NAME, list them.
 
     \b
@@ -33,7 +32,7 @@ def sample(name: str | None, **given: Any) -> None:
       plurality-veto sample paper.csv | plurality-veto tabulate -
     """
     samples = _samples()
-    with destination(given) as out:
+    with destination(output) as out:
         if name is None:
             out.write(f"{known}\n" for known in samples)
             return

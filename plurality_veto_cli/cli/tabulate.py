@@ -1,15 +1,14 @@
-from typing import Any
-
 import click
 
 from plurality_veto_cli import counting
 from plurality_veto_cli.cli import flags, results, run
+from plurality_veto_cli.options import Options
 from plurality_veto_cli.rules import RULES
 
 
 @click.command()
 @flags.files
-@flags.choice("--rule", RULES, "Default: plurality-veto.", default="plurality-veto")
+@flags.choice("--rule", RULES, "Default: plurality-veto.")
 @results.flags
 @flags.order
 @flags.ties
@@ -19,7 +18,15 @@ from plurality_veto_cli.rules import RULES
 @click.option("--q", metavar="Q", type=int, help="committee: voters judge by their Q-th favourite.")
 @flags.text("--start", "B", "chain: the ballot that starts. Default: the first counted.")
 @flags.reading
-def tabulate(**given: Any) -> None:
+@flags.parsed
+def tabulate(
+    files: flags.Files,
+    options: Options,
+    form: str,
+    trace: str,
+    output: str | None,
+    certificate: str | None,
+) -> None:
     """Count the ballots, and show the trace and the proof.
 
     Several files are one election, and - is standard input.
@@ -29,6 +36,6 @@ def tabulate(**given: Any) -> None:
       plurality-veto tabulate votes.csv --order random --seed 4711 \\
         --certificate result.json
     """
-    with results.publisher(given) as publish:
-        result = run.count(given)
-        publish(counting.with_order_check(result, flags.rule_options(given)), given["files"])
+    wanted = results.Wanted(form, trace, output, certificate)
+    with results.publisher(wanted, *files, options.order_file) as publish:
+        publish(counting.with_order_check(run.count(files, options), options.counting), files)

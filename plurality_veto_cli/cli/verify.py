@@ -16,7 +16,7 @@ from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Pa
 @click.argument("result", metavar="RESULT.json", type=click.Path())
 @flags.files
 @flags.report
-def verify(**given: Any) -> None:
+def verify(result: str, files: flags.Files, form: str, output: str | None) -> None:
     """Check a result against the ballots, or a live journal.
 
     It uses none of the code that counted. It exits 0 if all is verified, 1 if the result is
@@ -26,12 +26,12 @@ def verify(**given: Any) -> None:
     Example:
       plurality-veto verify result.json votes.csv
     """
-    with destination(given) as out:
-        verdict = check(given["result"], *given["files"])
+    with destination(output, result, *files) as out:
+        verdict = check(result, *files)
         for warning in verdict.notes:
             note(warning)
         try:
-            out.answer(given["format"], vars(verdict), lambda: _blocks(verdict))
+            out.answer(form, vars(verdict), lambda: _blocks(verdict))
         except BrokenPipeError:
             if verdict:
                 raise

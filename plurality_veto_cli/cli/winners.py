@@ -1,14 +1,14 @@
 from collections.abc import Iterator
-from typing import Any
 
 import click
 
 from plurality_veto_cli import names
 from plurality_veto_cli.analysis.possible import Possible
 from plurality_veto_cli.analysis.questions import who_can_win
-from plurality_veto_cli.cli import flags
+from plurality_veto_cli.cli import flags, run
 from plurality_veto_cli.cli.output import destination
 from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.options import Options
 from plurality_veto_cli.report import answers
 from plurality_veto_cli.rules.ties import Ties
 
@@ -21,28 +21,36 @@ from plurality_veto_cli.rules.ties import Ties
 @flags.report
 @flags.ties
 @flags.reading
-def winners(**given: Any) -> None:
+@flags.parsed
+def winners(
+    files: flags.Files,
+    options: Options,
+    witness: str | None,
+    samples: int | None,
+    form: str,
+    output: str | None,
+) -> None:
     """Who could win in another order, and who could not.
 
     \b
     Example:
       plurality-veto winners votes.csv
     """
-    if given["witness"] and (given["samples"] or given["seed"] or given["format"] != "text"):
+    if witness and (samples or options.counting.seed or form != "text"):
         raise InputError(
             "--witness prints an order file: --samples, --seed and --format do not apply."
         )
-    with destination(given) as out:
-        profile = flags.read_profile(given)
+    with destination(output, *files, options.order_file) as out:
+        profile = run.read(files, options)
         profile.require_ballots()
-        ties = Ties(profile, flags.rule_options(given))
-        if given["witness"] is not None:
+        ties = Ties(profile, options.counting)
+        if witness is not None:
             possible = Possible(profile, ties)
             with located("--witness"):
-                out.write(_witness(possible, given["witness"]))
+                out.write(_witness(possible, witness))
             return
-        answer = who_can_win(profile, ties, given["samples"], given["seed"] or "1")
-        out.answer(given["format"], answer, lambda: answers.winners(profile, answer))
+        answer = who_can_win(profile, ties, samples, options.counting.seed or "1")
+        out.answer(form, answer, lambda: answers.winners(profile, answer))
 
 
 def _witness(possible: Possible, wanted: str) -> Iterator[str]:

@@ -19,6 +19,7 @@ class Rule(NamedTuple):
     majority_wins: bool = False
 
 
+DEFAULT = "plurality-veto"
 _ORDER = ("order", "seed")
 RULES = {
     "plurality-veto": Rule("plurality_veto", _ORDER, majority_wins=True),
