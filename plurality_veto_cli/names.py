@@ -83,6 +83,16 @@ def unmistakable(text: str) -> str:
     return '"' + re.sub(r'[^ -~]|["\\]|^ | $|(?<= ) ', _code, text) + '"'
 
 
+def with_exposed_seed(json_text: str) -> str:
+    """The same JSON, with any seed in ASCII."""
+    if '"seed": ' not in json_text:
+        return json_text
+    import json
+
+    seed = r'(?<=[{ ]"seed": )"(?:[^"\\]|\\.)*"'
+    return re.sub(seed, lambda found: json.dumps(json.loads(found[0])), json_text)
+
+
 def exposed(text: str) -> str:
     """With whatever takes no room on a page written as an escape."""
     return "".join(c if c.isprintable() else re.sub("(?s).", _code, c) for c in text)
@@ -108,6 +118,11 @@ def listing(items: Iterable[str], most: int = 12, last: str = "and") -> str:
     if len(shown) > most:
         shown[most - 1 :] = [f"{len(shown) - most + 1:,} others"]
     return f"{comma.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def in_number_order(names: Iterable[str]) -> list[str]:
+    """With part_9 before part_10."""
+    return sorted(names, key=lambda name: (re.sub(r"\d+", lambda n: n[0].zfill(20), name), name))
 
 
 def record(text: str) -> list[str]:

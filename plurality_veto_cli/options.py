@@ -15,6 +15,12 @@ from plurality_veto_cli.profile import Listed
 TABLE_LAYOUTS = ("rank-columns", "candidate-columns", "long", "one-cell", "ticks")
 BLT_LAYOUTS = ("id-weight", "id-only")
 CHOICES = {
+    "rule": (
+        *("plurality-veto", "fractional", "k-round", "random-dictatorship", "committee"),
+        *("chain", "serial", "simultaneous"),
+    ),
+    "order": ("file", "reverse", "random"),
+    "ties": ("share", "fewest", "lot"),
     "overvote": ("stop", "skip", "equal"),
     "repeat": ("keep-first", "stop"),
     "duplicates": ("count", "first", "last"),
@@ -67,7 +73,7 @@ class ReadOptions:
         for name in shapes.misfits(self):
             raise InputError(f"{name} cannot be {names.glimpse(getattr(self, name))}.")
         for name, allowed in CHOICES.items():
-            if getattr(self, name) not in (None, *allowed):
+            if getattr(self, name, None) not in (None, *allowed):
                 value = names.glimpse(getattr(self, name))
                 raise InputError(f"{name} must be one of {', '.join(allowed)}, not {value}.")
         for name in ("candidates", "withdraw", "overvote_label", "alias"):
@@ -108,6 +114,8 @@ class RuleOptions:
     seats: int | None = None
     q: int | None = None
     start: int | str | None = None
+    made_seed: str | None = None
+    """In place of a seed that was not given. It draws no lottery."""
 
 
 @dataclass(frozen=True)
@@ -118,6 +126,14 @@ class Options:
     counting: RuleOptions
     rule: str | None = None
     order_file: str | None = None
+    election: str | None = None
+    """The path of the election file."""
+    announced: Mapping[str, Any] = field(default_factory=dict)
+    """All that it says, some of which a command may have no use for."""
+
+    @property
+    def files(self) -> tuple[str | None, ...]:
+        return self.order_file, self.election
 
     @staticmethod
     def of(given: Mapping[str, Any]) -> Options:
@@ -128,15 +144,14 @@ class Options:
             {f.name: given[f.name] for f in fields(kind) if f.name in given}
             for kind in (ReadOptions, RuleOptions)
         )
-        others = given.get("rule"), given.get("order_file")
-        return Options(ReadOptions(**reading), RuleOptions(**counting), *others)
+        others = given.get("rule"), given.get("order_file"), given.get("election")
+        return Options(
+            ReadOptions(**reading), RuleOptions(**counting), *others, given.get("announced", {})
+        )
 
 
-NAMES = (
-    *(f.name for kind in (ReadOptions, RuleOptions) for f in fields(kind)),
-    "rule",
-    "order_file",
-)
+_FIELDS = [f.name for kind in (RuleOptions, ReadOptions) for f in fields(kind)]
+FLAGS = ("rule", "order_file", *(name for name in _FIELDS if name != "made_seed"))
 RECORDS = ("candidates", "columns", "tie_order")
 """Lists that are typed as one CSV record."""
 

@@ -97,7 +97,7 @@ class Reading:
     effects: list[Effect] = field(default_factory=list)
     fields: dict[str, list[str]] = field(default_factory=dict)
     """By row, where they were asked for: the precinct, say. "by" is what `--by` names."""
-    has_ties: bool = False
+    writes_ties: bool = False
     """Whether the files can give equal ranks on purpose."""
 
 
@@ -177,6 +177,13 @@ class Profile:
         """Each candidate's first choices, leaving out ballots with a tie for first."""
         return [self.first_ranks.get((c,), 0) for c in range(len(self.candidates))]
 
+    @cached_property
+    def has_ties(self) -> bool:
+        """Whether some ballot has equal ranks, or leaves more than one candidate unranked."""
+        size = len(self.candidates)
+        held = compress(self.rankings, self.totals)
+        return any(len(r) < size - 1 or len(r) < sum(map(len, r)) for r in held)
+
     @property
     def goes_ballot_by_ballot(self) -> bool:
         return not self.reading.broken_weight and self.read <= limits.BALLOTS
@@ -219,6 +226,16 @@ class Profile:
         """The rows that are not set aside and have some weight, in file order."""
         rows = compress(range(len(self.rows)), self.rows)
         return array("I", filter(self.weights.__getitem__, rows) if self.weights else rows)
+
+    def same_ballots(self, other: Profile) -> bool:
+        """Whether two readings of some files found the same election."""
+
+        def facts(profile: Profile) -> tuple[object, ...]:
+            reading, rankings = profile.reading, map(profile.rankings.__getitem__, profile.rows)
+            about = reading.title, reading.set_aside, reading.marks_discarded, reading.fields
+            return profile.candidates, list(rankings), profile.weights, profile.voters, about
+
+        return facts(self) == facts(other)
 
     def require_ballots(self) -> None:
         if not self.weight:

@@ -32,11 +32,25 @@ class Flow(NamedTuple):
     assumed_edges: int
 
 
+class Part(NamedTuple):
+    """One line of a breakdown."""
+
+    read: int
+    counted: int
+    first_choices: Sequence[Amount]
+
+
 class OrderCheck(NamedTuple):
     """Whom the order-free rule elects; or nobody, and what there was too much of to ask."""
 
     winners: tuple[str, ...]
     excess: str = ""
+    other: str | None = None
+    """Somebody else who was found to win in another order."""
+    always: bool = False
+    """Whether every order was tried, and elects the same winner."""
+    cause: str = ""
+    """Why the two rules differ: "order", "ties" or "rule"; or "" where that is not known."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -61,6 +75,7 @@ class Result:
     rule: str = "plurality-veto"
     majority: str | None = None
     """The outright first choice of a majority, under a rule where no order can then matter."""
+    breakdown: Mapping[str, Part] | None = None
 
     def __repr__(self) -> str:
         return f"<Result of {self.rule}: {names.listing(self.winners) or 'a lottery'}>"
@@ -84,6 +99,8 @@ class Result:
         lines = []
         for name, value in self._entries():
             text = json.dumps(value, ensure_ascii=False)
+            if name == "options":
+                text = names.with_exposed_seed(text)
             if name == "eliminations":
                 text = "[" + ",".join(f"\n    {json.dumps(e, ensure_ascii=False)}" for e in value)
                 text += "\n  ]" if value else "]"
@@ -111,8 +128,14 @@ class Result:
         yield "winners", list(self.winners)
         if self.tie:
             yield "tie", True
+        if self.breakdown is not None:
+            yield "breakdown", {value: self._part(part) for value, part in self.breakdown.items()}
         yield "matching", self.matching
         yield "guarantee", self._guarantee()
+
+    def _part(self, part: Part) -> dict[str, Any]:
+        firsts = dict(zip(self.profile.candidates, map(for_json, part.first_choices), strict=True))
+        return {"read": part.read, "counted": part.counted, "first_choices": firsts}
 
     def _guarantee(self) -> dict[str, Any] | None:
         if self.guarantee is None:

@@ -7,7 +7,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.profile import SET_ASIDE, Profile, Ranking
 from plurality_veto_cli.rules.ties import Ties, last_choices
 from plurality_veto_cli.rules.vetoes import first_choices
 
@@ -30,13 +30,26 @@ def _members(bits: int) -> Iterator[int]:
         bits &= bits - 1
 
 
+def _with_lots_drawn(profile: Profile, ties: Ties) -> Profile:
+    """Each ballot with the strict ranking that its own list gives it."""
+    single = [(c,) for c in range(len(profile.candidates))]
+    ids: dict[Ranking, int] = {(): SET_ASIDE}
+    rows = []
+    for ballot, held in enumerate(profile.ballots):
+        strict = tuple(single[tier[0]] for tier in ties.settled(profile.rankings[held], ballot))
+        rows.append(ids.setdefault(strict, len(ids)))
+    return Profile(profile.candidates, list(ids), rows, reading=profile.reading)
+
+
 class Possible:
     def __init__(self, profile: Profile, ties: Ties) -> None:
-        self.profile = profile
         self.scores = first_choices(profile, ties)[1]
+        if ties.by_lot:
+            profile = _with_lots_drawn(profile, ties)
+        self.profile = profile
         self._scored = sum(1 << c for c, score in enumerate(self.scores) if score)
         self._rankings = {
-            index: ties.settled(profile.rankings[index])
+            index: ties.settled(profile.rankings[index]) if ties.place else profile.rankings[index]
             for index, total in enumerate(profile.totals)
             if total
         }

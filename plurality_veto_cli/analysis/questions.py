@@ -86,8 +86,13 @@ def side_by_side(profile: Profile, options: RuleOptions, seed: str) -> dict[str,
     margins = other_rules.head_to_head(profile)
     runoff, tie_broken = other_rules.instant_runoff(profile)
 
+    # The rules that split tied weights draw no lots.
+    splitting = replace(options, ties=None) if options.ties == "lot" else options
+    options = replace(options, seed=seed) if options.ties == "lot" else options
+
     def veto(rule: str, **changes: Any) -> Callable[[], list[str]]:
-        return lambda: list(rules.run(profile, rule, replace(options, **changes)).winners)
+        given = replace(splitting if rules.RULES[rule].splits else options, **changes)
+        return lambda: list(rules.run(profile, rule, given).winners)
 
     def named(find: Callable[[], list[int]]) -> Callable[[], list[str]]:
         return lambda: [profile.candidates[c] for c in find()]
@@ -99,7 +104,7 @@ def side_by_side(profile: Profile, options: RuleOptions, seed: str) -> dict[str,
         "fractional": veto("fractional"),
         "chain": veto("chain"),
         "serial": veto("serial"),
-        "simultaneous": lambda: list(winners_only(profile, options)),
+        "simultaneous": lambda: list(winners_only(profile, splitting)),
         "plurality": named(lambda: other_rules.plurality(profile)),
         "irv": named(lambda: runoff),
         "borda": named(lambda: other_rules.borda(profile)),

@@ -81,7 +81,7 @@ def assemble(
         broken_weight=_broken_weight(files),
         notes=[note for file in files for note in file.notes] + roster.notes,
         fields=_fields(files),
-        has_ties=any(map(_has_ties, files)),
+        writes_ties=any(map(_writes_ties, files)),
     )
     reading.notes += [f"--alias: no ballot names {quoted(old)}." for old in idle]
 
@@ -111,7 +111,7 @@ def _names(file: Marked) -> list[str]:
     return [*marked, *file.declared, *(word for word, _ in file.struck)]
 
 
-def _has_ties(file: Marked) -> bool:
+def _writes_ties(file: Marked) -> bool:
     plan = file.plan
     able = plan.equal_ranks or plan.cleaned or plan.between == ">"
     able |= plan.format in FORMATS and FORMATS[plan.format].has_ties

@@ -87,10 +87,10 @@ def header(meeting: Meeting) -> bytes:
 
 
 class Writer:
-    """Adds to a journal of `size` sound bytes. Each call returns once its line is on disk."""
+    """Adds to a journal that has these sound bytes. Each call returns once its line is on disk."""
 
-    def __init__(self, path: str, size: int) -> None:
-        self._path, self._size = path, size
+    def __init__(self, path: str, written: bytes) -> None:
+        self._path, self.written = path, written
 
     def answer(self, answer: Answer) -> None:
         self.add(_line({"voter": answer.voter, answer.question: answer.candidate}))
@@ -99,16 +99,30 @@ class Writer:
         self.add(_line({"undo": True}))
 
     def add(self, line: bytes) -> None:
-        with open(self._path, "a+b") as file:
-            file.seek(self._size)
-            if b"\n" in file.read():
-                raise InputError(f"{self._path}: another program has added to this journal.")
-            file.truncate(self._size)
+        """With no line, this only makes sure that the journal is still there and whole."""
+        try:
+            file = open(self._path, "r+b" if self.written else "a+b")  # noqa: SIM115
+        except FileNotFoundError:
+            if not self.written:
+                raise
+            raise self._lost("moved or deleted") from None
+        with file:
+            file.seek(0)
+            found = file.read()
+            if not found.startswith(self.written) or b"\n" in found[len(self.written) :]:
+                raise self._lost("changed by another program")
+            file.seek(file.truncate(len(self.written)))
             file.write(line)
             file.flush()
             os.fsync(file.fileno())
-        if not self._size and hasattr(os, "O_DIRECTORY"):  # a new file's name must last too
+        if not self.written and hasattr(os, "O_DIRECTORY"):  # a new file's name must last too
             folder = os.open(os.path.dirname(self._path) or ".", os.O_DIRECTORY)
             os.fsync(folder)
             os.close(folder)
-        self._size += len(line)
+        self.written += line
+
+    def _lost(self, how: str) -> InputError:
+        return InputError(
+            f"{self._path}: the journal was {how} during the vote, so the last answer is not "
+            "recorded. Put the journal back as it was, and run the same command to go on."
+        )

@@ -49,8 +49,8 @@ class Aliases:
     def __call__(self, name: str) -> str:
         return self._ends.get(key(name), name) if self._ends else name
 
-    def leading_to(self, word: str) -> list[str]:
-        return [old for old, end in self._ends.items() if key(end) == word]
+    def leading_to(self, words: set[str]) -> list[str]:
+        return [old for old, end in self._ends.items() if key(end) in words]
 
 
 class Naming:
@@ -64,9 +64,8 @@ class Naming:
         for meaning, option in ((_NO_MARK, "unranked"), (_OVERVOTE, "overvote_label")):
             given = getattr(options, option)
             self._words |= {key(word): (meaning, option, [word]) for word in given}
-            for word in {meaning, *map(key, given)} - self._roster:
-                for old in aliases.leading_to(word):
-                    self._words.setdefault(old, (meaning, "alias", aliases.given[old]))
+            for old in aliases.leading_to({meaning, *map(key, given)} - self._roster):
+                self._words.setdefault(old, (meaning, "alias", aliases.given[old]))
 
     @property
     def no_mark(self) -> list[str]:
@@ -119,7 +118,7 @@ class Naming:
             else:
                 kept.append(name)
                 if known in self._aliases.given:
-                    did, value = f"gave {self._aliases(name)}", self._aliases.given[known]
+                    did, value = f"moved to {self._aliases(name)}", self._aliases.given[known]
                     self._effects.add("alias", value, did, name, file.marked_on[mark])
         if mark.names:
             mark.names = () if mark.overvote else tuple(kept)

@@ -14,6 +14,7 @@ from typing import IO, Any
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.names import in_number_order
 
 File = str | os.PathLike[str]
 CHUNK = 1 << 18
@@ -30,11 +31,6 @@ def _digest(stream: IO[bytes]) -> str:
     for chunk in chunks(stream):
         digest.update(chunk)
     return digest.hexdigest()
-
-
-def in_number_order(names: Iterable[str]) -> list[str]:
-    """With part_9 before part_10."""
-    return sorted(names, key=lambda name: (re.sub(r"\d+", lambda n: n[0].zfill(20), name), name))
 
 
 class Source:
@@ -118,6 +114,18 @@ class Folder(Bundle):
     @cached_property
     def sha256(self) -> str:
         return self.hash_of(sorted(self.named(DOMINION_FILE) or self.named(HART_FILE)))
+
+    def hashes(self) -> Iterator[str]:
+        """Its hash; and then, as some stored results have it, that of every JSON file in it."""
+        yield self.sha256
+        every = sorted(self.named(r".*\.json")) if self.named(DOMINION_FILE) else []
+        if every:
+            yield self.hash_of(every)
+            yield self.hash_of(name for name in every if not self._is_result(name))
+
+    def _is_result(self, name: str) -> bool:
+        with self.member(name) as source:
+            return bool(re.match(rb'\{\s*"format"', source.stream.read(100)))
 
     def hash_of(self, names: Iterable[str]) -> str:
         listing = hashlib.sha256()

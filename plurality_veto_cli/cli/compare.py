@@ -11,8 +11,8 @@ from plurality_veto_cli.report import answers
 
 @click.command()
 @flags.files
-@flags.text("--seed", "TEXT", "For the random order. Default: 1.")
-@flags.report
+@flags.text("--seed", "TEXT", "For the random order, and for lots. Default: 1.")
+@flags.report()
 @flags.ties
 @flags.reading
 @flags.parsed
@@ -23,7 +23,7 @@ def compare(files: flags.Files, options: Options, form: str, output: str | None)
     Example:
       plurality-veto compare votes.csv
     """
-    with destination(output, *files, options.order_file) as out:
+    with destination(output, *files, *options.files) as out:
         profile = run.read(files, options)
         profile.require_ballots()
         ties = replace(options.counting, seed=None)

@@ -25,7 +25,7 @@ def convert(files: flags.Files, options: Options, to: str, output: str | None) -
     Example:
       plurality-veto convert votes.csv --to csv -o cleaned.csv
     """
-    with destination(output, *files, options.order_file) as out:
+    with destination(output, *files, *options.files) as out:
         profile = run.read(files, options)
         profile.require_ballots()
         if to == "preflib":

@@ -7,11 +7,13 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options import Options, flag
 from plurality_veto_cli.report import answers
 
+_LOTTERIES = ("k-round", "random-dictatorship")
+
 
 @click.command()
 @flags.files
-@flags.choice("--rule", ("k-round", "random-dictatorship"), "Also measure this rule's lottery.")
-@flags.report
+@flags.choice("--rule", _LOTTERIES, "Also measure this rule's lottery.")
+@flags.report()
 @flags.order
 @flags.ties
 @flags.reading
@@ -29,10 +31,10 @@ def distortion(files: flags.Files, options: Options, form: str, output: str | No
             "'.[distortion]'   With pipx, run: pipx inject plurality-veto highspy numpy"
         )
     for name, value in (vars(options.counting) | {"order_file": options.order_file}).items():
-        if value is not None and options.rule is None:
+        if value is not None and options.rule is None and name not in options.announced:
             raise InputError(f"{flag(name)} applies only to a lottery: --rule k-round.")
-    with destination(output, *files, options.order_file) as out:
-        lottery = run.count(files, options) if options.rule else None
+    with destination(output, *files, *options.files) as out:
+        lottery = run.count(files, options) if options.rule in _LOTTERIES else None
         profile = lottery.profile if lottery else run.read(files, options)
         profile.require_ballots()
         answer = how_good(profile, lottery)

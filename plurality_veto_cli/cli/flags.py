@@ -10,7 +10,7 @@ import click
 from plurality_veto_cli import names
 from plurality_veto_cli.ballots import FORMATS
 from plurality_veto_cli.errors import InputError, located
-from plurality_veto_cli.options import CHOICES, NAMES, RECORDS, Options, aliases, flag
+from plurality_veto_cli.options import CHOICES, FLAGS, RECORDS, Options, aliases, flag
 
 F = TypeVar("F", bound=Callable[..., Any])
 Files = tuple[str, ...]
@@ -53,45 +53,51 @@ def number(flag: str, metavar: str, help: str, least: int = 0, **more: Any) -> C
     return click.option(flag, metavar=metavar, type=click.IntRange(min=least), help=help, **more)
 
 
+def switch(flag: str, help: str) -> Callable[[F], F]:
+    return click.option(flag, is_flag=True, help=help)
+
+
+def path(flag: str, help: str, *name: str, **more: Any) -> Callable[[F], F]:
+    return click.option(flag, *name, metavar="FILE", type=click.Path(), help=help, **more)
+
+
 files = click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path())
-output = click.option(
-    "-o", "--output", metavar="FILE", type=click.Path(), help="Write here, whole or not at all."
-)
-report = together(
-    choice("--format", ("text", "json"), "Default: text.", "form", default="text"), output
-)
+result = click.argument("result", metavar="RESULT.json", type=click.Path())
+output = path("--output", "Write here, whole or not at all.", "-o")
+election = path("--election", "The rules as announced, in YAML.")
+
+
+def report(*more: str) -> Callable[[F], F]:
+    forms = choice("--format", ("text", "json", *more), "Default: text.", "form", default="text")
+    return together(forms, output)
+
+
 ties = together(
-    choice("--ties", ("share", "fewest"), "Who is vetoed among tied last choices. Default: share."),
+    choice("--ties", CHOICES["ties"], "Who is vetoed among tied last choices. Default: share."),
     text("--tie-order", "A,B,C", "Settle ties by this list of all candidates, best first."),
 )
 order = together(
-    choice("--order", ("file", "reverse", "random"), "The voter order. Default: file."),
-    text("--seed", "TEXT", "The public seed of a random order, and of a lottery's draw."),
-    click.option("--order-file", metavar="FILE", type=click.Path(), help="List the order instead."),
+    choice("--order", CHOICES["order"], "The voter order. Default: file."),
+    text("--seed", "TEXT", "The public seed of a random order, of lots, and of a lottery's draw."),
+    path("--order-file", "List the order instead."),
     text("--rounds", "K", "k-round: the vetoes to run, as a number or a share such as 50%."),
 )
 reading = together(
+    election,
+    text("--contest", "TEXT", "Pick one contest where a file has several."),
+    text("--candidates", "A,B,C", "The roster. Any other name is an error."),
+    text("--withdraw", "NAME", "Strike a candidate from every ballot. Repeatable.", multiple=True),
+    text("--alias", "OLD=NEW", "Read one name as another. Repeatable.", multiple=True),
     choice("--overvote", CHOICES["overvote"], "Two marks at one rank. Default: stop."),
     number("--max-skipped", "N", "More than N empty ranks in a row end a ballot."),
     choice("--repeat", CHOICES["repeat"], "A candidate ranked again. Default: keep-first."),
-    text("--withdraw", "NAME", "Strike a candidate from every ballot. Repeatable.", multiple=True),
-    text("--alias", "OLD=NEW", "Read one name as another. Repeatable.", multiple=True),
     number("--max-rank", "N", "Discard marks below this rank.", least=1),
     choice(
         "--duplicates", CHOICES["duplicates"], "Rows that share an id or address. Default: count."
     ),
-    text("--overvote-label", "TEXT", "One more word for an overvote. Repeatable.", multiple=True),
-    text("--overvote-separator", "TEXT", "What parts an overvote's names within one cell."),
-    click.option(
-        "--accept-reading", is_flag=True, help="Count despite a doubt that would stop it."
-    ),
-    choice("--blt-names", CHOICES["blt_names"], "BLT: a name for each line, or for each string."),
-    choice("--pictures", CHOICES["pictures"], "xlsx: what a picture in place of a name is."),
-    text("--candidates", "A,B,C", "The roster. Any other name is an error."),
-    click.option("--peers", is_flag=True, help="The voters are the candidates."),
-    text("--contest", "TEXT", "Pick one contest where a file has several."),
-    choice("--from", FORMATS, "The format, if detection cannot tell.", "from_format"),
-    choice("--layout", CHOICES["layout"], "The layout, if detection cannot tell."),
+    switch("--peers", "The voters are the candidates."),
+    choice("--from", FORMATS, "The format.", "from_format"),
+    choice("--layout", CHOICES["layout"], "The layout."),
     text("--encoding", "NAME", "The text encoding, such as cp1250."),
     text("--delimiter", "CHAR", "What parts a CSV's cells: a character, or tab."),
     text("--sheet", "NAME", "The sheet of a workbook."),
@@ -100,7 +106,12 @@ reading = together(
     text("--id-column", "NAME", "The column of voter ids, or none."),
     text("--count-column", "NAME", "The column of counts or weights, or none."),
     text("--unranked", "TEXT", "One more word that means no mark. Repeatable.", multiple=True),
+    text("--overvote-label", "TEXT", "One more word for an overvote. Repeatable.", multiple=True),
+    text("--overvote-separator", "TEXT", "What parts an overvote's names within one cell."),
     choice("--decimal", CHOICES["decimal"], "The decimal sign in counts and weights."),
+    choice("--blt-names", CHOICES["blt_names"], "BLT: a name for each line, or for each string."),
+    choice("--pictures", CHOICES["pictures"], "xlsx: what a picture in place of a name is."),
+    switch("--accept-reading", "Count despite a doubt that would stop the count."),
 )
 
 
@@ -114,13 +125,20 @@ def parsed(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def with_options(**flags: Any) -> None:
-        typed = {name: flags.pop(name) for name in NAMES if name in flags}
+        typed = {name: flags.pop(name) for name in FLAGS if name in flags}
         given = {n: v for n, v in typed.items() if not (v is None or v is False or v == ())}
         given |= {name: listed(flag(name), given[name]) for name in RECORDS if name in given}
         if "alias" in given:
             given["alias"] = aliases(given["alias"])
-        if given.get("order_file") == "-" and "-" in flags["files"]:
+        announced = flags.pop("election")
+        if "-" in flags["files"] and "-" in (given.get("order_file"), announced):
             raise InputError("Standard input (-) can be read only once.")
+        if announced is not None:
+            from plurality_veto_cli.reading.election_file import with_flags
+
+            every = with_flags(announced, given)
+            given = {name: value for name, value in every.items() if name in typed}
+            given |= {"election": announced, "announced": every}
         command(options=Options.of(given), **flags)
 
     return with_options

@@ -1,5 +1,7 @@
 import hashlib
 import os
+import sys
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,8 +10,9 @@ import click
 from plurality_veto_cli import limits, names
 from plurality_veto_cli.ballots import journal
 from plurality_veto_cli.cli import flags, results
-from plurality_veto_cli.cli.meeting import Stopped, conduct
+from plurality_veto_cli.cli.meeting import conduct
 from plurality_veto_cli.cli.output import note
+from plurality_veto_cli.cli.room import Pipe, Room, Stopped, typed_lines
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.profile import Input, Reading
@@ -27,6 +30,9 @@ from plurality_veto_cli.rules.order import new_seed
     "--order", journal.ORDERS, "Of the vetoes. Default: file (as listed).", default="file"
 )
 @flags.text("--seed", "TEXT", "The public seed of a random order.")
+@flags.choice(
+    "--piped", ("rest", "all"), "Whether piped answers follow the journal's or repeat them."
+)
 @results.flags
 def live(
     candidates: str,
@@ -34,6 +40,7 @@ def live(
     path: str,
     order: str,
     seed: str | None,
+    piped: str | None,
     form: str,
     trace: str,
     output: str | None,
@@ -52,11 +59,16 @@ def live(
     if seed is not None and order != "random":
         raise InputError("--seed does not apply to this voter order. Add --order random.")
     people = _people("candidates", candidates), _people("voters", voters)
-    with results.publisher(results.Wanted(form, trace, output, certificate), path) as publish:
-        kept = _opened(path, journal.Meeting(*people, order, seed))
-        vote = _resumed(kept, path)
+    with results.publisher(results.Wanted(form, trace, output, certificate), path, "-") as publish:
+        kept, written = _opened(path, journal.Meeting(*people, order, seed))
+        vote, writer = _resumed(kept, path), journal.Writer(path, written)
         try:
-            conduct(vote, kept.meeting, journal.Writer(path, kept.size))
+            if sys.stdin.isatty():
+                conduct(vote, kept.meeting, writer, Room(typed_lines()))
+            elif not kept.answers or piped == "rest":
+                conduct(vote, kept.meeting, writer, Pipe(typed_lines()))
+            else:
+                _resume_from_a_pipe(vote, kept, writer, path, known=piped == "all")
         except Stopped as stopped:
             note(
                 f"the vote is not finished. Every answer so far is in {path}: run the same "
@@ -64,9 +76,64 @@ def live(
                 prefix="\nStopped: ",
             )
             raise SystemExit(stopped.status) from None
-        digest = hashlib.sha256(Path(path).read_bytes()).hexdigest()
+        writer.add(b"")
+        digest = hashlib.sha256(writer.written).hexdigest()
         source = Input(os.path.basename(path), digest, {"format": "live journal"})
         publish(vote.result(Reading([source])), [path])
+
+
+class _Rehearsal(list[journal.Answer]):
+    """The answers that some lines would give. Nothing is written."""
+
+    def answer(self, answer: journal.Answer) -> None:
+        self.append(answer)
+
+    def undo(self) -> None:
+        self.pop()
+
+    def finishes(self, meeting: journal.Meeting, lines: list[str]) -> bool:
+        vote = LiveVote(**vars(meeting))
+        for answer in self:
+            vote.answer(answer.voter, answer.candidate)
+        with suppress(Stopped):
+            conduct(vote, meeting, self, Pipe(lines, quiet=True))
+        return vote.question is None
+
+
+def _resume_from_a_pipe(
+    vote: LiveVote, kept: journal.Journal, writer: journal.Writer, path: str, known: bool
+) -> None:
+    """The lines are the rest of the answers, or all of them. Only one way can end the vote."""
+    lines, meeting = list(typed_lines()), kept.meeting
+    before = [answer._replace(line=0) for answer in kept.answers]
+    with suppress(InputError):
+        if not known and (not any(lines) or _Rehearsal(before).finishes(meeting, lines)):
+            return conduct(vote, meeting, writer, Pipe(lines))
+    again = _Rehearsal()
+    try:
+        finished = again.finishes(meeting, lines)
+    except InputError as error:
+        if known or again[: len(before)] == before:
+            raise error
+        finished = False
+    if not (finished or known):
+        raise InputError(
+            f"standard input: these answers do not finish the vote, so they could follow the "
+            f"{len(before):,} in {path} or repeat them. Say which, with --piped rest or "
+            "--piped all."
+        )
+    for old, new in zip(kept.answers, again, strict=False):
+        if old[:3] != new[:3]:
+            raise InputError(
+                f"{path} line {old.line}: the journal has {old.candidate} from {old.voter}, where "
+                f"the piped answers have {new.candidate} from {new.voter}. It is untouched. To "
+                "start again, give a new --journal."
+            )
+    for answer in again[len(before) :]:
+        writer.answer(answer)
+        vote.answer(answer.voter, answer.candidate)
+    if vote.question:
+        raise Stopped(2)
 
 
 def _people(flag: str, typed: str) -> list[str]:
@@ -78,26 +145,29 @@ def _people(flag: str, typed: str) -> list[str]:
     return people
 
 
-def _opened(path: str, meeting: journal.Meeting) -> journal.Journal:
-    """This election's journal, begun if need be. Any other file is left as it is."""
+def _opened(path: str, meeting: journal.Meeting) -> tuple[journal.Journal, bytes]:
+    """This election's journal, begun if need be, and its sound bytes."""
     data = Path(path).read_bytes() if os.path.exists(path) else b""
     make_seed = meeting.order == "random" and meeting.seed is None
     header = journal.header(replace(meeting, seed=new_seed()) if make_seed else meeting)
     common = header.rpartition(b'"seed"')[0]
     if b"\n" not in data and (common.startswith(data) or data.startswith(common)):
-        journal.Writer(path, 0).add(data := header)  # new, or killed within its first line
+        journal.Writer(path, b"").add(data := header)  # new, or killed within its first line
     kept = journal.parse(data, path)
     for field, value in vars(meeting).items():
         theirs = getattr(kept.meeting, field)
         if value != theirs and not (field == "seed" and make_seed):
-            shown = ",".join(theirs) if isinstance(theirs, list) else str(theirs)
+            shown = names.quoted(",".join(theirs) if isinstance(theirs, list) else str(theirs))
+            shown = names.unmistakable(theirs) if field == "seed" and theirs else shown
             raise InputError(
                 f"{path} line 1: this journal is from another election, with --{field} "
-                f"{names.quoted(shown)}. It is untouched. Give the same flags, or a new --journal."
+                f"{shown}. It is untouched. Give the same flags, or a new --journal."
             )
     if make_seed:
-        note(f"the order's seed is {kept.meeting.seed}, which the journal records.")
-    return kept
+        note(
+            f"the order's seed is {names.for_shell(kept.meeting.seed or '')}, which the journal records."
+        )
+    return kept, data[: kept.size]
 
 
 def _resumed(kept: journal.Journal, path: str) -> LiveVote:

@@ -1,101 +1,96 @@
-"""The questions of a live vote, on standard error, and their answers, from standard input."""
+"""The questions of a live vote, on standard error, and their answers."""
 
-import sys
 from collections.abc import Sequence
-
-import click
+from typing import Protocol
 
 from plurality_veto_cli import names
-from plurality_veto_cli.ballots.journal import Answer, Meeting, Writer
+from plurality_veto_cli.ballots.journal import Answer, Meeting
+from plurality_veto_cli.cli.room import Room, Stopped
 from plurality_veto_cli.rules.live import LiveVote
 
 
-class Stopped(Exception):
-    def __init__(self, status: int) -> None:
-        self.status = status
+class Minutes(Protocol):
+    def answer(self, answer: Answer) -> None: ...
+
+    def undo(self) -> None: ...
 
 
 class _Undo(Exception):
     pass
 
 
-def _say(text: str = "", end: str = "\n") -> None:
-    click.echo(names.visible(text) + end, err=True, nl=False)
-
-
-def conduct(vote: LiveVote, meeting: Meeting, journal: Writer) -> None:
+def conduct(vote: LiveVote, meeting: Meeting, journal: Minutes, room: Room) -> None:
     """Ask until the vote is done. Each answer is on disk before the next question."""
     announced = None
     try:
         while question := vote.question:
             if question != announced:
-                _announce(announced := question, meeting)
+                _announce(room, announced := question, meeting)
             try:
-                answer = _next_answer(vote, meeting, question)
+                answer = _next_answer(room, vote, meeting, question)
             except _Undo:
                 if (question, vote.position) == ("first", 1):
-                    _say("There is no answer to take back.")
+                    room.reject("There is no answer to take back.")
                     continue
                 journal.undo()
                 vote.undo()
-                _say("The last answer is taken back.")
+                room.say("The last answer is taken back.")
             else:
                 journal.answer(answer)
                 vote.answer(answer.voter, answer.candidate)
     except KeyboardInterrupt:
         raise Stopped(130) from None
-    _say()
+    room.close()
 
 
-def _announce(question: str, meeting: Meeting) -> None:
-    _say()
+def _announce(room: Room, question: str, meeting: Meeting) -> None:
+    room.say()
     if question == "veto":
-        _say("Stage 2 of 2: each voter names her last choice among those still standing.")
+        room.say("Stage 2 of 2: each voter names her last choice among those still standing.")
         return
-    _say("Stage 1 of 2: each voter names her favourite.")
-    _say("Type a name or its number, or undo to take back the last answer.")
+    room.say("Stage 1 of 2: each voter names her favourite.")
+    room.say("Type a name or its number, or undo to take back the last answer.")
     for number, name in enumerate(meeting.candidates, 1):
-        _say(f"{number:4}  {name}")
+        room.say(f"{number:4}  {name}")
 
 
-def _next_answer(vote: LiveVote, meeting: Meeting, question: str) -> Answer:
+def _next_answer(room: Room, vote: LiveVote, meeting: Meeting, question: str) -> Answer:
     """No score is shown in the first stage, where it could sway the later voters."""
     voters, step = vote.next_voters, f"{vote.position}/{len(meeting.voters)}"
     if question == "first":
         return Answer(
             question,
             voters[0],
-            _ask(f"[{step}] {voters[0]}, your favourite? ", meeting.candidates, vote.choices),
+            _ask(room, f"[{step}] {voters[0]}, your favourite? ", meeting.candidates, vote.choices),
         )
-    _say()
-    _say("Standing, with their scores:")
+    room.say()
+    room.say("Standing, with their scores:")
     width = max(map(len, vote.choices))
     for number, name in enumerate(meeting.candidates, 1):
         if vote.scores[name]:
-            _say(f"{number:4}  {name:{width}}  {vote.scores[name]}")
+            room.say(f"{number:4}  {name:{width}}  {vote.scores[name]}")
     voter = voters[0]
     if meeting.order == "chair":
         waiting = (f"{meeting.voters.index(name) + 1} {name}" for name in voters)
-        _say(f"Yet to veto: {', '.join(waiting)}")
-        voter = _ask(f"[{step}] Chair, who goes next? ", meeting.voters, voters, "has had her turn")
+        room.say(f"Yet to veto: {', '.join(waiting)}")
+        voter = _ask(
+            room, f"[{step}] Chair, who goes next? ", meeting.voters, voters, "has had her turn"
+        )
     return Answer(
         question,
         voter,
-        _ask(f"[{step}] {voter}, your last choice? ", meeting.candidates, vote.choices),
+        _ask(room, f"[{step}] {voter}, your last choice? ", meeting.candidates, vote.choices),
     )
 
 
-def _ask(prompt: str, numbered: Sequence[str], allowed: Sequence[str], why: str = "is out") -> str:
+def _ask(
+    room: Room, prompt: str, numbered: Sequence[str], allowed: Sequence[str], why: str = "is out"
+) -> str:
     """A name counts before a number or the word undo, since a candidate may be called either."""
     find = names.Lookup(numbered)
     while True:
-        _say(prompt, end="")
-        line = sys.stdin.buffer.readline()
-        if not line:
-            raise Stopped(2)
-        typed = line.decode("utf-8", "replace").strip()
-        if not sys.stdin.isatty():
-            _say(typed)
+        room.say(prompt, end="")
+        typed = room.answer()
         index = find.get(typed)
         if index is None and typed.lower() in ("undo", "/undo"):
             raise _Undo
@@ -108,4 +103,4 @@ def _ask(prompt: str, numbered: Sequence[str], allowed: Sequence[str], why: str 
             if index is None
             else f"{numbered[index]} {why}"
         )
-        _say(f"{problem}. Choose from {names.listing(allowed, last='or')}.")
+        room.reject(f"{problem}. Choose from {names.listing(allowed, last='or')}.")

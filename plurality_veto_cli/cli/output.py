@@ -2,17 +2,20 @@
 
 import errno
 import os
+import re
+import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
 from typing import IO, Any
 
 import click
 
+from plurality_veto_cli.ballots.source import DOMINION_FILE, HART_FILE
 from plurality_veto_cli.cli import progress_bar
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.names import visible
+from plurality_veto_cli.names import visible, with_exposed_seed
 from plurality_veto_cli.report import text
 from plurality_veto_cli.report.blocks import Block
 
@@ -58,14 +61,52 @@ class Destination:
             return
         import json
 
-        lines = json.dumps(data, ensure_ascii=False, indent=2).split("\n")
+        lines = with_exposed_seed(json.dumps(data, ensure_ascii=False, indent=2)).split("\n")
         self.write(visible(line) + "\n" for line in lines)
 
 
-def _same(one: str, other: str) -> bool:
-    with suppress(OSError):
-        return os.path.samefile(one, other)
-    return os.path.realpath(one) == os.path.realpath(other)
+def _status(file: str | IO[Any]) -> os.stat_result | None:
+    """None unless it is a regular file: a pipe or a terminal holds nothing to lose."""
+    with suppress(OSError, ValueError):
+        status = os.stat(file) if isinstance(file, str) else os.fstat(file.fileno())
+        return status if stat.S_ISREG(status.st_mode) else None
+    return None
+
+
+def _is_used(target: str | IO[Any], used: Iterable[str]) -> bool:
+    """Whether writing there would change an input, under any of its names."""
+    status, real = _status(target), os.path.realpath(target) if isinstance(target, str) else ""
+    for path in used:
+        if os.path.isdir(path):
+            own = re.compile(f"(?is){DOMINION_FILE}|{HART_FILE}").fullmatch
+            members = [os.path.join(path, name) for name in os.listdir(path) if own(name)]
+            folder, name = os.path.split(real)
+            if (own(name) and folder == os.path.realpath(path)) or (
+                status and _is_used(target, members)
+            ):
+                return True
+        elif other := _status(sys.stdin if path == "-" else path):
+            if status and os.path.samestat(status, other):
+                return True
+        elif not os.path.exists(path) and os.path.realpath(path) == real:  # a second output
+            return True
+    return False
+
+
+def _descriptor(path: str) -> int | None:
+    """The open file that a name such as /dev/stdout stands for."""
+    for _ in range(8):
+        folder, name = os.path.split(os.path.abspath(path))
+        if name.isdigit() and re.fullmatch(r"/dev/fd|/proc/\w+/fd", os.path.realpath(folder)):
+            return int(name)
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    status = _status(path)
+    streams = [(1, _status(sys.stdout)), (2, _status(sys.stderr))]
+    return next(
+        (n for n, other in streams if status and other and os.path.samestat(status, other)), None
+    )
 
 
 @contextmanager
@@ -74,25 +115,39 @@ def destination(path: str | None, *used: str | None) -> Iterator[Destination]:
 
     `used` are the command's other files, which must not be written over.
     """
-    if path is None or path == "-":
+    standard = path is None or path == "-"
+    if _is_used(sys.stdout if standard else str(path), filter(None, used)):
+        name = "Standard output" if standard else path
+        raise InputError(f"{name}: this command already uses that file. Write to another.")
+    with ExitStack() as stack:
+        descriptor = 1 if standard else _descriptor(str(path))
+        if descriptor == 1:
+            stream: IO[str] = sys.stdout
+        elif descriptor is not None:  # write where the shell has it, which may be a log's end
+            stream = stack.enter_context(_opened(str(path), descriptor))
+        else:
+            stream = stack.enter_context(_whole_file(str(path)))
         with progress_bar.shown():
-            yield Destination(sys.stdout)
-        return
-    if any(other and _same(path, other) for other in used):
-        raise InputError(f"{path}: this command already uses that file. Write to another.")
-    with _whole_file(path) as stream, progress_bar.shown():
-        yield Destination(stream)
+            yield Destination(stream)
+
+
+def _opened(label: str, file: str | int) -> IO[str]:
+    try:
+        own = isinstance(file, str)
+        return open(
+            file, "w", encoding="utf-8", errors="backslashreplace", newline="\n", closefd=own
+        )
+    except OSError as error:
+        raise InputError(f"{label}: cannot be written: {error.strerror}.") from None
 
 
 @contextmanager
 def _whole_file(path: str) -> Iterator[IO[str]]:
     special = os.path.exists(path) and not os.path.isfile(path)  # such as a pipe, or /dev/null
     target = path if special else os.path.realpath(path)
-    draft = path if special else f"{target}.{os.urandom(4).hex()}.part"
-    try:
-        stream = open(draft, "w", encoding="utf-8", errors="backslashreplace", newline="\n")  # noqa: SIM115
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}.") from None
+    folder, name = os.path.split(target)
+    draft = path if special else os.path.join(folder, f".{name[:200]}.{os.urandom(4).hex()}.part")
+    stream = _opened(path, draft)
     try:
         with stream:
             yield stream

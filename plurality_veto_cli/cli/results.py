@@ -5,8 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import NamedTuple
 
-import click
-
 from plurality_veto_cli import progress
 from plurality_veto_cli.cli import flags as shared
 from plurality_veto_cli.cli.output import Destination, destination, note
@@ -29,7 +27,7 @@ flags = shared.together(
         "--trace", ("auto", "full", "summary"), "Default: full up to 50 ballots.", default="auto"
     ),
     shared.output,
-    click.option("--certificate", metavar="FILE", type=click.Path(), help="Save the JSON too."),
+    shared.path("--certificate", "Save the JSON result too, for verify."),
 )
 
 
@@ -48,7 +46,10 @@ def publisher(
 ) -> Iterator[Callable[[Result, Sequence[str]], None]]:
     if wanted.certificate == "-":
         raise InputError("--certificate needs a file. For standard output, use --format json.")
-    with destination(wanted.output, wanted.certificate, *used) as out, ExitStack() as pending:
+    with (
+        destination(wanted.output, wanted.output and wanted.certificate, *used) as out,
+        ExitStack() as pending,
+    ):
         saved = wanted.certificate and pending.enter_context(destination(wanted.certificate, *used))
 
         def publish(result: Result, files: Sequence[str]) -> None:

@@ -14,7 +14,10 @@ from plurality_veto_cli.result import Result
 
 
 def read(files: Sequence[str], options: Options) -> Profile:
-    profile = read_files(files, options.reading)
+    return noted(read_files(files, options.reading))
+
+
+def noted(profile: Profile) -> Profile:
     for text in profile.reading.notes:
         note(text)
     for doubt in profile.reading.doubts:
@@ -34,6 +37,6 @@ def count(files: Sequence[str], options: Options) -> Result:
     result = counting.count(profile, rule, given)
     if given.seed is None and "seed" in result.options:
         seed = result.options["seed"]
-        note(f"no seed was given, so one was made. To repeat this order, add --seed {seed}")
+        note(f"no seed was given, so one was made. To repeat this count, add --seed {seed}")
     click.get_current_context().ensure_object(list).append(result)  # see `main`
     return result

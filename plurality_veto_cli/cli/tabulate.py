@@ -17,6 +17,7 @@ from plurality_veto_cli.rules import RULES
 @click.option("--seats", metavar="K", type=int, help="committee: its size.")
 @click.option("--q", metavar="Q", type=int, help="committee: voters judge by their Q-th favourite.")
 @flags.text("--start", "B", "chain: the ballot that starts. Default: the first counted.")
+@flags.text("--by", "FIELD", "Add a breakdown: precinct, batch, or any column.")
 @flags.reading
 @flags.parsed
 def tabulate(
@@ -37,5 +38,5 @@ def tabulate(
         --certificate result.json
     """
     wanted = results.Wanted(form, trace, output, certificate)
-    with results.publisher(wanted, *files, options.order_file) as publish:
+    with results.publisher(wanted, *files, *options.files) as publish:
         publish(counting.with_order_check(run.count(files, options), options.counting), files)

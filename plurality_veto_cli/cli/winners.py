@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from dataclasses import replace
 
 import click
 
@@ -17,8 +18,8 @@ from plurality_veto_cli.rules.ties import Ties
 @flags.files
 @flags.text("--witness", "NAME", "Print an order file under which NAME wins, and nothing else.")
 @flags.number("--samples", "N", "Random orders to try. Default: 100 to 10,000, by size.", least=1)
-@flags.text("--seed", "TEXT", "For the sampled orders. Default: 1.")
-@flags.report
+@flags.text("--seed", "TEXT", "For the sampled orders, and for lots. Default: 1.")
+@flags.report()
 @flags.ties
 @flags.reading
 @flags.parsed
@@ -36,20 +37,22 @@ def winners(
     Example:
       plurality-veto winners votes.csv
     """
-    if witness and (samples or options.counting.seed or form != "text"):
+    seed = "1" if options.counting.seed is None else options.counting.seed
+    idle = options.counting.seed and options.counting.ties != "lot" and not options.election
+    if witness and (samples or idle or form != "text"):
         raise InputError(
             "--witness prints an order file: --samples, --seed and --format do not apply."
         )
-    with destination(output, *files, options.order_file) as out:
+    with destination(output, *files, *options.files) as out:
         profile = run.read(files, options)
         profile.require_ballots()
-        ties = Ties(profile, options.counting)
+        ties = Ties(profile, replace(options.counting, seed=seed))
         if witness is not None:
             possible = Possible(profile, ties)
             with located("--witness"):
                 out.write(_witness(possible, witness))
             return
-        answer = who_can_win(profile, ties, samples, options.counting.seed or "1")
+        answer = who_can_win(profile, ties, samples, seed)
         out.answer(form, answer, lambda: answers.winners(profile, answer))
 
 

@@ -27,14 +27,18 @@ class Stopped(InputError):
     profile: Profile
 
 
-def read_files(files: Sequence[File], options: ReadOptions, paper: bool = False) -> Profile:
-    """The one election that the files hold. With `paper`, keep what finds each paper ballot."""
+def read_files(files: Sequence[File], options: ReadOptions) -> Profile:
+    """The one election that the files hold."""
     with open_all(files) as sources:
-        try:
-            return read_sources(sources, options, paper=paper)
-        except InputError as error:
-            trial = partial(read_sources, sources, most_rows=_TRIED_ROWS)
-            raise advice.given(error, options, trial) from None
+        return read_or_advise(sources, options)
+
+
+def read_or_advise(sources: Sequence[Given], options: ReadOptions) -> Profile:
+    try:
+        return read_sources(sources, options)
+    except InputError as error:
+        trial = partial(read_sources, sources, most_rows=_TRIED_ROWS)
+        raise advice.given(error, options, trial) from None
 
 
 def read_sources(
@@ -45,7 +49,7 @@ def read_sources(
     paper: bool = False,
     most_rows: int | None = None,
 ) -> Profile:
-    """Follow `plans`, or else those that detection gives."""
+    """Follow `plans`, or else those that detection gives. `paper` keeps what finds each ballot."""
     wanted = {*PAPER} if paper else set()
     wanted |= {"by", key(options.by)} if options.by else set()
     words = Naming(options, Aliases(options), Effects()).no_mark

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from plurality_veto_cli.names import listing
+from plurality_veto_cli.names import listing, unmistakable
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.options import as_flags
 from plurality_veto_cli.profile import Profile
@@ -50,7 +50,8 @@ def winners(profile: Profile, answer: Answer) -> Iterator[Block]:
     yield Table(("Can win", "Chance", ""), "tnb", rows)
     shared = answer["options"]["ties"] == "share"
     yield Paragraph(
-        f'From {plural(answer["samples"], "sampled order")} (seed "{answer["seed"]}"). The '
+        f"From {plural(answer['samples'], 'sampled order')} (seed {unmistakable(answer['seed'])}). "
+        "The "
         f"margin of error is ±{answer['margin_of_error']:.1%}, 19 times in 20; --samples narrows "
         "it. Who can win is exact: it is everyone whom some order elects"
         + (", with its tied vetoes settled in some way" if shared else "")
@@ -162,7 +163,9 @@ def compare(profile: Profile, answer: Answer) -> Iterator[Block]:
     yield Table(("Rule", "Winner", "Distortion")[: len(rows[0])], "ttt"[: len(rows[0])], rows)
     notes = []
     if "plurality-veto" in winners:
-        notes.append(f'The random order has the seed "{answer["seed"]}".')
+        notes.append(f"The random order has the seed {unmistakable(answer['seed'])}.")
+        if answer["options"]["ties"] == "lot":
+            notes.append("Fractional and simultaneous draw no lots, and split tied weights.")
     else:
         notes.append("These weights rule out the rules that go ballot by ballot.")
     if answer["irv_tie_broken"]:

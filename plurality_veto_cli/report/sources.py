@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from plurality_veto_cli.names import listing
+from plurality_veto_cli.names import exposed, listing, unmistakable
 from plurality_veto_cli.numerals import Amount, readable
 from plurality_veto_cli.options import as_flags
 from plurality_veto_cli.profile import Input, Profile
@@ -59,9 +59,9 @@ def facts(profile: Profile) -> Iterator[tuple[str, str]]:
     for file in profile.reading.inputs:
         yield from [("File", file.name), ("SHA-256", file.sha256), ("Read as", read_as(file))]
     if profile.reading.options:
-        yield "Options", " ".join(as_flags(profile.reading.options))
+        yield "Options", exposed(" ".join(as_flags(profile.reading.options)))
     if profile.reading.withdrawn:
-        yield "Withdrawn", listing(profile.reading.withdrawn, MOST_ROWS)
+        yield "Withdrawn", listing(profile.reading.withdrawn, len(profile.reading.withdrawn) + 1)
     yield "Ballots", accounting(profile)
 
 
@@ -72,15 +72,18 @@ def doubts(profile: Profile) -> Iterator[Paragraph]:
 def order(options: Mapping[str, Any], names: Mapping[str, str] = ORDERS) -> str:
     text = names[options["order"]]
     if options["order"] == "random":
-        text += f', from the seed "{options["seed"]}"'
+        text += f", from the seed {unmistakable(options['seed'])}"
     return text + ", and the list settles ties" * ("vetoes" in options)
 
 
 def tie_rule(options: Mapping[str, Any], split: bool = False) -> str:
     if options["ties"] == "order":
-        return f"vetoes go to the latest of {listing(options['tie_order'], MOST_ROWS)}"
+        listed = options["tie_order"]
+        return f"vetoes go to the latest of {listing(listed, len(listed) + 1)}"
     if options["ties"] == "fewest":
         return "among tied last choices, the one with the fewest first choices is vetoed"
+    if options["ties"] == "lot":
+        return f"each ballot settles its own by lot, from the seed {unmistakable(options['seed'])}"
     if split:
         return "tied or unranked candidates split the weight evenly"
     return "tied or unranked last choices take the vetoes in turn, in name order"

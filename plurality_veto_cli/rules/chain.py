@@ -37,7 +37,7 @@ def count(profile: Profile, options: RuleOptions) -> ChainResult:
             yield order[-1]
             order.append(uncancelled[standing.vetoed[-1]].pop())
 
-    run(standing, turns(), ties.settle())
+    run(standing, turns(), ties.settle(order))
     rounds = Rounds(order, standing.vetoed, standing.tie_sizes, supports, chained=True)
     winner = supports[order[-1]]
     return conclude(

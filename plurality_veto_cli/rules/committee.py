@@ -49,9 +49,14 @@ def count(profile: Profile, options: RuleOptions) -> CommitteeResult:
 
     def by_list(last: Sequence[int], turn: int) -> int:
         tied = cast(Tied, last)
-        return standing.comparer.worst(ties.settled(tied.ranking), tied.bits).bit_length() - 1
+        return (
+            standing.comparer.worst(
+                ties.settled(tied.ranking, order.taken[turn]), tied.bits
+            ).bit_length()
+            - 1
+        )
 
-    rounds = follow(standing, order, by_list if ties.place else None, supports)
+    rounds = follow(standing, order, by_list if ties.place_for(0) else None, supports)
     winner = rounds.vetoed[-1]
     assumed = _assumed(profile, rounds, sets, q)
     return CommitteeResult(
@@ -96,8 +101,8 @@ def _top_sets(profile: Profile, seats: int, ties: Ties) -> tuple[list[Tier], lis
     own = [NOBODY] * profile.read
     for ballot in profile.counted_ballots:
         ranking = profile.ballots[ballot]
-        if ranking not in cuts:
-            cuts[ranking] = _cut(profile, ties.settled(profile.rankings[ranking]), seats)
+        if ranking not in cuts or ties.by_lot:
+            cuts[ranking] = _cut(profile, ties.settled(profile.rankings[ranking], ballot), seats)
         members, tie = cuts[ranking]
         if tie:
             filled = (tie[(ballot + i) % len(tie)] for i in range(seats - len(members)))

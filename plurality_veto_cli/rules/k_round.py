@@ -30,7 +30,7 @@ def count(profile: Profile, options: RuleOptions) -> LotteryResult:
     ties, order = Ties(profile, options), Order(profile, options, turns=k)
     supports, scores = first_choices(profile, ties)
     standing = Standing(profile, profile.candidates, scores)
-    rounds = follow(standing, order, ties.settle(), supports)
+    rounds = follow(standing, order, ties.settle(order.taken), supports)
     chances = [Fraction(score, n - k) for score in standing.scores]
 
     recorded = {"rounds": k} | order.recorded | ties.recorded

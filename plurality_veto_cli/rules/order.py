@@ -60,7 +60,9 @@ class Order:
 
         order = "file" if options.order is None else options.order
         if isinstance(order, str):
-            self.taken = self._named(order, options.seed)[: self.length]
+            self.taken = self._named(
+                order, options.made_seed if options.seed is None else options.seed
+            )[: self.length]
         elif callable(order):
             self._choose = order
         else:
@@ -92,8 +94,8 @@ class Order:
     def _named(self, order: str, seed: str | None) -> Sequence[int]:
         self._recorded["order"] = order
         if order == "random":
-            self._recorded["seed"] = seed = new_seed() if seed is None else seed
-            return seeded(self._counted, seed)
+            self._recorded["seed"] = seed
+            return seeded(self._counted, seed or "")
         if order not in ("file", "reverse"):
             raise InputError("--order is file, reverse or random.")
         return self._counted if order == "file" else self._counted[::-1]

@@ -20,6 +20,6 @@ def count(profile: Profile, options: RuleOptions) -> VetoResult:
     ties, order = Ties(profile, options), Order(profile, options)
     supports, scores = first_choices(profile, ties)
     standing = Standing(profile, profile.candidates, scores)
-    rounds = follow(standing, order, ties.settle(), supports)
+    rounds = follow(standing, order, ties.settle(order.taken), supports)
     winner = rounds.vetoed[-1]
     return conclude(VetoResult, standing, rounds, scores, (winner,), order.recorded | ties.recorded)

@@ -84,7 +84,7 @@ class Pressure:
         """The rates under the tie rule."""
         if not self._ties.place:
             return self.shared_rates()
-        worst_first = sorted(self.standing, key=self._ties.place.__getitem__, reverse=True)
+        worst_first = sorted(self.standing, key=self._ties.place, reverse=True)
         rates: dict[int, int] = defaultdict(int)
         for (members, inverted), weight in self._weight.items():
             rates[next(c for c in worst_first if (c in members) != inverted)] += weight

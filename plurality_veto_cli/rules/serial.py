@@ -36,6 +36,6 @@ def count(profile: Profile, options: RuleOptions) -> SerialResult:
     ties, order = Ties(profile, options), Order(profile, options)
     supports, scores = first_choices(profile, ties)
     standing = _Patient(profile, profile.candidates, scores)
-    rounds = follow(standing, order, ties.settle(), supports)
+    rounds = follow(standing, order, ties.settle(order.taken), supports)
     winners = tuple(sorted(standing.candidates))
     return conclude(SerialResult, standing, rounds, scores, winners, order.recorded | ties.recorded)

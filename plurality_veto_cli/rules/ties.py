@@ -1,7 +1,10 @@
 """Last choices, and what happens when a ballot's first or last choice is a tie."""
 
+from array import array
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cache
+from hashlib import sha256
 from typing import Any
 
 from plurality_veto_cli import names
@@ -9,6 +12,9 @@ from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.numerals import Amount, simplest
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile, Ranking, Tier
+
+Place = Callable[[int], Any]
+"""A key that sorts candidates as a tie list does, best first."""
 
 
 def last_choices(ranking: Ranking, standing: set[int], candidates: int) -> Tier:
@@ -25,35 +31,64 @@ def last_choices(ranking: Ranking, standing: set[int], candidates: int) -> Tier:
 
 
 class Ties:
-    """The tie rule: share evenly, or follow one list of all the candidates."""
+    """The tie rule: share evenly, follow one list of the candidates, or a list for each ballot."""
 
     def __init__(self, profile: Profile, options: RuleOptions) -> None:
         self._profile = profile
         self.recorded: dict[str, Any] = {"ties": options.ties or "share"}
-        listed: list[int] | None = None
+        self.place: Place | None = None
+        """The list, where one serves all the ballots."""
+        self._lots: Callable[[int], Place] | None = None
         if options.tie_order is not None:
             if options.ties is not None:
                 raise InputError("Give --ties or --tie-order, not both.")
             with located("--tie-order"):
                 listed = _everyone(profile, options.tie_order)
             self.recorded = {"ties": "order", "tie_order": [profile.candidates[c] for c in listed]}
+            self.place = {c: place for place, c in enumerate(listed)}.__getitem__
         elif options.ties == "fewest":
-            outright = profile.outright
-            listed = sorted(range(len(outright)), key=lambda c: -outright[c])
+            listed = sorted(
+                range(len(profile.candidates)), key=[-n for n in profile.outright].__getitem__
+            )
+            self.place = {c: place for place, c in enumerate(listed)}.__getitem__
+        elif options.ties == "lot":
+            self.recorded["seed"] = seed = (
+                options.made_seed if options.seed is None else options.seed
+            )
+            self._lots = _lots(profile, seed or "")
         elif options.ties not in (None, "share"):
-            raise InputError("--ties is share or fewest.")
-        self.place = None if listed is None else {c: place for place, c in enumerate(listed)}
+            raise InputError("--ties is share, fewest or lot.")
+
+    @property
+    def by_lot(self) -> bool:
+        return self._lots is not None
+
+    def place_for(self, ballot: int) -> Place | None:
+        """The list that settles the ties of a ballot (from 0); None where they are shared."""
+        return self._lots(ballot) if self._lots else self.place
+
+    def remember_lots(self) -> None:
+        """For many counts of the same ballots. It takes a number for each ballot and candidate."""
+        lots, everyone = self._lots, range(len(self._profile.candidates))
+
+        @cache
+        def places(ballot: int) -> Place:
+            listed = sorted(everyone, key=lots(ballot) if lots else None)
+            return array("H", sorted(everyone, key=listed.__getitem__)).__getitem__
+
+        self._lots = places if lots else None
 
     def first(self, tied: Tier, ballot: int) -> int:
-        """Whom a ballot (from 0) with this first rank supports."""
-        return min(tied, key=self.place.__getitem__) if self.place else tied[ballot % len(tied)]
+        """Whom a ballot with this first rank supports."""
+        place = self.place_for(ballot)
+        return min(tied, key=place) if place else tied[ballot % len(tied)]
 
-    def settle(self) -> Callable[[Sequence[int], int], int] | None:
-        """Whom a turn vetoes among tied last choices; None where they share by round number."""
-        return (lambda tied, turn: self._latest(tied)) if self.place else None
-
-    def _latest(self, tied: Sequence[int]) -> int:
-        return max(tied, key=self.place.__getitem__) if self.place else tied[0]
+    def settle(self, ballots: Sequence[int]) -> Callable[[Sequence[int], int], int] | None:
+        """Whom a turn vetoes, as these ballots take theirs; None to share by round number."""
+        place, lots = self.place, self._lots
+        if lots:
+            return lambda tied, turn: max(tied, key=lots(ballots[turn])) if tied[1:] else tied[0]
+        return (lambda tied, turn: max(tied, key=place)) if place else None
 
     def split_first(self, tied: Tier) -> Tier:
         """Those among whom a weight's support is split."""
@@ -61,7 +96,7 @@ class Ties:
 
     def split_last(self, tied: Tier) -> Tier:
         """Those among whom a weight's veto is split."""
-        return (self._latest(tied),) if self.place else tied
+        return (max(tied, key=self.place),) if self.place else tied
 
     def split_first_choices(self) -> list[Amount]:
         """Plurality scores for the rules that can split a weight."""
@@ -72,12 +107,25 @@ class Ties:
                 scores[candidate] += Fraction(weight, len(supported))
         return list(map(simplest, scores))
 
-    def settled(self, ranking: Ranking) -> Ranking:
-        """The ranking with every tie broken by the list, if there is one."""
-        if not (self.place and ranking):
+    def settled(self, ranking: Ranking, ballot: int = 0) -> Ranking:
+        """A ballot's ranking with every tie broken by its list, if it has one."""
+        place = self.place_for(ballot)
+        if not (place and ranking):
             return ranking
         tiers = (*ranking, self._profile.unranked(ranking))
-        return tuple((c,) for tier in tiers for c in sorted(tier, key=self.place.__getitem__))
+        return tuple((c,) for tier in tiers for c in sorted(tier, key=place))
+
+
+def _lots(profile: Profile, seed: str) -> Callable[[int], Place]:
+    """Each ballot lists the candidates by ascending SHA-256 of "SEED,NUMBER,NAME"."""
+    start = seed.encode(errors="surrogateescape")
+    ends = [name.encode(errors="backslashreplace") for name in profile.candidates]
+
+    def lot(ballot: int) -> Place:
+        text = b"%s,%d," % (start, ballot + 1)
+        return lambda candidate: sha256(text + ends[candidate]).digest()
+
+    return lot
 
 
 def _everyone(profile: Profile, given: Sequence[str]) -> list[int]:

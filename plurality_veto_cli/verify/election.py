@@ -25,6 +25,7 @@ class Election:
         self.places = lru_cache(maxsize=50_000)(self._places)
         self.tie_rule = options.take("ties", str)
         self.tie_list = self._tie_list()
+        self._lot = seed_of(options) if self.tie_rule == "lot" else None
         self.vetoes: list[Any] = []
         """For each turn, the veto that a listed order names."""
 
@@ -51,13 +52,16 @@ class Election:
         if self.tie_rule == "fewest":
             outright = self.profile.outright
             return lambda c: (-outright[c], c)
-        known = self.tie_rule in ("share",)
+        known = self.tie_rule in ("share", "lot")
         require(known, f"options.ties: there is no tie rule {shown(self.tie_rule)}.")
         return None
 
     def list_of(self, ballot: int) -> ListPlace | None:
         """The list that settles a ballot's ties; None where they are shared."""
-        return self.tie_list
+        if self._lot is None:
+            return self.tie_list
+        start = f"{self._lot},{ballot + 1},".encode(errors="surrogateescape")
+        return lambda c: sha256(start + self.names[c].encode(errors="backslashreplace")).digest()
 
     @cached_property
     def supports(self) -> list[int]:

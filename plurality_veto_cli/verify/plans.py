@@ -43,7 +43,7 @@ def reread(
     except InputError as error:
         raise Wrong(f"reading: the recorded plan cannot be followed. {error} {both}") from None
     require(
-        same_ballots(followed, detected),
+        followed.same_ballots(detected),
         f"reading: the recorded plan gives other ballots than the options call for. {both}",
     )
     return detected, [f"The recorded plan is not today's, but gives the same ballots. {both}"]
@@ -59,15 +59,6 @@ def _require_unknown(sources: Sequence[Given], options: ReadOptions) -> None:
 
 def plans_of(profile: Profile) -> list[Any]:
     return [source.plan for source in profile.reading.inputs]
-
-
-def same_ballots(one: Profile, other: Profile) -> bool:
-    def facts(profile: Profile) -> tuple[object, ...]:
-        reading, rankings = profile.reading, map(profile.rankings.__getitem__, profile.rows)
-        about = reading.title, reading.set_aside, reading.marks_discarded, reading.fields
-        return profile.candidates, list(rankings), profile.weights, profile.voters, about
-
-    return facts(one) == facts(other)
 
 
 def _shown(plans: list[Any]) -> str:

@@ -35,6 +35,7 @@ def spread(election: Election, weights: Mapping[tuple[int, ...], Amount]) -> lis
 
 def starting_scores(election: Election, claims: Fields) -> list[Fraction]:
     """The recorded starting scores, once the first choices are checked."""
+    require(election.tie_rule != "lot", "options.ties: this rule draws no lots.")
     weights, m = ranking_weights(election), len(election.names)
     by_first: dict[tuple[int, ...], Amount] = defaultdict(int)
     for ranking, weight in weights.items():

@@ -90,11 +90,14 @@ def test_a_file_that_is_no_journal_is_left_untouched(content):
 
 
 def test_the_chair_chooses_who_goes_next():
-    typed = "Ash\nBirch\nAsh\n" + "Y\nAsh\n" + "Y\n3\nBirch\n" + "X\nAsh\n"
+    typed = "Ash\nBirch\nAsh\n" + "Y\nAsh\n" + "3\nBirch\n" + "X\nAsh\n"
     done = run(*LIVE, "--order", "chair", "--format", "json", stdin=typed)
-    assert "Y has had her turn" in done.stderr
     assert json.loads(done.stdout)["matching"] == [3, 1, 2]
     assert check(json.loads(done.stdout), JOURNAL).exit_code == 0
+
+
+def test_the_chair_cannot_call_a_voter_twice():
+    assert "Y has had her turn" in refused(*LIVE, "--order", "chair", stdin="1\n2\n1\nY\n1\nY\n")
 
 
 def test_a_made_seed_survives_a_resume():

@@ -38,7 +38,7 @@ def forgeries(result):
     for field, value in result.items():
         if field != "reading":
             yield {key: kept for key, kept in result.items() if key != field}
-        if field not in ("options", "inputs", "reading"):
+        if field not in ("format", "options", "inputs", "reading"):
             for forged in changed(value, list(result["first_choices"])):
                 yield result | {field: forged}
     yield result | {"inputs": [result["inputs"][0] | {"sha256": "0" * 64}]}

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from plurality_veto_cli.names import unmistakable
 from plurality_veto_cli.numerals import exact, plural
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
@@ -42,9 +43,10 @@ class Lottery(RoundsView[LotteryResult]):
         ]
         yield Table(("Candidate", "Exactly", "Share", ""), "tnnb", rows)
         if result.winners:
+            text = unmistakable(result.options["seed"])[:-1] + ',draw"'
             left = self.profile.counted - len(result.trace.vetoed)
             yield Paragraph(
-                f'The draw: SHA-256 of "{result.options["seed"]},draw", modulo the {left:,} points '
+                f"The draw: SHA-256 of {text}, modulo the {left:,} points "
                 f"left and counted through them in name order, falls on {result.winners[0]}."
             )
         else:

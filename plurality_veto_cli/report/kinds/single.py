@@ -9,9 +9,9 @@ from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Command, Heading, Paragraph, Table
 from plurality_veto_cli.report.kinds.rounds import POINTS, VETO, RoundsView
 from plurality_veto_cli.report.kinds.view import NEEDS_NONE
-from plurality_veto_cli.result import ChainResult, LiveResult, SerialResult, VetoResult
+from plurality_veto_cli.result import ChainResult, LiveResult, OrderCheck, SerialResult, VetoResult
 
-_NO_MAJORITY = "Yes, it can: no candidate is the first choice of a majority."
+_NO_MAJORITY = "It may: no candidate is the first choice of a majority."
 
 
 class PluralityVeto(RoundsView[VetoResult]):
@@ -23,28 +23,54 @@ class PluralityVeto(RoundsView[VetoResult]):
         result, check = self.result, self.result.order_check
         if check is None or result.winners[0] in check.winners:
             return
-        if check.winners:
-            problem = (
-                f"The order of the file decides this result: the order-free rule elects "
-                f"{listing(check.winners)}, not {result.winners[0]}."
-            )
-        else:
-            problem = (
-                f"The order check was skipped, as there are {check.excess}. The order of the file "
-                "may have decided this result."
-            )
-        yield Paragraph(f"{problem} Either command removes the effect:", warning=True)
-        recorded = {k: v for k, v in result.options.items() if k.startswith("tie")}
-        kept = {k: v for k, v in recorded.items() if v not in ("share", "order")}
+        yield Paragraph(self._difference(check), warning=True)
+        if check.cause == "rule":
+            return
+        listed = {k: v for k, v in result.options.items() if k == "tie_order" or v == "fewest"}
+        listed.pop("seed", None)
         command = ["plurality-veto tabulate", *map(shlex.quote, files)]
-        command += as_flags(self.profile.reading.options | kept)
-        yield Command([*command, "--order random --seed PUBLIC_SEED"])
+        command += as_flags(self.profile.reading.options | listed)
+        yield Command(
+            [*command, "--order random --seed PUBLIC_SEED" + " --ties lot" * (not listed)]
+        )
         yield Command([*command, "--rule simultaneous"])
 
+    def _difference(self, check: OrderCheck) -> str:
+        winner, theirs = self.result.winners[0], listing(check.winners)
+        elects = f"the order-free rule elects {theirs}, not {winner}".rstrip(".")
+        if check.excess:
+            return (
+                f"The order check was skipped, as there are {check.excess}. The order of the file "
+                "may have decided this result. Either command removes the effect:"
+            )
+        if check.cause == "order":
+            return (
+                f"The order of the file decides this result: {elects}. Either command removes the "
+                "effect:"
+            )
+        if check.cause == "rule":
+            return f"No voter order elects {theirs} by this rule, but {elects}."
+        if check.cause == "ties":
+            proof = f"{winner} wins in every order" if check.always else f"no order elects {theirs}"
+            return (
+                f"The tie rule decides this result: {proof}, but with ties split evenly {elects}. "
+                "Either command settles ties without favour:"
+            )
+        return (
+            f"The order of the file or the tie rule may have decided this result: {elects}. "
+            "Either command removes the effect:"
+        )
+
     def order_may_matter(self) -> Iterator[str]:
-        yield _NO_MAJORITY
-        check = self.result.order_check
-        if check and self.result.winners[0] in check.winners:
+        check, winner = self.result.order_check, self.result.winners[0]
+        if check and check.always:
+            yield f"No. Every order of these ballots was tried, and {winner} wins in each."
+            return
+        if check and check.cause == "order":
+            yield f"Yes: in another order {check.other or 'somebody else'} wins."
+        else:
+            yield _NO_MAJORITY
+        if check and winner in check.winners:
             tie = ", in a tie" * (len(check.winners) > 1)
             yield f"Here the order-free rule also elects {listing(check.winners)}{tie}."
         yield from (self.fair_order(), NEEDS_NONE)
@@ -84,7 +110,7 @@ class Chain(RoundsView[ChainResult]):
         return scores
 
     def can_order_matter(self) -> str:
-        return "Yes: another starting ballot (--start) can elect someone else."
+        return "It may: another starting ballot (--start) could elect someone else."
 
 
 class Live(RoundsView[LiveResult]):
@@ -100,4 +126,4 @@ class Live(RoundsView[LiveResult]):
         yield Table(("Voter", "Bits"), "tn", [(v, str(n)) for v, n in self.result.bits.items()])
 
     def can_order_matter(self) -> str:
-        return "Yes, unless one candidate is the favourite of a majority."
+        return "It may, unless one candidate is the favourite of a majority."

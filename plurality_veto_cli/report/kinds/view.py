@@ -201,13 +201,14 @@ class View(ABC, Generic[R]):
         return " ".join(self.order_may_matter())
 
     def order_may_matter(self) -> Iterator[str]:
-        yield "Yes, it can."
+        yield "It may."
         yield self.fair_order()
 
     def fair_order(self) -> str:
         if self.result.options["order"] == "random":
             return "This order is fair if the seed was drawn in public after voting closed."
-        return "A seed drawn in public (--order random --seed) gives a fair order."
+        lot = " --ties lot" * (not self.splits)
+        return f"A seed drawn in public (--order random{lot} --seed) gives a fair order."
 
 
 NO_ORDER = "No. This count uses no voter order."

@@ -1,0 +1,73 @@
+"""What each reading option did to the ballots, in words. No option is left out or cut short."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from plurality_veto_cli.ballots.source import Given
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.names import exposed, listing
+from plurality_veto_cli.numerals import plural, readable
+from plurality_veto_cli.options import REPEATABLE, ReadOptions, as_flags
+from plurality_veto_cli.profile import Effect, Profile
+from plurality_veto_cli.reading import read_sources
+
+_CLEANING = (*REPEATABLE, "overvote", "max_skipped", "repeat", "max_rank", "duplicates")
+_CELLS = ("layout", "header", "columns", "count_column", "decimal", "blt_names", "pictures")
+"""The options that say which cells are read, and as what."""
+
+
+def of(profile: Profile, sources: Sequence[Given], options: ReadOptions) -> list[str]:
+    """Those that changed the most marks come first."""
+    effects = sorted(profile.reading.effects, key=lambda effect: -sum(effect.marks.values()))
+    lines = list(map(_worded, effects))
+    given = options.recorded()
+    if steering := {name: given[name] for name in _CELLS if name in given}:
+        lines.append(f"{' '.join(as_flags(steering))} {_steered(profile, sources, options)}.")
+    acted = {effect.flag for effect in effects}
+    cleaning = {name: given[name] for name in (*_CLEANING, "overvote_separator") if name in given}
+    if idle := [typed for typed in as_flags(cleaning) if typed not in acted]:
+        lines.append(f"These changed no mark: {' '.join(idle)}")
+    return list(map(exposed, lines))
+
+
+def _worded(effect: Effect) -> str:
+    marks = sorted(effect.marks.items(), key=lambda item: -item[1])
+    whose = [f"{name} ({readable(n)})" if marks[1:] else name for name, n in marks]
+    total = plural(sum(effect.marks.values()), "mark")
+    return (
+        f"{effect.flag} {effect.did} {total} for {listing(whose, len(whose) + 1)}".rstrip(".") + "."
+    )
+
+
+def _steered(profile: Profile, sources: Sequence[Given], options: ReadOptions) -> str:
+    """Compare with the ballots that detection finds by itself."""
+    usual = ReadOptions()
+    without = replace(options, **{name: getattr(usual, name) for name in _CELLS}, candidates=())
+    try:
+        other = read_sources(sources, replace(without, accept_reading=True))
+    except InputError:
+        return "settled what detection could not"
+    mine, theirs = _by_ranking(profile), _by_ranking(other)
+    if mine == theirs:
+        return "changed no ballot"
+    changed = Counter[str]()
+    for ranking, ballots in (theirs - mine).items():
+        # Detection may read a column that this count did not, and that is never quoted.
+        changed[ranking[0] if ranking[0] in profile.candidates else "others"] += ballots
+    whose = [f"{name} ({readable(n)})" for name, n in changed.most_common()]
+    return (
+        f"changed or dropped {plural(changed.total(), 'ballot')} of those that detection finds, "
+        f"with first choices for {listing(whose, len(whose) + 1) or 'nobody'}, and gave "
+        f"{readable((mine - theirs).total())} others"
+    )
+
+
+def _by_ranking(profile: Profile) -> Counter[tuple[str, str]]:
+    """The weight of each ranking, as its first choice and the whole."""
+    found = Counter[tuple[str, str]]()
+    for ranking, weight in zip(profile.rankings, profile.totals, strict=True):
+        if weight:
+            first = profile.spell(ranking[:1])
+            found[first, profile.spell(ranking)] += weight  # type: ignore[assignment]
+    return found

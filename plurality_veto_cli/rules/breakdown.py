@@ -1,0 +1,33 @@
+"""The ballots and first choices of each precinct, or of each value of any other field."""
+
+from collections import Counter
+from fractions import Fraction
+from itertools import repeat
+
+from plurality_veto_cli.names import in_number_order
+from plurality_veto_cli.numerals import Amount
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.result import Part
+from plurality_veto_cli.rules.ties import Ties
+from plurality_veto_cli.rules.vetoes import first_choices
+
+
+def breakdown(profile: Profile, ties: Ties, splits: bool) -> dict[str, Part]:
+    """Ties for first are settled as in the count, so that the parts add up to it."""
+    values, size = profile.reading.fields["by"], len(profile.candidates)
+    read, counted = Counter[str](), Counter[str]()
+    firsts: dict[str, list[Amount]] = {value: [0] * size for value in in_number_order(set(values))}
+    tops = [ranking[0] if ranking else () for ranking in profile.rankings]
+    weights = profile.weights or repeat(1)
+    rows = Counter(zip(values, map(tops.__getitem__, profile.rows), weights, strict=False))
+    for (value, top, weight), times in rows.items():
+        ballots = times if profile.counts is None else times * weight.numerator
+        read[value] += ballots
+        counted[value] += ballots * bool(top)
+        for candidate in ties.split_first(top) if splits and top else ():
+            firsts[value][candidate] += Fraction(times * weight, len(ties.split_first(top)))
+    if not splits:
+        supports = first_choices(profile, ties)[0]
+        for value, candidate in zip(profile.by_ballot(values), supports, strict=True):
+            firsts[value][candidate] += candidate >= 0
+    return {value: Part(read[value], counted[value], firsts[value]) for value in firsts}
