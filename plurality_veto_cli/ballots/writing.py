@@ -3,12 +3,13 @@
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import repeat
 from typing import NamedTuple
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.numerals import Amount, exact
-from plurality_veto_cli.profile import Ranking
+from plurality_veto_cli.profile import Profile, Ranking
 
 
 class Ballots(NamedTuple):
@@ -21,6 +22,15 @@ class Ballots(NamedTuple):
     whole: bool = True
     """False where a weight is not whole, so that each row is one ballot."""
     file_name: str = ""
+
+    @staticmethod
+    def of(profile: Profile, file_name: str = "") -> "Ballots":
+        rankings, reading = map(profile.rankings.__getitem__, profile.rows), profile.reading
+        rows = zip(
+            rankings, profile.weights or repeat(1), profile.voters or repeat(""), strict=False
+        )
+        about = reading.title, reading.seats, bool(profile.voters), not reading.broken_weight
+        return Ballots(profile.candidates, rows, *about, file_name)
 
 
 _remembered = lru_cache(maxsize=20_000)

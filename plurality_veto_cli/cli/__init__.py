@@ -12,10 +12,13 @@ from plurality_veto_cli import __version__
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import visible
 
-COMMANDS = (
-    *("tabulate", "verify", "inspect", "convert", "winners", "distortion", "compare"),
-    *("live", "generate", "sample", "completion"),
-)
+_TASKS = {
+    "Count": ("tabulate", "inspect", "convert", "live"),
+    "Check a result": ("verify", "margin", "audit"),
+    "Ask what else could have happened": ("winners", "compare", "distortion"),
+    "Try it out": ("sample", "generate", "completion"),
+}
+COMMANDS = tuple(name for names in _TASKS.values() for name in names)
 
 
 class _Commands(click.Group):
@@ -27,6 +30,12 @@ class _Commands(click.Group):
             return None
         command: click.Command = getattr(import_module(f"{__name__}.{cmd_name}"), cmd_name)
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for task, names in _TASKS.items():
+            commands = filter(None, (self.get_command(ctx, name) for name in names))
+            with formatter.section(task):
+                formatter.write_dl([(f"{c.name:10}", c.get_short_help_str(64)) for c in commands])
 
     def invoke(self, ctx: click.Context) -> None:
         try:

@@ -3,13 +3,13 @@ from dataclasses import replace
 import click
 
 from plurality_veto_cli.analysis.questions import side_by_side
-from plurality_veto_cli.cli import flags, run
+from plurality_veto_cli.cli import flags, helping, run
 from plurality_veto_cli.cli.output import destination
 from plurality_veto_cli.options import Options
 from plurality_veto_cli.report import answers
 
 
-@click.command()
+@click.command(cls=helping.Command)
 @flags.files
 @flags.text("--seed", "TEXT", "For the random order, and for lots. Default: 1.")
 @flags.report()

@@ -1,16 +1,15 @@
 import os
-from itertools import repeat
 
 import click
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.ballots.writing import WRITERS, Ballots
-from plurality_veto_cli.cli import flags, run
+from plurality_veto_cli.cli import flags, helping, run
 from plurality_veto_cli.cli.output import destination, note
 from plurality_veto_cli.options import Options
 
 
-@click.command()
+@click.command(cls=helping.Command)
 @flags.files
 @flags.choice("--to", WRITERS, "The format to write.", required=True)
 @flags.output
@@ -37,17 +36,6 @@ def convert(files: flags.Files, options: Options, to: str, output: str | None) -
             note("voter ids are left out. To keep them, convert to csv or yaml.")
         if to == "blt" and 0 in (profile.counts or ()):
             note("rows with a count of 0 are left out, so fractional numbers the rows differently.")
-        rankings = map(profile.rankings.__getitem__, profile.rows)
-        ballots = Ballots(
-            candidates=profile.candidates,
-            rows=zip(
-                rankings, profile.weights or repeat(1), profile.voters or repeat(""), strict=False
-            ),
-            title=profile.reading.title,
-            seats=profile.reading.seats,
-            has_voters=bool(profile.voters),
-            whole=not profile.reading.broken_weight,
-            file_name=os.path.basename(output or "").strip("-"),
-        )
+        ballots = Ballots.of(profile, os.path.basename(output or "").strip("-"))
         with progress.watch("Writing the ballots"):
             out.write(WRITERS[to](ballots))

@@ -1,7 +1,7 @@
 import click
 
 from plurality_veto_cli.analysis.questions import can_measure_distortion, how_good
-from plurality_veto_cli.cli import flags, run
+from plurality_veto_cli.cli import flags, helping, run
 from plurality_veto_cli.cli.output import destination
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options import Options, flag
@@ -10,7 +10,7 @@ from plurality_veto_cli.report import answers
 _LOTTERIES = ("k-round", "random-dictatorship")
 
 
-@click.command()
+@click.command(cls=helping.Command)
 @flags.files
 @flags.choice("--rule", _LOTTERIES, "Also measure this rule's lottery.")
 @flags.report()

@@ -1,14 +1,14 @@
 import click
 
 from plurality_veto_cli.ballots.source import open_all
-from plurality_veto_cli.cli import flags, run
+from plurality_veto_cli.cli import flags, helping, run
 from plurality_veto_cli.cli.output import destination
 from plurality_veto_cli.options import Options
 from plurality_veto_cli.reading import Stopped, read_or_advise
 from plurality_veto_cli.report import inspection
 
 
-@click.command()
+@click.command(cls=helping.Command)
 @flags.files
 @flags.report("election")
 @flags.reading

@@ -164,9 +164,8 @@ def _opened(path: str, meeting: journal.Meeting) -> tuple[journal.Journal, bytes
                 f"{shown}. It is untouched. Give the same flags, or a new --journal."
             )
     if make_seed:
-        note(
-            f"the order's seed is {names.for_shell(kept.meeting.seed or '')}, which the journal records."
-        )
+        seed = names.for_shell(kept.meeting.seed or "")
+        note(f"the order's seed is {seed}, which the journal records.")
     return kept, data[: kept.size]
 
 

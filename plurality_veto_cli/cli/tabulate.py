@@ -1,12 +1,12 @@
 import click
 
 from plurality_veto_cli import counting
-from plurality_veto_cli.cli import flags, results, run
+from plurality_veto_cli.cli import flags, helping, results, run
 from plurality_veto_cli.options import Options
 from plurality_veto_cli.rules import RULES
 
 
-@click.command()
+@click.command(cls=helping.Command)
 @flags.files
 @flags.choice("--rule", RULES, "Default: plurality-veto.")
 @results.flags

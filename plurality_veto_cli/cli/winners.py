@@ -6,7 +6,7 @@ import click
 from plurality_veto_cli import names
 from plurality_veto_cli.analysis.possible import Possible
 from plurality_veto_cli.analysis.questions import who_can_win
-from plurality_veto_cli.cli import flags, run
+from plurality_veto_cli.cli import flags, helping, run
 from plurality_veto_cli.cli.output import destination
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.options import Options
@@ -14,7 +14,7 @@ from plurality_veto_cli.report import answers
 from plurality_veto_cli.rules.ties import Ties
 
 
-@click.command()
+@click.command(cls=helping.Command)
 @flags.files
 @flags.text("--witness", "NAME", "Print an order file under which NAME wins, and nothing else.")
 @flags.number("--samples", "N", "Random orders to try. Default: 100 to 10,000, by size.", least=1)

@@ -78,6 +78,8 @@ def read_sources(
         file.notes[:0] = found.notes
         file.has_fields |= {*found.unread, *(c.role for c in found.plan.with_role(*PAPER))}
         _keep_by(file, options.by)
+        if paper and sum(bool(other.rows) for other in files) > 1:
+            file.fields["file"] = [source.name] * len(file.rows)
         read_as = description.of(found)
         inputs.append(
             Input(source.name, source.sha256, read_as, found.plan.to_json(), found.evidence)

@@ -17,17 +17,17 @@ from plurality_veto_cli.traces import OTHERS
 KEYED = 6
 """So many candidates get a number, a colour and a dash pattern of their own."""
 _DRAWN = 40
-_LEFT, _RIGHT, _TOP, _BOTTOM = 66, 388, 22, 226
+FRAME = _LEFT, _RIGHT, _TOP, _BOTTOM = 66, 388, 22, 226
 
 
-def _ticks(top: float) -> list[float]:
+def ticks(top: float) -> list[float]:
     """Round numbers from 0 to at most `top`."""
     step = float(10 ** (len(str(int(top))) - 1))
     step = max(1, step / 2) if top < 2.5 * step else 2 * step if top > 5 * step else step
     return [step * i for i in range(int(top / step) + 1)]
 
 
-def _short(number: float) -> str:
+def short(number: float) -> str:
     for size, suffix in ((1e9, "bn"), (1e6, "m"), (1e3, "k")):
         if number >= size:
             return f"{number / size:.3g}{suffix}"
@@ -80,11 +80,11 @@ def scores_chart(view: View[Any]) -> dict[str, Any]:
         for t, row in dict([*history[::step], history[-1]]).items()
     ]
     return {
-        "box": (_LEFT, _RIGHT, _TOP, _BOTTOM),
+        "box": FRAME,
         "unit": unit,
         "lines": lines,
-        "x_ticks": [(x(tick), _short(tick)) for tick in _ticks(end)],
-        "y_ticks": [(y(tick), _short(tick)) for tick in _ticks(top)],
+        "x_ticks": [(x(tick), short(tick)) for tick in ticks(end)],
+        "y_ticks": [(y(tick), short(tick)) for tick in ticks(top)],
         "table": Table(
             (unit, *(f"({n + 1})" for n in range(len(keyed)))), "n" * (len(keyed) + 1), rows
         ),

@@ -1,7 +1,7 @@
 """The report as one page that needs no network and no script."""
 
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
@@ -19,6 +19,19 @@ def _safe(value: object) -> object:
     if isinstance(value, float):
         return f"{value:.1f}".removesuffix(".0")
     return visible(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+
+
+def render(title: str, blocks: Iterable[Block], **figures: object) -> Iterator[str]:
+    environment = Environment(
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_safe,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    template = environment.from_string((files(__package__) / "page.html.jinja").read_text("utf-8"))
+    named = [(type(block).__name__, block) for block in blocks]
+    return template.generate(title=title, blocks=named, **figures)
 
 
 def page(result: Result, detail: str, certificate: str) -> Iterator[str]:
@@ -40,20 +53,12 @@ def page(result: Result, detail: str, certificate: str) -> Iterator[str]:
     drawn_whole = (
         view.is_whole("auto") and isinstance(view, RoundsView) and charts.pairs_chart(view)
     )
-    environment = Environment(
-        autoescape=True,
-        undefined=StrictUndefined,
-        finalize=_safe,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    template = environment.from_string((files(__package__) / "page.html.jinja").read_text("utf-8"))
     # A drawing of bands needs its table even where the report lists the pairs one by one.
     listed = view.is_whole(detail) and view.matching() is not None
     banded = bool(result.pairs) and not drawn_whole
-    return template.generate(
-        title=" · ".join(filter(None, [result.profile.reading.title, view.headline()])),
-        blocks=[(type(block).__name__, block) for block in blocks],
+    return render(
+        " · ".join(filter(None, [result.profile.reading.title, view.headline()])),
+        blocks,
         scores=charts.scores_chart(view),
         pairs=drawn_whole,
         bands=charts.bands_chart(result) if banded else None,

@@ -52,9 +52,12 @@ def count(profile: Profile, options: RuleOptions) -> SimultaneousResult:
 
 def winners_only(profile: Profile, options: RuleOptions) -> tuple[str, ...]:
     """The winners from plurality scores, without the work of describing the matching."""
-    ties = Ties(profile, options)
-    stages, _ = _run(profile, ties.split_first_choices(), ties)
-    return tuple(profile.candidates[c] for c in stages[-1].standing)
+    last = stages_only(profile, Ties(profile, options))[-1]
+    return tuple(profile.candidates[c] for c in last.standing)
+
+
+def stages_only(profile: Profile, ties: Ties) -> list[Stage]:
+    return _run(profile, ties.split_first_choices(), ties)[0]
 
 
 def _run(

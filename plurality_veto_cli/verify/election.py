@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Sequence
+from fractions import Fraction
 from functools import cached_property, lru_cache
 from hashlib import sha256
 from typing import Any
@@ -28,6 +29,10 @@ class Election:
         self._lot = seed_of(options) if self.tie_rule == "lot" else None
         self.vetoes: list[Any] = []
         """For each turn, the veto that a listed order names."""
+        self.turns: Sequence[int] = ()
+        """The order, once it has been checked."""
+        self.stages: list[tuple[Fraction, list[Fraction]]] = []
+        """Under simultaneous, once checked: each stage's duration, and the scores at its end."""
 
     def _places(self, ranking: int) -> list[int]:
         """Each candidate's place in a ranking, 0 the best."""
@@ -77,8 +82,13 @@ class Election:
 
     def order(self, counted: Sequence[int], turns: int) -> Sequence[int]:
         """The first `turns` of the counted ballots or rows, in the recorded order."""
-        if self.options.take("order", str) != "listed":
-            return named_order(self.options, counted)[:turns]
+        named = self.options.take("order", str) != "listed"
+        self.turns = (
+            named_order(self.options, counted)[:turns] if named else self._listed(counted, turns)
+        )
+        return self.turns
+
+    def _listed(self, counted: Sequence[int], turns: int) -> list[int]:
         listed = self.options.take("order_list", list)
         order = [number - 1 for number in listed if type(number) is int]
         require(

@@ -30,7 +30,10 @@ class Stage(NamedTuple):
 def simultaneous(election: Election, claims: Fields) -> None:
     out: list[tuple[int, int]] = []
     claimed, assumed = [], [Fraction()] * len(election.names)
-    for field, duration, _ in stages(election, weighted.starting_scores(election, claims), out):
+    for field, duration, scores in stages(
+        election, weighted.starting_scores(election, claims), out
+    ):
+        election.stages.append((duration, scores))
         names = [election.names[c] for c in field.standing]
         claimed.append({"standing": names, "duration": exact(duration)})
         for candidate in field.standing:

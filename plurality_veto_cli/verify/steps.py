@@ -43,6 +43,8 @@ CHECKS: dict[str, Callable[[Election, Fields], None]] = {
 @dataclass
 class Checked:
     certificate: Mapping[str, Any]
+    label: str
+    sha256: str
     verdict: Verdict = field(default_factory=Verdict)
     election: Election | None = None
     """None for a live vote, or where the ballots could not be read."""
@@ -58,7 +60,7 @@ def check(
     """Input that cannot be checked at all is an `InputError`."""
     if [result, election_file, *files].count("-") > 1:
         raise InputError("Standard input (-) can be read only once.")
-    checked, announced = Checked(_load(result)), Announced(election_file, seed)
+    checked, announced = _load(result), Announced(election_file, seed)
     claims, verdict = Fields(checked.certificate), checked.verdict
     with open_all(files) as sources:
         try:
@@ -125,11 +127,15 @@ def _check_count(
     announced.check(verdict, reading, sources, profile)
 
 
-def _load(result: Mapping[str, Any] | File) -> Mapping[str, Any]:
-    label, certificate = "The result", result
+def _load(result: Mapping[str, Any] | File) -> Checked:
+    label, sha256, certificate = "The result", "", result
     if not isinstance(result, Mapping):
         with open_file(result) as source:
-            label, certificate = source.label, strict_json.load(as_text(source))
+            label, sha256, certificate = (
+                source.label,
+                source.sha256,
+                strict_json.load(as_text(source)),
+            )
     if not isinstance(certificate, Mapping) or not {"format", "matching"} & certificate.keys():
         raise InputError(f"{label}: this is not a result. Make one with tabulate --format json.")
     if certificate.get("format") not in (FORMAT, str(FORMAT), None):
@@ -137,7 +143,7 @@ def _load(result: Mapping[str, Any] | File) -> Mapping[str, Any]:
             f"{label}: this result is in format {shown(certificate['format'])}, and this release "
             f"knows only format {FORMAT}. A newer release is needed to check it."
         )
-    return certificate
+    return Checked(certificate, label, sha256)
 
 
 def _check_inputs(inputs: list[Any], sources: Sequence[Given]) -> list[str]:

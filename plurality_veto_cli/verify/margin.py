@@ -1,0 +1,86 @@
+"""The check of a margin's proofs, on a result that has been verified. See docs/margin.md."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from functools import cache
+from math import ceil
+from typing import Any
+
+from plurality_veto_cli.numerals import Amount, exact
+from plurality_veto_cli.verify.claims import expect, require
+from plurality_veto_cli.verify.election import Election
+
+
+def check(election: Election, result: Mapping[str, Any], proofs: Mapping[str, Any]) -> int:
+    """The least number of ballots that these proofs show would have to differ."""
+    (winner,) = map(election.names.index, result["winners"])
+    rivals = [c for c in election.everyone if c != winner]
+    expect("proofs", list(proofs), [election.names[rival] for rival in rivals])
+    moments = _Moments(election, result, winner)
+    slacks = []
+    for rival in rivals:
+        name = election.names[rival]
+        moment = proofs[name]["moment"]
+        require(0 <= moment <= moments.last, f"proofs.{name}: this moment is not allowed.")
+        slacks.append(moments.score(moment) - moments.reach(moment, rival))
+        expect(f"proofs.{name}.slack", proofs[name]["slack"], exact(slacks[-1]))
+    return max(1, ceil(min(slacks) / Fraction(2)))
+
+
+class _Moments:
+    def __init__(self, election: Election, result: Mapping[str, Any], winner: int) -> None:
+        self._election, self._result, self._winner = election, result, winner
+        self._at_once = result["rule"] == "simultaneous"
+        # Later moments need every ballot's preferences to be fixed before the count.
+        fixed = election.tie_rule in ("order", "lot") and not any(election.vetoes)
+        if self._at_once:
+            self._fixed = election.tie_rule != "fewest"
+        else:
+            self._fixed = fixed or not election.profile.has_ties
+        self.last = len(election.stages or election.turns) if self._fixed else 0
+        self._to_come = cache(self._rankings_to_come)
+
+    def score(self, moment: int) -> Amount:
+        election, winner = self._election, self._winner
+        if not self._fixed:
+            return election.profile.outright[winner]
+        start = Fraction(self._result["first_choices"][election.names[winner]])
+        if self._at_once:
+            return election.stages[moment - 1][1][winner] if moment else start
+        partners = map(self._result["matching"].__getitem__, election.turns[:moment])
+        return start - list(map([-1, *election.supports].__getitem__, partners)).count(winner)
+
+    def reach(self, moment: int, rival: int) -> Amount:
+        """The most that the vetoes still to come can take from the winner while a rival stands."""
+        election, winner = self._election, self._winner
+        below: Amount = 0
+        tied: dict[int, Amount] = {}
+        for ranking, weight in self._to_come(0 if self._at_once else moment).items():
+            places = election.places(ranking)
+            if places[winner] > places[rival]:
+                below += weight
+            elif places[winner] == places[rival]:
+                tied[ranking] = weight
+        reach: Amount = below + self._reach_of_ties(tied, election.turns[moment:], rival)
+        elapsed: Amount = sum(duration for duration, _ in election.stages[:moment])
+        return reach * (1 - elapsed)
+
+    def _reach_of_ties(
+        self, tied: Mapping[int, Amount], turns: Sequence[int], rival: int
+    ) -> Amount:
+        election, winner = self._election, self._winner
+        if not self._fixed:
+            return sum(tied.values())
+        if election.tie_list:
+            return sum(tied.values()) * (election.tie_list(winner) > election.tie_list(rival))
+        if self._at_once or not tied:
+            return Fraction(sum(tied.values()), 2)
+        lots = (election.list_of(b) for b in turns if election.profile.ballots[b] in tied)
+        return sum(lot(winner) > lot(rival) for lot in lots if lot)
+
+    def _rankings_to_come(self, moment: int) -> Mapping[int, Amount]:
+        profile = self._election.profile
+        if not moment:
+            return {ranking: weight for ranking, weight in enumerate(profile.totals) if weight}
+        return Counter(map(profile.ballots.__getitem__, self._election.turns[moment:]))
