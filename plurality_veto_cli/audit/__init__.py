@@ -58,7 +58,11 @@ def run(
     differences = {
         number: Difference(number, reading.ballot, recorded, reading.ranking)
         for number, reading in sorted(by_draw.items())
-        if (recorded := profile.rankings[profile.ballots[reading.ballot - 1]]) != reading.ranking
+        if _differ(
+            profile,
+            recorded := profile.rankings[profile.ballots[reading.ballot - 1]],
+            reading.ranking,
+        )
     }
 
     test = Test(profile.read, margin)
@@ -81,6 +85,16 @@ def run(
         dict(sorted(to_read.items())),
         len(by_draw) - examined,
     )
+
+
+def _differ(profile: Profile, recorded: Ranking, found: Ranking | None) -> bool:
+    """A last choice means the same whether it is marked or left out."""
+
+    def whole(ranking: Ranking) -> Ranking:
+        rest = profile.unranked(ranking)
+        return (*ranking, rest) if ranking and rest else ranking
+
+    return found is None or whole(recorded) != whole(found)
 
 
 def _placed(readings: Sequence[Reading], draw: Draw, expected: int) -> dict[int, Reading]:

@@ -13,7 +13,7 @@ from plurality_veto_cli.ballots.cleaning import Cleaner
 from plurality_veto_cli.ballots.marks import Marked
 from plurality_veto_cli.ballots.naming import Aliases, Effects, Naming
 from plurality_veto_cli.ballots.roster import Roster
-from plurality_veto_cli.names import key, quoted, restore, tidy
+from plurality_veto_cli.names import key, listing, quoted, restore, tidy
 from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import (
@@ -83,7 +83,8 @@ def assemble(
         fields=_fields(files),
         writes_ties=any(map(_writes_ties, files)),
     )
-    reading.notes += [f"--alias: no ballot names {quoted(old)}." for old in idle]
+    if idle:
+        reading.notes.append(f"--alias: no ballot names {listing(map(quoted, idle), last='or')}.")
 
     rankings = _Rankings()
     rows: list[int] = []

@@ -41,7 +41,8 @@ _ENDINGS = {
 _TABLE_ONLY = ("columns", "id_column", "count_column", "header", "decimal")
 
 
-def detect(content: Content, options: ReadOptions) -> Finding:
+def detect(content: Content, options: ReadOptions, by_name: bool = True) -> Finding:
+    """Unless `by_name`, the ending of the file's name is passed over."""
     if options.from_format not in (None, *FORMATS):
         raise InputError(f"--from must be one of {', '.join(FORMATS)}.")
     notes: list[str] = []
@@ -50,7 +51,7 @@ def detect(content: Content, options: ReadOptions) -> Finding:
             found = _first(content, options) or lookalikes.refuse_bundle(content)
         else:
             lookalikes.refuse_binary(content)
-            found = _in_text(as_text(content, options.encoding, notes), options)
+            found = _in_text(as_text(content, options.encoding, notes), options, by_name)
     found.notes[:0] = notes + _idle_flags(content.label, found, options)
     return found
 
@@ -73,11 +74,11 @@ def _first(content: Text | Bundle, options: ReadOptions) -> Finding | None:
     return None
 
 
-def _in_text(text: Text, options: ReadOptions) -> Finding:
+def _in_text(text: Text, options: ReadOptions, by_name: bool) -> Finding:
     """A file's name counts only where its content shows no format, and no table's header."""
     lookalikes.refuse_text(text)
     ending = os.path.splitext(text.source.name)[1].lower()
-    named = None if options.from_format else _ENDINGS.get(ending)
+    named = _ENDINGS.get(ending) if by_name and not options.from_format else None
     found = None
     with suppress(*[Unknown] * bool(named)):
         found = _first(text, options)

@@ -48,6 +48,7 @@ def read_sources(
     plans: Sequence[Plan] | None = None,
     paper: bool = False,
     most_rows: int | None = None,
+    by_name: bool = True,
 ) -> Profile:
     """Follow `plans`, or else those that detection gives. `paper` keeps what finds each ballot."""
     wanted = {*PAPER} if paper else set()
@@ -58,7 +59,7 @@ def read_sources(
         with progress.watch(f"Reading {source.name}"):
             content = source.content
             try:
-                found = Finding(plans[index], []) if plans else detect(content, options)
+                found = Finding(plans[index], []) if plans else detect(content, options, by_name)
             except NoSuchContest as error:
                 lacking.append(error)
                 note = f"{content.label} has no such contest, and so gives no ballots."

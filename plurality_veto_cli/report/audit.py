@@ -105,7 +105,7 @@ def _meaning(answer: Answer) -> str:
         )
     if not margin:
         return (
-            f"There are {plural(answer['paper'] - answer['read'], 'paper ballot')} with no record, "
+            f"The paper outnumbers the records by {answer['paper'] - answer['read']:,}, "
             "which could be enough to change the winner. No sample can rule that out."
         )
     if answer["outcome"] == "hand count":
@@ -141,7 +141,7 @@ def cautions(answer: Answer) -> Iterator[str]:
         )
     if answer["paper"] < answer["read"]:
         yield (
-            f"There are {answer['read'] - answer['paper']:,} more records than paper ballots. Find "
+            f"The records outnumber the paper ballots by {answer['read'] - answer['paper']:,}. Find "
             "out why. A drawn ballot with no paper must be written as missing."
         )
 

@@ -62,9 +62,8 @@ class _Moments:
                 below += weight
             elif places[winner] == places[rival]:
                 tied[ranking] = weight
-        reach: Amount = below + self._reach_of_ties(tied, election.turns[moment:], rival)
-        elapsed: Amount = sum(duration for duration, _ in election.stages[:moment])
-        return reach * (1 - elapsed)
+        reach = below + self._reach_of_ties(tied, election.turns[moment:], rival)
+        return reach * (1 - sum(duration for duration, _ in election.stages[:moment]))
 
     def _reach_of_ties(
         self, tied: Mapping[int, Amount], turns: Sequence[int], rival: int
@@ -73,7 +72,7 @@ class _Moments:
         if not self._fixed:
             return sum(tied.values())
         if election.tie_list:
-            return sum(tied.values()) * (election.tie_list(winner) > election.tie_list(rival))
+            return sum(tied.values()) * bool(election.tie_list(winner) > election.tie_list(rival))
         if self._at_once or not tied:
             return Fraction(sum(tied.values()), 2)
         lots = (election.list_of(b) for b in turns if election.profile.ballots[b] in tied)

@@ -30,7 +30,7 @@ def reread(
     except Fault as fault:
         raise Wrong(f"reading: {fault}") from None
     try:
-        detected = read_sources(sources, options, paper=paper)
+        detected = _detected(sources, options, paper)
     except Unknown:
         _require_unknown(sources, options)
         caution = "Detection gives no plan for these files, so the recorded one is taken on trust."
@@ -47,6 +47,16 @@ def reread(
         f"reading: the recorded plan gives other ballots than the options call for. {both}",
     )
     return detected, [f"The recorded plan is not today's, but gives the same ballots. {both}"]
+
+
+def _detected(sources: Sequence[Given], options: ReadOptions, paper: bool) -> Profile:
+    """A file may have been renamed, so an ending that does not fit it is passed over."""
+    try:
+        return read_sources(sources, options, paper=paper)
+    except InputError:
+        with suppress(InputError):
+            return read_sources(sources, options, paper=paper, by_name=False)
+        raise
 
 
 def _require_unknown(sources: Sequence[Given], options: ReadOptions) -> None:

@@ -72,8 +72,6 @@ def check(
                 _check_journal(sources, claims, options, announced, verdict)
             else:
                 _check_count(sources, claims, options, announced, checked, paper)
-            options.finish()
-            claims.finish()
         except Wrong as wrong:
             verdict.problem = str(wrong)
         else:
@@ -124,7 +122,13 @@ def _check_count(
     if reading.by is not None:
         breakdown.check(checked.election, claims, splits="scores" in options)
         verdict.checks.append("Every line of the breakdown is right.")
+    _nothing_else(claims, options)
     announced.check(verdict, reading, sources, profile)
+
+
+def _nothing_else(claims: Fields, options: Fields) -> None:
+    options.finish()
+    claims.finish()
 
 
 def _load(result: Mapping[str, Any] | File) -> Checked:
@@ -176,6 +180,7 @@ def _check_journal(
     live.live(kept, claims, options)
     verdict.checks.append("Every voter answered in turn, and vetoed a candidate still standing.")
     verdict.checks.append("The answers give the same winner and the same perfect matching.")
+    _nothing_else(claims, options)
     announced.check_live(verdict, kept.meeting.candidates)
 
 

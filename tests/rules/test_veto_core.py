@@ -99,3 +99,9 @@ def test_the_order_check_is_skipped_for_long_short_ballots_among_very_many_candi
 def test_minneapolis_is_decided_by_its_sorting():
     assert "elects BETSY HODGES, not MARK ANDREW" in said("tabulate", MINNEAPOLIS)
     assert count(MINNEAPOLIS, *SIMULTANEOUS)["winners"] == ["BETSY HODGES"]
+
+
+def test_the_report_names_the_tie_rule_where_no_order_is_to_blame():
+    report = said("tabulate", write("v.yaml", "ballots: [B = C, A > C, B = C]"))
+    assert "The tie rule decides this result: B wins in every order" in report
+    assert "order of the file" not in report

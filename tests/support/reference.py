@@ -23,10 +23,28 @@ def last_choices(election, number, standing):
     return sorted(c for c in standing if election.place(number, c) == worst)
 
 
+class Lots:
+    """In place of a list of the candidates: each ballot draws its own."""
+
+    def __init__(self, election, seed):
+        self.names, self.seed = election.names, seed
+
+    def of(self, number):
+        return sorted(
+            self.names, key=lambda c: sha256(f"{self.seed},{number},{c}".encode()).hexdigest()
+        )
+
+
+def own_list(listed, number):
+    return listed.of(number) if isinstance(listed, Lots) else listed
+
+
 def supports(election, listed=None):
     firsts = {number: election.ballots[number - 1][0] for number in election.counted}
     return {
-        number: min(tied, key=listed.index) if listed else tied[(number - 1) % len(tied)]
+        number: min(tied, key=own_list(listed, number).index)
+        if listed
+        else tied[(number - 1) % len(tied)]
         for number, tied in firsts.items()
     }
 
@@ -44,7 +62,8 @@ def vetoes(election, order, listed=None, serial=False):
     for round_, number in enumerate(order, 1):
         while spent := {c for c in last_choices(election, number, standing) if not votes[c]}:
             standing -= spent
-        vetoed.append(settle(last_choices(election, number, standing), round_, listed))
+        tied = last_choices(election, number, standing)
+        vetoed.append(settle(tied, round_, own_list(listed, number)))
         matching[number - 1] = votes[vetoed[-1]].pop(0)
         if not serial and not votes[vetoed[-1]]:
             standing.remove(vetoed[-1])
@@ -97,10 +116,10 @@ def committee(election, seats, q, order, listed=None):
 
     def top_set(number):
         ranks = election.ballots[number - 1]
-        chosen = []
+        chosen, own = [], own_list(listed, number)
         for tied in [*ranks, [c for c in election.names if not any(c in r for r in ranks)]]:
             shift = (number - 1) % max(len(tied), 1)
-            chosen += sorted(tied, key=listed.index) if listed else tied[shift:] + tied[:shift]
+            chosen += sorted(tied, key=own.index) if own else tied[shift:] + tied[:shift]
         return tuple(sorted(chosen[:seats]))
 
     def dislike(members, place):
@@ -116,8 +135,8 @@ def committee(election, seats, q, order, listed=None):
         votes.setdefault(top_set(number), []).append(number)
     for round_, number in enumerate(order, 1):
         tied = worst([s for s in votes if votes[s]], lambda c, n=number: election.place(n, c))
-        if listed:
-            tied = worst(tied, lambda c, n=number: (election.place(n, c), listed.index(c)))
+        if own := own_list(listed, number):
+            tied = worst(tied, lambda c, n=number, own=own: (election.place(n, c), own.index(c)))
         vetoed = tied[(round_ - 1) % len(tied)]
         matching[number - 1] = votes[vetoed].pop(0)
     return list(vetoed), matching
