@@ -25,6 +25,17 @@ def note(message: str, prefix: str = "Note: ") -> None:
         click.echo(prefix + visible(message), err=True)
 
 
+def warn(doubts: Iterable[str]) -> None:
+    """Unless the report, which has them too, is about to appear on the same screen."""
+    context = click.get_current_context()
+    reports = context.command.name in ("tabulate", "inspect") and context.params["form"] == "text"
+    if not (
+        reports and not context.params["output"] and sys.stdout.isatty() and sys.stderr.isatty()
+    ):
+        for doubt in doubts:
+            note(doubt, prefix="Warning: ")
+
+
 class Destination:
     """Standard output, or a file that appears only once it is whole."""
 

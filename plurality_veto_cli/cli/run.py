@@ -6,7 +6,7 @@ from dataclasses import replace
 import click
 
 from plurality_veto_cli import counting, rules
-from plurality_veto_cli.cli.output import note
+from plurality_veto_cli.cli.output import note, warn
 from plurality_veto_cli.options import Options
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.reading import read_files
@@ -20,8 +20,7 @@ def read(files: Sequence[str], options: Options) -> Profile:
 def noted(profile: Profile) -> Profile:
     for text in profile.reading.notes:
         note(text)
-    for doubt in profile.reading.doubts:
-        note(doubt.text, prefix="Warning: ")
+    warn(doubt.text for doubt in profile.reading.doubts)
     return profile
 
 

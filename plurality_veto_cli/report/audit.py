@@ -141,8 +141,8 @@ def cautions(answer: Answer) -> Iterator[str]:
         )
     if answer["paper"] < answer["read"]:
         yield (
-            f"The records outnumber the paper ballots by {answer['read'] - answer['paper']:,}. Find "
-            "out why. A drawn ballot with no paper must be written as missing."
+            f"The records outnumber the paper ballots by {answer['read'] - answer['paper']:,}. "
+            "Find out why. A drawn ballot with no paper must be written as missing."
         )
 
 

@@ -1,6 +1,7 @@
 """The report of a count, in the order that an official needs: who won, how, and why trust it."""
 
 from collections.abc import Iterator, Sequence
+from math import inf
 from typing import Any
 
 from plurality_veto_cli.names import listing
@@ -14,8 +15,13 @@ from plurality_veto_cli.result import Part, Result
 def blocks(
     view: View[Any], files: Sequence[str], detail: str = "auto", most: int | None = None
 ) -> Iterator[Block]:
-    """`files` go into suggested commands; `detail` is `--trace`; `most` is for `proof.summed`."""
+    """`files` go into suggested commands, and `detail` is `--trace`.
+
+    A page has more room than a screen, and gives `most` for `proof.summed`.
+    """
     whole, title = view.is_whole(detail), view.profile.reading.title
+    if whole or most:
+        view.most_rows = inf if detail == "full" else sources.MOST_ROWS
     yield Headline(view.headline())
     yield Paragraph((f"{title}. " if title else "") + f"Counted by {view.title}.")
     yield from sources.doubts(view.profile)
@@ -23,7 +29,7 @@ def blocks(
 
     yield Heading("Ballots")
     yield Facts([*sources.facts(view.profile), *view.settings()])
-    yield from _first_choices(view, whole=detail == "full")
+    yield from _first_choices(view)
     yield Heading("Vetoes", figure="scores")
     yield from view.vetoes(whole)
     yield from view.after_the_vetoes()
@@ -35,18 +41,19 @@ def blocks(
         yield from _breakdown(view.result, every=detail == "full")
 
 
-def _first_choices(view: View[Any], whole: bool) -> Iterator[Block]:
+def _first_choices(view: View[Any]) -> Iterator[Block]:
     result, profile = view.result, view.profile
     yield Heading("First choices")
-    yield sources.bars(("Candidate", "Votes"), profile.candidates, result.first_scores, whole)
+    names, kept = profile.candidates, view.kept(len(profile.candidates))
+    yield sources.bars(("Candidate", "Votes"), names, result.first_scores, kept, result.winners)
     if tied := sum(weight for tier, weight in profile.first_ranks.items() if len(tier) > 1):
         yield Paragraph(
             f"These include {plural(tied, 'vote')} tied for first, placed by the tie rule."
         )
-    yield from view.before_the_vetoes(whole)
+    yield from view.before_the_vetoes()
     if out := [result.labels[c] for c, round_ in result.eliminations if round_ == 0]:
-        names = listing(out, sources.MOST_ROWS).rstrip(".")
-        yield Paragraph(f"{view.out_at_the_start()}: {names}.")
+        listed = listing(out, view.kept(len(out)) + 1).rstrip(".")
+        yield Paragraph(f"{view.out_at_the_start()}: {listed}.")
 
 
 def _breakdown(result: Result, every: bool) -> Iterator[Block]:

@@ -122,7 +122,7 @@ def blocks(profile: Profile) -> Iterator[Block]:
 
     if profile.weight:
         yield Heading("First choices")
-        yield sources.bars(("Candidate", "Votes"), profile.candidates, profile.outright, whole=True)
+        yield sources.bars(("Candidate", "Votes"), profile.candidates, profile.outright)
         if tied := profile.weight - sum(profile.outright):
             yield Paragraph(f"Left out here: {plural(tied, 'ballot')} with a tie for first.")
         yield Heading("Ballot lengths")

@@ -103,7 +103,6 @@ def _proved(view: View[Any]) -> Iterator[str]:
         )
     if discarded := profile.reading.marks_discarded:
         yield (
-            f"This is about the ballots as cleaned: on {plural(discarded, 'counted ballot')} some "
-            "marks were discarded (an overvote, a repeat or a long gap). The inspect command has "
-            "the details."
+            f"This is about the ballots as cleaned: {plural(discarded, 'counted ballot')} lost "
+            "some marks, such as after an overvote. The inspect command has the details."
         )

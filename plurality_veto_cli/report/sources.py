@@ -1,6 +1,6 @@
 """What every report says about its input: files, hashes, options, and where the ballots went."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -94,13 +94,18 @@ def percent(share: float | Fraction) -> str:
 
 
 def bars(
-    titles: tuple[str, str], labels: Sequence[str], amounts: Sequence[Amount], whole: bool = False
+    titles: tuple[str, str],
+    labels: Sequence[str],
+    amounts: Sequence[Amount],
+    kept: int | None = None,
+    always: Collection[str] = (),
 ) -> Table:
-    """Largest first, each with its share and a bar. Unless `whole`, a long tail is one row."""
+    """Largest first, each with its share and a bar. Those beyond `kept` rows share one more."""
     rows = sorted(zip(labels, amounts, strict=True), key=lambda row: -row[1])
-    if len(rows) > MOST_ROWS and not whole:
-        tail = rows[MOST_ROWS - 1 :]
-        rows[MOST_ROWS - 1 :] = [(f"{len(tail):,} others", sum(amount for _, amount in tail))]
+    if kept is not None and len(rows) > (kept := max(kept, len(always))) + 1:
+        rows.sort(key=lambda row: row[0] not in always)
+        others = f"{len(rows) - kept:,} others", sum(amount for _, amount in rows[kept:])
+        rows = [*sorted(rows[:kept], key=lambda row: -row[1]), others]
     total, most = sum(amounts) or 1, max((amount for _, amount in rows), default=0) or 1
     return Table(
         (*titles, "Share", ""),

@@ -1,8 +1,11 @@
+import re
+
 import pytest
 
 from tests.support.command import PAPER, SAMPLES, run, said, trace, write
 from tests.support.elections import RULES
 from tests.support.real import MINNEAPOLIS, needs_real
+from tests.support.terminal import Terminal
 
 WARD = SAMPLES / "ward.blt"
 
@@ -58,7 +61,29 @@ def test_36_long_names_fit_80_columns(command):
 def test_minneapolis_fits_80_columns_and_sums_up():
     report = lines("tabulate", MINNEAPOLIS)
     assert max(len(line) for line in report if str(MINNEAPOLIS) not in line) <= 80
-    assert len(report) < 150
+    assert len(report) <= 80
+    first_screen = "\n".join(report[:24])
+    for part in ("Winner: MARK ANDREW", "order of the file decides", "80,101 read = 79,358"):
+        assert part in first_screen
+
+
+def test_minor_candidates_share_a_row_but_never_the_winner():
+    rows = [f"{50 - n},Name {n},Last\n" for n in range(20)]
+    file = write("v.csv", "count,Rank 1,Rank 2\n" + "".join(rows) + "1,Last,\n")
+    report = said("tabulate", file, "--rule", "simultaneous")
+    assert report.startswith("Winner: Last")
+    assert re.search(r"Name 5 45 \S+ \S+ Last 1 0.1% \S+ 14 others 525 ", report)
+    assert "--trace full" in report
+    for more in (["--trace", "full"], ["--format", "html"]):
+        assert "14 others" not in said("tabulate", file, *more)
+
+
+def test_a_doubt_is_said_once_on_a_screen_and_also_reaches_standard_error_in_a_pipe():
+    file = write("v.csv", "id,Rank 1\nKim,Ash\nKim,Ash\nLee,Birch\n")
+    assert Terminal("tabulate", file).end()[1].count("--duplicates") == 1
+    done = run("tabulate", file)
+    assert "--duplicates" in done.stdout
+    assert "--duplicates" in done.stderr
 
 
 def test_an_id_that_is_a_number_is_not_mistaken_for_a_ballot_number():

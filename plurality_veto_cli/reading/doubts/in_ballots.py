@@ -21,8 +21,14 @@ def _growing(usage: Usage) -> Iterator[Sign]:
     once = {c for c in usage.unlisted if usage.held[c] == 1}
     if len(once) < 4 or usage.options.peers:
         return
-    new = Counter(rank for row in usage.written for rank, t in enumerate(row.ranks) if once & {*t})
-    rank, most = new.most_common(1)[0]
+    # Under a header, a row with a count of 40 is 40 voters who agree on the name.
+    rows = [
+        r
+        for r in usage.written
+        if not (r.file.plan.header and r.file.weights.get(r.pattern, 1) > 1)
+    ]
+    new = Counter(rank for row in rows for rank, tier in enumerate(row.ranks) if once & {*tier})
+    rank, most = max(new.items(), key=lambda item: item[1], default=(0, 0))
     if 10 * most >= 9 * usage.rows:
         text = (
             f"{usage.label}: nearly every ballot has a name at rank {rank + 1} that no other has."

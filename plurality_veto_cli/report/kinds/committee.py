@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from plurality_veto_cli.names import listing
-from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Paragraph
 from plurality_veto_cli.report.kinds.rounds import VETO, RoundsView
 from plurality_veto_cli.result import CommitteeResult
@@ -16,7 +15,6 @@ class Committee(RoundsView[CommitteeResult]):
         "and the last one out is the committee."
     )
     best = "possible committee"
-    most_eliminations = sources.MOST_ROWS // 3
 
     def headline(self) -> str:
         return f"Committee: {listing(self.result.winners, len(self.result.winners) + 1)}"

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from fractions import Fraction
 
 from plurality_veto_cli.names import unmistakable
 from plurality_veto_cli.numerals import exact, plural
@@ -41,6 +42,11 @@ class Lottery(RoundsView[LotteryResult]):
             for name, chance in chances
             if chance
         ]
+        if rest := [chance for _, chance in chances[self.kept(len(rows)) :] if chance]:
+            share = sum(rest, Fraction())
+            rows[-len(rest) :] = [
+                (f"{len(rest):,} others", exact(share), sources.percent(share), "0")
+            ]
         yield Table(("Candidate", "Exactly", "Share", ""), "tnnb", rows)
         if result.winners:
             text = unmistakable(result.options["seed"])[:-1] + ',draw"'

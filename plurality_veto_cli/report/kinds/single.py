@@ -66,6 +66,9 @@ class PluralityVeto(RoundsView[VetoResult]):
         if check and check.always:
             yield f"No. Every order of these ballots was tried, and {winner} wins in each."
             return
+        if check and check.cause == "order" and winner not in check.winners:
+            yield "Yes, as said at the top. The winners command shows who else could win."
+            return
         if check and check.cause == "order":
             yield f"Yes: in another order {check.other or 'somebody else'} wins."
         else:

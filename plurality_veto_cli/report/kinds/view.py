@@ -35,7 +35,8 @@ class View(ABC, Generic[R]):
     matching_heading = "The perfect matching"
     best = "candidate"
     order_names = sources.ORDERS
-    most_eliminations = sources.MOST_ROWS
+    most_rows: float = 10
+    """A longer table of candidates is cut to its chief rows."""
     crowns_survivors = True
     """Whether those who stand at the end have won."""
 
@@ -49,6 +50,9 @@ class View(ABC, Generic[R]):
     def is_whole(self, detail: str) -> bool:
         """`detail` is `--trace`."""
         return detail == "full" or (detail == "auto" and self.turns <= SMALL)
+
+    def kept(self, rows: int) -> int:
+        return rows if rows <= self.most_rows else int(self.most_rows) - 3
 
     # The winner
 
@@ -80,7 +84,7 @@ class View(ABC, Generic[R]):
     def out_at_the_start(self) -> str:
         return "Out before round 1, with no first choices"
 
-    def before_the_vetoes(self, whole: bool) -> Iterator[Block]:
+    def before_the_vetoes(self) -> Iterator[Block]:
         return iter(())
 
     @abstractmethod
@@ -126,8 +130,8 @@ class View(ABC, Generic[R]):
 
     def eliminations(self, who: str, by: Sequence[int], length: int, tied: int) -> Iterator[Block]:
         """The summary of a long trace. `by` has the ballot or row that acts in each round."""
-        unit, most = self.unit, self.most_eliminations
         out = [(candidate, round_) for candidate, round_ in self.result.eliminations if round_]
+        unit, most = self.unit, self.kept(len(out))
         rows = [
             (
                 f"{round_:,}",
@@ -144,7 +148,7 @@ class View(ABC, Generic[R]):
         yield Paragraph(
             f"Of {plural(length, unit)}, {tied:,} settled a tie for last choice. "
             + (f"This shows {shown}" if rows else "Nobody went out")
-            + f"; --trace full shows every {unit}."
+            + f"; --trace full shows every {unit} and candidate."
         )
 
     # Why it can be trusted

@@ -31,12 +31,15 @@ class _Weighted(View[R]):
     )
     start = "round 1"
 
-    def before_the_vetoes(self, whole: bool) -> Iterator[Block]:
+    def before_the_vetoes(self) -> Iterator[Block]:
         if (kind := self.result.options["scores"]) != "plurality":
             yield Heading(
                 f"Starting scores ({kind if isinstance(kind, str) else 'as given'}, scaled)"
             )
-            yield sources.bars(("Candidate", "Score"), self.labels, self.result.scores, whole)
+            kept, result = self.kept(len(self.labels)), self.result
+            yield sources.bars(
+                ("Candidate", "Score"), self.labels, result.scores, kept, result.winners
+            )
 
     def out_at_the_start(self) -> str:
         lacking = "first choices" if self.result.options["scores"] == "plurality" else "score"
@@ -142,7 +145,12 @@ class Simultaneous(_Weighted[SimultaneousResult]):
             rows.append((str(number), sources.percent(end), event, most))
         yield Paragraph(self.how)
         titles = ("Stage", "Ends at", "Then", "Highest score left")
-        yield Table(titles, "nntt", rows[0 if whole else -self.most_eliminations :])
+        kept = len(rows) if whole else self.kept(len(rows))
+        yield Table(titles, "nntt", rows[-kept:])
+        if kept < len(rows):
+            yield Paragraph(
+                f"These are the last {kept}; --trace full shows every stage and candidate."
+            )
 
     def csv_lines(self) -> Iterator[str]:
         """`round` is a stage. All ballots act at once, so none is named."""
