@@ -5,7 +5,13 @@ import sys
 
 from benchmarks import growth, peers, targets, workspace
 
-PARTS = {"targets": targets.run, "peers": peers.run, "growth": growth.run}
+PARTS = {
+    "targets": targets.plain,
+    "formats": targets.other_formats,
+    "questions": targets.questions,
+    "peers": peers.run,
+    "growth": growth.run,
+}
 
 
 def main() -> int:

@@ -28,6 +28,8 @@ def once(command: Command, limit: float = 300) -> Cost:
     _, status, usage = os.wait4(process.pid, 0)
     timer.cancel()
     seconds, process.returncode = time.perf_counter() - started, status
+    # An audit that lists ballots to pull exits 3.
+    status = status and os.waitstatus_to_exitcode(status) != 3
     if status and seconds < limit:
         sys.exit(f"This failed: {' '.join(map(str, command))}")
     bytes_ = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)

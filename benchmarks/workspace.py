@@ -1,5 +1,6 @@
 """The benchmark's own environment and ballot files, under build/bench."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -21,7 +22,7 @@ def install(with_peers: bool) -> None:
     if not Path(PYTHON).exists():
         subprocess.run([sys.executable, "-m", "venv", FOLDER / "venv"], check=True)
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    subprocess.run([*pip, ROOT, *(PEERS if with_peers else ())], check=True)
+    subprocess.run([*pip, f"{ROOT}[distortion]", *(PEERS if with_peers else ())], check=True)
 
 
 def ballots(size: int, model: str = REPEATING, candidates: int = 10, ending: str = "csv") -> Path:
@@ -31,6 +32,18 @@ def ballots(size: int, model: str = REPEATING, candidates: int = 10, ending: str
     if not file.exists():
         subprocess.run([COMMAND, "generate", *flags, "-o", file], check=True)
     return file
+
+
+def city() -> tuple[str, Path]:
+    """Minneapolis's race for mayor in 2013. Without that file, an invented one of its size."""
+    folder = os.environ.get("PLURALITY_VETO_BALLOTS", ROOT.parent / "shared" / "ballots")
+    real = Path(folder, "csv-rank-columns", "minneapolis-2013-mayor.csv")
+    if real.exists():
+        return "Minneapolis", real
+    file = FOLDER / "city.csv"
+    with ballots(80_000, SHORT, 36).open() as rows, file.open("w") as out:
+        out.writelines(",".join(row.split(",")[:3]) + "\n" for row in rows)
+    return "an invented city", file
 
 
 def with_ids(source: Path) -> Path:

@@ -10,8 +10,8 @@ from array import array
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import chain, compress, repeat
+from functools import cache, cached_property
+from itertools import chain, compress, islice, repeat
 from typing import Any, NamedTuple, TypeVar
 
 from plurality_veto_cli import limits
@@ -183,6 +183,15 @@ class Profile:
         size = len(self.candidates)
         held = compress(self.rankings, self.totals)
         return any(len(r) < size - 1 or len(r) < sum(map(len, r)) for r in held)
+
+    @cached_property
+    def left_out(self) -> Sequence[int]:
+        """Those whom each ranking leaves unranked, as the bits of a number."""
+        size = len(self.candidates)
+        if min(map(len, islice(self.rankings, 1, None)), default=0) == size:
+            return bytes(len(self.rankings))
+        everyone, bits = (1 << size) - 1, cache(lambda tier: sum(1 << c for c in tier))
+        return [0 if len(r) == size else everyone - sum(map(bits, r)) for r in self.rankings]
 
     @property
     def goes_ballot_by_ballot(self) -> bool:

@@ -1,39 +1,36 @@
 """Who wins Plurality Veto in other voter orders, and each candidate's chance in a random one."""
 
 import random
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from math import sqrt
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.rules.algorithm_1 import Settle, veto_in_turn
+from plurality_veto_cli.rules.order import in_turn
 from plurality_veto_cli.rules.standing import Standing
 from plurality_veto_cli.rules.ties import Ties
-from plurality_veto_cli.rules.vetoes import first_choices, run
+from plurality_veto_cli.rules.vetoes import begin
 
 
-class _Decided(Exception):
-    pass
-
-
-class _UntilOneIsLeft(Standing):
-    def eliminate(self, candidate: int, round_: int) -> None:
-        super().eliminate(candidate, round_)
-        if len(self.candidates) == 1:
-            raise _Decided
+def _winner(
+    profile: Profile, scores: Sequence[int], rankings: Iterable[int], settle: Settle | None
+) -> int:
+    standing = begin(Standing(profile, profile.candidates, scores))
+    if len(standing.candidates) > 1:
+        veto_in_turn(rankings, standing, settle, until_left=1)
+    return min(standing.candidates)
 
 
 def winner_in(profile: Profile, ties: Ties, scores: Sequence[int], order: Sequence[int]) -> int:
-    standing = _UntilOneIsLeft(profile, profile.candidates, scores)
-    with suppress(_Decided):
-        run(standing, order, ties.settle(order))
-    return min(standing.candidates, default=0)
+    return _winner(profile, scores, in_turn(profile.ballots, order), ties.settle(order))
 
 
 def default_samples(profile: Profile) -> int:
     """As many as keep a count of any size to seconds, and the same on every machine."""
-    samples = 2_000_000 // (profile.counted + 2 * len(profile.rankings) + 50)
-    return max(100, min(10_000, samples // 50 * 50))
+    work = profile.counted + 2 * len(profile.rankings) + 50
+    few = max(20, min(100, 4_000_000 // work // 10 * 10))
+    return max(few, min(10_000, 2_000_000 // work // 50 * 50))
 
 
 def margin(samples: int) -> float:
@@ -41,13 +38,14 @@ def margin(samples: int) -> float:
     return 0.98 / sqrt(samples)
 
 
-def wins(profile: Profile, ties: Ties, samples: int, seed: str) -> Sequence[int]:
-    """How many of the sampled orders each candidate wins."""
-    scores = first_choices(profile, ties)[1]
-    order, shuffler = list(profile.counted_ballots), random.Random(seed.encode(errors="replace"))
-    won = [0] * len(scores)
-    ties.remember_lots()
+def wins(profile: Profile, ties: Ties, scores: Sequence[int], samples: int, seed: str) -> list[int]:
+    """How many of the sampled orders each candidate wins. Any lots are drawn in `profile`."""
+    rankings, shuffler = (
+        [*filter(None, profile.ballots)],
+        random.Random(seed.encode(errors="replace")),
+    )
+    won, settle = [0] * len(scores), None if ties.by_lot else ties.settle(())
     for _ in progress.track("Sampling orders", range(samples)):
-        shuffler.shuffle(order)
-        won[winner_in(profile, ties, scores, order)] += 1
+        shuffler.shuffle(rankings)
+        won[_winner(profile, scores, rankings, settle)] += 1
     return won

@@ -23,10 +23,13 @@ def who_can_win(profile: Profile, ties: Ties, samples: int | None, seed: str) ->
     names, possible = profile.candidates, Possible(profile, ties)
     blocked = [possible.blocked(c) for c in progress.track("Finding matchings", range(len(names)))]
     matched = [c for c, reason in enumerate(blocked) if reason is None]
+    able = [c for c in matched if possible.scores[c]]
     samples = samples or chances.default_samples(profile)
-    wins = chances.wins(profile, ties, samples, seed)
+    wins = [samples * (c in able) for c in range(len(names))]
+    if len(able) > 1:
+        wins = chances.wins(possible.profile, ties, possible.scores, samples, seed)
     return {
-        "possible": [names[c] for c in matched if possible.scores[c]],
+        "possible": [names[c] for c in able],
         "matching_winners": [names[c] for c in matched],
         "no_first_choice": [names[c] for c in matched if not possible.scores[c]],
         "blocked": {

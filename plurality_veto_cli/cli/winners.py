@@ -17,7 +17,7 @@ from plurality_veto_cli.rules.ties import Ties
 @click.command(cls=helping.Command)
 @flags.files
 @flags.text("--witness", "NAME", "Print an order file under which NAME wins, and nothing else.")
-@flags.number("--samples", "N", "Random orders to try. Default: 100 to 10,000, by size.", least=1)
+@flags.number("--samples", "N", "Random orders to try. Default: 20 to 10,000, by size.", least=1)
 @flags.text("--seed", "TEXT", "For the sampled orders, and for lots. Default: 1.")
 @flags.report()
 @flags.ties

@@ -51,9 +51,8 @@ def winners(profile: Profile, answer: Answer) -> Iterator[Block]:
     shared = answer["options"]["ties"] == "share"
     yield Paragraph(
         f"From {plural(answer['samples'], 'sampled order')} (seed {unmistakable(answer['seed'])}). "
-        "The "
-        f"margin of error is ±{answer['margin_of_error']:.1%}, 19 times in 20; --samples narrows "
-        "it. Who can win is exact: it is everyone whom some order elects"
+        f"The margin of error is ±{answer['margin_of_error']:.1%}, 19 times in 20; --samples "
+        "narrows it. Who can win is exact: it is everyone whom some order elects"
         + (", with its tied vetoes settled in some way" if shared else "")
         + ". --witness NAME writes such an order."
     )

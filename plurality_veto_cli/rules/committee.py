@@ -22,14 +22,10 @@ class _StandingSets(Standing):
         labels = [" + ".join(profile.candidates[c] for c in members) for members in sets]
         super().__init__(profile, labels, scores)
         self.comparer = Comparer(sets, len(profile.candidates), q)
-        self._standing = (1 << len(sets)) - 1
 
-    def eliminate(self, candidate: int, round_: int) -> None:
-        super().eliminate(candidate, round_)
-        self._standing ^= 1 << candidate
-
-    def least_liked(self, ranking: Ranking) -> Sequence[int]:
-        return Tied(self.comparer.worst(ranking, self._standing), ranking)
+    def least_liked(self, ranking: int) -> Sequence[int]:
+        tiers = self.profile.rankings[ranking]
+        return Tied(self.comparer.worst(tiers, self.bits), tiers)
 
 
 def count(profile: Profile, options: RuleOptions) -> CommitteeResult:

@@ -98,8 +98,9 @@ def _summed(profile: Profile, steps: list[Step], winners: Tier, ties: Ties) -> t
     for row, vetoed, amount in steps:
         ranking, units = profile.rows[row], amount.numerator * (unit // amount.denominator)
         by_first[profile.rankings[ranking][0], vetoed] += units
-        for winner in missing.get(ranking, ()):
-            assumed[winner] += units * (len(vetoed) - (winner in vetoed))
+        for winner in winners if missing[ranking] else ():
+            if missing[ranking] >> winner & 1:
+                assumed[winner] += units * (len(vetoed) - (winner in vetoed))
     shares: dict[tuple[Tier, int], int] = defaultdict(int)
     for (first, vetoed), units in by_first.items():
         for candidate in vetoed:

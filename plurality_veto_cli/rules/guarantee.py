@@ -2,8 +2,6 @@
 
 from collections.abc import Collection
 from fractions import Fraction
-from itertools import islice
-from operator import ne
 
 from plurality_veto_cli.numerals import Amount, simplest
 from plurality_veto_cli.profile import Profile
@@ -21,16 +19,9 @@ def guarantee(assumed: Amount, total: Amount, peers: bool) -> Guarantee:
     return Guarantee(simplest(assumed), simplest(3 + Fraction(4 * assumed, total - assumed)))
 
 
-def leaving_out(profile: Profile, candidates: Collection[int]) -> dict[int, set[int]]:
-    """For each ranking that leaves some of these unranked, which ones."""
-    wanted, size = set(candidates), len(profile.candidates)
-    if min(map(len, islice(profile.rankings, 1, None))) == size:
-        return {}
-    return {
-        index: missing
-        for index, ranking in enumerate(profile.rankings)
-        if 0 < len(ranking) < size and (missing := wanted.difference(*ranking))
-    }
+def leaving_out(profile: Profile, candidates: Collection[int]) -> list[int]:
+    """For each ranking, those of the candidates whom it leaves unranked, as bits."""
+    return list(map(sum(1 << c for c in candidates).__and__, profile.left_out))
 
 
 def assumed_rounds(profile: Profile, rounds: Rounds, survivors: Collection[int]) -> bytes:
@@ -38,10 +29,9 @@ def assumed_rounds(profile: Profile, rounds: Rounds, survivors: Collection[int])
 
     Survivors stand throughout, so a ballot that leaves one unranked can only veto the unranked.
     """
-    missing = leaving_out(profile, survivors)
-    if not missing:
+    missing = leaving_out(profile, survivors) if any(profile.left_out) else []
+    if not any(missing):
         return b""
-    # For each such ranking, the one candidate whom it can veto without assuming anything.
-    safe = {index: min(out) if len(out) == 1 else -1 for index, out in missing.items()}
-    held = in_turn(profile.ballots, rounds.order)
-    return bytes(map(ne, map(safe.get, held, rounds.vetoed), rounds.vetoed))
+    held, vetoed = in_turn(profile.ballots, rounds.order), rounds.vetoed
+    others = [~(1 << c) for c in range(len(profile.candidates))]
+    return bytes([1 if missing[r] & others[v] else 0 for r, v in zip(held, vetoed, strict=False)])

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from plurality_veto_cli.options import RuleOptions
-from plurality_veto_cli.profile import Profile, Ranking
+from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import SerialResult
 from plurality_veto_cli.rules.conclusion import conclude
 from plurality_veto_cli.rules.order import Order
@@ -16,7 +16,7 @@ class _Patient(Standing):
     def spent(self, candidate: int, round_: int) -> None:
         self.forget()  # he stays in, and each voter must now look whether he is her last choice
 
-    def least_liked(self, ranking: Ranking) -> Sequence[int]:
+    def least_liked(self, ranking: int) -> Sequence[int]:
         while True:
             last = super().least_liked(ranking)
             spent = [candidate for candidate in last if not self.scores[candidate]]

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import compress
 from math import lcm
 
 from plurality_veto_cli import progress
@@ -110,7 +111,8 @@ def _taken(
 
 def _assumed(profile: Profile, stages: list[Stage], ties: Ties, winner: int) -> Amount:
     """A ballot that leaves the winner unranked only ever wears down unranked candidates."""
-    weights = {r: profile.totals[r] for r in leaving_out(profile, [winner]) if profile.totals[r]}
+    left_out = compress(enumerate(profile.totals), leaving_out(profile, [winner]))
+    weights = {ranking: weight for ranking, weight in left_out if weight}
     taken, unit = _taken(profile, stages, ties, weights)
     return sum(weights.values()) - Fraction(taken[winner], unit)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from plurality_veto_cli.profile import Profile, Ranking
+from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.rules.ties import last_choices
 from plurality_veto_cli.traces import Elimination
 
@@ -12,20 +12,29 @@ class Standing:
         self.profile, self.labels = profile, labels
         self.scores = list(scores)
         self.candidates = set(range(len(scores)))
+        self.bits = (1 << len(scores)) - 1
+        """The same candidates, as the bits of a number."""
         self.eliminations: list[Elimination] = []
         self.vetoed: list[int] = []
-        self.tie_sizes = [0] * profile.counted
+        self.tie_sizes = [1] * profile.counted
         self.remembered: list[Sequence[int] | None] = [None] * len(profile.rankings)
         """Each ranking's last choices, which change only when somebody goes out."""
         self._seen: list[int] = []
+        self._left_out, self._by_left_out = profile.left_out, dict[int, Sequence[int]]()
 
     def last_choices(self, ranking: int) -> Sequence[int]:
-        last = self.remembered[ranking] = self.least_liked(self.profile.rankings[ranking])
+        last = self.remembered[ranking] = self.least_liked(ranking)
         self._seen.append(ranking)
         return last
 
-    def least_liked(self, ranking: Ranking) -> Sequence[int]:
-        return last_choices(ranking, self.candidates, len(self.scores))
+    def least_liked(self, ranking: int) -> Sequence[int]:
+        """Short rankings that leave out the same standing candidates share an answer."""
+        left_out = self._left_out[ranking] & self.bits
+        last = left_out and self._by_left_out.get(left_out)
+        if not last:
+            last = last_choices(self.profile.rankings[ranking], self.candidates, len(self.scores))
+            self._by_left_out[left_out] = last
+        return last
 
     def spent(self, candidate: int, round_: int) -> None:
         """A score has reached zero."""
@@ -33,10 +42,20 @@ class Standing:
 
     def eliminate(self, candidate: int, round_: int) -> None:
         self.candidates.remove(candidate)
+        self.bits ^= 1 << candidate
         self.eliminations.append(Elimination(candidate, round_))
+        self._by_left_out.clear()
         self.forget()
 
     def forget(self) -> None:
         for ranking in self._seen:
             self.remembered[ranking] = None
         self._seen.clear()
+
+    def wear_down_the_last(self, turns: int) -> None:
+        """With one candidate left, all the remaining vetoes are his."""
+        (candidate,) = self.candidates
+        self.vetoed += [candidate] * turns
+        self.scores[candidate] -= turns
+        if not self.scores[candidate]:
+            self.spent(candidate, len(self.vetoed))

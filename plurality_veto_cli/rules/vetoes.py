@@ -27,12 +27,22 @@ def first_choices(profile: Profile, ties: Ties) -> tuple[list[int], list[int]]:
     return supports, scores
 
 
-def run(standing: Standing, ballots: Iterable[int], settle: Settle | None) -> None:
-    """Put out whoever has no score, and give these ballots their turns."""
+def begin(standing: Standing) -> Standing:
     for candidate in [c for c, score in enumerate(standing.scores) if not score]:
         standing.spent(candidate, 0)
+    return standing
+
+
+def run(standing: Standing, ballots: Iterable[int], settle: Settle | None, turns: int = 0) -> None:
+    """Put out whoever has no score, and give these ballots their turns.
+
+    `turns` is how many there are, if those after the contest is decided need no look.
+    """
+    rankings = in_turn(standing.profile.ballots, ballots)
     with progress.watch("Counting the vetoes", standing.profile.counted, standing.vetoed.__len__):
-        veto_in_turn(in_turn(standing.profile.ballots, ballots), standing, settle)
+        veto_in_turn(rankings, begin(standing), settle, until_left=1 if turns else -1)
+    if len(standing.vetoed) < turns:
+        standing.wear_down_the_last(turns - len(standing.vetoed))
 
 
 def follow(
@@ -50,7 +60,8 @@ def follow(
     def scores() -> dict[str, int]:
         return {standing.labels[c]: standing.scores[c] for c in sorted(standing.candidates)}
 
-    run(standing, order.turns(scores), as_named if named.any else settle)
+    known = 0 if named.any else len(order.taken)
+    run(standing, order.turns(scores), as_named if named.any else settle, known)
     return Rounds(order.taken, standing.vetoed, standing.tie_sizes, supports)
 
 

@@ -34,7 +34,7 @@ class RoundsView(View[R]):
             yield self._rounds()
         else:
             sizes = rounds.tie_sizes
-            tied = len(sizes) - sizes.count(1) - (len(sizes) - len(rounds.vetoed))
+            tied = len(sizes) - sizes.count(1)
             yield from self.eliminations("ballot", rounds.order, len(rounds.vetoed), tied)
 
     def _rounds(self) -> Table:
@@ -66,7 +66,7 @@ class RoundsView(View[R]):
         turns = zip(rounds.vetoed, rounds.order, rounds.cancels, rounds.tie_sizes, strict=False)
         for round_, (vetoed, ballot, partner, tied) in enumerate(turns, 1):
             scores[vetoed] = left = scores[vetoed] - 1
-            yield f"{round_},{ballot + 1},{cells[vetoed]},{partner + 1},{left},{tied or 1}\n"
+            yield f"{round_},{ballot + 1},{cells[vetoed]},{partner + 1},{left},{tied}\n"
 
     def history(self, drawn: Sequence[int]) -> History:
         vetoed, scores = self.result.trace.vetoed, list(map(float, self.opening_scores()))
