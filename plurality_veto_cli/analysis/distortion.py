@@ -11,16 +11,16 @@ scale with x. Neither depends on c*, so a plane found for one c* serves for all.
 """
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+from plurality_veto_cli.analysis.programs import Cuts, Vector
 from plurality_veto_cli.profile import Profile
 
-Vector = NDArray[np.float64]
 _GAP = 1e-9
+_AT_ONCE = 15
 
 
 class Worst(NamedTuple):
@@ -28,26 +28,6 @@ class Worst(NamedTuple):
     """None if unbounded."""
     rival: int | None
     """Who is best in that worst case; None where nobody can be better."""
-
-
-def new_program() -> Any:
-    program = highspy.Highs()
-    program.setOptionValue("output_flag", False)
-    program.setOptionValue("presolve", "off")
-    program.setOptionValue("threads", 1)
-    for tolerance in ("primal", "dual"):
-        program.setOptionValue(f"{tolerance}_feasibility_tolerance", 1e-9)
-    return program
-
-
-def solve(program: Any) -> Vector:
-    program.run()
-    if program.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-        program.clearSolver()  # a stale basis can stall it
-        program.run()
-    if program.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-        raise ArithmeticError(f"the linear program ended as {program.getModelStatus().name}")
-    return np.array(program.getSolution().col_value)
 
 
 class _Rankings:
@@ -75,7 +55,7 @@ class _Rankings:
         position = np.full((m + 1, len(held)), -1, dtype=np.int16)
         position[self.listed, self.columns] = np.arange(depth)[:, None]
         self.position = position[:m]
-        self.unranked = np.ascontiguousarray(self.position.T < 0)
+        self._unless_unranked = np.where(self.position < 0, 0, m).astype(np.int16)
 
     def states(self, i: int) -> NDArray[np.bool_]:
         """For each j, whether some ballot states i ≽ j."""
@@ -92,9 +72,8 @@ class _Rankings:
         rank = np.argsort(ascending).astype(np.int16)
         # lowest[p]: of those at or below position p, the unranked included, who has the least x.
         below = rank[self.listed]
-        unranked = self.unranked[:, ascending[:m]]
-        first = unranked.argmax(axis=1)
-        below[-1] = np.minimum(below[-1], np.where(unranked[self.columns, first], first, m))
+        for c in ascending[: min(m, len(below) + 1)]:  # a short ballot leaves out one of these
+            np.minimum(below[-1], self._unless_unranked[c] + rank[c], out=below[-1])
         for position in reversed(range(len(below) - 1)):
             np.minimum(below[position], below[position + 1], out=below[position])
         lowest = ascending[below if self.starts is None else below[self.starts, self.columns]]
@@ -125,7 +104,9 @@ class Distortion:
         # At cost 1 no link of such a chain drops by more than 2 / (its ballots' share).
         self._ceiling = min(2 * m / float(rankings.shares.min()), 1e12)
         self._likely_best = list(np.argsort(np.negative(list(map(float, profile.outright)))))
-        self._cost_planes: list[Vector] = []
+        self._cost_planes = np.zeros((0, m))
+        self._binding: dict[int, list[int]] = {}
+        """For each supposed best, the planes of cost that decided the last lottery's case."""
 
     def worst(self, lottery: Mapping[int, float]) -> Worst:
         """`lottery` gives each candidate's chance, where it is above 0."""
@@ -133,34 +114,33 @@ class Distortion:
             if not all(self._reaches[candidate, best] for candidate in lottery):
                 return Worst(None, int(best))
 
-        # Maximise t ≤ every plane of excess, subject to every plane of cost ≤ 1.
-        m = self._rankings.size
-        program, variables = new_program(), np.arange(m + 1, dtype=np.int32)
-        program.addVars(m + 1, np.zeros(m + 1), np.full(m + 1, self._ceiling))
-        program.changeColCost(m, -1)
-        for plane in self._cost_planes:
-            program.addRow(-highspy.kHighsInf, 1, m, variables[:m], plane)
-
-        found, rival = 0.0, None
+        cuts, found, rival = Cuts(self._rankings.size, self._ceiling), 0.0, None
         for best in map(int, self._likely_best):
-            program.changeColBounds(best, 0, 0)
+            cuts.hold_at_zero(best)
+            cuts.limit_cost(self._cost_planes, self._binding.get(best, []))
             previous = np.zeros(0)
             while True:
-                *point, bound = solve(program)
-                x = np.maximum(point, 0)
+                x, bound = cuts.solve()
                 if bound <= found + _GAP * (1 + found) or np.array_equal(x, previous):
                     break
                 previous = x
+                if broken := self._most_broken(x):
+                    cuts.limit_cost(self._cost_planes, broken)
+                    continue
                 cost, excess = self._rankings.planes(x, lottery)
-                if (
-                    cost @ x > 0
-                    and (ratio := excess @ x / (cost @ x)) > found + _GAP * (1 + found) / 2
-                ):
+                ratio = excess @ x / (cost @ x) if cost @ x > 0 else 0
+                if ratio > found + _GAP * (1 + found) / 2:
                     found, rival = float(ratio), best
                 if cost @ x > 1:
-                    program.addRow(-highspy.kHighsInf, 1, m, variables[:m], cost)
-                    self._cost_planes.append(cost)
+                    self._cost_planes = np.vstack([self._cost_planes, cost])
+                    cuts.limit_cost(self._cost_planes, [len(self._cost_planes) - 1])
                 if excess @ x < bound:
-                    program.addRow(0, highspy.kHighsInf, m + 1, variables, np.append(excess, -1))
-            program.changeColBounds(best, 0, self._ceiling)
+                    cuts.limit_excess(excess)
+            self._binding[best] = cuts.keep_binding()
         return Worst(1 + found, rival)
+
+    def _most_broken(self, x: Vector) -> list[int]:
+        """Of the planes of cost that are known already."""
+        costs = self._cost_planes @ x
+        broken = np.flatnonzero(costs > 1 + 1e-6)
+        return list(broken[np.argsort(-costs[broken])[:_AT_ONCE]])

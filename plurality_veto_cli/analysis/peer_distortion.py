@@ -10,7 +10,8 @@ import highspy
 import numpy as np
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.analysis.distortion import Worst, new_program, solve
+from plurality_veto_cli.analysis.distortion import Worst
+from plurality_veto_cli.analysis.programs import new_program, solve
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.profile import Profile
 
