@@ -10,6 +10,7 @@ install: .venv/installed
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --upgrade pip
 	$(BIN)/python -m pip install --quiet --editable '.[distortion,dev]'
+	$(BIN)/python -m compileall -q plurality_veto_cli
 	touch $@
 
 demo: install

@@ -56,7 +56,7 @@ def held(rows: Sequence[Row], runs: int) -> bool:
 def plain() -> bool:
     first, result = workspace.ballots(1_000_000), FOLDER / "result.json"
     ids, distinct = workspace.with_ids(first), workspace.ballots(1_000_000, workspace.DISTINCT)
-    short = workspace.ballots(1_000_000, workspace.REPEATING + " --short 0.8", 13)
+    short = workspace.with_names(workspace.ballots(1_000_000, "--model spatial --short 0.8", 13))
     timing.once(count(first, "--certificate", result))
     base = "the first row", count(first)
     floored = [
@@ -109,8 +109,9 @@ def questions() -> bool:
         timing.once(count(million, *flags.split(), "--certificate", large))
         audit = [COMMAND, "audit", large, million, "--seed", "2", "--paper", "1000000"]
         how = ("`simultaneous`", "random order and lots")[number]
+        same = "the same count", count(million, *flags.split())
         rows += [
             Row(f"`margin`, {city}, {how}", [COMMAND, "margin", small, file], on_city, 30),
-            Row(f"`audit`, 1,000,000 ballots, {how}", audit, on_million, 8, 400),
+            Row(f"`audit`, 1,000,000 ballots, {how}", audit, same, 8, 400),
         ]
     return held(rows, runs=5)

@@ -8,7 +8,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, compress, count
+from operator import add
 from typing import Any, NamedTuple
 
 from plurality_veto_cli import progress
@@ -110,6 +111,10 @@ def _beside(ranking: Ranking, winner: int) -> tuple[list[int], Tier | None]:
     return above, None
 
 
+def _tied_with(profile: Profile, ranking: Ranking, winner: int) -> Tier:
+    return next((tier for tier in ranking if winner in tier), None) or profile.unranked(ranking)
+
+
 def _above_and_tied(profile: Profile, winner: int) -> dict[int, tuple[Amount, Amount]]:
     """For each rival, the ballots that rank him above the winner, and those that tie the two."""
     above, tied = Counter[int](), Counter[int]()
@@ -154,28 +159,26 @@ def _by_rounds(
 
     def rivals_above(ranking: Ranking, ballot: int) -> int:
         """As the bits of a number, from the second. The first is kept for `on_him`."""
-        above, own = _beside(ranking, winner)
-        tied = profile.unranked(ranking) if own is None else own
+        above, tied = _beside(ranking, winner)[0], _tied_with(profile, ranking, winner)
         if tied[1:] and (place := ties.place_for(ballot)):
             his = place(winner)
             above += [c for c in tied if place(c) < his]
         return sum(2 << c for c in above)
 
+    rankings = list(in_turn(profile.ballots, order))
+    by_ranking = [rivals_above(ranking, 0) for ranking in profile.rankings]
+    masks = list(map(by_ranking.__getitem__, rankings))
     if ties.by_lot:
-        masks = [rivals_above(profile.rankings[profile.ballots[b]], b) for b in order]
-    else:
-        by_ranking = [rivals_above(ranking, 0) for ranking in profile.rankings]
-        masks = list(map(by_ranking.__getitem__, in_turn(profile.ballots, order)))
-    kinds: dict[int, int] = {}
-    rounds = [
-        kinds.setdefault(mask + hit, len(kinds)) for mask, hit in zip(masks, on_him, strict=True)
-    ]
+        has_tie = [len(_tied_with(profile, r, winner)) > 1 for r in profile.rankings]
+        for turn in compress(count(), map(has_tie.__getitem__, rankings)):
+            masks[turn] = rivals_above(profile.rankings[rankings[turn]], order[turn])
+    rounds = list(map(add, masks, on_him))
     sizes, start = Counter(rounds), sum(on_him)
     proofs = {}
     for rival in (c for c in range(len(profile.candidates)) if c != winner):
-        reach = [kind >> rival + 1 & 1 for kind in kinds]
-        gain = [can - (kind & 1) for can, kind in zip(reach, kinds, strict=True)]
-        opening = start - sum(can * sizes[number] for number, can in enumerate(reach))
+        reach = {kind: kind >> rival + 1 & 1 for kind in sizes}
+        gain = {kind: can - (kind & 1) for kind, can in reach.items()}
+        opening = start - sum(can * sizes[kind] for kind, can in reach.items())
         slacks = list(accumulate(map(gain.__getitem__, rounds), initial=opening))
         best = slacks.index(max(slacks))
         proofs[rival] = Proof(best, start - sum(on_him[:best]), slacks[best])

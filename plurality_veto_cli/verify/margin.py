@@ -1,9 +1,10 @@
 """The check of a margin's proofs, on a result that has been verified. See docs/margin.md."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
+from itertools import compress
 from math import ceil
 from typing import Any
 
@@ -48,8 +49,18 @@ class _Moments:
         start = Fraction(self._result["first_choices"][election.names[winner]])
         if self._at_once:
             return election.stages[moment - 1][1][winner] if moment else start
-        partners = map(self._result["matching"].__getitem__, election.turns[:moment])
-        return start - list(map([-1, *election.supports].__getitem__, partners)).count(winner)
+        return start - self._vetoed[:moment].count(winner)
+
+    @cached_property
+    def _vetoed(self) -> list[int]:
+        """In each round."""
+        partners = map(self._result["matching"].__getitem__, self._election.turns)
+        return list(map([-1, *self._election.supports].__getitem__, partners))
+
+    @cached_property
+    def _rankings(self) -> list[int]:
+        """In each round."""
+        return list(map(self._election.profile.ballots.__getitem__, self._election.turns))
 
     def reach(self, moment: int, rival: int) -> Amount:
         """The most that the vetoes still to come can take from the winner while a rival stands."""
@@ -62,12 +73,10 @@ class _Moments:
                 below += weight
             elif places[winner] == places[rival]:
                 tied[ranking] = weight
-        reach = below + self._reach_of_ties(tied, election.turns[moment:], rival)
+        reach = below + self._reach_of_ties(tied, moment, rival)
         return reach * (1 - sum(duration for duration, _ in election.stages[:moment]))
 
-    def _reach_of_ties(
-        self, tied: Mapping[int, Amount], turns: Sequence[int], rival: int
-    ) -> Amount:
+    def _reach_of_ties(self, tied: Mapping[int, Amount], moment: int, rival: int) -> Amount:
         election, winner = self._election, self._winner
         if not self._fixed:
             return sum(tied.values())
@@ -75,11 +84,12 @@ class _Moments:
             return sum(tied.values()) * bool(election.tie_list(winner) > election.tie_list(rival))
         if self._at_once or not tied:
             return Fraction(sum(tied.values()), 2)
-        lots = (election.list_of(b) for b in turns if election.profile.ballots[b] in tied)
+        has_tie = map(tied.__contains__, self._rankings[moment:])
+        lots = map(election.list_of, compress(election.turns[moment:], has_tie))
         return sum(lot(winner) > lot(rival) for lot in lots if lot)
 
     def _rankings_to_come(self, moment: int) -> Mapping[int, Amount]:
         profile = self._election.profile
         if not moment:
             return {ranking: weight for ranking, weight in enumerate(profile.totals) if weight}
-        return Counter(map(profile.ballots.__getitem__, self._election.turns[moment:]))
+        return Counter(self._rankings[moment:])

@@ -29,6 +29,12 @@ class Branch:
         # As they would be with every alias written out.
         self.size = self.depth = 1
 
+    @staticmethod
+    def of(names: list[Node], line: int) -> Branch:
+        branch = Branch(False)
+        branch.items, branch.lines, branch.size = names, [line] * len(names), 1 + len(names)
+        return branch
+
     def __iter__(self) -> Iterator[tuple[Node, int]]:
         return zip(self.items, self.lines, strict=True)
 
@@ -66,33 +72,38 @@ def _build(events: Iterator[Any], text: Text, seen: dict[str, str]) -> Node:
     stack = [Branch(False)]
     anchors: dict[str, Node] = {}
     rankings: dict[tuple[Node, ...], Branch] = {}
-    scalar = yaml.ScalarEvent
+    scalar, opening, closing = yaml.ScalarEvent, yaml.SequenceStartEvent, yaml.SequenceEndEvent
     node: Node
-    names: list[Node] | None = None  # the items of the open list, where they need no lines
+    names: list[Node]
     for event in events:
-        kind = type(event)
+        kind, line = type(event), event.start_mark.line + 1
+        if kind is opening and not event.anchor and _holds_rankings(stack):
+            # Most lists are plain names. They have one line for all, and equal ones share a node.
+            names = []
+            for event in events:
+                if type(event) is not scalar or event.anchor:
+                    break
+                value = event.value
+                names.append(value if event.style else seen.setdefault(value, value))
+            parent, kind = stack[-1], type(event)
+            parent.lines.append(line)
+            if kind is closing and parent.depth > 1 and (known := rankings.get(tuple(names))):
+                parent.items.append(known)
+                parent.size += known.size
+                continue
+            stack.append(Branch.of(names, line))
+            _check(text, line, len(stack) - 1, 0)
+            line = event.start_mark.line + 1
         if kind is scalar:
             node = event.value if event.style else seen.setdefault(event.value, event.value)
             if event.anchor:
                 anchors[event.anchor] = node
-            elif names is not None:
-                names.append(node)
-                continue
-        line = event.start_mark.line + 1
-        if names is not None:
-            stack[-1].lines += [stack[-2].lines[-1]] * (len(names) - len(stack[-1].lines))
-            stack[-1].size, names = 1 + len(names), None
-        if kind is scalar:
-            pass
-        elif kind in (yaml.SequenceStartEvent, yaml.MappingStartEvent):
+        elif kind in (opening, yaml.MappingStartEvent):
             stack[-1].lines.append(line)
-            stack.append(Branch(kind is yaml.MappingStartEvent, event.anchor))
+            stack.append(Branch(kind is not opening, event.anchor))
             _check(text, line, len(stack) - 1, 0)
-            # A ranking has one line for all its names, and equal rankings share a node.
-            inside = _holds_rankings(stack[:-1])
-            names = stack[-1].items if inside and kind is yaml.SequenceStartEvent else None
             continue
-        elif kind in (yaml.SequenceEndEvent, yaml.MappingEndEvent):
+        elif kind in (closing, yaml.MappingEndEvent):
             node = stack.pop()
             line = stack[-1].lines.pop()
             if node.anchor:
