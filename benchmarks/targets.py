@@ -56,7 +56,7 @@ def held(rows: Sequence[Row], runs: int) -> bool:
 def plain() -> bool:
     first, result = workspace.ballots(1_000_000), FOLDER / "result.json"
     ids, distinct = workspace.with_ids(first), workspace.ballots(1_000_000, workspace.DISTINCT)
-    short = workspace.with_names(workspace.ballots(1_000_000, "--model spatial --short 0.8", 13))
+    short = workspace.ballots(1_000_000, "--model spatial --short 0.8", 13)
     timing.once(count(first, "--certificate", result))
     base = "the first row", count(first)
     floored = [

@@ -54,15 +54,6 @@ def with_ids(source: Path) -> Path:
     return file
 
 
-def with_names(source: Path) -> Path:
-    """Names as long as people's, in place of c01, c02 and so on."""
-    file = FOLDER / "with-names.csv"
-    with source.open() as rows, file.open("w") as out:
-        out.write(next(rows))
-        out.writelines(row.replace("c", "Candidate no. ") for row in rows)
-    return file
-
-
 def ten_times(source: Path) -> Path:
     file = FOLDER / "ten-times.csv"
     with file.open("wb") as out:

@@ -84,13 +84,17 @@ def unmistakable(text: str) -> str:
 
 
 def with_exposed_seed(json_text: str) -> str:
-    """The same JSON, with any seed in ASCII."""
+    """The same JSON, with any seed in ASCII, and no space in it that could be overlooked."""
     if '"seed": ' not in json_text:
         return json_text
     import json
 
     seed = r'(?<=[{ ]"seed": )"(?:[^"\\]|\\.)*"'
-    return re.sub(seed, lambda found: json.dumps(json.loads(found[0])), json_text)
+
+    def escaped(found: re.Match[str]) -> str:
+        return '"' + re.sub("^ | $|(?<= ) ", _code, json.dumps(json.loads(found[0]))[1:-1]) + '"'
+
+    return re.sub(seed, escaped, json_text)
 
 
 def exposed(text: str) -> str:

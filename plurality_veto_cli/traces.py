@@ -24,7 +24,7 @@ class Elimination(NamedTuple):
     round: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Rounds:
     """Whole vetoes, with an entry for each round in `order`, `vetoed` and `tie_sizes`."""
 
@@ -65,7 +65,7 @@ class Step(NamedTuple):
     amount: Amount
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Steps:
     steps: Sequence[Step]
 
@@ -90,7 +90,7 @@ class Stage(NamedTuple):
     """The highest score at its end."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Stages:
     stages: Sequence[Stage]
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import count, repeat
+from itertools import count, islice, repeat
 from typing import NamedTuple
 
 from plurality_veto_cli import limits
@@ -56,6 +56,8 @@ class _Rankings:
                     break
         rest, numbers = list(rankings), count(len(self.all))
         self.all += filter(None, rest)
+        if all(rest):
+            return [*ids, *islice(numbers, len(rest))]
         return ids + [next(numbers) if ranking else SET_ASIDE for ranking in rest]
 
 

@@ -1,19 +1,21 @@
 """The one place that turns marks into rankings."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, repeat
 from operator import itemgetter
 from typing import NamedTuple
 
-from plurality_veto_cli.ballots.marks import EMPTY, VOIDING, Mark, Marked, Pattern
+from plurality_veto_cli.ballots.marks import EMPTY, VOIDING, Mark, Marked, Pattern, translated
 from plurality_veto_cli.ballots.naming import Effects
 from plurality_veto_cli.ballots.roster import Roster
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import Ranking, Tier
 
 _OPTIONS = ("overvote", "max_skipped", "repeat", "max_rank")
+_AT_ONCE = 500
 
 
 class Cleaned(NamedTuple):
@@ -57,9 +59,27 @@ class Cleaner:
         if self._options.max_rank:
             tier_of.clear()
         patterns = self._file.release()
-        for pattern, marks in enumerate(patterns):
-            patterns[pattern] = ()
-            # Most ballots are different single names, then empty ranks. They need no cleaning.
+        starts = range(0, len(patterns), _AT_ONCE)
+        return chain.from_iterable(self._some(patterns, start, tier_of) for start in starts)
+
+    def _some(
+        self, patterns: list[Pattern], start: int, tier_of: Mapping[Mark, Tier]
+    ) -> Iterable[Ranking]:
+        """Most ballots are different single names, then empty ranks. They need no cleaning."""
+        some = patterns[start : start + _AT_ONCE]
+        patterns[start : start + len(some)] = repeat((), len(some))
+        sizes = set(map(len, some))
+        if len(sizes) == 1 and some[0][1:]:
+            with suppress(KeyError):
+                rankings = translated(some, tier_of)
+                if set(map(len, map(set, some))) == sizes:
+                    return rankings
+        return self._one_by_one(some, start, tier_of)
+
+    def _one_by_one(
+        self, patterns: list[Pattern], start: int, tier_of: Mapping[Mark, Tier]
+    ) -> Iterator[Ranking]:
+        for pattern, marks in enumerate(patterns, start):
             made = marks
             if marks and marks[-1] is EMPTY:
                 made = marks[: len(marks) - marks.count(EMPTY)]

@@ -5,9 +5,11 @@ from __future__ import annotations
 from array import array
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence, Set
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from functools import cached_property, reduce
+from operator import iadd, itemgetter
 from sys import intern
+from typing import TypeVar
 
 from plurality_veto_cli import limits, names
 from plurality_veto_cli.ballots.plan import Plan
@@ -42,6 +44,8 @@ DUPLICATE = Mark(voids="duplicate")
 VOIDING = frozenset({INVALID, REDACTED, SUPERSEDED, DUPLICATE})
 
 Pattern = tuple[Mark, ...]
+K = TypeVar("K")
+V = TypeVar("V")
 
 
 class Marked:
@@ -232,3 +236,9 @@ class Marked:
 def check_candidates(count: int) -> None:
     if count > limits.CANDIDATES:
         raise Fault(f"{count:,} candidates is over the limit of {limits.CANDIDATES:,}.")
+
+
+def translated(rows: Sequence[Sequence[K]], table: Mapping[K, V]) -> Iterator[tuple[V, ...]]:
+    """Every cell looked up, in one call. There are some rows, all of one width above 1."""
+    cells = iter(itemgetter(*reduce(iadd, rows, list[K]()))(table))
+    return zip(*[cells] * len(rows[0]), strict=False)

@@ -33,5 +33,12 @@ def assumed_rounds(profile: Profile, rounds: Rounds, survivors: Collection[int])
     if not any(missing):
         return b""
     held, vetoed = in_turn(profile.ballots, rounds.order), rounds.vetoed
+    if len(survivors) == 1 and len(profile.candidates) <= 256:
+        # The same test for all the rounds at once, with a byte for each.
+        leaves_him = list(map(bool, missing))
+        unranked = bytearray([leaves_him[r] for r in held])[: len(vetoed)]
+        on_another = bytearray(vetoed).translate(bytes(c not in survivors for c in range(256)))
+        both = int.from_bytes(unranked, "big") & int.from_bytes(on_another, "big")
+        return both.to_bytes(len(vetoed), "big")
     others = [~(1 << c) for c in range(len(profile.candidates))]
     return bytes([1 if missing[r] & others[v] else 0 for r, v in zip(held, vetoed, strict=False)])

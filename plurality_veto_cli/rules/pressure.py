@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from itertools import chain
 from math import lcm
 from typing import NamedTuple
 
 from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.profile import Profile, Tier
 from plurality_veto_cli.rules.ties import Ties, last_choices
 
 
@@ -91,18 +92,18 @@ class Pressure:
         return Rates(dict(rates), self._unit)
 
     def _aim(self, rankings: Iterable[int]) -> None:
-        standing, size = self.standing, len(self._profile.candidates)
-        targets: dict[tuple[frozenset[int], bool], list[int]] = defaultdict(list)
+        standing, every, left_out = self.standing, self._profile.rankings, self._profile.left_out
+        bits = sum(1 << c for c in standing)
+        # By the standing candidates who are unranked, as bits; or else by the last choices.
+        alike: dict[int | Tier, list[int]] = defaultdict(list)
         for index in rankings:
-            ranking = self._profile.rankings[index]
-            if len(ranking) < size:
-                ranked = frozenset().union(*ranking) & standing
-                if len(ranked) < len(standing):
-                    targets[ranked, True].append(index)
-                    continue
-            targets[frozenset(last_choices(ranking, standing, 0)), False].append(index)
-        for target, indices in targets.items():
-            self._add(Target(*target), indices, sum(map(self._weights.__getitem__, indices)))
+            alike[left_out[index] & bits or last_choices(every[index], standing, 0)].append(index)
+        for last, indices in alike.items():
+            if isinstance(last, int):
+                target = Target(frozenset(chain(*every[indices[0]])) & standing, True)
+            else:
+                target = Target(frozenset(last), False)
+            self._add(target, indices, sum(map(self._weights.__getitem__, indices)))
 
     def _add(self, target: Target, rankings: list[int], weight: int) -> None:
         shorter, longer = sorted((rankings, self._rankings.get(target, [])), key=len)

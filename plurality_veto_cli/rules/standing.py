@@ -30,9 +30,13 @@ class Standing:
     def least_liked(self, ranking: int) -> Sequence[int]:
         """Short rankings that leave out the same standing candidates share an answer."""
         left_out = self._left_out[ranking] & self.bits
-        last = left_out and self._by_left_out.get(left_out)
-        if not last:
-            last = last_choices(self.profile.rankings[ranking], self.candidates, len(self.scores))
+        if left_out in self._by_left_out:
+            return self._by_left_out[left_out]
+        tiers = self.profile.rankings[ranking]
+        if not left_out and self.candidates.issuperset(lowest := tiers[-1]):
+            return lowest
+        last = last_choices(tiers, self.candidates, len(self.scores))
+        if left_out:
             self._by_left_out[left_out] = last
         return last
 

@@ -49,7 +49,7 @@ def test_every_ballot_set_aside_has_one_reason():
 
 def test_discarded_marks_are_owned_up_to_beside_the_bound():
     proved = said("tabulate", SAMPLES / "spoiled.csv").partition("What this proves")[2]
-    assert "on 2 counted ballots some marks were discarded" in proved
+    assert "2 counted ballots lost some marks" in proved
 
 
 def test_spellings_of_one_name_are_merged_with_a_note():
