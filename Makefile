@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint bench clean
+.PHONY: install demo test lint mutants bench clean
 
 install: .venv/installed
 
@@ -27,9 +27,16 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# MUTANTS picks some by name, as in MUTANTS='*.verify.rounds.*'.
+mutants: install
+	$(BIN)/python -m pip install --quiet --editable '.[mutants]'
+	$(BIN)/python -m tests.support.without_each_check
+	$(BIN)/mutmut run $(if $(MUTANTS),'$(MUTANTS)')
+	$(BIN)/mutmut results
+
 # The benchmark installs the product and its peers into an environment of its own.
 bench:
 	$(PYTHON) -m benchmarks $(BENCH)
 
 clean:
-	rm -rf .venv build
+	rm -rf .venv build mutants

@@ -2,6 +2,7 @@
 
 import os
 import select
+import signal
 import subprocess
 
 import pytest
@@ -16,13 +17,17 @@ class Terminal:
         import fcntl
         import termios
 
+        def take_the_terminal():
+            fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+            signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background job starts with it ignored
+
         self._ours, theirs = pty.openpty()
         self.process = subprocess.Popen(
             [*PROGRAM, *map(str, args)],
             **dict.fromkeys(("stdin", "stdout", "stderr"), theirs),
             env=os.environ | {"TERM": "xterm"} | environment,
             start_new_session=True,
-            preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
+            preexec_fn=take_the_terminal,
         )
         os.close(theirs)
         self._unread = b""

@@ -1,0 +1,59 @@
+"""For `make mutants`: takes each check out of a copy of verify/ in turn. Some test must fail."""
+
+import ast
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent.parent
+# Those most likely to fail come first.
+TESTS = ["tests/verify/test_each_check.py", "tests/rules/test_breakdown.py", "tests/verify"]
+TESTS += ["tests/audit/test_margin.py"]
+
+
+def is_check(node):
+    if isinstance(node, ast.Raise):
+        return ast.unparse(node).startswith("raise Wrong")
+    if not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Call)):
+        return False
+    return ast.unparse(node.value.func).split(".")[-1] in ("require", "expect", "finish")
+
+
+def passes(copy):
+    command = [sys.executable, "-B", "-m", "pytest", "--exitfirst", "--quiet"]
+    for tests in TESTS:
+        status = subprocess.run([*command, tests], cwd=copy, capture_output=True).returncode
+        if status > 1:
+            sys.exit(f"pytest could not run {tests}.")
+        if status:
+            return False
+    return True
+
+
+def main(copy):
+    for folder in ("plurality_veto_cli", "tests", "sample_ballots"):
+        shutil.copytree(ROOT / folder, copy / folder)
+    shutil.copy(ROOT / "pyproject.toml", copy)
+    if not passes(copy):
+        sys.exit("The tests fail with nothing taken out.")
+    missed = tried = 0
+    for file in sorted(copy.glob("plurality_veto_cli/verify/*.py")):
+        source = file.read_text("utf-8")
+        for check in filter(is_check, ast.walk(ast.parse(source))):
+            lines = source.split("\n")
+            lines[check.lineno - 1 : check.end_lineno] = [" " * check.col_offset + "pass"]
+            file.write_text("\n".join(lines), "utf-8")
+            tried += 1
+            if passes(copy):
+                missed += 1
+                print(f"No test needs verify/{file.name} line {check.lineno}", flush=True)
+        file.write_text(source, "utf-8")
+    print(f"A test fails without {tried - missed} of the {tried} checks.")
+    return bool(missed)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        sys.exit(main(Path(temporary)))
