@@ -7,6 +7,7 @@ import pytest
 from tests.support.command import ROOT, answer, count, run, understood, write
 
 STORED = ROOT / "tests/stored/format-1"
+PLANNED = ROOT / "tests/stored/format-1-with-plans"
 BALLOTS = STORED / "spoiled.csv"
 
 
@@ -14,10 +15,18 @@ def stored(name):
     return json.loads((STORED / name).read_text("utf-8"))
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in STORED.glob("*.json")))
-def test_results_verify(name):
-    ballots = STORED / stored(name)["inputs"][0]["name"]
-    assert run("verify", STORED / name, ballots).stdout.startswith("Verified")
+@pytest.mark.parametrize("result", sorted(STORED.parent.glob("*/*.json")), ids=lambda p: p.stem)
+def test_results_verify(result):
+    ballots = result.parent / json.loads(result.read_text("utf-8"))["inputs"][0]["name"]
+    assert run("verify", result, ballots).stdout.startswith("Verified")
+
+
+def test_an_election_file_and_an_audit_give_the_same_answers():
+    files = [PLANNED / "lots.json", PLANNED / "town.csv", "--election", PLANNED / "rules.yaml"]
+    assert answer("verify", *files, "--seed", "4711")["doubts"] == []
+    flags = ["--seed", "90210", "--paper", "200", "--readings", PLANNED / "list-1.csv"]
+    audit = answer("audit", *files, *flags)
+    assert (audit["outcome"], audit["margin"], audit["examined"]) == ("confirmed", 33, 18)
 
 
 def test_an_order_file_gives_the_same_count():
@@ -29,6 +38,7 @@ def test_converted_ballots_are_the_same_ballots():
     for ending in ("csv", "blt", "yaml"):
         assert understood(STORED / f"converted.{ending}") == understood(BALLOTS)
     assert sorted(understood(STORED / "converted.soi")) == sorted(filter(None, understood(BALLOTS)))
+    assert understood(PLANNED / "quotes.blt") == ['"Red" Oak>Ash', "Ash"]
 
 
 def test_an_unfinished_journal_resumes():
