@@ -82,7 +82,10 @@ def _plans(profile: Profile) -> Iterator[Block]:
     for source in profile.reading.inputs:
         yield Heading(source.name)
         facts, plan = [("SHA-256", source.sha256)], source.plan or {}
+        # Columns that find the paper are read only for an audit or a breakdown.
+        roles = [title for what, title in source.read_as.items() if what.endswith(" column")]
         for what, value in source.read_as.items():
+            value = [v for v in value if v not in roles] if what == "ignored columns" else value
             text = listing(value, 60) or "none" if isinstance(value, list) else value
             facts.append((what.capitalize().replace(" columns", "").replace(" column", ""), text))
         for label, name in (("No mark", "no_mark"), ("Overvote", "overvote")):

@@ -10,7 +10,17 @@ import pytest
 import plurality_veto_cli as pv
 from plurality_veto_cli.ballots.formats import dominion as dominion_reader
 from tests.support import systems
-from tests.support.command import answer, check, count, refused, run, understood, write
+from tests.support.command import (
+    SAMPLES,
+    answer,
+    check,
+    count,
+    refused,
+    run,
+    said,
+    understood,
+    write,
+)
 from tests.support.exports import as_xml, card, dominion, folder, nist, snapshot, workbook, zipped
 from tests.support.real import EXPORTS, every_export, needs_exports
 from tests.support.systems import CLEANED, SYSTEMS
@@ -211,3 +221,13 @@ def test_what_the_condorcet_format_passes_over_is_noted():
     )
     for line in ("A < B", "A * 8 ^7", "A > /EMPTY/", "A > > B", "#/Weight Allowed: true"):
         assert "v line 3: " in refused("tabulate", write("v", f"#/Candidates: A;B\nA\n{line}\n"))
+
+
+def test_inspect_lists_a_column_by_its_role_or_as_ignored_but_not_both():
+    shown = said("inspect", SAMPLES / "town.csv")
+    assert "Batch BatchId" in shown and "Ignored CvrNumber, Yes and No" in shown
+
+
+def test_a_converted_form_holds_only_the_rankings():
+    converted = run("convert", SAMPLES / "club.csv", "--id-column", "none", "--to", "csv").stdout
+    assert converted.startswith("first_ballot,count,Ash,Birch,Cedar\n") and "@" not in converted
