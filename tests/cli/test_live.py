@@ -111,6 +111,21 @@ def test_undo_reaches_back_into_the_first_stage():
     assert answer(*LIVE, stdin=typed)["first_choices"] == {"Ash": 1, "Birch": 2, "Cedar": 0}
 
 
+def test_undo_gives_back_the_one_point_that_a_veto_took():
+    result = answer(*LIVE, stdin="Ash\nBirch\nAsh\nAsh\nundo\nAsh\nAsh\nBirch\n")
+    assert result["eliminations"][1:] == [
+        {"candidate": "Ash", "round": 2},
+        {"candidate": "Birch", "round": 3},
+    ]
+
+
+def test_a_vote_among_names_in_either_case_verifies():
+    flags = ["--candidates", "ash,Birch", "--voters", "X,Y", "--journal", JOURNAL]
+    result = answer("live", *flags, stdin="ash\nBirch\nBirch\nash\n")
+    assert list(result["first_choices"]) == ["ash", "Birch"]
+    assert check(result, JOURNAL).exit_code == 0
+
+
 @pytest.mark.parametrize(
     "forged", [{"winners": ["Birch"]}, {"matching": [2, 3, 1]}, {"bits": {}}, {"rule": "serial"}]
 )

@@ -57,6 +57,13 @@ def test_any_column_adds_up_under_every_rule(rule, ties):
     assert check(swapped(result, "East", "West"), "v.csv").exit_code == 1
 
 
+@pytest.mark.parametrize("rule", ["fractional", "simultaneous"])
+def test_a_row_with_a_broken_weight_is_one_ballot(rule):
+    file = write("v.csv", "Ward,weight,Ash,Birch\nEast,2.5,1,2\nEast,2.5,1,2\nWest,1,2,1\n")
+    east = verified(file, "--by", "ward", "--rule", rule)["breakdown"]["East"]
+    assert east == {"read": 2, "counted": 2, "first_choices": {"Ash": 5, "Birch": 0}}
+
+
 def test_it_changes_nothing_else():
     file = write("v.csv", VOTES)
     assert count(file, *FLAGS)["matching"] == count(file, *FLAGS[:2])["matching"]

@@ -6,7 +6,7 @@ from math import dist
 import pytest
 
 from tests.support import reference
-from tests.support.command import PAPER, count, refused, run, said, verified, write
+from tests.support.command import PAPER, SAMPLES, count, refused, run, said, verified, write
 from tests.support.elections import Election, any_ties, elections
 
 COMMITTEE = ("--rule", "committee", "--seats")
@@ -71,3 +71,9 @@ def test_a_file_with_several_seats():
     assert warning in said("tabulate", file)
     assert warning in run("tabulate", file, "--format", "winner").stderr
     assert count(file, "--rule", "committee")["winners"] == ["A", "B"]
+
+
+def test_only_a_committee_of_one_has_the_bound_for_peers():
+    flags = [SAMPLES / "peers.csv", "--peers", "--rule", "committee", "--seats"]
+    bounds = [verified(*flags, seats)["guarantee"]["distortion_at_most"] for seats in (1, 2)]
+    assert bounds == ["2", "3"]

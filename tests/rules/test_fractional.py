@@ -3,6 +3,7 @@ from fractions import Fraction
 
 import pytest
 
+from plurality_veto_cli import read, tabulate
 from tests.support import reference
 from tests.support.command import PAPER, SAMPLES, count, refused, trace, verified, write
 from tests.support.elections import any_ties, elections
@@ -65,6 +66,34 @@ def test_shareholdings():
     assert result["winners"] == ["Hold"]
 
 
-@pytest.mark.parametrize("scores", ["c9=1", "c1=-1", "c1=0", "c1=1,c1=2", "median", "c1=1/0"])
-def test_bad_scores_are_refused(scores):
-    assert "--scores" in refused("tabulate", PAPER, *FRACTIONAL, "--scores", scores)
+@pytest.mark.parametrize(
+    ("scores", "words"),
+    [
+        ("c9=1", '"c9"'),
+        ("c1=-1", '"-1" is not a score'),
+        ("c1=0", "0"),
+        ("c1=1,c1=2", "two scores"),
+        ("median", "give plurality, uniform, borda"),
+        ("c1=1/0", '"1/0" is not a score'),
+    ],
+)
+def test_bad_scores_are_refused(scores, words):
+    message = refused("tabulate", PAPER, *FRACTIONAL, "--scores", scores)
+    assert "--scores" in message and words in message
+
+
+def test_a_name_with_an_equals_sign_can_have_a_score():
+    file = write("v.yaml", '- ["E=mc2", Ash]\n- [Ash, "E=mc2"]\n')
+    assert verified(file, *FRACTIONAL, "--scores", "E=mc2=1")["winners"] == ["E=mc2"]
+
+
+@pytest.mark.parametrize("rule", ["fractional", "simultaneous"])
+def test_the_summed_matching_gives_out_every_weight_and_cancels_every_score(rule):
+    for election, rng in elections(9, 40):
+        weights = [rng.choice(["1", "2", "0.5", "1/3"]) for _ in election.ballots]
+        result = tabulate(read(election.file(counts=weights)), rule)
+        given, taken = Counter(), Counter()
+        for (first, cancelled), amount in result.pairs.items():
+            given[result.labels[first]] += amount
+            taken[result.labels[cancelled]] += amount
+        assert given == taken == Counter(reference.split_scores(election, weights, None))

@@ -121,6 +121,11 @@ def test_another_seed_or_an_option_left_out_or_added_is_named(flags, words):
             "--rule simultaneous --scores c1=1,c2=1/2",
             "--scores c1=1,c2=1",
         ),
+        (
+            "rule: fractional\nscores: uniform",
+            "--rule fractional --scores uniform",
+            "--scores borda",
+        ),
         ("tie-order: C2,c1,c3,c4", "--tie-order c2,c1,c3,c4", "--tie-order c1,c2,c3,c4"),
         ("order: file", "", "--tie-order c1,c2,c3,c4"),
         ("order: file", "", "--order-file one"),
@@ -138,6 +143,37 @@ def test_each_option_of_each_rule(rules, flags, other):
     done = held_against(rules, f"{flags} {other}", file=PAPER)
     assert done.exit_code == 1
     assert "not counted as announced" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("rules", "flags", "words"),
+    [
+        ("order-file: one", "--order-file two", "The order is not the order file's."),
+        ("rule: fractional", "--rule fractional --scores borda", "borda, where --scores plurality"),
+        ("order: file", "--accept-reading", "has --accept-reading, where no --accept-reading"),
+    ],
+)
+def test_the_words_for_a_difference(rules, flags, words):
+    write("one", "2\n1\n3\n4\n")
+    write("two", "1\n2\n4\n3\n")
+    assert words in held_against(rules, flags, file=PAPER).stderr
+
+
+def test_voters_may_be_announced_by_their_ids():
+    file = write("v.csv", "id,Rank 1,Rank 2\nx,Ash,Birch\ny,Birch,Ash\nz,Ash,Birch\n")
+    write("by-id", "voter\nz\nx\ny\n")
+    for rules, right, wrong in (
+        ("rule: chain\nstart: y", "--rule chain --start 2", "--rule chain --start 3"),
+        ("order-file: by-id", "--order-file by-id", "--order reverse"),
+    ):
+        assert [held_against(rules, flags, file=file).exit_code for flags in (right, wrong)] == [
+            0,
+            1,
+        ]
+
+
+def test_a_breakdown_need_not_be_announced():
+    assert held_against("order: file", "--by batch", file=SAMPLES / "town.csv").exit_code == 0
 
 
 def test_a_seed_that_is_not_checked_is_a_doubt():

@@ -71,7 +71,11 @@ def listed(*order, **more):
         ("--rule chain", {"matching": [4, 3, 2, 1], "winners": ["c1"]}, "misses some ballots"),
         ("--rule k-round --rounds 1", {"options": {"rounds": 4}}, "from 0 to below the ballots"),
         ("--rule k-round --rounds 1", {"options": {"rounds": -1}}, "from 0 to below the ballots"),
-        ("--rule k-round --rounds 1", {"matching": [None, 3, None, None]}, "so it needs a partner"),
+        (
+            "--rule k-round --rounds 1",
+            {"matching": [None, 3, None, None]},
+            "ballot 1: it has a turn",
+        ),
         ("--rule k-round --rounds 1", {"matching": [4, 3, None, None]}, "there should be 1"),
         ("--rule k-round --rounds 1", {"matching": [1, None, None, None]}, "ranks c1 above c4"),
         ("--rule k-round --rounds 1", {"matching": [3, None, None, None]}, "it ranks c2 above c4"),

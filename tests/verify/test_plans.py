@@ -59,6 +59,19 @@ def test_a_plan_that_cannot_be_followed(change, words):
     assert words in verdict.problem
 
 
+def test_an_option_that_blinds_detection_opens_the_way_for_no_plan():
+    honest = count(write("v.csv", "Ash,Birch\n1,2\n2,1\n1,2\n"))
+    forged = count(write("w.csv", "Birch,Ash\n1,2\n2,1\n1,2\n"))
+    forged |= {"inputs": honest["inputs"], "options": forged["options"] | {"header": 0}}
+    assert "none under the recorded options" in verify(forged, "v.csv").problem
+
+
+def test_where_detection_gives_no_plan_the_recorded_one_is_a_doubt():
+    result = count(write("v.csv", "Best,Next\nAsh,Birch\nBirch,Ash\nAsh,Birch\n"), "--header", 1)
+    del result["options"]["header"]
+    assert "taken on trust" in verify(result, "v.csv").doubts[0]
+
+
 def test_a_result_with_no_plan_verifies():
     result = count(write("v.csv", TEXTS["google.csv"]))
     del result["reading"]
