@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.command import count, refused, understood, write
+from tests.support.command import answer, count, refused, understood, write
 from tests.support.texts import TEXTS
 
 NAMES = '0\n"A"\n"B"\n"C"\n"Title"\n'
@@ -101,3 +101,20 @@ def test_faults_are_named(name, text, line, cause):
     message = refused("tabulate", write(name, text))
     assert f"{name} line {line}: " in message
     assert cause in message
+
+
+@pytest.mark.parametrize(
+    ("text", "ballots"),
+    [
+        ("- [Ash, 'B b']\n- [Oak]\n- [Ash, 'B b']\n", ["Ash>B b", "Oak", "Ash>B b"]),
+        ("title: |\n  - [Ash]\nballots:\n  - [Ash]\n  - [Ash]\n", ["Ash", "Ash"]),
+        ("- &same-line-1 [Oak]\n- [Ash]\n- [Ash]\n- *same-line-1\n", ["Oak", "Ash", "Ash", "Oak"]),
+    ],
+)
+def test_a_line_of_yaml_that_comes_again(text, ballots):
+    assert understood(write("v.yaml", text)) == ballots
+
+
+def test_a_repeated_line_inside_a_longer_text_is_left_as_it_is():
+    file = write("v.yaml", "ballots:\n  - [Ash]\n  - [Ash]\ntitle: >-\n  - [Ash]\n")
+    assert answer("inspect", file)["title"] == "- [Ash]"

@@ -69,6 +69,13 @@ def _texts(values: Sequence[Any]) -> list[str]:
     return [value if type(value) is str else _text(value) for value in values]
 
 
+def _column_texts(values: list[Any]) -> list[str]:
+    """The same, and quicker for a column of ids."""
+    if set(map(type, values)) == {float} and all(map(float.is_integer, values)):
+        return list(map(str, map(int, values)))
+    return _texts(values)
+
+
 class Sheet(Records[Values]):
     """Its columns are numbered from the first that has something in it."""
 
@@ -124,7 +131,7 @@ class Sheet(Records[Values]):
                 _patch(batch[at], self._patches[number], batch[at - 1] if at else above)
             above = batch[-1]
             starts = set(map(itemgetter(0), batch)) if all(batch) else {""}
-            if not any(type(start) is str and not start.strip() for start in starts):
+            if all(map(str.strip, filter(str.__instancecheck__, starts))):
                 yield numbers, batch
                 continue
             filled = {n: row for n, row in zip(numbers, batch, strict=True) if _is_filled(row)}
@@ -144,7 +151,7 @@ class Sheet(Records[Values]):
             return [list(spread([*_texts(key), ""]))[:-1] for key in keys]
 
         def column(index: int) -> list[str]:
-            return _texts([row[index] if index < size else "" for row in records])
+            return _column_texts([row[index] if index < size else "" for row in records])
 
         return Parted(list(map(itemgetter(*kept, kept[0]), records)), rows, column)
 

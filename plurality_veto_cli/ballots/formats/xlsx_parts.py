@@ -41,9 +41,8 @@ def survey(part: Source) -> bool:
     for tags in _whole_tags(part.rewound()):
         strays = strays or _outside_dimension(tags, part.size)
         within = within and not strays.search(tags)
-        odd = (
-            odd or bool(re.search(rb"""f>(?<=[/:]f>)""", tags)) or b'"e"' in tags or b"'e'" in tags
-        )
+        odd = odd or bool(re.search(rb"f>(?<=[/:]f>)", tags)) or b'"e"' in tags
+        odd = odd or (b"'" in tags and b"'e'" in tags)
     if not within:
         _check_area(part.rewound())
     return odd
@@ -57,7 +56,7 @@ def _outside_dimension(start: bytes, size: int) -> re.Pattern[bytes]:
         first, two = found[1][:1], len(found[1]) > 1
         letters = rb"[A-%s]?[A-Z]" % first if two else rb"[A-%s]" % first
         usual = rb'"(?:%s)?\d{1,%d}"' % (letters, len(found[2]))
-    return re.compile(rb"r=(?<=\sr=)(?!%s)" % usual)
+    return re.compile(rb"r=(?!%s)(?<=\sr=)" % usual)
 
 
 def _check_area(stream: IO[bytes]) -> None:

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import yaml
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.ballots.decoding import Text
+from plurality_veto_cli.ballots.formats import yaml_repeats
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import quoted
 
@@ -52,9 +55,17 @@ def parse(text: Text, as_json: bool = False) -> Node:
         content = "\n".join(line for _, lines in text.batches() for line in lines)
     content = content.replace("\xa0", " ")  # as pasted from a page, where it looks like a space
     nothing = dict.fromkeys(["~", "null"] if as_json else ["~"], "")
+    shortened, changed = yaml_repeats.with_aliases(content)
+    if changed:
+        with suppress(yaml.YAMLError, InputError):  # the text as it stands gives the error
+            root, named = _build(shortened, text, dict(nothing))
+            if (
+                sum(n for name, n in named.items() if name.startswith(yaml_repeats.PREFIX))
+                == changed
+            ):
+                return root
     try:
-        loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)(content)
-        return _build(iter(loader.get_event, None), text, nothing)
+        return _build(content, text, nothing)[0]
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         before = content.encode()[: getattr(error, "position", 0)]
@@ -67,8 +78,14 @@ def parse(text: Text, as_json: bool = False) -> Node:
         raise InputError(f"{text.place(line)}: this is not valid YAML: {cause}.") from None
 
 
-def _build(events: Iterator[Any], text: Text, seen: dict[str, str]) -> Node:
-    """`seen` has the text for each unquoted word so far."""
+def _build(content: str, text: Text, seen: dict[str, str]) -> tuple[Node, Counter[str]]:
+    """The document, and how often each anchor of a list or mapping is set or used.
+
+    `seen` has the text for each unquoted word so far.
+    """
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)(content)
+    events: Iterator[Any] = iter(loader.get_event, None)
+    named: list[str] = []
     stack = [Branch(False)]
     anchors: dict[str, Node] = {}
     rankings: dict[tuple[Node, ...], Branch] = {}
@@ -108,6 +125,7 @@ def _build(events: Iterator[Any], text: Text, seen: dict[str, str]) -> Node:
             line = stack[-1].lines.pop()
             if node.anchor:
                 anchors[node.anchor] = node
+                named.append(node.anchor)
             elif not node.mapping and _holds_rankings(stack):
                 node = rankings.setdefault(tuple(node.items), node)
         elif kind is yaml.AliasEvent:
@@ -116,6 +134,7 @@ def _build(events: Iterator[Any], text: Text, seen: dict[str, str]) -> Node:
                     f"{text.place(line)}: the alias {quoted(event.anchor)} is unknown."
                 )
             node = anchors[event.anchor]
+            named.append(event.anchor)
         else:
             continue
         parent = stack[-1]
@@ -134,7 +153,7 @@ def _build(events: Iterator[Any], text: Text, seen: dict[str, str]) -> Node:
             f"{text.place(documents[1][1])}: a second YAML document starts here. Give each its "
             "own file."
         )
-    return documents[0][0] if documents else ""
+    return documents[0][0] if documents else "", Counter(named)
 
 
 def _holds_rankings(stack: list[Branch]) -> bool:
