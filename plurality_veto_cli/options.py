@@ -100,7 +100,7 @@ class Turn(NamedTuple):
     """The numbers of the ballots that have not had their turn."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class RuleOptions:
     """The counting flags. None means that one was not given."""
 
@@ -118,7 +118,7 @@ class RuleOptions:
     """In place of a seed that was not given. It draws no lottery."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Options:
     """How an election is read and counted, whether flags say so or an election file."""
 

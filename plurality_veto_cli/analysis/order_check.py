@@ -1,12 +1,10 @@
 """Whether the way a file is sorted decided the winner; and if the order-free rule differs, why."""
 
-import random
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import permutations
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.analysis.chances import winner_in
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import OrderCheck, VetoResult
@@ -26,6 +24,8 @@ def check(result: VetoResult, options: RuleOptions) -> OrderCheck:
     agree = result.winners[0] in free
     if agree and profile.counted > _SOME_ORDERS:
         return OrderCheck(free)
+    from plurality_veto_cli.analysis.chances import winner_in
+
     scores = list(map(int, result.first_scores))
     found = (winner_in(profile, ties, scores, order) for order in _orders(profile.counted_ballots))
     if other := next((profile.candidates[c] for c in found if c != result.survivors[0]), None):
@@ -51,7 +51,9 @@ def _orders(ballots: Sequence[int]) -> Iterator[Sequence[int]]:
     piles = min(997, len(ballots) // 3)  # dealt out evenly, which undoes any sorting
     yield [ballot for pile in range(piles) for ballot in ballots[pile::piles]]
     yield from (ballots[::-1], ballots)
-    shuffler = random.Random(0)
+    from random import Random
+
+    shuffler = Random(0)
     for _ in range(min(30, 50_000 // len(ballots))):
         yield shuffler.sample(ballots, len(ballots))
 

@@ -2,13 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
+from functools import reduce
 from itertools import chain, repeat
-from operator import itemgetter
+from operator import itemgetter, or_
 from typing import NamedTuple
 
-from plurality_veto_cli.ballots.marks import EMPTY, VOIDING, Mark, Marked, Pattern, translated
+from plurality_veto_cli.ballots.marks import (
+    EMPTY,
+    VOIDING,
+    Mark,
+    Marked,
+    Pattern,
+    in_rows,
+    translated,
+)
 from plurality_veto_cli.ballots.naming import Effects
 from plurality_veto_cli.ballots.roster import Roster
 from plurality_veto_cli.options import ReadOptions
@@ -16,6 +24,7 @@ from plurality_veto_cli.profile import Ranking, Tier
 
 _OPTIONS = ("overvote", "max_skipped", "repeat", "max_rank")
 _AT_ONCE = 500
+_BITS = bytes(1 << bit for bit in range(8))
 
 
 class Cleaned(NamedTuple):
@@ -68,13 +77,7 @@ class Cleaner:
         """Most ballots are different single names, then empty ranks. They need no cleaning."""
         some = patterns[start : start + _AT_ONCE]
         patterns[start : start + len(some)] = repeat((), len(some))
-        sizes = set(map(len, some))
-        if len(sizes) == 1 and some[0][1:]:
-            with suppress(KeyError):
-                rankings = translated(some, tier_of)
-                if set(map(len, map(set, some))) == sizes:
-                    return rankings
-        return self._one_by_one(some, start, tier_of)
+        return _all_plain(some, tier_of) or self._one_by_one(some, start, tier_of)
 
     def _one_by_one(
         self, patterns: list[Pattern], start: int, tier_of: Mapping[Mark, Tier]
@@ -158,3 +161,21 @@ class Cleaner:
         return Cleaned(
             tuple(ranking), irregular or ({"blank"} if not ranking else set()), bool(lost), reason
         )
+
+
+def _all_plain(patterns: list[Pattern], tier_of: Mapping[Mark, Tier]) -> Iterable[Ranking] | None:
+    """Their rankings, if they are of one length, and each has different single names only."""
+    width, number_of = len(patterns[0]), {mark: n for n, mark in enumerate(tier_of)}
+    if width < 2 or len(tier_of) > 256 or set(map(len, patterns)) != {width}:
+        return None
+    try:
+        numbers = bytes(translated(patterns, number_of))
+    except KeyError:
+        return None
+    # Give eight names at a time a bit each. The ranks' sum is their union, unless a name repeats.
+    for lowest in range(0, len(tier_of), 8):
+        bits = numbers.translate((bytes(lowest) + _BITS).ljust(256, b"\0"))
+        ranks = [int.from_bytes(bits[rank::width], "big") for rank in range(width)]
+        if sum(ranks) != reduce(or_, ranks):
+            return None
+    return in_rows(itemgetter(*numbers)(list(tier_of.values())), width)

@@ -238,7 +238,11 @@ def check_candidates(count: int) -> None:
         raise Fault(f"{count:,} candidates is over the limit of {limits.CANDIDATES:,}.")
 
 
-def translated(rows: Sequence[Sequence[K]], table: Mapping[K, V]) -> Iterator[tuple[V, ...]]:
-    """Every cell looked up, in one call. There are some rows, all of one width above 1."""
-    cells = iter(itemgetter(*reduce(iadd, rows, list[K]()))(table))
-    return zip(*[cells] * len(rows[0]), strict=False)
+def translated(rows: Sequence[Sequence[K]], table: Mapping[K, V]) -> Sequence[V]:
+    """All the cells of all the rows, looked up in one call. There must be at least two."""
+    cells: Sequence[V] = itemgetter(*reduce(iadd, rows, list[K]()))(table)
+    return cells
+
+
+def in_rows(cells: Iterable[V], width: int) -> Iterator[tuple[V, ...]]:
+    return zip(*[iter(cells)] * width, strict=True)

@@ -1,6 +1,7 @@
 """Reading in three steps: detect a plan, follow it, and doubt the outcome."""
 
 from collections.abc import Sequence
+from contextlib import closing
 from functools import partial
 
 from plurality_veto_cli import progress
@@ -16,7 +17,7 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import key, listing, quoted
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import Input, Profile
-from plurality_veto_cli.reading import advice, description, doubts
+from plurality_veto_cli.reading import advice, ahead, description, doubts
 
 _TRIED_ROWS = 2_000
 
@@ -55,21 +56,24 @@ def read_sources(
     wanted |= {"by", key(options.by)} if options.by else set()
     words = Naming(options, Aliases(options), Effects()).no_mark
     findings, files, lacking = [], [], []
-    for index, source in enumerate(sources):
-        with progress.watch(f"Reading {source.name}"):
-            content = source.content
-            try:
-                found = Finding(plans[index], []) if plans else detect(content, options, by_name)
-            except NoSuchContest as error:
-                lacking.append(error)
-                note = f"{content.label} has no such contest, and so gives no ballots."
-                found = Finding(Plan(layout=ABSENT), ["it has only other contests"], [note])
-            file = Marked(content.label, found.plan, wanted, most_rows)
-            file.no_rank_words = words
-            follow(content, file)
-            content.memo.clear()
-        findings.append(found)
-        files.append(file)
+    with closing(ahead.in_turn(sources)) as ready:
+        for index, source in enumerate(ready):
+            with progress.watch(f"Reading {source.name}"):
+                content = source.content
+                try:
+                    found = (
+                        Finding(plans[index], []) if plans else detect(content, options, by_name)
+                    )
+                except NoSuchContest as error:
+                    lacking.append(error)
+                    note = f"{content.label} has no such contest, and so gives no ballots."
+                    found = Finding(Plan(layout=ABSENT), ["it has only other contests"], [note])
+                file = Marked(content.label, found.plan, wanted, most_rows)
+                file.no_rank_words = words
+                follow(content, file)
+                content.memo.clear()
+            findings.append(found)
+            files.append(file)
     if not any(file.rows for file in files):
         raise lacking[0] if lacking else _no_ballots(files)
     if not plans:

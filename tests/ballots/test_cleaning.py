@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from tests.support.command import SAMPLES, answer, count, refused, run, said, understood, write
@@ -109,3 +111,15 @@ def test_inspect_finds_each_kind_of_irregular_mark():
     report = said("inspect", file)
     for shown in ("a column per rank", "Voter id", "utf-8", "1 1 Ash > Birch > Cedar"):
         assert shown in report
+
+
+@pytest.mark.parametrize("size", [2, 8, 9, 20, 256, 257])
+def test_one_repeat_among_many_complete_ballots_is_found(size):
+    rng, names = random.Random(size), [f"n{n:03}" for n in range(size)]
+    rows = [rng.sample(names, size) for _ in range(30)]
+    header = [f"Rank {rank + 1}" for rank in range(size)]
+    for name in (names[0], names[size // 2], names[-1]):
+        row = [name, *(other for other in names if other != name)]
+        marked = [*rows, [*row[:-1], name]]
+        file = write("v.csv", "".join(",".join(cells) + "\n" for cells in [header, *marked]))
+        assert understood(file) == [">".join(cells) for cells in [*rows, row[:-1]]]

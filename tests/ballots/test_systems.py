@@ -231,3 +231,14 @@ def test_inspect_lists_a_column_by_its_role_or_as_ignored_but_not_both():
 def test_a_converted_form_holds_only_the_rankings():
     converted = run("convert", SAMPLES / "club.csv", "--id-column", "none", "--to", "csv").stdout
     assert converted.startswith("first_ballot,count,Ash,Birch,Cedar\n") and "@" not in converted
+
+
+@pytest.mark.parametrize("bad", range(4))
+def test_a_bad_workbook_among_several_is_named(bad):
+    books = [
+        workbook(f"{n}.xlsx", A=[["Rank 1", "Rank 2"], *[["Ash", "Birch"]] * (n + 1)])
+        for n in range(4)
+    ]
+    assert count(*books)["ballots"]["read"] == 10
+    zipped({"xl/workbook.xml": "<", "other": ""}, books[bad])
+    assert f"{bad}.xlsx: this workbook cannot be read" in refused("tabulate", *books)

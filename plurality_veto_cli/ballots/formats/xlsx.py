@@ -130,7 +130,7 @@ class Sheet(Records[Values]):
                 at = number - numbers[0]
                 _patch(batch[at], self._patches[number], batch[at - 1] if at else above)
             above = batch[-1]
-            starts = set(map(itemgetter(0), batch)) if all(batch) else {""}
+            starts = map(itemgetter(0), batch) if all(batch) else [""]
             if all(map(str.strip, filter(str.__instancecheck__, starts))):
                 yield numbers, batch
                 continue
@@ -151,7 +151,9 @@ class Sheet(Records[Values]):
             return [list(spread([*_texts(key), ""]))[:-1] for key in keys]
 
         def column(index: int) -> list[str]:
-            return _column_texts([row[index] if index < size else "" for row in records])
+            if index >= size:
+                return [""] * len(records)
+            return _column_texts(list(map(itemgetter(index), records)))
 
         return Parted(list(map(itemgetter(*kept, kept[0]), records)), rows, column)
 

@@ -41,7 +41,8 @@ def survey(part: Source) -> bool:
     for tags in _whole_tags(part.rewound()):
         strays = strays or _outside_dimension(tags, part.size)
         within = within and not strays.search(tags)
-        odd = odd or bool(re.search(rb"f>(?<=[/:]f>)", tags)) or b'"e"' in tags
+        # One byte is found far faster than two.
+        odd = odd or (b"f" in tags and bool(re.search(rb"f>(?<=[/:]f>)", tags))) or b'"e"' in tags
         odd = odd or (b"'" in tags and b"'e'" in tags)
     if not within:
         _check_area(part.rewound())

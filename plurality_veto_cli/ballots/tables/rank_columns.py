@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from operator import itemgetter
 
-from plurality_veto_cli.ballots.marks import Mark, Pattern, translated
+from plurality_veto_cli.ballots.marks import Mark, Pattern, in_rows, translated
 from plurality_veto_cli.ballots.tables.body import Body
 from plurality_veto_cli.ballots.tables.cells import NameCells
 from plurality_veto_cli.ballots.tables.records import Row
@@ -23,7 +23,7 @@ def read(body: Body) -> None:
         whole = indices == list(range(plan.width))
         picked = rows if whole else list(map(itemgetter(*indices), rows))
         try:
-            return list(translated(picked, known)) if picked else []
+            return list(in_rows(translated(picked, known), len(indices))) if picked else []
         except KeyError:  # `known` is a plain dict, which is quicker to ask
             found = [tuple(map(mark, row)) for row in picked]
             known.update(cells)
