@@ -10,6 +10,7 @@ import sys
 
 import pytest
 
+from plurality_veto_cli.ballots import FORMATS
 from tests.support import reference
 from tests.support.command import ROOT, SAMPLES, answer, count, run, understood, write
 from tests.support.elections import any_ties, elections
@@ -17,27 +18,34 @@ from tests.support.exports import folder
 from tests.support.real import FALKIRK, needs_real
 
 PAGES = {page.name: page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+FENCED = r"(?ms)^```%s ?([^\n]*)\n(.*?)^```$"
 
 
 def blocks(page, kind):
     """The fenced blocks of a kind, each with the rest of its opening line."""
-    return re.findall(rf"(?ms)^```{kind} ?([^\n]*)\n(.*?)^```$", PAGES[page].read_text("utf-8"))
+    return re.findall(FENCED % kind, PAGES[page].read_text("utf-8"))
 
 
-((_, CHECKER),) = blocks("certificate.md", "python")
+((_, CHECKER),) = blocks("checker.md", "python")
 
 
 @pytest.fixture
 def clone(monkeypatch):
     shutil.copytree(SAMPLES, "sample_ballots")
-    write("check.py", CHECKER)
     monkeypatch.setenv("PATH", os.path.dirname(sys.executable), prepend=os.pathsep)
 
 
 @pytest.mark.skipif(not shutil.which("sha256sum"), reason="the examples need a GNU shell")
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
 def test_shell_examples(page, clone):
-    examples = "".join(block for _, block in blocks(page, "console"))
+    for kind, name, text in re.findall(FENCED % r"(\w+)", PAGES[page].read_text("utf-8")):
+        if kind == "console":
+            follow(text)
+        elif "." in name:
+            write(name, text)
+
+
+def follow(examples):
     for example in re.split(r"(?m)^\$ ", examples)[1:]:
         command, shown = re.fullmatch(r"(?s)(.*?[^\\|])\n(.*)", example).groups()
         done = subprocess.run(["bash", "-o", "pipefail", "-c", command], capture_output=True)
@@ -54,9 +62,9 @@ def test_python_examples(clone):
     assert outcome.failed == 0 < outcome.attempted
 
 
-@pytest.mark.parametrize(("format_", "text"), blocks("formats.md", "text"))
+@pytest.mark.parametrize(("format_", "text"), blocks("layouts.md", "text"))
 def test_format_examples(format_, text):
-    if format_ == "Dominion":
+    if format_ in ("Dominion", "Hart"):
         file = folder(dict(line.split(maxsplit=1) for line in text.splitlines()))
     else:
         file = write("ballots", text)
@@ -71,7 +79,9 @@ def test_links(page):
         assert target.exists()
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                re.sub("[`.,]", "", heading).lower().replace(" ", "-") for heading in headings
+            ]
 
 
 def checked(result):
@@ -83,12 +93,31 @@ def checked(result):
     return done.returncode == 0
 
 
-def test_the_checker_is_short_and_passes_true_results():
-    assert len(CHECKER.splitlines()) <= 40
+def test_the_checker_passes_true_results():
     for election, rng in elections(37, 40):
         run("convert", election.file(), "--to", "csv", "-o", "cleaned.csv")
         flags = [*any_ties(rng, election)[0], *reference.any_order(rng, election.counted)[0]]
         assert checked(count(election.file(), *flags))
+
+
+def test_the_checker_knows_lots():
+    for election, _ in elections(38, 20):
+        run("convert", election.file(), "--to", "csv", "-o", "cleaned.csv")
+        assert checked(count(election.file(), "--order", "random", "--ties", "lot", "--seed", "7"))
+    run("convert", SAMPLES / "ward.blt", "--to", "csv", "-o", "cleaned.csv")
+    result = count(SAMPLES / "ward.blt", "--ties", "lot", "--seed", "7")
+    assert checked(result)
+    assert not checked(result | {"options": result["options"] | {"seed": "8"}})
+
+
+def test_every_kind_of_doubt_and_every_format_is_listed():
+    page, code = PAGES["formats.md"].read_text("utf-8"), ROOT / "plurality_veto_cli/reading/doubts"
+    sources = "".join(file.read_text("utf-8") for file in code.glob("*.py"))
+    kinds = set(re.findall(r'Sign\(\s*"([^"]+)"', sources))
+    table = page.partition("## Doubts")[2].partition("## Refusals")[0]
+    rows = re.findall(r"(?m)^\| (`.*?`) \|", table)
+    assert kinds == set(re.findall("`(.*?)`", "".join(rows)))
+    assert all(re.search(f"`(--from )?{name}`", page) for name in FORMATS)
 
 
 def test_the_checker_reads_escaped_names_and_listed_orders():

@@ -1,6 +1,6 @@
 """Who can win under some voter order: those with a first choice and a perfect matching.
 
-Both proofs are in docs/certificate.md. Sets of candidates are the bits of an integer.
+Both proofs are in docs/questions.md. Sets of candidates are the bits of an integer.
 """
 
 from collections import defaultdict, deque
