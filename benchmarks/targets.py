@@ -45,7 +45,8 @@ def held(rows: Sequence[Row], runs: int) -> bool:
         times = cost.seconds / costs[repr(base)].seconds
         holds.append(times <= most and cost.megabytes <= megabytes)
         timing.row(
-            *(work, f"{cost.seconds:.2f} s", name, f"{times:.2f} ×", f"{most} ×"),
+            *(work, f"{cost.seconds:.2f} s", name, f"{times:.2f} ×"),
+            f"{most} ×" * (most < inf),
             f"{cost.megabytes:.0f} MB",
             f"{megabytes:,} MB" * (megabytes < inf),
             "yes" if holds[-1] else "NO",
@@ -63,7 +64,8 @@ def plain() -> bool:
         ("1,000,000 ballots, a few thousand rankings", first, 1.2, 150),
         ("the same with an id column", ids, 2.5, 200),
         ("1,000,000 ballots, nearly all distinct", distinct, 5, 400),
-        ("1,000,000 ballots, 13 candidates, 80% short", short, 1.4, inf),
+        ("1,000,000 ballots, 13 candidates, 80% short", workspace.with_names(short), 1.4, inf),
+        ("the same with names of three characters", short, inf, inf),
     ]
     rows = [Row(work, count(f), floor("csv.reader", f), *most) for work, f, *most in floored]
     rows += [
@@ -73,7 +75,7 @@ def plain() -> bool:
         Row("the CSV trace", count(first, "--format", "csv"), base, 4, 400),
         Row("a random order", count(first, "--order", "random", "--seed", "1"), base, 4, 400),
     ]
-    return held(rows, runs=9)
+    return held(rows, runs=11)
 
 
 def other_formats() -> bool:

@@ -54,6 +54,15 @@ def with_ids(source: Path) -> Path:
     return file
 
 
+def with_names(source: Path) -> Path:
+    """Names of seven characters, about as long as surnames, in place of c01, c02 and so on."""
+    file = FOLDER / "with-names.csv"
+    with source.open() as rows, file.open("w") as out:
+        out.write(next(rows))
+        out.writelines(row.replace("c", "Cand.") for row in rows)
+    return file
+
+
 def ten_times(source: Path) -> Path:
     file = FOLDER / "ten-times.csv"
     with file.open("wb") as out:
