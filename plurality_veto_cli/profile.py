@@ -178,17 +178,24 @@ class Profile:
         return [self.first_ranks.get((c,), 0) for c in range(len(self.candidates))]
 
     @cached_property
+    def all_complete(self) -> bool:
+        """Whether every ranking gives each candidate a rank of his own."""
+        return min(map(len, islice(self.rankings, 1, None)), default=0) == len(self.candidates)
+
+    @cached_property
     def has_ties(self) -> bool:
         """Whether some ballot has equal ranks, or leaves more than one candidate unranked."""
         size = len(self.candidates)
         held = compress(self.rankings, self.totals)
-        return any(len(r) < size - 1 or len(r) < sum(map(len, r)) for r in held)
+        return not self.all_complete and any(
+            len(r) < size - 1 or len(r) < sum(map(len, r)) for r in held
+        )
 
     @cached_property
     def left_out(self) -> Sequence[int]:
         """Those whom each ranking leaves unranked, as the bits of a number."""
         size = len(self.candidates)
-        if min(map(len, islice(self.rankings, 1, None)), default=0) == size:
+        if self.all_complete:
             return bytes(len(self.rankings))
         everyone, bits = (1 << size) - 1, cache(lambda tier: sum(1 << c for c in tier))
         return [0 if len(r) == size else everyone - sum(map(bits, r)) for r in self.rankings]

@@ -9,6 +9,7 @@ from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.rules.algorithm_1 import Settle, veto_in_turn
 from plurality_veto_cli.rules.order import in_turn
 from plurality_veto_cli.rules.standing import Standing
+from plurality_veto_cli.rules.stretches import close_turns
 from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.rules.vetoes import begin
 
@@ -18,7 +19,8 @@ def _winner(
 ) -> int:
     standing = begin(Standing(profile, profile.candidates, scores))
     if len(standing.candidates) > 1:
-        veto_in_turn(rankings, standing, settle, until_left=1)
+        turns = enumerate(rankings) if settle else close_turns(rankings, standing)
+        veto_in_turn(turns, standing, settle, until_left=1)
     return min(standing.candidates)
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support import reference
 from tests.support.command import PAPER, SAMPLES, count, refused, run, trace, verified, write
-from tests.support.elections import Election, any_ties, elections, random_ballot
+from tests.support.elections import RULES, Election, any_ties, elections, random_ballot
 from tests.support.real import FALKIRK, MINNEAPOLIS, needs_real
 
 
@@ -48,6 +48,19 @@ def test_it_equals_a_plain_count_and_its_matching_is_valid():
             assumed += winner != cancelled and election.place(number, winner) == len(election.names)
         bound = 3 + Fraction(4 * assumed, len(order) - assumed)
         assert result["guarantee"] == {"assumed_pairs": assumed, "distortion_at_most": str(bound)}
+
+
+@pytest.mark.parametrize("rule", ["plurality-veto", "serial", "k-round", "committee"])
+def test_long_runs_of_complete_ballots_are_counted_as_single_ones(rule):
+    for (names, few), rng in elections(3, 12, least=3, complete=True):
+        ballots = [ballot for ballot in few for _ in range(rng.choice([200, 201, 202, 450]))]
+        if rng.random() < 0.5:
+            rng.shuffle(ballots)
+        election = Election(names, [*ballots, []])
+        result = verified(election.file(), "--rule", rule, *RULES[rule])
+        if rule in ("plurality-veto", "serial"):
+            plain = reference.vetoes(election, election.counted, serial=rule == "serial")
+            assert result["matching"] == plain[1]
 
 
 @pytest.mark.parametrize("rule", ["plurality-veto", "serial", "fractional"])
