@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 
 from plurality_veto_cli import names
 from plurality_veto_cli.ballots.plan import Plan
+from plurality_veto_cli.ballots.ranking_text import LIST
 from plurality_veto_cli.errors import InputError
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar"}
+BETWEEN = {"\n": "line breaks", LIST: "commas in brackets"}
 
 
 @dataclass

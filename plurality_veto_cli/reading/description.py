@@ -5,7 +5,7 @@ from typing import Any
 from plurality_veto_cli.ballots import FORMATS
 from plurality_veto_cli.ballots.plan import MARKS, PAPER
 from plurality_veto_cli.ballots.tables import LAYOUTS
-from plurality_veto_cli.detect.finding import SEPARATORS, Finding
+from plurality_veto_cli.detect.finding import BETWEEN, SEPARATORS, Finding
 
 
 def of(found: Finding) -> dict[str, Any]:
@@ -22,7 +22,7 @@ def of(found: Finding) -> dict[str, Any]:
         "contests": list(found.contests),
         "layout": layout,
         "columns": list(dict.fromkeys(marks)),
-        "between names": plan.between,
+        "between names": BETWEEN.get(plan.between, plan.between),
     }
     for column in plan.with_role("voter", "count", "weight", *PAPER):
         facts[f"{column.role.replace('weight', 'count')} column"] = column.title

@@ -23,6 +23,8 @@ JOINED = "Rank 1,Rank 2\nA,B\nB,C\nC,A\nA/B,C\nC,A/B\nB/C,\n" + "A,\n" * 8
 CODED = "Rank 1,Rank 2\nAsh (501),Oak\nAsh,Oak (502)\nOak,Ash\nOak (502),\n"
 TIES = "A,B,C,D\n1,1,2,\n1,2,2,\n,1,1,2\n2,,1,1\n1,2,3,4\n"
 IDS = "Rank 1,Rank 2,Rank 3\n" + "".join(f"k{n},{'AB'[n % 2]},{'BA'[n % 2]}\n" for n in range(8))
+LAST = "First choice,Second choice,Last choice\nA,B,C\nB,D,A\nC,A,D\n"
+FILLED = "A,B,C\n1,99,99\n99,1,2\n2,99,1\n99,1,99\n"
 
 # A file, its flags, and what each offer in turn must give.
 ADVISED = [
@@ -44,6 +46,10 @@ ADVISED = [
     (JOINED, "", [["A>B", "B>C", "C>A", "", "C", "", *"A" * 8]]),
     (CODED, "", [["Ash>Oak", "Ash>Oak", "Oak>Ash", "Oak"]]),
     (TIES, "", [["A=B>C", "A>B=C", "B=C>D", "C=D>A", "A>B>C>D"]]),
+    (LAST, "", [["A>B>C", "B>D>A", "C>A>D"], ["A>B", "B>D", "C>A"]]),
+    (FILLED, "", [["A", "B>C", "C>A", "B"]]),
+    ("n,Rank 1,Rank 2\n3,A,B\n1,B,A\n", "", [[*["A>B"] * 3, "B>A"], ["A>B", "B>A"]]),
+    ("ranking,Anzahl\nA>B,1\nB>A,3\n", "", [["A>B", *["B>A"] * 3], ["A>B", "B>A"]]),
     (IDS, "", [["A>B", "B>A"] * 4]),
     (
         "Rank 1,Rank 2,Rank 3\nA,leer,leer\nB,leer,leer\nA,leer,leer\nB,A,Overvoted\n",
@@ -75,6 +81,10 @@ def test_advice_on_sheets_names_only_those_that_can_be_counted():
     [
         ("Ash,Oak,Elm\n5,1,5\n4,4,2\n2,5,5\n3,3,3\n", "scores from 1 to 5"),
         ("Ash,Oak,Elm\n10,0,7\n0,9,3\n8,2,0\n", "scores from 0 to 10"),
+        ("Ash,Oak\n2 (best),1 (worst)\n1 (worst),2 (best)\n", "highest number for the best"),
+        ("Chair (2 = best) [Ash],Chair (2 = best) [Oak]\n1,2\n2,1\n", "highest number"),
+        ("Ash points,Oak points\n1,2\n2,1\n", "highest number for the best"),
+        ("Rank 2,Rank 3\nAsh,Oak\nOak,Ash\n", "no column is headed as rank 1"),
         ("Candidate,Votes,Percent\nAsh,120,60%\nOak,80,40%\n", "summary of results"),
         ("Mayor\n,Round 1,Round 2\nAsh,120,150\nOak,80,90\nElm,40,\n", "summary of results"),
         ('{"config": {}, "results": [{"round": 1}]}', "summary of results"),

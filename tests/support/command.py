@@ -94,7 +94,7 @@ def spawn(*args, **how):
 
 def advice(message):
     """Each set of flags that a refusal offers."""
-    offers = re.findall(r"\b[Aa]dd (--.*?)\.(?= [A-Z]|\s*$)", message, re.DOTALL)
+    offers = re.findall(r"\b[Aa]dd (--(?:'[^']*'|[^'])*?)\.(?= [A-Z]|\s*$)", message, re.DOTALL)
     return [shlex.split(flags) for flags in offers if flags != "--accept-reading"]
 
 

@@ -68,6 +68,7 @@ def _no_rank(cell: str) -> Exception:
     require_value(cell)
     shown = names.discreet(cell)
     offers = [Offer("If it means not ranked", {"unranked": [cell]})] * (shown == cell)
-    return Fault(f"{names.quoted(shown)} is not a rank, which is a number from 1.").offering(
+    zero = " If it is the first choice here, raise every rank by 1." * (rank_in_cell(cell) == 0)
+    return Fault(f"{names.quoted(shown)} is not a rank, which is a number from 1.{zero}").offering(
         *offers, otherwise="Mend the cell, or remove its column if that is no candidate."
     )

@@ -1,5 +1,6 @@
 """A table, from CSV or xlsx: its header, its layout, the contest, and each column's role."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -35,6 +36,8 @@ def recognise(records: Records[Any], options: ReadOptions, label: str) -> Findin
         if len(head.columns) > limits.COLUMNS:
             raise Fault(f"{len(head.columns):,} columns is over the limit of {limits.COLUMNS:,}.")
         taken = roles.find(head, options, contest.columns)
+        if taken.weight is None:
+            roles.refuse_a_likely_count(head, contest.columns, options)
         plan = Plan(
             layout=contest.layout,
             contest=titles[chosen],
@@ -106,4 +109,11 @@ def _notes(head: Head, unread: list[Column], contests: list[Contest]) -> list[st
     for column in loose:
         if previews := column.values.count("Survey Preview"):
             notes.append(f"{plural(previews, 'survey preview')} counted as ballots.")
+        if re.search("status|valid", plain(column.title)) and any(
+            re.match(words.NOT_TO_COUNT, value) for value in set(column.values)
+        ):
+            notes.append(
+                f"{names.quoted(column.name)} seems to mark some rows as not to be counted, and "
+                "all are counted. Remove those that are no ballots."
+            )
     return notes

@@ -4,8 +4,9 @@ import re
 from dataclasses import replace
 
 from plurality_veto_cli import names
+from plurality_veto_cli.ballots.ranking_text import LIST
 from plurality_veto_cli.ballots.tables.cells import plain
-from plurality_veto_cli.detect.finding import Finding
+from plurality_veto_cli.detect.finding import BETWEEN, Finding
 from plurality_veto_cli.detect.tables import words
 from plurality_veto_cli.detect.tables.heads import Column, Contest
 from plurality_veto_cli.errors import Fault
@@ -18,6 +19,10 @@ HEADERS = ("ranking", "rankings", "ballot", "preferences", "order", "choices", "
 def separator(column: Column, sure: bool = False) -> str | None:
     """What stands between the names, if the column holds lists. `sure` takes one list as proof."""
     values, together = column.values, "".join(set(column.values))
+    if "," in together and all(re.fullmatch(r"""(?s)(\[|\{|\(['"]).*[])}]""", v) for v in values):
+        return LIST
+    if 2 * sum("\n" in value for value in values) > len(values) and _names_move(values, "\n"):
+        return "\n"
     for sign, listed in (
         (";", r";$"),
         (">", r"\s>\s|^[^<]*\w>"),
@@ -44,8 +49,9 @@ def _names_move(values: list[str], sign: str) -> bool:
 
 def _is_header(column: Column, sign: str) -> bool:
     """A ballot at the top of a file with no header has a list, or a name from the lists below."""
-    below = {names.key(name) for value in column.values for name in re.split(rf"[={sign}]", value)}
-    return below.isdisjoint(map(names.key, re.split(rf"[={sign}]", column.title)))
+    signs = f"[={re.escape(sign)}]"
+    below = {names.key(name) for value in column.values for name in re.split(signs, value)}
+    return below.isdisjoint(map(names.key, re.split(signs, column.title)))
 
 
 def find(columns: list[Column]) -> list[Contest]:
@@ -61,7 +67,8 @@ def find(columns: list[Column]) -> list[Contest]:
         elif title and not words.is_metadata(title) and (sign := separator(column)):
             question = len(column.head.columns) > 1 or re.search("rank|prefer|order|choice", title)
             if question and _is_header(column, sign):
-                evidence = f'a column\'s cells list names with "{sign}" between them'
+                between = BETWEEN.get(sign, f'"{sign}"')
+                evidence = f"a column's cells list names with {between} between them"
                 contests.append(Contest(NAME, column.name, [column], evidence))
     return contests
 

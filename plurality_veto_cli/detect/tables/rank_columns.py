@@ -8,7 +8,7 @@ from operator import itemgetter
 from plurality_veto_cli import names
 from plurality_veto_cli.ballots.tables.cells import plain, rank_in_cell
 from plurality_veto_cli.detect.finding import Finding
-from plurality_veto_cli.detect.tables import one_cell, words
+from plurality_veto_cli.detect.tables import one_cell, roles, words
 from plurality_veto_cli.detect.tables.heads import Column, Contest, reading_only
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.options import ReadOptions
@@ -26,6 +26,7 @@ def find(columns: list[Column]) -> list[Contest]:
         groups.setdefault("" if single else names.key(entry[1]), []).append(entry)
     contests = []
     for entries in groups.values():
+        entries = _with_gaps_filled(entries, columns)
         ranks, titles, ranked = zip(*entries, strict=True)
         if _over_names(list(ranked), repeated=len(set(ranks)) < len(ranks)):
             # What is left of "Who is your first choice?" names nothing.
@@ -33,6 +34,29 @@ def find(columns: list[Column]) -> list[Contest]:
             evidence = "the headers name ranks, and the cells below them are names"
             contests.append(Contest(NAME, titles[0] if named else "", list(ranked), evidence))
     return sorted(contests, key=lambda contest: contest.columns[0].index)
+
+
+def _with_gaps_filled(entries: Found, free: list[Column]) -> Found:
+    """A "Top choice" before "Second choice" is a rank too, if its cells are like one's."""
+    ranks, ranked = {rank for rank, _, _ in entries}, [column for _, _, column in entries]
+    filled = []
+    for rank, title, column in entries:
+        before = column.head.columns[column.index - 1]
+        lacking = rank > 1 and rank - 1 not in ranks and column.index > 0
+        if lacking and before in free and _is_like_a_rank(before, ranked):
+            filled.append((rank - 1, title, before))
+        filled.append((rank, title, column))
+    return filled
+
+
+def _is_like_a_rank(column: Column, ranked: list[Column]) -> bool:
+    """It has the same names as the ranks, and seldom one that its own row has already."""
+    if _ranks_of(column) or words.is_metadata(column.title) or column.holds_ranks:
+        return False
+    known = {value for other in ranked for value in other.values}
+    rows = zip(column.cells, *(other.cells for other in ranked), strict=True)
+    new = sum(cell in known and cell not in others for cell, *others in rows)
+    return 2 * new > len(column.values)
 
 
 def is_stray(contest: Contest) -> bool:
@@ -112,10 +136,42 @@ def complete(found: Finding, contest: Contest, options: ReadOptions) -> None:
     if absent:
         found.evidence.append('ES&S writes "undervote" for no mark, so empty cells are no contest')
     found.plan = replace(found.plan, ragged=ragged, empty_is_absent=absent)
-    ranks = {rank for rank, _, _ in _ranked(columns)}
-    gap = next((rank for rank in range(1, len(ranks) + 1) if rank not in ranks), None)
-    if gap and gap < max(ranks) and not options.columns:
+    if not options.columns and _ranked(columns):
+        _look_for_gaps(found, columns)
+        _refuse_a_further_rank(columns, options)
+
+
+def _look_for_gaps(found: Finding, columns: list[Column]) -> None:
+    headed = {column: rank for rank, _, column in _ranked(columns)}
+    gap = next((n for n, column in enumerate(columns, 1) if headed.get(column, n) > n), None)
+    if gap == 1:
+        raise Fault("no column is headed as rank 1. Name all the ranks, in order, with --columns.")
+    if gap:
         found.notes.append(
             f"no column is headed as rank {gap}. If there is one, name all the ranks in order "
             "with --columns."
         )
+    found.notes += [
+        f"{names.quoted(column.name)} is read as rank {rank}, by its place and its cells."
+        for rank, column in enumerate(columns, 1)
+        if column not in headed
+    ]
+
+
+def _refuse_a_further_rank(columns: list[Column], options: ReadOptions) -> None:
+    """A "Last choice" need not be the next rank. It tells nothing if it is the one name left."""
+    head = columns[0].head
+    for after in head.columns[max(column.index for column in columns) + 1 :][:1]:
+        if after in roles.find(head, options, columns) or not _is_like_a_rank(after, columns):
+            return
+        every = {value for column in (*columns, after) for value in column.values}
+        rows = [row for row in zip(*(c.cells for c in (*columns, after)), strict=True) if row[-1]]
+        repeats = sum(row[-1] in row[:-1] for row in rows)
+        if rows[2:] and 20 * repeats <= len(rows) and not all(every <= {*row} for row in rows):
+            raise Fault(
+                f"{names.quoted(after.name)} has names as a rank would, but its header gives none."
+            ).offering(
+                reading_only([*columns, after], "If it is the next rank"),
+                reading_only(columns, "To leave it out"),
+                otherwise="Head it with its rank, or remove it.",
+            )

@@ -1,9 +1,19 @@
 """Whether columns of small numbers are really a ranking of the names above them."""
 
+import re
+
 from plurality_veto_cli import names
 from plurality_veto_cli.detect.tables.heads import Column, reading_only
 from plurality_veto_cli.errors import Fault, Offer
 from plurality_veto_cli.options import ReadOptions
+
+_BACKWARDS = (
+    r"(?i)(?<![\d.])(?:1{0}(?:worst|least|last|lowest)|(?:[2-9]|\d\d+){0}(?:best|most|top|highest"
+    r"|favou?rite))\b"
+)
+_IN_CELL = _BACKWARDS.format(r"\W+")
+_IN_HEADER = _BACKWARDS.format(r" ?(?:=|is|being|means) ?(?:the |your )?")
+_POINTS = r"(?i)\b(points|score|stars|rating)\b"
 
 
 def _rows(columns: list[Column]) -> list[list[int]]:
@@ -81,6 +91,8 @@ def refuse_other_shapes(columns: list[Column], options: ReadOptions, ties: bool)
     if options.layout is None and not options.columns:
         _refuse_ticks(columns)
         _refuse_transposed(columns)
+    if not options.accept_reading:
+        _refuse_backwards(columns)
     if not (ties or options.accept_reading):
         _refuse_scores(columns)
     if not options.columns:
@@ -106,6 +118,22 @@ def _refuse_transposed(columns: list[Column]) -> None:
         ).offering(Offer("If each row already is", {"layout": "candidate-columns"}))
 
 
+def _refuse_backwards(columns: list[Column]) -> None:
+    """Points from 4 down to 1 pass for a ranking. Only the words beside them tell."""
+    cells = {cell for column in columns for cell in column.values if not cell.isdigit()}
+    headers = {text[-300:] for column in columns for text in (column.title, column.question or "")}
+    if (
+        any(re.match(_IN_CELL, cell) for cell in cells)
+        or any(re.search(_IN_HEADER, header) for header in headers)
+        or (columns[1:] and all(re.search(_POINTS, c.label or c.title) for c in columns))
+    ):
+        raise Fault(
+            "the words in these columns say that they are scores, with the highest number for the "
+            "best. Read as ranks, the best would count last. Turn each row into ranks, with 1 for "
+            "the favourite."
+        )
+
+
 def _refuse_scores(columns: list[Column]) -> None:
     """Most rankings have a first choice, few gaps, and no rank beyond the candidates."""
     rows = [row for row in _rows(columns) if row]
@@ -116,10 +144,15 @@ def _refuse_scores(columns: list[Column]) -> None:
         if _out_of_range(columns) or any(len(f) > 1 and not _unlike_ranks(f) for f in fewer):
             return  # one column is at fault
         numbers = [rank for column in columns for rank in column.ranks]
+        beyond = [str(number) for number in set(numbers) if number > len(columns)]
+        filler = len(beyond) == 1 and max(numbers) > len(columns) + 1
         raise Fault(
             f"these look like scores from {min(numbers)} to {max(numbers)}, not ranks: most rows "
             "have gaps, no 1, or a number above that of the candidates. Read as ranks, the best "
-            "score would count last. Turn each row into ranks, with 1 for the favourite."
+            "score would count last."
+        ).offering(
+            *[Offer(f"If {max(numbers)} means not ranked", {"unranked": beyond})] * filler,
+            otherwise="Turn each row into ranks, with 1 for the favourite.",
         )
 
 

@@ -1,5 +1,6 @@
 """The columns that are not ranks: the voter id, the count, and what finds the paper."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -72,6 +73,24 @@ def find(head: Head, options: ReadOptions, taken: Sequence[Column] = ()) -> Role
         chosen(options.id_column, "--id-column", voters),
         chosen(options.count_column, "--count-column", counts),
     )
+
+
+def refuse_a_likely_count(head: Head, marks: Sequence[Column], options: ReadOptions) -> None:
+    """Numbers under "n" or "Quantity" may count the ballots, unless they number the rows."""
+    if options.count_column is not None or options.columns or head.is_export:
+        return
+    for column in head.columns:
+        values = column.values
+        if column in marks or not re.fullmatch(words.COUNT_MAYBE, plain(column.title)):
+            continue
+        numbering = values == [str(row) for row in range(1, len(values) + 1)]
+        if all(map(is_number, values)) and not numbering and set(values) != {"1"}:
+            raise Fault(
+                f"{names.quoted(column.name)} may say how many ballots each row is."
+            ).offering(
+                Offer("If it does", {"count_column": column.name}),
+                Offer("If each row is one ballot", {"count_column": "none"}),
+            )
 
 
 def describe(

@@ -23,11 +23,17 @@ NO_MARK = frozenset(
 NO_OPINION = "no opinion"
 OVERVOTE = frozenset({"overvote", "over vote", "$overvote"})
 
+NOT_TO_COUNT = r"(?i)(spoil|reject|void|invalid|cancel|disqualif|test\b|spam)"
 CONTEST = ("contest", "contest name", "contest id")
 COUNT = ("count", "weight")
 COUNT_ALSO = (
     *("votes", "ballots", "voters", "shares", "frequency", "tally"),
     *("number of ballots", "number of votes", "number of voters", "ballot count", "vote count"),
+)
+COUNT_MAYBE = (
+    r"n|num|qty|quantity|freq|times|copies|multiplicity|amount|total|counts|weights|people|"
+    r"anzahl|stimmen|aantal|antal|nombre|voix|cantidad|votos|"
+    r"(?:#|n|num|no\.?|how many|total) ?(?:of )?(?:votes|voters|ballots|papers)|.+ (?:weight|count)"
 )
 VOTER = (
     *("voter", "voter id", "voterid", "id", "ballot id", "ballotid", "ballot", "ballot number"),

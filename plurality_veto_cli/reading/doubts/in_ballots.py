@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, combinations
 
 from plurality_veto_cli.ballots.plan import MARKS
 from plurality_veto_cli.detect.tables.rank_grids import is_ranking
@@ -132,6 +132,28 @@ def _two_electorates(usage: Usage) -> Iterator[Sign]:
         )
 
 
+def _one_order(usage: Usage) -> Iterator[Sign]:
+    """A form lists the ticked boxes in its own order, so no two voters ever disagree."""
+    rows = [row for row in usage.written if row.file.plan.columns and row.ranks[1:]]
+    lists = {tuple(dict.fromkeys(chain(*row.ranks))) for row in rows}
+    seen = Counter[tuple[int, int]]()
+    for names in lists:
+        pairs = list(combinations(names[:20], 2))
+        if any((below, above) in seen for above, below in pairs):
+            return
+        seen.update(pairs)
+    agreed = sum(seen.values()) - len(seen)
+    # Under headers that name ranks, or with > between the names, it takes far more to doubt.
+    bare = all(row.file.plan.between not in ("", ">") for row in rows)
+    if agreed > 1 and len({names[0] for names in lists}) > 1 and (bare or len(lists) >= 8):
+        text = (
+            f"{usage.label}: every ballot lists its names in the same order, as a form does for "
+            "boxes that were ticked. Ticks of approval give no ranking."
+        )
+        stops = bare and agreed > 2 and sum(row.rows for row in rows) >= _FEW
+        yield Sign("one order", text, stops, otherwise="Ask the voters to rank the candidates.")
+
+
 def _lost(usage: Usage) -> Iterator[Sign]:
     """Real voters spoil a few ballots in a hundred."""
     reading, options, read = usage.profile.reading, usage.options, usage.profile.read
@@ -156,4 +178,4 @@ def _lost(usage: Usage) -> Iterator[Sign]:
 
 
 COLUMNS = (_growing,)
-SIGNS = (_scores, _totals, _second_group, _two_electorates, _lost)
+SIGNS = (_scores, _totals, _second_group, _two_electorates, _one_order, _lost)

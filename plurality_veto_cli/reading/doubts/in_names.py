@@ -15,6 +15,7 @@ from plurality_veto_cli.reading.doubts.usage import Sign, Usage
 
 _SIGNS, _WORDS = ("|", "/", "\\", ";", ",", ">", "="), (" and ", "&", "+", " or ", " - ", " ")
 _COUNT = r"(?:\d+ ?(?:[*×:]|x ) ?(.+)|(.+?)(?: ?[*×^]| x) ?\d+)"
+_PLACED = r"\d{1,3}[.)] (.+)"
 _CODE = r"(?:(.+?) ?[(\[#](\d+|\d+(?:\.\d+)? ?%|\d+ votes?)[)\]]?|(.+) (\d{4,}))"
 _NO_MARK = (
     r"none|null|nil|n\.?a\.?|nan|blank|empty|0|abst(ain|ention)|skip(ped)?|exhausted|void|invalid|"
@@ -112,11 +113,12 @@ def _coded(usage: Usage) -> Iterator[Sign]:
         if not re.search(r"\d", name) or _is_write_in(name) or len(name) > 300:
             continue
         counted, coded = re.fullmatch(_COUNT, name), re.fullmatch(_CODE, name)
-        found = counted or coded
+        placed = re.fullmatch(_PLACED, name)
+        found = counted or coded or placed
         if not found:
             continue
         stem, *code = filter(None, found.groups())
-        vendors = bool(code) and len(code[0]) > 2 and not re.fullmatch(YEAR, code[0])
+        vendors = bool(placed or (code and len(code[0]) > 2 and not re.fullmatch(YEAR, code[0])))
         other = stems.setdefault(key(stem), c) if counted or vendors else stems.get(key(stem), c)
         if other != c and 10 * usage.ballots(c, other) < usage.ballots(c):
             twins[c] = other
@@ -133,6 +135,32 @@ def _coded(usage: Usage) -> Iterator[Sign]:
         offers = (Offer("If they are one", {"alias": aliases}),) * (not counts)
         otherwise = "A count needs a column of its own, headed count." * counts
         yield Sign("coded", text, sure > 1, offers, otherwise, of_names=True)
+
+
+def _tagged(usage: Usage) -> Iterator[Sign]:
+    """One candidate as two: with a party or a title before or after the name, and without."""
+    for c in usage.unlisted if usage.written else ():
+        words = key(usage.names[c]).split()
+        if _is_write_in(usage.names[c]) or {"no", "not"} & {*words} or re.search(r"\d", str(words)):
+            continue
+        for stem in dict.fromkeys([" ".join(words[1:]), " ".join(words[:-1])]):
+            other = usage.index.get(stem)
+            if other is None or usage.ballots(c, other):
+                continue
+            if _by_chance(usage, c, other) >= 5:
+                text = (
+                    f"{usage.place(c)}: {usage.shown(c)} is {usage.shown(other)} with one more "
+                    "word, and no voter ranks the two together."
+                )
+                offer = Offer("If they are one", {"alias": {usage.names[c]: usage.names[other]}})
+                yield Sign("coded", text, offers=(offer,))
+
+
+def _by_chance(usage: Usage, one: int, other: int) -> float:
+    """About how many of the sampled rows would have both, if they were two candidates."""
+    rows = [row for row in usage.written if any(one in tier for tier in row.ranks)]
+    places = sum(row.rows * (sum(map(len, row.ranks)) - 1) for row in rows)
+    return places * usage.held[other] / max(1, usage.held.total() - usage.held[one])
 
 
 def _no_marks(usage: Usage) -> Iterator[Sign]:
@@ -229,4 +257,4 @@ def _look_alike(usage: Usage) -> Iterator[Sign]:
             yield Sign("look-alike", text, offers=(offer,) * ("@" not in usage.names[rare]))
 
 
-SIGNS = (_numbers, _joined, _coded, _no_marks, _bookkeeping, _look_alike)
+SIGNS = (_numbers, _joined, _coded, _tagged, _no_marks, _bookkeeping, _look_alike)
