@@ -3,12 +3,16 @@
 import platform
 import sys
 
-from benchmarks import growth, peers, targets, workspace
+from benchmarks import growth, peers, simulations, targets, workspace
 
 PARTS = {
     "targets": targets.plain,
     "formats": targets.other_formats,
+    "real": targets.real_files,
     "questions": targets.questions,
+    "names": targets.long_lists,
+    "audits": simulations.audits,
+    "burial": simulations.burial,
     "peers": peers.run,
     "growth": growth.run,
 }

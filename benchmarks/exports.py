@@ -29,7 +29,7 @@ def made_once(name: str) -> Callable[[Callable[[Path], None]], Callable[[], Path
 
 def rankings(size: int, candidates: int) -> Iterator[list[int]]:
     """Candidates are numbered from 1. Half the ballots are short."""
-    with workspace.ballots(size, workspace.SHORT, candidates).open() as file:
+    with workspace.numbered(size, workspace.SHORT, candidates).open() as file:
         for row in islice(csv.reader(file), 1, None):
             yield [int(name[1:]) for name in row if name]
 

@@ -9,7 +9,7 @@ MOST = 13
 """Ten times the ballots, with room for sorting and for the processor's cache."""
 SHORT = partial(workspace.ballots, model=workspace.SHORT)
 RULES = (
-    *("plurality-veto", "fractional", "k-round --rounds 50%", "random-dictatorship --flow c01"),
+    *("plurality-veto", "fractional", "k-round --rounds 50%", "random-dictatorship --flow NAME"),
     *("committee --seats 3", "chain", "serial", "simultaneous"),
 )
 JOBS = {
@@ -31,10 +31,11 @@ def run() -> bool:
     timing.heading("job", "10,000 ballots", "100,000", "growth", "peak", "`verify`", "growth")
     worst = 0.0
     for name, (make, flags) in JOBS.items():
+        words = [workspace.name(1) if word == "NAME" else word for word in flags.split()]
         commands: dict[str, timing.Command] = {}
         for size in (10_000, 100_000):
             file, result = make(size), FOLDER / "result.json"
-            commands[f"count {size}"] = [COMMAND, "tabulate", file, *flags.split()]
+            commands[f"count {size}"] = [COMMAND, "tabulate", file, *words]
             commands[f"count {size}"] += ["--certificate", result]
             commands[f"verify {size}"] = [COMMAND, "verify", result, file]
         small, small_check, large, large_check = timing.side_by_side(commands, runs=3).values()

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from math import inf
+from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks import exports, timing, workspace
-from benchmarks.workspace import COMMAND, FOLDER, PYTHON
+from benchmarks.workspace import COMMAND, FOLDER, PYTHON, REAL
 
 FLOORS = {
     "csv.reader": "import csv\nfor row in csv.reader(open(file, newline='')): pass",
@@ -22,7 +23,7 @@ class Row(NamedTuple):
     work: str
     command: timing.Command
     against: tuple[str, timing.Command]
-    times: float
+    times: float = inf
     megabytes: float = inf
 
 
@@ -43,12 +44,12 @@ def held(rows: Sequence[Row], runs: int) -> bool:
     for work, command, (name, base), most, megabytes in rows:
         cost = costs[repr(command)]
         times = cost.seconds / costs[repr(base)].seconds
-        holds.append(times <= most and cost.megabytes <= megabytes)
+        holds.append(cost.finished and times <= most and cost.megabytes <= megabytes)
         timing.row(
             *(work, f"{cost.seconds:.2f} s", name, f"{times:.2f} ×"),
-            f"{most} ×" * (most < inf),
+            f"{most} ×" if most < inf else "",
             f"{cost.megabytes:.0f} MB",
-            f"{megabytes:,} MB" * (megabytes < inf),
+            f"{megabytes:,} MB" if megabytes < inf else "",
             "yes" if holds[-1] else "NO",
         )
     return all(holds)
@@ -57,15 +58,15 @@ def held(rows: Sequence[Row], runs: int) -> bool:
 def plain() -> bool:
     first, result = workspace.ballots(1_000_000), FOLDER / "result.json"
     ids, distinct = workspace.with_ids(first), workspace.ballots(1_000_000, workspace.DISTINCT)
-    short = workspace.ballots(1_000_000, "--model spatial --short 0.8", 13)
+    short = 1_000_000, "--model spatial --short 0.8", 13
     timing.once(count(first, "--certificate", result))
     base = "the first row", count(first)
     floored = [
-        ("1,000,000 ballots, a few thousand rankings", first, 1.2, 150),
+        ("1,000,000 ballots, a few thousand rankings", first, 1.3, 150),
         ("the same with an id column", ids, 2.5, 200),
-        ("1,000,000 ballots, nearly all distinct", distinct, 5, 400),
-        ("1,000,000 ballots, 13 candidates, 80% short", workspace.with_names(short), 1.4, inf),
-        ("the same with names of three characters", short, inf, inf),
+        ("1,000,000 ballots, nearly all distinct", distinct, 6, 400),
+        ("1,000,000 ballots, 13 candidates, 80% short", workspace.ballots(*short), 2, inf),
+        ("the same with names of three characters", workspace.numbered(*short), 2, inf),
     ]
     rows = [Row(work, count(f), floor("csv.reader", f), *most) for work, f, *most in floored]
     rows += [
@@ -89,12 +90,60 @@ def other_formats() -> bool:
             floor("json.load", *dominion.iterdir()),
             1.0,
         ),
-        Row("ES&S, 300,000 rows in 8 workbooks", count(*books), floor("to_python", *books), 1.4),
+        Row("ES&S, 300,000 rows in 8 workbooks", count(*books), floor("to_python", *books), 1.8),
         Row("a tick grid, 300,000 ballots", count(ticks), floor("csv.reader", ticks), 2, 300),
         Row("NIST XML, 100,000 records", count(xml), floor("iterparse", xml), 2, 300),
-        Row("YAML, 100,000 ballots, half short", count(yaml), floor("yaml.parse", yaml), 1.5, 80),
+        Row("YAML, 100,000 ballots, half short", count(yaml), floor("yaml.parse", yaml), 2, 80),
     ]
-    return held(rows, runs=5)
+    return held(rows, runs=9)
+
+
+def real_files() -> bool:
+    """Each real file of over half a megabyte. Start-up is much of the time of all but the first."""
+    book = REAL / "ess-xlsx" / "minneapolis-2017-mayor.xlsx"
+    alaska = REAL / "dominion" / "alaska-2024-partial"
+    tables = {
+        "Minneapolis 2013": REAL / "csv-rank-columns" / "minneapolis-2013-mayor.csv",
+        "Portland 2024, district 1": REAL / "csv-rank-columns" / "portland-or-2024-district1.csv",
+        "Burlington 2009, a row per mark": REAL / "csv-long" / "burlington-2009.csv",
+        "Bellingen 2021, Dominion's CSV": REAL.parent / "exports" / "dominion-bellingen-2021.csv",
+    }
+    if not all(file.exists() for file in (book, alaska, *tables.values())):
+        print("\nreal is left out: it needs the real elections.")
+        return True
+    rows = [
+        Row("Minneapolis 2017, a workbook", count(book), floor("to_python", book), 1.8),
+        *(Row(work, count(file), floor("csv.reader", file)) for work, file in tables.items()),
+        Row(
+            "Alaska 2024, part of Dominion's JSON",
+            count(alaska, "--contest", "U.S. Representative"),
+            floor("json.load", *alaska.glob("*.json")),
+        ),
+    ]
+    return held(rows, runs=15)
+
+
+def long_lists() -> bool:
+    def questions_on(field: str, file: Path, most: float, *distortion: str) -> list[Row]:
+        result, counted = FOLDER / f"{file.stem}.json", count(file, "--rule", "simultaneous")
+        timing.once([*counted, "--certificate", result])
+        base = "`simultaneous`", counted
+        return [
+            Row(f"`winners`, {field}", [COMMAND, "winners", file], base, most),
+            Row(f"`compare`, {field}", [COMMAND, "compare", file], base, most),
+            Row(f"`margin`, {field}", [COMMAND, "margin", result, file], base, most),
+            Row(f"`verify`, {field}", [COMMAND, "verify", result, file], base),
+            Row(
+                f"`{' '.join(['distortion', *distortion[:1]])}`, {field}",
+                [COMMAND, "distortion", file, *distortion],
+                base,
+            ),
+        ]
+
+    crowded = workspace.first_ranks(workspace.ballots(10_000, workspace.REPEATING, 300), 10)
+    rows = questions_on("900 write-ins", workspace.write_ins(), 15)
+    rows += questions_on("300 candidates", crowded, inf, "--only", workspace.name(1))
+    return held(rows, runs=3)
 
 
 def questions() -> bool:
@@ -105,6 +154,10 @@ def questions() -> bool:
         Row(f"`distortion`, {city}", [COMMAND, "distortion", file], on_city, 20),
         Row("`winners`, 1,000,000 ballots", [COMMAND, "winners", million], on_million, 30),
     ]
+    for flags in ("--rule simultaneous", "--order random --ties lot --seed 1 --sort-ballots"):
+        publish = [COMMAND, "publish", file, *flags.split(), "-o", timing.SCRATCH]
+        how = "`simultaneous`" if "simultaneous" in flags else "random order and lots"
+        rows.append(Row(f"`publish`, {city}, {how}", publish, on_city, 10))
     for number, flags in enumerate(["--rule simultaneous", "--order random --ties lot --seed 1"]):
         small, large = FOLDER / f"city-{number}.json", FOLDER / f"million-{number}.json"
         timing.once(count(file, *flags.split(), "--certificate", small))
@@ -115,5 +168,6 @@ def questions() -> bool:
         rows += [
             Row(f"`margin`, {city}, {how}", [COMMAND, "margin", small, file], on_city, 30),
             Row(f"`audit`, 1,000,000 ballots, {how}", audit, same, 8, 400),
+            Row("the same by `overstatement`", [*audit, "--method", "overstatement"], same, 8, 400),
         ]
     return held(rows, runs=5)

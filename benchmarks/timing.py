@@ -1,6 +1,7 @@
 """Wall time and peak memory of whole processes."""
 
 import os
+import shutil
 import subprocess
 import sys
 import threading
@@ -9,7 +10,12 @@ from collections.abc import Mapping, Sequence
 from statistics import median
 from typing import NamedTuple
 
+from benchmarks.workspace import FOLDER
+
 Command = Sequence[object]
+
+SCRATCH = FOLDER / "scratch"
+"""A name that is free at the start of each run."""
 
 
 class Cost(NamedTuple):
@@ -19,6 +25,7 @@ class Cost(NamedTuple):
 
 
 def once(command: Command, limit: float = 300) -> Cost:
+    shutil.rmtree(SCRATCH, ignore_errors=True)
     started = time.perf_counter()
     process = subprocess.Popen(
         list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL

@@ -1,6 +1,8 @@
 """The benchmark's own environment and ballot files, under build/bench."""
 
 import os
+import random
+import re
 import shutil
 import subprocess
 import sys
@@ -10,6 +12,7 @@ ROOT = Path(__file__).resolve().parent.parent
 FOLDER = ROOT / "build" / "bench"
 PYTHON = str(FOLDER / "venv" / "bin" / "python")
 COMMAND = str(FOLDER / "venv" / "bin" / "plurality-veto")
+REAL = Path(os.environ.get("PLURALITY_VETO_BALLOTS", ROOT.parent / "shared" / "ballots")).resolve()
 PEERS = ("votekit==3.5.0", "pref_voting==1.18.2")
 
 # Voters in three dimensions rank ten candidates in a few thousand ways.
@@ -25,8 +28,44 @@ def install(with_peers: bool) -> None:
     subprocess.run([*pip, f"{ROOT}[distortion]", *(PEERS if with_peers else ())], check=True)
 
 
+_TREES = "Alder Ash Aspen Birch Cedar Hazel Holly Juniper Laurel Linden Maple"
+_LANDS = "Brook Downs Field Forest Green Harbour Heath Meadow Ridge Valley"
+_SIDES = ("", "North", "South", "East", "West", "Upper", "Lower", "Middle", "High", "Far")
+
+
+def name(number: int) -> str:
+    """For 1 to 1,100: all different. The first 110 have about 12 characters, as people's do."""
+    trees, lands = _TREES.split(), _LANDS.split()
+    land = _SIDES[(number - 1) // 110] + lands[number % len(lands)]
+    return f"{trees[number % len(trees)]} {land.capitalize()}"
+
+
 def ballots(size: int, model: str = REPEATING, candidates: int = 10, ending: str = "csv") -> Path:
-    """A seeded election, made once."""
+    """A seeded election with names of ordinary length, made once."""
+    source = numbered(size, model, candidates, ending)
+    file, draft = FOLDER / f"named-{source.name}", FOLDER / "draft"
+    if not file.exists():
+        names = {number: name(number) for number in range(1, candidates + 1)}
+        with source.open() as lines, draft.open("w") as out:
+            for line in lines:
+                out.write(re.sub(r"\bc(\d+)", lambda found: names[int(found[1])], line))
+        draft.rename(file)
+    return file
+
+
+def write_ins() -> Path:
+    """10,000 ballots on four candidates. On 900 of them, the first choice is a name of its own."""
+    with ballots(10_000, REPEATING, 4).open() as lines:
+        header, *rows = lines
+    for number, row in enumerate(random.Random(1).sample(range(len(rows)), 900), 5):
+        rows[row] = ",".join([name(number), *rows[row].split(",")[:3]]) + "\n"
+    file = FOLDER / "write-ins.csv"
+    file.write_text(header + "".join(rows))
+    return file
+
+
+def numbered(size: int, model: str, candidates: int, ending: str = "csv") -> Path:
+    """As `generate` writes it, with the names c01, c02 and so on."""
     flags = f"{model} --ballots {size} --candidates {candidates}".split()
     file = FOLDER / f"{'-'.join(flag.strip('-') for flag in flags)}.{ending}"
     if not file.exists():
@@ -36,14 +75,18 @@ def ballots(size: int, model: str = REPEATING, candidates: int = 10, ending: str
 
 def city() -> tuple[str, Path]:
     """Minneapolis's race for mayor in 2013. Without that file, an invented one of its size."""
-    folder = os.environ.get("PLURALITY_VETO_BALLOTS", ROOT.parent / "shared" / "ballots")
-    real = Path(folder, "csv-rank-columns", "minneapolis-2013-mayor.csv")
+    real = REAL / "csv-rank-columns" / "minneapolis-2013-mayor.csv"
     if real.exists():
         return "Minneapolis", real
-    file = FOLDER / "city.csv"
-    with ballots(80_000, SHORT, 36).open() as rows, file.open("w") as out:
-        out.writelines(",".join(row.split(",")[:3]) + "\n" for row in rows)
-    return "an invented city", file
+    return "an invented city", first_ranks(ballots(80_000, SHORT, 36), 3)
+
+
+def first_ranks(source: Path, ranks: int) -> Path:
+    """As on a paper that has room for only so many."""
+    file = FOLDER / f"first-{ranks}-{source.name}"
+    with source.open() as rows, file.open("w") as out:
+        out.writelines(",".join(row.split(",")[:ranks]) + "\n" for row in rows)
+    return file
 
 
 def with_ids(source: Path) -> Path:
@@ -51,15 +94,6 @@ def with_ids(source: Path) -> Path:
     with source.open() as rows, file.open("w") as out:
         out.write("id," + next(rows))
         out.writelines(f"v{number:07},{row}" for number, row in enumerate(rows, 1))
-    return file
-
-
-def with_names(source: Path) -> Path:
-    """Names of seven characters, about as long as surnames, in place of c01, c02 and so on."""
-    file = FOLDER / "with-names.csv"
-    with source.open() as rows, file.open("w") as out:
-        out.write(next(rows))
-        out.writelines(row.replace("c", "Cand.") for row in rows)
     return file
 
 

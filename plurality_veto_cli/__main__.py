@@ -1,5 +1,18 @@
-"""`python -m plurality_veto_cli`."""
+"""Where the command starts. It loads the rest only once it can be stopped without a traceback."""
 
-from plurality_veto_cli.cli import main
+import sys
 
-main()
+
+def main() -> None:
+    try:
+        from plurality_veto_cli import cli
+
+        cli.main()
+    except KeyboardInterrupt:
+        if sys.stderr:
+            print("\nInterrupted.", file=sys.stderr)
+        raise SystemExit(130) from None
+
+
+if __name__ == "__main__":
+    main()

@@ -3,13 +3,22 @@
 from dataclasses import replace
 
 from plurality_veto_cli import progress, rules
+from plurality_veto_cli.catalogue import RULES
+from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import LotteryResult, Result, VetoResult
+from plurality_veto_cli.result import LotteryResult, Result
 
 
 def count(profile: Profile, rule: str, options: RuleOptions) -> Result:
-    result = rules.run(profile, rule, options)
+    if profile.reading.options.get("sort_ballots"):
+        check_order_of_sorted_ballots(rule, options)
+    if options.places is None and options.none_of_the_above is None:
+        result = rules.run(profile, rule, options)
+    else:
+        from plurality_veto_cli.rules.places import fill
+
+        result = fill(profile, rule, options)
     if isinstance(result, LotteryResult) and options.flow is not None:
         from plurality_veto_cli.analysis.flow import theorem_3
 
@@ -18,12 +27,30 @@ def count(profile: Profile, rule: str, options: RuleOptions) -> Result:
     return result
 
 
-def with_order_check(result: Result, options: RuleOptions) -> Result:
-    """Where the way a file is sorted may have decided the winner, ask the order-free rule too."""
-    by_position = result.options.get("order") in ("file", "reverse")
-    if not isinstance(result, VetoResult) or not by_position or result.majority:
-        return result
+def check_order_of_sorted_ballots(rule: str, options: RuleOptions) -> None:
+    """Sorted, the ballots for the first name in the alphabet would all veto first."""
+    takes = RULES[rule].takes if rule in RULES else ()
+    if "order" in takes and options.order != "random":
+        raise InputError(
+            f"--sort-ballots puts equal ballots together, which is no fair order for --rule "
+            f"{rule}. Add --order random, or use --rule simultaneous."
+        )
+    if "start" in takes and options.start is None:
+        raise InputError("With --sort-ballots, --rule chain needs --start.")
+
+
+def with_order_check(result: Result) -> Result:
+    """For each of its counts, whether the voter order or the tie rule decided it."""
     from plurality_veto_cli.analysis.order_check import check
 
     with progress.watch("Checking the voter order"):
-        return replace(result, order_check=check(result, options))
+        first, *later = (replace(count, order_check=check(count)) for count in result.counts)
+    return replace(first, seating=first.seating and first.seating._replace(later=tuple(later)))
+
+
+def explained(result: Result) -> Result:
+    """With what a report needs, to say why each count ended as it did."""
+    from plurality_veto_cli.analysis.explanation import explain
+
+    first, *later = (replace(count, explanation=explain(count)) for count in result.counts)
+    return replace(first, seating=first.seating and first.seating._replace(later=tuple(later)))

@@ -1,6 +1,7 @@
 """The errors that a user can put right."""
 
-from collections.abc import Iterator, Mapping
+import errno
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -33,7 +34,35 @@ class Fault(InputError):
     placed: type[InputError] = InputError
 
     def at(self, place: str) -> InputError:
-        return self.placed(f"{place}: {self}").offering(*self.offers, otherwise=self.otherwise)
+        return self.placed(f"{place}: {self}").offering(
+            *self.offers, otherwise=self.otherwise, last=self.last
+        )
+
+
+class Several(InputError):
+    """More than one thing to put right, so that all can be mended before the next try."""
+
+    def __init__(self, problems: Sequence[str]) -> None:
+        super().__init__("\n".join(problems))
+        self.problems = problems
+
+
+class Problems(list[str]):
+    """Input errors that are kept, to be raised together."""
+
+    @contextmanager
+    def at(self, place: str = "") -> Iterator[None]:
+        """Keep any input error raised inside. A `Fault` gets this place."""
+        try:
+            yield
+        except Several as several:
+            self.extend(several.problems)
+        except InputError as error:
+            self.append(f"{place}: {error}" if place and isinstance(error, Fault) else str(error))
+
+    def raise_any(self) -> None:
+        if self:
+            raise Several(self)
 
 
 @contextmanager
@@ -43,3 +72,8 @@ def located(place: str) -> Iterator[None]:
         yield
     except Fault as fault:
         raise fault.at(place) from None
+
+
+def reason(error: OSError) -> str:
+    """The system's own words, where a user would know what they mean."""
+    return "it is closed" if error.errno == errno.EBADF else str(error.strerror or error)

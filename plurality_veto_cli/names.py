@@ -4,6 +4,7 @@ import csv
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from plurality_veto_cli.errors import Fault
 
@@ -21,9 +22,21 @@ def tidy(name: str) -> str:
     return " ".join(name.split())
 
 
+@lru_cache(maxsize=4096)
 def key(name: str) -> str:
     """What spellings of one name have in common. Sorting by it gives name order."""
     return unicodedata.normalize("NFC", tidy(name).casefold())
+
+
+def is_write_in(name: str) -> bool:
+    """Whether it has to do with write-ins, as `Write-in 2` and `Ash (write-in)` have."""
+    return "write" in name.lower() or name.upper() == "UWI"
+
+
+def is_label_for_many(name: str) -> bool:
+    """Whether it stands for whoever was written in, and so for no one person."""
+    label = r"((un\w+|other|all|scattered|total|misc\w*) )*write.?ins?( ?-?\d+)?|uwi"
+    return bool(re.fullmatch(label, key(name)))
 
 
 def visible(text: str) -> str:
@@ -102,14 +115,6 @@ def exposed(text: str) -> str:
     return "".join(c if c.isprintable() else re.sub("(?s).", _code, c) for c in text)
 
 
-def for_shell(seed: str) -> str:
-    """A seed as one word for a shell, in which no two seeds look alike."""
-    import shlex
-
-    shown = unmistakable(seed)[1:-1]
-    return shlex.quote(seed) if shown == seed else "$'" + shown.replace("'", "\\'") + "'"
-
-
 def _code(found: re.Match[str]) -> str:
     point = ord(found[0])
     return f"\\u{point:04x}" if point < 0x10000 else f"\\U{point:08x}"
@@ -126,7 +131,12 @@ def listing(items: Iterable[str], most: int = 12, last: str = "and") -> str:
 
 def in_number_order(names: Iterable[str]) -> list[str]:
     """With part_9 before part_10."""
-    return sorted(names, key=lambda name: (re.sub(r"\d+", lambda n: n[0].zfill(20), name), name))
+    return sorted(names, key=lambda name: (number_order(name), name))
+
+
+def number_order(name: str) -> str:
+    """A key under which the numbers in a name compare as numbers."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(20), name)
 
 
 def record(text: str) -> list[str]:
@@ -169,8 +179,12 @@ class Lookup:
     def __call__(self, name: str) -> int:
         found = self.get(name)
         if found is None:
-            close = nearest(name, self._names)
-            hint = f"Did you mean {quoted(close)}?" if close else ""
-            hint = hint or f"Choose from {listing(self._names, last='or')}."
-            raise Fault(f"{quoted(name)} is not a {self._kind}. {hint}")
+            raise Fault(self.unknown(name))
         return found
+
+    def unknown(self, name: str) -> str:
+        """The message for a name that is not among them."""
+        close = nearest(name, self._names)
+        hint = f"Did you mean {quoted(close)}?" if close else ""
+        hint = hint or f"Choose from {listing(self._names, last='or')}."
+        return f"{quoted(name)} is not a {self._kind}. {hint}"

@@ -1,93 +1,131 @@
-"""All that a caller may say about reading and counting. A certificate records all of it."""
+"""Each option, declared once.
+
+Its flag, its help, its key in an election file, its argument in the Python API, its place in a
+result and its line among `verify`'s effects all come from the declaration.
+"""
 
 from __future__ import annotations
 
-import shlex
 from collections.abc import Callable, Mapping, Sequence, Set
-from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, NamedTuple, get_type_hints
 
-from plurality_veto_cli import names, shapes
+from plurality_veto_cli import limits, names, shell
+from plurality_veto_cli.catalogue import ALL_LAYOUTS, FORMATS, RULES
+from plurality_veto_cli.declaring import Acts, Kind, choice, declared_in, option, unusual
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.profile import Listed
 
-TABLE_LAYOUTS = ("rank-columns", "candidate-columns", "long", "one-cell", "ticks")
-BLT_LAYOUTS = ("id-weight", "id-only")
-CHOICES = {
-    "rule": (
-        *("plurality-veto", "fractional", "k-round", "random-dictatorship", "committee"),
-        *("chain", "serial", "simultaneous"),
-    ),
-    "order": ("file", "reverse", "random"),
-    "ties": ("share", "fewest", "lot"),
-    "overvote": ("stop", "skip", "equal"),
-    "repeat": ("keep-first", "stop"),
-    "duplicates": ("count", "first", "last"),
-    "layout": TABLE_LAYOUTS + BLT_LAYOUTS,
-    "decimal": ("point", "comma"),
-    "blt_names": ("lines", "strings"),
-    "pictures": ("write-in", "empty"),
-}
-REPEATABLE = ("withdraw", "alias", "unranked", "overvote_label")
-STEERING = (
-    *("from_format", "layout", "encoding", "delimiter", "sheet", "header", "contest", "columns"),
-    *("id_column", "count_column", "decimal", "blt_names", "pictures"),
+SECTIONS = (
+    COMMON := "Most often needed",
+    TIES := "Ties and other orders",
+    REPORT := "More in the report",
+    FOR_RULES := "For particular rules",
+    SEATS := "Several seats, and none",
+    VOTERS := "Voters",
+    CANDIDATES := "Candidates",
+    IRREGULAR := "Irregular marks",
+    MISREAD := "If inspect shows a misreading",
 )
-"""These stand in for choices that detection would otherwise make."""
 
 
+class Roll(NamedTuple):
+    """Who may vote."""
+
+    path: str
+    sha256: str
+    size: int
+    members: Mapping[str, int]
+    """From the `names.key` of an id or address to whose it is."""
+
+
+# fmt: off
 @dataclass(frozen=True)
 class ReadOptions:
-    """The reading flags, under their own names; `from_format` is `--from`."""
+    """How files become ballots. A result records those that differ from their defaults."""
 
-    overvote: str = "stop"
-    max_skipped: int | None = None
-    repeat: str = "keep-first"
-    withdraw: Sequence[str] = ()
-    alias: Mapping[str, str] = field(default_factory=dict)
-    candidates: Sequence[str] = ()
-    peers: bool = False
-    contest: str | None = None
-    from_format: str | None = None
-    layout: str | None = None
-    encoding: str | None = None
-    delimiter: str | None = None
-    sheet: str | None = None
-    header: int | None = None
-    columns: Sequence[str] = ()
-    id_column: str | None = None
-    count_column: str | None = None
-    unranked: Sequence[str] = ()
-    decimal: str | None = None
-    overvote_label: Sequence[str] = ()
-    overvote_separator: str | None = None
-    max_rank: int | None = None
-    duplicates: str = "count"
-    blt_names: str | None = None
-    pictures: str | None = None
-    accept_reading: bool = False
-    by: str | None = None
+    overvote: str = choice(
+        ("stop", "skip", "equal"), IRREGULAR, "Two marks at one rank.", "stop", acts=Acts.ON_RANKS)
+    max_skipped: int | None = option(
+        Kind.NUMBER, "N", IRREGULAR, "More than N empty ranks in a row end a ballot.",
+        acts=Acts.ON_RANKS)
+    repeat: str = choice(
+        ("keep-first", "stop"), IRREGULAR, "A candidate ranked again.", "keep-first",
+        acts=Acts.ON_RANKS)
+    withdraw: Sequence[str] = option(
+        Kind.REPEATED, "NAME", CANDIDATES, "Strike a candidate from every ballot.", (),
+        acts=Acts.ON_MARKS, holds_names=True)
+    alias: Mapping[str, str] = option(
+        Kind.ALIASES, "OLD=NEW", CANDIDATES, "Read one name as another.",
+        acts=Acts.ON_MARKS, holds_names=True)
+    candidates: Sequence[str] = option(
+        Kind.RECORD, "A,B,C", CANDIDATES, "The roster. Any other name is an error.", (),
+        holds_names=True)
+    peers: bool = option(Kind.SWITCH, "", FOR_RULES, "The voters are the candidates.", False)
+    contest: str | None = option(
+        Kind.TEXT, "TEXT", COMMON, "Pick one contest where a file has several.", acts=Acts.ON_FILES)
+    from_format: str | None = choice(sorted(FORMATS), MISREAD, "The format.", acts=Acts.ON_FILES)
+    layout: str | None = choice(ALL_LAYOUTS, MISREAD, "The layout.", acts=Acts.ON_CELLS)
+    encoding: str | None = option(
+        Kind.TEXT, "NAME", MISREAD, "The text encoding, such as cp1250.", acts=Acts.ON_FILES)
+    delimiter: str | None = option(
+        Kind.TEXT, "CHAR", MISREAD, "What parts a CSV's cells: a character, or tab.",
+        acts=Acts.ON_FILES)
+    sheet: str | None = option(
+        Kind.TEXT, "NAME", MISREAD, "The sheet of a workbook.", acts=Acts.ON_FILES)
+    header: int | None = option(
+        Kind.NUMBER, "LINE", MISREAD, "The line of a table's header; 0 for none.",
+        acts=Acts.ON_CELLS)
+    columns: Sequence[str] = option(
+        Kind.RECORD, "A,B,C", MISREAD, "The columns that hold the ranking, by header or number.",
+        (), acts=Acts.ON_CELLS)
+    id_column: str | None = option(
+        Kind.TEXT, "NAME", MISREAD, "The column of voter ids, or none.", acts=Acts.ON_FILES)
+    count_column: str | None = option(
+        Kind.TEXT, "NAME", MISREAD, "The column of counts or weights, or none.", acts=Acts.ON_CELLS)
+    unranked: Sequence[str] = option(
+        Kind.REPEATED, "TEXT", MISREAD, "One more word that means no mark.", (), acts=Acts.ON_MARKS)
+    decimal: str | None = choice(
+        ("point", "comma"), MISREAD, "The decimal sign in counts and weights.", acts=Acts.ON_CELLS)
+    overvote_label: Sequence[str] = option(
+        Kind.REPEATED, "TEXT", MISREAD, "One more word for an overvote.", (),
+        acts=Acts.ON_MARKS, holds_names=True)
+    overvote_separator: str | None = option(
+        Kind.TEXT, "TEXT", MISREAD, "What parts an overvote's names within one cell.",
+        acts=Acts.ON_MARKS)
+    max_rank: int | None = option(
+        Kind.NUMBER, "N", IRREGULAR, "Discard marks below this rank.", acts=Acts.ON_RANKS, least=1)
+    duplicates: str = choice(
+        ("count", "first", "last"), VOTERS, "Rows that share an id or address.", "count",
+        acts=Acts.ON_MARKS)
+    blt_names: str | None = choice(
+        ("lines", "strings"), MISREAD, "BLT: a name for each line, or for each string.",
+        acts=Acts.ON_CELLS)
+    pictures: str | None = choice(
+        ("write-in", "empty"), MISREAD, "xlsx: what a picture in place of a name is.",
+        acts=Acts.ON_CELLS)
+    accept_reading: bool = option(
+        Kind.SWITCH, "", MISREAD, "Count despite a doubt that would stop the count.", False)
+    by: str | None = option(
+        Kind.TEXT, "FIELD", REPORT, "Add a breakdown: precinct, batch, or any column.")
+    sort_ballots: bool = option(
+        Kind.SWITCH, "", VOTERS, "Number the ballots by ranking, and drop their ids.", False)
+    roll: Roll | None = None
+    """Read from the file that `Options.roll` names."""
+    # fmt: on
 
     def __post_init__(self) -> None:
-        for name in shapes.misfits(self):
-            raise InputError(f"{name} cannot be {names.glimpse(getattr(self, name))}.")
-        for name, allowed in CHOICES.items():
-            if getattr(self, name, None) not in (None, *allowed):
-                value = names.glimpse(getattr(self, name))
-                raise InputError(f"{name} must be one of {', '.join(allowed)}, not {value}.")
-        for name in ("candidates", "withdraw", "overvote_label", "alias"):
-            given = [*self.alias, *self.alias.values()] if name == "alias" else getattr(self, name)
-            if not all(map(names.tidy, given)):
-                raise InputError(f"{flag(name)} has an empty name.")
-        if self.max_rank == 0:
-            raise InputError("--max-rank is 1 or more.")
-        if "" in (self.overvote_separator, self.by):
-            raise InputError(f"{flag('by' if self.by == '' else 'overvote_separator')} is empty.")
+        for name, value in self.recorded().items():
+            _check_value(name, value)
+        for name in ("by", "overvote_separator"):
+            if getattr(self, name) == "":
+                raise InputError(f"{flag(name)} is empty.")
 
     def recorded(self) -> dict[str, Any]:
-        """The options that differ from their defaults, as JSON values."""
-        return shapes.unusual(self)
+        """The options that differ from their defaults, as JSON values. The roll is not one."""
+        return {name: value for name, value in unusual(self).items() if name != "roll"}
 
 
 class Turn(NamedTuple):
@@ -100,22 +138,42 @@ class Turn(NamedTuple):
     """The numbers of the ballots that have not had their turn."""
 
 
+VoterOrder = str | Listed | Sequence[int] | Callable[[Turn], int] | None
+Scores = str | Mapping[str, Amount | str] | None
+
+
+# fmt: off
 @dataclass(frozen=True, eq=False, repr=False)
 class RuleOptions:
-    """The counting flags. None means that one was not given."""
+    """How ballots are counted. None means that one was not given."""
 
-    order: str | Listed | Sequence[int] | Callable[[Turn], int] | None = None
-    seed: str | None = None
-    ties: str | None = None
-    tie_order: Sequence[str] | None = None
-    scores: str | Mapping[str, Amount | str] | None = None
-    rounds: int | str | None = None
-    flow: str | None = None
-    seats: int | None = None
-    q: int | None = None
-    start: int | str | None = None
-    made_seed: str | None = None
-    """In place of a seed that was not given. It draws no lottery."""
+    order: VoterOrder = choice(
+        ("file", "reverse", "random"), COMMON, "The voter order. Default: file.")
+    seed: str | None = option(
+        Kind.TEXT, "TEXT", COMMON,
+        "The public seed of a random order, of lots, and of a lottery's draw.")
+    ties: str | None = choice(
+        ("share", "fewest", "lot"), TIES, "Who is vetoed among tied last choices. Default: share.")
+    tie_order: Sequence[str] | None = option(
+        Kind.RECORD, "A,B,C", TIES, "Settle ties by this list of all candidates, best first.")
+    scores: Scores = option(
+        Kind.TEXT, "KIND", FOR_RULES,
+        "fractional, simultaneous: plurality, uniform, borda or NAME=W,...")
+    rounds: int | str | None = option(
+        Kind.TEXT, "K", FOR_RULES,
+        "k-round: the vetoes to run, as a number or a share such as 50%.")
+    flow: str | None = option(
+        Kind.TEXT, "NAME", FOR_RULES, "k-round: add Theorem 3's flow to this candidate.")
+    seats: int | None = option(Kind.NUMBER, "K", FOR_RULES, "committee: its size.")
+    q: int | None = option(
+        Kind.NUMBER, "Q", FOR_RULES, "committee: voters judge by their Q-th favourite.")
+    start: int | str | None = option(
+        Kind.TEXT, "B", FOR_RULES, "chain: the ballot that starts. Default: the first counted.")
+    places: int | None = option(
+        Kind.NUMBER, "K", SEATS, "Fill K seats, by counting again without each winner.", least=1)
+    none_of_the_above: str | None = option(
+        Kind.TEXT, "NAME", SEATS, "This choice takes no seat. Once it wins, no more are filled.")
+    # fmt: on
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -124,40 +182,79 @@ class Options:
 
     reading: ReadOptions
     counting: RuleOptions
-    rule: str | None = None
-    order_file: str | None = None
+    rule: str | None = choice(RULES, COMMON, "Default: plurality-veto.")
+    order_file: str | None = option(Kind.PATH, "FILE", TIES, "List the order instead.")
+    roll: str | None = option(
+        Kind.PATH, "FILE", VOTERS, "Who may vote: an id or address a line, or a table of them."
+    )
+    title: str = ""
+    """Of the whole election, from its file."""
     election: str | None = None
     """The path of the election file."""
     announced: Mapping[str, Any] = field(default_factory=dict)
     """All that it says, some of which a command may have no use for."""
+    audit: Mapping[str, str] = field(default_factory=dict)
+    """Its `method` and `risk-limit`."""
+    may_lack_none_of_the_above: bool = False
+    """Whether that choice was named for all the contests, and holds only in those that have it."""
 
     @property
     def files(self) -> tuple[str | None, ...]:
-        return self.order_file, self.election
+        return self.order_file, self.election, self.roll
 
     @staticmethod
     def of(given: Mapping[str, Any]) -> Options:
-        """From values under the names of the fields here, with none for what was not given."""
+        """From values under the names of the fields, with none for what was not given."""
         if "order" in given and "order_file" in given:
             raise InputError("Give --order or --order-file, not both.")
-        reading, counting = (
-            {f.name: given[f.name] for f in fields(kind) if f.name in given}
-            for kind in (ReadOptions, RuleOptions)
-        )
-        others = given.get("rule"), given.get("order_file"), given.get("election")
-        return Options(
-            ReadOptions(**reading), RuleOptions(**counting), *others, given.get("announced", {})
-        )
+        reading = {name: value for name, value in given.items() if name in READING}
+        counting = {name: value for name, value in given.items() if name in COUNTING}
+        others = {name: given[name] for name in given.keys() - READING.keys() - COUNTING.keys()}
+        return Options(ReadOptions(**reading), RuleOptions(**counting), **others)
 
 
-_FIELDS = [f.name for kind in (RuleOptions, ReadOptions) for f in fields(kind)]
-FLAGS = ("rule", "order_file", *(name for name in _FIELDS if name != "made_seed"))
-RECORDS = ("candidates", "columns", "tie_order")
-"""Lists that are typed as one CSV record."""
+READING, COUNTING = declared_in(ReadOptions), declared_in(RuleOptions)
+OPTIONS = declared_in(Options) | COUNTING | READING
+
+
+def acting(*ways: Acts) -> list[str]:
+    """The names of the reading options that act in one of these ways."""
+    return [name for name, declared in READING.items() if declared.acts in ways]
+
+
+_annotations = cache(get_type_hints)
+
+
+def typed_as_declared(record: type, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Values from a program or from a result, which may be of any type, held to the annotations."""
+    import msgspec
+
+    annotations, checked = _annotations(record), dict(given)
+    for name in sorted(given.keys() & annotations.keys()):
+        try:
+            checked[name] = msgspec.convert(given[name], annotations[name])
+        except (msgspec.ValidationError, UnicodeError):
+            raise InputError(f"{name} cannot be {names.glimpse(given[name])}.") from None
+    return checked
+
+
+def _check_value(name: str, value: Any) -> None:
+    declared = OPTIONS[name]
+    if declared.kind is Kind.NUMBER and not 0 <= value < limits.NUMBER:
+        raise InputError(f"{name} cannot be {names.glimpse(value)}.")
+    if declared.kind is Kind.NUMBER and value < declared.least:
+        raise InputError(f"{flag(name)} is {declared.least} or more.")
+    if declared.kind is Kind.CHOICE and value not in declared.choices:
+        allowed = ", ".join(declared.choices)
+        raise InputError(f"{name} must be one of {allowed}, not {names.glimpse(value)}.")
+    if declared.holds_names:
+        held = [*value, *value.values()] if declared.kind is Kind.ALIASES else value
+        if not all(map(names.tidy, held)):
+            raise InputError(f"{flag(name)} has an empty name.")
 
 
 def aliases(typed: Sequence[str]) -> dict[str, str]:
-    """From each OLD=NEW."""
+    """From each OLD=NEW. The old name may itself start with an equals sign."""
     found: dict[str, tuple[str, str]] = {}
     for alias in typed:
         rest, _, new = alias[1:].partition("=")
@@ -170,29 +267,34 @@ def aliases(typed: Sequence[str]) -> dict[str, str]:
     return dict(found.values())
 
 
+def file_key(name: str) -> str:
+    """An option's key in an election file."""
+    return "from" if name == "from_format" else name.replace("_", "-")
+
+
 def flag(name: str) -> str:
-    return "--from" if name == "from_format" else "--" + name.replace("_", "-")
+    return "--" + file_key(name)
 
 
 def as_flags(options: Mapping[str, Any]) -> list[str]:
     """Recorded options as a user would type them."""
     typed = []
     for name, value in options.items():
-        values = [value]
-        if name == "alias":
-            values = [f"{old}={new}" for old, new in value.items()]
-        elif name in REPEATABLE:
-            values = list(value)
-        elif isinstance(value, list | tuple):
-            values = [names.as_record(value)]
+        if value is True:
+            typed.append(flag(name))
         elif name == "seed":
-            typed.append(f"--seed {names.for_shell(value)}")
-            continue
-        typed += [flag(name) if v is True else f"{flag(name)} {_word(str(v))}" for v in values]
+            typed.append(f"--seed {shell.seed(value)}")
+        else:
+            typed += [f"{flag(name)} {shell.clear_word(text)}" for text in _as_texts(name, value)]
     return typed
 
 
-def _word(value: str) -> str:
-    """Quoted unless it is plain, so that a full stop after it is clearly outside."""
-    plain = shlex.quote(value) == value and "=" not in value and not value.endswith(".")
-    return value if plain else "'" + value.replace("'", "'\\''") + "'"
+def _as_texts(name: str, value: Any) -> list[str]:
+    """What follows the flag, each time that it is given."""
+    if OPTIONS[name].kind is Kind.ALIASES:
+        return [f"{old}={new}" for old, new in value.items()]
+    if OPTIONS[name].kind is Kind.REPEATED:
+        return list(value)
+    if isinstance(value, list | tuple):
+        return [names.as_record(value)]
+    return [str(value)]

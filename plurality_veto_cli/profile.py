@@ -7,8 +7,8 @@ order. Whatever a user sees numbers ballots from 1.
 from __future__ import annotations
 
 from array import array
-from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import chain, compress, islice, repeat
@@ -30,6 +30,11 @@ SET_ASIDE = 0
 """The id of the empty ranking, which every ballot that is set aside holds."""
 
 
+def as_bits(candidates: Iterable[int]) -> int:
+    """A set of candidates as one number, in which bit c stands for candidate c."""
+    return sum(1 << candidate for candidate in candidates)
+
+
 class Input(NamedTuple):
     """One file, and how it was understood."""
 
@@ -40,6 +45,8 @@ class Input(NamedTuple):
     plan: Mapping[str, Any] | None = None
     """As a result records it."""
     evidence: Sequence[str] = ()
+    guessed: bool = False
+    """Whether neither the file nor a flag says how it is laid out."""
 
 
 class Doubt(NamedTuple):
@@ -49,6 +56,22 @@ class Doubt(NamedTuple):
     text: str
     stops: bool = False
     """Whether it would make the count nonsense, and nobody has accepted it."""
+    private: str = ""
+    """What names a voter. It goes to standard error, and into no report."""
+
+
+class Turnout(NamedTuple):
+    """The roll, and how many of those on it sent a ballot."""
+
+    path: str
+    sha256: str
+    size: int
+    voted: int
+
+    @property
+    def recorded(self) -> dict[str, Any]:
+        """All that a result says of the roll."""
+        return {"sha256": self.sha256, "size": self.size}
 
 
 class Effect(NamedTuple):
@@ -94,11 +117,25 @@ class Reading:
     """The place of the first weight that is not whole."""
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
+    unread: list[tuple[str, str]] = field(default_factory=list)
+    """Each part of the input that was left, and why."""
     effects: list[Effect] = field(default_factory=list)
     fields: dict[str, list[str]] = field(default_factory=dict)
     """By row, where they were asked for: the precinct, say. "by" is what `--by` names."""
+    other_cards: Counter[tuple[str, str]] = field(default_factory=Counter)
+    """For an audit: the cards without this contest, by tabulator and batch."""
+    why_set_aside: list[str] = field(default_factory=list)
+    """For an audit: by row, the reason; "" for a row that counts."""
     writes_ties: bool = False
     """Whether the files can give equal ranks on purpose."""
+    turnout: Turnout | None = None
+    dropped: list[tuple[str, str, str]] = field(default_factory=list)
+    """Each row that does not count for who cast it: its place, the reason, and the voter."""
+
+    @property
+    def recorded(self) -> dict[str, Any]:
+        """The options as a result has them."""
+        return self.options | ({"roll": self.turnout.recorded} if self.turnout else {})
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -145,6 +182,12 @@ class Profile:
         """Ballots read, less those set aside."""
         return self.read - sum(self.reading.set_aside.values())
 
+    @property
+    def accounting(self) -> dict[str, Any]:
+        """As JSON."""
+        set_aside = dict(self.reading.set_aside)
+        return {"read": self.read, "counted": self.counted, "set_aside": set_aside}
+
     @cached_property
     def totals(self) -> Sequence[Amount]:
         """The weight that holds each ranking; 0 for the empty one."""
@@ -185,20 +228,20 @@ class Profile:
     @cached_property
     def has_ties(self) -> bool:
         """Whether some ballot has equal ranks, or leaves more than one candidate unranked."""
-        size = len(self.candidates)
-        held = compress(self.rankings, self.totals)
-        return not self.all_complete and any(
-            len(r) < size - 1 or len(r) < sum(map(len, r)) for r in held
-        )
+        if self.all_complete:
+            return False
+        for ranking in compress(self.rankings, self.totals):
+            if len(ranking) < len(self.candidates) - 1 or len(ranking) < sum(map(len, ranking)):
+                return True
+        return False
 
     @cached_property
     def left_out(self) -> Sequence[int]:
         """Those whom each ranking leaves unranked, as the bits of a number."""
-        size = len(self.candidates)
         if self.all_complete:
-            return bytes(len(self.rankings))
-        everyone, bits = (1 << size) - 1, cache(lambda tier: sum(1 << c for c in tier))
-        return [0 if len(r) == size else everyone - sum(map(bits, r)) for r in self.rankings]
+            return [0] * len(self.rankings)
+        everyone, bits = as_bits(range(len(self.candidates))), cache(as_bits)
+        return [everyone - sum(map(bits, ranking)) for ranking in self.rankings]
 
     @property
     def goes_ballot_by_ballot(self) -> bool:
@@ -242,16 +285,6 @@ class Profile:
         """The rows that are not set aside and have some weight, in file order."""
         rows = compress(range(len(self.rows)), self.rows)
         return array("I", filter(self.weights.__getitem__, rows) if self.weights else rows)
-
-    def same_ballots(self, other: Profile) -> bool:
-        """Whether two readings of some files found the same election."""
-
-        def facts(profile: Profile) -> tuple[object, ...]:
-            reading, rankings = profile.reading, map(profile.rankings.__getitem__, profile.rows)
-            about = reading.title, reading.set_aside, reading.marks_discarded, reading.fields
-            return profile.candidates, list(rankings), profile.weights, profile.voters, about
-
-        return facts(self) == facts(other)
 
     def require_ballots(self) -> None:
         if not self.weight:

@@ -41,16 +41,55 @@ class Part(NamedTuple):
 
 
 class OrderCheck(NamedTuple):
-    """Whom the order-free rule elects; or nobody, and what there was too much of to ask."""
+    """Whether the voter order or the tie rule decided a count."""
 
     winners: tuple[str, ...]
+    """Of `simultaneous`, which needs no order; empty if it was not asked."""
     excess: str = ""
+    """What there was too much of to ask it."""
     other: str | None = None
     """Somebody else who was found to win in another order."""
     always: bool = False
     """Whether every order was tried, and elects the same winner."""
     cause: str = ""
     """Why the two rules differ: "order", "ties" or "rule"; or "" where that is not known."""
+    evenly: tuple[str, ...] = ()
+    """Where a list settled the ties: the winners of `simultaneous` with them split evenly."""
+    tried: int = 0
+    sitting: Mapping[str, int] = {}
+    """For a committee: under how many of the random orders `tried` each candidate sits."""
+
+
+class Duel(NamedTuple):
+    """Two of a result's `labels`, each with the weight that prefers him to the other."""
+
+    one: int
+    other: int
+    for_one: Amount
+    for_other: Amount
+
+
+class Explanation(NamedTuple):
+    """What is worked out beside a count, to say why it ended as it did."""
+
+    winner: int
+    """The one to speak of, where there are several, or where none is drawn."""
+    rival: int | None
+    """The runner-up."""
+    duel: Duel | None = None
+    """Between those two; None where that would cost more than the count."""
+    beats_all: Duel | None = None
+    """One who beats everyone head to head and did not win, against the winner."""
+
+
+class Seating(NamedTuple):
+    """What `--places` and `--none-of-the-above` add to the first count."""
+
+    seats: int
+    none_of_the_above: str | None
+    later: tuple[Result, ...]
+    elected: tuple[str, ...]
+    undecided: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -76,6 +115,9 @@ class Result:
     majority: str | None = None
     """The outright first choice of a majority, under a rule where no order can then matter."""
     breakdown: Mapping[str, Part] | None = None
+    seating: Seating | None = None
+    order_check: OrderCheck | None = None
+    explanation: Explanation | None = None
 
     def __repr__(self) -> str:
         return f"<Result of {self.rule}: {names.listing(self.winners) or 'a lottery'}>"
@@ -84,6 +126,24 @@ class Result:
     def tie(self) -> bool:
         """Whether `winners` are tied, as against one winner or a committee."""
         return len(self.survivors) > 1
+
+    @property
+    def elected(self) -> tuple[str, ...]:
+        """Those who take a seat, in order."""
+        if self.seating:
+            return self.seating.elected
+        return () if self.tie else self.winners
+
+    @property
+    def undecided(self) -> tuple[str, ...]:
+        """Tied winners who do not all fit, or who tie with none of the above."""
+        if self.seating:
+            return self.seating.undecided
+        return self.winners if self.tie else ()
+
+    @property
+    def counts(self) -> tuple[Result, ...]:
+        return self, *(self.seating.later if self.seating else ())
 
     @property
     def matching(self) -> list[Any]:
@@ -112,13 +172,25 @@ class Result:
         yield "format", FORMAT
         yield "rule", self.rule
         yield "inputs", [{"name": file.name, "sha256": file.sha256} for file in reading.inputs]
-        yield "options", {**self.options, **reading.options}
+        yield "options", {**self.options, **reading.recorded}
         if reading.inputs[0].plan is not None:
             yield "reading", [dict(file.plan or {}) for file in reading.inputs]
-        ballots = {"read": profile.read, "counted": profile.counted}
-        yield "ballots", {**ballots, "set_aside": dict(reading.set_aside)}
+        yield "ballots", profile.accounting
         if reading.marks_discarded:
             yield "marks_discarded", reading.marks_discarded
+        yield from self._own_count()
+        if self.seating:
+            yield "places", [list(count.winners) for count in self.counts]
+            yield "elected", list(self.elected)
+            yield "undecided", list(self.undecided)
+            later = self.seating.later
+            yield (
+                "later_counts",
+                [{"ballots": c.profile.accounting, **dict(c._own_count())} for c in later],
+            )
+
+    def _own_count(self) -> Iterator[tuple[str, Any]]:
+        profile = self.profile
         firsts = map(for_json, self.first_scores)
         yield "first_choices", dict(zip(profile.candidates, firsts, strict=True))
         yield (
@@ -152,9 +224,8 @@ class RoundsResult(Result):
     trace: Rounds
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class VetoResult(RoundsResult):
-    order_check: OrderCheck | None = None
+    pass
 
 
 class SerialResult(RoundsResult):
@@ -165,8 +236,10 @@ class ChainResult(RoundsResult):
     pass
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class CommitteeResult(RoundsResult):
-    pass
+    sets: Sequence[Tier]
+    """The members of each of `labels`."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

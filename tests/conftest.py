@@ -1,17 +1,26 @@
+import gc
 import os
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.support.sizes import tries
 
 settings.register_profile(
     "seeded",
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=80,
+    max_examples=tries(80),
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """As in the command itself, looking for cycles among a count's tuples only takes time."""
+    gc.freeze()
+    gc.set_threshold(500_000)
 
 
 @pytest.fixture(autouse=True)

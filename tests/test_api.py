@@ -1,3 +1,7 @@
+import re
+from collections import Counter
+from pathlib import Path
+
 import pytest
 
 import plurality_veto_cli as pv
@@ -61,3 +65,13 @@ def test_bad_files_raise_input_error():
         pv.read("gone.csv")
     with pytest.raises(pv.InputError, match="overvote"):
         pv.read(PAPER, overvote="first")
+
+
+def test_no_two_classes_share_a_name():
+    sources = Path(pv.__file__).parent.rglob("*.py")
+    found = Counter(
+        name.lstrip("_")
+        for source in sources
+        for name in re.findall(r"(?m)^class (\w+)", source.read_text("utf-8"))
+    )
+    assert [name for name, times in found.items() if times > 1] == []

@@ -8,6 +8,7 @@ from tests.support.command import ROOT, answer, count, run, understood, write
 
 STORED = ROOT / "tests/stored/format-1"
 PLANNED = ROOT / "tests/stored/format-1-with-plans"
+CONTESTS = ROOT / "tests/stored/format-1-with-contests"
 BALLOTS = STORED / "spoiled.csv"
 
 
@@ -27,6 +28,27 @@ def test_an_election_file_and_an_audit_give_the_same_answers():
     flags = ["--seed", "90210", "--paper", "200", "--readings", PLANNED / "list-1.csv"]
     audit = answer("audit", *files, *flags)
     assert (audit["outcome"], audit["margin"], audit["examined"]) == ("confirmed", 33, 18)
+
+
+def test_a_published_folder_verifies_alone_and_against_its_originals():
+    originals = [CONTESTS / "responses.csv", "--election", CONTESTS / "meeting.yaml"]
+    for more in ([], originals):
+        found = answer("verify", CONTESTS / "published", *more)
+        assert found["verified"]
+        elected = [contest["elected"] for contest in found["contests"]]
+        assert elected == [["Birch"], [], ["Hazel", "Oak", "Elm"]]
+
+
+def test_an_audit_with_a_manifest_gives_the_same_answer():
+    files = [CONTESTS / "town.json", CONTESTS / "town.csv", "--election", CONTESTS / "rules.yaml"]
+    flags = ["--seed", "90210", "--manifest", CONTESTS / "manifest.csv"]
+    flags += ["--readings", CONTESTS / "list-1.csv", "--readings", CONTESTS / "list-2.csv"]
+    audit = answer("audit", *files, *flags)
+    assert (audit["outcome"], audit["method"], audit["examined"]) == (
+        "confirmed",
+        "overstatement",
+        21,
+    )
 
 
 def test_an_order_file_gives_the_same_count():

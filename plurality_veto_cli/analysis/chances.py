@@ -4,12 +4,11 @@ import random
 from collections.abc import Iterable, Sequence
 from math import sqrt
 
-from plurality_veto_cli import progress
+from plurality_veto_cli import limits, progress
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.rules.algorithm_1 import Settle, veto_in_turn
 from plurality_veto_cli.rules.order import in_turn
 from plurality_veto_cli.rules.standing import Standing
-from plurality_veto_cli.rules.stretches import close_turns
 from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.rules.vetoes import begin
 
@@ -19,8 +18,7 @@ def _winner(
 ) -> int:
     standing = begin(Standing(profile, profile.candidates, scores))
     if len(standing.candidates) > 1:
-        turns = enumerate(rankings) if settle else close_turns(rankings, standing)
-        veto_in_turn(turns, standing, settle, until_left=1)
+        veto_in_turn(rankings, standing, settle, until_one=True)
     return min(standing.candidates)
 
 
@@ -31,6 +29,8 @@ def winner_in(profile: Profile, ties: Ties, scores: Sequence[int], order: Sequen
 def default_samples(profile: Profile) -> int:
     """As many as keep a count of any size to seconds, and the same on every machine."""
     work = profile.counted + 2 * len(profile.rankings) + 50
+    if (size := len(profile.candidates)) > limits.LARGE_FIELD:
+        work += size * size // 10  # each time one goes out, the ties are worked out anew
     few = max(20, min(100, 4_000_000 // work // 10 * 10))
     return max(few, min(10_000, 2_000_000 // work // 50 * 50))
 
@@ -42,11 +42,10 @@ def margin(samples: int) -> float:
 
 def wins(profile: Profile, ties: Ties, scores: Sequence[int], samples: int, seed: str) -> list[int]:
     """How many of the sampled orders each candidate wins. Any lots are drawn in `profile`."""
-    rankings, shuffler = (
-        [*filter(None, profile.ballots)],
-        random.Random(seed.encode(errors="replace")),
-    )
-    won, settle = [0] * len(scores), None if ties.by_lot else ties.settle(())
+    rankings = [profile.ballots[ballot] for ballot in profile.counted_ballots]
+    shuffler = random.Random(seed.encode(errors="replace"))
+    settle = None if ties.by_lot else ties.settle(())
+    won = [0] * len(scores)
     for _ in progress.track("Sampling orders", range(samples)):
         shuffler.shuffle(rankings)
         won[_winner(profile, scores, rankings, settle)] += 1

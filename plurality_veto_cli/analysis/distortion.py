@@ -8,6 +8,9 @@ where i = j or the ballot states that i is at least as good as j:
 
 So the ratio is 1 + excess(x) / cost(x), where cost is convex and excess is concave, and both
 scale with x. Neither depends on c*, so a plane found for one c* serves for all.
+
+To swap two twins in x changes neither. So the mean of x and its swap is at least as bad a case,
+and twins may share one variable. That makes hundreds of write-ins a few dozen.
 """
 
 from collections.abc import Mapping
@@ -16,7 +19,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from plurality_veto_cli import progress
 from plurality_veto_cli.analysis.programs import Cuts, Vector
+from plurality_veto_cli.analysis.twins import first_twins
 from plurality_veto_cli.profile import Profile
 
 _GAP = 1e-9
@@ -57,14 +62,16 @@ class _Rankings:
         self.position = position[:m]
         self._unless_unranked = np.where(self.position < 0, 0, m).astype(np.int16)
 
-    def states(self, i: int) -> NDArray[np.bool_]:
-        """For each j, whether some ballot states i ≽ j."""
+    def stating(self, i: int) -> Vector:
+        """For each j, the share of the ballots that state i ≽ j."""
         ranked = np.flatnonzero(self.position[i] >= 0)
         start = self.position[i, ranked]
         if self.starts is not None:
             start = self.starts[start, ranked]
         others = self.position[:, ranked]
-        return np.asarray(((others >= start) | (others < 0)).any(axis=1))
+        shares: Vector = ((others >= start) | (others < 0)) @ self.shares[ranked]
+        shares[i] = 1
+        return shares
 
     def planes(self, x: Vector, lottery: Mapping[int, float]) -> tuple[Vector, Vector]:
         """Linear functions that equal cost and excess at x, below the one and above the other."""
@@ -98,7 +105,8 @@ class Distortion:
         self._rankings = rankings = _Rankings(profile)
         m = rankings.size
         # Cost 0 forces x[i] ≤ x[j] wherever i ≽ j is stated, and so along any chain of those.
-        self._reaches = np.eye(m, dtype=bool) | np.array([rankings.states(i) for i in range(m)])
+        self._stating = np.array([rankings.stating(i) for i in range(m)])
+        self._reaches = self._stating > 0
         for k in range(m):
             self._reaches |= np.outer(self._reaches[:, k], self._reaches[k])
         # At cost 1 no link of such a chain drops by more than 2 / (its ballots' share).
@@ -107,15 +115,48 @@ class Distortion:
         self._cost_planes = np.zeros((0, m))
         self._binding: dict[int, list[int]] = {}
         """For each supposed best, the planes of cost that decided the last lottery's case."""
+        self._first_twin = first_twins(profile)
+        self._of_twins: dict[int, tuple[int, Worst]] = {}
+        """For each set of twins, by its first: one of them who was measured, and his case."""
 
     def worst(self, lottery: Mapping[int, float]) -> Worst:
         """`lottery` gives each candidate's chance, where it is above 0."""
+        if len(lottery) > 1:
+            return self._search(lottery)
+        (candidate,) = lottery
+        first = self._first_twin[candidate]
+        if first not in self._of_twins:
+            self._of_twins[first] = candidate, self._search(lottery)
+        twin, case = self._of_twins[first]
+        return Worst(case.distortion, twin) if case.rival == candidate != twin else case
+
+    def _variables(self, lottery: Mapping[int, float]) -> tuple[list[int], list[int]]:
+        """Each candidate's variable, and who need be tried as the best.
+
+        Of twins with the same chance, one is tried, and has a variable to himself.
+        """
+        alike: dict[tuple[int, float], list[int]] = {}
+        for c in map(int, self._likely_best):
+            alike.setdefault((self._first_twin[c], lottery.get(c, 0)), []).append(c)
+        tried = [twins[0] for twins in alike.values()]
+        sets = [[c] for c in sorted(tried)] + [twins[1:] for twins in alike.values() if twins[1:]]
+        number = {c: variable for variable, sharing in enumerate(sets) for c in sharing}
+        return [number[c] for c in range(self._rankings.size)], tried
+
+    def _search(self, lottery: Mapping[int, float]) -> Worst:
         for best in self._likely_best:
             if not all(self._reaches[candidate, best] for candidate in lottery):
                 return Worst(None, int(best))
 
-        cuts, found, rival = Cuts(self._rankings.size, self._ceiling), 0.0, None
-        for best in map(int, self._likely_best):
+        variables, tried = self._variables(lottery)
+        cuts, found, rival = Cuts(variables, self._ceiling), 0.0, None
+        # If a share p states j ≽ c*, they are at least half as far from c* as j is. So j's ratio
+        # is at most 1 + 2(1 − p) / p, which rules out most of a long list of names at once.
+        with np.errstate(divide="ignore"):
+            at_most = sum(chance * (2 / self._stating[j] - 2) for j, chance in lottery.items())
+        for best in progress.track("Trying each rival", tried):
+            if np.asarray(at_most)[best] <= found + _GAP * (1 + found) / 2:
+                continue
             cuts.hold_at_zero(best)
             cuts.limit_cost(self._cost_planes, self._binding.get(best, []))
             previous = np.zeros(0)

@@ -64,7 +64,8 @@ def check(
             place = places(held[voter]).get
             if place(better, unranked) > place(worse, unranked):
                 raise InvalidFlow(f"{edge} goes against the voter's ranking")
-            assumed += place(better) is None
+            if place(better) is None:
+                assumed += 1
             surplus[better][voter] -= amount
             surplus[worse][voter] += amount
             continue
@@ -75,7 +76,8 @@ def check(
         ):
             both = set(others)
             for voter in voters:
-                amount = edge.amount * (len(others) - (voter in both))
+                edges_at_her = len(others) - 1 if voter in both else len(others)
+                amount = edge.amount * edges_at_her
                 column[voter] += sign * amount
                 costs[voter] += amount
     for candidate, column in enumerate(surplus):

@@ -9,20 +9,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, compress, count
-from operator import add
+from math import lcm
+from operator import sub
 from typing import Any, NamedTuple
 
 from plurality_veto_cli import progress
+from plurality_veto_cli.checker import margin as checker
+from plurality_veto_cli.checker.election import Election
+from plurality_veto_cli.checker.steps import Checked
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import listing
 from plurality_veto_cli.numerals import Amount, exact, simplest
-from plurality_veto_cli.options import RuleOptions
-from plurality_veto_cli.profile import Profile, Ranking, Tier
+from plurality_veto_cli.profile import Profile, Ranking, Tier, as_bits
 from plurality_veto_cli.rules.order import in_turn
 from plurality_veto_cli.rules.simultaneous import stages_only
-from plurality_veto_cli.rules.ties import Ties
-from plurality_veto_cli.verify import margin as checker
-from plurality_veto_cli.verify.election import Election
+from plurality_veto_cli.rules.ties import TieRule, Ties
 
 
 class Proof(NamedTuple):
@@ -36,13 +37,16 @@ class Proof(NamedTuple):
 class Margin:
     profile: Profile
     rule: str
-    options: RuleOptions
-    """The tie rule."""
+    tie_rule: TieRule
     order: Sequence[int]
     winner: int
     start_only: bool
     proofs: Mapping[int, Proof]
     at_least: int
+    stages: Sequence[tuple[set[int], Fraction]]
+    """Under simultaneous: who stands in each, and how long it lasts."""
+    out_in_round: Mapping[int, int]
+    """Under plurality-veto: each candidate stands until the end of this round."""
 
     @property
     def proofs_json(self) -> dict[str, Any]:
@@ -56,49 +60,69 @@ def _as_json(profile: Profile, proofs: Mapping[int, Proof]) -> dict[str, Any]:
     }
 
 
-def prove(election: Election | None, result: Mapping[str, Any], label: str) -> Margin:
+def prove(checked: Checked) -> Margin:
     """From a verified result. The bound is the one that the checker finds in the proofs."""
-    election = _supported(election, result, label)
-    profile, recorded = election.profile, result["options"]
-    kind = None if recorded["ties"] == "order" else recorded["ties"]
-    options = RuleOptions(seed=recorded.get("seed"), ties=kind, tie_order=recorded.get("tie_order"))
-    ties, winner = Ties(profile, options), profile.candidates.index(result["winners"][0])
-    if result["rule"] == "simultaneous":
-        start_only = kind == "fewest"
-    else:
-        settled = kind in (None, "lot") and not any(recorded.get("vetoes", ()))
-        start_only = profile.has_ties and not settled
+    election, profile = _supported(checked)
+    result, recorded = checked.certificate, checked.certificate["options"]
+    ties = Ties(profile, TieRule.as_recorded(recorded))
+    winner = profile.candidates.index(result["winners"][0])
+    has_vetoes = any(recorded.get("vetoes", ()))
+    start_only = only_the_start(profile, result["rule"], recorded["ties"], has_vetoes)
     with progress.watch("Proving the margin"):
         if start_only:
             proofs = _at_the_start(profile, winner)
         elif result["rule"] == "simultaneous":
             proofs = _by_stages(profile, ties, winner)
         else:
-            cancels_his = [False, *map(winner.__eq__, election.supports)].__getitem__
-            on_him = list(map(cancels_his, in_turn(result["matching"], election.turns)))
+            matching, supports = result["matching"], election.supports
+            on_him = [supports[matching[ballot] - 1] == winner for ballot in election.turns]
             proofs = _by_rounds(profile, ties, winner, election.turns, on_him)
         at_least = checker.check(election, result, _as_json(profile, proofs))
+    index = {name: candidate for candidate, name in enumerate(profile.candidates)}
+    stages = [
+        ({index[name] for name in result["matching"][number]["standing"]}, stage.duration)
+        for number, stage in enumerate(election.stages)
+    ]
     return Margin(
-        profile, result["rule"], options, election.turns, winner, start_only, proofs, at_least
+        profile=profile,
+        rule=result["rule"],
+        tie_rule=ties.rule,
+        order=election.turns,
+        winner=winner,
+        start_only=start_only,
+        proofs=proofs,
+        at_least=at_least,
+        stages=stages,
+        out_in_round={index[out["candidate"]]: out["round"] for out in result["eliminations"]},
     )
 
 
-def _supported(election: Election | None, result: Mapping[str, Any], label: str) -> Election:
-    if election is None:
+def only_the_start(profile: Profile, rule: str, ties: str, has_vetoes: bool) -> bool:
+    """Whether one changed ballot can move the ties of the others, so no later moment will serve."""
+    if rule == "simultaneous":
+        return ties == "fewest"
+    return profile.has_ties and (has_vetoes or ties not in ("order", "lot"))
+
+
+def _supported(checked: Checked) -> tuple[Election, Profile]:
+    election, profile, result = checked.election, checked.profile, checked.certificate
+    if election is None or profile is None:
         problem = "a live vote has no ballots, and so no margin."
     elif result["rule"] not in ("plurality-veto", "simultaneous"):
         problem = f"a margin is proved for plurality-veto and simultaneous, not {result['rule']}."
+    elif (places := result["options"].get("places", 1)) > 1:
+        problem = f"a margin is proved for one seat, and this count is for {places}."
     elif result["options"].get("scores", "plurality") != "plurality":
         problem = "a margin is proved only where the scores are the first choices."
-    elif place := election.profile.reading.broken_weight:
+    elif place := profile.reading.broken_weight:
         problem = f"a margin is a number of ballots, and the weight at {place} is not whole."
     elif result["winners"][1:]:
         problem = f"{listing(result['winners'])} are tied, so there is no margin."
     elif not election.names[1:]:
         problem = "there is only one candidate, so no change could elect another."
     else:
-        return election
-    raise InputError(f"{label}: {problem}")
+        return election, profile
+    raise InputError(f"{checked.label}: {problem}")
 
 
 def _beside(ranking: Ranking, winner: int) -> tuple[list[int], Tier | None]:
@@ -123,9 +147,13 @@ def _above_and_tied(profile: Profile, winner: int) -> dict[int, tuple[Amount, Am
         higher, own = _beside(ranking, winner)
         for rival in higher:
             above[rival] += total.numerator
-        for rival in higher if own is None else own:
-            tied[rival] += total.numerator * (-1 if own is None else 1)
-        left_out += total.numerator * (own is None)
+        if own is None:  # he is tied with everyone but those who are ranked
+            left_out += total.numerator
+            for rival in higher:
+                tied[rival] -= total.numerator
+        else:
+            for rival in own:
+                tied[rival] += total.numerator
     rivals = (c for c in range(len(profile.candidates)) if c != winner)
     return {rival: (above[rival], tied[rival] + left_out) for rival in rivals}
 
@@ -143,12 +171,20 @@ def _by_stages(profile: Profile, ties: Ties, winner: int) -> dict[int, Proof]:
         score, left = moments[-1]
         worn = stage.duration * stage.rates.get(winner, 0) / stage.unit
         moments.append((simplest(score - worn), left - stage.duration))
+    # Over one denominator, the moments can be compared without reducing any long fraction.
+    below = lcm(*(amount.denominator for moment in moments for amount in moment))
+    whole = [[a.numerator * (below // a.denominator) for a in moment] for moment in moments]
     proofs = {}
     for rival, (above, tied) in _above_and_tied(profile, winner).items():
-        share = ties.place(winner) > ties.place(rival) if ties.place else Fraction(1, 2)
-        slacks = [score - left * (above + share * tied) for score, left in moments]
-        best = slacks.index(max(slacks))
-        proofs[rival] = Proof(best, moments[best][0], simplest(slacks[best]))
+        share: Amount = Fraction(1, 2)  # of the tied ballots' vetoes, that can fall on the winner
+        if ties.place:
+            share = 1 if ties.place(winner) > ties.place(rival) else 0
+        reach = above + share * tied
+        doubled_reach = int(2 * reach)
+        doubled_slacks = [2 * score - left * doubled_reach for score, left in whole]
+        best = doubled_slacks.index(max(doubled_slacks))
+        score, left = moments[best]
+        proofs[rival] = Proof(best, score, simplest(score - left * reach))
     return proofs
 
 
@@ -158,12 +194,12 @@ def _by_rounds(
     """`on_him` says which rounds veto the winner."""
 
     def rivals_above(ranking: Ranking, ballot: int) -> int:
-        """As the bits of a number, from the second. The first is kept for `on_him`."""
+        """As the bits of a number."""
         above, tied = _beside(ranking, winner)[0], _tied_with(profile, ranking, winner)
         if tied[1:] and (place := ties.place_for(ballot)):
             his = place(winner)
             above += [c for c in tied if place(c) < his]
-        return sum(2 << c for c in above)
+        return as_bits(above)
 
     rankings = list(in_turn(profile.ballots, order))
     by_ranking = [rivals_above(ranking, 0) for ranking in profile.rankings]
@@ -172,14 +208,17 @@ def _by_rounds(
         has_tie = [len(_tied_with(profile, r, winner)) > 1 for r in profile.rankings]
         for turn in compress(count(), map(has_tie.__getitem__, rankings)):
             masks[turn] = rivals_above(profile.rankings[rankings[turn]], order[turn])
-    rounds = list(map(add, masks, on_him))
-    sizes, start = Counter(rounds), sum(on_him)
+    sizes = Counter(masks)
+    scores = list(accumulate(on_him, sub, initial=sum(on_him)))
     proofs = {}
-    for rival in (c for c in range(len(profile.candidates)) if c != winner):
-        reach = {kind: kind >> rival + 1 & 1 for kind in sizes}
-        gain = {kind: can - (kind & 1) for kind, can in reach.items()}
-        opening = start - sum(can * sizes[kind] for kind, can in reach.items())
-        slacks = list(accumulate(map(gain.__getitem__, rounds), initial=opening))
+    for rival in range(len(profile.candidates)):
+        if rival == winner:
+            continue
+        # A ballot can veto the winner while the rival stands only if it has the rival above him.
+        can_veto = {mask: (mask >> rival) & 1 for mask in sizes}
+        at_the_start = sum(sizes[mask] for mask in sizes if can_veto[mask])
+        to_come = accumulate(map(can_veto.__getitem__, masks), sub, initial=at_the_start)
+        slacks = list(map(sub, scores, to_come))
         best = slacks.index(max(slacks))
-        proofs[rival] = Proof(best, start - sum(on_him[:best]), slacks[best])
+        proofs[rival] = Proof(best, scores[best], slacks[best])
     return proofs

@@ -1,37 +1,124 @@
-"""Whether the way a file is sorted decided the winner; and if the order-free rule differs, why."""
+"""Whether the voter order or the tie rule decided a count, by counting it in other ways."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import permutations
+from itertools import islice, permutations
 
-from plurality_veto_cli import limits
+from plurality_veto_cli import limits, rules
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import OrderCheck, VetoResult
+from plurality_veto_cli.result import (
+    ChainResult,
+    CommitteeResult,
+    FractionalResult,
+    LotteryResult,
+    OrderCheck,
+    Result,
+    SimultaneousResult,
+    VetoResult,
+)
+from plurality_veto_cli.rules.order import seeded
 from plurality_veto_cli.rules.simultaneous import winners_only
-from plurality_veto_cli.rules.ties import Ties
+from plurality_veto_cli.rules.ties import TieRule, Ties
 
 _ALL_ORDERS, _SOME_ORDERS = 6, 50
 """With up to so many ballots, every order is tried; and some are, even if both rules agree."""
 
+_MOST_ORDERS, _MOST_TURNS = 30, 50_000
+"""Random orders to try, and their turns in all: so many take a second or so."""
 
-def check(result: VetoResult, options: RuleOptions) -> OrderCheck:
+
+def check(result: Result) -> OrderCheck | None:
+    """None where neither can matter, or where the result is left to chance anyway."""
     profile = result.profile
+    if result.majority or isinstance(result, LotteryResult):
+        return None
+    if isinstance(result, CommitteeResult):
+        return _of_a_committee(result)
     if excess := _too_much(profile):
         return OrderCheck((), excess)
-    ties = Ties(profile, replace(options, seed=result.options.get("seed")))
-    free = winners_only(profile, replace(options, ties=None) if ties.by_lot else options)
-    agree = result.winners[0] in free
-    if agree and profile.counted > _SOME_ORDERS:
-        return OrderCheck(free)
-    from plurality_veto_cli.analysis.chances import winner_in
+    ties = Ties(profile, TieRule.as_recorded(result.options))
+    found = OrderCheck(())
+    if isinstance(result, SimultaneousResult):
+        if ties.place and profile.has_ties:
+            found = found._replace(
+                evenly=winners_only(profile, TieRule(), result.options["scores"])
+            )
+        return found
+    if result.guarantee:  # the scores are the first choices
+        found = OrderCheck(winners_only(profile, ties.rule))
+        if ties.place and profile.has_ties:
+            found = found._replace(evenly=winners_only(profile, TieRule()))
+    return _with_other_orders(result, ties, found)
 
-    scores = list(map(int, result.first_scores))
-    found = (winner_in(profile, ties, scores, order) for order in _orders(profile.counted_ballots))
-    if other := next((profile.candidates[c] for c in found if c != result.survivors[0]), None):
-        return OrderCheck(free, other=other, cause="order")
-    check = OrderCheck(free, always=profile.counted <= _ALL_ORDERS)
-    return check if agree else check._replace(cause=_cause(profile, ties, check))
+
+def _with_other_orders(result: Result, ties: Ties, found: OrderCheck) -> OrderCheck:
+    profile = result.profile
+    turns = (
+        profile.counted_rows if isinstance(result, FractionalResult) else profile.counted_ballots
+    )
+    rivals = set(found.winners).difference(result.winners)
+    if not rivals and len(turns) > _SOME_ORDERS:
+        return found
+    others: list[str] = []
+    for winners in _in_other_orders(result, ties, turns):
+        others += [name for name in winners if name not in result.winners]
+        if others and (rivals.intersection(others) or len(turns) > _SOME_ORDERS or not rivals):
+            break
+    if others:
+        other = next((name for name in others if name in rivals), others[0])
+        return found._replace(other=other, cause="order")
+    found = found._replace(always=len(turns) <= _ALL_ORDERS)
+    if isinstance(result, VetoResult) and result.winners[0] not in found.winners:
+        return found._replace(cause=_cause(profile, ties, found))
+    return found
+
+
+def _in_other_orders(result: Result, ties: Ties, turns: Sequence[int]) -> Iterator[Sequence[str]]:
+    """The winners under each order that is tried."""
+    profile, affordable = result.profile, _MOST_TURNS // len(turns)
+    if isinstance(result, VetoResult):
+        from plurality_veto_cli.analysis.chances import winner_in
+
+        scores = list(map(int, result.first_scores))
+        for order in _orders(turns):
+            yield [profile.candidates[winner_in(profile, ties, scores, order)]]
+    elif isinstance(result, ChainResult):
+        for start in turns[:: -(-len(turns) // _SOME_ORDERS)][:affordable]:
+            yield _recounted(result, start=start + 1)
+    else:
+        for order in islice(_orders(turns), affordable):
+            yield _recounted(result, order=[turn + 1 for turn in order])
+
+
+def _recounted(
+    result: Result, order: list[int] | None = None, start: int | None = None
+) -> Sequence[str]:
+    given = result.options
+    ties, tie_order, seed = TieRule.as_recorded(given)
+    options = RuleOptions(
+        order=order,
+        start=start,
+        ties=ties,
+        tie_order=tie_order,
+        seed=seed if ties == "lot" else None,
+        **{name: given[name] for name in ("scores", "seats", "q") if name in given},
+    )
+    return rules.run(result.profile, result.rule, options).winners
+
+
+def _of_a_committee(result: CommitteeResult) -> OrderCheck:
+    """The orders are those of the seeds 1, 2, 3 and so on, so that anyone can repeat one."""
+    ballots = result.profile.counted_ballots
+    if 2 * max(result.scores) > len(ballots):
+        return OrderCheck((), always=True)
+    tried, sitting = min(_MOST_ORDERS, _MOST_TURNS // len(ballots)), Counter[str]()
+    if tried < 5:  # so few would say nothing
+        return OrderCheck((), f"over {_MOST_TURNS // 5:,} ballots")
+    for seed in range(1, tried + 1):
+        order = [ballot + 1 for ballot in seeded(ballots, str(seed))]
+        sitting.update(_recounted(result, order=order))
+    return OrderCheck((), tried=tried, sitting=sitting)
 
 
 def _too_much(profile: Profile) -> str:
@@ -54,7 +141,7 @@ def _orders(ballots: Sequence[int]) -> Iterator[Sequence[int]]:
     from random import Random
 
     shuffler = Random(0)
-    for _ in range(min(30, 50_000 // len(ballots))):
+    for _ in range(min(_MOST_ORDERS, _MOST_TURNS // len(ballots))):
         yield shuffler.sample(ballots, len(ballots))
 
 

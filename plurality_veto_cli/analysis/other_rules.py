@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
+from operator import gt, lt
 
 from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.profile import Profile, Tier
@@ -18,7 +19,7 @@ def _split(profile: Profile, weights: dict[Tier, Amount]) -> list[Amount]:
     points: list[Amount] = [0] * len(profile.candidates)
     for tier, weight in weights.items():
         for candidate in tier:
-            points[candidate] += Fraction(weight, len(tier))
+            points[candidate] += Fraction(weight, len(tier)) if len(tier) > 1 else weight
     return points
 
 
@@ -48,8 +49,9 @@ def instant_runoff(profile: Profile) -> tuple[list[int], bool]:
                 weights[top] += profile.totals[index]
         votes = _split(profile, weights)
         out = min(standing, key=lambda c: (votes[c], -c))
-        tied = sum(votes[c] == votes[out] for c in standing)
-        above = min((votes[c] for c in standing if votes[c] > votes[out]), default=0)
+        left = sorted(map(votes.__getitem__, standing))
+        tied = left.count(votes[out])
+        above = left[tied] if tied < len(left) else 0
         broken |= tied > 1 and tied * votes[out] >= above
         standing.remove(out)
         moving = []
@@ -59,8 +61,8 @@ def instant_runoff(profile: Profile) -> tuple[list[int], bool]:
     return list(standing), broken
 
 
-def head_to_head(profile: Profile) -> list[list[Amount]]:
-    """margins[a][b]: the ballots that put a above b, less those that put b above a."""
+def pairwise(profile: Profile) -> list[list[Amount]]:
+    """above[a][b]: the ballots that put a above b."""
     m = len(profile.candidates)
     ranked: list[Amount] = [0] * m
     # a is above b on every ballot that ranks a, except those that rank b at least as high.
@@ -74,16 +76,22 @@ def head_to_head(profile: Profile) -> list[list[Amount]]:
                 row = not_above[a]
                 for b in seen:
                     row[b] += weight
+    return [[ranked[a] - weight for weight in not_above[a]] for a in range(m)]
+
+
+def wins_and_losses(above: list[list[Amount]]) -> list[tuple[int, int]]:
+    """For each candidate, head to head."""
+    below = zip(*above, strict=True)
     return [
-        [ranked[a] - not_above[a][b] - ranked[b] + not_above[b][a] for b in range(m)]
-        for a in range(m)
+        (sum(map(gt, ours, theirs)), sum(map(lt, ours, theirs)))
+        for ours, theirs in zip(above, below, strict=True)
     ]
 
 
-def copeland(margins: list[list[Amount]]) -> list[int]:
-    return _best([sum((margin > 0) - (margin < 0) for margin in row) for row in margins])
+def copeland(records: list[tuple[int, int]]) -> list[int]:
+    return _best([wins - losses for wins, losses in records])
 
 
-def condorcet(margins: list[list[Amount]]) -> list[int]:
+def condorcet(records: list[tuple[int, int]]) -> list[int]:
     """The one who beats every other head to head, if there is one."""
-    return [a for a, row in enumerate(margins) if sum(m > 0 for m in row) == len(row) - 1]
+    return [c for c, (wins, _) in enumerate(records) if wins == len(records) - 1]

@@ -11,7 +11,7 @@ import numpy as np
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.analysis.distortion import Worst
-from plurality_veto_cli.analysis.programs import new_program, solve
+from plurality_veto_cli.analysis.programs import Unsolved, new_program, solve
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.profile import Profile
 
@@ -62,7 +62,12 @@ class PeerDistortion:
             if not weight:
                 continue
             program.addRow(-highspy.kHighsInf, 1, size, variables, np.array(self._cost({best: 1})))
-            ratio = float(cost @ solve(program))
+            try:
+                ratio = float(cost @ solve(program))
+            except Unsolved as status:  # unlike those of `Cuts`, these variables have no ceiling
+                if status.is_unbounded and not all(self._weights):
+                    return Worst(None, best)
+                raise
             program.deleteRows(1, np.array([len(self._rows)], np.int32))
             if ratio > (worst.distortion or 1) + 1e-9:
                 worst = Worst(ratio, best)

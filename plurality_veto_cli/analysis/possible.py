@@ -1,15 +1,21 @@
 """Who can win under some voter order: those with a first choice and a perfect matching.
 
-Both proofs are in docs/questions.md. Sets of candidates are the bits of an integer.
+Both proofs are in docs/questions.md. Sets of candidates are bits, as in `matchings.py`.
 """
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
+from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
+from plurality_veto_cli.analysis.matchings import Matching, add, members
 from plurality_veto_cli.profile import SET_ASIDE, Profile, Ranking
 from plurality_veto_cli.rules.ties import Ties, last_choices
 from plurality_veto_cli.rules.vetoes import first_choices
+
+_STRONGEST, _REMEMBERED = 3, 8
+"""So many lone rivals are tried against a candidate, and so many sets that blocked others."""
 
 
 class Blocked(NamedTuple):
@@ -18,16 +24,6 @@ class Blocked(NamedTuple):
     by: list[int]
     ballots: int
     first_choices: int
-
-
-Matching = list[dict[int, int]]
-"""For each candidate: how many ballots of each kind cancel his votes."""
-
-
-def _members(bits: int) -> Iterator[int]:
-    while bits:
-        yield (bits & -bits).bit_length() - 1
-        bits &= bits - 1
 
 
 def _with_lots_drawn(profile: Profile, ties: Ties) -> Profile:
@@ -47,90 +43,89 @@ class Possible:
         if ties.by_lot:
             profile = _with_lots_drawn(profile, ties)
         self.profile = profile
-        self._scored = sum(1 << c for c, score in enumerate(self.scores) if score)
         self._rankings = {
             index: ties.settled(profile.rankings[index]) if ties.place else profile.rankings[index]
             for index, total in enumerate(profile.totals)
             if total
         }
         self._totals = [total.numerator for total in profile.totals]
-        self._bits = {
-            tier: sum(1 << c for c in tier) for r in self._rankings.values() for tier in r
-        }
+        # The most chosen come first: few ballots may cancel their votes.
+        self._in_slot = sorted(range(len(self.scores)), key=lambda c: -self.scores[c])
+        self._slot_scores = [self.scores[c] for c in self._in_slot]
+        slot_of = {c: slot for slot, c in enumerate(self._in_slot)}
+        self._scored = sum(1 << slot for slot, score in enumerate(self._slot_scores) if score)
+        tiers = set(chain.from_iterable(self._rankings.values()))
+        self._bits = {tier: sum(1 << slot_of[c] for c in tier) for tier in tiers}
+        self._coalitions: deque[int] = deque(maxlen=_REMEMBERED)
 
-    def _kinds(self, candidate: int) -> dict[int, list[int]]:
-        """Rankings, by the set of those whom they may cancel: all but those above the candidate."""
-        kinds: dict[int, list[int]] = defaultdict(list)
-        bits = self._bits
+    @cached_property
+    def _places(self) -> list[list[tuple[int, int]]]:
+        """For each candidate: the rankings that have him, and at which rank."""
+        places: list[list[tuple[int, int]]] = [[] for _ in self.scores]
         for index, ranking in self._rankings.items():
-            above = 0
-            for tier in ranking:
-                if candidate in tier:
-                    break
-                above |= bits[tier]
-            kinds[self._scored & ~above].append(index)
-        return kinds
+            for rank, tier in enumerate(ranking):
+                for candidate in tier:
+                    places[candidate].append((index, rank))
+        return places
+
+    def _kind(self, ranks_above: Ranking) -> int:
+        """A ballot may cancel a vote for anyone but those above the candidate."""
+        return self._scored & ~sum(map(self._bits.__getitem__, ranks_above))
+
+    @cached_property
+    def _if_unranked(self) -> dict[int, int]:
+        """Each ranking's kind, for a candidate whom it leaves out."""
+        return {index: self._kind(ranking) for index, ranking in self._rankings.items()}
+
+    @cached_property
+    def _sizes_if_unranked(self) -> Counter[int]:
+        sizes = Counter[int]()
+        for index, kind in self._if_unranked.items():
+            sizes[kind] += self._totals[index]
+        return sizes
+
+    @cached_property
+    def _anyone_is_matched(self) -> bool:
+        """Whether even one whom no ballot ranks has a matching. To be ranked can only help."""
+        return Matching(self._slot_scores).fill(self._sizes_if_unranked) is None
+
+    def _sizes(self, candidate: int) -> dict[int, int]:
+        """How many ballots are of each kind."""
+        sizes = dict(self._sizes_if_unranked)
+        for index, rank in self._places[candidate]:
+            add(sizes, self._if_unranked[index], -self._totals[index])
+            add(sizes, self._kind(self._rankings[index][:rank]), self._totals[index])
+        return sizes
 
     def blocked(self, candidate: int) -> Blocked | None:
         """None if the candidate's domination graph has a perfect matching."""
-        sizes = self._sizes(self._kinds(candidate))
-        found = self._match(sizes)
-        return self._smallest(found, sizes) if isinstance(found, int) else None
+        if self._anyone_is_matched:
+            return None
+        sizes = self._sizes(candidate)
+        for rivals in (*(1 << slot for slot in range(_STRONGEST)), *self._coalitions):
+            if rivals & self._scored and (found := self._as_coalition(rivals, sizes)):
+                return found
+        reached = Matching(self._slot_scores).fill(sizes)
+        if reached is None:
+            return None
+        self._coalitions.appendleft(self._fewest(self._scored & ~reached, sizes))
+        return self._as_coalition(self._coalitions[0], sizes)
 
-    def _sizes(self, kinds: dict[int, list[int]]) -> dict[int, int]:
-        return {kind: sum(map(self._totals.__getitem__, kinds[kind])) for kind in kinds}
+    def _as_coalition(self, rivals: int, sizes: dict[int, int]) -> Blocked | None:
+        """None unless these rivals block the candidate."""
+        ballots = sum([size for kind, size in sizes.items() if not kind & rivals])
+        firsts = sum(self._slot_scores[slot] for slot in members(rivals))
+        if ballots + firsts <= self.profile.counted:
+            return None
+        return Blocked(sorted(self._in_slot[slot] for slot in members(rivals)), ballots, firsts)
 
-    def _match(self, sizes: dict[int, int]) -> Matching | int:
-        """By augmenting paths: a perfect matching, or else the rivals of a minimum cut."""
-        spare, open_ = list(self.scores), self._scored
-        matched: Matching = [{} for _ in spare]
-        for kind in sorted(sizes, key=int.bit_count):
-            left = sizes[kind]
-            while left:
-                came_from: dict[int, tuple[int, int]] = {}
-                reached, queue = kind, deque(_members(0 if kind & open_ else kind))
-                while queue and not reached & open_:
-                    full = queue.popleft()
-                    for other in matched[full]:
-                        if further := other & ~reached:
-                            reached |= further
-                            queue += _members(further)
-                            came_from.update(dict.fromkeys(_members(further), (full, other)))
-                if not reached & open_:
-                    return self._scored & ~reached
-                end = max(_members(reached & open_), key=spare.__getitem__)
-                moves, at = [], end
-                while at in came_from:
-                    moves.append((*came_from[at], at))
-                    at = came_from[at][0]
-                amount = min(left, spare[end], *(matched[old][other] for old, other, _ in moves))
-                for old, other, new in moves:
-                    _add(matched[old], other, -amount)
-                    _add(matched[new], other, amount)
-                _add(matched[at], kind, amount)
-                left, spare[end] = left - amount, spare[end] - amount
-                open_ ^= 0 if spare[end] else 1 << end
-        return matched
-
-    def _smallest(self, rivals: int, sizes: dict[int, int]) -> Blocked:
-        """One rival if one will do; otherwise the cut, less any rival that it can spare."""
-
-        def coalition(bits: int) -> Blocked:
-            by = list(_members(bits))
-            ballots = sum(size for kind, size in sizes.items() if not kind & bits)
-            return Blocked(by, ballots, sum(self.scores[c] for c in by))
-
-        def blocks(bits: int) -> bool:
-            return sum(coalition(bits)[1:]) > self.profile.counted
-
-        strongest = sorted(_members(self._scored), key=lambda c: -self.scores[c])
-        for rival in strongest[:3]:
-            if blocks(1 << rival):
-                return coalition(1 << rival)
-        for rival in reversed(strongest):
-            if rivals >> rival & 1 and blocks(rivals ^ 1 << rival):
-                rivals ^= 1 << rival
-        return coalition(rivals)
+    def _fewest(self, rivals: int, sizes: dict[int, int]) -> int:
+        """A minimum cut, less any rival that it can spare."""
+        for slot in reversed(list(members(rivals))):
+            fewer = rivals & ~(1 << slot)
+            if self._as_coalition(fewer, sizes):
+                rivals = fewer
+        return rivals
 
     def witness(self, winner: int) -> Iterator[tuple[int, int]]:
         """An order that elects a possible winner, as each ballot and whom it vetoes.
@@ -143,7 +138,7 @@ class Possible:
             waiting[self.profile.ballots[ballot]].append(ballot)
         matched = self._by_ranking(winner)
         scores, size = list(self.scores), len(self.scores)
-        standing = set(_members(self._scored))
+        standing = {c for c, score in enumerate(scores) if score}
         while len(standing) > 1:
             path: dict[int, tuple[int, int]] = {}
             at = next(c for c in standing if c != winner)
@@ -155,31 +150,31 @@ class Possible:
             cycle = list(path.items())[list(path).index(at) :]
             amount = min(matched[partner][ranking] for partner, (ranking, _) in cycle)
             for partner, (ranking, vetoed) in cycle:
-                _add(matched[partner], ranking, -amount)
+                add(matched[partner], ranking, -amount)
                 yield from ((waiting[ranking].popleft(), vetoed) for _ in range(amount))
                 scores[vetoed] -= amount
                 if not scores[vetoed]:
                     standing.remove(vetoed)
         yield from ((ballot, winner) for ballots in waiting.values() for ballot in ballots)
 
-    def _by_ranking(self, winner: int) -> Matching:
-        kinds = self._kinds(winner)
-        by_kind = self._match(self._sizes(kinds))
-        assert not isinstance(by_kind, int)
-        left = list(self._totals)
-        matched: Matching = [{} for _ in by_kind]
-        for candidate, amounts in enumerate(by_kind):
+    def _by_ranking(self, winner: int) -> list[dict[int, int]]:
+        """For each candidate: how many ballots of each ranking cancel his votes."""
+        kind_of = dict(self._if_unranked)
+        for index, rank in self._places[winner]:
+            kind_of[index] = self._kind(self._rankings[index][:rank])
+        of_kind: dict[int, list[int]] = defaultdict(list)
+        for index, kind in kind_of.items():
+            of_kind[kind].append(index)
+        by_kind, left = Matching(self._slot_scores), list(self._totals)
+        failed = by_kind.fill(self._sizes(winner))
+        assert failed is None
+        matched: list[dict[int, int]] = [{} for _ in self.scores]
+        for candidate, amounts in zip(self._in_slot, by_kind.matched, strict=True):
             for kind, amount in amounts.items():
                 while amount:
-                    ranking = kinds[kind][-1]
+                    ranking = of_kind[kind][-1]
                     matched[candidate][ranking] = part = min(amount, left[ranking])
                     amount, left[ranking] = amount - part, left[ranking] - part
                     if not left[ranking]:
-                        kinds[kind].pop()
+                        of_kind[kind].pop()
         return matched
-
-
-def _add(amounts: dict[int, int], key: int, amount: int) -> None:
-    amounts[key] = amounts.get(key, 0) + amount
-    if not amounts[key]:
-        del amounts[key]

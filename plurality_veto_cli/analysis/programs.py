@@ -19,21 +19,57 @@ def new_program() -> Any:
     return program
 
 
+class Unsolved(Exception):
+    """The solver found no optimum. The message is its last status."""
+
+    @property
+    def is_unbounded(self) -> bool:
+        return str(self) == "kUnbounded"
+
+
+# With shares of one in thousands, rounding can make the solver take a sound program for unbounded
+# or infeasible, or stall. Each of these is tried in turn, from a fresh start.
+_FURTHER_TRIES: list[dict[str, Any]] = [
+    {},
+    {"presolve": "on"},
+    {"simplex_strategy": 4},  # primal
+    {"primal_feasibility_tolerance": 1e-7, "dual_feasibility_tolerance": 1e-7, "presolve": "on"},
+    {"solver": "ipm"},
+]
+
+
 def solve(program: Any) -> Vector:
     program.run()
-    if program.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-        program.clearSolver()  # a stale basis can stall it
+    status = program.getModelStatus()
+    for options in _FURTHER_TRIES:
+        if status == highspy.HighsModelStatus.kOptimal:
+            break
+        usual = {name: program.getOptionValue(name)[1] for name in options}
+        _set(program, options)
+        program.clearSolver()
         program.run()
-    if program.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-        raise ArithmeticError(f"the linear program ended as {program.getModelStatus().name}")
+        status = program.getModelStatus()
+        _set(program, usual)
+    if status != highspy.HighsModelStatus.kOptimal:
+        raise Unsolved(status.name)
     return np.array(program.getSolution().col_value)
 
 
-class Cuts:
-    """Maximise t ≤ every plane of excess, subject to some planes of cost ≤ 1, over x ≥ 0."""
+def _set(program: Any, options: dict[str, Any]) -> None:
+    for name, value in options.items():
+        program.setOptionValue(name, value)
 
-    def __init__(self, size: int, ceiling: float) -> None:
-        self._size, self._ceiling, self._zero = size, ceiling, 0
+
+class Cuts:
+    """Maximise t ≤ every plane of excess, subject to some planes of cost ≤ 1, over x ≥ 0.
+
+    `variables` numbers each entry of x, from 0. Entries with one number are held equal.
+    """
+
+    def __init__(self, variables: list[int], ceiling: float) -> None:
+        self._variables = np.array(variables)
+        self._size = size = max(variables) + 1
+        self._ceiling, self._zero = ceiling, 0
         self._solver = new_program()
         # Steepest-edge weights cost more to set up than they save in a few pivots.
         self._solver.setOptionValue("simplex_dual_edge_weight_strategy", 1)
@@ -45,25 +81,29 @@ class Cuts:
     def hold_at_zero(self, index: int) -> None:
         """This entry of x, and no longer the one before."""
         self._solver.changeColBounds(self._zero, 0, self._ceiling)
-        self._solver.changeColBounds(index, 0, 0)
-        self._zero = index
+        self._zero = int(self._variables[index])
+        self._solver.changeColBounds(self._zero, 0, 0)
+
+    def _by_variable(self, plane: Vector) -> Vector:
+        return np.bincount(self._variables, plane, self._size).astype(np.float64)
 
     def limit_cost(self, planes: Vector, numbers: list[int]) -> None:
         rows, size = len(numbers), self._size
         starts, columns = np.arange(0, rows * size, size), np.arange(rows * size) % size
         bounds = np.full(rows, -highspy.kHighsInf), np.ones(rows)
-        self._solver.addRows(rows, *bounds, rows * size, starts, columns, planes[numbers].ravel())
+        values = np.array([self._by_variable(planes[number]) for number in numbers]).ravel()
+        self._solver.addRows(rows, *bounds, rows * size, starts, columns, values)
         self._rows += numbers
 
     def limit_excess(self, plane: Vector) -> None:
-        size = self._size + 1
-        self._solver.addRow(0, highspy.kHighsInf, size, np.arange(size), np.append(plane, -1))
+        size, values = self._size + 1, np.append(self._by_variable(plane), -1)
+        self._solver.addRow(0, highspy.kHighsInf, size, np.arange(size), values)
         self._rows.append(None)
 
     def solve(self) -> tuple[Vector, float]:
         """x and t."""
         solution = solve(self._solver)
-        return np.maximum(solution[:-1], 0), float(solution[-1])
+        return np.maximum(solution[self._variables], 0), float(solution[-1])
 
     def keep_binding(self) -> list[int]:
         """Drop the planes of cost that are slack, since the solver's time grows with its rows."""

@@ -1,19 +1,19 @@
 """The auditor's three questions, each answered as the JSON that its command prints."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Sequence
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from plurality_veto_cli import limits, progress, rules
 from plurality_veto_cli.analysis import chances, other_rules
 from plurality_veto_cli.analysis.possible import Possible
-from plurality_veto_cli.numerals import exact
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.numerals import exact, for_json
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import LotteryResult, Result
-from plurality_veto_cli.rules.simultaneous import winners_only
-from plurality_veto_cli.rules.ties import Ties
+from plurality_veto_cli.rules import fractional, simultaneous
+from plurality_veto_cli.rules.ties import TieRule, Ties
 
 if TYPE_CHECKING:
     from plurality_veto_cli.analysis.distortion import Worst
@@ -25,7 +25,7 @@ def who_can_win(profile: Profile, ties: Ties, samples: int | None, seed: str) ->
     matched = [c for c, reason in enumerate(blocked) if reason is None]
     able = [c for c in matched if possible.scores[c]]
     samples = samples or chances.default_samples(profile)
-    wins = [samples * (c in able) for c in range(len(names))]
+    wins = [samples if c in able else 0 for c in range(len(names))]
     if len(able) > 1:
         wins = chances.wins(possible.profile, ties, possible.scores, samples, seed)
     return {
@@ -62,11 +62,45 @@ def _rounded(worst: "Worst") -> float | None:
     return None if worst.distortion is None else round(worst.distortion, 8)
 
 
-def how_good(profile: Profile, lottery: Result | None) -> dict[str, Any]:
+Found = Callable[[str, "Worst", int, int], None]
+"""Is told of each worst case as it is found, with how many are done, and of how many."""
+
+
+def _worst_cases(
+    profile: Profile,
+    worst: Callable[[Mapping[int, float]], "Worst"],
+    wanted: Sequence[int],
+    found: Found | None = None,
+) -> tuple[dict[str, "Worst"], dict[str, str]]:
+    """In name order; and for any that the solver could not find, its status."""
+    from plurality_veto_cli.analysis.programs import Unsolved
+
+    names, firsts, cases, unsolved = profile.candidates, profile.outright, {}, {}
+    if len(names) > limits.LARGE_FIELD:
+        wanted = sorted(wanted, key=lambda c: -firsts[c])
+    for done, candidate in enumerate(progress.track("Finding worst cases", wanted), 1):
+        try:
+            cases[candidate] = worst({candidate: 1})
+        except Unsolved as status:
+            unsolved[names[candidate]] = str(status)
+        else:
+            if found:
+                found(names[candidate], cases[candidate], done, len(wanted))
+    return {names[c]: cases[c] for c in sorted(cases)}, unsolved
+
+
+def how_good(
+    profile: Profile, lottery: Result | None, wanted: Sequence[int], found: Found | None
+) -> dict[str, Any]:
+    from plurality_veto_cli.analysis.programs import Unsolved
+
     names, worst = profile.candidates, _solver(profile)
-    cases = {
-        names[c]: worst({c: 1}) for c in progress.track("Finding worst cases", range(len(names)))
-    }
+    cases, unsolved = _worst_cases(profile, worst, wanted, found)
+    if not cases:
+        name, status = next(iter(unsolved.items()))
+        raise InputError(
+            f"The solver could not find the worst case for {name}: it ends in {status}."
+        )
 
     def rival(case: "Worst") -> str | None:
         return None if case.rival is None else names[case.rival]
@@ -74,27 +108,34 @@ def how_good(profile: Profile, lottery: Result | None) -> dict[str, Any]:
     answer: dict[str, Any] = {
         "distortion": {name: _rounded(case) for name, case in cases.items()},
         "rivals": {name: rival(case) for name, case in cases.items()},
+        "unsolved": unsolved,
     }
     if isinstance(lottery, LotteryResult):
-        with progress.watch("Finding the lottery's worst case"):
-            case = worst({c: float(p) for c, p in enumerate(lottery.probabilities.values()) if p})
+        chances_ = {c: float(p) for c, p in enumerate(lottery.probabilities.values()) if p}
+        try:
+            with progress.watch("Finding the lottery's worst case"):
+                case = worst(chances_)
+        except Unsolved as failed:
+            raise InputError(
+                f"The solver could not find the lottery's worst case: it ends in {failed}. Leave "
+                "out --rule, for the candidates' own."
+            ) from None
         answer |= {"lottery": _rounded(case), "lottery_rival": rival(case)}
         answer["probabilities"] = {name: exact(p) for name, p in lottery.probabilities.items()}
         answer["options"] = dict(lottery.options)
     return answer
 
 
-def side_by_side(profile: Profile, options: RuleOptions, seed: str) -> dict[str, Any]:
-    """`options` holds the tie rule."""
-    margins = other_rules.head_to_head(profile)
+def side_by_side(profile: Profile, tie_rule: TieRule, with_distortion: bool) -> dict[str, Any]:
+    """The tie rule's seed serves the random order too."""
+    above = other_rules.pairwise(profile)
+    records = other_rules.wins_and_losses(above)
     runoff, tie_broken = other_rules.instant_runoff(profile)
 
-    # The rules that split tied weights draw no lots.
-    splitting = replace(options, ties=None) if options.ties == "lot" else options
-    options = replace(options, seed=seed) if options.ties == "lot" else options
-
-    def veto(rule: str, **changes: Any) -> Callable[[], list[str]]:
-        given = replace(splitting if rules.RULES[rule].splits else options, **changes)
+    def veto(rule: str, order: str | None = None) -> Callable[[], list[str]]:
+        ties, tie_order, _ = tie_rule
+        seed = tie_rule.seed if order == "random" or ties == "lot" else None
+        given = RuleOptions(order=order, seed=seed, ties=ties, tie_order=tie_order)
         return lambda: list(rules.run(profile, rule, given).winners)
 
     def named(find: Callable[[], list[int]]) -> Callable[[], list[str]]:
@@ -103,28 +144,38 @@ def side_by_side(profile: Profile, options: RuleOptions, seed: str) -> dict[str,
     counts = {
         "plurality-veto": veto("plurality-veto"),
         "plurality-veto-reverse": veto("plurality-veto", order="reverse"),
-        "plurality-veto-random": veto("plurality-veto", order="random", seed=seed),
-        "fractional": veto("fractional"),
+        "plurality-veto-random": veto("plurality-veto", order="random"),
+        "fractional": lambda: list(fractional.winners_only(profile, tie_rule)),
         "chain": veto("chain"),
         "serial": veto("serial"),
-        "simultaneous": lambda: list(winners_only(profile, splitting)),
+        "simultaneous": lambda: list(simultaneous.winners_only(profile, tie_rule)),
         "plurality": named(lambda: other_rules.plurality(profile)),
         "irv": named(lambda: runoff),
         "borda": named(lambda: other_rules.borda(profile)),
-        "copeland": named(lambda: other_rules.copeland(margins)),
-        "condorcet": named(lambda: other_rules.condorcet(margins)),
+        "copeland": named(lambda: other_rules.copeland(records)),
+        "condorcet": named(lambda: other_rules.condorcet(records)),
     }
     if not profile.goes_ballot_by_ballot:
-        counts = {rule: counts[rule] for rule in ("fractional", *list(counts)[-6:])}
+        by_ballot = ("plurality-veto", "chain", "serial")
+        counts = {rule: counts[rule] for rule in counts if not rule.startswith(by_ballot)}
     winners = {rule: counts[rule]() for rule in progress.track("Counting", list(counts))}
-    answer = {"winners": winners, "irv_tie_broken": tie_broken, "seed": seed}
-    if can_measure_distortion() and not (
-        profile.peers and len(profile.candidates) > limits.PEERS_FOR_DISTORTION
-    ):
-        worst, elected = _solver(profile), set().union(*winners.values())
-        chosen = [c for c, name in enumerate(profile.candidates) if name in elected]
-        answer["distortion"] = {
-            profile.candidates[c]: _rounded(worst({c: 1}))
-            for c in progress.track("Finding worst cases", chosen)
+    answer: dict[str, Any] = {
+        "winners": winners,
+        "irv_tie_broken": tie_broken,
+        "seed": tie_rule.seed,
+    }
+    answer["pairwise"] = {
+        name: {
+            other: for_json(n)
+            for other, n in zip(profile.candidates, row, strict=True)
+            if other != name
         }
-    return answer | {"options": Ties(profile, options).recorded | profile.reading.options}
+        for name, row in zip(profile.candidates, above, strict=True)
+    }
+    is_too_many = profile.peers and len(profile.candidates) > limits.PEERS_FOR_DISTORTION
+    if with_distortion and can_measure_distortion() and not is_too_many:
+        elected = set().union(*winners.values())
+        chosen = [c for c, name in enumerate(profile.candidates) if name in elected]
+        cases, answer["unsolved"] = _worst_cases(profile, _solver(profile), chosen)
+        answer["distortion"] = {name: _rounded(case) for name, case in cases.items()}
+    return answer | {"options": Ties(profile, tie_rule).recorded | profile.reading.options}

@@ -7,7 +7,7 @@ from itertools import accumulate
 from math import ceil
 from typing import NamedTuple
 
-from plurality_veto_cli import progress
+from plurality_veto_cli import limits, progress
 from plurality_veto_cli.analysis.chances import winner_in
 from plurality_veto_cli.analysis.margin import Margin
 from plurality_veto_cli.numerals import Amount
@@ -17,6 +17,7 @@ from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.rules.vetoes import first_choices
 
 _MOST_RIVALS = 6
+"""The search recounts many times for each rival, and only the closest can give a small change."""
 
 
 class Upset(NamedTuple):
@@ -36,7 +37,8 @@ def find(margin: Margin) -> Upset | None:
     best: Upset | None = None
     scores = margin.profile.outright
     closest = sorted(margin.proofs, key=lambda c: (margin.proofs[c].slack, -scores[c]))
-    for rival in progress.track("Searching for a change", closest[:_MOST_RIVALS]):
+    most_rivals = 1 if len(margin.stages) > limits.LARGE_FIELD else _MOST_RIVALS
+    for rival in progress.track("Searching for a change", closest[:most_rivals]):
         least = max(1, ceil(margin.proofs[rival].slack / 2))
         most = best.ballots - 1 if best else margin.profile.counted
         if least <= most:
@@ -67,12 +69,12 @@ class _Recount:
     """Ballots keep their numbers, their turns and their lots."""
 
     def __init__(self, margin: Margin) -> None:
-        self._margin, self._ties = margin, Ties(margin.profile, margin.options)
+        self._margin, self._ties = margin, Ties(margin.profile, margin.tie_rule)
         self._ties.remember_lots()
 
     def __call__(self, profile: Profile) -> tuple[int, ...]:
         margin = self._margin
-        ties = self._ties if self._ties.by_lot else Ties(profile, margin.options)
+        ties = self._ties if self._ties.by_lot else Ties(profile, margin.tie_rule)
         if margin.rule == "simultaneous":
             return stages_only(profile, ties)[-1].standing
         return (winner_in(profile, ties, first_choices(profile, ties)[1], margin.order),)

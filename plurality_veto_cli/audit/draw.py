@@ -10,28 +10,39 @@ from plurality_veto_cli.profile import Profile
 
 
 class Draw:
-    """All the ballots read, by ascending SHA-256 of "SEED,audit,NUMBER". Numbers are from 1."""
+    """All the ballots read, by ascending SHA-256 of "SEED,audit,NUMBER". Numbers are from 1.
 
-    def __init__(self, size: int, seed: str, likely: int) -> None:
+    Paper with no record is numbered after the last record, and only a hand count reaches it.
+    """
+
+    def __init__(self, size: int, surplus: int, seed: str, likely: int) -> None:
         """Only the `likely` first draws are worked out, until a later one is asked for."""
-        self.size, self._likely = size, likely
+        self.size, self.in_all, self._likely = size, size + surplus, likely
         self._text = seed.encode(errors="surrogateescape").replace(b"%", b"%%") + b",audit,%d"
         self._first: list[int] = []
         self._numbers: dict[int, int] = {}
 
     def ballot(self, draw: int) -> int:
+        if draw > self.size:
+            return draw
         if draw > len(self._first):
             text, every = self._text, range(1, self.size + 1)
             with progress.watch("Drawing the sample"):
                 wanted = max(self._likely, 2 * draw)
                 self._first = nsmallest(wanted, every, key=lambda n: sha256(text % n).digest())
-            self._numbers = {ballot: number for number, ballot in enumerate(self._first, 1)}
+            self._numbers = {}
         return self._first[draw - 1]
 
-    def number_of(self, ballot: int, within: int) -> int | None:
-        self.ballot(min(within, self.size))
-        number = self._numbers.get(ballot, within + 1)
-        return number if number <= within else None
+    def number_of(self, ballot: int) -> int | None:
+        if ballot > self.size:
+            return ballot if ballot <= self.in_all else None
+        for last in (1, self.size):  # the likely draws, and then all of them
+            self.ballot(last)
+            if not self._numbers:
+                self._numbers = {drawn: number for number, drawn in enumerate(self._first, 1)}
+            if ballot in self._numbers:
+                break
+        return self._numbers[ballot]
 
 
 def finders(profile: Profile) -> dict[str, list[str]]:
@@ -45,7 +56,8 @@ def finders(profile: Profile) -> dict[str, list[str]]:
     by_id = ["id"]
     if "id" in found and all(map(str.isdigit, found["id"])) and "position" not in found:
         by_id += [name for name in ("tabulator", "batch") if name in found]
-    by_id += ["precinct"] * ("file" in found and "precinct" in found)
+    if "file" in found and "precinct" in found:
+        by_id.append("precinct")
     if "id" in found:
         _refuse_twins([found[name] for name in by_id], "id")
     if "position" in found and "batch" in found:

@@ -1,19 +1,21 @@
 """The `plurality-veto` command. Each subcommand is a file, imported only when it is used."""
 
 import gc
-import io
-import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
+from typing import Any
 
 import click
 
 from plurality_veto_cli import __version__
-from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.cli import process
+from plurality_veto_cli.errors import InputError, Several, reason
 from plurality_veto_cli.names import visible
 
 _TASKS = {
-    "Count": ("tabulate", "inspect", "convert", "live"),
+    "Count": ("tabulate", "publish", "inspect", "convert", "live"),
     "Check a result": ("verify", "margin", "audit"),
     "Ask what else could have happened": ("winners", "compare", "distortion"),
     "Try it out": ("sample", "generate", "completion"),
@@ -21,7 +23,7 @@ _TASKS = {
 COMMANDS = tuple(name for names in _TASKS.values() for name in names)
 
 
-class _Commands(click.Group):
+class _Program(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -37,27 +39,43 @@ class _Commands(click.Group):
             with formatter.section(task):
                 formatter.write_dl([(f"{c.name:10}", c.get_short_help_str(64)) for c in commands])
 
+    def make_context(self, *args: Any, **more: Any) -> click.Context:
+        with _plain_errors():  # --help and --version print from here
+            return super().make_context(*args, **more)
+
     def invoke(self, ctx: click.Context) -> None:
-        try:
+        with _plain_errors():
             super().invoke(ctx)
             sys.stdout.flush()
-        except BrokenPipeError:  # the reader has all it wanted, as under `| head`
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        except KeyboardInterrupt:
-            click.echo("\nInterrupted.", err=True)
-            ctx.exit(130)
-        except (InputError, OSError, MemoryError) as error:
-            click.echo(f"Error: {visible(_explained(error))}", err=True)
-            ctx.exit(2)
+
+
+@contextmanager
+def _plain_errors() -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:  # the reader has all it wanted, as under `| head`
+        process.give_up_on(sys.stdout)
+        raise SystemExit(0) from None
+    except KeyboardInterrupt:
+        process.say("\nInterrupted.")
+        raise SystemExit(130) from None
+    except (InputError, OSError, MemoryError) as error:
+        for problem in error.problems if isinstance(error, Several) else [_explained(error)]:
+            process.say(f"Error: {visible(problem)}")
+        try:
+            sys.stdout.flush()
+        except OSError:
+            process.give_up_on(sys.stdout)
+        raise SystemExit(2) from None
 
 
 def _explained(error: Exception) -> str:
     if isinstance(error, OSError):
-        return f"{error.filename or 'input or output'}: {error.strerror or error}."
+        return f"{error.filename or 'input or output'}: {reason(error)}."
     return "There is not enough memory for this." if isinstance(error, MemoryError) else str(error)
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=_Program, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="plurality-veto")
 def cli() -> None:
     """Count ranked ballots by Plurality Veto, with a proof that anyone can check.
@@ -69,14 +87,18 @@ def cli() -> None:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    process.prepare_streams()
     # A count makes millions of tuples and no cycles worth finding: collecting only slows it.
     gc.disable()
     kept: list[object] = []
     try:
-        cli(prog_name="plurality-veto", obj=kept)
+        with process.tidy_on_signals():
+            # On Windows, click would expand $, %, ~ and wildcards in every argument, seeds too.
+            cli(prog_name="plurality-veto", obj=kept, windows_expand_args=False)
+    except OSError:  # click could not print a usage error, or a completion
+        process.give_up_on(sys.stdout)
+        process.give_up_on(sys.stderr)
+        raise SystemExit(2) from None
     finally:
         # `kept` holds the result. As a frozen cycle it is never freed tuple by tuple, which would
         # take longer than leaving it to the system.

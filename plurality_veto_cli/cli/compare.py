@@ -1,22 +1,25 @@
-from dataclasses import replace
-
 import click
 
+from plurality_veto_cli import limits
 from plurality_veto_cli.analysis.questions import side_by_side
 from plurality_veto_cli.cli import flags, helping, run
 from plurality_veto_cli.cli.output import destination
 from plurality_veto_cli.options import Options
 from plurality_veto_cli.report import answers
+from plurality_veto_cli.rules.ties import TieRule
 
 
-@click.command(cls=helping.Command)
+@click.command(cls=helping.SectionedCommand)
 @flags.files
 @flags.text("--seed", "TEXT", "For the random order, and for lots. Default: 1.")
+@flags.switch("--no-distortion", "Leave out the winners' distortion, which can be slow.")
 @flags.report()
 @flags.ties
 @flags.reading
 @flags.parsed
-def compare(files: flags.Files, options: Options, form: str, output: str | None) -> None:
+def compare(
+    files: flags.Files, options: Options, no_distortion: bool, form: str, output: str | None
+) -> None:
     """The veto rules beside plurality, runoff, Borda, Copeland.
 
     \b
@@ -24,8 +27,9 @@ def compare(files: flags.Files, options: Options, form: str, output: str | None)
       plurality-veto compare votes.csv
     """
     with destination(output, *files, *options.files) as out:
-        profile = run.read(files, options)
-        profile.require_ballots()
-        ties = replace(options.counting, seed=None)
-        answer = side_by_side(profile, ties, options.counting.seed or "1")
+        profile = run.read_for_one_seat(files, options)
+        given = options.counting
+        tie_rule = TieRule(given.ties, given.tie_order, given.seed or "1")
+        is_slow = form == "text" and len(profile.candidates) > limits.LARGE_FIELD
+        answer = side_by_side(profile, tie_rule, with_distortion=not (no_distortion or is_slow))
         out.answer(form, answer, lambda: answers.compare(profile, answer))

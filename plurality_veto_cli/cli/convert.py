@@ -3,13 +3,13 @@ import os
 import click
 
 from plurality_veto_cli import progress
-from plurality_veto_cli.ballots.writing import WRITERS, Ballots
 from plurality_veto_cli.cli import flags, helping, run
 from plurality_veto_cli.cli.output import destination, note
 from plurality_veto_cli.options import Options
+from plurality_veto_cli.report.converted import WRITERS, Convertible
 
 
-@click.command(cls=helping.Command)
+@click.command(cls=helping.SectionedCommand)
 @flags.files
 @flags.choice("--to", WRITERS, "The format to write.", required=True)
 @flags.output
@@ -36,6 +36,7 @@ def convert(files: flags.Files, options: Options, to: str, output: str | None) -
             note("voter ids are left out. To keep them, convert to csv or yaml.")
         if to == "blt" and 0 in (profile.counts or ()):
             note("rows with a count of 0 are left out, so fractional numbers the rows differently.")
-        ballots = Ballots.of(profile, os.path.basename(output or "").strip("-"))
+        ballots = Convertible.of(profile, os.path.basename(output or "").strip("-"))
+        ballots = ballots._replace(seats=options.announced.get("places", ballots.seats))
         with progress.watch("Writing the ballots"):
             out.write(WRITERS[to](ballots))

@@ -1,24 +1,35 @@
+import time
+from typing import TYPE_CHECKING
+
 import click
 
+from plurality_veto_cli import limits, names
 from plurality_veto_cli.analysis.questions import can_measure_distortion, how_good
+from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.cli import flags, helping, run
-from plurality_veto_cli.cli.output import destination
-from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.cli.output import destination, note
+from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.options import Options, flag
 from plurality_veto_cli.report import answers
 
-_LOTTERIES = ("k-round", "random-dictatorship")
+if TYPE_CHECKING:
+    from plurality_veto_cli.analysis.distortion import Worst
+
+_LOTTERIES = [name for name, rule in RULES.items() if rule.lottery]
 
 
-@click.command(cls=helping.Command)
+@click.command(cls=helping.SectionedCommand)
 @flags.files
 @flags.choice("--rule", _LOTTERIES, "Also measure this rule's lottery.")
+@flags.text("--only", "NAME", "Measure just this candidate. Repeatable.", multiple=True)
 @flags.report()
-@flags.order
+@flags.declared("order", "seed", "order_file", "rounds")
 @flags.ties
 @flags.reading
 @flags.parsed
-def distortion(files: flags.Files, options: Options, form: str, output: str | None) -> None:
+def distortion(
+    files: flags.Files, options: Options, only: tuple[str, ...], form: str, output: str | None
+) -> None:
     """Each candidate's exact worst-case distortion.
 
     \b
@@ -35,7 +46,33 @@ def distortion(files: flags.Files, options: Options, form: str, output: str | No
             raise InputError(f"{flag(name)} applies only to a lottery: --rule k-round.")
     with destination(output, *files, *options.files) as out:
         lottery = run.count(files, options) if options.rule in _LOTTERIES else None
-        profile = lottery.profile if lottery else run.read(files, options)
-        profile.require_ballots()
-        answer = how_good(profile, lottery)
+        profile = lottery.profile if lottery else run.read_for_one_seat(files, options)
+        with located("--only"):
+            wanted = sorted(set(map(names.Lookup(profile.candidates), only)))
+        is_long = len(profile.candidates) > limits.LARGE_FIELD and not only
+        everyone = range(len(profile.candidates))
+        answer = how_good(profile, lottery, wanted or everyone, _AsFound() if is_long else None)
+        for name, status in answer["unsolved"].items():
+            note(f"the solver found no worst case for {name}: it ends in {status}.", "Warning: ")
         out.answer(form, answer, lambda: answers.distortion(profile, answer))
+
+
+class _AsFound:
+    """Where the work is slow, the leaders' figures come at once, and then a line now and again."""
+
+    _LEADERS = 5
+    _SECONDS_BEFORE_ANY, _SECONDS_BETWEEN = 3, 20
+
+    def __init__(self) -> None:
+        self._start = self._last = time.monotonic()
+
+    def __call__(self, name: str, case: "Worst", done: int, of: int) -> None:
+        now = time.monotonic()
+        if now - self._start < self._SECONDS_BEFORE_ANY or done == of:
+            return
+        if done <= self._LEADERS or now - self._last > self._SECONDS_BETWEEN:
+            minutes, self._last = (now - self._start) / done * (of - done) / 60, now
+            note(
+                f"{name}: {answers.figure(case.distortion)}. That is {done:,} of {of:,}; at this "
+                f"rate, {max(1, minutes):,.0f} min to go. For fewer, use --only NAME."
+            )

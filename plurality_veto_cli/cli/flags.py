@@ -3,20 +3,24 @@
 import os
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from plurality_veto_cli import names
-from plurality_veto_cli.ballots import FORMATS
+from plurality_veto_cli import names, shell
+from plurality_veto_cli.cli import process
+from plurality_veto_cli.declaring import Kind
 from plurality_veto_cli.errors import InputError, located
-from plurality_veto_cli.options import CHOICES, FLAGS, RECORDS, Options, aliases, flag
+from plurality_veto_cli.options import OPTIONS, READING, REPORT, Options, ReadOptions, aliases, flag
+
+if TYPE_CHECKING:
+    from plurality_veto_cli.documents.contests import Instructions
 
 F = TypeVar("F", bound=Callable[..., Any])
 Files = tuple[str, ...]
 
 
-class _Text(click.types.StringParamType):
+class _Utf8(click.types.StringParamType):
     """Text as UTF-8, even where the locale says that it is ASCII."""
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
@@ -26,7 +30,7 @@ class _Text(click.types.StringParamType):
             return os.fsencode(value).decode("utf-8", "replace")
 
 
-TEXT = _Text()
+TEXT = _Utf8()
 
 
 def together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
@@ -38,19 +42,36 @@ def together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
     return decorate
 
 
+def option(flag: str, *names: str, **more: Any) -> Callable[[F], F]:
+    """A flag with a value. Unless it is `multiple`, the last one given holds, with a warning."""
+    if not more.get("multiple"):
+        if "default" in more:
+            more["default"] = [more["default"]]
+        more |= {"multiple": True, "callback": _last}
+    return click.option(flag, *names, **more)
+
+
+def _last(context: click.Context, param: click.Parameter, values: tuple[Any, ...]) -> Any:
+    if len(set(values)) > 1 and not context.resilient_parsing:
+        kept = names.visible(names.quoted(str(values[-1])))
+        warning = f"{param.opts[0]} is given {len(values)} times. Only the last, {kept}, holds."
+        process.say(f"Warning: {warning}")
+    return values[-1] if values else None
+
+
 def text(flag: str, metavar: str, help: str, **more: Any) -> Callable[[F], F]:
-    return click.option(flag, metavar=metavar, type=TEXT, help=help, **more)
+    return option(flag, metavar=metavar, type=TEXT, help=help, **more)
 
 
 def choice(flag: str, values: Any, help: str, *name: str, **more: Any) -> Callable[[F], F]:
     kind = click.Choice(list(values), case_sensitive=False)
     if len("|".join(values)) > 24:
         more["metavar"], help = "NAME", f"{help} One of: {', '.join(values)}."
-    return click.option(flag, *name, type=kind, help=help, **more)
+    return option(flag, *name, type=kind, help=help, **more)
 
 
 def number(flag: str, metavar: str, help: str, least: int = 0, **more: Any) -> Callable[[F], F]:
-    return click.option(flag, metavar=metavar, type=click.IntRange(min=least), help=help, **more)
+    return option(flag, metavar=metavar, type=click.IntRange(min=least), help=help, **more)
 
 
 def switch(flag: str, help: str) -> Callable[[F], F]:
@@ -58,10 +79,35 @@ def switch(flag: str, help: str) -> Callable[[F], F]:
 
 
 def path(flag: str, help: str, *name: str, **more: Any) -> Callable[[F], F]:
-    return click.option(flag, *name, metavar="FILE", type=click.Path(), help=help, **more)
+    return option(flag, *name, metavar="FILE", type=click.Path(), help=help, **more)
 
 
-files = click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path())
+def _with_wildcards(context: click.Context, param: click.Parameter, typed: Files) -> Files:
+    """No Windows shell expands wildcards. A name that is a file's own is left as it is."""
+    if not shell.IS_WINDOWS:
+        return typed
+    import glob
+
+    found = []
+    for name in typed:
+        # Brackets are common in names, and are no wildcards on Windows.
+        matches = [] if os.path.exists(name) else glob.glob(name.replace("[", "[[]"))
+        found += sorted(matches) or [name]
+    return tuple(found)
+
+
+def file_arguments(required: bool) -> Callable[[F], F]:
+    return click.argument(
+        "files",
+        metavar="FILE...",
+        nargs=-1,
+        required=required,
+        type=click.Path(),
+        callback=_with_wildcards,
+    )
+
+
+files: Callable[[Any], Any] = file_arguments(required=True)
 result = click.argument("result", metavar="RESULT.json", type=click.Path())
 output = path("--output", "Write here, whole or not at all.", "-o")
 election = path("--election", "The rules as announced, in YAML.")
@@ -72,46 +118,31 @@ def report(*more: str) -> Callable[[F], F]:
     return together(forms, output)
 
 
-ties = together(
-    choice("--ties", CHOICES["ties"], "Who is vetoed among tied last choices. Default: share."),
-    text("--tie-order", "A,B,C", "Settle ties by this list of all candidates, best first."),
-)
-order = together(
-    choice("--order", CHOICES["order"], "The voter order. Default: file."),
-    text("--seed", "TEXT", "The public seed of a random order, of lots, and of a lottery's draw."),
-    path("--order-file", "List the order instead."),
-    text("--rounds", "K", "k-round: the vetoes to run, as a number or a share such as 50%."),
-)
+def declared(*wanted: str) -> Callable[[F], F]:
+    """The flags of these options, as `options.py` declares them."""
+    return together(*map(_flag_of, wanted))
+
+
+def _flag_of(name: str) -> Callable[[F], F]:
+    entry, help = OPTIONS[name], OPTIONS[name].help
+    if default := getattr(ReadOptions, name, None):
+        help += f" Default: {default}."
+    if entry.kind is Kind.CHOICE:
+        return choice(flag(name), entry.choices, help, name)
+    if entry.kind is Kind.NUMBER:
+        return number(flag(name), entry.metavar, help, entry.least)
+    if entry.kind is Kind.SWITCH:
+        return switch(flag(name), help)
+    if entry.kind is Kind.PATH:
+        return path(flag(name), help)
+    if entry.is_repeatable:
+        return text(flag(name), entry.metavar, f"{help} Repeatable.", multiple=True)
+    return text(flag(name), entry.metavar, help)
+
+
+ties = declared("ties", "tie_order")
 reading = together(
-    election,
-    text("--contest", "TEXT", "Pick one contest where a file has several."),
-    text("--candidates", "A,B,C", "The roster. Any other name is an error."),
-    text("--withdraw", "NAME", "Strike a candidate from every ballot. Repeatable.", multiple=True),
-    text("--alias", "OLD=NEW", "Read one name as another. Repeatable.", multiple=True),
-    choice("--overvote", CHOICES["overvote"], "Two marks at one rank. Default: stop."),
-    number("--max-skipped", "N", "More than N empty ranks in a row end a ballot."),
-    choice("--repeat", CHOICES["repeat"], "A candidate ranked again. Default: keep-first."),
-    number("--max-rank", "N", "Discard marks below this rank.", least=1),
-    choice(
-        "--duplicates", CHOICES["duplicates"], "Rows that share an id or address. Default: count."
-    ),
-    switch("--peers", "The voters are the candidates."),
-    choice("--from", FORMATS, "The format.", "from_format"),
-    choice("--layout", CHOICES["layout"], "The layout."),
-    text("--encoding", "NAME", "The text encoding, such as cp1250."),
-    text("--delimiter", "CHAR", "What parts a CSV's cells: a character, or tab."),
-    text("--sheet", "NAME", "The sheet of a workbook."),
-    number("--header", "LINE", "The line of a table's header; 0 for none."),
-    text("--columns", "A,B,C", "The columns that hold the ranking, by header or number."),
-    text("--id-column", "NAME", "The column of voter ids, or none."),
-    text("--count-column", "NAME", "The column of counts or weights, or none."),
-    text("--unranked", "TEXT", "One more word that means no mark. Repeatable.", multiple=True),
-    text("--overvote-label", "TEXT", "One more word for an overvote. Repeatable.", multiple=True),
-    text("--overvote-separator", "TEXT", "What parts an overvote's names within one cell."),
-    choice("--decimal", CHOICES["decimal"], "The decimal sign in counts and weights."),
-    choice("--blt-names", CHOICES["blt_names"], "BLT: a name for each line, or for each string."),
-    choice("--pictures", CHOICES["pictures"], "xlsx: what a picture in place of a name is."),
-    switch("--accept-reading", "Count despite a doubt that would stop the count."),
+    election, declared("roll", *(name for name in READING if READING[name].section != REPORT))
 )
 
 
@@ -120,25 +151,54 @@ def listed(flag: str, typed: str) -> list[str]:
         return names.record(typed)
 
 
+def _is_given(typed: object) -> bool:
+    return typed is not None and typed is not False and typed != ()
+
+
+def _value(name: str, typed: Any) -> Any:
+    if OPTIONS[name].kind is Kind.RECORD:
+        return listed(flag(name), typed)
+    return aliases(typed) if OPTIONS[name].kind is Kind.ALIASES else typed
+
+
+def _take_options(flags: dict[str, Any]) -> tuple[dict[str, Any], list[str]]:
+    """Those that were given, and the names of all that the command has."""
+    typed = {name: flags.pop(name) for name in OPTIONS if name in flags}
+    given = {name: _value(name, value) for name, value in typed.items() if _is_given(value)}
+    others = [given.get("order_file"), given.get("roll"), flags["election"]]
+    if "-" in others and [*others, *flags["files"]].count("-") > 1:
+        raise InputError("Standard input (-) can be read only once.")
+    return given, list(typed)
+
+
+def _instructions(given: dict[str, Any], usable: list[str], path: str | None) -> "Instructions":
+    from plurality_veto_cli.documents.contests import Instructions
+    from plurality_veto_cli.documents.election_file import load_election
+
+    return Instructions(given, None if path is None else load_election(path), usable)
+
+
 def parsed(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command its reading and counting flags as one argument, `options`."""
+    """Give a command for one contest its reading and counting flags as one argument, `options`."""
 
     @wraps(command)
     def with_options(**flags: Any) -> None:
-        typed = {name: flags.pop(name) for name in FLAGS if name in flags}
-        given = {n: v for n, v in typed.items() if not (v is None or v is False or v == ())}
-        given |= {name: listed(flag(name), given[name]) for name in RECORDS if name in given}
-        if "alias" in given:
-            given["alias"] = aliases(given["alias"])
-        announced = flags.pop("election")
-        if "-" in flags["files"] and "-" in (given.get("order_file"), announced):
-            raise InputError("Standard input (-) can be read only once.")
-        if announced is not None:
-            from plurality_veto_cli.reading.election_file import with_flags
-
-            every = with_flags(announced, given)
-            given = {name: value for name, value in every.items() if name in typed}
-            given |= {"election": announced, "announced": every}
-        command(options=Options.of(given), **flags)
+        given, usable = _take_options(flags)
+        election = flags.pop("election")
+        if election is None and "roll" not in given:  # there is no other file to read
+            command(options=Options.of(given), **flags)
+        else:
+            command(options=_instructions(given, usable, election).for_one(), **flags)
 
     return with_options
+
+
+def parsed_for_each_contest(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command for several contests those flags as `instructions`."""
+
+    @wraps(command)
+    def with_instructions(**flags: Any) -> None:
+        given, usable = _take_options(flags)
+        command(instructions=_instructions(given, usable, flags.pop("election")), **flags)
+
+    return with_instructions

@@ -5,10 +5,10 @@ import click
 
 from plurality_veto_cli import limits, progress
 from plurality_veto_cli.analysis import generate as models
-from plurality_veto_cli.ballots import writing
 from plurality_veto_cli.cli import flags
 from plurality_veto_cli.cli.output import destination
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.report import converted as writing
 
 _WRITERS = {"csv": writing.rank_columns, **{to: writing.WRITERS[to] for to in ("blt", "yaml")}}
 _SHARE = click.FloatRange(0, 1)
@@ -18,7 +18,7 @@ _SHARE = click.FloatRange(0, 1)
 @flags.choice(
     "--model", ("impartial", "mallows", "spatial"), "Default: impartial.", default="impartial"
 )
-@click.option(
+@flags.option(
     "--ballots",
     "--voters",
     "-n",
@@ -27,7 +27,7 @@ _SHARE = click.FloatRange(0, 1)
     metavar="N",
     help="Default: 100.",
 )
-@click.option(
+@flags.option(
     "--candidates",
     "-m",
     type=click.IntRange(1, limits.CANDIDATES),
@@ -36,13 +36,13 @@ _SHARE = click.FloatRange(0, 1)
     help="Default: 5.",
 )
 @flags.text("--seed", "TEXT", "The same seed gives the same bytes. Default: 1.", default="1")
-@click.option(
+@flags.option(
     "--phi", type=_SHARE, metavar="X", help="mallows: 0 is unanimous, 1 impartial. Default: 0.5."
 )
 @flags.number(
     "--dimensions", "D", "spatial: of the cube that holds the points. Default: 2.", least=1
 )
-@click.option(
+@flags.option(
     "--short", type=_SHARE, default=0, metavar="SHARE", help="The share of ballots that stop early."
 )
 @flags.choice("--to", _WRITERS, "Default: by the name given to -o, or else csv.")
@@ -76,7 +76,7 @@ def generate(
     rankings = models.rankings(rng, ballot, ballots, short)
     numbered = zip(progress.track("Making ballots", range(ballots)), rankings, strict=True)
     rows = ((ranking, 1, "") for _, ranking in numbered)
-    made = writing.Ballots(models.candidate_names(size), rows, f"Invented: {model} model")
+    made = writing.Convertible(models.candidate_names(size), rows, f"Invented: {model} model")
     ending = os.path.splitext(output or "")[1][1:].lower().replace("yml", "yaml")
     with destination(output) as out:
         out.write(_WRITERS.get(to or ending, writing.rank_columns)(made))

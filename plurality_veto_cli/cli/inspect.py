@@ -1,41 +1,86 @@
+from collections.abc import Sequence
+
 import click
 
-from plurality_veto_cli.ballots.source import open_all
-from plurality_veto_cli.cli import flags, helping, run
-from plurality_veto_cli.cli.output import destination
+from plurality_veto_cli import names
+from plurality_veto_cli.cli import drafting, flags, helping, run
+from plurality_veto_cli.cli.output import Destination, destination
+from plurality_veto_cli.documents.contests import Instructions, name_of
+from plurality_veto_cli.errors import InputError, Problems
 from plurality_veto_cli.options import Options
-from plurality_veto_cli.reading import Stopped, read_or_advise
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.reading import NoBallots, Stopped, read_contests, read_or_advise
+from plurality_veto_cli.reading.sources.files import Given, open_all
 from plurality_veto_cli.report import inspection
 
 
-@click.command(cls=helping.Command)
+@click.command(cls=helping.SectionedCommand)
 @flags.files
 @flags.report("election")
+@flags.switch("--show-voters", "Say whose rows are duplicates, or not on the roll.")
 @flags.reading
-@flags.parsed
-def inspect(files: flags.Files, options: Options, form: str, output: str | None) -> None:
+@flags.parsed_for_each_contest
+def inspect(
+    files: flags.Files, instructions: Instructions, form: str, output: str | None, show_voters: bool
+) -> None:
     """Show how a file is read, and where every ballot went.
 
-    --format election prints an election file that spells out all that was detected.
+    With no --contest, it reports on each. --format election prints an election file that spells
+    out all that was detected.
 
     \b
     Example:
       plurality-veto inspect votes.csv --overvote skip
     """
-    with destination(output, *files, *options.files) as out, open_all(files) as sources:
-        try:
-            profile = run.noted(read_or_advise(sources, options.reading))
-        except Stopped as error:
-            profile = error.profile
-            if form != "election":
-                out.answer(
-                    form, inspection.plans_as_json(profile), lambda: inspection.stopped(profile)
-                )
-            raise
-        if form == "election":
-            from plurality_veto_cli.reading import election_file
-
-            spelt = election_file.spelt_out(sources, options.reading, profile)
-            out.write(election_file.lines({**options.announced, **spelt}))
+    with destination(output, *files, *instructions.files) as out, open_all(files) as sources:
+        each = instructions.for_each(sources)
+        if len(each) == 1:
+            _one(sources, each[0], out, form, show_voters)
         else:
-            out.answer(form, inspection.as_json(profile), lambda: inspection.blocks(profile))
+            _several(sources, each, instructions, out, form, show_voters)
+
+
+def _one(
+    sources: Sequence[Given], options: Options, out: Destination, form: str, show_voters: bool
+) -> None:
+    try:
+        profile = run.noted(read_or_advise(sources, options.reading))
+    except Stopped as error:
+        profile = error.profile
+        if form != "election":
+            out.answer(form, inspection.plans_as_json(profile), lambda: inspection.stopped(profile))
+        raise
+    if form == "election":
+        out.write(drafting.of_one(sources, options, profile))
+    else:
+        answer = inspection.as_json(profile, show_voters)
+        out.answer(form, answer, lambda: inspection.blocks(profile, show_voters))
+
+
+def _several(
+    sources: Sequence[Given],
+    each: Sequence[Options],
+    instructions: Instructions,
+    out: Destination,
+    form: str,
+    show_voters: bool,
+) -> None:
+    found = list(read_contests(sources, [options.reading for options in each]))
+    contests = []
+    failures: dict[str, list[str]] = {}
+    for options, profile in zip(each, found, strict=True):
+        contest = inspection.InspectedContest(name_of(options, profile))
+        if isinstance(profile, Profile):
+            contest = contest._replace(profile=profile)
+        elif not isinstance(profile, NoBallots):
+            contest = contest._replace(error=str(profile))
+            failures.setdefault(str(profile), []).append(contest.name)
+        contests.append(contest)
+    run.noted_for_each({contest.name: contest.profile for contest in contests if contest.profile})
+    if form != "election":
+        answer = inspection.all_as_json(contests, show_voters)
+        out.answer(form, answer, lambda: inspection.of_all(contests, show_voters))
+    Problems(f"{names.listing(whose)}: {why}" for why, whose in failures.items()).raise_any()
+    if form == "election":
+        profiles = [None if isinstance(profile, InputError) else profile for profile in found]
+        out.write(drafting.of_several(sources, each, profiles, instructions))

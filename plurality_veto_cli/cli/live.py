@@ -7,12 +7,12 @@ from pathlib import Path
 
 import click
 
-from plurality_veto_cli import limits, names
-from plurality_veto_cli.ballots import journal
+from plurality_veto_cli import limits, names, shell
 from plurality_veto_cli.cli import flags, results
 from plurality_veto_cli.cli.meeting import conduct
 from plurality_veto_cli.cli.output import note
-from plurality_veto_cli.cli.room import Pipe, Room, Stopped, typed_lines
+from plurality_veto_cli.cli.room import MeetingStopped, Pipe, Room, typed_lines
+from plurality_veto_cli.documents import journal
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.profile import Input, Reading
@@ -23,7 +23,7 @@ from plurality_veto_cli.rules.order import new_seed
 @click.command()
 @flags.text("--candidates", "A,B,C", "Who stands.", required=True)
 @flags.text("--voters", "X,Y,Z", "Who votes, in order.", required=True)
-@click.option(
+@flags.option(
     "--journal", "path", metavar="FILE", type=click.Path(), required=True, help="Keeps each answer."
 )
 @flags.choice(
@@ -69,7 +69,7 @@ def live(
                 conduct(vote, kept.meeting, writer, Pipe(typed_lines()))
             else:
                 _resume_from_a_pipe(vote, kept, writer, path, known=piped == "all")
-        except Stopped as stopped:
+        except MeetingStopped as stopped:
             note(
                 f"the vote is not finished. Every answer so far is in {path}: run the same "
                 "command to go on.",
@@ -95,7 +95,7 @@ class _Rehearsal(list[journal.Answer]):
         vote = LiveVote(**vars(meeting))
         for answer in self:
             vote.answer(answer.voter, answer.candidate)
-        with suppress(Stopped):
+        with suppress(MeetingStopped):
             conduct(vote, meeting, self, Pipe(lines, quiet=True))
         return vote.question is None
 
@@ -133,7 +133,7 @@ def _resume_from_a_pipe(
         writer.answer(answer)
         vote.answer(answer.voter, answer.candidate)
     if vote.question:
-        raise Stopped(2)
+        raise MeetingStopped(2)
 
 
 def _people(flag: str, typed: str) -> list[str]:
@@ -164,7 +164,7 @@ def _opened(path: str, meeting: journal.Meeting) -> tuple[journal.Journal, bytes
                 f"{shown}. It is untouched. Give the same flags, or a new --journal."
             )
     if make_seed:
-        seed = names.for_shell(kept.meeting.seed or "")
+        seed = shell.seed(kept.meeting.seed or "")
         note(f"the order's seed is {seed}, which the journal records.")
     return kept, data[: kept.size]
 

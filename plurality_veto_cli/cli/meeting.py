@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from plurality_veto_cli import names
-from plurality_veto_cli.ballots.journal import Answer, Meeting
-from plurality_veto_cli.cli.room import Room, Stopped
+from plurality_veto_cli.cli.room import MeetingStopped, Room
+from plurality_veto_cli.documents.journal import Answer, Meeting
 from plurality_veto_cli.rules.live import LiveVote
 
 
@@ -25,7 +25,10 @@ def conduct(vote: LiveVote, meeting: Meeting, journal: Minutes, room: Room) -> N
     try:
         while question := vote.question:
             if question != announced:
-                _announce(room, announced := question, meeting)
+                _announce(room, announced := question, meeting, vote)
+            if room.has_people and len(vote.choices) == 1:
+                _finish(vote, journal, room)
+                break
             try:
                 answer = _next_answer(room, vote, meeting, question)
             except _Undo:
@@ -38,18 +41,31 @@ def conduct(vote: LiveVote, meeting: Meeting, journal: Minutes, room: Room) -> N
             else:
                 journal.answer(answer)
                 vote.answer(answer.voter, answer.candidate)
+                if question == "veto" and not vote.scores[answer.candidate] and vote.question:
+                    room.say(f"{answer.candidate} is out.")
     except KeyboardInterrupt:
-        raise Stopped(130) from None
+        raise MeetingStopped(130) from None
     room.close()
 
 
-def _announce(room: Room, question: str, meeting: Meeting) -> None:
+def _finish(vote: LiveVote, journal: Minutes, room: Room) -> None:
+    """Every question that is left has one answer. The journal gets them all the same."""
+    (winner,) = vote.choices
+    while question := vote.question:
+        journal.answer(answer := Answer(question, vote.next_voters[0], winner))
+        vote.answer(answer.voter, answer.candidate)
+    room.say(f"{winner} is the last one standing, and wins. Nobody else needs to answer.")
+
+
+def _announce(room: Room, question: str, meeting: Meeting, vote: LiveVote) -> None:
     room.say()
     if question == "veto":
         room.say("Stage 2 of 2: each voter names her last choice among those still standing.")
+        if out := [name for name in meeting.candidates if not vote.scores[name]]:
+            room.say(f"{names.listing(out, len(out) + 1)} {'are' if out[1:] else 'is'} out.")
         return
     room.say("Stage 1 of 2: each voter names her favourite.")
-    room.say("Type a name or its number, or undo to take back the last answer.")
+    room.say("Type a name, the start of one, or its number. Type undo to take back an answer.")
     for number, name in enumerate(meeting.candidates, 1):
         room.say(f"{number:4}  {name}")
 
@@ -70,7 +86,7 @@ def _next_answer(room: Room, vote: LiveVote, meeting: Meeting, question: str) ->
         if vote.scores[name]:
             room.say(f"{number:4}  {name:{width}}  {vote.scores[name]}")
     voter = voters[0]
-    if meeting.order == "chair":
+    if meeting.order == "chair" and (voters[1:] or not room.has_people):
         waiting = (f"{meeting.voters.index(name) + 1} {name}" for name in voters)
         room.say(f"Yet to veto: {', '.join(waiting)}")
         voter = _ask(
@@ -96,6 +112,14 @@ def _ask(
             raise _Undo
         if index is None and typed in map(str, range(1, len(numbered) + 1)):
             index = int(typed) - 1
+        if index is None and room.has_people and typed:
+            fits = [name for name in numbered if names.key(name).startswith(names.key(typed))]
+            if fits[1:]:
+                room.reject(f"{names.quoted(typed)} could be {names.listing(fits, last='or')}.")
+                continue
+            if fits:
+                index = numbered.index(fits[0])
+                room.say(f"Taken as {fits[0]}")
         if index is not None and numbered[index] in allowed:
             return numbered[index]
         problem = (

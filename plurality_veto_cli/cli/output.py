@@ -2,18 +2,16 @@
 
 import errno
 import os
-import re
-import stat
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
 from typing import IO, Any
 
 import click
 
-from plurality_veto_cli.ballots.source import DOMINION_FILE, HART_FILE
-from plurality_veto_cli.cli import progress_bar
+from plurality_veto_cli.cli import process, progress_bar, same_file
+from plurality_veto_cli.cli.drafts import Drafts, already_used, blaming, text_stream
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import visible, with_exposed_seed
 from plurality_veto_cli.report import text
@@ -22,7 +20,7 @@ from plurality_veto_cli.report.blocks import Block
 
 def note(message: str, prefix: str = "Note: ") -> None:
     with progress_bar.hidden():
-        click.echo(prefix + visible(message), err=True)
+        process.say(prefix + visible(message))
 
 
 def warn(doubts: Iterable[str]) -> None:
@@ -36,22 +34,28 @@ def warn(doubts: Iterable[str]) -> None:
             note(doubt, prefix="Warning: ")
 
 
+class _ReaderStopped(BrokenPipeError):
+    def __init__(self, destination: "Destination") -> None:
+        self.destination = destination
+
+
 class Destination:
     """Standard output, or a file that appears only once it is whole."""
 
-    def __init__(self, stream: IO[str]) -> None:
-        self._stream = stream
+    def __init__(self, stream: IO[str], label: str) -> None:
+        self._stream, self.label = stream, label
 
     def write(self, pieces: Iterable[str]) -> None:
         pieces = iter(pieces)
         while batch := list(islice(pieces, 2_000)):
-            with progress_bar.hidden(self._stream.isatty()):
+            with progress_bar.hidden(self._stream.isatty()), blaming(self.label):
                 try:
                     self._stream.write("".join(batch))
                     self._stream.flush()
-                except OSError as error:  # Windows has another name for a closed pipe
-                    closed = os.name == "nt" and error.errno == errno.EINVAL
-                    raise (BrokenPipeError() if closed else error) from None
+                except OSError as error:
+                    if _is_closed_pipe(error):
+                        raise _ReaderStopped(self) from None
+                    raise
 
     def blocks(self, blocks: Iterable[Block]) -> None:
         if not self._stream.isatty():
@@ -76,100 +80,68 @@ class Destination:
         self.write(visible(line) + "\n" for line in lines)
 
 
-def _status(file: str | IO[Any]) -> os.stat_result | None:
-    """None unless it is a regular file: a pipe or a terminal holds nothing to lose."""
-    with suppress(OSError, ValueError):
-        status = os.stat(file) if isinstance(file, str) else os.fstat(file.fileno())
-        return status if stat.S_ISREG(status.st_mode) else None
-    return None
-
-
-def _is_used(target: str | IO[Any], used: Iterable[str]) -> bool:
-    """Whether writing there would change an input, under any of its names."""
-    status, real = _status(target), os.path.realpath(target) if isinstance(target, str) else ""
-    for path in used:
-        if os.path.isdir(path):
-            own = re.compile(f"(?is){DOMINION_FILE}|{HART_FILE}").fullmatch
-            members = [os.path.join(path, name) for name in os.listdir(path) if own(name)]
-            folder, name = os.path.split(real)
-            if (own(name) and folder == os.path.realpath(path)) or (
-                status and _is_used(target, members)
-            ):
-                return True
-        elif other := _status(sys.stdin if path == "-" else path):
-            if status and os.path.samestat(status, other):
-                return True
-        elif not os.path.exists(path) and os.path.realpath(path) == real:  # a second output
-            return True
-    return False
-
-
-def _descriptor(path: str) -> int | None:
-    """The open file that a name such as /dev/stdout stands for."""
-    for _ in range(8):
-        folder, name = os.path.split(os.path.abspath(path))
-        if name.isdigit() and re.fullmatch(r"/dev/fd|/proc/\w+/fd", os.path.realpath(folder)):
-            return int(name)
-        if not os.path.islink(path):
-            break
-        path = os.path.join(folder, os.readlink(path))
-    status = _status(path)
-    streams = [(1, _status(sys.stdout)), (2, _status(sys.stderr))]
-    return next(
-        (n for n, other in streams if status and other and os.path.samestat(status, other)), None
-    )
-
-
 @contextmanager
 def destination(path: str | None, *used: str | None) -> Iterator[Destination]:
-    """Open before the work starts, so that a bad path is found at once.
-
-    `used` are the command's other files, which must not be written over.
-    """
-    standard = path is None or path == "-"
-    if _is_used(sys.stdout if standard else str(path), filter(None, used)):
-        name = "Standard output" if standard else path
-        raise InputError(f"{name}: this command already uses that file. Write to another.")
-    with ExitStack() as stack:
-        descriptor = 1 if standard else _descriptor(str(path))
-        if descriptor == 1:
-            stream: IO[str] = sys.stdout
-        elif descriptor is not None:  # write where the shell has it, which may be a log's end
-            stream = stack.enter_context(_opened(str(path), descriptor))
-        else:
-            stream = stack.enter_context(_whole_file(str(path)))
-        with progress_bar.shown():
-            yield Destination(stream)
-
-
-def _opened(label: str, file: str | int) -> IO[str]:
-    try:
-        own = isinstance(file, str)
-        return open(
-            file, "w", encoding="utf-8", errors="backslashreplace", newline="\n", closefd=own
-        )
-    except OSError as error:
-        raise InputError(f"{label}: cannot be written: {error.strerror}.") from None
+    """For a command with one output."""
+    with destinations([path], used) as (out,):
+        yield out
 
 
 @contextmanager
-def _whole_file(path: str) -> Iterator[IO[str]]:
-    special = os.path.exists(path) and not os.path.isfile(path)  # such as a pipe, or /dev/null
-    target = path if special else os.path.realpath(path)
-    folder, name = os.path.split(target)
-    draft = path if special else os.path.join(folder, f".{name[:200]}.{os.urandom(4).hex()}.part")
-    stream = _opened(path, draft)
-    try:
-        with stream:
-            yield stream
-            if not special:
-                stream.flush()
-                os.fsync(stream.fileno())
-        if not special:
-            with suppress(OSError):
-                os.chmod(draft, os.stat(target).st_mode)
-            os.replace(draft, target)
-    finally:
-        if not special:
-            with suppress(FileNotFoundError):
-                os.remove(draft)
+def destinations(
+    paths: Sequence[str | None], used: Sequence[str | None]
+) -> Iterator[list[Destination]]:
+    """Open before the work starts, so that a bad path is found at once.
+
+    None is standard output. `used` are the command's other files, which must not be written over.
+    Write to the first path last: if its reader stops early, the others are whole, and are kept.
+    """
+    drafts = Drafts()
+    with ExitStack() as stack:
+        stack.callback(drafts.tidy)
+        taken, opened = list(filter(None, used)), []
+        for path in paths:
+            opened.append(_opened(path, taken, drafts, stack))
+            if path not in (None, "-"):
+                taken.append(str(path))
+        try:
+            with progress_bar.shown():
+                yield opened
+        except _ReaderStopped as stopped:
+            if stopped.destination is not opened[0]:
+                raise InputError(
+                    f"{stopped.destination.label}: its reader stopped before the end."
+                ) from None
+            drafts.put_in_place()
+            raise
+        drafts.put_in_place()
+
+
+def _opened(path: str | None, used: list[str], drafts: Drafts, stack: ExitStack) -> Destination:
+    if path is None or path == "-":
+        if same_file.is_used(sys.stdout, used):
+            raise already_used("Standard output")
+        return Destination(sys.stdout, "standard output")
+    if same_file.is_used(path, used):
+        raise already_used(path)
+    descriptor = same_file.descriptor(path)
+    if descriptor == 1:
+        return Destination(sys.stdout, path)
+    if descriptor is None and (os.path.isfile(path) or not os.path.exists(path)):
+        return Destination(drafts.begin(path), path)
+    # A pipe or a device. With a descriptor, write where the shell has it: it may be a log's end.
+    with blaming(path):
+        stream = text_stream(path if descriptor is None else descriptor)
+    stack.callback(_close, stream)
+    return Destination(stream, path)
+
+
+def _close(stream: IO[str]) -> None:
+    """Every write was flushed, so any error has been reported."""
+    with suppress(OSError):
+        stream.close()
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows may report one as an invalid argument."""
+    return error.errno == errno.EPIPE or (os.name == "nt" and error.errno == errno.EINVAL)

@@ -28,11 +28,17 @@ class _Bar:
             wait, tasks = _INTERVAL, list(progress.under_way)
             if tasks:
                 with self.lock:
-                    self._draw(next((task for task in tasks if task.total), tasks[0]))
+                    self._draw(next((task for task in tasks if task.total > 1), tasks[0]))
 
     def _draw(self, task: progress.Task) -> None:
         from rich.console import Console
-        from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+        from rich.progress import (
+            BarColumn,
+            Progress,
+            TaskProgressColumn,
+            TextColumn,
+            TimeRemainingColumn,
+        )
 
         if task is not self._task or self._display is None:
             self.clear()
@@ -42,8 +48,10 @@ class _Bar:
                     TextColumn("{task.description}", markup=False),
                     BarColumn(),
                     TaskProgressColumn(),
+                    TimeRemainingColumn(compact=True),
                 ),
                 console=Console(stderr=True),
+                speed_estimate_period=600,
                 auto_refresh=False,
                 transient=True,
                 redirect_stdout=False,

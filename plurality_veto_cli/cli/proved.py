@@ -1,24 +1,34 @@
 """What margin and audit start from: a verified result, and its proved margin."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from plurality_veto_cli.analysis.margin import Margin, prove
+from plurality_veto_cli.checker.claims import Wrong
+from plurality_veto_cli.checker.steps import Beside, Checked, check
+from plurality_veto_cli.cli import flags
 from plurality_veto_cli.cli.output import note
-from plurality_veto_cli.verify.claims import Wrong
-from plurality_veto_cli.verify.steps import Checked, check
+
+beside_flags = flags.together(
+    flags.election,
+    flags.text("--count-seed", "TEXT", "The seed that was drawn in public for the count."),
+    flags.path("--roll", "The roll, if the count had one."),
+)
 
 
 def proved(
-    result: str, files: Sequence[str], election: str | None, paper: bool = False
+    result: str, files: Sequence[str], given: Mapping[str, Any], paper: bool = False
 ) -> tuple[Margin, Checked]:
-    checked = check(result, files, election, paper=paper)
+    """`given` has the flags above."""
+    beside = Beside(given["election"], given["count_seed"], given["roll"], "--count-seed")
+    checked = check(result, files, beside, paper)
     verdict = checked.verdict
     for text in verdict.notes:
         note(text, prefix="Warning: " if text in verdict.doubts else "Note: ")
     problem = verdict.problem
     if verdict:
         try:
-            return prove(checked.election, checked.certificate, checked.label), checked
+            return prove(checked), checked
         except Wrong as wrong:
             problem = str(wrong)
     note(str(problem), prefix="Not verified: ")

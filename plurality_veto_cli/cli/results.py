@@ -2,12 +2,12 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from typing import NamedTuple
 
-from plurality_veto_cli import progress
+from plurality_veto_cli import counting, progress
 from plurality_veto_cli.cli import flags as shared
-from plurality_veto_cli.cli.output import Destination, destination, note
+from plurality_veto_cli.cli.output import Destination, destinations, note
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import escape
 from plurality_veto_cli.report import count
@@ -38,6 +38,7 @@ class Wanted(NamedTuple):
     trace: str
     output: str | None
     certificate: str | None
+    show_voters: bool = False
 
 
 @contextmanager
@@ -46,28 +47,26 @@ def publisher(
 ) -> Iterator[Callable[[Result, Sequence[str]], None]]:
     if wanted.certificate == "-":
         raise InputError("--certificate needs a file. For standard output, use --format json.")
-    with (
-        destination(wanted.output, wanted.output and wanted.certificate, *used) as out,
-        ExitStack() as pending,
-    ):
-        saved = wanted.certificate and pending.enter_context(destination(wanted.certificate, *used))
+    paths = [wanted.output, wanted.certificate] if wanted.certificate else [wanted.output]
+    with destinations(paths, used) as (out, *certificates):
 
         def publish(result: Result, files: Sequence[str]) -> None:
             with progress.watch("Writing the result"):
-                if saved:
-                    saved.write([result.to_json()])
-                    pending.close()  # now, so that it survives a reader who stops early
+                for certificate in certificates:
+                    certificate.write([result.to_json()])
                 _write(result, files, wanted, out)
 
         yield publish
 
 
 def _write(result: Result, files: Sequence[str], wanted: Wanted, out: Destination) -> None:
-    view = view_of(result)
+    if wanted.form in ("text", "html"):
+        result = counting.explained(result)
+    view = view_of(result, wanted.show_voters)
     if wanted.form == "text":
         out.blocks(count.blocks(view, files, wanted.trace))
         return
-    for block in view.cautions(files):
+    for block in count.cautions(view, files):
         if isinstance(block, Paragraph):
             note(block.text)
         elif isinstance(block, Command):
@@ -76,11 +75,15 @@ def _write(result: Result, files: Sequence[str], wanted: Wanted, out: Destinatio
         out.write([result.to_json()])
     elif wanted.form == "csv":
         out.write(view.csv_lines())
+        if result.counts[1:]:
+            note("this is the first count's trace. The JSON and --trace full have the later ones.")
     elif wanted.form == "winner":
-        out.write(escape(name) + "\n" for name in result.winners)
+        out.write(
+            escape(name) + "\n" for name in (result.elected if result.seating else result.winners)
+        )
         if not result.winners:
             note("no winner is drawn without --seed.")
     else:
         from plurality_veto_cli.report.html import page
 
-        out.write(page(result, wanted.trace, os.path.basename(wanted.certificate or "result.json")))
+        out.write(page(view, wanted.trace, os.path.basename(wanted.certificate or "result.json")))

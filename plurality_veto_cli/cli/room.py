@@ -11,7 +11,7 @@ from plurality_veto_cli import names
 from plurality_veto_cli.errors import InputError
 
 
-class Stopped(Exception):
+class MeetingStopped(Exception):
     def __init__(self, status: int) -> None:
         self.status = status
 
@@ -25,6 +25,8 @@ def typed_lines() -> Iterable[str]:
 class Room:
     """People can see a mistake, and answer again."""
 
+    has_people = True
+
     def __init__(self, lines: Iterable[str]) -> None:
         self._lines = iter(lines)
 
@@ -34,7 +36,7 @@ class Room:
     def answer(self) -> str:
         typed = next(self._lines, None)
         if typed is None:
-            raise Stopped(2)
+            raise MeetingStopped(2)
         return typed
 
     def reject(self, problem: str) -> None:
@@ -46,6 +48,8 @@ class Room:
 
 class Pipe(Room):
     """Its next line was meant for the next voter, so a bad answer stops the vote."""
+
+    has_people = False
 
     def __init__(self, lines: Iterable[str], quiet: bool = False) -> None:
         super().__init__(lines)
@@ -60,7 +64,7 @@ class Pipe(Room):
         typed = super().answer()
         self.say(typed)
         if not typed and not any(self._lines):
-            raise Stopped(2)
+            raise MeetingStopped(2)
         return typed
 
     def reject(self, problem: str) -> None:

@@ -1,13 +1,15 @@
 """From the options to a profile or a finished count, with what there is to say on the way."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import click
 
-from plurality_veto_cli import counting, rules
+from plurality_veto_cli import counting, names, rules
+from plurality_veto_cli.catalogue import DEFAULT_RULE
 from plurality_veto_cli.cli.output import note, warn
-from plurality_veto_cli.options import Options
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.options import Options, RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.reading import read_files
 from plurality_veto_cli.result import Result
@@ -17,25 +19,82 @@ def read(files: Sequence[str], options: Options) -> Profile:
     return noted(read_files(files, options.reading))
 
 
-def noted(profile: Profile) -> Profile:
-    for text in profile.reading.notes:
-        note(text)
-    warn(doubt.text for doubt in profile.reading.doubts)
+def read_for_one_seat(files: Sequence[str], options: Options) -> Profile:
+    """For the commands that ask about one winner."""
+    if (places := options.announced.get("places", 1)) > 1:
+        command = click.get_current_context().command.name
+        raise InputError(
+            f"{options.election}: this contest fills {places} places, and {command} answers only "
+            "for one. To ask about the first place alone, leave out --election."
+        )
+    profile = read(files, options)
+    profile.require_ballots()
     return profile
 
 
-def count(files: Sequence[str], options: Options) -> Result:
-    rule, given = options.rule or rules.DEFAULT, options.counting
-    # Before the ballots are read, which may take a while. An empty order stands in for the file's.
-    rules.check_options(rule, replace(given, order=()) if options.order_file else given)
-    profile = read(files, options)
-    if options.order_file is not None:
-        from plurality_veto_cli.reading.order_file import read_order
+def noted(profile: Profile) -> Profile:
+    noted_for_each({"": profile})
+    return profile
 
-        given = replace(given, order=read_order(options.order_file, profile, rule == "fractional"))
-    result = counting.count(profile, rule, given)
+
+def noted_for_each(contests: Mapping[str, Profile]) -> None:
+    """Each thing is said once, with the contests that it is about unless that is all of them."""
+    notes: dict[str, list[str]] = {}
+    doubts: dict[str, list[str]] = {}
+    for name, profile in contests.items():
+        for text in profile.reading.notes:
+            notes.setdefault(text, []).append(name)
+        for doubt in profile.reading.doubts:
+            doubts.setdefault(f"{doubt.text} {doubt.private}".strip(), []).append(name)
+
+    def placed(text: str, about: list[str]) -> str:
+        return text if len(about) >= len(contests) else f"{names.listing(about, 4)}: {text}"
+
+    for text, about in notes.items():
+        note(placed(text, about))
+    warn(placed(text, about) for text, about in doubts.items())
+
+
+def check_options(options: Options) -> None:
+    """Before the ballots are read, which may take a while."""
+    rule, given = options.rule or DEFAULT_RULE, options.counting
+    if options.order_file:  # an empty order stands in for the file's
+        given = replace(given, order=())
+    rules.check_options(rule, given)
+    if options.reading.sort_ballots:
+        counting.check_order_of_sorted_ballots(rule, given)
+
+
+def counting_options(profile: Profile, options: Options) -> RuleOptions:
+    """With any order file read, and without a "none of the above" that is for other contests."""
+    given = options.counting
+    if options.order_file is not None:
+        from plurality_veto_cli.documents.order_file import read_order
+
+        if options.rule == "fractional":
+            listed = read_order(options.order_file, profile.voters, profile.counted_rows)
+        else:
+            listed = read_order(options.order_file, profile.ballot_voters, profile.counted_ballots)
+        given = replace(given, order=listed)
+    nobody = given.none_of_the_above
+    is_lacking = nobody is not None and names.Lookup(profile.candidates).get(nobody) is None
+    if is_lacking and options.may_lack_none_of_the_above:
+        given = replace(given, none_of_the_above=None)
+    return given
+
+
+def count(files: Sequence[str], options: Options) -> Result:
+    check_options(options)
+    profile = read(files, options)
+    given = counting_options(profile, options)
+    if (nobody := options.counting.none_of_the_above) and not given.none_of_the_above:
+        note(f"--none-of-the-above: this contest has no {names.quoted(nobody)}.")
+    result = counting.count(profile, options.rule or DEFAULT_RULE, given)
     if given.seed is None and "seed" in result.options:
-        seed = result.options["seed"]
-        note(f"no seed was given, so one was made. To repeat this count, add --seed {seed}")
+        note_the_seed(result.options["seed"])
     click.get_current_context().ensure_object(list).append(result)  # see `main`
     return result
+
+
+def note_the_seed(seed: str) -> None:
+    note(f"no seed was given, so one was made. To repeat this count, add --seed {seed}")

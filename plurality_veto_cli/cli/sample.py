@@ -8,13 +8,14 @@ from plurality_veto_cli.errors import located
 from plurality_veto_cli.names import Lookup
 
 
-def _samples() -> dict[str, Path]:
+def _samples(pattern: str = "*.*") -> dict[str, Path]:
     """A wheel has them inside the package, and a clone beside it."""
     package = Path(__file__).parent.parent
     folder = next(
         p for p in (package / "sample_ballots", package.parent / "sample_ballots") if p.is_dir()
     )
-    return {path.name: path for path in sorted(folder.iterdir()) if path.suffix != ".md"}
+    found = (path for path in sorted(folder.glob(pattern)) if path.suffix != ".md")
+    return {path.relative_to(folder).as_posix(): path for path in found}
 
 
 def _complete(ctx: click.Context, param: click.Parameter, start: str) -> list[str]:
@@ -27,6 +28,9 @@ def _complete(ctx: click.Context, param: click.Parameter, start: str) -> list[st
 def sample(name: str | None, output: str | None) -> None:
     """Print a bundled ballot file; with no NAME, list them.
 
+    A form with three contests and its roll are meeting/responses.csv and meeting/members.txt. The
+    two stand-alone checkers are check.py and check.html.
+
     \b
     Example:
       plurality-veto sample paper.csv | plurality-veto tabulate -
@@ -36,6 +40,12 @@ def sample(name: str | None, output: str | None) -> None:
         if name is None:
             out.write(f"{known}\n" for known in samples)
             return
+        if name in ("check.py", "check.html"):
+            from plurality_veto_cli.publish import checker
+
+            out.write([checker(name).decode()])
+            return
+        samples |= _samples("*/*")
         # Without an ending, a name means its CSV form if it has one.
         stems = {
             path.stem: path for path in sorted(samples.values(), key=lambda p: p.suffix == ".csv")

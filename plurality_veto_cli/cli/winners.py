@@ -1,5 +1,4 @@
 from collections.abc import Iterator
-from dataclasses import replace
 
 import click
 
@@ -11,10 +10,10 @@ from plurality_veto_cli.cli.output import destination
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.options import Options
 from plurality_veto_cli.report import answers
-from plurality_veto_cli.rules.ties import Ties
+from plurality_veto_cli.rules.ties import TieRule, Ties
 
 
-@click.command(cls=helping.Command)
+@click.command(cls=helping.SectionedCommand)
 @flags.files
 @flags.text("--witness", "NAME", "Print an order file under which NAME wins, and nothing else.")
 @flags.number("--samples", "N", "Random orders to try. Default: 20 to 10,000, by size.", least=1)
@@ -44,9 +43,8 @@ def winners(
             "--witness prints an order file: --samples, --seed and --format do not apply."
         )
     with destination(output, *files, *options.files) as out:
-        profile = run.read(files, options)
-        profile.require_ballots()
-        ties = Ties(profile, replace(options.counting, seed=seed))
+        profile = run.read_for_one_seat(files, options)
+        ties = Ties(profile, TieRule(options.counting.ties, options.counting.tie_order, seed))
         if witness is not None:
             possible = Possible(profile, ties)
             with located("--witness"):

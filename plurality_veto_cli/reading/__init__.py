@@ -1,31 +1,34 @@
 """Reading in three steps: detect a plan, follow it, and doubt the outcome."""
 
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from plurality_veto_cli import progress
-from plurality_veto_cli.ballots import follow
-from plurality_veto_cli.ballots.assembly import assemble
-from plurality_veto_cli.ballots.marks import Marked
-from plurality_veto_cli.ballots.naming import Aliases, Effects, Naming
-from plurality_veto_cli.ballots.plan import ABSENT, PAPER, Plan
-from plurality_veto_cli.ballots.source import File, Given, open_all
-from plurality_veto_cli.detect import detect, spellings
-from plurality_veto_cli.detect.finding import Finding, NoSuchContest
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import key, listing, quoted
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import Input, Profile
-from plurality_veto_cli.reading import advice, ahead, description, doubts
+from plurality_veto_cli.reading import advice, contests, description, doubts, sorting, spellings
+from plurality_veto_cli.reading.assembly import assemble
+from plurality_veto_cli.reading.finding import Finding, NoSuchContest
+from plurality_veto_cli.reading.formats import detect, follow
+from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.naming import Aliases, Effects, Naming
+from plurality_veto_cli.reading.plan import ABSENT, PAPER, Plan
+from plurality_veto_cli.reading.sources.files import Content, File, Given, open_all
 
 _TRIED_ROWS = 2_000
+"""Advice is tried on so many rows of a table, so that an error comes at once."""
 
 
 class Stopped(InputError):
     """A doubt makes the count nonsense. `profile` is what would have been counted."""
 
     profile: Profile
+
+
+class NoBallots(InputError):
+    """The files are sound, and no record has the contest."""
 
 
 def read_files(files: Sequence[File], options: ReadOptions) -> Profile:
@@ -38,8 +41,75 @@ def read_or_advise(sources: Sequence[Given], options: ReadOptions) -> Profile:
     try:
         return read_sources(sources, options)
     except InputError as error:
-        trial = partial(read_sources, sources, most_rows=_TRIED_ROWS)
-        raise advice.given(error, options, trial) from None
+        raise _advised(error, sources, options) from None
+
+
+def _advised(error: InputError, sources: Sequence[Given], options: ReadOptions) -> InputError:
+    return advice.given(error, options, partial(read_sources, sources, most_rows=_TRIED_ROWS))
+
+
+def ranked_contests(sources: Sequence[Given], options: ReadOptions) -> list[str]:
+    """Their names, if the files hold several. Otherwise none."""
+    try:
+        by_file = contests.titles_by_file(sources, options)
+    except InputError as error:
+        raise _advised(error, sources, options) from None
+    titles = list({key(title): title for titles in by_file for title in titles}.values())
+    if len(titles) < 2:
+        return []
+    if any(len(titles) > 1 for titles in by_file):
+        return titles
+    try:  # the parts of one contest may each spell its name in their own way
+        read_sources(sources, options, most_rows=_TRIED_ROWS)
+    except Stopped as stopped:
+        if any(doubt.kind == "contests" for doubt in stopped.profile.reading.doubts):
+            return titles
+    except InputError:
+        pass  # reading it as one contest will say what is wrong
+    return []
+
+
+def read_contests(
+    sources: Sequence[Given], each: Sequence[ReadOptions]
+) -> Iterator[Profile | InputError]:
+    """For each contest, its ballots or what is wrong with them. A file is gone through once."""
+    readings = [_Underway(options) for options in each]
+    failed: dict[_Underway, InputError] = {}
+    for source in sources:
+        with progress.watch(f"Reading {source.name}"):
+            content, going = source.content, []
+            for reading in readings:
+                if reading not in failed:
+                    try:
+                        reading.plan_for(content)
+                        going.append(reading)
+                    except InputError as error:
+                        failed[reading] = error
+            failed |= _followed(content, going)
+            content.memo.clear()
+    while readings:
+        reading = readings.pop(0)
+        try:
+            if reading in failed:
+                raise failed[reading]
+            yield reading.finish(sources)
+        except InputError as error:
+            yield _advised(error, sources, reading.options)
+
+
+def _followed(content: Content, readings: list["_Underway"]) -> dict["_Underway", InputError]:
+    """After an error, each contest is read by itself, to find whose it is."""
+    try:
+        follow(content, [reading.files[-1] for reading in readings])
+        return {}
+    except InputError as error:
+        if len(readings) == 1:
+            return {readings[0]: error}
+    failed: dict[_Underway, InputError] = {}
+    for reading in readings:
+        reading.files[-1] = reading.unfilled(content, reading.findings[-1].plan)
+        failed |= _followed(content, [reading])
+    return failed
 
 
 def read_sources(
@@ -52,50 +122,100 @@ def read_sources(
     by_name: bool = True,
 ) -> Profile:
     """Follow `plans`, or else those that detection gives. `paper` keeps what finds each ballot."""
-    wanted = {*PAPER} if paper else set()
-    wanted |= {"by", key(options.by)} if options.by else set()
-    words = Naming(options, Aliases(options), Effects()).no_mark
-    findings, files, lacking = [], [], []
-    with closing(ahead.in_turn(sources)) as ready:
-        for index, source in enumerate(ready):
-            with progress.watch(f"Reading {source.name}"):
-                content = source.content
-                try:
-                    found = (
-                        Finding(plans[index], []) if plans else detect(content, options, by_name)
-                    )
-                except NoSuchContest as error:
-                    lacking.append(error)
-                    note = f"{content.label} has no such contest, and so gives no ballots."
-                    found = Finding(Plan(layout=ABSENT), ["it has only other contests"], [note])
-                file = Marked(content.label, found.plan, wanted, most_rows)
-                file.no_rank_words = words
-                follow(content, file)
-                content.memo.clear()
-            findings.append(found)
-            files.append(file)
-    if not any(file.rows for file in files):
-        raise lacking[0] if lacking else _no_ballots(files)
-    if not plans:
-        spellings.revise(findings, files, options)
-    inputs = []
-    for source, found, file in zip(sources, findings, files, strict=True):
+    reading = _Underway(options, paper, most_rows)
+    for index, source in enumerate(sources):
+        with progress.watch(f"Reading {source.name}"):
+            content = source.content
+            reading.plan_for(content, plans[index] if plans else None, by_name)
+            follow(content, reading.files[-1:])
+            content.memo.clear()
+    return reading.finish(sources, is_detected=not plans)
+
+
+class _Underway:
+    """One contest, with a plan and the marks for each of the files so far."""
+
+    def __init__(
+        self, options: ReadOptions, paper: bool = False, most_rows: int | None = None
+    ) -> None:
+        self.options, self._paper, self._most_rows = options, paper, most_rows
+        self.findings: list[Finding] = []
+        self.files: list[Marked] = []
+        self._lacking: list[NoSuchContest] = []
+        self._no_rank_words = Naming(options, Aliases(options.alias), Effects()).no_mark
+        self._wanted = set(PAPER) if paper else set()
+        if options.by:
+            self._wanted |= {"by", key(options.by)}
+        if "batch" in self._wanted:
+            self._wanted.add("tabulator")
+
+    def unfilled(self, content: Content, plan: Plan) -> Marked:
+        return Marked(content.label, plan, self._wanted, self._most_rows, self._no_rank_words)
+
+    def plan_for(self, content: Content, plan: Plan | None = None, by_name: bool = True) -> None:
+        """A file without the contest is no fault, if another has it."""
+        try:
+            found = Finding(plan) if plan else detect(content, self.options, by_name)
+        except NoSuchContest as error:
+            self._lacking.append(error)
+            found = _without_the_contest(content.label)
+        self.findings.append(found)
+        self.files.append(self.unfilled(content, found.plan))
+
+    def finish(self, sources: Sequence[Given], is_detected: bool = True) -> Profile:
+        options, findings, files = self.options, self.findings, self.files
+        for index in contests.of_another_contest(findings, files, options.contest):
+            findings[index] = _without_the_contest(files[index].label)
+            files[index] = Marked(files[index].label, findings[index].plan)
+        if not any(file.rows for file in files):
+            raise self._lacking[0] if len(self._lacking) == len(files) else _no_ballots(files)
+        if is_detected:
+            spellings.revise(findings, files, options)
+        inputs = list(map(self._input, sources, findings, files))
+        with progress.watch("Cleaning the ballots"):
+            profile, sample = assemble(files, inputs, options)
+        if refusal := doubts.look_over(profile, files, sample, options):
+            stopped = Stopped(str(refusal))
+            stopped.profile = sorting.as_asked(profile, options)
+            raise stopped.offering(*refusal.offers, otherwise=refusal.otherwise, last=refusal.last)
+        return sorting.as_asked(profile, options)
+
+    def _input(self, source: Given, found: Finding, file: Marked) -> Input:
+        """Hand on to the marks what detection found, and describe the file."""
+        by = self.options.by
         file.notes[:0] = found.notes
-        file.has_fields |= {*found.unread, *(c.role for c in found.plan.with_role(*PAPER))}
-        _keep_by(file, options.by)
-        if paper and sum(bool(other.rows) for other in files) > 1:
+        file.unread[:0], file.guessed = found.unread, found.guessed
+        file.has_fields |= {*found.ignored, *(c.role for c in found.plan.with_role(*PAPER))}
+        _keep_by(file, by)
+        if by and key(by) == "batch":
+            _tell_batches_apart(file)
+        if self._paper and sum(1 for other in self.files if other.rows) > 1:
             file.fields["file"] = [source.name] * len(file.rows)
-        read_as = description.of(found)
-        inputs.append(
-            Input(source.name, source.sha256, read_as, found.plan.to_json(), found.evidence)
+        read_as, plan = description.of(found), found.plan.to_json()
+        return Input(source.name, source.sha256, read_as, plan, found.evidence, found.guessed)
+
+
+def same_ballots(one: Profile, other: Profile) -> bool:
+    """Whether two readings of some files found the same election."""
+
+    def facts(profile: Profile) -> tuple[object, ...]:
+        reading = profile.reading
+        rankings = [profile.rankings[row] for row in profile.rows]
+        about = (
+            reading.title,
+            reading.seats,
+            reading.set_aside,
+            reading.marks_discarded,
+            reading.fields,
         )
-    with progress.watch("Cleaning the ballots"):
-        profile, sample = assemble(files, inputs, options)
-    if refusal := doubts.look_over(profile, files, sample, options):
-        stopped = Stopped(str(refusal))
-        stopped.profile = profile
-        raise stopped.offering(*refusal.offers, otherwise=refusal.otherwise, last=refusal.last)
-    return profile
+        return profile.candidates, rankings, profile.weights, profile.voters, about
+
+    return facts(one) == facts(other)
+
+
+def _without_the_contest(label: str) -> Finding:
+    note = f"{label} has no such contest, and so gives no ballots."
+    return Finding(Plan(layout=ABSENT), ["it has only other contests"], [note])
 
 
 def _no_ballots(files: Sequence[Marked]) -> InputError:
@@ -103,7 +223,9 @@ def _no_ballots(files: Sequence[Marked]) -> InputError:
         return InputError(
             f"{files[0].label}: this is a table of candidates' names. Give the ballots' file too."
         )
-    return InputError(f"{files[0].label}: there are no ballots in this file.")
+    file = next(file for file in files if file.plan.layout != ABSENT)
+    which = f"for {quoted(file.plan.contest)} " if file.plan.contest else ""
+    return NoBallots(f"{file.label}: there are no ballots {which}in this file.")
 
 
 def _keep_by(file: Marked, by: str | None) -> None:
@@ -118,3 +240,12 @@ def _keep_by(file: Marked, by: str | None) -> None:
         has = sorted(file.has_fields | ({"id"} if any(file.voters) else set()))
         choice = f"It has {listing(map(quoted, has), 40)}." if has else "It has only the rankings."
         raise InputError(f"{file.label}: --by: this file has no {quoted(by)}. {choice}")
+
+
+def _tell_batches_apart(file: Marked) -> None:
+    """Each tabulator may number its own batches."""
+    if "by" not in file.fields or "tabulator" not in file.fields:
+        return
+    pairs = list(zip(file.fields["tabulator"], file.fields["by"], strict=True))
+    if len(set(pairs)) > len(set(file.fields["by"])):
+        file.fields["by"] = [f"{tabulator}-{batch}" for tabulator, batch in pairs]

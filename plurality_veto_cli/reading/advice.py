@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from plurality_veto_cli.errors import InputError, Offer
-from plurality_veto_cli.options import REPEATABLE, ReadOptions, as_flags, flag
+from plurality_veto_cli.options import OPTIONS, ReadOptions, as_flags, flag
 from plurality_veto_cli.profile import Profile
 
-_BESIDE_THE_POINT = ("duplicates", "look-alike")
+_BESIDE_THE_POINT = ("duplicates", "look-alike", "one candidate", "option")
 """Doubts that no way of reading the file would lift."""
 
 
@@ -33,9 +33,10 @@ def given(
 def merged(before: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """The changes, with each repeatable flag added to what was given before."""
     after = dict(changes)
-    for name in changes.keys() & before.keys() & set(REPEATABLE):
+    for name in changes.keys() & before.keys():
         old, new = before[name], changes[name]
-        after[name] = {**old, **new} if name == "alias" else [*old, *new]
+        if OPTIONS[name].is_repeatable:
+            after[name] = {**old, **new} if isinstance(new, dict) else [*old, *new]
     return after
 
 

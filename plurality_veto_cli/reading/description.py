@@ -2,16 +2,17 @@
 
 from typing import Any
 
-from plurality_veto_cli.ballots import FORMATS
-from plurality_veto_cli.ballots.plan import MARKS, PAPER
-from plurality_veto_cli.ballots.tables import LAYOUTS
-from plurality_veto_cli.detect.finding import BETWEEN, SEPARATORS, Finding
+from plurality_veto_cli.catalogue import FORMATS, LAYOUTS
+from plurality_veto_cli.reading.finding import BETWEEN, SEPARATORS, Finding
+from plurality_veto_cli.reading.plan import MARKS, PAPER
 
 
 def of(found: Finding) -> dict[str, Any]:
     plan = found.plan
-    known, table = FORMATS.get(plan.format), bool(plan.columns) and plan.layout in LAYOUTS
-    layout = LAYOUTS[plan.layout][1] + ", no header" * (not plan.header) if table else plan.layout
+    known, layout = FORMATS.get(plan.format), plan.layout
+    is_table = bool(plan.columns) and plan.layout in LAYOUTS
+    if is_table:
+        layout = LAYOUTS[plan.layout].title + ("" if plan.header else ", no header")
     marks = [c.name or c.title or f"column {c.number}" for c in plan.with_role(MARKS)]
     facts: dict[str, Any] = {
         "format": known.title if known else "not read",
@@ -27,4 +28,4 @@ def of(found: Finding) -> dict[str, Any]:
     for column in plan.with_role("voter", "count", "weight", *PAPER):
         facts[f"{column.role.replace('weight', 'count')} column"] = column.title
     facts = {name: value for name, value in facts.items() if value}
-    return facts | {"ignored columns": list(found.unread)} if table else facts
+    return facts | {"ignored columns": list(found.ignored)} if is_table else facts

@@ -4,17 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from plurality_veto_cli.ballots.source import Given
+from plurality_veto_cli.declaring import Acts
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import exposed, listing
 from plurality_veto_cli.numerals import plural, readable
-from plurality_veto_cli.options import REPEATABLE, ReadOptions, as_flags
+from plurality_veto_cli.options import ReadOptions, acting, as_flags
 from plurality_veto_cli.profile import Effect, Profile
 from plurality_veto_cli.reading import read_sources
-
-_CLEANING = (*REPEATABLE, "overvote", "max_skipped", "repeat", "max_rank", "duplicates")
-_CELLS = ("layout", "header", "columns", "count_column", "decimal", "blt_names", "pictures")
-"""The options that say which cells are read, and as what."""
+from plurality_veto_cli.reading.sources.files import Given
 
 
 def of(profile: Profile, sources: Sequence[Given], options: ReadOptions) -> list[str]:
@@ -22,10 +19,10 @@ def of(profile: Profile, sources: Sequence[Given], options: ReadOptions) -> list
     effects = sorted(profile.reading.effects, key=lambda effect: -sum(effect.marks.values()))
     lines = list(map(_worded, effects))
     given = options.recorded()
-    if steering := {name: given[name] for name in _CELLS if name in given}:
+    if steering := {name: given[name] for name in acting(Acts.ON_CELLS) if name in given}:
         lines.append(f"{' '.join(as_flags(steering))} {_steered(profile, sources, options)}.")
     acted = {effect.flag for effect in effects}
-    cleaning = {name: given[name] for name in (*_CLEANING, "overvote_separator") if name in given}
+    cleaning = {name: given[name] for name in acting(Acts.ON_MARKS, Acts.ON_RANKS) if name in given}
     if idle := [typed for typed in as_flags(cleaning) if typed not in acted]:
         lines.append(f"These changed no mark: {' '.join(idle)}")
     return list(map(exposed, lines))
@@ -33,17 +30,17 @@ def of(profile: Profile, sources: Sequence[Given], options: ReadOptions) -> list
 
 def _worded(effect: Effect) -> str:
     marks = sorted(effect.marks.items(), key=lambda item: -item[1])
-    whose = [f"{name} ({readable(n)})" if marks[1:] else name for name, n in marks]
+    whose = [f"{name} ({readable(n)})" if len(marks) > 1 else name for name, n in marks]
     total = plural(sum(effect.marks.values()), "mark")
-    return (
-        f"{effect.flag} {effect.did} {total} for {listing(whose, len(whose) + 1)}".rstrip(".") + "."
-    )
+    sentence = f"{effect.flag} {effect.did} {total} for {listing(whose, len(whose) + 1)}"
+    return sentence.rstrip(".") + "."
 
 
 def _steered(profile: Profile, sources: Sequence[Given], options: ReadOptions) -> str:
     """Compare with the ballots that detection finds by itself."""
     usual = ReadOptions()
-    without = replace(options, **{name: getattr(usual, name) for name in _CELLS}, candidates=())
+    defaults = {name: getattr(usual, name) for name in acting(Acts.ON_CELLS)}
+    without = replace(options, **defaults, candidates=())
     try:
         other = read_sources(sources, replace(without, accept_reading=True))
     except InputError:

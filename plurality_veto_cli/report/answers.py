@@ -3,16 +3,20 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from plurality_veto_cli import limits
 from plurality_veto_cli.names import listing, unmistakable
-from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.numerals import plural, read_exact, readable
 from plurality_veto_cli.options import as_flags
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
 
 Answer = Mapping[str, Any]
+_MOST_REASONS = 10
+"""On a large field, only so many of the leading candidates are gone through."""
+
 _MEANING = (
-    "Picture voters and candidates as points, with each voter ranking nearer candidates higher. "
+    "Picture voters and candidates on a map, with each voter ranking nearer candidates higher. "
     "A distortion of 2.5 means that the voters' total distance to that candidate could be 2.5 "
     "times their total distance to the rival, and never more than 2.5 times that to anyone."
 )
@@ -26,8 +30,13 @@ def _ballots(profile: Profile, answer: Answer) -> Iterator[Block]:
 
 def why_not(name: str, by: list[str], ballots: int, first_choices: int, counted: int) -> str:
     """The reason that a candidate cannot win, in numbers that anyone can recount."""
-    rivals = ("", "both ", "all of ")[min(len(by), 3) - 1] + listing(by, len(by) + 1)
-    have = f"{by[0]} has" if len(by) == 1 else "those two have" if len(by) == 2 else "they have"
+    everyone = listing(by, len(by) + 1)
+    if len(by) == 1:
+        rivals, have = everyone, f"{everyone} has"
+    elif len(by) == 2:
+        rivals, have = f"both {everyone}", "those two have"
+    else:
+        rivals, have = f"all of {everyone}", "they have"
     return (
         f"{plural(ballots, 'ballot')} {'ranks' if ballots == 1 else 'rank'} {rivals} above {name}, "
         f"and {have} {plural(first_choices, 'first choice')}: together more than the "
@@ -47,6 +56,9 @@ def winners(profile: Profile, answer: Answer) -> Iterator[Block]:
 
     yield Heading("Chances under a random order")
     rows = [(name, sources.percent(chances[name]), str(chances[name])) for name in ranked]
+    if len(rows) > limits.LARGE_FIELD:
+        shown = max(_MOST_REASONS, sum(1 for name in ranked if chances[name]))
+        rows[shown:] = [(f"{len(rows) - shown:,} others", "0.0%", "0")] if rows[shown:] else []
     yield Table(("Can win", "Chance", ""), "tnb", rows)
     shared = answer["options"]["ties"] == "share"
     yield Paragraph(
@@ -65,48 +77,61 @@ def winners(profile: Profile, answer: Answer) -> Iterator[Block]:
             "rivals with more first choices than there are ballots free to veto them outlast him."
             + ("" if shared else " The rankings here have their ties settled by the tie rule.")
         )
-    for name in sorted(answer["blocked"], key=lambda name: -firsts[name]):
+    losers = sorted([*answer["blocked"], *answer["no_first_choice"]], key=lambda n: -firsts[n])
+    told = set(losers if len(losers) <= limits.LARGE_FIELD else losers[:_MOST_REASONS])
+    for name in (name for name in losers if name in told and name in answer["blocked"]):
         by, ballots = answer["blocked"][name]["by"], answer["blocked"][name]["ballots"]
         yield Paragraph(why_not(name, by, ballots, sum(map(firsts.get, by)), answer["counted"]))
-    for name in answer["no_first_choice"]:
+    for name in filter(told.__contains__, answer["no_first_choice"]):
         yield Paragraph(f"{name} is nobody's first choice, and so is out before round 1.")
 
+    if len(told) < len(losers):
+        yield Paragraph(f"--format json has the reasons for {len(losers) - len(told):,} others.")
     yield Heading("PluralityMatching")
     yield Paragraph(
         "The paper's earlier rule may elect anyone who has a perfect matching, with or without a "
-        f"first choice: {listing(answer['matching_winners'], len(chances) + 1).rstrip('.')}."
+        f"first choice: {listing(answer['matching_winners'], limits.LARGE_FIELD).rstrip('.')}."
     )
     yield from _ballots(profile, answer)
 
 
-def _figure(distortion: float | None) -> str:
+def figure(distortion: float | None) -> str:
     return "unbounded" if distortion is None else f"{distortion:,.3f}"
 
 
 def distortion(profile: Profile, answer: Answer) -> Iterator[Block]:
     figures = answer["distortion"]
     ranked = sorted(figures, key=lambda name: figures[name] or float("inf"))
+    among = " of those measured" if len(figures) < len(profile.candidates) else ""
     lowest = [name for name in ranked if figures[name] == figures[ranked[0]]]
     yield Headline(
-        f"Lowest worst-case distortion: {listing(lowest)} ({_figure(figures[ranked[0]])})"
+        f"Lowest worst-case distortion{among}: {listing(lowest)} ({figure(figures[ranked[0]])})"
     )
     yield Paragraph(_MEANING)
-    rows = [(name, _figure(figures[name]), answer["rivals"][name] or "nobody") for name in ranked]
+    if answer["unsolved"]:
+        yield Paragraph(f"The solver found no figure for {listing(answer['unsolved'])}.", True)
+    rows = [(name, figure(figures[name]), answer["rivals"][name] or "nobody") for name in ranked]
     yield Heading("Each candidate's worst case")
     yield Table(("Candidate", "Distortion", "Best in that case"), "tnt", rows)
-    yield Paragraph(
-        "Nothing is assumed about how voters feel among those they left unranked."
-        + " Each member stands at her own point." * profile.peers
-        + " Unbounded means that the ballots allow every voter to stand where the rival does."
-        * (None in figures.values())
-    )
+    sentences = ["Nothing is assumed about how voters feel among those they left unranked."]
+    if profile.peers:
+        sentences.append("Each member stands at her own point.")
+    if None in figures.values():
+        sentences.append(
+            "Unbounded means that the ballots allow every voter to stand where the rival does."
+        )
+    yield Paragraph(" ".join(sentences))
     if "lottery" in answer:
         yield Heading("The lottery")
-        chances = [f"{name} {p}" for name, p in answer["probabilities"].items() if p != "0"]
+        chances = [
+            f"{name} {sources.percent(read_exact(chance))}"
+            for name, chance in answer["probabilities"].items()
+            if chance != "0"
+        ]
         order = {k: v for k, v in answer["options"].items() if k in ("rounds", "order", "seed")}
         yield Facts(
             [
-                ("Distortion", f"{_figure(answer['lottery'])}, in expectation"),
+                ("Distortion", f"{figure(answer['lottery'])}, in expectation"),
                 ("Best then", answer["lottery_rival"] or "nobody"),
                 ("Chances", listing(chances, sources.MOST_ROWS)),
                 ("Count", " ".join(as_flags(order)) or "no vetoes"),
@@ -151,15 +176,19 @@ def compare(profile: Profile, answer: Answer) -> Iterator[Block]:
         f"Every rule elects {elected[0]}" if agreed else f"The rules differ: {listing(elected)}"
     )
     yield Heading("Winners")
-    rows = [
-        (
+    rows = []
+    for rule, names in winners.items():
+        row = [
             _RULES[rule],
-            (listing(names) + " (tied)" * (len(names) > 1)) or "none",
-            *([", ".join(_figure(figures[name]) for name in names[:12])] if figures else []),
-        )
-        for rule, names in winners.items()
-    ]
-    yield Table(("Rule", "Winner", "Distortion")[: len(rows[0])], "ttt"[: len(rows[0])], rows)
+            f"{listing(names)} (tied)" if len(names) > 1 else listing(names) or "none",
+        ]
+        if figures:
+            row.append(
+                ", ".join(figure(figures[n]) if n in figures else "not found" for n in names[:12])
+            )
+        rows.append(row)
+    titles = ("Rule", "Winner", "Distortion") if figures else ("Rule", "Winner")
+    yield Table(titles, "t" * len(titles), rows)
     notes = []
     if "plurality-veto" in winners:
         notes.append(f"The random order has the seed {unmistakable(answer['seed'])}.")
@@ -172,8 +201,26 @@ def compare(profile: Profile, answer: Answer) -> Iterator[Block]:
     if figures:
         notes.append("Distortion is the exact worst case; lower is better, and 1 is perfect.")
     else:
-        notes.append("For each winner's distortion, see the distortion command.")
+        notes.append("The winners' distortion is left out. For it, run distortion --only NAME.")
     yield Paragraph(" ".join(notes))
+    yield from _head_to_head(profile, answer["pairwise"], elected)
     yield Heading("Ties and unranked candidates")
     yield Facts(list(_TREATMENT.items()))
     yield from _ballots(profile, answer)
+
+
+def _head_to_head(profile: Profile, pairwise: Answer, elected: list[str]) -> Iterator[Block]:
+    """Those whom some rule elects, and then as many of the most chosen as fit."""
+    firsts = dict(zip(profile.candidates, profile.outright, strict=True))
+    fitting = min(8, 54 // (max(3, len(readable(profile.weight))) + 2))
+    shown = sorted(firsts, key=lambda name: (name not in elected, -firsts[name]))[:fitting]
+    rows = []
+    for number, name in enumerate(shown, 1):
+        cells = ["-" if o == name else readable(read_exact(str(pairwise[name][o]))) for o in shown]
+        rows.append((f"({number}) {name}", *cells))
+    text = "How many ballots rank the row's candidate above the column's."
+    if len(shown) < len(firsts):
+        text += f" --format json has all {len(firsts):,} candidates."
+    yield Heading("Head to head")
+    yield Paragraph(text)
+    yield Table(("", *(f"({n})" for n in range(1, len(shown) + 1))), "t" + "n" * len(shown), rows)

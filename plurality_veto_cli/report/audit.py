@@ -4,8 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import log10
 from typing import Any, NamedTuple
 
-from plurality_veto_cli.names import csv_cell, unmistakable
+from plurality_veto_cli.names import csv_cell, listing
 from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.report import audit_record
+from plurality_veto_cli.report.audit_record import percent
 from plurality_veto_cli.report.blocks import (
     Block,
     Command,
@@ -39,82 +41,51 @@ def the_list(answer: Answer) -> Iterator[str]:
         yield f"{line['draw']},{line['ballot']},{found}\n"
 
 
-def _percent(share: float) -> str:
-    return "under 0.001%" if 0 < share < 1e-5 else f"{100 * share:.3g}%".replace("1e+02", "100")
-
-
 def headline(answer: Answer) -> str:
     if answer["outcome"] == "confirmed":
         return f"Confirmed: the paper elects {answer['winner']}"
+    if answer.get("paper_winners") == [answer["winner"]]:
+        return "Not confirmed: more ballots were read than there is paper"
+    if "paper_winners" in answer:
+        winners = answer["paper_winners"]
+        found = f"is a tie of {listing(winners)}" if winners[1:] else f"elects {listing(winners)}"
+        return f"Overturned: the paper {found if winners else 'elects nobody'}"
     if answer["outcome"] == "hand count":
         return "Not confirmed: count all the paper by hand"
     ballot = "more ballot" if answer["examined"] else "ballot"
     return f"Continue: pull and read {plural(len(answer['next']), ballot)}"
 
 
-def blocks(answer: Answer, commands: Commands) -> Iterator[Block]:
+def blocks(answer: Answer, commands: Commands, is_page: bool = False) -> Iterator[Block]:
+    is_over = not answer["next"]
     yield Headline(headline(answer), good=answer["outcome"] != "hand count")
     yield Paragraph(_meaning(answer))
+    if is_over and not is_page:
+        yield Paragraph("For a record to sign and publish, add --format html -o audit.html.")
     yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in answer["doubts"])
-    yield from (Paragraph(caution, warning=True) for caution in cautions(answer))
-    if answer["outcome"] == "continue":
+    yield from (Paragraph(caution, warning=True) for caution in answer["cautions"])
+    if not is_over:
         yield from _next_steps(answer, commands)
-    if answer["examined"]:
-        yield Heading("What the paper showed", figure="risk")
-        differing = len(answer["differing"])
-        yield Paragraph(
-            f"Of {plural(answer['examined'], 'ballot')} examined, {differing or 'none'} "
-            f"{'differs' if differing == 1 else 'differ'} from the record."
-        )
-        rows = [
-            (f"{d['draw']:,}", f"{d['ballot']:,}", d["recorded"], d["found"])
-            for d in answer["differences"]
-        ]
-        yield from [Table(("Draw", "Ballot", "Recorded", "On the paper"), "nntt", rows)] * bool(
-            rows
-        )
-
-    yield Heading("This audit")
-    lowered = f", less {answer['at_least'] - answer['margin']:,} for paper with no record"
-    facts = [
-        ("Winner", f"{answer['winner']}, by {answer['rule']}; the result was verified first"),
-        (
-            "Margin",
-            f"at least {answer['at_least']:,}" + lowered * (answer["margin"] < answer["at_least"]),
-        ),
-        ("Ballots", f"{answer['read']:,} records, and {answer['paper']:,} on paper"),
-        ("Seed", unmistakable(answer["seed"])),
-        ("Risk", f"{_percent(answer['risk'])}; the limit is {_percent(answer['risk_limit'])}"),
-    ]
-    for source in answer["inputs"]:
-        facts += [(source["role"].capitalize(), source["name"]), ("SHA-256", source["sha256"])]
-    yield Facts(facts)
-    yield Paragraph(
-        "This assumes that the paper is complete and trustworthy, and that each record can be "
-        "tied to its own ballot."
-    )
+    yield from audit_record.blocks(answer)
+    if is_over and is_page:
+        yield Heading("Signed")
+        yield Facts([(label, "_" * 24) for label in ("Date", "For the board", "Witness")])
 
 
 def _meaning(answer: Answer) -> str:
     winner, margin = answer["winner"], answer["margin"]
+    if "paper_winners" in answer:
+        return _after_a_hand_count(answer)
     if answer["outcome"] == "confirmed":
         return (
             f"If a full hand count would not elect {winner}, an audit like this one would confirm "
-            f"the result at most {_percent(answer['risk_limit'])} of the time. Nothing more needs "
-            "to be read. To publish the record, add --format html -o audit.html."
-        )
-    if not margin:
-        return (
-            f"The paper outnumbers the records by {answer['paper'] - answer['read']:,}, "
-            "which could be enough to change the winner. No sample can rule that out."
+            f"the result at most {percent(answer['risk_limit'])} of the time. Nothing more needs "
+            "to be read."
         )
     if answer["outcome"] == "hand count":
-        return (
-            f"{plural(margin, 'record')} wrong could be enough to change the winner, and the "
-            "sample has found that many. Count every paper ballot, and tabulate that."
-        )
+        return f"{_why_by_hand(answer)} Once all the paper is read, this command counts it."
     if answer["examined"]:
-        risk = _percent(answer["risk"])
+        risk = percent(answer["risk"])
         return f"The risk is {risk}, above the limit. If these all agree, the audit ends."
     return (
         f"At least {plural(margin, 'record')} would have to be wrong for {winner} not to win. If "
@@ -123,27 +94,62 @@ def _meaning(answer: Answer) -> str:
     )
 
 
+def _after_a_hand_count(answer: Answer) -> str:
+    counted = "All the paper has been read, and counted with the result's options."
+    if answer["outcome"] == "confirmed":
+        return f"{counted} The winner is the same."
+    if answer["paper_winners"] == [answer["winner"]]:
+        return (
+            f"The readings elect {answer['winner']}, but the office's own numbers say that "
+            f"{answer['unexplained']:,} of the ballots read have no paper. Find out which is wrong."
+        )
+    return f"{counted} The result, in which {answer['winner']} won alone, does not stand."
+
+
+def _why_by_hand(answer: Answer) -> str:
+    enough = "which could be enough to change the winner. No sample can rule that out."
+    if not answer["margin"]:
+        return f"The paper outnumbers the records by {answer['surplus']:,}, {enough}"
+    if answer["shortfall"] >= answer["margin"]:
+        return f"There is no paper for {plural(answer['shortfall'], 'record')}, {enough}"
+    if not answer["readings"]:
+        return "The count is so close that no lead is left to test."
+    if answer["method"] == "mismatch":
+        return f"At least {plural(answer['margin'], 'record')} proved wrong, {enough}"
+    return f"The errors found use up the winner's lead over a rival, {enough}"
+
+
 def cautions(answer: Answer) -> Iterator[str]:
-    going_on = answer["outcome"] == "continue"
-    if going_on and 2 * (answer["examined"] + len(answer["next"])) >= answer["read"]:
+    going_on, unread = answer["outcome"] == "continue", len(answer["next"])
+    if going_on and 2 * (answer["examined"] + unread) >= answer["read"]:
+        why = "This round is" if answer["examined"] else "The margin is"
+        why += " too large" if answer["examined"] else " too small"
         yield (
-            "The margin is too small for a sample to save work: it takes at least half of the "
-            "ballots, each pulled by itself. A full hand count is quicker."
+            f"{why} for a sample to save work: it takes the audit to most of the paper, each "
+            "ballot pulled by itself. A full hand count is quicker."
         )
     if going_on and answer["start_only"]:
         yield START_ONLY
-    if going_on and not {"id", "position"} & {*answer["found_by"]}:
+    if unread and not {"id", "position"} & {*answer["found_by"]}:
         yield "The files give no ids, so the paper must be in the files' order: ballot 1 on top."
     if going_on and answer["waiting"]:
         yield (
             f"Draw {answer['examined'] + 1:,} has no reading, so the "
             f"{plural(answer['waiting'], 'reading')} after it cannot count yet."
         )
-    if answer["paper"] < answer["read"]:
+    if answer["shortfall"]:
         yield (
-            f"The records outnumber the paper ballots by {answer['read'] - answer['paper']:,}. "
-            "Find out why. A drawn ballot with no paper must be written as missing."
+            f"The records outnumber the paper ballots by {answer['shortfall']:,}. Find out why. "
+            "A drawn ballot with no paper must be written as missing."
         )
+    if answer["outcome"] == "hand count" and unread and answer["surplus"]:
+        yield (
+            f"Paper with no record is numbered from {answer['read'] + 1}. Write that number on it. "
+            "If it does not have this contest, write blank."
+        )
+    missing = sum(1 for line in answer["readings"] if line["found"] == "missing")
+    if missing and "paper_winners" in answer:
+        yield f"The hand count leaves out {plural(missing, 'ballot')} whose paper is missing."
 
 
 def _next_steps(answer: Answer, commands: Commands) -> Iterator[Block]:
@@ -152,7 +158,7 @@ def _next_steps(answer: Answer, commands: Commands) -> Iterator[Block]:
     yield Command([*commands.same, f"--format csv -o {commands.new_list}"])
     yield Paragraph(
         "2. Pull each one, and write what it says under ranking: Ash > Birch = Cedar, with "
-        "overvote or - at a rank; or blank; or missing."
+        "overvote or - at a rank; or blank, invalid or missing. Part of a name will do."
     )
     yield Paragraph("3. Give the list back:")
     yield Command([*commands.same, f"--readings {commands.new_list}"])
@@ -187,10 +193,10 @@ def chart(answer: Answer, risks: Sequence[float]) -> dict[str, Any]:
         "box": FRAME,
         "points": " ".join(f"{x(n)},{y(risks[n])}" for n in drawn),
         "marks": [(x(n), y(risks[n])) for n in differing],
-        "limit": (y(limit), f"limit, {_percent(limit)}"),
+        "limit": (y(limit), f"limit, {percent(limit)}"),
         "x_ticks": [(x(tick), short(tick)) for tick in ticks(end)],
-        "y_ticks": [(y(10.0**-power), _percent(10.0**-power)) for power in range(depth + 1)],
+        "y_ticks": [(y(10.0**-power), percent(10.0**-power)) for power in range(depth + 1)],
         "table": Table(
-            ("Ballots read", "Risk"), "nn", [(f"{n:,}", _percent(risks[n])) for n in listed]
+            ("Ballots read", "Risk"), "nn", [(f"{n:,}", percent(risks[n])) for n in listed]
         ),
     }

@@ -11,8 +11,12 @@ class Headline(NamedTuple):
 
 class Heading(NamedTuple):
     text: str
-    figure: str = ""
-    """The drawing that a page puts in this section."""
+
+
+class Figure(NamedTuple):
+    """Where a page puts one of its drawings."""
+
+    name: str
 
 
 class Paragraph(NamedTuple):
@@ -23,6 +27,13 @@ class Paragraph(NamedTuple):
 class Command(NamedTuple):
     words: Sequence[str]
     """Already quoted for a shell. A long command is broken only between them."""
+
+
+class Links(NamedTuple):
+    """Only for a page."""
+
+    links: Sequence[tuple[str, str]]
+    """Each text with a path that the program made, and no outsider."""
 
 
 class Facts(NamedTuple):
@@ -38,4 +49,4 @@ class Table(NamedTuple):
     """A row as wide as any. With it, the rows are streamed and never held."""
 
 
-Block = Headline | Heading | Paragraph | Command | Facts | Table
+Block = Headline | Heading | Paragraph | Command | Links | Figure | Facts | Table

@@ -15,9 +15,14 @@ from plurality_veto_cli.result import Result
 from plurality_veto_cli.traces import OTHERS
 
 KEYED = 6
-"""So many candidates get a number, a colour and a dash pattern of their own."""
+"""So many candidates are named in a chart, unless more are elected."""
+_STYLES = 9
+_NAMED = 12
+"""More names do not fit beside a chart."""
 _DRAWN = 40
-FRAME = _LEFT, _RIGHT, _TOP, _BOTTOM = 66, 388, 22, 226
+FRAME = 66, 388, 22, 226
+_SCORES_FRAME = _LEFT, _RIGHT, _TOP, _BOTTOM = 112, 364, 22, 226
+"""With room for names on the left, and for the scale on the right."""
 
 
 def ticks(top: float) -> list[float]:
@@ -41,9 +46,11 @@ def _spaced(places: Sequence[float], gap: float, last: float) -> list[float]:
 
 
 def scores_chart(view: View[Any]) -> dict[str, Any]:
-    result = view.result
-    keyed = proof.leaders(result, KEYED)
-    drawn = keyed + [c for c in proof.leaders(result, _DRAWN) if c not in keyed]
+    chart = view.drawn()
+    named = min(_NAMED, max(KEYED, len(chart.winners) + 3))
+    keyed = proof.leading(chart.scores, chart.survivors, named)
+    every = proof.leading(chart.scores, chart.survivors, _DRAWN)
+    drawn = keyed + [c for c in every if c not in keyed]
     history = view.history(drawn)
     if len(history) == 1:
         history *= 2
@@ -56,38 +63,37 @@ def scores_chart(view: View[Any]) -> dict[str, Any]:
     def y(score: float) -> float:
         return round(_BOTTOM - (_BOTTOM - _TOP) * score / top, 1)
 
-    out = {c: view.moment(round_, history) for c, round_ in result.eliminations}
+    out = {c: view.moment(round_, history) for c, round_ in chart.eliminations}
     labels = _spaced([y(score) for score in history[0][1][: len(keyed)]], 13, _BOTTOM)
     lines = []
     for index, candidate in enumerate(drawn):
         seen = [(t, scores[index]) for t, scores in history if t <= out.get(candidate, end)]
         lines.append(
             {
-                "name": result.labels[candidate],
-                "key": index + 1 if candidate in keyed else 0,
-                "wins": candidate in result.survivors and view.crowns_survivors,
+                "name": chart.names[candidate],
+                "label": _clipped(chart.names[candidate], 9.4),
+                "key": index % _STYLES + 1 if candidate in keyed else 0,
+                "wins": candidate in chart.winners,
+                "start_y": y(history[0][1][index]),
                 "points": " ".join(f"{x(t)},{y(score)}" for t, score in seen),
                 "label_y": labels[index] if candidate in keyed else None,
                 "out_x": x(out[candidate]) if candidate in out else None,
             }
         )
-    step = max(1, len(history) // 10)
+    shown = dict(history[(len(history) - 1) * quarter // 4] for quarter in range(5))
     rows = [
-        (
-            f"{t:,.4g}" if isinstance(t, float) else f"{t:,}",
-            *(f"{s:,.1f}".removesuffix(".0") for s in row[: len(keyed)]),
-        )
-        for t, row in dict([*history[::step], history[-1]]).items()
+        (chart.names[c], *(f"{scores[i]:,.1f}".removesuffix(".0") for scores in shown.values()))
+        for i, c in enumerate(keyed)
     ]
+    titles = [f"{moment:,.1f}".removesuffix(".0") for moment in shown]
     return {
-        "box": FRAME,
+        "box": _SCORES_FRAME,
+        "caption": chart.caption,
         "unit": unit,
         "lines": lines,
         "x_ticks": [(x(tick), short(tick)) for tick in ticks(end)],
         "y_ticks": [(y(tick), short(tick)) for tick in ticks(top)],
-        "table": Table(
-            (unit, *(f"({n + 1})" for n in range(len(keyed)))), "n" * (len(keyed) + 1), rows
-        ),
+        "table": Table((unit, *titles), "t" + "n" * len(titles), rows),
     }
 
 
@@ -148,7 +154,7 @@ def bands_chart(result: Result) -> dict[str, Any]:
                 tops[end][pair] = y
                 y += scale[pair]
             amount = sum(amounts.get(pair, 0) for pair in pairs)
-            label = _clipped(f"({keys[group]}) {name}" if keys[group] else name, 12)
+            label = _clipped(name, 12)
             yield {
                 "y": start,
                 "size": y - start,

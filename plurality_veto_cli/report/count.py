@@ -6,10 +6,31 @@ from typing import Any
 
 from plurality_veto_cli.names import listing
 from plurality_veto_cli.numerals import plural, readable
-from plurality_veto_cli.report import proof, sources
-from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
+from plurality_veto_cli.report import order, places, proof, sources, why
+from plurality_veto_cli.report.blocks import (
+    Block,
+    Facts,
+    Figure,
+    Heading,
+    Headline,
+    Paragraph,
+    Table,
+)
 from plurality_veto_cli.report.kinds.view import View
 from plurality_veto_cli.result import Part, Result
+
+
+def headline(view: View[Any]) -> str:
+    seating = view.result.seating
+    return places.headline(seating) if seating and view.result.winners else view.headline()
+
+
+def cautions(view: View[Any], files: Sequence[str]) -> Iterator[Block]:
+    """What must be read beside the winner. Formats with no room for it use standard error."""
+    if view.result.seating:
+        yield from places.cautions(view.result, view.result.seating)
+    yield from view.cautions()
+    yield from order.cautions(view.result, files)
 
 
 def blocks(
@@ -17,26 +38,35 @@ def blocks(
 ) -> Iterator[Block]:
     """`files` go into suggested commands, and `detail` is `--trace`.
 
-    A page has more room than a screen, and gives `most` for `proof.summed`.
+    A page has more room than a screen, and gives `most` for `proof.summed`. It lists the files
+    itself, at its end.
     """
     whole, title = view.is_whole(detail), view.profile.reading.title
     if whole or most:
         view.most_rows = inf if detail == "full" else sources.MOST_ROWS
-    yield Headline(view.headline())
-    yield Paragraph((f"{title}. " if title else "") + f"Counted by {view.title}.")
+    yield Headline(headline(view))
+    counted = f"by {view.title} from {plural(view.profile.counted, 'ballot')}."
+    yield Paragraph(f"{title}, counted {counted}" if title else f"Counted {counted}")
     yield from sources.doubts(view.profile)
-    yield from view.cautions(files)
+    if len(view.result.counts) == 1:
+        yield from why.paragraphs(view)
+    yield from cautions(view, files)
+    yield from places.overview(view)
+    yield Figure("scores")
 
     yield Heading("Ballots")
-    yield Facts([*sources.facts(view.profile), *view.settings()])
+    files_first = () if most else sources.files(view.profile)
+    yield Facts([*files_first, *sources.ballots(view.profile), *view.settings()])
     yield from _first_choices(view)
-    yield Heading("Vetoes", figure="scores")
+    yield Heading("Vetoes")
     yield from view.vetoes(whole)
+    yield Figure("scores table")
     yield from view.after_the_vetoes()
     yield from proof.blocks(view, whole, most)
     yield from view.after_the_proof(whole)
     yield Heading("Can the voter order matter?")
-    yield Paragraph(view.can_order_matter())
+    yield Paragraph(order.in_full(view.result))
+    yield from places.later_counts(view, detail)
     if view.result.breakdown is not None:
         yield from _breakdown(view.result, every=detail == "full")
 
@@ -72,16 +102,16 @@ def _breakdown(result: Result, every: bool) -> Iterator[Block]:
     for start in range(0, len(shown), fitting + 1):
         group = dict(enumerate(shown[start : start + fitting + 1], start + 1))
         key = listing((f"({n}) {names[c]}" for n, c in group.items()), len(group) + 1).rstrip(".")
-        yield Paragraph(
-            f"First choices for {key}." + " --trace full lists the others." * bool(folded)
-        )
-        rows = [
-            (
-                *(value, f"{part.read:,}", f"{part.counted:,}"),
-                *(readable(part.first_choices[c]) for c in group.values()),
-                *[readable(sum(part.first_choices[c] for c in folded))] * bool(folded),
-            )
-            for value, part in parts
-        ]
-        titles = ("", "Read", "Counted", *(f"({n})" for n in group), *["Others"] * bool(folded))
+        text, titles = f"First choices for {key}.", ["", "Read", "Counted"]
+        titles += [f"({n})" for n in group]
+        columns = [[c] for c in group.values()]
+        if folded:
+            text += " --trace full lists the others."
+            titles.append("Others")
+            columns.append(folded)
+        rows = []
+        for value, part in parts:
+            sums = [sum(part.first_choices[c] for c in column) for column in columns]
+            rows.append((value, f"{part.read:,}", f"{part.counted:,}", *map(readable, sums)))
+        yield Paragraph(text)
         yield Table(titles, "t" + "n" * (len(titles) - 1), rows)

@@ -1,8 +1,8 @@
 """How the files were read, and where every ballot went."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
 from plurality_veto_cli.names import listing
 from plurality_veto_cli.numerals import Amount, for_json, plural, readable
@@ -43,24 +43,29 @@ def plans_as_json(profile: Profile) -> dict[str, Any]:
             for source in reading.inputs
         ],
         "reading": [source.plan for source in reading.inputs],
-        "doubts": [doubt._asdict() for doubt in reading.doubts],
+        "guessed": any(source.guessed for source in reading.inputs),
+        "unread": [{"part": part, "reason": reason} for part, reason in reading.unread],
+        "doubts": [{"kind": d.kind, "text": d.text, "stops": d.stops} for d in reading.doubts],
     }
 
 
-def as_json(profile: Profile) -> dict[str, Any]:
+def as_json(profile: Profile, show_voters: bool) -> dict[str, Any]:
     reading, names = profile.reading, profile.candidates
+    of_voters: dict[str, Any] = {}
+    if roll := reading.turnout:
+        of_voters["turnout"] = {"roll": roll.size, "voted": roll.voted}
+    if show_voters:
+        keys = ("place", "reason", "voter")
+        of_voters["voters_set_aside"] = [dict(zip(keys, r, strict=True)) for r in reading.dropped]
     return {
         **plans_as_json(profile),
+        **of_voters,
         "title": reading.title,
         "seats": reading.seats,
-        "options": reading.options,
+        "options": reading.recorded,
         "candidates": list(names),
         "withdrawn": reading.withdrawn,
-        "ballots": {
-            "read": profile.read,
-            "counted": profile.counted,
-            "set_aside": reading.set_aside,
-        },
+        "ballots": profile.accounting,
         "first_ballots": [
             {
                 "ballot": number,
@@ -82,16 +87,25 @@ def _plans(profile: Profile) -> Iterator[Block]:
     for source in profile.reading.inputs:
         yield Heading(source.name)
         facts, plan = [("SHA-256", source.sha256)], source.plan or {}
-        # Columns that find the paper are read only for an audit or a breakdown.
-        roles = [title for what, title in source.read_as.items() if what.endswith(" column")]
         for what, value in source.read_as.items():
-            value = [v for v in value if v not in roles] if what == "ignored columns" else value
+            if what == "ignored columns":
+                continue
             text = listing(value, 60) or "none" if isinstance(value, list) else value
             facts.append((what.capitalize().replace(" columns", "").replace(" column", ""), text))
         for label, name in (("No mark", "no_mark"), ("Overvote", "overvote")):
             words = [word for word in plan.get(name, ()) if word]
-            facts += [(label, ", ".join(words))] * bool(words)
-        yield Facts([*facts, ("Evidence", "; ".join(source.evidence))])
+            if words:
+                facts.append((label, ", ".join(words)))
+        facts.append(("Evidence", "; ".join(source.evidence)))
+        if source.guessed:
+            facts.append(("Guessed", "yes: neither the file nor a flag says how it is laid out"))
+        yield Facts(facts)
+    by_reason: dict[str, list[str]] = {}
+    for part, reason in profile.reading.unread:
+        by_reason.setdefault(reason, []).append(part)
+    if by_reason:
+        yield Heading("Not read")
+        yield Facts([("*", f"{listing(parts, 20)}: {why}.") for why, parts in by_reason.items()])
 
 
 def stopped(profile: Profile) -> Iterator[Block]:
@@ -100,22 +114,28 @@ def stopped(profile: Profile) -> Iterator[Block]:
     yield from _plans(profile)
 
 
-def blocks(profile: Profile) -> Iterator[Block]:
+def blocks(profile: Profile, show_voters: bool, contest: str = "") -> Iterator[Block]:
     reading = profile.reading
-    yield Headline(
-        f"{plural(profile.read, 'ballot')}, {plural(len(profile.candidates), 'candidate')}"
-    )
+    size = f"{plural(profile.read, 'ballot')}, {plural(len(profile.candidates), 'candidate')}"
+    yield Headline(f"{contest}: {size}" if contest else size)
     yield from sources.doubts(profile)
     yield from _plans(profile)
 
     yield Heading("Where the ballots went")
-    facts = [
-        fact for fact in sources.facts(profile) if fact[0] in ("Options", "Withdrawn", "Ballots")
-    ]
-    facts[:0] = [("Title", reading.title)] * bool(reading.title)
-    facts += [("Seats", str(reading.seats))] * (reading.seats > 1)
-    yield Facts(facts + [("Doubts", "none")] * (not reading.doubts))
+    shown = ("Options", "Withdrawn", "Ballots", "Turnout")
+    facts = [fact for fact in sources.facts(profile) if fact[0] in shown]
+    if reading.title:
+        facts.insert(0, ("Title", reading.title))
+    if reading.seats > 1:
+        facts.append(("Seats", str(reading.seats)))
+    if not reading.doubts:
+        facts.append(("Doubts", "none"))
+    yield Facts(facts)
 
+    if show_voters and reading.dropped:
+        yield Table(("Row", "Set aside as", "Voter"), "ttt", reading.dropped)
+    elif reading.dropped:
+        yield Paragraph("--show-voters says whose rows were set aside.")
     yield Heading("The first ballots, as understood")
     rows = [
         (str(number), readable(count), profile.spell(profile.rankings[ranking]) or "(set aside)")
@@ -148,3 +168,36 @@ def blocks(profile: Profile) -> Iterator[Block]:
     yield Heading("Irregular marks")
     found = [(kind, f"{n:,}", first) for kind, (n, first) in reading.irregular.items()]
     yield Table(("Kind", "Ballots", "First at"), "tnt", found) if found else Paragraph("None.")
+
+
+class InspectedContest(NamedTuple):
+    name: str
+    profile: Profile | None = None
+    """None if no record has the contest, or if there is an error."""
+    error: str = ""
+
+
+def all_as_json(contests: Sequence[InspectedContest], show_voters: bool) -> dict[str, Any]:
+    listed = []
+    for name, profile, error in contests:
+        found: dict[str, Any] = {"error": error}
+        if not error:
+            found = as_json(profile or Profile((), [()], []), show_voters)
+        listed.append({"contest": name, **found})
+    return {"contests": listed}
+
+
+def of_all(contests: Sequence[InspectedContest], show_voters: bool) -> Iterator[Block]:
+    yield Headline(plural(len(contests), "contest"), good=not any(c.error for c in contests))
+    rows = []
+    for name, profile, error in contests:
+        if profile:
+            sizes = len(profile.candidates), profile.read, profile.counted
+            doubts = plural(len(profile.reading.doubts), "doubt") if profile.reading.doubts else ""
+            rows.append((name, *(f"{size:,}" for size in sizes), doubts))
+        else:
+            rows.append((name, "", "", "", "cannot be read" if error else "no ballots"))
+    yield Table(("Contest", "Candidates", "Read", "Counted", ""), "tnnnt", rows)
+    for name, profile, _ in contests:
+        if profile:
+            yield from blocks(profile, show_voters, name)

@@ -1,12 +1,13 @@
 """The matching, why each pair holds, and what it proves."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from math import ceil
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple
 
-from plurality_veto_cli.numerals import Amount, plural, readable
-from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
+from plurality_veto_cli.numerals import Amount, plural, readable, rounded_up
+from plurality_veto_cli.report import sources
+from plurality_veto_cli.report.blocks import Block, Figure, Heading, Paragraph, Table
 from plurality_veto_cli.report.kinds.view import View
 from plurality_veto_cli.result import Result
 from plurality_veto_cli.traces import OTHERS
@@ -21,9 +22,13 @@ class Summary(NamedTuple):
 
 
 def leaders(result: Result, most: int) -> list[int]:
-    """The winners and the highest starting scores, highest first."""
-    scored = sorted((c for c, s in enumerate(result.scores) if s), key=lambda c: -result.scores[c])
-    chosen = set(sorted(scored, key=lambda c: c not in result.survivors)[:most])
+    return leading(result.scores, result.survivors, most)
+
+
+def leading(scores: Sequence[Amount], survivors: Sequence[int], most: int) -> list[int]:
+    """The survivors and the highest starting scores, highest first."""
+    scored = sorted((c for c, score in enumerate(scores) if score), key=lambda c: -scores[c])
+    chosen = set(sorted(scored, key=lambda c: c not in survivors)[:most])
     return [c for c in scored if c in chosen]
 
 
@@ -41,19 +46,19 @@ def summary(result: Result, most: int) -> Summary:
 
 def blocks(view: View[Any], whole: bool, most: int | None = None) -> Iterator[Block]:
     if view.result.pairs:
-        yield Heading(view.matching_heading, figure="matching")
-        yield Paragraph(view.pairing.format(view.winner))
+        yield Heading(view.matching_heading)
+        yield from (Paragraph(view.pairing.format(view.winner)), Figure("matching"))
         pairs = view.matching() if whole else None
         yield from [pairs] if pairs else summed(view.result, most)
     yield Heading("What this proves")
-    yield from map(Paragraph, _proved(view))
+    yield Paragraph(" ".join(_proved(view)))
 
 
 def summed(result: Result, most: int | None = None) -> Iterator[Block]:
     """With `most` candidates named, or else as many as fit 80 columns."""
 
     def amount(value: Amount) -> str:
-        return f"≈{round(value):,}" if value > 100 and value.denominator > 1 else readable(value)
+        return f"{round(value):,}" if value > 100 else readable(value)
 
     cell = len(amount(max(result.pairs.values()))) + 3
     groups, names, amounts = summary(result, most or max(2, min(6, 52 // max(cell, 8) - 1)))
@@ -69,36 +74,30 @@ def summed(result: Result, most: int | None = None) -> Iterator[Block]:
     yield Table(("First choice", *keys), "t" + "n" * len(groups), rows)
 
 
-def bound_text(bound: Amount) -> str:
-    """Rounded up, so that it is still a bound."""
-    hundredths = ceil(bound * 100)
-    return f"{hundredths // 100:,}.{hundredths % 100:02}".removesuffix(".00")
-
-
 def _proved(view: View[Any]) -> Iterator[str]:
     if view.result.guarantee is None:
         yield (
-            "The matching holds for these starting scores. No bound on distortion is claimed: "
-            "the paper proves one only when the scores are the first choices."
+            "The matching holds for these starting scores. No bound is claimed on how far the "
+            "winner can be from the voters: one is proved only when the scores are first choices."
         )
         return
     (assumed, bound), profile = view.result.guarantee, view.profile
     if assumed:
+        share = Fraction(assumed, profile.weight)
+        rounded = f"{float(share):.0%}" if 0.01 <= share <= 0.99 else sources.percent(share)
         yield (
-            f"{readable(assumed)} of the {readable(profile.weight)} {view.pairs} "
-            f"{'is' if assumed == 1 else 'are'} assumed: {view.why_assumed()}. "
+            f"{rounded} of the proof rests on {view.assumed_of}. "
             + (
-                "So no bound on distortion is proved."
+                "So it gives no bound on how far the winner can be from the voters."
                 if bound is None
-                else "The bound below allows for that, whatever those voters think: it is "
-                f"3 + 4 × {readable(assumed)} / {readable(profile.weight - assumed)}."
+                else "What follows holds whatever they think of those."
             )
         )
     if bound is not None:
-        times, own = bound_text(bound), " and standing at her own point" * profile.peers
+        times, own = rounded_up(bound), " and standing at her own point" if profile.peers else ""
         yield (
-            f"Distortion is at most {times}. Picture voters and candidates as points, with each "
-            f"voter ranking nearer candidates higher{own}. Wherever the points lie, the voters' "
+            f"Distortion is at most {times}. Picture voters and candidates on a map, with each "
+            f"voter ranking nearer candidates higher{own}. Wherever they all are, the voters' "
             f"{view.distance()} is at most {times} times what it would be for the best {view.best}."
         )
     if discarded := profile.reading.marks_discarded:

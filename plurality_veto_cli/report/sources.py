@@ -26,6 +26,7 @@ _REASONS = {
     "no current version": "with no current version",
     "below the last rank": "marked only below --max-rank",
     "invalid contest": "invalid for this contest",
+    "exhausted": "only for those already placed",
 }
 
 
@@ -42,27 +43,45 @@ def read_as(file: Input) -> str:
     )
 
 
-def accounting(profile: Profile) -> str:
-    aside = profile.reading.set_aside
-    text = (
-        f"{profile.read:,} read = {profile.counted:,} counted + {sum(aside.values()):,} set aside"
-    )
+def accounted(ballots: Mapping[str, Any]) -> str:
+    """`ballots` is as in a result."""
+    read, counted, aside = ballots["read"], ballots["counted"], ballots["set_aside"]
+    text = f"{read:,} read = {counted:,} counted + {sum(aside.values()):,} set aside"
     if aside:
         reasons = (f"{n:,} {_REASONS.get(reason, reason)}" for reason, n in aside.items())
         text += f" ({', '.join(reasons)})"
+    return text
+
+
+def turnout(voted: int, size: int) -> str:
+    return f"{voted:,} of the {size:,} on the roll ({percent(voted / size)})"
+
+
+def accounting(profile: Profile) -> str:
+    text = accounted(profile.accounting)
     if profile.reading.broken_weight:
         text += f"; those counted weigh {readable(profile.weight)}"
     return text
 
 
 def facts(profile: Profile) -> Iterator[tuple[str, str]]:
+    yield from files(profile)
+    yield from ballots(profile)
+
+
+def files(profile: Profile) -> Iterator[tuple[str, str]]:
     for file in profile.reading.inputs:
         yield from [("File", file.name), ("SHA-256", file.sha256), ("Read as", read_as(file))]
+
+
+def ballots(profile: Profile) -> Iterator[tuple[str, str]]:
     if profile.reading.options:
         yield "Options", exposed(" ".join(as_flags(profile.reading.options)))
     if profile.reading.withdrawn:
         yield "Withdrawn", listing(profile.reading.withdrawn, len(profile.reading.withdrawn) + 1)
     yield "Ballots", accounting(profile)
+    if roll := profile.reading.turnout:
+        yield "Turnout", turnout(roll.voted, roll.size)
 
 
 def doubts(profile: Profile) -> Iterator[Paragraph]:
@@ -73,7 +92,9 @@ def order(options: Mapping[str, Any], names: Mapping[str, str] = ORDERS) -> str:
     text = names[options["order"]]
     if options["order"] == "random":
         text += f", from the seed {unmistakable(options['seed'])}"
-    return text + ", and the list settles ties" * ("vetoes" in options)
+    if "vetoes" in options:
+        text += ", and the list settles ties"
+    return text
 
 
 def tie_rule(options: Mapping[str, Any], split: bool = False) -> str:

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from plurality_veto_cli import shell
 from plurality_veto_cli.names import visible
 from plurality_veto_cli.report.blocks import (
     Block,
     Command,
     Facts,
+    Figure,
     Heading,
     Headline,
+    Links,
     Paragraph,
     Table,
 )
@@ -46,7 +49,8 @@ def _wrap(text: str, width: int) -> list[str]:
 
 
 def _bar(share: float, width: int) -> str:
-    full, eighths = divmod(max(round(share * width * 8), share > 0), 8)
+    least = 1 if share > 0 else 0
+    full, eighths = divmod(max(round(share * width * 8), least), 8)
     return "█" * full + " ▏▎▍▌▋▊▉"[eighths].strip()
 
 
@@ -58,6 +62,8 @@ def render(blocks: Iterable[Block], width: int = 80, colour: bool = False) -> It
     previous: Block | None = None
     indent = ""
     for block in blocks:
+        if isinstance(block, Figure | Links):  # only a page has these
+            continue
         joined = isinstance(previous, Heading | Headline) and not isinstance(block, Heading)
         if previous and not joined and not isinstance(block, Command):
             yield "\n"
@@ -65,7 +71,7 @@ def render(blocks: Iterable[Block], width: int = 80, colour: bool = False) -> It
         match block:
             case Headline(text, good):
                 lines = styled(text, _GREEN if good else _RED)
-            case Heading(text, _):
+            case Heading(text):
                 lines, indent = styled(text, _BOLD), "  "
             case Paragraph(text, warning):
                 lines = styled(text, _YELLOW if warning else "", indent)
@@ -81,10 +87,10 @@ def render(blocks: Iterable[Block], width: int = 80, colour: bool = False) -> It
 
 
 def _command(words: Sequence[str], indent: str, width: int) -> Iterator[str]:
-    line = indent + words[0]
+    line, goes_on = indent + words[0], shell.continuation()
     for word in map(visible, words[1:]):
-        if _length(line) + _length(word) + 3 > width:
-            yield line + " \\"
+        if goes_on and _length(line) + _length(word) + 3 > width:
+            yield line + goes_on
             line = indent + " "
         line += " " + word
     yield line
@@ -94,6 +100,9 @@ def _facts(rows: Sequence[tuple[str, str]], width: int) -> Iterator[str]:
     margin = max(len(label) for label, _ in rows)
     for label, value in rows:
         # A hash stays on one line, so that it can be copied and searched for.
+        if label == "SHA-256" and margin + 68 > max(width, 80) and len(value) == 64:
+            yield f"  {label}  {visible(value)}"
+            continue
         room = max(width - margin - 4, 64 if label == "SHA-256" else 20)
         for line in _wrap(visible(value), room):
             yield f"  {label:{margin}}  {line}".rstrip()

@@ -5,14 +5,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from plurality_veto_cli import names
+from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.profile import Input
-from plurality_veto_cli.report import sources
-from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph
+from plurality_veto_cli.report import outcome, sources
+from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
 
 
-def blocks(verdict: Mapping[str, Any], inputs: Sequence[Input], announced: bool) -> Iterator[Block]:
-    """`verdict` is the command's JSON."""
-    if verdict["verified"]:
+def blocks(
+    verdict: Mapping[str, Any], inputs: Sequence[Input], announced: str | None
+) -> Iterator[Block]:
+    """`verdict` is the command's JSON, and `announced` the election file."""
+    if verdict["verified"] and {"places", "none_of_the_above"} & verdict["options"].keys():
+        yield Headline(f"Verified: {outcome.in_short(verdict['elected'], verdict['undecided'])}")
+    elif verdict["verified"]:
         elected = names.listing(verdict["winners"], len(verdict["winners"]) + 1)
         yield Headline(f"Verified: {elected or 'the lottery, in which no winner is drawn yet'}")
     else:
@@ -21,9 +26,7 @@ def blocks(verdict: Mapping[str, Any], inputs: Sequence[Input], announced: bool)
     if verdict["effects"]:
         yield Heading("What the options did to the ballots")
         yield Facts([("*", effect) for effect in verdict["effects"]])
-    yield Heading("Checks")
-    failed = [] if verdict["verified"] else [("WRONG", str(verdict["problem"]))]
-    yield Facts([*(("ok", text) for text in verdict["checks"]), *failed])
+    yield from _checks(verdict)
     if inputs:
         yield Heading("Read as")
         yield from (Paragraph(f"{source.name}: {sources.read_as(source)}") for source in inputs)
@@ -33,10 +36,40 @@ def blocks(verdict: Mapping[str, Any], inputs: Sequence[Input], announced: bool)
             "These come from the result itself. Compare them with what was announced, or give "
             "--election and --seed."
         )
-    options = [
-        (json.dumps(name)[1:-1][:30], _value(name, v)) for name, v in verdict["options"].items()
-    ]
-    yield Facts([("rule", verdict["rule"]), *options])
+    yield options(verdict["rule"], verdict["options"])
+
+
+def _checks(verdict: Mapping[str, Any]) -> Iterator[Block]:
+    yield Heading("Checks")
+    failed = [] if verdict["verified"] else [("WRONG", str(verdict["problem"]))]
+    yield Facts([*(("ok", text) for text in verdict["checks"]), *failed])
+
+
+def of_a_folder(verdict: Mapping[str, Any]) -> Iterator[Block]:
+    contests = verdict["contests"]
+    if verdict["verified"]:
+        yield Headline(f"Verified: {plural(len(contests), 'contest')}")
+        rows = [(c["contest"], outcome.in_short(c["elected"], c["undecided"])) for c in contests]
+        yield Table(("Contest", "Elected"), "tt", rows)
+    else:
+        yield Headline("NOT VERIFIED", good=False)
+    yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in verdict["doubts"])
+    yield from _checks(verdict)
+    for contest in contests:
+        yield Heading(f"Options relied on: {contest['contest']}")
+        yield options(contest["rule"], contest["options"])
+        if contest["effects"]:
+            yield Facts([("*", effect) for effect in contest["effects"]])
+
+
+def options(rule: str, recorded: Mapping[str, Any]) -> Facts:
+    rows = [("rule", rule)]
+    for name, value in recorded.items():
+        if name == "roll" and isinstance(value, dict) and value.keys() == {"size", "sha256"}:
+            rows += [("roll", f"{value['size']} voters"), ("SHA-256", str(value["sha256"]))]
+        else:
+            rows.append((json.dumps(name)[1:-1][:30], _value(name, value)))
+    return Facts(rows)
 
 
 def _value(name: str, value: Any) -> str:

@@ -23,11 +23,14 @@ def breakdown(profile: Profile, ties: Ties, splits: bool) -> dict[str, Part]:
     for (value, top, weight), times in rows.items():
         ballots = times if profile.counts is None else times * weight.numerator
         read[value] += ballots
-        counted[value] += ballots * bool(top)
-        for candidate in ties.split_first(top) if splits and top else ():
-            firsts[value][candidate] += Fraction(times * weight, len(ties.split_first(top)))
+        if top:
+            counted[value] += ballots
+        if top and splits:
+            supported = ties.split_first(top)
+            for candidate in supported:
+                firsts[value][candidate] += Fraction(times * weight, len(supported))
     if not splits:
-        supports = first_choices(profile, ties)[0]
-        for value, candidate in zip(profile.by_ballot(values), supports, strict=True):
-            firsts[value][candidate] += candidate >= 0
+        supports, by_ballot = first_choices(profile, ties)[0], profile.by_ballot(values)
+        for ballot in profile.counted_ballots:
+            firsts[by_ballot[ballot]][supports[ballot]] += 1
     return {value: Part(read[value], counted[value], firsts[value]) for value in firsts}

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import ChainResult
 from plurality_veto_cli.rules.conclusion import conclude
@@ -14,14 +13,14 @@ from plurality_veto_cli.rules.vetoes import first_choices, run
 from plurality_veto_cli.traces import Rounds
 
 
-def count(profile: Profile, options: RuleOptions) -> ChainResult:
+def count(profile: Profile, ties: Ties, start: int | str | None) -> ChainResult:
     """The guarantee is Plurality Veto's.
 
     1. The starting ballot's own vote is cancelled, and it vetoes first.
     2. The voter whose vote a veto cancels goes next.
     3. The last voter's first choice wins, and she is matched to the starting ballot.
     """
-    ties, start = Ties(profile, options), _start(profile, options.start)
+    start = _start(profile, start)
     supports, scores = first_choices(profile, ties)
     standing = Standing(profile, profile.candidates, scores)
     standing.scores[supports[start]] -= 1

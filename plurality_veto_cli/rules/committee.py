@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import cast
 
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.options import RuleOptions
+from plurality_veto_cli.options import VoterOrder
 from plurality_veto_cli.profile import Profile, Ranking, Tier
 from plurality_veto_cli.result import CommitteeResult
 from plurality_veto_cli.rules.committee_sets import Comparer, Tied
@@ -28,15 +28,22 @@ class _StandingSets(Standing):
         return Tied(self.comparer.worst(tiers, self.bits), tiers)
 
 
-def count(profile: Profile, options: RuleOptions) -> CommitteeResult:
+def count(
+    profile: Profile,
+    ties: Ties,
+    order: VoterOrder,
+    seed: str | None,
+    seats: int | None,
+    q: int | None,
+) -> CommitteeResult:
     """On complete ballots the winner's q-cost is at most 3 times that of any committee.
 
     1. Each ballot gives a point to the set of its top K candidates.
     2. Each voter in turn vetoes the standing set whose q-th favourite member she likes least.
     3. The last set to go out is the committee.
     """
-    seats, q = _size(profile, options)
-    ties, order = Ties(profile, options), Order(profile, options)
+    seats, q = _size(profile, seats, q)
+    turns = Order(profile, order, seed)
     sets, supports = _top_sets(profile, seats, ties)
     scores = [0] * len(sets)
     for ballot in profile.counted_ballots:
@@ -45,22 +52,19 @@ def count(profile: Profile, options: RuleOptions) -> CommitteeResult:
 
     def by_list(last: Sequence[int], turn: int) -> int:
         tied = cast(Tied, last)
-        return (
-            standing.comparer.worst(
-                ties.settled(tied.ranking, order.taken[turn]), tied.bits
-            ).bit_length()
-            - 1
-        )
+        strict = ties.settled(tied.ranking, turns.taken[turn])
+        return standing.comparer.worst(strict, tied.bits).bit_length() - 1
 
-    rounds = follow(standing, order, by_list if ties.place_for(0) else None, supports)
+    rounds = follow(standing, turns, by_list if ties.place_for(0) else None, supports)
     winner = rounds.vetoed[-1]
     assumed = _assumed(profile, rounds, sets, q)
     return CommitteeResult(
         profile=profile,
-        options={"seats": seats, "q": q} | order.recorded | ties.recorded,
+        options={"seats": seats, "q": q} | turns.recorded | ties.recorded,
         winners=tuple(profile.candidates[c] for c in sets[winner]),
         first_scores=first_choices(profile, ties)[1],
         labels=standing.labels,
+        sets=sets,
         scores=scores,
         survivors=(winner,),
         eliminations=standing.eliminations,
@@ -70,14 +74,13 @@ def count(profile: Profile, options: RuleOptions) -> CommitteeResult:
     )
 
 
-def _size(profile: Profile, options: RuleOptions) -> tuple[int, int]:
-    seats = options.seats
+def _size(profile: Profile, seats: int | None, q: int | None) -> tuple[int, int]:
     if seats is None and profile.reading.seats < 2:
         raise InputError("--rule committee needs --seats K.")
     seats = profile.reading.seats if seats is None else seats
     if not 1 <= seats <= len(profile.candidates):
         raise InputError(f"--seats {seats}: give 1 to {len(profile.candidates)}, the candidates.")
-    q = seats // 2 + 1 if options.q is None else options.q
+    q = seats // 2 + 1 if q is None else q
     advice = f"Give --q from {seats // 2 + 1} to {seats}."
     if not 1 <= q <= seats:
         raise InputError(f"--q {q}: a committee of {seats} has no such member. {advice}")

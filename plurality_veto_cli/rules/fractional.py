@@ -8,18 +8,20 @@ from math import gcd, lcm
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.numerals import Amount, simplest
-from plurality_veto_cli.options import RuleOptions
+from plurality_veto_cli.options import Scores, VoterOrder
 from plurality_veto_cli.profile import Profile, Tier
 from plurality_veto_cli.result import FractionalResult
 from plurality_veto_cli.rules.guarantee import guarantee, leaving_out
 from plurality_veto_cli.rules.order import Order
 from plurality_veto_cli.rules.scores import starting_scores
-from plurality_veto_cli.rules.ties import Ties, last_choices
+from plurality_veto_cli.rules.ties import TieRule, Ties, last_choices
 from plurality_veto_cli.rules.vetoes import NamedVetoes
 from plurality_veto_cli.traces import Elimination, Pairs, Step, Steps
 
 
-def count(profile: Profile, options: RuleOptions) -> FractionalResult:
+def count(
+    profile: Profile, ties: Ties, order: VoterOrder, seed: str | None, scores: Scores
+) -> FractionalResult:
     """Each winner has a fractional perfect matching (Theorem 2), found in at most n + m steps.
 
     1. Each row in turn takes weight from her last choice among those standing (evenly, from
@@ -27,25 +29,32 @@ def count(profile: Profile, options: RuleOptions) -> FractionalResult:
     2. A candidate at zero is out, and a row with weight left takes another step.
     3. Those who reach zero in the last step win.
     """
-    ties, order = Ties(profile, options), Order(profile, options, by_row=True)
-    scores, recorded = starting_scores(profile, options, ties)
-    steps, eliminations = _run(profile, scores, order, ties)
+    turns = Order(profile, order, seed, by_row=True)
+    starting, recorded = starting_scores(profile, scores, ties)
+    steps, eliminations = _run(profile, starting, turns, ties)
     winners = steps[-1].vetoed
     pairs, assumed = _summed(profile, steps, winners, ties)
     plurality = recorded["scores"] == "plurality"
     return FractionalResult(
         profile=profile,
-        options=order.recorded | ties.recorded | recorded,
+        options=turns.recorded | ties.recorded | recorded,
         winners=tuple(profile.candidates[c] for c in winners),
         first_scores=ties.split_first_choices(),
         labels=profile.candidates,
-        scores=scores,
+        scores=starting,
         survivors=winners,
         eliminations=eliminations,
         trace=Steps(steps),
         pairs=pairs,
         guarantee=guarantee(assumed, profile.weight, profile.peers) if plurality else None,
     )
+
+
+def winners_only(profile: Profile, rule: TieRule) -> tuple[str, ...]:
+    """In file order and from plurality scores, without the work of describing the matching."""
+    ties, order = Ties(profile, rule.for_split_weights()), Order(profile, None, None, by_row=True)
+    steps = _run(profile, ties.split_first_choices(), order, ties)[0]
+    return tuple(profile.candidates[c] for c in steps[-1].vetoed)
 
 
 def _run(
@@ -98,9 +107,10 @@ def _summed(profile: Profile, steps: list[Step], winners: Tier, ties: Ties) -> t
     for row, vetoed, amount in steps:
         ranking, units = profile.rows[row], amount.numerator * (unit // amount.denominator)
         by_first[profile.rankings[ranking][0], vetoed] += units
-        for winner in winners if missing[ranking] else ():
-            if missing[ranking] >> winner & 1:
-                assumed[winner] += units * (len(vetoed) - (winner in vetoed))
+        for winner in winners:
+            if missing[ranking] & (1 << winner):
+                others = len(vetoed) - vetoed.count(winner)
+                assumed[winner] += units * others
     shares: dict[tuple[Tier, int], int] = defaultdict(int)
     for (first, vetoed), units in by_first.items():
         for candidate in vetoed:

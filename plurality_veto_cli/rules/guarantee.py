@@ -4,7 +4,7 @@ from collections.abc import Collection
 from fractions import Fraction
 
 from plurality_veto_cli.numerals import Amount, simplest
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.profile import Profile, as_bits
 from plurality_veto_cli.result import Guarantee
 from plurality_veto_cli.rules.order import in_turn
 from plurality_veto_cli.traces import Rounds
@@ -21,7 +21,8 @@ def guarantee(assumed: Amount, total: Amount, peers: bool) -> Guarantee:
 
 def leaving_out(profile: Profile, candidates: Collection[int]) -> list[int]:
     """For each ranking, those of the candidates whom it leaves unranked, as bits."""
-    return list(map(sum(1 << c for c in candidates).__and__, profile.left_out))
+    wanted = as_bits(candidates)
+    return [left_out & wanted for left_out in profile.left_out]
 
 
 def assumed_rounds(profile: Profile, rounds: Rounds, survivors: Collection[int]) -> bytes:
@@ -32,13 +33,6 @@ def assumed_rounds(profile: Profile, rounds: Rounds, survivors: Collection[int])
     missing = leaving_out(profile, survivors) if any(profile.left_out) else []
     if not any(missing):
         return b""
-    held, vetoed = in_turn(profile.ballots, rounds.order), rounds.vetoed
-    if len(survivors) == 1 and len(profile.candidates) <= 256:
-        # The same test for all the rounds at once, with a byte for each.
-        leaves_him = list(map(bool, missing))
-        unranked = bytearray([leaves_him[r] for r in held])[: len(vetoed)]
-        on_another = bytearray(vetoed).translate(bytes(c not in survivors for c in range(256)))
-        both = int.from_bytes(unranked, "big") & int.from_bytes(on_another, "big")
-        return both.to_bytes(len(vetoed), "big")
-    others = [~(1 << c) for c in range(len(profile.candidates))]
-    return bytes([1 if missing[r] & others[v] else 0 for r, v in zip(held, vetoed, strict=False)])
+    all_but = [~(1 << candidate) for candidate in range(len(profile.candidates))]
+    turns = zip(in_turn(profile.ballots, rounds.order), rounds.vetoed, strict=False)
+    return bytes([missing[ranking] & all_but[vetoed] != 0 for ranking, vetoed in turns])

@@ -9,7 +9,7 @@ from itertools import accumulate
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.numerals import simplest
-from plurality_veto_cli.options import RuleOptions
+from plurality_veto_cli.options import VoterOrder
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import Guarantee, LotteryResult
 from plurality_veto_cli.rules.conclusion import conclude
@@ -19,34 +19,40 @@ from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.rules.vetoes import first_choices, follow
 
 
-def count(profile: Profile, options: RuleOptions) -> LotteryResult:
+def count(
+    profile: Profile,
+    ties: Ties,
+    order: VoterOrder,
+    seed: str | None,
+    rounds: int | str | None,
+    flow: str | None,
+    draws: bool,
+) -> LotteryResult:
     """Expected distortion is at most 3 on complete ballots, for every k (Theorem 3).
 
     1. Run k rounds of Plurality Veto.
     2. Each candidate's chance is his share of the n − k points that are left.
     """
     n = len(profile.counted_ballots)
-    k = _rounds(options.rounds, n)
-    ties, order = Ties(profile, options), Order(profile, options, turns=k)
+    k = _rounds(rounds, n)
+    turns = Order(profile, order, seed, turns=k)
     supports, scores = first_choices(profile, ties)
     standing = Standing(profile, profile.candidates, scores)
-    rounds = follow(standing, order, ties.settle(order.taken), supports)
-    chances = [Fraction(score, n - k) for score in standing.scores]
+    trace = follow(standing, turns, ties.settle(turns.taken), supports)
+    left = zip(profile.candidates, standing.scores, strict=True)
+    chances = {name: Fraction(score, n - k) for name, score in left}
 
-    recorded = {"rounds": k} | order.recorded | ties.recorded
+    recorded = {"rounds": k} | turns.recorded | ties.recorded
     winners: tuple[str, ...] = ()
-    if options.seed is not None:
-        recorded |= {"seed": options.seed, "draw": True}
-        winners = (profile.candidates[_draw(options.seed, standing.scores)],)
-    if options.flow is not None:
+    if draws and seed is not None:
+        recorded |= {"seed": seed, "draw": True}
+        winners = (profile.candidates[_draw(seed, standing.scores)],)
+    if flow is not None:
         with located("--flow"):
-            recorded["flow"] = profile.candidates[names.Lookup(profile.candidates)(options.flow)]
-    survivors, named = (
-        tuple(sorted(standing.candidates)),
-        zip(profile.candidates, chances, strict=True),
-    )
+            recorded["flow"] = profile.candidates[names.Lookup(profile.candidates)(flow)]
+    survivors = tuple(sorted(standing.candidates))
     result = conclude(
-        LotteryResult, standing, rounds, scores, survivors, recorded, probabilities=dict(named)
+        LotteryResult, standing, trace, scores, survivors, recorded, probabilities=chances
     )
     if k == 0:  # random dictatorship's sharper bound
         bound = min(3 - Fraction(2, n), Fraction(2 if profile.peers else 3))

@@ -4,12 +4,11 @@ import os
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from hashlib import sha256
-from struct import Struct
 from typing import Any
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.options import RuleOptions, Turn
+from plurality_veto_cli.options import Turn, VoterOrder
 from plurality_veto_cli.profile import Listed, Profile
 
 
@@ -19,20 +18,13 @@ def new_seed() -> str:
 
 def seeded(voters: Sequence[int], seed: str) -> Sequence[int]:
     """By ascending SHA-256 of "SEED,NUMBER"."""
-    text = seed.encode(errors="surrogateescape").replace(b"%", b"%%") + b",%d"
-    # A pile for each first byte is small enough to sort within the processor's cache.
-    piles = [(bytearray(), array("I")) for _ in range(256)]
-    with progress.watch("Drawing the order", len(voters), lambda: sum(len(p) for _, p in piles)):
-        for voter in voters:
-            digest = sha256(text % (voter + 1)).digest()
-            digests, pile = piles[digest[0]]
-            digests += digest
-            pile.append(voter)
-        order = array("I")
-        for digests, pile in piles:
-            voter_of = dict(zip(Struct("32s" * len(pile)).unpack(digests), pile, strict=True))
-            order.extend(map(voter_of.__getitem__, sorted(voter_of)))
-    return order
+    start = seed.encode(errors="surrogateescape")
+
+    def lot(voter: int) -> bytes:
+        return sha256(b"%s,%d" % (start, voter + 1)).digest()
+
+    with progress.watch("Drawing the order"):
+        return array("I", sorted(voters, key=lot))
 
 
 def in_turn(by_ballot: Sequence[int], turns: Iterable[int]) -> Iterable[int]:
@@ -44,7 +36,12 @@ class Order:
     """The turns of the counted ballots or, with `by_row`, of the counted rows."""
 
     def __init__(
-        self, profile: Profile, options: RuleOptions, by_row: bool = False, turns: int | None = None
+        self,
+        profile: Profile,
+        order: VoterOrder,
+        seed: str | None,
+        by_row: bool = False,
+        turns: int | None = None,
     ) -> None:
         self._counted = profile.counted_rows if by_row else profile.counted_ballots
         self._total, self._noun = (len(profile.rows), "row") if by_row else (profile.read, "ballot")
@@ -58,11 +55,9 @@ class Order:
         self.taken: Sequence[int] = self._chosen
         """The whole order; where a function chooses it, the order so far."""
 
-        order = "file" if options.order is None else options.order
+        order = "file" if order is None else order
         if isinstance(order, str):
-            self.taken = self._named(
-                order, options.made_seed if options.seed is None else options.seed
-            )[: self.length]
+            self.taken = self._named(order, seed)[: self.length]
         elif callable(order):
             self._choose = order
         else:

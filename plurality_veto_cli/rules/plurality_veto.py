@@ -1,6 +1,6 @@
 """Plurality Veto: Algorithm 1 of Kizilkaya and Kempe."""
 
-from plurality_veto_cli.options import RuleOptions
+from plurality_veto_cli.options import VoterOrder
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import VetoResult
 from plurality_veto_cli.rules.conclusion import conclude
@@ -10,16 +10,16 @@ from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.rules.vetoes import first_choices, follow
 
 
-def count(profile: Profile, options: RuleOptions) -> VetoResult:
+def count(profile: Profile, ties: Ties, order: VoterOrder, seed: str | None) -> VetoResult:
     """Distortion is at most 3 on complete ballots, whatever the order (Theorem 1).
 
     1. Each candidate starts with a point for each first choice, and is out at zero.
     2. Each voter in turn takes a point from her last choice among those standing.
     3. The last candidate to go out wins.
     """
-    ties, order = Ties(profile, options), Order(profile, options)
+    turns = Order(profile, order, seed)
     supports, scores = first_choices(profile, ties)
     standing = Standing(profile, profile.candidates, scores)
-    rounds = follow(standing, order, ties.settle(order.taken), supports)
+    rounds = follow(standing, turns, ties.settle(turns.taken), supports)
     winner = rounds.vetoed[-1]
-    return conclude(VetoResult, standing, rounds, scores, (winner,), order.recorded | ties.recorded)
+    return conclude(VetoResult, standing, rounds, scores, (winner,), turns.recorded | ties.recorded)

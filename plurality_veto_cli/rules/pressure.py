@@ -7,7 +7,7 @@ from math import lcm
 from typing import NamedTuple
 
 from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.profile import Profile, Tier
+from plurality_veto_cli.profile import Profile, Tier, as_bits
 from plurality_veto_cli.rules.ties import Ties, last_choices
 
 
@@ -52,14 +52,15 @@ class Pressure:
         changed = [
             target
             for target in self._weight
-            if not out.isdisjoint(target[0]) or (target[1] and len(target[0]) >= left)
+            if out & target.members or (target.inverted and len(target.members) >= left)
         ]
         adrift: list[int] = []
         for target in changed:
             rankings, weight = self._rankings.pop(target), self._weight.pop(target)
             self._load(target, -weight)
             members = target.members - out
-            if len(members) < left if target.inverted else members:
+            still_hit = left - len(members) if target.inverted else len(members)
+            if still_hit > 0:
                 self._add(Target(members, target.inverted), rankings, weight)
             else:
                 adrift += rankings
@@ -68,8 +69,8 @@ class Pressure:
     def shared_rates(self) -> Rates:
         """Each ballot's weight split evenly over its last choices."""
         sizes = {
-            kind: len(self.standing) - kind[1] if kind[0] else kind[1]
-            for kind, total in self._total.items()
+            (inverted, members): len(self.standing) - members if inverted else members
+            for (inverted, members), total in self._total.items()
             if total
         }
         unit = lcm(*sizes.values())
@@ -93,11 +94,13 @@ class Pressure:
 
     def _aim(self, rankings: Iterable[int]) -> None:
         standing, every, left_out = self.standing, self._profile.rankings, self._profile.left_out
-        bits = sum(1 << c for c in standing)
+        bits = as_bits(standing)
         # By the standing candidates who are unranked, as bits; or else by the last choices.
         alike: dict[int | Tier, list[int]] = defaultdict(list)
         for index in rankings:
-            alike[left_out[index] & bits or last_choices(every[index], standing, 0)].append(index)
+            unranked = left_out[index] & bits
+            last = unranked or last_choices(every[index], standing, 0)
+            alike[last].append(index)
         for last, indices in alike.items():
             if isinstance(last, int):
                 target = Target(frozenset(chain(*every[indices[0]])) & standing, True)

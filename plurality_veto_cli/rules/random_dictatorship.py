@@ -2,14 +2,16 @@
 
 from dataclasses import replace
 
-from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import LotteryResult
 from plurality_veto_cli.rules import k_round
+from plurality_veto_cli.rules.ties import Ties
 
 
-def count(profile: Profile, options: RuleOptions) -> LotteryResult:
+def count(
+    profile: Profile, ties: Ties, seed: str | None, flow: str | None, draws: bool
+) -> LotteryResult:
     """A random ballot's first choice wins. Expected distortion is at most 3 − 2/n."""
-    result = k_round.count(profile, replace(options, rounds=0))
+    result = k_round.count(profile, ties, order=None, seed=seed, rounds=0, flow=flow, draws=draws)
     recorded = {k: v for k, v in result.options.items() if k not in ("rounds", "order")}
     return replace(result, options=recorded)

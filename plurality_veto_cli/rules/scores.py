@@ -8,16 +8,16 @@ from typing import Any
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, located
 from plurality_veto_cli.numerals import Amount, exact, simplest
-from plurality_veto_cli.options import RuleOptions
+from plurality_veto_cli.options import Scores
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.rules.ties import Ties
 
 
 def starting_scores(
-    profile: Profile, options: RuleOptions, ties: Ties
+    profile: Profile, scores: Scores, ties: Ties
 ) -> tuple[list[Amount], dict[str, Any]]:
     """The scores, and the option that records them."""
-    kind = "plurality" if options.scores is None else options.scores
+    kind = "plurality" if scores is None else scores
     recorded: Any = kind
     points: list[Amount]
     if kind == "plurality":

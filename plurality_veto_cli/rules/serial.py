@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from plurality_veto_cli.options import RuleOptions
+from plurality_veto_cli.options import VoterOrder
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import SerialResult
 from plurality_veto_cli.rules.conclusion import conclude
@@ -26,16 +26,16 @@ class _Patient(Standing):
                 self.eliminate(candidate, round_=len(self.vetoed) + 1)
 
 
-def count(profile: Profile, options: RuleOptions) -> SerialResult:
+def count(profile: Profile, ties: Ties, order: VoterOrder, seed: str | None) -> SerialResult:
     """As Plurality Veto, with the same guarantee for every winner, except that:
 
     1. A candidate at zero stays in until he is a voter's last choice, alone or tied.
     2. He then goes out, and she vetoes her next-last.
     3. All who stand at the end are tied winners.
     """
-    ties, order = Ties(profile, options), Order(profile, options)
+    turns = Order(profile, order, seed)
     supports, scores = first_choices(profile, ties)
     standing = _Patient(profile, profile.candidates, scores)
-    rounds = follow(standing, order, ties.settle(order.taken), supports)
+    rounds = follow(standing, turns, ties.settle(turns.taken), supports)
     winners = tuple(sorted(standing.candidates))
-    return conclude(SerialResult, standing, rounds, scores, winners, order.recorded | ties.recorded)
+    return conclude(SerialResult, standing, rounds, scores, winners, turns.recorded | ties.recorded)

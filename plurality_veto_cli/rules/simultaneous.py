@@ -8,19 +8,20 @@ from math import lcm
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.options import RuleOptions
+from plurality_veto_cli.options import Scores
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import SimultaneousResult
 from plurality_veto_cli.rules.guarantee import guarantee, leaving_out
 from plurality_veto_cli.rules.pressure import Pressure
 from plurality_veto_cli.rules.scores import starting_scores
-from plurality_veto_cli.rules.ties import Ties
+from plurality_veto_cli.rules.ties import TieRule, Ties
 from plurality_veto_cli.traces import OTHERS, Elimination, Pairs, Stage, Stages
 
 _SUMMED_CELLS = 60_000
+"""Candidates × stages × first choices shown apart: so many take about a second to sum."""
 
 
-def count(profile: Profile, options: RuleOptions) -> SimultaneousResult:
+def count(profile: Profile, ties: Ties, scores: Scores) -> SimultaneousResult:
     """With plurality scores, each winner has Plurality Veto's guarantee.
 
     1. From time 0 to 1, every ballot wears down its last standing choice at the rate of its
@@ -28,9 +29,8 @@ def count(profile: Profile, options: RuleOptions) -> SimultaneousResult:
     2. A candidate at zero goes out as soon as he is some ballot's last choice, alone or tied.
     3. All who stand when the scores are spent are tied winners.
     """
-    ties = Ties(profile, options)
-    scores, recorded = starting_scores(profile, options, ties)
-    stages, eliminations = _run(profile, scores, ties)
+    starting, recorded = starting_scores(profile, scores, ties)
+    stages, eliminations = _run(profile, starting, ties)
     winners = stages[-1].standing
     proved = None
     if recorded["scores"] == "plurality":
@@ -42,7 +42,7 @@ def count(profile: Profile, options: RuleOptions) -> SimultaneousResult:
         winners=tuple(profile.candidates[c] for c in winners),
         first_scores=ties.split_first_choices(),
         labels=profile.candidates,
-        scores=scores,
+        scores=starting,
         survivors=winners,
         eliminations=eliminations,
         trace=Stages(stages),
@@ -51,9 +51,10 @@ def count(profile: Profile, options: RuleOptions) -> SimultaneousResult:
     )
 
 
-def winners_only(profile: Profile, options: RuleOptions) -> tuple[str, ...]:
-    """The winners from plurality scores, without the work of describing the matching."""
-    last = stages_only(profile, Ties(profile, options))[-1]
+def winners_only(profile: Profile, rule: TieRule, scores: Scores = None) -> tuple[str, ...]:
+    """Without the work of describing the matching."""
+    ties = Ties(profile, rule.for_split_weights())
+    last = _run(profile, starting_scores(profile, scores, ties)[0], ties)[0][-1]
     return tuple(profile.candidates[c] for c in last.standing)
 
 

@@ -19,13 +19,8 @@ class Standing:
         self.tie_sizes = [1] * profile.counted
         self.remembered: list[Sequence[int] | None] = [None] * len(profile.rankings)
         """Each ranking's last choices, which change only when somebody goes out."""
-        self._seen: list[int] = []
+        self.to_forget: list[int] = []
         self._left_out, self._by_left_out = profile.left_out, dict[int, Sequence[int]]()
-
-    def last_choices(self, ranking: int) -> Sequence[int]:
-        last = self.remembered[ranking] = self.least_liked(ranking)
-        self._seen.append(ranking)
-        return last
 
     def least_liked(self, ranking: int) -> Sequence[int]:
         """Short rankings that leave out the same standing candidates share an answer."""
@@ -52,9 +47,9 @@ class Standing:
         self.forget()
 
     def forget(self) -> None:
-        for ranking in self._seen:
+        for ranking in self.to_forget:
             self.remembered[ranking] = None
-        self._seen.clear()
+        self.to_forget.clear()
 
     def wear_down_the_last(self, turns: int) -> None:
         """With one candidate left, all the remaining vetoes are his."""

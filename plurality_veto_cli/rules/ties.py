@@ -1,16 +1,15 @@
 """Last choices, and what happens when a ballot's first or last choice is a tie."""
 
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 from hashlib import sha256
-from typing import Any
+from typing import Any, NamedTuple
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.numerals import Amount, simplest
-from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import Profile, Ranking, Tier
 
 Place = Callable[[int], Any]
@@ -30,11 +29,29 @@ def last_choices(ranking: Ranking, standing: set[int], candidates: int) -> Tier:
     raise AssertionError("nobody is standing")
 
 
+class TieRule(NamedTuple):
+    """The options that say how ties are settled."""
+
+    ties: str | None = None
+    tie_order: Sequence[str] | None = None
+    seed: str | None = None
+
+    def for_split_weights(self) -> "TieRule":
+        """The rules that split tied weights draw no lots."""
+        return TieRule() if self.ties == "lot" else self
+
+    @staticmethod
+    def as_recorded(options: Mapping[str, Any]) -> "TieRule":
+        """From a result's options."""
+        kind = None if options["ties"] == "order" else options["ties"]
+        return TieRule(kind, options.get("tie_order"), options.get("seed"))
+
+
 class Ties:
     """The tie rule: share evenly, follow one list of the candidates, or a list for each ballot."""
 
-    def __init__(self, profile: Profile, options: RuleOptions) -> None:
-        self._profile = profile
+    def __init__(self, profile: Profile, options: TieRule) -> None:
+        self._profile, self.rule = profile, options
         self.recorded: dict[str, Any] = {"ties": options.ties or "share"}
         self.place: Place | None = None
         """The list, where one serves all the ballots."""
@@ -47,15 +64,12 @@ class Ties:
             self.recorded = {"ties": "order", "tie_order": [profile.candidates[c] for c in listed]}
             self.place = {c: place for place, c in enumerate(listed)}.__getitem__
         elif options.ties == "fewest":
-            listed = sorted(
-                range(len(profile.candidates)), key=[-n for n in profile.outright].__getitem__
-            )
+            outright = profile.outright
+            listed = sorted(range(len(outright)), key=lambda candidate: -outright[candidate])
             self.place = {c: place for place, c in enumerate(listed)}.__getitem__
         elif options.ties == "lot":
-            self.recorded["seed"] = seed = (
-                options.made_seed if options.seed is None else options.seed
-            )
-            self._lots = _lots(profile, seed or "")
+            self.recorded["seed"] = options.seed
+            self._lots = _lots(profile, options.seed or "")
         elif options.ties not in (None, "share"):
             raise InputError("--ties is share, fewest or lot.")
 

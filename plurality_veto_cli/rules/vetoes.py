@@ -9,7 +9,6 @@ from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.rules.algorithm_1 import Settle, veto_in_turn
 from plurality_veto_cli.rules.order import Order, in_turn
 from plurality_veto_cli.rules.standing import Standing
-from plurality_veto_cli.rules.stretches import close_turns
 from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.traces import NOBODY, Pairs, Rounds
 
@@ -40,9 +39,8 @@ def run(standing: Standing, ballots: Iterable[int], settle: Settle | None, turns
     `turns` is how many there are, if their order is known and not every one needs a look.
     """
     rankings = in_turn(standing.profile.ballots, ballots)
-    watched = close_turns(rankings, standing) if turns and not settle else enumerate(rankings)
     with progress.watch("Counting the vetoes", standing.profile.counted, standing.vetoed.__len__):
-        veto_in_turn(watched, begin(standing), settle, until_left=1 if turns else -1)
+        veto_in_turn(rankings, begin(standing), settle, until_one=turns > 0)
     if len(standing.vetoed) < turns:
         standing.wear_down_the_last(turns - len(standing.vetoed))
 

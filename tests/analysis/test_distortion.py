@@ -7,6 +7,7 @@ import pytest
 from tests.support import appendix
 from tests.support.command import PAPER, answer, count, refused, said, write
 from tests.support.elections import RULES, Election, any_ties, elections, random_ballot
+from tests.support.sizes import tries
 
 
 def near(figure):
@@ -24,7 +25,7 @@ def test_it_equals_the_linear_program_of_the_appendix(seed):
             unbounded += figure is None
         lottery = {name: Fraction(p) for name, p in found["probabilities"].items()}
         assert found["lottery"] == near(appendix.distortion(election, lottery))
-    assert unbounded > 10
+    assert unbounded >= tries(11)
 
 
 def assert_within_the_bounds(file, flags):
@@ -48,7 +49,7 @@ def test_it_never_exceeds_the_bound_that_tabulate_prints(seed):
 
 def test_among_peers_each_voter_stands_at_her_own_point():
     rng = random.Random(30)
-    for _ in range(40):
+    for _ in range(tries(40)):
         names, complete = list("ABCDE"[: rng.randint(2, 5)]), rng.random() < 0.5
         others = {me: [c for c in names if c != me] for me in names}
         ballots = [[[me], *random_ballot(rng, others[me], complete)] for me in names]

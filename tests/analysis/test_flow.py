@@ -62,4 +62,4 @@ def test_every_flow_of_theorem_3_costs_at_most_3(complete):
 
 def test_a_large_flow_groups_its_voters():
     flags = ["--rule", "random-dictatorship", "--flow", "Elm"]
-    assert "Cost Voters 4499/1500 3,000" in said("tabulate", SAMPLES / "ward.blt", *flags)
+    assert "Cost Voters 3.0 3,000" in said("tabulate", SAMPLES / "ward.blt", *flags)

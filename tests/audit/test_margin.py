@@ -9,9 +9,9 @@ from itertools import combinations, permutations, product
 
 import pytest
 
-from plurality_veto_cli.verify import margin as checker
-from plurality_veto_cli.verify.claims import Wrong
-from plurality_veto_cli.verify.steps import check as checked
+from plurality_veto_cli.checker import margin as checker
+from plurality_veto_cli.checker.claims import Wrong
+from plurality_veto_cli.checker.steps import check as checked
 from tests.support import reference
 from tests.support.command import (
     PAPER,
@@ -27,6 +27,7 @@ from tests.support.command import (
 )
 from tests.support.elections import Election, random_ballot
 from tests.support.real import FALKIRK, MINNEAPOLIS, REAL, needs_real
+from tests.support.sizes import tries
 
 NAMES, LISTED = ["A", "B", "C"], ["B", "C", "A"]
 TYPED = {"", "A=B=C"} | {
@@ -53,8 +54,8 @@ def lopsided(rng, complete):
     """One candidate leads, so that the margin is often over 1."""
     ballots, leader = [], rng.choice(NAMES)
     for _ in range(rng.randint(5, 9)):
-        tries = [random_ballot(rng, NAMES, complete) for _ in range(rng.randint(1, 6))]
-        ballots.append(max(tries, key=lambda ballot: ballot[0] == [leader]))
+        drawn = [random_ballot(rng, NAMES, complete) for _ in range(rng.randint(1, 6))]
+        ballots.append(max(drawn, key=lambda ballot: ballot[0] == [leader]))
     ballots.insert(rng.randrange(len(ballots)), [])
     return Election(NAMES, ballots)
 
@@ -93,7 +94,7 @@ def test_no_smaller_change_exists_and_the_witness_changes_the_winner(
     rule, ties, complete, start_only
 ):
     rng, searched = random.Random(f"{rule} {ties} {complete}"), Counter()
-    while searched[2] < 15 or searched[3] < 2:
+    while searched[2] < tries(15) or searched[3] < tries(2):
         election = lopsided(rng, complete)
         flags = ["--tie-order", ",".join(LISTED)] if ties == "order" else ["--ties", ties]
         flags += ["--rule", rule, *["--seed", "7"] * (ties == "lot")]
@@ -116,7 +117,7 @@ def test_no_smaller_change_exists_and_the_witness_changes_the_winner(
         assert found["rival"] in then
 
         searched[least] += 1
-        if least == 2 or (least == 3 and searched[3] <= 2):
+        if least == 2 or (least == 3 and searched[3] <= tries(2)):
             for ballots in changes(election.ballots, least - 1):
                 assert winners(ballots, rule, ties, order) == result["winners"], ballots
 
@@ -143,8 +144,8 @@ def test_the_text_explains_a_poor_bound_and_names_the_cure():
     ward = SAMPLES / "ward.blt"
     run("tabulate", ward, "--certificate", "r.json")
     report = said("margin", "r.json", ward)
-    assert report.startswith("At least 1 ballot would have to differ")
-    assert "--ties lot, or with --rule simultaneous" in report
+    assert report.startswith("This count's options leave no useful margin A count with --rule")
+    assert "--rule simultaneous, or with --ties lot, has a real one" in report
 
 
 @pytest.mark.parametrize(

@@ -7,18 +7,19 @@ from math import comb
 import pytest
 
 from plurality_veto_cli.audit import risk
+from tests.support.sizes import tries
 
 
 def confirms(ballots, margin, limit, differing):
-    test = risk.Test(ballots, margin)
-    test.draws_to_reach(limit, differing)
+    test = risk.RiskTest(ballots, margin)
+    test.draws_to_reach(limit, dict.fromkeys(differing, 1))
     return not test.has_failed
 
 
 @pytest.mark.parametrize(("ballots", "margin"), [(200, 5), (500, 40), (1_000, 300)])
 @pytest.mark.parametrize("limit", [0.05, 0.2])
 def test_with_just_enough_records_wrong_it_confirms_within_the_limit(ballots, margin, limit):
-    rng, runs = random.Random(ballots), 2_000
+    rng, runs = random.Random(ballots), tries(2_000)
     wrong = (set(rng.sample(range(1, ballots + 1), margin)) for _ in range(runs))
     share = sum(confirms(ballots, margin, limit, draws) for draws in wrong) / runs
     assert limit / 3 < share <= limit + 3 * (limit / runs) ** 0.5
@@ -35,18 +36,18 @@ def test_the_exact_chance_is_within_the_limit(limit):
 
 @pytest.mark.parametrize(("ballots", "margin"), [(4_853, 108), (80_000, 4_520), (10**6, 1_000)])
 def test_with_none_wrong_the_sample_is_about_3_point_3_n_over_k(ballots, margin):
-    sample = risk.Test(ballots, margin).draws_to_reach(0.05, ())
+    sample = risk.RiskTest(ballots, margin).draws_to_reach(0.05, {})
     assert sample == pytest.approx(3.3 * ballots / margin, rel=0.04)
 
 
 def test_the_risk_by_hand():
-    test = risk.Test(100, 20)
-    test.add(differs=False)
+    test = risk.RiskTest(100, 20)
+    test.add(0)
     assert test.risk == pytest.approx(0.8 / 0.98)
-    test.add(differs=True)
+    test.add(1)
     assert test.risk == pytest.approx(0.8 / 0.98)
     wealth = 0.98 / 0.8 / 10
     for drawn in range(2, 22):
-        test.add(differs=False)
+        test.add(0)
         wealth *= (1 - 1.9 / (100 - drawn)) / (1 - 19 / (100 - drawn))
     assert test.risk == pytest.approx(1 / wealth)

@@ -6,6 +6,7 @@ import pytest
 from tests.support import reference
 from tests.support.command import PAPER, answer, attempt, check, refused, run, write
 from tests.support.elections import elections
+from tests.support.signals import until_it_sleeps
 from tests.support.terminal import Terminal
 
 LIVE = ["live", "--candidates", "Ash,Birch,Cedar", "--voters", "X,Y,Z", "--journal", "vote.jsonl"]
@@ -40,13 +41,25 @@ def test_a_meeting_at_a_real_terminal():
     shown = " ".join(terminal.answer("X, your last choice? ", "Cedar").split())
     assert "with their scores: 1 Ash 2 2 Birch 1 [" in shown
     assert "Cedar is out" in terminal.answer("X, your last choice? ", "Birch")
-    terminal.answer("Y, your last choice? ", "Ash")
-    terminal.answer("Z, your last choice? ", "1")
     status, report = terminal.end()
     assert status == 0
+    assert "Birch is out." in report and "Ash is the last one standing, and wins." in report
+    assert "your last choice?" not in report
     assert "Winner: Ash" in report
     assert json.loads(Path("r.json").read_text())["bits"] == {"X": 3, "Y": 2, "Z": 2}
     assert run("verify", "r.json", JOURNAL).stdout.startswith("Verified: Ash")
+
+
+def test_a_terminal_takes_the_start_of_a_name_and_a_pipe_does_not():
+    meeting = ["live", "--candidates", "Ash,Aspen,Birch", "--voters", "X,Y", "--journal", JOURNAL]
+    assert '"bi" is not on the list' in refused(*meeting, stdin="bi\n")
+    terminal = Terminal(*meeting)
+    terminal.answer("X, your favourite? ", "as")
+    assert '"as" could be Ash or Aspen' in terminal.answer("X, your favourite? ", "asp")
+    terminal.answer("Y, your favourite? ", "B")
+    assert "Ash is out." in terminal.answer("X, your last choice? ", "bi")
+    assert "Winner: Aspen" in terminal.end()[1]
+    assert JOURNAL.read_text().endswith('{"voter": "Y", "veto": "Aspen"}\n')
 
 
 @pytest.mark.parametrize(("how", "status"), [("\x03", 130), ("\x04", 2), ("kill", -9)])
@@ -55,6 +68,7 @@ def test_it_resumes_with_nothing_lost(how, status):
     terminal.answer("X, your favourite? ", "Ash")
     terminal.answer("Y, your favourite? ", "Birch")
     terminal.until("Z, your favourite? ")
+    until_it_sleeps(terminal.process)
     terminal.process.kill() if how == "kill" else terminal.type(how)
     ended, shown = terminal.end()
     assert ended == status

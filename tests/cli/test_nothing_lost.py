@@ -1,21 +1,15 @@
 """Output never takes the place of input, and a live vote is never other than its journal."""
 
 import os
-import subprocess
 from pathlib import Path
 
 import pytest
 
 from tests.cli.test_live import ANSWERS, JOURNAL, LIVE
 from tests.support import systems
-from tests.support.command import PAPER, PROGRAM, answer, attempt, refused, run, write
+from tests.support.command import PAPER, answer, attempt, refused, run, shell, write
 from tests.support.exports import folder
 from tests.support.terminal import Terminal
-
-
-def shell(line):
-    program = subprocess.list2cmdline(PROGRAM)
-    return subprocess.run(f"{program} {line}", shell=True, capture_output=True, text=True)
 
 
 @pytest.mark.parametrize(
@@ -66,7 +60,8 @@ def test_an_exports_folder(files):
 def test_a_log_is_added_to(ending):
     write("log.txt", "Monday\n")
     assert shell(f"tabulate {PAPER} --format winner -o {ending} log.txt").returncode == 0
-    assert Path("log.txt").read_text() == "Monday\nc1\n"
+    lines = Path("log.txt").read_text().splitlines()
+    assert [line for line in lines if not line.startswith("Note: ")] == ["Monday", "c1"]
 
 
 @pytest.mark.parametrize("at", range(6))

@@ -119,7 +119,10 @@ def test_completion():
 
 def test_every_sample_is_bundled_described_and_counts():
     names = run("sample").stdout.split()
-    assert sorted([*names, "README.md"]) == sorted(path.name for path in SAMPLES.iterdir())
+    assert run("sample", "meeting/members.txt").stdout.startswith("ana@example.org\n")
+    assert sorted([*names, "README.md", "meeting"]) == sorted(
+        path.name for path in SAMPLES.iterdir()
+    )
     for name in names:
         assert f"`{name}`" in (SAMPLES / "README.md").read_text("utf-8")
         printed = run("sample", name).stdout_bytes

@@ -88,4 +88,4 @@ def test_rows_that_a_status_column_strikes_out_get_a_note():
 
 def test_ranks_counted_from_zero_are_named_as_a_cause():
     file = write("v.csv", "Ash,Oak,Elm\n0,1,2\n2,0,1\n1,2,0\n")
-    assert "raise every rank by 1" in refused("tabulate", file)
+    assert "do not say which end is best" in refused("tabulate", file)

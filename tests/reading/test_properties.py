@@ -8,6 +8,7 @@ import random
 import pytest
 
 from tests.support.command import attempt, understood, write
+from tests.support.sizes import tries
 
 ODD_NAMES = [
     *("Harris/Walz", "Stein / Ware", "Lee & Park", "Park and pool", "Park", "Pool", "Ash, Jr."),
@@ -95,7 +96,7 @@ LAYOUTS = {
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_honest_elections_with_odd_names_are_never_stopped(layout):
     rng, doubted = random.Random(layout), 0
-    for _ in range(100):
+    for _ in range(tries(100)):
         names = rng.sample(ODD_NAMES, rng.randint(2, 7))
         ballots = ballots_of(rng, names, rng.choice([3, 8, 20, 60]))
         file = LAYOUTS[layout](names, ballots)
@@ -106,7 +107,7 @@ def test_honest_elections_with_odd_names_are_never_stopped(layout):
 
 def test_honest_columns_of_candidates_are_never_stopped():
     rng = random.Random(1)
-    for _ in range(100):
+    for _ in range(tries(100)):
         names = rng.sample([name for name in ODD_NAMES if not name.isdigit()], rng.randint(2, 7))
         ballots = [*ballots_of(rng, names, rng.choice([8, 20, 60])), names]
         file = saved(with_ids(by_candidate(names, ballots)))
@@ -198,7 +199,7 @@ def unknown_word(rng, names, ballots):
 )
 def test_a_damaged_election_is_right_or_doubted(damage):
     rng = random.Random(damage.__name__)
-    for _ in range(150):
+    for _ in range(tries(150)):
         names = TREES[: rng.randint(3, 6)]
         ballots = [*ballots_of(rng, names, rng.choice([12, 30, 80])), names]
         table, right = damage(rng, names, ballots)

@@ -50,6 +50,31 @@ ADVISED = [
     (FILLED, "", [["A", "B>C", "C>A", "B"]]),
     ("n,Rank 1,Rank 2\n3,A,B\n1,B,A\n", "", [[*["A>B"] * 3, "B>A"], ["A>B", "B>A"]]),
     ("ranking,Anzahl\nA>B,1\nB>A,3\n", "", [["A>B", *["B>A"] * 3], ["A>B", "B>A"]]),
+    (
+        "Ash,Oak,Elm\n3\n2,3\n3,1\n",
+        "",
+        [["Elm", "Oak>Elm", "Elm>Ash"], ["Ash", "Ash>Oak", "Oak>Ash"]],
+    ),
+    (
+        ",Kim,Lee,Max\nAsh,1,2,3\nOak,2,1,1\nElm,3,3,2\nYew,4,4,4\n",
+        "",
+        [["Ash>Oak>Elm>Yew", "Oak>Ash>Elm>Yew", "Oak>Elm>Ash>Yew"]],
+    ),
+    ("A,B,C,D\n1,4,4,3\n4,2,4,4\n4,3,1,4\n", "", [["A>D", "B", "C>B"]]),
+    (
+        "Ash,Oak,Ward\n1,2,3\n2,1,3\n",
+        "",
+        [["Ash>Oak>Ward", "Oak>Ash>Ward"], ["Ash>Oak", "Oak>Ash"]],
+    ),
+    ("Votes,Ash,Oak\n1,2,3\n2,1,3\n", "", [["Votes>Ash>Oak", "Ash>Votes>Oak"]]),
+    (
+        "Rank 1,Rank 2\nNA,Ash\nNA,Oak\nAsh,Oak\nOak,NA\n",
+        "",
+        [["Ash", "Oak", "Ash>Oak", "Oak"], ["NA>Ash", "NA>Oak", "Ash>Oak", "Oak>NA"]],
+    ),
+    ("Name,Ash\n", "", [["Name>Ash"]]),
+    ("Rank 1,Rank 2\nA,B\n", "--layout numbered", []),
+    ("A,B\n1,9\n2,1\n", "--layout numbered", [["A", "B>A"]]),
     (IDS, "", [["A>B", "B>A"] * 4]),
     (
         "Rank 1,Rank 2,Rank 3\nA,leer,leer\nB,leer,leer\nA,leer,leer\nB,A,Overvoted\n",
@@ -64,7 +89,7 @@ def test_following_the_advice_gives_the_right_count(text, flags, counts):
     given = [write("v", text), *flags.split()]
     offers = advice(refused("tabulate", *given))
     assert [understood(*given, *offer) for offer in offers] == counts
-    assert [doubts(*given, *offer) for offer in offers] == [[]] * len(counts)
+    assert {kind for offer in offers for kind in doubts(*given, *offer)} <= {"one candidate"}
 
 
 def test_advice_on_sheets_names_only_those_that_can_be_counted():
@@ -94,6 +119,21 @@ def test_advice_on_sheets_names_only_those_that_can_be_counted():
         ("<results>\n<a>1</a>\n</results>\n", "XML"),
         ("%PDF-1.7\n", "PDF"),
         ("<!DOCTYPE html>\n<html>", "web page"),
+        ('.TITLE Mayor\n.ELECT 1\n.CANDIDATE C01, "Ash"\n', "ChoicePlus"),
+        ("000001-00-0001, 1) C04,C03\n000001-00-0002, 1) C03\n", "ChoicePlus"),
+        ("000101-00-0001,00101,001,1) C12[1],C03[2]\n", "ChoicePlus"),
+        ("1\nContest,339,2,15,16,winner,15\n339,1,15,16\n", "RAIRE"),
+        (
+            "State,Division,Vote Collection Point Name, Vote Collection Point ID, Batch No, "
+            "Paper No,A:Red,B:Blue,A:ASH Kim,B:OAK Lee\nACT,Bean,Elm,1,1,1,1,2,,\n",
+            "Australian Electoral Commission",
+        ),
+        (
+            "ElectorateNm,VoteCollectionPointNm,VoteCollectionPointId,BatchNo,PaperNo,Preferences\n"
+            'Bean,Elm,1,1,1,"1,2,,"\n',
+            "Australian Electoral Commission",
+        ),
+        ("VoteKit ScoreProfile\nCandidates\n", "holds scores"),
         ({"mimetype": "", "content.xml": ""}, "OpenDocument"),
         ({"a.csv": "", "b.csv": ""}, "by their own names"),
         ("Rank 1,Rank 2\nAsh,Oak * 5\nOak,Ash * 2\n", "count needs a column"),

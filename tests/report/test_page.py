@@ -2,20 +2,14 @@
 
 import html
 import json
-import os
 import re
-import shutil
-import subprocess
-from pathlib import Path
 
 import pytest
 
+from tests.support.browser import needs_chromium, reported
 from tests.support.command import PAPER, SAMPLES, run, write
 from tests.support.elections import RULES, elections
 from tests.support.real import MINNEAPOLIS, needs_real
-
-CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
-needs_chromium = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
 
 # Each page is framed at a phone's width, with its scripts switched off.
 MEASURE = """<script>onload = () => { document.body.textContent = JSON.stringify(
@@ -41,13 +35,7 @@ def measured(pages):
         f'<iframe sandbox="allow-same-origin" width="360" srcdoc="{html.escape(text)}"></iframe>'
         for text in pages
     ]
-    frame = Path(write("frames.html", '<meta charset="utf-8">' + MEASURE + "".join(frames)))
-    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync "
-    flags += "--disable-background-networking --disable-component-update --dump-dom "
-    flags += "--no-sandbox" if hasattr(os, "geteuid") and os.geteuid() == 0 else ""
-    command = [CHROMIUM, *flags.split(), f"--user-data-dir={Path('profile').resolve()}"]
-    dom = subprocess.run([*command, frame.resolve().as_uri()], capture_output=True, timeout=120)
-    found = json.loads(html.unescape(re.search("<body>(.*)</body>", dom.stdout.decode())[1]))
+    found = reported('<meta charset="utf-8">' + MEASURE + "".join(frames))
     for layout in found:
         assert (layout["overflow"], layout["fetched"], layout["clipped"]) == (0, 0, [])
         assert all(layout["figures"])
@@ -60,7 +48,9 @@ def test_every_rule_at_phone_width(file):
     counts = [[file, "--rule", rule, *flags] for rule, flags in RULES.items()]
     for count, layout in zip(counts, measured([page(*count) for count in counts]), strict=True):
         assert layout["headline"] == run("tabulate", *count).stdout.splitlines()[0]
-        assert len(layout["figures"]) == (1 if "random-dictatorship" in count else 2)
+        assert len(layout["figures"]) == (
+            1 if count[2] in ("random-dictatorship", "committee") else 2
+        )
 
 
 @needs_chromium

@@ -22,7 +22,7 @@ def test_a_small_report_shows_every_round_and_pair_in_order():
         "4 read = 4 counted + 0 set aside",
         "c1 2 50.0% ████",
         "Out before round 1, with no first choices: c3.",
-        "1 1 c4 2 1 0 c4 is out 2 2 c2 2 0 0 c2 is out 3 3 c1 1 0 0 4 4 c1 0 0 0 c1 is out last",
+        "1 1 c4 2 1 0 c4 is out 2 2 c2 2 0 0 c2 is out 3 3 c1 1 0 0 4 4 c1 0 0 0 c1 is the last",
         "1 4 c4 ranks c1 above c4 2 3 c2 ranks c1 above c2 3 1 c1 cancels a vote for the winner",
         "Distortion is at most 3.",
         "Can the voter order matter? Yes",
@@ -35,7 +35,7 @@ def test_short_ballots_never_get_a_bare_3():
     report = said("tabulate", write("v.csv", "Rank 1\nAsh\nBirch\nCedar\n"))
     assert "tie of 2 settled" in report
     assert "2 3 Cedar assumed: ranks neither Ash nor Cedar" in report
-    assert "1 of the 3 pairs is assumed" in report
+    assert "33% of the proof rests on candidates whom voters left unranked" in report
     assert "Distortion is at most 5." in report
 
 
@@ -87,7 +87,7 @@ def test_a_doubt_is_said_once_on_a_screen_and_also_reaches_standard_error_in_a_p
 
 
 def test_an_id_that_is_a_number_is_not_mistaken_for_a_ballot_number():
-    report = said("tabulate", write("v.csv", "id,Rank 1\n0,Ash\n2,Ash\nKim,Ash\n"))
+    report = said("tabulate", write("v.csv", "id,Rank 1\n0,Ash\n2,Ash\nKim,Ash\n"), "--show-voters")
     assert "1 1 (id 0) Ash 2 2 2 Ash 1 3 3 (Kim) Ash 0" in report
 
 

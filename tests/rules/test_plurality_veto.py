@@ -110,7 +110,7 @@ def test_the_order_can_decide():
 
 def test_a_seed_is_made_shown_and_recorded():
     done = run("tabulate", PAPER, "--order", "random", "--format", "json")
-    seed = done.stderr.split()[-1]
+    seed = done.stderr.splitlines()[0].split()[-1]
     again = run("tabulate", PAPER, "--order", "random", "--seed", seed, "--format", "json")
     assert done.stdout == again.stdout
 

@@ -60,7 +60,7 @@ def test_a_tie_is_reported_as_a_tie(rule):
 
 def test_the_order_check_stands_beside_the_winner():
     report = said("tabulate", SORTED).partition("Ballots")[0]
-    assert "the order-free rule elects Birch, not Cedar" in report
+    assert "Simultaneous Veto, which needs no order, elects Birch, not Cedar" in report
     assert "--order random --seed" in report
     assert "--rule simultaneous" in report
 
@@ -72,9 +72,10 @@ def test_other_formats_have_the_order_check_on_standard_error(format_):
     assert warning.count("plurality-veto tabulate") == 2
 
 
-@pytest.mark.parametrize("flags", ["--order reverse", "--order random --seed 1"])
-def test_the_order_check_is_quiet_where_it_agrees_or_does_not_apply(flags):
-    assert run("tabulate", SORTED, "--format", "winner", *flags.split()).stderr == ""
+@pytest.mark.parametrize("flags", ["--rule chain", "--order random --seed 1"])
+def test_the_order_check_is_quiet_where_a_large_election_agrees(flags):
+    ward = SORTED.with_name("ward.blt")
+    assert run("tabulate", ward, "--format", "winner", *flags.split()).stderr == ""
 
 
 def test_a_majority_needs_no_order_check():

@@ -13,6 +13,7 @@ def distortion(election, lottery, peers=False):
     program = highspy.Highs()
     program.setOptionValue("output_flag", False)
     program.setOptionValue("presolve", "off")
+    program.setOptionValue("threads", 1)  # as in the program: a process has one such setting
     program.addVars(len(d), np.zeros(len(d)), np.full(len(d), highspy.kHighsInf))
 
     def at_most(limit, plus, minus=()):

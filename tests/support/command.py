@@ -3,8 +3,10 @@
 import csv
 import io
 import json
+import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -90,6 +92,15 @@ def understood(*args, stdin=None):
 
 def spawn(*args, **how):
     return subprocess.run([*PROGRAM, *map(str, args)], capture_output=True, timeout=120, **how)
+
+
+def shell(line):
+    """With redirections, by bash or cmd.exe."""
+    program = subprocess.list2cmdline(PROGRAM)
+    bash = None if os.name == "nt" else shutil.which("bash")
+    return subprocess.run(
+        f"{program} {line}", shell=True, executable=bash, capture_output=True, text=True
+    )
 
 
 def advice(message):

@@ -8,6 +8,7 @@ from itertools import repeat
 from typing import NamedTuple
 
 from tests.support.command import write
+from tests.support.sizes import tries
 
 RULES = {
     "plurality-veto": [],
@@ -58,7 +59,7 @@ def random_ballot(rng, names, complete):
 def elections(seed, how_many, *, voters=9, candidates=5, least=1, complete=False):
     """Yields each election with the generator, for the test's own random choices."""
     rng = random.Random(seed)
-    for _ in range(how_many):
+    for _ in range(tries(how_many)):
         names = list("ABCDEFGH"[: rng.randint(least, candidates)])
         ballots = [random_ballot(rng, names, complete) for _ in range(rng.randint(1, voters))]
         if not complete and rng.random() < 0.25:

@@ -5,10 +5,14 @@ from fractions import Fraction
 from hashlib import sha256
 
 
+def lot(seed, number):
+    return sha256(f"{seed},{number}".encode()).hexdigest()
+
+
 def any_order(rng, numbers):
     """Flags for a voter order, and that order."""
     seed = f"é%{rng.randrange(99)}"
-    seeded = sorted(numbers, key=lambda n: sha256(f"{seed},{n}".encode()).hexdigest())
+    seeded = sorted(numbers, key=lambda n: lot(seed, n))
     return rng.choice(
         [
             ([], numbers),

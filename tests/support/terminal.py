@@ -2,12 +2,12 @@
 
 import os
 import select
-import signal
 import subprocess
 
 import pytest
 
 from tests.support.command import PROGRAM
+from tests.support.signals import heed_signals
 
 pty = pytest.importorskip("pty")
 
@@ -19,7 +19,7 @@ class Terminal:
 
         def take_the_terminal():
             fcntl.ioctl(0, termios.TIOCSCTTY, 0)
-            signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background job starts with it ignored
+            heed_signals()
 
         self._ours, theirs = pty.openpty()
         self.process = subprocess.Popen(

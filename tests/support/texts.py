@@ -56,6 +56,12 @@ TEXTS = {
         for name in ("Ash", "Birch", "Cedar")
     )
     + "\na,1,0,0,0,1,0,0,0,1\nb,1,0,0,0,1,0,0,0,1\nc,0,0,1,1,0,0,0,0,0\nd,0,1,0,0,0,0,0,0,0\n",
+    "votekit.csv": "VoteKit RankProfile\nCandidates\n(Ash:ASH),(Birch:BIR),(Cedar:CED)\n"
+    "Max Ranking Length\n3\nIncludes Voter Set\nFalse\n=,=,=,=\n"
+    "Ranking_1,Ranking_2,Ranking_3,&,Weight,&\n{'ASH'},{'BIR'},{'CED'},&,2.0,&\n"
+    "{'CED'},{'ASH'},,&,1.0,&\n{'BIR'},\"{'ASH', 'CED'}\",,&,1.0,&\n",
+    "nextcloud.csv": "User ID,User display name,Timestamp,Chair (Ash),Chair (Birch),Chair (Cedar)\n"
+    "a,A,2026-03-09,1,2,3\nb,B,2026-03-09,1,2,3\nc,C,2026-03-09,2,,1\nd,D,2026-03-09,,1,\n",
     "v.abif": '{"title": "Chair"}\n=A:[Ash]\n=B:[Birch]\n=C:[Cedar]\n'
     "2:A>B>C\n1:C/5>A/2 # two\n1:B\n",
 }

@@ -1,4 +1,4 @@
-"""For `make mutants`: takes each check out of a copy of verify/ in turn. Some test must fail."""
+"""For `make mutants`: takes each check out of a copy of checker/ in turn. Some test must fail."""
 
 import ast
 import shutil
@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent.parent
 # Those most likely to fail come first.
-TESTS = ["tests/verify/test_each_check.py", "tests/rules/test_breakdown.py", "tests/verify"]
+TESTS = ["tests/checker/test_each_check.py", "tests/rules/test_breakdown.py", "tests/checker"]
 TESTS += ["tests/audit/test_margin.py"]
 
 
@@ -39,7 +39,7 @@ def main(copy):
     if not passes(copy):
         sys.exit("The tests fail with nothing taken out.")
     missed = tried = 0
-    for file in sorted(copy.glob("plurality_veto_cli/verify/*.py")):
+    for file in sorted(copy.glob("plurality_veto_cli/checker/*.py")):
         source = file.read_text("utf-8")
         for check in filter(is_check, ast.walk(ast.parse(source))):
             lines = source.split("\n")
@@ -48,7 +48,7 @@ def main(copy):
             tried += 1
             if passes(copy):
                 missed += 1
-                print(f"No test needs verify/{file.name} line {check.lineno}", flush=True)
+                print(f"No test needs checker/{file.name} line {check.lineno}", flush=True)
         file.write_text(source, "utf-8")
     print(f"A test fails without {tried - missed} of the {tried} checks.")
     return bool(missed)

@@ -1,19 +1,25 @@
 """The one place that looks over a cleaned profile, whatever its format, for signs of a misread."""
 
 from collections.abc import Sequence
-from functools import reduce
 from typing import Any
 
-from plurality_veto_cli.ballots.assembly import Sampled
-from plurality_veto_cli.ballots.marks import Marked
 from plurality_veto_cli.errors import InputError, Offer
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import Doubt, Profile
 from plurality_veto_cli.reading import advice
-from plurality_veto_cli.reading.doubts import in_ballots, in_files, in_names
+from plurality_veto_cli.reading.assembly import Sampled
+from plurality_veto_cli.reading.doubts import in_ballots, in_files, in_names, in_outcome, in_unread
 from plurality_veto_cli.reading.doubts.usage import Sign, Usage
+from plurality_veto_cli.reading.marks import Marked
 
-_SIGNS = (*in_files.SIGNS, *in_ballots.COLUMNS, *in_names.SIGNS, *in_ballots.SIGNS)
+_SIGNS = (
+    in_unread.judge,
+    *in_files.SIGNS,
+    *in_ballots.COLUMNS,
+    *in_names.SIGNS,
+    *in_ballots.SIGNS,
+    *in_outcome.SIGNS,
+)
 _MOST_OF_A_KIND = 5
 
 
@@ -32,8 +38,9 @@ def look_over(
     for sign in signs:
         stops = sign.stops and not options.accept_reading
         text = sign.text if sign.stops else " ".join([sign.text, *map(advice.worded, sign.offers)])
-        text += " Counted all the same, by --accept-reading." * (sign.stops and not stops)
-        profile.reading.doubts.append(Doubt(sign.kind, text, stops))
+        if sign.stops and not stops:
+            text += " Counted all the same, by --accept-reading."
+        profile.reading.doubts.append(Doubt(sign.kind, text, stops, sign.private))
     stopping = [sign for sign in signs if sign.stops and not options.accept_reading]
     return _refusal(stopping) if stopping else None
 
@@ -41,9 +48,10 @@ def look_over(
 def _refusal(signs: list[Sign]) -> InputError:
     """With several signs, flags that settle only one of them would fail their trial."""
     offers = signs[0].offers
-    if signs[1:] and all(sign.offers for sign in signs):
-        firsts = (sign.offers[0].changes for sign in signs)
-        both = reduce(lambda a, b: a | advice.merged(a, b), firsts, dict[str, Any]())
+    if len(signs) > 1 and all(sign.offers for sign in signs):
+        both: dict[str, Any] = {}
+        for sign in signs:
+            both |= advice.merged(both, sign.offers[0].changes)
         offers = (Offer("To read them so", both), *offers)
     last = "If it is right as it stands, add --accept-reading."
     if all(sign.of_names for sign in signs):

@@ -4,85 +4,150 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, combinations
 
-from plurality_veto_cli.ballots.plan import MARKS
-from plurality_veto_cli.detect.tables.rank_grids import is_ranking
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.names import listing
 from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.reading.assembly import place
 from plurality_veto_cli.reading.doubts.usage import Sign, Usage
+from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.plan import MARKS
+from plurality_veto_cli.reading.tables.rank_grids import is_ranking
+from plurality_veto_cli.reading.tables.words import ranks_in_header
+from plurality_veto_cli.reading.thresholds import (
+    ENOUGH,
+    FEW,
+    MANY,
+    NEARLY_ALL,
+    SOME,
+    WIDEST,
+    is_rare,
+)
 
-_FEW = 8
-"""With fewer rows than this, any pattern may be chance."""
 _HEAD_THEM = "Head only the ranking's columns Rank 1, Rank 2 and so on."
+
+_ONE_COLUMN = 1.5
+"""Of the names that come once, one column has most if all together are under so many times it."""
+_ELECTORATE = 1 / 7
+"""A smaller share of ballots that keep to themselves is a faction, and no second contest."""
+_OVERVOTED = 1 / 4
+"""Real elections have overvotes on under one ballot in a hundred."""
 
 
 def _growing(usage: Usage) -> Iterator[Sign]:
     """A column of ids, read as a rank, brings a new candidate with every ballot."""
     once = {c for c in usage.unlisted if usage.held[c] == 1}
-    if len(once) < 4 or usage.options.peers:
+    if len(once) <= FEW or usage.options.peers:
         return
-    # Under a header, a row with a count of 40 is 40 voters who agree on the name.
-    rows = [
-        r
-        for r in usage.written
-        if not (r.file.plan.header and r.file.weights.get(r.pattern, 1) > 1)
-    ]
-    new = Counter(rank for row in rows for rank, tier in enumerate(row.ranks) if once & {*tier})
+    new = Counter[int]()
+    for row in usage.written:
+        # Under a header, a row with a count of 40 is 40 voters who agree on the name.
+        if not (row.file.plan.header and row.file.weights.get(row.pattern, 1) > 1):
+            new.update(rank for rank, tier in enumerate(row.ranks) if once.intersection(tier))
     rank, most = max(new.items(), key=lambda item: item[1], default=(0, 0))
-    if 10 * most >= 9 * usage.rows:
-        text = (
-            f"{usage.label}: nearly every ballot has a name at rank {rank + 1} that no other has."
-        )
-        steady = len(once) < 1.5 * most and len(usage.held) > len(once)
+    if most < NEARLY_ALL * usage.rows:
+        return
+    text = (
+        f"{usage.label}: nearly every ballot has a name at rank {rank + 1} that no other has. "
+        "They may be ids."
+    )
+    others_recur = len(once) < _ONE_COLUMN * most and len(usage.held) > len(once)
+    if others_recur and most >= ENOUGH:
         columns = [str(c.number) for c in usage.written[0].file.plan.with_role(MARKS)]
         others = columns[:rank] + columns[rank + 1 :]
-        offers = (Offer("To leave that column out", {"columns": others}),) * bool(others)
-        if steady and most >= _FEW:
-            yield Sign("growing", f"{text} They may be ids.", True, offers, _HEAD_THEM, True, True)
-        elif steady or most >= 20:
-            yield Sign("growing", f"{text} They may be ids. {_HEAD_THEM}")
+        offers = (Offer("To leave that column out", {"columns": others}),) if others else ()
+        yield Sign("growing", text, True, offers, _HEAD_THEM, of_names=True, explains_all=True)
+    elif others_recur or most >= MANY:
+        yield Sign("growing", f"{text} {_HEAD_THEM}")
+
+
+def _header_as_ballot(usage: Usage) -> Iterator[Sign]:
+    """A row such as "Rank 1, Rank 2" among the ballots, as where files were joined.
+
+    Candidates may have such names too, but then voters also rank them in other ways.
+    """
+    if not any(file.plan.layout == "rank-columns" for file in usage.files):
+        return
+    ranks_named = {c: {n for n, _ in ranks_in_header(usage.names[c])} for c in usage.unlisted}
+    titles = [c for c in usage.unlisted if ranks_named[c]]
+    if len(titles) == len(usage.names):
+        return  # a vote among "Choice 1" and "Choice 2"
+
+    def held(index: int) -> list[int]:
+        return list(chain(*usage.profile.rankings[index]))
+
+    def has_titles_in_turn(index: int) -> bool:
+        named = [ranks_named[c] for c in held(index) if ranks_named.get(c)]
+        return len(named) > 1 and all(rank in ranks for rank, ranks in enumerate(named, 1))
+
+    def is_only_in_such_rows(c: int) -> bool:
+        if not is_rare(usage.ballots(c), usage.profile.counted):
+            return False
+        return all(map(has_titles_in_turn, usage.holding(c)))
+
+    # What else a header has, such as "id", is on no real ballot either.
+    headers = {
+        index
+        for title in filter(is_only_in_such_rows, titles)
+        for index in usage.holding(title)
+        if all(is_only_in_such_rows(c) for c in held(index) if not ranks_named.get(c))
+    }
+    if headers:
+        row = max(row for row, index in enumerate(usage.profile.rows) if index in headers)
+        text = f"{place(usage.files, row)}: this row reads as a header, but is counted as a ballot."
+        otherwise = "Give joined files as separate arguments."
+        offers: tuple[Offer, ...] = ()
+        if row == 0 and not usage.files[0].plan.header:
+            offers = (Offer("If it is the header", {"header": usage.files[0].plan.start}),)
+        yield Sign("header", text, True, offers, otherwise, of_names=True)
 
 
 def _scores(usage: Usage) -> Iterator[Sign]:
     """Under a column per candidate: numbers beyond the candidates, or with gaps and ties."""
     for file in usage.files:
-        if file.plan.layout != "candidate-columns":
-            continue
-        size, rows = len(file.declared), [row for row in usage.sample if row.file is file]
-        total = sum(row.rows for row in rows)
-        numbers = [[r for r, tier in enumerate(row.ranks, 1) for _ in tier] for row in rows]
-        pairs = list(zip(rows, numbers, strict=True))
-        beyond = sum(row.rows for row, ranks in pairs if ranks[-1] > size)
-        uneven = sum(
-            row.rows for row, ranks in pairs if len({*ranks}) < len(ranks) and not is_ranking(ranks)
+        if file.plan.has_rank_numbers:
+            yield from _scores_in(file, usage)
+
+
+def _scores_in(file: Marked, usage: Usage) -> Iterator[Sign]:
+    size, rows = len(file.declared), [row for row in usage.sample if row.file is file]
+    numbers = [[r for r, tier in enumerate(row.ranks, 1) for _ in tier] for row in rows]
+    has_any_ties = usage.options.layout and usage.options.overvote == "equal"  # so the flags say
+    total = beyond = uneven = 0
+    for row, ranks in zip(rows, numbers, strict=True):
+        total += row.rows
+        if ranks[-1] > size:
+            beyond += row.rows
+        if len(set(ranks)) < len(ranks) and not is_ranking(ranks) and not has_any_ties:
+            uneven += row.rows
+    odd = max(beyond, uneven)
+    if odd > 1 and odd >= SOME * total and not usage.profile.reading.withdrawn:
+        what = f"a number above {size}" if beyond >= uneven else "equal numbers with gaps"
+        text = (
+            f"{file.label}: many ballots have {what}, which a ranking of "
+            f"{plural(size, 'candidate')} would not. They may be scores, or a column may be "
+            "no candidate."
         )
-        last = [ranks for row, ranks in pairs[:1] if row.pattern == file.rows[-1] and row.rows == 1]
-        if max(beyond, uneven) >= max(2, total / 5) and not usage.profile.reading.withdrawn:
-            what = f"a number above {size}" if beyond >= uneven else "equal numbers with gaps"
-            text = (
-                f"{file.label}: many ballots have {what}, which a ranking of "
-                f"{plural(size, 'candidate')} would not. They may be scores, or a column may be "
-                "no candidate."
-            )
-            otherwise = "Give each ballot as ranks, with 1 for the favourite."
-            yield Sign("scores", text, max(beyond, uneven) >= max(3, total / 2), (), otherwise)
-        elif last and total > 2 and last[0][1:] and _is_sum(last[0], numbers[1:], size):
+        otherwise = "Give each ballot as ranks, with 1 for the favourite."
+        yield Sign("scores", text, odd >= max(FEW, total / 2), otherwise=otherwise)
+    elif total >= FEW and (rows[0].pattern, rows[0].rows) == (file.rows[-1], 1):
+        last, *others = numbers  # the sample starts from the file's last row
+        is_alone_in_that = all(ranks[-1] <= size for ranks in others)
+        if len(last) > 1 and last[-1] > size and is_alone_in_that and not is_ranking(last):
             text = f"{file.place(len(file.rows) - 1)}: these numbers may be totals, and no ballot."
-            yield Sign("totals", text, last[0][0] > size, otherwise="Remove the row.")
-
-
-def _is_sum(last: list[int], others: list[list[int]], size: int) -> bool:
-    return last[-1] > size and all(ranks[-1] <= size for ranks in others) and not is_ranking(last)
+            yield Sign("totals", text, last[0] > size, otherwise="Remove the row.")
 
 
 def _totals(usage: Usage) -> Iterator[Sign]:
     for file in usage.files:
-        last = file.weights.get(file.rows[-1], 1) if len(file.rows) > 2 else 0
-        if last < 3 or not file.plan.columns or file.plan.cleaned:
+        if len(file.rows) < FEW or not file.plan.columns or file.plan.cleaned:
             continue
-        ranks = next((r.ranks for r in usage.sample if r[2:] == (file, file.rows[-1])), ())
-        label = all(usage.held[c] == 1 for tier in ranks for c in tier)
-        if label and 2 * last == sum(file.weights.get(pattern, 1) for pattern in file.rows):
+        last = file.rows[-1]
+        count = file.weights.get(last, 1)
+        ranks = next((r.ranks for r in usage.sample if r.file is file and r.pattern == last), ())
+        is_label = all(usage.held[c] == 1 for tier in ranks for c in tier)
+        if count < FEW or not is_label:
+            continue
+        if count == sum(file.weights.get(pattern, 1) for pattern in file.rows[:-1]):
             text = "this row's count is the sum of the others, so it may be a total."
             yield Sign("totals", f"{file.place(len(file.rows) - 1)}: {text}")
 
@@ -95,14 +160,14 @@ def _second_group(usage: Usage) -> Iterator[Sign]:
         for rank, tier in enumerate(row.ranks):
             for c in tier:
                 first[c], last[c] = min(first.get(c, rank), rank), max(last.get(c, 0), rank)
-    for cut in range(1, min(max(last.values(), default=0), 60) + 1):
+    for cut in range(1, min(max(last.values(), default=0), WIDEST) + 1):
         if any(first[c] < cut <= last[c] for c in first):
             continue
         both = [row for row in rows if row.ranks[cut:] and any(row.ranks[:cut])]
         kinds = len({row.ranks[:cut] for row in both}), len({row.ranks[cut:] for row in both})
         bare = not any(row.file.plan.header for row in both)
         constant = bare and max(kinds) > 2 and (cut == 1 or cut == max(last.values()))
-        if sum(row.rows for row in both) >= _FEW and (min(kinds) > 1 or constant):
+        if sum(row.rows for row in both) >= ENOUGH and (min(kinds) > 1 or constant):
             yield Sign(
                 "groups",
                 f"{usage.label}: the names up to rank {cut} never come after it, nor the others "
@@ -122,8 +187,8 @@ def _two_electorates(usage: Usage) -> Iterator[Sign]:
             met = [group for group in groups if not ranked.isdisjoint(group[0])]
             groups = [group for group in groups if ranked.isdisjoint(group[0])]
             groups.append((ranked.union(*(g[0] for g in met)), row.rows + sum(g[1] for g in met)))
-    large = [sorted(names) for names, rows in groups if rows >= max(3, usage.rows / 7)]
-    if len(large) > 1 and usage.rows >= _FEW and not usage.options.candidates:
+    large = [sorted(names) for names, rows in groups if rows >= max(FEW, _ELECTORATE * usage.rows)]
+    if len(large) > 1 and usage.rows >= ENOUGH and not usage.options.candidates:
         one, other = (listing(map(usage.shown, names), 3, "or") for names in large[:2])
         yield Sign(
             "groups",
@@ -145,12 +210,12 @@ def _one_order(usage: Usage) -> Iterator[Sign]:
     agreed = sum(seen.values()) - len(seen)
     # Under headers that name ranks, or with > between the names, it takes far more to doubt.
     bare = all(row.file.plan.between not in ("", ">") for row in rows)
-    if agreed > 1 and len({names[0] for names in lists}) > 1 and (bare or len(lists) >= 8):
+    if agreed > 1 and len({names[0] for names in lists}) > 1 and (bare or len(lists) >= ENOUGH):
         text = (
             f"{usage.label}: every ballot lists its names in the same order, as a form does for "
             "boxes that were ticked. Ticks of approval give no ranking."
         )
-        stops = bare and agreed > 2 and sum(row.rows for row in rows) >= _FEW
+        stops = bare and agreed >= FEW and sum(row.rows for row in rows) >= ENOUGH
         yield Sign("one order", text, stops, otherwise="Ask the voters to rank the candidates.")
 
 
@@ -158,24 +223,28 @@ def _lost(usage: Usage) -> Iterator[Sign]:
     """Real voters spoil a few ballots in a hundred."""
     reading, options, read = usage.profile.reading, usage.options, usage.profile.read
     overvoted, repeated = (reading.irregular.get(k) for k in ("overvote", "repeated candidate"))
-    aside = {k: n for k, n in reading.set_aside.items() if k not in ("duplicate", "withdrawn")}
     cut = reading.marks_discarded if options.max_skipped is not None and not options.max_rank else 0
-    if overvoted and options.overvote != "equal" and overvoted.ballots >= max(3, read / 4):
+    if overvoted and options.overvote != "equal" and _is_too_many(overvoted.ballots, usage):
         text = (
             f"{overvoted.first}: {overvoted.ballots:,} of the {read:,} ballots lose marks to an "
             "overvote, from here on."
         )
-        numbered = any(file.plan.layout == "candidate-columns" for file in usage.files)
-        offers = (Offer("If equal ranks are meant as ties", {"overvote": "equal"}),) * numbered
-        stops = bool(offers) and options.overvote == "stop" and 2 * overvoted.ballots > read > 3
+        numbered = any(file.plan.has_rank_numbers for file in usage.files)
+        as_ties = Offer("If equal ranks are meant as ties", {"overvote": "equal"})
+        offers = (as_ties,) if numbered else ()
+        stops = numbered and options.overvote == "stop" and 2 * overvoted.ballots > read > FEW
         yield Sign("lost", text, stops, offers, "They may be scores, or two contests.")
-    elif 2 * sum(aside.values()) > read > 3 and usage.profile.weight:
-        why = listing(f"{n:,} {reason}" for reason, n in aside.items())
-        yield Sign("lost", f"{usage.label}: most of the {read:,} ballots are set aside: {why}.")
-    elif 2 * max(repeated.ballots if repeated else 0, cut) > read >= _FEW:
+    elif 2 * max(repeated.ballots if repeated else 0, cut) > read >= ENOUGH:
         text = f"{usage.label}: most of the {read:,} ballots lose marks to a repeat or a gap."
         yield Sign("lost", text)
 
 
-COLUMNS = (_growing,)
+def _is_too_many(overvoted: int, usage: Usage) -> bool:
+    """Where the layout is a guess, so is it that equal numbers are a voter's mistake."""
+    if usage.guessed and "overvote" in usage.profile.reading.set_aside:
+        return True
+    return overvoted >= max(FEW, _OVERVOTED * usage.profile.read)
+
+
+COLUMNS = (_growing, _header_as_ballot)
 SIGNS = (_scores, _totals, _second_group, _two_electorates, _one_order, _lost)

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from plurality_veto_cli.ballots import duplicates
-from plurality_veto_cli.ballots.marks import Marked
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.names import key, listing, quoted
 from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.reading import duplicates
+from plurality_veto_cli.reading.contests import have_the_same_field
 from plurality_veto_cli.reading.doubts.usage import Sign, Usage
+from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.thresholds import NEARLY_ALL
 
 
 def _same_file(usage: Usage) -> Iterator[Sign]:
@@ -21,14 +23,12 @@ def _same_file(usage: Usage) -> Iterator[Sign]:
 
 def _other_contests(usage: Usage) -> Iterator[Sign]:
     files = [file for file in usage.files if file.rows][:50]
-    marked = {file: {key(n) for m in file.marks.values() for n in m.names} for file in files}
     for one, other in combinations(files, 2):
         titles = {key(file.plan.contest) for file in (one, other)}
-        shared = {name for name in marked[one] & marked[other] if "write" not in name}
-        if len(titles - {""}) > 1 and not shared and marked[one] and marked[other]:
+        if len(titles - {""}) > 1 and not have_the_same_field(one, other):
             text = (
                 f"{other.label}: its contest is {quoted(other.plan.contest)}, but {one.label} has "
-                f"{quoted(one.plan.contest)}, with none of the same candidates."
+                f"{quoted(one.plan.contest)}, with other candidates."
             )
             yield Sign("contests", text, stops=True, otherwise="Count each by itself.")
             return
@@ -40,6 +40,8 @@ def _other_contests(usage: Usage) -> Iterator[Sign]:
 
 
 def _repeated_voters(usage: Usage) -> Iterator[Sign]:
+    for marked in usage.files:
+        yield from (Sign("option", text) for text in marked.cautions)
     if usage.options.duplicates != "count" or usage.options.peers:
         return
     repeats = duplicates.repeats(usage.files)
@@ -48,14 +50,16 @@ def _repeated_voters(usage: Usage) -> Iterator[Sign]:
         repeats = [r for r in repeats if r.file is r.earlier_file or not r.voter.isdigit()]
     if repeats:
         file, row, earlier_file, earlier_row, voter = repeats[0]
-        who = "an e-mail address" if "@" in voter else f"the voter id {quoted(voter)}"
-        more = f" In all, {plural(len(repeats), 'row')} repeat an earlier one." * bool(repeats[1:])
+        who = "an e-mail address" if "@" in voter else "a voter id"
         text = (
             f"{file.place(row)}: {who} occurs twice, first at {earlier_file.place(earlier_row)}. "
-            f"Both ballots are counted.{more}"
+            "Both ballots are counted."
         )
+        if (rows := len({(repeat.file, repeat.row) for repeat in repeats})) > 1:
+            text += f" In all, {plural(rows, 'row')} repeat an earlier one."
         offer = Offer("To count only each voter's last", {"duplicates": "last"})
-        yield Sign("duplicates", text, offers=(offer,))
+        private = "" if "@" in voter else f"The id is {quoted(voter)}."
+        yield Sign("duplicates", text, offers=(offer,), private=private)
 
 
 def _are_copies(usage: Usage, repeats: list[duplicates.Repeat]) -> bool:
@@ -68,7 +72,7 @@ def _are_copies(usage: Usage, repeats: list[duplicates.Repeat]) -> bool:
         held[starts[r.file] + r.row] == held[starts[r.earlier_file] + r.earlier_row]
         for r in repeats
     )
-    return 10 * same >= 9 * len(repeats)
+    return same >= NEARLY_ALL * len(repeats)
 
 
 SIGNS = (_same_file, _other_contests, _repeated_voters)

@@ -4,21 +4,23 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import combinations, pairwise
+from itertools import chain, combinations, pairwise
 
-from plurality_veto_cli.ballots.tables.cells import rank_in_cell
-from plurality_veto_cli.detect.spellings import YEAR
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.names import ADDRESS, key, listing, quoted
+from plurality_veto_cli.names import ADDRESS, is_write_in, key, listing, quoted
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.reading.doubts.usage import Sign, Usage
+from plurality_veto_cli.reading.spellings import TICKET, YEAR
+from plurality_veto_cli.reading.tables.cells import rank_in_cell
+from plurality_veto_cli.reading.thresholds import FEW, MANY, NEARLY_ALL, SLIPS, SOME
 
 _SIGNS, _WORDS = ("|", "/", "\\", ";", ",", ">", "="), (" and ", "&", "+", " or ", " - ", " ")
 _COUNT = r"(?:\d+ ?(?:[*×:]|x ) ?(.+)|(.+?)(?: ?[*×^]| x) ?\d+)"
 _PLACED = r"\d{1,3}[.)] (.+)"
 _CODE = r"(?:(.+?) ?[(\[#](\d+|\d+(?:\.\d+)? ?%|\d+ votes?)[)\]]?|(.+) (\d{4,}))"
 _NO_MARK = (
-    r"none|null|nil|n\.?a\.?|nan|blank|empty|0|abst(ain|ention)|skip(ped)?|exhausted|void|invalid|"
+    r"none|null|nil|n\.?a\.?|nan|blank|empty|0|skip(ped)?|exhausted|void|invalid|"
+    r"(\w+ )?(abstain(s|ed)?|abstention)|\W*redacted\b.*|"
     r"spoil(t|ed)|under|under.?vot\w+|un(marked|ranked|voted)|[-?.*_]+|"
     r"not (ranked|voted|applicable)|"
     r"no (choice|preference|vote|selection|mark|answer|opinion|response|rank(ing)?)"
@@ -32,13 +34,18 @@ _SYNTAX = (
 _DECORATION = r"[\u0300-\u036f'’]|</?\w+[^<>]*>|&#?\w+;|\x1b\[[\d;]*m"
 
 
-def _is_write_in(name: str) -> bool:
-    return "write" in name.lower() or name.upper() == "UWI"
+_LONGEST = 300
+"""A longer name is prose, and too slow to take apart."""
+_LARGEST_YEAR = 9999
+_EXPECTED_TOGETHER = 5
+"""Where so many ballots should have two names, that none has is chance once in 150 times."""
+_FILLS = 1 / 4
+"""A word for no mark comes twice on at least this share of its ballots. No candidate does."""
 
 
 def _numbers(usage: Usage) -> Iterator[Sign]:
     """Years are ordinary. Ticks, ranks and a vendor's ids are not."""
-    names = [usage.names[c] for c in usage.unlisted if not _is_write_in(usage.names[c])]
+    names = [usage.names[c] for c in usage.unlisted if not is_write_in(usage.names[c])]
     numbers = [int(name) for name in names if name.isascii() and name.isdigit() and len(name) < 20]
     some = listing(map(quoted, names), 4)
     plans = [file.plan for file in usage.files if file.rows]
@@ -49,7 +56,9 @@ def _numbers(usage: Usage) -> Iterator[Sign]:
         text = f"{usage.label}: the only marks are 0 and 1, as ticks are, and they name nobody."
         otherwise = "Ticks need headers with a candidate and a rank, such as Ash(1)."
         yield Sign("numbers", text, True, otherwise=otherwise, explains_all=True)
-    elif 2 * sum(n > 9999 for n in numbers) > len(names) and any(p.empty_is_absent for p in plans):
+    elif 2 * sum(n > _LARGEST_YEAR for n in numbers) > len(names) and any(
+        p.empty_is_absent for p in plans
+    ):
         text = (
             f"{usage.label}: the marks are candidates' ids ({some}), not names. Give the table of "
             "their names, which is published beside the ballots, as one more file."
@@ -69,7 +78,7 @@ def _joined(usage: Usage) -> Iterator[Sign]:
     for c in usage.unlisted:
         for sign in (*_SIGNS, *_WORDS):
             parts = _parts(usage, usage.names[c], sign)
-            if parts and usage.ballots(c) <= 3 * max(map(usage.ballots, parts)):
+            if parts and usage.ballots(c) <= TICKET * max(map(usage.ballots, parts)):
                 beside = [usage.ballots(c, part) for part in parts]
                 if not (usage.ballots(c, *parts) or (any(beside) and sign in _WORDS)):
                     found[sign].append(c)
@@ -90,13 +99,14 @@ def _joined(usage: Usage) -> Iterator[Sign]:
 
 def _parts(usage: Usage, name: str, sign: str) -> list[int]:
     """The candidates that a name is made of. Their own names may have the sign in them."""
-    if sign not in name or len(name) > 300:
+    if sign not in name or len(name) > _LONGEST:
         return []
     pieces = name.split(sign)
-    ways: dict[int, list[int]] = {0: []}
-    for start in range(len(pieces)):
-        for stop in range(start + 1, len(pieces) + bool(start)) if start in ways else ():
-            if (found := usage.index.get(key(sign.join(pieces[start:stop])))) is not None:
+    ways: dict[int, list[int]] = {0: []}  # from a number of pieces to the candidates they spell
+    for start, stop in combinations(range(len(pieces) + 1), 2):
+        if start in ways and stop - start < len(pieces):
+            found = usage.index.get(key(sign.join(pieces[start:stop])))
+            if found is not None:
                 ways.setdefault(stop, [*ways[start], found])
     if sign == "|" and len(pieces) not in ways:  # the other may be marked nowhere else
         return [usage.index[key(piece)] for piece in pieces if key(piece) in usage.index]
@@ -106,11 +116,11 @@ def _parts(usage: Usage, name: str, sign: str) -> list[int]:
 def _coded(usage: Usage) -> Iterator[Sign]:
     """One candidate as two: with a vendor's code or a count, and without."""
     twins: dict[int, int] = {}
-    sure = 0
+    telling: list[int] = []  # those whose number is a count or a vendor's code, and no year
     stems: dict[str, int] = dict(usage.index)
     for c in usage.unlisted:
         name = usage.names[c]
-        if not re.search(r"\d", name) or _is_write_in(name) or len(name) > 300:
+        if not re.search(r"\d", name) or is_write_in(name) or len(name) > _LONGEST:
             continue
         counted, coded = re.fullmatch(_COUNT, name), re.fullmatch(_CODE, name)
         placed = re.fullmatch(_PLACED, name)
@@ -120,34 +130,40 @@ def _coded(usage: Usage) -> Iterator[Sign]:
         stem, *code = filter(None, found.groups())
         vendors = bool(placed or (code and len(code[0]) > 2 and not re.fullmatch(YEAR, code[0])))
         other = stems.setdefault(key(stem), c) if counted or vendors else stems.get(key(stem), c)
-        if other != c and 10 * usage.ballots(c, other) < usage.ballots(c):
+        if other != c and usage.ballots(c, other) < (1 - NEARLY_ALL) * usage.ballots(c):
             twins[c] = other
-            sure += bool(counted or vendors) * (1 + (usage.ballots(c) >= 20))
-    if twins:
-        c, other = next(iter(twins.items()))
-        more = f" So it is with {plural(len(twins) - 1, 'more name')}." * (len(twins) > 1)
-        text = (
-            f"{usage.place(c)}: {usage.shown(c)} is {usage.shown(other)} with a code or a count, "
-            f"and voters do not rank the two together.{more}"
-        )
-        aliases = {usage.names[c]: usage.names[other] for c, other in twins.items()}
-        counts = any(re.fullmatch(_COUNT, name) for name in aliases)
-        offers = (Offer("If they are one", {"alias": aliases}),) * (not counts)
-        otherwise = "A count needs a column of its own, headed count." * counts
-        yield Sign("coded", text, sure > 1, offers, otherwise, of_names=True)
+            if counted or vendors:
+                telling.append(c)
+    if not twins:
+        return
+    c, other = next(iter(twins.items()))
+    text = (
+        f"{usage.place(c)}: {usage.shown(c)} is {usage.shown(other)} with a code or a count, "
+        "and voters do not rank the two together."
+    )
+    if len(twins) > 1:
+        text += f" So it is with {plural(len(twins) - 1, 'more name')}."
+    stops = len(telling) > 1 or any(usage.ballots(c) >= MANY for c in telling)
+    aliases = {usage.names[c]: usage.names[other] for c, other in twins.items()}
+    if any(re.fullmatch(_COUNT, name) for name in aliases):
+        otherwise = "A count needs a column of its own, headed count."
+        yield Sign("coded", text, stops, otherwise=otherwise, of_names=True)
+    else:
+        offer = Offer("If they are one", {"alias": aliases})
+        yield Sign("coded", text, stops, (offer,), of_names=True)
 
 
 def _tagged(usage: Usage) -> Iterator[Sign]:
     """One candidate as two: with a party or a title before or after the name, and without."""
-    for c in usage.unlisted if usage.written else ():
+    for c in usage.unlisted:
         words = key(usage.names[c]).split()
-        if _is_write_in(usage.names[c]) or {"no", "not"} & {*words} or re.search(r"\d", str(words)):
+        if is_write_in(usage.names[c]) or {"no", "not"} & {*words} or re.search(r"\d", str(words)):
             continue
         for stem in dict.fromkeys([" ".join(words[1:]), " ".join(words[:-1])]):
             other = usage.index.get(stem)
             if other is None or usage.ballots(c, other):
                 continue
-            if _by_chance(usage, c, other) >= 5:
+            if _by_chance(usage, c, other) >= _EXPECTED_TOGETHER:
                 text = (
                     f"{usage.place(c)}: {usage.shown(c)} is {usage.shown(other)} with one more "
                     "word, and no voter ranks the two together."
@@ -163,39 +179,69 @@ def _by_chance(usage: Usage, one: int, other: int) -> float:
     return places * usage.held[other] / max(1, usage.held.total() - usage.held[one])
 
 
+class _Places:
+    """Where on the sampled ballots each name stands."""
+
+    def __init__(self, usage: Usage) -> None:
+        self._usage = usage
+        self.fills, self.followed, self.leads = Counter[int](), Counter[int](), Counter[int]()
+        self._longest = max((len(row.ranks) for row in usage.written), default=0)
+        self._ends_short: set[int] = set()
+        for row in usage.written:
+            marks = list(chain(*row.ranks))
+            first, last = marks[0], marks[-1]
+            for c in {c for c, after in pairwise(marks) if c != after}:
+                self.followed[c] += row.rows
+            if marks.count(last) > 1 and first != last:
+                self.fills[last] += row.rows
+            if len(set(marks)) > 1 or len(marks) == 1:
+                self.leads[first] += row.rows
+            if len(row.ranks) < self._longest:
+                self._ends_short.update(row.ranks[-1])
+
+    def _only_pads(self, c: int) -> bool:
+        """It is common, never first, seldom followed by a name, and runs to the last column."""
+        held = self._usage.held[c]
+        if c in self._ends_short or self.leads[c] or is_write_in(self._usage.names[c]):
+            return False
+        return held >= SLIPS * self._usage.rows and self.followed[c] <= SOME * held
+
+    def surely_pads(self, c: int, is_known_word: bool) -> bool:
+        least = FEW - 1 if is_known_word else FEW
+        return self._only_pads(c) and self.fills[c] >= max(least, _FILLS * self._usage.held[c])
+
+    def likely_pads(self, c: int) -> bool:
+        if not self._only_pads(c) or self.followed[c]:
+            return False
+        has_rivals_to_spare = len(self._usage.held) > self._longest > 1
+        return self.fills[c] > 0 or (self._usage.held[c] > FEW + 1 and has_rivals_to_spare)
+
+    def is_used_as_a_name(self, c: int) -> bool:
+        return self.followed[c] >= FEW and self.leads[c] > 0 and not self.fills[c]
+
+
 def _no_marks(usage: Usage) -> Iterator[Sign]:
     """A word for no mark fills the end of a ballot, often twice over, and no name follows it."""
-    fills, followed, led = Counter[int](), Counter[int](), Counter[int]()
-    longest = max((len(row.ranks) for row in usage.written), default=0)
-    short = {c for row in usage.written if len(row.ranks) < longest for c in row.ranks[-1]}
-    for row in usage.written:
-        marks, last = [c for tier in row.ranks for c in tier], row.ranks[-1][-1]
-        before_the_end = {c for c, after in pairwise(marks) if c != after}
-        followed.update(dict.fromkeys(before_the_end, row.rows))
-        fills[last] += row.rows * (marks.count(last) > 1 and marks[0] != last)
-        led[marks[0]] += row.rows * (len({*marks}) > 1 or len(marks) == 1)
-    unlisted = set(usage.unlisted)
+    places, unlisted = _Places(usage), set(usage.unlisted)
     for c in usage.unvouched:
-        name, held = usage.names[c], usage.held[c]
-        over, word = (re.fullmatch(words, key(name)) for words in (_OVERVOTE, _NO_MARK))
+        name = usage.names[c]
+        means_overvote = bool(re.fullmatch(_OVERVOTE, key(name)))
+        means_no_mark = bool(re.fullmatch(_NO_MARK, key(name)))
+        is_word, has_vote = means_overvote or means_no_mark, "vot" in key(name)
         offer = Offer("If it is no mark", {"unranked": [name]})
-        if over:
+        if means_overvote:
             offer = Offer("If it is an overvote", {"overvote_label": [name]})
         if c not in unlisted:
-            if (over or word) and re.search("vot|skip|exhaust", key(name)) and usage.ballots(c):
+            if is_word and re.search("vot|skip|exhaust", key(name)) and usage.ballots(c):
                 yield Sign("word", _counted(usage, c), offers=(offer,))
             continue
-        pads = c not in short and not _is_write_in(name) and 20 * held >= usage.rows
-        pads = pads and 5 * followed[c] <= held and not led[c]
-        sure = pads and fills[c] >= (2 if word else 3) and 4 * fills[c] >= held
-        likely = (
-            pads and not followed[c] and (fills[c] or (held > 4 and len(usage.held) > longest > 1))
-        )
-        used = followed[c] >= 3 and led[c] and not fills[c] and "vot" not in key(name)
-        if sure or likely or ((over or word) and not used):
-            why = ", though it fills the last ranks of ballots" * bool(sure or likely)
-            stops = sure or bool(over and "vot" in key(name) and len(usage.names) > 1)
-            yield Sign("word", _counted(usage, c, why), stops, (offer,), of_names=True)
+        sure = places.surely_pads(c, means_no_mark)
+        stops = sure or (means_overvote and has_vote and len(usage.names) > 1)
+        if sure or places.likely_pads(c):
+            text = _counted(usage, c, ", though it fills the last ranks of ballots")
+            yield Sign("word", text, stops, (offer,), of_names=True)
+        elif is_word and (has_vote or not places.is_used_as_a_name(c)):
+            yield Sign("word", _counted(usage, c), stops, (offer,), of_names=True)
 
 
 def _counted(usage: Usage, candidate: int, why: str = "") -> str:
@@ -212,7 +258,9 @@ def _bookkeeping(usage: Usage) -> Iterator[Sign]:
         yield Sign("syntax", text, stops, otherwise=otherwise, of_names=True)
     for pattern in (ADDRESS, _BOOKKEEPING):
         odd = [c for c in usage.unlisted if re.search(pattern, key(usage.names[c])[:300])]
-        for c in odd[:20] if len(odd) < len(usage.names) else ():
+        if len(odd) == len(usage.names):
+            continue  # a vote among dates, or among addresses
+        for c in odd[:MANY]:
             lone = all(len(usage.profile.rankings[r]) == 1 for r in usage.holding(c))
             if pattern == ADDRESS and (lone or usage.ballots(c) == 1):
                 otherwise = "Remove the addresses, or head the ranking's columns Rank 1, Rank 2."
@@ -254,7 +302,7 @@ def _look_alike(usage: Usage) -> Iterator[Sign]:
                 f"{usage.shown(rare)} and {usage.shown(common)} look alike, and are counted as two."
             )
             offer = Offer("If they are one", {"alias": {usage.names[rare]: usage.names[common]}})
-            yield Sign("look-alike", text, offers=(offer,) * ("@" not in usage.names[rare]))
+            yield Sign("look-alike", text, offers=() if "@" in usage.names[rare] else (offer,))
 
 
 SIGNS = (_numbers, _joined, _coded, _tagged, _no_marks, _bookkeeping, _look_alike)

@@ -7,12 +7,15 @@ from itertools import chain
 from typing import NamedTuple
 
 from plurality_veto_cli import names
-from plurality_veto_cli.ballots.assembly import Sampled, place
-from plurality_veto_cli.ballots.marks import Marked
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.reading.assembly import Sampled, place
+from plurality_veto_cli.reading.marks import Marked
+
+_MOST_RANKINGS = 100_000
+"""How a name is used shows in so many distinct rankings, and more would only take longer."""
 
 
 class Sign(NamedTuple):
@@ -25,6 +28,7 @@ class Sign(NamedTuple):
     """Whether a roster settles it."""
     explains_all: bool = False
     """Whether the ballots are so far from a ranking that no other sign is worth a look."""
+    private: str = ""
 
 
 class Usage:
@@ -39,6 +43,7 @@ class Usage:
         self.sample = [row for row in sample if row.ranks]
         self.rows = sum(row.rows for row in self.sample)
         self.names = profile.candidates
+        self.guessed = any(file.guessed for file in files)
         self.index = {names.key(name): c for c, name in enumerate(self.names)}
         self.label = next(file.label for file in files if file.rows)
         vouched = set(map(names.key, [*options.candidates, *options.alias.values()]))
@@ -92,7 +97,8 @@ class Usage:
     @cached_property
     def written(self) -> list[Sampled]:
         """The sampled rows in which a name is written at each rank, as against under a header."""
-        return [r for r in self.sample if r.file.plan.layout not in ("candidate-columns", "ticks")]
+        plans = [(row, row.file.plan) for row in self.sample]
+        return [row for row, plan in plans if not plan.has_rank_numbers and plan.layout != "ticks"]
 
     @cached_property
     def held(self) -> Counter[int]:
@@ -102,6 +108,3 @@ class Usage:
             for candidate in {*chain(*row.ranks)}:
                 held[candidate] += row.rows
         return held
-
-
-_MOST_RANKINGS = 100_000

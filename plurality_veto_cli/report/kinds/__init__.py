@@ -18,5 +18,7 @@ _VIEWS: dict[type[result.Result], type[View[Any]]] = {
 }
 
 
-def view_of(counted: result.Result) -> View[Any]:
-    return _VIEWS[type(counted)](counted)
+def view_of(counted: result.Result, show_voters: bool = False) -> View[Any]:
+    view = _VIEWS[type(counted)](counted)
+    view.shows_voters |= show_voters or counted.profile.peers
+    return view

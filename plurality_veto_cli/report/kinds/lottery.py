@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from plurality_veto_cli.names import unmistakable
-from plurality_veto_cli.numerals import exact, plural
+from plurality_veto_cli.numerals import plural, readable
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
 from plurality_veto_cli.report.kinds.rounds import POINTS, VETO, RoundsView
-from plurality_veto_cli.report.kinds.view import NO_ORDER, widest
+from plurality_veto_cli.report.kinds.view import widest
 from plurality_veto_cli.result import LotteryResult
 
 
@@ -29,28 +29,43 @@ class Lottery(RoundsView[LotteryResult]):
         )
 
     def headline(self) -> str:
-        for winner in self.result.winners:
-            return f"Winner, drawn by lot: {winner}"
+        if self.result.winners:
+            return f"Winner, drawn by lot: {self.result.winners[0]}"
         return "A lottery: no winner is drawn yet"
+
+    def story(self, winner: int, rival: int) -> Iterator[str]:
+        result, vetoes = self.result, len(self.result.trace.vetoed)
+        yield self.beginning(winner, rival)
+        ours, theirs = (result.probabilities[self.labels[c]] for c in (winner, rival))
+        after = f"After {plural(vetoes, 'ballot')} took a point from a last choice, each point left"
+        yield (
+            f"{after if vetoes else 'Each point'} is a ticket, which gives {self.labels[winner]} a "
+            f"chance of {sources.percent(ours)} and {self.labels[rival]} {sources.percent(theirs)}."
+        )
 
     def after_the_vetoes(self) -> Iterator[Block]:
         result = self.result
         chances = sorted(result.probabilities.items(), key=lambda item: -item[1])
+        left = self.profile.counted - len(result.trace.vetoed)
         yield Heading("Chances of winning")
         rows = [
-            (name, exact(chance), sources.percent(chance), str(float(chance / chances[0][1])))
+            (
+                name,
+                readable(chance * left),
+                sources.percent(chance),
+                str(float(chance / chances[0][1])),
+            )
             for name, chance in chances
             if chance
         ]
         if rest := [chance for _, chance in chances[self.kept(len(rows)) :] if chance]:
             share = sum(rest, Fraction())
             rows[-len(rest) :] = [
-                (f"{len(rest):,} others", exact(share), sources.percent(share), "0")
+                (f"{len(rest):,} others", readable(share * left), sources.percent(share), "0")
             ]
-        yield Table(("Candidate", "Exactly", "Share", ""), "tnnb", rows)
+        yield Table(("Candidate", "Tickets", "Chance", ""), "tnnb", rows)
         if result.winners:
             text = unmistakable(result.options["seed"])[:-1] + ',draw"'
-            left = self.profile.counted - len(result.trace.vetoed)
             yield Paragraph(
                 f"The draw: SHA-256 of {text}, modulo the {left:,} points "
                 f"left and counted through them in name order, falls on {result.winners[0]}."
@@ -73,7 +88,7 @@ class Lottery(RoundsView[LotteryResult]):
         text = (
             f"This is the flow of the paper's Theorem 3, with {flow.candidate} supposed best. It "
             "was checked: it follows the voters' preferences, and all of it ends at "
-            f"{flow.candidate}. Its cost, the highest for any voter, is {exact(flow.cost)}."
+            f"{flow.candidate}. Its cost, the highest for any voter, is {readable(flow.cost)}."
         )
         if flow.assumed_edges:
             text += (
@@ -83,15 +98,15 @@ class Lottery(RoundsView[LotteryResult]):
         yield Paragraph(text)
         if whole:
             rows = (
-                (self.voter(b), exact(cost))
+                (self.voter(b), readable(cost))
                 for b, cost in enumerate(flow.costs)
                 if cost is not None
             )
-            hint = [self.widest_voter(), widest([exact(cost) for cost in set(flow.costs) if cost])]
+            hint = [
+                self.widest_voter(),
+                widest([readable(cost) for cost in set(flow.costs) if cost]),
+            ]
             yield Table(("Ballot", "Cost"), "tn", rows, hint)
         else:
             costs = sorted(Counter(filter(None, flow.costs)).items(), reverse=True)
-            yield Table(("Cost", "Voters"), "nn", [(exact(cost), f"{n:,}") for cost, n in costs])
-
-    def can_order_matter(self) -> str:
-        return super().can_order_matter() if self.result.trace.vetoed else NO_ORDER
+            yield Table(("Cost", "Voters"), "nn", [(readable(cost), f"{n:,}") for cost, n in costs])

@@ -12,7 +12,7 @@ from plurality_veto_cli.result import RoundsResult
 
 R = TypeVar("R", bound=RoundsResult)
 POINTS = "Each candidate starts with a point for each first choice."
-VETO = "In turn, each ballot takes one point from its last choice among those still standing."
+VETO = "In turn, each ballot vetoes its last choice among those standing, who loses a point."
 
 
 class RoundsView(View[R]):
@@ -23,6 +23,9 @@ class RoundsView(View[R]):
 
     def opening_scores(self) -> list[int]:
         return list(map(int, self.result.scores))
+
+    def points_left(self, label: int, round_: int) -> int:
+        return self.opening_scores()[label] - self.result.trace.vetoed[:round_].count(label)
 
     def vetoes(self, whole: bool) -> Iterator[Block]:
         rounds = self.result.trace
@@ -56,7 +59,7 @@ class RoundsView(View[R]):
         left = [labels[c] for c in shown] or ["Left"]
         titles, kinds = ("Round", "Ballot", "Vetoes", *left, ""), "ntt" + "n" * len(left) + "t"
         number = str(len(rounds.vetoed))
-        hint = [number, self.widest_voter(), widest(labels), *[number] * len(left), "x" * 30]
+        hint = [number, self.widest_voter(), widest(labels), *[number] * len(left), "x" * 34]
         return Table(titles, kinds, rows(), hint if len(number) > 3 else None)
 
     def csv_lines(self) -> Iterator[str]:
@@ -71,7 +74,7 @@ class RoundsView(View[R]):
     def history(self, drawn: Sequence[int]) -> History:
         vetoed, scores = self.result.trace.vetoed, list(map(float, self.opening_scores()))
         history: History = [(0, [scores[c] for c in drawn])]
-        for start, stop in pairwise(moments(self.result, len(vetoed), drawn)):
+        for start, stop in pairwise(moments(self.result.eliminations, len(vetoed), drawn)):
             for candidate, vetoes in Counter(vetoed[start:stop]).items():
                 scores[candidate] -= vetoes
             history.append((stop, [scores[c] for c in drawn]))

@@ -3,10 +3,10 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
-from plurality_veto_cli.names import listing
-from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.names import is_label_for_many, listing, quoted
+from plurality_veto_cli.numerals import Amount, plural, readable
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Paragraph, Table
 from plurality_veto_cli.result import Result
@@ -17,6 +17,15 @@ History = list[tuple[float, list[float]]]
 
 SMALL = 50
 """Up to this many turns, a report shows every one."""
+
+
+class Drawn(NamedTuple):
+    names: Sequence[str]
+    scores: Sequence[Amount]
+    survivors: Sequence[int]
+    winners: Sequence[int]
+    eliminations: Sequence[tuple[int, int]]
+    caption: str = "Each candidate's points as the vetoes go on. A cross marks who goes out."
 
 
 def widest(texts: Sequence[str] | None, extra: int = 0) -> str:
@@ -30,7 +39,7 @@ class View(ABC, Generic[R]):
     unit = "round"
     splits = False
     """Whether a tie splits a weight."""
-    pairs = "pairs"
+    assumed_of = "candidates whom voters left unranked"
     pairing: str
     matching_heading = "The perfect matching"
     best = "candidate"
@@ -39,6 +48,7 @@ class View(ABC, Generic[R]):
     """A longer table of candidates is cut to its chief rows."""
     crowns_survivors = True
     """Whether those who stand at the end have won."""
+    shows_voters = False
 
     def __init__(self, result: R) -> None:
         self.result, self.profile, self.labels = result, result.profile, result.labels
@@ -60,15 +70,67 @@ class View(ABC, Generic[R]):
         winners = listing(self.result.winners, len(self.result.winners) + 1)
         return f"Tied winners: {winners}" if self.result.tie else f"Winner: {winners}"
 
-    def cautions(self, files: Sequence[str]) -> Iterator[Block]:
-        """What must be read beside the winner. Formats with no room for it use standard error."""
-        return self.seats_unfilled("one")
+    def spoken_of(self, label: int) -> str:
+        return self.labels[label]
+
+    def unopposed(self) -> str:
+        return "There was no other candidate."
+
+    def story(self, winner: int, rival: int) -> Iterator[str]:
+        """What the two began with, and what decided it."""
+        result, ours, theirs = self.result, self.labels[winner], self.labels[rival]
+        yield self.beginning(winner, rival)
+        if result.tie:
+            yield (
+                "Each ballot then took a point from its last choice, and "
+                f"{listing(result.winners)} lasted to the very end together."
+            )
+        elif round_ := dict(result.eliminations).get(rival):
+            yield (
+                f"Each ballot then took a point from its last choice, and {ours} had "
+                f"{readable(self.points_left(winner, round_))} left when the last rival, {theirs}, "
+                "went out."
+            )
+        else:
+            yield "Every rival was out before any ballot took a point from its last choice."
+
+    def beginning(self, winner: int, rival: int) -> str:
+        scores, labels = self.result.scores, self.labels
+        are_firsts = self.result.options.get("scores", "plurality") == "plurality"
+        text = (
+            f"{labels[winner]} began with "
+            f"{plural(scores[winner], 'first choice' if are_firsts else 'point')} to "
+            f"{labels[rival]}'s {readable(scores[rival])}"
+        )
+        leader = max(range(len(scores)), key=scores.__getitem__)
+        if scores[leader] > max(scores[winner], scores[rival]):
+            text += f" and {labels[leader]}'s {readable(scores[leader])}"
+        return f"{text}, each worth a point." if are_firsts else f"{text}."
+
+    @abstractmethod
+    def points_left(self, label: int, round_: int) -> Amount:
+        """When whoever goes out in this round does so."""
+
+    def cautions(self) -> Iterator[Block]:
+        yield from self.labels_elected()
+        yield from self.seats_unfilled("one")
+
+    def labels_elected(self) -> Iterator[Block]:
+        winners = [name for count in self.result.counts for name in count.winners]
+        for label in filter(is_label_for_many, winners):
+            yield Paragraph(
+                f"{quoted(label)} is a label for whoever was written in, and no one person. Have "
+                "the write-ins named, and count again; or leave them out with --withdraw.",
+                warning=True,
+            )
 
     def seats_unfilled(self, elects: object) -> Iterator[Block]:
-        if (seats := self.profile.reading.seats) > 1 and seats != elects:
+        seats = self.profile.reading.seats
+        if seats > 1 and seats != elects and "places" not in self.result.options:
             yield Paragraph(
                 f"The file names {seats} seats, and this count elects {elects}. To fill them all, "
-                f"use --rule committee --seats {seats}, which is not proportional.",
+                f"use --places {seats} or --rule committee --seats {seats}. Neither is "
+                "proportional.",
                 warning=True,
             )
 
@@ -100,11 +162,19 @@ class View(ABC, Generic[R]):
     @abstractmethod
     def history(self, drawn: Sequence[int]) -> History: ...
 
+    def drawn(self) -> Drawn:
+        """What the chart of the scores has a line for."""
+        result = self.result
+        winners = result.survivors if self.crowns_survivors else ()
+        return Drawn(self.labels, result.scores, result.survivors, winners, result.eliminations)
+
     def moment(self, round_: int, history: History) -> float:
         return round_
 
     def voter(self, index: int) -> str:
         """A ballot, or a row: by number, with its id where the id says more."""
+        if not self.shows_voters:
+            return str(index + 1)
         ids = self.profile.voters if self.splits else self.profile.ballot_voters
         number, id_ = str(index + 1), ids[index] if ids else ""
         if id_ in ("", number):
@@ -112,7 +182,7 @@ class View(ABC, Generic[R]):
         return f"{number} (id {id_})" if id_.isdigit() else f"{number} ({id_})"
 
     def widest_voter(self) -> str:
-        ids = self.profile.voters
+        ids = self.profile.voters if self.shows_voters else None
         return str(self.profile.read) + (widest(ids, len(" (id )")) if ids else "")
 
     def events(self) -> dict[int, str]:
@@ -124,7 +194,8 @@ class View(ABC, Generic[R]):
         for round_, gone in out.items():
             verb = "is out" if len(gone) == 1 else "are out"
             if gone[0] in self.result.survivors:
-                verb += " last, and " + ("wins" if len(gone) == 1 else "win")
+                verb = "are the last standing, and win"
+                verb = "is the last one standing, and wins" if len(gone) == 1 else verb
             events[round_] = f"{listing(self.labels[c] for c in gone)} {verb}"
         return events
 
@@ -136,7 +207,7 @@ class View(ABC, Generic[R]):
             (
                 f"{round_:,}",
                 self.voter(by[round_ - 1]),
-                self.labels[c] + " (wins)" * (c in self.result.survivors),
+                f"{self.labels[c]} (wins)" if c in self.result.survivors else self.labels[c],
             )
             for c, round_ in out[-most:]
         ]
@@ -187,11 +258,6 @@ class View(ABC, Generic[R]):
         relation = "above" if places[weakest] < places[cancelled] else "no lower than"
         return f"ranks {winner} {relation} {other}"
 
-    def why_assumed(self) -> str:
-        if len(self.result.survivors) > 1:
-            return "the ballot ranks neither the candidate that it cancels nor one who may win"
-        return f"the ballot ranks neither {self.winner} nor the candidate that it cancels"
-
     def distance(self) -> str:
         """What the bound is about."""
         return f"total distance to {listing(self.result.winners, last='or')}"
@@ -199,28 +265,13 @@ class View(ABC, Generic[R]):
     def after_the_proof(self, whole: bool) -> Iterator[Block]:
         return iter(())
 
-    def can_order_matter(self) -> str:
-        if majority := self.result.majority:
-            return f"No. {majority} is the first choice of a majority, and wins in every order."
-        return " ".join(self.order_may_matter())
 
-    def order_may_matter(self) -> Iterator[str]:
-        yield "It may."
-        yield self.fair_order()
-
-    def fair_order(self) -> str:
-        if self.result.options["order"] == "random":
-            return "This order is fair if the seed was drawn in public after voting closed."
-        lot = " --ties lot" * (not self.splits)
-        return f"A seed drawn in public (--order random{lot} --seed) gives a fair order."
-
-
-NO_ORDER = "No. This count uses no voter order."
-NEEDS_NONE = "--rule simultaneous needs none, and the winners command shows who else could win."
 CSV_COLUMNS = "round,ballot,vetoes,cancels,score_left"
 
 
-def moments(result: Result, length: int, drawn: Sequence[int]) -> list[int]:
+def moments(
+    eliminations: Sequence[tuple[int, int]], length: int, drawn: Sequence[int]
+) -> list[int]:
     """Evenly spaced rounds, and each in which a drawn candidate goes out."""
     spaced = {length * i // 160 for i in range(161)}
-    return sorted(spaced | {round_ for c, round_ in result.eliminations if c in drawn})
+    return sorted(spaced | {round_ for c, round_ in eliminations if c in drawn})

@@ -1,5 +1,6 @@
 """The rules that split weights: by steps, or by stages of time."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import TypeVar
@@ -10,8 +11,6 @@ from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
 from plurality_veto_cli.report.kinds.view import (
     CSV_COLUMNS,
-    NEEDS_NONE,
-    NO_ORDER,
     History,
     View,
     moments,
@@ -24,10 +23,9 @@ R = TypeVar("R", bound=Result)
 
 class _Weighted(View[R]):
     splits = True
-    pairs = "units of weight"
     pairing = (
-        "Every ballot's weight is shared out so that each starting score is cancelled exactly. No "
-        "ballot ranks a candidate whose score it cancels above {}."
+        "Each ballot's veto is shared out, so that together they cancel every point exactly. No "
+        "ballot ranks a candidate whose points it cancels above {}."
     )
     start = "round 1"
 
@@ -49,8 +47,9 @@ class _Weighted(View[R]):
 class Fractional(_Weighted[FractionalResult]):
     title = "Fractional Veto"
     how = (
-        "In turn, each row takes its weight from its last choices among those still standing. A "
-        "candidate at zero is out, and the last one out wins."
+        "In turn, each row of the file vetoes its last choices among those standing, who lose as "
+        "many points as the row has votes. A "
+        "candidate at zero is out, and the last one standing wins."
     )
     unit = "step"
 
@@ -67,6 +66,10 @@ class Fractional(_Weighted[FractionalResult]):
             tied = sum(len(step.vetoed) > 1 for step in steps)
             yield from self.eliminations("row", [step.row for step in steps], len(steps), tied)
 
+    def points_left(self, label: int, round_: int) -> Amount:
+        taken = (step.amount for step in self.result.trace.steps[:round_] if label in step.vetoed)
+        return self.result.scores[label] - sum(n * amount for amount, n in Counter(taken).items())
+
     def _steps(self) -> Table:
         steps, labels, events = self.result.trace.steps, self.labels, self.events()
         scores: list[Amount] = list(self.result.scores)
@@ -80,7 +83,7 @@ class Fractional(_Weighted[FractionalResult]):
                     taken = readable(amount), readable(scores[candidate])
                     yield str(number), self.voter(row), labels[candidate], *taken, note
 
-        number, amount = str(len(steps)), readable(self.profile.weight) + "≈.00"
+        number, amount = str(len(steps)), readable(self.profile.weight) + ".0000"
         hint = [number, self.widest_voter(), widest(labels), amount, amount, "x" * 20]
         titles = ("Step", "Row", "Vetoes", "By", "Left", "")
         return Table(titles, "nttnnt", rows(), hint if len(number) > 3 else None)
@@ -98,7 +101,7 @@ class Fractional(_Weighted[FractionalResult]):
     def history(self, drawn: Sequence[int]) -> History:
         steps, scores = self.result.trace.steps, list(map(float, self.result.scores))
         history: History = [(0, [scores[c] for c in drawn])]
-        for start, stop in pairwise(moments(self.result, len(steps), drawn)):
+        for start, stop in pairwise(moments(self.result.eliminations, len(steps), drawn)):
             for _, vetoed, amount in steps[start:stop]:
                 for candidate in vetoed:
                     scores[candidate] -= float(amount)
@@ -112,20 +115,17 @@ class Fractional(_Weighted[FractionalResult]):
             for row, vetoed, amount in steps
             for c in vetoed
         )
-        name, most = widest(self.labels), readable(self.profile.weight) + "≈.00"
+        name, most = widest(self.labels), readable(self.profile.weight) + ".0000"
         hint = [self.widest_voter(), most, name, "x" * 28 + name * 2]
         titles = ("Row", "Cancels", "Of", "Why it holds")
         return Table(titles, "tntt", rows, hint if len(steps) > 999 else None)
-
-    def order_may_matter(self) -> Iterator[str]:
-        yield from super().order_may_matter()
-        yield NEEDS_NONE
 
 
 class Simultaneous(_Weighted[SimultaneousResult]):
     title = "Simultaneous Veto"
     how = (
-        "All the ballots at once wear down their last choices among those standing. A candidate "
+        "All the ballots at once veto their last choices among those standing, whose points wear "
+        "down. A candidate "
         "at zero goes out when he is some ballot's last choice. Whoever stands at the end wins."
     )
     unit = "time, %"
@@ -144,7 +144,7 @@ class Simultaneous(_Weighted[SimultaneousResult]):
             most = f"{self.labels[stage.leader]} {readable(stage.lead)}" if end < 1 else ""
             rows.append((str(number), sources.percent(end), event, most))
         yield Paragraph(self.how)
-        titles = ("Stage", "Ends at", "Then", "Highest score left")
+        titles = ("Stage", "Ends at", "Then", "Most points left")
         kept = len(rows) if whole else self.kept(len(rows))
         yield Table(titles, "nntt", rows[-kept:])
         if kept < len(rows):
@@ -175,5 +175,7 @@ class Simultaneous(_Weighted[SimultaneousResult]):
     def moment(self, round_: int, history: History) -> float:
         return history[round_][0]
 
-    def can_order_matter(self) -> str:
-        return NO_ORDER
+    def points_left(self, label: int, round_: int) -> Amount:
+        stages = self.result.trace.stages[:round_]
+        taken = sum(stage.duration * stage.rates.get(label, 0) / stage.unit for stage in stages)
+        return self.result.scores[label] - taken

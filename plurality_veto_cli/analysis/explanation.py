@@ -1,0 +1,60 @@
+"""Who came second in a count, and how the voters compare him with the winner."""
+
+from plurality_veto_cli import limits
+from plurality_veto_cli.analysis.head_to_head import against_each, one_who_beats_all
+from plurality_veto_cli.numerals import Amount
+from plurality_veto_cli.result import (
+    CommitteeResult,
+    Duel,
+    Explanation,
+    LiveResult,
+    LotteryResult,
+    Result,
+)
+
+
+def explain(result: Result) -> Explanation:
+    (winner, rival), profile = _leading_two(result), result.profile
+    is_too_much = len(profile.rankings) - 1 > limits.ORDER_CHECK_RANKINGS
+    if rival is None or is_too_much or isinstance(result, LiveResult):
+        return Explanation(winner, rival)
+    if isinstance(result, CommitteeResult):
+        return Explanation(winner, rival, _between_committees(result, winner, rival))
+    ours, theirs = standings = against_each(profile, winner)
+    duel = Duel(winner, rival, ours[rival], theirs[rival])
+    best = one_who_beats_all(profile, standings.beaten_by)
+    if best is None or profile.candidates[best] in result.winners:
+        return Explanation(winner, rival, duel)
+    return Explanation(winner, rival, duel, Duel(best, winner, theirs[best], ours[best]))
+
+
+def _leading_two(result: Result) -> tuple[int, int | None]:
+    """The runner-up is a tied winner, or else the last to go out. Of equals, the best at first."""
+    by_score = sorted(range(len(result.labels)), key=lambda c: -result.scores[c])
+    if isinstance(result, LotteryResult):
+        chances = list(result.probabilities.values())
+        order = sorted(
+            by_score, key=lambda c: (result.labels[c] not in result.winners, -chances[c])
+        )
+    else:
+        out_in = dict(result.eliminations)
+        order = sorted(by_score, key=lambda c: (c not in result.survivors, -out_in.get(c, 0)))
+    return order[0], order[1] if order[1:] else None
+
+
+def _between_committees(result: CommitteeResult, winner: int, rival: int) -> Duel:
+    """A voter judges each by her q-th favourite member."""
+    profile, q = result.profile, result.options["q"]
+    for_winner: Amount = 0
+    for_rival: Amount = 0
+    for ranking, weight in zip(profile.rankings, profile.totals, strict=True):
+        places = {c: place for place, tier in enumerate(ranking) for c in tier}
+        ours, theirs = (
+            sorted(places.get(member, len(ranking)) for member in result.sets[committee])[q - 1]
+            for committee in (winner, rival)
+        )
+        if ours < theirs:
+            for_winner += weight
+        elif theirs < ours:
+            for_rival += weight
+    return Duel(winner, rival, for_winner, for_rival)

@@ -1,0 +1,119 @@
+"""How much paper an audit will take, by seeded simulation.
+
+A wrong ballot has one wrong mark, at a rank chosen at random. An audit that ends in a hand count
+reads every ballot.
+"""
+
+import random
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from math import floor, inf, lgamma, log
+
+from plurality_veto_cli.analysis.margin import Margin
+from plurality_veto_cli.audit.methods import METHODS, Method, differs
+from plurality_veto_cli.audit.risk import KEPT, RiskTest
+from plurality_veto_cli.documents.paper_marks import Said
+from plurality_veto_cli.profile import Ranking
+
+USUAL_LIMIT = 0.05
+SHARES_WRONG = (0, 0.005, 0.01)
+_RUNS, _SLIPS = 200, 100
+"""Simulated audits, and the wrong ballots that they choose among: enough to plan by, and quick."""
+_CLOSEST = 3
+"""Only so many rivals are followed. One who is further behind hardly ever decides the sample."""
+
+Slip = tuple[int, Sequence[float]]
+"""A draw, and what it costs each test."""
+
+
+def expected_samples(
+    bound: Margin, method_name: str, runs: int = _RUNS, slips: int = _SLIPS
+) -> dict[float, int]:
+    """The mean number of ballots read, for each share of them that is wrong."""
+    closest = sorted(bound.proofs.items(), key=lambda item: item[1].slack)[:_CLOSEST]
+    method = METHODS[method_name](replace(bound, proofs=dict(closest)))
+    size, rooms, rng = bound.profile.read, list(map(float, method.rooms)), random.Random(0)
+    if rooms[0] <= 0:
+        return dict.fromkeys(SHARES_WRONG, size)
+    pool = [_cost_of_a_slip(bound, method, rng) for _ in range(slips)]
+    samples = {}
+    for share in SHARES_WRONG:
+        if share:
+            read = (sample_size(size, rooms, _slips(share, pool, rng)) for _ in range(runs))
+            samples[share] = round(sum(read) / runs)
+        else:
+            samples[share] = RiskTest(size, min(method.rooms)).draws_to_reach(USUAL_LIMIT, {})
+    return samples
+
+
+def with_one_wrong_mark(ranking: Ranking, candidates: int, rng: random.Random) -> Ranking:
+    """If the wrong mark repeats a name, the higher of the two holds."""
+    rank = rng.randrange(len(ranking) or 1)
+    right = ranking[rank][0] if ranking else None
+    wrong = rng.choice([c for c in range(candidates) if c != right])
+    tiers, seen = [], set[int]()
+    for tier in (*ranking[:rank], (wrong,), *ranking[rank + 1 :]):
+        if new := tuple(c for c in tier if c not in seen):
+            tiers.append(new)
+            seen.update(new)
+    return tuple(tiers)
+
+
+def _cost_of_a_slip(bound: Margin, method: Method, rng: random.Random) -> list[float]:
+    profile = bound.profile
+    ballot = rng.randrange(profile.read)
+    recorded = profile.rankings[profile.ballots[ballot]]
+    paper = Said(with_one_wrong_mark(recorded, len(profile.candidates), rng))
+    if not differs(profile, recorded, paper):
+        return [0.0] * len(method.rooms)
+    return list(map(float, method.costs(ballot, recorded, paper)))
+
+
+def _slips(share: float, pool: Sequence[Sequence[float]], rng: random.Random) -> Iterator[Slip]:
+    """Each draw is wrong with the same chance, so the gaps between them are geometric."""
+    draw = 0
+    while True:
+        draw += 1 + int(log(1 - rng.random()) / log(1 - share))
+        yield draw, rng.choice(pool)
+
+
+def sample_size(size: int, rooms: Sequence[float], slips: Iterator[Slip]) -> int:
+    """What `RiskTest` gives, but a whole run of agreeing ballots is taken at once.
+
+    Draw by draw, audits that end in hand counts would keep `margin` busy for minutes.
+    """
+    goal, left, drawn, last = -log(USUAL_LIMIT), list(rooms), 0, 0
+    wealth = dict.fromkeys(range(len(rooms)), 0.0)  # its logarithm, for each test still open
+    for draw, costs in slips:
+        agreeing, unread = min(draw - 1, size) - drawn, size - drawn
+        for test in list(wealth):
+            gain = _gain(left[test], unread, agreeing)
+            if wealth[test] + gain >= goal:
+                needed = _needed(left[test], unread, agreeing, goal - wealth.pop(test))
+                last = max(last, drawn + needed)
+            else:
+                p = left[test] / (unread - agreeing)
+                factor = 1 / KEPT + (1 - 1 / KEPT) * (1 - costs[test]) / max(1 - p, 1e-12)
+                wealth[test] += gain + log(factor)
+        if not wealth:
+            return last
+        drawn, left = draw, [room - cost for room, cost in zip(left, costs, strict=True)]
+        if min(left) <= 0:
+            break
+    return size
+
+
+def _gain(room: float, unread: int, agreeing: int) -> float:
+    """The logarithm of the product of (m − room/10) / (m − room), as m falls from `unread`."""
+    rest = unread - agreeing
+    if room > rest:
+        return inf  # the risk is 0
+    ends = ((unread + 1 - lost, rest + 1 - lost) for lost in (room / KEPT, room))
+    above, below = (lgamma(first) - lgamma(after) for first, after in ends)
+    return above - below
+
+
+def _needed(room: float, unread: int, most: int, gain: float) -> int:
+    most = min(most, floor(unread - room) + 1)
+    return bisect_left(range(most + 1), gain, key=lambda agreeing: _gain(room, unread, agreeing))

@@ -1,0 +1,83 @@
+"""The checks for several seats, or none: each later count, and then who is elected."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from plurality_veto_cli.checker.ballots import Ballots
+from plurality_veto_cli.checker.claims import Fields, Wrong, require
+from plurality_veto_cli.checker.election import Election
+
+_WITH_PLACES = ("plurality-veto", "serial", "simultaneous")
+_CARRIED_OVER = ("order", "seed", "ties", "scores", "tie_order", "order_list")
+
+
+def check(
+    election: Election,
+    claims: Fields,
+    result: Mapping[str, Any],
+    check_count: Callable[[Election, Fields], None],
+) -> None:
+    """The first count has been checked."""
+    ballots, options, seats, nobody = election.ballots, election.options, 1, None
+    if "places" in options:
+        seats = options.take("places", int)
+        require(seats >= 1 and result["rule"] in _WITH_PLACES, "options.places: this cannot be.")
+    if "none_of_the_above" in options:
+        nobody = options.take("none_of_the_above", str)
+        is_allowed = nobody in ballots.names and result["rule"] != "committee"
+        require(is_allowed, "options.none_of_the_above: this cannot be.")
+    later, places = claims.take("later_counts", list), [result["winners"]]
+    elected: list[str] = []
+    while nobody not in places[-1] and len(elected) + len(places[-1]) <= seats:
+        elected += places[-1]
+        ballots = _struck(ballots, places[-1])
+        if len(elected) == seats or not (places[-1] and ballots.weight):
+            break
+        index = len(places) - 1
+        is_there = index < len(later) and type(later[index]) is dict
+        require(is_there, f"later_counts: count {index + 2} is missing.")
+        try:
+            _check_later(ballots, Fields(later[index]), result, check_count)
+        except Wrong as wrong:
+            raise Wrong(f"later_counts[{index}].{wrong}") from None
+        places.append(later[index]["winners"])
+    require(len(later) == len(places) - 1, "later_counts: there is a count too many.")
+    claims.expect("places", places)
+    claims.expect("elected", elected)
+    claims.expect("undecided", [name for name in places[-1] if name not in [*elected, nobody]])
+
+
+def _check_later(
+    ballots: Ballots,
+    claims: Fields,
+    result: Mapping[str, Any],
+    check_count: Callable[[Election, Fields], None],
+) -> None:
+    first, options = result["ballots"], result["options"]
+    set_aside = dict(first["set_aside"])
+    if ballots.counted < first["counted"]:
+        set_aside["exhausted"] = first["counted"] - ballots.counted
+    claims.expect(
+        "ballots", {"read": ballots.read, "counted": ballots.counted, "set_aside": set_aside}
+    )
+    carried = {name: options[name] for name in _CARRIED_OVER if name in options}
+    if "tie_order" in carried:
+        carried["tie_order"] = [name for name in options["tie_order"] if name in ballots.names]
+    if "order_list" in carried:
+        carried["order_list"] = [n for n in options["order_list"] if ballots.held[n - 1]]
+    check_count(Election(ballots, Fields(carried, "options.")), claims)
+    claims.finish()
+
+
+def _struck(ballots: Ballots, placed: Sequence[str]) -> Ballots:
+    names = [name for name in ballots.names if name not in placed]
+    index = {old: names.index(name) for old, name in enumerate(ballots.names) if name in names}
+    rankings = []
+    for ranking in ballots.rankings:
+        left = [[index[c] for c in tier if c in index] for tier in ranking]
+        tiers = [tuple(tier) for tier in left if tier]
+        ranks_everyone = sum(map(len, tiers)) == len(names)
+        ends_in_a_tie = len(tiers) > 1 and len(tiers[-1]) > 1
+        rankings.append(tuple(tiers[:-1] if ranks_everyone and ends_in_a_tie else tiers))
+    rows = [held if rankings[held] else 0 for held in ballots.rows]
+    return Ballots(names, rankings, rows, ballots.weights)

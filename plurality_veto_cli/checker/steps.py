@@ -1,0 +1,251 @@
+"""The steps of a check: the files, the accounting, the rule's own claims, and nothing left over."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from plurality_veto_cli import progress
+from plurality_veto_cli.checker import (
+    Verdict,
+    breakdown,
+    committee,
+    fractional,
+    hints,
+    live,
+    lottery,
+    places,
+    plans,
+    simultaneous,
+    whole,
+)
+from plurality_veto_cli.checker.announced import Announced, as_announced
+from plurality_veto_cli.checker.ballots import Ballots
+from plurality_veto_cli.checker.claims import Fields, Wrong, expect, require, shown
+from plurality_veto_cli.checker.election import Election
+from plurality_veto_cli.checker.roll import recorded_roll
+from plurality_veto_cli.documents import journal
+from plurality_veto_cli.documents.election_file import ElectionFile, load_election
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.numerals import plural, read_exact, rounded_up
+from plurality_veto_cli.options import READING, Options, ReadOptions, Roll, typed_as_declared
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.reading import effects
+from plurality_veto_cli.reading.sources import strict_json
+from plurality_veto_cli.reading.sources.encoding import as_text
+from plurality_veto_cli.reading.sources.files import (
+    File,
+    Folder,
+    Given,
+    Source,
+    open_all,
+    open_file,
+)
+
+FORMAT = 1
+CHECKS: dict[str, Callable[[Election, Fields], None]] = {
+    "plurality-veto": whole.plurality_veto,
+    "fractional": fractional.fractional,
+    "k-round": lottery.k_round,
+    "random-dictatorship": lottery.random_dictatorship,
+    "committee": committee.committee,
+    "chain": whole.chain,
+    "serial": whole.serial,
+    "simultaneous": simultaneous.simultaneous,
+}
+
+
+class Beside(NamedTuple):
+    """What an observer gives beside the result and the ballots."""
+
+    election: File | None = None
+    seed: str | None = None
+    roll: File | None = None
+    seed_flag: str = "--seed"
+
+
+@dataclass
+class Checked:
+    certificate: Mapping[str, Any]
+    label: str
+    sha256: str
+    verdict: Verdict = field(default_factory=Verdict)
+    election: Election | None = None
+    """None for a live vote, or where the ballots could not be read."""
+    profile: Profile | None = None
+    """As the reader gave it, for the commands that go on from a verified result."""
+    announced: Options | None = None
+    election_file: ElectionFile | None = None
+
+
+def check(
+    result: Mapping[str, Any] | File,
+    files: Sequence[File],
+    beside: Beside | None = None,
+    paper: bool = False,
+) -> Checked:
+    """Input that cannot be checked at all is an `InputError`."""
+    beside = beside or Beside()
+    if [result, beside.election, beside.roll, *files].count("-") > 1:
+        raise InputError("Standard input (-) can be read only once.")
+    checked = _load(result)
+    if beside.election is not None:
+        checked.election_file = load_election(beside.election)
+    claims, verdict = Fields(checked.certificate), checked.verdict
+    with open_all(files) as sources:
+        try:
+            claims.expect("format", FORMAT)
+            verdict.rule, verdict.options = claims.take("rule", str), claims.take("options", dict)
+            options = Fields(verdict.options, "options.")
+            if checked.election_file:
+                file = checked.election_file
+                checked.announced = as_announced(file, checked.certificate, beside.seed)
+            announced = Announced(checked.announced, beside.seed, beside.seed_flag)
+            verdict.checks += check_inputs(claims.take("inputs", list), sources)
+            if isinstance(sources[0], Source) and sources[0].rewound().read(10) == journal.START:
+                _check_journal(sources, claims, options, announced, verdict)
+            else:
+                roll = recorded_roll(options, beside.roll, checked.announced, checked.label)
+                _check_count(sources, claims, options, roll, announced, checked, paper)
+        except Wrong as wrong:
+            names = checked.profile.candidates if checked.profile else ()
+            verdict.problem = str(wrong) + hints.about_the_names(checked.certificate, names)
+        else:
+            verdict.verified, verdict.winners = True, checked.certificate["winners"]
+            verdict.elected, verdict.undecided = _seated(checked.certificate)
+            verdict.checks.append(_guarantee(checked.certificate["guarantee"]))
+    return checked
+
+
+def _seated(result: Mapping[str, Any]) -> tuple[list[str], list[str]]:
+    """Those elected and those undecided, in a result that has been verified."""
+    if "elected" in result:
+        return result["elected"], result["undecided"]
+    return ([], result["winners"]) if result.get("tie") else (result["winners"], [])
+
+
+def _check_count(
+    sources: Sequence[Given],
+    claims: Fields,
+    options: Fields,
+    roll: Roll | None,
+    announced: Announced,
+    checked: Checked,
+    paper: bool,
+) -> None:
+    verdict = checked.verdict
+    require(verdict.rule in CHECKS, f"rule: there is no rule {shown(verdict.rule)}.")
+    given = {name: options.take(name, object) for name in READING if name in options}
+    recorded = claims.take("reading", list) if "reading" in claims else None
+    try:
+        reading = ReadOptions(**typed_as_declared(ReadOptions, given), roll=roll)
+        profile, cautions, implied = plans.reread(sources, reading, recorded, paper)
+        reading, verdict.options = replace(reading, **implied), {**verdict.options, **implied}
+        verdict.notes, verdict.effects = profile.notes, effects.of(profile, sources, reading)
+        verdict.doubts = [*cautions, *(doubt.text for doubt in profile.reading.doubts)]
+        profile.require_ballots()
+
+        ballots = Ballots(profile.candidates, profile.rankings, profile.rows, profile.weights)
+        read, counted, aside = ballots.read, ballots.counted, profile.reading.set_aside
+        require(read == counted + sum(aside.values()), "ballots: some are not accounted for.")
+        claims.expect("ballots", {"read": read, "counted": counted, "set_aside": aside})
+        if profile.reading.marks_discarded:
+            claims.expect("marks_discarded", profile.reading.marks_discarded)
+        verdict.checks.append(
+            f"{plural(read, 'ballot')} read = {counted:,} counted + {read - counted:,} set aside."
+        )
+        checked.election, checked.profile = Election(ballots, options), profile
+        with progress.watch("Checking the count"):
+            CHECKS[verdict.rule](checked.election, claims)
+            if is_seated := "places" in options or "none_of_the_above" in options:
+                places.check(checked.election, claims, checked.certificate, CHECKS[verdict.rule])
+    except InputError as error:
+        raise Wrong(f"options: the ballots cannot be counted as recorded. {error}") from None
+    verdict.checks.append("The first choices, vetoes, eliminations and outcome follow the rule.")
+    verdict.checks.append(
+        "Every pair of the rounds run holds for every candidate with a chance."
+        if "probabilities" in claims
+        else "The matching is perfect, and every pair holds."
+    )
+    if is_seated:
+        verdict.checks.append("So is any later count, and the seats go to those whom they elect.")
+    if reading.sort_ballots:
+        is_fair = verdict.options.get("order", "random") == "random"
+        require(is_fair, "options.order: sorted ballots need a random order.")
+    if reading.by is not None:
+        breakdown.check(
+            checked.election, claims, profile.reading.fields["by"], splits="scores" in options
+        )
+        verdict.checks.append("Every line of the breakdown is right.")
+    _nothing_else(claims, options)
+    announced.check(verdict, reading, sources, profile, ballots)
+
+
+def _nothing_else(claims: Fields, options: Fields) -> None:
+    options.finish()
+    claims.finish()
+
+
+def _load(result: Mapping[str, Any] | File) -> Checked:
+    label, sha256, certificate = "The result", "", result
+    if not isinstance(result, Mapping):
+        with open_file(result) as source:
+            label, sha256, certificate = (
+                source.label,
+                source.sha256,
+                strict_json.load(as_text(source)),
+            )
+    if not isinstance(certificate, Mapping) or not {"format", "matching"} & certificate.keys():
+        raise InputError(f"{label}: this is not a result. Make one with tabulate --format json.")
+    if certificate.get("format") not in (FORMAT, str(FORMAT), None):
+        raise InputError(
+            f"{label}: this result is in format {shown(certificate['format'])}, and this release "
+            f"knows only format {FORMAT}. A newer release is needed to check it."
+        )
+    return Checked(certificate, label, sha256)
+
+
+def check_inputs(inputs: list[Any], sources: Sequence[Given]) -> list[str]:
+    files = plural(len(inputs), "file")
+    require(len(inputs) == len(sources), f"inputs: the result is for {files}, not {len(sources)}.")
+    checks = []
+    for index, (claimed, source) in enumerate(zip(inputs, sources, strict=True)):
+        # The hash identifies a file; it may have been renamed, or come through a pipe.
+        name, sha256 = map(claimed.get, ("name", "sha256")) if type(claimed) is dict else (0, 0)
+        name = name if isinstance(name, str) else source.name
+        if not (isinstance(source, Folder) and any(sha256 == known for known in source.hashes())):
+            sha256 = source.sha256
+        try:
+            expect(f"inputs[{index}]", claimed, {"name": name, "sha256": sha256})
+        except Wrong as wrong:
+            differs = type(claimed) is dict and claimed.get("sha256") != sha256
+            hint = hints.about_a_copy(source, claimed.get("sha256")) if differs else ""
+            raise Wrong(f"{wrong}{hint}") from None
+        known_as = "" if name == source.name else f', which the result calls "{name}",'
+        checks.append(f"{source.label}{known_as} has the recorded SHA-256.")
+    return checks
+
+
+def _check_journal(
+    sources: Sequence[Given],
+    claims: Fields,
+    options: Fields,
+    announced: Announced,
+    verdict: Verdict,
+) -> None:
+    source = sources[0]
+    if len(sources) > 1 or isinstance(source, Folder):
+        raise Wrong("inputs: a live vote has one journal.")
+    kept = journal.parse(source.rewound().read(), source.label)
+    live.live(kept, claims, options)
+    verdict.checks.append("Every voter answered in turn, and vetoed a candidate still standing.")
+    verdict.checks.append("The answers give the same winner and the same perfect matching.")
+    _nothing_else(claims, options)
+    announced.check_live(verdict, kept.meeting.candidates)
+
+
+def _guarantee(guarantee: Any) -> str:
+    if guarantee is None or guarantee["distortion_at_most"] is None:
+        return "No bound on distortion is claimed."
+    assumed = plural(read_exact(str(guarantee["assumed_pairs"])), "assumed pair")
+    bound = rounded_up(read_exact(guarantee["distortion_at_most"]))
+    return f"With {assumed}, distortion is at most {bound}."

@@ -1,0 +1,179 @@
+from collections.abc import Sequence
+from dataclasses import replace
+
+import click
+
+from plurality_veto_cli import names, progress
+from plurality_veto_cli.catalogue import DEFAULT_RULE, RULES
+from plurality_veto_cli.cli import flags, helping, run
+from plurality_veto_cli.cli.folder import whole_folder
+from plurality_veto_cli.cli.output import destination, note
+from plurality_veto_cli.documents.contests import Instructions, name_of
+from plurality_veto_cli.documents.summary import Hashed
+from plurality_veto_cli.errors import InputError, Problems
+from plurality_veto_cli.options import OPTIONS, Options, flag
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.publish import contents
+from plurality_veto_cli.publish.contest import CountedContest, counted, keeps_the_order
+from plurality_veto_cli.reading import NoBallots, read_contests
+from plurality_veto_cli.reading.sources.files import Given, open_all
+from plurality_veto_cli.report import published
+from plurality_veto_cli.rules.order import new_seed
+
+
+@click.command(cls=helping.SectionedCommand)
+@flags.files
+@flags.option(
+    "--output", "-o", metavar="DIR", type=click.Path(), required=True, help="A new folder."
+)
+@flags.election
+@flags.choice(
+    "--format", ("text", "json"), "Of the summary. Default: text.", "form", default="text"
+)
+@flags.declared(*OPTIONS)
+@flags.parsed_for_each_contest
+def publish(files: flags.Files, instructions: Instructions, output: str, form: str) -> None:
+    """Count every contest, into a folder that can be made public.
+
+    It counts the election file's contests, or else all that are ranked. The folder names no voter,
+    and anyone can check it in a browser.
+
+    \b
+    Example:
+      plurality-veto publish responses.csv --election rules.yaml -o results
+    """
+    if output == "-":
+        raise InputError("publish writes a folder. Name a new one with -o.")
+    election = instructions.election
+    with destination(None, *files, *instructions.files) as out:
+        with whole_folder(output) as folder, open_all(files) as sources:
+            each = _with_their_seeds(instructions.for_each(sources))
+            contests = _count_all(sources, each, instructions.names_the_contests)
+            inputs = [Hashed(source.name, source.sha256) for source in sources]
+            with progress.watch("Writing the pages"):
+                announced = election.content if election else None
+                made, summary = contents(each[0].title, inputs, contests, announced)
+            folder.update(made)
+        _warn_of_secrecy(each)
+        _warn_if_not_as_announced(instructions)
+        out.answer(form, summary, lambda: published.written(summary, output))
+
+
+def _with_their_seeds(each: Sequence[Options]) -> list[Options]:
+    """One seed serves all the contests that need one."""
+
+    def needs_one(options: Options) -> bool:
+        return options.counting.order == "random" or options.counting.ties == "lot"
+
+    def can_use_one(options: Options) -> bool:
+        return needs_one(options) or RULES[options.rule or DEFAULT_RULE].lottery
+
+    made = None
+    if any(needs_one(options) and options.counting.seed is None for options in each):
+        run.note_the_seed(made := new_seed())
+    seeded = []
+    for options in each:
+        seed = options.counting.seed
+        if seed is None and needs_one(options) and not RULES[options.rule or DEFAULT_RULE].lottery:
+            seed = made
+        elif not can_use_one(options) and any(map(can_use_one, each)):
+            seed = None
+        seeded.append(replace(options, counting=replace(options.counting, seed=seed)))
+    return seeded
+
+
+def _check_options(options: Options) -> None:
+    rule = options.rule or DEFAULT_RULE
+    is_by_default = options.counting.order is None and options.order_file is None
+    if "order" in RULES[rule].takes and is_by_default:
+        raise InputError(
+            "a count in the order of the file is not published unless it is asked for, since that "
+            "order can decide the winner and can tell who voted how. Use --rule simultaneous, or "
+            "--order random --sort-ballots with a --seed drawn in public."
+        )
+    run.check_options(options)
+
+
+def _count_all(
+    sources: Sequence[Given], each: Sequence[Options], are_named: bool
+) -> list[CountedContest]:
+    """Every contest is tried, so that all the problems can be listed at once."""
+    readings = [replace(options.reading, by=None) for options in each]
+    contests, profiles = [], {}
+    failures: dict[str, list[str]] = {}
+    found = read_contests(sources, readings)
+    for options, reading, profile in zip(each, readings, found, strict=True):
+        contest = CountedContest(name_of(options, profile), reading)
+        try:
+            contests.append(_count(contest, options, profile, are_named or len(each) == 1))
+        except InputError as error:
+            failures.setdefault(str(error), []).append(contest.name)
+        if isinstance(profile, Profile):
+            profiles[contest.name] = profile
+    run.noted_for_each(profiles)
+    if failures and len(each) == 1:
+        raise InputError(*failures)
+    Problems(f"{names.listing(whose)}: {why}" for why, whose in failures.items()).raise_any()
+    _check_together(contests, each)
+    return contests
+
+
+def _count(
+    contest: CountedContest, options: Options, found: Profile | InputError, is_named: bool
+) -> CountedContest:
+    _check_options(options)
+    if isinstance(found, NoBallots) and not is_named:
+        return contest
+    if isinstance(found, InputError):
+        raise found
+    contest.original = found
+    if not (found.weight or is_named):
+        return contest
+    found.require_ballots()
+    return counted(contest, options.rule or DEFAULT_RULE, run.counting_options(found, options))
+
+
+def _check_together(contests: Sequence[CountedContest], each: Sequence[Options]) -> None:
+    results = [contest.result for contest in contests if contest.result]
+    if not results:
+        raise InputError("No ballot ranks anyone in any contest, so there is nothing to publish.")
+    titles = [names.key(contest.name) for contest in contests]
+    if twice := [c.name for c in contests if titles.count(names.key(c.name)) > 1]:
+        raise InputError(f"The election file has two entries for {names.quoted(twice[0])}.")
+    nobody = next(filter(None, (options.counting.none_of_the_above for options in each)), None)
+    if nobody and not any("none_of_the_above" in result.options for result in results):
+        raise InputError(f"--none-of-the-above: no contest has {names.quoted(nobody)}.")
+
+
+def _warn_of_secrecy(each: Sequence[Options]) -> None:
+    if any(keeps_the_order(options.rule or DEFAULT_RULE, options.reading) for options in each):
+        note(
+            "the ballots keep their order, so whoever knows when someone voted can find her "
+            "ballot. To sort them, count with --sort-ballots --order random, or by --rule "
+            "simultaneous.",
+            prefix="Warning: ",
+        )
+    if any(options.reading.peers for options in each):
+        note("under --peers, each ballot's first choice shows whose it is.", prefix="Warning: ")
+    if any(options.reading.by for options in each):
+        note("--by has no effect here: a breakdown can give votes away, and is not published.")
+
+
+def _warn_if_not_as_announced(instructions: Instructions) -> None:
+    if not (election := instructions.election):
+        return
+    free = {"seed", "by", "candidates", *(n for n in OPTIONS if OPTIONS[n].steers_detection)}
+    if len(election.entries) > 1:
+        free.remove("contest")
+    every = [election.says | entry for entry in election.entries or [{}]]
+    added = [
+        flag(name)
+        for name in instructions.typed
+        if name not in free and (name == "contest" or any(name not in said for said in every))
+    ]
+    if added:
+        note(
+            f"the election file does not announce {names.listing(added)}, so verify may find that "
+            "the folder was not counted as announced. Put it in the file, and publish again.",
+            prefix="Warning: ",
+        )

@@ -1,0 +1,1 @@
+"""The files that people give or keep, and that are not ballots."""

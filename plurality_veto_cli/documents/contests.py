@@ -1,0 +1,73 @@
+"""The contests of one run, each with its options, from the flags and any election file."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from plurality_veto_cli import reading
+from plurality_veto_cli.documents.election_file import ElectionFile
+from plurality_veto_cli.documents.roll import read_roll
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.options import OPTIONS, Options
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.reading.sources.files import Given
+
+
+class Instructions:
+    """`typed` are the flags, and `usable` the options that the command has a use for."""
+
+    def __init__(
+        self,
+        typed: Mapping[str, Any],
+        election: ElectionFile | None,
+        usable: Collection[str] = OPTIONS,
+    ) -> None:
+        self.typed, self.election, self._usable = typed, election, usable
+        self._read_roll = cache(read_roll)
+
+    @property
+    def files(self) -> list[str | None]:
+        """Those that the options name."""
+        said = [self.typed]
+        if self.election:
+            said += [{"election": self.election.path}, self.election.says, *self.election.entries]
+        return [one.get(name) for one in said for name in ("election", "order_file", "roll")]
+
+    @property
+    def names_the_contests(self) -> bool:
+        file = self.election
+        return "contest" in self.typed or bool(file and (file.entries or file.says.get("contest")))
+
+    def for_one(self, contest: str | None = None) -> Options:
+        given = {**self.typed, "contest": contest} if contest else dict(self.typed)
+        if self.election:
+            every = self.election.with_flags(given)
+            given = {name: value for name, value in every.items() if name in self._usable}
+            given |= {"election": self.election.path, "announced": every}
+            given |= {name: every[name] for name in ("title", "audit") if name in every}
+            own = self.election.entry_for(every.get("contest"))
+            is_for_all = "none_of_the_above" in self.election.says.keys() - own.keys()
+            given["may_lack_none_of_the_above"] = is_for_all
+        options = Options.of(given)
+        if options.roll is None:
+            return options
+        return replace(
+            options, reading=replace(options.reading, roll=self._read_roll(options.roll))
+        )
+
+    def for_each(self, sources: Sequence[Given]) -> list[Options]:
+        """The contest that a flag names; or those of the election file; or all that are ranked."""
+        if self.election and self.election.entries and "contest" not in self.typed:
+            return list(map(self.for_one, self.election.contests))
+        options = self.for_one()
+        if self.names_the_contests:
+            return [options]
+        each = map(self.for_one, reading.ranked_contests(sources, options.reading))
+        return [replace(one, may_lack_none_of_the_above=True) for one in each] or [options]
+
+
+def name_of(options: Options, found: Profile | InputError) -> str:
+    """As the files have it, if they name it."""
+    title = found.reading.title if isinstance(found, Profile) else ""
+    return title or options.reading.contest or options.title or "Election"

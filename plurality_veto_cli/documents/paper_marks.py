@@ -1,0 +1,90 @@
+"""What a board wrote for each paper, cleaned as the records were, under the result's options."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from plurality_veto_cli import names
+from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.profile import Profile, Ranking
+from plurality_veto_cli.reading import ranking_text
+from plurality_veto_cli.reading.assembly import assemble
+from plurality_veto_cli.reading.marks import INVALID, Mark, Marked
+from plurality_veto_cli.reading.plan import PAPER, Plan
+
+MISSING = "missing"
+_WHOLE_BALLOT = {"blank": (), "invalid": (INVALID,), MISSING: (Mark(voids=MISSING),)}
+"""The words that stand for a whole ballot, unless a candidate has one as his name."""
+
+
+class Said(NamedTuple):
+    """What a paper or a record says."""
+
+    ranking: Ranking
+    why_empty: str = ""
+    """Why it is set aside, if it is: "blank", "overvote", "missing" and so on."""
+
+    @property
+    def is_missing(self) -> bool:
+        return self.why_empty == MISSING
+
+
+class PaperMarks:
+    def __init__(self, profile: Profile) -> None:
+        self._profile, given = profile, ReadOptions(**profile.reading.options)
+        self._everyone = everyone = [*profile.candidates, *profile.reading.withdrawn]
+        self._find = names.Lookup(everyone)
+        self._options = replace(
+            given,
+            candidates=everyone,
+            withdraw=profile.reading.withdrawn,
+            unranked=[word for word in given.unranked if self._find.get(word) is None],
+            overvote_separator=None,
+            duplicates="count",
+            peers=False,
+            by=None,
+            sort_ballots=False,
+        )
+        self._own = set(map(names.key, [*given.alias, *given.unranked, *given.overvote_label]))
+        taken = set(map(names.key, everyone))
+        plan = Plan(no_mark=[*{"-", "–", "undervote"} - taken], overvote=[*{"overvote"} - taken])
+        self._marked = Marked("The readings", plan, set(PAPER))
+
+    def add(self, text: str) -> None:
+        if self._find.get(text) is not None:
+            self._marked.add([self._marked.mark(text)], 0)
+        elif names.key(text) in _WHOLE_BALLOT:
+            self._marked.add(_WHOLE_BALLOT[names.key(text)], 0)
+        else:
+            self._marked.add(list(map(self._mark, ranking_text.tiers(text))), 0)
+
+    def _mark(self, tier: list[str]) -> Mark:
+        if not tier[1:] and (word := self._marked.word(tier[0])):
+            return word
+        # On paper that has no way to give a tie, two marks at one rank are an overvote.
+        meant = map(self._whole_name, tier)
+        return self._marked.mark(*meant, equal=self._profile.reading.writes_ties)
+
+    def _whole_name(self, written: str) -> str:
+        """Any part of a name will do, if it fits only one candidate."""
+        written, part = written.strip(), names.key(written)
+        if part in self._own or self._find.get(written) is not None:
+            return written
+        fits = [name for name in self._everyone if part in names.key(name)]
+        if len(fits) == 1:
+            return names.escape(fits[0])
+        if fits:
+            several = names.listing(map(names.quoted, fits))
+            raise Fault(f"{names.quoted(written)} fits {several}. Write more of the name.")
+        raise Fault(
+            f"{self._find.unknown(written)} If the paper names somebody else, write missing, which "
+            "counts as a difference."
+        )
+
+    def cleaned(self) -> list[Said]:
+        """In the order in which they were added."""
+        if not self._marked.rows:
+            return []
+        papers = assemble([self._marked], [], self._options)[0]
+        rankings = map(papers.rankings.__getitem__, papers.rows)
+        return list(map(Said, rankings, papers.reading.why_set_aside))

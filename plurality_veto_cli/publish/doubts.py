@@ -1,0 +1,28 @@
+"""A doubt's own text may quote any cell of the originals, so only its kind is made public."""
+
+from collections.abc import Iterable
+
+from plurality_veto_cli.profile import Doubt
+
+_NO_NAME = "A candidate's name may be no name, but something else that the file holds."
+_NO_RANKING = "The marks in the original file may be something other than rankings."
+_NOT_ONE = "The original files may not hold one contest, with each ballot in it once."
+
+IN_PUBLIC = {
+    "unread": "A part of the original files that could hold votes was not read.",
+    "status": "A part of the original files that could weigh or void ballots was not obeyed.",
+    "option": "An option could not do all that it was asked.",
+    "one candidate": "There is only one candidate.",
+    "look-alike": "Two candidates' names are so alike that they may be one person.",
+    "lost": "A great many ballots are set aside, or lose marks.",
+    "duplicates": "Some voter has more than one ballot, and all are counted.",
+    **dict.fromkeys(("letterless", "numbers", "joined", "coded", "word"), _NO_NAME),
+    **dict.fromkeys(("syntax", "bookkeeping", "growing"), _NO_NAME),
+    **dict.fromkeys(("no second choice", "scores", "totals", "one order"), _NO_RANKING),
+    **dict.fromkeys(("groups", "same file", "contests", "rosters"), _NOT_ONE),
+}
+
+
+def in_public(doubts: Iterable[Doubt]) -> list[str]:
+    unknown = "The original files may have been misread."
+    return list(dict.fromkeys(IN_PUBLIC.get(doubt.kind, unknown) for doubt in doubts))

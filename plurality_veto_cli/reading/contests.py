@@ -1,0 +1,55 @@
+"""Which contests some files hold, and which of the files hold the one that is wanted."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from plurality_veto_cli.names import is_write_in, key
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.reading.finding import Finding, SeveralContests
+from plurality_veto_cli.reading.formats import detect
+from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.sources.files import Given
+
+
+def titles_by_file(sources: Sequence[Given], options: ReadOptions) -> list[Sequence[str]]:
+    """Each file's ranked contests. One that gives its only contest no name has none."""
+    found: list[Sequence[str]] = []
+    for source in sources:
+        try:
+            title = detect(source.content, replace(options, contest=None)).plan.contest
+            found.append([title] if title else [])
+        except SeveralContests as several:
+            found.append(several.titles)
+    return found
+
+
+def have_the_same_field(one: Marked, other: Marked) -> bool:
+    """Two offices may share a name or two, such as "Re-open nominations", but not most."""
+    mine, theirs = _names_on(one), _names_on(other)
+    return not (mine and theirs) or 2 * len(mine & theirs) > min(len(mine), len(theirs))
+
+
+def _names_on(file: Marked) -> set[str]:
+    marked = (name for mark in file.marks.values() for name in mark.names)
+    return {key(name) for name in marked if not is_write_in(name)}
+
+
+def of_another_contest(
+    findings: Sequence[Finding], files: Sequence[Marked], wanted: str | None
+) -> list[int]:
+    """Where one file has "Chair", the files in which that name picked only "Vice Chair"."""
+    whole = [i for i, found in enumerate(findings) if wanted and _is(found.plan.contest, wanted)]
+    if not whole:
+        return []
+    beside_it = [title for index in whole for title in findings[index].contests]
+    return [
+        index
+        for index, found in enumerate(findings)
+        if found.plan.contest and index not in whole
+        if any(_is(found.plan.contest, title) for title in beside_it)
+        or not have_the_same_field(files[index], files[whole[0]])
+    ]
+
+
+def _is(title: str, other: str) -> bool:
+    return key(title) == key(other)

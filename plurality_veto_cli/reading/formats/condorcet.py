@@ -1,0 +1,108 @@
+"""The Condorcet Election Format: `#/` parameters, then `tags || Ash > Birch = Cedar ^2 * 5`."""
+
+import re
+from collections import Counter
+
+from plurality_veto_cli.errors import Fault, located
+from plurality_veto_cli.names import key, listing, quoted
+from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.reading.marks import Mark, Marked
+from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
+from plurality_veto_cli.reading.unread import Unread
+from plurality_veto_cli.reading.weights import whole
+
+_VOTE = re.compile(r"(?:(.*?)\|\|)?([^^*]*)(?:\^([^^*]*))?(?:\*([^^*]*))?")
+
+
+def recognise(text: Text) -> str:
+    head = text.head[:SAMPLE]
+    if "#/" in head and has(head, r"^#/(Candidates|Number of Seats?|Implicit R|Weight Allowed)"):
+        return "it has the format's #/ parameters"
+    if not any(sign in head for sign in ("*", "^", "||", "/EMPTY")):
+        return ""
+    lines = text.start.splitlines()[:200]
+    rankings = "\n".join(line.rpartition("||")[2].partition("#")[0] for line in lines)
+    has_own_signs = has("\n".join(lines), r"\S *[*^] *\d+ *(#|$)|\|\|.*>|^/EMPTY")
+    has_header = has(lines[0], r"^(rank|ballot|prefer|order|choice|vote)\w*$")
+    if has_own_signs and ">" in rankings and not has(rankings, r"[,;\t]") and not has_header:
+        return "its rankings have tags, or end in a count or a weight"
+    return ""
+
+
+def read(text: Text, marked: Marked) -> None:
+    reader = _Votes(marked)
+    for number, line in text.lines():
+        with located(text.place(number)):
+            if line.startswith("#/"):
+                name, _, value = line[2:].partition(":")
+                reader.parameter(name, value.strip())
+            elif vote := line.partition("#")[0].strip():
+                reader.add(vote, number)
+    if reader.strangers:
+        part, strangers = plural(reader.strangers.total(), "mark"), map(quoted, reader.strangers)
+        reason = f"for names not under #/Candidates: {listing(strangers)}"
+        message = f"{text.label}: {part} passed over, as the format requires, {reason}."
+        marked.unread.append(Unread(part, reason, message=message))
+    if marked.declared and marked.seats >= len(marked.declared):
+        marked.seats = 1  # the format's default of 100, written out
+
+
+class _Votes:
+    def __init__(self, marked: Marked) -> None:
+        self._marked, self._weighted = marked, False
+        self._listed: dict[str, str] = {}
+        self.strangers: Counter[str] = Counter()
+
+    def parameter(self, name: str, value: str) -> None:
+        marked, name = self._marked, key(name)
+        if marked.rows:
+            raise Fault("a parameter must come before the first vote.")
+        if name == "candidates":
+            if "#" in value:
+                raise Fault("the format allows no comment on a parameter's line.")
+            for candidate in filter(None, map(str.strip, value.split(";"))):
+                if candidate not in self._listed:
+                    self._listed[candidate] = marked.declare(candidate)
+        elif name in ("number of seats", "number of seat"):
+            marked.seats = whole(value, "a number of seats")
+        elif name in ("weight allowed", "implicit ranking"):
+            if value.lower() not in ("true", "false"):
+                raise Fault(f"{quoted(value)} is neither true nor false.")
+            if name == "weight allowed":
+                self._weighted = value.lower() == "true"
+            elif value.lower() == "false":
+                marked.notes.append(
+                    f"{marked.label}: implicit ranking is off, but these rules have no other way: "
+                    "unranked candidates are tied last."
+                )
+
+    def add(self, vote: str, number: int) -> None:
+        marked, found = self._marked, _VOTE.fullmatch(vote)
+        if not found:
+            raise Fault("a vote is a ranking, then any ^weight, then any * count.")
+        tags, ranking, weight, count = found.groups()
+        ballots = 1 if count is None else whole(count, "a count")
+        if weight is not None:
+            factor = whole(weight, "a weight")
+            if self._weighted:
+                ballots *= factor
+            elif factor != 1:
+                marked.pass_over("had a weight, passed over as #/Weight Allowed is not true")
+        marked.add(self._marks(ranking.strip(), ballots), number, ballots)
+        if marked.wanted:
+            marked.locate(tags=", ".join(map(str.strip, (tags or "").split(","))))
+
+    def _marks(self, ranking: str, ballots: int) -> list[Mark]:
+        if ranking in ("/EMPTY/", "/EMPTY_RANKING/"):
+            return []
+        tiers = [list(map(str.strip, tier.split("="))) for tier in ranking.split(">")]
+        if not all(map(all, tiers)) or re.search("[<;]|/EMPTY", ranking):
+            raise Fault(f"{quoted(ranking)} is not a ranking such as Cedar > Ash = Birch.")
+        marks = []
+        for tier in tiers:
+            known = [n for n in tier if not self._listed or key(n) in self._marked.declared]
+            self.strangers.update({name: ballots for name in tier if name not in known})
+            if known:
+                declared = (self._listed.get(name, name) for name in known)
+                marks.append(self._marked.mark(*declared, equal=True))
+        return marks

@@ -1,0 +1,195 @@
+"""CSV with any separator. Records stay as text until a new one needs splitting."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import islice, repeat
+from operator import itemgetter
+
+from plurality_veto_cli import limits
+from plurality_veto_cli.errors import Fault, InputError
+from plurality_veto_cli.names import listing, quoted
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.reading import tables
+from plurality_veto_cli.reading.finding import SEPARATORS, Finding
+from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.sources.text import Text
+from plurality_veto_cli.reading.tables.records import Batch, Parted, Records, Row, SplitOnce
+
+_RANKS = r"(?i)(\d+|no opinion)(,(\d+|no opinion))*"
+_CHECKED = 200
+"""Rows. So many show a table's width, and lie well within the start of the text."""
+
+
+def recognise(text: Text) -> str:
+    return "any text is tried as a table, which must then give its own evidence"
+
+
+def make_plan(text: Text, options: ReadOptions) -> Finding:
+    records = as_records(text, options.delimiter)
+    found = tables.make_plan(records, options, text.label)
+    found.plan = replace(found.plan, separator=records.separator)
+    return found
+
+
+def as_records(text: Text, given: str | None = None) -> "Delimited":
+    csv.field_size_limit(max(csv.field_size_limit(), limits.LINE))
+    hint = re.match(r'(?i)"?sep=(.)"?[ ,;]*\n', text.head)
+    separator = {name: sign for sign, name in SEPARATORS.items()}.get(given or "", given)
+    if hint:  # Excel's line that names the separator
+        return Delimited(text, separator or hint[1], skip=1)
+    return Delimited(text, separator or _sniff(text.head), skip=0)
+
+
+def _sniff(start: str) -> str:
+    """The separator that splits the most rows; then most evenly; then not inside quotes."""
+    lines = start.split("\n", 300)[:300]
+
+    def merit(separator: str) -> tuple[int, int, int]:
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+        try:
+            rows = [row for row in islice(reader, 100) if len(row) > 1]
+        except csv.Error:
+            return 0, 0, 0
+        split = sum(any(map(str.strip, row[1:])) for row in rows)
+        quotes = sum("".join(row).count('"') for row in rows)
+        return split, max(Counter(map(len, rows)).values(), default=0), -quotes
+
+    merits = {separator: merit(separator) for separator in SEPARATORS}
+    best = max(merits, key=merits.__getitem__)
+    return best if merits[best][1] and (best != "|" or not merits[","][1]) else ","
+
+
+def read_together(text: Text, contests: Sequence[Marked]) -> None:
+    plan = contests[0].plan
+    records = Delimited(text, plan.separator, skip=plan.start - 1)
+    tables.read(SplitOnce(records) if len(contests) > 1 else records, contests)
+
+
+class Delimited(Records[str]):
+    def __init__(self, text: Text, separator: str, skip: int) -> None:
+        """The first `skip` lines hold no record."""
+        if len(separator) != 1 or separator in '"\r\n ':
+            raise Fault("--delimiter is one character, or the word tab.")
+        csv.field_size_limit(max(csv.field_size_limit(), limits.LINE))
+        self.prefix, self.separator = f"{text.label} line", separator
+        self._text, self._skip = text, skip
+        self._nothing = f' \t"\xa0{separator}'
+        sign = re.escape(separator)
+        field = rf'(?: *"(?:[^"]|"")*" *|(?! *")[^{sign}]*)'
+        self._ends_in_quotes = re.compile(rf'(?:{field}{sign})* *"(?:[^"]|"")*').fullmatch
+        self._padding = re.compile(rf'" +(?={sign}|$)')
+
+    def batches(self) -> Iterator[Batch[str]]:
+        pending: list[str] = []  # the lines so far of a record that has a line break in it
+        start = size = 0
+        for first, lines in self._text.batches():
+            if (above := self._skip + 1 - first) > 0:
+                first, lines = first + above, lines[above:]
+            if not pending and self._are_records(lines):
+                yield range(first, first + len(lines)), lines
+                continue
+            numbers, records = [], []
+            for number, line in enumerate(lines, first):
+                if pending:
+                    pending.append(line)
+                    size += len(line) + 1
+                    if size > limits.LINE:
+                        raise self._unclosed(start)
+                    if line.count('"') % 2 == 0:
+                        continue
+                    number, line, pending = start, "\n".join(pending), []
+                elif line.count('"') % 2 and self._ends_in_quotes(line):
+                    pending, start, size = [line], number, len(line)
+                    continue
+                if line.strip(self._nothing):
+                    numbers.append(number)
+                    records.append(line)
+                elif self.separator in line or '"' in line:
+                    self.empty_rows.setdefault(number)
+            yield numbers, records
+        if pending:
+            raise self._unclosed(start)
+
+    def _are_records(self, lines: list[str]) -> bool:
+        """Whether each line is one whole record with something in it."""
+        if not all(map(str.lstrip, lines, repeat(self._nothing))):
+            return False
+        return '"' not in "".join(lines) or "\n" not in _in_quotes(lines)
+
+    def _unclosed(self, line: int) -> InputError:
+        return InputError(
+            f"{self.prefix} {line}: a quotation mark opens here and is not closed by the end of "
+            f"the file, or within the limit of {limits.LINE:,} characters."
+        )
+
+    def cells(self, records: Sequence[str]) -> list[Row]:
+        if '"' not in "".join(records):
+            return list(map(str.split, records, repeat(self.separator)))
+        try:
+            rows = self._parse(records)
+        except csv.Error:
+            try:
+                rows = self._parse(self._padding.sub('"', record) for record in records)
+            except csv.Error:
+                rows = []
+        if len(rows) != len(records):
+            raise Fault('the quotation marks do not pair up. Write a " inside a cell as "".')
+        return rows
+
+    def _parse(self, records: Iterable[str]) -> list[Row]:
+        return list(
+            csv.reader(records, delimiter=self.separator, skipinitialspace=True, strict=True)
+        )
+
+    def with_header_mended(self, sample: list[tuple[int, Row]]) -> list[tuple[int, Row]]:
+        """CIVS puts no quotes round a name with a comma, so its header outnumbers its rows."""
+        header, *below = self._text.head.strip().split("\n")[: len(sample)] or [""]
+        pieces = re.split(",(?! )", header)
+        has_only_ranks = all(re.fullmatch(_RANKS, r.strip()) for r in below[:_CHECKED])
+        if self.separator != "," or '"' in header or ", " not in header or not has_only_ranks:
+            return sample
+        if len(pieces) < 2 or {line.count(",") + 1 for line in below[:_CHECKED]} != {len(pieces)}:
+            return sample
+        joined = listing(quoted(piece.strip()) for piece in pieces if ", " in piece)
+        self.header_note = f"{joined} read with the comma as part of the name, as the rows show."
+        return [(sample[0][0], [piece.strip() for piece in pieces]), *sample[1:]]
+
+    def parted(self, records: list[str], needed: Sequence[int], width: int) -> Parted:
+        """The key is all that follows the leading cells, where those can be cut off cheaply."""
+        sign, lead = self.separator, needed[0]
+        parts: Sequence[Sequence[str]] = []
+        if lead:
+            parts = list(map(str.split, records, repeat(sign), repeat(lead)))
+        has_quotes = bool(parts) and '"' in "".join(records)
+        if parts and (min(map(len, parts)) <= lead or (has_quotes and _cut_inside(parts))):
+            lead, parts = 0, []
+
+        @cache
+        def whole() -> list[Row]:
+            return self.cells(records)
+
+        def column(index: int) -> list[str]:
+            if index >= lead:
+                return [row[index] if index < len(row) else "" for row in whole()]
+            cells = list(map(itemgetter(index), parts))
+            return [row[0] if row else "" for row in self.cells(cells)] if has_quotes else cells
+
+        def rows(keys: Sequence[str]) -> list[Row]:
+            return self.cells([sign * lead + key for key in keys] if lead else keys)
+
+        return Parted(list(map(itemgetter(-1), parts)) if lead else records, rows, column, lead)
+
+
+def _in_quotes(texts: Iterable[str]) -> str:
+    """All that stands between quotation marks, with a newline after each text."""
+    return "".join("\n".join([*texts, ""]).split('"')[1::2])
+
+
+def _cut_inside(parts: Sequence[Sequence[str]]) -> bool:
+    """Whether a leading cell was cut at a separator inside its quotes."""
+    cells = "\n".join(map("\n".join, map(itemgetter(slice(-1)), parts)))
+    return '"' in cells and "\n" in _in_quotes([cells])

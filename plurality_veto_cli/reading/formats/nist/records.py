@@ -1,0 +1,215 @@
+"""NIST SP 1500-103 cast vote records: what they mean, whether they come as JSON or as XML."""
+
+import re
+from collections.abc import Iterator, Sequence
+from sys import intern
+from typing import Any, NamedTuple
+
+from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.names import key
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.reading.finding import Finding, choose_contest, told_apart
+from plurality_veto_cli.reading.marks import INVALID, OVERVOTE, WRITE_IN, Mark, Marked, Pattern
+from plurality_veto_cli.reading.plan import Plan
+from plurality_veto_cli.reading.sources import strict_json
+from plurality_veto_cli.reading.tables import words
+from plurality_veto_cli.reading.unread import Could, Unread
+
+WHAT = "a NIST cast vote record report"
+BEFORE_ROUNDS = "before the rounds"
+"""The layout of a report whose current snapshots are the last round of somebody's runoff."""
+SAMPLED = 50
+FIELDS = ("BallotStyleUnitId", "CreatingDeviceId", "BatchId", "BatchSequenceId")
+IDS = ("BallotAuditId", "UniqueId", "BallotPrePrintedId")
+"""The first finds the paper. The second only counts the records of one device."""
+
+_UNCLEAR = "had marks that the file gives as unclear or not allocable", Could.NOTHING
+_UNDECIDED = "had marks that need adjudication. Those not yet allocated are no votes", Could.WEIGH
+_CUMULATIVE = "had marks of several votes each, which are counted as one", Could.WEIGH
+
+Understood = tuple[Pattern, list[tuple[str, Could]]]
+"""A record's marks, and what is to be said about any that were passed over."""
+
+
+class Outline(NamedTuple):
+    """All of a report but its records, shaped as the JSON is; and the first few of those."""
+
+    report: dict[str, Any]
+    sample: list[Any]
+
+    def contests(self) -> Iterator[tuple[Any, Any]]:
+        return ((e, contest) for e in self.report["Election"] for contest in e["Contest"])
+
+
+def is_round(snapshot: Any) -> bool:
+    """RCTab adds a snapshot for each round, in which only the choice then counted is allocable."""
+    named = re.search(r"(?i)round\W?\d+$", str(snapshot["@id"]))
+    return snapshot.get("Type") == "interpreted" and bool(named)
+
+
+def plan_for(label: str, outline: Outline, options: ReadOptions) -> Finding:
+    """Which contest, and which snapshots."""
+    with strict_json.expecting(label, WHAT):
+        every = list(outline.contests())
+        contests = [pair for pair in every if pair[1].get("VoteVariation") == "rcv"] or every
+        unranked = [c.get("Name") or c["@id"] for e, c in every if (e, c) not in contests]
+        ids = [[str(e.get("@id", "")), str(contest["@id"])] for e, contest in contests]
+        titles = [contest.get("Name") or contest["@id"] for _, contest in contests]
+        titles = told_apart(titles, [e.get("Name") or e.get("@id", "") for e, _ in contests])
+        titles = told_apart(titles, [contest for _, contest in ids])
+        chosen = choose_contest(label, titles, options.contest, unranked)
+        has_rounds = any(is_round(s) for record in outline.sample for s in record["CVRSnapshot"])
+    roster = set(map(key, options.candidates))
+    plan = Plan(
+        layout=BEFORE_ROUNDS if has_rounds else "",
+        contest=titles[chosen],
+        contest_id=ids[chosen],
+        no_mark=sorted({"undervote", "skipped"} - roster),
+        overvote=sorted(words.OVERVOTE - roster),
+    )
+    found = Finding(plan, contests=titles)
+    if "test" in str(outline.report.get("OtherReportType", "")).lower().split(","):
+        message = f"{label}: this report calls itself a test, so its records may be no ballots."
+        found.unread.append(Unread("OtherReportType", "it says test", Could.WEIGH, message))
+    if has_rounds:
+        found.evidence.append("its snapshots are named as the rounds of a runoff")
+        found.notes.append(f"{label}: the marks are read as cast, not as in a runoff's last round.")
+    return found
+
+
+class PlannedContest:
+    """The planned contest, and how a record's votes in it become a pattern."""
+
+    def __init__(self, outline: Outline, marked: Marked) -> None:
+        self._marked = marked
+        wanted, every = list(marked.plan.contest_id), list(outline.contests())
+        election, contest = next(
+            (e, c) for e, c in every if [str(e.get("@id", "")), str(c["@id"])] == wanted
+        )
+        self.id, self._ranked = contest["@id"], contest.get("VoteVariation") == "rcv"
+        shared = sum(other["@id"] == self.id for _, other in every) > 1
+        self.election = election["@id"] if shared else None
+        """Set only where another election has a contest with the same id."""
+        if re.fullmatch(r"[1-9]\d{0,2}", str(contest.get("NumberElected"))):
+            marked.seats = int(contest["NumberElected"])
+        self._selections = self._named(election, contest)
+        units = outline.report.get("GpUnit", ())
+        self._places = {unit["@id"]: unit.get("Name") or unit["@id"] for unit in units}
+
+    def _named(self, election: Any, contest: Any) -> dict[str | None, str | Mark]:
+        """From a contest selection's id to its candidate, or to the several on one ticket."""
+        people = {person["@id"]: person.get("Name") for person in election.get("Candidate", ())}
+        declared: dict[str, str | Mark] = {}
+        selections: dict[str | None, str | Mark] = {}
+        for selection in contest["ContestSelection"]:
+            ids, write_in = selection.get("CandidateIds", ()), selection.get("IsWriteIn")
+            nameless = [id_ for id_ in ids if not people.get(id_)]
+            if nameless and not write_in:
+                raise Fault(f"the candidate id {nameless[0]!r} has no name.")
+            name = "" if nameless else " / ".join(map(people.__getitem__, ids))
+            who = " ".join(ids) if name else WRITE_IN if write_in else selection["Selection"]
+            if who not in declared:
+                declared[who] = self._marked.word(name or who) or self._marked.declare(name or who)
+            selections[selection["@id"]] = declared[who]
+        return selections
+
+    def snapshot(self, snapshots: Sequence[Any], current: object) -> int:
+        """Which of a record's snapshots has the voter's marks."""
+        found = next((i for i, s in enumerate(snapshots) if s["@id"] == current), None)
+        if found is None:
+            raise Fault(f"its current snapshot, {current!r}, is missing.")
+        if "needs-adjudication" in snapshots[found].get("Status", ()):
+            self._marked.pass_over("flagged as in need of adjudication", Could.WEIGH)
+        if self._marked.plan.layout == BEFORE_ROUNDS and is_round(snapshots[found]):
+            earlier = [i for i, snapshot in enumerate(snapshots) if not is_round(snapshot)]
+            if not earlier:
+                raise Fault("it has only the rounds of a runoff, and not the marks as cast.")
+            return max(earlier, key=lambda i: (snapshots[i].get("Type") != "original", i))
+        return found
+
+    def pattern(self, votes: Sequence[Any]) -> Understood:
+        """From a snapshot's entries for the contest."""
+        marks = [
+            (selection, position, self._rank(selection, position))
+            for vote in votes
+            for selection in vote.get("CVRContestSelection", ())
+            for position in selection["SelectionPosition"]
+            if position.get("HasIndication") != "no"
+        ]
+        shared = [rank for _, position, rank in marks if position.get("IsAllocable") == "no"]
+        ranks: dict[int, list[str | Mark]] = {}
+        remarks = []
+        for selection, position, rank in marks:
+            if "needs-adjudication" in _status(selection, position):
+                remarks.append(_UNDECIDED)
+            if not _counts(selection, position, overvoted=shared.count(rank) > 1):
+                remarks.append(_UNCLEAR)
+                continue
+            if position.get("NumberVotes", 1) not in (0, 1):
+                remarks.append(_CUMULATIVE)
+            ranks.setdefault(strict_json.rank(rank), []).append(self._for(selection, position))
+        for rank, named in ranks.items():
+            if named.count(WRITE_IN) > 1:  # two write-in lines, under one label
+                ranks[rank] = [OVERVOTE]
+        status = {status for vote in votes for status in vote.get("Status", ())}
+        overvoted = "overvoted" in status or any(vote.get("Overvotes") for vote in votes)
+        if overvoted and not marks:
+            return (OVERVOTE,), []
+        if "invalidated-rules" in status and not (
+            overvoted or max(map(len, [[], *ranks.values()])) > 1
+        ):
+            return (INVALID,), []
+        return self._marked.by_rank(ranks), list(dict.fromkeys(remarks))
+
+    def _rank(self, selection: Any, position: Any) -> object:
+        """In a ranked contest, a position with no rank is the column that was marked."""
+        rank = position.get("Rank", selection.get("Rank"))
+        rank = position.get("Position") if rank is None and self._ranked else rank
+        if rank is None and position.get("IsAllocable") != "no":
+            raise Fault("a mark in it has no rank, so this is not a ranked contest.")
+        return rank
+
+    def _for(self, selection: Any, position: Any) -> str | Mark:
+        id_, marked = selection.get("ContestSelectionId"), self._marked
+        if id_ is None and "CVRWriteIn" in position and None not in self._selections:
+            listed = key(WRITE_IN) in marked.declared
+            self._selections[None] = WRITE_IN if listed else marked.declare(WRITE_IN)
+        if id_ not in self._selections:
+            raise Fault(f"the selection {id_!r} is not in this contest.")
+        return self._selections[id_]
+
+    def leave_out(self, field: Any) -> None:
+        """A record without the contest."""
+        self._marked.leave_out()
+        if self._marked.wanted:
+            self._marked.note_other_cards(field("CreatingDeviceId"), field("BatchId"))
+
+    def add(self, found: Understood, number: int, field: Any) -> None:
+        """`field` gives a record's plain values by their names."""
+        marked, (pattern, remarks) = self._marked, found
+        kind = next(filter(field, IDS), "")
+        marked.add(pattern, number, voter=str(field(kind)) if kind else "")
+        issuer = field("CreatingDeviceId") if kind == "UniqueId" else ""
+        marked.fields.setdefault("issuer", []).append(intern(str(issuer or "")))
+        for what, could in remarks:
+            marked.pass_over(what, could)
+        if marked.wanted:
+            unit, device, batch, position = map(field, FIELDS)
+            marked.locate(precinct=self._places.get(unit, unit), tabulator=device)
+            marked.locate(batch=batch, position=position)
+
+
+def _status(selection: Any, position: Any) -> list[str]:
+    return [*position.get("Status", ()), *selection.get("Status", ())]
+
+
+def _counts(selection: Any, position: Any, overvoted: bool) -> bool:
+    """A mark that only the machine's own rules refused is for the flags to judge."""
+    allocable, unclear = position.get("IsAllocable"), position.get("HasIndication") == "unknown"
+    status = _status(selection, position)
+    if allocable == "no":
+        by_rules = overvoted or "invalidated-rules" in status
+        return by_rules and "adjudicated" not in status and not unclear
+    if position.get("NumberVotes") == 0 and "invalidated-rules" not in status:
+        return False
+    return bool(allocable == "yes" or not (unclear or "needs-adjudication" in status))

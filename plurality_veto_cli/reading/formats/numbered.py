@@ -1,0 +1,52 @@
+"""What BLT, PrefLib and the Scottish layout share: ballots give candidates by number."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.names import quoted
+from plurality_veto_cli.reading.marks import EMPTY, Mark, Marked
+from plurality_veto_cli.reading.unread import Unread, holding_votes
+
+AS_COMMENT = r'^("?)# *ALTERNATIVE NAME \d+: *'
+"""What stands before each name in files that were converted from PrefLib."""
+
+
+SIZES = r"[ \t\"]*\d+\"?{}\"?\d+[ \t\",;]*(?:#.*)?\n"
+"""A line with the numbers of candidates and seats. What stands between them goes in the braces."""
+
+
+class Numbers(dict[str, Mark]):
+    """From what a ballot has at one rank (`2`, `2=3`, `-`) to its mark."""
+
+    def __init__(self, marked: Marked, names: Mapping[str, str]) -> None:
+        super().__init__({"-": EMPTY})
+        self._marked, self._names = marked, names
+
+    def __missing__(self, token: str) -> Mark:
+        self[token] = self._marked.mark(*map(self.name, token.split("=")), equal=True)
+        return self[token]
+
+    def name(self, number: str) -> str:
+        found = self._names.get(number.strip()) or self._names.get(number.strip().lstrip("0"))
+        if found is None:
+            listed = len(set(self._names.values()))
+            raise Fault(f"there is no candidate {quoted(number)}: the file lists {listed:,}.")
+        return found
+
+    def marks(self, tokens: Iterable[str]) -> Iterable[Mark]:
+        return map(self.__getitem__, tokens)
+
+
+def after_the_names(place: str, line: str) -> Unread | None:
+    """These formats end with the names and a title. A ballot has no place there."""
+    if not re.fullmatch(r'"?(\([^()]*\)|\d[\d./]*)([\s,;"]+[\d=-]+)+[\s,;"]*(#.*)?', line[:1000]):
+        return None
+    otherwise = "Move it up among the ballots. Give joined files as separate arguments."
+    return holding_votes(
+        place, "what follows the names", "this line looks like a ballot", otherwise
+    )
+
+
+def from_one(names: Sequence[str]) -> dict[str, str]:
+    return {str(number): name for number, name in enumerate(names, 1)}

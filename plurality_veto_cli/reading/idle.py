@@ -1,0 +1,44 @@
+"""The second rule of reading: every option takes effect, or says that it could not.
+
+An option that finds nothing may be meant for another file or contest, so it is noted, not refused.
+"""
+
+from collections.abc import Iterator, Sequence, Set
+
+from plurality_veto_cli.catalogue import FORMATS
+from plurality_veto_cli.names import key, listing, quoted
+from plurality_veto_cli.options import ReadOptions, flag
+from plurality_veto_cli.profile import Effect
+from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.plan import NAMES, Plan
+
+
+def notes(
+    files: Sequence[Marked], options: ReadOptions, written: Set[str], effects: Sequence[Effect]
+) -> Iterator[str]:
+    """`written` has the key of every name and word in the files."""
+    given = options.recorded()
+    for file in files:
+        if file.plan.format and file.plan.layout != NAMES:
+            for name in sorted(_of_no_use(file.plan, options.layout).intersection(given)):
+                yield f"{file.label}: {flag(name)} has no effect here."
+    for name in ("alias", "unranked", "overvote_label"):
+        missing = sorted({key(word): word for word in given.get(name, ())}.items())
+        if words := [quoted(word) for known, word in missing if known not in written]:
+            yield f"{flag(name)}: no ballot names {listing(words, last='or')}."
+    separator = options.overvote_separator
+    if separator and not any(effect.did == "split" for effect in effects):
+        yield f"--overvote-separator: no cell has {quoted(separator)} between names."
+
+
+def _of_no_use(plan: Plan, layout: str | None) -> set[str]:
+    known = FORMATS[plan.format]
+    idle = {name for other in FORMATS.values() for name in other.takes}.difference(known.takes)
+    has_use = {
+        "contest": plan.contest,
+        "layout": layout == plan.layout,
+        "encoding": plan.encoding and plan.format != "nist-xml",  # XML names its own
+        "decimal": plan.with_role("count", "weight"),
+        "pictures": plan.pictures,
+    }
+    return idle | {name for name, used in has_use.items() if not used}

@@ -1,0 +1,135 @@
+"""A plan: all that must be known about a file before it can be read, as plain data.
+
+Detection makes one, a reader follows it, and a result records it under `reading`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from plurality_veto_cli import limits
+from plurality_veto_cli.declaring import unusual
+from plurality_veto_cli.errors import Fault
+
+MARKS = "marks"
+"""The role of the columns that hold the ranking. The layout says how."""
+PAPER = ("tabulator", "batch", "position", "precinct")
+"""With the voter id, the fields that find a paper ballot."""
+MATCHING = ("e-mail", "identity", "time")
+"""What `--duplicates` goes by, beside the voter id. None of it is kept."""
+
+STATUS = ("status", "remade")
+"""Clear Ballot's word on whether a card counts."""
+
+ROLES = (MARKS, "voter", "count", "weight", "contest", "by", *MATCHING, *STATUS, *PAPER)
+ABSENT = "without this contest"
+"""The layout of one of several files, when only the others have the contest."""
+NAMES = "names"
+"""The layout of a table from candidates' ids to their names."""
+
+
+@dataclass(frozen=True)
+class PlannedColumn:
+    number: int
+    """From 1."""
+    role: str
+    title: str = ""
+    name: str = ""
+    """Whose column it is; or, for the role "contest", the value in the rows to keep."""
+    rank: int = 0
+    """The rank that a tick in it gives."""
+
+    @property
+    def index(self) -> int:
+        return self.number - 1
+
+
+@dataclass(frozen=True)
+class Plan:
+    format: str = ""
+    encoding: str = ""
+    separator: str = ""
+    sheet: str = ""
+    layout: str = ""
+    contest: str = ""
+    contest_id: Sequence[str] = ()
+    """How the records refer to the contest."""
+    header: Sequence[int] = ()
+    """The lines of a table's header."""
+    start: int = 0
+    """The first line that may be a ballot."""
+    width: int = 0
+    ragged: bool = False
+    """Whether cells beyond `width` are further ranks."""
+    columns: Sequence[PlannedColumn] = ()
+    """Those that are read. The marks come in the order that the layout wants."""
+    between: str = ""
+    """What parts the ranks, where one cell holds them all."""
+    decimal: str = ""
+    """ "point"; "comma"; "usual" for 1,234 as a count and 1.234 as a weight; or not known."""
+    equal_ranks: bool = False
+    """Whether two candidates at one rank are a tie on purpose."""
+    empty_is_absent: bool = False
+    """Whether a row with only empty cells under the contest did not have it."""
+    cleaned: bool = False
+    """Whether `convert` wrote this table, so that its headers are a roster."""
+    pictures: str = ""
+    blt_names: str = ""
+    no_mark: Sequence[str] = ()
+    overvote: Sequence[str] = ()
+    """Words for an overvote."""
+    joined: Mapping[str, str] = field(default_factory=dict)
+    """From a cell that holds several marks to the sign between them."""
+    spellings: Mapping[str, str] = field(default_factory=dict)
+    """From a name with a vendor's code to the name without."""
+
+    redacted: Sequence[str] = ()
+    """Words that fill a record whose marks are withheld."""
+    seats: int = 0
+    """As a table's header gives them, where they are several."""
+
+    @property
+    def has_rank_numbers(self) -> bool:
+        """Whether each cell is the rank of a candidate who is named elsewhere."""
+        return self.layout in ("candidate-columns", "voter-columns")
+
+    def with_role(self, *roles: str) -> list[PlannedColumn]:
+        return [column for column in self.columns if column.role in roles]
+
+    def to_json(self) -> dict[str, Any]:
+        data = unusual(self)
+        if self.columns:
+            data["columns"] = list(map(unusual, self.columns))
+        return data
+
+    @staticmethod
+    def from_json(data: Any) -> Plan:
+        """A recorded plan, which may be forged."""
+        import msgspec
+
+        try:
+            plan = msgspec.convert(data, Plan)
+        except (msgspec.ValidationError, UnicodeError) as error:
+            raise Fault(f"this is not shaped like a plan ({error}).") from None
+        for record, written in [
+            (Plan, data),
+            *((PlannedColumn, c) for c in data.get("columns", ())),
+        ]:
+            if not written.keys() <= {entry.name for entry in fields(record)}:
+                raise Fault("this is not shaped like a plan.")
+        numbers = [
+            plan.start,
+            plan.width,
+            plan.seats,
+            *plan.header,
+            *(column.rank for column in plan.columns),
+        ]
+        if not all(0 <= number < limits.NUMBER for number in numbers):
+            raise Fault("it has a number that no table could have.")
+        if plan.width > limits.COLUMNS or not all(
+            0 < column.number <= plan.width and column.role in ROLES for column in plan.columns
+        ):
+            raise Fault("it has a column that no table could have.")
+        return plan

@@ -1,0 +1,1 @@
+"""Bytes: files, folders, archives and encodings, and streams of JSON, XML and YAML."""

@@ -1,0 +1,77 @@
+"""JSON with the nesting limit, and with no key silently replacing another."""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from plurality_veto_cli import limits
+from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.names import quoted
+from plurality_veto_cli.reading.sources.text import Text
+
+_BRACKETS = bytes.maketrans(b"{}", b"[]")
+_OTHERS = bytes(set(range(256)) - set(b'[]{}"'))
+
+
+def load(text: Text) -> Any:
+    content = "".join(text.pieces())
+    with located(text.label):
+        check_nesting(content)
+        try:
+            return DECODER.decode(content)
+        except ValueError as error:
+            raise invalid(text, error) from None
+
+
+def invalid(text: Text, error: ValueError, lines_before: int = 0) -> InputError:
+    if not isinstance(error, json.JSONDecodeError):
+        return InputError(f"{text.label}: {str(error).partition(';')[0]}")
+    return InputError(
+        f"{text.place(lines_before + error.lineno)}: this is not valid JSON: {error.msg.lower()} "
+        f"(column {error.colno}). Was it cut short or edited?"
+    )
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        seen: set[str] = set()
+        for name, _ in pairs:
+            if name in seen:
+                raise Fault(f"the key {quoted(name)} is given twice in one object.")
+            seen.add(name)
+    return found
+
+
+DECODER = json.JSONDecoder(object_pairs_hook=_object)
+TOO_DEEP = f"this JSON is nested over the limit of {limits.NESTING} deep."
+
+
+def check_nesting(content: str) -> None:
+    """Strip all but the brackets, then the innermost pairs once for each level allowed."""
+    data = content.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+    brackets = re.sub(rb'"[^"]*"?', b"", data.translate(_BRACKETS, _OTHERS).replace(b'""', b""))
+    for _ in range(limits.NESTING):
+        brackets = brackets.replace(b"[]", b"")
+    if b"[]" in brackets or brackets.count(b"[") > limits.NESTING:
+        raise Fault(TOO_DEEP)
+
+
+@contextmanager
+def expecting(place: str, what: str) -> Iterator[None]:
+    """Report JSON that is not shaped as its format says."""
+    try:
+        with located(place):
+            yield
+    except KeyError as error:
+        raise InputError(f"{place}: {what} should have {error.args[0]!r} here.") from None
+    except (TypeError, AttributeError, IndexError, StopIteration):
+        raise InputError(f"{place}: this is not shaped like {what}.") from None
+
+
+def rank(value: object) -> int:
+    if type(value) is not int or value < 1:
+        raise Fault(f"{quoted(str(value))} is not a rank.")
+    return value

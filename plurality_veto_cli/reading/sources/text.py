@@ -1,0 +1,130 @@
+"""Bytes to lines of text: the one place that decodes, and that knows about line ends."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import re
+from collections.abc import Iterator
+from functools import cached_property
+
+from plurality_veto_cli import limits
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.names import quoted
+from plurality_veto_cli.reading.sources.files import CHUNK, Source
+
+_BATCH = 1 << 15
+SAMPLE = 50_000
+"""So many characters at the start of a text are enough to tell its format."""
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+class Text:
+    """A source that holds text, which can be gone through any number of times."""
+
+    def __init__(self, source: Source, encoding: str) -> None:
+        self.source, self.label, self.encoding = source, source.label, known_encoding(encoding)
+
+    def place(self, line: int) -> str:
+        return f"{self.label} line {line}"
+
+    @cached_property
+    def head(self) -> str:
+        """The start of the text."""
+        return next(self.pieces(), "")
+
+    @cached_property
+    def tail(self) -> str:
+        """The end of the text, roughly: its first line may be cut."""
+        self.source.stream.seek(max(0, self.source.size - CHUNK) // 4 * 4)
+        return self.source.stream.read().decode(self.encoding, "replace").replace("\r", "\n")
+
+    @cached_property
+    def start(self) -> str:
+        """The start of the text, without comments and empty lines."""
+        lines = re.sub(r"(?s)/\*.*?\*/", "", self.head[:SAMPLE]).split("\n")
+        return "\n".join(line for line in lines if line.strip(' \t,;"')[:1] not in ("", "#")) + "\n"
+
+    def starts_with(self, pattern: str) -> bool:
+        return bool(re.match(pattern, self.start))
+
+    def pieces(self, size: int = CHUNK) -> Iterator[str]:
+        """The text in pieces of any length, with every kind of line end as one newline."""
+        decoder = codecs.getincrementaldecoder(self.encoding)()
+        newlines = io.IncrementalNewlineDecoder(decoder, translate=True)
+        offset = 0
+        try:
+            while True:
+                self.source.stream.seek(offset)
+                chunk = self.source.stream.read(size)
+                piece = newlines.decode(chunk, final=not chunk)
+                yield piece if offset else piece.removeprefix("\ufeff")
+                if not chunk:
+                    return
+                offset += len(chunk)
+        except UnicodeError as error:
+            place = place_of(self.source, offset + getattr(error, "start", 0), self.encoding)
+            raise InputError(
+                f"{place}: this is not {self.encoding} text. Name its encoding with --encoding."
+            ) from None
+
+    def batches(self) -> Iterator[tuple[int, list[str]]]:
+        """Many lines at a time, without their ends, each batch with its first line's number."""
+        number, rest = 1, ""
+        for piece in self.pieces(_BATCH):
+            lines = piece.split("\n")
+            lines[0] = rest + lines[0]
+            if len(lines[0]) > limits.LINE:
+                raise InputError(
+                    f"{self.place(number)}: this line is over the limit of "
+                    f"{limits.LINE:,} characters (1 MB)."
+                )
+            rest = lines.pop()
+            yield number, lines
+            number += len(lines)
+        if rest:
+            yield number, [rest]
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """The lines that hold something, trimmed, with their numbers."""
+        for first, lines in self.batches():
+            for number, line in enumerate(map(str.strip, lines), first):
+                if line:
+                    yield number, line
+
+
+def has(text: str, pattern: str) -> bool:
+    """Whether a pattern is anywhere in some lines, in any letter case."""
+    return bool(re.search(pattern, text, re.MULTILINE | re.IGNORECASE))
+
+
+def known_encoding(encoding: str) -> str:
+    """Python's name for it."""
+    try:
+        "a".encode(encoding)
+    except (LookupError, ValueError):
+        raise InputError(
+            f"--encoding: {quoted(encoding)} is not known. Try utf-8, utf-16 or cp1252."
+        ) from None
+    return codecs.lookup(encoding).name
+
+
+def place_of(source: Source, offset: int, encoding: str) -> str:
+    """The line that a byte is on."""
+    stream, line = source.rewound(), 1
+    while offset > 0 and (chunk := stream.read(min(offset, CHUNK))):
+        text = chunk.decode(encoding if "16" in encoding else "latin-1", "ignore")
+        line += text.count("\n") or text.count("\r")
+        offset -= len(chunk)
+    return f"{source.label} line {line}"
+
+
+def announced(start: bytes) -> str | None:
+    """The encoding that a byte-order mark announces."""
+    return next((encoding for mark, encoding in _MARKS if start.startswith(mark)), None)

@@ -1,0 +1,67 @@
+"""What detection chose, as the options that would choose the same."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from plurality_veto_cli.options import OPTIONS, ReadOptions
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.reading import read_contests, same_ballots
+from plurality_veto_cli.reading.finding import SEPARATORS
+from plurality_veto_cli.reading.plan import MARKS, NAMES, Plan
+from plurality_veto_cli.reading.sources.files import Given
+
+
+def spelt_out(
+    sources: Sequence[Given], each: Sequence[ReadOptions], profiles: Sequence[Profile]
+) -> list[dict[str, Any]]:
+    """For each contest: its options, and all that detection chose as more, tried on the files."""
+    tries = list(map(_tries, each, profiles))
+    found: dict[int, dict[str, Any]] = {}
+    for attempt in zip(*tries, strict=True):
+        waiting = [index for index in range(len(each)) if index not in found]
+        if not waiting:
+            break
+        trials = read_contests(sources, [replace(each[i], **attempt[i]) for i in waiting])
+        for index, again in zip(waiting, trials, strict=True):
+            if isinstance(again, Profile) and same_ballots(again, profiles[index]):
+                found[index] = attempt[index]
+    return [found.get(index, options.recorded()) for index, options in enumerate(each)]
+
+
+def _tries(options: ReadOptions, profile: Profile) -> Iterator[dict[str, Any]]:
+    """Several files, or a header of several rows, may need more than flags can say."""
+    shared = shared_options([Plan.from_json(source.plan) for source in profile.reading.inputs])
+    for dropped in ((), ("columns",), ("columns", "header", "layout", "id_column"), (*shared,)):
+        spelt = {name: value for name, value in shared.items() if name not in dropped}
+        yield spelt | {"candidates": list(profile.candidates), **options.recorded()}
+
+
+def shared_options(plans: Sequence[Plan]) -> dict[str, Any]:
+    """The choices on which the plans for some files agree."""
+    each = [_as_options(plan) for plan in plans if plan.format and plan.layout != NAMES]
+    first = each[0] if each else {}
+    return {name: v for name, v in first.items() if all(other.get(name) == v for other in each)}
+
+
+def _as_options(plan: Plan) -> dict[str, Any]:
+    """A plan's choices, as far as options can say them."""
+    found: dict[str, Any] = {"from_format": plan.format}
+    if plan.format != "nist-xml":  # XML names its own encoding
+        found["encoding"] = plan.encoding
+    if plan.format == "csv":
+        found["delimiter"] = SEPARATORS.get(plan.separator, plan.separator)
+    found |= {"sheet": plan.sheet, "contest": plan.contest}
+    if plan.layout in OPTIONS["layout"].choices:
+        found["layout"] = plan.layout
+    if plan.columns:
+        found["header"] = plan.header[0] if plan.header else 0
+        if not (plan.contest or plan.ragged or plan.cleaned):
+            found["columns"] = [c.name or c.title or str(c.number) for c in plan.with_role(MARKS)]
+        numbers = {column.role: str(column.number) for column in plan.columns}
+        found["id_column"] = numbers.get("voter", "")
+        found["count_column"] = numbers.get("count") or numbers.get("weight", "")
+    if plan.decimal in OPTIONS["decimal"].choices:
+        found["decimal"] = plan.decimal
+    found |= {"blt_names": plan.blt_names, "pictures": plan.pictures}
+    return {name: value for name, value in found.items() if value != ""}

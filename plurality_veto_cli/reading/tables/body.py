@@ -1,0 +1,216 @@
+"""The rows below a table's header. Only a row not seen before is split and understood."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import compress, repeat
+from sys import intern
+from typing import Any
+
+from plurality_veto_cli import names
+from plurality_veto_cli.errors import Fault, InputError
+from plurality_veto_cli.numerals import Amount, plural
+from plurality_veto_cli.reading import weights
+from plurality_veto_cli.reading.marks import Marked, Pattern
+from plurality_veto_cli.reading.plan import MARKS, MATCHING, STATUS
+from plurality_veto_cli.reading.tables.cells import bare, plain
+from plurality_veto_cli.reading.tables.records import Batch, Parted, Records, Row
+from plurality_veto_cli.reading.unread import Unread
+
+Understand = Callable[[Row], Pattern | None]
+"""From a row to its pattern; None for a row without the contest."""
+
+_ABSENT, _UNKNOWN = -1, -2
+_REMEMBERED = 100_000
+"""Rows. To remember a million that all differ would take 150 MB."""
+
+
+class _Memory:
+    """The pattern of each record seen so far."""
+
+    def __init__(self) -> None:
+        self._known: dict[Hashable, int] = {}
+        self._asked = 0
+
+    def patterns(
+        self, records: Sequence[Hashable], learn: Callable[[Sequence[Any]], list[int]]
+    ) -> list[int]:
+        known = self._known
+        if len(known) > _REMEMBERED:
+            if 2 * len(known) > self._asked:  # most rows are new, so there is no use in looking
+                return learn(records)
+            known.clear()
+            self._asked = 0
+        self._asked += len(records)
+        found = list(map(known.get, records, repeat(_UNKNOWN)))
+        if _UNKNOWN in found:
+            places = [place for place, pattern in enumerate(found) if pattern == _UNKNOWN]
+            new = list(dict.fromkeys(records[place] for place in places))
+            known.update(zip(new, learn(new), strict=True))
+            for place in places:
+                found[place] = known[records[place]]
+        return found
+
+
+class Body:
+    def __init__(self, records: Records[Any], marked: Marked) -> None:
+        self.records, self.marked, self.plan = records, marked, marked.plan
+        self.columns = self.plan.with_role(MARKS)
+        self.voter = next(iter(self.plan.with_role("voter")), None)
+        self.fields = {c.role: c.index for c in self.plan.with_role(*MATCHING, *marked.wanted)}
+        self.least_cells = 0
+        """A row with fewer has been cut short."""
+        self._count = next(iter(self.plan.with_role("count", "weight")), None)
+        self._contest = next(iter(self.plan.with_role("contest")), None)
+        self._weights: dict[str, Amount] = {}
+        self.take: Callable[[Sequence[int], list[Any]], None] | None = None
+        """Adds a batch of rows; None for a layout that goes through them by itself."""
+
+    def each_row_is_a_ballot(self, understand: Understand, may_be_absent: bool = False) -> None:
+        """Say how a row is understood. `add_ballots` then goes through them."""
+        marked, width = self.marked, self.plan.width
+        roles = (MARKS, "count", "weight", "contest", *STATUS)
+        needed = sorted({column.index for column in self.plan.with_role(*roles)})
+        may_be_absent |= bool(self._contest)
+        # Where other columns make rows differ, equal ballots are found by their patterns.
+        merge = may_be_absent or bool(self._count) or needed[0] + len(needed) < width
+        memories: dict[int, _Memory] = defaultdict(_Memory)
+
+        def pattern_of(row: Row) -> int:
+            pattern = understand(row) if self.in_contest(row) else None
+            return _ABSENT if pattern is None else marked.pattern(pattern, self.weight(row))
+
+        def learn(parted: Parted, keys: Sequence[Any]) -> list[int]:
+            rows = self.padded(parted.rows(keys))
+            if merge:
+                return list(map(pattern_of, rows))
+            first = len(marked.patterns)  # each of these rows differs from the others in its marks
+            marked.patterns += map(understand, rows)  # type: ignore[arg-type]
+            return list(range(first, len(marked.patterns)))
+
+        def take(lines: Sequence[int], records: list[Any]) -> None:
+            parted = self.records.parted(records, needed, width)
+            learn_these = partial(learn, parted)
+            try:
+                patterns = memories[parted.kind].patterns(parted.keys, learn_these)
+            except Fault:
+                self.records.at(lines, parted.keys, learn_these)  # this finds the line
+                raise
+            self._add(patterns, lines, parted)
+
+        self.take = take
+
+    def _add(self, patterns: list[int], lines: Sequence[int], parted: Parted) -> None:
+        marked, kept = self.marked, list[bool]()
+        if _ABSENT in patterns:
+            kept = [pattern != _ABSENT for pattern in patterns]
+            marked.leave_out(kept.count(False))
+            if marked.is_for_paper and "batch" in self.fields:
+                self._note_other_cards(parted, kept)
+            patterns, lines = list(compress(patterns, kept)), list(compress(lines, kept))
+        marked.extend(patterns, self.records.prefix, lines)
+        if self.voter:
+            marked.voters += identifiers(parted.column(self.voter.index), kept)
+        for name, index in self.fields.items():
+            values = identifiers(parted.column(index), kept)
+            marked.fields.setdefault(name, []).extend(map(intern, values))
+
+    def _note_other_cards(self, parted: Parted, kept: list[bool]) -> None:
+        def of_the_others(field: str) -> Iterable[str]:
+            if field not in self.fields:
+                return [""] * kept.count(False)
+            return identifiers(parted.column(self.fields[field]), [not keep for keep in kept])
+
+        for tabulator, batch in zip(
+            of_the_others("tabulator"), of_the_others("batch"), strict=True
+        ):
+            self.marked.note_other_cards(tabulator, batch)
+
+    def in_contest(self, row: Row) -> bool:
+        return not self._contest or row[self._contest.index].strip() == self._contest.name
+
+    def batches(self, *also_for: Marked) -> Iterator[Batch[Any]]:
+        """The records below the header. Afterwards, what was odd about their edges is reported."""
+        last: Batch[Any] = ([], [])
+        start, left = self.plan.start, self.marked.most_rows
+        for lines, records in self.records.batches():
+            if lines and lines[0] < start:
+                skip = bisect_left(lines, start)
+                lines, records = lines[skip:], records[skip:]
+            if records:
+                yield (last := (lines, records))
+            if left is not None and (left := left - len(records)) < 0:
+                return
+        if last[1]:
+            self._refuse_totals(last[0][-1], self.records.cells(last[1][-1:])[0])
+            top = self.plan.header[0] if self.plan.header else start
+            if empty := [line for line in self.records.empty_rows if top < line < last[0][-1]]:
+                part = plural(len(empty), "empty row")
+                message = (
+                    f"{self.records.prefix} {empty[0]}: {part} passed over. To make one a blank "
+                    "ballot, give it an id or write undervote in it."
+                )
+                for marked in (self.marked, *also_for):
+                    marked.unread.append(Unread(part, "no cell is filled", message=message))
+
+    def _refuse_totals(self, line: int, row: Row) -> None:
+        label, *rest = [cell for cell in row if cell.strip()] or [""]
+        is_total = plain(label).rstrip(":") in ("total", "totals", "grand total", "sum")
+        if is_total and rest and all(map(weights.is_number, rest)):
+            raise InputError(f"{self.records.prefix} {line}: this is a row of totals. Remove it.")
+
+    def padded(self, rows: list[Row]) -> list[Row]:
+        """Every row as wide as the header."""
+        width = self.plan.width
+        if set(map(len, rows)) == {width}:
+            return rows
+        for row in rows:
+            if len(row) < self.least_cells:
+                raise Fault(f"this row has {len(row)} of its {width} cells. Was it cut short?")
+            if len(row) < width:
+                row += [""] * (width - len(row))
+            elif len(row) > width and not self.plan.ragged:
+                self._trim(row, width)
+        return rows
+
+    def _trim(self, row: Row, width: int) -> None:
+        if "".join(row[width:]).strip():
+            raise Fault(
+                f"this row has {len(row)} cells, and the header has {width}. Put quotes round a "
+                "name with a separator in it, or give the extra column a header."
+            )
+        del row[width:]
+
+    def weight(self, row: Row) -> Amount:
+        if self._count is None:
+            return 1
+        cell = row[self._count.index]
+        if cell not in self._weights:
+            decimal = self.plan.decimal if self.plan.decimal in ("point", "comma") else None
+            # Counts are whole, so 1,234 is a thousand and more; a weight of 1.234 is not.
+            sign = "," if self._count.role == "count" else "."
+            if self.plan.decimal == "usual" and sign in cell:
+                decimal = "point"
+            self._weights[cell] = weights.weight(cell, decimal)
+        return self._weights[cell]
+
+
+def add_ballots(bodies: Sequence[Body]) -> None:
+    """One pass over a table, for all its contests."""
+    waiting = [(body, body.take) for body in bodies if body.take]
+    if waiting:
+        first, *others = (body for body, _ in waiting)
+        for lines, records in first.batches(*(body.marked for body in others)):
+            for _, take in waiting:
+                take(lines, records)
+
+
+def identifiers(cells: list[str], kept: Sequence[bool] = ()) -> Iterable[str]:
+    """Ids and the like, without what guards them from a spreadsheet."""
+    together = "".join(cells)
+    if '="' in together:
+        cells = list(map(bare, cells))
+    if "'" in together or "\\" in together:
+        cells = [names.restore(names.from_cell(cell)) for cell in cells]
+    return map(str.strip, compress(cells, kept) if kept else cells)

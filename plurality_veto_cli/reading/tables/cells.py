@@ -1,0 +1,98 @@
+"""What a cell can hold: a rank number, or a candidate's name."""
+
+import re
+import unicodedata
+from fractions import Fraction
+from functools import lru_cache
+
+from plurality_veto_cli import names
+from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.reading.marks import OVERVOTE, Mark, Marked
+from plurality_veto_cli.reading.plan import MARKS
+
+_ORDINALS = re.findall(
+    r"\w+",
+    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth "
+    "fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth",
+)
+_CARDINALS = re.findall(r"\w+", "one two three four five six seven eight nine ten eleven twelve")
+_NUMBERS = {word: n for words in (_ORDINALS, _CARDINALS) for n, word in enumerate(words, 1)}
+
+RANK = r"(?:rank(?:ing|ed)?|choice|pref(?:erence)?|place|priority|pick)"
+ORDINAL = rf"(\d{{1,9}}) ?(?:st|nd|rd|th)|({'|'.join(_ORDINALS)})"
+_RANK_IN_CELL = (
+    rf"(?:{RANK} ?)?#?(?:(\d{{1,9}})(?:[.,]0*)?(?:e[-+]?0+)?|{ORDINAL})"
+    rf"(?: {RANK})?=?(?: ?\(\D*\)| [-–] \D*)?"
+)
+
+MERGED, UNSAVED = "#MERGED!", "#UNSAVED!"
+"""What a sheet gives for cells that have no value of their own."""
+_NO_VALUE = {
+    MERGED: "this cell is merged with another. Unmerge them, and write in each what it holds.",
+    UNSAVED: "this cell is a formula with no saved value. Open the workbook and save it again.",
+}
+HEADER_AGAIN = "the header comes again here. Give joined files as separate arguments."
+_SPREADSHEET_ERROR = r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|GETTING_DATA)"
+
+
+@lru_cache(maxsize=4096)
+def plain(text: str) -> str:
+    """Lower case, with one space between words however they were joined."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("_", " ").split())
+
+
+def bare(cell: str) -> str:
+    """Dominion writes `="1-2-3"`, so that a spreadsheet takes it for no date."""
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
+
+
+def number_in(found: re.Match[str]) -> int:
+    word = next(group for group in found.groups() if group)
+    return _NUMBERS.get(word) or int(word)
+
+
+@lru_cache(maxsize=4096)
+def rank_in_cell(cell: str) -> int | None:
+    """The number in `1`, `1.0`, `1st`, `First choice` and the like."""
+    text = plain(cell[:100])
+    if re.fullmatch(r"\d[.,]?\d{0,20}e\+?0*[12]", text):  # as a spreadsheet may write 12
+        number = Fraction(text.replace(",", "."))
+        return int(number) if number.denominator == 1 else None
+    found = re.fullmatch(_RANK_IN_CELL, text)
+    return number_in(found) if found else None
+
+
+def require_value(cell: str) -> None:
+    if cell in _NO_VALUE:
+        raise Fault(_NO_VALUE[cell])
+    if cell.startswith("#") and re.fullmatch(_SPREADSHEET_ERROR, cell):
+        raise Fault(f"{cell} is a spreadsheet error, not a mark. Mend the cell.")
+
+
+class NameCells(dict[str, Mark]):
+    """From a cell to its mark."""
+
+    def __init__(self, marked: Marked, separator: str) -> None:
+        super().__init__()
+        self._marked, self._separator = marked, separator
+        self._titles = {names.key(c.title) for c in marked.plan.with_role(MARKS) if c.title}
+
+    def __missing__(self, cell: str) -> Mark:
+        name = names.from_cell(cell)
+        # A word for no mark is kept for now, so that detection can see how ballots use it.
+        mark = OVERVOTE if self._marked.word(name) is OVERVOTE else None
+        if mark is None:
+            require_value(name)
+            if names.key(name) in self._titles and not name.isdigit():
+                raise Fault(HEADER_AGAIN)
+            if "\n" in name and self._separator and self._runs_on(name):
+                raise Fault(
+                    "a quotation mark here runs on into the next lines. Close or remove it."
+                )
+            mark = self._marked.mark(name)
+        self[cell] = mark
+        return mark
+
+    def _runs_on(self, cell: str) -> bool:
+        """As against an overvote's names on lines of their own, such as `Ash, Tall`."""
+        return bool(re.search(rf"{re.escape(self._separator)}(?! )", cell))

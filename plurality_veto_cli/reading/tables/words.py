@@ -1,0 +1,105 @@
+"""The words that people and voting systems put in headers and cells."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from plurality_veto_cli.names import ADDRESS
+from plurality_veto_cli.reading.tables.cells import ORDINAL, RANK, number_in, plain
+
+_NUMBER = r"(\d{1,9}|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve)"
+_RANK_IN_HEADER = (
+    rf"(?<![a-z\d])(?:{ORDINAL}) ?{RANK}(?![a-z])",
+    rf"(?<![a-z]){RANK} ?(?:#|no\.?|number)? ?[(\[]?{_NUMBER}(?: of \d+)?[)\]]?(?![a-z\d])",
+    rf"(?<![a-z\d])#?(\d{{1,9}})\.? {RANK}(?![a-z])",
+    rf"^(?:{ORDINAL})(?: vote| candidate)?$",
+)
+PERSONAL = (ADDRESS, r"\d[-/.]\d\d?[-/.]\d|\d:\d\d")
+"""An address and a time: what a form's response has, and its header has not."""
+
+NO_MARK = frozenset(
+    {"", "-", "--", "–", "-99", "n/a", "#n/a", "(blank)", "skipped", "unranked", "not ranked"}
+    | {"undervote", "under vote", "$undervote"}
+)
+ALSO_NO_MARK = ("NA", "NaN", "NULL", "*", "no rank", "no ranking", "<na>")
+"""A plan lists these only if its file has them. `Na` and `Nan` are people's names."""
+
+NO_OPINION = "no opinion"
+OVERVOTE = frozenset({"overvote", "over vote", "$overvote"})
+
+CONTEST = ("contest", "contest name", "contest id")
+COUNT = ("count", "weight")
+COUNT_ALSO = (
+    *("votes", "ballots", "voters", "shares", "frequency", "tally"),
+    *("number of ballots", "number of votes", "number of voters", "ballot count", "vote count"),
+)
+COUNT_MAYBE = (
+    r"n|num|qty|quantity|freq|times|copies|multiplicity|amount|total|counts|weights|people|"
+    r"anzahl|stimmen|aantal|antal|nombre|voix|cantidad|votos|"
+    r"(?:#|n|num|no\.?|how many|total) ?(?:of )?(?:votes|voters|ballots|papers)|.+ (?:weight|count)"
+)
+VOTER = (
+    *("voter", "voter id", "voterid", "id", "ballot id", "ballotid", "ballot", "ballot number"),
+    *("cast vote record", "cvr", "cvr id", "cvr number", "cvrnumber"),
+)
+TIMES = (
+    *("completion time", "submitted at", "date submitted", "submit date", "submission time"),
+    *("submission date", "recorded date", "end date", "end", "timestamp", "time", "date"),
+)
+"""The headers of the time at which a response came in, best first."""
+
+FIELDS = {
+    "e-mail": ("email", "email address", "e-mail", "e-mail address", "username", "recipient email"),
+    "tabulator": ("tabulator", "tabulator id", "tabulator num", "scan computer name", "scanner"),
+    "batch": ("batch", "batch id", "batch number", "box id", "box"),
+    "position": ("box position", "batch position", "batch sequence", "record id", "position"),
+    "precinct": ("precinct", "precinct name", "precinct portion", "precinct id", "precinct split"),
+}
+"""For each role of a column, its headers, best first. Spaces in them do not matter."""
+_COMMON = (
+    r"(?:start|end|recorded|completion|last|modified|date|time|timestamp|e ?mail|address|ip|name|"
+    r"first|full|user|username|response|respondent|collector|voter|ballot|precinct|batch|style|id|"
+    r"tabulator|record|number|cast|vote|cvr|comments?|notes?|status|type|ward|district|count|"
+    r"weight|contest|rank|choice|\W|\d{1,2}(?!\d))+"
+)
+METADATA = (
+    r"(?:.* )?(?:id|date|time|timestamp|e ?mail|address|name|number|no|code|comments?|notes?)|"
+    r"(?:start|end|recorded)date|(?:response|respondent|precinct|batch|tabulator|record)id|"
+    r"(?:precinct|ballot|custom data|location|recipient|external|unnamed|duration|counting) ?.*|"
+    r"ward|district|county|batch|tabulator|style|status|progress|finished|remarks?|feedback|age|"
+    r"contest|year|username|ipaddress|index|row|#|total(?: .*)?|score|user ?language|response type|"
+    r"distribution ?channel|phone|zip|postcode|voter|member|table|group|region|station|cvr.*"
+)
+
+
+@lru_cache(maxsize=4096)
+def is_metadata(title: str) -> bool:
+    """Whether a header sounds like a fact about the ballot or the voter, not a candidate."""
+    title = plain(title).replace("-", " ").rstrip(":.")
+    return title != "no" and bool(re.fullmatch(METADATA, title[-200:]))
+
+
+def is_also_no_mark(cell: str) -> bool:
+    return cell in ALSO_NO_MARK or plain(cell) in ALSO_NO_MARK
+
+
+def is_common(title: str) -> bool:
+    """Whether a header is all of words that say nothing about anybody."""
+    return len(title) < 40 and "@" not in title and bool(re.fullmatch(_COMMON, plain(title)))
+
+
+@lru_cache(maxsize=4096)
+def ranks_in_header(title: str) -> list[tuple[int, str]]:
+    """The likeliest ways to take a header as a rank and the rest, which names the contest."""
+    text = " ".join(re.sub(r"[_-]", " ", unicodedata.normalize("NFKC", title[-300:])).split())
+    text = re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", text)
+    ways: dict[tuple[bool, bool], list[tuple[int, str]]] = {}
+    for kind, pattern in enumerate(_RANK_IN_HEADER):
+        for found in re.finditer(pattern, text.lower()):
+            rest = text[: found.start()] + " " + text[found.end() :]
+            rest = re.sub(r"\(\d+\)\s*$", "", rest)  # ES&S numbers each column
+            # In "Place 2 Choice 1" the place is a seat.
+            unlikely = "place" in found[0], kind > 1
+            way = number_in(found), " ".join(rest.split()).strip(" :,[]()")
+            ways.setdefault(unlikely, []).append(way)
+    return ways[min(ways)] if ways else []

@@ -1,0 +1,32 @@
+"""What a reader left. Every format lists it in this form, and `doubts/in_unread.py` judges it."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+from plurality_veto_cli.errors import Offer
+
+
+class Could(Enum):
+    """The most that a part of the input could do to the count."""
+
+    NOTHING = auto()
+    """Its format says that it holds no vote, or its content could be none, or a flag says so."""
+    WEIGH = auto()
+    """It could weigh ballots, or void them."""
+    VOTE = auto()
+    """It could hold ballots or marks."""
+
+
+class Unread(NamedTuple):
+    part: str
+    reason: str
+    could: Could = Could.NOTHING
+    message: str = ""
+    """What to tell the user, with its place. Without one, only `inspect` lists the part."""
+    offers: tuple[Offer, ...] = ()
+    otherwise: str = ""
+
+
+def holding_votes(place: str, part: str, reason: str, otherwise: str, *offers: Offer) -> Unread:
+    message = f"{place}: {part} is not read, but {reason}."
+    return Unread(part, reason, Could.VOTE, message, offers, otherwise)

@@ -1,0 +1,167 @@
+"""Whether the voter order or the tie rule decided a count: beside the winner, and in full."""
+
+from collections.abc import Iterator, Sequence
+
+from plurality_veto_cli import shell
+from plurality_veto_cli.names import listing
+from plurality_veto_cli.options import as_flags
+from plurality_veto_cli.report.blocks import Block, Command, Paragraph
+from plurality_veto_cli.result import OrderCheck, Result
+
+NO_ORDER = "No. This count uses no voter order."
+_FREE = "Simultaneous Veto, which needs no order,"
+
+
+def cautions(result: Result, files: Sequence[str]) -> Iterator[Block]:
+    for number, count in enumerate(result.counts, 1):
+        check = count.order_check
+        if check is None or not (text := finding(count, check)):
+            continue
+        # Among several seats it is no matter who took one first.
+        rivals = {check.other, *check.winners, *check.evenly} - {None, *count.winners}
+        if result.seating and rivals and rivals.issubset(result.elected):
+            continue
+        is_overruled = check.winners and set(check.winners).isdisjoint(count.winners)
+        has_a_cure = _is_by_position(count) and (check.excess or is_overruled) and number == 1
+        if result.counts[1:]:
+            text = f"Count {number}: {text}"
+        if has_a_cure and check.cause != "rule" and result.rule != "committee":
+            yield Paragraph(f"{text} Either command removes the effect:", warning=True)
+            yield from _cures(result, files)
+        else:
+            yield Paragraph(text, warning=True)
+
+
+def _is_by_position(result: Result) -> bool:
+    return result.options.get("order") in ("file", "reverse")
+
+
+def _the_order(result: Result) -> str:
+    if "start" in result.options:
+        return "the starting ballot"
+    return "the order of the file" if _is_by_position(result) else "the voter order"
+
+
+def finding(result: Result, check: OrderCheck) -> str:
+    """What there is to say beside the winner; "" if nothing."""
+    order, winner = _the_order(result), listing(result.winners)
+    if check.excess:
+        if not _is_by_position(result):
+            return ""
+        return (
+            f"The order check was skipped, as there are {check.excess}. The order of the file may "
+            "have decided this result."
+        )
+    if check.tried:
+        return _of_a_committee(result, check)
+    if check.winners and set(check.winners).isdisjoint(result.winners):
+        return _overruled(result, check)
+    tied = [name for name in check.winners if name not in result.winners]
+    ties = f"{_FREE} ties {listing(check.winners)}".rstrip(".")
+    if check.other:
+        parted = f"{order} parted {winner} from {check.other}, who wins in another order."
+        if check.other in tied:
+            return f"This is a dead heat: {ties}. Only {parted}"
+        agrees = f" {_FREE} also elects {winner}" if check.winners == result.winners else ""
+        could = f"{order.capitalize()} could have changed this result"
+        return f"{could}: in another order, {check.other} wins.{agrees}".rstrip(".") + "."
+    firsts = {result.profile.candidates[c] for tier in result.profile.first_ranks for c in tier}
+    if tied := [name for name in tied if name in firsts]:
+        cause = "The tie rule" if check.always else "The voter order or the tie rule"
+        if result.profile.has_ties or not check.always:
+            return (
+                f"This is a dead heat: {ties}. {cause} may be all that parted {winner} from "
+                f"{listing(tied).rstrip('.')}."
+            )
+    return _by_the_tie_list(result, check)
+
+
+def _by_the_tie_list(result: Result, check: OrderCheck) -> str:
+    rivals = [name for name in check.evenly if name not in (*result.winners, *check.winners)]
+    if not rivals:
+        return ""
+    parted = f"parted {listing(result.winners)} from {listing(rivals)}: with ties split evenly,"
+    then = f"{'ties' if check.evenly[1:] else 'elects'} {listing(check.evenly).rstrip('.')}."
+    if result.rule == "simultaneous":
+        return f"Only the tie rule {parted} the count {then}"
+    return f"The tie rule may be all that {parted} {_FREE} {then}"
+
+
+def _overruled(result: Result, check: OrderCheck) -> str:
+    order, winner, theirs = _the_order(result), listing(result.winners), listing(check.winners)
+    elects = f"{_FREE} elects {theirs}, not {winner}".rstrip(".")
+    if check.cause == "order":
+        other = "" if check.other in check.winners else f" In another order, {check.other} wins."
+        return f"{order.capitalize()} decides this result: {elects}.{other}"
+    if check.cause == "rule":
+        return f"No voter order elects {theirs} by this rule, but {elects}."
+    if check.cause == "ties":
+        proof = f"{winner} wins in every order" if check.always else f"no order elects {theirs}"
+        return f"The tie rule decides this result: {proof}, but with ties split evenly {elects}."
+    return f"{order.capitalize()} or the tie rule may have decided this result: {elects}."
+
+
+def _of_a_committee(result: Result, check: OrderCheck) -> str:
+    def times(people: list[str], only: str = "") -> str:
+        return listing(f"{name} in {only}{check.sitting.get(name, 0)}" for name in people)
+
+    most_first = sorted(check.sitting, key=lambda name: -check.sitting[name])
+    others = [name for name in most_first if name not in result.winners]
+    unsure = [name for name in result.winners if check.sitting.get(name, 0) < check.tried]
+    if not others:
+        return ""
+    return (
+        f"{_the_order(result).capitalize()} decides who sits. Of {check.tried} random orders, "
+        f"these would take a seat: {times(others)}. "
+        f"Those elected here would not always sit: {times(unsure, 'only ')}."
+    )
+
+
+def _cures(result: Result, files: Sequence[str]) -> Iterator[Command]:
+    options, reading = result.options, result.profile.reading
+    listed = {name: options[name] for name in ["tie_order"] if name in options}
+    if options["ties"] == "fewest":
+        listed["ties"] = "fewest"
+    kept = {name: options[name] for name in ("places", "none_of_the_above") if name in options}
+    if reading.turnout:
+        kept["roll"] = reading.turnout.path
+    command = ["plurality-veto tabulate", *map(shell.word, files)]
+    command += as_flags(reading.options | listed | kept)
+    rule = [] if result.rule == "plurality-veto" else [f"--rule {result.rule}"]
+    lots = "" if listed or result.rule == "fractional" else " --ties lot"
+    yield Command([*command, *rule, f"--order random --seed PUBLIC_SEED{lots}"])
+    yield Command([*command, "--rule simultaneous"])
+
+
+def in_full(result: Result) -> str:
+    """The answer to "Can the voter order matter?"."""
+    check, options = result.order_check or OrderCheck(()), result.options
+    if result.majority:
+        return f"No. {result.majority} is the first choice of a majority, and wins in every order."
+    if "live" in options:
+        return "It may, unless one candidate is the favourite of a majority."
+    if options.get("rounds") == 0 or not {"order", "start"} & options.keys():
+        return NO_ORDER
+    if check.always and result.rule == "committee":
+        return "No. A majority has just these as its top choices."
+    if check.always:
+        return "No. Every order of these ballots was tried, and none elects anyone else."
+    if check.other or set(check.sitting).difference(result.winners):
+        sentences = ["Yes, as said at the top."]
+        if result.seating and check.other:
+            sentences = [f"Yes: in another order, {check.other} wins the first count."]
+    elif check.tried:
+        sentences = [f"It may, but each of {check.tried} random orders elects this same committee."]
+    elif check.winners and set(check.winners) <= set(result.winners):
+        sentences = [f"It may, but {_FREE} also elects {listing(check.winners).rstrip('.')}."]
+    else:
+        sentences = ["It may."]
+    is_cured_at_the_top = check.winners and set(check.winners).isdisjoint(result.winners)
+    if options.get("order") == "random":
+        sentences.append("This order is fair if the seed was drawn in public after voting closed.")
+    elif "order" in options and not (is_cured_at_the_top and _is_by_position(result)):
+        lot = "" if result.rule == "fractional" else " --ties lot"
+        sentences.append(f"A seed drawn in public (--order random{lot} --seed) gives a fair order.")
+    if result.rule == "plurality-veto":
+        sentences.append("The winners command shows who else could win.")
+    return " ".join(sentences)

@@ -1,0 +1,45 @@
+"""Why the winner won, and how close it was, in a few sentences made from the count."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from plurality_veto_cli.numerals import Amount, readable
+from plurality_veto_cli.report.blocks import Paragraph
+from plurality_veto_cli.report.kinds.view import View
+from plurality_veto_cli.result import Duel
+
+
+def paragraphs(view: View[Any]) -> Iterator[Paragraph]:
+    found, labels = view.result.explanation, view.labels
+    if found is None:
+        return
+    if found.rival is None:
+        yield Paragraph(view.unopposed())
+        return
+    sentences = list(view.story(found.winner, found.rival))
+    if found.duel:
+        sentences.append(_head_to_head(view, found.duel))
+    elif "live" not in view.result.options:
+        sentences.append("So many rankings differ that the head-to-head count is left to compare.")
+    if best := found.beats_all:
+        sentences.append(f"{labels[best.one]} beats every other candidate head to head")
+        if best.one != found.rival:
+            score = f"{readable(best.for_one)} to {readable(best.for_other)}"
+            sentences[-1] += f", {labels[best.other]} by {score}"
+        sentences[-1] += ", but did not win." if view.result.winners else "."
+    yield Paragraph(" ".join(sentences))
+
+
+def _head_to_head(view: View[Any], duel: Duel) -> str:
+    def prefer(weight: Amount) -> str:
+        return "prefers" if weight == 1 else "prefer"
+
+    one, other = view.spoken_of(duel.one), view.spoken_of(duel.other)
+    ours, theirs = readable(duel.for_one), readable(duel.for_other)
+    if view.profile.reading.broken_weight:
+        said = f"ballots weighing {ours} prefer {one} and {theirs} prefer {other}"
+    else:
+        ballots = "ballot" if duel.for_one == 1 else "ballots"
+        said = f"{ours} {ballots} {prefer(duel.for_one)} {one}"
+        said += f" and {theirs} {prefer(duel.for_other)} {other}"
+    return f"Head to head, {said.rstrip('.')}."

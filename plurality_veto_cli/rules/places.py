@@ -1,0 +1,81 @@
+"""Several seats, or none: count, strike the winners from every ranking, and count again."""
+
+from dataclasses import replace
+
+from plurality_veto_cli import names, rules
+from plurality_veto_cli.errors import located
+from plurality_veto_cli.options import RuleOptions
+from plurality_veto_cli.profile import SET_ASIDE, Listed, Profile, Ranking
+from plurality_veto_cli.result import Result, Seating
+
+EXHAUSTED = "exhausted"
+"""Why a ballot that ranks only those already placed is set aside."""
+
+
+def fill(profile: Profile, rule: str, options: RuleOptions) -> Result:
+    """The first count's result, with the later counts and who takes a seat."""
+    seats, nobody = options.places or 1, _none_of_the_above(profile, options)
+    counts = [rules.run(profile, rule, options)]
+    elected: list[str] = []
+    undecided: list[str] = []
+    while True:
+        winners = counts[-1].winners
+        if nobody in winners or len(elected) + len(winners) > seats:
+            undecided = [name for name in winners if name != nobody]
+            break
+        elected += winners
+        if len(elected) == seats or not winners:
+            break
+        remaining = _without(counts[-1].profile, winners)
+        if not remaining.weight:
+            break
+        counts.append(rules.run(remaining, rule, _for_later(options, counts[0], remaining)))
+    recorded = {"places": options.places, "none_of_the_above": nobody}
+    recorded = {name: value for name, value in recorded.items() if value is not None}
+    seating = Seating(seats, nobody, tuple(counts[1:]), tuple(elected), tuple(undecided))
+    return replace(counts[0], options={**counts[0].options, **recorded}, seating=seating)
+
+
+def _none_of_the_above(profile: Profile, options: RuleOptions) -> str | None:
+    if options.none_of_the_above is None:
+        return None
+    with located("--none-of-the-above"):
+        return profile.candidates[names.Lookup(profile.candidates)(options.none_of_the_above)]
+
+
+def _without(profile: Profile, placed: tuple[str, ...]) -> Profile:
+    """Ballots keep their numbers."""
+    kept = [c for c, name in enumerate(profile.candidates) if name not in placed]
+    new_index = {old: new for new, old in enumerate(kept)}
+
+    def struck(ranking: Ranking) -> Ranking:
+        tiers = [tuple(new_index[c] for c in tier if c in new_index) for tier in ranking]
+        tiers = [tier for tier in tiers if tier]
+        if len(tiers) > 1 and len(tiers[-1]) > 1 and sum(map(len, tiers)) == len(kept):
+            tiers.pop()  # a tie among all the rest says no more than leaving them unranked
+        return tuple(tiers)
+
+    ids: dict[Ranking, int] = {(): SET_ASIDE}
+    new_id = [ids.setdefault(struck(ranking), len(ids)) for ranking in profile.rankings]
+    rows = [new_id[ranking] for ranking in profile.rows]
+    sizes = profile.counts or [1] * len(rows)
+    counted = sum(size for size, ranking in zip(sizes, rows, strict=True) if ranking != SET_ASIDE)
+    set_aside = dict(profile.reading.set_aside)
+    if counted < profile.counted:
+        set_aside[EXHAUSTED] = set_aside.get(EXHAUSTED, 0) + profile.counted - counted
+    # With a member struck, her ballot no longer has herself first: these are no peers.
+    reading = replace(profile.reading, set_aside=set_aside, options={}, fields={}, doubts=[])
+    candidates = tuple(profile.candidates[c] for c in kept)
+    return Profile(candidates, list(ids), rows, profile.weights, profile.voters, reading)
+
+
+def _for_later(options: RuleOptions, first: Result, remaining: Profile) -> RuleOptions:
+    """The same seed and the same lists, less whatever is gone. Named vetoes are the first's."""
+    options = replace(options, seed=first.options.get("seed"))
+    if "tie_order" in first.options:
+        listed = [name for name in first.options["tie_order"] if name in remaining.candidates]
+        options = replace(options, tie_order=listed)
+    if "order_list" in first.options:
+        turns = [n for n in first.options["order_list"] if remaining.ballots[n - 1] != SET_ASIDE]
+        options = replace(options, order=Listed(turns))
+    return options

@@ -1,0 +1,335 @@
+"""The first rule: a vote that is added anywhere is counted, or the user is told."""
+
+import gzip
+import json
+import random
+import shutil
+from pathlib import Path
+
+import pytest
+
+from plurality_veto_cli.reading.tables import words
+from tests.reading.test_properties import LAYOUTS, ballots_of, by_candidate, saved
+from tests.support import systems
+from tests.support.command import (
+    ROOT,
+    advice,
+    answer,
+    attempt,
+    check,
+    count,
+    doubts,
+    refused,
+    run,
+    understood,
+    verified,
+    write,
+)
+from tests.support.exports import card, dominion, folder, nist, snapshot, workbook, zipped
+from tests.support.real import EXPORTS, needs_exports
+from tests.support.sizes import tries
+from tests.support.texts import TEXTS
+
+MORE = ROOT / "tests/more-misreads"
+
+
+def marks_in(*given):
+    return sum(len(ballot.split(">")) + 1 for ballot in understood(*given))
+
+
+def assert_counted_or_told(before, *given):
+    """Told is a refusal, or a doubt. A note is too easy to miss."""
+    done = attempt("tabulate", *given, "--format", "json")
+    if done.exit_code == 0 and "Warning" not in done.stderr:
+        assert marks_in(*given) > before, done.stderr
+    assert done.exit_code in (0, 2)
+
+
+@pytest.mark.parametrize("name", TEXTS)
+def test_a_ballot_on_any_line_or_after_the_end(name):
+    lines = TEXTS[name].splitlines(keepends=True)
+    before = marks_in(write(name, TEXTS[name]))
+    ballot = {"v.blt": 3, "scottish.csv": 3}.get(name, -1)
+    added = "e,1,Ash\n" if name == "long.csv" else lines[ballot]
+    for at in range(len(lines) + 1):
+        file = write(name, "".join([*lines[:at], added, *lines[at:]]))
+        done = attempt("inspect", file)
+        if at < 2 and done.exit_code == 0 and "passed over as a title" in done.stderr:
+            continue  # told by its line, above the header
+        if (name, at) == ("v.yaml", 1):
+            assert "Chair - [Birch]" in done.stdout  # to YAML, the title goes on
+            continue
+        assert_counted_or_told(before, file)
+    assert_counted_or_told(before, write(name, TEXTS[name] * 2))
+
+
+@pytest.mark.parametrize(
+    ("layout", "text", "added"),
+    [
+        ("numbered", "Ash,Oak\n2,1\n1\n", "2\n"),
+        ("voter-columns", "Name,Kim,Lee\nAsh,1,2\nOak,2,1\n", "Elm,3,\n"),
+    ],
+)
+def test_a_row_in_the_layouts_that_a_flag_chooses(layout, text, added):
+    before = marks_in(write("v.csv", text), "--layout", layout)
+    assert marks_in(write("v.csv", text + added), "--layout", layout) > before
+
+
+@pytest.mark.parametrize("system", systems.SYSTEMS)
+def test_a_second_export_after_the_end(system):
+    name, *others = systems.SYSTEMS[system]()
+    given = [name, *others, "--contest", "mayor"]
+    before = marks_in(*given)
+    file = (
+        Path(name)
+        if Path(name).is_file()
+        else max(Path(name).glob("Cvr*" if "Dom" in system else "*"))
+    )
+    file.write_bytes(file.read_bytes() * 2)
+    assert_counted_or_told(before, *given)
+
+
+def one_more(system):
+    """An export, and a further file of records for it."""
+    if system == "Hart":
+        (name, sheet), *rest = systems.hart_sheets().items()
+        return dict(rest), name, sheet
+    files = dominion(CvrExport_1=[{"Original": card(("Ash", 1), ("Birch", 2))}])
+    return files, "CvrExport_2.json", json.dumps({"Sessions": [{"Original": card(("Birch", 1))}]})
+
+
+PLACES = ["{}", "late/{}", "a/b/{}", ".hidden/{}", ".{}", "{}.bak", "late.txt"]
+PACKINGS = {
+    "loose": lambda name, text: {name: text},
+    "zip": lambda name, text: {"more.zip": Path(zipped({name: text}, "z")).read_bytes()},
+    "zip under another name": lambda name, text: {
+        "more.dat": Path(zipped({name: text}, "z")).read_bytes()
+    },
+    "zip in a zip in a folder": lambda name, text: {
+        "x/outer.zip": Path(zipped(PACKINGS["zip"](name, text), "z")).read_bytes()
+    },
+    "gzip": lambda name, text: {f"{name}.gz": gzip.compress(text.encode())},
+}
+
+
+def as_folder(members):
+    shutil.rmtree("export", ignore_errors=True)
+    for name, content in members.items():
+        Path("export", name).parent.mkdir(parents=True, exist_ok=True)
+        write(f"export/{name}", content)
+    return "export"
+
+
+@pytest.mark.parametrize("system", ["Hart", "Dominion"])
+@pytest.mark.parametrize("bundle", [as_folder, zipped])
+@pytest.mark.parametrize("packing", PACKINGS)
+def test_a_file_anywhere_in_an_export(system, bundle, packing):
+    files, name, text = one_more(system)
+    flags = ["--contest", "mayor"]
+    before = marks_in(bundle(files), *flags)
+    for place in PLACES:
+        export = bundle(files | PACKINGS[packing](place.format(name), text))
+        assert_counted_or_told(before, export, *flags)
+
+
+def test_a_folders_hash_covers_what_is_read_in_its_subfolders_and_zips():
+    files, name, text = one_more("Hart")
+    for more in ({f"late/{name}": text}, PACKINGS["zip"](name, text)):
+        result = verified(as_folder(files | more), "--contest", "mayor")
+        changed = {f"late/{name}": text + "\n"} if len(more) and f"late/{name}" in more else {}
+        assert "sha256" in check(result, as_folder(files | changed)).stderr
+
+
+@pytest.mark.parametrize("system", ["Hart", "Dominion"])
+def test_a_zip_that_was_unpacked_in_place_is_a_copy(system):
+    files = one_more(system)[0]
+    alone = count(as_folder(files), "--contest", "mayor")
+    beside = as_folder(
+        files | {"export.zip": Path(zipped(files)).read_bytes(), "doc/a.xml": "<a/>"}
+    )
+    assert count(beside, "--contest", "mayor") == alone
+    assert (
+        "export.zip, whose files lie unpacked"
+        in run("inspect", beside, "--contest", "mayor").stderr
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "rows"),
+    [
+        (["Rank 1", "Rank 2"], [["Ash", "Oak"], ["Oak", "Ash"]]),
+        (["Ash", "Oak"], [[1, 2], [2, 1]]),
+        (["ranking"], [["Ash > Oak"], ["Oak > Ash"]]),
+        (["id", "rank", "choice"], [["a", 1, "Ash"], ["b", 1, "Oak"]]),
+    ],
+)
+def test_a_ballot_on_another_sheet(header, rows):
+    for late in ([header, rows[0]], rows[:1], rows, [["Late"], rows[1]]):
+        file = workbook(Votes=[header, *rows], Late=late)
+        offers = advice(refused("tabulate", file))
+        assert len(understood(file, *offers[0])) == 2
+    summary = workbook(Votes=[header, *rows], Notes=[["Counted on", "Monday"]])
+    assert doubts(summary) == []
+
+
+def test_rankings_under_another_key():
+    text = "ballots: [[Ash, Oak], [Oak]]\n"
+    assert "it has rankings" in refused("tabulate", write("v.yaml", text + "late: [[Oak, Ash]]"))
+    assert doubts(write("v.yaml", text + "elected: [Ash]\nparties: {Ash: Green}")) == []
+
+
+KNOWN_WORDS = sorted(
+    {*words.NO_MARK, *words.OVERVOTE, *words.CONTEST, *words.COUNT, *words.COUNT_ALSO, *words.VOTER}
+    | {*words.TIMES, *words.ALSO_NO_MARK, words.NO_OPINION}
+    | {title for titles in words.FIELDS.values() for title in titles}
+    | {word for word in (words.METADATA + "|" + words.COUNT_MAYBE).split("|") if word.isalpha()}
+    | {"Keep the old name", "No change this time", "Rank 1", "First", "Ranking", "Redacted"}
+)
+# The contract makes these mean what they say wherever they stand.
+RESERVED = {"", *(word for word in words.NO_MARK | words.OVERVOTE if "vote" in word)}
+TABLES = LAYOUTS | {
+    "grid": lambda names, ballots: saved(by_candidate(names, ballots)),
+    "civs": lambda names, ballots: saved(by_candidate(names, ballots, len(names))),
+    "numbered": lambda names, ballots: saved(
+        [names, *([names.index(c) + 1 for c in ballot] for ballot in ballots)]
+    ),
+    "voter-columns": lambda names, ballots: saved(
+        [["", *range(len(ballots))], *zip(*by_candidate(names, ballots), strict=True)]
+    ),
+}
+
+
+@pytest.mark.parametrize("layout", TABLES)
+def test_a_candidate_with_the_name_of_any_known_word_keeps_her_votes(layout):
+    rng, flags = random.Random(layout), []
+    if layout in ("numbered", "voter-columns"):
+        flags = ["--layout", layout]
+    known = [word for word in KNOWN_WORDS if word not in RESERVED]
+    for word in rng.sample(known, tries(len(known))):
+        name = word if word != word.lower() else word.capitalize()
+        names = rng.sample(["Ash", "Birch", "Cedar", name], 4)
+        ballots = ballots_of(rng, names, 16)
+        ballots += [[name, *(n for n in names if n != name)]] * 4
+        done = attempt("inspect", TABLES[layout](names, ballots), *flags, "--format", "json")
+        if done.exit_code == 0:
+            found = json.loads(done.stdout)["first_choices"]
+            assert found.get(name) == sum(ballot[0] == name for ballot in ballots), name
+
+
+@pytest.mark.parametrize("name", [n for n in TEXTS if n not in ("legacy.toc", "v.abif")])
+def test_so_she_does_in_every_format(name):
+    for word in random.Random(name).sample(KNOWN_WORDS, tries(30)):
+        if word not in words.NO_MARK | words.OVERVOTE | {*words.ALSO_NO_MARK}:
+            file = write(name, TEXTS[name].replace("Ash", word.title()))
+            done = attempt("inspect", file, "--format", "json")
+            if done.exit_code == 0:
+                assert json.loads(done.stdout)["first_choices"].get(word.title()) == 2, word
+
+
+def test_two_candidates_with_such_names():
+    file = write("v.csv", "Precinct,Ward,Name,Ash\n1,1,2,3\n1,3,1,2\n2,2,3,1\n2,1,,2\n1,2,1,\n")
+    assert understood(file)[:3] == ["Ward>Name>Ash", "Name>Ash>Ward", "Ash>Ward>Name"]
+
+
+def test_marks_and_statuses_below_the_sample_are_seen():
+    rows = "1,2,,ok\n2,1,,ok\n" * 600
+    assert '"Ward" is not read' in refused("tabulate", write("v", f"A,B,Ward,Status\n{rows},,1,ok"))
+    assert doubts(write("v", f"A,B,Ward,Status\n{rows}1,2,,Rejected late")) == ["status"]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "kinds"),
+    [
+        ("Voting power", "1 1 40", ["status"]),
+        ("Holding (%)", "2.5 10% 7", ["status"]),
+        ("Spoiled", "no no yes", ["status"]),
+        ("Remark", "ok ok void", ["status"]),
+        ("Eligible", "1 1 0", ["status"]),
+        ("Valid", "True True True", []),
+        ("Precinct", "4 4 7", []),
+        ("Membership", "40172 51833 40090", []),
+        ("Nr", "7 8 9", []),
+        ("Accept the budget this year?", "Accept Reject Accept", []),
+    ],
+)
+def test_a_column_that_could_weigh_or_void_ballots_is_a_doubt(header, cells, kinds):
+    rows = [[cell, "Ash", "Oak"] for cell in cells.split()]
+    assert doubts(saved([[header, "Rank 1", "Rank 2"], *rows])) == kinds
+
+
+def test_a_rating_on_a_form_is_no_doubt():
+    text = "Timestamp,Rank 1,Rank 2,How was the venue?\n3/9/2026 9:00,A,B,4\n3/9/2026 9:01,B,A,2\n"
+    assert doubts(write("v.csv", text)) == []
+
+
+def test_inspect_lists_what_was_left():
+    file = write("v.csv", "Annual vote\nRank 1,Rank 2,Comments\nAsh,Oak,hello\n,,\nOak,Ash,\n")
+    assert [left["part"] for left in answer("inspect", file)["unread"]] == [
+        "1 row above the header",
+        'column "Comments"',
+        "1 empty row",
+    ]
+    assert "Not read" in run("inspect", file).stdout
+    remarks = write("v.blt", TEXTS["v.blt"] + "Source: the minutes\n")
+    assert answer("inspect", remarks)["unread"][0]["part"] == "1 line from line 10"
+    assert run("inspect", remarks).stderr == ""
+
+
+def test_a_converted_file_is_read_back_with_nothing_to_say():
+    run("convert", write("v.blt", TEXTS["v.blt"]), "--to", "csv", "-o", "c.csv")
+    assert run("inspect", "c.csv").stderr == ""
+
+
+def test_clear_ballots_statuses_set_cards_aside():
+    aside = verified(MORE / "clear-ballot-status.csv")["ballots"]["set_aside"]
+    assert aside == {"not votable": 2, "unreadable": 1}
+    text = (MORE / "clear-ballot-status.csv").read_text().replace("Scan1,2,", "Scan1,7,")
+    assert doubts(write("v.csv", text)) == ["status"]
+
+
+def test_nists_counts_and_statuses():
+    def report(**position):
+        marks = [snapshot(("Ash", 1), **position)], [snapshot(("Birch", 1))]
+        return write("v.json", nist(*marks, NumberElected=2))
+
+    assert understood(report(NumberVotes=0)) == ["", "Birch"]
+    assert doubts(report(NumberVotes=3)) == ["status"]
+    assert answer("inspect", report())["seats"] == 2
+
+
+def test_the_audit_finds_a_nist_record_by_its_audit_id():
+    file = MORE / "nist-ids-per-device.json"
+    run("tabulate", file, "--certificate", "r.json")
+    listed = attempt("audit", "r.json", file, "--seed", "1", "--paper", 6, "--format", "csv")
+    assert "d2-3" in listed.stdout
+
+
+def test_harts_invalid_votes_and_unranked_contests():
+    def sheet(flag):
+        return (
+            "<Cvr><Contests><Contest><Name>Chair</Name><Options><Option><Name>Ash</Name>"
+            f"<Value>10</Value></Option></Options>{flag}</Contest><Contest><Name>Budget</Name>"
+            "<Options><Option><Name>Yes</Name><Value>1</Value></Option></Options></Contest>"
+            "</Contests></Cvr>"
+        )
+
+    export = folder({"1.xml": sheet(""), "2.xml": sheet("<InvalidVote/>")})
+    assert count(export)["ballots"]["set_aside"] == {"invalid contest": 1}
+    assert '"Budget" is not ranked' in refused("tabulate", export, "--contest", "budget")
+
+
+@needs_exports
+def test_a_real_votekit_profile():
+    result = verified(EXPORTS / "votekit-albany.csv")
+    assert result["ballots"]["read"] == 7_159
+    assert sorted(result["first_choices"].values()) == [314, 1_237, 1_642, 1_814, 2_152]
+    assert result["first_choices"]["ROBIN D LOPEZ"] == 1_642
+
+
+def test_votekits_second_version_has_types_and_voters():
+    text = (
+        "VoteKit RankProfile,v2\nCandidates\n(A: b:str:0),(7:int:1)\nMax Ranking Length\n2\n"
+        "Includes Voter Set\nTrue\n=,=\nRanking_1,Ranking_2,&,Weight,&,Voter Set\n"
+        "{'1'},{'0'},&,2.0,&,Kim,Lee\n{},{'0'},&,1.0,&\n"
+    )
+    assert understood(write("v.csv", text)) == ["7>A: b", "7>A: b", "A: b"]

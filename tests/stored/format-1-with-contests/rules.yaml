@@ -1,0 +1,4 @@
+contest: Mayor
+candidates: [Ash, Birch, Cedar]
+rule: simultaneous
+audit: {method: overstatement, risk-limit: 5%}
