@@ -77,3 +77,8 @@ def located(place: str) -> Iterator[None]:
 def reason(error: OSError) -> str:
     """The system's own words, where a user would know what they mean."""
     return "it is closed" if error.errno == errno.EBADF else str(error.strerror or error)
+
+
+def refuse_stdin_twice(files: Sequence[object]) -> None:
+    if files.count("-") > 1:
+        raise InputError("Standard input (-) can be read only once.")

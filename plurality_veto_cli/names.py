@@ -129,6 +129,12 @@ def listing(items: Iterable[str], most: int = 12, last: str = "and") -> str:
     return f"{comma.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
 
 
+def full_listing(items: Iterable[str]) -> str:
+    """The same, and never cut short with "3 others"."""
+    every = list(items)
+    return listing(every, most=len(every))
+
+
 def in_number_order(names: Iterable[str]) -> list[str]:
     """With part_9 before part_10."""
     return sorted(names, key=lambda name: (number_order(name), name))

@@ -40,6 +40,11 @@ class Roll(NamedTuple):
     members: Mapping[str, int]
     """From the `names.key` of an id or address to whose it is."""
 
+    @property
+    def recorded(self) -> dict[str, Any]:
+        """All that a result or a published summary says of it."""
+        return {"sha256": self.sha256, "size": self.size}
+
 
 # fmt: off
 @dataclass(frozen=True)
@@ -174,6 +179,10 @@ class RuleOptions:
     none_of_the_above: str | None = option(
         Kind.TEXT, "NAME", SEATS, "This choice takes no seat. Once it wins, no more are filled.")
     # fmt: on
+
+    @property
+    def needs_seed(self) -> bool:
+        return self.order == "random" or self.ties == "lot"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -7,6 +7,8 @@ set whose votes it may cancel. Low slots are filled first, so they should be the
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 
+from plurality_veto_cli.profile import as_bits
+
 
 def members(bits: int) -> Iterator[int]:
     while bits:
@@ -25,7 +27,7 @@ class Matching:
         self.matched: list[dict[int, int]] = [{} for _ in scores]
         """For each slot: how many ballots of each kind cancel its votes."""
         self._spare = list(scores)
-        self._open = sum(1 << slot for slot, score in enumerate(scores) if score)
+        self._open = as_bits(slot for slot, score in enumerate(scores) if score)
 
     def fill(self, sizes: Mapping[int, int]) -> int | None:
         """Match so many ballots of each kind. If that fails, the slots that some could reach."""

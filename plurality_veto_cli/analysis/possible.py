@@ -10,7 +10,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from plurality_veto_cli.analysis.matchings import Matching, add, members
-from plurality_veto_cli.profile import SET_ASIDE, Profile, Ranking
+from plurality_veto_cli.profile import SET_ASIDE, Profile, Ranking, as_bits
 from plurality_veto_cli.rules.ties import Ties, last_choices
 from plurality_veto_cli.rules.vetoes import first_choices
 
@@ -53,9 +53,9 @@ class Possible:
         self._in_slot = sorted(range(len(self.scores)), key=lambda c: -self.scores[c])
         self._slot_scores = [self.scores[c] for c in self._in_slot]
         slot_of = {c: slot for slot, c in enumerate(self._in_slot)}
-        self._scored = sum(1 << slot for slot, score in enumerate(self._slot_scores) if score)
+        self._scored = as_bits(slot for slot, score in enumerate(self._slot_scores) if score)
         tiers = set(chain.from_iterable(self._rankings.values()))
-        self._bits = {tier: sum(1 << slot_of[c] for c in tier) for tier in tiers}
+        self._bits = {tier: as_bits(slot_of[c] for c in tier) for tier in tiers}
         self._coalitions: deque[int] = deque(maxlen=_REMEMBERED)
 
     @cached_property

@@ -75,7 +75,7 @@ def _roll(
     if not places:
         raise InputError(f"{contest.contest} was counted with a roll. Give it with --roll FILE.")
     roll = read_roll(places[0])
-    expect("options.roll", contest.options["roll"], {"sha256": roll.sha256, "size": roll.size})
+    expect("options.roll", contest.options["roll"], roll.recorded)
     return roll
 
 

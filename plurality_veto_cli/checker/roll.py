@@ -21,5 +21,5 @@ def recorded_roll(
     from plurality_veto_cli.documents.roll import read_roll
 
     roll = read_roll(file)
-    options.expect("roll", {"sha256": roll.sha256, "size": roll.size})
+    options.expect("roll", roll.recorded)
     return roll

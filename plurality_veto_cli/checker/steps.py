@@ -25,7 +25,7 @@ from plurality_veto_cli.checker.election import Election
 from plurality_veto_cli.checker.roll import recorded_roll
 from plurality_veto_cli.documents import journal
 from plurality_veto_cli.documents.election_file import ElectionFile, load_election
-from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.errors import InputError, refuse_stdin_twice
 from plurality_veto_cli.numerals import plural, read_exact, rounded_up
 from plurality_veto_cli.options import READING, Options, ReadOptions, Roll, typed_as_declared
 from plurality_veto_cli.profile import Profile
@@ -85,8 +85,7 @@ def check(
 ) -> Checked:
     """Input that cannot be checked at all is an `InputError`."""
     beside = beside or Beside()
-    if [result, beside.election, beside.roll, *files].count("-") > 1:
-        raise InputError("Standard input (-) can be read only once.")
+    refuse_stdin_twice([result, beside.election, beside.roll, *files])
     checked = _load(result)
     if beside.election is not None:
         checked.election_file = load_election(beside.election)

@@ -17,7 +17,7 @@ from plurality_veto_cli.cli.proved import beside_flags, proved
 from plurality_veto_cli.documents.audit_list import holds_readings, read_lists
 from plurality_veto_cli.documents.audit_terms import METHODS, risk_limit_of
 from plurality_veto_cli.documents.manifest import read_manifest
-from plurality_veto_cli.errors import InputError, Problems, located
+from plurality_veto_cli.errors import InputError, Problems, located, refuse_stdin_twice
 from plurality_veto_cli.report import audit as report
 
 _STATUS = {auditing.CONFIRMED: 0, auditing.HAND_COUNT: 1, auditing.CONTINUE: 3}
@@ -108,8 +108,7 @@ def _check_flags(given: Mapping[str, Any], used: Sequence[str | None]) -> None:
     if given["risk_limit"] is not None:
         with located("--risk-limit"):
             risk_limit_of(given["risk_limit"])
-    if used.count("-") > 1:
-        raise InputError("Standard input (-) can be read only once.")
+    refuse_stdin_twice(used)
 
 
 def _check_size(records: int, surplus: int) -> None:

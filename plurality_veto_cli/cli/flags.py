@@ -10,7 +10,7 @@ import click
 from plurality_veto_cli import names, shell
 from plurality_veto_cli.cli import process
 from plurality_veto_cli.declaring import Kind
-from plurality_veto_cli.errors import InputError, located
+from plurality_veto_cli.errors import located, refuse_stdin_twice
 from plurality_veto_cli.options import OPTIONS, READING, REPORT, Options, ReadOptions, aliases, flag
 
 if TYPE_CHECKING:
@@ -166,8 +166,8 @@ def _take_options(flags: dict[str, Any]) -> tuple[dict[str, Any], list[str]]:
     typed = {name: flags.pop(name) for name in OPTIONS if name in flags}
     given = {name: _value(name, value) for name, value in typed.items() if _is_given(value)}
     others = [given.get("order_file"), given.get("roll"), flags["election"]]
-    if "-" in others and [*others, *flags["files"]].count("-") > 1:
-        raise InputError("Standard input (-) can be read only once.")
+    if "-" in others:
+        refuse_stdin_twice([*others, *flags["files"]])
     return given, list(typed)
 
 

@@ -62,7 +62,7 @@ def _announce(room: Room, question: str, meeting: Meeting, vote: LiveVote) -> No
     if question == "veto":
         room.say("Stage 2 of 2: each voter names her last choice among those still standing.")
         if out := [name for name in meeting.candidates if not vote.scores[name]]:
-            room.say(f"{names.listing(out, len(out) + 1)} {'are' if out[1:] else 'is'} out.")
+            room.say(f"{names.full_listing(out)} {'are' if out[1:] else 'is'} out.")
         return
     room.say("Stage 1 of 2: each voter names her favourite.")
     room.say("Type a name, the start of one, or its number. Type undo to take back an answer.")

@@ -62,19 +62,19 @@ def publish(files: flags.Files, instructions: Instructions, output: str, form: s
 def _with_their_seeds(each: Sequence[Options]) -> list[Options]:
     """One seed serves all the contests that need one."""
 
-    def needs_one(options: Options) -> bool:
-        return options.counting.order == "random" or options.counting.ties == "lot"
+    def is_lottery(options: Options) -> bool:
+        return RULES[options.rule or DEFAULT_RULE].lottery
 
     def can_use_one(options: Options) -> bool:
-        return needs_one(options) or RULES[options.rule or DEFAULT_RULE].lottery
+        return options.counting.needs_seed or is_lottery(options)
 
     made = None
-    if any(needs_one(options) and options.counting.seed is None for options in each):
+    if any(options.counting.needs_seed and options.counting.seed is None for options in each):
         run.note_the_seed(made := new_seed())
     seeded = []
     for options in each:
         seed = options.counting.seed
-        if seed is None and needs_one(options) and not RULES[options.rule or DEFAULT_RULE].lottery:
+        if seed is None and options.counting.needs_seed and not is_lottery(options):
             seed = made
         elif not can_use_one(options) and any(map(can_use_one, each)):
             seed = None

@@ -160,9 +160,10 @@ def _value(name: str, node: Node) -> Any:
         return _items(node)
     text = _text(node)
     if option.kind is Kind.NUMBER:
-        if whole(text, "a whole number") < option.least:
+        number = whole(text, "a whole number")
+        if number < option.least:
             raise Fault(f"{file_key(name)} is {option.least} or more.")
-        return whole(text, "a whole number")
+        return number
     if option.kind is Kind.SWITCH:
         if text.lower() not in _TRUTH:
             raise Fault(f"{file_key(name)} is true or false.")

@@ -10,9 +10,8 @@ from plurality_veto_cli.reading.formats.delimited import as_records
 from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import File, open_file
 from plurality_veto_cli.reading.sources.text import Text
+from plurality_veto_cli.reading.thresholds import MOST_TITLE_ROWS
 from plurality_veto_cli.reading.weights import is_number, whole
-
-_MOST_TITLE_ROWS = 25
 
 
 def read_order(file: File, voters: Sequence[str] | None, counted: Sequence[int]) -> Listed:
@@ -71,7 +70,7 @@ def _rows(text: Text) -> Iterator[tuple[int, list[str]]]:
 
 def _from_the_header(rows: Iterator[tuple[int, list[str]]]) -> Iterator[tuple[int, list[str]]]:
     """Without a title above it. A title has no ballot number in it."""
-    top = list(islice(rows, _MOST_TITLE_ROWS))
+    top = list(islice(rows, MOST_TITLE_ROWS))
     for index, (_, row) in enumerate(top):
         if {"ballot", "voter"}.intersection(map(names.key, row)):
             return chain(top[index:], rows)

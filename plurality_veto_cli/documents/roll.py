@@ -10,13 +10,13 @@ from plurality_veto_cli.options import Roll
 from plurality_veto_cli.reading.sources.files import File, open_file
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.cells import bare, plain
+from plurality_veto_cli.reading.thresholds import MOST_TITLE_ROWS
 
 _ID = r"((voter|member|membership|student|staff|user|ballot) ?)?(id|number|no\.?|#|code)"
 _ID += r"|voters?|user ?names?|logins?"
 _NAME = r"members?|(full )?names?|roll"
 """These head the ids only where the table has nothing better."""
 
-_MOST_TITLE_ROWS = 25
 
 Rows = list[tuple[str, list[str]]]
 
@@ -54,7 +54,7 @@ def _voters_in(row: list[str], column: int) -> list[str]:
 def _columns(rows: Rows) -> tuple[list[int], Rows]:
     """The columns that say who a member is, and the rows below any header."""
     width = max((_width(row) for _, row in rows), default=0)
-    for index, (_, row) in enumerate(rows[:_MOST_TITLE_ROWS]):
+    for index, (_, row) in enumerate(rows[:MOST_TITLE_ROWS]):
         if any("@" in cell for cell in row):
             break
         body = rows[index + 1 :]

@@ -28,7 +28,7 @@ class CountedContest:
     def line(self, folder: str | None) -> PublishedContest:
         original, result, options = self.original, self.result, self.options.recorded()
         if roll := self.options.roll:
-            options["roll"] = {"sha256": roll.sha256, "size": roll.size}
+            options["roll"] = roll.recorded
         turnout = original.reading.turnout if original else None
         return PublishedContest(
             contest=self.name,

@@ -123,7 +123,7 @@ def _written(files: Sequence[Marked]) -> set[str]:
     """The key of every name or word that the files have."""
     found: set[str] = set()
     for file in files:
-        found.update(key(name) for mark in file.marks.values() for name in mark.names)
+        found.update(map(key, file.names_marked()))
         found.update(file.declared, (word for word, _ in file.struck), file.words_met)
     return found
 

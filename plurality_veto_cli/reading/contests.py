@@ -30,8 +30,7 @@ def have_the_same_field(one: Marked, other: Marked) -> bool:
 
 
 def _names_on(file: Marked) -> set[str]:
-    marked = (name for mark in file.marks.values() for name in mark.names)
-    return {key(name) for name in marked if not is_write_in(name)}
+    return {key(name) for name in file.names_marked() if not is_write_in(name)}
 
 
 def of_another_contest(

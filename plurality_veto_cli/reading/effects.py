@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from plurality_veto_cli.declaring import Acts
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.names import exposed, listing
+from plurality_veto_cli.names import exposed, full_listing
 from plurality_veto_cli.numerals import plural, readable
 from plurality_veto_cli.options import ReadOptions, acting, as_flags
 from plurality_veto_cli.profile import Effect, Profile
@@ -32,7 +32,7 @@ def _worded(effect: Effect) -> str:
     marks = sorted(effect.marks.items(), key=lambda item: -item[1])
     whose = [f"{name} ({readable(n)})" if len(marks) > 1 else name for name, n in marks]
     total = plural(sum(effect.marks.values()), "mark")
-    sentence = f"{effect.flag} {effect.did} {total} for {listing(whose, len(whose) + 1)}"
+    sentence = f"{effect.flag} {effect.did} {total} for {full_listing(whose)}"
     return sentence.rstrip(".") + "."
 
 
@@ -55,7 +55,7 @@ def _steered(profile: Profile, sources: Sequence[Given], options: ReadOptions) -
     whose = [f"{name} ({readable(n)})" for name, n in changed.most_common()]
     return (
         f"changed or dropped {plural(changed.total(), 'ballot')} of those that detection finds, "
-        f"with first choices for {listing(whose, len(whose) + 1) or 'nobody'}, and gave "
+        f"with first choices for {full_listing(whose) or 'nobody'}, and gave "
         f"{readable((mine - theirs).total())} others"
     )
 

@@ -195,6 +195,10 @@ class Marked:
                     column = self.fields.setdefault(name, [])
                     column += [""] * (len(self.rows) - 1 - len(column)) + [intern(str(value))]
 
+    def names_marked(self) -> list[str]:
+        """The names in its marks as they now stand. One may come several times."""
+        return [name for mark in self.marks.values() for name in mark.names]
+
     @property
     def is_for_paper(self) -> bool:
         """Whether it is read for an audit."""

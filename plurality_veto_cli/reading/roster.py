@@ -22,7 +22,7 @@ class Roster:
         self.notes: list[str] = []
 
         declared = [name for file in files for name in file.declared.values()]
-        written = {name for file in files for mark in file.marks.values() for name in mark.names}
+        written = {name for file in files for name in file.names_marked()}
         official = self._official(declared, options.candidates)
         spellings: dict[str, set[str]] = {name: set() for name in official}
         for name in written:
@@ -88,8 +88,7 @@ class Roster:
             if not roster:
                 continue
             allowed = {key(name) for name in roster} | struck
-            marked = [name for mark in file.marks.values() for name in mark.names]
-            named = dict.fromkeys([*marked, *file.declared.values()])
+            named = dict.fromkeys([*file.names_marked(), *file.declared.values()])
             if strangers := [name for name in named if key(self._meant(name)) not in allowed]:
                 raise _stranger(file, strangers, roster)
 

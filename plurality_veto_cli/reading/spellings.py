@@ -64,7 +64,7 @@ def _words(found: Finding, file: Marked, names: set[str]) -> None:
 
 def _no_marks(found: Finding, file: Marked, vouched: set[str]) -> None:
     """`NA` and the like are no mark. But no word is that, if ballots use it as they do a name."""
-    for word in sorted({name for mark in file.marks.values() for name in mark.names}):
+    for word in sorted(set(file.names_marked())):
         is_usual = key(word) in found.plan.no_mark
         if key(word) in vouched or not (is_usual or words.is_also_no_mark(word)):
             continue
@@ -97,7 +97,7 @@ def _is_used_as_a_name(file: Marked, word: str, least_rows: int) -> bool:
 
 
 def _with_the_names(file: Marked, word: str) -> list[str]:
-    marked = {name for mark in file.marks.values() for name in mark.names}
+    marked = set(file.names_marked())
     return sorted(
         {key(name): name for name in marked if name == word or not file.word(name)}.values()
     )
@@ -149,7 +149,7 @@ def _is_own_name(file: Marked, whole: str, parts: list[str]) -> bool:
 def _codes(tables: Sequence[tuple[Finding, Marked]], vouched: set[str]) -> None:
     """ES&S puts its own code after a name in some files, or in some columns of one."""
     files = [file for _, file in tables]
-    names = {name for file in files for mark in file.marks.values() for name in mark.names}
+    names = {name for file in files for name in file.names_marked()}
     plain = {key(name): name for name in sorted(names)}
     groups: dict[str, list[str]] = defaultdict(list)
     for name in sorted(names):

@@ -23,6 +23,9 @@ NEARLY_ALL = Fraction(9, 10)
 WIDEST = 60
 """Looking at every column, or pair of them, in turn is quick only up to about so many."""
 
+MOST_TITLE_ROWS = 25
+"""A header is looked for only so far down a table, be it of ballots, members or an order."""
+
 
 def is_rare(rows: int | Fraction, among: int | Fraction) -> bool:
     """Whether so few rows may be strays, such as the headers of joined files."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.names import listing, unmistakable
+from plurality_veto_cli.names import full_listing, listing, unmistakable
 from plurality_veto_cli.numerals import plural, read_exact, readable
 from plurality_veto_cli.options import as_flags
 from plurality_veto_cli.profile import Profile
@@ -30,7 +30,7 @@ def _ballots(profile: Profile, answer: Answer) -> Iterator[Block]:
 
 def why_not(name: str, by: list[str], ballots: int, first_choices: int, counted: int) -> str:
     """The reason that a candidate cannot win, in numbers that anyone can recount."""
-    everyone = listing(by, len(by) + 1)
+    everyone = full_listing(by)
     if len(by) == 1:
         rivals, have = everyone, f"{everyone} has"
     elif len(by) == 2:

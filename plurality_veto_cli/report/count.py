@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from math import inf
 from typing import Any
 
-from plurality_veto_cli.names import listing
+from plurality_veto_cli.names import full_listing, listing
 from plurality_veto_cli.numerals import plural, readable
 from plurality_veto_cli.report import order, places, proof, sources, why
 from plurality_veto_cli.report.blocks import (
@@ -101,7 +101,7 @@ def _breakdown(result: Result, every: bool) -> Iterator[Block]:
     yield Heading(f"By {field}")
     for start in range(0, len(shown), fitting + 1):
         group = dict(enumerate(shown[start : start + fitting + 1], start + 1))
-        key = listing((f"({n}) {names[c]}" for n, c in group.items()), len(group) + 1).rstrip(".")
+        key = full_listing(f"({n}) {names[c]}" for n, c in group.items()).rstrip(".")
         text, titles = f"First choices for {key}.", ["", "Read", "Counted"]
         titles += [f"({n})" for n in group]
         columns = [[c] for c in group.values()]

@@ -21,7 +21,7 @@ def cautions(result: Result, files: Sequence[str]) -> Iterator[Block]:
         rivals = {check.other, *check.winners, *check.evenly} - {None, *count.winners}
         if result.seating and rivals and rivals.issubset(result.elected):
             continue
-        is_overruled = check.winners and set(check.winners).isdisjoint(count.winners)
+        is_overruled = _is_overruled(count, check)
         has_a_cure = _is_by_position(count) and (check.excess or is_overruled) and number == 1
         if result.counts[1:]:
             text = f"Count {number}: {text}"
@@ -30,6 +30,11 @@ def cautions(result: Result, files: Sequence[str]) -> Iterator[Block]:
             yield from _cures(result, files)
         else:
             yield Paragraph(text, warning=True)
+
+
+def _is_overruled(result: Result, check: OrderCheck) -> bool:
+    """Whether Simultaneous Veto was asked, and elects none of this count's winners."""
+    return bool(check.winners) and set(check.winners).isdisjoint(result.winners)
 
 
 def _is_by_position(result: Result) -> bool:
@@ -54,7 +59,7 @@ def finding(result: Result, check: OrderCheck) -> str:
         )
     if check.tried:
         return _of_a_committee(result, check)
-    if check.winners and set(check.winners).isdisjoint(result.winners):
+    if _is_overruled(result, check):
         return _overruled(result, check)
     tied = [name for name in check.winners if name not in result.winners]
     ties = f"{_FREE} ties {listing(check.winners)}".rstrip(".")
@@ -156,10 +161,10 @@ def in_full(result: Result) -> str:
         sentences = [f"It may, but {_FREE} also elects {listing(check.winners).rstrip('.')}."]
     else:
         sentences = ["It may."]
-    is_cured_at_the_top = check.winners and set(check.winners).isdisjoint(result.winners)
+    is_cured_at_the_top = _is_overruled(result, check) and _is_by_position(result)
     if options.get("order") == "random":
         sentences.append("This order is fair if the seed was drawn in public after voting closed.")
-    elif "order" in options and not (is_cured_at_the_top and _is_by_position(result)):
+    elif "order" in options and not is_cured_at_the_top:
         lot = "" if result.rule == "fractional" else " --ties lot"
         sentences.append(f"A seed drawn in public (--order random{lot} --seed) gives a fair order.")
     if result.rule == "plurality-veto":

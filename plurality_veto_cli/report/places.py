@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from typing import Any
 
+from plurality_veto_cli.names import full_listing
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.report import proof, sources, why
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
 from plurality_veto_cli.report.kinds import view_of
 from plurality_veto_cli.report.kinds.view import View
-from plurality_veto_cli.report.outcome import everyone
 from plurality_veto_cli.result import Result, Seating
 
 
 def headline(seating: Seating) -> str:
-    return f"Elected: {everyone(seating.elected) or 'nobody'}"
+    return f"Elected: {full_listing(seating.elected) or 'nobody'}"
 
 
 def cautions(result: Result, seating: Seating) -> Iterator[Paragraph]:
@@ -21,10 +21,10 @@ def cautions(result: Result, seating: Seating) -> Iterator[Paragraph]:
     seats = "the seat" if seating.seats == 1 else plural(empty, "seat")
     stay = f"{seats} {'stays' if empty == 1 else 'stay'} empty"
     if seating.undecided and seating.none_of_the_above in last:
-        text = f"{everyone(last)} are tied. Until that is settled, {stay}."
+        text = f"{full_listing(last)} are tied. Until that is settled, {stay}."
         yield Paragraph(text, warning=True)
     elif seating.undecided:
-        text = f"{everyone(last)} are tied for {seats}. This count cannot choose among them."
+        text = f"{full_listing(last)} are tied for {seats}. This count cannot choose among them."
         yield Paragraph(text, warning=True)
     elif seating.none_of_the_above in last:
         text = f"{seating.none_of_the_above} wins count {len(result.counts)}, so {stay}."
@@ -43,11 +43,11 @@ def overview(view: View[Any]) -> Iterator[Block]:
     result = view.result
     if len(result.counts) > 1:
         rows = [
-            (str(number), f"{count.profile.counted:,}", everyone(count.winners))
+            (str(number), f"{count.profile.counted:,}", full_listing(count.winners))
             for number, count in enumerate(result.counts, 1)
         ]
         yield Table(("Count", "Ballots", "Won by"), "nnt", rows)
-        yield Heading(f"Count 1: {everyone(result.winners)}")
+        yield Heading(f"Count 1: {full_listing(result.winners)}")
         yield from why.paragraphs(view)
 
 
@@ -56,7 +56,7 @@ def later_counts(first: View[Any], detail: str) -> Iterator[Block]:
         view = view_of(count, first.shows_voters)
         view.most_rows = first.most_rows
         names, is_whole = count.profile.candidates, detail == "full"
-        yield Heading(f"Count {number}: {everyone(count.winners)}")
+        yield Heading(f"Count {number}: {full_listing(count.winners)}")
         yield from why.paragraphs(view)
         yield Paragraph(f"{sources.accounting(count.profile)}.")
         kept = view.kept(len(names))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from plurality_veto_cli.names import listing
+from plurality_veto_cli.names import full_listing, listing
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.report import outcome, sources
 from plurality_veto_cli.report.blocks import (
@@ -23,7 +23,7 @@ Published = Mapping[str, Any]
 
 def _elected(contest: Published) -> str:
     if not contest["elected"] and not contest["undecided"] and contest["winners"]:
-        return f"nobody, as {outcome.everyone(contest['winners'])} wins"
+        return f"nobody, as {full_listing(contest['winners'])} wins"
     return outcome.in_short(contest["elected"], contest["undecided"])
 
 

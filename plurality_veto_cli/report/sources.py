@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from plurality_veto_cli.names import exposed, listing, unmistakable
+from plurality_veto_cli.names import exposed, full_listing, listing, unmistakable
 from plurality_veto_cli.numerals import Amount, readable
 from plurality_veto_cli.options import as_flags
 from plurality_veto_cli.profile import Input, Profile
@@ -78,7 +78,7 @@ def ballots(profile: Profile) -> Iterator[tuple[str, str]]:
     if profile.reading.options:
         yield "Options", exposed(" ".join(as_flags(profile.reading.options)))
     if profile.reading.withdrawn:
-        yield "Withdrawn", listing(profile.reading.withdrawn, len(profile.reading.withdrawn) + 1)
+        yield "Withdrawn", full_listing(profile.reading.withdrawn)
     yield "Ballots", accounting(profile)
     if roll := profile.reading.turnout:
         yield "Turnout", turnout(roll.voted, roll.size)
@@ -100,7 +100,7 @@ def order(options: Mapping[str, Any], names: Mapping[str, str] = ORDERS) -> str:
 def tie_rule(options: Mapping[str, Any], split: bool = False) -> str:
     if options["ties"] == "order":
         listed = options["tie_order"]
-        return f"vetoes go to the latest of {listing(listed, len(listed) + 1)}"
+        return f"vetoes go to the latest of {full_listing(listed)}"
     if options["ties"] == "fewest":
         return "among tied last choices, the one with the fewest first choices is vetoed"
     if options["ties"] == "lot":

@@ -18,7 +18,7 @@ def blocks(
     if verdict["verified"] and {"places", "none_of_the_above"} & verdict["options"].keys():
         yield Headline(f"Verified: {outcome.in_short(verdict['elected'], verdict['undecided'])}")
     elif verdict["verified"]:
-        elected = names.listing(verdict["winners"], len(verdict["winners"]) + 1)
+        elected = names.full_listing(verdict["winners"])
         yield Headline(f"Verified: {elected or 'the lottery, in which no winner is drawn yet'}")
     else:
         yield Headline("NOT VERIFIED", good=False)

@@ -32,7 +32,7 @@ def check_options(name: str, options: RuleOptions) -> None:
             raise InputError(f"{flag} does not apply to --rule {name}. It is for {users}.")
     if options.ties == "lot" and rule.splits:
         raise InputError(f"--ties lot does not apply to --rule {name}, which splits tied weights.")
-    if options.seed is not None and not (_needs_seed(options) or rule.lottery):
+    if options.seed is not None and not (options.needs_seed or rule.lottery):
         raise InputError("--seed does not apply here. Add --order random, or --ties lot.")
     if options.seed and re.search("[\ud800-\udc7f\udd00-\udfff]", options.seed):
         raise InputError("--seed must be text.")
@@ -54,15 +54,11 @@ def _check_seats(name: str, options: RuleOptions) -> None:
         )
 
 
-def _needs_seed(options: RuleOptions) -> bool:
-    return options.order == "random" or options.ties == "lot"
-
-
 def run(profile: Profile, name: str, options: RuleOptions) -> Result:
     check_options(name, options)
     profile.require_ballots()
     rule, is_seed_given = RULES[name], options.seed is not None
-    if _needs_seed(options) and not is_seed_given:
+    if options.needs_seed and not is_seed_given:
         options = replace(options, seed=new_seed())
     ties = Ties(profile, TieRule(options.ties, options.tie_order, options.seed))
     arguments = {option: getattr(options, option) for option in rule.takes}

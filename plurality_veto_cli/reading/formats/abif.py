@@ -83,7 +83,7 @@ def _declare(marked: Marked, tokens: dict[str, str], token: str, name: str) -> N
 
 def _admit_undeclared(marked: Marked) -> None:
     """ABIF need not declare everyone, but in a file that declares some it may be a slip."""
-    for name in sorted({name for mark in marked.marks.values() for name in mark.names}):
+    for name in sorted(set(marked.names_marked())):
         if key(name) not in marked.declared:
             marked.declare(escape(name))
             marked.notes.append(f"{marked.label}: {quoted(name)} is ranked but not declared.")

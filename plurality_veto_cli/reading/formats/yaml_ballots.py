@@ -79,7 +79,7 @@ def read(text: Text, marked: Marked) -> None:
 
     node, line = fields.get("withdrawn", ("", 1))
     with located(text.place(line)):
-        known = {name for mark in marked.marks.values() for name in mark.names}
+        known = set(marked.names_marked())
         find = names.Lookup(sorted(known.union(marked.declared.values())))
         for name in _names(node):
             find(name)

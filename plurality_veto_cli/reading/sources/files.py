@@ -14,7 +14,7 @@ from functools import cached_property, partial
 from typing import IO, Any, TypeVar, cast
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.errors import InputError, reason
+from plurality_veto_cli.errors import InputError, reason, refuse_stdin_twice
 from plurality_veto_cli.names import in_number_order
 
 File = str | os.PathLike[str]
@@ -341,8 +341,7 @@ def open_all(files: Sequence[File]) -> Iterator[list[Given]]:
     paths = [os.fspath(file) for file in files]
     if not paths:
         raise InputError("Name at least one ballot file.")
-    if paths.count("-") > 1:
-        raise InputError("Standard input (-) can be read only once.")
+    refuse_stdin_twice(paths)
     with ExitStack() as stack:
         yield [
             Folder(path, stack) if os.path.isdir(path) else stack.enter_context(open_file(path))

@@ -44,7 +44,7 @@ def make_plan(records: Records[Any], options: ReadOptions, label: str) -> Findin
     chosen = 0
     if len(contests) > 1 or not values:
         chosen = choose_contest(label, titles, options.contest)
-    contest = contests[chosen]
+    contest, read_back = contests[chosen], ""
 
     with _telling_of_the_flags(), located(place):
         found = _plan_for(contest, titles[chosen], records.separator, options)
@@ -67,7 +67,7 @@ def make_plan(records: Records[Any], options: ReadOptions, label: str) -> Findin
     if records.header_note:
         found.notes.append(records.header_note)
     found.notes = [f"{place}: {note}" for note in found.notes]
-    if found.guessed and read_back:
+    if read_back:
         found.notes.append(read_back)
     if found.plan.layout != NAMES:
         found.unread += LeftOver(records, contest, found.plan, options).parts(contests)

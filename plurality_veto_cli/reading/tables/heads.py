@@ -13,9 +13,9 @@ from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.cells import plain, rank_in_cell
 from plurality_veto_cli.reading.tables.records import Records, Row
+from plurality_veto_cli.reading.thresholds import MOST_TITLE_ROWS
 
 Sample = Sequence[tuple[int, Row]]
-_MOST_TITLE_ROWS = 25
 _SAMPLE_ROWS, _SAMPLE_CELLS, _LEAST_ROWS = 1_000, 200_000, 40
 """A wide table gives fewer rows, so that the sample stays quick; but still some below any title."""
 _DOMINION_FIELDS = ("cvrnumber", "tabulatornum", "batchid", "recordid", "imprintedid")
@@ -91,6 +91,11 @@ class Column:
     @cached_property
     def ranks(self) -> list[int]:
         return [rank for rank in self.numbers if rank is not None]
+
+    @property
+    def title_is_voted_for(self) -> bool:
+        """Whether its header is also a cell of the rows below, as a candidate's name would be."""
+        return self.title in self.head.below and not self.title.isdigit()
 
     @property
     def numbers_the_rows(self) -> bool:
@@ -183,7 +188,7 @@ def headless(sample: Sample, options: ReadOptions) -> Head:
 def possible_heads(sample: Sample, options: ReadOptions) -> Iterator[Head]:
     """From the top down, or only the line that `--header` gives."""
     for start, (line, row) in enumerate(sample):
-        if options.header not in (None, line) or (not options.header and start > _MOST_TITLE_ROWS):
+        if options.header not in (None, line) or (not options.header and start > MOST_TITLE_ROWS):
             continue
         below = [other for _, other in sample[start + 1 : start + 4]] + [[], [], []]
         top = {plain(cell).replace(" ", "") for cell in row}

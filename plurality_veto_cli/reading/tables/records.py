@@ -108,7 +108,5 @@ class SplitOnce(Records[Row]):
 
         if set(map(len, records)) != {width}:  # a row's length matters too
             return Parted(list(map(tuple, records)), lambda keys: list(map(list, keys)), column, 1)
-        key_of = itemgetter(
-            *needed, needed[0]
-        )  # with a cell to spare, so that it is always a tuple
+        key_of = itemgetter(*needed, needed[0])  # a cell to spare, so that it is always a tuple
         return Parted(list(map(key_of, records)), lambda keys: list(map(row_of, keys)), column)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from plurality_veto_cli.names import listing
+from plurality_veto_cli.names import full_listing, listing
 from plurality_veto_cli.numerals import ordinal, plural
 from plurality_veto_cli.report.blocks import Block, Paragraph
 from plurality_veto_cli.report.kinds.rounds import VETO, RoundsView
@@ -22,7 +22,7 @@ class Committee(RoundsView[CommitteeResult]):
     assumed_of = "committees whose members voters left unranked"
 
     def headline(self) -> str:
-        return f"Committee: {listing(self.result.winners, len(self.result.winners) + 1)}"
+        return f"Committee: {full_listing(self.result.winners)}"
 
     def spoken_of(self, label: int) -> str:
         return "this committee" if label in self.result.survivors else "that one"

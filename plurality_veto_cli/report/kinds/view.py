@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
-from plurality_veto_cli.names import is_label_for_many, listing, quoted
+from plurality_veto_cli.names import full_listing, is_label_for_many, listing, quoted
 from plurality_veto_cli.numerals import Amount, plural, readable
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Paragraph, Table
@@ -67,7 +67,7 @@ class View(ABC, Generic[R]):
     # The winner
 
     def headline(self) -> str:
-        winners = listing(self.result.winners, len(self.result.winners) + 1)
+        winners = full_listing(self.result.winners)
         return f"Tied winners: {winners}" if self.result.tie else f"Winner: {winners}"
 
     def spoken_of(self, label: int) -> str:

@@ -118,7 +118,7 @@ def _stands_over_ballots(head: Head, contests: list[Contest]) -> bool:
     if contests[0].layout != rank_columns.NAME and not head.above:
         return True
     columns = max((contest.columns for contest in contests), key=len)
-    if any(column.title in head.below and not column.title.isdigit() for column in columns):
+    if any(column.title_is_voted_for for column in columns):
         return False
     marks = {value for column in columns for value in column.values}
     if not marks and any(len(row) >= len(head.columns) > 1 for _, row in head.above):

@@ -132,7 +132,7 @@ def complete(found: Finding, contest: Contest, options: ReadOptions) -> None:
     columns, head = contest.columns, contest.columns[0].head
     ragged = not head.rows and not options.columns
     ragged |= len(head.columns) == 1 and plain(columns[0].title) in one_cell.HEADERS
-    if any(c.title in head.below and not c.title.isdigit() for c in columns):
+    if any(column.title_is_voted_for for column in columns):
         untitled = [replace(entry, title="") for entry in found.plan.columns]
         found.plan = replace(found.plan, columns=untitled)  # the header lists the candidates
     absent = head.is_export and any("undervote" in map(str.lower, row) for _, row in head.body)
