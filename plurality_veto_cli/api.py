@@ -21,7 +21,7 @@ def read(*files: str | os.PathLike[str], **options: Any) -> Profile:
     roll = options.pop("roll", None)
     reading = arguments.for_reading(options)
     if roll is not None:
-        from plurality_veto_cli.documents.roll import read_roll
+        from plurality_veto_cli.reading.voters.roll import read_roll
 
         reading = replace(reading, roll=read_roll(*arguments.paths("roll", [roll])))
     return read_files(arguments.paths("files", files), reading)

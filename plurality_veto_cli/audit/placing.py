@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from plurality_veto_cli import names
 from plurality_veto_cli.audit.draw import Draw
 from plurality_veto_cli.documents.audit_list import PaperReading
-from plurality_veto_cli.documents.sheet import as_compared
 from plurality_veto_cli.errors import Problems
+from plurality_veto_cli.reading.side_tables import as_compared
 
 _FINDING_THE_PAPER = ("file", "id", "tabulator", "batch", "position")
 """The columns that say which paper was pulled."""

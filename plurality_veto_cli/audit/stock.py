@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from plurality_veto_cli.documents.manifest import ListedBatch, Manifest
-from plurality_veto_cli.documents.sheet import as_compared
 from plurality_veto_cli.errors import InputError, Problems
 from plurality_veto_cli.names import quoted
 from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.reading.side_tables import as_compared
 
 Where = tuple[str, str]
 """A tabulator and a batch."""

@@ -11,13 +11,13 @@ from plurality_veto_cli.checker import Verdict
 from plurality_veto_cli.checker.claims import Wrong, expect, require
 from plurality_veto_cli.checker.steps import Beside, Checked, check_inputs
 from plurality_veto_cli.documents.election_file import ElectionFile
-from plurality_veto_cli.documents.roll import read_roll
 from plurality_veto_cli.documents.summary import FolderSummary, PublishedContest
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options import READING, Options, ReadOptions, Roll, typed_as_declared
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.reading import effects
 from plurality_veto_cli.reading.sources.files import File, Given, open_all
+from plurality_veto_cli.reading.voters.roll import read_roll
 
 
 def reading_of(contest: PublishedContest) -> ReadOptions:

@@ -18,7 +18,7 @@ def recorded_roll(
     file = given or (announced.roll if announced else None)
     if file is None:
         raise InputError(f"{label}: this was counted with a roll. Give that too, with --roll FILE.")
-    from plurality_veto_cli.documents.roll import read_roll
+    from plurality_veto_cli.reading.voters.roll import read_roll
 
     roll = read_roll(file)
     options.expect("roll", roll.recorded)

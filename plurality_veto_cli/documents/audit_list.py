@@ -6,10 +6,10 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from plurality_veto_cli import names
-from plurality_veto_cli.documents import sheet
 from plurality_veto_cli.documents.paper_marks import PaperMarks, Said
 from plurality_veto_cli.errors import Fault, InputError, Problems, located
 from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.reading import side_tables
 from plurality_veto_cli.reading.sources.files import File, Source, open_file
 
 
@@ -58,7 +58,7 @@ def holds_readings(path: str) -> bool:
 def _lines(source: Source) -> Iterator[tuple[str, dict[str, str], bool]]:
     """The header may come below a title, and again where lists were joined."""
     header: list[str] = []
-    for place, row in sheet.rows(source.content):
+    for place, row in side_tables.rows(source.content):
         keys = [cell.strip().casefold() for cell in row]
         if "ballot" in keys and "ranking" in keys:
             header = keys
@@ -83,7 +83,7 @@ def _reading(place: str, cells: dict[str, str], is_too_long: bool) -> PaperReadi
 
 
 def _from_one(cell: str, what: str) -> int:
-    number = sheet.number(cell, what)
+    number = side_tables.number(cell, what)
     if not number:
         raise Fault(f"0 is not {what}.")
     return number

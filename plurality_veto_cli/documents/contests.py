@@ -7,11 +7,11 @@ from typing import Any
 
 from plurality_veto_cli import reading
 from plurality_veto_cli.documents.election_file import ElectionFile
-from plurality_veto_cli.documents.roll import read_roll
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options import OPTIONS, Options
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.reading.sources.files import Given
+from plurality_veto_cli.reading.voters.roll import read_roll
 
 
 class Instructions:

@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from plurality_veto_cli import names
-from plurality_veto_cli.documents import sheet
 from plurality_veto_cli.errors import Fault, InputError, Problems, located
+from plurality_veto_cli.reading import side_tables
 from plurality_veto_cli.reading.sources.files import File, open_file
 
 # Arlo's headers, Colorado's, and those of Colorado's county template; without spaces or signs.
@@ -38,7 +38,7 @@ def read_manifest(file: File, problems: Problems) -> Manifest:
     width = 0
     with open_file(file) as source, located(source.label):
         manifest = Manifest(source.label, source.name, source.sha256, [])
-        for place, row in sheet.rows(source.content):
+        for place, row in side_tables.rows(source.content):
             if header := _header(row):  # it may come below a title, and again on each page
                 columns, width = header, len(row)
             elif columns and not _is_the_total(row, manifest.batches):
@@ -65,7 +65,7 @@ def _header(row: list[str]) -> dict[str, int]:
 
 
 def _is_the_total(row: list[str], above: list[ListedBatch]) -> bool:
-    filled = [sheet.as_compared(cell).rstrip(":") for cell in row if cell.strip()]
+    filled = [side_tables.as_compared(cell).rstrip(":") for cell in row if cell.strip()]
     return filled[0] in ("total", "totals") and filled[1:] == [str(sum(b.cards for b in above))]
 
 
@@ -76,6 +76,6 @@ def _add(manifest: Manifest, place: str, row: list[str], columns: dict[str, int]
     where = cells.get("container", ""), cells.get("tabulator", ""), cells["batch"]
     cards = 0
     try:
-        cards = sheet.number(cells["cards"], "a number of ballots")
+        cards = side_tables.number(cells["cards"], "a number of ballots")
     finally:  # a batch with a bad count is still listed, so that it gives only one error
         manifest.batches.append(ListedBatch(place, *where, cards))

@@ -22,12 +22,13 @@ from plurality_veto_cli.profile import (
     Tier,
     Turnout,
 )
-from plurality_veto_cli.reading import duplicates, eligibility, idle, peers
+from plurality_veto_cli.reading import idle, peers
 from plurality_veto_cli.reading.cleaning import Cleaner
 from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.naming import Aliases, Effects, Naming
 from plurality_veto_cli.reading.plan import MATCHING
 from plurality_veto_cli.reading.roster import Roster
+from plurality_veto_cli.reading.voters import duplicates, eligibility
 
 _SAMPLED, _SAMPLED_PER_FILE = 600, 50
 """Rows for the doubts to judge by: enough to see a fault in one row of twenty, and quick."""

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.unread import Unread
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.ranking_text import LIST
-from plurality_veto_cli.reading.unread import Unread
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar"}
 BETWEEN = {"\n": "line breaks", LIST: "commas in brackets", " ": "spaces"}

@@ -11,9 +11,9 @@ from sys import intern
 
 from plurality_veto_cli import limits, names
 from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.model.unread import Could, Unread
 from plurality_veto_cli.numerals import Amount, plural
 from plurality_veto_cli.reading.plan import Plan
-from plurality_veto_cli.reading.unread import Could, Unread
 
 WRITE_IN = "Write-in"
 """The label of a write-in that the file gives no name for."""

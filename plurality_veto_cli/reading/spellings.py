@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from plurality_veto_cli.errors import Offer
+from plurality_veto_cli.model.unread import holding_votes
 from plurality_veto_cli.names import key, listing, quoted, tidy
 from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.options import ReadOptions
@@ -13,7 +14,6 @@ from plurality_veto_cli.reading.finding import Finding
 from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.thresholds import ENOUGH, FEW, NEARLY_ALL, SOME
-from plurality_veto_cli.reading.unread import holding_votes
 
 _LOOKED_AT = 20_000
 """How a word is used shows in so many distinct rows."""

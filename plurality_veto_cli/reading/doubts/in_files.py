@@ -6,11 +6,11 @@ from itertools import combinations
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.names import key, listing, quoted
 from plurality_veto_cli.numerals import plural
-from plurality_veto_cli.reading import duplicates
 from plurality_veto_cli.reading.contests import have_the_same_field
 from plurality_veto_cli.reading.doubts.usage import Sign, Usage
 from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.thresholds import NEARLY_ALL
+from plurality_veto_cli.reading.voters import duplicates
 
 
 def _same_file(usage: Usage) -> Iterator[Sign]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from plurality_veto_cli.model.unread import Could
 from plurality_veto_cli.reading.doubts.usage import Sign, Usage
-from plurality_veto_cli.reading.unread import Could
 
 
 def judge(usage: Usage) -> Iterator[Sign]:

@@ -4,11 +4,11 @@ import re
 from collections import Counter
 
 from plurality_veto_cli.errors import Fault, located
+from plurality_veto_cli.model.unread import Unread
 from plurality_veto_cli.names import key, listing, quoted
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.reading.marks import Mark, Marked
 from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
-from plurality_veto_cli.reading.unread import Unread
 from plurality_veto_cli.reading.weights import whole
 
 _VOTE = re.compile(r"(?:(.*?)\|\|)?([^^*]*)(?:\^([^^*]*))?(?:\*([^^*]*))?")

@@ -13,6 +13,7 @@ from msgspec import Raw, Struct
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.errors import Fault, InputError
+from plurality_veto_cli.model.unread import Could, Unread
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.reading.finding import Finding, choose_contest, told_apart
 from plurality_veto_cli.reading.formats import exports
@@ -31,7 +32,6 @@ from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import Bundle, Source
 from plurality_veto_cli.reading.sources.json_shape import Shapes
 from plurality_veto_cli.reading.sources.text import Text, announced
-from plurality_veto_cli.reading.unread import Could, Unread
 
 WHAT = "a Dominion export"
 EXPORTS = r"CvrExport[^/\\]*\.json"

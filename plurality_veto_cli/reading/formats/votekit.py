@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.model.unread import Unread
 from plurality_veto_cli.names import quoted
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.reading.finding import Finding
@@ -15,7 +16,6 @@ from plurality_veto_cli.reading.marks import Mark, Marked
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import Text
 from plurality_veto_cli.reading.tables.records import Row
-from plurality_veto_cli.reading.unread import Unread
 from plurality_veto_cli.reading.weights import weight
 
 _LABEL = r"""'[^']*'|"[^"]*"|\d+"""

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from plurality_veto_cli import limits, names
 from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.model.unread import Unread, holding_votes
 from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.reading import ranking_text
@@ -14,7 +15,6 @@ from plurality_veto_cli.reading.marks import Mark, Marked
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
 from plurality_veto_cli.reading.sources.yaml_tree import Branch, Node, parse
-from plurality_veto_cli.reading.unread import Unread, holding_votes
 from plurality_veto_cli.reading.weights import weight
 
 _FILE_KEYS = ("title", "candidates", "withdrawn", "ballots")

@@ -10,13 +10,13 @@ from typing import Any
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, InputError
+from plurality_veto_cli.model.unread import Unread
 from plurality_veto_cli.numerals import Amount, plural
 from plurality_veto_cli.reading import weights
 from plurality_veto_cli.reading.marks import Marked, Pattern
 from plurality_veto_cli.reading.plan import MARKS, MATCHING, STATUS
 from plurality_veto_cli.reading.tables.cells import bare, plain
 from plurality_veto_cli.reading.tables.records import Batch, Parted, Records, Row
-from plurality_veto_cli.reading.unread import Unread
 
 Understand = Callable[[Row], Pattern | None]
 """From a row to its pattern; None for a row without the contest."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from plurality_veto_cli.errors import Offer
+from plurality_veto_cli.model.unread import Could, Unread, holding_votes
 from plurality_veto_cli.names import quoted
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.options import ReadOptions
@@ -15,7 +16,6 @@ from plurality_veto_cli.reading.tables.cells import plain, rank_in_cell
 from plurality_veto_cli.reading.tables.heads import Column, Contest, reading_only
 from plurality_veto_cli.reading.tables.records import Records
 from plurality_veto_cli.reading.thresholds import FEW, SLIPS
-from plurality_veto_cli.reading.unread import Could, Unread, holding_votes
 
 _VOID = (
     r"(spoil(t|ed)|rejected|void(ed)?|invalid|not valid|cancell?ed|disqualified|ineligible|"

@@ -78,7 +78,7 @@ def find(head: Head, options: ReadOptions, taken: Sequence[Column] = ()) -> Role
 
 def _time(free: list[Column]) -> Column | None:
     """By its header; or else the last column with nothing but times in it."""
-    from plurality_veto_cli.reading.times import is_time
+    from plurality_veto_cli.reading.voters.times import is_time
 
     for title in words.TIMES:
         for column in free:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from plurality_veto_cli.catalogue import FORMATS
 from plurality_veto_cli.errors import Fault, InputError, Offer, located
+from plurality_veto_cli.model.unread import Unread
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.reading.finding import Finding
@@ -20,7 +21,6 @@ from plurality_veto_cli.reading.formats.numbered import SIZES, Numbers, after_th
 from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import Text, has
-from plurality_veto_cli.reading.unread import Unread
 from plurality_veto_cli.reading.weights import weight
 
 _PARTY = (

@@ -6,6 +6,7 @@ from sys import intern
 from typing import Any, NamedTuple
 
 from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.model.unread import Could, Unread
 from plurality_veto_cli.names import key
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.reading.finding import Finding, choose_contest, told_apart
@@ -13,7 +14,6 @@ from plurality_veto_cli.reading.marks import INVALID, OVERVOTE, WRITE_IN, Mark, 
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources import strict_json
 from plurality_veto_cli.reading.tables import words
-from plurality_veto_cli.reading.unread import Could, Unread
 
 WHAT = "a NIST cast vote record report"
 BEFORE_ROUNDS = "before the rounds"

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, Offer, located
+from plurality_veto_cli.model.unread import Unread, holding_votes
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.reading import tables
@@ -15,7 +16,6 @@ from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.sources.files import Bundle
 from plurality_veto_cli.reading.tables.heads import sample_of
 from plurality_veto_cli.reading.thresholds import NEARLY_ALL
-from plurality_veto_cli.reading.unread import Unread, holding_votes
 
 
 def recognise(book: Bundle) -> str:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.model.unread import Could, Unread
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.reading.finding import Finding
 from plurality_veto_cli.reading.marks import (
@@ -26,7 +27,6 @@ from plurality_veto_cli.reading.tables.body import Body
 from plurality_veto_cli.reading.tables.cells import bare, require_value
 from plurality_veto_cli.reading.tables.heads import Column, Contest
 from plurality_veto_cli.reading.tables.records import Row
-from plurality_veto_cli.reading.unread import Could, Unread
 
 NAME = "ticks"
 _CLEAR_BALLOT = r"(?i)choice[_ ]\d+[_ ]\d+:"

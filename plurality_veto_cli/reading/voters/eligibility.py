@@ -6,9 +6,9 @@ from itertools import pairwise
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import key
 from plurality_veto_cli.options import Roll
-from plurality_veto_cli.reading import duplicates
 from plurality_veto_cli.reading.marks import NOT_ON_THE_ROLL, Mark, Marked
 from plurality_veto_cli.reading.naming import Effects
+from plurality_veto_cli.reading.voters import duplicates
 
 
 def set_aside_strangers(files: Sequence[Marked], roll: Roll, effects: Effects) -> int:

@@ -121,7 +121,7 @@ def _kept(files: Sequence[Marked], groups: list[list[Row]], keep: str) -> list[R
     if not groups or not any("time" in file.fields for file in files):
         return [group[end] for group in groups]
 
-    from plurality_veto_cli.reading import times
+    from plurality_veto_cli.reading.voters import times
 
     rows = [(file, row) for file in files for row in range(len(file.rows))]
     texts = [file.fields["time"][row] if "time" in file.fields else "" for file, row in rows]

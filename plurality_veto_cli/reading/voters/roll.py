@@ -4,9 +4,9 @@ import os
 import re
 
 from plurality_veto_cli import names
-from plurality_veto_cli.documents import sheet
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.options import Roll
+from plurality_veto_cli.reading import side_tables
 from plurality_veto_cli.reading.sources.files import File, open_file
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.cells import bare, plain
@@ -25,7 +25,7 @@ def read_roll(file: File) -> Roll:
     with open_file(file) as source, located(source.label):
         rows = [
             (place, [names.from_cell(bare(cell)) for cell in row])
-            for place, row in sheet.rows(source.content)
+            for place, row in side_tables.rows(source.content)
             if not row[0].startswith("# ")
         ]
         label, sha256 = source.label, source.sha256

@@ -1,0 +1,1 @@
+"""Who cast each ballot: the roll, who a voter is, and repeated submissions."""
