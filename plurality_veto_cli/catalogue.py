@@ -38,6 +38,8 @@ class Rule(NamedTuple):
     """Whether a tie splits a weight."""
     lottery: bool = False
     fills_places: bool = False
+    can_tie: bool = False
+    """Whether it can end with tied winners."""
 
 
 # Layouts and formats are in the order in which detection tries them.
@@ -80,11 +82,15 @@ RULES = {
     "plurality-veto": Rule(
         "plurality_veto", ("order", "seed"), majority_wins=True, fills_places=True
     ),
-    "fractional": Rule("fractional", ("order", "seed", "scores"), majority_wins=True, splits=True),
+    "fractional": Rule(
+        "fractional", ("order", "seed", "scores"), majority_wins=True, splits=True, can_tie=True
+    ),
     "k-round": Rule("k_round", ("order", "seed", "rounds", "flow"), lottery=True),
     "random-dictatorship": Rule("random_dictatorship", ("seed", "flow"), lottery=True),
     "committee": Rule("committee", ("order", "seed", "seats", "q")),
     "chain": Rule("chain", ("start",)),
-    "serial": Rule("serial", ("order", "seed"), majority_wins=True, fills_places=True),
-    "simultaneous": Rule("simultaneous", ("scores",), splits=True, fills_places=True),
+    "serial": Rule(
+        "serial", ("order", "seed"), majority_wins=True, fills_places=True, can_tie=True
+    ),
+    "simultaneous": Rule("simultaneous", ("scores",), splits=True, fills_places=True, can_tie=True),
 }

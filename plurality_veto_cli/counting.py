@@ -13,7 +13,7 @@ from plurality_veto_cli.result import LotteryResult, Result
 def count(profile: Profile, rule: str, options: RuleOptions) -> Result:
     if profile.reading.options.get("sort_ballots"):
         check_order_of_sorted_ballots(rule, options)
-    if options.places is None and options.none_of_the_above is None:
+    if not options.says_who_is_seated:
         result = rules.run(profile, rule, options)
     else:
         from plurality_veto_cli.rules.places import fill

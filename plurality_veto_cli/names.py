@@ -28,6 +28,20 @@ def key(name: str) -> str:
     return unicodedata.normalize("NFC", tidy(name).casefold())
 
 
+def letters(name: str) -> str:
+    """The name's letters and digits alone, without case, spaces, punctuation or accents."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", key(name))))
+
+
+def spelt_alike(name: str, known: Sequence[str]) -> str | None:
+    """Return the one of `known` that is this name, or else the only one with the same letters."""
+    index = Lookup(known).get(name)
+    if index is not None:
+        return known[index]
+    alike = [other for other in known if letters(other) and letters(other) == letters(name)]
+    return alike[0] if len(alike) == 1 else None
+
+
 def is_write_in(name: str) -> bool:
     """Whether it has to do with write-ins, as `Write-in 2` and `Ash (write-in)` have."""
     return "write" in name.lower() or name.upper() == "UWI"

@@ -178,11 +178,24 @@ class RuleOptions:
         Kind.NUMBER, "K", SEATS, "Fill K seats, by counting again without each winner.", least=1)
     none_of_the_above: str | None = option(
         Kind.TEXT, "NAME", SEATS, "This choice takes no seat. Once it wins, no more are filled.")
+    dead_heat: str | None = choice(
+        ("report", "lot"), SEATS,
+        "Leave tied winners undecided, or draw lots from --seed. Default: report.")
     # fmt: on
 
     @property
     def needs_seed(self) -> bool:
         return self.order == "random" or self.ties == "lot"
+
+    @property
+    def can_use_seed(self) -> bool:
+        """Whether a seed may play a part. Lots between winners need one only if there is a tie."""
+        return self.needs_seed or self.dead_heat == "lot"
+
+    @property
+    def says_who_is_seated(self) -> bool:
+        """Whether any option is about who takes a seat, so that the result lists those who do."""
+        return (self.places, self.none_of_the_above, self.dead_heat) != (None, None, None)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

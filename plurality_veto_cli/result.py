@@ -83,13 +83,15 @@ class Explanation(NamedTuple):
 
 
 class Seating(NamedTuple):
-    """What `--places` and `--none-of-the-above` add to the first count."""
+    """What `--places`, `--none-of-the-above` and `--dead-heat` add to the first count."""
 
     seats: int
     none_of_the_above: str | None
     later: tuple[Result, ...]
     elected: tuple[str, ...]
     undecided: tuple[str, ...]
+    drawn: tuple[str, ...]
+    """The tied winners of the last count in the order of their lots, if any were drawn."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -142,6 +144,11 @@ class Result:
         return self.winners if self.tie else ()
 
     @property
+    def drawn(self) -> tuple[str, ...]:
+        """Tied winners in the order of their lots; empty unless `dead_heat="lot"` parted some."""
+        return self.seating.drawn if self.seating else ()
+
+    @property
     def counts(self) -> tuple[Result, ...]:
         return self, *(self.seating.later if self.seating else ())
 
@@ -183,6 +190,8 @@ class Result:
             yield "places", [list(count.winners) for count in self.counts]
             yield "elected", list(self.elected)
             yield "undecided", list(self.undecided)
+            if self.options.get("dead_heat") == "lot":
+                yield "drawn", list(self.drawn)
             later = self.seating.later
             yield (
                 "later_counts",

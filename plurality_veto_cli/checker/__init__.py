@@ -32,6 +32,8 @@ class Verdict:
     """Tied winners who do not all fit, or who tie with none of the above."""
     contests: list[dict[str, Any]] = field(default_factory=list)
     """Of a published folder: each `contest`, with its own verdict."""
+    drawn: list[str] = field(default_factory=list)
+    """Tied winners in the order of their lots, if any were drawn."""
 
     def __bool__(self) -> bool:
         return self.verified

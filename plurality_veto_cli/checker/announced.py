@@ -44,6 +44,7 @@ _COMPARED_ABOVE = {
     "scores",
     "places",
     "none_of_the_above",
+    "dead_heat",
 }
 """The options that have several spellings. Any other must be equal as it stands."""
 
@@ -254,11 +255,25 @@ def _in_counting(
         typed = scores if isinstance(scores, str) else [f"{n}={s}" for n, s in scores.items()]
         yield "scores", typed, given.scores or "plurality"
     yield "places", recorded.get("places", 1), given.places or 1
-    nobody = given.none_of_the_above and _spelt([given.none_of_the_above], profile)[0]
-    holds_here = nobody in profile.candidates
-    yield "none_of_the_above", recorded.get("none_of_the_above"), nobody if holds_here else None
+    yield "dead_heat", recorded.get("dead_heat", "report"), given.dead_heat or "report"
+    yield from _in_none_of_the_above(verdict, given.none_of_the_above, profile)
     for name in sorted(COUNTING.keys() - _COMPARED_ABOVE):
         yield name, recorded.get(name), getattr(given, name)
+
+
+def _in_none_of_the_above(
+    verdict: Verdict, announced: str | None, profile: Profile
+) -> Iterator[Difference]:
+    """Compare the choice that takes no seat, which the contest may spell in its own way.
+
+    A stored result may have taken such a spelling for a person. That is no fault unless it won.
+    """
+    recorded = verdict.options.get("none_of_the_above")
+    nobody = names.spelt_alike(announced, profile.candidates) if announced else None
+    is_spelt_otherwise = announced and nobody and names.key(announced) != names.key(nobody)
+    has_won = nobody in (*verdict.elected, *verdict.undecided)
+    if recorded is not None or has_won or not is_spelt_otherwise:
+        yield "none_of_the_above", recorded, nobody
 
 
 def _spelt(typed: Sequence[str], profile: Profile) -> list[str]:

@@ -128,7 +128,7 @@ def _check_contest(
     try:
         reading = originals.reading_of(contest)
         if contest.folder is None:
-            nothing = contest.winners + contest.elected + contest.undecided
+            nothing = contest.winners + contest.elected + contest.undecided + contest.drawn
             require(not nothing, f"{layout.SUMMARY}: it has winners, and no folder.")
             return None, announced
         checked = _check_result(os.path.join(folder, contest.folder))
@@ -153,7 +153,7 @@ def _check_contest(
         raise Wrong(f"{contest.contest}: {wrong}") from None
     verdict.options = {**verdict.options, **contest.options}
     whole.doubts += [f"{contest.contest}: {doubt}" for doubt in verdict.doubts]
-    keys = ("rule", "winners", "elected", "undecided", "options", "effects")
+    keys = ("rule", "winners", "elected", "undecided", "drawn", "options", "effects")
     whole.contests.append({"contest": contest.contest, **{k: getattr(verdict, k) for k in keys}})
     return checked, announced
 
@@ -180,6 +180,7 @@ def _check_against_the_summary(contest: PublishedContest, checked: Checked) -> N
     same("winners", contest.winners, verdict.winners)
     same("elected", contest.elected, verdict.elected)
     same("undecided", contest.undecided, verdict.undecided)
+    same("drawn", contest.drawn, verdict.drawn)
     same("ballots.read", contest.ballots.read, ballots["read"])
     same("ballots.counted", contest.ballots.counted, ballots["counted"])
     set_aside = ballots["read"] - ballots["counted"]

@@ -1,11 +1,15 @@
 """The checks for several seats, or none: each later count, and then who is elected."""
 
 from collections.abc import Callable, Mapping, Sequence
+from hashlib import sha256
 from typing import Any
 
 from plurality_veto_cli.checker.ballots import Ballots
 from plurality_veto_cli.checker.claims import Fields, Wrong, require
-from plurality_veto_cli.checker.election import Election
+from plurality_veto_cli.checker.election import Election, seed_of
+
+OPTIONS = ("places", "none_of_the_above", "dead_heat")
+"""A result with any of these says who is elected."""
 
 _WITH_PLACES = ("plurality-veto", "serial", "simultaneous")
 _CARRIED_OVER = ("order", "seed", "ties", "scores", "tie_order", "order_list")
@@ -43,8 +47,38 @@ def check(
         places.append(later[index]["winners"])
     require(len(later) == len(places) - 1, "later_counts: there is a count too many.")
     claims.expect("places", places)
+    undecided = [name for name in places[-1] if name not in [*elected, nobody]]
+    if _draws_lots(options, result["rule"]):
+        drawn = _in_order_of_lots(places[-1], options) if undecided else []
+        claims.expect("drawn", drawn)
+        for name in drawn:
+            if name == nobody or len(elected) == seats:
+                break
+            elected.append(name)
+        undecided = []
     claims.expect("elected", elected)
-    claims.expect("undecided", [name for name in places[-1] if name not in [*elected, nobody]])
+    claims.expect("undecided", undecided)
+
+
+def _draws_lots(options: Fields, rule: str) -> bool:
+    """Whether the result says that lots finish a tie. It may then have a seed, tie or no tie."""
+    if "dead_heat" not in options:
+        return False
+    dead_heat = options.take("dead_heat", str)
+    is_allowed = dead_heat in ("report", "lot") and rule != "committee"
+    require(is_allowed, "options.dead_heat: this cannot be.")
+    if dead_heat == "lot" and "seed" in options:
+        seed_of(options)
+    return dead_heat == "lot"
+
+
+def _in_order_of_lots(tied: Sequence[str], options: Fields) -> list[str]:
+    """Sort the tied winners by the SHA-256 of "SEED,tie,NAME"."""
+    start = f"{seed_of(options)},tie,".encode(errors="surrogateescape")
+    lots = {
+        sha256(start + name.encode(errors="backslashreplace")).hexdigest(): name for name in tied
+    }
+    return [lots[lot] for lot in sorted(lots)]
 
 
 def _check_later(

@@ -107,10 +107,12 @@ def check(
                 _check_count(sources, claims, options, roll, announced, checked, paper)
         except Wrong as wrong:
             names = checked.profile.candidates if checked.profile else ()
+            verdict.elected, verdict.undecided = [], []
             verdict.problem = str(wrong) + hints.about_the_names(checked.certificate, names)
         else:
             verdict.verified, verdict.winners = True, checked.certificate["winners"]
             verdict.elected, verdict.undecided = _seated(checked.certificate)
+            verdict.drawn = checked.certificate.get("drawn", [])
             verdict.checks.append(_guarantee(checked.certificate["guarantee"]))
     return checked
 
@@ -155,7 +157,7 @@ def _check_count(
         checked.election, checked.profile = Election(ballots, options), profile
         with progress.watch("Checking the count"):
             CHECKS[verdict.rule](checked.election, claims)
-            if is_seated := "places" in options or "none_of_the_above" in options:
+            if is_seated := any(name in options for name in places.OPTIONS):
                 places.check(checked.election, claims, checked.certificate, CHECKS[verdict.rule])
     except InputError as error:
         raise Wrong(f"options: the ballots cannot be counted as recorded. {error}") from None
@@ -167,6 +169,8 @@ def _check_count(
     )
     if is_seated:
         verdict.checks.append("So is any later count, and the seats go to those whom they elect.")
+    if is_seated and checked.certificate.get("drawn"):
+        verdict.checks.append("The lots between the tied winners follow from the seed.")
     if reading.sort_ballots:
         is_fair = verdict.options.get("order", "random") == "random"
         require(is_fair, "options.order: sorted ballots need a random order.")
@@ -176,6 +180,7 @@ def _check_count(
         )
         verdict.checks.append("Every line of the breakdown is right.")
     _nothing_else(claims, options)
+    verdict.elected, verdict.undecided = _seated(checked.certificate)
     announced.check(verdict, reading, sources, profile, ballots)
 
 

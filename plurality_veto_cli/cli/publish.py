@@ -66,7 +66,7 @@ def _with_their_seeds(each: Sequence[Options]) -> list[Options]:
         return RULES[options.rule or DEFAULT_RULE].lottery
 
     def can_use_one(options: Options) -> bool:
-        return options.counting.needs_seed or is_lottery(options)
+        return options.counting.can_use_seed or is_lottery(options)
 
     made = None
     if any(options.counting.needs_seed and options.counting.seed is None for options in each):

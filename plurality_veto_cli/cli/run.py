@@ -12,6 +12,7 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options import Options, RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.reading import read_files
+from plurality_veto_cli.report import count_notes
 from plurality_veto_cli.result import Result
 
 
@@ -66,7 +67,7 @@ def check_options(options: Options) -> None:
 
 
 def counting_options(profile: Profile, options: Options) -> RuleOptions:
-    """With any order file read, and without a "none of the above" that is for other contests."""
+    """Read any order file, and spell "none of the above" as this contest does, if it has it."""
     given = options.counting
     if options.order_file is not None:
         from plurality_veto_cli.documents.order_file import read_order
@@ -76,10 +77,10 @@ def counting_options(profile: Profile, options: Options) -> RuleOptions:
         else:
             listed = read_order(options.order_file, profile.ballot_voters, profile.counted_ballots)
         given = replace(given, order=listed)
-    nobody = given.none_of_the_above
-    is_lacking = nobody is not None and names.Lookup(profile.candidates).get(nobody) is None
-    if is_lacking and options.may_lack_none_of_the_above:
-        given = replace(given, none_of_the_above=None)
+    if nobody := given.none_of_the_above:
+        otherwise = None if options.may_lack_none_of_the_above else nobody
+        spelling = names.spelt_alike(nobody, profile.candidates) or otherwise
+        given = replace(given, none_of_the_above=spelling)
     return given
 
 
@@ -87,9 +88,12 @@ def count(files: Sequence[str], options: Options) -> Result:
     check_options(options)
     profile = read(files, options)
     given = counting_options(profile, options)
-    if (nobody := options.counting.none_of_the_above) and not given.none_of_the_above:
-        note(f"--none-of-the-above: this contest has no {names.quoted(nobody)}.")
     result = counting.count(profile, options.rule or DEFAULT_RULE, given)
+    count_notes.refuse_to_seat_none_of_the_above(result, options)
+    for text in count_notes.notes(result, options):
+        note(text)
+    for text in count_notes.small_groups(result):
+        note(text, prefix="Warning: ")
     if given.seed is None and "seed" in result.options:
         note_the_seed(result.options["seed"])
     click.get_current_context().ensure_object(list).append(result)  # see `main`

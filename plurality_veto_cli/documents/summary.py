@@ -21,7 +21,7 @@ class Accounting(Struct, forbid_unknown_fields=True):
     set_aside: dict[str, int]
 
 
-class PublishedContest(Struct, forbid_unknown_fields=True):
+class PublishedContest(Struct, forbid_unknown_fields=True, omit_defaults=True):
     contest: str
     folder: str | None
     """None where no ballot ranks anyone."""
@@ -34,6 +34,8 @@ class PublishedContest(Struct, forbid_unknown_fields=True):
     """Those under which the originals were read."""
     turnout: int | None
     """How many of those on the roll sent a ballot."""
+    drawn: list[str] = []
+    """Tied winners in the order of their lots, if any were drawn."""
 
 
 class FolderSummary(Struct, forbid_unknown_fields=True):

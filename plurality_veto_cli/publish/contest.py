@@ -40,6 +40,7 @@ class CountedContest:
             doubts=in_public(original.reading.doubts if original else ()),
             options=options,
             turnout=turnout.voted if turnout else None,
+            drawn=list(result.drawn if result else ()),
         )
 
     def as_shown(self) -> Result:

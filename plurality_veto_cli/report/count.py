@@ -21,8 +21,10 @@ from plurality_veto_cli.result import Part, Result
 
 
 def headline(view: View[Any]) -> str:
-    seating = view.result.seating
-    return places.headline(seating) if seating and view.result.winners else view.headline()
+    result = view.result
+    if result.seating and result.winners:
+        return places.headline(result, result.seating)
+    return view.headline()
 
 
 def cautions(view: View[Any], files: Sequence[str]) -> Iterator[Block]:

@@ -127,7 +127,8 @@ def _cures(result: Result, files: Sequence[str]) -> Iterator[Command]:
     listed = {name: options[name] for name in ["tie_order"] if name in options}
     if options["ties"] == "fewest":
         listed["ties"] = "fewest"
-    kept = {name: options[name] for name in ("places", "none_of_the_above") if name in options}
+    seating = ("places", "none_of_the_above", "dead_heat")
+    kept = {name: options[name] for name in seating if name in options}
     if reading.turnout:
         kept["roll"] = reading.turnout.path
     command = ["plurality-veto tabulate", *map(shell.word, files)]

@@ -5,8 +5,12 @@ from collections.abc import Sequence
 from plurality_veto_cli.names import full_listing
 
 
-def in_short(elected: Sequence[str], undecided: Sequence[str]) -> str:
+def in_short(elected: Sequence[str], undecided: Sequence[str], drawn: Sequence[str] = ()) -> str:
+    """Say who is elected, whether lots decided it, and who is left in a tie."""
+    if drawn:
+        return f"{full_listing(elected) or 'nobody'}, after a tie that was settled by lot"
     if not undecided:
         return full_listing(elected) or "nobody is elected"
-    tie = f"{full_listing(undecided)} {'are' if undecided[1:] else 'is'} in a tie"
-    return f"{full_listing(elected)}; then {tie}" if elected else f"nobody yet, as {tie}"
+    tied = undecided if len(undecided) > 1 else [*undecided, "none of the above"]
+    tie = f"a tie between {full_listing(tied)}"
+    return f"{full_listing(elected)}; then {tie}" if elected else tie

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from plurality_veto_cli.names import full_listing
+from plurality_veto_cli.names import full_listing, unmistakable
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.report import proof, sources, why
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
@@ -12,15 +12,29 @@ from plurality_veto_cli.report.kinds.view import View
 from plurality_veto_cli.result import Result, Seating
 
 
-def headline(seating: Seating) -> str:
-    return f"Elected: {full_listing(seating.elected) or 'nobody'}"
+def headline(result: Result, seating: Seating) -> str:
+    """Name those elected. A tie that is not finished is headed as a tie."""
+    elected, tied = full_listing(seating.elected), full_listing(result.counts[-1].winners)
+    if seating.undecided:
+        return f"Elected: {elected}; then a tie between {tied}" if elected else f"Tied: {tied}"
+    return f"Elected: {elected or 'nobody'}"
 
 
 def cautions(result: Result, seating: Seating) -> Iterator[Paragraph]:
+    """Say how a tie ended, why any seat stays empty, and that the seats are not proportional."""
     empty, last = seating.seats - len(seating.elected), result.counts[-1].winners
     seats = "the seat" if seating.seats == 1 else plural(empty, "seat")
     stay = f"{seats} {'stays' if empty == 1 else 'stay'} empty"
-    if seating.undecided and seating.none_of_the_above in last:
+    if seating.drawn:
+        text = (
+            f"{full_listing(last)} were tied. Lots from the seed "
+            f"{unmistakable(result.options['seed'])} put them in this order: "
+            f"{full_listing(seating.drawn).rstrip('.')}."
+        )
+        if empty:
+            text += f" Nobody after {seating.none_of_the_above} takes a seat, so {stay}."
+        yield Paragraph(text, warning=True)
+    elif seating.undecided and seating.none_of_the_above in last:
         text = f"{full_listing(last)} are tied. Until that is settled, {stay}."
         yield Paragraph(text, warning=True)
     elif seating.undecided:

@@ -22,9 +22,10 @@ Published = Mapping[str, Any]
 
 
 def _elected(contest: Published) -> str:
-    if not contest["elected"] and not contest["undecided"] and contest["winners"]:
+    elected, undecided, drawn = contest["elected"], contest["undecided"], contest.get("drawn", ())
+    if contest["winners"] and not (elected or undecided or drawn):
         return f"nobody, as {full_listing(contest['winners'])} wins"
-    return outcome.in_short(contest["elected"], contest["undecided"])
+    return outcome.in_short(elected, undecided, drawn)
 
 
 def _turnout(contest: Published) -> str:
@@ -77,7 +78,8 @@ def index(summary: Published, has_election_file: bool) -> Iterator[Block]:
 def _contest(contest: Published) -> Iterator[Block]:
     folder = contest["folder"]
     yield Heading(contest["contest"])
-    facts = [("Elected", _elected(contest)), ("Ballots", sources.accounted(contest["ballots"]))]
+    label = "Outcome" if contest["undecided"] else "Elected"
+    facts = [(label, _elected(contest)), ("Ballots", sources.accounted(contest["ballots"]))]
     if contest["turnout"] is not None:
         facts.append(("Turnout", _turnout(contest)))
     yield Facts(facts)

@@ -15,11 +15,10 @@ def blocks(
     verdict: Mapping[str, Any], inputs: Sequence[Input], announced: str | None
 ) -> Iterator[Block]:
     """`verdict` is the command's JSON, and `announced` the election file."""
-    if verdict["verified"] and {"places", "none_of_the_above"} & verdict["options"].keys():
-        yield Headline(f"Verified: {outcome.in_short(verdict['elected'], verdict['undecided'])}")
+    if verdict["verified"] and verdict["winners"]:
+        yield Headline(f"Verified: {_outcome(verdict)}")
     elif verdict["verified"]:
-        elected = names.full_listing(verdict["winners"])
-        yield Headline(f"Verified: {elected or 'the lottery, in which no winner is drawn yet'}")
+        yield Headline("Verified: the lottery, in which no winner is drawn yet")
     else:
         yield Headline("NOT VERIFIED", good=False)
     yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in verdict["doubts"])
@@ -39,6 +38,10 @@ def blocks(
     yield options(verdict["rule"], verdict["options"])
 
 
+def _outcome(verdict: Mapping[str, Any]) -> str:
+    return outcome.in_short(verdict["elected"], verdict["undecided"], verdict["drawn"])
+
+
 def _checks(verdict: Mapping[str, Any]) -> Iterator[Block]:
     yield Heading("Checks")
     failed = [] if verdict["verified"] else [("WRONG", str(verdict["problem"]))]
@@ -49,7 +52,7 @@ def of_a_folder(verdict: Mapping[str, Any]) -> Iterator[Block]:
     contests = verdict["contests"]
     if verdict["verified"]:
         yield Headline(f"Verified: {plural(len(contests), 'contest')}")
-        rows = [(c["contest"], outcome.in_short(c["elected"], c["undecided"])) for c in contests]
+        rows = [(c["contest"], _outcome(c)) for c in contests]
         yield Table(("Contest", "Elected"), "tt", rows)
     else:
         yield Headline("NOT VERIFIED", good=False)

@@ -22,8 +22,8 @@ def check_options(name: str, options: RuleOptions) -> None:
         raise InputError(f"There is no rule {name!r}. Choose {names.listing(RULES, last='or')}.")
     rule = RULES[name]
     _check_seats(name, options)
-    allowed = {*rule.takes, "ties", "tie_order", "places", "none_of_the_above"}
-    if options.ties == "lot":
+    allowed = {*rule.takes, "ties", "tie_order", "places", "none_of_the_above", "dead_heat"}
+    if "lot" in (options.ties, options.dead_heat):
         allowed.add("seed")
     for option, value in vars(options).items():
         if value is not None and option not in allowed:
@@ -32,8 +32,10 @@ def check_options(name: str, options: RuleOptions) -> None:
             raise InputError(f"{flag} does not apply to --rule {name}. It is for {users}.")
     if options.ties == "lot" and rule.splits:
         raise InputError(f"--ties lot does not apply to --rule {name}, which splits tied weights.")
-    if options.seed is not None and not (options.needs_seed or rule.lottery):
-        raise InputError("--seed does not apply here. Add --order random, or --ties lot.")
+    if options.seed is not None and not (options.can_use_seed or rule.lottery):
+        raise InputError(
+            "--seed does not apply here. Add --order random, --ties lot or --dead-heat lot."
+        )
     if options.seed and re.search("[\ud800-\udc7f\udd00-\udfff]", options.seed):
         raise InputError("--seed must be text.")
 
@@ -51,6 +53,12 @@ def _check_seats(name: str, options: RuleOptions) -> None:
         raise InputError(
             "--none-of-the-above does not apply to --rule committee, which fills all its seats at "
             "once. Use --places."
+        )
+    if options.dead_heat not in (None, "report", "lot"):
+        raise InputError("--dead-heat is report or lot.")
+    if options.dead_heat is not None and name == "committee":
+        raise InputError(
+            "--dead-heat does not apply to --rule committee, which never ends in a tie."
         )
 
 

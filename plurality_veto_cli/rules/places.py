@@ -1,12 +1,14 @@
 """Several seats, or none: count, strike the winners from every ranking, and count again."""
 
 from dataclasses import replace
+from itertools import takewhile
 
 from plurality_veto_cli import names, rules
 from plurality_veto_cli.errors import located
 from plurality_veto_cli.options import RuleOptions
 from plurality_veto_cli.profile import SET_ASIDE, Listed, Profile, Ranking
 from plurality_veto_cli.result import Result, Seating
+from plurality_veto_cli.rules.dead_heat import draw_lots
 
 EXHAUSTED = "exhausted"
 """Why a ballot that ranks only those already placed is set aside."""
@@ -18,10 +20,17 @@ def fill(profile: Profile, rule: str, options: RuleOptions) -> Result:
     counts = [rules.run(profile, rule, options)]
     elected: list[str] = []
     undecided: list[str] = []
+    drawn: list[str] = []
+    seed = counts[0].options.get("seed", options.seed)
     while True:
         winners = counts[-1].winners
         if nobody in winners or len(elected) + len(winners) > seats:
-            undecided = [name for name in winners if name != nobody]
+            if options.dead_heat == "lot" and len(winners) > 1:
+                drawn = draw_lots(winners, seed)
+                before_nobody = list(takewhile(lambda name: name != nobody, drawn))
+                elected += before_nobody[: seats - len(elected)]
+            else:
+                undecided = [name for name in winners if name != nobody]
             break
         elected += winners
         if len(elected) == seats or not winners:
@@ -31,8 +40,11 @@ def fill(profile: Profile, rule: str, options: RuleOptions) -> Result:
             break
         counts.append(rules.run(remaining, rule, _for_later(options, counts[0], remaining)))
     recorded = {"places": options.places, "none_of_the_above": nobody}
+    recorded |= {"dead_heat": options.dead_heat, "seed": seed}
     recorded = {name: value for name, value in recorded.items() if value is not None}
-    seating = Seating(seats, nobody, tuple(counts[1:]), tuple(elected), tuple(undecided))
+    seating = Seating(
+        seats, nobody, tuple(counts[1:]), tuple(elected), tuple(undecided), tuple(drawn)
+    )
     return replace(counts[0], options={**counts[0].options, **recorded}, seating=seating)
 
 

@@ -69,6 +69,8 @@ def any_count(election, rng):
             run("tabulate", file, "--rule", rule, *order, *ties, *trace)
             order = ["--order-file", "order.csv"]
         flags += order
+    if rng.random() < 0.5:
+        flags += ["--dead-heat", "lot", *([] if "--seed" in flags else ["--seed", "7"])]
     return publish(file, *flags)
 
 
@@ -86,8 +88,12 @@ def cases():
         honest.append(any_count(with_awkward_names(election, rng), rng))
     for flags in (["--order", "file"], ["--rule", "simultaneous", "--places", "2"]):
         honest.append(publish(SAMPLES / "peers.csv", "--peers", *flags))
-    found = [(ballots, result, True, "") for ballots, result in honest]
-    for ballots, result in honest[::4]:
+    tie = write("tie.csv", "Rank 1\nAsh\nBirch\nRON\n")
+    flags = ["--rule", "simultaneous", "--places", "2", "--none-of-the-above", "RON"]
+    drawn = [publish(tie, *flags, "--dead-heat", "lot", "--seed", seed) for seed in "1234"]
+    assert {len(result["elected"]) for _, result in drawn} > {2}
+    found = [(ballots, result, True, "") for ballots, result in (*honest, *drawn)]
+    for ballots, result in (*honest[::4], *drawn):
         write("ballots.csv", ballots)
         for path, forged in forgeries({k: v for k, v in result.items() if k != "reading"}):
             # Another label, or another option under which the count is the same, is no lie.
@@ -128,7 +134,9 @@ def test_the_script_accepts_what_is_honest_and_nothing_else():
     for ballots, result, is_honest, path in cases():
         status, said = by_the_script(ballots, result)
         assert (status == 0) == is_honest, (path, said, result)
-        if path.startswith((".winners", ".matching", ".elected", ".later_counts", ".guarantee")):
+        if path.startswith(
+            (".winners", ".matching", ".elected", ".drawn", ".later_counts", ".guarantee")
+        ):
             assert status == 1, (path, said)
 
 

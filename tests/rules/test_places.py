@@ -91,7 +91,9 @@ def test_the_report_says_what_is_not_filled_and_why():
     assert run("tabulate", *flags, "--format", "winner").stdout == "Ash\n"
     tie = write("t.csv", "Rank 1\nAsh\nBirch\n")
     report = said("tabulate", tie, "--rule", "simultaneous", "--places", "1")
-    assert report.startswith("Elected: nobody") and "Ash and Birch are tied for the seat" in report
+    assert (
+        report.startswith("Tied: Ash and Birch") and "Ash and Birch are tied for the seat" in report
+    )
     assert pv.tabulate(pv.read(tie), "simultaneous", places=2).elected == ("Ash", "Birch")
 
 

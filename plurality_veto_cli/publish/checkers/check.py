@@ -27,7 +27,7 @@ Ranking = Any
 Json = Any
 
 COUNTING = {"order", "seed", "order_list", "vetoes", "ties", "tie_order", "scores"}
-COUNTING |= {"places", "none_of_the_above", "peers", "accept_reading"}
+COUNTING |= {"places", "none_of_the_above", "dead_heat", "peers", "accept_reading"}
 MOST_BALLOTS = 50_000_000
 
 
@@ -297,11 +297,22 @@ def right_result(box: BallotBox, rule: str, options: Json, set_aside: Json) -> J
         options = {key: value for key, value in options.items() if key not in ("vetoes", "peers")}
     if not counts:
         raise WrongResult("no ballot ranks anyone")
-    if "places" not in options and nobody is None:
+    if not options.keys() & {"places", "none_of_the_above", "dead_heat"}:
         return counts[0]
     undecided = [name for name in winners if name not in elected and name != nobody]
     seating = {"elected": elected, "undecided": undecided, "later_counts": counts[1:]}
+    if options.get("dead_heat") == "lot":
+        drawn = draw_lots(winners, options) if undecided else []
+        before_nobody = drawn[: drawn.index(nobody)] if nobody in drawn else drawn
+        seating.update(elected=(elected + before_nobody)[:seats], undecided=[], drawn=drawn)
     return {**counts[0], **seating, "places": [count["winners"] for count in counts]}
+
+
+def draw_lots(tied: list[str], options: Json) -> list[str]:
+    """Tied winners take the seats by ascending SHA-256 of SEED,tie,NAME."""
+    if "seed" not in options:
+        raise WrongResult("options.seed is missing, and the lots need one")
+    return sorted(tied, key=lambda name: digest(options["seed"], "tie", name))
 
 
 def check_options(box: BallotBox, rule: str, options: Json) -> None:
@@ -316,7 +327,13 @@ def check_options(box: BallotBox, rule: str, options: Json) -> None:
         sound = {"ties": ties in ("share", "fewest", "order"), "scores": "scores" in options}
     else:
         sound["order"] = order in ("file", "reverse", "random", "listed")
-    if order == "random" or ties == "lot":
+    if "dead_heat" in options:
+        sound["dead_heat"] = options["dead_heat"] in ("report", "lot")
+    if (
+        order == "random"
+        or ties == "lot"
+        or (options.get("dead_heat") == "lot" and "seed" in options)
+    ):
         sound["seed"] = type(options.get("seed")) is str
     if ties == "order":
         sound["tie_order"] = is_each_once(options.get("tie_order"), box.names)
@@ -382,18 +399,27 @@ def check(data: bytes, result: Json) -> list[str]:
     # `reading` says how the program read the file. This checker reads it for itself.
     compare("", {key: value for key, value in result.items() if key != "reading"}, right)
 
-    elected = right.get("elected", [] if "tie" in right else right["winners"])
-    tied = right.get("undecided", right["winners"] if "tie" in right else [])
-    headline = (
-        f"Checked: {', '.join(elected) or 'nobody'} {'are' if elected[1:] else 'is'} elected."
-    )
     shown = {key: value for key, value in options.items() if key not in ("order_list", "vetoes")}
     return [
-        headline + (f" Tied: {', '.join(tied)}." if tied else ""),
+        headline(right),
         f"{counted:,} ballots were counted again by {result['rule']}, and the result agrees.",
         *said,
         f"Compare these options with those announced: {json.dumps(shown)}",
     ]
+
+
+def headline(right: Json) -> str:
+    """Say who is elected, who is left in a tie, and how any lots fell."""
+    elected = right.get("elected", [] if "tie" in right else right["winners"])
+    seated = f"{', '.join(elected) or 'nobody'} {'are' if len(elected) > 1 else 'is'} elected."
+    if right.get("undecided", "tie" in right):
+        tied = ", ".join(right["places"][-1] if "places" in right else right["winners"])
+        return f"Checked: {seated} Tied: {tied}." if elected else f"Checked: a tie between {tied}."
+    if right.get("drawn"):
+        return (
+            f"Checked: {seated} A tie was settled by lot, in the order {', '.join(right['drawn'])}."
+        )
+    return f"Checked: {seated}"
 
 
 def each_key_once(pairs: list[tuple[str, Json]]) -> Json:
