@@ -58,6 +58,7 @@ def held(rows: Sequence[Row], runs: int) -> bool:
 def plain() -> bool:
     first, result = workspace.ballots(1_000_000), FOLDER / "result.json"
     ids, distinct = workspace.with_ids(first), workspace.ballots(1_000_000, workspace.DISTINCT)
+    responses, roll = workspace.with_a_roll(first)
     short = 1_000_000, "--model spatial --short 0.8", 13
     timing.once(count(first, "--certificate", result))
     base = "the first row", count(first)
@@ -75,6 +76,12 @@ def plain() -> bool:
         Row("the JSON result", count(first, "--format", "json"), base, 4, 400),
         Row("the CSV trace", count(first, "--format", "csv"), base, 4, 400),
         Row("a random order", count(first, "--order", "random", "--seed", "1"), base, 4, 400),
+        Row(
+            "a roll and `--duplicates last`",
+            count(responses, "--roll", roll, "--duplicates", "last"),
+            base,
+            6,
+        ),
     ]
     return held(rows, runs=11)
 

@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from datetime import datetime, timedelta
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -95,6 +96,30 @@ def with_ids(source: Path) -> Path:
         out.write("id," + next(rows))
         out.writelines(f"v{number:07},{row}" for number, row in enumerate(rows, 1))
     return file
+
+
+def with_a_roll(source: Path) -> tuple[Path, Path]:
+    """The ballots as a form's responses, a second apart, and a roll of addresses in name order.
+
+    Members answer in a random order. One response in 50 is a repeat, and one in 200 a stranger's.
+    """
+    file, roll, rng = FOLDER / "responses.csv", FOLDER / "roll.txt", random.Random(1)
+    with source.open() as rows:
+        size = sum(1 for _ in rows) - 1
+    with source.open() as rows, file.open("w") as out:
+        header = next(rows)
+        members = [f"member{number}@example.org" for number in range(size)]
+        roll.write_text("".join(f"{member}\n" for member in sorted(members)))
+        rng.shuffle(members)
+        out.write(f"Timestamp,Email Address,{header}")
+        for number, row in enumerate(rows):
+            voter, chance = members[number], rng.random()
+            if chance < 1 / 200:
+                voter = f"stranger{number}@example.org"
+            elif chance < 1 / 200 + 1 / 50:
+                voter = members[rng.randint(0, number)]
+            out.write(f"{datetime(2026, 3, 1) + timedelta(seconds=number)},{voter},{row}")
+    return file, roll
 
 
 def ten_times(source: Path) -> Path:

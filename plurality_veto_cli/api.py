@@ -23,7 +23,9 @@ def read(*files: str | os.PathLike[str], **options: Any) -> Profile:
     if roll is not None:
         from plurality_veto_cli.reading.voters.roll import read_roll
 
-        reading = replace(reading, roll=read_roll(*arguments.paths("roll", [roll])))
+        reading = replace(reading, roll=read_roll(arguments.paths("roll", [roll])[0], reading))
+    else:
+        reading.refuse_flags_that_need_a_roll()
     return read_files(arguments.paths("files", files), reading)
 
 

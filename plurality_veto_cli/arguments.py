@@ -31,7 +31,16 @@ def seed(value: object) -> str | None:
 
 
 def for_reading(options: Mapping[str, Any]) -> ReadOptions:
-    return ReadOptions(**typed_as_declared(ReadOptions, options))
+    given = dict(options)
+    if isinstance(conditions := given.get("roll_where"), str):
+        given["roll_where"] = [conditions]
+    elif isinstance(conditions, Mapping):
+        given["roll_where"] = [
+            f"{column}={value}"
+            for column, values in conditions.items()
+            for value in (values if isinstance(values, list | tuple) else [values])
+        ]
+    return ReadOptions(**typed_as_declared(ReadOptions, given))
 
 
 def for_counting(options: Mapping[str, Any]) -> RuleOptions:

@@ -15,6 +15,7 @@ from plurality_veto_cli import limits, names, shell
 from plurality_veto_cli.catalogue import ALL_LAYOUTS, FORMATS, RULES
 from plurality_veto_cli.declaring import Acts, Kind, choice, declared_in, option, unusual
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.roll import Roll
 from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.profile import Listed
 
@@ -29,21 +30,6 @@ SECTIONS = (
     IRREGULAR := "Irregular marks",
     MISREAD := "If inspect shows a misreading",
 )
-
-
-class Roll(NamedTuple):
-    """Who may vote."""
-
-    path: str
-    sha256: str
-    size: int
-    members: Mapping[str, int]
-    """From the `names.key` of an id or address to whose it is."""
-
-    @property
-    def recorded(self) -> dict[str, Any]:
-        """All that a result or a published summary says of it."""
-        return {"sha256": self.sha256, "size": self.size}
 
 
 # fmt: off
@@ -103,7 +89,7 @@ class ReadOptions:
     max_rank: int | None = option(
         Kind.NUMBER, "N", IRREGULAR, "Discard marks below this rank.", acts=Acts.ON_RANKS, least=1)
     duplicates: str = choice(
-        ("count", "first", "last"), VOTERS, "Rows that share an id or address.", "count",
+        ("count", "first", "last"), VOTERS, "Responses of one voter.", "count",
         acts=Acts.ON_MARKS)
     blt_names: str | None = choice(
         ("lines", "strings"), MISREAD, "BLT: a name for each line, or for each string.",
@@ -117,6 +103,11 @@ class ReadOptions:
         Kind.TEXT, "FIELD", REPORT, "Add a breakdown: precinct, batch, or any column.")
     sort_ballots: bool = option(
         Kind.SWITCH, "", VOTERS, "Number the ballots by ranking, and drop their ids.", False)
+    roll_weight: str | None = option(
+        Kind.TEXT, "COLUMN", VOTERS, "The roll's column of each member's weight, or none.")
+    roll_where: Sequence[str] = option(
+        Kind.REPEATED, "COLUMN=VALUE", VOTERS,
+        "Only such rows of the roll are members; or none.", ())
     roll: Roll | None = None
     """Read from the file that `Options.roll` names."""
     # fmt: on
@@ -124,9 +115,15 @@ class ReadOptions:
     def __post_init__(self) -> None:
         for name, value in self.recorded().items():
             _check_value(name, value)
-        for name in ("by", "overvote_separator"):
+        for name in ("by", "overvote_separator", "roll_weight"):
             if getattr(self, name) == "":
                 raise InputError(f"{flag(name)} is empty.")
+
+    def refuse_flags_that_need_a_roll(self) -> None:
+        """For a count with no roll."""
+        if self.roll_weight not in (None, "none") or set(self.roll_where) - {"none"}:
+            name = "roll_where" if self.roll_weight in (None, "none") else "roll_weight"
+            raise InputError(f"{flag(name)} names a column of the roll. Add --roll FILE.")
 
     def recorded(self) -> dict[str, Any]:
         """The options that differ from their defaults, as JSON values. The roll is not one."""

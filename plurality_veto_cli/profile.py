@@ -16,6 +16,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.roll import Turnout
 from plurality_veto_cli.numerals import Amount, simplest
 
 T = TypeVar("T")
@@ -47,6 +48,8 @@ class Input(NamedTuple):
     evidence: Sequence[str] = ()
     guessed: bool = False
     """Whether neither the file nor a flag says how it is laid out."""
+    other_questions: Mapping[int, str] = {}
+    """By column from 1: what a form asked, apart from its rankings and who is answering."""
 
 
 class Doubt(NamedTuple):
@@ -60,27 +63,13 @@ class Doubt(NamedTuple):
     """What names a voter. It goes to standard error, and into no report."""
 
 
-class Turnout(NamedTuple):
-    """The roll, and how many of those on it sent a ballot."""
-
-    path: str
-    sha256: str
-    size: int
-    voted: int
-
-    @property
-    def recorded(self) -> dict[str, Any]:
-        """All that a result says of the roll."""
-        return {"sha256": self.sha256, "size": self.size}
-
-
 class Effect(NamedTuple):
     """One thing that a reading option did."""
 
     flag: str
     did: str
     marks: Mapping[str, Amount]
-    """By the name that they were for."""
+    """By the name that they were for. Empty where that would give a voter's ranking away."""
 
 
 class Irregularity(NamedTuple):
@@ -129,13 +118,15 @@ class Reading:
     writes_ties: bool = False
     """Whether the files can give equal ranks on purpose."""
     turnout: Turnout | None = None
-    dropped: list[tuple[str, str, str]] = field(default_factory=list)
-    """Each row that does not count for who cast it: its place, the reason, and the voter."""
+    dropped: Callable[[], list[tuple[str, str, str]]] = list
+    """Lists each row that does not count for who cast it: its place, the reason, and the voter."""
+    names_not_standing: set[str] = field(default_factory=set)
+    """The key of each name that only such rows have. It is no candidate's, and is never shown."""
 
     @property
     def recorded(self) -> dict[str, Any]:
         """The options as a result has them."""
-        return self.options | ({"roll": self.turnout.recorded} if self.turnout else {})
+        return self.options | ({"roll": self.turnout.roll.recorded} if self.turnout else {})
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -68,3 +68,10 @@ def test_an_unfinished_journal_resumes():
     flags = ["--candidates", "Ash,Birch,Oak", "--voters", "X,Y,Z"]
     flags += ["--journal", write("vote.jsonl", b"".join(lines[:-2]))]
     assert answer("live", *flags, stdin="Ash\nAsh\n")["matching"] == stored("live.json")["matching"]
+
+
+def test_a_folder_with_a_replaced_write_in_and_a_misspelt_choice_verifies():
+    folder = ROOT / "tests/stored/format-1-with-write-ins"
+    found = answer("verify", folder / "published", folder / "responses.csv")
+    assert [contest["elected"] for contest in found["contests"]] == [["Ash"], ["Dale"]]
+    assert "only a replaced response named" in found["notes"][0]

@@ -288,9 +288,11 @@ def _is_that_order(
     from plurality_veto_cli.documents.order_file import read_order
 
     if verdict.rule == "fractional":
-        listed = read_order(file, voters, ballots.counted_rows)
+        counted = ballots.counted_rows
     else:
-        listed = read_order(file, voters and ballots.by_ballot(voters), ballots.counted_ballots)
+        voters, counted = voters and ballots.by_ballot(voters), ballots.counted_ballots
+    listed, remarks = read_order(file, voters, counted, ballots.names)
+    verdict.doubts += remarks.doubts
     recorded = verdict.options
     order = recorded.get("order_list")
     if order is None or order != listed.ballots[: len(order)]:

@@ -9,15 +9,16 @@ from itertools import repeat
 from plurality_veto_cli import names, reading
 from plurality_veto_cli.checker import Verdict
 from plurality_veto_cli.checker.claims import Wrong, expect, require
+from plurality_veto_cli.checker.replaced_names import with_replaced_names
+from plurality_veto_cli.checker.roll import recorded_roll
 from plurality_veto_cli.checker.steps import Beside, Checked, check_inputs
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.documents.summary import FolderSummary, PublishedContest
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.options import READING, Options, ReadOptions, Roll, typed_as_declared
+from plurality_veto_cli.options import READING, Options, ReadOptions, typed_as_declared
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.reading import effects
 from plurality_veto_cli.reading.sources.files import File, Given, open_all
-from plurality_veto_cli.reading.voters.roll import read_roll
 
 
 def reading_of(contest: PublishedContest) -> ReadOptions:
@@ -43,7 +44,7 @@ def check(
         inputs = [{"name": file.name, "sha256": file.sha256} for file in summary.inputs]
         verdict.checks += check_inputs(inputs, sources)
         each = [
-            replace(reading_of(c), roll=_roll(c, beside, counted[c.contest][1], files))
+            _with_its_roll(c, _roll_file(c, beside, counted[c.contest][1], files))
             for c in summary.contests
         ]
         found = reading.read_contests(sources, each)
@@ -51,7 +52,13 @@ def check(
         for contest, options, original in zip(summary.contests, each, found, strict=True):
             checked, announced = counted[contest.contest]
             try:
-                _compare(contest, checked, original)
+                as_counted = original
+                if isinstance(original, Profile) and checked:
+                    listed = checked.certificate["first_choices"]
+                    as_counted = with_replaced_names(
+                        original, listed, sources, options, False, verdict
+                    )
+                _compare(contest, checked, as_counted)
                 if isinstance(original, Profile) and checked:
                     _as_announced(sources, original, options, announced)
                     lines[contest.contest]["effects"] = effects.of(original, sources, options)
@@ -62,9 +69,14 @@ def check(
     verdict.checks.append("The published ballots are those of the original files.")
 
 
-def _roll(
+def _with_its_roll(contest: PublishedContest, file: File | None) -> ReadOptions:
+    options = reading_of(contest)
+    return replace(options, roll=recorded_roll(file, contest.options.get("roll"), options))
+
+
+def _roll_file(
     contest: PublishedContest, beside: Beside, announced: list[Options], files: Sequence[File]
-) -> Roll | None:
+) -> File | None:
     """`--roll`; or else a file of the announced name, where it is said to be or by the ballots."""
     if "roll" not in contest.options:
         return None
@@ -74,9 +86,7 @@ def _roll(
         places += filter(os.path.isfile, [path, by_the_ballots])
     if not places:
         raise InputError(f"{contest.contest} was counted with a roll. Give it with --roll FILE.")
-    roll = read_roll(places[0])
-    expect("options.roll", contest.options["roll"], roll.recorded)
-    return roll
+    return places[0]
 
 
 def _compare(
@@ -89,6 +99,7 @@ def _compare(
     ballots, turnout = contest.ballots, original.reading.turnout
     expect("ballots.set_aside", ballots.set_aside, original.reading.set_aside)
     expect("turnout", contest.turnout, turnout and turnout.voted)
+    expect("turnout_weight", contest.turnout_weight, turnout and turnout.weights_as_json)
     title = original.reading.title
     is_named = not title or names.key(contest.contest) == names.key(title)
     require(is_named, f"its ballots are those of {names.quoted(title)}.")

@@ -1,15 +1,18 @@
 """A result holds only the hash and size of its roll, so the observer must bring the roll."""
 
-from plurality_veto_cli.checker.claims import Fields, require
+from typing import Any
+
+from plurality_veto_cli.checker.claims import Fields, Wrong, expect, require
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.options import Options, Roll
+from plurality_veto_cli.model.roll import Roll
+from plurality_veto_cli.options import Options, ReadOptions
 from plurality_veto_cli.reading.sources.files import File
 
 
-def recorded_roll(
+def roll_to_check(
     options: Fields, given: File | None, announced: Options | None, label: str
-) -> Roll | None:
-    """`given` is `--roll`. Without it, the election file's is used."""
+) -> File | None:
+    """Return `--roll`, or else the election file's roll, if the result was counted with one."""
     if "roll" not in options:
         require(given is None, "options.roll: the result was counted with no roll.")
         return None
@@ -18,8 +21,26 @@ def recorded_roll(
     file = given or (announced.roll if announced else None)
     if file is None:
         raise InputError(f"{label}: this was counted with a roll. Give that too, with --roll FILE.")
-    from plurality_veto_cli.reading.voters.roll import read_roll
+    return file
 
-    roll = read_roll(file)
-    options.expect("roll", roll.recorded)
+
+def recorded_roll(file: File | None, recorded: Any, reading: ReadOptions) -> Roll | None:
+    """Read the roll under the recorded options. It must have the `recorded` hash and size."""
+    if file is None:
+        try:
+            reading.refuse_flags_that_need_a_roll()
+        except InputError:
+            raise Wrong("options: they name a column of a roll, and there is no roll.") from None
+        return None
+    from plurality_veto_cli.reading.voters.roll import read_roll
+    from plurality_veto_cli.reading.voters.roll_file import open_roll
+
+    table = open_roll(file)
+    claimed = recorded.get("sha256") if isinstance(recorded, dict) else None
+    expect("options.roll.sha256", claimed, table.sha256)
+    try:
+        roll = read_roll(file, reading, table)
+    except InputError as error:
+        raise Wrong(f"options: the roll cannot be read as recorded. {error}") from None
+    expect("options.roll", recorded, roll.recorded)
     return roll

@@ -1,6 +1,7 @@
 """The steps of a check: the files, the accounting, the rule's own claims, and nothing left over."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -22,12 +23,13 @@ from plurality_veto_cli.checker.announced import Announced, as_announced
 from plurality_veto_cli.checker.ballots import Ballots
 from plurality_veto_cli.checker.claims import Fields, Wrong, expect, require, shown
 from plurality_veto_cli.checker.election import Election
-from plurality_veto_cli.checker.roll import recorded_roll
+from plurality_veto_cli.checker.replaced_names import with_replaced_names
+from plurality_veto_cli.checker.roll import recorded_roll, roll_to_check
 from plurality_veto_cli.documents import journal
 from plurality_veto_cli.documents.election_file import ElectionFile, load_election
 from plurality_veto_cli.errors import InputError, refuse_stdin_twice
 from plurality_veto_cli.numerals import plural, read_exact, rounded_up
-from plurality_veto_cli.options import READING, Options, ReadOptions, Roll, typed_as_declared
+from plurality_veto_cli.options import READING, Options, ReadOptions, typed_as_declared
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.reading import effects
 from plurality_veto_cli.reading.sources import strict_json
@@ -103,7 +105,7 @@ def check(
             if isinstance(sources[0], Source) and sources[0].rewound().read(10) == journal.START:
                 _check_journal(sources, claims, options, announced, verdict)
             else:
-                roll = recorded_roll(options, beside.roll, checked.announced, checked.label)
+                roll = roll_to_check(options, beside.roll, checked.announced, checked.label)
                 _check_count(sources, claims, options, roll, announced, checked, paper)
         except Wrong as wrong:
             names = checked.profile.candidates if checked.profile else ()
@@ -128,7 +130,7 @@ def _check_count(
     sources: Sequence[Given],
     claims: Fields,
     options: Fields,
-    roll: Roll | None,
+    roll: File | None,
     announced: Announced,
     checked: Checked,
     paper: bool,
@@ -137,12 +139,16 @@ def _check_count(
     require(verdict.rule in CHECKS, f"rule: there is no rule {shown(verdict.rule)}.")
     given = {name: options.take(name, object) for name in READING if name in options}
     recorded = claims.take("reading", list) if "reading" in claims else None
-    try:
-        reading = ReadOptions(**typed_as_declared(ReadOptions, given), roll=roll)
+    with _as_recorded():
+        reading = ReadOptions(**typed_as_declared(ReadOptions, given))
+    reading = replace(reading, roll=recorded_roll(roll, verdict.options.get("roll"), reading))
+    with _as_recorded():
         profile, cautions, implied = plans.reread(sources, reading, recorded, paper)
         reading, verdict.options = replace(reading, **implied), {**verdict.options, **implied}
         verdict.notes, verdict.effects = profile.notes, effects.of(profile, sources, reading)
         verdict.doubts = [*cautions, *(doubt.text for doubt in profile.reading.doubts)]
+        listed = checked.certificate.get("first_choices")
+        profile = with_replaced_names(profile, listed, sources, reading, paper, verdict)
         profile.require_ballots()
 
         ballots = Ballots(profile.candidates, profile.rankings, profile.rows, profile.weights)
@@ -159,8 +165,6 @@ def _check_count(
             CHECKS[verdict.rule](checked.election, claims)
             if is_seated := any(name in options for name in places.OPTIONS):
                 places.check(checked.election, claims, checked.certificate, CHECKS[verdict.rule])
-    except InputError as error:
-        raise Wrong(f"options: the ballots cannot be counted as recorded. {error}") from None
     verdict.checks.append("The first choices, vetoes, eliminations and outcome follow the rule.")
     verdict.checks.append(
         "Every pair of the rounds run holds for every candidate with a chance."
@@ -182,6 +186,15 @@ def _check_count(
     _nothing_else(claims, options)
     verdict.elected, verdict.undecided = _seated(checked.certificate)
     announced.check(verdict, reading, sources, profile, ballots)
+
+
+@contextmanager
+def _as_recorded() -> Iterator[None]:
+    """Make the result wrong if its own options cannot be followed."""
+    try:
+        yield
+    except InputError as error:
+        raise Wrong(f"options: the ballots cannot be counted as recorded. {error}") from None
 
 
 def _nothing_else(claims: Fields, options: Fields) -> None:

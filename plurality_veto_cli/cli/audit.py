@@ -12,12 +12,14 @@ from plurality_veto_cli.audit.draw import finders
 from plurality_veto_cli.audit.stock import take_stock
 from plurality_veto_cli.checker.steps import Checked
 from plurality_veto_cli.cli import flags
-from plurality_veto_cli.cli.output import Destination, destination, note
+from plurality_veto_cli.cli.output import Destination, destination, note, tell
 from plurality_veto_cli.cli.proved import beside_flags, proved
 from plurality_veto_cli.documents.audit_list import holds_readings, read_lists
 from plurality_veto_cli.documents.audit_terms import METHODS, risk_limit_of
 from plurality_veto_cli.documents.manifest import read_manifest
 from plurality_veto_cli.errors import InputError, Problems, located, refuse_stdin_twice
+from plurality_veto_cli.model.unread import Unread
+from plurality_veto_cli.reading.doubts import in_unread
 from plurality_veto_cli.report import audit as report
 
 _STATUS = {auditing.CONFIRMED: 0, auditing.HAND_COUNT: 1, auditing.CONTINUE: 3}
@@ -70,10 +72,13 @@ def audit(
         with located(", ".join(files)):
             found_by = finders(profile)
         manifest = read_manifest(given["manifest"], problems) if given["manifest"] else None
+        if manifest:
+            _judge_what_was_left(manifest.unread, checked, problems)
         stock = take_stock(profile, given["paper"], manifest, problems)
         problems.raise_any()
         _check_size(profile.read, stock.surplus)
         lists = read_lists(readings, profile, problems)
+        _judge_what_was_left(lists.unread, checked, problems)
         options = checked.verdict.options
         done = auditing.run(bound, options, stock, terms, lists.readings, found_by, problems)
 
@@ -95,6 +100,14 @@ def audit(
 
 
 _INPUT = ("role", "name", "sha256")
+
+
+def _judge_what_was_left(parts: Sequence[Unread], checked: Checked, problems: Problems) -> None:
+    """Tell of the unread parts of a manifest or a list. Their doubts go into the record too."""
+    with problems.at():
+        remarks = in_unread.in_a_side_file(parts)
+        tell(remarks.notes, remarks.doubts)
+        checked.verdict.doubts += remarks.doubts
 
 
 def _check_flags(given: Mapping[str, Any], used: Sequence[str | None]) -> None:

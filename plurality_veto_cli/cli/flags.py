@@ -185,7 +185,7 @@ def parsed(command: Callable[..., None]) -> Callable[..., None]:
     def with_options(**flags: Any) -> None:
         given, usable = _take_options(flags)
         election = flags.pop("election")
-        if election is None and "roll" not in given:  # there is no other file to read
+        if election is None and not given.keys() & {"roll", "roll_weight", "roll_where"}:
             command(options=Options.of(given), **flags)
         else:
             command(options=_instructions(given, usable, election).for_one(), **flags)

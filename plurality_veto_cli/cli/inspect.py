@@ -17,7 +17,7 @@ from plurality_veto_cli.report import inspection
 @click.command(cls=helping.SectionedCommand)
 @flags.files
 @flags.report("election")
-@flags.switch("--show-voters", "Say whose rows are duplicates, or not on the roll.")
+@flags.switch("--show-voters", "Say which members were counted, and whose rows were not.")
 @flags.reading
 @flags.parsed_for_each_contest
 def inspect(

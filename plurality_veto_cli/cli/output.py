@@ -34,6 +34,13 @@ def warn(doubts: Iterable[str]) -> None:
             note(doubt, prefix="Warning: ")
 
 
+def tell(notes: Iterable[str], doubts: Iterable[str]) -> None:
+    """Print the notes, and then the doubts as `warn` does."""
+    for message in notes:
+        note(message)
+    warn(doubts)
+
+
 class _ReaderStopped(BrokenPipeError):
     def __init__(self, destination: "Destination") -> None:
         self.destination = destination

@@ -5,7 +5,7 @@ import click
 
 from plurality_veto_cli import names, progress
 from plurality_veto_cli.catalogue import DEFAULT_RULE, RULES
-from plurality_veto_cli.cli import flags, helping, run
+from plurality_veto_cli.cli import flags, helping, results, run
 from plurality_veto_cli.cli.folder import whole_folder
 from plurality_veto_cli.cli.output import destination, note
 from plurality_veto_cli.documents.contests import Instructions, name_of
@@ -13,11 +13,12 @@ from plurality_veto_cli.documents.summary import Hashed
 from plurality_veto_cli.errors import InputError, Problems
 from plurality_veto_cli.options import OPTIONS, Options, flag
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.publish import contents
+from plurality_veto_cli.publish import contents, remarks
 from plurality_veto_cli.publish.contest import CountedContest, counted, keeps_the_order
 from plurality_veto_cli.reading import NoBallots, read_contests
 from plurality_veto_cli.reading.sources.files import Given, open_all
-from plurality_veto_cli.report import published
+from plurality_veto_cli.report import count_notes, published
+from plurality_veto_cli.report.kinds import view_of
 from plurality_veto_cli.rules.order import new_seed
 
 
@@ -54,6 +55,7 @@ def publish(files: flags.Files, instructions: Instructions, output: str, form: s
                 announced = election.content if election else None
                 made, summary = contents(each[0].title, inputs, contests, announced)
             folder.update(made)
+        _tell_of_the_counts(contests, each, files)
         _warn_of_secrecy(each)
         _warn_if_not_as_announced(instructions)
         out.answer(form, summary, lambda: published.written(summary, output))
@@ -130,7 +132,10 @@ def _count(
     if not (found.weight or is_named):
         return contest
     found.require_ballots()
-    return counted(contest, options.rule or DEFAULT_RULE, run.counting_options(found, options))
+    contest = counted(contest, options.rule or DEFAULT_RULE, run.counting_options(found, options))
+    assert contest.result
+    count_notes.refuse_to_seat_none_of_the_above(contest.result, options)
+    return contest
 
 
 def _check_together(contests: Sequence[CountedContest], each: Sequence[Options]) -> None:
@@ -143,6 +148,22 @@ def _check_together(contests: Sequence[CountedContest], each: Sequence[Options])
     nobody = next(filter(None, (options.counting.none_of_the_above for options in each)), None)
     if nobody and not any("none_of_the_above" in result.options for result in results):
         raise InputError(f"--none-of-the-above: no contest has {names.quoted(nobody)}.")
+
+
+def _tell_of_the_counts(
+    contests: Sequence[CountedContest], each: Sequence[Options], files: Sequence[str]
+) -> None:
+    """Give each contest's notes as `tabulate` would, and then those about the whole election."""
+    for contest, options in zip(contests, each, strict=True):
+        if contest.result and contest.original:
+            about = f"{contest.name}: " if len(contests) > 1 else ""
+            for text in count_notes.notes(contest.result, options):
+                note(about + text)
+            results.note_cautions(view_of(contest.as_tabulated()), files, about)
+    for text in remarks.notes(contests):
+        note(text)
+    for text in remarks.warnings(contests):
+        note(text, prefix="Warning: ")
 
 
 def _warn_of_secrecy(each: Sequence[Options]) -> None:

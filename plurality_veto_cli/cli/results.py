@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from plurality_veto_cli import counting, progress
 from plurality_veto_cli.cli import flags as shared
@@ -13,6 +13,7 @@ from plurality_veto_cli.names import escape
 from plurality_veto_cli.report import count
 from plurality_veto_cli.report.blocks import Command, Paragraph
 from plurality_veto_cli.report.kinds import view_of
+from plurality_veto_cli.report.kinds.view import View
 from plurality_veto_cli.result import Result
 
 flags = shared.together(
@@ -59,6 +60,15 @@ def publisher(
         yield publish
 
 
+def note_cautions(view: View[Any], files: Sequence[str], about: str = "") -> None:
+    """Put on standard error what a text report has beside the winner, each after `about`."""
+    for block in count.cautions(view, files):
+        if isinstance(block, Paragraph):
+            note(about + block.text)
+        elif isinstance(block, Command):
+            note(" ".join(block.words), prefix="  ")
+
+
 def _write(result: Result, files: Sequence[str], wanted: Wanted, out: Destination) -> None:
     if wanted.form in ("text", "html"):
         result = counting.explained(result)
@@ -66,11 +76,7 @@ def _write(result: Result, files: Sequence[str], wanted: Wanted, out: Destinatio
     if wanted.form == "text":
         out.blocks(count.blocks(view, files, wanted.trace))
         return
-    for block in count.cautions(view, files):
-        if isinstance(block, Paragraph):
-            note(block.text)
-        elif isinstance(block, Command):
-            note(" ".join(block.words), prefix="  ")
+    note_cautions(view, files)
     if wanted.form == "json":
         out.write([result.to_json()])
     elif wanted.form == "csv":

@@ -2,15 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import starmap
 
 import click
 
 from plurality_veto_cli import counting, names, rules
 from plurality_veto_cli.catalogue import DEFAULT_RULE
-from plurality_veto_cli.cli.output import note, warn
+from plurality_veto_cli.cli.output import note, tell
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options import Options, RuleOptions
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.profile import Doubt, Listed, Profile
 from plurality_veto_cli.reading import read_files
 from plurality_veto_cli.report import count_notes
 from plurality_veto_cli.result import Result
@@ -51,9 +52,7 @@ def noted_for_each(contests: Mapping[str, Profile]) -> None:
     def placed(text: str, about: list[str]) -> str:
         return text if len(about) >= len(contests) else f"{names.listing(about, 4)}: {text}"
 
-    for text, about in notes.items():
-        note(placed(text, about))
-    warn(placed(text, about) for text, about in doubts.items())
+    tell(starmap(placed, notes.items()), starmap(placed, doubts.items()))
 
 
 def check_options(options: Options) -> None:
@@ -70,18 +69,26 @@ def counting_options(profile: Profile, options: Options) -> RuleOptions:
     """Read any order file, and spell "none of the above" as this contest does, if it has it."""
     given = options.counting
     if options.order_file is not None:
-        from plurality_veto_cli.documents.order_file import read_order
-
-        if options.rule == "fractional":
-            listed = read_order(options.order_file, profile.voters, profile.counted_rows)
-        else:
-            listed = read_order(options.order_file, profile.ballot_voters, profile.counted_ballots)
-        given = replace(given, order=listed)
+        given = replace(given, order=_listed_order(profile, options.order_file, options.rule))
     if nobody := given.none_of_the_above:
         otherwise = None if options.may_lack_none_of_the_above else nobody
         spelling = names.spelt_alike(nobody, profile.candidates) or otherwise
         given = replace(given, none_of_the_above=spelling)
     return given
+
+
+def _listed_order(profile: Profile, file: str, rule: str | None) -> Listed:
+    """Read an order file. Its doubts join the profile's, so that they stand beside the winner."""
+    from plurality_veto_cli.documents.order_file import read_order
+
+    if rule == "fractional":
+        voters, counted = profile.voters, profile.counted_rows
+    else:
+        voters, counted = profile.ballot_voters, profile.counted_ballots
+    listed, remarks = read_order(file, voters, counted, profile.candidates)
+    tell(remarks.notes, remarks.doubts)
+    profile.reading.doubts += [Doubt("option", text) for text in remarks.doubts]
+    return listed
 
 
 def count(files: Sequence[str], options: Options) -> Result:

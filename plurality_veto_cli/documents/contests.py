@@ -2,16 +2,16 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 from plurality_veto_cli import reading
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.options import OPTIONS, Options
+from plurality_veto_cli.model.roll import Roll
+from plurality_veto_cli.options import OPTIONS, Options, ReadOptions
 from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.reading.side_tables import SideTable
 from plurality_veto_cli.reading.sources.files import Given
-from plurality_veto_cli.reading.voters.roll import read_roll
 
 
 class Instructions:
@@ -24,7 +24,8 @@ class Instructions:
         usable: Collection[str] = OPTIONS,
     ) -> None:
         self.typed, self.election, self._usable = typed, election, usable
-        self._read_roll = cache(read_roll)
+        self._roll_files: dict[str, SideTable] = {}
+        self._rolls: dict[tuple[object, ...], Roll] = {}
 
     @property
     def files(self) -> list[str | None]:
@@ -51,10 +52,22 @@ class Instructions:
             given["may_lack_none_of_the_above"] = is_for_all
         options = Options.of(given)
         if options.roll is None:
+            options.reading.refuse_flags_that_need_a_roll()
             return options
-        return replace(
-            options, reading=replace(options.reading, roll=self._read_roll(options.roll))
-        )
+        roll = self._roll(options.roll, options.reading)
+        return replace(options, reading=replace(options.reading, roll=roll))
+
+    def _roll(self, path: str, reading: ReadOptions) -> Roll:
+        """Read a roll once for all the contests that take it in the same way."""
+        from plurality_veto_cli.reading.voters.roll import read_roll
+        from plurality_veto_cli.reading.voters.roll_file import open_roll
+
+        if path not in self._roll_files:  # it may be standard input
+            self._roll_files[path] = open_roll(path)
+        way = path, reading.roll_weight, tuple(reading.roll_where), reading.decimal
+        if way not in self._rolls:
+            self._rolls[way] = read_roll(path, reading, self._roll_files[path])
+        return self._rolls[way]
 
     def for_each(self, sources: Sequence[Given]) -> list[Options]:
         """The contest that a flag names; or those of the election file; or all that are ranked."""

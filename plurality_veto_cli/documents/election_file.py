@@ -146,6 +146,8 @@ def _value(name: str, node: Node) -> Any:
     if name == "title":
         return names.tidy(_text(node))
     option = OPTIONS[name]
+    if name == "roll_where" and isinstance(node, Branch) and node.mapping:
+        return [f"{_text(key)}={v}" for key, values, _ in node.entries() for v in _items(values)]
     if isinstance(node, Branch) and node.mapping:
         pairs = ((_text(key), _text(value)) for key, value, _ in node.entries())
         if name == "scores":

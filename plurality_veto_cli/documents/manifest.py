@@ -4,9 +4,13 @@ import re
 from typing import NamedTuple
 
 from plurality_veto_cli import names
-from plurality_veto_cli.errors import Fault, InputError, Problems, located
+from plurality_veto_cli.errors import Fault, InputError, Problems
+from plurality_veto_cli.model.unread import Could, Unread
 from plurality_veto_cli.reading import side_tables
-from plurality_veto_cli.reading.sources.files import File, open_file
+from plurality_veto_cli.reading.side_tables import Examined, Section
+from plurality_veto_cli.reading.sources.files import File
+from plurality_veto_cli.reading.tables import words
+from plurality_veto_cli.reading.tables.cells import plain
 
 # Arlo's headers, Colorado's, and those of Colorado's county template; without spaces or signs.
 _HEADERS = {
@@ -15,6 +19,11 @@ _HEADERS = {
     "batch": ("batchname", "batchid", "batch"),
     "cards": ("numberofballots", "numballots", "ofballotcards", "ofballots"),
 }
+_LABEL = (
+    r"precinct|ward|district|county|seal|shelf|room|box|\bid\b|code|date|year|style|^(no|#)\W*$"
+)
+"""Under such a header, a number names something and counts nothing."""
+_NOT_COUNTED = rf"\b({words.VOIDING}|not scanned|unscanned|deleted|missing|lost)\b"
 
 
 class ListedBatch(NamedTuple):
@@ -30,28 +39,54 @@ class Manifest(NamedTuple):
     name: str
     sha256: str
     batches: list[ListedBatch]
+    unread: list[Unread]
 
 
 def read_manifest(file: File, problems: Problems) -> Manifest:
-    """A line that cannot be used is added to `problems`."""
-    columns: dict[str, int] = {}
-    width = 0
-    with open_file(file) as source, located(source.label):
-        manifest = Manifest(source.label, source.name, source.sha256, [])
-        for place, row in side_tables.rows(source.content):
-            if header := _header(row):  # it may come below a title, and again on each page
-                columns, width = header, len(row)
-            elif columns and not _is_the_total(row, manifest.batches):
-                with problems.at(place):
-                    if "".join(row[width:]).strip():
-                        raise Fault("this row has more cells than the header.")
-                    _add(manifest, place, [*row, *[""] * width], columns)
+    """Read the batches of every sheet. A line that cannot be used is added to `problems`."""
+    table = side_tables.read_side_table(file, lambda row, _: bool(_header(row)))
+    columns = {section: _header(section.header) for section in table.sections if section.header}
     if not columns:
         raise InputError(
-            f"{manifest.label} line 1: this is not a manifest, which has columns headed Batch Name "
+            f"{table.label} line 1: this is not a manifest, which has columns headed Batch Name "
             "and Number of Ballots, or BatchID and NumBallots."
         )
+    read = {section: fields.values() for section, fields in columns.items()}
+    unread = list(table.unread(read, _could_be_a_batch, _examine))
+    manifest = Manifest(table.label, table.name, table.sha256, [], unread)
+    first_of_sheet: dict[str, int] = {}
+    for section, fields in columns.items():
+        first, width = (
+            first_of_sheet.setdefault(section.sheet, len(manifest.batches)),
+            len(section.header),
+        )
+        for index, row in enumerate(section.rows):
+            if not _is_the_total(row, manifest.batches[first:] if first else manifest.batches):
+                with problems.at(place := section.place(index)):
+                    if "".join(row[width:]).strip():
+                        raise Fault("this row has more cells than the header.")
+                    _add(manifest, place, [*row, *[""] * width], fields)
     return manifest
+
+
+def _could_be_a_batch(row: list[str]) -> bool:
+    """Whether a row has a number beside something else, as a batch has, and is no "Label: 3"."""
+    filled = [cell.strip() for cell in row if cell.strip()]
+    is_labelled = filled[0].endswith(":") or filled[0].lower().startswith("total")
+    return any(side_tables.is_whole_number(cell) for cell in filled[1:]) and not is_labelled
+
+
+def _examine(section: Section, column: int, cells: list[str]) -> Examined:
+    """Test whether a column could count more cards, or say that a batch does not count."""
+    values, title = set(map(plain, filter(None, cells))), plain(section.title(column))
+    if any(re.search(_NOT_COUNTED, value) for value in values):
+        reason = "it seems to mark some batches as not counted"
+        return Examined(reason, Could.WEIGH, "List only the paper that was counted.")
+    has_numbers = any(side_tables.is_whole_number(value) and value != "0" for value in values)
+    if has_numbers and not re.search(_LABEL, title):
+        advice = "Add any such to the number of ballots, and remove the column."
+        return Examined("its numbers may count more cards", Could.WEIGH, advice)
+    return Examined("it holds no number of cards, and voids no batch")
 
 
 def _header(row: list[str]) -> dict[str, int]:

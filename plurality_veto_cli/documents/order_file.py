@@ -1,104 +1,141 @@
-"""Order files: a ballot number a line, or a CSV with a `ballot` or `voter` column."""
+"""Order files: a ballot number a line, or a table with a `ballot` or `voter` column."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, islice
+from functools import cached_property
+from typing import NamedTuple
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, InputError
+from plurality_veto_cli.model.unread import Could
 from plurality_veto_cli.profile import Listed
-from plurality_veto_cli.reading.formats.delimited import as_records
-from plurality_veto_cli.reading.sources.encoding import as_text
-from plurality_veto_cli.reading.sources.files import File, open_file
-from plurality_veto_cli.reading.sources.text import Text
-from plurality_veto_cli.reading.thresholds import MOST_TITLE_ROWS
+from plurality_veto_cli.reading.doubts.in_unread import Remarks, in_a_side_file
+from plurality_veto_cli.reading.side_tables import Examined, Section, SideTable, read_side_table
+from plurality_veto_cli.reading.sources.files import File
+from plurality_veto_cli.reading.voters.identity import voter_key, voter_keys
 from plurality_veto_cli.reading.weights import is_number, whole
 
+_OF_A_TRACE = ("round", "vetoes", "cancels", "score_left", "tied", "amount", "duration")
+"""The columns of a CSV trace, which is an order file too."""
 
-def read_order(file: File, voters: Sequence[str] | None, counted: Sequence[int]) -> Listed:
-    """The order in a file. The ids, and those `counted`, are of ballots or else of rows."""
-    with open_file(file) as source:
-        text = as_text(source)
-        rows = _from_the_header(_rows(text))
-        first = next(rows, None)
-        if first is None:
-            return Listed([], None, lambda turn: text.label)
-        header = [names.key(cell) for cell in first[1]]
-        lines: list[int] = []
-        order: list[int] = []
-        vetoes: list[str | None] = []
-        line = first[0]
-        try:
-            if "ballot" in header or "voter" in header:
-                column = header.index("ballot" if "ballot" in header else "voter")
-                number = _number if "ballot" in header else _by_voter(voters, counted)
-            else:
-                if len(list(filter(None, header))) > 1:
-                    raise Fault(
-                        "an order file with several columns needs one headed ballot or voter."
-                    )
-                header, column, number = [""], 0, _number
-                order.append(number(first[1][0]))
-                lines.append(line)
-            # A fractional trace has a row for each part of a voter's weight.
-            split = "amount" in header
-            veto = header.index("vetoes") if "vetoes" in header and not split else None
-            for line, row in rows:
-                if any(row[len(header) :]):
-                    raise Fault("this row has more cells than the first.")
-                row += [""] * (len(header) - len(row))
-                ballot = number(row[column])
-                if not (split and order[-1:] == [ballot]):
-                    order.append(ballot)
-                    lines.append(line)
-                    if veto is not None:
-                        vetoes.append(names.from_cell(row[veto]) or None)
-        except Fault as fault:
-            raise InputError(f"{text.place(line)}: {fault}") from None
+
+class _ListedTurn(NamedTuple):
+    ballot: int
+    veto: str | None
+    prefix: str
+    line: int
+
+
+def read_order(
+    file: File, voters: Sequence[str] | None, counted: Sequence[int], candidates: Sequence[str]
+) -> tuple[Listed, Remarks]:
+    """Return the order in a file, and what there is to say of the rest of it.
+
+    The ids, and those `counted`, are of ballots or else of rows.
+    """
+    table = read_side_table(file, _is_header)
+    sections = [section for section in table.sections if section.header] or table.sections[:1]
+    remarks = _judge_what_is_left(table, sections, candidates)
+    by_voter = _ByVoter(voters, counted)
+    turns = [turn for section in sections for turn in _turns(section, by_voter)]
+    vetoes, label = [turn.veto for turn in turns], table.label
 
     def place(turn: int | None) -> str:
-        return text.label if turn is None else text.place(lines[turn])
+        return label if turn is None else f"{turns[turn].prefix} {turns[turn].line}"
 
-    return Listed(order, vetoes if any(vetoes) else None, place)
-
-
-def _rows(text: Text) -> Iterator[tuple[int, list[str]]]:
-    """Split as a table of ballots is, but without the lines of comment."""
-    for line, row in as_records(text).rows():
-        if not row[0].startswith("# "):
-            yield line, [cell.strip() for cell in row]
+    return Listed([turn.ballot for turn in turns], vetoes if any(vetoes) else None, place), remarks
 
 
-def _from_the_header(rows: Iterator[tuple[int, list[str]]]) -> Iterator[tuple[int, list[str]]]:
-    """Without a title above it. A title has no ballot number in it."""
-    top = list(islice(rows, MOST_TITLE_ROWS))
-    for index, (_, row) in enumerate(top):
-        if {"ballot", "voter"}.intersection(map(names.key, row)):
-            return chain(top[index:], rows)
-        if any(is_number(cell) for cell in row[:1]):
-            break
-    return chain(top, rows)
+def _is_header(row: list[str], above: list[str]) -> bool:
+    """Whether a row names the ballot or voter column. A later header must repeat the first."""
+    if above:
+        return row[0].strip() == above[0] and [cell.strip() for cell in row] == above
+    return any(cell.strip().casefold() in ("ballot", "voter") for cell in row)
+
+
+def _columns(section: Section) -> dict[str, int]:
+    """Return the columns that are read: `ballot` or else `voter`, and any `vetoes`."""
+    titles = list(map(names.key, section.header)) or ["ballot"]
+    wanted = ["ballot" if "ballot" in titles else "voter"]
+    if "vetoes" in titles and "amount" not in titles:  # a split veto is no choice of the voter's
+        wanted.append("vetoes")
+    return {title: titles.index(title) for title in wanted}
+
+
+def _turns(section: Section, by_voter: Callable[[str], int]) -> Iterator[_ListedTurn]:
+    columns, width = _columns(section), len(section.header) or 1
+    number, column = (
+        (_number, columns["ballot"]) if "ballot" in columns else (by_voter, columns["voter"])
+    )
+    # A fractional trace has a row for each part of a voter's weight.
+    is_split, previous = "amount" in map(names.key, section.header), None
+    for line, row in zip(section.lines, section.rows, strict=True):
+        try:
+            if len(row) > width and "".join(row[width:]).strip():
+                raise Fault(
+                    "this row has more cells than the header."
+                    if section.header
+                    else "an order file with several columns needs one headed ballot or voter."
+                )
+            cells = row + [""] * (width - len(row))
+            ballot = number(cells[column].strip())
+        except Fault as fault:
+            raise InputError(f"{section.prefix} {line}: {fault}") from None
+        if not (is_split and ballot == previous):
+            veto = names.from_cell(cells[columns["vetoes"]]) if "vetoes" in columns else None
+            yield _ListedTurn(ballot, veto or None, section.prefix, line)
+        previous = ballot
+
+
+def _judge_what_is_left(
+    table: SideTable, sections: list[Section], candidates: Sequence[str]
+) -> Remarks:
+    """Doubt a column that could settle ties, or that could put the rows in another order."""
+    find = names.Lookup(candidates)
+
+    def examine(section: Section, column: int, cells: list[str]) -> Examined:
+        title = names.key(section.title(column))
+        if title in (*_OF_A_TRACE, "voter"):
+            return Examined("the ballots and their vetoes say all that it does")
+        if any(find.get(cell) is not None for cell in set(cells)):
+            advice = "If it settles ties, head it vetoes. If not, remove it."
+            return Examined("it names candidates", Could.WEIGH, advice)
+        if all(map(str.isdecimal, cells)) and cells != sorted(cells, key=names.number_order):
+            advice = "Turns go by the order of the rows. Sort the rows by it, or remove it."
+            return Examined("its numbers could be another order", Could.WEIGH, advice)
+        return Examined("it names no candidate, and gives no other order")
+
+    read = {section: _columns(section).values() for section in sections}
+    return in_a_side_file(table.unread(read, lambda row: is_number(row[0]), examine))
 
 
 def _number(cell: str) -> int:
     return whole(cell.removesuffix(".0"), "a ballot number (ids need the header voter)")
 
 
-def _by_voter(voters: Sequence[str] | None, counted: Sequence[int]) -> Callable[[str], int]:
-    """An id that stands for several ballots gives the next of them each time it comes."""
-    if voters is None:
-        raise Fault("the ballots have no voter ids. List ballot numbers, or give --id-column.")
-    left: dict[str, list[int]] = {}
-    for index in reversed(counted):
-        left.setdefault(voters[index], []).append(index + 1)
-    spelt = {names.key(voter): voter for voter in left}
+class _ByVoter:
+    """Finds a voter's ballot. An id that stands for several gives the next each time it comes."""
 
-    def number(cell: str) -> int:
+    def __init__(self, voters: Sequence[str] | None, counted: Sequence[int]) -> None:
+        self._voters, self._counted = voters, counted
+
+    @cached_property
+    def _waiting(self) -> dict[str, list[int]]:
+        if self._voters is None:
+            raise Fault("the ballots have no voter ids. List ballot numbers, or give --id-column.")
+        waiting: dict[str, list[int]] = {}
+        for index in reversed(self._counted):
+            waiting.setdefault(self._voters[index], []).append(index + 1)
+        return waiting
+
+    @cached_property
+    def _spellings(self) -> dict[str, str]:
+        return dict(zip(voter_keys(list(self._waiting)), self._waiting, strict=True))
+
+    def __call__(self, cell: str) -> int:
         voter = names.restore(names.from_cell(cell))
-        ballots = left.get(voter if voter in left else spelt.get(names.key(voter), voter))
-        if ballots is None:
+        spelling = voter if voter in self._waiting else self._spellings.get(voter_key(voter))
+        if spelling is None:
             raise Fault(f"no counted ballot has the voter id {names.quoted(voter)}.")
-        if not ballots:
+        if not self._waiting[spelling]:
             raise Fault(f"voter {names.quoted(voter)} has already had her turn.")
-        return ballots.pop()
-
-    return number
+        return self._waiting[spelling].pop()

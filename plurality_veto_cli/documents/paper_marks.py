@@ -1,5 +1,6 @@
 """What a board wrote for each paper, cleaned as the records were, under the result's options."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -58,6 +59,11 @@ class PaperMarks:
         else:
             self._marked.add(list(map(self._mark, ranking_text.tiers(text))), 0)
 
+    def is_a_ranking(self, text: str) -> bool:
+        """Whether a cell holds a word for a whole ballot, or starts with a candidate's name."""
+        first = re.split("[>=]", text)[0]
+        return names.key(text) in _WHOLE_BALLOT or self._find.get(first) is not None
+
     def _mark(self, tier: list[str]) -> Mark:
         if not tier[1:] and (word := self._marked.word(tier[0])):
             return word
@@ -85,6 +91,6 @@ class PaperMarks:
         """In the order in which they were added."""
         if not self._marked.rows:
             return []
-        papers = assemble([self._marked], [], self._options)[0]
+        papers = assemble([self._marked], [], self._options).profile
         rankings = map(papers.rankings.__getitem__, papers.rows)
         return list(map(Said, rankings, papers.reading.why_set_aside))

@@ -34,6 +34,8 @@ class PublishedContest(Struct, forbid_unknown_fields=True, omit_defaults=True):
     """Those under which the originals were read."""
     turnout: int | None
     """How many of those on the roll sent a ballot."""
+    turnout_weight: dict[str, int | str] | None = None
+    """Under `--roll-weight`: the weight of those who `voted`, and of the whole `roll`."""
     drawn: list[str] = []
     """Tied winners in the order of their lots, if any were drawn."""
 

@@ -27,6 +27,11 @@ class Unread(NamedTuple):
     otherwise: str = ""
 
 
+def remark(place: str, reason: str, text: str, could: Could = Could.NOTHING) -> Unread:
+    """Return an unread part that goes by its place, and of which the user is told `text`."""
+    return Unread(place, reason, could, f"{place}: {text}")
+
+
 def holding_votes(place: str, part: str, reason: str, otherwise: str, *offers: Offer) -> Unread:
     message = f"{place}: {part} is not read, but {reason}."
     return Unread(part, reason, Could.VOTE, message, offers, otherwise)

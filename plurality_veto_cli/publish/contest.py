@@ -40,7 +40,15 @@ class CountedContest:
             doubts=in_public(original.reading.doubts if original else ()),
             options=options,
             turnout=turnout.voted if turnout else None,
+            turnout_weight=turnout.weights_as_json if turnout else None,
             drawn=list(result.drawn if result else ()),
+        )
+
+    def as_tabulated(self) -> Result:
+        """For whoever counts: with all that is known of the original files."""
+        assert self.original and self.result
+        return replace(
+            self.result, profile=replace(self.result.profile, reading=self.original.reading)
         )
 
     def as_shown(self) -> Result:
@@ -72,7 +80,12 @@ def counted(contest: CountedContest, rule: str, given: RuleOptions) -> CountedCo
     profile = _read_back(ballots, original)
     # The options may refer to what the published file leaves out. None of it enters a result.
     was = original.reading
-    reading = replace(profile.reading, seats=was.seats, withdrawn=was.withdrawn)
+    reading = replace(
+        profile.reading,
+        seats=was.seats,
+        withdrawn=was.withdrawn,
+        names_not_standing=was.names_not_standing,
+    )
     profile = replace(profile, voters=original.voters, reading=reading)
     result = counting.with_order_check(counting.count(profile, rule, given))
     return replace(contest, ballots=ballots, result=counting.explained(result))

@@ -173,8 +173,8 @@ class _Underway:
             spellings.revise(findings, files, options)
         inputs = list(map(self._input, sources, findings, files))
         with progress.watch("Cleaning the ballots"):
-            profile, sample = assemble(files, inputs, options)
-        if refusal := doubts.look_over(profile, files, sample, options):
+            profile, sample, screening = assemble(files, inputs, options)
+        if refusal := doubts.look_over(profile, files, sample, screening, options):
             stopped = Stopped(str(refusal))
             stopped.profile = sorting.as_asked(profile, options)
             raise stopped.offering(*refusal.offers, otherwise=refusal.otherwise, last=refusal.last)
@@ -192,7 +192,15 @@ class _Underway:
         if self._paper and sum(1 for other in self.files if other.rows) > 1:
             file.fields["file"] = [source.name] * len(file.rows)
         read_as, plan = description.of(found), found.plan.to_json()
-        return Input(source.name, source.sha256, read_as, plan, found.evidence, found.guessed)
+        return Input(
+            source.name,
+            source.sha256,
+            read_as,
+            plan,
+            found.evidence,
+            found.guessed,
+            found.other_questions,
+        )
 
 
 def same_ballots(one: Profile, other: Profile) -> bool:

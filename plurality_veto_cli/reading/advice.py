@@ -8,7 +8,7 @@ from plurality_veto_cli.errors import InputError, Offer
 from plurality_veto_cli.options import OPTIONS, ReadOptions, as_flags, flag
 from plurality_veto_cli.profile import Profile
 
-_BESIDE_THE_POINT = ("duplicates", "look-alike", "one candidate", "option")
+_BESIDE_THE_POINT = ("duplicates", "look-alike", "one candidate", "option", "roll")
 """Doubts that no way of reading the file would lift."""
 
 

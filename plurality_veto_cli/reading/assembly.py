@@ -20,7 +20,6 @@ from plurality_veto_cli.profile import (
     Ranking,
     Reading,
     Tier,
-    Turnout,
 )
 from plurality_veto_cli.reading import idle, peers
 from plurality_veto_cli.reading.cleaning import Cleaner
@@ -28,7 +27,7 @@ from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.naming import Aliases, Effects, Naming
 from plurality_veto_cli.reading.plan import MATCHING
 from plurality_veto_cli.reading.roster import Roster
-from plurality_veto_cli.reading.voters import duplicates, eligibility
+from plurality_veto_cli.reading.voters.screening import Screening, screen_voters
 
 _SAMPLED, _SAMPLED_PER_FILE = 600, 50
 """Rows for the doubts to judge by: enough to see a fault in one row of twenty, and quick."""
@@ -64,18 +63,19 @@ class _RankingIds:
         return ids + [next(new_ids) if ranking else SET_ASIDE for ranking in rest]
 
 
-def assemble(
-    files: Sequence[Marked], inputs: list[Input], options: ReadOptions
-) -> tuple[Profile, list[Sampled]]:
-    """The profile, and a sample of the marks from all through the files."""
+class Assembled(NamedTuple):
+    profile: Profile
+    sample: list[Sampled]
+    """Of the marks, from all through the files."""
+    screening: Screening
+
+
+def assemble(files: Sequence[Marked], inputs: list[Input], options: ReadOptions) -> Assembled:
+    """Return the profile, with what the doubts need to look it over."""
     aliases, effects = Aliases(options.alias), Effects()
     by_id = options.peers and peers.put_voters_first(files)
-    turnout = None
-    if roll := options.roll:
-        voted = eligibility.set_aside_strangers(files, roll, effects)
-        turnout = Turnout(roll.path, roll.sha256, roll.size, voted)
-    if options.duplicates != "count":
-        duplicates.set_aside(files, options.duplicates, effects)
+    screening = screen_voters(files, options, effects)
+    forgotten = _forget_uncounted_names(files, options, aliases) if screening.set_aside else set()
     written = _written(files)
     Naming(options, aliases, effects).rewrite(files)
     roster = Roster(files, options, aliases, effects)
@@ -86,11 +86,12 @@ def assemble(
         title=next((tidy(restore(file.title)) for file in files if file.title), ""),
         seats=max(file.seats for file in files),
         withdrawn=roster.withdrawn,
-        broken_weight=_broken_weight(files),
+        broken_weight=_broken_weight(files, screening),
         notes=[note for file in files for note in file.notes] + roster.notes,
         fields=_fields(files),
-        turnout=turnout,
-        dropped=[(f.place(row), *f.dropped[row]) for f in files for row in sorted(f.dropped)],
+        turnout=screening.turnout,
+        dropped=screening.listed if screening.set_aside else list,
+        names_not_standing=forgotten - set(map(key, roster.candidates)),
         writes_ties=any(map(_writes_ties, files)),
     )
     reading.notes += idle.notes(files, options, written, list(effects))
@@ -117,7 +118,22 @@ def assemble(
     if options.peers:
         members = peers.members(profile, roster, by_id, partial(place, files))
         profile = replace(profile, voters=members)
-    return profile, sample
+    return Assembled(profile, sample, screening)
+
+
+def _forget_uncounted_names(
+    files: Sequence[Marked], options: ReadOptions, aliases: Aliases
+) -> set[str]:
+    """Forget what only strangers and replaced responses wrote, so that it adds no candidate.
+
+    Return the keys of those names. One that is withdrawn stays, for `--withdraw` to find.
+    """
+    withdrawn = {key(aliases(name)) for name in options.withdraw}
+    return {
+        key(aliases(name))
+        for file in files
+        for name in file.forget_unused_marks(lambda name: key(aliases(name)) in withdrawn)
+    }
 
 
 def _written(files: Sequence[Marked]) -> set[str]:
@@ -153,10 +169,14 @@ def _fields(files: Sequence[Marked]) -> dict[str, list[str]]:
     return fields
 
 
-def _broken_weight(files: Sequence[Marked]) -> str:
+def _broken_weight(files: Sequence[Marked], screening: Screening) -> str:
+    """Return the place of the first weight that is not whole, on the roll or on a ballot."""
+    if (turnout := screening.turnout) and (weights := turnout.roll.weights):
+        members = [member for member in turnout.responses if weights[member].denominator != 1]
+        return turnout.roll.place(min(members)) if members else ""
     for file in files:
         for pattern, weight in file.weights.items():
-            if weight.denominator != 1:
+            if weight.denominator != 1 and file.uses[pattern]:
                 return file.first_place(pattern)
     return ""
 

@@ -29,6 +29,8 @@ def of(profile: Profile, sources: Sequence[Given], options: ReadOptions) -> list
 
 
 def _worded(effect: Effect) -> str:
+    if not effect.marks:
+        return f"{effect.flag} {effect.did}."
     marks = sorted(effect.marks.items(), key=lambda item: -item[1])
     whose = [f"{name} ({readable(n)})" if len(marks) > 1 else name for name, n in marks]
     total = plural(sum(effect.marks.values()), "mark")

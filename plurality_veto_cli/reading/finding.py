@@ -24,6 +24,8 @@ class Finding:
     """The columns that a count leaves out, under names that are safe to show."""
     unread: list[Unread] = field(default_factory=list)
     guessed: bool = False
+    other_questions: dict[int, str] = field(default_factory=dict)
+    """By column from 1: what a form asked, apart from its rankings and who is answering."""
 
 
 class Unknown(InputError):

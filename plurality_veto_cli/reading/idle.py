@@ -18,6 +18,11 @@ def notes(
 ) -> Iterator[str]:
     """`written` has the key of every name and word in the files."""
     given = options.recorded()
+    if options.roll is None:
+        for name in sorted(given.keys() & {"roll_weight", "roll_where"}):
+            yield f"{flag(name)} has no effect without --roll."
+    elif options.roll.weights:
+        given.pop("decimal", None)  # it serves the roll's weights too
     for file in files:
         if file.plan.format and file.plan.layout != NAMES:
             for name in sorted(_of_no_use(file.plan, options.layout).intersection(given)):

@@ -5,8 +5,8 @@ from __future__ import annotations
 from array import array
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence, Set
-from functools import cached_property
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from functools import cache, cached_property
 from sys import intern
 
 from plurality_veto_cli import limits, names
@@ -83,8 +83,6 @@ class Marked:
         self.rows: list[int] = []
         self.voters: list[str] = []
         """By row; it may stop short, when the remaining rows have no id."""
-        self.dropped: dict[int, tuple[str, str]] = {}
-        """By row, where it does not count for who cast it: the reason, and the id or address."""
         self.declared: dict[str, str] = {}
         """The candidates that the file lists, by `names.key`."""
         self.withdrawn: list[str] = []
@@ -107,8 +105,6 @@ class Marked:
         """From a note with {} in it to the number of records that it is about."""
         self.notes: list[str] = []
         self.unread: list[Unread] = []
-        self.cautions: list[str] = []
-        """Where an option could not do all that it was asked."""
         self._passed: Counter[tuple[str, Could]] = Counter()
         self.marks: dict[tuple[tuple[str, ...], bool], Mark] = {}
         self._spellings: set[str] = set()
@@ -261,12 +257,29 @@ class Marked:
     def rewrite(self, row: int, pattern: Pattern) -> None:
         """Give a row other marks. It keeps its weight."""
         self.rows[row] = self.pattern(pattern, self.weights.get(self.rows[row], 1))
+        self._forget_totals()
+
+    def weigh(self, weights: Iterable[Amount]) -> None:
+        """Give each row a weight. It keeps its marks."""
+        weighed = cache(lambda pattern, weight: self.pattern(self.patterns[pattern], weight))
+        self.rows[:] = list(map(weighed, self.rows, weights))
+        self._forget_totals()
+
+    def _forget_totals(self) -> None:
         for stale in ("uses", "marked_on"):
             vars(self).pop(stale, None)
 
-    def set_aside(self, row: int, why: Mark, voter: str) -> None:
-        self.rewrite(row, (why,))
-        self.dropped[row] = why.voids, voter
+    def forget_unused_marks(self, is_kept: Callable[[str], bool]) -> set[str]:
+        """Forget the marks that only rewritten rows had, and return their names.
+
+        A name for which `is_kept` holds stays known.
+        """
+        unused, used = set[Mark](), set[Mark]()
+        for marks, rows in zip(self.patterns, self.uses, strict=True):
+            (used if rows else unused).update(marks)
+        gone = {mark for mark in unused - used if not any(map(is_kept, mark.names))}
+        self.marks = {written: mark for written, mark in self.marks.items() if mark not in gone}
+        return {name for mark in gone for name in mark.names}
 
     @cached_property
     def uses(self) -> list[int]:

@@ -20,6 +20,10 @@ class Effects:
     def __init__(self) -> None:
         self._marks: dict[tuple[str, str], dict[str, Amount]] = defaultdict(dict)
 
+    def add_total(self, option: str, value: object, did: str) -> None:
+        """Record what an option did to whole responses, and never whose marks they had."""
+        self._marks[" ".join(as_flags({option: value})), did] = {}
+
     def add(self, option: str, value: object, did: str, name: str, marks: Amount) -> None:
         if marks:
             by_name = self._marks[as_flags({option: value})[0], did]

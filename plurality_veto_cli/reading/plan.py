@@ -17,8 +17,8 @@ MARKS = "marks"
 """The role of the columns that hold the ranking. The layout says how."""
 PAPER = ("tabulator", "batch", "position", "precinct")
 """With the voter id, the fields that find a paper ballot."""
-MATCHING = ("e-mail", "identity", "time")
-"""What `--duplicates` goes by, beside the voter id. None of it is kept."""
+MATCHING = ("e-mail", "account", "identity", "time")
+"""What `--roll` and `--duplicates` go by, beside the voter id. None of it is kept."""
 
 STATUS = ("status", "remade")
 """Clear Ballot's word on whether a card counts."""

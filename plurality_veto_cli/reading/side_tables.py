@@ -1,35 +1,197 @@
-"""A small table that an office keeps in a spreadsheet, and saves as CSV or xlsx in any way."""
+"""The one reader of the tables that are not ballots: rolls, manifests, audit lists and orders.
+
+It keeps every line of every sheet. Whoever uses a table says which columns of which sections it
+read, and `SideTable.unread` lists all the rest, for `doubts/in_unread.py` to judge.
+"""
 
 import re
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from operator import itemgetter
+from typing import NamedTuple
 
-from plurality_veto_cli.errors import Fault
+from plurality_veto_cli import names
+from plurality_veto_cli.errors import Fault, located
+from plurality_veto_cli.model.unread import Could, Unread, holding_votes
+from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.reading import lookalikes
 from plurality_veto_cli.reading.formats.delimited import as_records
 from plurality_veto_cli.reading.sources.encoding import as_text
-from plurality_veto_cli.reading.sources.files import Bundle, Content
-from plurality_veto_cli.reading.tables.records import Records
+from plurality_veto_cli.reading.sources.files import Bundle, File, Source, open_file
+from plurality_veto_cli.reading.sources.text import Text
+from plurality_veto_cli.reading.tables.body import identifiers
+from plurality_veto_cli.reading.tables.records import Row
 from plurality_veto_cli.reading.weights import whole
 
 
-def rows(content: Content) -> Iterator[tuple[str, list[str]]]:
-    """Each row that is not empty, with its place."""
-    records = _records(content)
-    for line, row in records.rows():
-        if any(cell.strip() for cell in row):
-            yield f"{records.prefix} {line}", row
+class SheetRows(NamedTuple):
+    """The rows of one sheet of a workbook, or of a text, each with its line."""
+
+    prefix: str
+    """What comes before a line's number in a message."""
+    title: str
+    """Empty for a text."""
+    rows: Iterable[tuple[int, Row]]
 
 
-def _records(content: Any) -> Records[Any]:
+@dataclass(eq=False)
+class Section:
+    """The rows of a sheet from one header to the next. Rows above any header have none."""
+
+    prefix: str
+    sheet: str
+    header: Row = field(default_factory=list)
+    header_line: int = 0
+    lines: list[int] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+
+    def add(self, line: int, row: Row) -> None:
+        self.lines.append(line)
+        self.rows.append(row)
+
+    def place(self, row: int) -> str:
+        return f"{self.prefix} {self.lines[row]}"
+
+    @property
+    def top(self) -> str:
+        """The place of the header, or else of the first row."""
+        return f"{self.prefix} {self.header_line or self.lines[0]}"
+
+    @cached_property
+    def width(self) -> int:
+        return max(len(self.header), max(map(len, self.rows), default=0))
+
+    def title(self, column: int) -> str:
+        return self.header[column] if column < len(self.header) else ""
+
+    def column(self, column: int) -> list[str]:
+        """Return a column's cells, trimmed, and without what guards them from a spreadsheet."""
+        try:
+            cells = list(map(itemgetter(column), self.rows))
+        except IndexError:
+            cells = [row[column] if column < len(row) else "" for row in self.rows]
+        return list(identifiers(cells))
+
+    def column_name(self, column: int) -> str:
+        """Return what messages call a column."""
+        title = names.tidy(self.title(column))
+        return f"column {names.quoted(title) if title and '@' not in title else column + 1}"
+
+    def only(self, rows: Iterable[int]) -> "Section":
+        """Return a section with the same header, and only these rows."""
+        kept = list(rows)
+        lines, cells = [self.lines[row] for row in kept], [self.rows[row] for row in kept]
+        return Section(self.prefix, self.sheet, self.header, self.header_line, lines, cells)
+
+
+class Examined(NamedTuple):
+    """What a test showed of a column that was not read."""
+
+    reason: str
+    """It goes on from "is not read, but" if the column could matter, and otherwise stands alone."""
+    could: Could = Could.NOTHING
+    advice: str = ""
+
+
+IsHeader = Callable[[Row, Row], bool]
+"""Whether a row is a header, given the header that it stands under, if any."""
+
+
+@dataclass
+class SideTable:
+    label: str
+    name: str
+    sha256: str
+    sections: list[Section]
+    comments: list[Section]
+    """For each sheet that has some, the lines that start with "# "."""
+
+    def unread(
+        self,
+        columns_read: Mapping[Section, Collection[int]],
+        could_be_an_entry: Callable[[Row], bool],
+        examine: Callable[[Section, int, list[str]], Examined],
+    ) -> Iterator[Unread]:
+        """List every section, column and comment that is not among `columns_read`.
+
+        `examine` is given each such column that is not empty: its section, index and cells.
+        """
+        for section in self.sections:
+            if section not in columns_read:
+                yield from _unread_rows(section, could_be_an_entry)
+                continue
+            for column in range(section.width):
+                if column not in columns_read[section] and any(cells := section.column(column)):
+                    yield _unread_column(section, column, examine(section, column, cells))
+        for comments in self.comments:
+            yield Unread(f"{comments.top}: {plural(len(comments.rows), 'line')}", "a comment")
+
+
+def _unread_rows(section: Section, could_be_an_entry: Callable[[Row], bool]) -> Iterator[Unread]:
+    for row, cells in enumerate(section.rows):
+        if could_be_an_entry(cells):
+            reason = "it looks like an entry that has no header above it"
+            advice = "Put it under the header, or remove it."
+            yield holding_votes(section.place(row), "this row", reason, advice)
+            return
+    if section.rows:
+        rows, reason = plural(len(section.rows), "row"), "no entry of the table"
+        message = f"{section.top}: {rows} passed over, as a title or notes."
+        yield Unread(f"{section.top}: {rows}", reason, message=message)
+
+
+def _unread_column(section: Section, column: int, found: Examined) -> Unread:
+    part, message = f"{section.top}: {section.column_name(column)}", ""
+    if found.could is not Could.NOTHING or found.advice:
+        message = f"{part} is not read, but {found.reason}. {found.advice}"
+    return Unread(part, found.reason, found.could, message)
+
+
+def rows_of_a_table(text: Text) -> SheetRows:
+    """Split a text as a table of ballots is split."""
+    records = as_records(text)
+    return SheetRows(records.prefix, "", records.rows())
+
+
+def read_side_table(
+    file: File, is_header: IsHeader, split: Callable[[Text], SheetRows] = rows_of_a_table
+) -> SideTable:
+    """Read a text or a workbook whole, into sections. `split` turns a text into rows."""
+    with open_file(file) as source, located(source.label):
+        table = SideTable(source.label, source.name, source.sha256, [], [])
+        for sheet in _sheets(source, split):
+            sections, comments = _sections(sheet, is_header)
+            table.sections += sections
+            table.comments += [comments] if comments.rows else []
+    return table
+
+
+def _sheets(source: Source, split: Callable[[Text], SheetRows]) -> list[SheetRows]:
+    content = source.content
     if not isinstance(content, Bundle):
         lookalikes.refuse_binary(content)
-        return as_records(as_text(content))
+        return [split(as_text(content))]
     if "xl/workbook.xml" not in content.names:
         raise Fault("save it as CSV or xlsx.")
     from plurality_veto_cli.reading.formats.xlsx.sheets import sheets
 
-    return next(iter(sheets(content).values()))
+    return [SheetRows(s.prefix, title, s.rows()) for title, s in sheets(content).items()]
+
+
+def _sections(sheet: SheetRows, is_header: IsHeader) -> tuple[list[Section], Section]:
+    """Return a sheet's sections, and its comments. A header may come again, as on each page."""
+    section, comments = Section(sheet.prefix, sheet.title), Section(sheet.prefix, sheet.title)
+    sections = [section]
+    for line, row in sheet.rows:
+        if is_header(row, section.header):
+            section = Section(sheet.prefix, sheet.title, [cell.strip() for cell in row], line)
+            sections.append(section)
+        elif row[0].startswith("# "):
+            comments.add(line, row)
+        else:
+            section.add(line, row)
+    return [section for section in sections if section.header or section.rows], comments
 
 
 def _digits(cell: str) -> str:
@@ -38,13 +200,17 @@ def _digits(cell: str) -> str:
     return re.sub(r"[,.' \u00a0\u202f](?=\d{3}(\D|$))", "", whole_part)
 
 
+def is_whole_number(cell: str) -> bool:
+    digits = _digits(cell)
+    return digits.isascii() and digits.isdigit()
+
+
 def number(cell: str, what: str) -> int:
     return whole(_digits(cell), what)
 
 
 def as_compared(cell: str) -> str:
     """What stays of an id or a batch's name, though a spreadsheet turn 007 into 7.0."""
-    digits = _digits(cell)
-    if digits.isascii() and digits.isdigit():
-        return digits.lstrip("0") or "0"
+    if is_whole_number(cell):
+        return _digits(cell).lstrip("0") or "0"
     return " ".join(cell.casefold().split())

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from fractions import Fraction
 
 from plurality_veto_cli import limits
@@ -34,6 +35,16 @@ def value_of(text: str, decimal: str) -> Amount | None:
         return None
     digits = re.sub(r"\D", "", found[1])
     return simplest(Fraction(f"0{digits}.{found[2] or 0}{found[3] or ''}"))
+
+
+def decimal_sign_shown(numbers: Iterable[str]) -> str | None:
+    """Return "point" or "comma", if one of some numbers can be read in only that way."""
+    for text in map(plain_number, sorted(set(numbers))):
+        if len(text) <= limits.DIGITS:
+            signs = [sign for sign in _FORMS if value_of(text, sign) is not None]
+            if len(signs) == 1:
+                return signs[0]
+    return None
 
 
 def weight(text: str, decimal: str | None = "point") -> Amount:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from plurality_veto_cli.model.roll import Turnout
 from plurality_veto_cli.names import listing
 from plurality_veto_cli.numerals import Amount, for_json, plural, readable
 from plurality_veto_cli.profile import Profile
@@ -29,6 +30,46 @@ def _first_rows(profile: Profile) -> Iterator[tuple[int, Amount, int]]:
         number += profile.counts[row] if profile.counts else 1
 
 
+class MemberStatus(NamedTuple):
+    """Whether a member was counted. It has no ballot number or line, which would show her vote."""
+
+    member: str
+    status: str
+    responses: int
+
+
+def _members(profile: Profile, turnout: Turnout) -> Iterator[MemberStatus]:
+    """Yield every member, in the roll's order."""
+    of_several = {
+        "last": "replaced by a later response",
+        "first": "counted, and a later response set aside",
+        "count": "counted more than once",
+    }[profile.reading.options.get("duplicates", "count")]
+    for member in range(turnout.roll.size):
+        sent = turnout.responses.get(member, 0)
+        status = of_several if sent > 1 else "counted" if sent else "not voted"
+        yield MemberStatus(turnout.roll.describe(member), status, sent)
+
+
+def _voters(profile: Profile, show_voters: bool) -> Iterator[Block]:
+    """List the rows that were set aside for who sent them, and every member of the roll."""
+    reading = profile.reading
+    if not show_voters:
+        if reading.turnout:
+            yield Paragraph("--show-voters says who was counted, and whose rows were set aside.")
+        elif "duplicate" in reading.set_aside:
+            yield Paragraph("--show-voters says whose rows were set aside.")
+        return
+    if dropped := reading.dropped():
+        yield Table(("Row", "Set aside as", "Voter"), "ttt", dropped)
+    if reading.turnout:
+        members = [(found.member, found.status) for found in _members(profile, reading.turnout)]
+        yield Heading("The roll")
+        yield Table(("Member", "Her response"), "tt", members)
+        if any(status.startswith("replaced") for _, status in members):
+            yield Paragraph("Where a response was replaced, the last one is counted.")
+
+
 def plans_as_json(profile: Profile) -> dict[str, Any]:
     """All that can be said where a doubt stops the count."""
     reading = profile.reading
@@ -52,11 +93,15 @@ def plans_as_json(profile: Profile) -> dict[str, Any]:
 def as_json(profile: Profile, show_voters: bool) -> dict[str, Any]:
     reading, names = profile.reading, profile.candidates
     of_voters: dict[str, Any] = {}
-    if roll := reading.turnout:
-        of_voters["turnout"] = {"roll": roll.size, "voted": roll.voted}
+    if turnout := reading.turnout:
+        of_voters["turnout"] = {"roll": turnout.roll.size, "voted": turnout.voted}
+        if turnout.weights:
+            of_voters["turnout_weight"] = turnout.weights_as_json
     if show_voters:
         keys = ("place", "reason", "voter")
-        of_voters["voters_set_aside"] = [dict(zip(keys, r, strict=True)) for r in reading.dropped]
+        of_voters["voters_set_aside"] = [dict(zip(keys, r, strict=True)) for r in reading.dropped()]
+    if show_voters and turnout:
+        of_voters["members"] = [member._asdict() for member in _members(profile, turnout)]
     return {
         **plans_as_json(profile),
         **of_voters,
@@ -132,10 +177,7 @@ def blocks(profile: Profile, show_voters: bool, contest: str = "") -> Iterator[B
         facts.append(("Doubts", "none"))
     yield Facts(facts)
 
-    if show_voters and reading.dropped:
-        yield Table(("Row", "Set aside as", "Voter"), "ttt", reading.dropped)
-    elif reading.dropped:
-        yield Paragraph("--show-voters says whose rows were set aside.")
+    yield from _voters(profile, show_voters)
     yield Heading("The first ballots, as understood")
     rows = [
         (str(number), readable(count), profile.spell(profile.rankings[ranking]) or "(set aside)")

@@ -130,7 +130,7 @@ def _cures(result: Result, files: Sequence[str]) -> Iterator[Command]:
     seating = ("places", "none_of_the_above", "dead_heat")
     kept = {name: options[name] for name in seating if name in options}
     if reading.turnout:
-        kept["roll"] = reading.turnout.path
+        kept["roll"] = reading.turnout.roll.path
     command = ["plurality-veto tabulate", *map(shell.word, files)]
     command += as_flags(reading.options | listed | kept)
     rule = [] if result.rule == "plurality-veto" else [f"--rule {result.rule}"]

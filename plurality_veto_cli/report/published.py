@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from plurality_veto_cli.names import full_listing, listing
-from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.numerals import plural, read_exact
 from plurality_veto_cli.report import outcome, sources
 from plurality_veto_cli.report.blocks import (
     Block,
@@ -29,7 +29,9 @@ def _elected(contest: Published) -> str:
 
 
 def _turnout(contest: Published) -> str:
-    return sources.turnout(contest["turnout"], contest["options"]["roll"]["size"])
+    weight = contest.get("turnout_weight")
+    weights = weight and [read_exact(str(weight[whose])) for whose in ("voted", "roll")]
+    return sources.turnout(contest["turnout"], contest["options"]["roll"]["size"], weights)
 
 
 def _without_ballots(summary: Published, most: int) -> Iterator[Block]:

@@ -53,8 +53,13 @@ def accounted(ballots: Mapping[str, Any]) -> str:
     return text
 
 
-def turnout(voted: int, size: int) -> str:
-    return f"{voted:,} of the {size:,} on the roll ({percent(voted / size)})"
+def turnout(voted: int, size: int, weights: Sequence[Amount] | None) -> str:
+    """Give the turnout in members, and in any `weights`: the voters', and the whole roll's."""
+    text = f"{voted:,} of the {size:,} on the roll ({percent(voted / size)})"
+    if weights and weights[1]:
+        share = percent(Fraction(weights[0], weights[1]))
+        text += f", with a weight of {readable(weights[0])} of {readable(weights[1])} ({share})"
+    return text
 
 
 def accounting(profile: Profile) -> str:
@@ -80,8 +85,8 @@ def ballots(profile: Profile) -> Iterator[tuple[str, str]]:
     if profile.reading.withdrawn:
         yield "Withdrawn", full_listing(profile.reading.withdrawn)
     yield "Ballots", accounting(profile)
-    if roll := profile.reading.turnout:
-        yield "Turnout", turnout(roll.voted, roll.size)
+    if found := profile.reading.turnout:
+        yield "Turnout", turnout(found.voted, found.roll.size, found.weights)
 
 
 def doubts(profile: Profile) -> Iterator[Paragraph]:

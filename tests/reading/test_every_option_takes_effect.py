@@ -80,7 +80,8 @@ def changes(before, after):
 
 
 def test_each_reading_option_keeps_its_effect_beside_each_other():
-    assert {*ACTING, *STEERING, "peers", "sort_ballots"} == set(READING)
+    tested_apart = {"peers", "sort_ballots", "roll_weight", "roll_where"}
+    assert {*ACTING, *STEERING, *tested_apart} == set(READING)
     write("v.csv", FORM)
     alone = {name: changes(outcome(), outcome(**{name: ACTING[name]})) for name in ACTING}
     assert [name for name, (rows, rest) in alone.items() if not rows and not any(rest)] == [
@@ -106,6 +107,8 @@ def test_each_reading_option_keeps_its_effect_beside_each_other():
         *("--alias Yew=c1", "--unranked nix", "--overvote-label both", "--overvote-separator +"),
         *("--decimal comma", "--pictures empty", "--sheet A", "--blt-names lines", "--contest A"),
         *("--layout id-only", "--withdraw Yew", "--ties share --ties fewest"),
+        *("--roll-weight Shares", "--roll-weight none", "--roll-where A=b", "--roll-where none"),
+        "--dead-heat lot",
     ],
 )
 def test_an_option_that_finds_nothing_says_so(flags):

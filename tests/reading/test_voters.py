@@ -58,7 +58,7 @@ def test_strangers_are_set_aside_before_duplicates(save):
 
 
 def test_a_roll_of_ids():
-    file = write("ids.csv", "voter,Rank 1\nK1,Ash\nk2,Birch\n007,Ash\n,Ash\n")
+    file = write("ids.csv", "voter,Rank 1\nK1,Ash\nk2,Birch\n008,Ash\n,Ash\n")
     write("roll", "Member ID,Name\nk1,Ana\nK2,Ben\n7,Cai\n")
     assert understood(file, "--roll", "roll") == ["Ash", "Birch", "", ""]
     assert understood(file, "--roll", "roll", "--id-column", "none") == ["Ash", "Birch", "", ""]

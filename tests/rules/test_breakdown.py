@@ -89,3 +89,16 @@ def test_maines_precincts():
     assert_adds_up(result)
     assert check(result, *MAINE).exit_code == 0
     assert check(swapped(result, *list(result["breakdown"])[:2]), *MAINE).exit_code == 1
+
+
+def test_a_group_that_shows_how_someone_voted_is_warned_of():
+    mixed = "North,Ash\nNorth,Oak\n" * 3
+    for rows, is_warned in (
+        ("", False),
+        ("South,Ash\nSouth,Oak\n", True),
+        ("South,Ash\n" * 6, True),
+    ):
+        file = write("v.csv", f"Town,Rank 1\n{mixed}North,Ash\n{rows}")
+        notes = run("tabulate", file, "--by", "Town").stderr
+        assert ('Warning: --by can show how someone voted in "South"' in notes) == is_warned
+        assert "North" not in notes

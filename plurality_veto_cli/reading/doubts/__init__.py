@@ -8,12 +8,22 @@ from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import Doubt, Profile
 from plurality_veto_cli.reading import advice
 from plurality_veto_cli.reading.assembly import Sampled
-from plurality_veto_cli.reading.doubts import in_ballots, in_files, in_names, in_outcome, in_unread
+from plurality_veto_cli.reading.doubts import (
+    in_ballots,
+    in_files,
+    in_names,
+    in_outcome,
+    in_unread,
+    in_voters,
+)
 from plurality_veto_cli.reading.doubts.usage import Sign, Usage
 from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.voters.screening import Screening
 
 _SIGNS = (
-    in_unread.judge,
+    in_unread.in_the_ballots,
+    in_unread.in_the_roll,
+    *in_voters.SIGNS,
     *in_files.SIGNS,
     *in_ballots.COLUMNS,
     *in_names.SIGNS,
@@ -24,16 +34,21 @@ _MOST_OF_A_KIND = 5
 
 
 def look_over(
-    profile: Profile, files: Sequence[Marked], sample: Sequence[Sampled], options: ReadOptions
+    profile: Profile,
+    files: Sequence[Marked],
+    sample: Sequence[Sampled],
+    screening: Screening,
+    options: ReadOptions,
 ) -> InputError | None:
     """Record the doubts in the profile. Return the refusal, if one of them stops the count."""
-    usage = Usage(profile, files, sample, options)
+    usage = Usage(profile, files, sample, screening, options)
     signs: list[Sign] = []
     for find in _SIGNS:
         found = sorted(find(usage), key=lambda sign: not sign.stops)
         signs += found[:_MOST_OF_A_KIND]
         if any(sign.stops and sign.explains_all for sign in found):
             break
+    profile.reading.notes += in_voters.notes(usage)
     signs.sort(key=lambda sign: not sign.stops)
     for sign in signs:
         stops = sign.stops and not options.accept_reading

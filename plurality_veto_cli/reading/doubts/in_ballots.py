@@ -139,7 +139,7 @@ def _scores_in(file: Marked, usage: Usage) -> Iterator[Sign]:
 
 def _totals(usage: Usage) -> Iterator[Sign]:
     for file in usage.files:
-        if len(file.rows) < FEW or not file.plan.columns or file.plan.cleaned:
+        if len(file.rows) < FEW or not file.plan.with_role("count", "weight") or file.plan.cleaned:
             continue
         last = file.rows[-1]
         count = file.weights.get(last, 1)

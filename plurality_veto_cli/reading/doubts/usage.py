@@ -13,6 +13,7 @@ from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.reading.assembly import Sampled, place
 from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.voters.screening import Screening
 
 _MOST_RANKINGS = 100_000
 """How a name is used shows in so many distinct rankings, and more would only take longer."""
@@ -37,9 +38,11 @@ class Usage:
         profile: Profile,
         files: Sequence[Marked],
         sample: Sequence[Sampled],
+        screening: Screening,
         options: ReadOptions,
     ) -> None:
         self.profile, self.files, self.options = profile, files, options
+        self.screening = screening
         self.sample = [row for row in sample if row.ranks]
         self.rows = sum(row.rows for row in self.sample)
         self.names = profile.candidates

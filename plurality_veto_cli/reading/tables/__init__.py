@@ -70,7 +70,9 @@ def make_plan(records: Records[Any], options: ReadOptions, label: str) -> Findin
     if read_back:
         found.notes.append(read_back)
     if found.plan.layout != NAMES:
-        found.unread += LeftOver(records, contest, found.plan, options).parts(contests)
+        left_over = LeftOver(records, contest, found.plan, options)
+        found.unread += left_over.parts(contests)
+        found.other_questions = left_over.other_questions(contests)
     return found
 
 
@@ -130,12 +132,7 @@ def _decimal(counts: Column | None, separator: str, options: ReadOptions) -> str
     """As given; or as some number shows that can be read in one way only; or as is usual."""
     if counts is None or options.decimal:
         return options.decimal or ""
-    for text in map(weights.plain_number, sorted(set(counts.values))):
-        if len(text) <= limits.DIGITS:
-            signs = [s for s in ("point", "comma") if weights.value_of(text, s) is not None]
-            if len(signs) == 1:
-                return signs[0]
-    return "" if separator == ";" else "usual"
+    return weights.decimal_sign_shown(counts.values) or ("" if separator == ";" else "usual")
 
 
 def _contests_by_row(

@@ -114,7 +114,9 @@ class Body:
             marked.voters += identifiers(parted.column(self.voter.index), kept)
         for name, index in self.fields.items():
             values = identifiers(parted.column(index), kept)
-            marked.fields.setdefault(name, []).extend(map(intern, values))
+            marked.fields.setdefault(name, []).extend(
+                values if name in MATCHING else map(intern, values)
+            )
 
     def _note_other_cards(self, parted: Parted, kept: list[bool]) -> None:
         def of_the_others(field: str) -> Iterable[str]:

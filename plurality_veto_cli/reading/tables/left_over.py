@@ -16,12 +16,9 @@ from plurality_veto_cli.reading.tables.cells import plain, rank_in_cell
 from plurality_veto_cli.reading.tables.heads import Column, Contest, reading_only
 from plurality_veto_cli.reading.tables.records import Records
 from plurality_veto_cli.reading.thresholds import FEW, SLIPS
+from plurality_veto_cli.reading.voters.identity import near_keys, voter_keys
 
-_VOID = (
-    r"(spoil(t|ed)|rejected|void(ed)?|invalid|not valid|cancell?ed|disqualified|ineligible|"
-    r"not eligible|not counted|excluded|duplicate|superseded|test|spam|survey preview)"
-    r"( ballot| vote| response)?"
-)
+_VOID = rf"({words.VOIDING})( ballot| vote| response)?"
 _STATUS = r"status|response type"
 _IF_GOOD = r"valid|eligib|verified|accepted|counted|countable|included?\b"
 _IF_BAD = r"spoil|reject|void|invalid|cancel|disqualif|ineligib|exclude|duplicate|spam|\btest\b"
@@ -57,7 +54,7 @@ class LeftOver:
             role = self._roles.get(column.index)
             if role in ("voter", "count", "weight"):
                 yield from self._taken_for(role, column)
-            elif role not in (None, *PAPER, "e-mail", "by"):
+            elif role not in (None, *PAPER, "e-mail", "account", "by"):
                 continue
             elif column in of_others:
                 yield Unread(_part(column), "another contest")
@@ -75,8 +72,36 @@ class LeftOver:
         if self._is_export:
             return self._as_status(column) if _is_status(column) else None
         if self._options.columns:
-            return self._as_status(column)
-        return self._as_marks(column) or self._as_status(column) or self._as_weights(column)
+            return self._as_status(column) or self._as_voters(column)
+        found = self._as_marks(column) or self._as_status(column) or self._as_weights(column)
+        return found or self._as_voters(column)
+
+    def _as_voters(self, column: Column) -> Unread | None:
+        """Doubt addresses under a header that is not known, if one of them comes twice."""
+        is_settled = self._options.id_column or self._plan.with_role("e-mail")
+        if is_settled or 2 * sum("@" in value for value in column.values) <= len(column.cells):
+            return None
+        cells = [cell for _, cell in self._records.column(column.index, self._plan.start)]
+        keys = near_keys(voter_keys([cell for cell in cells if "@" in cell]))
+        if self._plan.layout == "long" or len(set(keys)) == len(keys):
+            return None
+        reason = "it may say who voted, and has an address twice"
+        message = f"{self._place}: {_part(column)} is not read, but {reason}."
+        as_ids = {"id_column": str(column.index + 1), "duplicates": "last"}
+        if self._options.duplicates != "count":
+            del as_ids["duplicates"]
+        offers = Offer("If it does", as_ids), Offer("If not", {"id_column": "none"})
+        return Unread(_part(column), reason, Could.WEIGH, message, offers)
+
+    def other_questions(self, contests: list[Contest]) -> dict[int, str]:
+        """Return, by column from 1, what a form asks beside its rankings and its bookkeeping."""
+        ranked = {column for contest in contests for column in contest.columns}
+        return {
+            column.index + 1: _question(column)
+            for column in (() if self._is_export else self._head.columns)
+            if column.title and column not in ranked and column.index not in self._roles
+            if not _is_bookkeeping(column.title)
+        }
 
     def _taken_for(self, role: str, column: Column) -> Iterator[Unread]:
         """A candidate may be called Votes, or Id."""
@@ -202,6 +227,27 @@ class LeftOver:
 
 def _part(column: Column) -> str:
     return column.name if column.name.startswith("column ") else f"column {quoted(column.name)}"
+
+
+def _question(column: Column) -> str:
+    """Return a question's words, if the header is safe to quote. A grid's rows are one question."""
+    if column.name.startswith("column "):
+        return column.name
+    return quoted(
+        column.question if column.question and "@" not in column.question else column.name
+    )
+
+
+def _is_bookkeeping(title: str) -> bool:
+    """Whether a header is a short label such as "Start time", and no question to the voter."""
+    is_label = (
+        len(title.split()) <= _LONGEST_LABEL and "?" not in title and not re.search(r"\d", title)
+    )
+    return (
+        plain(title) in words.TIMES
+        or words.is_common(title)
+        or (is_label and words.is_metadata(title))
+    )
 
 
 def _is_status(column: Column) -> bool:

@@ -77,15 +77,21 @@ def find(head: Head, options: ReadOptions, taken: Sequence[Column] = ()) -> Role
 
 
 def _time(free: list[Column]) -> Column | None:
-    """By its header; or else the last column with nothing but times in it."""
-    from plurality_veto_cli.reading.voters.times import is_time
+    """Find the responses' times by their header, or else as the last column of mostly times."""
+    from plurality_veto_cli.reading.voters.times import looks_like_a_time
 
     for title in words.TIMES:
         for column in free:
             if plain(column.title).replace(" ", "") == title.replace(" ", "") and column.values:
                 return column
-    timed = [c for c in free if c.values and all(":" in v and is_time(v) for v in c.values)]
+    timed = [
+        c for c in free if c.values and 2 * sum(map(looks_like_a_time, c.values)) > len(c.values)
+    ]
     return timed[-1] if timed else None
+
+
+def _are_addresses(column: Column) -> bool:
+    return all("@" in value for value in column.values)
 
 
 def describe(
@@ -100,6 +106,8 @@ def describe(
     for role, titles in words.FIELDS.items():
         known = (titled.get(title.replace(" ", "")) for title in titles)
         found[role] = next(filter(None, known), None)
+    if (account := found["account"]) is found["e-mail"] and account and _are_addresses(account):
+        found["account"] = None  # Google Forms heads the addresses Username
     if options.duplicates != "count" or options.roll:
         found["time"] = _time(free)
         if options.id_column == "none":

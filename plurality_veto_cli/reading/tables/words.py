@@ -27,6 +27,12 @@ ALSO_NO_MARK = ("NA", "NaN", "NULL", "*", "no rank", "no ranking", "<na>")
 NO_OPINION = "no opinion"
 OVERVOTE = frozenset({"overvote", "over vote", "$overvote"})
 
+VOIDING = (
+    r"spoil(?:t|ed)|rejected|void(?:ed)?|invalid|not valid|cancell?ed|disqualified|ineligible|"
+    r"not eligible|not counted|excluded|duplicate|superseded|test|spam|survey preview"
+)
+"""What is written beside a ballot, or a batch, that is not to be counted."""
+
 CONTEST = ("contest", "contest name", "contest id")
 COUNT = ("count", "weight")
 COUNT_ALSO = (
@@ -45,11 +51,20 @@ VOTER = (
 TIMES = (
     *("completion time", "submitted at", "date submitted", "submit date", "submission time"),
     *("submission date", "recorded date", "end date", "end", "timestamp", "time", "date"),
+    *("zeitstempel", "horodateur", "horodatage", "marca temporal", "タイムスタンプ"),
 )
 """The headers of the time at which a response came in, best first."""
 
 FIELDS = {
-    "e-mail": ("email", "email address", "e-mail", "e-mail address", "username", "recipient email"),
+    "e-mail": (
+        *("email", "email address", "e-mail", "e-mail address", "username", "recipient email"),
+        *("your email", "your email address", "e-mail-adresse", "adresse e-mail", "メールアドレス"),
+        "dirección de correo electrónico",
+    ),
+    "account": (
+        *("user id", "username", "login", "benutzer-id", "member id", "member number"),
+        *("membership id", "membership number", "member no", "student id", "student number"),
+    ),
     "tabulator": ("tabulator", "tabulator id", "tabulator num", "scan computer name", "scanner"),
     "batch": ("batch", "batch id", "batch number", "box id", "box"),
     "position": ("box position", "batch position", "batch sequence", "record id", "position"),

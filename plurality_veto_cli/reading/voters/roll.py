@@ -1,97 +1,126 @@
-"""The roll: who may vote. It is an id or address a line, or a table with a column of them."""
+"""The roll: from its file and the flags to its members, with the rest of the file accounted for."""
 
 import os
-import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 
-from plurality_veto_cli import names
-from plurality_veto_cli.errors import InputError, located
-from plurality_veto_cli.options import Roll
-from plurality_veto_cli.reading import side_tables
-from plurality_veto_cli.reading.sources.files import File, open_file
-from plurality_veto_cli.reading.tables import words
-from plurality_veto_cli.reading.tables.cells import bare, plain
-from plurality_veto_cli.reading.thresholds import MOST_TITLE_ROWS
-
-_ID = r"((voter|member|membership|student|staff|user|ballot) ?)?(id|number|no\.?|#|code)"
-_ID += r"|voters?|user ?names?|logins?"
-_NAME = r"members?|(full )?names?|roll"
-"""These head the ids only where the table has nothing better."""
-
-
-Rows = list[tuple[str, list[str]]]
-
-
-def read_roll(file: File) -> Roll:
-    with open_file(file) as source, located(source.label):
-        rows = [
-            (place, [names.from_cell(bare(cell)) for cell in row])
-            for place, row in side_tables.rows(source.content)
-            if not row[0].startswith("# ")
-        ]
-        label, sha256 = source.label, source.sha256
-    columns, body = _columns(rows)
-    members: dict[str, int] = {}
-    size = 0
-    for _, row in body:
-        known_as = [voter for column in columns for voter in _voters_in(row, column)]
-        if known_as:
-            member = next((members[voter] for voter in known_as if voter in members), size)
-            members |= dict.fromkeys(known_as, member)
-            size = max(size, member + 1)
-    if not size:
-        raise InputError(f"{label} line 1: this roll has nobody on it.")
-    return Roll(os.fspath(file), sha256, size, members)
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.roll import LEFT_OUT, Roll, RollText
+from plurality_veto_cli.numerals import Amount
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.reading.side_tables import Section, SideTable
+from plurality_veto_cli.reading.sources.files import File
+from plurality_veto_cli.reading.voters import roll_unread
+from plurality_veto_cli.reading.voters.addresses import are_plain
+from plurality_veto_cli.reading.voters.roll_columns import MemberColumns, find_member_columns
+from plurality_veto_cli.reading.voters.roll_entries import Entries, EntryRows
+from plurality_veto_cli.reading.voters.roll_file import open_roll
+from plurality_veto_cli.reading.voters.roll_flags import Conditions, find_column, read_weights
+from plurality_veto_cli.reading.voters.roll_members import Members
 
 
-def _voters_in(row: list[str], column: int) -> list[str]:
-    """An address may have a name beside it, as in Kim <kim@example.org>."""
-    cell = row[column] if column < len(row) else ""
-    if "<" in cell and (addresses := re.findall(r"<([^<>\s]+@[^<>\s]+)>", cell)):
-        return list(map(names.key, addresses))
-    return [names.key(cell)] if cell else []
+def read_roll(file: File, options: ReadOptions, table: SideTable | None = None) -> Roll:
+    """Return who may vote. `table` is the file, if `open_roll` has read it already."""
+    table = table or open_roll(file)
+    conditions = Conditions(options.roll_where)
+    listed, other_rows = _find_entries(table)
+    conditions.require_each_to_match([rows.section for rows in listed])
+    kept, left_out = [], []
+    for rows in listed:
+        members_rows, rest = conditions.split(rows.section)
+        kept += [rows._replace(section=members_rows)] if members_rows.rows else []
+        left_out.append(rows._replace(section=rest))
+    if not kept:
+        raise InputError(f"{listed[0].section.top}: no row meets every --roll-where at once.")
 
+    flagged = {rows.section: set(conditions.columns(rows.section).values()) for rows in kept}
+    entries, excluded = Entries(kept), Entries(left_out)
+    members, weights = Members(entries), None
+    if options.roll_weight not in (None, "none"):
+        by_entry: list[Amount] = []
+        for section in flagged:
+            column = find_column(section, options.roll_weight or "", "--roll-weight")
+            flagged[section].add(column)
+            by_entry += read_weights(section, column, options.decimal)
+        weights = members.weights(by_entry)
+    for key in filter(None, excluded.keys):
+        members.by_key.setdefault(key, LEFT_OUT)
 
-def _columns(rows: Rows) -> tuple[list[int], Rows]:
-    """The columns that say who a member is, and the rows below any header."""
-    width = max((_width(row) for _, row in rows), default=0)
-    for index, (_, row) in enumerate(rows[:MOST_TITLE_ROWS]):
-        if any("@" in cell for cell in row):
-            break
-        body = rows[index + 1 :]
-        headed = _headed(row, _ID) + [c for c, t in enumerate(row) if _is_for_addresses(t)]
-        if _width(row) == width or _width(row) > 1:
-            if columns := sorted({*headed, *_of_addresses(body)}) if headed else []:
-                return columns, body
-            if _headed(row, _NAME):
-                return _of_addresses(body) or _headed(row, _NAME)[:1], body
-    if width <= 1:
-        is_titled = len(rows) > 1 and [i for i, (_, r) in enumerate(rows) if "@" not in r[0]] == [0]
-        return [0], rows[1:] if is_titled and " " in rows[0][1][0] else rows
-    if columns := _of_addresses(rows):
-        return columns, [(p, row) for p, row in rows if any("@" in cell for cell in row)]
-    place = next(place for place, row in rows if _width(row) > 1)
-    raise InputError(
-        f"{place}: this roll has several columns, and none of ids or addresses. Head one with id "
-        "or email, or put quotes round a name that has a comma in it."
+    accounted = replace(table, sections=[*other_rows, *flagged])
+    unread = list(roll_unread.parts(accounted, kept, flagged, options, conditions.names_sheets))
+    return Roll(
+        path=os.fspath(file),
+        sha256=table.sha256,
+        size=len(members.first_entries),
+        member_by_key=members.by_key,
+        sharers=members.sharers,
+        other_names=[
+            *((names, members.of_entry[at.start : at.stop]) for names, at in entries.other_names()),
+            *((names, [LEFT_OUT] * len(at)) for names, at in excluded.other_names()),
+        ],
+        listed_together=frozenset(members.of_entry[entry] for entry in entries.crowded),
+        weights=weights,
+        entries_left_out=len(excluded),
+        unread=[*unread, *members.repeated_entries(are_weighed=weights is not None)],
+        describe=members.describe,
+        place=members.place,
+        other_text=partial(_other_text, accounted, kept, flagged),
     )
 
 
-def _width(row: list[str]) -> int:
-    return max((column for column, cell in enumerate(row, 1) if cell), default=0)
+def _find_entries(table: SideTable) -> tuple[list[EntryRows], list[Section]]:
+    """Return the rows that have an id or an address, and the rest: titles, notes and totals."""
+    found = [EntryRows(section, find_member_columns(section)) for section in table.sections]
+    if not any(any(rows.columns) for rows in found):
+        found = [_as_a_list_of_ids(section) for section in table.sections]
+    listed, other_rows = [], []
+    for rows in found:
+        filled = _rows_with_a_member(rows)
+        if len(filled) < len(rows.section.rows):
+            other_rows.append(
+                rows.section.only(sorted({*range(len(rows.section.rows))} - {*filled}))
+            )
+            rows = rows.only(filled)
+        listed += [rows] if filled else []
+    if not listed:
+        raise InputError(f"{table.label} line 1: this roll has nobody on it.")
+    return listed, other_rows
 
 
-def _headed(row: list[str], pattern: str) -> list[int]:
-    return [column for column, title in enumerate(row) if re.fullmatch(pattern, plain(title))]
+def _as_a_list_of_ids(section: Section) -> EntryRows:
+    """Take rows that have no header and no address for an id or a name a line."""
+    for row, cells in enumerate(section.rows if section.width > 1 else ()):
+        if "".join(cells[1:]).strip():
+            raise InputError(
+                f"{section.place(row)}: this roll has several columns, and none of ids or "
+                "addresses. Head one with id or email, or put quotes round a name that has a comma "
+                "in it."
+            )
+    return EntryRows(section, MemberColumns(ids=[0], addresses=[], names=[], row_numbers=[]))
 
 
-def _is_for_addresses(title: str) -> bool:
-    return plain(title) in (*words.FIELDS["e-mail"], "emails", "e mail", "mail")
+def _rows_with_a_member(rows: EntryRows) -> Sequence[int]:
+    """Return the rows that have an id or an address. With no header, only an address is known."""
+    section, columns = rows
+    if not any(columns):
+        return ()
+    identifiers = rows.identifiers()
+    if not section.header and columns.addresses:
+        return [row for row, cell in enumerate(identifiers[0]) if "@" in cell]
+    if any(map(all, identifiers)):
+        return range(len(section.rows))
+    return [row for row, cells in enumerate(zip(*identifiers, strict=True)) if any(cells)]
 
 
-def _of_addresses(rows: Rows) -> list[int]:
-    """The first column that is mostly addresses. A later one may be a parent's, or a manager's."""
-    for column in range(max((len(row) for _, row in rows), default=0)):
-        cells = [row[column] for _, row in rows if column < len(row) and row[column]]
-        if cells and 2 * sum(1 for cell in cells if "@" in cell) >= len(cells):
-            return [column]
-    return []
+def _other_text(
+    table: SideTable, kept: list[EntryRows], flagged: dict[Section, set[int]]
+) -> Iterator[RollText]:
+    """Yield every column that may name someone whom the members' keys lack, and the headers."""
+    read = {rows.section: {*rows.columns.ids, *rows.columns.addresses} for rows in kept}
+    for section in (*table.sections, *table.comments):
+        yield RollText(section.prefix, [section.header_line] * len(section.header), section.header)
+        for column in set(range(section.width)) - flagged.get(section, set()):
+            cells = section.column(column)
+            if column not in read.get(section, ()) or not are_plain(cells):
+                yield RollText(section.prefix, section.lines, cells)

@@ -1,56 +1,193 @@
-"""The times at which a form received its responses, as the usual websites write them."""
+"""The times at which a form received its responses. A time is read in full, or not at all."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
-from datetime import datetime, timezone
+from datetime import datetime
+from itertools import pairwise
+from typing import NamedTuple
 
-_TIME = re.compile(
-    r"(?P<a>\d{1,4})[-/.] ?(?P<b>\d\d?)[-/.] ?(?P<c>\d{1,4})"
-    r"(?:[T ,]+(?P<hour>\d\d?)[:.](?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:\.\d{1,9})?))?"
-    r"\s?(?:(?P<half>[ap])\.? ?m\.?)?"
-    r" ?(?:[a-z]{1,5})? ?(?:(?P<sign>[-+])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)?)?",
-    re.IGNORECASE | re.ASCII,
+# In English, German, French, Spanish, Italian, Portuguese and Dutch, without accents.
+_MONTHS = (
+    "january januar janner janvier enero gennaio janeiro januari",
+    "february februar fevrier febrero febbraio fevereiro februari",
+    "march marz mrz mars marzo marco maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august aout agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember decembre diciembre dicembre dezembro",
 )
+_MORNING, _AFTERNOON = r"a\.? ?m\.?|vorm\.|午前|上午|오전", r"p\.? ?m\.?|nachm\.|午後|下午|오후"
+_HOURS_AHEAD = {
+    "z": 0,
+    "utc": 0,
+    "gmt": 0,
+    "wet": 0,
+    "west": 1,
+    "bst": 1,
+    "jst": 9,
+    "kst": 9,
+    "cet": 1,
+    "cest": 2,
+    "mez": 1,
+    "mesz": 2,
+    "eet": 2,
+    "eest": 3,
+    "oez": 2,
+    "oesz": 3,
+    "est": -5,
+    "edt": -4,
+    "cst": -6,
+    "cdt": -5,
+    "mst": -7,
+    "mdt": -6,
+    "pst": -8,
+    "pdt": -7,
+    "akst": -9,
+    "akdt": -8,
+    "hst": -10,
+    "aest": 10,
+    "aedt": 11,
+    "nzst": 12,
+    "nzdt": 13,
+    "mitteleuropaische normalzeit": 1,
+    "mitteleuropaische sommerzeit": 2,
+    "central european standard time": 1,
+    "central european summer time": 2,
+}
 
-Moments = list[float | None]
+_WEEKDAY = r"(?:[a-z-]{2,13}\.?,? )?"
+_DATES = (
+    r"(?P<first>\d{1,4})(?P<sign>[-/.]) ?(?P<second>\d\d?)[-/.] ?(?P<third>\d{1,4})\.?",
+    r"(?P<year>\d{4})[年년] ?(?P<month>\d\d?)[月월] ?(?P<day>\d\d?)[日일](?: ?\(.\)| ?.曜日)?",
+    r"(?P<day>\d\d?)(?:\.|st|nd|rd|th|er)?[ -](?:de |of )?(?P<month>[a-z]{3,})\.?,?[ -]"
+    r"(?:de )?(?P<year>\d{4}|\d\d)",
+    r"(?P<month>[a-z]{3,})\.? (?P<day>\d\d?)(?:st|nd|rd|th)?,? (?P<year>\d{4})",
+)
+_CLOCK = (
+    r"(?:t|,? ?(?:- |at |um |a |a las? |alle (?:ore )?|as |om )?)"
+    rf"(?:(?P<half_before>{_MORNING}|{_AFTERNOON}) ?)?"
+    r"(?P<hour>\d\d?)[:.h時](?P<minute>\d\d)(?:[:.分](?P<seconds>\d\d(?:\.\d{1,9})?)秒?|分)?"
+    rf"(?: ?(?P<half_after>{_MORNING}|{_AFTERNOON})| uhr)?"
+)
+_ZONE = (
+    r"(?: ?(?:gmt|utc)? ?(?P<ahead>[-+])(?P<zone_hours>\d\d?):?(?P<zone_minutes>\d\d)?(?: \(\D+\))?"
+    r"| ?(?P<zone>z|utc|[a-z]{2,4}[tz]|[a-z ]+(?:time|zeit|tijd)|(?:heure|hora|ora) \D+))?"
+)
+_TIMES = [re.compile(f"{_WEEKDAY}{date}(?:{_CLOCK}{_ZONE})?", re.ASCII) for date in _DATES]
+
+DATE_ORDERS = ("mdy", "dmy", "ymd")
+"""The ways to take a date such as 3/4/26."""
+
+_DAY, _YEAR = 24 * 3600, 366 * 24 * 3600
+_WIDEST_ZONES = 26 * 3600
+"""No two clocks on Earth are further apart."""
+_NUMBER = "a number"
+"""The zone of a time that is a spreadsheet's days, or a computer's seconds."""
 
 
-def is_time(text: str) -> bool:
-    return bool(_TIME.fullmatch(text))
+class Moment(NamedTuple):
+    seconds: float
+    """On the clock of its `zone`."""
+    zone: str
+    """ "utc" where the offset is known, and has been taken off; empty where none is given."""
+    lasts: int = 0
+    """A date with no time of day lasts a day."""
+
+    def is_before(self, other: "Moment") -> bool:
+        """Whether it is the earlier of the two, whatever their zones may stand for."""
+        if self.zone == other.zone:
+            return self.seconds < other.seconds and self.seconds + self.lasts <= other.seconds
+        are_comparable = _NUMBER not in (self.zone, other.zone)
+        return are_comparable and self.seconds + self.lasts + _WIDEST_ZONES < other.seconds
 
 
-def readings(texts: Sequence[str]) -> list[Moments]:
-    """A moment for each text, or None; twice over, if 3/4 may be in March or in April."""
-    ways = [[_moment(text, day_first) for text in texts] for day_first in (False, True)]
-    fewest = min(way.count(None) for way in ways)
-    ways = [way for way in ways if way.count(None) == fewest]
-    return [way for way in ways if is_sorted(way) or is_sorted(way[::-1])] or ways
+def looks_like_a_time(text: str) -> bool:
+    """Whether a cell has a date and a time of day in it, even if they cannot be read."""
+    has_clock = re.search(r"\d[:h時시] ?\d\d", text[:200])
+    return bool(has_clock and re.search(r"\d{4}|\d[-/.]\w{1,4}[-/.]\d", text[:200]))
 
 
-def is_sorted(moments: Moments) -> bool:
-    known = [moment for moment in moments if moment is not None]
-    return known == sorted(known)
+def read_time(written: str, date_order: str) -> Moment | None:
+    """Return the moment that a cell gives; None unless every part of it is understood."""
+    if re.fullmatch(r"\d{5,16}(\.\d+)?", written, re.ASCII):
+        return Moment(float(written), _NUMBER)
+    text = written[:200]
+    if not text.isascii():
+        text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
+        text = unicodedata.normalize("NFC", text).replace("−", "-")
+    text = " ".join(text.lower().split())
+    for pattern in _TIMES:
+        if found := pattern.fullmatch(text):
+            try:
+                return _moment(found.groupdict(), date_order)
+            except ValueError:  # there is no such day, or no such month's name
+                continue
+    return None
 
 
-def _moment(text: str, day_first: bool) -> float | None:
-    if re.fullmatch(r"\d{5,16}(\.\d+)?", text, re.ASCII):
-        return float(text)  # a spreadsheet's days, or a computer's seconds
-    found = _TIME.fullmatch(text)
-    if found is None:
-        return None
-    year, month, day = int(found["a"]), int(found["b"]), int(found["c"])
-    if len(found["a"]) < 4:
-        month, day, year = year, month, day if day > 99 else 2000 + day
-        if day_first or "/" not in text:
-            month, day = day, month
-    hour = int(found["hour"] or 0)
-    if found["half"]:
-        hour = hour % 12 if found["half"].lower() == "a" else hour % 12 + 12
-    try:
-        moment = datetime(year, month, day, hour, int(found["minute"] or 0), tzinfo=timezone.utc)
-    except ValueError:
-        return None
-    offset = 3600 * int(found["hours"] or 0) + 60 * int(found["minutes"] or 0)
-    if found["sign"] == "-":
-        offset = -offset
-    return moment.timestamp() + float(found["second"] or 0) - offset
+def _moment(parts: dict[str, str], date_order: str) -> Moment:
+    hour, half = int(parts["hour"] or 0), parts["half_before"] or parts["half_after"]
+    if half:
+        hour = hour % 12 + (12 if re.fullmatch(_AFTERNOON, half) else 0)
+    on_the_clock = datetime(*_date(parts, date_order), hour, int(parts["minute"] or 0))
+    seconds = (on_the_clock - datetime.min).total_seconds() + float(parts["seconds"] or 0)
+    if parts["ahead"]:
+        offset = 3600 * int(parts["zone_hours"]) + 60 * int(parts["zone_minutes"] or 0)
+        return Moment(seconds - offset if parts["ahead"] == "+" else seconds + offset, "utc")
+    if parts["zone"] in _HOURS_AHEAD:
+        return Moment(seconds - 3600 * _HOURS_AHEAD[parts["zone"]], "utc")
+    return Moment(seconds, parts["zone"] or "", 0 if parts["hour"] else _DAY)
+
+
+def _date(parts: dict[str, str], date_order: str) -> tuple[int, int, int]:
+    """Return the year, month and day."""
+    if "first" in parts:
+        numbers = parts["first"], parts["second"], parts["third"]
+        if len(parts["first"]) == 4:
+            date_order = "ymd"
+        elif parts["sign"] == "." and date_order == "mdy":  # nobody puts the month first with dots
+            date_order = "dmy"
+        year, month, day = (numbers[date_order.index(part)] for part in "ymd")
+    else:
+        year, month, day = parts["year"], parts["month"], parts["day"]
+    if len(year) not in (2, 4):
+        raise ValueError(year)
+    return int(year) if len(year) == 4 else 2000 + int(year), _month(month), int(day)
+
+
+def _month(word: str) -> int:
+    """Return the number of a month, given as one, or by its name or the start of its name."""
+    if word.isdigit():
+        return int(word)
+    (number,) = (n for n, names in enumerate(_MONTHS, 1) if f" {word}" in f" {names}")
+    return number
+
+
+def likely_date_orders(written: Sequence[str]) -> list[str]:
+    """Return the `DATE_ORDERS` that fit some times of one file best.
+
+    Those read the most of them. Of such, any that puts them within a year is better, as a vote
+    lasts no longer; and then any that puts the rows in order.
+    """
+    read = {order: [read_time(text, order) for text in written] for order in DATE_ORDERS}
+    seconds = {order: [m.seconds for m in moments if m] for order, moments in read.items()}
+    most = max(map(len, seconds.values()))
+    orders = [order for order in DATE_ORDERS if len(seconds[order]) == most]
+    if most:
+        orders = [o for o in orders if max(seconds[o]) - min(seconds[o]) <= _YEAR] or orders
+    return [order for order in orders if direction(read[order])] or orders
+
+
+def direction(moments: Sequence[Moment | None]) -> int:
+    """Return 1 if the oldest comes first, -1 if the newest does, and 0 if that cannot be said."""
+    steps = [
+        (a.seconds < b.seconds) - (a.seconds > b.seconds)
+        for a, b in pairwise(filter(None, moments))
+    ]
+    return (1 in steps) - (-1 in steps)

@@ -1,0 +1,75 @@
+"""Who may vote, and how many of them did. Members are numbered from 0, in the roll's order."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from plurality_veto_cli.model.unread import Unread
+from plurality_veto_cli.numerals import Amount, for_json, simplest
+
+LEFT_OUT = -1
+"""In place of a member's number: an entry of the roll that `--roll-where` leaves out."""
+
+SHARED = -2
+"""In place of a member's number: several members have this id or address."""
+
+
+class RollText(NamedTuple):
+    """Some cells of the roll's file, each with its line."""
+
+    prefix: str
+    lines: Sequence[int]
+    cells: Sequence[str]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Roll:
+    path: str
+    sha256: str
+    size: int
+    member_by_key: Mapping[str, int]
+    """From the `voter_key` of an id or address to whose it is, or `LEFT_OUT`, or `SHARED`."""
+    sharers: Mapping[str, Sequence[int]]
+    """The members who have each key that is `SHARED`."""
+    other_names: Sequence[tuple[Sequence[str], Sequence[int]]]
+    """Names and row numbers as written, with whose they are. They serve where nothing else fits."""
+    listed_together: frozenset[int]
+    """The members who have several addresses in one cell, and so may be several people."""
+    weights: Sequence[Amount] | None
+    """By member, under `--roll-weight`."""
+    entries_left_out: int
+    unread: list[Unread]
+    describe: Callable[[int], str]
+    """From a member to her ids, addresses and name, as they are written."""
+    place: Callable[[int], str]
+    """From a member to where she first stands."""
+    other_text: Callable[[], Iterable[RollText]]
+    """All of the file but the ids and addresses that were taken whole. Somebody may be in it."""
+
+    @property
+    def recorded(self) -> dict[str, Any]:
+        """All that a result or a published summary says of it."""
+        return {"sha256": self.sha256, "size": self.size}
+
+
+class Turnout(NamedTuple):
+    roll: Roll
+    responses: Mapping[int, int]
+    """For each member who voted, how many responses she sent."""
+
+    @property
+    def voted(self) -> int:
+        return len(self.responses)
+
+    @property
+    def weights(self) -> tuple[Amount, Amount] | None:
+        """The weight of those who voted and of the whole roll, if members have weights."""
+        weights = self.roll.weights
+        if weights is None:
+            return None
+        return simplest(sum(map(weights.__getitem__, self.responses))), simplest(sum(weights))
+
+    @property
+    def weights_as_json(self) -> dict[str, int | str] | None:
+        weights = self.weights
+        return weights and {"voted": for_json(weights[0]), "roll": for_json(weights[1])}

@@ -1,0 +1,65 @@
+"""What whoever publishes is told about the election as a whole."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import compress
+
+from plurality_veto_cli.names import full_listing, key, listing, quoted
+from plurality_veto_cli.profile import Input
+from plurality_veto_cli.publish.contest import CountedContest
+
+
+def notes(contests: Sequence[CountedContest]) -> Iterator[str]:
+    """Name each question that was not counted, and each person who is elected twice."""
+    readings = [contest.original.reading for contest in contests if contest.original]
+    published = {key(contest.name) for contest in contests}
+    for same_file in zip(*(reading.inputs for reading in readings), strict=True):
+        if questions := _questions_not_counted(same_file):
+            yield f"{same_file[0].name}: not counted, as no ranking: {full_listing(questions)}."
+        if others := _contests_not_counted(same_file, published):
+            yield f"{same_file[0].name}: not counted, as not asked for: {full_listing(others)}."
+    offices: dict[str, list[tuple[str, str]]] = {}
+    for contest in contests:
+        for name in contest.result.elected if contest.result else ():
+            offices.setdefault(key(name), []).append((name, contest.name))
+    for held in offices.values():
+        if len(held) > 1:
+            yield (
+                f"{held[0][0]} is elected in {listing(office for _, office in held)}. If that is "
+                "not allowed, put withdraw in the later contest's entry, and publish again."
+            )
+
+
+def _questions_not_counted(same_file: Sequence[Input]) -> list[str]:
+    """Return a form's questions that no contest read, given the file as each of them read it."""
+    columns = [column for source in same_file for column in (source.plan or {}).get("columns", ())]
+    read = {column["number"] for column in columns}
+    asked = {
+        number: text for source in same_file for number, text in source.other_questions.items()
+    }
+    return list(dict.fromkeys(text for number, text in sorted(asked.items()) if number not in read))
+
+
+def _contests_not_counted(same_file: Sequence[Input], published: set[str]) -> list[str]:
+    counted = published | {key(source.read_as.get("contest", "")) for source in same_file}
+    titles = [title for source in same_file for title in source.read_as.get("contests", ())]
+    return [quoted(title) for title in dict.fromkeys(titles) if key(title) not in counted]
+
+
+def warnings(contests: Sequence[CountedContest]) -> Iterator[str]:
+    """Warn if a weight from the roll stands on only one ballot, and so shows whose it is."""
+    for contest in contests:
+        profile = contest.original
+        if (
+            profile
+            and profile.weights
+            and profile.reading.turnout
+            and profile.reading.turnout.weights
+        ):
+            holders = Counter(compress(profile.weights, profile.rows))
+            if len(holders) > 1 and 1 in holders.values():
+                yield (
+                    "the published ballots show their weights, and some weight is only one "
+                    "voter's. Whoever knows the roll can see how she voted."
+                )
+                return

@@ -1,0 +1,80 @@
+"""Which of one voter's responses came first, or last."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+from plurality_veto_cli.reading.voters import times
+from plurality_veto_cli.reading.voters.responses import FileVoters, Responses
+from plurality_veto_cli.reading.voters.times import Moment
+
+_SAMPLED = 500
+"""So many times, from all through a file, show how it writes dates and which way it is sorted."""
+
+
+class Choice(NamedTuple):
+    kept: list[int]
+    """For each group, the response that counts."""
+    by_row_order: list[int]
+    """Those of them that were chosen by the order of the rows, which is all that there is."""
+    unclear: list[int]
+    """Those of them that were so chosen because the times do not tell."""
+
+
+class _Clock:
+    """How one file writes its times."""
+
+    def __init__(self, voters: FileVoters) -> None:
+        self.written = voters.file.fields.get("time", [])
+        sample = self.written[:: len(self.written) // _SAMPLED + 1]
+        self.date_orders = times.likely_date_orders(sample)
+        self.direction = times.direction([times.read_time(t, self.date_orders[0]) for t in sample])
+
+    def readings(self, row: int) -> list[Moment | None]:
+        """Return a row's moment under each of the `DATE_ORDERS`, or the likeliest in its place."""
+        text = self.written[row] if self.written else ""
+        likely = {order: times.read_time(text, order) for order in self.date_orders}
+        return [likely.get(order, likely[self.date_orders[0]]) for order in times.DATE_ORDERS]
+
+
+def choose(responses: Responses, groups: Sequence[Sequence[int]], keep: str) -> Choice:
+    """Choose the "first" or "last" response of each group, by the form's times where they tell."""
+    clock_of = cache(_Clock)
+    choice = Choice([], [], [])
+    for group in groups:
+        rows = [responses.locate(response) for response in group]
+        clocks = [clock_of(voters) for voters, _ in rows]
+        in_row_order = group[::-1] if all(clock.direction < 0 for clock in clocks) else group
+        kept = in_row_order[0 if keep == "first" else -1]
+        if not any(clock.written for clock in clocks):
+            choice.by_row_order.append(kept)
+            choice.kept.append(kept)
+            continue
+        readings = [clock.readings(row) for clock, (_, row) in zip(clocks, rows, strict=True)]
+        ways = [
+            dict(zip(group, way, strict=True)) for way in dict.fromkeys(zip(*readings, strict=True))
+        ]
+        possible = {response for way in ways for response in _at_the_end(way, keep)}
+        kept = [r for r in in_row_order if r in possible][0 if keep == "first" else -1]
+        choice.kept.append(kept)
+        if all(responses.say_the_same(kept, other) for other in possible - {kept}):
+            continue
+        are_in_one_sorted_file = len(set(clocks)) == 1 and clocks[0].direction
+        moments = {way[response] for way in ways for response in possible}
+        if are_in_one_sorted_file and len(moments) == 1 and None not in moments:
+            choice.by_row_order.append(kept)  # sent within one minute, say
+        else:
+            choice.unclear.append(kept)
+    return choice
+
+
+def _at_the_end(moments: dict[int, Moment | None], keep: str) -> list[int]:
+    """Return the responses that may be the first, or the last. It is one if the times tell."""
+    known = {response: moment for response, moment in moments.items() if moment}
+    if len(known) < len(moments):
+        return list(moments)
+    if keep == "first":
+        earliest = min(known.values())
+        return [response for response, moment in known.items() if not earliest.is_before(moment)]
+    latest = max(known.values())
+    return [response for response, moment in known.items() if not moment.is_before(latest)]

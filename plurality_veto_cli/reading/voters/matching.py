@@ -1,0 +1,189 @@
+"""Which member of the roll sent each response: by its id before its address, and at most one."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import compress, count, repeat
+
+from plurality_veto_cli.model.roll import LEFT_OUT, SHARED, Roll
+from plurality_veto_cli.reading.voters.identity import near_keys, voter_keys
+from plurality_veto_cli.reading.voters.responses import FileVoters, Responses
+
+STRANGER = -3
+"""In place of a member's number: nobody on the roll."""
+
+BETWEEN_WORDS = r"[\s,;|:/<>()\[\]\"]+"
+
+
+@dataclass
+class Matches:
+    """Whose each response is, and those responses for which that was not plain."""
+
+    members: list[int] = field(default_factory=list)
+    """By response: a member's number, or `STRANGER`."""
+    near: list[int] = field(default_factory=list)
+    """Matched, though the roll has only nearly the same."""
+    near_to_several: list[int] = field(default_factory=list)
+    """Not matched, since several members are nearly the same."""
+    conflicting: list[int] = field(default_factory=list)
+    """Matched by an id, though the address is another member's."""
+    shared: dict[int, list[int]] = field(default_factory=dict)
+    """Matched to one of these members, who cannot be told apart."""
+    unknown: dict[int, list[str]] = field(default_factory=dict)
+    """Like no entry of the roll, with the keys that were tried."""
+
+
+def match_responses(responses: Responses, roll: Roll) -> Matches:
+    """Match every response. Most have one member's own id or address, and no other's."""
+    matches = Matches()
+    unsettled: dict[int, list[str]] = {}
+    for voters in responses.files:
+        columns = _key_columns(voters, roll)
+        found = [list(map(roll.member_by_key.get, keys, repeat(STRANGER))) for keys in columns]
+        members = found[0] if len(found) == 1 else list(map(_agreed, *found))
+        for row in compress(count(), map((0).__gt__, members)):
+            unsettled[voters.start + row] = [keys[row] for keys in columns if keys[row]]
+        matches.members += members
+    unknown = {key for keys in unsettled.values() for key in keys if key not in roll.member_by_key}
+    by_name, by_slip = _by_other_names(unknown, roll), _by_near_keys(unknown, roll)
+    for response, keys in unsettled.items():
+        exact = [_holders(key, roll) or by_name.get(key, set()) for key in keys]
+        is_own = [key in roll.member_by_key for key in keys]
+        near = [by_slip[key] for key in keys if key in by_slip]
+        _settle(response, list(compress(exact, is_own)), list(filter(None, exact)), near, matches)
+        if not (any(exact) or near):
+            matches.unknown[response] = keys
+    _share_out(matches)
+    return matches
+
+
+def _key_columns(voters: FileVoters, roll: Roll) -> list[list[str]]:
+    """Return the keys of each column to go by, with one for every row.
+
+    Ids that ascend may only number the rows, whatever their header. They are not used if any of
+    them is another member's than the address beside it.
+    """
+    rows = len(voters.file.rows)
+    columns = [column.keys() + [""] * (rows - len(column.written)) for column in voters.columns]
+    if len(columns) > 1 and voters.columns[0].kind == "id" and voters.ids_ascend:
+        for id_, other in zip(columns[0], columns[-1], strict=True):
+            by_id, by_other = _holders(id_, roll), _holders(other, roll)
+            if by_id and by_other and by_id.isdisjoint(by_other):
+                return columns[1:]
+    return columns
+
+
+def _agreed(*found: int) -> int:
+    """Return the one member whom a response's columns name; or else a number below 0."""
+    named = set(found) - {STRANGER}
+    return named.pop() if len(named) == 1 else STRANGER
+
+
+def _holders(key: str, roll: Roll) -> set[int]:
+    """Return the members who have just this key, or `LEFT_OUT` alone."""
+    member = roll.member_by_key.get(key)
+    if member is None:
+        return set()
+    return set(roll.sharers[key]) if member == SHARED else {member}
+
+
+def _settle(
+    response: int,
+    own: list[set[int]],
+    exact: list[set[int]],
+    near: list[set[int]],
+    matches: Matches,
+) -> None:
+    """Match a response by the members whom each of its ids and addresses fits.
+
+    `own` are fits with an id or address, `exact` has those with a name too, and `near` the slips.
+    """
+    possible, *further = [*own, *exact, *near] or [set()]
+    for others in further:
+        possible = possible & others or possible
+    if any(possible.isdisjoint(others) for others in own):
+        matches.conflicting.append(response)
+    matches.members[response] = STRANGER
+    if not possible or possible == {LEFT_OUT}:
+        return
+    if len(possible) == 1:
+        (matches.members[response],) = possible
+        matches.near += [] if exact else [response]
+    elif exact and LEFT_OUT not in possible:
+        matches.shared[response] = sorted(possible)
+    else:
+        matches.near_to_several.append(response)
+
+
+def _share_out(matches: Matches) -> None:
+    """Give each response from a shared address to one of its members who has no response yet.
+
+    Once they all have one, any further response is taken as a repeat of the last one's.
+    """
+    sent = Counter(matches.members if matches.shared else ())
+    for response, sharers in matches.shared.items():
+        member = next((member for member in sharers if not sent[member]), sharers[-1])
+        matches.members[response] = member
+        sent[member] += 1
+
+
+def _look_up(
+    wanted: Collection[str], keys: Sequence[str], owners: Iterable[int]
+) -> dict[str, set[int]]:
+    found: dict[str, set[int]] = {}
+    for key, owner in compress(zip(keys, owners, strict=True), map(wanted.__contains__, keys)):
+        found.setdefault(key, set()).add(owner)
+    return found
+
+
+def _by_other_names(unknown: set[str], roll: Roll) -> dict[str, set[int]]:
+    """Return the members whose name, or row number, is one of these keys."""
+    wanted = {key for key in unknown if "@" not in key}
+    found: dict[str, set[int]] = {}
+    for written, members in roll.other_names if wanted else ():
+        for key, owners in _look_up(wanted, voter_keys(written), members).items():
+            found.setdefault(key, set()).update(owners)
+    return found
+
+
+def _by_near_keys(unknown: set[str], roll: Roll) -> dict[str, set[int]]:
+    """Return the members who have nearly the same as each of these keys, where any has."""
+    if not unknown:
+        return {}
+    keys, on_the_roll = list(unknown), list(roll.member_by_key)
+    near = near_keys(keys)
+    found = _look_up(set(near) - {""}, near_keys(on_the_roll), range(len(on_the_roll)))
+    return {
+        key: {member for index in found[slip] for member in _holders(on_the_roll[index], roll)}
+        for key, slip in zip(keys, near, strict=True)
+        if slip in found
+    }
+
+
+def find_elsewhere_in_the_roll(unknown: dict[int, list[str]], roll: Roll) -> dict[int, str]:
+    """Return for each stranger whom the roll's file has after all the place where she stands.
+
+    She may be in any cell, line or sheet that was not read, or share a cell with someone else.
+    """
+    keys = [key for tried in unknown.values() for key in tried]
+    owners = [response for response, tried in unknown.items() for _ in tried]
+    near = near_keys(keys)
+    wanted = _look_up(set(near) - {""}, near, owners)
+    places: dict[int, str] = {}
+    for prefix, lines, cells in roll.other_text() if wanted else ():
+        texts = voter_keys(cells)
+        if _pieces(texts).isdisjoint(wanted):
+            continue
+        for line, text in zip(lines, texts, strict=True):
+            for piece in _pieces([text]).intersection(wanted):
+                for response in wanted[piece]:
+                    places.setdefault(response, f"{prefix} {line}")
+    return places
+
+
+def _pieces(texts: Sequence[str]) -> set[str]:
+    """Return the near keys of some cells, of each item of a list in them, and of each word."""
+    together = "\n".join(texts)
+    pieces = {*texts, *re.split(r" ?[\n,;|:#] ?", together), *re.split(BETWEEN_WORDS, together)}
+    return set(near_keys([piece.lstrip("#") for piece in pieces]))

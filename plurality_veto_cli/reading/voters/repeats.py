@@ -1,0 +1,70 @@
+"""Which responses come from one voter, where there is no roll to say so."""
+
+from collections.abc import Iterator
+from itertools import pairwise, starmap
+from operator import lt
+from typing import NamedTuple
+
+from plurality_veto_cli.reading.voters.identity import near_keys, repeated
+from plurality_veto_cli.reading.voters.responses import FileVoters, Responses, VoterColumn
+
+_ROWS_AT_ONCE = 20_000
+
+
+class Repeat(NamedTuple):
+    """A response whose voter came before."""
+
+    response: int
+    earlier: int
+    key: str = ""
+    """The id or address that it repeats; empty where the roll says that they are one member's."""
+    is_exact: bool = True
+    """False where the two are only nearly the same."""
+
+
+def find_repeats(responses: Responses) -> list[Repeat]:
+    """Return each response that shares an id or address with an earlier one, or nearly does."""
+    if _all_differ(responses):
+        return []
+    keys: list[str] = []
+    owners: list[int] = []
+    for voters in responses.files:
+        for column in voters.columns:
+            keys += _keys(voters, column, 0, None)
+            owners += range(voters.start, voters.start + len(column.written))
+    found = []
+    for indices in repeated(near_keys(keys), "").values():
+        latest: dict[str, int] = {}
+        spellings = sorted({(owners[index], keys[index]) for index in indices})
+        for (previous, _), (response, key) in pairwise(spellings):
+            latest.setdefault(spellings[0][1], spellings[0][0])
+            if (earlier := latest.get(key, previous)) != response:
+                found.append(Repeat(response, earlier, key, is_exact=key in latest))
+            latest[key] = response
+    return sorted(found)
+
+
+def _keys(voters: FileVoters, column: VoterColumn, start: int, stop: int | None) -> list[str]:
+    """Return the keys of some rows. An id may be unique only on the device that gave it."""
+    keys, issuers = column.keys(start, stop), voters.file.fields.get("issuer")
+    if column.kind != "id" or not issuers:
+        return keys
+    pairs = zip(keys, issuers[start:stop], strict=False)
+    return [f"{issuer}\t{key}" if key and issuer else key for key, issuer in pairs]
+
+
+def _all_differ(responses: Responses) -> bool:
+    """Whether no two ids are even nearly the same. They usually ascend, and seeing that takes no
+    memory, where a table of a million takes 200 MB."""
+
+    def every_key() -> Iterator[str]:
+        for voters in responses.files:
+            for column in voters.columns:
+                for start in range(0, len(column.written), _ROWS_AT_ONCE):
+                    keys = _keys(voters, column, start, start + _ROWS_AT_ONCE)
+                    yield from filter(None, near_keys(keys))
+
+    if all(starmap(lt, pairwise(every_key()))):
+        return True
+    hashes = sorted(map(hash, every_key()))
+    return all(starmap(lt, pairwise(hashes)))

@@ -1,0 +1,106 @@
+"""A roll's entries: its rows with an id or an address, numbered from 0 through all the sheets."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from plurality_veto_cli.reading.side_tables import Section
+from plurality_veto_cli.reading.voters.addresses import addresses_in, are_plain
+from plurality_veto_cli.reading.voters.identity import voter_keys
+from plurality_veto_cli.reading.voters.roll_columns import MemberColumns
+
+
+class EntryRows(NamedTuple):
+    section: Section
+    columns: MemberColumns
+
+    def names(self) -> list[str]:
+        """Return each row's name, from however many columns."""
+        parts = [self.section.column(column) for column in self.columns.names]
+        if len(parts) == 1:
+            return parts[0]
+        return [" ".join(words).strip() for words in zip(*parts, strict=True)] or [""] * len(
+            self.section.rows
+        )
+
+    def identifiers(self) -> list[list[str]]:
+        """Return the cells of each column of ids and addresses; or if there is none, the names."""
+        columns = [*self.columns.ids, *self.columns.addresses]
+        return list(map(self.section.column, columns)) or [self.names()]
+
+    def only(self, rows: Sequence[int]) -> "EntryRows":
+        return EntryRows(self.section.only(rows), self.columns)
+
+
+class Entries:
+    def __init__(self, tables: Sequence[EntryRows]) -> None:
+        self.tables = tables
+        self._starts = [0, *accumulate(len(table.section.rows) for table in tables)]
+        self.keys: list[str] = []
+        """The `voter_key` of every id and address."""
+        self.owners: list[int] = []
+        """For each of `keys`, its entry."""
+        self.crowded: list[int] = []
+        """The entries that have several addresses in one cell."""
+        for table, start in zip(tables, self._starts, strict=False):
+            for cells in table.identifiers():
+                self._add(cells, start)
+
+    def __len__(self) -> int:
+        return self._starts[-1]
+
+    def _add(self, cells: list[str], start: int) -> None:
+        """Add each cell whole, and each address that stands in it beside something else."""
+        owners = list(range(start, start + len(cells)))
+        if not are_plain(cells):
+            searched = [
+                (owner, cell) for owner, cell in zip(owners, cells, strict=True) if "@" in cell
+            ]
+            cells = list(cells)
+            for owner, cell in searched:
+                found = [address for address in addresses_in(cell) if address != cell]
+                if found and "<" in cell:  # the rest is a name, and no part of any address
+                    cells[owner - start] = ""
+                self.crowded += [owner] if len(found) > 1 else []
+                cells += found
+                owners += [owner] * len(found)
+        self.keys += voter_keys(cells)
+        self.owners += owners
+
+    def _row(self, entry: int) -> EntryRows:
+        index = bisect_right(self._starts, entry) - 1
+        return self.tables[index].only([entry - self._starts[index]])
+
+    def place(self, entry: int) -> str:
+        return self._row(entry).section.place(0)
+
+    def sheet(self, entry: int) -> str:
+        return self._row(entry).section.sheet
+
+    def ids(self, entry: int) -> set[tuple[int, str]]:
+        """Return the keys of an entry's ids, each with which of the id columns it is in."""
+        row = self._row(entry)
+        keys = voter_keys([row.section.column(column)[0] for column in row.columns.ids])
+        return {(position, key) for position, key in enumerate(keys) if key}
+
+    def addresses(self, entry: int) -> set[str]:
+        row = self._row(entry)
+        return set(voter_keys([row.section.column(c)[0] for c in row.columns.addresses])) - {""}
+
+    def name(self, entry: int) -> str:
+        """Return the key of an entry's name; empty if it has none."""
+        return voter_keys(self._row(entry).names())[0]
+
+    def written(self, entry: int) -> list[str]:
+        """Return an entry's ids, addresses and name as they are written."""
+        row = self._row(entry)
+        return [cells[0] for cells in (*row.identifiers(), row.names()) if cells[0]]
+
+    def other_names(self) -> Iterator[tuple[list[str], range]]:
+        """Yield the row numbers, and the names where there are no ids, with their entries."""
+        for table, start, stop in zip(self.tables, self._starts, self._starts[1:], strict=False):
+            for column in table.columns.row_numbers:
+                yield table.section.column(column), range(start, stop)
+            if table.columns.names and table.columns.addresses and not table.columns.ids:
+                yield table.names(), range(start, stop)

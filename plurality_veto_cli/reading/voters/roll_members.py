@@ -1,0 +1,103 @@
+"""Which entries of a roll are one member. She may have a row for each of her addresses."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.roll import SHARED
+from plurality_veto_cli.model.unread import Could, Unread, remark
+from plurality_veto_cli.numerals import Amount, plural, readable
+from plurality_veto_cli.reading.voters.identity import Groups, repeated
+from plurality_veto_cli.reading.voters.roll_entries import Entries
+
+
+class Members:
+    """Entries that share an id are one member. So are those that share an address, unless their
+    ids or their names differ: a household may have one mailbox."""
+
+    def __init__(self, entries: Entries) -> None:
+        self._entries = entries
+        same_key = {
+            key: sorted({entries.owners[index] for index in indices})
+            for key, indices in repeated(entries.keys, "").items()
+        }
+        groups = Groups()
+        for holders in same_key.values():
+            self._join(holders, groups)
+        self._groups = {group[0]: group for group in groups.all()}
+        self.first_entries: Sequence[int] = range(len(entries))
+        """By member."""
+        self.of_entry: Sequence[int] = range(len(entries))
+        if self._groups:
+            firsts = list(map(groups.first_of, range(len(entries))))
+            self.first_entries = sorted(set(firsts))
+            numbers = {entry: member for member, entry in enumerate(self.first_entries)}
+            self.of_entry = list(map(numbers.__getitem__, firsts))
+        owners = map(self.of_entry.__getitem__, entries.owners) if self._groups else entries.owners
+        self.by_key = dict(zip(entries.keys, owners, strict=True))
+        self.by_key.pop("", None)
+        members = {key: sorted({self.of_entry[e] for e in held}) for key, held in same_key.items()}
+        self.sharers = {key: sharers for key, sharers in members.items() if len(sharers) > 1}
+        self.by_key |= dict.fromkeys(self.sharers, SHARED)
+
+    def _join(self, holders: list[int], groups: Groups) -> None:
+        """Join those of the entries with one key that are one person.
+
+        One that has no id goes by its name. One that has neither joins the first of the others.
+        """
+        first_with: dict[object, int] = {}
+        known = [(entry, self._entries.ids(entry), self._entries.name(entry)) for entry in holders]
+        for entry, ids, name in sorted(known, key=lambda entry: (not entry[1], not entry[2])):
+            for mark in ids or [name]:
+                groups.join(entry, first_with.setdefault(mark, entry))
+            first_with.setdefault(name, entry)
+            first_with.setdefault("", entry)
+
+    def describe(self, member: int) -> str:
+        first = self.first_entries[member]
+        entries = self._groups.get(first, [first])
+        return ", ".join(
+            dict.fromkeys(t for entry in entries for t in self._entries.written(entry))
+        )
+
+    def place(self, member: int) -> str:
+        return self._entries.place(self.first_entries[member])
+
+    def _repeats(self) -> Iterator[tuple[int, int]]:
+        """Yield each entry that repeats a member, after her entry before it."""
+        return (pair for group in self._groups.values() for pair in pairwise(group))
+
+    def weights(self, by_entry: Sequence[Amount]) -> Sequence[Amount]:
+        """Return each member's weight, which must be the same on all her rows."""
+        for earlier, entry in self._repeats():
+            if by_entry[entry] != by_entry[earlier]:
+                raise InputError(
+                    f"{self._entries.place(entry)}: --roll-weight: this member weighs "
+                    f"{readable(by_entry[entry])} here, and {readable(by_entry[earlier])} at "
+                    f"{self._entries.place(earlier)}. Give her whole weight on each of her rows."
+                )
+        return list(map(by_entry.__getitem__, self.first_entries))
+
+    def repeated_entries(self, are_weighed: bool) -> Iterator[Unread]:
+        """Tell of the entries that add no member, and doubt the first that may be meant to."""
+        repeats, place = list(self._repeats()), self._entries.place
+        for earlier, entry in repeats:
+            if advice := self._why_in_doubt(earlier, entry, are_weighed):
+                text = f"this is taken for the member at {place(earlier)}. {advice}"
+                yield remark(place(entry), "it repeats a member", text, Could.WEIGH)
+                return
+        if repeats:
+            text = f"{plural(len(repeats), 'row')} taken for a member who is already on the roll."
+            yield remark(place(min(entry for _, entry in repeats)), "it repeats a member", text)
+
+    def _why_in_doubt(self, earlier: int, entry: int, are_weighed: bool) -> str:
+        """Return advice if two entries of one member may be two people, or two holdings."""
+        entries = self._entries
+        names = {entries.name(earlier), entries.name(entry)} - {""}
+        before, after = entries.addresses(earlier), entries.addresses(entry)
+        may_be_numbered_apart = entries.sheet(entry) != entries.sheet(earlier) and not names
+        if len(names) > 1 or (may_be_numbered_apart and before and after and before != after):
+            return "If they are two people, give each an id of her own."
+        if are_weighed and after <= before:
+            return "Her weights are not added up: give her one row, with the whole."
+        return ""

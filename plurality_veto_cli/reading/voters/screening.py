@@ -1,0 +1,174 @@
+"""Obey `--roll` and `--duplicates`: set aside strangers and repeated responses, and give weights.
+
+What was not plain on the way is kept in a `Screening`, which `doubts/in_voters.py` looks over.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import compress, count, pairwise
+
+from plurality_veto_cli.errors import InputError, Offer
+from plurality_veto_cli.model.roll import Roll, Turnout
+from plurality_veto_cli.numerals import plural, readable
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.reading.marks import DUPLICATE, NOT_ON_THE_ROLL, Mark, Marked
+from plurality_veto_cli.reading.naming import Effects
+from plurality_veto_cli.reading.voters.identity import Groups, repeated
+from plurality_veto_cli.reading.voters.matching import (
+    STRANGER,
+    Matches,
+    find_elsewhere_in_the_roll,
+    match_responses,
+)
+from plurality_veto_cli.reading.voters.repeats import Repeat, find_repeats
+from plurality_veto_cli.reading.voters.responses import Responses
+
+
+@dataclass
+class Screening:
+    responses: Responses
+    matches: Matches = field(default_factory=Matches)
+    """Empty without a roll."""
+    turnout: Turnout | None = None
+    repeats: list[Repeat] = field(default_factory=list)
+    groups: list[list[int]] = field(default_factory=list)
+    """Under `--duplicates first` or `last`: the responses of each voter who has several."""
+    joined_by_row_numbers: list[int] = field(default_factory=list)
+    """Responses that share only their number with one in another file, and differ from it."""
+    chosen_by_row_order: list[int] = field(default_factory=list)
+    chosen_despite_the_times: list[int] = field(default_factory=list)
+    set_aside: dict[int, str] = field(default_factory=dict)
+    """By response, the reason."""
+
+    def listed(self) -> list[tuple[str, str, str]]:
+        """Return each response that is set aside: its place, the reason, and the voter."""
+        return [
+            (self.responses.place(response), why, next(self.responses.written(response), ""))
+            for response, why in sorted(self.set_aside.items())
+        ]
+
+
+def screen_voters(files: Sequence[Marked], options: ReadOptions, effects: Effects) -> Screening:
+    """Rewrite the rows that do not count for who sent them. Each keeps its number."""
+    screening = Screening(Responses(files))
+    if options.roll:
+        _obey_the_roll(screening, options.roll, options, effects)
+    elif options.duplicates != "count" or not options.peers:
+        screening.repeats = find_repeats(screening.responses)
+    if options.duplicates != "count":
+        replaced = _replaced_responses(screening, options.duplicates)
+        _set_aside(screening, replaced, DUPLICATE)
+        if replaced:
+            did = f"struck {plural(len(replaced), 'response')}"
+            effects.add_total("duplicates", options.duplicates, did)
+    return screening
+
+
+def _obey_the_roll(
+    screening: Screening, roll: Roll, options: ReadOptions, effects: Effects
+) -> None:
+    responses = screening.responses
+    _require_voters(responses)
+    screening.matches = matches = match_responses(responses, roll)
+    sent = Counter(matches.members)
+    sent.pop(STRANGER, None)
+    if not sent:
+        raise _nobody_is_on_the_roll(responses, matches, roll)
+    screening.turnout = turnout = Turnout(roll, sent)
+    screening.repeats = sorted(
+        Repeat(response, earlier)
+        for same_member in repeated(matches.members, STRANGER).values()
+        for earlier, response in pairwise(same_member)
+    )
+    if turnout.weights:
+        _weigh(responses, matches, roll)
+        did = f"gave those who voted a weight of {readable(turnout.weights[0])} in all"
+        effects.add_total("roll_weight", options.roll_weight, did)
+    if roll.entries_left_out:
+        did = f"left {plural(roll.entries_left_out, 'row')} of the roll out"
+        effects.add_total("roll_where", options.roll_where, did)
+    strangers = list(compress(count(), map(STRANGER.__eq__, matches.members)))
+    _set_aside(screening, strangers, NOT_ON_THE_ROLL)
+    if strangers:
+        effects.add_total("roll", "ROLL", f"struck {plural(len(strangers), 'response')}")
+
+
+def _require_voters(responses: Responses) -> None:
+    for voters in responses.files:
+        if not voters.columns:
+            advice = "If a column says who voted, name it with --id-column."
+            if len(responses.files) > 1:
+                advice += (
+                    " If these ballots were checked against the roll by hand, put the other files "
+                    "through convert --roll, and count its output beside this file with no roll."
+                )
+            raise InputError(
+                f"{voters.file.label}: --roll has nothing to go by, as no row has a voter id or an "
+                f"e-mail address. {advice}"
+            )
+
+
+def _nobody_is_on_the_roll(responses: Responses, matches: Matches, roll: Roll) -> InputError:
+    problem = f"{roll.path}: nobody on this roll has a row in {responses.files[0].file.label}."
+    if places := find_elsewhere_in_the_roll(matches.unknown, roll):
+        return InputError(
+            f"{problem} But {places[min(places)]} has a voter, in a part that is not read. If it "
+            "is the column of ids, head it id."
+        )
+    if not matches.unknown and roll.entries_left_out:
+        return InputError(f"{problem} All who have one are left out by --roll-where.")
+    return InputError(
+        f"{problem} The roll must have the same ids or addresses as the ballots; --id-column names "
+        "their column."
+    )
+
+
+def _weigh(responses: Responses, matches: Matches, roll: Roll) -> None:
+    """Give each response its member's weight, as a weight column would. A stranger's stays 1."""
+    weights = roll.weights or ()
+    for voters in responses.files:
+        file = voters.file
+        if own := [pattern for pattern in file.weights if file.uses[pattern]]:
+            raise InputError(
+                f"{file.first_place(own[0])}: this row has a count or weight of its own, and "
+                "--roll-weight gives it another."
+            ).offering(
+                Offer("To go by the roll", {"count_column": "none"}),
+                last="To go by this file, give --roll-weight none.",
+            )
+        members = matches.members[voters.start : voters.start + len(file.rows)]
+        file.weigh(1 if member == STRANGER else weights[member] for member in members)
+
+
+def _replaced_responses(screening: Screening, keep: str) -> list[int]:
+    """Return all but the "first" or "last" response of each voter."""
+    groups = Groups()
+    for repeat in screening.repeats:
+        if repeat.is_exact:
+            groups.join(repeat.response, repeat.earlier)
+            if repeat.key.isdigit() and _shares_only_a_row_number(repeat, screening.responses):
+                screening.joined_by_row_numbers.append(repeat.response)
+    screening.groups = groups.all()
+    if not screening.groups:
+        return []
+    from plurality_veto_cli.reading.voters.latest import choose
+
+    choice = choose(screening.responses, screening.groups, keep)
+    screening.chosen_by_row_order = choice.by_row_order
+    screening.chosen_despite_the_times = choice.unclear
+    kept = set(choice.kept)
+    return [response for group in screening.groups for response in group if response not in kept]
+
+
+def _shares_only_a_row_number(repeat: Repeat, responses: Responses) -> bool:
+    files = [responses.locate(response)[0] for response in (repeat.response, repeat.earlier)]
+    are_numbered = all(voters.has_only_row_numbers for voters in files)
+    return are_numbered and not responses.say_the_same(repeat.response, repeat.earlier)
+
+
+def _set_aside(screening: Screening, responses: Iterable[int], why: Mark) -> None:
+    for response in responses:
+        voters, row = screening.responses.locate(response)
+        voters.file.rewrite(row, (why,))
+        screening.set_aside[response] = why.voids
