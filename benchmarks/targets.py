@@ -1,6 +1,7 @@
 """Each job against a floor, which only parses the same files, or against a plain count."""
 
 from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor
 from math import inf
 from pathlib import Path
 from typing import NamedTuple
@@ -58,7 +59,6 @@ def held(rows: Sequence[Row], runs: int) -> bool:
 def plain() -> bool:
     first, result = workspace.ballots(1_000_000), FOLDER / "result.json"
     ids, distinct = workspace.with_ids(first), workspace.ballots(1_000_000, workspace.DISTINCT)
-    responses, roll = workspace.with_a_roll(first)
     short = 1_000_000, "--model spatial --short 0.8", 13
     timing.once(count(first, "--certificate", result))
     base = "the first row", count(first)
@@ -76,13 +76,19 @@ def plain() -> bool:
         Row("the JSON result", count(first, "--format", "json"), base, 4, 400),
         Row("the CSV trace", count(first, "--format", "csv"), base, 4, 400),
         Row("a random order", count(first, "--order", "random", "--seed", "1"), base, 4, 400),
-        Row(
-            "a roll and `--duplicates last`",
-            count(responses, "--roll", roll, "--duplicates", "last"),
-            base,
-            6,
-        ),
     ]
+    for work, make, most in [
+        ("ids, a roll and `--duplicates last`", workspace.with_member_ids, 6),
+        (
+            "the same with times, and addresses in a random order",
+            workspace.as_a_forms_responses,
+            inf,
+        ),
+    ]:
+        # A child inherits its parent's peak of memory, so the files are made in another process.
+        with ProcessPoolExecutor(1) as helper:
+            file, roll = helper.submit(make, first).result()
+        rows.append(Row(work, count(file, "--roll", roll, "--duplicates", "last"), base, most))
     return held(rows, runs=11)
 
 

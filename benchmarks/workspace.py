@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterator
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -98,28 +99,42 @@ def with_ids(source: Path) -> Path:
     return file
 
 
-def with_a_roll(source: Path) -> tuple[Path, Path]:
-    """The ballots as a form's responses, a second apart, and a roll of addresses in name order.
-
-    Members answer in a random order. One response in 50 is a repeat, and one in 200 a stranger's.
-    """
-    file, roll, rng = FOLDER / "responses.csv", FOLDER / "roll.txt", random.Random(1)
-    with source.open() as rows:
-        size = sum(1 for _ in rows) - 1
-    with source.open() as rows, file.open("w") as out:
-        header = next(rows)
-        members = [f"member{number}@example.org" for number in range(size)]
-        roll.write_text("".join(f"{member}\n" for member in sorted(members)))
-        rng.shuffle(members)
-        out.write(f"Timestamp,Email Address,{header}")
-        for number, row in enumerate(rows):
-            voter, chance = members[number], rng.random()
-            if chance < 1 / 200:
-                voter = f"stranger{number}@example.org"
-            elif chance < 1 / 200 + 1 / 50:
-                voter = members[rng.randint(0, number)]
-            out.write(f"{datetime(2026, 3, 1) + timedelta(seconds=number)},{voter},{row}")
+def with_member_ids(source: Path) -> tuple[Path, Path]:
+    """The ballots with an id each, in the order of their roll; and that roll."""
+    file, roll = FOLDER / "member-ids.csv", FOLDER / "roll-of-ids.txt"
+    header, *rows = source.read_text().splitlines(keepends=True)
+    members = [f"v{number:07}" for number in range(len(rows))]
+    roll.write_text("".join(f"{member}\n" for member in members))
+    voted = zip(_who_answers(members), rows, strict=True)
+    file.write_text("".join([f"id,{header}", *(f"{voter},{row}" for voter, row in voted)]))
     return file, roll
+
+
+def as_a_forms_responses(source: Path) -> tuple[Path, Path]:
+    """The ballots with times a second apart and addresses in a random order; and their roll."""
+    file, roll = FOLDER / "responses.csv", FOLDER / "roll-of-addresses.txt"
+    header, *rows = source.read_text().splitlines(keepends=True)
+    members = [f"member{number}@example.org" for number in range(len(rows))]
+    roll.write_text("".join(f"{member}\n" for member in sorted(members)))
+    random.Random(2).shuffle(members)
+    with file.open("w") as out:
+        out.write(f"Timestamp,Email Address,{header}")
+        for second, (voter, row) in enumerate(zip(_who_answers(members), rows, strict=True)):
+            out.write(f"{datetime(2026, 3, 1) + timedelta(seconds=second)},{voter},{row}")
+    return file, roll
+
+
+def _who_answers(members: list[str]) -> Iterator[str]:
+    """The members in turn, but one response in 50 is a repeat, and one in 200 a stranger's."""
+    rng = random.Random(1)
+    for number, member in enumerate(members):
+        chance = rng.random()
+        if chance < 1 / 200:
+            yield f"not-{member}"
+        elif chance < 1 / 200 + 1 / 50:
+            yield members[rng.randint(0, number)]
+        else:
+            yield member
 
 
 def ten_times(source: Path) -> Path:

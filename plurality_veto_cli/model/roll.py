@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any, NamedTuple
 
 from plurality_veto_cli.model.unread import Unread
@@ -54,12 +55,12 @@ class Roll:
 
 class Turnout(NamedTuple):
     roll: Roll
-    responses: Mapping[int, int]
-    """For each member who voted, how many responses she sent."""
+    responses: Sequence[int]
+    """By member: how many she sent."""
 
     @property
     def voted(self) -> int:
-        return len(self.responses)
+        return self.roll.size - self.responses.count(0)
 
     @property
     def weights(self) -> tuple[Amount, Amount] | None:
@@ -67,7 +68,7 @@ class Turnout(NamedTuple):
         weights = self.roll.weights
         if weights is None:
             return None
-        return simplest(sum(map(weights.__getitem__, self.responses))), simplest(sum(weights))
+        return simplest(sum(compress(weights, self.responses))), simplest(sum(weights))
 
     @property
     def weights_as_json(self) -> dict[str, int | str] | None:

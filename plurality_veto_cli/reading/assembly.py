@@ -172,8 +172,10 @@ def _fields(files: Sequence[Marked]) -> dict[str, list[str]]:
 def _broken_weight(files: Sequence[Marked], screening: Screening) -> str:
     """Return the place of the first weight that is not whole, on the roll or on a ballot."""
     if (turnout := screening.turnout) and (weights := turnout.roll.weights):
-        members = [member for member in turnout.responses if weights[member].denominator != 1]
-        return turnout.roll.place(min(members)) if members else ""
+        for member, sent in enumerate(turnout.responses):
+            if sent and weights[member].denominator != 1:
+                return turnout.roll.place(member)
+        return ""
     for file in files:
         for pattern, weight in file.weights.items():
             if weight.denominator != 1 and file.uses[pattern]:

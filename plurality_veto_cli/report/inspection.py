@@ -45,8 +45,7 @@ def _members(profile: Profile, turnout: Turnout) -> Iterator[MemberStatus]:
         "first": "counted, and a later response set aside",
         "count": "counted more than once",
     }[profile.reading.options.get("duplicates", "count")]
-    for member in range(turnout.roll.size):
-        sent = turnout.responses.get(member, 0)
+    for member, sent in enumerate(turnout.responses):
         status = of_several if sent > 1 else "counted" if sent else "not voted"
         yield MemberStatus(turnout.roll.describe(member), status, sent)
 

@@ -120,15 +120,16 @@ def _shared_and_in_doubt(usage: Usage) -> list[int]:
     return [
         response
         for response, sharers in usage.screening.matches.shared.items()
-        if sum(turnout.responses.get(member, 0) for member in sharers) > 1
+        if sum(turnout.responses[member] for member in sharers) > 1
         or (weights and len({weights[member] for member in sharers}) > 1)
     ]
 
 
 def _from_another_address(usage: Usage) -> list[int]:
     """Return the repeats that the roll alone shows to be one member's, as the addresses differ."""
-    screening = usage.screening
-    if usage.options.roll is None or usage.options.duplicates == "count":
+    screening, roll = usage.screening, usage.options.roll
+    has_one_each = roll is None or (len(roll.member_by_key) == roll.size and not roll.sharers)
+    if has_one_each or usage.options.duplicates == "count":
         return []
 
     def addresses(responses: Iterable[int]) -> Sequence[str]:

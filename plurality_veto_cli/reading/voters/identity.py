@@ -7,11 +7,8 @@ of a second, where one at a time they take over a second.
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from itertools import compress, count
-from typing import TypeVar
-
-K = TypeVar("K", bound=Hashable)
 
 _INVISIBLE = (
     "[\x00-\x08\x0e-\x1b\x7f\xad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u200f"
@@ -74,10 +71,10 @@ def near_keys(keys: Sequence[str]) -> Sequence[str]:
     return keys if text == before else text.split("\n")[1:-1]
 
 
-def repeated(keys: Sequence[K], nobody: K) -> dict[K, list[int]]:
-    """Return each key that comes more than once, apart from `nobody`, with its indices."""
-    indices: dict[K, list[int]] = {key: [] for key, times in Counter(keys).items() if times > 1}
-    indices.pop(nobody, None)
+def repeated(keys: Sequence[str]) -> dict[str, list[int]]:
+    """Return each key that comes more than once, and is not empty, with its indices."""
+    indices: dict[str, list[int]] = {key: [] for key, times in Counter(keys).items() if times > 1}
+    indices.pop("", None)
     for index in compress(count(), map(indices.__contains__, keys if indices else ())):
         indices[keys[index]].append(index)
     return indices

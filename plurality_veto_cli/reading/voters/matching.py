@@ -1,8 +1,9 @@
 """Which member of the roll sent each response: by its id before its address, and at most one."""
 
 import re
+from array import array
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, MutableSequence, Sequence
 from dataclasses import dataclass, field
 from itertools import compress, count, repeat
 
@@ -20,7 +21,7 @@ BETWEEN_WORDS = r"[\s,;|:/<>()\[\]\"]+"
 class Matches:
     """Whose each response is, and those responses for which that was not plain."""
 
-    members: list[int] = field(default_factory=list)
+    members: MutableSequence[int] = field(default_factory=lambda: array("i"))
     """By response: a member's number, or `STRANGER`."""
     near: list[int] = field(default_factory=list)
     """Matched, though the roll has only nearly the same."""
@@ -40,8 +41,10 @@ def match_responses(responses: Responses, roll: Roll) -> Matches:
     unsettled: dict[int, list[str]] = {}
     for voters in responses.files:
         columns = _key_columns(voters, roll)
-        found = [list(map(roll.member_by_key.get, keys, repeat(STRANGER))) for keys in columns]
-        members = found[0] if len(found) == 1 else list(map(_agreed, *found))
+        found = [
+            array("i", map(roll.member_by_key.get, keys, repeat(STRANGER))) for keys in columns
+        ]
+        members = found[0] if len(found) == 1 else array("i", map(_agreed, *found))
         for row in compress(count(), map((0).__gt__, members)):
             unsettled[voters.start + row] = [keys[row] for keys in columns if keys[row]]
         matches.members += members
@@ -65,7 +68,9 @@ def _key_columns(voters: FileVoters, roll: Roll) -> list[list[str]]:
     them is another member's than the address beside it.
     """
     rows = len(voters.file.rows)
-    columns = [column.keys() + [""] * (rows - len(column.written)) for column in voters.columns]
+    columns = [column.keys() for column in voters.columns]
+    for keys in columns:
+        keys += [""] * (rows - len(keys))
     if len(columns) > 1 and voters.columns[0].kind == "id" and voters.ids_ascend:
         for id_, other in zip(columns[0], columns[-1], strict=True):
             by_id, by_other = _holders(id_, roll), _holders(other, roll)

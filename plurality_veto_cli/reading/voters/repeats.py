@@ -33,7 +33,7 @@ def find_repeats(responses: Responses) -> list[Repeat]:
             keys += _keys(voters, column, 0, None)
             owners += range(voters.start, voters.start + len(column.written))
     found = []
-    for indices in repeated(near_keys(keys), "").values():
+    for indices in repeated(near_keys(keys)).values():
         latest: dict[str, int] = {}
         spellings = sorted({(owners[index], keys[index]) for index in indices})
         for (previous, _), (response, key) in pairwise(spellings):

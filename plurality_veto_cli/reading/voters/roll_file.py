@@ -55,7 +55,8 @@ def _is_header(row: Row, above: Row) -> bool:
 
     Below a header of several columns it takes two such, since a member's status may be "Member".
     """
-    if "@" in "".join(row) or row[0].startswith("# "):
+    is_an_id = row[0][-2:].isdigit() and (len(row) == 1 or len(above) > 1)
+    if is_an_id or "@" in "".join(row) or row[0].startswith("# "):
         return False
     titles = sum(map(roll_words.heads_members, row))
     if titles != 1 or count_filled(above) < 2:
@@ -164,8 +165,10 @@ def _with_an_entry_a_row(section: Section) -> list[Section]:
 def _is_a_pasted_list(section: Section) -> bool:
     """Whether it is mostly lines of addresses, and neither one plain address a line nor a table."""
     lines = list(map("".join, section.rows))
+    if "@" not in "".join(lines):
+        return False
     with_address = [row for row, line in zip(section.rows, lines, strict=True) if "@" in line[1:]]
-    if not with_address or 2 * len(with_address) < len(lines):
+    if 2 * len(with_address) < len(lines):
         return False
     if section.width == 1:
         return len(with_address) < len(lines) or not are_plain(lines)

@@ -17,9 +17,11 @@ class Members:
 
     def __init__(self, entries: Entries) -> None:
         self._entries = entries
+        self.by_key = dict(zip(entries.keys, entries.owners, strict=True))
+        has_repeats = len(self.by_key) < len(entries.keys)
         same_key = {
             key: sorted({entries.owners[index] for index in indices})
-            for key, indices in repeated(entries.keys, "").items()
+            for key, indices in repeated(entries.keys if has_repeats else ()).items()
         }
         groups = Groups()
         for holders in same_key.values():
@@ -33,8 +35,7 @@ class Members:
             self.first_entries = sorted(set(firsts))
             numbers = {entry: member for member, entry in enumerate(self.first_entries)}
             self.of_entry = list(map(numbers.__getitem__, firsts))
-        owners = map(self.of_entry.__getitem__, entries.owners) if self._groups else entries.owners
-        self.by_key = dict(zip(entries.keys, owners, strict=True))
+            self.by_key = {key: self.of_entry[entry] for key, entry in self.by_key.items()}
         self.by_key.pop("", None)
         members = {key: sorted({self.of_entry[e] for e in held}) for key, held in same_key.items()}
         self.sharers = {key: sharers for key, sharers in members.items() if len(sharers) > 1}

@@ -3,10 +3,9 @@
 What was not plain on the way is kept in a `Screening`, which `doubts/in_voters.py` looks over.
 """
 
-from collections import Counter
+from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import compress, count, pairwise
 
 from plurality_veto_cli.errors import InputError, Offer
 from plurality_veto_cli.model.roll import Roll, Turnout
@@ -14,7 +13,7 @@ from plurality_veto_cli.numerals import plural, readable
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.reading.marks import DUPLICATE, NOT_ON_THE_ROLL, Mark, Marked
 from plurality_veto_cli.reading.naming import Effects
-from plurality_veto_cli.reading.voters.identity import Groups, repeated
+from plurality_veto_cli.reading.voters.identity import Groups
 from plurality_veto_cli.reading.voters.matching import (
     STRANGER,
     Matches,
@@ -71,16 +70,10 @@ def _obey_the_roll(
     responses = screening.responses
     _require_voters(responses)
     screening.matches = matches = match_responses(responses, roll)
-    sent = Counter(matches.members)
-    sent.pop(STRANGER, None)
-    if not sent:
+    sent, screening.repeats, strangers = _tally(matches.members, roll.size)
+    if len(strangers) == len(responses):
         raise _nobody_is_on_the_roll(responses, matches, roll)
     screening.turnout = turnout = Turnout(roll, sent)
-    screening.repeats = sorted(
-        Repeat(response, earlier)
-        for same_member in repeated(matches.members, STRANGER).values()
-        for earlier, response in pairwise(same_member)
-    )
     if turnout.weights:
         _weigh(responses, matches, roll)
         did = f"gave those who voted a weight of {readable(turnout.weights[0])} in all"
@@ -88,10 +81,24 @@ def _obey_the_roll(
     if roll.entries_left_out:
         did = f"left {plural(roll.entries_left_out, 'row')} of the roll out"
         effects.add_total("roll_where", options.roll_where, did)
-    strangers = list(compress(count(), map(STRANGER.__eq__, matches.members)))
     _set_aside(screening, strangers, NOT_ON_THE_ROLL)
     if strangers:
         effects.add_total("roll", "ROLL", f"struck {plural(len(strangers), 'response')}")
+
+
+def _tally(members: Sequence[int], size: int) -> tuple[Sequence[int], list[Repeat], list[int]]:
+    """Return how many responses each member sent, those that are repeats, and the strangers'."""
+    sent, latest = array("i", [0]) * size, array("i", [0]) * size
+    repeats, strangers = [], []
+    for response, member in enumerate(members):
+        if member == STRANGER:
+            strangers.append(response)
+            continue
+        if sent[member]:
+            repeats.append(Repeat(response, latest[member]))
+        sent[member] += 1
+        latest[member] = response
+    return sent, repeats, strangers
 
 
 def _require_voters(responses: Responses) -> None:
