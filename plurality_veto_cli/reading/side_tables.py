@@ -45,6 +45,7 @@ class Section:
     header_line: int = 0
     lines: list[int] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
+    _columns: dict[int, list[str]] = field(default_factory=dict)
 
     def add(self, line: int, row: Row) -> None:
         self.lines.append(line)
@@ -67,11 +68,13 @@ class Section:
 
     def column(self, column: int) -> list[str]:
         """Return a column's cells, trimmed, and without what guards them from a spreadsheet."""
-        try:
-            cells = list(map(itemgetter(column), self.rows))
-        except IndexError:
-            cells = [row[column] if column < len(row) else "" for row in self.rows]
-        return list(identifiers(cells))
+        if column not in self._columns:
+            try:
+                cells = list(map(itemgetter(column), self.rows))
+            except IndexError:
+                cells = [row[column] if column < len(row) else "" for row in self.rows]
+            self._columns[column] = list(identifiers(cells))
+        return self._columns[column]
 
     def column_name(self, column: int) -> str:
         """Return what messages call a column."""

@@ -35,12 +35,12 @@ _SLIPS = (
 )
 
 
-def voter_keys(written: Sequence[str]) -> list[str]:
+def voter_keys(written: Sequence[str]) -> Sequence[str]:
     """Return for each id or address what all its spellings have in common.
 
     Letter case, Unicode form, the kind and number of spaces, and invisible characters are ignored.
     """
-    text = "\n".join(written)
+    text = before = "\n".join(written)
     if text.count("\n") >= len(written):  # some cell has a line break of its own
         text = "\n".join(cell.replace("\n", " ") for cell in written)
     if text.isascii():
@@ -50,7 +50,7 @@ def voter_keys(written: Sequence[str]) -> list[str]:
         text = re.sub(r"[^\S\n]", " ", unicodedata.normalize("NFKC", text))
     if " " in text:
         text = re.sub("  +", " ", text).replace(" \n", "\n").replace("\n ", "\n").strip(" ")
-    return text.split("\n") if written else []
+    return written if text == before else text.split("\n")
 
 
 def voter_key(written: str) -> str:

@@ -68,7 +68,7 @@ def _key_columns(voters: FileVoters, roll: Roll) -> list[list[str]]:
     them is another member's than the address beside it.
     """
     rows = len(voters.file.rows)
-    columns = [column.keys() for column in voters.columns]
+    columns = [list(column.keys()) for column in voters.columns]
     for keys in columns:
         keys += [""] * (rows - len(keys))
     if len(columns) > 1 and voters.columns[0].kind == "id" and voters.ids_ascend:

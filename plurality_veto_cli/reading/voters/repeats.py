@@ -1,6 +1,6 @@
 """Which responses come from one voter, where there is no roll to say so."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise, starmap
 from operator import lt
 from typing import NamedTuple
@@ -44,7 +44,7 @@ def find_repeats(responses: Responses) -> list[Repeat]:
     return sorted(found)
 
 
-def _keys(voters: FileVoters, column: VoterColumn, start: int, stop: int | None) -> list[str]:
+def _keys(voters: FileVoters, column: VoterColumn, start: int, stop: int | None) -> Sequence[str]:
     """Return the keys of some rows. An id may be unique only on the device that gave it."""
     keys, issuers = column.keys(start, stop), voters.file.fields.get("issuer")
     if column.kind != "id" or not issuers:

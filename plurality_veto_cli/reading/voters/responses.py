@@ -26,7 +26,7 @@ class VoterColumn(NamedTuple):
     written: Sequence[str]
     """By row of the file; it may stop short."""
 
-    def keys(self, start: int = 0, stop: int | None = None) -> list[str]:
+    def keys(self, start: int = 0, stop: int | None = None) -> Sequence[str]:
         """Return the `voter_key` of each of some rows; empty for a row that names nobody."""
         keys = voter_keys(self.written[start:stop])
         if self.kind == "address":

@@ -164,7 +164,7 @@ def _with_an_entry_a_row(section: Section) -> list[Section]:
 
 def _is_a_pasted_list(section: Section) -> bool:
     """Whether it is mostly lines of addresses, and neither one plain address a line nor a table."""
-    lines = list(map("".join, section.rows))
+    lines = section.column(0) if section.width == 1 else list(map("".join, section.rows))
     if "@" not in "".join(lines):
         return False
     with_address = [row for row, line in zip(section.rows, lines, strict=True) if "@" in line[1:]]
