@@ -37,7 +37,11 @@ def recorded_roll(file: File | None, recorded: Any, reading: ReadOptions) -> Rol
 
     table = open_roll(file)
     claimed = recorded.get("sha256") if isinstance(recorded, dict) else None
-    expect("options.roll.sha256", claimed, table.sha256)
+    require(
+        claimed == table.sha256,
+        f"options.roll: {table.label} is not the roll that was used, as its SHA-256 differs. Even "
+        "saving a file again can change that.",
+    )
     try:
         roll = read_roll(file, reading, table)
     except InputError as error:

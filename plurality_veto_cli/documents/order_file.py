@@ -15,7 +15,7 @@ from plurality_veto_cli.reading.voters.identity import voter_key, voter_keys
 from plurality_veto_cli.reading.weights import is_number, whole
 
 _OF_A_TRACE = ("round", "vetoes", "cancels", "score_left", "tied", "amount", "duration")
-"""The columns of a CSV trace, which is an order file too."""
+"""The columns of a CSV trace, which is an order file too. Its ballots and vetoes imply the rest."""
 
 
 class _ListedTurn(NamedTuple):
@@ -93,9 +93,6 @@ def _judge_what_is_left(
     find = names.Lookup(candidates)
 
     def examine(section: Section, column: int, cells: list[str]) -> Examined:
-        title = names.key(section.title(column))
-        if title in (*_OF_A_TRACE, "voter"):
-            return Examined("the ballots and their vetoes say all that it does")
         if any(find.get(cell) is not None for cell in set(cells)):
             advice = "If it settles ties, head it vetoes. If not, remove it."
             return Examined("it names candidates", Could.WEIGH, advice)
@@ -104,7 +101,12 @@ def _judge_what_is_left(
             return Examined("its numbers could be another order", Could.WEIGH, advice)
         return Examined("it names no candidate, and gives no other order")
 
-    read = {section: _columns(section).values() for section in sections}
+    def accounted_for(section: Section) -> list[int]:
+        titles = map(names.key, section.header)
+        known = [column for column, title in enumerate(titles) if title in (*_OF_A_TRACE, "voter")]
+        return [*_columns(section).values(), *known]
+
+    read = {section: accounted_for(section) for section in sections}
     return in_a_side_file(table.unread(read, lambda row: is_number(row[0]), examine))
 
 

@@ -35,7 +35,7 @@ class Roll:
     other_names: Sequence[tuple[Sequence[str], Sequence[int]]]
     """Names and row numbers as written, with whose they are. They serve where nothing else fits."""
     listed_together: frozenset[int]
-    """The members who have several addresses in one cell, and so may be several people."""
+    """The members who may be several people: a couple, or several addresses in one cell."""
     weights: Sequence[Amount] | None
     """By member, under `--roll-weight`."""
     entries_left_out: int

@@ -1,12 +1,12 @@
 """What whoever publishes is told about the election as a whole."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import compress
 
 from plurality_veto_cli.names import full_listing, key, listing, quoted
-from plurality_veto_cli.profile import Input
+from plurality_veto_cli.numerals import Amount
+from plurality_veto_cli.profile import Input, Profile, Tier
 from plurality_veto_cli.publish.contest import CountedContest
+from plurality_veto_cli.report.count_notes import SMALLEST_SAFE_GROUP
 
 
 def notes(contests: Sequence[CountedContest]) -> Iterator[str]:
@@ -47,19 +47,24 @@ def _contests_not_counted(same_file: Sequence[Input], published: set[str]) -> li
 
 
 def warnings(contests: Sequence[CountedContest]) -> Iterator[str]:
-    """Warn if a weight from the roll stands on only one ballot, and so shows whose it is."""
-    for contest in contests:
-        profile = contest.original
-        if (
-            profile
-            and profile.weights
-            and profile.reading.turnout
-            and profile.reading.turnout.weights
-        ):
-            holders = Counter(compress(profile.weights, profile.rows))
-            if len(holders) > 1 and 1 in holders.values():
-                yield (
-                    "the published ballots show their weights, and some weight is only one "
-                    "voter's. Whoever knows the roll can see how she voted."
-                )
-                return
+    """Warn if the voters of some weight on the roll are very few, or all chose alike."""
+    profiles = [contest.original for contest in contests if contest.original]
+    if any(map(_weights_give_votes_away, profiles)):
+        yield (
+            "the published ballots show their weights, and the voters of some weight are very few, "
+            "or all chose alike. Whoever knows the roll can see how they voted."
+        )
+
+
+def _weights_give_votes_away(profile: Profile) -> bool:
+    turnout = profile.reading.turnout
+    if not (turnout and turnout.roll.weights and profile.weights):
+        return False
+    first_choices: dict[Amount, list[Tier]] = {}
+    for row in profile.counted_rows:
+        first = profile.rankings[profile.rows[row]][0]
+        first_choices.setdefault(profile.weights[row], []).append(first)
+    return len(first_choices) > 1 and any(
+        len(firsts) < SMALLEST_SAFE_GROUP or len(set(firsts)) == 1
+        for firsts in first_choices.values()
+    )

@@ -139,9 +139,9 @@ def _unread_rows(section: Section, could_be_an_entry: Callable[[Row], bool]) -> 
             yield holding_votes(section.place(row), "this row", reason, advice)
             return
     if section.rows:
-        rows, reason = plural(len(section.rows), "row"), "no entry of the table"
-        message = f"{section.top}: {rows} passed over, as a title or notes."
-        yield Unread(f"{section.top}: {rows}", reason, message=message)
+        part = f"{section.place(0)}: {plural(len(section.rows), 'row')}"
+        reason = "nothing in the columns that are read" if section.header else "a title or notes"
+        yield Unread(part, reason, message=f"{part} passed over: {reason}.")
 
 
 def _unread_column(section: Section, column: int, found: Examined) -> Unread:

@@ -41,7 +41,7 @@ class MemberStatus(NamedTuple):
 def _members(profile: Profile, turnout: Turnout) -> Iterator[MemberStatus]:
     """Yield every member, in the roll's order."""
     of_several = {
-        "last": "replaced by a later response",
+        "last": "replaced by a later response, which counts",
         "first": "counted, and a later response set aside",
         "count": "counted more than once",
     }[profile.reading.options.get("duplicates", "count")]
@@ -65,8 +65,6 @@ def _voters(profile: Profile, show_voters: bool) -> Iterator[Block]:
         members = [(found.member, found.status) for found in _members(profile, reading.turnout)]
         yield Heading("The roll")
         yield Table(("Member", "Her response"), "tt", members)
-        if any(status.startswith("replaced") for _, status in members):
-            yield Paragraph("Where a response was replaced, the last one is counted.")
 
 
 def plans_as_json(profile: Profile) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.names import quoted
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.reading.doubts.usage import Sign, Usage
-from plurality_veto_cli.reading.thresholds import ENOUGH, NEARLY_ALL
+from plurality_veto_cli.reading.thresholds import ENOUGH, MANY, NEARLY_ALL
 from plurality_veto_cli.reading.voters.identity import near_keys, voter_keys
 from plurality_veto_cli.reading.voters.matching import STRANGER, find_elsewhere_in_the_roll
 from plurality_veto_cli.reading.voters.repeats import Repeat
@@ -105,7 +105,7 @@ def _uncertain_members(usage: Usage) -> Iterator[Sign]:
     if crowded := [r for r in differing if matches.members[r] in roll.listed_together]:
         yield Sign(
             "roll",
-            f"{_at(usage, crowded)}: {_ANOTHER_ADDRESS}, as one cell at "
+            f"{_at(usage, crowded)}: {_ANOTHER_ADDRESS}, as "
             f"{roll.place(matches.members[min(crowded)])} has both. If they are two people, give "
             "each a row.",
         )
@@ -174,6 +174,24 @@ def _nothing_to_go_by(usage: Usage) -> Iterator[Sign]:
 def _any_counts(usage: Usage, voters: FileVoters) -> bool:
     rows = range(voters.start, voters.start + len(voters.file.rows))
     return not all(map(usage.screening.set_aside.__contains__, rows))
+
+
+def _nothing_in_common(usage: Usage) -> Iterator[Sign]:
+    """Without a roll, doubt `--duplicates` where one file has only ids, and another addresses."""
+    responses = usage.screening.responses
+    if usage.options.roll or usage.options.duplicates == "count":
+        return
+    labels: dict[bool, str] = {}
+    for voters in responses.files:
+        kinds = {"@" in key for column in voters.columns for key in column.keys(0, MANY) if key}
+        if len(kinds) == 1 and not responses.may_only_number_the_rows(voters):
+            labels.setdefault(kinds.pop(), voters.file.label)
+    if len(labels) > 1:
+        yield Sign(
+            "option",
+            f"{labels[False]} has ids and {labels[True]} has addresses, so --duplicates cannot "
+            "tell who voted in both. Give a --roll that has each member's id and address.",
+        )
 
 
 def _row_order(usage: Usage) -> Iterator[Sign]:
@@ -278,6 +296,7 @@ SIGNS = (
     _strangers,
     _uncertain_members,
     _nothing_to_go_by,
+    _nothing_in_common,
     _row_order,
     _wrongly_joined,
     _repeated_voters,

@@ -60,6 +60,8 @@ class LeftOver:
                 yield Unread(_part(column), "another contest")
             elif found := self._judged(column):
                 yield found
+            elif role in ("e-mail", "account"):
+                yield Unread(_part(column), "it says only who voted")
             elif column.title or column.values:
                 yield Unread(_part(column), self._why_no_vote())
 

@@ -18,6 +18,12 @@ _ASCII_CONTROLS = dict.fromkeys([*range(9), *range(14, 28), 127]) | dict.fromkey
     [9, 11, 12, 13, 28, 29, 30, 31], " "
 )
 
+_NOBODY = frozenset(
+    {"-", "--", "?", "n/a", "#n/a", "null", "unknown", "anonymous", "anonymous user", "anonym"}
+    | {"anonyme", "anónimo", "anonimo", "anoniem", "匿名"}
+)
+"""What forms and typists put in place of an id. It is no one voter's."""
+
 # Each slip: a text without which it cannot be there, its pattern, and what is meant.
 _SLIPS = (
     ("<", r"(?m)^.*<([^<>\n]+@[^<>\n]+)>.?$", r"\1"),  # Kim <kim@example.org>
@@ -27,6 +33,7 @@ _SLIPS = (
     (".\n", r"\.\n", "\n"),
     (",\n", r",\n", "\n"),
     (";\n", r";\n", "\n"),
+    (",", r"(@[^\n,]*),", r"\1."),  # kim@example,org
     ("+", r"(?<=[^\n])\+[^@\n]*@", "@"),  # kim+club@example.org
     ("@googlemail.com", r"@googlemail\.com\n", "@gmail.com\n"),
     ("@gmail.com", r"\.(?=[^@\n]{0,64}@gmail\.com\n)", ""),  # Gmail ignores these dots
@@ -55,6 +62,11 @@ def voter_keys(written: Sequence[str]) -> Sequence[str]:
 
 def voter_key(written: str) -> str:
     return voter_keys([written])[0]
+
+
+def without_nobody(keys: Sequence[str]) -> Sequence[str]:
+    """Return the keys, with an empty one for each that names nobody, such as "anonymous"."""
+    return keys if _NOBODY.isdisjoint(keys) else ["" if key in _NOBODY else key for key in keys]
 
 
 def near_keys(keys: Sequence[str]) -> Sequence[str]:

@@ -42,30 +42,36 @@ def choose(responses: Responses, groups: Sequence[Sequence[int]], keep: str) -> 
     clock_of = cache(_Clock)
     choice = Choice([], [], [])
     for group in groups:
-        rows = [responses.locate(response) for response in group]
-        clocks = [clock_of(voters) for voters, _ in rows]
-        in_row_order = group[::-1] if all(clock.direction < 0 for clock in clocks) else group
-        kept = in_row_order[0 if keep == "first" else -1]
+        clocks, readings = set(), {}
+        for response in group:
+            voters, row = responses.locate(response)
+            clocks.add(clock_of(voters))
+            readings[response] = clock_of(voters).readings(row)
+        possible = _possibly_at_the_end(readings, keep)
+        if all(clock.direction < 0 for clock in clocks):  # the newest rows come first
+            possible.reverse()
+        kept = possible[0 if keep == "first" else -1]
+        choice.kept.append(kept)
         if not any(clock.written for clock in clocks):
             choice.by_row_order.append(kept)
-            choice.kept.append(kept)
-            continue
-        readings = [clock.readings(row) for clock, (_, row) in zip(clocks, rows, strict=True)]
-        ways = [
-            dict(zip(group, way, strict=True)) for way in dict.fromkeys(zip(*readings, strict=True))
-        ]
-        possible = {response for way in ways for response in _at_the_end(way, keep)}
-        kept = [r for r in in_row_order if r in possible][0 if keep == "first" else -1]
-        choice.kept.append(kept)
-        if all(responses.say_the_same(kept, other) for other in possible - {kept}):
-            continue
-        are_in_one_sorted_file = len(set(clocks)) == 1 and clocks[0].direction
-        moments = {way[response] for way in ways for response in possible}
-        if are_in_one_sorted_file and len(moments) == 1 and None not in moments:
-            choice.by_row_order.append(kept)  # sent within one minute, say
-        else:
-            choice.unclear.append(kept)
+        elif any(not responses.say_the_same(kept, other) for other in possible if other != kept):
+            have_one_time = all(readings[kept]) and all(
+                readings[r] == readings[kept] for r in possible
+            )
+            are_in_one_sorted_file = len(clocks) == 1 and clocks.pop().direction != 0
+            if have_one_time and are_in_one_sorted_file:
+                choice.by_row_order.append(kept)
+            else:
+                choice.unclear.append(kept)
     return choice
+
+
+def _possibly_at_the_end(readings: dict[int, list[Moment | None]], keep: str) -> list[int]:
+    """Return, in the order of the rows, those that may be first or last under some date order."""
+    possible: set[int] = set()
+    for moments in set(zip(*readings.values(), strict=True)):
+        possible.update(_at_the_end(dict(zip(readings, moments, strict=True)), keep))
+    return sorted(possible)
 
 
 def _at_the_end(moments: dict[int, Moment | None], keep: str) -> list[int]:

@@ -5,16 +5,17 @@ from array import array
 from collections import Counter
 from collections.abc import Collection, Iterable, MutableSequence, Sequence
 from dataclasses import dataclass, field
-from itertools import compress, count, repeat
+from itertools import compress, repeat
+from typing import NamedTuple
 
 from plurality_veto_cli.model.roll import LEFT_OUT, SHARED, Roll
-from plurality_veto_cli.reading.voters.identity import near_keys, voter_keys
+from plurality_veto_cli.reading.voters.identity import near_keys, voter_keys, without_nobody
 from plurality_veto_cli.reading.voters.responses import FileVoters, Responses
 
 STRANGER = -3
 """In place of a member's number: nobody on the roll."""
 
-BETWEEN_WORDS = r"[\s,;|:/<>()\[\]\"]+"
+_BETWEEN_WORDS = r"[\s,;|:/<>()\[\]\"]+"
 
 
 @dataclass
@@ -35,6 +36,14 @@ class Matches:
     """Like no entry of the roll, with the keys that were tried."""
 
 
+class _Fits(NamedTuple):
+    """For each of a response's ids and addresses, id first: the members whom it fits, and how."""
+
+    exact: list[set[int]]
+    by_name: list[set[int]]
+    near: list[set[int]]
+
+
 def match_responses(responses: Responses, roll: Roll) -> Matches:
     """Match every response. Most have one member's own id or address, and no other's."""
     matches = Matches()
@@ -45,17 +54,21 @@ def match_responses(responses: Responses, roll: Roll) -> Matches:
             array("i", map(roll.member_by_key.get, keys, repeat(STRANGER))) for keys in columns
         ]
         members = found[0] if len(found) == 1 else array("i", map(_agreed, *found))
-        for row in compress(count(), map((0).__gt__, members)):
+        for row in (row for row, member in enumerate(members) if member < 0):
             unsettled[voters.start + row] = [keys[row] for keys in columns if keys[row]]
         matches.members += members
     unknown = {key for keys in unsettled.values() for key in keys if key not in roll.member_by_key}
     by_name, by_slip = _by_other_names(unknown, roll), _by_near_keys(unknown, roll)
     for response, keys in unsettled.items():
-        exact = [_holders(key, roll) or by_name.get(key, set()) for key in keys]
-        is_own = [key in roll.member_by_key for key in keys]
-        near = [by_slip[key] for key in keys if key in by_slip]
-        _settle(response, list(compress(exact, is_own)), list(filter(None, exact)), near, matches)
-        if not (any(exact) or near):
+        fits = _Fits(
+            exact=[_holders(key, roll) for key in keys if key in roll.member_by_key],
+            by_name=[by_name[key] for key in keys if key in by_name],
+            near=[by_slip[key] for key in keys if key in by_slip],
+        )
+        matches.members[response] = STRANGER
+        if any(fits):
+            _settle(response, fits, matches)
+        else:
             matches.unknown[response] = keys
     _share_out(matches)
     return matches
@@ -64,14 +77,14 @@ def match_responses(responses: Responses, roll: Roll) -> Matches:
 def _key_columns(voters: FileVoters, roll: Roll) -> list[list[str]]:
     """Return the keys of each column to go by, with one for every row.
 
-    Ids that ascend may only number the rows, whatever their header. They are not used if any of
-    them is another member's than the address beside it.
+    Ids that run 1, 2, 3 may only number the rows, whatever their header. They are not used if any
+    of them is another member's than the address beside it.
     """
     rows = len(voters.file.rows)
-    columns = [list(column.keys()) for column in voters.columns]
+    columns = [list(without_nobody(voter_keys(column.written))) for column in voters.columns]
     for keys in columns:
         keys += [""] * (rows - len(keys))
-    if len(columns) > 1 and voters.columns[0].kind == "id" and voters.ids_ascend:
+    if len(columns) > 1 and voters.columns[0].kind == "id" and voters.ids_count_from_one:
         for id_, other in zip(columns[0], columns[-1], strict=True):
             by_id, by_other = _holders(id_, roll), _holders(other, roll)
             if by_id and by_other and by_id.isdisjoint(by_other):
@@ -93,32 +106,24 @@ def _holders(key: str, roll: Roll) -> set[int]:
     return set(roll.sharers[key]) if member == SHARED else {member}
 
 
-def _settle(
-    response: int,
-    own: list[set[int]],
-    exact: list[set[int]],
-    near: list[set[int]],
-    matches: Matches,
-) -> None:
-    """Match a response by the members whom each of its ids and addresses fits.
-
-    `own` are fits with an id or address, `exact` has those with a name too, and `near` the slips.
-    """
-    possible, *further = [*own, *exact, *near] or [set()]
+def _settle(response: int, fits: _Fits, matches: Matches) -> None:
+    """Match a response by its best fit. Where that is several members, the others narrow it."""
+    possible, *further = [*fits.exact, *fits.by_name, *fits.near]
     for others in further:
-        possible = possible & others or possible
-    if any(possible.isdisjoint(others) for others in own):
+        possible = (possible & others) or possible
+    if any(possible.isdisjoint(others) for others in fits.exact):
         matches.conflicting.append(response)
-    matches.members[response] = STRANGER
-    if not possible or possible == {LEFT_OUT}:
+    is_only_near = not (fits.exact or fits.by_name)
+    if possible == {LEFT_OUT}:
         return
     if len(possible) == 1:
         (matches.members[response],) = possible
-        matches.near += [] if exact else [response]
-    elif exact and LEFT_OUT not in possible:
-        matches.shared[response] = sorted(possible)
-    else:
+        if is_only_near:
+            matches.near.append(response)
+    elif is_only_near or LEFT_OUT in possible:
         matches.near_to_several.append(response)
+    else:
+        matches.shared[response] = sorted(possible)
 
 
 def _share_out(matches: Matches) -> None:
@@ -190,5 +195,5 @@ def find_elsewhere_in_the_roll(unknown: dict[int, list[str]], roll: Roll) -> dic
 def _pieces(texts: Sequence[str]) -> set[str]:
     """Return the near keys of some cells, of each item of a list in them, and of each word."""
     together = "\n".join(texts)
-    pieces = {*texts, *re.split(r" ?[\n,;|:#] ?", together), *re.split(BETWEEN_WORDS, together)}
+    pieces = {*texts, *re.split(r" ?[\n,;|:#] ?", together), *re.split(_BETWEEN_WORDS, together)}
     return set(near_keys([piece.lstrip("#") for piece in pieces]))

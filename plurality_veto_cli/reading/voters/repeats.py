@@ -32,16 +32,21 @@ def find_repeats(responses: Responses) -> list[Repeat]:
         for column in voters.columns:
             keys += _keys(voters, column, 0, None)
             owners += range(voters.start, voters.start + len(column.written))
-    found = []
+    found: list[Repeat] = []
     for indices in repeated(near_keys(keys)).values():
-        latest: dict[str, int] = {}
-        spellings = sorted({(owners[index], keys[index]) for index in indices})
-        for (previous, _), (response, key) in pairwise(spellings):
-            latest.setdefault(spellings[0][1], spellings[0][0])
-            if (earlier := latest.get(key, previous)) != response:
-                found.append(Repeat(response, earlier, key, is_exact=key in latest))
-            latest[key] = response
+        found += _repeats_among(sorted({(owners[index], keys[index]) for index in indices}))
     return sorted(found)
+
+
+def _repeats_among(spellings: list[tuple[int, str]]) -> Iterator[Repeat]:
+    """Yield the repeats among some responses, in order, whose keys are all nearly the same."""
+    previous, first_key = spellings[0]
+    latest_with = {first_key: previous}
+    for response, key in spellings[1:]:
+        earlier = latest_with.get(key, previous)
+        if earlier != response:  # her id and her address may be alike
+            yield Repeat(response, earlier, key, is_exact=key in latest_with)
+        latest_with[key] = previous = response
 
 
 def _keys(voters: FileVoters, column: VoterColumn, start: int, stop: int | None) -> Sequence[str]:
@@ -54,8 +59,10 @@ def _keys(voters: FileVoters, column: VoterColumn, start: int, stop: int | None)
 
 
 def _all_differ(responses: Responses) -> bool:
-    """Whether no two ids are even nearly the same. They usually ascend, and seeing that takes no
-    memory, where a table of a million takes 200 MB."""
+    """Whether no two ids are even nearly the same.
+
+    They usually ascend, and seeing that takes no memory, where a table of a million takes 200 MB.
+    """
 
     def every_key() -> Iterator[str]:
         for voters in responses.files:

@@ -11,13 +11,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from plurality_veto_cli.reading.marks import Marked
-from plurality_veto_cli.reading.voters.identity import voter_keys
-
-_NOBODY = frozenset(
-    {"-", "--", "?", "n/a", "#n/a", "null", "unknown", "anonymous", "anonymous user", "anonym"}
-    | {"anonyme", "anónimo", "anonimo", "anoniem", "匿名"}
-)
-"""What forms and typists put in place of an id. It is no one voter's."""
+from plurality_veto_cli.reading.voters.identity import voter_keys, without_nobody
 
 
 class VoterColumn(NamedTuple):
@@ -31,7 +25,7 @@ class VoterColumn(NamedTuple):
         keys = voter_keys(self.written[start:stop])
         if self.kind == "address":
             return [key if "@" in key else "" for key in keys]
-        return keys if _NOBODY.isdisjoint(keys) else ["" if k in _NOBODY else k for k in keys]
+        return without_nobody(keys)
 
 
 class FileVoters:

@@ -25,30 +25,29 @@ def read_roll(file: File, options: ReadOptions, table: SideTable | None = None) 
     table = table or open_roll(file)
     conditions = Conditions(options.roll_where)
     listed, other_rows = _find_entries(table)
-    conditions.require_each_to_match([rows.section for rows in listed])
-    kept, left_out = [], []
-    for rows in listed:
-        members_rows, rest = conditions.split(rows.section)
-        kept += [rows._replace(section=members_rows)] if members_rows.rows else []
-        left_out.append(rows._replace(section=rest))
-    if not kept:
-        raise InputError(f"{listed[0].section.top}: no row meets every --roll-where at once.")
-
-    flagged = {rows.section: set(conditions.columns(rows.section).values()) for rows in kept}
+    kept, left_out = _apply(conditions, listed)
     entries, excluded = Entries(kept), Entries(left_out)
-    members, weights = Members(entries), None
-    if options.roll_weight not in (None, "none"):
-        by_entry: list[Amount] = []
-        for section in flagged:
-            column = find_column(section, options.roll_weight or "", "--roll-weight")
-            flagged[section].add(column)
-            by_entry += read_weights(section, column, options.decimal)
-        weights = members.weights(by_entry)
+    members = Members(entries)
     for key in filter(None, excluded.keys):
         members.by_key.setdefault(key, LEFT_OUT)
 
+    flagged = {rows.section: set(conditions.columns(rows.section).values()) for rows in kept}
+    weights = None
+    if options.roll_weight is not None and options.roll_weight != "none":
+        by_entry: list[Amount] = []
+        for section, columns in flagged.items():
+            columns.add(column := find_column(section, options.roll_weight, "--roll-weight"))
+            by_entry += read_weights(section, column, options.decimal)
+        weights = members.weights(by_entry)
+
     accounted = replace(table, sections=[*other_rows, *flagged])
-    unread = list(roll_unread.parts(accounted, kept, flagged, options, conditions.names_sheets))
+    unread = [
+        *roll_unread.parts(accounted, kept, flagged, options, conditions.names_sheets),
+        *(part for rows in left_out for part in conditions.nearly_met(rows.section)),
+        *members.repeated_entries(are_weighed=weights is not None),
+        *members.namesakes(),
+        *members.also_left_out(excluded),
+    ]
     return Roll(
         path=os.fspath(file),
         sha256=table.sha256,
@@ -62,11 +61,27 @@ def read_roll(file: File, options: ReadOptions, table: SideTable | None = None) 
         listed_together=frozenset(members.of_entry[entry] for entry in entries.crowded),
         weights=weights,
         entries_left_out=len(excluded),
-        unread=[*unread, *members.repeated_entries(are_weighed=weights is not None)],
+        unread=unread,
         describe=members.describe,
         place=members.place,
         other_text=partial(_other_text, accounted, kept, flagged),
     )
+
+
+def _apply(
+    conditions: Conditions, listed: list[EntryRows]
+) -> tuple[list[EntryRows], list[EntryRows]]:
+    """Return the rows that `--roll-where` keeps, and those that it leaves out."""
+    conditions.require_each_to_match([rows.section for rows in listed])
+    kept, left_out = [], []
+    for section, columns in listed:
+        members, rest = conditions.split(section)
+        left_out.append(EntryRows(rest, columns))
+        if members.rows:
+            kept.append(EntryRows(members, columns))
+    if not kept:
+        raise InputError(f"{listed[0].section.top}: no row meets every --roll-where at once.")
+    return kept, left_out
 
 
 def _find_entries(table: SideTable) -> tuple[list[EntryRows], list[Section]]:

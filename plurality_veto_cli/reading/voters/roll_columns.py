@@ -87,7 +87,7 @@ def examine_column(
     column = _UnreadColumn(
         plain(section.title(index)), index == 0, cells, set(map(str.casefold, cells)), sample
     )
-    advice = _advice(section.title(index), index)
+    to_weigh, to_bar = _advice(section.title(index), index, has_blanks="" in column.values)
     if len(column.values) == 1 and not column.has(f"@|{roll_words.OUT_OF_STANDING}"):
         return Examined("it is the same for everyone")
     could_weigh, could_bar = _could_weigh(column), _could_bar(column)
@@ -96,9 +96,9 @@ def examine_column(
         and options.roll_weight is None
         and not (could_bar and "none" in options.roll_where)
     ):
-        return Examined("it could give members different weights", Could.WEIGH, advice)
+        return Examined("it could give members different weights", Could.WEIGH, to_weigh)
     if could_bar and "none" not in options.roll_where:
-        return Examined("it could say that some may not vote", Could.WEIGH, advice)
+        return Examined("it could say that some may not vote", Could.WEIGH, to_bar)
     if column.has("@") and (unused := sum(len(addresses_in(value)) for value in column.values)):
         reason = f"it has {unused:,} e-mail {'address' if unused == 1 else 'addresses'}"
         return Examined(reason, advice="If they are the members' own, head it Email 2.")
@@ -108,7 +108,7 @@ def examine_column(
         return Examined("it describes the members, and neither weighs nor bars anyone")
     if options.roll_where:
         return Examined("--roll-where says who may vote")
-    return Examined("nothing shows that it is harmless", Could.WEIGH, advice)
+    return Examined("nothing shows that it is harmless", Could.WEIGH, to_bar)
 
 
 def _could_weigh(column: _UnreadColumn) -> bool:
@@ -131,9 +131,9 @@ def _could_bar(column: _UnreadColumn) -> bool:
         return False
     if column.values <= roll_words.YES_OR_NO:
         return True
-    return column.is_headed(roll_words.HEADS_STANDING) and not column.is_headed(
-        roll_words.HEADS_JOINING
-    )
+    if column.is_headed(roll_words.HEADS_JOINING) and _nearly_all(_DATE, column.sample):
+        return column.is_headed(roll_words.HEADS_AN_ENDING)  # "Active since" bars nobody
+    return column.is_headed(roll_words.HEADS_STANDING)
 
 
 def _describes_people(column: _UnreadColumn) -> bool:
@@ -157,7 +157,7 @@ def _nearly_all(pattern: str, values: list[str]) -> bool:
 
 def _are_phone_numbers(values: list[str]) -> bool:
     """Whether they are long numbers that are written as no amount is, or all of one length."""
-    if _nearly_all(_DATE, values):
+    if _nearly_all(_DATE, values) or _nearly_all(r"[1-9]\d*/\d+", values):
         return False
     are_amounts = all(re.fullmatch(r"[1-9][\d.]*", value) for value in values)
     return _nearly_all(_PHONE, values) and not (are_amounts and len(set(map(len, values))) > 1)
@@ -169,11 +169,14 @@ def _counts_up(values: list[str]) -> bool:
     return len(numbers) == len(values) and numbers == sorted(set(numbers))
 
 
-def _advice(title: str, index: int) -> str:
-    """Name the flags that settle a doubt about a column."""
+def _advice(title: str, index: int, has_blanks: bool) -> tuple[str, str]:
+    """Return the advice on a column that could weigh members, and on one that could bar some."""
     name = title if title and "@" not in title and "=" not in title else str(index + 1)
+    weight, where = shell.clear_word(name), shell.clear_word(f"{name}=VALUE")
+    blanks = f", or {shell.clear_word(f'{name}=')} for empty cells" if has_blanks else ""
     return (
-        f"To weigh by it, add --roll-weight {shell.clear_word(name)}. To let only some vote, add "
-        f"--roll-where {shell.clear_word(f'{name}=VALUE')}. If it does neither, give those flags "
-        "the value none."
+        f"If it does, add --roll-weight {weight}. If not, add --roll-weight none. --roll-where can "
+        "say who may vote.",
+        f"To let only some vote, add --roll-where {where}{blanks}. If all may, add --roll-where "
+        "none. --roll-weight can give weights.",
     )

@@ -1,14 +1,17 @@
 """A roll's entries: its rows with an id or an address, numbered from 0 through all the sheets."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from plurality_veto_cli.reading.side_tables import Section
+from plurality_veto_cli.reading.voters import roll_words
 from plurality_veto_cli.reading.voters.addresses import addresses_in, are_plain
-from plurality_veto_cli.reading.voters.identity import voter_keys
+from plurality_veto_cli.reading.voters.identity import repeated, voter_keys, without_nobody
 from plurality_veto_cli.reading.voters.roll_columns import MemberColumns
+from plurality_veto_cli.reading.voters.roll_file import is_pasted
 
 
 class EntryRows(NamedTuple):
@@ -29,6 +32,14 @@ class EntryRows(NamedTuple):
         columns = [*self.columns.ids, *self.columns.addresses]
         return list(map(self.section.column, columns)) or [self.names()]
 
+    def couples(self) -> list[int]:
+        """Return the rows that seem to name two people, as "Ana & Ben Orr" does."""
+        rows = [row for row, name in enumerate(self.names()) if re.search(roll_words.AND, name)]
+        for column, title in enumerate(self.section.header):
+            if re.search(roll_words.HEADS_A_PARTNER, title.casefold()):
+                rows += [row for row, cell in enumerate(self.section.column(column)) if cell]
+        return rows
+
     def only(self, rows: Sequence[int]) -> "EntryRows":
         return EntryRows(self.section.only(rows), self.columns)
 
@@ -42,10 +53,12 @@ class Entries:
         self.owners: list[int] = []
         """For each of `keys`, its entry."""
         self.crowded: list[int] = []
-        """The entries that have several addresses in one cell."""
+        """The entries that name a couple, or have several addresses in one cell."""
         for table, start in zip(tables, self._starts, strict=False):
             for cells in table.identifiers():
                 self._add(cells, start)
+            if len(table.columns.addresses) > 1:
+                self.crowded += [start + row for row in table.couples()]
 
     def __len__(self) -> int:
         return self._starts[-1]
@@ -65,7 +78,7 @@ class Entries:
                 self.crowded += [owner] if len(found) > 1 else []
                 cells += found
                 owners += [owner] * len(found)
-        self.keys += voter_keys(cells)
+        self.keys += without_nobody(voter_keys(cells))
         self.owners += owners
 
     def _row(self, entry: int) -> EntryRows:
@@ -82,7 +95,7 @@ class Entries:
         """Return the keys of an entry's ids, each with which of the id columns it is in."""
         row = self._row(entry)
         keys = voter_keys([row.section.column(column)[0] for column in row.columns.ids])
-        return {(position, key) for position, key in enumerate(keys) if key}
+        return {(position, key) for position, key in enumerate(without_nobody(keys)) if key}
 
     def addresses(self, entry: int) -> set[str]:
         row = self._row(entry)
@@ -96,6 +109,22 @@ class Entries:
         """Return an entry's ids, addresses and name as they are written."""
         row = self._row(entry)
         return [cells[0] for cells in (*row.identifiers(), row.names()) if cells[0]]
+
+    def namesakes(self) -> Iterator[tuple[int, int]]:
+        """Yield pairs of entries with no id that have one full name, and differ only in address."""
+        for table, start in zip(self.tables, self._starts, strict=False):
+            section, columns = table
+            if columns.ids or not columns.addresses:
+                continue
+            names = section.column(1) if is_pasted(section) else table.names()
+            others = set(range(section.width)) - {*columns.addresses, *columns.row_numbers}
+            for name, rows in repeated(voter_keys(names)).items():
+                for one, other in pairwise(rows if " " in name else ()):
+                    cells = [section.column(c)[row] for row in (one, other) for c in sorted(others)]
+                    keys = voter_keys(cells)
+                    is_alike = keys[: len(others)] == keys[len(others) :]
+                    if is_alike and section.lines[one] != section.lines[other]:
+                        yield start + one, start + other
 
     def other_names(self) -> Iterator[tuple[list[str], range]]:
         """Yield the row numbers, and the names where there are no ids, with their entries."""

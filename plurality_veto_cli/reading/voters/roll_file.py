@@ -81,6 +81,8 @@ def _rows_of_yaml(text: Text) -> Iterator[tuple[int, Row]]:
         if comment := re.search(r"(?:^|\s)#(.*)", written):
             yield line, [f"# {comment[1]}"]
     yield from ((line, [f"# {word}"]) for node, at in others for word, line in _words(node, at))
+    for key, _, line in root.entries() if isinstance(root, Branch) and root.mapping else ():
+        yield line, [f"# {key}:".replace("_", " ")]
     entries = [(_fields(item, line), line) for item, line in voters]
     titles = list(dict.fromkeys(title for fields, _ in entries for title in fields))
     yield voters.line, titles or ["id"]

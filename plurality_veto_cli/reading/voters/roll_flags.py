@@ -1,9 +1,10 @@
 """`--roll-where` and `--roll-weight`: which rows of a roll are members, and what each weighs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from plurality_veto_cli import names, shell
 from plurality_veto_cli.errors import Fault, InputError
+from plurality_veto_cli.model.unread import Could, Unread, remark
 from plurality_veto_cli.names import listing, quoted
 from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.reading import weights
@@ -81,6 +82,20 @@ class Conditions:
         members = section.only(row for row, does in enumerate(holds) if does)
         return members, section.only(row for row, does in enumerate(holds) if not does)
 
+    def nearly_met(self, left_out: Section) -> Iterator[Unread]:
+        """Doubt a row that is left out for a value such as "paid.", where "paid" was asked for."""
+        for column, index in self.columns(left_out).items():
+            wanted, cells = self._wanted[column], left_out.column(index)
+            letters = set(map(names.letters, wanted)) - {""}
+            for cell in dict.fromkeys(cells):
+                if names.letters(cell) in letters and voter_key(cell) not in wanted:
+                    text = (
+                        f"--roll-where leaves this row out, though {quoted(names.discreet(cell))} "
+                        "is nearly what it asks for. Spell it as in the other rows."
+                    )
+                    place = left_out.place(cells.index(cell))
+                    yield remark(place, "--roll-where leaves it out", text, Could.WEIGH)
+
     def require_each_to_match(self, sections: Sequence[Section]) -> None:
         """Refuse a condition that no row meets, as it is likely to be misspelt."""
         for condition in sorted(self._given, key=lambda c: names.key(c.partition("=")[0]) != SHEET):
@@ -90,15 +105,10 @@ class Conditions:
             }
             if voter_key(value) not in voter_keys(list(found)):
                 shown = [quoted(names.discreet(cell)) for cell in sorted(found)]
-                has = (
-                    f" That column has {listing(shown)}."
-                    if len(shown) <= _MOST_VALUES_SHOWN
-                    else ""
-                )
-                raise InputError(
-                    f"{sections[0].top}: --roll-where {shell.clear_word(condition)} "
-                    f"matches no row.{has}"
-                )
+                problem = f"--roll-where {shell.clear_word(condition)} matches no row."
+                if len(shown) <= _MOST_VALUES_SHOWN:
+                    problem += f" That column has {listing(shown)}."
+                raise InputError(f"{sections[0].top}: {problem}")
 
     def _cells(self, section: Section, column: str) -> list[str]:
         if self._is_the_title(section, column):

@@ -91,6 +91,37 @@ class Members:
             text = f"{plural(len(repeats), 'row')} taken for a member who is already on the roll."
             yield remark(place(min(entry for _, entry in repeats)), "it repeats a member", text)
 
+    def namesakes(self) -> Iterator[Unread]:
+        """Doubt the first two members who may be one person with two addresses."""
+        for earlier, entry in self._entries.namesakes():
+            if self.of_entry[earlier] != self.of_entry[entry]:
+                text = (
+                    f"this has the same name as {self._entries.place(earlier)}, and is taken for "
+                    "another member. Add a column headed id, to say whether they are one or two."
+                )
+                yield remark(self._entries.place(entry), "a repeated name", text, Could.WEIGH)
+                return
+
+    def also_left_out(self, excluded: Entries) -> Iterator[Unread]:
+        """Doubt the first member who is also on a row that `--roll-where` leaves out.
+
+        A row of a sheet that has no members was left out with its whole sheet, and says nothing.
+        """
+        sheets = {table.section.sheet for table in self._entries.tables}
+        for key, other in zip(excluded.keys, excluded.owners, strict=True):
+            if (member := self.by_key.get(key, SHARED)) < 0 or excluded.sheet(other) not in sheets:
+                continue
+            entry = self.first_entries[member]
+            ids = self._entries.ids(entry), excluded.ids(other)
+            names = {self._entries.name(entry), excluded.name(other)} - {""}
+            if ids[0] & ids[1] if all(ids) else len(names) < 2:
+                text = (
+                    f"--roll-where leaves this row out, but {self.place(member)} has the same "
+                    "member, and lets her vote. Remove the row that is out of date."
+                )
+                yield remark(excluded.place(other), "a member's rows disagree", text, Could.WEIGH)
+                return
+
     def _why_in_doubt(self, earlier: int, entry: int, are_weighed: bool) -> str:
         """Return advice if two entries of one member may be two people, or two holdings."""
         entries = self._entries

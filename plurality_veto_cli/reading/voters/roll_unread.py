@@ -140,10 +140,18 @@ def _loose_words(
     others: list[Section], kept: list[EntryRows]
 ) -> Iterator[tuple[Section, list[str]]]:
     """Yield, row by row, the words that stand among the members and in no column of their own."""
-    sheets_read = {rows.section.sheet for rows in kept}
+    first_lines = {rows.section.sheet: rows.section.lines[0] for rows in reversed(kept)}
+
+    def words_of(line: int, row: list[str], first_line: int) -> str:
+        """A comment at the top of a file is about the file, unless it is a heading."""
+        text = "".join(row) if count_filled(row) == 1 else ""
+        is_a_preface = text.startswith("# ") and line < first_line and not text.endswith(":")
+        return "" if is_a_preface else text
+
     for section in others:
-        if section.sheet in sheets_read:
-            yield section, ["".join(row) if count_filled(row) == 1 else "" for row in section.rows]
+        if (first_line := first_lines.get(section.sheet)) is not None:
+            numbered = zip(section.lines, section.rows, strict=True)
+            yield section, [words_of(line, row, first_line) for line, row in numbered]
     for rows in kept:
         for cells in (*rows.identifiers(), rows.names()):
             if not are_plain(cells):

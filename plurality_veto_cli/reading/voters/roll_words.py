@@ -30,8 +30,10 @@ OUT_OF_STANDING = (
     r"\b(revoked|lapsed|resigned|expired|suspended|inactive|ineligible|not eligible|non-?voting|"
     r"no vote|may not vote|cannot vote|do not count|not a member|no longer|deceased|died|expelled|"
     r"terminated|unpaid|not paid|arrears|cancell?ed|former|ex-?members?|past members?|removed|"
-    r"banned|withdrawn|excluded|void|pending|guests?|observers?|applicants?|waiting list|"
-    r"inaktiv|ausgetreten|ehemalige?|ruhend|inactif|radiée?|baja)\b|(?<![\w ])left\b(?! bank)"
+    r"banned|withdrawn|excluded|void|pending|guests|observers?|applicants?|waiting list|"
+    r"emerit(us|a|i)|newsletter|"
+    r"inaktiv|ausgetreten|ehemalige?|ruhend|inactif|radiée?|baja)\b|"
+    r"\(guest\)|(?<![\w ])left\b(?! bank)"
 )
 """What is written of someone who is listed, and may not vote."""
 
@@ -61,22 +63,26 @@ YES_OR_NO = frozenset(
 HEADS_WEIGHTS = (
     r"weigh|share|\bvotes\b|power|stake|prox(y|ies)|holding|units|entitle|stimmen|gewicht"
 )
+HEADS_AN_ENDING = r"expir|until|renew|resign|\bleft\b|leav|\bend|laps|suspen|revok"
 HEADS_STANDING = (
-    r"status|standing|eligib|active|paid|dues|valid|expir|until|renew|resign|\bleft\b|leav|\bend|"
-    r"laps|suspen|revok|\bvot(e|ing)\b|type|class|categor|grade|level|tier|role"
+    rf"{HEADS_AN_ENDING}|status|standing|eligib|active|paid|dues|valid|\bvot(e|ing)\b|membership|"
+    r"type|class|categor|grade|level|tier|role"
 )
+AND = r"(?i)[&+/]| (and|und|et|y|en) "
+HEADS_A_PARTNER = r"name ?2|second name|partner|spouse"
 HEADS_JOINING = (
     r"join|since|birth|\bdob\b|born|created|added|regist|start|admitted|enrol|sign.?up|"
     r"eintritt|beitritt|geburt|adhésion"
 )
 HEADS_CONTACT_NUMBERS = (
     r"phone|mobile|\bcell\b|\btel\b|telefon|fax|zip|post ?code|postal|\bplz\b|\bage\b|"
-    r"(house|flat|apartment|unit|room|street) (no|number)|\bid\b"
+    r"(house|flat|apartment|unit|room|street) (no|number)|\bid\b|hausnummer"
 )
 HEADS_DESCRIPTIONS = (
     r"name|title|salutation|initials?|pronouns?|gender|\bsex\b|address|street|city|town|suburb|"
     r"county|province|country|region|^state$|notes?|comments?|remarks?|branch|chapter|department|"
-    r"organi[sz]ation|company|employer|language|website|adresse|straße|strasse|\bort\b"
+    r"organi[sz]ation|company|employer|language|website|adresse|straße|strasse|\bort\b|"
+    r"stadt|wohnort|ville|\brue\b|\bpays\b|ciudad|calle|dirección|país|città|cidade|plaats"
 )
 
 

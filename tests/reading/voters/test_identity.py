@@ -23,13 +23,14 @@ NEARLY = [
     ("kim@example.org", "kim @example.org"),
     ("kim@example.org", "Kim Lee <kim@example.org>"),
     ("kimlee@gmail.com", "kim.lee@googlemail.com"),
+    ("kim@example,org", "kim@example.org"),
     ("José", "Jose"),
 ]
 
 
 @pytest.mark.parametrize(("one", "other"), SAME + NEARLY)
 def test_the_roll_and_duplicates_agree_on_who_a_voter_is(one, other):
-    file, roll = form([one, other, "lee"], "voter"), write("roll", f"{one}\nlee\n")
+    file, roll = form([f'"{one}"', other, "lee"], "voter"), write("roll", f'"{one}"\nlee\n')
     assert outcome(file, "--roll", roll, *LAST) == (2, 2, [])
     assert "a member occurs twice" in outcome(file, "--roll", roll)[2][0]
     counted, _, doubts = outcome(file, *LAST)
@@ -76,7 +77,12 @@ def test_members_who_share_an_address_and_have_no_ids():
 def test_two_addresses_in_one_cell_may_be_two_people():
     roll = write("roll", 'Name,Email\nThe Orrs,"ana@x.org, ben@x.org"\nCai,cai@x.org\n')
     counted, _, (doubt,) = outcome(form(["ana@x.org", "ben@x.org"]), "--roll", roll, *LAST)
-    assert counted == 1 and "one cell at roll line 2 has both" in doubt
+    assert counted == 1 and "roll line 2 has both" in doubt
+    for header, couple in (("Name", "Ana & Ben Orr"), ("Name,Partner", "Ana Orr,Ben Orr")):
+        write("roll", f"Email,Email 2,{header}\nana@x.org,ben@x.org,{couple}\n")
+        assert "roll line 2 has both" in outcome("v.csv", "--roll", roll, *LAST)[2][-1]
+    write("roll", "Email,Email 2,Name\nana@x.org,ben@x.org,Ana Orr\n")
+    assert outcome("v.csv", "--roll", roll, *LAST) == (1, 1, [])
 
 
 def test_the_numbers_of_rows_are_not_taken_for_members_in_silence():
@@ -91,6 +97,19 @@ def test_the_numbers_of_rows_are_not_taken_for_members_in_silence():
     assert outcome(online, paper, *LAST)[0] == 7
     one, other = write("a.csv", "id,Rank 1\n1,Ash\n2,Oak\n"), write("b.csv", "id,Rank 1\n1,Oak\n")
     assert "each file may number its own rows" in outcome(one, other, *LAST)[2][0]
+
+
+def test_only_a_roll_can_join_an_id_in_one_file_to_an_address_in_another():
+    files = [form(ADDRESSES[:2]), form(["M1"], "Voter", "paper.csv")]
+    assert "cannot tell who voted in both" in outcome(*files, *LAST)[2][0]
+    form(["M2", "M1"], "Voter", "paper.csv")
+    roll = write("roll", f"id,Email\nM1,{ADDRESSES[0]}\nM2,{ADDRESSES[1]}\n")
+    assert outcome(*files, "--roll", roll, *LAST)[:2] == (2, 2)
+
+
+def test_a_placeholder_on_the_roll_does_not_make_two_members_one():
+    roll = write("roll", f"id,Email\nn/a,{ADDRESSES[0]}\nn/a,{ADDRESSES[1]}\nM3,-\nM4,-\n")
+    assert outcome(form(ADDRESSES[:2]), "--roll", roll, *LAST) == (2, 4, [])
 
 
 def test_rows_that_name_nobody_are_not_one_voters():
@@ -111,11 +130,16 @@ def test_inspect_says_whether_each_member_was_counted_and_never_how_she_voted():
     flags = [file, "--roll", write("roll", "\n".join(ADDRESSES[:3])), *LAST]
     assert answer("inspect", *flags, "--show-voters")["members"] == [
         {"member": "ana@example.org", "status": "counted", "responses": 1},
-        {"member": "ben@example.org", "status": "replaced by a later response", "responses": 2},
+        {
+            "member": "ben@example.org",
+            "status": "replaced by a later response, which counts",
+            "responses": 2,
+        },
         {"member": "cai@example.org", "status": "not voted", "responses": 0},
     ]
     assert (
-        "ana@example.org counted ben@example.org replaced by a later response "
+        "ana@example.org counted ben@example.org replaced by a later response, "
+        "which counts "
         "cai@example.org not voted"
     ) in said("inspect", *flags, "--show-voters")
     assert "members" not in answer("inspect", *flags)

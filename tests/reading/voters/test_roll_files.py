@@ -6,7 +6,7 @@ from tests.support.command import answer, refused, write
 from tests.support.exports import workbook
 from tests.support.voters import ADDRESSES, PEOPLE, form, notes, outcome, roll_with
 
-NAMES = ["Ana Ruiz", "Ben Orr", "Cai Wu", "Dee O'Neil", "Eli Left"]
+NAMES = ["Ana Ruiz", "Ben Orr", "Cai Guest", "Dee O'Neil", "Eli Left"]
 PAIRS = list(zip(NAMES, ADDRESSES, strict=True))
 
 
@@ -51,7 +51,7 @@ def test_a_list_of_addresses_is_read_whole(text):
     [
         lines(PEOPLE),
         "Username\n" + lines(f"@{person}" for person in PEOPLE),
-        "# Who may vote\n---\nelection: Steering\neligible_voters:\n"
+        "# Who may vote. Former members are removed.\n---\nelection: Steering\neligible_voters:\n"
         + lines(f"- {p}  # since 2020" for p in PEOPLE),
         "eligible_voters: [ana, ben, cai, dee, eli]\nelection_officers: [ana]\n",
         "GitHub,Name\n"
@@ -104,6 +104,9 @@ def test_nor_does_one_whose_headers_say_nothing(header):
         ("Weight", "5,1,1,5,1", "--roll-weight"),
         ("Shares", "1000,2500,3000,1200,4100", "--roll-weight"),
         ("Osuus", "0.5,1.5,2,3,1", "--roll-weight"),
+        ("Anteil", "600/1000,100/1000,100/1000,100/1000,100/1000", "--roll-weight"),
+        ("Registration status", "done,open,done,done,done", "--roll-where"),
+        ("Membership name", "Full,Junior,Full,Full,Full", "--roll-where"),
         ("Holding", "10%,20%,30%,15%,25%", "--roll-weight"),
         ("Notes", ",holds 2 votes,,,", "--roll-weight"),
         ("Status", "A,B,A,A,B", "--roll-where"),
@@ -140,6 +143,15 @@ def test_one_flag_does_not_settle_another_column():
         (lines([*ADDRESSES[:4], f"{ADDRESSES[4]} (resigned)"]), "line 5: words here could say"),
         (lines(f"{address} 3" for address in ADDRESSES), "line 1: a number beside an address"),
         (lines(f"{a}, {a.replace('org', 'net')}" for a in ADDRESSES), "line 1: each address"),
+        (
+            lines(f"{n} <{a}>" for n, a in [*PAIRS, ("Ben Orr", "b@x.org")]),
+            "same name as roll line 2",
+        ),
+        ("Name,Email\n" + lines(map(",".join, [*PAIRS, ("ben orr", "b@x.org")])), "same name as"),
+        (
+            f"eligible_voters: {ADDRESSES}\nineligible_voters: {ADDRESSES[:1]}\n",
+            "line 2: words here",
+        ),
         (
             "id,Name,Email\n" + lines(f"M{i // 2},{n},{a}" for i, (n, a) in enumerate(PAIRS)),
             "two people",

@@ -69,6 +69,23 @@ def test_they_are_keys_of_an_election_file_and_arguments_of_read(where):
     assert "--roll-where" in pv.verify(result, "v.csv", election=write("e.yaml", ANNOUNCED)).problem
 
 
+def test_a_row_that_nearly_meets_a_condition_is_a_doubt():
+    flags = ["--roll-where", "Status=paid", "--roll"]
+    roll = roll_with("Status", ["paid", "unpaid", "Paid.", "paid", "paid"])
+    assert (
+        "roll.csv line 4: --roll-where leaves this row out" in outcome("v.csv", *flags, roll)[2][0]
+    )
+
+
+def test_a_member_whose_rows_disagree_is_a_doubt_and_a_household_is_not():
+    flags = ["v.csv", "--roll", "roll", "--roll-where", "Status=paid"]
+    text = "Name,Email,Status\n" + "".join(f"{a[:3]},{a},paid\n" for a in ADDRESSES)
+    write("roll", text + "ben,ben@example.org,expelled\n")
+    assert "roll line 7: --roll-where leaves this row out, but roll line 3" in outcome(*flags)[2][0]
+    write("roll", text + "bea,ben@example.org,expelled\n")
+    assert outcome(*flags) == (4, 5, [])
+
+
 def test_conditions_on_different_columns_must_all_hold():
     flags = ["--roll", "roll.csv", "--roll-where", "Status=full", "--roll-where", "Shares=5"]
     assert outcome("v.csv", *flags)[:2] == (1, 1)
@@ -90,7 +107,7 @@ def test_verify_reads_the_roll_as_the_result_says():
 
 def test_a_weighted_folder_verifies_and_warns_that_weights_show_who_voted():
     done = run("publish", "v.csv", *FLAGS, "--rule", "simultaneous", "-o", "out")
-    assert "some weight is only one voter's" in done.stderr
+    assert "the voters of some weight are very few" in done.stderr
     assert pv.verify("out") and pv.verify("out", "v.csv", roll="roll.csv")
     summary = Path("out/summary.json").read_text("utf-8")
     write("out/summary.json", summary.replace('"roll": 11', '"roll": 12'))
