@@ -75,3 +75,9 @@ def test_a_folder_with_a_replaced_write_in_and_a_misspelt_choice_verifies():
     found = answer("verify", folder / "published", folder / "responses.csv")
     assert [contest["elected"] for contest in found["contests"]] == [["Ash"], ["Dale"]]
     assert "only a replaced response named" in found["notes"][0]
+
+
+def test_a_folder_with_weights_and_lots_verifies():
+    folder = ROOT / "tests/stored/format-1-with-weights"
+    found = answer("verify", folder / "published", folder / "responses.csv", "--seed", "4711")
+    assert (found["contests"][0]["drawn"], found["doubts"]) == (["Birch", "Ash"], [])

@@ -97,9 +97,11 @@ class Entries:
         keys = voter_keys([row.section.column(column)[0] for column in row.columns.ids])
         return {(position, key) for position, key in enumerate(without_nobody(keys)) if key}
 
-    def addresses(self, entry: int) -> set[str]:
+    def addresses(self, entry: int) -> list[str]:
+        """Return the keys of an entry's addresses, from left to right."""
         row = self._row(entry)
-        return set(voter_keys([row.section.column(c)[0] for c in row.columns.addresses])) - {""}
+        cells = [row.section.column(column)[0] for column in row.columns.addresses]
+        return list(filter(None, voter_keys([(addresses_in(c) or [c])[0] for c in cells])))
 
     def name(self, entry: int) -> str:
         """Return the key of an entry's name; empty if it has none."""

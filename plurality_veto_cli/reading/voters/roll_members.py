@@ -7,6 +7,7 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.roll import SHARED
 from plurality_veto_cli.model.unread import Could, Unread, remark
 from plurality_veto_cli.numerals import Amount, plural, readable
+from plurality_veto_cli.reading.thresholds import FEW
 from plurality_veto_cli.reading.voters.identity import Groups, repeated
 from plurality_veto_cli.reading.voters.roll_entries import Entries
 
@@ -44,15 +45,17 @@ class Members:
     def _join(self, holders: list[int], groups: Groups) -> None:
         """Join those of the entries with one key that are one person.
 
-        One that has no id goes by its name. One that has neither joins the first of the others.
+        One that has no id goes by its name, or else by its first address: several people may give
+        one office as their second.
         """
-        first_with: dict[object, int] = {}
-        known = [(entry, self._entries.ids(entry), self._entries.name(entry)) for entry in holders]
+        entries, first_with = self._entries, dict[object, int]()
+        known = [(entry, entries.ids(entry), entries.name(entry)) for entry in holders]
         for entry, ids, name in sorted(known, key=lambda entry: (not entry[1], not entry[2])):
-            for mark in ids or [name]:
+            address = next(iter(entries.addresses(entry)), "")
+            for mark in ids or [name or address]:
                 groups.join(entry, first_with.setdefault(mark, entry))
             first_with.setdefault(name, entry)
-            first_with.setdefault("", entry)
+            first_with.setdefault(address, entry)
 
     def describe(self, member: int) -> str:
         first = self.first_entries[member]
@@ -126,9 +129,11 @@ class Members:
         """Return advice if two entries of one member may be two people, or two holdings."""
         entries = self._entries
         names = {entries.name(earlier), entries.name(entry)} - {""}
-        before, after = entries.addresses(earlier), entries.addresses(entry)
+        before, after = set(entries.addresses(earlier)), set(entries.addresses(entry))
         may_be_numbered_apart = entries.sheet(entry) != entries.sheet(earlier) and not names
-        if len(names) > 1 or (may_be_numbered_apart and before and after and before != after):
+        has_many_rows = len(self._groups[self.first_entries[self.of_entry[entry]]]) > FEW
+        has_another_address = bool(before and after) and before != after
+        if len(names) > 1 or (has_another_address and (may_be_numbered_apart or has_many_rows)):
             return "If they are two people, give each an id of her own."
         if are_weighed and after <= before:
             return "Her weights are not added up: give her one row, with the whole."

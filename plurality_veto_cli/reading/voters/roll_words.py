@@ -4,7 +4,7 @@ import re
 
 _WHOSE = r"(?:(?:voter|member|membership|student|staff|employee|user|ballot|account)[ _-]?)"
 ID = (
-    rf"{_WHOSE}?(?:id|code)|{_WHOSE}(?:number|no\.?|#)|voters?|user[ _-]?names?|logins?|accounts?|"
+    rf"{_WHOSE}?(?:id|code)|{_WHOSE}(?:number|no\.?|#)|voters?|user[ _-]?names?|logins?|"
     r"handles?|github(?:[ _-]?(?:id|handle|login|user ?name))?|uid|eligible[ _]voters|"
     r"mitglieds(?:nummer|nr\.?)|benutzer(?:name|-id)"
 )

@@ -83,6 +83,7 @@ ORDINARY = {
     "Member No": ["12", "7", "130", "41", "5"],
     "Notes": ["", "treasurer", "", "prefers post", ""],
     "Status": ["active"] * 5,
+    "Work email": ["office@example.org"] * 5,
 }
 
 
@@ -143,6 +144,7 @@ def test_one_flag_does_not_settle_another_column():
         (lines([*ADDRESSES[:4], f"{ADDRESSES[4]} (resigned)"]), "line 5: words here could say"),
         (lines(f"{address} 3" for address in ADDRESSES), "line 1: a number beside an address"),
         (lines(f"{a}, {a.replace('org', 'net')}" for a in ADDRESSES), "line 1: each address"),
+        ("Code,Email\n" + lines(f"basic,{address}" for address in ADDRESSES), "two people"),
         (
             lines(f"{n} <{a}>" for n, a in [*PAIRS, ("Ben Orr", "b@x.org")]),
             "same name as roll line 2",
