@@ -120,7 +120,7 @@ class ReadOptions:
                 raise InputError(f"{flag(name)} is empty.")
 
     def refuse_flags_that_need_a_roll(self) -> None:
-        """For a count with no roll."""
+        """Refuse `--roll-weight` and `--roll-where`, unless `none`, in a count with no roll."""
         if self.roll_weight not in (None, "none") or set(self.roll_where) - {"none"}:
             name = "roll_where" if self.roll_weight in (None, "none") else "roll_weight"
             raise InputError(f"{flag(name)} names a column of the roll. Add --roll FILE.")
@@ -192,7 +192,7 @@ class RuleOptions:
     @property
     def says_who_is_seated(self) -> bool:
         """Whether any option is about who takes a seat, so that the result lists those who do."""
-        return (self.places, self.none_of_the_above, self.dead_heat) != (None, None, None)
+        return any(getattr(self, name) is not None for name in SEATING)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -234,6 +234,8 @@ class Options:
 
 READING, COUNTING = declared_in(ReadOptions), declared_in(RuleOptions)
 OPTIONS = declared_in(Options) | COUNTING | READING
+SEATING = ("places", "none_of_the_above", "dead_heat")
+"""The options about who takes a seat. A result with any of them says who is elected."""
 
 
 def acting(*ways: Acts) -> list[str]:

@@ -8,9 +8,6 @@ from plurality_veto_cli.checker.ballots import Ballots
 from plurality_veto_cli.checker.claims import Fields, Wrong, require
 from plurality_veto_cli.checker.election import Election, seed_of
 
-OPTIONS = ("places", "none_of_the_above", "dead_heat")
-"""A result with any of these says who is elected."""
-
 _WITH_PLACES = ("plurality-veto", "serial", "simultaneous")
 _CARRIED_OVER = ("order", "seed", "ties", "scores", "tie_order", "order_list")
 

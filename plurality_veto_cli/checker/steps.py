@@ -29,7 +29,7 @@ from plurality_veto_cli.documents import journal
 from plurality_veto_cli.documents.election_file import ElectionFile, load_election
 from plurality_veto_cli.errors import InputError, refuse_stdin_twice
 from plurality_veto_cli.numerals import plural, read_exact, rounded_up
-from plurality_veto_cli.options import READING, Options, ReadOptions, typed_as_declared
+from plurality_veto_cli.options import READING, SEATING, Options, ReadOptions, typed_as_declared
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.reading import effects
 from plurality_veto_cli.reading.sources import strict_json
@@ -163,7 +163,7 @@ def _check_count(
         checked.election, checked.profile = Election(ballots, options), profile
         with progress.watch("Checking the count"):
             CHECKS[verdict.rule](checked.election, claims)
-            if is_seated := any(name in options for name in places.OPTIONS):
+            if is_seated := any(name in options for name in SEATING):
                 places.check(checked.election, claims, checked.certificate, CHECKS[verdict.rule])
     verdict.checks.append("The first choices, vetoes, eliminations and outcome follow the rule.")
     verdict.checks.append(

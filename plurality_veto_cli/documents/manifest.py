@@ -1,6 +1,8 @@
 """A ballot manifest: the office's own list of the cards in each batch."""
 
 import re
+from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 from plurality_veto_cli import names
@@ -56,12 +58,10 @@ def read_manifest(file: File, problems: Problems) -> Manifest:
     manifest = Manifest(table.label, table.name, table.sha256, [], unread)
     first_of_sheet: dict[str, int] = {}
     for section, fields in columns.items():
-        first, width = (
-            first_of_sheet.setdefault(section.sheet, len(manifest.batches)),
-            len(section.header),
-        )
+        first = first_of_sheet.setdefault(section.sheet, len(manifest.batches))
+        width = len(section.header)
         for index, row in enumerate(section.rows):
-            if not _is_the_total(row, manifest.batches[first:] if first else manifest.batches):
+            if not _is_the_total(row, islice(manifest.batches, first, None)):
                 with problems.at(place := section.place(index)):
                     if "".join(row[width:]).strip():
                         raise Fault("this row has more cells than the header.")
@@ -99,7 +99,7 @@ def _header(row: list[str]) -> dict[str, int]:
     return found if "batch" in found and "cards" in found else {}
 
 
-def _is_the_total(row: list[str], above: list[ListedBatch]) -> bool:
+def _is_the_total(row: list[str], above: Iterable[ListedBatch]) -> bool:
     filled = [side_tables.as_compared(cell).rstrip(":") for cell in row if cell.strip()]
     return filled[0] in ("total", "totals") and filled[1:] == [str(sum(b.cards for b in above))]
 

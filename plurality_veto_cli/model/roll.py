@@ -25,6 +25,8 @@ class RollText(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Roll:
+    """The members who may vote, by their ids and addresses, and what else their file held."""
+
     path: str
     sha256: str
     size: int
@@ -54,6 +56,8 @@ class Roll:
 
 
 class Turnout(NamedTuple):
+    """Which members of a roll sent a response."""
+
     roll: Roll
     responses: Sequence[int]
     """By member: how many she sent."""

@@ -45,7 +45,7 @@ class CountedContest:
         )
 
     def as_tabulated(self) -> Result:
-        """For whoever counts: with all that is known of the original files."""
+        """Return the result with all that is known of the original files, for whoever counts."""
         assert self.original and self.result
         return replace(
             self.result, profile=replace(self.result.profile, reading=self.original.reading)

@@ -103,6 +103,8 @@ IsHeader = Callable[[Row, Row], bool]
 
 @dataclass
 class SideTable:
+    """The whole of a file that is not ballots, as the sections of all its sheets."""
+
     label: str
     name: str
     sha256: str
@@ -214,6 +216,7 @@ def number(cell: str, what: str) -> int:
 
 def as_compared(cell: str) -> str:
     """What stays of an id or a batch's name, though a spreadsheet turn 007 into 7.0."""
-    if is_whole_number(cell):
-        return _digits(cell).lstrip("0") or "0"
+    digits = _digits(cell)
+    if digits.isascii() and digits.isdigit():
+        return digits.lstrip("0") or "0"
     return " ".join(cell.casefold().split())

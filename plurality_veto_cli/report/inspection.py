@@ -92,8 +92,8 @@ def as_json(profile: Profile, show_voters: bool) -> dict[str, Any]:
     of_voters: dict[str, Any] = {}
     if turnout := reading.turnout:
         of_voters["turnout"] = {"roll": turnout.roll.size, "voted": turnout.voted}
-        if turnout.weights:
-            of_voters["turnout_weight"] = turnout.weights_as_json
+        if weights := turnout.weights_as_json:
+            of_voters["turnout_weight"] = weights
     if show_voters:
         keys = ("place", "reason", "voter")
         of_voters["voters_set_aside"] = [dict(zip(keys, r, strict=True)) for r in reading.dropped()]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from plurality_veto_cli import shell
 from plurality_veto_cli.names import listing
-from plurality_veto_cli.options import as_flags
+from plurality_veto_cli.options import SEATING, as_flags
 from plurality_veto_cli.report.blocks import Block, Command, Paragraph
 from plurality_veto_cli.result import OrderCheck, Result
 
@@ -127,8 +127,7 @@ def _cures(result: Result, files: Sequence[str]) -> Iterator[Command]:
     listed = {name: options[name] for name in ["tie_order"] if name in options}
     if options["ties"] == "fewest":
         listed["ties"] = "fewest"
-    seating = ("places", "none_of_the_above", "dead_heat")
-    kept = {name: options[name] for name in seating if name in options}
+    kept = {name: options[name] for name in SEATING if name in options}
     if reading.turnout:
         kept["roll"] = reading.turnout.roll.path
     command = ["plurality-veto tabulate", *map(shell.word, files)]

@@ -10,7 +10,7 @@ from importlib import import_module
 from plurality_veto_cli import limits, names
 from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.options import RuleOptions
+from plurality_veto_cli.options import SEATING, RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import Result
 from plurality_veto_cli.rules.order import new_seed
@@ -22,7 +22,7 @@ def check_options(name: str, options: RuleOptions) -> None:
         raise InputError(f"There is no rule {name!r}. Choose {names.listing(RULES, last='or')}.")
     rule = RULES[name]
     _check_seats(name, options)
-    allowed = {*rule.takes, "ties", "tie_order", "places", "none_of_the_above", "dead_heat"}
+    allowed = {*rule.takes, "ties", "tie_order", *SEATING}
     if "lot" in (options.ties, options.dead_heat):
         allowed.add("seed")
     for option, value in vars(options).items():

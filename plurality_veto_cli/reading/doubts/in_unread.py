@@ -46,6 +46,8 @@ def _recorded(usage: Usage, parts: list[Unread], label: str) -> list[Sign]:
 
 
 class Remarks(NamedTuple):
+    """What the user is told about the unread parts of a file that is not ballots."""
+
     doubts: list[str]
     notes: list[str]
 

@@ -31,11 +31,8 @@ def _at(usage: Usage, responses: Collection[int]) -> str:
 
 def _strangers(usage: Usage) -> Iterator[Sign]:
     """Doubt a roll that sets aside most of the responses, a whole file, or someone whom it has."""
-    roll, responses, matches = (
-        usage.options.roll,
-        usage.screening.responses,
-        usage.screening.matches,
-    )
+    roll = usage.options.roll
+    responses, matches = usage.screening.responses, usage.screening.matches
     if roll is None:
         return
     if places := find_elsewhere_in_the_roll(matches.unknown, roll):

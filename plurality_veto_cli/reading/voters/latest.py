@@ -13,6 +13,8 @@ _SAMPLED = 500
 
 
 class Choice(NamedTuple):
+    """The response that counts for each voter who sent several, and how sure that is."""
+
     kept: list[int]
     """For each group, the response that counts."""
     by_row_order: list[int]

@@ -15,6 +15,8 @@ from plurality_veto_cli.reading.voters.identity import voter_keys, without_nobod
 
 
 class VoterColumn(NamedTuple):
+    """A column of a ballot file that says who sent each row."""
+
     kind: str
     """ "id", "account" or "address"."""
     written: Sequence[str]

@@ -11,13 +11,13 @@ from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.reading.side_tables import Section, SideTable
 from plurality_veto_cli.reading.sources.files import File
-from plurality_veto_cli.reading.voters import roll_unread
 from plurality_veto_cli.reading.voters.addresses import are_plain
 from plurality_veto_cli.reading.voters.roll_columns import MemberColumns, find_member_columns
 from plurality_veto_cli.reading.voters.roll_entries import Entries, EntryRows
 from plurality_veto_cli.reading.voters.roll_file import open_roll
 from plurality_veto_cli.reading.voters.roll_flags import Conditions, find_column, read_weights
 from plurality_veto_cli.reading.voters.roll_members import Members
+from plurality_veto_cli.reading.voters.roll_unread import unread_parts
 
 
 def read_roll(file: File, options: ReadOptions, table: SideTable | None = None) -> Roll:
@@ -42,7 +42,7 @@ def read_roll(file: File, options: ReadOptions, table: SideTable | None = None) 
 
     accounted = replace(table, sections=[*other_rows, *flagged])
     unread = [
-        *roll_unread.parts(accounted, kept, flagged, options, conditions.names_sheets),
+        *unread_parts(accounted, kept, flagged, options, conditions.names_sheets),
         *(part for rows in left_out for part in conditions.nearly_met(rows.section)),
         *members.repeated_entries(are_weighed=weights is not None),
         *members.namesakes(),

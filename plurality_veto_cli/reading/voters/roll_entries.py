@@ -15,17 +15,19 @@ from plurality_veto_cli.reading.voters.roll_file import is_pasted
 
 
 class EntryRows(NamedTuple):
+    """Some rows of a roll under one header, with the columns that say who each member is."""
+
     section: Section
     columns: MemberColumns
 
     def names(self) -> list[str]:
         """Return each row's name, from however many columns."""
         parts = [self.section.column(column) for column in self.columns.names]
+        if not parts:
+            return [""] * len(self.section.rows)
         if len(parts) == 1:
             return parts[0]
-        return [" ".join(words).strip() for words in zip(*parts, strict=True)] or [""] * len(
-            self.section.rows
-        )
+        return [" ".join(words).strip() for words in zip(*parts, strict=True)]
 
     def identifiers(self) -> list[list[str]]:
         """Return the cells of each column of ids and addresses; or if there is none, the names."""
@@ -45,6 +47,8 @@ class EntryRows(NamedTuple):
 
 
 class Entries:
+    """The entries of all the sheets, and the keys by which each may be found."""
+
     def __init__(self, tables: Sequence[EntryRows]) -> None:
         self.tables = tables
         self._starts = [0, *accumulate(len(table.section.rows) for table in tables)]

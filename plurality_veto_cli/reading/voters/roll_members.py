@@ -13,8 +13,11 @@ from plurality_veto_cli.reading.voters.roll_entries import Entries
 
 
 class Members:
-    """Entries that share an id are one member. So are those that share an address, unless their
-    ids or their names differ: a household may have one mailbox."""
+    """A roll's entries, grouped into members.
+
+    Entries that share an id are one member. So are those that share an address, unless their ids
+    or their names differ: a household may have one mailbox.
+    """
 
     def __init__(self, entries: Entries) -> None:
         self._entries = entries

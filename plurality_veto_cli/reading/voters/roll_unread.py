@@ -18,16 +18,17 @@ from plurality_veto_cli.reading.voters.roll_entries import EntryRows
 from plurality_veto_cli.reading.voters.roll_file import count_filled, is_pasted
 
 
-def parts(
+def unread_parts(
     table: SideTable,
     kept: list[EntryRows],
     flagged: dict[Section, set[int]],
     options: ReadOptions,
     are_sheets_named: bool,
 ) -> Iterator[Unread]:
-    """List them all. `kept` are the members' rows, and `flagged` the columns that flags name.
+    """List every part of a roll's file that was not read, with what it could do to the count.
 
-    No row that is left stops the count: whether its voter is in it shows once the ballots are read.
+    `kept` are the members' rows, and `flagged` the columns that flags name. No row that is left
+    stops the count: whether its voter is in it shows once the ballots are read.
     """
     read = {
         section: {*flagged[section], *(column for role in columns for column in role)}

@@ -26,6 +26,8 @@ from plurality_veto_cli.reading.voters.responses import Responses
 
 @dataclass
 class Screening:
+    """What `--roll` and `--duplicates` made of the responses, and what was not plain."""
+
     responses: Responses
     matches: Matches = field(default_factory=Matches)
     """Empty without a roll."""
@@ -74,9 +76,9 @@ def _obey_the_roll(
     if len(strangers) == len(responses):
         raise _nobody_is_on_the_roll(responses, matches, roll)
     screening.turnout = turnout = Turnout(roll, sent)
-    if turnout.weights:
+    if weights := turnout.weights:
         _weigh(responses, matches, roll)
-        did = f"gave those who voted a weight of {readable(turnout.weights[0])} in all"
+        did = f"gave those who voted a weight of {readable(weights[0])} in all"
         effects.add_total("roll_weight", options.roll_weight, did)
     if roll.entries_left_out:
         did = f"left {plural(roll.entries_left_out, 'row')} of the roll out"
