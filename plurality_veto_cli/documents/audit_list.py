@@ -105,7 +105,8 @@ def _unread(table: SideTable, marks: PaperMarks) -> Iterator[Unread]:
         if any(map(marks.is_a_ranking, set(cells))):
             advice = "Write all that a paper says under ranking, as in Ash > Birch."
             return Examined("it has what could be a paper's marks", Could.WEIGH, advice)
-        return Examined("no cell of it reads as a ranking")
+        advice = "If it changes what a paper says, write that under ranking."
+        return Examined("something is written in it", advice=advice)
 
     read = {section: _columns(section).values() for section in table.sections if section.header}
     return table.unread(read, could_be_a_reading, examine)

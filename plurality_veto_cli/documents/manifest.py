@@ -86,6 +86,9 @@ def _examine(section: Section, column: int, cells: list[str]) -> Examined:
     if has_numbers and not re.search(_LABEL, title):
         advice = "Add any such to the number of ballots, and remove the column."
         return Examined("its numbers may count more cards", Could.WEIGH, advice)
+    if len(set(cells)) > 1 and not has_numbers:
+        advice = "If it says that a batch was not counted, take that batch off the manifest."
+        return Examined("its words differ from batch to batch", advice=advice)
     return Examined("it holds no number of cards, and voids no batch")
 
 

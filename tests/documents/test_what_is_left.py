@@ -73,6 +73,15 @@ def test_a_lists_other_columns_are_examined(counted, remark, is_doubted):
     assert ['"corrected"' in doubt for doubt in doubts] == [True] * is_doubted
 
 
+def test_words_that_are_not_known_get_a_note_in_a_manifest_or_a_list(counted):
+    column = ["Status", "ok", "quarantined"]
+    manifest = write("m.csv", as_csv([[*r, c] for r, c in zip(BATCHES, column, strict=True)]))
+    assert 'column "Status" is not read' in attempt(*AUDIT, "--manifest", manifest).stderr
+    first, *rest = filled_list()
+    file = write("list.csv", as_csv([["ballot", "ranking", "nb"], [*first, "wrong box"], *rest]))
+    assert 'column "nb" is not read' in attempt(*AUDIT, "--paper", 40, "--readings", file).stderr
+
+
 def test_an_order_file_may_be_a_workbook_and_loses_no_sheet():
     book = workbook("o.xlsx", One=[["ballot"], [4], [3]], Two=[["ballot"], [2], [1]])
     assert count(PAPER, "--order-file", book)["options"]["order_list"] == [4, 3, 2, 1]

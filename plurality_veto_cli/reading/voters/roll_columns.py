@@ -17,6 +17,13 @@ from plurality_veto_cli.reading.weights import is_number
 _SAMPLED = 1_000
 """So many cells, from all through a column, show what kind of thing it holds."""
 
+IF_WORDS_BAR = "Take anyone who may not vote off the roll. If all may vote, add --roll-where none."
+
+_HEADS_PERSONAL_DETAILS = (
+    roll_words.HEADS_CONTACT_NUMBERS,
+    roll_words.HEADS_JOINING,
+    roll_words.HEADS_DESCRIPTIONS,
+)
 _PHONE = r"\+?(?:[\d][ ()./-]{0,2}){7,15}|\(\d+\)[\d ./-]{5,}"
 _DATE = (
     r"(\d{1,4}[-/.] ?\d\d?[-/.] ?\d{1,4}|(\d\d?\w{0,2}\.?[ -])?[^\W\d]{3,}\.?[ -](\d\d?\w{0,2},? )?"
@@ -105,6 +112,8 @@ def examine_column(
     if could_weigh or could_bar:
         return Examined("a flag says that it neither weighs nor bars anyone")
     if _describes_people(column):
+        if _is_free_text(column) and "none" not in options.roll_where:
+            return Examined("it has free text, which could say anything", advice=IF_WORDS_BAR)
         return Examined("it describes the members, and neither weighs nor bars anyone")
     if options.roll_where:
         return Examined("--roll-where says who may vote")
@@ -138,17 +147,20 @@ def _could_bar(column: _UnreadColumn) -> bool:
 
 def _describes_people(column: _UnreadColumn) -> bool:
     """Whether it holds what any list of members has: names, places, phone numbers or dates."""
-    known = (
-        roll_words.HEADS_CONTACT_NUMBERS,
-        roll_words.HEADS_JOINING,
-        roll_words.HEADS_DESCRIPTIONS,
-    )
-    if column.is_headed(*known) or _are_phone_numbers(column.sample):
+    if column.is_headed(*_HEADS_PERSONAL_DETAILS) or _are_phone_numbers(column.sample):
         return True
     if column.cells.count("") > (1 - NEARLY_ALL) * len(column.cells):
         return False  # those who have something here may be the ones who are barred
     is_each_her_own = len(set(column.sample)) >= NEARLY_ALL * len(column.sample)
     return is_each_her_own or _nearly_all(_DATE, column.sample)
+
+
+def _is_free_text(column: _UnreadColumn) -> bool:
+    """Whether it holds remarks, or anything else that neither its header nor its look explains."""
+    if column.is_headed(roll_words.HEADS_FREE_TEXT):
+        return True
+    is_known = column.is_headed(*_HEADS_PERSONAL_DETAILS) or _are_phone_numbers(column.sample)
+    return not (is_known or _nearly_all(_DATE, column.sample) or _counts_up(column.sample))
 
 
 def _nearly_all(pattern: str, values: list[str]) -> bool:

@@ -13,7 +13,7 @@ from plurality_veto_cli.reading.side_tables import Section, SideTable
 from plurality_veto_cli.reading.thresholds import FEW
 from plurality_veto_cli.reading.voters import roll_words
 from plurality_veto_cli.reading.voters.addresses import addresses_in, are_plain, without_addresses
-from plurality_veto_cli.reading.voters.roll_columns import examine_column
+from plurality_veto_cli.reading.voters.roll_columns import IF_WORDS_BAR, examine_column
 from plurality_veto_cli.reading.voters.roll_entries import EntryRows
 from plurality_veto_cli.reading.voters.roll_file import count_filled, is_pasted
 
@@ -47,7 +47,7 @@ def unread_parts(
     if not are_sheets_named:
         yield from _of_the_sheets(table.label, kept, options)
     if "none" not in options.roll_where:
-        yield from _words_that_bar(others, kept)
+        yield from list(_words_that_bar(others, kept)) or _other_words(table.comments, kept)
 
 
 def _numbers_beside_addresses(pasted: Section) -> Iterator[Unread]:
@@ -135,6 +135,26 @@ def _words_that_bar(others: list[Section], kept: list[EntryRows]) -> Iterator[Un
             place = section.place(text.count("\n", 0, found.start()))
             yield remark(place, reason, f"{reason}, and are not obeyed. {advice}", Could.WEIGH)
             return
+
+
+def _other_words(comments: list[Section], kept: list[EntryRows]) -> Iterator[Unread]:
+    """Tell of the first words among the members, as one may bar someone in a way not foreseen."""
+    if place := next(_places_of_other_words(comments, kept), None):
+        text = f"comments, and words beside an address, are not obeyed. {IF_WORDS_BAR}"
+        yield remark(place, "words among the members, none of which is known to bar", text)
+
+
+def _places_of_other_words(comments: list[Section], kept: list[EntryRows]) -> Iterator[str]:
+    """Yield the place of each comment from the first member on, and of words beside an address."""
+    for section, columns in kept:
+        for sheet in (sheet for sheet in comments if sheet.sheet == section.sheet):
+            yield from (f"{sheet.prefix} {n}" for n in sheet.lines if n >= section.lines[0])
+        for cells in map(section.column, (*columns.ids, *columns.addresses)):
+            for row, cell in enumerate(() if are_plain(cells) else cells):
+                if "@" in cell and without_addresses(cell):
+                    yield section.place(row)
+        if is_pasted(section):
+            yield from (section.place(row) for row, words in enumerate(section.column(1)) if words)
 
 
 def _loose_words(

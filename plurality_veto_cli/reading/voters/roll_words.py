@@ -78,9 +78,10 @@ HEADS_CONTACT_NUMBERS = (
     r"phone|mobile|\bcell\b|\btel\b|telefon|fax|zip|post ?code|postal|\bplz\b|\bage\b|"
     r"(house|flat|apartment|unit|room|street) (no|number)|\bid\b|hausnummer"
 )
+HEADS_FREE_TEXT = r"notes?|comments?|remarks?"
 HEADS_DESCRIPTIONS = (
     r"name|title|salutation|initials?|pronouns?|gender|\bsex\b|address|street|city|town|suburb|"
-    r"county|province|country|region|^state$|notes?|comments?|remarks?|branch|chapter|department|"
+    rf"county|province|country|region|^state$|{HEADS_FREE_TEXT}|branch|chapter|department|"
     r"organi[sz]ation|company|employer|language|website|adresse|straße|strasse|\bort\b|"
     r"stadt|wohnort|ville|\brue\b|\bpays\b|ciudad|calle|dirección|país|città|cidade|plaats"
 )

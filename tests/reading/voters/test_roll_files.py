@@ -204,3 +204,26 @@ def test_a_refusal_says_where_the_roll_has_the_voters():
     )
     roll = write("roll", "full:\n  - ana\nlapsed:\n  - ben\n")
     assert 'lists under "full" and "lapsed"' in refused("tabulate", "v.csv", "--roll", roll)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Email,Notes\nana@example.org,\nben@example.org,struck off in May\n",
+        "Email,Huom\nana@example.org,chair\nben@example.org,struck off\n",
+        "ana@example.org\nben@example.org (struck off)\n",
+        "Name,Email\nAna,ana@example.org\nBen,ben@example.org (struck off)\n",
+        "ana@example.org\n# struck off\nben@example.org\n",
+    ],
+)
+def test_words_that_are_not_known_to_bar_anyone_get_a_note(text):
+    flags = [form(ADDRESSES[:2]), "--roll", write("roll", text)]
+    assert outcome(*flags) == (2, 2, [])
+    assert "Take anyone who may not vote off the roll" in "".join(notes(*flags))
+    assert notes(*flags, "--roll-where", "none") == []
+
+
+def test_names_phones_and_dates_get_no_note():
+    columns = [name for name in ORDINARY if name not in ("Notes", "Work email")]
+    cells = [",".join(row) for row in zip(*(ORDINARY[name] for name in columns), strict=True)]
+    assert notes(form(), "--roll", roll_with(",".join(columns), cells)) == []
