@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.model.unread import Could
 from plurality_veto_cli.names import key, quoted
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.reading.finding import Finding, choose_contest, told_apart
@@ -14,6 +15,11 @@ from plurality_veto_cli.reading.marks import INVALID, OVERVOTE, WRITE_IN, Mark, 
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources import xml_stream
 from plurality_veto_cli.reading.sources.files import Bundle
+
+_PROVISIONAL = (
+    "counted though provisional, by a ProvisionalCode or a file name that starts with p_. The "
+    "export does not say which were accepted. Move out any that were not"
+)
 
 
 def recognise(export: Bundle) -> str:
@@ -39,7 +45,7 @@ def _contests(export: Bundle) -> tuple[dict[str, str], dict[str, str]]:
     """All of them by id, and those that are ranked. No file lists them, so every sheet is seen."""
     every: dict[str, str] = {}
     ranked: dict[str, str] = {}
-    for _, sheet in sheets(export):
+    for _, _, sheet in sheets(export):
         for contest in sheet.iterfind("Contests/Contest"):
             id_ = contest_id(contest)
             every[id_] = text(contest, "Name") or id_
@@ -53,8 +59,8 @@ def sheet_files(export: Bundle) -> list[str]:
     return [name for name in export.export_files if re.fullmatch(r"(?is).*(?<!\.sig)\.xml", name)]
 
 
-def sheets(export: Bundle) -> Iterator[tuple[str, Element]]:
-    """Each sheet with its place, and with no namespace in its tags."""
+def sheets(export: Bundle) -> Iterator[tuple[str, str, Element]]:
+    """Each sheet with its file's name and its place, and with no namespace in its tags."""
     for name in progress.track("Reading the export", sheet_files(export)):
         with export.member(name) as source:
             sheet = xml_stream.root_of(xml_stream.pieces(source), source.label)
@@ -62,7 +68,7 @@ def sheets(export: Bundle) -> Iterator[tuple[str, Element]]:
             element.tag = xml_stream.local(element.tag)
         if sheet.tag != "Cvr" or sheet.find("Contests") is None:
             raise InputError(f"{source.label}: this is no sheet of a Hart export. Move it out.")
-        yield source.label, sheet
+        yield name, source.label, sheet
 
 
 def text(element: Element, path: str) -> str:
@@ -76,7 +82,7 @@ def contest_id(contest: Element) -> str:
 def read_together(export: Bundle, contests: Sequence[Marked]) -> None:
     names: dict[Marked, dict[str, tuple[str, str]]] = {marked: {} for marked in contests}
     seen: dict[str, str] = {}
-    for place, sheet in sheets(export):
+    for file_name, place, sheet in sheets(export):
         with located(place):
             guid = text(sheet, "CvrGuid")
             if guid and seen.setdefault(guid, place) != place:
@@ -88,9 +94,17 @@ def read_together(export: Bundle, contests: Sequence[Marked]) -> None:
                     marked.begin(place)
                     marked.add(_pattern(entries, names[marked], marked), 0, voter=guid)
                     _locate(sheet, marked)
+                    if _is_provisional(file_name, sheet):
+                        marked.pass_over(_PROVISIONAL, Could.WEIGH)
                 else:
                     marked.leave_out()
                     marked.note_other_cards("", text(sheet, "BatchNumber"))
+
+
+def _is_provisional(file_name: str, sheet: Element) -> bool:
+    """Whether a sheet has either of Hart's two signs of a provisional ballot."""
+    is_named_so = re.search(r"(?i)(^|[/\\])p_[^/\\]*$", file_name)
+    return bool(is_named_so or text(sheet, "ProvisionalCode"))
 
 
 def _locate(sheet: Element, marked: Marked) -> None:
