@@ -10,6 +10,8 @@ from plurality_veto_cli.model.unread import Could, Unread
 from plurality_veto_cli.names import key
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.reading.finding import Finding, choose_contest, told_apart
+from plurality_veto_cli.reading.formats.nist import rounds
+from plurality_veto_cli.reading.formats.nist.positions import indications, listed, selections_in
 from plurality_veto_cli.reading.marks import INVALID, OVERVOTE, WRITE_IN, Mark, Marked, Pattern
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources import strict_json
@@ -26,6 +28,10 @@ IDS = ("BallotAuditId", "UniqueId", "BallotPrePrintedId")
 _UNCLEAR = "had marks that the file gives as unclear or not allocable", Could.NOTHING
 _UNDECIDED = "had marks that need adjudication. Those not yet allocated are no votes", Could.WEIGH
 _CUMULATIVE = "had marks of several votes each, which are counted as one", Could.WEIGH
+_MAY_BE_A_ROUND = (
+    "counted from a snapshot that may be a round of a runoff, with some candidates struck. Ask "
+    "for a report of the marks as cast"
+)
 
 Understood = tuple[Pattern, list[tuple[str, Could]]]
 """A record's marks, and what is to be said about any that were passed over."""
@@ -41,12 +47,6 @@ class Outline(NamedTuple):
         return ((e, contest) for e in self.report["Election"] for contest in e["Contest"])
 
 
-def is_round(snapshot: Any) -> bool:
-    """RCTab adds a snapshot for each round, in which only the choice then counted is allocable."""
-    named = re.search(r"(?i)round\W?\d+$", str(snapshot["@id"]))
-    return snapshot.get("Type") == "interpreted" and bool(named)
-
-
 def plan_for(label: str, outline: Outline, options: ReadOptions) -> Finding:
     """Which contest, and which snapshots."""
     with strict_json.expecting(label, WHAT):
@@ -58,7 +58,8 @@ def plan_for(label: str, outline: Outline, options: ReadOptions) -> Finding:
         titles = told_apart(titles, [e.get("Name") or e.get("@id", "") for e, _ in contests])
         titles = told_apart(titles, [contest for _, contest in ids])
         chosen = choose_contest(label, titles, options.contest, unranked)
-        has_rounds = any(is_round(s) for record in outline.sample for s in record["CVRSnapshot"])
+        sampled = (snapshot for record in outline.sample for snapshot in record["CVRSnapshot"])
+        has_rounds = any(map(rounds.is_named_as_round, sampled))
     roster = set(map(key, options.candidates))
     plan = Plan(
         layout=BEFORE_ROUNDS if has_rounds else "",
@@ -92,6 +93,7 @@ class PlannedContest:
         """Set only where another election has a contest with the same id."""
         if re.fullmatch(r"[1-9]\d{0,2}", str(contest.get("NumberElected"))):
             marked.seats = int(contest["NumberElected"])
+        self.is_round_report = rounds.is_round_report(outline.report)
         self._selections = self._named(election, contest)
         units = outline.report.get("GpUnit", ())
         self._places = {unit["@id"]: unit.get("Name") or unit["@id"] for unit in units}
@@ -118,40 +120,53 @@ class PlannedContest:
         found = next((i for i, s in enumerate(snapshots) if s["@id"] == current), None)
         if found is None:
             raise Fault(f"its current snapshot, {current!r}, is missing.")
-        if "needs-adjudication" in snapshots[found].get("Status", ()):
+        chosen = self._as_cast(snapshots, found)
+        if chosen.may_be_a_round:
+            self._marked.pass_over(_MAY_BE_A_ROUND, Could.WEIGH)
+        elif chosen.snapshot != found and self._marked.plan.layout != BEFORE_ROUNDS:
+            self._marked.events["{} read as cast, not as in a runoff's last round"] += 1
+        status = [
+            *listed(snapshots[found], "Status"),
+            *listed(snapshots[chosen.snapshot], "Status"),
+        ]
+        if "needs-adjudication" in status:
             self._marked.pass_over("flagged as in need of adjudication", Could.WEIGH)
-        if self._marked.plan.layout == BEFORE_ROUNDS and is_round(snapshots[found]):
-            earlier = [i for i, snapshot in enumerate(snapshots) if not is_round(snapshot)]
-            if not earlier:
-                raise Fault("it has only the rounds of a runoff, and not the marks as cast.")
-            return max(earlier, key=lambda i: (snapshots[i].get("Type") != "original", i))
-        return found
+        return chosen.snapshot
+
+    def _as_cast(self, snapshots: Sequence[Any], current: int) -> rounds.AsCast:
+        """Return the current snapshot, unless it is a round of somebody's runoff."""
+        if rounds.is_named_as_round(snapshots[current]):
+            return rounds.before_named_rounds(snapshots)
+        if self.is_round_report and not any(map(rounds.is_named_as_round, snapshots)):
+            return rounds.before_unnamed_rounds(snapshots, current, self.id)
+        return rounds.AsCast(current)
 
     def pattern(self, votes: Sequence[Any]) -> Understood:
         """From a snapshot's entries for the contest."""
-        marks = [
-            (selection, position, self._rank(selection, position))
-            for vote in votes
-            for selection in vote.get("CVRContestSelection", ())
-            for position in selection["SelectionPosition"]
-            if position.get("HasIndication") != "no"
-        ]
-        shared = [rank for _, position, rank in marks if position.get("IsAllocable") == "no"]
+        marks = indications(votes, self._ranked)
         ranks: dict[int, list[str | Mark]] = {}
-        remarks = []
-        for selection, position, rank in marks:
-            if "needs-adjudication" in _status(selection, position):
+        remarks = [
+            _UNDECIDED
+            for selection in selections_in(votes)
+            if "needs-adjudication" in listed(selection, "Status")
+            and not selection.get("SelectionPosition")
+        ]
+        for mark in marks:
+            if mark.rank is None and mark.position.get("IsAllocable") != "no":
+                raise Fault("a mark in it has no rank, so this is not a ranked contest.")
+            if "needs-adjudication" in mark.status:
                 remarks.append(_UNDECIDED)
-            if not _counts(selection, position, overvoted=shared.count(rank) > 1):
+            if not mark.counts:
                 remarks.append(_UNCLEAR)
                 continue
-            if position.get("NumberVotes", 1) not in (0, 1):
+            if mark.position.get("NumberVotes", 1) not in (0, 1):
                 remarks.append(_CUMULATIVE)
-            ranks.setdefault(strict_json.rank(rank), []).append(self._for(selection, position))
+            candidate = self._for(mark.selection, mark.position)
+            ranks.setdefault(strict_json.rank(mark.rank), []).append(candidate)
         for rank, named in ranks.items():
             if named.count(WRITE_IN) > 1:  # two write-in lines, under one label
                 ranks[rank] = [OVERVOTE]
-        status = {status for vote in votes for status in vote.get("Status", ())}
+        status = {status for vote in votes for status in listed(vote, "Status")}
         overvoted = "overvoted" in status or any(vote.get("Overvotes") for vote in votes)
         if overvoted and not marks:
             return (OVERVOTE,), []
@@ -161,19 +176,11 @@ class PlannedContest:
             return (INVALID,), []
         return self._marked.by_rank(ranks), list(dict.fromkeys(remarks))
 
-    def _rank(self, selection: Any, position: Any) -> object:
-        """In a ranked contest, a position with no rank is the column that was marked."""
-        rank = position.get("Rank", selection.get("Rank"))
-        rank = position.get("Position") if rank is None and self._ranked else rank
-        if rank is None and position.get("IsAllocable") != "no":
-            raise Fault("a mark in it has no rank, so this is not a ranked contest.")
-        return rank
-
     def _for(self, selection: Any, position: Any) -> str | Mark:
         id_, marked = selection.get("ContestSelectionId"), self._marked
         if id_ is None and "CVRWriteIn" in position and None not in self._selections:
-            listed = key(WRITE_IN) in marked.declared
-            self._selections[None] = WRITE_IN if listed else marked.declare(WRITE_IN)
+            is_declared = key(WRITE_IN) in marked.declared
+            self._selections[None] = WRITE_IN if is_declared else marked.declare(WRITE_IN)
         if id_ not in self._selections:
             raise Fault(f"the selection {id_!r} is not in this contest.")
         return self._selections[id_]
@@ -197,19 +204,3 @@ class PlannedContest:
             unit, device, batch, position = map(field, FIELDS)
             marked.locate(precinct=self._places.get(unit, unit), tabulator=device)
             marked.locate(batch=batch, position=position)
-
-
-def _status(selection: Any, position: Any) -> list[str]:
-    return [*position.get("Status", ()), *selection.get("Status", ())]
-
-
-def _counts(selection: Any, position: Any, overvoted: bool) -> bool:
-    """A mark that only the machine's own rules refused is for the flags to judge."""
-    allocable, unclear = position.get("IsAllocable"), position.get("HasIndication") == "unknown"
-    status = _status(selection, position)
-    if allocable == "no":
-        by_rules = overvoted or "invalidated-rules" in status
-        return by_rules and "adjudicated" not in status and not unclear
-    if position.get("NumberVotes") == 0 and "invalidated-rules" not in status:
-        return False
-    return bool(allocable == "yes" or not (unclear or "needs-adjudication" in status))

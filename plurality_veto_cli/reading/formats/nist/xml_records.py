@@ -23,8 +23,13 @@ from plurality_veto_cli.reading.sources.xml_stream import local
 
 _LISTS = {
     *("Election", "Candidate", "Contest", "ContestSelection", "GpUnit", "CVRSnapshot"),
-    *("CVRContest", "CVRContestSelection", "SelectionPosition", "Status"),
+    *("CVRContest", "CVRContestSelection", "SelectionPosition", "Status", "ReportType"),
+    "Annotation",
 }
+"""The elements that are read, and that the standard lets repeat."""
+_NUMBERS = {"Rank", "Position", "Overvotes", "NumberVotes", "TotalNumberVotes"}
+_GIVEN_ONCE = {*_NUMBERS, "ContestId", "ContestSelectionId", "HasIndication", "IsAllocable"}
+"""Those that decide a vote. Two that differ would leave it open which is meant."""
 _EDGE = 4_000_000
 _REMEMBERED = 20_000
 
@@ -37,17 +42,13 @@ def _as_json(parts: Iterable[Element], id_: str | None = None) -> dict[str, Any]
         value: Any = text
         if len(part) or "ObjectId" in part.attrib:
             value = _as_json(part, part.get("ObjectId"))
-        elif (
-            tag in ("Rank", "Position", "Overvotes", "NumberVotes")
-            and text.isdecimal()
-            and len(text) < 20
-        ):
+        elif tag in _NUMBERS and text.isdecimal() and len(text) < 20:
             value = int(text)
         elif tag == "IsWriteIn":
             value = text in ("true", "1")
         if tag in _LISTS or tag == "CandidateIds":
             found.setdefault(tag, []).extend([value] if tag in _LISTS else text.split())
-        elif found.setdefault(tag, value) != value and tag in ("Rank", "ContestSelectionId"):
+        elif found.setdefault(tag, value) != value and tag in _GIVEN_ONCE:
             raise Fault(f"{tag} is given twice in one element.")
     return found
 
@@ -102,6 +103,16 @@ def read(source: Source, contests: Sequence[Marked]) -> None:
         raise Fault("an Election stands among the records. The standard has them all after.")
 
 
+def _head(snapshot: Element, space: str) -> dict[str, Any]:
+    """Return a snapshot's id, its type and every status, without the cost of reading its votes."""
+    statuses = [(status.text or "").strip() for status in snapshot.findall(space + "Status")]
+    return {
+        "@id": snapshot.get("ObjectId"),
+        "Type": (snapshot.findtext(space + "Type") or "").strip(),
+        "Status": list(filter(None, statuses)),
+    }
+
+
 class _XmlReader:
     def __init__(self, contest: PlannedContest) -> None:
         self._contest = contest
@@ -114,10 +125,10 @@ class _XmlReader:
             return (of.findtext(space + name) or "").strip()
 
         snapshots, current = record.findall(space + "CVRSnapshot"), field("CurrentSnapshotId")
-        heads = [
-            {"@id": s.get("ObjectId"), "Type": field("Type", s), "Status": [field("Status", s)]}
-            for s in snapshots
-        ]
+        if contest.is_round_report:  # only their marks tell the snapshots apart
+            heads = [_as_json(snapshot, snapshot.get("ObjectId")) for snapshot in snapshots]
+        else:
+            heads = [_head(snapshot, space) for snapshot in snapshots]
         entries = snapshots[contest.snapshot(heads, current)].findall(space + "CVRContest")
         votes = [vote for vote in entries if field("ContestId", vote) == contest.id]
         if not votes or (contest.election and field("ElectionId") != contest.election):
