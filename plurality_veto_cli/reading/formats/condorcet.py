@@ -4,8 +4,8 @@ import re
 from collections import Counter
 
 from plurality_veto_cli.errors import Fault, located
-from plurality_veto_cli.model.unread import Unread
-from plurality_veto_cli.names import key, listing, quoted
+from plurality_veto_cli.model.unread import Could, Unread
+from plurality_veto_cli.names import key, listing, quoted, restore, tidy
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.reading.marks import Mark, Marked
 from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
@@ -39,18 +39,33 @@ def read(text: Text, marked: Marked) -> None:
             elif vote := line.partition("#")[0].strip():
                 reader.add(vote, number)
     if reader.strangers:
-        part, strangers = plural(reader.strangers.total(), "mark"), map(quoted, reader.strangers)
-        reason = f"for names not under #/Candidates: {listing(strangers)}"
-        message = f"{text.label}: {part} passed over, as the format requires, {reason}."
-        marked.unread.append(Unread(part, reason, message=message))
+        marked.unread.append(_not_listed(reader.strangers, marked))
     if marked.declared and marked.seats >= len(marked.declared):
         marked.seats = 1  # the format's default of 100, written out
+
+
+def _not_listed(strangers: Counter[str], marked: Marked) -> Unread:
+    """Report the marks for names that #/Candidates does not have.
+
+    One that it has in another letter case is a doubt, as it may well have been meant.
+    """
+    part = plural(strangers.total(), "mark")
+    reason = f"for names not under #/Candidates: {listing(map(quoted, strangers))}"
+    message = f"{marked.label}: {part} passed over, as the format requires, {reason}."
+    miscased = [quoted(name) for name in strangers if key(name) in marked.declared]
+    if not miscased:
+        return Unread(part, reason, message=message)
+    advice = f"Letter case counts. If a candidate was meant, respell {listing(miscased)} as listed."
+    return Unread(part, reason, Could.WEIGH, f"{message} {advice}")
 
 
 class _Votes:
     def __init__(self, marked: Marked) -> None:
         self._marked, self._weighted = marked, False
         self._listed: dict[str, str] = {}
+        """From a name under #/Candidates, as written, to the name declared."""
+        self._tidied: dict[str, str] = {}
+        """The same, whatever the spacing or Unicode form. Letter case counts in this format."""
         self.strangers: Counter[str] = Counter()
 
     def parameter(self, name: str, value: str) -> None:
@@ -63,6 +78,7 @@ class _Votes:
             for candidate in filter(None, map(str.strip, value.split(";"))):
                 if candidate not in self._listed:
                     self._listed[candidate] = marked.declare(candidate)
+                    self._tidied.setdefault(tidy(restore(candidate)), self._listed[candidate])
         elif name in ("number of seats", "number of seat"):
             marked.seats = whole(value, "a number of seats")
         elif name in ("weight allowed", "implicit ranking"):
@@ -100,9 +116,18 @@ class _Votes:
             raise Fault(f"{quoted(ranking)} is not a ranking such as Cedar > Ash = Birch.")
         marks = []
         for tier in tiers:
-            known = [n for n in tier if not self._listed or key(n) in self._marked.declared]
-            self.strangers.update({name: ballots for name in tier if name not in known})
+            known = []
+            for name in tier:
+                if candidate := self._candidate(name):
+                    known.append(candidate)
+                else:
+                    self.strangers[name] += ballots
             if known:
-                declared = (self._listed.get(name, name) for name in known)
-                marks.append(self._marked.mark(*declared, equal=True))
+                marks.append(self._marked.mark(*known, equal=True))
         return marks
+
+    def _candidate(self, name: str) -> str | None:
+        """Return the candidate that a name in a vote stands for; None if it is not listed."""
+        if not self._listed:
+            return name
+        return self._listed.get(name) or self._tidied.get(tidy(restore(name)))
