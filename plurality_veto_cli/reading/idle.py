@@ -27,6 +27,11 @@ def notes(
         if file.plan.format and file.plan.layout != NAMES:
             for name in sorted(_of_no_use(file.plan, options.layout).intersection(given)):
                 yield f"{file.label}: {flag(name)} has no effect here."
+        if "overvote" in given and options.overvote != "equal" and (place := _first_tie(file)):
+            yield (
+                f"{place}: --overvote has no effect on equal ranks such as these. This file "
+                "writes them on purpose, so they are counted as ties."
+            )
     for name in ("alias", "unranked", "overvote_label"):
         missing = sorted({key(word): word for word in given.get(name, ())}.items())
         if words := [quoted(word) for known, word in missing if known not in written]:
@@ -34,6 +39,17 @@ def notes(
     separator = options.overvote_separator
     if separator and not any(effect.did == "split" for effect in effects):
         yield f"--overvote-separator: no cell has {quoted(separator)} between names."
+
+
+def _first_tie(file: Marked) -> str:
+    """Return the place of the first ballot with equal ranks written on purpose, or ""."""
+    marks = file.marks.values()
+    ties = {mark for mark in marks if mark.equal and len(set(map(key, mark.names))) > 1}
+    if ties:
+        for row, pattern in enumerate(file.rows):
+            if not ties.isdisjoint(file.patterns[pattern]):
+                return file.place(row)
+    return ""
 
 
 def _of_no_use(plan: Plan, layout: str | None) -> set[str]:
