@@ -1,4 +1,4 @@
-"""BLT: sizes, withdrawals, a ballot a line, a lone 0, the names, the title."""
+"""BLT: sizes, withdrawals, the ballots, a lone 0, the names, the title."""
 
 import re
 from collections.abc import Iterator
@@ -11,12 +11,12 @@ from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.reading.finding import Finding
 from plurality_veto_cli.reading.formats.blt.sections import (
     ID,
-    Line,
     Sections,
     id_and_tokens,
     sections_of,
     tokens_of,
 )
+from plurality_veto_cli.reading.formats.blt.wrapped import Line
 from plurality_veto_cli.reading.formats.numbered import SIZES, Numbers, after_the_names, from_one
 from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.plan import Plan
@@ -102,6 +102,12 @@ def read(text: Text, marked: Marked) -> None:
     numbers = Numbers(marked, names)
     first_ballot = _preamble(text, sections.body, names, numbers, marked)
     _ballots(text, sections.body[first_ballot:], numbers, marked)
+    if sections.wrapped:
+        in_all = plural(len(sections.wrapped), "such ballot")
+        marked.notes.append(
+            f"{text.place(sections.wrapped[0])}: this ballot has no closing 0 on its line, and is "
+            f"read as going on in the indented line below ({in_all} in all)."
+        )
     marked.unread += _left_at_the_end(text, sections, marked.plan.blt_names)
 
 
@@ -182,7 +188,7 @@ def _ballots(text: Text, body: list[Line], numbers: Numbers, marked: Marked) -> 
                 number = first_line[False]
                 raise Fault(
                     f"this ballot has no closing 0, though the one on line {first_line[True]} has. "
-                    "Put each ballot on one line, ending in 0."
+                    "Add its 0 or, if it goes on below, put it all on one line."
                 )
             start = 0
             while start < len(tokens):  # a line may hold several ballots

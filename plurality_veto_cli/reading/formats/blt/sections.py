@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.reading.formats.blt.names import strings
+from plurality_veto_cli.reading.formats.blt.wrapped import Line, join_wrapped
 from plurality_veto_cli.reading.formats.numbered import AS_COMMENT
 from plurality_veto_cli.reading.marks import check_candidates
 from plurality_veto_cli.reading.sources.text import Text
 from plurality_veto_cli.reading.weights import whole
 
-Line = tuple[int, str]
 ID = re.compile(r'"?\(([^)]*)\)')
 _SPREADSHEET = str.maketrans(',;"', "   ")
 _END = r'"?0"?[\s,;]*(?:#.*)?$|0\s+(?=")'
@@ -29,6 +29,8 @@ class Sections(NamedTuple):
     """The strings on each line after it."""
     after: list[Line]
     """All the lines after it."""
+    wrapped: list[int]
+    """The first line of each ballot that runs over several."""
 
 
 def sections_of(text: Text) -> Sections:
@@ -38,17 +40,19 @@ def sections_of(text: Text) -> Sections:
 def _sections(text: Text) -> Sections:
     lines = _without_comments(text)
     number, sizes = next(lines, (1, ""))
-    if run_on := re.fullmatch(_ALL_ON_ONE_LINE, sizes):
+    if run_on := re.fullmatch(_ALL_ON_ONE_LINE, sizes.strip()):
         sizes, *others = map(str.strip, run_on.groups())
         lines = chain([(number, other) for other in others if other], lines)
     with located(text.place(number)):
-        fields = tokens_of(sizes)
+        fields = tokens_of(sizes.strip())
         if len(fields) != 2:
             raise Fault("a BLT file starts with the numbers of candidates and seats, such as 3 1.")
         size = whole(fields[0], "a number of candidates")
         seats = whole(fields[1], "a number of seats")
         check_candidates(size)
 
+    joined, wrapped = join_wrapped(list(lines))
+    lines = iter(joined)
     body: list[Line] = []
     for number, line in lines:
         if line[0] in '0"' and (end := re.match(_END, line)):
@@ -63,19 +67,22 @@ def _sections(text: Text) -> Sections:
         )
     after = [*rest, *lines]
     names = _strings(text, after[: len(rest) + size + 1], size, number)
-    return Sections(size, seats, body, number, names, after)
+    return Sections(size, seats, body, number, names, after, [n for n in wrapped if n < number])
 
 
 def _without_comments(text: Text) -> Iterator[Line]:
+    """Yield the lines that hold something. Each keeps its own indent, as spaces."""
     in_comment = False
-    for number, line in text.lines():
+    for number, written in enumerate(chain.from_iterable(batch for _, batch in text.batches()), 1):
+        line = written.strip()
+        indent = "" if in_comment else written[: written.find(line)].expandtabs()
         if in_comment or ("/*" in line and not line.startswith('"')):
             line = re.sub(r"/\*.*?\*/", " ", f"/*{line}" if in_comment else line)
             line, opened, _ = line.partition("/*")
             in_comment = bool(opened)
         start = line.strip(",; \t")[:1]
         if start and (start != "#" or re.match(AS_COMMENT, line)):
-            yield number, line.strip()
+            yield number, " " * len(indent) + line.strip()
 
 
 def _strings(text: Text, lines: list[Line], size: int, end: int) -> list[tuple[int, list[str]]]:
