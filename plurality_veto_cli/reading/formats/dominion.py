@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from io import BytesIO
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 import msgspec
 from msgspec import Raw, Struct
@@ -42,7 +42,7 @@ _FILTERS = {
     "PrecinctPortion": "precinct portion",
     "BallotType": "ballot type",
 }
-_INVALID_CONTEST = 7
+_INVALID_CONTEST = "7"
 _HELD_WHOLE = 16_000_000
 
 
@@ -64,12 +64,12 @@ def make_plan(export: Bundle, options: ReadOptions) -> Finding:
         with export.member(name) as source:
             encodings.add(as_text(source, options.encoding, notes).encoding)
     encoding = min(encodings - {"utf-8"}, default="utf-8")
+    contests = manifest(export, "Contest", _Contest, encoding)
+    ranked = [contest for contest in contests if contest.NumOfRanks] or contests
+    ids = [str(contest.Id) for contest in ranked]
+    titles = told_apart([contest.Description for contest in ranked], ids)
+    unranked = [contest.Description for contest in contests if contest not in ranked]
     with strict_json.expecting(f"{export.label}: the manifests", WHAT):
-        contests = manifest(export, "Contest", encoding)
-        ranked = [contest for contest in contests if contest.get("NumOfRanks")] or contests
-        ids = [str(contest["Id"]) for contest in ranked]
-        titles = told_apart([contest["Description"] for contest in ranked], ids)
-        unranked = [contest["Description"] for contest in contests if contest not in ranked]
         chosen = choose_contest(export.label, titles, options.contest, unranked)
     export.memo.of("copies", lambda: _refuse_copies(export, parts))
     plan = Plan(encoding=encoding, contest=titles[chosen], contest_id=[ids[chosen]])
@@ -85,7 +85,10 @@ def _filtered_out(export: Bundle) -> Iterator[Unread]:
         with export.member(name) as source, strict_json.expecting(source.label, WHAT):
             settings = strict_json.load(as_text(source))
             for setting, unit in _FILTERS.items():
-                if settings.get(f"Include{setting}Filter") or settings.get(f"{setting}Filter"):
+                is_on = settings.get(f"Include{setting}Filter")
+                if is_on not in (None, True, False):
+                    raise Fault(f"Include{setting}Filter is neither true nor false.")
+                if is_on or settings.get(f"{setting}Filter"):
                     message = (
                         f"{source.label}: this export was made for a chosen {unit}, so it may "
                         "not hold all the ballots. Give the whole election's, or all its parts."
@@ -122,7 +125,32 @@ def _gaps(label: str, parts: list[str]) -> list[str]:
     return []
 
 
-# Only the fields named here are decoded. Text in place of a list is a redaction.
+# The entries of the manifests. Only the fields named here are read, and each must have its type.
+class _Contest(Struct):
+    Id: int | str
+    Description: str
+    NumOfRanks: int | None = None
+    VoteFor: int | None = None
+
+
+class _Candidate(Struct):
+    Id: int | str
+    ContestId: int | str
+    Description: str | None = None
+
+
+class _Named(Struct):
+    """A precinct, a portion of one, or an outstack condition."""
+
+    Id: int | str
+    Description: int | str | None
+    PrecinctId: int | str | None = None
+
+
+_Entry = TypeVar("_Entry", _Contest, _Candidate, _Named)
+
+
+# The records, likewise. Text in place of a list is a redaction.
 class _MarkEntry(Struct, frozen=True, gc=False):
     CandidateId: int | str
     Rank: int
@@ -141,16 +169,16 @@ class _Card(Struct, gc=False):
 
 
 class _Version(Struct, gc=False):
-    IsCurrent: Any = True
+    IsCurrent: bool = True
     PrecinctPortionId: int | str | None = None
     Cards: list[_Card] | str | None = None
     Contests: list[_ContestEntry] | str | None = None
 
 
 class _Session(Struct, gc=False):
-    TabulatorId: Any = None
-    BatchId: Any = None
-    RecordId: Any = None
+    TabulatorId: int | str | None = None
+    BatchId: int | str | None = None
+    RecordId: int | str | None = None
     Original: _Version | str | None = None
     Modified: _Version | str | None = None
 
@@ -168,18 +196,36 @@ def _text(source: Source, encoding: str) -> Text:
     return Text(source, announced(source.rewound().read(4)) or encoding)
 
 
-def manifest(export: Bundle, stem: str, encoding: str, needed: bool = True) -> Any:
+def manifest(
+    export: Bundle, stem: str, kind: type[_Entry], encoding: str, needed: bool = True
+) -> list[_Entry]:
+    """Return the entries of one manifest, such as "Contest", or name the one that is misshapen."""
     found = export.named(rf"{stem}Manifest\.json")
     if not found and not needed:
         return []
     if len(set(map(export.hash_of, found))) != 1:  # each part of an export may bring a copy
         raise Fault(f"an export has one {stem}Manifest.json, and this has {len(found)}.")
 
-    def parse() -> Any:
+    def parse() -> list[_Entry]:
         with export.member(found[0]) as source:
-            return strict_json.load(_text(source, encoding))["List"]
+            content = strict_json.load(_text(source, encoding))
+        if not isinstance(content, dict) or not isinstance(content.get("List"), list):
+            raise InputError(f'{source.label}: a manifest has a "List" of entries. This has none.')
+        entries = []
+        for number, entry in enumerate(content["List"], 1):
+            try:
+                entries.append(msgspec.convert(entry, kind, strict=False))  # "3" may be 3
+            except (msgspec.ValidationError, UnicodeError) as error:
+                raise _misshapen(error).at(f"{source.label} entry {number}") from None
+        return entries
 
     return export.memo.of(f"{stem} in {encoding}", parse)
+
+
+def _misshapen(error: Exception, field: str = "") -> Fault:
+    """Return the fault for a value of the wrong type. The decoder's words say where and which."""
+    within = f"in {field}: " if field else ""
+    return Fault(f"this is not shaped like {WHAT} ({within}{error}).")
 
 
 def read_together(export: Bundle, contests: Sequence[Marked]) -> None:
@@ -212,76 +258,78 @@ def _read_file(
 ) -> None:
     for reader in readers:
         reader.marked.begin(f"{source.label} record")
-    number = 0
+    number = 1  # of the record that is being decoded or read
     try:
-        for number, session in enumerate(sessions, 1):
+        for session in sessions:
             record = _in_force(session)
             for reader in readers:
                 reader.add(record, number)
+            number += 1
     except Fault as fault:
         raise fault.at(f"{source.label} record {number}") from None
-    except msgspec.DecodeError as error:
-        raise InputError(
-            f"{source.label} near record {number or 1}: this is not shaped like {WHAT} ({error})."
-        ) from None
+    except (msgspec.DecodeError, UnicodeError) as error:
+        raise _misshapen(error).at(f"{source.label} record {number}") from None
 
 
 class _Record(NamedTuple):
     session: _Session
     version: _Version | str
     is_current: bool
-    entries: dict[int | str, list[_ContestEntry]] | None
-    """By contest, one for each card that has it. None where the record is redacted."""
+    entries: dict[str, list[_ContestEntry]] | None
+    """By contest id, one for each card that has it. None where the record is redacted."""
 
 
 def _in_force(session: _Session) -> _Record:
     versions = [v for v in (session.Modified, session.Original) if v and v != _NOTHING]
     if not versions:
         raise Fault("this record has neither an original nor an adjudicated version.")
-    current = next((v for v in versions if isinstance(v, str) or v.IsCurrent is True), None)
+    current = next((v for v in versions if isinstance(v, str) or v.IsCurrent), None)
     version = current or versions[-1]
     return _Record(session, version, current is not None, _entries(version))
 
 
-def _entries(version: _Version | str) -> dict[int | str, list[_ContestEntry]] | None:
+def _entries(version: _Version | str) -> dict[str, list[_ContestEntry]] | None:
     if isinstance(version, str) or isinstance(version.Cards, str):
         return None
-    entries: dict[int | str, list[_ContestEntry]] = {}
+    entries: dict[str, list[_ContestEntry]] = {}
     for card in [version] if version.Cards is None else version.Cards:
         if card.Contests is None:
             raise Fault("this record has no cards and no contests.")
         if isinstance(card.Contests, str):
             return None
         for entry in card.Contests:
-            entries.setdefault(entry.Id, []).append(entry)
+            entries.setdefault(str(entry.Id), []).append(entry)
     return entries
 
 
 class _ContestReader:
+    """Reads one contest's marks. Ids are compared as text, so that 7 and "7" are the same."""
+
     def __init__(self, export: Bundle, marked: Marked) -> None:
         self.marked, encoding = marked, marked.plan.encoding
-        contests = manifest(export, "Contest", encoding)
-        contest = next(c for c in contests if [str(c["Id"])] == [*marked.plan.contest_id])
-        self._contest = contest["Id"]
-        if type(contest.get("VoteFor")) is int:
-            marked.seats = max(1, contest["VoteFor"])
+        contests = manifest(export, "Contest", _Contest, encoding)
+        contest = next(c for c in contests if [str(c.Id)] == [*marked.plan.contest_id])
+        self._contest = str(contest.Id)
+        if contest.VoteFor is not None:
+            marked.seats = max(1, contest.VoteFor)
         self._candidates = {
-            candidate["Id"]: marked.declare(candidate["Description"])
-            for candidate in manifest(export, "Candidate", encoding)
-            if candidate["ContestId"] == self._contest
+            str(candidate.Id): marked.declare(candidate.Description or "")
+            for candidate in manifest(export, "Candidate", _Candidate, encoding)
+            if str(candidate.ContestId) == self._contest
         }
         # Condition 7 is InvalidContest even where it is not listed, unless it is listed as another.
-        listed = manifest(export, "OutstackCondition", encoding, needed=False)
+        listed = manifest(export, "OutstackCondition", _Named, encoding, needed=False)
         conditions = {_INVALID_CONTEST: "InvalidContest"} | {
-            c["Id"]: c["Description"] for c in listed
+            str(condition.Id): condition.Description for condition in listed
         }
         self._invalid = {id_ for id_, name in conditions.items() if name == "InvalidContest"}
         self._patterns: dict[tuple[_MarkEntry, ...], tuple[Pattern, bool]] = {}
-        self._precincts: dict[Any, str] = {}
+        self._precincts: dict[str, object] = {}
         if marked.wanted:
-            whole = {p["Id"]: p for p in manifest(export, "Precinct", encoding, needed=False)}
-            for part in manifest(export, "PrecinctPortion", encoding, needed=False):
-                self._precincts[part["Id"]] = whole.get(part.get("PrecinctId"), part)["Description"]
+            precincts = manifest(export, "Precinct", _Named, encoding, needed=False)
+            whole = {str(precinct.Id): precinct for precinct in precincts}
+            for part in manifest(export, "PrecinctPortion", _Named, encoding, needed=False):
+                self._precincts[str(part.Id)] = whole.get(str(part.PrecinctId), part).Description
 
     def add(self, found: _Record, number: int) -> None:
         marked, (session, version, current, entries) = self.marked, found
@@ -305,12 +353,27 @@ class _ContestReader:
             if marked.wanted:
                 portion = getattr(version, "PrecinctPortionId", None)
                 marked.locate(tabulator=tabulator, batch=batch, position=record if known else None)
-                marked.locate(precinct=self._precincts.get(portion, portion))
+                marked.locate(precinct=self._precincts.get(str(portion), portion))
+
+    def _is_invalid(self, contest: _ContestEntry) -> bool:
+        """Whether the contest has the outstack condition InvalidContest."""
+        try:
+            conditions = _conditions(contest.OutstackConditionIds)
+        except msgspec.DecodeError as error:
+            raise _misshapen(error, "OutstackConditionIds") from None
+        if isinstance(conditions, str):
+            if any(map(str.isdigit, conditions)):
+                raise Fault("OutstackConditionIds has numbers as text, and not as a list.")
+            return False  # a redaction
+        return not self._invalid.isdisjoint(map(str, conditions))
 
     def _pattern(self, contest: _ContestEntry) -> Pattern:
-        if not self._invalid.isdisjoint(_conditions(contest.OutstackConditionIds)):
+        if self._is_invalid(contest):
             return (INVALID,)
-        marks = _marks(contest.Marks)
+        try:
+            marks = _marks(contest.Marks)
+        except msgspec.DecodeError as error:
+            raise _misshapen(error, "Marks") from None
         if isinstance(marks, str):
             return (REDACTED,)
         if marks not in self._patterns:
@@ -318,9 +381,9 @@ class _ContestReader:
             clear = [mark for mark in marks if not mark.IsAmbiguous]
             ranks: dict[int, list[str | Mark]] = {}
             for mark in clear:
-                if mark.CandidateId not in self._candidates:
+                name = self._candidates.get(str(mark.CandidateId))
+                if name is None:
                     raise Fault(f"candidate {mark.CandidateId} is not in this contest's manifest.")
-                name = self._candidates[mark.CandidateId]
                 ranks.setdefault(strict_json.rank(mark.Rank), []).append(name)
             for one, other in combinations([m for m in clear if m.WriteinIndex is not None], 2):
                 if (one.CandidateId, one.Rank) == (other.CandidateId, other.Rank) and one != other:
