@@ -178,13 +178,14 @@ def test_a_blt_ballot_goes_on_in_indented_lines(body, ballots):
     [
         "1 3\n2 1 0\n",
         "  1 3\n  2 1 0\n",
-        "10 3\n 2 1 0\n",
+        "1 3\n 2 1 0\n",
+        "100 3\n  2 1 0\n",
         "1 3\n  2 1 0\n  1 2 0\n",
         "1 3\n  2 3 0\n",
         "1 3\n/* late */ 2 1 0\n",
         "1 3\n  2\n1 1 0\n",
     ],
-    ids=["flush", "level", "right-aligned", "all indented", "repeat", "comment", "never closed"],
+    ids=["flush", "level", "slip", "aligned", "all indented", "repeat", "comment", "never closed"],
 )
 def test_a_blt_ballot_that_may_have_lost_its_0_is_refused(body):
     message = refused("tabulate", write("v.blt", f"3 1\n{body}{NAMES}"))

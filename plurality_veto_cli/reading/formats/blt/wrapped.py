@@ -9,6 +9,8 @@ import re
 from collections.abc import Sequence
 
 Line = tuple[int, str]
+_LEAST_INDENT = 2
+"""One space may be a slip."""
 _CLOSED = re.compile(r"(^|\s)0\s*$")
 _BALLOT_OR_END = re.compile(r"\s*(\(.*|[\d./]+(\s+[\d=-]+)+|0|0\s+\".*)\s*")
 
@@ -38,7 +40,7 @@ def join_wrapped(lines: Sequence[Line]) -> tuple[list[Line], list[int]]:
 
 def _hangs_under(line: str, first: str) -> bool:
     """Whether a line is indented under a ballot's first, other than to right-align a weight."""
-    if line[0] != " " or _indent(line) <= _indent(first):
+    if line[0] != " " or _indent(line) < _indent(first) + _LEAST_INDENT:
         return False
     weight, choice = re.match(r" *(\d\S*|\()", first), re.match(r" *[^\s(\"]+", line)
     return bool(weight and choice and weight.end() != choice.end())
