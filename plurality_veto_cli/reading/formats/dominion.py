@@ -312,11 +312,12 @@ class _ContestReader:
         self._contest = str(contest.Id)
         if contest.VoteFor is not None:
             marked.seats = max(1, contest.VoteFor)
-        self._candidates = {
-            str(candidate.Id): marked.declare(candidate.Description or "")
-            for candidate in manifest(export, "Candidate", _Candidate, encoding)
-            if str(candidate.ContestId) == self._contest
-        }
+        self._candidates: dict[str, str] = {}
+        for candidate in manifest(export, "Candidate", _Candidate, encoding):
+            if str(candidate.ContestId) == self._contest:
+                if not candidate.Description:
+                    raise Fault(f"candidate {candidate.Id} has no name in CandidateManifest.json.")
+                self._candidates[str(candidate.Id)] = marked.declare(candidate.Description)
         # Condition 7 is InvalidContest even where it is not listed, unless it is listed as another.
         listed = manifest(export, "OutstackCondition", _Named, encoding, needed=False)
         conditions = {_INVALID_CONTEST: "InvalidContest"} | {
