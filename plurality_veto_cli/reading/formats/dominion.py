@@ -64,7 +64,7 @@ def make_plan(export: Bundle, options: ReadOptions) -> Finding:
         with export.member(name) as source:
             encodings.add(as_text(source, options.encoding, notes).encoding)
     encoding = min(encodings - {"utf-8"}, default="utf-8")
-    contests = manifest(export, "Contest", _Contest, encoding)
+    contests = manifest(export, "Contest", _ListedContest, encoding)
     ranked = [contest for contest in contests if contest.NumOfRanks] or contests
     ids = [str(contest.Id) for contest in ranked]
     titles = told_apart([contest.Description for contest in ranked], ids)
@@ -126,20 +126,20 @@ def _gaps(label: str, parts: list[str]) -> list[str]:
 
 
 # The entries of the manifests. Only the fields named here are read, and each must have its type.
-class _Contest(Struct):
+class _ListedContest(Struct):
     Id: int | str
     Description: str
     NumOfRanks: int | None = None
     VoteFor: int | None = None
 
 
-class _Candidate(Struct):
+class _ListedCandidate(Struct):
     Id: int | str
     ContestId: int | str
     Description: str | None = None
 
 
-class _Named(Struct):
+class _ListedName(Struct):
     """A precinct, a portion of one, or an outstack condition."""
 
     Id: int | str
@@ -147,7 +147,7 @@ class _Named(Struct):
     PrecinctId: int | str | None = None
 
 
-_Entry = TypeVar("_Entry", _Contest, _Candidate, _Named)
+_Entry = TypeVar("_Entry", _ListedContest, _ListedCandidate, _ListedName)
 
 
 # The records, likewise. Text in place of a list is a redaction.
@@ -307,19 +307,19 @@ class _ContestReader:
 
     def __init__(self, export: Bundle, marked: Marked) -> None:
         self.marked, encoding = marked, marked.plan.encoding
-        contests = manifest(export, "Contest", _Contest, encoding)
+        contests = manifest(export, "Contest", _ListedContest, encoding)
         contest = next(c for c in contests if [str(c.Id)] == [*marked.plan.contest_id])
         self._contest = str(contest.Id)
         if contest.VoteFor is not None:
             marked.seats = max(1, contest.VoteFor)
         self._candidates: dict[str, str] = {}
-        for candidate in manifest(export, "Candidate", _Candidate, encoding):
+        for candidate in manifest(export, "Candidate", _ListedCandidate, encoding):
             if str(candidate.ContestId) == self._contest:
                 if not candidate.Description:
                     raise Fault(f"candidate {candidate.Id} has no name in CandidateManifest.json.")
                 self._candidates[str(candidate.Id)] = marked.declare(candidate.Description)
         # Condition 7 is InvalidContest even where it is not listed, unless it is listed as another.
-        listed = manifest(export, "OutstackCondition", _Named, encoding, needed=False)
+        listed = manifest(export, "OutstackCondition", _ListedName, encoding, needed=False)
         conditions = {_INVALID_CONTEST: "InvalidContest"} | {
             str(condition.Id): condition.Description for condition in listed
         }
@@ -327,9 +327,9 @@ class _ContestReader:
         self._patterns: dict[tuple[_MarkEntry, ...], tuple[Pattern, bool]] = {}
         self._precincts: dict[str, object] = {}
         if marked.wanted:
-            precincts = manifest(export, "Precinct", _Named, encoding, needed=False)
+            precincts = manifest(export, "Precinct", _ListedName, encoding, needed=False)
             whole = {str(precinct.Id): precinct for precinct in precincts}
-            for part in manifest(export, "PrecinctPortion", _Named, encoding, needed=False):
+            for part in manifest(export, "PrecinctPortion", _ListedName, encoding, needed=False):
                 self._precincts[str(part.Id)] = whole.get(str(part.PrecinctId), part).Description
 
     def add(self, found: _Record, number: int) -> None:

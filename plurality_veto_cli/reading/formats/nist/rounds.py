@@ -66,7 +66,7 @@ def before_unnamed_rounds(snapshots: Sequence[Any], current: int, contest_id: ob
     return chosen
 
 
-class _Summary(NamedTuple):
+class _SnapshotSummary(NamedTuple):
     """What tells a round from an adjudication, in one contest of one snapshot."""
 
     ranking: list[object]
@@ -77,7 +77,7 @@ class _Summary(NamedTuple):
     """The marks that count, and those that an adjudicator struck."""
 
 
-def _summary(snapshot: Any, contest_id: object) -> _Summary:
+def _summary(snapshot: Any, contest_id: object) -> _SnapshotSummary:
     votes = [vote for vote in snapshot.get("CVRContest", ()) if vote["ContestId"] == contest_id]
     marks = indications(votes, is_ranked=True)
     counted = [mark for mark in marks if mark.counts and isinstance(mark.rank, int)]
@@ -86,7 +86,7 @@ def _summary(snapshot: Any, contest_id: object) -> _Summary:
     adjudicated = [mark for mark in marks if "adjudicated" in mark.status]
     notes = filter(None, listed(snapshot, "Annotation"))
     signed = [note for note in notes if note.get("AdjudicatorName")]
-    return _Summary(
+    return _SnapshotSummary(
         ranking=[mark.selection.get("ContestSelectionId") for mark in counted],
         adjudications={
             *map(str, signed),
