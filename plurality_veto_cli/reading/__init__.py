@@ -8,7 +8,14 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import key, listing, quoted
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import Input, Profile
-from plurality_veto_cli.reading import advice, contests, description, doubts, sorting, spellings
+from plurality_veto_cli.reading import (
+    advice,
+    contests,
+    description,
+    doubts,
+    settling_names,
+    sorting,
+)
 from plurality_veto_cli.reading.assembly import assemble
 from plurality_veto_cli.reading.finding import Finding, NoSuchContest
 from plurality_veto_cli.reading.formats import detect, follow
@@ -170,7 +177,7 @@ class _Underway:
         if not any(file.rows for file in files):
             raise self._lacking[0] if len(self._lacking) == len(files) else _no_ballots(files)
         if is_detected:
-            spellings.revise(findings, files, options)
+            settling_names.revise(findings, files, options)
         inputs = list(map(self._input, sources, findings, files))
         with progress.watch("Cleaning the ballots"):
             profile, sample, screening = assemble(files, inputs, options)

@@ -11,7 +11,7 @@ from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.names import listing
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.reading.doubts.usage import Sign, Usage
-from plurality_veto_cli.reading.spellings import YEAR
+from plurality_veto_cli.reading.settling_names import YEAR
 from plurality_veto_cli.reading.thresholds import FEW
 
 _MANY_NAMES = 5
