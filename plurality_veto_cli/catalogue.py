@@ -18,14 +18,33 @@ class Format(NamedTuple):
     """Whether it has a way to write equal ranks on purpose."""
 
 
-class Layout(NamedTuple):
-    module: str
-    """In `reading/tables/layouts/`, which says what a layout's module must have."""
-    title: str
+class LayoutTraits(NamedTuple):
+    """What other code may know of a table's layout. It never tests for one by name."""
+
+    module: str = ""
+    """In `reading/tables/`. It has a `LAYOUT` that implements `proposal.Layout`."""
+    title: str = ""
+    one_more: str = "part of the ranking"
+    """What a further column of marks would be."""
+    column_roles: tuple[str, ...] = ("candidate",)
+    """The words for its columns of marks, in turn. The last holds for the rest."""
     whole_table: bool = False
     """Whether no other layout can stand beside it in one table."""
     only_by_flag: bool = False
     """Whether detection never chooses it, and at most offers it."""
+    needs_header: bool = False
+    holds_ballots: bool = True
+    row_is_a_ballot: bool = True
+    ballots_are_columns: bool = False
+    has_rank_columns: bool = False
+    """Whether each column is a rank."""
+    has_name_cells: bool = False
+    """Whether voters' choices are written out, and so may be misspelt."""
+    has_rank_cells: bool = False
+    """Whether some cells are ranks, so that `--rank-labels` and `--best` apply."""
+    has_rank_numbers: bool = False
+    """Whether each cell is the rank of a candidate who is named elsewhere."""
+    has_ticks: bool = False
 
 
 class Rule(NamedTuple):
@@ -43,26 +62,70 @@ class Rule(NamedTuple):
 
 
 # Layouts and formats are in the order in which detection tries them.
+# fmt: off
 LAYOUTS = {
-    "names": Layout("id_names", "the names of candidate ids", whole_table=True),
-    "ticks": Layout("ticks", "a column of ticks per candidate and rank", whole_table=True),
-    "long": Layout("long", "a row per ballot and rank", whole_table=True),
-    "rank-columns": Layout("rank_columns", "a column per rank"),
-    "one-cell": Layout("one_cell", "the ranking in one cell"),
-    "candidate-columns": Layout("candidate_columns", "a column per candidate"),
-    "numbered": Layout("numbered", "names, then candidates' numbers", only_by_flag=True),
-    "voter-columns": Layout("voter_columns", "a column per ballot", only_by_flag=True),
+    "names": LayoutTraits(
+        "systems.new_york", "the names of candidate ids",
+        column_roles=("id", "name"), only_by_flag=True, holds_ballots=False),
+    "ticks": LayoutTraits(
+        "layouts.ticks", "a column of ticks per candidate and rank",
+        column_roles=("ticks, rank {rank}",), whole_table=True, needs_header=True,
+        has_ticks=True),
+    "long": LayoutTraits(
+        "layouts.long", "a row per ballot and rank", "a further column of choices",
+        column_roles=("rank", "choice"),
+        whole_table=True, needs_header=True, row_is_a_ballot=False, has_name_cells=True,
+        has_rank_cells=True),
+    "rank-columns": LayoutTraits(
+        "layouts.rank_columns", "a column per rank", "the next rank",
+        column_roles=("rank {place}",), has_rank_columns=True, has_name_cells=True),
+    "one-cell": LayoutTraits(
+        "layouts.one_cell", "the ranking in one cell", "the rest of the ranking",
+        column_roles=("ranking",), has_name_cells=True),
+    "candidate-columns": LayoutTraits(
+        "layouts.candidate_columns", "a column per candidate", "a candidate",
+        needs_header=True, has_rank_cells=True, has_rank_numbers=True),
+    "numbered": LayoutTraits(
+        "layouts.numbered", "names, then candidates' numbers", "a candidate",
+        column_roles=("choice {place}",), only_by_flag=True, needs_header=True),
+    "voter-columns": LayoutTraits(
+        "layouts.voter_columns", "a column per ballot", "a ballot",
+        column_roles=("names", "ballot"), only_by_flag=True, needs_header=True,
+        row_is_a_ballot=False, ballots_are_columns=True, has_rank_cells=True,
+        has_rank_numbers=True),
 }
-TABLE_LAYOUTS = tuple(name for name in LAYOUTS if name != "names")
-"""Those that hold ballots, and that `--layout` can name."""
+# fmt: on
+TABLE_LAYOUTS = tuple(name for name, traits in LAYOUTS.items() if traits.holds_ballots)
+"""Those that `--layout` can name."""
+PLAINEST_LAYOUT = "rank-columns"
+"""That of columns which hold a ranking, if their cells suit no other."""
+LAYOUT_OF_RANK_LABELS = "candidate-columns"
+"""The one that `--rank-labels` implies."""
+TABLE_SYSTEMS = (
+    *("converted", "new_york", "senate", "dominion", "clear_ballot", "qualtrics", "surveymonkey"),
+    *("nextcloud", "ess", "pref_voting", "civs"),
+)
+"""The files in `reading/tables/systems/`, in the order in which their signatures are tried."""
 
-_TABLE = ("columns", "id_column", "count_column", "header", "decimal")
+_TABLE = (
+    "columns",
+    "id_column",
+    "count_column",
+    "header",
+    "decimal",
+    "rows",
+    "rank_labels",
+    "best",
+)
 FORMATS = {
     "xlsx": Format(
         "xlsx", "xlsx", (*_TABLE, "sheet", "pictures"), layouts=TABLE_LAYOUTS, is_bundle=True
     ),
     "dominion": Format("dominion", "Dominion JSON export", is_bundle=True),
     "hart": Format("hart", "Hart XML export", is_bundle=True),
+    "clear-ballot": Format(
+        "clear_ballot", "Clear Ballot export", _TABLE, layouts=TABLE_LAYOUTS, is_bundle=True
+    ),
     "nist-xml": Format("nist.in_xml", "NIST cast vote record XML"),
     "votekit": Format("votekit", "VoteKit profile", has_ties=True),
     "scottish": Format("scottish", "Scottish archive CSV"),

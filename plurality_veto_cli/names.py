@@ -149,6 +149,14 @@ def full_listing(items: Iterable[str]) -> str:
     return listing(every, most=len(every))
 
 
+def short_ranking(tiers: Sequence[Sequence[str]], most: int = 5) -> str:
+    """Write a ranking as Cedar > Ash = Birch, with "..." after the first few ranks or names."""
+    shown = [
+        " = ".join([*tier[:most], "..."] if len(tier) > most else tier) for tier in tiers[:most]
+    ]
+    return " > ".join([*shown, "..."] if len(tiers) > most else shown)
+
+
 def in_number_order(names: Iterable[str]) -> list[str]:
     """With part_9 before part_10."""
     return sorted(names, key=lambda name: (number_order(name), name))

@@ -6,13 +6,20 @@ result and its line among `verify`'s effects all come from the declaration.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, NamedTuple, get_type_hints
 
 from plurality_veto_cli import limits, names, shell
-from plurality_veto_cli.catalogue import ALL_LAYOUTS, FORMATS, RULES
+from plurality_veto_cli.catalogue import (
+    ALL_LAYOUTS,
+    FORMATS,
+    LAYOUT_OF_RANK_LABELS,
+    RULES,
+    TABLE_LAYOUTS,
+)
 from plurality_veto_cli.declaring import Acts, Kind, choice, declared_in, option, unusual
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.roll import Roll
@@ -30,6 +37,7 @@ SECTIONS = (
     IRREGULAR := "Irregular marks",
     MISREAD := "If inspect shows a misreading",
 )
+ALL_LINES = range(limits.NUMBER)
 
 
 # fmt: off
@@ -62,7 +70,7 @@ class ReadOptions:
     encoding: str | None = option(
         Kind.TEXT, "NAME", MISREAD, "The text encoding, such as cp1250.", acts=Acts.ON_FILES)
     delimiter: str | None = option(
-        Kind.TEXT, "CHAR", MISREAD, "What parts a CSV's cells: a character, or tab.",
+        Kind.TEXT, "CHAR", MISREAD, "What parts a CSV's cells: a character, tab, or space.",
         acts=Acts.ON_FILES)
     sheet: str | None = option(
         Kind.TEXT, "NAME", MISREAD, "The sheet of a workbook.", acts=Acts.ON_FILES)
@@ -108,6 +116,14 @@ class ReadOptions:
     roll_where: Sequence[str] = option(
         Kind.REPEATED, "COLUMN=VALUE", VOTERS,
         "Only such rows of the roll are members; or none.", ())
+    rows: str | None = option(
+        Kind.TEXT, "A-B", MISREAD, "Only these lines of a table are ballots.", acts=Acts.ON_CELLS)
+    rank_labels: Sequence[str] = option(
+        Kind.RECORD, "A,B,C", MISREAD, "The words that stand for ranks, best first.", (),
+        acts=Acts.ON_CELLS, holds_names=True)
+    best: str | None = choice(
+        ("lowest", "highest"), MISREAD, "Which end of the numbers is best. Default: lowest.",
+        acts=Acts.ON_CELLS)
     roll: Roll | None = None
     """Read from the file that `Options.roll` names."""
     # fmt: on
@@ -118,6 +134,33 @@ class ReadOptions:
         for name in ("by", "overvote_separator", "roll_weight"):
             if getattr(self, name) == "":
                 raise InputError(f"{flag(name)} is empty.")
+        if len(set(map(names.key, self.rank_labels))) < len(self.rank_labels):
+            raise InputError("--rank-labels has a word twice.")
+        if self.rank_labels and self.best == "highest":
+            raise InputError("--rank-labels lists the best first, so leave out --best.")
+        if self.lines.stop <= (self.header or 0) + 1:
+            raise InputError("--rows must have a line below --header.")
+
+    @property
+    def lines(self) -> range:
+        """The lines of a table that `--rows` allows to be ballots."""
+        if self.rows is None:
+            return ALL_LINES
+        found = re.fullmatch(r"([1-9][0-9]{0,8})? ?[-–] ?([1-9][0-9]{0,8})?", self.rows)
+        lines = found and range(int(found[1] or 0), int(found[2] or ALL_LINES[-1]) + 1)
+        if not lines:
+            raise InputError(
+                f"--rows {names.quoted(self.rows)}: give the first and the last line, as in 4-20. "
+                "Either may be left out."
+            )
+        return lines
+
+    @property
+    def table_layout(self) -> str | None:
+        """The layout of a table, if `--layout` names one or `--rank-labels` implies it."""
+        if self.layout in TABLE_LAYOUTS:
+            return self.layout
+        return LAYOUT_OF_RANK_LABELS if self.rank_labels else None
 
     def refuse_flags_that_need_a_roll(self) -> None:
         """Refuse `--roll-weight` and `--roll-where`, unless `none`, in a count with no roll."""

@@ -138,10 +138,13 @@ def _as_announced(
 def _none_left_out(
     summary: FolderSummary, sources: Sequence[Given], options: ReadOptions, verdict: Verdict
 ) -> None:
-    """One contest may have been chosen with --contest. Otherwise all are published."""
+    """Require every contest, unless --contest chose one. A stored folder may lack the unopposed."""
     listed = {names.key(contest.contest) for contest in summary.contests}
     titles = reading.ranked_contests(sources, options)
-    if missing := [names.quoted(title) for title in titles if names.key(title) not in listed]:
-        problem = f"The originals also have {names.listing(missing)}, which this folder has not."
-        require(len(listed) == 1, problem)
+    if missing := [title for title in titles if names.key(title) not in listed]:
+        named = names.listing(map(names.quoted, missing))
+        problem = f"The originals also have {named}, which this folder has not."
+        found = reading.read_contests(sources, [replace(options, contest=t) for t in missing])
+        are_unopposed = all(isinstance(p, Profile) and len(p.candidates) == 1 for p in found)
+        require(len(listed) == 1 or are_unopposed, problem)
         verdict.doubts.append(problem)

@@ -1,6 +1,7 @@
 """Reading the ballots again. A recorded plan must give a forger nothing that flags would not."""
 
 import json
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -11,7 +12,7 @@ from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.options import ReadOptions, as_flags
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.reading import Stopped, read_sources, same_ballots
-from plurality_veto_cli.reading.plan import MATCHING, STATUS, Plan
+from plurality_veto_cli.reading.plan import MARKS, MATCHING, STATUS, Plan
 from plurality_veto_cli.reading.sources.files import Given
 from plurality_veto_cli.reading.spelling_out import shared_options
 
@@ -57,12 +58,28 @@ def reread(
         followed = read_sources(sources, options, plans=plans, paper=paper)
     except InputError as error:
         raise Wrong(f"reading: the recorded plan cannot be followed. {error} {both}") from None
+    followed.reading.title = followed.reading.title or detected.reading.title  # found only today
+    if (shorter := [_without_question(p, detected.reading.title) for p in plans]) != plans:
+        relabelled = read_sources(sources, options, plans=shorter, paper=paper)
+        if same_ballots(relabelled, detected):
+            cautions.append("The result has the question in each name. A new count leaves it out.")
+            return Reread(followed, cautions, implied)
     require(
         same_ballots(followed, detected),
         f"reading: the recorded plan gives other ballots than the options call for. {both}",
     )
     cautions.append(f"The recorded plan is not today's, but gives the same ballots. {both}")
     return Reread(detected, cautions, implied)
+
+
+def _without_question(plan: Plan, question: str) -> Plan:
+    """Return a stored plan whose candidates are all named like "Chair (Ash)", with just "Ash"."""
+    marks = plan.with_role(MARKS)
+    labels = [re.fullmatch(rf"(?s){re.escape(question)} \((.+)\)", column.name) for column in marks]
+    if plan.contest or not (marks and all(labels)):
+        return plan
+    named = [replace(c, name=label[1]) for c, label in zip(marks, labels, strict=True) if label]
+    return replace(plan, contest=question, columns=[*named, *plan.columns[len(marks) :]])
 
 
 def _is_todays(recorded: Plan, todays: Plan) -> bool:
@@ -86,7 +103,15 @@ def _under_the_plans_flags(
             return read_sources(sources, replace(options, **flags), paper=paper)
         return None
 
-    profile = under(implied)
+    # Under --columns a contest may lose its title. A column may be asked about as a count.
+    without_columns = {name: value for name, value in implied.items() if name != "columns"}
+    without_counts = {"count_column": "none"} | implied if options.count_column is None else implied
+    profile = None
+    for flags in (implied, without_columns, without_counts):
+        profile = under(flags)
+        if profile and (profile.reading.title == plans[0].contest or not plans[0].contest):
+            implied = flags
+            break
     if profile is None:
         raise Wrong(
             "reading: the ballots cannot be counted as recorded. The result has a plan, but there "

@@ -11,6 +11,7 @@ from plurality_veto_cli.profile import Profile, Ranking
 from plurality_veto_cli.reading import ranking_text
 from plurality_veto_cli.reading.assembly import assemble
 from plurality_veto_cli.reading.marks import INVALID, Mark, Marked
+from plurality_veto_cli.reading.naming import SettledNames
 from plurality_veto_cli.reading.plan import PAPER, Plan
 
 MISSING = "missing"
@@ -91,6 +92,6 @@ class PaperMarks:
         """In the order in which they were added."""
         if not self._marked.rows:
             return []
-        papers = assemble([self._marked], [], self._options).profile
+        papers = assemble([self._marked], [SettledNames()], [], self._options).profile
         rankings = map(papers.rankings.__getitem__, papers.rows)
         return list(map(Said, rankings, papers.reading.why_set_aside))

@@ -1,4 +1,4 @@
-"""Reading in three steps: detect a plan, follow it, and doubt the outcome."""
+"""Reading in four steps: detect a plan, follow it, settle the names, and doubt the outcome."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -8,24 +8,16 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import key, listing, quoted
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import Input, Profile
-from plurality_veto_cli.reading import (
-    advice,
-    contests,
-    description,
-    doubts,
-    settling_names,
-    sorting,
-)
+from plurality_veto_cli.reading import advice, contests, description, doubts, sorting
 from plurality_veto_cli.reading.assembly import assemble
+from plurality_veto_cli.reading.doubts.usage import Usage
 from plurality_veto_cli.reading.finding import Finding, NoSuchContest
 from plurality_veto_cli.reading.formats import detect, follow
 from plurality_veto_cli.reading.marks import Marked
-from plurality_veto_cli.reading.naming import Aliases, Effects, Naming
+from plurality_veto_cli.reading.naming import Aliases, Effects, Naming, SettledNames
 from plurality_veto_cli.reading.plan import ABSENT, PAPER, Plan
+from plurality_veto_cli.reading.settling_names import settle_names
 from plurality_veto_cli.reading.sources.files import Content, File, Given, open_all
-
-_TRIED_ROWS = 2_000
-"""Advice is tried on so many rows of a table, so that an error comes at once."""
 
 
 class Stopped(InputError):
@@ -52,7 +44,8 @@ def read_or_advise(sources: Sequence[Given], options: ReadOptions) -> Profile:
 
 
 def _advised(error: InputError, sources: Sequence[Given], options: ReadOptions) -> InputError:
-    return advice.given(error, options, partial(read_sources, sources, most_rows=_TRIED_ROWS))
+    trial = partial(read_sources, sources, most_rows=advice.TRIED_ROWS)
+    return advice.add_tested_advice(error, options, trial)
 
 
 def ranked_contests(sources: Sequence[Given], options: ReadOptions) -> list[str]:
@@ -67,7 +60,7 @@ def ranked_contests(sources: Sequence[Given], options: ReadOptions) -> list[str]
     if any(len(titles) > 1 for titles in by_file):
         return titles
     try:  # the parts of one contest may each spell its name in their own way
-        read_sources(sources, options, most_rows=_TRIED_ROWS)
+        read_sources(sources, options, most_rows=advice.TRIED_ROWS)
     except Stopped as stopped:
         if any(doubt.kind == "contests" for doubt in stopped.profile.reading.doubts):
             return titles
@@ -114,7 +107,7 @@ def _followed(content: Content, readings: list["_Underway"]) -> dict["_Underway"
             return {readings[0]: error}
     failed: dict[_Underway, InputError] = {}
     for reading in readings:
-        reading.files[-1] = reading.unfilled(content, reading.findings[-1].plan)
+        reading.files[-1] = reading.unfilled(content, reading.findings[-1])
         failed |= _followed(content, [reading])
     return failed
 
@@ -156,8 +149,11 @@ class _Underway:
         if "batch" in self._wanted:
             self._wanted.add("tabulator")
 
-    def unfilled(self, content: Content, plan: Plan) -> Marked:
-        return Marked(content.label, plan, self._wanted, self._most_rows, self._no_rank_words)
+    def unfilled(self, content: Content, found: Finding) -> Marked:
+        """Return the record that a file's reader is to fill in."""
+        file = Marked(content.label, found.plan, self._wanted, self._most_rows, self._no_rank_words)
+        file.notes += found.notes
+        return file
 
     def plan_for(self, content: Content, plan: Plan | None = None, by_name: bool = True) -> None:
         """A file without the contest is no fault, if another has it."""
@@ -167,44 +163,43 @@ class _Underway:
             self._lacking.append(error)
             found = _without_the_contest(content.label)
         self.findings.append(found)
-        self.files.append(self.unfilled(content, found.plan))
+        self.files.append(self.unfilled(content, found))
 
     def finish(self, sources: Sequence[Given], is_detected: bool = True) -> Profile:
         options, findings, files = self.options, self.findings, self.files
         for index in contests.of_another_contest(findings, files, options.contest):
             findings[index] = _without_the_contest(files[index].label)
-            files[index] = Marked(files[index].label, findings[index].plan)
+            files[index] = self.unfilled(sources[index].content, findings[index])
         if not any(file.rows for file in files):
             raise self._lacking[0] if len(self._lacking) == len(files) else _no_ballots(files)
-        if is_detected:
-            settling_names.revise(findings, files, options)
-        inputs = list(map(self._input, sources, findings, files))
+        recorded = [SettledNames.recorded_with(file.plan) for file in files]
+        settled = settle_names(files, options) if is_detected else recorded
+        inputs = list(map(self._input, sources, findings, files, settled))
+        parts = zip(findings, settled, files, strict=True)
+        unread = [[*found.unread, *names.unread, *file.unread] for found, names, file in parts]
         with progress.watch("Cleaning the ballots"):
-            profile, sample, screening = assemble(files, inputs, options)
-        if refusal := doubts.look_over(profile, files, sample, screening, options):
+            profile, sample, screening = assemble(files, settled, inputs, options)
+        if refusal := doubts.look_over(Usage(profile, files, unread, sample, screening, options)):
             stopped = Stopped(str(refusal))
             stopped.profile = sorting.as_asked(profile, options)
             raise stopped.offering(*refusal.offers, otherwise=refusal.otherwise, last=refusal.last)
         return sorting.as_asked(profile, options)
 
-    def _input(self, source: Given, found: Finding, file: Marked) -> Input:
-        """Hand on to the marks what detection found, and describe the file."""
+    def _input(self, source: Given, found: Finding, file: Marked, names: SettledNames) -> Input:
+        """Keep the fields that are wanted of a file, and describe it."""
         by = self.options.by
-        file.notes[:0] = found.notes
-        file.unread[:0], file.guessed = found.unread, found.guessed
-        file.has_fields |= {*found.ignored, *(c.role for c in found.plan.with_role(*PAPER))}
-        _keep_by(file, by)
+        _keep_by(file, by, found)
         if by and key(by) == "batch":
             _tell_batches_apart(file)
         if self._paper and sum(1 for other in self.files if other.rows) > 1:
             file.fields["file"] = [source.name] * len(file.rows)
-        read_as, plan = description.of(found), found.plan.to_json()
+        read_as, plan = description.of(found), names.beside(found.plan).to_json()
         return Input(
             source.name,
             source.sha256,
             read_as,
             plan,
-            found.evidence,
+            [*found.evidence, *names.evidence],
             found.guessed,
             found.other_questions,
         )
@@ -243,7 +238,7 @@ def _no_ballots(files: Sequence[Marked]) -> InputError:
     return NoBallots(f"{file.label}: there are no ballots {which}in this file.")
 
 
-def _keep_by(file: Marked, by: str | None) -> None:
+def _keep_by(file: Marked, by: str | None, found: Finding) -> None:
     """Put the field that `--by` names under "by"."""
     if by is None or "by" in file.fields or not file.rows:
         return
@@ -252,7 +247,8 @@ def _keep_by(file: Marked, by: str | None) -> None:
     elif key(by) in file.fields:
         file.fields["by"] = file.fields[key(by)]
     else:
-        has = sorted(file.has_fields | ({"id"} if any(file.voters) else set()))
+        in_the_plan = {*found.ignored, *(c.role for c in found.plan.with_role(*PAPER))}
+        has = sorted(file.has_fields | in_the_plan | ({"id"} if any(file.voters) else set()))
         choice = f"It has {listing(map(quoted, has), 40)}." if has else "It has only the rankings."
         raise InputError(f"{file.label}: --by: this file has no {quoted(by)}. {choice}")
 

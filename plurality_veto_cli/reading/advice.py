@@ -1,33 +1,70 @@
-"""Advice must be safe to follow, so each offer of flags is tried before it is shown."""
+"""Advice in errors. Each offer of flags is tried, and shown with what it gives."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from plurality_veto_cli.errors import InputError, Offer
+from plurality_veto_cli.names import discreet, listing, short_ranking
+from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.options import OPTIONS, ReadOptions, as_flags, flag
 from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.reading.finding import SeveralContests
 
-_BESIDE_THE_POINT = ("duplicates", "look-alike", "one candidate", "option", "roll")
-"""Doubts that no way of reading the file would lift."""
+TRIED_ROWS = 2_000
+"""Advice is tried on so many rows of a table, so that an error comes at once."""
+_FURTHER_FLAGS = 2
+"""An offer that leads to another question takes on its first answer, so many times at most."""
+_NAMES_SHOWN = 6
+
+Trial = Callable[[ReadOptions], Profile]
 
 
-def given(
-    error: InputError, options: ReadOptions, trial: Callable[[ReadOptions], Profile]
-) -> InputError:
-    """The error, with those of its offers after it that lead to a count and to no doubt."""
-
-    def is_safe(offer: Offer) -> bool:
-        try:
-            profile = trial(replace(options, **merged(vars(options), offer.changes)))
-        except InputError:
-            return False
-        doubts = profile.reading.doubts
-        return bool(profile.weight) and all(d.kind in _BESIDE_THE_POINT for d in doubts)
-
-    advice = list(map(worded, filter(is_safe, error.offers))) or [error.otherwise]
-    error.args = (" ".join(filter(None, [str(error), *advice, error.last])),)
+def add_tested_advice(error: InputError, options: ReadOptions, trial: Trial) -> InputError:
+    """Return the error, followed by each of its offers that leads to a count, and that count."""
+    advice: dict[str, str] = {}
+    for offer in error.offers:
+        if followed := _followed(offer, options, trial, _FURTHER_FLAGS):
+            offer, profile = followed
+            advice.setdefault(_action(offer), f"{worded(offer)} {_outcome(profile)}")
+    parts = [str(error), *(advice.values() or [error.otherwise]), error.last]
+    error.args = (" ".join(filter(None, parts)),)
     return error.offering()
+
+
+def _followed(
+    offer: Offer, options: ReadOptions, trial: Trial, further: int
+) -> tuple[Offer, Profile] | None:
+    """Return an offer with any further flags that it needs, and what it then gives."""
+    try:
+        profile = trial(replace(options, **merged(vars(options), offer.changes)))
+        return (offer, profile) if profile.weight else None
+    except SeveralContests as several:
+        answers = [Offer("", {"contest": several.titles[0]})]
+    except InputError as error:
+        answers = [answer for answer in error.offers if _only_adds(answer, offer)]
+    for answer in answers[:1] if further else ():
+        changes = {**offer.changes, **merged(offer.changes, answer.changes)}
+        return _followed(offer._replace(changes=changes), options, trial, further - 1)
+    return None
+
+
+def _only_adds(answer: Offer, offer: Offer) -> bool:
+    """Whether an answer takes back nothing that an offer says."""
+    return all(OPTIONS[name].is_repeatable for name in answer.changes.keys() & offer.changes.keys())
+
+
+def _outcome(profile: Profile) -> str:
+    """Return the sentence that shows what some flags give: the candidates, and one ballot."""
+    shown = [discreet(name)[:40] for name in profile.candidates]
+    first = next(filter(None, map(profile.rankings.__getitem__, profile.rows)))
+    ranking = short_ranking([[shown[c] for c in tier] for tier in first]).removesuffix(".")
+    start = " at the start of the file" if len(profile.rows) > TRIED_ROWS else ""
+    warning = " A warning remains." if profile.reading.doubts else ""
+    return (
+        f"That gives {plural(profile.counted, 'ballot')}{start}, for "
+        f"{listing(shown, _NAMES_SHOWN)}; the first is {ranking}.{warning}"
+    )
 
 
 def merged(before: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -40,10 +77,15 @@ def merged(before: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, A
     return after
 
 
-def worded(offer: Offer) -> str:
+def _action(offer: Offer) -> str:
     dropped = [flag(name) for name, value in offer.changes.items() if value is None]
     added = as_flags({name: value for name, value in offer.changes.items() if value is not None})
-    action = f"add {' '.join(added)}" if added else f"leave out {' '.join(dropped)}"
+    return f"add {' '.join(added)}" if added else f"leave out {' '.join(dropped)}"
+
+
+def worded(offer: Offer) -> str:
+    """Return an offer as a sentence."""
+    action = _action(offer)
     if offer.when.endswith("?"):
         return f"{offer.when} {action[0].upper()}{action[1:]}."
     return f"{offer.when}, {action}."

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import count, repeat
+from itertools import chain, count, repeat
 from typing import NamedTuple
 
 from plurality_veto_cli import limits
@@ -23,8 +23,8 @@ from plurality_veto_cli.profile import (
 )
 from plurality_veto_cli.reading import idle, peers
 from plurality_veto_cli.reading.cleaning import Cleaner
-from plurality_veto_cli.reading.marks import Marked
-from plurality_veto_cli.reading.naming import Aliases, Effects, Naming
+from plurality_veto_cli.reading.marks import EMPTY, Marked
+from plurality_veto_cli.reading.naming import Aliases, Effects, Naming, SettledNames
 from plurality_veto_cli.reading.plan import MATCHING
 from plurality_veto_cli.reading.roster import Roster
 from plurality_veto_cli.reading.voters.screening import Screening, screen_voters
@@ -41,6 +41,8 @@ class Sampled(NamedTuple):
     rows: int
     file: Marked
     pattern: int
+    lacks_first_rank: bool
+    """Whether nothing at all is marked at rank 1."""
 
 
 class _RankingIds:
@@ -70,14 +72,19 @@ class Assembled(NamedTuple):
     screening: Screening
 
 
-def assemble(files: Sequence[Marked], inputs: list[Input], options: ReadOptions) -> Assembled:
+def assemble(
+    files: Sequence[Marked],
+    settled: Sequence[SettledNames],
+    inputs: list[Input],
+    options: ReadOptions,
+) -> Assembled:
     """Return the profile, with what the doubts need to look it over."""
     aliases, effects = Aliases(options.alias), Effects()
     by_id = options.peers and peers.put_voters_first(files)
     screening = screen_voters(files, options, effects)
     forgotten = _forget_uncounted_names(files, options, aliases) if screening.set_aside else set()
     written = _written(files)
-    Naming(options, aliases, effects).rewrite(files)
+    Naming(options, aliases, effects).rewrite(files, settled)
     roster = Roster(files, options, aliases, effects)
     written |= _written(files)
     reading = Reading(
@@ -87,7 +94,7 @@ def assemble(files: Sequence[Marked], inputs: list[Input], options: ReadOptions)
         seats=max(file.seats for file in files),
         withdrawn=roster.withdrawn,
         broken_weight=_broken_weight(files, screening),
-        notes=[note for file in files for note in file.notes] + roster.notes,
+        notes=[*chain(*(file.notes for file in files), *(s.notes for s in settled), roster.notes)],
         fields=_fields(files),
         turnout=screening.turnout,
         dropped=screening.listed if screening.set_aside else list,
@@ -158,7 +165,8 @@ def _sample(file: Marked, size: int) -> Iterator[Sampled]:
         ranks = [mark.tier for mark in file.patterns[pattern]]
         while ranks and not ranks[-1]:
             ranks.pop()
-        yield Sampled(tuple(ranks), rows, file, pattern)
+        first = (*file.patterns[pattern], EMPTY)[0]
+        yield Sampled(tuple(ranks), rows, file, pattern, not (first.names or first.overvote))
 
 
 def _fields(files: Sequence[Marked]) -> dict[str, list[str]]:

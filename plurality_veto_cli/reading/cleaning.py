@@ -1,6 +1,7 @@
 """The one path from marks to a ranking. Every ballot of every format goes through `clean`."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
@@ -84,6 +85,15 @@ def _without(tier: Tier, bits: int) -> Tier:
     return tuple(candidate for candidate in tier if not bits & (1 << candidate))
 
 
+def resolve_marks(file: Marked, candidate_named: Callable[[str], int | None]) -> None:
+    """Give each of a file's marks its candidates. A name that gives None is withdrawn."""
+    for mark in file.marks.values():
+        found = set(map(candidate_named, mark.names))
+        mark.tier = tuple(sorted(c for c in found if c is not None))
+        mark.bits, mark.has_withdrawn = as_bits(mark.tier), None in found
+        mark.is_one_name = len(mark.tier) == 1 and not (mark.overvote or mark.has_withdrawn)
+
+
 class Cleaner:
     """Cleans one file's patterns, and keeps the ids of those with something to report."""
 
@@ -101,11 +111,7 @@ class Cleaner:
             if name in options.recorded()
         }
         """For each cleaning option that was given, the options without it."""
-        for mark in file.marks.values():
-            found = {roster.index(name) for name in mark.names}
-            mark.tier = tuple(sorted(c for c in found if c is not None))
-            mark.bits, mark.has_withdrawn = as_bits(mark.tier), None in found
-            mark.is_one_name = len(mark.tier) == 1 and not (mark.overvote or mark.has_withdrawn)
+        resolve_marks(file, roster.index)
 
     def rankings(self) -> list[Ranking]:
         """The ranking of each pattern."""

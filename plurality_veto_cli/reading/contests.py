@@ -16,8 +16,8 @@ def titles_by_file(sources: Sequence[Given], options: ReadOptions) -> list[Seque
     found: list[Sequence[str]] = []
     for source in sources:
         try:
-            title = detect(source.content, replace(options, contest=None)).plan.contest
-            found.append([title] if title else [])
+            only = detect(source.content, replace(options, contest=None))
+            found.append(list(filter(None, only.contests or [only.plan.contest])))
         except SeveralContests as several:
             found.append(several.titles)
     return found

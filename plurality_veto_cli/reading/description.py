@@ -3,7 +3,7 @@
 from typing import Any
 
 from plurality_veto_cli.catalogue import FORMATS, LAYOUTS
-from plurality_veto_cli.reading.finding import BETWEEN, SEPARATORS, Finding
+from plurality_veto_cli.reading.finding import BETWEEN, SEPARATOR_NAMES, Finding
 from plurality_veto_cli.reading.plan import MARKS, PAPER
 
 
@@ -17,12 +17,14 @@ def of(found: Finding) -> dict[str, Any]:
     facts: dict[str, Any] = {
         "format": known.title if known else "not read",
         "encoding": plan.encoding,
-        "separator": SEPARATORS.get(plan.separator, plan.separator),
+        "separator": SEPARATOR_NAMES.get(plan.separator, plan.separator),
         "sheet": plan.sheet,
         "contest": plan.contest,
         "contests": list(found.contests),
         "layout": layout,
         "columns": list(dict.fromkeys(marks)),
+        "rank labels": list(plan.rank_labels),
+        "best number": "the highest" if plan.highest_is_best else "",
         "between names": BETWEEN.get(plan.between, plan.between),
     }
     for column in plan.with_role("voter", "count", "weight", *PAPER):

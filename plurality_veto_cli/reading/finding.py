@@ -1,5 +1,6 @@
 """What detection finds in a file, and a question that it may have to ask: which contest."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -10,6 +11,8 @@ from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.ranking_text import LIST
 
 SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar"}
+SEPARATOR_NAMES = SEPARATORS | {" ": "space"}
+"""Runs of spaces part cells only if `--delimiter` says so."""
 BETWEEN = {"\n": "line breaks", LIST: "commas in brackets", " ": "spaces"}
 
 
@@ -32,11 +35,15 @@ class Unknown(InputError):
     """No recogniser finds any evidence, as against a question that a flag would answer."""
 
 
-class NoSuchContest(InputError):
+class WhichContest(InputError):
+    """The file is understood, but `--contest` does not pick one of its contests."""
+
+
+class NoSuchContest(WhichContest):
     """Among several files that is no fault, so long as another has it."""
 
 
-class SeveralContests(InputError):
+class SeveralContests(WhichContest):
     """No contest was named, and the file has these."""
 
     titles: Sequence[str] = ()
@@ -71,7 +78,7 @@ def choose_contest(
         f"{names.listing(choices, 200, 'or')}."
     )
     if wanted is not None:
-        raise InputError(message) if found else NoSuchContest(message)
+        raise WhichContest(message) if found else NoSuchContest(message)
     several = SeveralContests(message)
     several.titles = contests
     raise several
@@ -89,6 +96,6 @@ def matching(contests: Sequence[str], wanted: str) -> list[int]:
 
 def told_apart(titles: Sequence[str], ids: Sequence[str]) -> list[str]:
     """Contests that share a title each get an id after it."""
-    keys = list(map(names.key, titles))
-    pairs = zip(titles, keys, ids, strict=True)
-    return [f"{title} ({id_})" if keys.count(known) > 1 else title for title, known, id_ in pairs]
+    times = Counter(map(names.key, titles))
+    pairs = zip(titles, ids, strict=True)
+    return [f"{title} ({id_})" if times[names.key(title)] > 1 else title for title, id_ in pairs]

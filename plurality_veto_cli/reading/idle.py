@@ -61,5 +61,7 @@ def _of_no_use(plan: Plan, layout: str | None) -> set[str]:
         "encoding": plan.encoding and plan.format != "nist-xml",  # XML names its own
         "decimal": plan.with_role("count", "weight"),
         "pictures": plan.pictures,
+        "rank_labels": plan.rank_labels,
+        "best": plan.traits.has_rank_cells,
     }
     return idle | {name for name, used in has_use.items() if not used}

@@ -88,7 +88,8 @@ class Marked:
         self.withdrawn: list[str] = []
         self.title = plan.contest
         self.seats = plan.seats or 1
-        self.guessed = False
+        self.breaks: list[int] = []
+        """The empty lines among a table's ballots."""
         self.fields: dict[str, list[str]] = {}
         """By row: those that are wanted, such as the precinct."""
         self.has_fields: set[str] = set()
@@ -240,10 +241,17 @@ class Marked:
         self._released = len(patterns)
         return patterns
 
+    def _span_of(self, row: int) -> tuple[int, str, Sequence[int]]:
+        return self._spans[bisect_right(self._spans, row, key=lambda span: span[0]) - 1]
+
+    def line(self, row: int) -> int:
+        """Return the number of the line, or of the record, that a row came from."""
+        first, _, lines = self._span_of(row)
+        return lines[row - first]
+
     def place(self, row: int) -> str:
-        span = bisect_right(self._spans, row, key=lambda span: span[0]) - 1
-        first, prefix, lines = self._spans[span]
-        return f"{prefix} {lines[row - first] or ''}".rstrip()
+        """Return the words that name a row in a message."""
+        return f"{self._span_of(row)[1]} {self.line(row) or ''}".rstrip()
 
     def first_place(self, pattern: int) -> str:
         return self.place(self.rows.index(pattern))

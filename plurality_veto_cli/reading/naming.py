@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.unread import Unread
 from plurality_veto_cli.names import key, quoted, restore, tidy
 from plurality_veto_cli.numerals import Amount, plural
 from plurality_veto_cli.options import ReadOptions, as_flags
@@ -12,6 +14,41 @@ from plurality_veto_cli.reading.marks import REDACTED, Mark, Marked
 from plurality_veto_cli.reading.plan import Plan
 
 _NO_MARK, _OVERVOTE = "undervote", "overvote"
+
+
+@dataclass
+class SettledNames:
+    """What `settling_names.py` found for one file. A result records the first five."""
+
+    no_mark: list[str] = field(default_factory=list)
+    """Further words for no mark."""
+    overvote: list[str] = field(default_factory=list)
+    """Further words for an overvote."""
+    redacted: list[str] = field(default_factory=list)
+    """Words that fill a record whose marks are withheld."""
+    joined: dict[str, str] = field(default_factory=dict)
+    """From a cell that holds several marks to the sign between them."""
+    spellings: dict[str, str] = field(default_factory=dict)
+    """From a name with a vendor's code to the name without."""
+    evidence: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    unread: list[Unread] = field(default_factory=list)
+
+    @staticmethod
+    def recorded_with(plan: Plan) -> "SettledNames":
+        """Return what a result recorded. The plan's own words already include the further ones."""
+        return SettledNames([], [], list(plan.redacted), dict(plan.joined), dict(plan.spellings))
+
+    def beside(self, plan: Plan) -> Plan:
+        """Return a plan and this as one, for a result to record."""
+        return replace(
+            plan,
+            no_mark=[*plan.no_mark, *self.no_mark],
+            overvote=[*plan.overvote, *self.overvote],
+            redacted=self.redacted,
+            joined=self.joined,
+            spellings=self.spellings,
+        )
 
 
 class Effects:
@@ -76,26 +113,27 @@ class Naming:
         """The words that the options add for no mark."""
         return [word for word, (meaning, _, _) in self._words.items() if meaning == _NO_MARK]
 
-    def rewrite(self, files: Sequence[Marked]) -> None:
+    def rewrite(self, files: Sequence[Marked], settled: Sequence[SettledNames]) -> None:
+        """Apply the options, and what was settled for each file, to every mark."""
         id_names = {id_: name for file in files for id_, name in file.id_names.items()}
         if id_names:
             _name_the_ids(files, id_names)
-        for file in files:
+        for file, names in zip(files, settled, strict=True):
             for (word, name), mark in file.struck.items():
                 _, option, value = self._words[word]
                 self._effects.add(option, value, "struck", name, file.marked_on[mark])
             # Under a column per candidate, a word for no mark is a cell and never a header.
             words = self._words
-            if file.plan.has_rank_numbers:
+            if file.plan.traits.has_rank_numbers:
                 words = {k: v for k, v in words.items() if v[1] != "unranked"}
             for (written, _), mark in file.marks.items():
                 if len(written) == len(mark.names) == 1:
-                    self._split(file, written[0], mark)
-                self._interpret(file, mark, words)
+                    self._split(file, written[0], mark, names)
+                self._interpret(file, mark, words, names)
             file.declared = {k: name for k, name in file.declared.items() if k not in words}
 
-    def _split(self, file: Marked, cell: str, mark: Mark) -> None:
-        sign, whole = file.plan.joined.get(cell), key(mark.names[0])
+    def _split(self, file: Marked, cell: str, mark: Mark, settled: SettledNames) -> None:
+        sign, whole = settled.joined.get(cell), key(mark.names[0])
         given = self._options.overvote_separator
         if given and whole not in self._roster and whole not in file.declared:
             sign = "\n" if given in ("\\n", "newline") else given
@@ -107,18 +145,24 @@ class Naming:
             mark.names, mark.equal = tuple(filter(None, parts)), sign == "=" and not given
 
     def _interpret(
-        self, file: Marked, mark: Mark, words: dict[str, tuple[str, str, object]]
+        self,
+        file: Marked,
+        mark: Mark,
+        words: dict[str, tuple[str, str, object]],
+        settled: SettledNames,
     ) -> None:
         kept = []
         for name in mark.names:
-            name = file.plan.spellings.get(name, name)
+            name = settled.spellings.get(name, name)
             if (known := key(name)) in words:
                 meaning, option, value = words[known]
                 did = "struck" if meaning == _NO_MARK else "made an overvote of"
                 self._effects.add(option, value, did, name, file.marked_on[mark])
                 mark.overvote |= meaning == _OVERVOTE
-            elif known in file.plan.redacted:
+            elif known in settled.redacted:
                 mark.voids = REDACTED.voids
+            elif known in settled.no_mark or known in settled.overvote:
+                mark.overvote |= known in settled.overvote
             elif known not in file.declared and (word := file.word(name)):
                 mark.overvote |= word.overvote
             else:

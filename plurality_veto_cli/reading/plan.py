@@ -1,6 +1,6 @@
 """A plan: all that must be known about a file before it can be read, as plain data.
 
-Detection makes one, a reader follows it, and a result records it under `reading`.
+Detection makes one, and it is final. A reader follows it, and a result records it under `reading`.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from plurality_veto_cli import limits
+from plurality_veto_cli.catalogue import LAYOUTS, LayoutTraits
 from plurality_veto_cli.declaring import unusual
 from plurality_veto_cli.errors import Fault
 
@@ -28,6 +29,7 @@ ABSENT = "without this contest"
 """The layout of one of several files, when only the others have the contest."""
 NAMES = "names"
 """The layout of a table from candidates' ids to their names."""
+_NO_TABLE = LayoutTraits()
 
 
 @dataclass(frozen=True)
@@ -80,20 +82,31 @@ class Plan:
     no_mark: Sequence[str] = ()
     overvote: Sequence[str] = ()
     """Words for an overvote."""
-    joined: Mapping[str, str] = field(default_factory=dict)
-    """From a cell that holds several marks to the sign between them."""
-    spellings: Mapping[str, str] = field(default_factory=dict)
-    """From a name with a vendor's code to the name without."""
 
+    # Only a recorded plan has these three, from `SettledNames`. No reader looks at them.
+    joined: Mapping[str, str] = field(default_factory=dict)
+    spellings: Mapping[str, str] = field(default_factory=dict)
     redacted: Sequence[str] = ()
-    """Words that fill a record whose marks are withheld."""
+
     seats: int = 0
     """As a table's header gives them, where they are several."""
+    end: int = 0
+    """The last line that may be a ballot, if that is not the file's last."""
+    rank_labels: Sequence[str] = ()
+    """The words that stand for ranks, best first."""
+    highest_is_best: bool = False
+    question_widths: Sequence[int] = ()
+    """How many columns each question has, where a skipped one has moved a row's cells."""
 
     @property
-    def has_rank_numbers(self) -> bool:
-        """Whether each cell is the rank of a candidate who is named elsewhere."""
-        return self.layout in ("candidate-columns", "voter-columns")
+    def traits(self) -> LayoutTraits:
+        """What is known of its layout. Nothing is, for a file that is no table."""
+        return LAYOUTS.get(self.layout) or _NO_TABLE
+
+    @property
+    def lines(self) -> range:
+        """The lines that may be ballots."""
+        return range(self.start, self.end + 1 if self.end else limits.NUMBER)
 
     def with_role(self, *roles: str) -> list[PlannedColumn]:
         return [column for column in self.columns if column.role in roles]
@@ -121,6 +134,7 @@ class Plan:
                 raise Fault("this is not shaped like a plan.")
         numbers = [
             plan.start,
+            plan.end,
             plan.width,
             plan.seats,
             *plan.header,
@@ -128,6 +142,10 @@ class Plan:
         ]
         if not all(0 <= number < limits.NUMBER for number in numbers):
             raise Fault("it has a number that no table could have.")
+        if plan.question_widths and (
+            min(plan.question_widths) < 1 or sum(plan.question_widths) != plan.width
+        ):
+            raise Fault("its questions do not make up its columns.")
         if plan.width > limits.COLUMNS or not all(
             0 < column.number <= plan.width and column.role in ROLES for column in plan.columns
         ):

@@ -1,17 +1,19 @@
-"""The choices that need every name in every file: they are made once the marks are in."""
+"""Settling what the written names mean, once every file's marks are in.
+
+This is a step of its own. It changes neither a plan nor the marks, and returns its own record.
+"""
 
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.model.unread import holding_votes
 from plurality_veto_cli.names import key, listing, quoted, tidy
 from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Finding
 from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.naming import SettledNames
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.thresholds import ENOUGH, FEW, NEARLY_ALL, SOME
 
@@ -25,11 +27,11 @@ TICKET = 3
 """An overvote is rarer than each of its names. A name so many times commoner is a joint ticket."""
 
 
-def revise(findings: Sequence[Finding], files: Sequence[Marked], options: ReadOptions) -> None:
-    """Add them to the findings' plans, and to the files'."""
-    pairs = zip(findings, files, strict=True)
+def settle_names(files: Sequence[Marked], options: ReadOptions) -> list[SettledNames]:
+    """Return, for each file, which of its written names are not plainly one candidate each."""
+    settled = [SettledNames() for _ in files]
     tables = [
-        (f, file) for f, file in pairs if f.plan.layout in ("rank-columns", "long", "one-cell")
+        pair for pair in zip(settled, files, strict=True) if pair[1].plan.traits.has_name_cells
     ]
     vouched = set(map(key, [*options.candidates, *options.alias, *options.unranked]))
     known = {key(m.names[0]) for file in files for m in file.marks.values() if len(m.names) == 1}
@@ -37,39 +39,38 @@ def revise(findings: Sequence[Finding], files: Sequence[Marked], options: ReadOp
         _words(found, file, known - vouched)
         _no_marks(found, file, vouched)
         _redactions(found, file, known - vouched)
-        if options.overvote_separator is None and found.plan.layout != "one-cell":
+        if options.overvote_separator is None and not file.plan.between:
             _joined(found, file, known | set(map(key, options.candidates)), vouched)
     if not any(file.id_names for file in files):
         _codes(tables, vouched)
-    for found, file in tables:
-        file.plan = found.plan
+    return settled
 
 
-def _words(found: Finding, file: Marked, names: set[str]) -> None:
-    """ "under" is no name if ballots have it several times over; "over" then goes with it."""
+def _words(found: SettledNames, file: Marked, names: set[str]) -> None:
+    """Take "under" for no mark if ballots have it several times over; "over" then goes with it."""
     if "under" not in names:
         return
     unders = {m for m in file.marks.values() if list(map(key, m.names)) == ["under"]}
     filled = [marks for marks in file.patterns if sum(mark in unders for mark in marks) > 1]
     if len(filled) < 2:
         return
-    found.plan = replace(found.plan, no_mark=[*found.plan.no_mark, "under"])
+    found.no_mark.append("under")
     found.evidence.append('"under" fills several ranks of a ballot')
     note = '"under" is read as no mark'
     if "over" in names:
-        found.plan = replace(found.plan, overvote=[*found.plan.overvote, "over"])
+        found.overvote.append("over")
         note += ', and "over" as an overvote'
     found.notes.append(f"{file.label}: {note}.")
 
 
-def _no_marks(found: Finding, file: Marked, vouched: set[str]) -> None:
-    """`NA` and the like are no mark. But no word is that, if ballots use it as they do a name."""
+def _no_marks(found: SettledNames, file: Marked, vouched: set[str]) -> None:
+    """Take `NA` and the like for no mark. Ask about any such word that ballots use as a name."""
     for word in sorted(set(file.names_marked())):
-        is_usual = key(word) in found.plan.no_mark
+        is_usual = key(word) in (*file.plan.no_mark, *found.no_mark)
         if key(word) in vouched or not (is_usual or words.is_also_no_mark(word)):
             continue
         if not is_usual:
-            found.plan = replace(found.plan, no_mark=[*found.plan.no_mark, key(word)])
+            found.no_mark.append(key(word))
         if "vote" not in key(word) and _is_used_as_a_name(file, word, ENOUGH if is_usual else FEW):
             found.unread.append(
                 holding_votes(
@@ -97,22 +98,22 @@ def _is_used_as_a_name(file: Marked, word: str, least_rows: int) -> bool:
 
 
 def _with_the_names(file: Marked, word: str) -> list[str]:
-    marked = set(file.names_marked())
-    return sorted(
-        {key(name): name for name in marked if name == word or not file.word(name)}.values()
-    )
+    """Return a roster of the file's names, with this word among them."""
+    marked = {name for name in file.names_marked() if not file.word(name)}
+    kept = {name for name in marked if not words.is_also_no_mark(name)} | {word}
+    return sorted({key(name): name for name in kept}.values())
 
 
-def _redactions(found: Finding, file: Marked, names: set[str]) -> None:
+def _redactions(found: SettledNames, file: Marked, names: set[str]) -> None:
     """An office writes REDACTED across a record that could identify its voter."""
     for word in sorted(name for name in names if re.match(r"\W*redacted\b", name)):
         own = {mark for mark in file.marks.values() if list(map(key, mark.names)) == [word]}
         holding = [marks for marks in file.patterns if not own.isdisjoint(marks)]
         if holding and all(mark in own or not mark.names for marks in holding for mark in marks):
-            found.plan = replace(found.plan, redacted=[*found.plan.redacted, word])
+            found.redacted.append(word)
 
 
-def _joined(found: Finding, file: Marked, known: set[str], vouched: set[str]) -> None:
+def _joined(found: SettledNames, file: Marked, known: set[str], vouched: set[str]) -> None:
     """A cell such as `Ash|Birch` is two marks, if both also stand alone."""
     joined = {}
     for (written, _), mark in file.marks.items():
@@ -125,7 +126,7 @@ def _joined(found: Finding, file: Marked, known: set[str], vouched: set[str]) ->
                     joined[written[0]] = sign
                 break
     if joined:
-        found.plan = replace(found.plan, joined=joined)
+        found.joined = joined
         cells = listing([quoted(cell.strip().replace("\n", "\\n")) for cell in joined], 4)
         found.evidence.append("some cells join names that also stand alone")
         found.notes.append(
@@ -146,7 +147,7 @@ def _is_own_name(file: Marked, whole: str, parts: list[str]) -> bool:
     return 2 * len(beside) > len(held) or made[key(whole)] > TICKET * commonest_part
 
 
-def _codes(tables: Sequence[tuple[Finding, Marked]], vouched: set[str]) -> None:
+def _codes(tables: Sequence[tuple[SettledNames, Marked]], vouched: set[str]) -> None:
     """ES&S puts its own code after a name in some files, or in some columns of one."""
     files = [file for _, file in tables]
     names = {name for file in files for name in file.names_marked()}
@@ -167,8 +168,7 @@ def _codes(tables: Sequence[tuple[Finding, Marked]], vouched: set[str]) -> None:
         for found, file in tables:
             own = [name for name in spellings if any(name in m.names for m in file.marks.values())]
             if own:
-                joined = {**found.plan.spellings, **dict.fromkeys(own, bare)}
-                found.plan = replace(found.plan, spellings=joined)
+                found.spellings |= dict.fromkeys(own, bare)
                 found.evidence.append(f"no column has {quoted(bare)} both with a code and without")
                 found.notes.append(
                     f"{file.label}: {listing(map(quoted, own))} read as {quoted(bare)}, without "

@@ -7,7 +7,7 @@ from typing import Any
 from plurality_veto_cli.options import OPTIONS, ReadOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.reading import read_contests, same_ballots
-from plurality_veto_cli.reading.finding import SEPARATORS
+from plurality_veto_cli.reading.finding import SEPARATOR_NAMES
 from plurality_veto_cli.reading.plan import MARKS, NAMES, Plan
 from plurality_veto_cli.reading.sources.files import Given
 
@@ -50,18 +50,30 @@ def _as_options(plan: Plan) -> dict[str, Any]:
     if plan.format != "nist-xml":  # XML names its own encoding
         found["encoding"] = plan.encoding
     if plan.format == "csv":
-        found["delimiter"] = SEPARATORS.get(plan.separator, plan.separator)
+        found["delimiter"] = SEPARATOR_NAMES.get(plan.separator, plan.separator)
     found |= {"sheet": plan.sheet, "contest": plan.contest}
     if plan.layout in OPTIONS["layout"].choices:
         found["layout"] = plan.layout
     if plan.columns:
         found["header"] = plan.header[0] if plan.header else 0
-        if not (plan.contest or plan.ragged or plan.cleaned):
-            found["columns"] = [c.name or c.title or str(c.number) for c in plan.with_role(MARKS)]
+        found["columns"] = _columns(plan)
+        found["rank_labels"] = list(plan.rank_labels)
+        if plan.traits.has_rank_cells and not (plan.rank_labels or plan.cleaned):
+            found["best"] = "highest" if plan.highest_is_best else "lowest"
         numbers = {column.role: str(column.number) for column in plan.columns}
         found["id_column"] = numbers.get("voter", "")
         found["count_column"] = numbers.get("count") or numbers.get("weight", "")
     if plan.decimal in OPTIONS["decimal"].choices:
         found["decimal"] = plan.decimal
     found |= {"blt_names": plan.blt_names, "pictures": plan.pictures}
-    return {name: value for name, value in found.items() if value != ""}
+    return {name: value for name, value in found.items() if value not in ("", [])}
+
+
+def _columns(plan: Plan) -> list[str]:
+    """Return what `--columns` would be. It is empty where the format itself says which they are."""
+    if plan.ragged or plan.cleaned or (plan.contest and plan.traits.has_ticks):
+        return []
+    columns = plan.with_role(MARKS)
+    if plan.contest or plan.traits.has_ticks:  # several columns may have one candidate's name
+        return [str(column.number) for column in columns]
+    return [column.name or column.title or str(column.number) for column in columns]

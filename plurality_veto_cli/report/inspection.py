@@ -150,17 +150,27 @@ def _plans(profile: Profile) -> Iterator[Block]:
         yield Facts([("*", f"{listing(parts, 20)}: {why}.") for why, parts in by_reason.items()])
 
 
-def stopped(profile: Profile) -> Iterator[Block]:
+def refused(drawn: Sequence[Block]) -> Iterator[Block]:
+    """Yield all that can be shown of tables that cannot be read: their pictures."""
+    yield Headline("These ballots cannot be read", good=False)
+    yield from drawn
+
+
+def stopped(profile: Profile, drawn: Sequence[Block]) -> Iterator[Block]:
     yield Headline("These ballots cannot be counted as they are read", good=False)
     yield from sources.doubts(profile)
+    yield from drawn
     yield from _plans(profile)
 
 
-def blocks(profile: Profile, show_voters: bool, contest: str = "") -> Iterator[Block]:
+def blocks(
+    profile: Profile, show_voters: bool, drawn: Sequence[Block] = (), contest: str = ""
+) -> Iterator[Block]:
     reading = profile.reading
     size = f"{plural(profile.read, 'ballot')}, {plural(len(profile.candidates), 'candidate')}"
     yield Headline(f"{contest}: {size}" if contest else size)
     yield from sources.doubts(profile)
+    yield from drawn
     yield from _plans(profile)
 
     yield Heading("Where the ballots went")
@@ -226,7 +236,9 @@ def all_as_json(contests: Sequence[InspectedContest], show_voters: bool) -> dict
     return {"contests": listed}
 
 
-def of_all(contests: Sequence[InspectedContest], show_voters: bool) -> Iterator[Block]:
+def of_all(
+    contests: Sequence[InspectedContest], show_voters: bool, drawn: Sequence[Block]
+) -> Iterator[Block]:
     yield Headline(plural(len(contests), "contest"), good=not any(c.error for c in contests))
     rows = []
     for name, profile, error in contests:
@@ -237,6 +249,7 @@ def of_all(contests: Sequence[InspectedContest], show_voters: bool) -> Iterator[
         else:
             rows.append((name, "", "", "", "cannot be read" if error else "no ballots"))
     yield Table(("Contest", "Candidates", "Read", "Counted", ""), "tnnnt", rows)
+    yield from drawn
     for name, profile, _ in contests:
         if profile:
-            yield from blocks(profile, show_voters, name)
+            yield from blocks(profile, show_voters, contest=name)

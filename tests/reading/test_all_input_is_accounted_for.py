@@ -283,7 +283,7 @@ def test_a_converted_file_is_read_back_with_nothing_to_say():
 def test_clear_ballots_statuses_set_cards_aside():
     aside = verified(MORE / "clear-ballot-status.csv")["ballots"]["set_aside"]
     assert aside == {"not votable": 2, "unreadable": 1}
-    text = (MORE / "clear-ballot-status.csv").read_text().replace("Scan1,2,", "Scan1,7,")
+    text = (MORE / "clear-ballot-status.csv").read_text().replace("Scan1,2,", "Scan1,-7,")
     assert doubts(write("v.csv", text)) == ["status"]
 
 

@@ -79,7 +79,8 @@ def test_a_name_that_is_not_on_the_roster():
     file = write("votes.csv", "Rank 1\nAsh\nBrich\nBrich\n")
     assert refused("tabulate", file, "--candidates", "Ash,Birch") == (
         'Error: votes.csv line 3: "Brich" is not a candidate (2 ballots). Did you mean "Birch"? '
-        "Add --alias 'Brich=Birch'.\n"
+        "Add --alias 'Brich=Birch'. "
+        "That gives 3 ballots, for Ash and Birch; the first is Ash.\n"
     )
     result = count(file, "--candidates", 'Ash,Birch,"Oak, Jr."', "--alias", "Brich=Birch")
     assert result["first_choices"] == {"Ash": 1, "Birch": 2, "Oak, Jr.": 0}

@@ -65,6 +65,8 @@ STEERING = {
     "sheet": "Votes",
     "blt_names": "lines",
     "pictures": "empty",
+    "rows": "2-",
+    "best": "lowest",
 }
 
 
@@ -80,7 +82,7 @@ def changes(before, after):
 
 
 def test_each_reading_option_keeps_its_effect_beside_each_other():
-    tested_apart = {"peers", "sort_ballots", "roll_weight", "roll_where"}
+    tested_apart = {"peers", "sort_ballots", "roll_weight", "roll_where", "rank_labels"}
     assert {*ACTING, *STEERING, *tested_apart} == set(READING)
     write("v.csv", FORM)
     alone = {name: changes(outcome(), outcome(**{name: ACTING[name]})) for name in ACTING}
@@ -106,7 +108,7 @@ def test_each_reading_option_keeps_its_effect_beside_each_other():
     [
         *("--alias Yew=c1", "--unranked nix", "--overvote-label both", "--overvote-separator +"),
         *("--decimal comma", "--pictures empty", "--sheet A", "--blt-names lines", "--contest A"),
-        *("--layout id-only", "--withdraw Yew", "--ties share --ties fewest"),
+        *("--best highest", "--layout id-only", "--withdraw Yew", "--ties share --ties fewest"),
         *("--roll-weight Shares", "--roll-weight none", "--roll-where A=b", "--roll-where none"),
         "--dead-heat lot",
     ],

@@ -17,6 +17,7 @@ from tests.support.command import (
     write,
 )
 from tests.support.exports import workbook, zipped
+from tests.support.offers import assert_each_offer_gives_what_it_shows
 
 BLT_NAMES = '0\n"A"\n"B"\n"C"\n"Title"\n'
 JOINED = "Rank 1,Rank 2\nA,B\nB,C\nC,A\nA/B,C\nC,A/B\nB/C,\n" + "A,\n" * 8
@@ -33,7 +34,7 @@ ADVISED = [
     ("Ash,Oak\n1,2\n2,1\n1,x\n", "", [["Ash>Oak", "Oak>Ash", "Ash"]]),
     ("Ash,Oak,Elm\n1,2,0\n2,1,3\n0,0,1\n", "", [["Ash>Oak", "Oak>Ash>Elm", "Elm"]]),
     ("Ash,Oak,Shoe size\n1,2,41\n2,1,38\n", "", [["Ash>Oak", "Oak>Ash"]]),
-    ("1,2,3\n3,1,2\n", "", [["1>2>3", "3>1>2"]]),
+    ("1,2,3\n3,1,2\n", "", [["2>3>1"], ["1>2>3", "3>1>2"]]),
     ("top,next\nA,B\nB,A\n", "", [["A>B", "B>A"], ["top>next", "A>B", "B>A"]]),
     ("who,top,next\nkim,A,B\nlee,B,A\n", "", [["A>B", "B>A"]]),
     ("2,A,B\n1,B,A\n3,A,B\n", "", [["A>B", "A>B", "B>A", *["A>B"] * 3], ["A>B", "B>A", "A>B"]]),
@@ -45,9 +46,16 @@ ADVISED = [
     ("Rank 1\nAsh\n", "--from dominion", []),
     (JOINED, "", [["A>B", "B>C", "C>A", "", "C", "", *"A" * 8]]),
     (CODED, "", [["Ash>Oak", "Ash>Oak", "Oak>Ash", "Oak"]]),
-    (TIES, "", [["A=B>C", "A>B=C", "B=C>D", "C=D>A", "A>B>C>D"]]),
+    (
+        TIES,
+        "",
+        [
+            ["A=B>C", "A>B=C", "B=C>D", "C=D>A", "A>B>C>D"],
+            ["C>A=B", "B=C>A", "D>B=C", "A>C=D", "D>C>B>A"],
+        ],
+    ),
     (LAST, "", [["A>B>C", "B>D>A", "C>A>D"], ["A>B", "B>D", "C>A"]]),
-    (FILLED, "", [["A", "B>C", "C>A", "B"]]),
+    (FILLED, "", [["A", "B>C", "C>A", "B"], ["", "A>C>B", "B>A>C", ""]]),
     ("n,Rank 1,Rank 2\n3,A,B\n1,B,A\n", "", [[*["A>B"] * 3, "B>A"], ["A>B", "B>A"]]),
     ("ranking,Anzahl\nA>B,1\nB>A,3\n", "", [["A>B", *["B>A"] * 3], ["A>B", "B>A"]]),
     (
@@ -58,15 +66,19 @@ ADVISED = [
     (
         ",Kim,Lee,Max\nAsh,1,2,3\nOak,2,1,1\nElm,3,3,2\nYew,4,4,4\n",
         "",
-        [["Ash>Oak>Elm>Yew", "Oak>Ash>Elm>Yew", "Oak>Elm>Ash>Yew"]],
+        [["Ash>Oak>Elm>Yew", "Oak>Ash>Elm>Yew", "Oak>Elm>Ash>Yew"], ["Max>Lee>Kim", "Kim", "", ""]],
     ),
-    ("A,B,C,D\n1,4,4,3\n4,2,4,4\n4,3,1,4\n", "", [["A>D", "B", "C>B"]]),
+    (
+        "A,B,C,D\n1,4,4,3\n4,2,4,4\n4,3,1,4\n",
+        "",
+        [["A>D", "B", "C>B"]],
+    ),
     (
         "Ash,Oak,Ward\n1,2,3\n2,1,3\n",
         "",
         [["Ash>Oak>Ward", "Oak>Ash>Ward"], ["Ash>Oak", "Oak>Ash"]],
     ),
-    ("Votes,Ash,Oak\n1,2,3\n2,1,3\n", "", [["Votes>Ash>Oak", "Ash>Votes>Oak"]]),
+    ("Votes,Ash,Oak\n1,2,3\n2,1,3\n", "", [["Votes>Ash>Oak", "Ash>Votes>Oak"], ["Ash>Oak"] * 3]),
     (
         "Rank 1,Rank 2\nNA,Ash\nNA,Oak\nAsh,Oak\nOak,NA\n",
         "",
@@ -89,12 +101,12 @@ def test_following_the_advice_gives_the_right_count(text, flags, counts):
     given = [write("v", text), *flags.split()]
     offers = advice(refused("tabulate", *given))
     assert [understood(*given, *offer) for offer in offers] == counts
-    assert {kind for offer in offers for kind in doubts(*given, *offer)} <= {"one candidate"}
+    assert_each_offer_gives_what_it_shows(*given)
 
 
 def test_advice_on_sheets_names_only_those_that_can_be_counted():
-    scores = [["Ash", "Oak"], [5, 5], [0, 4], [4, 0]]
-    file = workbook(Chair=[["Rank 1"], ["Ash"]], Clerk=[["Rank 1"], ["Oak"]], Scores=scores)
+    ticks = [["Ash", "Oak"], [1, 1], [0, 1], [1, 0]]
+    file = workbook(Chair=[["Rank 1"], ["Ash"]], Clerk=[["Rank 1"], ["Oak"]], Ticks=ticks)
     assert [understood(file, *offer) for offer in advice(refused("tabulate", file))] == [
         ["Ash"],
         ["Oak"],
@@ -144,7 +156,7 @@ def test_a_file_that_holds_no_rankings_is_called_what_it_is(content, what):
     message = refused("tabulate", file)
     assert message.startswith("Error: v")
     assert what in message
-    assert advice(message) == []
+    assert [offer for offer in advice(message) if offer[0] != "--best"] == []
 
 
 def test_scores_are_refused_even_with_a_word_for_zero():

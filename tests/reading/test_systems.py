@@ -226,7 +226,7 @@ def test_what_the_condorcet_format_passes_over_is_noted():
 
 def test_inspect_gives_each_columns_role_or_why_it_is_not_read():
     shown = said("inspect", SAMPLES / "town.csv")
-    assert "Batch BatchId" in shown and 'column "No": no part of this contest' in shown
+    assert "Batch BatchId" in shown and 'column "No": another contest' in shown
 
 
 @pytest.mark.parametrize(

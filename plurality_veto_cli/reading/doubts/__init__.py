@@ -1,24 +1,20 @@
 """The one place that looks over a cleaned profile, whatever its format, for signs of a misread."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from plurality_veto_cli.errors import InputError, Offer
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.profile import Doubt, Profile
+from plurality_veto_cli.profile import Doubt
 from plurality_veto_cli.reading import advice
-from plurality_veto_cli.reading.assembly import Sampled
 from plurality_veto_cli.reading.doubts import (
     in_ballots,
     in_files,
+    in_lines,
     in_names,
     in_outcome,
     in_unread,
     in_voters,
 )
 from plurality_veto_cli.reading.doubts.usage import Sign, Usage
-from plurality_veto_cli.reading.marks import Marked
-from plurality_veto_cli.reading.voters.screening import Screening
 
 _SIGNS = (
     in_unread.in_the_ballots,
@@ -26,6 +22,7 @@ _SIGNS = (
     *in_voters.SIGNS,
     *in_files.SIGNS,
     *in_ballots.COLUMNS,
+    *in_lines.SIGNS,
     *in_names.SIGNS,
     *in_ballots.SIGNS,
     *in_outcome.SIGNS,
@@ -33,15 +30,9 @@ _SIGNS = (
 _MOST_OF_A_KIND = 5
 
 
-def look_over(
-    profile: Profile,
-    files: Sequence[Marked],
-    sample: Sequence[Sampled],
-    screening: Screening,
-    options: ReadOptions,
-) -> InputError | None:
+def look_over(usage: Usage) -> InputError | None:
     """Record the doubts in the profile. Return the refusal, if one of them stops the count."""
-    usage = Usage(profile, files, sample, screening, options)
+    profile, options = usage.profile, usage.options
     signs: list[Sign] = []
     for find in _SIGNS:
         found = sorted(find(usage), key=lambda sign: not sign.stops)

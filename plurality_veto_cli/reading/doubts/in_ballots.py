@@ -11,7 +11,7 @@ from plurality_veto_cli.reading.assembly import place
 from plurality_veto_cli.reading.doubts.usage import Sign, Usage
 from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.plan import MARKS
-from plurality_veto_cli.reading.tables.rank_grids import is_ranking
+from plurality_veto_cli.reading.tables.measure import is_ranking
 from plurality_veto_cli.reading.tables.words import ranks_in_header
 from plurality_veto_cli.reading.thresholds import (
     ENOUGH,
@@ -31,6 +31,8 @@ _ELECTORATE = 1 / 7
 """A smaller share of ballots that keep to themselves is a faction, and no second contest."""
 _OVERVOTED = 1 / 4
 """Real elections have overvotes on under one ballot in a hundred."""
+_NO_FIRST_RANK = 1 / 4
+"""Real tables have up to 6% of such ballots. Those with a lost column had 60%."""
 
 
 def _growing(usage: Usage) -> Iterator[Sign]:
@@ -65,7 +67,7 @@ def _header_as_ballot(usage: Usage) -> Iterator[Sign]:
 
     Candidates may have such names too, but then voters also rank them in other ways.
     """
-    if not any(file.plan.layout == "rank-columns" for file in usage.files):
+    if not any(file.plan.traits.has_rank_columns for file in usage.files):
         return
     ranks_named = {c: {n for n, _ in ranks_in_header(usage.names[c])} for c in usage.unlisted}
     titles = [c for c in usage.unlisted if ranks_named[c]]
@@ -104,7 +106,7 @@ def _header_as_ballot(usage: Usage) -> Iterator[Sign]:
 def _scores(usage: Usage) -> Iterator[Sign]:
     """Under a column per candidate: numbers beyond the candidates, or with gaps and ties."""
     for file in usage.files:
-        if file.plan.has_rank_numbers:
+        if file.plan.traits.has_rank_numbers:
             yield from _scores_in(file, usage)
 
 
@@ -154,7 +156,7 @@ def _totals(usage: Usage) -> Iterator[Sign]:
 
 def _second_group(usage: Usage) -> Iterator[Sign]:
     """Names move from rank to rank. Those that never pass a column are of another contest."""
-    rows = [row for row in usage.written if row.file.plan.layout == "rank-columns"]
+    rows = [row for row in usage.written if row.file.plan.traits.has_rank_columns]
     first, last = dict[int, int](), dict[int, int]()
     for row in rows:
         for rank, tier in enumerate(row.ranks):
@@ -229,14 +231,31 @@ def _lost(usage: Usage) -> Iterator[Sign]:
             f"{overvoted.first}: {overvoted.ballots:,} of the {read:,} ballots lose marks to an "
             "overvote, from here on."
         )
-        numbered = any(file.plan.has_rank_numbers for file in usage.files)
+        numbered = any(file.plan.traits.has_rank_numbers for file in usage.files)
         as_ties = Offer("If equal ranks are meant as ties", {"overvote": "equal"})
-        offers = (as_ties,) if numbered else ()
+        offers: tuple[Offer, ...] = (as_ties,) if numbered else ()
         stops = numbered and options.overvote == "stop" and 2 * overvoted.ballots > read > FEW
+        if stops and not options.best:
+            from_the_top = {"overvote": "equal", "best": "highest"}
+            offers += (Offer("If they are, and the highest number is the best", from_the_top),)
         yield Sign("lost", text, stops, offers, "They may be scores, or two contests.")
     elif 2 * max(repeated.ballots if repeated else 0, cut) > read >= ENOUGH:
         text = f"{usage.label}: most of the {read:,} ballots lose marks to a repeat or a gap."
         yield Sign("lost", text)
+
+
+def _no_first_rank(usage: Usage) -> Iterator[Sign]:
+    """Doubt many ballots that have later ranks and no first, as when a column is not read."""
+    rows = [row for row in usage.sample if row.lacks_first_rank and row.file.plan.columns]
+    lacking = sum(row.rows for row in rows)
+    struck = (e for e in usage.profile.reading.effects if not e.flag.startswith("--withdraw"))
+    is_on_purpose = any(effect.did == "struck" for effect in struck)
+    if lacking >= FEW and lacking >= _NO_FIRST_RANK * usage.rows and not is_on_purpose:
+        yield Sign(
+            "no first rank",
+            f"{rows[-1].file.first_place(rows[-1].pattern)}: many ballots, like this one, have "
+            "later ranks and nothing at rank 1. A column may be missing, or may not be read.",
+        )
 
 
 def _is_too_many(overvoted: int, usage: Usage) -> bool:
@@ -247,4 +266,4 @@ def _is_too_many(overvoted: int, usage: Usage) -> bool:
 
 
 COLUMNS = (_growing, _header_as_ballot)
-SIGNS = (_scores, _totals, _second_group, _two_electorates, _one_order, _lost)
+SIGNS = (_scores, _totals, _second_group, _two_electorates, _one_order, _lost, _no_first_rank)

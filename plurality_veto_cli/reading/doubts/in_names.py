@@ -50,7 +50,8 @@ def _numbers(usage: Usage) -> Iterator[Sign]:
     some = listing(map(quoted, names), 4)
     plans = [file.plan for file in usage.files if file.rows]
     worded = sum(not name.isdigit() and rank_in_cell(name) is not None for name in names)
-    if len(names) < 2 or usage.options.layout == "rank-columns":
+    is_stated = usage.options.layout and all(plan.traits.has_rank_columns for plan in plans)
+    if len(names) < 2 or is_stated:
         return
     if sorted(numbers) == [0, 1] and len(names) == 2:
         text = f"{usage.label}: the only marks are 0 and 1, as ticks are, and they name nobody."

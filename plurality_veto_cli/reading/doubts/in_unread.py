@@ -26,9 +26,9 @@ def judge(parts: Iterable[Unread]) -> tuple[list[Sign], list[str]]:
 
 def in_the_ballots(usage: Usage) -> Iterator[Sign]:
     """Judge what was left of the ballot files, and record it for `inspect`."""
-    for file in usage.files:
+    for file, parts in zip(usage.files, usage.unread, strict=True):
         label = f"{file.label}: " if len(usage.files) > 1 else ""
-        yield from _recorded(usage, file.unread, label)
+        yield from _recorded(usage, parts, label)
 
 
 def in_the_roll(usage: Usage) -> Iterator[Sign]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import Offer
+from plurality_veto_cli.model.unread import Unread
 from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import Profile
@@ -37,16 +38,18 @@ class Usage:
         self,
         profile: Profile,
         files: Sequence[Marked],
+        unread: Sequence[list[Unread]],
         sample: Sequence[Sampled],
         screening: Screening,
         options: ReadOptions,
     ) -> None:
         self.profile, self.files, self.options = profile, files, options
-        self.screening = screening
+        self.screening, self.unread = screening, unread
+        """`unread` has what was left of each file."""
         self.sample = [row for row in sample if row.ranks]
         self.rows = sum(row.rows for row in self.sample)
         self.names = profile.candidates
-        self.guessed = any(file.guessed for file in files)
+        self.guessed = any(source.guessed for source in profile.reading.inputs)
         self.index = {names.key(name): c for c, name in enumerate(self.names)}
         self.label = next(file.label for file in files if file.rows)
         vouched = set(map(names.key, [*options.candidates, *options.alias.values()]))
@@ -100,8 +103,8 @@ class Usage:
     @cached_property
     def written(self) -> list[Sampled]:
         """The sampled rows in which a name is written at each rank, as against under a header."""
-        plans = [(row, row.file.plan) for row in self.sample]
-        return [row for row, plan in plans if not plan.has_rank_numbers and plan.layout != "ticks"]
+        layouts = [(row, row.file.plan.traits) for row in self.sample]
+        return [row for row, traits in layouts if not (traits.has_rank_numbers or traits.has_ticks)]
 
     @cached_property
     def held(self) -> Counter[int]:

@@ -5,6 +5,7 @@
   is made here.
 - `read(content, marked)`: follows `marked.plan`, and guesses nothing. A format with several
   contests has `read_together(content, contests)` instead. It fills each one's `Marked` in one pass.
+- `table_in(content, options)`, if the format is a table: its records.
 
 Whatever either of those two leaves unread, it lists in the `unread` of its `Finding` or `Marked`.
 
@@ -27,6 +28,7 @@ from plurality_veto_cli.reading.plan import ABSENT
 from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import Bundle, Content
 from plurality_veto_cli.reading.sources.text import Text
+from plurality_veto_cli.reading.tables.records import Records
 
 
 def _module(name: str) -> Any:
@@ -39,7 +41,7 @@ def follow(content: Content, contests: Sequence[Marked]) -> None:
     for marked in contests:
         plan = marked.plan
         if plan.layout != ABSENT:
-            alike = plan.format, plan.encoding, plan.separator, plan.sheet, plan.start, plan.width
+            alike = plan.format, plan.encoding, plan.separator, plan.sheet, plan.lines, plan.width
             passes.setdefault(alike, []).append(marked)
     for together in passes.values():
         with located(content.label):
@@ -77,13 +79,34 @@ def detect(content: Content, options: ReadOptions, by_name: bool = True) -> Find
     return found
 
 
+def table_in(content: Content, options: ReadOptions) -> Records[Any] | None:
+    """Return the records of the table that a file seems to be, if it seems to be one."""
+    if not isinstance(content, Bundle):
+        lookalikes.refuse_binary(content)
+    opened = content if isinstance(content, Bundle) else as_text(content, options.encoding)
+    if isinstance(opened, Text):
+        lookalikes.refuse_text(opened)
+    recognised = (name for name in _possible_formats(opened) if _module(name).recognise(opened))
+    name = _given_format(opened, options) or next(recognised, "")
+    if name not in _possible_formats(opened) or not hasattr(_module(name), "table_in"):
+        return None
+    records: Records[Any] = _module(name).table_in(opened, options)
+    return records
+
+
+def _given_format(content: Text | Bundle, options: ReadOptions) -> str | None:
+    """Return the format that a flag gives. Numbers with spaces between them would pass for BLT."""
+    is_spaced = options.delimiter == "space" and isinstance(content, Text)
+    return options.from_format or ("csv" if is_spaced else None)
+
+
 def _possible_formats(content: Content | Text) -> list[str]:
     is_bundle = isinstance(content, Bundle)
     return [name for name, known in FORMATS.items() if known.is_bundle == is_bundle]
 
 
 def _by_content(content: Text | Bundle, options: ReadOptions) -> Finding:
-    possible, given = _possible_formats(content), options.from_format
+    possible, given = _possible_formats(content), _given_format(content, options)
     if given is not None:
         if given not in possible:
             problem = InputError(f"{content.label}: this is not {given}.")
@@ -100,7 +123,7 @@ def _by_content_or_name(text: Text, options: ReadOptions) -> Finding:
     """A file's name counts only where its content shows no format, and no table's header."""
     ending = os.path.splitext(text.source.name)[1].lower()
     named = next((name for name, known in FORMATS.items() if ending in known.endings), None)
-    if named is None or options.from_format:
+    if named is None or _given_format(text, options):
         return _by_content(text, options)
     try:
         found = _by_content(text, options)

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import islice, repeat
@@ -11,17 +11,12 @@ from operator import itemgetter
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, InputError
-from plurality_veto_cli.names import listing, quoted
 from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading import tables
-from plurality_veto_cli.reading.finding import SEPARATORS, Finding
+from plurality_veto_cli.reading.finding import SEPARATOR_NAMES, SEPARATORS, Finding
 from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.sources.text import Text
+from plurality_veto_cli.reading.tables import following, planning
 from plurality_veto_cli.reading.tables.records import Batch, Parted, Records, Row, SplitOnce
-
-_RANKS = r"(?i)(\d+|no opinion)(,(\d+|no opinion))*"
-_CHECKED = 200
-"""Rows. So many show a table's width, and lie well within the start of the text."""
 
 
 def recognise(text: Text) -> str:
@@ -29,19 +24,30 @@ def recognise(text: Text) -> str:
 
 
 def make_plan(text: Text, options: ReadOptions) -> Finding:
-    records = as_records(text, options.delimiter)
-    found = tables.make_plan(records, options, text.label)
+    records = table_in(text, options)
+    found = planning.make_plan(records, options, text.label, text.source.memo)
     found.plan = replace(found.plan, separator=records.separator)
     return found
 
 
+def table_in(text: Text, options: ReadOptions) -> "Delimited":
+    """Return the text's records. All its contests share them."""
+    way = f"records in {text.encoding}, {options.delimiter}"
+    return text.source.memo.of(way, lambda: as_records(text, options.delimiter))
+
+
 def as_records(text: Text, given: str | None = None) -> "Delimited":
+    """Return the text's records, parted by the separator that is given or else that fits best."""
     csv.field_size_limit(max(csv.field_size_limit(), limits.LINE))
     hint = re.match(r'(?i)"?sep=(.)"?[ ,;]*\n', text.head)
-    separator = {name: sign for sign, name in SEPARATORS.items()}.get(given or "", given)
+    separator = {name: sign for sign, name in SEPARATOR_NAMES.items()}.get(given or "", given)
     if hint:  # Excel's line that names the separator
-        return Delimited(text, separator or hint[1], skip=1)
-    return Delimited(text, separator or _sniff(text.head), skip=0)
+        return _parted_by(separator or hint[1], text, skip=1)
+    return _parted_by(separator or _sniff(text.head), text, skip=0)
+
+
+def _parted_by(separator: str, text: Text, skip: int) -> "Delimited":
+    return Spaced(text, skip) if separator == " " else Delimited(text, separator, skip)
 
 
 def _sniff(start: str) -> str:
@@ -65,22 +71,24 @@ def _sniff(start: str) -> str:
 
 def read_together(text: Text, contests: Sequence[Marked]) -> None:
     plan = contests[0].plan
-    records = Delimited(text, plan.separator, skip=plan.start - 1)
-    tables.read(SplitOnce(records) if len(contests) > 1 else records, contests)
+    records = _parted_by(plan.separator, text, skip=plan.start - 1)
+    following.read_table(SplitOnce(records) if len(contests) > 1 else records, contests)
 
 
 class Delimited(Records[str]):
     def __init__(self, text: Text, separator: str, skip: int) -> None:
         """The first `skip` lines hold no record."""
         if len(separator) != 1 or separator in '"\r\n ':
-            raise Fault("--delimiter is one character, or the word tab.")
+            raise Fault("--delimiter is one character, or the word tab or space.")
         csv.field_size_limit(max(csv.field_size_limit(), limits.LINE))
         self.prefix, self.separator = f"{text.label} line", separator
         self._text, self._skip = text, skip
         self._nothing = f' \t"\xa0{separator}'
         sign = re.escape(separator)
         field = rf'(?: *"(?:[^"]|"")*" *|(?! *")[^{sign}]*)'
-        self._ends_in_quotes = re.compile(rf'(?:{field}{sign})* *"(?:[^"]|"")*').fullmatch
+        self._ends_in_quotes: Callable[[str], object] = re.compile(
+            rf'(?:{field}{sign})* *"(?:[^"]|"")*'
+        ).fullmatch
         self._padding = re.compile(rf'" +(?={sign}|$)')
 
     def batches(self) -> Iterator[Batch[str]]:
@@ -108,8 +116,8 @@ class Delimited(Records[str]):
                 if line.strip(self._nothing):
                     numbers.append(number)
                     records.append(line)
-                elif self.separator in line or '"' in line:
-                    self.empty_rows.setdefault(number)
+                else:
+                    self.empty_lines[number] = bool(line.strip(" \xa0"))
             yield numbers, records
         if pending:
             raise self._unclosed(start)
@@ -145,19 +153,6 @@ class Delimited(Records[str]):
             csv.reader(records, delimiter=self.separator, skipinitialspace=True, strict=True)
         )
 
-    def with_header_mended(self, sample: list[tuple[int, Row]]) -> list[tuple[int, Row]]:
-        """CIVS puts no quotes round a name with a comma, so its header outnumbers its rows."""
-        header, *below = self._text.head.strip().split("\n")[: len(sample)] or [""]
-        pieces = re.split(",(?! )", header)
-        has_only_ranks = all(re.fullmatch(_RANKS, r.strip()) for r in below[:_CHECKED])
-        if self.separator != "," or '"' in header or ", " not in header or not has_only_ranks:
-            return sample
-        if len(pieces) < 2 or {line.count(",") + 1 for line in below[:_CHECKED]} != {len(pieces)}:
-            return sample
-        joined = listing(quoted(piece.strip()) for piece in pieces if ", " in piece)
-        self.header_note = f"{joined} read with the comma as part of the name, as the rows show."
-        return [(sample[0][0], [piece.strip() for piece in pieces]), *sample[1:]]
-
     def parted(self, records: list[str], needed: Sequence[int], width: int) -> Parted:
         """The key is all that follows the leading cells, where those can be cut off cheaply."""
         sign, lead = self.separator, needed[0]
@@ -182,6 +177,23 @@ class Delimited(Records[str]):
             return self.cells([sign * lead + key for key in keys] if lead else keys)
 
         return Parted(list(map(itemgetter(-1), parts)) if lead else records, rows, column, lead)
+
+
+class Spaced(Delimited):
+    """Cells that are parted by runs of spaces. A record is one line."""
+
+    def __init__(self, text: Text, skip: int) -> None:
+        super().__init__(text, "\t", skip)
+        self.separator = " "
+        self._ends_in_quotes = lambda line: None
+
+    def cells(self, records: Sequence[str]) -> list[Row]:
+        if '"' not in "".join(records):
+            return list(map(str.split, records))
+        return super().cells([record.replace("\t", " ").strip() for record in records])
+
+    def parted(self, records: list[str], needed: Sequence[int], width: int) -> Parted:
+        return super().parted(records, [0], width)
 
 
 def _in_quotes(texts: Iterable[str]) -> str:

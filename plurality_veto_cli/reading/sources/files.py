@@ -21,6 +21,7 @@ File = str | os.PathLike[str]
 T = TypeVar("T")
 CHUNK = 1 << 18
 DOMINION_FILE, HART_FILE = r"(CvrExport.*|.*Manifest|Configuration)\.json", r".*\.xml"
+CLEAR_BALLOT_FILE = r".*\.cvr\.csv"
 """What voting systems put in an export's folder. Nothing else in it is counted or hashed."""
 
 RECORDS = rb'<Cvr[\s>]|CastVoteRecordReport|"Sessions"|"CVR" *:'
@@ -128,11 +129,16 @@ class Bundle(ABC):
     @cached_property
     def export_files(self) -> list[str]:
         """What a voting system wrote. Below the top, other XML may lie beside Hart's sheets."""
-        return self.named(DOMINION_FILE) or [
-            name
-            for name in self.named(HART_FILE)
-            if "/" not in name or b"<Cvr" in self.start_of(name)
-        ]
+        if dominions := self.named(DOMINION_FILE):
+            return dominions
+        xml = self.named(HART_FILE)
+        sheets = [name for name in xml if "/" not in name or self._is_a_sheet(name)]
+        return (
+            sheets if any(map(self._is_a_sheet, sheets)) else sheets + self.named(CLEAR_BALLOT_FILE)
+        )
+
+    def _is_a_sheet(self, name: str) -> bool:
+        return b"<Cvr" in self.start_of(name)
 
     def _open_zips(self, room: Allowance | None, depth: int) -> None:
         """Put the files inside each zip in its place."""

@@ -1,6 +1,5 @@
 """The rows below a table's header. Only a row not seen before is split and understood."""
 
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import partial
@@ -9,7 +8,7 @@ from sys import intern
 from typing import Any
 
 from plurality_veto_cli import names
-from plurality_veto_cli.errors import Fault, InputError
+from plurality_veto_cli.errors import Fault, InputError, Offer
 from plurality_veto_cli.model.unread import Unread
 from plurality_veto_cli.numerals import Amount, plural
 from plurality_veto_cli.reading import weights
@@ -20,6 +19,8 @@ from plurality_veto_cli.reading.tables.records import Batch, Parted, Records, Ro
 
 Understand = Callable[[Row], Pattern | None]
 """From a row to its pattern; None for a row without the contest."""
+Status = Callable[[Row], Pattern]
+"""From a row to the mark that sets it aside, if a voting system says that it does not count."""
 
 _ABSENT, _UNKNOWN = -1, -2
 _REMEMBERED = 100_000
@@ -54,8 +55,11 @@ class _Memory:
 
 
 class Body:
-    def __init__(self, records: Records[Any], marked: Marked) -> None:
+    """One contest's rows. A layout says how each is understood, and this fills in the marks."""
+
+    def __init__(self, records: Records[Any], marked: Marked, status: Status | None = None) -> None:
         self.records, self.marked, self.plan = records, marked, marked.plan
+        self._status = status
         self.columns = self.plan.with_role(MARKS)
         self.voter = next(iter(self.plan.with_role("voter")), None)
         self.fields = {c.role: c.index for c in self.plan.with_role(*MATCHING, *marked.wanted)}
@@ -72,14 +76,16 @@ class Body:
         marked, width = self.marked, self.plan.width
         roles = (MARKS, "count", "weight", "contest", *STATUS)
         needed = sorted({column.index for column in self.plan.with_role(*roles)})
-        may_be_absent |= bool(self._contest)
+        may_be_absent |= bool(self._contest or self._status)
         # Where other columns make rows differ, equal ballots are found by their patterns.
         merge = may_be_absent or bool(self._count) or needed[0] + len(needed) < width
         memories: dict[int, _Memory] = defaultdict(_Memory)
 
         def pattern_of(row: Row) -> int:
             pattern = understand(row) if self.in_contest(row) else None
-            return _ABSENT if pattern is None else marked.pattern(pattern, self.weight(row))
+            if pattern is None:
+                return _ABSENT
+            return marked.pattern((self._status and self._status(row)) or pattern, self.weight(row))
 
         def learn(parted: Parted, keys: Sequence[Any]) -> list[int]:
             rows = self.padded(parted.rows(keys))
@@ -136,31 +142,34 @@ class Body:
         """The records below the header. Afterwards, what was odd about their edges is reported."""
         last: Batch[Any] = ([], [])
         start, left = self.plan.start, self.marked.most_rows
-        for lines, records in self.records.batches():
-            if lines and lines[0] < start:
-                skip = bisect_left(lines, start)
-                lines, records = lines[skip:], records[skip:]
-            if records:
-                yield (last := (lines, records))
-            if left is not None and (left := left - len(records)) < 0:
+        for last in self.records.between(start, self.plan.lines.stop):
+            yield last
+            if left is not None and (left := left - len(last[1])) < 0:
                 return
         if last[1]:
             self._refuse_totals(last[0][-1], self.records.cells(last[1][-1:])[0])
-            top = self.plan.header[0] if self.plan.header else start
-            if empty := [line for line in self.records.empty_rows if top < line < last[0][-1]]:
-                part = plural(len(empty), "empty row")
-                message = (
-                    f"{self.records.prefix} {empty[0]}: {part} passed over. To make one a blank "
-                    "ballot, give it an id or write undervote in it."
-                )
-                for marked in (self.marked, *also_for):
-                    marked.unread.append(Unread(part, "no cell is filled", message=message))
+            top = start - 1
+            empty = {n: has for n, has in self.records.empty_lines.items() if top < n < last[0][-1]}
+            for marked in (self.marked, *also_for):
+                marked.breaks = list(empty)
+                marked.unread += self._empty_rows(list(compress(empty, empty.values())))
+
+    def _empty_rows(self, lines: list[int]) -> Iterator[Unread]:
+        if lines:
+            part = plural(len(lines), "empty row")
+            message = (
+                f"{self.records.prefix} {lines[0]}: {part} passed over. To make one a blank "
+                "ballot, give it an id or write undervote in it."
+            )
+            yield Unread(part, "no cell is filled", message=message)
 
     def _refuse_totals(self, line: int, row: Row) -> None:
         label, *rest = [cell for cell in row if cell.strip()] or [""]
         is_total = plain(label).rstrip(":") in ("total", "totals", "grand total", "sum")
         if is_total and rest and all(map(weights.is_number, rest)):
-            raise InputError(f"{self.records.prefix} {line}: this is a row of totals. Remove it.")
+            error = InputError(f"{self.records.prefix} {line}: this is a row of totals.")
+            above = Offer("To count the lines above it", {"rows": f"{self.plan.start}-{line - 1}"})
+            raise error.offering(above, otherwise="Remove it.")
 
     def padded(self, rows: list[Row]) -> list[Row]:
         """Every row as wide as the header."""
@@ -180,7 +189,8 @@ class Body:
         if "".join(row[width:]).strip():
             raise Fault(
                 f"this row has {len(row)} cells, and the header has {width}. Put quotes round a "
-                "name with a separator in it, or give the extra column a header."
+                "name with a separator in it, or give the extra column a header. If it is a "
+                "remark, give --rows and --columns."
             )
         del row[width:]
 
@@ -201,6 +211,8 @@ class Body:
 def add_ballots(bodies: Sequence[Body]) -> None:
     """One pass over a table, for all its contests."""
     waiting = [(body, body.take) for body in bodies if body.take]
+    for body in bodies:
+        body.take = None  # it refers back to the body, and a count runs with no cycle collection
     if waiting:
         first, *others = (body for body, _ in waiting)
         for lines, records in first.batches(*(body.marked for body in others)):

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence, Set
 from fractions import Fraction
 from functools import lru_cache
 
@@ -60,6 +61,31 @@ def rank_in_cell(cell: str) -> int | None:
         return int(number) if number.denominator == 1 else None
     found = re.fullmatch(_RANK_IN_CELL, text)
     return number_in(found) if found else None
+
+
+class RankNumbers(dict[str, int | Fraction | None]):
+    """From a cell to its number, if it has one: as usual, or by `--rank-labels` or `--best`."""
+
+    def __init__(self, labels: Sequence[str], highest_is_best: bool) -> None:
+        super().__init__()
+        self.labels, self.highest_is_best = list(labels), highest_is_best and not labels
+        self._by_label = {names.key(label): rank for rank, label in enumerate(labels, 1)}
+
+    def __missing__(self, cell: str) -> int | Fraction | None:
+        number: int | Fraction | None = rank_in_cell(cell)
+        if self.labels:
+            number = self._by_label.get(names.key(cell))
+        elif self.highest_is_best and re.fullmatch(r"[-+]?\d{1,30}([.,]\d{1,30})?", cell.strip()):
+            number = Fraction(cell.strip().replace(",", "."))
+        self[cell] = number
+        return number
+
+
+def numbered_labels(cells: Set[str]) -> list[str]:
+    """Return the cells in order, if they are one word with the numbers from 1, as P1, P2 are."""
+    labels = sorted(cells - {""}, key=names.number_order)
+    stems = {label.replace(str(number), "#", 1) for number, label in enumerate(labels, 1)}
+    return labels if len(stems) == 1 < len(labels) else []
 
 
 def require_value(cell: str) -> None:

@@ -1,17 +1,26 @@
 """What the layouts need from a CSV file or a sheet."""
 
 from abc import ABC, abstractmethod
+from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property
 from operator import itemgetter
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from plurality_veto_cli.errors import Fault, located
+from plurality_veto_cli.options import ALL_LINES
 
 Row = list[str]
+NumberedRow = tuple[int, Row]
+"""A row after its line number."""
 Record = TypeVar("Record")
 Batch = tuple[Sequence[int], list[Record]]
 T = TypeVar("T")
+
+
+def cell_at(row: Row, index: int) -> str:
+    """Return a row's cell, which is empty if the row stops short of it."""
+    return row[index] if index < len(row) else ""
 
 
 class Parted(NamedTuple):
@@ -45,28 +54,33 @@ class Records(ABC, Generic[Record]):
     def parted(self, records: list[Record], needed: Sequence[int], width: int) -> Parted:
         """The keys hold at least the `needed` columns, and any beyond `width`."""
 
-    header_note = ""
-    """What `with_header_mended` did."""
-
     @cached_property
-    def empty_rows(self) -> dict[int, None]:
-        """The lines passed so far that have cells, all of them empty."""
+    def empty_lines(self) -> dict[int, bool]:
+        """The lines passed so far with nothing in them, each with whether it has cells."""
         return {}
 
-    def with_header_mended(self, sample: list[tuple[int, Row]]) -> list[tuple[int, Row]]:
-        """The first rows, for a source whose header may have been split wrongly."""
-        return sample
+    def split(self, numbered: Sequence[tuple[int, Record]]) -> Iterator[NumberedRow]:
+        """Split records that each come after their line."""
+        lines, records = [line for line, _ in numbered], [record for _, record in numbered]
+        return zip(lines, self.at(lines, records, self.cells), strict=True)
 
-    def rows(self, start: int = 0) -> Iterator[tuple[int, Row]]:
-        """Every row from a line on, with its line."""
-        for lines, batch in self.batches():
-            for line, row in zip(lines, self.at(lines, batch, self.cells), strict=True):
-                if line >= start:
-                    yield line, row
+    def between(self, start: int, stop: int) -> Iterator[Batch[Record]]:
+        """Yield the batches of records from line `start` to the line above `stop`."""
+        for lines, records in self.batches():
+            wanted = slice(bisect_left(lines, start), bisect_left(lines, stop))
+            if kept := records[wanted]:
+                yield lines[wanted], kept
+            if lines and lines[-1] + 1 >= stop:
+                return
 
-    def column(self, index: int, start: int) -> Iterator[tuple[int, str]]:
-        for line, row in self.rows(start):
-            yield line, row[index].strip() if index < len(row) else ""
+    def rows(self, start: int = 0, stop: int = ALL_LINES.stop) -> Iterator[NumberedRow]:
+        """Yield the rows from line `start` to the line above `stop`."""
+        for lines, batch in self.between(start, stop):
+            yield from zip(lines, self.at(lines, batch, self.cells), strict=True)
+
+    def column(self, index: int, start: int, stop: int) -> Iterator[str]:
+        """Yield one column's cells, from line `start` to the line above `stop`."""
+        return (cell_at(row, index).strip() for _, row in self.rows(start, stop))
 
     def at(
         self, lines: Sequence[int], records: Sequence[Any], work: Callable[[Sequence[Any]], T]
@@ -87,7 +101,7 @@ class SplitOnce(Records[Row]):
     def __init__(self, unsplit: Records[Any]) -> None:
         self._unsplit = unsplit
         self.prefix, self.separator = unsplit.prefix, unsplit.separator
-        self.empty_rows = unsplit.empty_rows
+        self.empty_lines = unsplit.empty_lines
 
     def batches(self) -> Iterator[Batch[Row]]:
         for lines, records in self._unsplit.batches():
@@ -98,7 +112,7 @@ class SplitOnce(Records[Row]):
 
     def parted(self, records: list[Row], needed: Sequence[int], width: int) -> Parted:
         def column(index: int) -> list[str]:
-            return [row[index] if index < len(row) else "" for row in records]
+            return [cell_at(row, index) for row in records]
 
         def row_of(key: Sequence[str]) -> Row:
             row = [""] * width
@@ -110,3 +124,13 @@ class SplitOnce(Records[Row]):
             return Parted(list(map(tuple, records)), lambda keys: list(map(list, keys)), column, 1)
         key_of = itemgetter(*needed, needed[0])  # a cell to spare, so that it is always a tuple
         return Parted(list(map(key_of, records)), lambda keys: list(map(row_of, keys)), column)
+
+
+class RowsInMemory(SplitOnce):
+    """Some rows of a table, on which a reading is tried."""
+
+    def __init__(self, source: Records[Any], rows: Sequence[NumberedRow]) -> None:
+        self.prefix, self.separator, self._rows = source.prefix, source.separator, rows
+
+    def batches(self) -> Iterator[Batch[Row]]:
+        yield [line for line, _ in self._rows], [row for _, row in self._rows]

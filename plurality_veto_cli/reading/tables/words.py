@@ -33,6 +33,8 @@ VOIDING = (
 )
 """What is written beside a ballot, or a batch, that is not to be counted."""
 
+RANKING = ("ranking", "rankings", "ballot", "preferences", "order", "choices", "vote", "ranks")
+"""The headers of a column that holds each whole ranking."""
 CONTEST = ("contest", "contest name", "contest id")
 COUNT = ("count", "weight")
 COUNT_ALSO = (
@@ -40,7 +42,7 @@ COUNT_ALSO = (
     *("number of ballots", "number of votes", "number of voters", "ballot count", "vote count"),
 )
 COUNT_MAYBE = (
-    r"n|num|qty|quantity|freq|times|copies|multiplicity|amount|total|counts|weights|people|"
+    r"#|n|num|qty|quantity|freq|times|copies|multiplicity|amount|total|counts|weights|people|"
     r"anzahl|stimmen|aantal|antal|nombre|voix|cantidad|votos|"
     r"(?:#|n|num|no\.?|how many|total) ?(?:of )?(?:votes|voters|ballots|papers)|.+ (?:weight|count)"
 )

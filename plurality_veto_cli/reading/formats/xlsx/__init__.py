@@ -8,13 +8,13 @@ from plurality_veto_cli.errors import Fault, Offer, located
 from plurality_veto_cli.model.unread import Unread, holding_votes
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading import tables
 from plurality_veto_cli.reading.finding import Finding
 from plurality_veto_cli.reading.formats.xlsx.sheets import Sheet, sheets
 from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.sources.files import Bundle
-from plurality_veto_cli.reading.tables.heads import sample_of
+from plurality_veto_cli.reading.tables import following, planning
+from plurality_veto_cli.reading.tables.sample import Sample
 from plurality_veto_cli.reading.thresholds import NEARLY_ALL
 
 
@@ -22,25 +22,36 @@ def recognise(book: Bundle) -> str:
     return "it is a workbook" if "xl/workbook.xml" in book.names else ""
 
 
-def make_plan(book: Bundle, options: ReadOptions) -> Finding:
+def _likely_sheets(book: Bundle, options: ReadOptions) -> list[str]:
+    """Return the title of the sheet that `--sheet` names, or else of those that have ballots."""
     every = sheets(book)
     titles = list(every)
     if options.sheet is not None:
         with located(f"{book.label}: --sheet"):
             titles = [titles[names.Lookup(titles, "sheet")(options.sheet)]]
     elif len(titles) > 1:
-        titles = [name for name in titles if tables.has_ballots(every[name], options)] or titles
+        titles = [t for t in titles if planning.has_ballots(every[t], options, book.memo)] or titles
+    return titles
+
+
+def table_in(book: Bundle, options: ReadOptions) -> Sheet:
+    """Return the likeliest sheet."""
+    return sheets(book)[_likely_sheets(book, options)[0]]
+
+
+def make_plan(book: Bundle, options: ReadOptions) -> Finding:
+    every, titles = sheets(book), _likely_sheets(book, options)
     if len(titles) > 1:
         listed = names.listing(map(names.quoted, titles))
         raise Fault(f"{len(titles)} sheets could hold the ballots: {listed}.").offering(
             *(Offer(f"For {names.quoted(title)}", {"sheet": title}) for title in titles[:12]),
             otherwise="Save the sheet of ballots by itself, and count that.",
         )
-    found = tables.make_plan(every[titles[0]], options, book.label)
+    found = planning.make_plan(every[titles[0]], options, book.label, book.memo)
     found.plan = replace(found.plan, sheet=titles[0])
     others = {title: sheet for title, sheet in every.items() if title != titles[0]}
     found.unread += _other_sheets(book.label, every[titles[0]], others, found.plan, options)
-    if found.plan.layout == "rank-columns":
+    if found.plan.traits.has_rank_columns:
         _pictures(every[titles[0]], found, options)
     return found
 
@@ -68,8 +79,8 @@ def _first_ballot(sheet: Sheet, chosen: Sheet, plan: Plan) -> int | None:
     def marks(row: list[str]) -> set[str]:
         return {row[index] for index in indices if index < len(row)} - {""}
 
-    usual = {cell for line, row in sample_of(chosen) if line >= plan.start for cell in marks(row)}
-    return next((line for line, row in sample_of(sheet) if set() < marks(row) <= usual), None)
+    usual = {cell for line, row in Sample(chosen).rows if line >= plan.start for cell in marks(row)}
+    return next((line for line, row in Sample(sheet).rows if set() < marks(row) <= usual), None)
 
 
 def read_together(book: Bundle, contests: Sequence[Marked]) -> None:
@@ -79,7 +90,7 @@ def read_together(book: Bundle, contests: Sequence[Marked]) -> None:
         raise Fault(f"there is no sheet {names.quoted(title)}.")
     for marked in contests:
         sheet = sheet.as_planned(marked.plan)
-    tables.read(sheet, contests)
+    following.read_table(sheet, contests)
 
 
 def _pictures(sheet: Sheet, found: Finding, options: ReadOptions) -> None:
@@ -90,7 +101,7 @@ def _pictures(sheet: Sheet, found: Finding, options: ReadOptions) -> None:
     """
     ranks = [column.index for column in found.plan.with_role(MARKS)]
     cells = sorted(
-        cell for cell in sheet.pictures if cell[0] >= found.plan.start and cell[1] in ranks
+        cell for cell in sheet.pictures if cell[0] in found.plan.lines and cell[1] in ranks
     )
     if not cells:
         return

@@ -180,7 +180,7 @@ class Sheet(Records[Values]):
         filled = [any(map(_is_filled, row)) for row in batch]
         for line, is_filled in zip(lines, filled, strict=True):
             if not is_filled:
-                self.empty_rows[line] = None
+                self.empty_lines[line] = True
         return list(compress(lines, filled)), list(compress(batch, filled))
 
     def cells(self, records: Sequence[Values]) -> list[Row]:

@@ -1,165 +1,156 @@
 """A column per candidate, over rank numbers."""
 
-import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, Offer
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Finding
-from plurality_veto_cli.reading.marks import EMPTY, Marked, Pattern
-from plurality_veto_cli.reading.tables import fit, rank_grids, words
+from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
+from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
-from plurality_veto_cli.reading.tables.cells import plain, rank_in_cell, require_value
-from plurality_veto_cli.reading.tables.heads import Column, Contest, Head
+from plurality_veto_cli.reading.tables.cells import numbered_labels, rank_in_cell
+from plurality_veto_cli.reading.tables.layouts.rank_cells import RankCells, with_candidates
+from plurality_veto_cli.reading.tables.measure import Fit, fit_of_column, measure
+from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rival
+from plurality_veto_cli.reading.tables.table import Column
 from plurality_veto_cli.reading.thresholds import WIDEST
 
-NAME = "candidate-columns"
 _EVIDENCE = "the cells below the headers are rank numbers"
 
 
-def is_cleaned(head: Head) -> bool:
-    """Whether `convert` wrote this: every column after the count is then a candidate."""
-    return bool(head.columns) and plain(head.columns[0].title) == "first ballot"
+class CandidateColumns(Layout):
+    name = "candidate-columns"
 
+    def propose(self, columns: Sequence[Column]) -> list[Proposal]:
+        """Return a contest for each question of a form, and one for the loose columns of ranks."""
+        questions: dict[str | None, list[Column]] = {}
+        for column in columns:
+            if column.title and (column.ranks or not column.answers):
+                questions.setdefault(column.question, []).append(column)
+        titled = [
+            Proposal(self, group, _EVIDENCE, question, is_unopposed=len(group) == 1)
+            for question, group in questions.items()
+            if question and (len(group) > 1 or set(group[0].ranks) == {1})
+        ]
+        if all(proposal.is_unopposed for proposal in titled) and None in questions:
+            titled = []  # "Ash [Green]" among other candidates is no office
+        used = {column for proposal in titled for column in proposal.columns}
+        free = [column for group in questions.values() for column in group if column not in used]
+        loose = sorted(self._candidates_among(free), key=lambda column: column.index)
+        # Beside a ranking, other questions with numbers for answers are rarely a ranking.
+        is_sound = len(loose) > 1 and 1 in loose[0].ranks and not self._clash(loose)
+        proposals = [*titled, Proposal(self, loose, _EVIDENCE, only_if_alone=not is_sound)]
+        return [proposal for proposal in proposals if _is_header(proposal.columns)]
 
-def find(columns: list[Column]) -> list[Contest]:
-    usable = [c for c in columns if c.title and (c.ranks or not c.answers)]
-    questions: dict[str | None, list[Column]] = {}
-    for column in usable:
-        questions.setdefault(column.question, []).append(column)
-    contests = [
-        Contest(NAME, question, group, _EVIDENCE)
-        for question, group in questions.items()
-        if question and len(group) > 1
-    ]
-    loose = [c for c in usable if not any(c in contest.columns for contest in contests)]
-    candidates = _candidates_among(loose)
-    # Beside a form's grid, other questions with numbers for answers are rarely a ranking.
-    if not contests or (
-        len(candidates) > 1 and 1 in candidates[0].ranks and not rank_grids.clashes(candidates)
-    ):
-        contests.append(
-            Contest(NAME, "", sorted(candidates, key=lambda column: column.index), _EVIDENCE)
+    def _candidates_among(self, columns: Sequence[Column]) -> list[Column]:
+        """Return the columns that are candidates. One headed like Ward is so only by its cells."""
+        size = len(columns)
+        beyond = [column for column in columns if max(column.ranks, default=0) > size]
+        if len(beyond) == 1 and beyond[0].numbers_the_rows and size > 2:
+            columns = [column for column in columns if column not in beyond]
+        sure = [column for column in columns if not words.is_metadata(column.title)]
+        doubtful = [c for c in columns if c not in sure and c.holds_ranks and c not in beyond]
+        if len(sure) + len(doubtful) < 2 or columns[0].table.rank_numbers.highest_is_best:
+            return sure
+        # Of two such candidates, each needs the other to make the rows whole.
+        doubtful, clashes = doubtful[:WIDEST], self._clash(sure) if doubtful else 0
+        pool = [column for column in doubtful if self._clash([*sure, column]) == clashes]
+        sure += [c for c in pool if self._fits(c, [o for o in sure + pool if o is not c])]
+        return sure + [
+            column for column in doubtful if column not in sure and self._fits(column, sure)
+        ]
+
+    def _trial_plan(self, columns: Sequence[Column]) -> Plan:
+        marks = [PlannedColumn(column.index + 1, MARKS, name=column.number) for column in columns]
+        labels = columns[0].table.rank_numbers.labels if columns else ()
+        return Plan(
+            layout=self.name, columns=marks, no_mark=["", words.NO_OPINION], rank_labels=labels
         )
-    return [contest for contest in contests if _is_header(contest.columns)]
+
+    def _clash(self, columns: Sequence[Column]) -> int:
+        """Return how many marks in these columns share their rank."""
+        if not columns:
+            return 0
+        table = columns[0].table
+        return sum(b.shared for b in measure(table, self._trial_plan(columns), table.body).ballots)
+
+    def _fits(self, column: Column, others: Sequence[Column]) -> bool:
+        """Whether a column fills gaps in the others' ranks, or goes on from them in varied ways."""
+        rows = [row for row, rank in zip(column.table.body, column.numbers, strict=True) if rank]
+        plans = self._trial_plan(others), self._trial_plan([*others, column])
+        fit = fit_of_column(column.table, *plans, rows) if others else Fit.CLASHES
+        return fit is Fit.FILLS_GAPS or (fit >= Fit.CONTINUES and len(set(column.numbers)) > 1)
+
+    def suits(self, columns: Sequence[Column]) -> bool:
+        names_ranks = any(words.ranks_in_header(column.title) for column in columns)
+        has_numbers = all(column.holds_ranks or not column.values for column in columns)
+        return bool(columns[0].table.header) and has_numbers and not names_ranks
+
+    def is_declared(self, proposal: Proposal) -> bool:
+        """Whether a question stands over the columns, or the cells have words such as "1st"."""
+        cells = {cell.lower() for column in proposal.columns for cell in column.values}
+        worded = (cell for cell in cells if any(map(str.isalpha, cell.replace("e", ""))))
+        has_question = proposal.title or len(proposal.table.header) > 1
+        return bool(has_question) or any(rank_in_cell(c) or c == words.NO_OPINION for c in worded)
+
+    def read_back(self, proposal: Proposal) -> tuple[str, str]:
+        ending = f"If that is right, --layout {self.name} ends this note."
+        if proposal.table.titles_above and not proposal.table.options.best:
+            ending += (
+                " If the lines above say that the highest number is best, give --best highest."
+            )
+        return f"{proposal.table.line_name} is read as the candidates, and", ending
+
+    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+        columns = proposal.columns
+        if not proposal.table.header:
+            raise Fault("a column per candidate needs a header with their names.")
+        questions = {column.question for column in columns}
+        is_grid = len(questions) == 1 and None not in questions and not proposal.is_signed
+        is_grid &= len(columns) > 1 or bool(proposal.title)
+        plan = with_candidates(plan, columns, [c.label if is_grid else c.title for c in columns])
+        return replace(plan, no_mark=sorted({*plan.no_mark, words.NO_OPINION}))
+
+    def rivals(self, proposal: Proposal, plan: Plan) -> Iterator[Rival]:
+        """Yield the reading in which what seem to be names are words for ranks."""
+        cells = {cell for column in proposal.columns for cell in column.values}
+        if plan.traits.has_rank_columns and plan.header and len(cells) <= len(proposal.columns):
+            labels = numbered_labels(cells)
+            turned = replace(
+                self._trial_plan(proposal.columns), rank_labels=labels or sorted(cells)
+            )
+            typed = names.as_record(labels) if labels else "with those words, best first"
+            yield Rival(
+                [turned] if labels else [],
+                f"{names.listing(map(names.quoted, turned.rank_labels), 3)} may be the candidates, "
+                "or may be words for ranks, under a column for each candidate.",
+                [Offer("If they are ranks", {"rank_labels": labels})] if labels else [],
+                wins_a_tie=bool(labels) and proposal.columns[0].question is not None,
+                hint=f"If the cells are words for ranks, give --rank-labels {typed}.",
+            )
+
+    def mark_test(self, proposal: Proposal) -> Callable[[str], bool]:
+        numbers, width = proposal.table.rank_numbers, len(proposal.table.columns)
+        largest = max([width, *(rank for column in proposal.columns for rank in column.ranks)])
+        return lambda cell: (rank := numbers[cell]) is not None and 0 < rank <= largest
+
+    def read(self, body: Body) -> None:
+        ranks = RankCells(body.marked)
+        declared = [(body.marked.declare(column.name), column.index) for column in body.columns]
+        body.each_row_is_a_ballot(
+            lambda row: ranks.pattern([(name, row[index]) for name, index in declared])
+        )
 
 
-def _candidates_among(columns: list[Column]) -> list[Column]:
-    """Those whose headers sound like bookkeeping, such as Ward, are judged by their cells."""
-    size = len(columns)
-    beyond = [column for column in columns if max(column.ranks, default=0) > size]
-    if len(beyond) == 1 and beyond[0].numbers_the_rows and size > 2:
-        columns = [column for column in columns if column not in beyond]
-    sure = [column for column in columns if not words.is_metadata(column.title)]
-    doubtful = [c for c in columns if c not in sure and c.holds_ranks and max(c.ranks) <= size]
-    if not doubtful or len(sure) + len(doubtful) < 2:
-        return sure
-    # Of two such candidates, each needs the other to make the rows whole.
-    clashes = rank_grids.clashes(sure) if sure else 0
-    pool = [c for c in doubtful[:WIDEST] if rank_grids.clashes([*sure, c]) == clashes]
-    fitting = [c for c in pool if _fits(c, [other for other in sure + pool if other is not c])]
-    beside = sure + fitting
-    return beside + [c for c in doubtful[:WIDEST] if c not in fitting and _fits(c, beside)]
-
-
-def _fits(column: Column, others: list[Column]) -> bool:
-    return fit.as_candidate(column, others) is fit.Fit.YES
-
-
-def _is_header(columns: list[Column]) -> bool:
-    """Right below a header come ranks. Below a title row comes the header."""
-    starts = [rank_in_cell(c.answers[0]) is not None for c in columns if c.answers]
-    worded = any(rank_in_cell(column.title) is None for column in columns)
-    others = {cell for c in columns for cell in set(c.answers) if rank_in_cell(cell) is None}
+def _is_header(columns: Sequence[Column]) -> bool:
+    """Whether ranks come right below these titles. Below a title row comes the header instead."""
+    starts = [c.table.rank_numbers[c.answers[0]] is not None for c in columns if c.answers]
+    worded = any(column.table.rank_numbers[column.title] is None for column in columns)
+    others = {
+        cell for c in columns for cell in set(c.answers) if c.table.rank_numbers[cell] is None
+    }
     one_word = len(others) == 1 < len(columns) and any(column.ranks for column in columns)
     return worded and bool(starts) and (2 * sum(starts) >= len(starts) or one_word)
 
 
-def complete(found: Finding, contest: Contest, options: ReadOptions) -> None:
-    columns, head = contest.columns, contest.columns[0].head
-    if not head.rows:
-        raise Fault("a column per candidate needs a header with their names.")
-    cleaned = is_cleaned(head)
-    equal = "" if cleaned else rank_grids.meant_as_ties(columns)
-    if not cleaned:
-        rank_grids.refuse_other_shapes(columns, options, ties=bool(equal))
-    grid = len({column.question for column in columns}) == 1 and not cleaned
-    grid = grid and columns[0].question is not None and len(columns) > 1
-    name_the_columns(found, columns, [c.label if grid else c.title for c in columns])
-    if equal:
-        found.evidence.append(equal)
-    no_mark = sorted({*found.plan.no_mark, words.NO_OPINION})
-    found.plan = replace(found.plan, equal_ranks=bool(equal), no_mark=no_mark, cleaned=cleaned)
-
-
-def name_the_columns(found: Finding, columns: list[Column], titles: list[str]) -> None:
-    """Put each column's candidate in the plan."""
-    named, seen = [], set[str]()
-    for column, entry, title in zip(columns, found.plan.columns, titles, strict=True):
-        name = names.from_cell(title)
-        if names.key(names.restore(name)) in seen:
-            raise Fault(f"two columns are headed {names.quoted(column.name)}. Rename one.")
-        seen.add(names.key(names.restore(name)))
-        named.append(replace(entry, title="", name=name))
-    found.plan = replace(found.plan, columns=named)
-
-
-def read(body: Body) -> None:
-    ranks = Ranks(body.marked)
-    declared = [(body.marked.declare(column.name), column.index) for column in body.columns]
-    body.each_row_is_a_ballot(
-        lambda row: ranks.pattern([(name, row[index]) for name, index in declared])
-    )
-
-
-class Ranks(dict[str, list[int]]):
-    """From a cell to its rank. A grid of tick boxes may give a candidate several."""
-
-    def __init__(self, marked: Marked) -> None:
-        super().__init__()
-        self._marked = marked
-        self._any_equal = False
-        self.struck: dict[str, str] = {}
-        """The cells that are no mark only because an option says so, with their words."""
-
-    def __missing__(self, cell: str) -> list[int]:
-        parts = [cell]
-        if self._marked.word(cell) is EMPTY:
-            parts = []
-        elif names.key(cell) in self._marked.no_rank_words:
-            parts, self.struck[cell] = [], names.key(cell)
-        elif words.is_also_no_mark(cell.strip()):
-            parts = []
-        elif rank_in_cell(cell) is None:
-            parts = re.split(r"[;|]|, ", cell)
-        ranks = [rank for part in parts if (rank := rank_in_cell(part))]
-        if len(ranks) < len(parts):
-            raise _no_rank(cell.strip())
-        self._any_equal |= "=" in cell
-        self[cell] = ranks
-        return ranks
-
-    def pattern(self, cells: list[tuple[str, str]]) -> Pattern:
-        """From each candidate's name and cell."""
-        marked, ballot = self._marked, dict[int, list[str]]()
-        for name, cell in cells:
-            for rank in self[cell]:
-                ballot.setdefault(rank, []).append(name)
-        marks = list(marked.by_rank(ballot, marked.plan.equal_ranks))
-        if self._any_equal:  # `2=` in every cell of a shared rank makes it a tie on purpose
-            unmarked = {rank for _, cell in cells if "=" not in cell for rank in self[cell]}
-            for rank in ballot.keys() - unmarked:
-                marks[rank - 1] = marked.mark(*ballot[rank], equal=True)
-        if self.struck:
-            marks += [marked.struck[self.struck[c], name] for name, c in cells if c in self.struck]
-        return tuple(marks)
-
-
-def _no_rank(cell: str) -> Exception:
-    require_value(cell)
-    shown = names.discreet(cell)
-    offers = [Offer("If it means not ranked", {"unranked": [cell]})] if shown == cell else []
-    return Fault(f"{names.quoted(shown)} is not a rank, which is a number from 1.").offering(
-        *offers, otherwise="Mend the cell, or remove its column if that is no candidate."
-    )
+LAYOUT = CandidateColumns()

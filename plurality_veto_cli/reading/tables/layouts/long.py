@@ -1,67 +1,87 @@
 """A row per ballot and rank: ballot id, rank, choice."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Finding
-from plurality_veto_cli.reading.marks import Mark
+from plurality_veto_cli.reading.marks import EMPTY, Mark
+from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables.body import Body, identifiers
-from plurality_veto_cli.reading.tables.cells import NameCells, plain
-from plurality_veto_cli.reading.tables.heads import Column, Contest
-from plurality_veto_cli.reading.tables.layouts.candidate_columns import Ranks
+from plurality_veto_cli.reading.tables.cells import NameCells
+from plurality_veto_cli.reading.tables.layouts.rank_cells import Number, RankCells
+from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rows
+from plurality_veto_cli.reading.tables.records import cell_at
+from plurality_veto_cli.reading.tables.table import Column
 
-NAME = "long"
 _RANK = ("rank", "ranking", "preference", "position", "vote rank", "rank number", "choice", "order")
 _CHOICE = ("choice", "candidate", "candidate name", "option", "selection", "vote", "name")
-_STRUCK = -1
-Entry = tuple[str, int, Mark, Amount, list[str]]
+Entry = tuple[str, Number | None, Mark, Amount, list[str]]
+"""One row: its ballot's id, its rank, its mark, its count, and its cells."""
 
 
-def _titled(columns: list[Column], titles: Sequence[str]) -> list[Column]:
-    plains = [plain(column.title) for column in columns]
-    return [c for title in titles for c, its in zip(columns, plains, strict=True) if its == title]
+class Long(Layout):
+    name = "long"
+
+    def propose(self, columns: Sequence[Column]) -> list[Proposal]:
+        """Return the contest in a column headed as the rank and one headed as the choice."""
+        table = columns[0].table
+        ranks = [
+            column for column in table.headed(*_RANK) if column in columns and column.holds_ranks
+        ]
+        choices = [c for c in table.headed(*_CHOICE) if c in columns and c not in ranks[:1]]
+        choices.sort(key=ranks.__contains__)  # candidates may be numbers, but names are likelier
+        evidence = "one column is headed as the rank, over numbers, and one as the choice"
+        return [Proposal(self, [ranks[0], choices[0]], evidence)] if ranks and choices else []
+
+    def mark_test(self, proposal: Proposal) -> Callable[[str], bool]:
+        are_numbers = proposal.columns[-1].holds_ranks
+        return lambda cell: cell.isdigit() == are_numbers
+
+    def rows_to_try(self, plan: Plan, column: Column, filled: Rows) -> Rows:
+        """Return each row as a ballot of its own, with the row's choice as its first."""
+        first_rank, rank_index = [*plan.rank_labels, "1"][0], plan.columns[0].index
+        rows = []
+        for line, row in filled:
+            own = {rank_index: first_rank} | {c.index: str(line) for c in plan.with_role("voter")}
+            rows.append((line, [own.get(n, cell_at(row, n)) for n in range(plan.width)]))
+        return rows
+
+    def read(self, body: Body) -> None:
+        _read(body)
 
 
-def find(columns: list[Column]) -> list[Contest]:
-    ranks = [column for column in _titled(columns, _RANK) if column.holds_ranks]
-    choices = [column for column in _titled(columns, _CHOICE) if column not in ranks[:1]]
-    choices.sort(key=ranks.__contains__)  # candidates may be numbers, but names are likelier
-    evidence = "one column is headed as the rank, over numbers, and one as the choice"
-    return [Contest(NAME, "", [ranks[0], choices[0]], evidence)] if ranks and choices else []
-
-
-def complete(found: Finding, contest: Contest, options: ReadOptions) -> None:
-    """The two columns, and the id, are all that this layout needs."""
-
-
-def read(body: Body) -> None:
+def _read(body: Body) -> None:
+    """Gather the rows of each ballot, and add the ballots in the order of their first rows."""
     marked, table, voter = body.marked, body.records, body.voter
-    if voter is None or len(body.columns) != 2:
+    if voter is None or len(body.columns) < 2:
         raise Fault(
             "with a row per ballot and rank, three columns are needed. Name them with "
             "--id-column BALLOT --columns RANK,CHOICE."
         )
-    rank_column, choice_column = body.columns
-    cells, ranks = NameCells(marked, table.separator), Ranks(marked)
+    rank_column, choice_column, *other_columns = body.columns
+    cells, ranks = NameCells(marked, table.separator), RankCells(marked)
 
     def entries(records: Sequence[Any]) -> list[Entry | None]:
         rows = body.padded(table.cells(records))
         return [entry(row) if body.in_contest(row) else None for row in rows]
 
+    def mark_in_any_column(row: list[str]) -> Mark:
+        choices = (row[column.index] for column in (choice_column, *other_columns))
+        return marked.mark(*(choice for choice in choices if marked.word(choice) is not EMPTY))
+
     def entry(row: list[str]) -> Entry:
         ballot, cell = row[voter.index].strip(), row[rank_column.index]
-        mark, rank = cells[row[choice_column.index]], ranks[cell]
+        mark = mark_in_any_column(row) if other_columns else cells[row[choice_column.index]]
+        rank: Sequence[Number | None] = ranks[cell] or [None]
         if not ballot:
             raise Fault("this row has no ballot id.")
-        if rank[1:]:
+        if len(rank) > 1:
             raise Fault(f"{names.quoted(cell)} is several ranks. Give each its own row.")
         if cell in ranks.struck and mark.names:
-            mark, rank = marked.struck[ranks.struck[cell], mark.names[0]], [_STRUCK]
-        return ballot, rank[0] if rank else 0, mark, body.weight(row), row
+            mark = marked.struck[ranks.struck[cell], mark.names[0]]
+        return ballot, rank[0], mark, body.weight(row), row
 
     # By id: the first line, the count, and each rank followed by its mark.
     ballots: dict[str, tuple[int, Amount, list[Any]]] = {}
@@ -80,7 +100,7 @@ def read(body: Body) -> None:
                 raise InputError(
                     f"{table.prefix} {line}: line {first} gives this ballot another count."
                 )
-            if ballot != previous and rank > 0 and rank in marks[::2] and not warned:
+            if ballot != previous and rank is not None and rank in marks[::2] and not warned:
                 warned = True
                 marked.notes.append(
                     f"{table.prefix} {line}: ballot {names.quoted(ballot)} already has rank {rank} "
@@ -93,17 +113,19 @@ def read(body: Body) -> None:
     marked.begin(table.prefix)
     for ballot, (line, weight, marks) in ballots.items():
         with located(f"{table.prefix} {line}"):
-            marked.add(_pattern(body, marks), line, weight, ballot)
+            marked.add(_pattern(body, ranks, marks), line, weight, ballot)
 
 
-def _pattern(body: Body, marks: list[Any]) -> list[Mark]:
-    pairs = [(rank, mark) for rank, mark in zip(marks[::2], marks[1::2], strict=True) if rank]
-    if all(rank == place for place, (rank, _) in enumerate(pairs, 1)):
-        return [mark for _, mark in pairs]
+def _pattern(body: Body, cells: RankCells, marks: list[Any]) -> list[Mark]:
+    """Return one ballot's marks, from a list in which each follows its number."""
+    pairs = list(zip(marks[::2], marks[1::2], strict=True))
+    if not body.plan.highest_is_best and marks[::2] == list(range(1, len(pairs) + 1)):
+        return marks[1::2]
+    rank_of = cells.as_ranks(set(marks[::2]) - {None})
     made: dict[int, list[Mark]] = {}
-    for rank, mark in pairs:
-        made.setdefault(rank, []).append(mark)
-    struck = made.pop(_STRUCK, [])
+    for number, mark in pairs:
+        made.setdefault(rank_of.get(number, 0), []).append(mark)
+    struck = [mark for mark in made.pop(0, []) if not (mark.names or mark.overvote)]
     ranks: dict[int, list[str | Mark]] = {
         rank: [*found, *(names.escape(name) for mark in found for name in mark.names)]
         for rank, found in made.items()
@@ -112,3 +134,6 @@ def _pattern(body: Body, marks: list[Any]) -> list[Mark]:
     # A lone mark stays itself: the plan may know its cell as several names.
     alone = {rank: found[0] for rank, found in made.items() if len(found) == 1}
     return [alone.get(rank, mark) for rank, mark in enumerate(pattern, 1)] + struck
+
+
+LAYOUT = Long()

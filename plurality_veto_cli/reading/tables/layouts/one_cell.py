@@ -1,31 +1,121 @@
 """The whole ranking in one cell: `Cedar;Ash;Birch;` as Microsoft Forms has it, or `A > B = C`."""
 
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.model.unread import remark
 from plurality_veto_cli.reading import ranking_text
-from plurality_veto_cli.reading.finding import BETWEEN, Finding
+from plurality_veto_cli.reading.finding import BETWEEN
 from plurality_veto_cli.reading.marks import Mark, Pattern
+from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.ranking_text import LIST
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
-from plurality_veto_cli.reading.tables.cells import NameCells, plain
-from plurality_veto_cli.reading.tables.heads import Column, Contest
+from plurality_veto_cli.reading.tables.cells import NameCells
+from plurality_veto_cli.reading.tables.proposal import Layout, Proposal
 from plurality_veto_cli.reading.tables.records import Row
+from plurality_veto_cli.reading.tables.table import Column
 
-NAME = "one-cell"
 _LISTS = ((";", ";$"), (">", r"\s>\s|^[^<]*\w>"), (";", ";"), (",", ","), ("|", r"\|"))
 """Each sign between names, with what shows it in a cell. The surest come first."""
 _RANKINGS = 0.25
 """Hardly anything but a ranking has > in so many of its cells. The rest may rank one name."""
-HEADERS = ("ranking", "rankings", "ballot", "preferences", "order", "choices", "vote", "ranks")
 
 
-def separator(column: Column, sure: bool = False) -> str | None:
-    """What stands between the names, if the column holds lists. `sure` takes one list as proof."""
+class OneCell(Layout):
+    name = "one-cell"
+
+    def propose(self, columns: Sequence[Column]) -> list[Proposal]:
+        """Return a contest for each column that is headed as a ranking, or that lists names."""
+        proposals = []
+        for column in columns:
+            heading = column.heading
+            if heading in words.RANKING and column.values and not column.holds_ranks:
+                proposals.append(self._headed(column))
+            elif heading and not words.is_metadata(heading) and (sign := separator_in(column)):
+                is_asked = column.table.row(0)[1:] or re.search("rank|prefer|order|choice", heading)
+                if is_asked and _is_header(column, sign):
+                    between = BETWEEN.get(sign, f'"{sign}"')
+                    evidence = f"a column's cells list names with {between} between them"
+                    proposals.append(Proposal(self, [column], evidence, column.name))
+        return proposals
+
+    def _headed(self, column: Column) -> Proposal:
+        text = (
+            f"commas in {names.quoted(column.name)} are read as parting names. If each cell is one "
+            "name, give --layout rank-columns."
+        )
+        is_unsure = separator_in(column, sure=True) == "," and not _names_move(column.values, ",")
+        remarks = [remark(column.table.place, "its commas", text)] if is_unsure else []
+        return Proposal(self, [column], f'a column is headed "{column.heading}"', remarks=remarks)
+
+    def suits(self, columns: Sequence[Column]) -> bool:
+        has_lists = separator_in(columns[0]) or separator_in(columns[0], sure=True) == ">"
+        return len(columns) == 1 and bool(has_lists)
+
+    def is_declared(self, proposal: Proposal) -> bool:
+        """Whether the header says "ranking", or the cells have a form that only rankings have."""
+        column = proposal.columns[0]
+        sign = separator_in(column, sure=True) or ">"
+        ends_as_forms_do = all(value.endswith(";") for value in column.values)
+        is_headed = column.heading in words.RANKING
+        return sign != " " and (is_headed or ends_as_forms_do or sign in (">", LIST))
+
+    def read_back(self, proposal: Proposal) -> tuple[str, str]:
+        _, ending = Layout.read_back(self, proposal)
+        return "Each cell is read as a ranking, best first:", ending
+
+    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+        column = proposal.columns[0]
+        sign = separator_in(column, sure=True) or ">"
+        is_stated = proposal.table.options.layout is not None
+        if sign == "," and not is_stated and any(map(_has_a_rank_for_each_box, column.values)):
+            raise Fault(
+                f"each cell under {names.quoted(column.name)} has a rank number for each box on "
+                "the paper, and no candidate is named. Give each box a column, headed with its "
+                "candidate."
+            )
+        return replace(plan, between=sign)
+
+    def mark_test(self, proposal: Proposal) -> Callable[[str], bool]:
+        sign = separator_in(proposal.columns[0], sure=True) or ">"
+
+        def names_in(cell: str) -> set[str]:
+            return {name.strip(" '\"[]") for name in re.split(f"[={re.escape(sign)}]", cell)} - {""}
+
+        known = {name for cell in set(proposal.columns[0].values) for name in names_in(cell)}
+        return lambda cell: not known.isdisjoint(names_in(cell))
+
+    def read(self, body: Body) -> None:
+        """Read each cell as a ranking. That of a second column goes on from the first's."""
+        if not body.plan.between:
+            raise Fault("the one-cell layout needs the sign between the names.")
+        cells, indices = (
+            NameCells(body.marked, body.records.separator),
+            [c.index for c in body.columns],
+        )
+
+        def mark(tier: list[str]) -> Mark:
+            if len(tier) == 1:
+                return cells[tier[0]]
+            return body.marked.mark(*map(names.from_cell, tier), equal=True)
+
+        def understand(row: Row) -> Pattern:
+            if re.match(r"\s*\d+\s*(\*|x\s)", row[indices[0]]):
+                raise Fault("this ranking starts with a count. Give counts a column of their own.")
+            between = body.plan.between
+            return tuple(
+                mark(tier) for i in indices for tier in ranking_text.tiers(row[i], between)
+            )
+
+        body.each_row_is_a_ballot(understand)
+
+
+def separator_in(column: Column, sure: bool = False) -> str | None:
+    """Return what stands between the names, if a column has lists. If `sure`, one list will do."""
     values, together = column.values, "".join(set(column.values))
     if "," in together and all(re.fullmatch(r"""(?s)(\[|\{|\(['"]).*[])}]""", v) for v in values):
         return LIST
@@ -39,12 +129,12 @@ def separator(column: Column, sure: bool = False) -> str | None:
             return sign
         if 2 * lists > len(values) and (shows_a_list == ";$" or _names_move(values, sign)):
             return sign
-    is_headed = plain(column.title) in HEADERS
+    is_headed = column.heading in words.RANKING
     return " " if sure and is_headed and _names_move(values, " ") else None
 
 
 def _names_move(values: list[str], sign: str) -> bool:
-    """In rankings most names come at several places; in "Ash, Jr." they do not."""
+    """Whether most names come at several places, as in rankings and not in "Ash, Jr."."""
     places: dict[str, set[int]] = {}
     for value in values:
         for place, name in enumerate(value.split(sign)):
@@ -53,67 +143,15 @@ def _names_move(values: list[str], sign: str) -> bool:
 
 
 def _is_header(column: Column, sign: str) -> bool:
-    """A ballot at the top of a file with no header has a list, or a name from the lists below."""
+    """Whether the title is no ballot: it has no name from the lists below it."""
     signs = f"[={re.escape(sign)}]"
     below = {names.key(name) for value in column.values for name in re.split(signs, value)}
     return below.isdisjoint(map(names.key, re.split(signs, column.title)))
 
 
-def find(columns: list[Column]) -> list[Contest]:
-    contests = []
-    for column in columns:
-        title = plain(column.title)
-        if (
-            title in HEADERS
-            and column.values
-            and (not column.holds_ranks or separator(column, True) == ">")
-        ):
-            contests.append(Contest(NAME, "", [column], f'a column is headed "{title}"'))
-        elif title and not words.is_metadata(title) and (sign := separator(column)):
-            question = len(column.head.columns) > 1 or re.search("rank|prefer|order|choice", title)
-            if question and _is_header(column, sign):
-                between = BETWEEN.get(sign, f'"{sign}"')
-                evidence = f"a column's cells list names with {between} between them"
-                contests.append(Contest(NAME, column.name, [column], evidence))
-    return contests
+def _has_a_rank_for_each_box(cell: str) -> bool:
+    """Whether a cell has numbers with a gap among them, unlike a list of candidates' numbers."""
+    return bool(re.fullmatch(r"[\d, ]*", cell) and re.search(r"(^|,) *, *\d", cell))
 
 
-def complete(found: Finding, contest: Contest, options: ReadOptions) -> None:
-    column = contest.columns[0]
-    sign = separator(column, sure=True) or ">"
-    lists = [[part.strip() for part in value.split(sign)] for value in column.values]
-    if sign == "," and options.layout is None and any(map(_ranks_by_box, lists)):
-        raise Fault(
-            f"each cell under {names.quoted(column.name)} has a rank number for each box on the "
-            "paper, and no candidate is named. Give each box a column, headed with its candidate."
-        )
-    if sign == "," and not _names_move(column.values, sign) and not found.guessed:
-        found.notes.append(
-            f"commas in {names.quoted(column.name)} are read as parting names. If each cell is "
-            "one name, give --layout rank-columns."
-        )
-    found.plan = replace(found.plan, between=sign)
-
-
-def _ranks_by_box(parts: list[str]) -> bool:
-    """Numbers with a gap among them, as against a list of candidates' numbers."""
-    numbers = all(part.isdigit() for part in parts if part)
-    return numbers and "" in ",".join(parts).rstrip(",").split(",") and any(parts)
-
-
-def read(body: Body) -> None:
-    if len(body.columns) != 1 or not body.plan.between:
-        raise Fault("the one-cell layout reads one column. Name it with --columns.")
-    index, cells = body.columns[0].index, NameCells(body.marked, body.records.separator)
-
-    def mark(tier: list[str]) -> Mark:
-        if len(tier) == 1:
-            return cells[tier[0]]
-        return body.marked.mark(*map(names.from_cell, tier), equal=True)
-
-    def understand(row: Row) -> Pattern:
-        if re.match(r"\s*\d+\s*(\*|x\s)", row[index]):
-            raise Fault("this ranking starts with a count. Give counts a column of their own.")
-        return tuple(map(mark, ranking_text.tiers(row[index], body.plan.between)))
-
-    body.each_row_is_a_ballot(understand)
+LAYOUT = OneCell()

@@ -2,175 +2,244 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from operator import itemgetter
+from operator import attrgetter
+from typing import NamedTuple
 
 from plurality_veto_cli import names
-from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Finding
+from plurality_veto_cli.errors import Fault, InputError
+from plurality_veto_cli.model.unread import Unread, remark
 from plurality_veto_cli.reading.marks import Pattern
-from plurality_veto_cli.reading.tables import fit, words
+from plurality_veto_cli.reading.plan import Plan
+from plurality_veto_cli.reading.tables import not_ballots, words
 from plurality_veto_cli.reading.tables.body import Body
-from plurality_veto_cli.reading.tables.cells import NameCells, plain, rank_in_cell
-from plurality_veto_cli.reading.tables.heads import Column, Contest, reading_only
-from plurality_veto_cli.reading.tables.layouts import one_cell
-from plurality_veto_cli.reading.tables.records import Row
-
-NAME = "rank-columns"
-Found = list[tuple[int, str, Column]]
-"""Columns, each after its rank and what is left of its header."""
+from plurality_veto_cli.reading.tables.cells import HEADER_AGAIN, NameCells, plain, rank_in_cell
+from plurality_veto_cli.reading.tables.layouts.one_cell import separator_in
+from plurality_veto_cli.reading.tables.proposal import Layout, Proposal
+from plurality_veto_cli.reading.tables.records import Row, cell_at
+from plurality_veto_cli.reading.tables.table import Column, reading_only
+from plurality_veto_cli.reading.thresholds import is_rare
 
 
-def find(columns: list[Column]) -> list[Contest]:
-    found = _ranked(columns) or _numbered(columns)
-    groups: dict[str, Found] = {}
-    # "Your first choice for chair?" and "Second choice" are one contest, as no rank comes twice.
-    single = len({rank for rank, _, _ in found}) == len(found)
-    for entry in sorted(found, key=itemgetter(0)):
-        groups.setdefault("" if single else names.key(entry[1]), []).append(entry)
-    contests = []
-    for entries in groups.values():
-        entries = _with_gaps_filled(entries, columns)
-        ranks, titles, ranked = zip(*entries, strict=True)
-        if _over_names(list(ranked), repeated=len(set(ranks)) < len(ranks)):
-            # What is left of "Who is your first choice?" names nothing.
-            named = len(set(titles)) == 1 and not (single and titles[0].endswith(" ?"))
-            evidence = "the headers name ranks, and the cells below them are names"
-            contests.append(Contest(NAME, titles[0] if named else "", list(ranked), evidence))
-    return sorted(contests, key=lambda contest: contest.columns[0].index)
+class RankColumn(NamedTuple):
+    """A column with the rank that its header gives, and the rest of the header."""
+
+    rank: int
+    question: str
+    column: Column
 
 
-def _with_gaps_filled(entries: Found, free: list[Column]) -> Found:
-    """A "Top choice" before "Second choice" is a rank too, if its cells are like one's."""
-    ranks, ranked = {rank for rank, _, _ in entries}, [column for _, _, column in entries]
-    filled = []
-    for rank, title, column in entries:
-        before = column.head.columns[column.index - 1]
-        lacking = rank > 1 and rank - 1 not in ranks and column.index > 0
-        if lacking and before in free and _is_like_a_rank(before, ranked):
-            filled.append((rank - 1, title, before))
-        filled.append((rank, title, column))
-    return filled
+class RankColumns(Layout):
+    name = "rank-columns"
+
+    def propose(self, columns: Sequence[Column]) -> list[Proposal]:
+        """Return a contest for each run of headers that name or number the ranks."""
+        found = sorted(_named_ranks(columns) or _numbered_ranks(columns), key=attrgetter("rank"))
+        # "Your first choice for chair?" and "Second choice" are one contest: no rank comes twice.
+        is_one = len({entry.rank for entry in found}) == len(found)
+        groups: dict[str, list[RankColumn]] = {}
+        for entry in found:
+            groups.setdefault("" if is_one else names.key(entry.question), []).append(entry)
+        proposals = []
+        for entries in (_with_gaps_filled(group, columns) for group in groups.values()):
+            ranked, (title, *others) = [e.column for e in entries], {e.question for e in entries}
+            if _stand_over_names(entries, columns):
+                _refuse_second_header(ranked)
+                # What is left of "Who is your first choice?" names nothing.
+                is_named = not others and not (is_one and title.endswith(" ?"))
+                evidence = "the headers name ranks, and the cells below them are names"
+                proposal = Proposal(self, ranked, evidence, title if is_named else "")
+                is_stray = len(entries) == 1 and entries[0].rank > 1
+                remarks = list(_remarks_on_ranks(entries))
+                proposals.append(proposal._replace(only_if_alone=is_stray, remarks=remarks))
+        proposals += [Proposal(self, [c], "the ranking runs on") for c in columns if _runs_on(c)]
+        return sorted(proposals, key=lambda proposal: proposal.columns[0].index)
+
+    def is_declared(self, proposal: Proposal) -> bool:
+        """Whether a flag gives the header or the columns, or a header names a rank in words."""
+        table, first = proposal.table, proposal.columns[0]
+        is_stated = table.options.header is not None or (table.header and proposal.is_stated)
+        is_worded = any(words.ranks_in_header(c.label or c.title) for c in proposal.columns)
+        return bool(is_stated or is_worded or _named_ranks(proposal.columns) or _runs_on(first))
+
+    def read_back(self, proposal: Proposal) -> tuple[str, str]:
+        if proposal.table.header:
+            return Layout.read_back(self, proposal)
+        return "It is read as having no header, and", (
+            "If that is right, --header 0 ends this note. If it only lists the candidates, give "
+            f"--header {proposal.table.line} --layout {self.name}."
+        )
+
+    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+        table, columns = proposal.table, proposal.columns
+        headed = {entry.column: entry.rank for entry in _named_ranks(columns)}
+        if headed.get(columns[0], 1) > 1 and not proposal.is_stated:
+            raise Fault(
+                "no column is headed as rank 1. Name all the ranks, in order, with --columns."
+            )
+        if not proposal.is_stated:
+            not_ballots.refuse_ranks_from_the_top(columns)
+        if any(column.title_is_voted_for for column in columns):  # the header lists the candidates
+            plan = replace(plan, columns=[replace(entry, title="") for entry in plan.columns])
+        is_lone = len(table.columns) == 1 and columns[0].heading in words.RANKING
+        return replace(plan, ragged=is_lone or not (table.header or proposal.is_stated))
+
+    def mark_test(self, proposal: Proposal) -> Callable[[str], bool]:
+        known = {value for column in proposal.columns for value in column.values}
+        known = {name for name in known if not _names_nobody(name)}
+        are_numbers = all(column.holds_ranks or not column.values for column in proposal.columns)
+        possible = range(1, len(proposal.table.columns) + 1) if are_numbers else ()
+        return lambda cell: cell in known or (cell.isdigit() and rank_in_cell(cell) in possible)
+
+    def lacks_a_column(self, proposal: Proposal) -> bool:
+        return any(entry.rank > len(proposal.columns) for entry in _named_ranks(proposal.columns))
+
+    def read(self, body: Body) -> None:
+        plan, cells = body.plan, NameCells(body.marked, body.records.separator)
+        indices = [column.index for column in body.columns]
+        is_whole_row, may_be_absent = indices == list(range(plan.width)), plan.empty_is_absent
+        mark_of = cells.__getitem__
+
+        def pattern(row: Row) -> Pattern | None:
+            if not is_whole_row:  # cells beyond the header's width, where allowed, are more ranks
+                row = [row[index] for index in indices] + row[plan.width :]
+            if may_be_absent and not "".join(row).strip():
+                return None
+            return tuple(map(mark_of, row))
+
+        body.each_row_is_a_ballot(pattern, may_be_absent)
 
 
-def _is_like_a_rank(column: Column, ranked: list[Column]) -> bool:
-    is_headed_as_another = _ranks_of(column) or words.is_metadata(column.title)
-    return not is_headed_as_another and fit.as_rank(column, ranked)
+def _names_nobody(cell: str) -> bool:
+    """Whether a cell is a word that any contest may have."""
+    return plain(cell) in words.OVERVOTE or names.is_label_for_many(cell)
 
 
-def is_stray(contest: Contest) -> bool:
-    """A lone column headed as some later rank is another question on the form."""
-    lone = contest.layout == NAME and len(contest.columns) == 1
-    return lone and any(rank > 1 for rank, _, _ in _ranked(contest.columns))
+def _runs_on(column: Column) -> bool:
+    """Whether a lone header such as "ranking" stands over rows with a name in each cell."""
+    is_lone = len(column.table.columns) == 1 and column.heading in words.RANKING
+    return (
+        is_lone and any(len(row) > 1 for _, row in column.table.body) and not separator_in(column)
+    )
 
 
-def _ranked(columns: list[Column]) -> Found:
-    """Where a header has two numbers, the rank is the one that its neighbours differ in."""
-    ways = {column: _ranks_of(column) for column in columns}
+def _named_ranks(columns: Sequence[Column]) -> list[RankColumn]:
+    """Return the columns headed with a rank. Of two numbers, it is the one that varies."""
+    ways = {column: _ranks_in_title(column) for column in columns}
     shared = Counter(names.key(rest) for found in ways.values() for _, rest in found)
     return [
-        (*max(found, key=lambda way: shared[names.key(way[1])]), column)
+        RankColumn(*max(found, key=lambda way: shared[names.key(way[1])]), column)
         for column, found in ways.items()
         if found
     ]
 
 
-def _ranks_of(column: Column) -> list[tuple[int, str]]:
+def _ranks_in_title(column: Column) -> list[tuple[int, str]]:
     if column.question is not None:
-        if column.holds_ranks:
+        if column.holds_ranks and min(column.ranks) <= len(column.table.columns):
             return []
-        rank = rank_in_cell(column.label)
-        if rank is None:
-            rank = next((found for found, _ in words.ranks_in_header(column.label)), None)
-        if rank is not None:
+        in_words = (rank for rank, _ in words.ranks_in_header(column.label))
+        if (rank := rank_in_cell(column.label) or next(in_words, None)) is not None:
             return [(rank, column.question)]
     return words.ranks_in_header(column.title)
 
 
-def _numbered(columns: list[Column]) -> Found:
-    """Headers such as "Wahl 1", "Wahl 2", or plain 1, 2, over names that are not like them."""
-    stems: dict[str, Found] = {}
+def _numbered_ranks(columns: Sequence[Column]) -> list[RankColumn]:
+    """Return the columns headed "Wahl 1", "Wahl 2", or just 1, 2, over names unlike the headers."""
+    stems: dict[str, list[RankColumn]] = {}
     for column in columns:
-        found = re.fullmatch(r"(\D*)(\d{1,3})(\D*)", plain(column.title))
+        found = re.fullmatch(r"(\D*)(\d{1,3})(\D*)", column.title)
         if found and not column.holds_ranks:
-            stems.setdefault(found[1] + found[3], []).append((int(found[2]), "", column))
+            question = column.question or names.tidy(found[1] + found[3]).strip(" _-:#")
+            entry = RankColumn(int(found[2]), question, column)
+            stems.setdefault(plain(found[1] + "#" + found[3]), []).append(entry)
+    groups = []
     for stem, entries in stems.items():
-        values = {plain(value) for _, _, column in entries for value in column.values}
-        in_turn = sorted(rank for rank, _, _ in entries) == list(range(1, len(entries) + 1))
-        alike = any(re.sub(r"\d", "", value) == stem for value in values)
-        if in_turn and entries[1:] and values and not alike and not words.is_metadata(stem):
-            return entries
-    return []
+        cells = {re.sub(r"\d+", "#", plain(cell)) for e in entries for cell in set(e.column.values)}
+        in_turn = sorted(entry.rank for entry in entries) == list(range(1, len(entries) + 1))
+        is_bookkeeping = words.is_metadata(stem.replace("#", ""))
+        if in_turn and len(entries) > 1 and cells and stem not in cells and not is_bookkeeping:
+            groups.append(entries)
+    return [e if len(groups) > 1 else e._replace(question="") for group in groups for e in group]
 
 
-def _over_names(columns: list[Column], repeated: bool) -> bool:
+def _with_gaps_filled(entries: list[RankColumn], free: Sequence[Column]) -> list[RankColumn]:
+    """Return the ranks, with a "Top choice" before "Second choice" if it has the same names."""
+    ranks, filled = {entry.rank for entry in entries}, []
+    for entry in entries:
+        before = entry.column.table.columns[entry.column.index - 1]
+        lacking = entry.rank > 1 and entry.rank - 1 not in ranks and entry.column.index > 0
+        if lacking and before in free and _is_like_a_rank(before, [e.column for e in entries]):
+            filled.append(RankColumn(entry.rank - 1, entry.question, before))
+        filled.append(entry)
+    return filled
+
+
+def _is_like_a_rank(column: Column, ranked: Sequence[Column]) -> bool:
+    """Whether a column has the ranks' names, and mostly one that its own row has not."""
+    known = {value for other in ranked for value in other.values}
+    rows = zip(column.cells, *(other.cells for other in ranked), strict=True)
+    new = sum(cell in known and cell not in others for cell, *others in rows)
+    is_something_else = _ranks_in_title(column) or words.is_metadata(column.title)
+    return 2 * new > len(column.values) and not (is_something_else or column.holds_ranks)
+
+
+def _remarks_on_ranks(entries: Sequence[RankColumn]) -> Iterator[Unread]:
+    """Tell of a rank that no header gives, and of a column that was taken for one."""
+    place, are_named = entries[0].column.table.place, _named_ranks([e.column for e in entries])
+    if gap := next((n for n, entry in enumerate(entries, 1) if entry.rank > n), None):
+        text = f"no column is headed as rank {gap}. If there is one, name all the ranks in order"
+        yield remark(place, f"no rank {gap}", f"{text} with --columns.")
+    for entry in entries if are_named else ():
+        if not _ranks_in_title(entry.column):
+            text = f"is read as rank {entry.rank}, by its place and its cells."
+            yield remark(place, "its header", f"{names.quoted(entry.column.name)} {text}")
+
+
+def _stand_over_names(entries: Sequence[RankColumn], free: Sequence[Column]) -> bool:
+    """Whether the cells are names. Numbers may be; "2nd choice" and a grid's ranks are not."""
+    columns = [entry.column for entry in entries]
     values = {value for column in columns for value in column.values}
+    has_a_rank_twice = len({entry.rank for entry in entries}) < len(entries)
     if values and all(rank_in_cell(value) is not None for value in values):
-        # Numbers may be names; "2nd choice" is not, and nor are the 0 and 1 of a tick-box grid.
-        if repeated or any(re.search("[A-Za-z]", value) for value in values):
-            return False
-    elif repeated:
+        others = [c for c in free if c not in columns and not words.is_metadata(c.title)]
+        is_in_a_grid = sum(c.holds_ranks and max(c.ranks) <= len(free) for c in others) > len(
+            columns
+        )
+        is_worded = any(re.search("[A-Za-z]", value) for value in values)
+        return not (has_a_rank_twice or is_worded or is_in_a_grid)
+    if has_a_rank_twice:
+        runs: list[list[Column]] = [[]]
+        for entry in sorted(entries, key=lambda entry: entry.column.index):
+            if entry.rank == 1:
+                runs.append([])
+            runs[-1].append(entry.column)
         raise Fault(
             "two columns of one contest have the same rank, among "
             f"{names.listing(names.quoted(column.name) for column in columns)}."
-        ).offering(*map(reading_only, _runs(columns)), otherwise="Give each its own header.")
-    return len(columns) > 1 or one_cell.separator(columns[0]) not in (">", ";")
+        ).offering(*map(reading_only, filter(None, runs)), otherwise="Give each its own header.")
+    return len(columns) > 1 or separator_in(columns[0]) not in (">", ";")
 
 
-def _runs(columns: list[Column]) -> list[list[Column]]:
-    """From left to right, with a new run wherever the ranks start again."""
-    runs: list[list[Column]] = []
-    for rank, _, column in _ranked(sorted(columns, key=lambda column: column.index)):
-        if not runs or rank == 1:
-            runs.append([])
-        runs[-1].append(column)
-    return runs
+def _refuse_second_header(columns: Sequence[Column]) -> None:
+    """Refuse joined files with different numbers of ranks, which would pass for one with no header.
+
+    The second header starts as the first does, and neither shares a cell with any ballot.
+    """
+    table, first_two = columns[0].table, columns[:2]
+    if table.options.header or len(columns) < 2 or any(c.title.isdigit() for c in first_two):
+        return
+    lines, in_headers, in_ballots = [], set(table.row(0)), set[str]()
+    for line, row in table.body:
+        if all(cell_at(row, column.index) == column.title for column in first_two):
+            lines.append(line)
+            in_headers.update(row)
+        else:
+            in_ballots.update(filter(None, row))
+    is_apart = in_ballots and in_ballots.isdisjoint(in_headers)
+    if lines and is_rare(len(lines), len(table.body)) and is_apart:
+        raise InputError(f"{table.sample.place(lines[0])}: {HEADER_AGAIN}")
 
 
-def complete(found: Finding, contest: Contest, options: ReadOptions) -> None:
-    columns, head = contest.columns, contest.columns[0].head
-    ragged = not head.rows and not options.columns
-    ragged |= len(head.columns) == 1 and plain(columns[0].title) in one_cell.HEADERS
-    if any(column.title_is_voted_for for column in columns):
-        untitled = [replace(entry, title="") for entry in found.plan.columns]
-        found.plan = replace(found.plan, columns=untitled)  # the header lists the candidates
-    absent = head.is_export and any("undervote" in map(str.lower, row) for _, row in head.body)
-    if absent:
-        found.evidence.append('ES&S writes "undervote" for no mark, so empty cells are no contest')
-    found.plan = replace(found.plan, ragged=ragged, empty_is_absent=absent)
-    if not options.columns and _ranked(columns):
-        _look_for_gaps(found, columns)
-
-
-def _look_for_gaps(found: Finding, columns: list[Column]) -> None:
-    headed = {column: rank for rank, _, column in _ranked(columns)}
-    gap = next((n for n, column in enumerate(columns, 1) if headed.get(column, n) > n), None)
-    if gap == 1:
-        raise Fault("no column is headed as rank 1. Name all the ranks, in order, with --columns.")
-    if gap:
-        found.notes.append(
-            f"no column is headed as rank {gap}. If there is one, name all the ranks in order "
-            "with --columns."
-        )
-    found.notes += [
-        f"{names.quoted(column.name)} is read as rank {rank}, by its place and its cells."
-        for rank, column in enumerate(columns, 1)
-        if column not in headed
-    ]
-
-
-def read(body: Body) -> None:
-    plan, cells = body.plan, NameCells(body.marked, body.records.separator)
-    indices = [column.index for column in body.columns]
-    is_whole_row, may_be_absent = indices == list(range(plan.width)), plan.empty_is_absent
-    mark_of = cells.__getitem__
-
-    def pattern(row: Row) -> Pattern | None:
-        if not is_whole_row:  # cells beyond the header's width, where allowed, are further ranks
-            row = [row[index] for index in indices] + row[plan.width :]
-        if may_be_absent and not "".join(row).strip():
-            return None
-        return tuple(map(mark_of, row))
-
-    body.each_row_is_a_ballot(pattern, may_be_absent)
+LAYOUT = RankColumns()

@@ -1,58 +1,82 @@
 """A row per candidate, with her name first, and a column of ranks for each ballot."""
 
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from plurality_veto_cli import names
-from plurality_veto_cli.errors import Fault, located
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Finding
+from plurality_veto_cli.errors import Fault, Offer, located
+from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
 from plurality_veto_cli.reading.tables.cells import plain
-from plurality_veto_cli.reading.tables.heads import Column, Contest, Head
-from plurality_veto_cli.reading.tables.layouts.candidate_columns import Ranks
+from plurality_veto_cli.reading.tables.layouts.rank_cells import RankCells
+from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rival, Rows
+from plurality_veto_cli.reading.tables.table import Column
 
 _SUMS = ("total", "totals", "sum", "average", "mean", *words.COUNT)
 
 
-def columns_in(head: Head, options: ReadOptions) -> list[Column]:
-    """The names, and then the ballots. A titled column with nothing in it is a blank ballot."""
-    labels, *rest = head.columns
-    ballots = [c for c in rest if c.ranks or (c.title and not c.answers)]
-    return [labels, *(column for column in ballots if plain(column.title) not in _SUMS)]
+class VoterColumns(Layout):
+    name = "voter-columns"
 
+    def propose(self, columns: Sequence[Column]) -> list[Proposal]:
+        """Return the names, and then the ballots. An empty column with a title is a blank one."""
+        labels, *rest = columns[0].table.columns
+        ballots = [c for c in rest if c.ranks or (c.title and not c.answers)]
+        ballots = [column for column in ballots if column.heading not in _SUMS]
+        return [Proposal(self, [labels, *ballots], "--layout")] if ballots else []
 
-def complete(found: Finding, contest: Contest, options: ReadOptions) -> None:
-    labels, *ballots = contest.columns
-    if (labels.holds_ranks and max(labels.ranks) <= len(labels.cells)) or not ballots:
-        raise Fault("--layout voter-columns needs the candidates' names in the first column.")
-    for label in labels.values:
-        if plain(label) in _SUMS and not options.candidates:
-            raise Fault(
-                f"the row for {names.quoted(label)} may be no candidate. Remove it, or list all "
-                "the candidates with --candidates."
+    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+        labels, *ballots = proposal.columns
+        if (labels.holds_ranks and max(labels.ranks) <= len(labels.cells)) or not ballots:
+            raise Fault("--layout voter-columns needs the candidates' names in the first column.")
+        for label in labels.values:
+            if plain(label) in _SUMS and label not in proposal.table.options.candidates:
+                raise Fault(
+                    f"the row for {names.quoted(label)} may be no candidate. Remove it, or list "
+                    "all the candidates with --candidates."
+                )
+        # A header may be a voter's address, which no result may hold.
+        columns = [replace(column, title="") for column in plan.columns]
+        return replace(plan, columns=columns, no_mark=sorted({*plan.no_mark, words.NO_OPINION}))
+
+    def rivals(self, proposal: Proposal, plan: Plan) -> Iterator[Rival]:
+        """Yield the reading in which each column of ranks is a ballot."""
+        labels = [column for column in proposal.table.columns if column not in proposal.columns]
+        if plan.traits.has_rank_numbers and labels and len(labels[0].cells) > 1:
+            columns = [PlannedColumn(labels[0].index + 1, MARKS), *plan.with_role(MARKS)]
+            yield Rival(
+                [replace(plan, layout=self.name, columns=columns)],
+                "the ranks here run down the columns, as if each column were a ballot.",
+                [Offer("If each is", {"layout": self.name})] if len(proposal.columns) > 1 else [],
+                "Turn the table so that each row is one.",
+                wins_a_tie=len(proposal.columns) == 1,
             )
-    # A header may be a voter's address, which no result may hold.
-    columns = [replace(column, title="") for column in found.plan.columns]
-    no_mark = sorted({*found.plan.no_mark, words.NO_OPINION})
-    found.plan = replace(found.plan, columns=columns, no_mark=no_mark)
+
+    def mark_test(self, proposal: Proposal) -> Callable[[str], bool]:
+        return lambda cell: bool(proposal.table.rank_numbers[cell])
+
+    def rows_to_try(self, plan: Plan, column: Column, filled: Rows) -> Rows:
+        return column.table.body
+
+    def read(self, body: Body) -> None:
+        marked, records, ranks = body.marked, body.records, RankCells(body.marked)
+        labels, *ballots = body.columns
+        rows = []
+        for line, row in records.rows(body.plan.start, body.plan.lines.stop):
+            with located(f"{records.prefix} {line}"):
+                (row,) = body.padded([row])
+                name = names.from_cell(row[labels.index])
+                if names.key(name) in marked.declared:
+                    raise Fault(f"{names.quoted(name)} has a second row here.")
+                rows.append((marked.declare(name), row))
+                for column in ballots:
+                    ranks[row[column.index]]  # a bad cell is refused here, where its line is known
+        marked.begin(f"{marked.label} column")
+        for column in ballots:
+            with located(f"{marked.label} column {column.number}"):
+                cells = [(name, row[column.index]) for name, row in rows]
+                marked.add(ranks.pattern(cells), column.number)
 
 
-def read(body: Body) -> None:
-    marked, table, ranks = body.marked, body.records, Ranks(body.marked)
-    labels, *ballots = body.columns
-    rows = []
-    for line, row in table.rows(body.plan.start):
-        with located(f"{table.prefix} {line}"):
-            (row,) = body.padded([row])
-            name = names.from_cell(row[labels.index])
-            if names.key(name) in marked.declared:
-                raise Fault(f"{names.quoted(name)} has a second row here.")
-            rows.append((marked.declare(name), row))
-            for column in ballots:
-                ranks[row[column.index]]  # a bad cell is refused here, where its line is known
-    marked.begin(f"{marked.label} column")
-    for column in ballots:
-        with located(f"{marked.label} column {column.number}"):
-            cells = [(name, row[column.index]) for name, row in rows]
-            marked.add(ranks.pattern(cells), column.number)
+LAYOUT = VoterColumns()

@@ -1,0 +1,71 @@
+"""Signs that some lines of a table are no ballots: a key, a remark, or another table."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+from plurality_veto_cli.errors import Offer
+from plurality_veto_cli.names import key
+from plurality_veto_cli.reading.doubts.usage import Sign, Usage
+from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.tables import words
+from plurality_veto_cli.reading.thresholds import ENOUGH, is_rare
+
+_SENTENCE = 5
+"""Words. A last row with one such name, which nobody else wrote, is likelier a remark."""
+
+
+def _set_apart(usage: Usage) -> Iterator[Sign]:
+    """Doubt the rows before a table's first empty line, or after its last, if no name recurs."""
+    offset = 0
+    for file in usage.files:
+        rankings = usage.profile.rows[offset : offset + len(file.rows)] if _may_be_cut(file) else []
+        offset += len(file.rows)
+        for cut in _cuts(usage, file, rankings) if rankings else ():
+            upper, lower = (_names_on(usage, part) for part in (rankings[:cut], rankings[cut:]))
+            is_upper_odd = 2 * cut < len(rankings)
+            odd = upper if is_upper_odd else lower
+            if upper and lower and upper.isdisjoint(lower) and odd <= set(usage.unlisted):
+                rows = f"{file.line(cut)}-" if is_upper_odd else f"-{file.line(cut - 1)}"
+                text = (
+                    f"{file.place(cut)}: the rows from here on have no name in common with those "
+                    "above, so some of them may be no ballots."
+                )
+                when = f"To count only the {'lower' if is_upper_odd else 'upper'} part"
+                yield Sign("lines", text, offers=(Offer(when, {"rows": rows}),))
+                break
+
+
+def _may_be_cut(file: Marked) -> bool:
+    return file.plan.traits.has_name_cells and file.plan.traits.row_is_a_ballot
+
+
+def _cuts(usage: Usage, file: Marked, rankings: Sequence[int]) -> list[int]:
+    """Return the rows that follow the first and the last empty line, or that are a last remark."""
+    rows = range(len(file.rows))
+    breaks = [*file.breaks[:1], *file.breaks[-1:]] if len(file.breaks) < ENOUGH else []
+    cuts = [bisect_left(rows, line, key=file.line) for line in breaks]
+    last = [usage.names[c] for c in _names_on(usage, rankings[-1:])]
+    if len(last) == 1 and len(last[0].split()) >= _SENTENCE:
+        cuts.append(rows[-1])
+    return [cut for cut in cuts if 0 < cut < len(rows)]
+
+
+def _names_on(usage: Usage, rankings: Sequence[int]) -> set[int]:
+    return {c for ranking in set(rankings) for c in chain(*usage.profile.rankings[ranking])}
+
+
+def _second_header(usage: Usage) -> Iterator[Sign]:
+    """Stop at a row whose only name is a header's word, such as "ballot" or "ranking"."""
+    for c in usage.unlisted if any(map(_may_be_cut, usage.files)) else ():
+        if key(usage.names[c]) in words.RANKING and is_rare(
+            usage.ballots(c), usage.profile.counted
+        ):
+            is_alone = all(len(usage.profile.rankings[index]) == 1 for index in usage.holding(c))
+            if is_alone and len(usage.names) > 1:
+                text = f"{usage.place(c)}: this row reads as a header, but is counted as a ballot."
+                otherwise = "Give joined files as separate arguments."
+                yield Sign("header", text, True, otherwise=otherwise, of_names=True)
+
+
+SIGNS = (_second_header, _set_apart)

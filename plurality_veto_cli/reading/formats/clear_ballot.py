@@ -1,0 +1,72 @@
+"""Clear Ballot's export as one zip or folder. Of its five CSV files, only one holds ballots."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.model.unread import Unread, holding_votes
+from plurality_veto_cli.names import listing
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.reading.finding import Finding
+from plurality_veto_cli.reading.formats import delimited, exports
+from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.sources.encoding import as_text
+from plurality_veto_cli.reading.sources.files import (
+    CLEAR_BALLOT_FILE,
+    Bundle,
+    Source,
+    chunks,
+    spooled,
+)
+from plurality_veto_cli.reading.sources.text import Text
+
+_LISTS = r"(.*\.)?(choices|contests|parties|precincts)\.csv"
+
+
+def recognise(export: Bundle) -> str:
+    return "it has a .cvr.csv file" if export.named(CLEAR_BALLOT_FILE) else ""
+
+
+def _records_file(export: Bundle) -> Source:
+    """Return a copy of the file of cast vote records, which can be gone through many times."""
+    found = export.named(CLEAR_BALLOT_FILE)
+    if len(found) != 1:
+        raise Fault(
+            f"a Clear Ballot export has one .cvr.csv file, and this has {len(found)}. Give the "
+            "files of cast vote records by their own names."
+        )
+
+    def copy() -> Source:
+        with export.member(found[0]) as member:
+            spool = spooled(member.label, member.name, chunks(member.rewound()))
+            return export.opened.enter_context(spool)
+
+    return export.memo.of("records", copy)
+
+
+def table_in(export: Bundle, options: ReadOptions) -> delimited.Delimited:
+    """Return the cast vote records."""
+    return delimited.table_in(as_text(_records_file(export), options.encoding), options)
+
+
+def make_plan(export: Bundle, options: ReadOptions) -> Finding:
+    notes: list[str] = []
+    text = as_text(_records_file(export), options.encoding, notes)
+    found = delimited.make_plan(text, options)
+    found.plan = replace(found.plan, encoding=text.encoding)
+    found.notes[:0] = notes
+    known = [*export.named(CLEAR_BALLOT_FILE), *(lists := export.named(_LISTS))]
+    if lists:
+        found.unread.append(Unread(listing(lists), "lists of names, which the headers repeat"))
+    for name in sorted({*export.names, *export.hidden}.difference(known)):
+        if b"Choice_" in export.start_of(name):
+            known.append(name)
+            otherwise = "Remove it if it is a copy. Otherwise give it as one more file."
+            reason = "it holds cast vote records"
+            found.unread.append(holding_votes(export.label, name, reason, otherwise))
+    found.unread += exports.left_in(export, known)
+    return found
+
+
+def read_together(export: Bundle, contests: Sequence[Marked]) -> None:
+    delimited.read_together(Text(_records_file(export), contests[0].plan.encoding), contests)

@@ -1,0 +1,74 @@
+"""The rivals of some columns of ranks: several contests side by side, or fewer columns."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from plurality_veto_cli import names
+from plurality_veto_cli.reading.plan import MARKS, Plan
+from plurality_veto_cli.reading.tables.proposal import Rival
+from plurality_veto_cli.reading.tables.table import Column, reading_only
+from plurality_veto_cli.reading.thresholds import ENOUGH, FEW
+
+_FAR_BEYOND = 3
+"""A number over so many times the candidates is no voter's slip, however seldom it comes."""
+_STARTS_AGAIN = Fraction(1, 3)
+"""A column that shares a rank with those before it, in so many rows, may start a new contest."""
+
+
+def with_fewer_columns(columns: Sequence[Column], plan: Plan) -> Iterator[Rival]:
+    """Yield the rivals in which the columns are several contests, or some are no candidates."""
+
+    def only(kept: Sequence[Column]) -> Plan:
+        indices = {column.index for column in kept}
+        return replace(plan, columns=[c for c in plan.with_role(MARKS) if c.index in indices])
+
+    groups = _where_ranks_start_again(columns)
+    if sum(len(group) > 1 for group in groups) > 1:
+        yield Rival(
+            list(map(only, groups)),
+            f"the ranks start again under {names.quoted(groups[1][0].name)}, as if these were "
+            f"{'two' if len(groups) == 2 else 'several'} contests.",
+            list(map(reading_only, groups[:ENOUGH])),
+            "Give each contest its own file.",
+        )
+    after_a_gap = [n for n in range(1, len(columns)) if columns[n].index > columns[n - 1].index + 1]
+    left_out = [[column] for column in _most_often_at_fault(columns)] + [
+        columns[n:] for n in after_a_gap[:FEW]
+    ]
+    too_large = [c for c in columns if c.ranks and min(c.ranks) > len(columns)]
+    is_far_beyond = any(max(column.ranks) > _FAR_BEYOND * len(columns) for column in too_large)
+    for strangers in filter(None, [too_large, *left_out]):
+        if len(kept := [column for column in columns if column not in strangers]) > 1:
+            yield Rival(
+                [only(kept)],
+                f"the numbers under {names.quoted(strangers[0].name)} do not fit the ranks in the "
+                "other columns.",
+                [reading_only(kept, "If that is no candidate")],
+                "If that is no candidate, remove the column.",
+                wins_a_tie=strangers is too_large and is_far_beyond and not plan.highest_is_best,
+            )
+
+
+def _most_often_at_fault(columns: Sequence[Column]) -> list[Column]:
+    """Return the few columns that most often share a rank, or have one beyond the candidates."""
+    at_fault = Counter[Column]()
+    for row in zip(*(column.numbers for column in columns), strict=True):
+        times, pairs = Counter(row), zip(columns, row, strict=True)
+        at_fault.update(c for c, rank in pairs if rank and (times[rank] > 1 or rank > len(row)))
+    return [column for column, _ in at_fault.most_common(FEW)]
+
+
+def _where_ranks_start_again(columns: Sequence[Column]) -> list[list[Column]]:
+    """Part the columns into runs, with a new one wherever a column often has a rank again."""
+    groups: list[list[Column]] = []
+    used: set[tuple[int, object]] = set()
+    for column in columns:
+        own = {(row, rank) for row, rank in enumerate(column.numbers) if rank}
+        if not groups or len(own & used) > _STARTS_AGAIN * len(own):
+            groups.append([])
+            used = set()
+        groups[-1].append(column)
+        used |= own
+    return groups

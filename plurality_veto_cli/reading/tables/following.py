@@ -1,0 +1,38 @@
+"""Reading a table as its plans say, for all its contests in one pass."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from plurality_veto_cli.catalogue import LAYOUTS
+from plurality_veto_cli.errors import Fault, InputError, Offer, located
+from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.plan import MARKS
+from plurality_veto_cli.reading.tables.body import Body, add_ballots
+from plurality_veto_cli.reading.tables.proposal import layout_named, systems
+from plurality_veto_cli.reading.tables.records import Records
+
+
+def read_table(records: Records[Any], contests: Sequence[Marked]) -> None:
+    """Fill in each contest's marks. An error may be that of a remark, or a table, below them."""
+    plan = contests[0].plan
+    try:
+        _read(records, contests)
+    except InputError as error:
+        for line in [line for line in records.empty_lines if line > plan.start][:1]:
+            when = "If the ballots end at the first empty line"
+            error.offers += (Offer(when, {"rows": f"{plan.start}-{line - 1}"}),)
+        raise
+
+
+def _read(records: Records[Any], contests: Sequence[Marked]) -> None:
+    bodies, plan = [], contests[0].plan
+    for system in systems():
+        records = system.records(records, plan)
+    with located(f"{records.prefix} {plan.header[0] if plan.header else plan.start}"):
+        for marked in contests:
+            if marked.plan.layout not in LAYOUTS or not marked.plan.with_role(MARKS):
+                raise Fault("a table's plan needs a layout and the columns of the ranking.")
+            status = next(filter(None, (system.status(marked) for system in systems())), None)
+            bodies.append(Body(records, marked, status))
+            layout_named(marked.plan.layout).read(bodies[-1])
+        add_ballots(bodies)

@@ -1,0 +1,80 @@
+"""The ways in which the top of a table may be its header."""
+
+from collections.abc import Iterator
+from functools import cache, partial
+from itertools import groupby, islice, zip_longest
+from typing import NamedTuple
+
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.reading.tables.proposal import System, systems
+from plurality_veto_cli.reading.tables.sample import Sample
+from plurality_veto_cli.reading.tables.table import HeadedTable, parse_title, stacked_titles
+from plurality_veto_cli.reading.thresholds import MOST_TITLE_ROWS
+
+
+class HeaderChoice(NamedTuple):
+    """One choice of a table's header, with the system whose signature it has."""
+
+    table: HeadedTable
+    system: System | None = None
+
+
+class HeaderChoices:
+    """The ways in which a table may be headed, with the likeliest first. Each is made once."""
+
+    def __init__(self, sample: Sample, options: ReadOptions) -> None:
+        self.sample, self._choice_at = sample, cache(partial(_choice_at, sample, options))
+        first = sum(line < sample.lines.start for line, _ in sample.rows)
+        if first == len(sample.rows):
+            where = "on these lines" if options.rows else "in this file"
+            raise InputError(
+                f"{sample.place(sample.lines.start or 1)}: there are no ballots {where}."
+            )
+        self._starts = [n for n, (line, _) in enumerate(sample.rows) if line == options.header]
+        if options.header and not self._starts:
+            raise InputError(f"{sample.place(options.header)}: --header: no row starts here.")
+        if options.header is None:
+            upward = islice(_unlike_the_rows_below(sample, first), MOST_TITLE_ROWS if first else 0)
+            above = sorted(upward, key=lambda start: not self._choice_at(start).system)
+            within = range(first, len(sample.rows))[: MOST_TITLE_ROWS + 1]
+            # A table that --rows takes in whole has its own header, by its first widest row.
+            widths = [len(sample.rows[start][1]) for start in within]
+            cut = widths.index(max(widths)) + 1
+            self._starts = [*within[:cut], *above, *within[cut:]]
+
+    def __iter__(self) -> Iterator[HeaderChoice]:
+        return map(self._choice_at, self._starts)
+
+
+def _unlike_the_rows_below(sample: Sample, first: int) -> Iterator[int]:
+    """Yield, going up from a row, the index of each that is no title and shares no cell below."""
+    below = {pair for _, row in sample.rows[first:] for pair in enumerate(row) if pair[1]}
+    width = max(len(row) for _, row in sample.rows[first:])
+    for index, (_, row) in reversed(list(enumerate(sample.rows[:first]))):
+        if below.isdisjoint(enumerate(row)) and (len(row) > 1 or width == 1):
+            yield index
+
+
+def _choice_at(sample: Sample, options: ReadOptions, start: int) -> HeaderChoice:
+    row = sample.rows[start][1]
+    table = HeadedTable(sample, start, start + 1, list(map(parse_title, row)), options)
+    for system in systems():
+        if signed := system.recognise(table):
+            return HeaderChoice(signed, system)
+    if _has_questions_above(table):
+        return HeaderChoice(table.with_header(stacked_titles(table.row(-1), row), rows=2, above=1))
+    return HeaderChoice(table)
+
+
+def _has_questions_above(table: HeadedTable) -> bool:
+    """Whether the row above heads a column that this one leaves bare, or repeats some questions."""
+    upper, lower = table.row(-1), table.row(0)
+    worded = [top for top in upper if top and not top.isdigit()]
+    alone = any(top and not bottom for top, bottom in zip_longest(upper, lower))
+    repeated = sum(len(list(run)) > 1 for top, run in groupby(upper) if top in worded)
+    has_questions = (alone and len(worded) > 1) or repeated > 1
+    if not has_questions:
+        return False
+    like_a_ballot = sum(column.title in column.values for column in table.columns)
+    return 2 * like_a_ballot <= sum(map(bool, lower))

@@ -1,0 +1,89 @@
+"""Cells that hold ranks, for the layouts that name each candidate elsewhere."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from plurality_veto_cli import names
+from plurality_veto_cli.errors import Fault, Offer
+from plurality_veto_cli.reading.marks import EMPTY, Marked, Pattern
+from plurality_veto_cli.reading.plan import Plan
+from plurality_veto_cli.reading.tables import words
+from plurality_veto_cli.reading.tables.cells import RankNumbers, require_value
+from plurality_veto_cli.reading.tables.table import Column
+
+Number = int | Fraction
+
+
+def with_candidates(plan: Plan, columns: Sequence[Column], titles: Sequence[str]) -> Plan:
+    """Return the plan with each column's candidate in it."""
+    named, seen = [], set[str]()
+    for column, entry, title in zip(columns, plan.columns, titles, strict=True):
+        name = names.from_cell(title)
+        if names.key(names.restore(name)) in seen:
+            raise Fault(f"two columns are headed {names.quoted(column.name)}. Rename one.")
+        seen.add(names.key(names.restore(name)))
+        named.append(replace(entry, title="", name=name))
+    return replace(plan, columns=named)
+
+
+class RankCells(dict[str, list[Number]]):
+    """From a cell to its rank. A grid of tick boxes may give a candidate several."""
+
+    def __init__(self, marked: Marked) -> None:
+        super().__init__()
+        self._marked, self._any_equal = marked, False
+        self._numbers = RankNumbers(marked.plan.rank_labels, marked.plan.highest_is_best)
+        self.struck: dict[str, str] = {}
+        """The cells that are no mark only because an option says so, with their words."""
+
+    def __missing__(self, cell: str) -> list[Number]:
+        numbers, parts = self._numbers, [cell]
+        if names.key(cell) in self._marked.no_rank_words and self._marked.word(cell) is not EMPTY:
+            parts, self.struck[cell] = [], names.key(cell)
+        elif self._marked.word(cell) is EMPTY:
+            parts = []
+        elif numbers[cell] is None:
+            parts = [] if words.is_also_no_mark(cell.strip()) else re.split(r"[;|]|, ", cell)
+        ranks = [n for part in parts if (n := numbers[part]) is not None]
+        if len(ranks) < len(parts) or (0 in ranks and not numbers.highest_is_best):
+            raise self._no_rank(cell.strip())
+        self._any_equal |= "=" in cell
+        self[cell] = ranks
+        return ranks
+
+    def _no_rank(self, cell: str) -> Exception:
+        require_value(cell)
+        shown = names.discreet(cell)
+        offers = [Offer("If it means not ranked", {"unranked": [cell]})] if shown == cell else []
+        what = "one of --rank-labels" if self._numbers.labels else "a number from 1"
+        hint = " If it is a word for one, list all such words with --rank-labels, best first."
+        if self._numbers.labels or cell.isdigit():
+            hint = ""
+        return Fault(f"{names.quoted(shown)} is not a rank, which is {what}.{hint}").offering(
+            *offers, otherwise="Mend the cell, or remove its column if that is no candidate."
+        )
+
+    def as_ranks(self, numbers: set[Number]) -> dict[Number, int]:
+        """Return the rank that each of one ballot's numbers stands for."""
+        if self._numbers.highest_is_best:
+            return {number: rank for rank, number in enumerate(sorted(numbers, reverse=True), 1)}
+        return {number: int(number) for number in numbers}
+
+    def pattern(self, cells: list[tuple[str, str]]) -> Pattern:
+        """Return one ballot's marks, from each candidate's name and cell."""
+        marked, ballot = self._marked, dict[Number, list[str]]()
+        for name, cell in cells:
+            for number in self[cell]:
+                ballot.setdefault(number, []).append(name)
+        ranks = self.as_ranks(set(ballot))
+        by_rank = {ranks[number]: named for number, named in ballot.items()}
+        marks = list(marked.by_rank(by_rank, marked.plan.equal_ranks))
+        if self._any_equal:  # `2=` in every cell of a shared rank makes it a tie on purpose
+            unmarked = {number for _, cell in cells if "=" not in cell for number in self[cell]}
+            for number in ballot.keys() - unmarked:
+                marks[ranks[number] - 1] = marked.mark(*ballot[number], equal=True)
+        if self.struck:
+            marks += [marked.struck[self.struck[c], name] for name, c in cells if c in self.struck]
+        return tuple(marks)

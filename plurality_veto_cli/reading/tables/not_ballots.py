@@ -1,0 +1,115 @@
+"""Tables that hold something other than rankings, and the words that say what."""
+
+import re
+from collections.abc import Sequence
+
+from plurality_veto_cli.errors import Fault, InputError, Offer
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.reading.tables import words
+from plurality_veto_cli.reading.tables.table import Column, HeadedTable, reading_only
+from plurality_veto_cli.reading.weights import is_number
+
+_TALLY = r"round ?\d+.*|(total |first round )?votes|percent(age)?|%.*|.* %|transfers?|total"
+_TICKS = {"x", "yes", "no", "y", "n", "true", "false", "✓", "✔"}
+_BACKWARDS = (
+    r"(?i)(?<![\d.])(?:1{0}(?:worst|least|last|lowest)|(?:[2-9]|\d\d+|(?:bigg|larg|high)e(?:r|st)"
+    r"(?: numbers?)?){0}(?:best|better|most|top|highest|favou?rite))\b"
+)
+_BACKWARDS_IN_A_CELL = _BACKWARDS.format(r"\W+")
+_BACKWARDS_IN_A_HEADER = _BACKWARDS.format(
+    r" ?(?:=|\(|is|are|being|means|points to) ?(?:the |your )?"
+)
+_POINTS = r"(?i)\b(points|score|stars|rating)\b"
+_AS_SCORES = Offer("If the highest number is the best", {"best": "highest"})
+_AS_RANKS = "Turn each row into ranks, with 1 for the favourite."
+
+
+def refuse_summary(table: HeadedTable, options: ReadOptions) -> None:
+    """Refuse a row for each candidate, under headers such as "Round 1" or "Votes"."""
+    first, *rest = table.columns[:200]
+    tallies = [column for column in rest if re.fullmatch(_TALLY, column.heading)]
+    if not tallies or options.columns or options.table_layout:
+        return
+    named = re.fullmatch(r"(candidate|option|choice|name)s?( name)?|", first.heading)
+    rounds = sum(column.heading.startswith("round") for column in tallies) > 1
+    listed = len(set(first.values)) == len(first.values) > 1 and not first.holds_ranks
+    figures = [value.rstrip("%") for column in tallies for value in column.values]
+    numeric = 2 * sum(map(is_number, figures)) > len(figures)
+    ranked = table.headed("rank", "ranking") or any(words.ranks_in_header(c.title) for c in rest)
+    if (named or rounds) and listed and numeric and not ranked:
+        raise Fault(
+            "this looks like a summary of results, with a row for each candidate. A count needs "
+            "the ballots: ask for the cast vote records, or a row for each response."
+        )
+
+
+def refuse_ticks_in_words(first_row: set[str], below: set[str]) -> None:
+    """Refuse a header over nothing but ticks, or yes and no."""
+    if below and below <= _TICKS and first_row.isdisjoint(below):
+        raise Fault(
+            "the cells below this row are ticks, or yes and no. They give no order, so they "
+            "cannot be counted: a ranking has 1 for the favourite, 2 for the next, and so on."
+        )
+
+
+def refuse_words_for_scores(columns: Sequence[Column]) -> None:
+    """Refuse numbers whose own words put the highest first. No measure can tell them from ranks."""
+    cells = {cell for column in columns for cell in column.values if not cell.isdigit()}
+    headers = {text[-300:] for column in columns for text in (column.title, column.question or "")}
+    headers |= {cell[:1000] for _, row in columns[0].table.titles_above for cell in row}
+    if (
+        any(re.match(_BACKWARDS_IN_A_CELL, cell) for cell in cells)
+        or any(re.search(_BACKWARDS_IN_A_HEADER, header) for header in headers)
+        or re.fullmatch(_POINTS, columns[0].question or "")
+        or (len(columns) > 1 and all(re.search(_POINTS, c.label or c.title) for c in columns))
+    ):
+        raise Fault(
+            "the words in or above these columns say that they are scores, with the highest "
+            "number for the best. Read as ranks, the best would count last."
+        ).offering(_AS_SCORES, Offer("If 1 is the best", {"best": "lowest"}), otherwise=_AS_RANKS)
+
+
+def refuse_ranks_from_the_top(columns: Sequence[Column]) -> None:
+    """Refuse columns of names whose headers say that the highest number is the best."""
+    if any(
+        re.search(_BACKWARDS_IN_A_HEADER, column.label or column.title[-300:]) for column in columns
+    ):
+        raise Fault("these headers say that the highest number is the best.").offering(
+            reading_only(columns[::-1], "If it is"), reading_only(columns, "If 1 is the best")
+        )
+
+
+def explain_zeros(columns: Sequence[Column]) -> InputError | None:
+    """Say what numbers from 0 seem to be, if they are not just ranks with 0 for no mark."""
+    numbers, top = {rank for column in columns for rank in column.ranks}, len(columns) - 1
+    rows = [row for row in zip(*(column.numbers for column in columns), strict=True) if any(row)]
+    if numbers == {0, 1} and any(row.count(1) > 1 for row in rows):
+        return Fault(
+            "these columns hold only 0 and 1, as ticks do, and their headers give no ranks. Ticks "
+            "of approval cannot be counted; ticks for ranks need headers such as Ash(1), Ash(2)."
+        )
+    if 0 in numbers and max(numbers) == top > 1 and 2 * sum(top in row for row in rows) > len(rows):
+        return Fault(
+            f"these numbers run from 0 to {top}, and do not say which end is best."
+        ).offering(
+            Offer("If 0 is the best", {"rank_labels": list(map(str, range(top + 1)))}),
+            _AS_SCORES._replace(when="If the highest is, as in a CIVS proportional poll"),
+            otherwise=_AS_RANKS,
+        )
+    return None
+
+
+def explain_scores(columns: Sequence[Column]) -> InputError:
+    """Say what numbers seem to be, when far too many of them are faulty as ranks."""
+    numbers = {rank for column in columns for rank in column.ranks}
+    beyond = [str(number) for number in numbers if not 1 <= number <= len(columns)]
+    offers = [_AS_SCORES]
+    if len(beyond) == 1:
+        offers.insert(0, Offer(f"If {beyond[0]} means not ranked", {"unranked": beyond}))
+    elif not beyond and max(numbers) == len(columns):
+        as_ties = {"layout": "candidate-columns", "overvote": "equal"}
+        offers.insert(0, Offer("If 1 is the best, and equal numbers are ties, as in CIVS", as_ties))
+    return Fault(
+        f"these look like scores from {min(numbers)} to {max(numbers)}, not ranks: most rows have "
+        "gaps, no 1, or the same number twice. Read as ranks, the best score would count last."
+    ).offering(*offers, otherwise=_AS_RANKS)

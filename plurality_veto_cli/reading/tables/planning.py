@@ -1,0 +1,186 @@
+"""Making the plan for one contest of a table. What all its contests share is worked out once."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from plurality_veto_cli import limits, names
+from plurality_veto_cli.catalogue import LAYOUTS
+from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.model.unread import remark
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.reading import weights
+from plurality_veto_cli.reading.finding import Finding, WhichContest, choose_contest, told_apart
+from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
+from plurality_veto_cli.reading.sources.files import Memo
+from plurality_veto_cli.reading.tables import roles, search, words
+from plurality_veto_cli.reading.tables.choose import Trial
+from plurality_veto_cli.reading.tables.headers import HeaderChoices
+from plurality_veto_cli.reading.tables.proposal import Proposal, first_plan
+from plurality_veto_cli.reading.tables.records import Records, cell_at
+from plurality_veto_cli.reading.tables.sample import Sample
+from plurality_veto_cli.reading.tables.search import TableContests
+from plurality_veto_cli.reading.tables.side_columns import SideColumns
+from plurality_veto_cli.reading.tables.table import Column
+from plurality_veto_cli.reading.tables.unread import UnreadParts
+
+_FLAGS_FOR_ANY_TABLE = (
+    "Any table's shape can be given with --header, --columns and --layout, and with --rows, "
+    "--rank-labels and --best. inspect draws the table, with its lines and columns numbered."
+)
+
+
+def has_ballots(records: Records[Any], options: ReadOptions, memo: Memo) -> bool:
+    """Whether a sheet has the look of a table of ballots."""
+    try:
+        table = _survey(records, options, memo).table
+    except InputError:
+        return False
+    return len(table.body) + len(table.header) > 1 and bool(table.body)
+
+
+def make_plan(records: Records[Any], options: ReadOptions, label: str, memo: Memo) -> Finding:
+    """Return the plan for the contest that the options ask for, or raise a question."""
+    try:
+        return _survey(records, options, memo).finding(options, label)
+    except InputError as error:
+        error.last = "" if isinstance(error, WhichContest) else _FLAGS_FOR_ANY_TABLE
+        raise
+
+
+def sample_for(records: Records[Any], options: ReadOptions, memo: Memo) -> Sample:
+    """Return the sample at the lines that the options name."""
+    wanted = f"sample of {id(records)} at {options.header}, {options.rows}"
+    return memo.of(wanted, lambda: Sample(records, options.header or 0, options.lines))
+
+
+def _survey(records: Records[Any], options: ReadOptions, memo: Memo) -> "Survey":
+    """Return the table's contests. A contest's name and its roster do not change which they are."""
+    sample = sample_for(records, options, memo)
+    roster = [
+        name
+        for name in options.candidates
+        if not options.contest or names.key(name) in words.NO_MARK
+    ]
+    shared = replace(options, contest=None, candidates=roster, withdraw=(), columns=())
+    way = f"{id(sample)} {shared.recorded()}"
+    choices = memo.of(f"choices {way}", lambda: HeaderChoices(sample, shared))
+
+    def described() -> Survey | None:
+        found = search.find_contests(choices, options)
+        return found and Survey(found, options)
+
+    stated = options.columns and (options.columns, options.contest)
+    return memo.of(f"survey {way} {stated}", described) or Survey(
+        search.undescribed_contest(choices, options), options
+    )
+
+
+class Survey:
+    """A table's header and its contests."""
+
+    def __init__(self, found: TableContests, options: ReadOptions) -> None:
+        self.table, self._system, self._proposals = found
+        is_export = bool(self._system and self._system.is_a_voting_system)
+        self._side = SideColumns(self.table, self._proposals, is_export, options)
+        are_several = len(self._proposals) > 1
+        titles = [p.title or (p.columns[0].name if are_several else "") for p in self._proposals]
+        self._titles = told_apart(
+            titles, [f"column {p.columns[0].number}" for p in self._proposals]
+        )
+        self._remarks = self._system.remarks(self.table) if self._system else []
+
+    def finding(self, options: ReadOptions, label: str) -> Finding:
+        """Return all that detection finds for the contest that the options ask for."""
+        by_row = self._contests_by_row
+        proposal, rows_for = self._chosen(options, label)
+        rows = self.table.body
+        with located(self.table.place):
+            plan = self._plan(proposal, options)
+            if by_row:
+                column = by_row[0]
+                rows = [(n, row) for n, row in rows if cell_at(row, column.index) == rows_for]
+                kept = PlannedColumn(column.index + 1, "contest", column.title, rows_for)
+                plan = replace(plan, contest=rows_for, columns=[*plan.columns, kept])
+            found = Finding(plan, [proposal.evidence], unread=[*self._remarks, *proposal.remarks])
+            is_stated = options.table_layout or proposal.is_signed
+            found.guessed = not (is_stated or proposal.layout.is_declared(proposal))
+            has_numbers = plan.traits.has_rank_numbers and not proposal.is_signed
+            if found.guessed or has_numbers:
+                trial = Trial(proposal, plan, rows, options)
+                if found.guessed:
+                    found.notes += filter(None, [trial.check_against_other_layouts(label)])
+                if has_numbers:
+                    trial.check_the_numbers()
+        found.contests = self._titles if any(self._titles) else ()
+        if by_row:
+            found.contests = list(map(names.discreet, by_row[1]))
+        if plan.traits.holds_ballots:
+            unread = UnreadParts(proposal, plan, self._side, options)
+            found.unread += [*unread.lines(), *unread.columns()]
+            found.other_questions = self._side.other_questions(plan)
+        read = {c.index for c in plan.with_role(MARKS, "voter", "count", "weight")}
+        found.ignored = [c.name for c in self._filled_columns if c.index not in read]
+        return found
+
+    @cached_property
+    def _filled_columns(self) -> list[Column]:
+        return [column for column in self.table.columns if column.title or column.values]
+
+    def _chosen(self, options: ReadOptions, label: str) -> tuple[Proposal, str]:
+        """Return the contest's columns and, if a column names each row's contest, the name."""
+        column, values = self._contests_by_row or (None, [""])
+        if column and len(values) > 1:
+            if len(self._proposals) > 1:
+                raise InputError(
+                    f"{self.table.place}: both the rows and the columns are of several contests. "
+                    "--contest chooses among the rows. Name one ranking's columns with --columns."
+                )
+            if column.holds_ranks and options.contest is None:
+                raise InputError(
+                    f"{self.table.place}: {names.quoted(column.name)} may say which contest each "
+                    "row is for, or may be a candidate. Choose a contest with --contest, or rename "
+                    "the column."
+                )
+        if column and len(self._proposals) == 1:
+            index = choose_contest(label, list(map(names.discreet, values)), options.contest)
+            return self._proposals[0], values[index]
+        opposed = [proposal for proposal in self._proposals if not proposal.is_unopposed]
+        if options.contest is None and len(opposed) == 1 < len(self._proposals):
+            return _with_the_others_noted(opposed[0], self._proposals), values[0]
+        index = choose_contest(label, self._titles, options.contest)
+        return self._proposals[index]._replace(title=self._titles[index]), values[0]
+
+    def _plan(self, proposal: Proposal, options: ReadOptions) -> Plan:
+        table = self.table
+        if len(table.columns) > limits.COLUMNS:
+            raise Fault(f"{len(table.columns):,} columns is over the limit of {limits.COLUMNS:,}.")
+        plan = first_plan(proposal)
+        others = roles.planned_roles(table, options, proposal.columns)
+        plan = replace(plan, columns=[*plan.columns, *others])
+        plan = self._system.complete(plan, proposal) if self._system else plan
+        for counts in plan.with_role("count", "weight"):
+            shown = weights.decimal_sign_shown(table.columns[counts.index].values)
+            usual = "" if table.sample.records.separator == ";" else "usual"
+            return replace(plan, decimal=options.decimal or shown or usual)
+        return replace(plan, decimal=options.decimal or "")
+
+    @cached_property
+    def _contests_by_row(self) -> tuple[Column, list[str]] | None:
+        """The column, if any, that says which contest each row is for; and all that it names."""
+        table, titles = self.table, list(words.CONTEST)
+        if not LAYOUTS[self._proposals[0].layout.name].row_is_a_ballot:
+            titles += ["office", "race"]  # on a form, these are more likely to be about the voter
+        for column in table.headed(*titles):
+            lines = table.first_ballot_line, table.sample.lines.stop
+            values = list(dict.fromkeys(table.sample.records.column(column.index, *lines)))
+            if column not in self._side.in_contests and any(values):
+                return column, values
+        return None
+
+
+def _with_the_others_noted(opposed: Proposal, proposals: list[Proposal]) -> Proposal:
+    """Return the only opposed contest, with a note that names those that are not counted."""
+    others = names.listing(names.quoted(p.title) for p in proposals if p is not opposed)
+    text = f"not counted here, with one candidate each: {others}. Choose one with --contest."
+    return opposed._replace(remarks=[remark(opposed.table.place, "unopposed offices", text)])

@@ -1,0 +1,37 @@
+"""The note that shows one line of an inferred reading."""
+
+from collections.abc import Sequence
+
+from plurality_veto_cli import names
+from plurality_veto_cli.reading.tables.measure import Measurement, TriedBallot
+from plurality_veto_cli.reading.tables.proposal import Proposal
+from plurality_veto_cli.reading.tables.records import cell_at
+from plurality_veto_cli.reading.thresholds import FEW
+
+_SHOWN_FROM = 50
+"""The line that is read back is one of the first so many, where the user will find it."""
+
+
+def read_back(
+    proposal: Proposal, own: Measurement, rivals: Sequence[Measurement], label: str
+) -> str:
+    """Return the note, for a plain line on which the rivals differ. With no marks there is none."""
+    theirs = {ballot.line: ballot.ranking for rival in rivals for ballot in rival.ballots}
+
+    def how_telling(ballot: TriedBallot) -> tuple[int, ...]:
+        differs = theirs.get(ballot.line) != ballot.ranking
+        return bool(ballot.marks), differs, not ballot.faults(), min(ballot.marks, FEW)
+
+    table, first = proposal.table, own.ballots[:_SHOWN_FROM]
+    if not any(ballot.marks for ballot in first):
+        return ""
+    ballot = max(first, key=how_telling) if table.header else first[0]
+    row = dict(table.body)[ballot.line]
+    cells = ",".join(cell_at(row, column.index) for column in proposal.columns)
+    written = names.quoted(names.discreet(cells.rstrip(",").replace("\n", " ")))
+    opening, ending = proposal.layout.read_back(proposal)
+    shown = names.discreet(names.short_ranking(ballot.ranking)).removesuffix(".")
+    return (
+        f"{label} does not say what it is. {opening} {table.sample.unit} {ballot.line}, "
+        f"{written}, as {shown or 'a blank ballot'}. {ending}"
+    )

@@ -1,0 +1,30 @@
+"""The table that `convert --to csv` writes. Every column after the count is a candidate."""
+
+from dataclasses import replace
+
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.reading.plan import Plan
+from plurality_veto_cli.reading.tables.layouts import candidate_columns
+from plurality_veto_cli.reading.tables.proposal import Proposal, System
+from plurality_veto_cli.reading.tables.table import HeadedTable
+
+
+class Converted(System):
+    is_a_voting_system = True
+
+    def recognise(self, table: HeadedTable) -> HeadedTable | None:
+        """Know it by its first header."""
+        return table if table.columns[0].heading == "first ballot" else None
+
+    def contests(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
+        counts = [column for column in table.columns[1:3] if column.heading == "count"]
+        columns = table.columns[counts[0].index + 1 :] if counts else []
+        evidence = "convert wrote this header"
+        proposal = Proposal(candidate_columns.LAYOUT, columns, evidence, is_signed=True)
+        return [proposal] if columns else []
+
+    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+        return replace(plan, cleaned=plan.traits.has_rank_numbers)
+
+
+SYSTEM = Converted()

@@ -1,0 +1,142 @@
+"""Nextcloud Forms: who answered and when, and then a column headed "Question (option)" for each.
+
+For a ranking or a grid that was skipped it writes one empty cell, however many columns the
+question has. The rest of that row then lies too far to the left.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from copy import copy
+from dataclasses import replace
+from functools import lru_cache
+from itertools import groupby
+from typing import Any
+
+from plurality_veto_cli import names
+from plurality_veto_cli.model.unread import Could, Unread, remark
+from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.reading.plan import Plan
+from plurality_veto_cli.reading.tables.cells import rank_in_cell
+from plurality_veto_cli.reading.tables.proposal import Proposal, System
+from plurality_veto_cli.reading.tables.records import Batch, Records, Row, SplitOnce, cell_at
+from plurality_veto_cli.reading.tables.table import HeadedTable, Title
+
+_TIME = r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d[-+]\d\d:\d\d"
+
+
+class Nextcloud(System):
+    def recognise(self, table: HeadedTable) -> HeadedTable | None:
+        """Know it by its leading headers or, as those are translated, by its times."""
+        has_ids = "user_display_name" in table.row(1)
+        titles = list(map(_title, table.row(0)))
+        is_timed = any(re.fullmatch(_TIME, cell) for cell in table.row(1)[2:4])
+        has_options = any(title.question for title in titles[3:])
+        is_english = table.headed("user id") and table.headed("user display name")
+        if not (is_english or has_ids or (is_timed and has_options and _has_no_grid(table))):
+            return None
+        signed = table.with_header(titles, rows=1 + has_ids)
+        widths, sample = _widths(signed), copy(table.sample)
+        sample.rows = [(line, _alignments(row, widths)[0]) for line, row in sample.rows]
+        return signed.with_sample(sample)
+
+    def remarks(self, table: HeadedTable) -> list[Unread]:
+        moved, unsure = _odd_lines(table)
+        place, found = table.sample.place, []
+        if moved:
+            text = (
+                f"{plural(len(moved), 'row')} read with the answers moved back to their columns. "
+                "Nextcloud writes one cell for a ranking that was skipped."
+            )
+            found.append(remark(place(moved[0]), "a skipped question", text))
+        if unsure:
+            text = (
+                f"in {plural(len(unsure), 'row')}, the ranks may belong to the next question, as "
+                "Nextcloud writes one cell for a ranking that was skipped. Check the response."
+            )
+            found.append(remark(place(unsure[0]), "a question may be skipped", text, Could.WEIGH))
+        return found
+
+    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+        moved, _ = _odd_lines(proposal.table)
+        return replace(plan, question_widths=_widths(proposal.table)) if moved else plan
+
+    def records(self, records: Records[Any], plan: Plan) -> Records[Any]:
+        return _Realigned(records, plan.question_widths) if plan.question_widths else records
+
+
+class _Realigned(SplitOnce):
+    """The records, with every answer under its own question."""
+
+    def __init__(self, records: Records[Any], widths: Sequence[int]) -> None:
+        super().__init__(records)
+        self._widths = widths
+
+    def batches(self) -> Iterator[Batch[Row]]:
+        for lines, rows in super().batches():
+            yield lines, [_alignments(row, self._widths)[0] for row in rows]
+
+
+def _title(text: str) -> Title:
+    found = re.fullmatch(r"(?s)(.*?\S) \(((?:[^()]|\([^()]*\))*)\)", text[:1000])
+    return Title(text, names.tidy(found[1]), found[2].strip()) if found else Title(text)
+
+
+def _has_no_grid(table: HeadedTable) -> bool:
+    """Whether no header has another form's way of writing a question and a label."""
+    return not any(column.title.endswith("]") for column in table.columns)
+
+
+def _widths(table: HeadedTable) -> list[int]:
+    """Return how many columns each question has, from left to right."""
+    questions = groupby(table.columns, key=lambda column: column.question or column.index)
+    return [len(list(columns)) for _, columns in questions]
+
+
+@lru_cache(maxsize=1)
+def _odd_lines(table: HeadedTable) -> tuple[list[int], list[int]]:
+    """Return the lines of the whole table that are moved back, and those that could be two ways."""
+    widths, moved, unsure = _widths(table), [], []
+    for line, row in table.sample.records.rows(table.first_ballot_line, table.sample.lines.stop):
+        best, *others = _alignments(row, widths)
+        if best is not row:
+            moved.append(line)
+        if others:
+            unsure.append(line)
+    return moved, unsure
+
+
+def _alignments(row: Row, widths: Sequence[int]) -> list[Row]:
+    """Return the row as it stands, or else as it must be for each question to have a ranking.
+
+    If it could be either of two, both are returned. Whole rankings are likelier than partial ones.
+    """
+    padded = [cell_at(row, index).strip() for index in range(sum(widths))]
+    for is_sound in (_is_whole_or_empty, _is_ranking):
+        # From the number of cells used so far to at most two ways of placing them.
+        ways: dict[int, list[Row]] = {0: [[]]}
+        for width in widths:
+            further: dict[int, list[Row]] = {}
+            for used, starts in ways.items():
+                cells = padded[used : used + width]
+                if is_sound(cells):
+                    further.setdefault(used + width, []).extend(s + cells for s in starts)
+                if width > 1 and not cells[0] and any(padded[used:]):
+                    further.setdefault(used + 1, []).extend(s + [""] * width for s in starts)
+            ways = {used: starts[:2] for used, starts in further.items()}
+        found = [way for used in sorted(ways)[::-1] if not any(padded[used:]) for way in ways[used]]
+        if different := list(dict.fromkeys(map(tuple, found))):
+            return [row if list(way) == padded else list(way) for way in different]
+    return [row]
+
+
+def _is_ranking(cells: Row) -> bool:
+    """Whether one question's cells are 1, 2, 3 and so on in some order; or have no ranks at all."""
+    ranks = [rank_in_cell(cell) for cell in cells if cell]
+    return len(cells) == 1 or not any(ranks) or set(ranks) == set(range(1, len(ranks) + 1))
+
+
+def _is_whole_or_empty(cells: Row) -> bool:
+    return _is_ranking(cells) and (all(cells) or not any(cells))
+
+
+SYSTEM = Nextcloud()

@@ -1,0 +1,42 @@
+"""pref_voting's `write_csv`: a column of ranks per candidate, and then each row's count under #."""
+
+from dataclasses import replace
+
+from plurality_veto_cli.errors import Fault, Offer
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.reading.plan import Plan, PlannedColumn
+from plurality_veto_cli.reading.tables.layouts import candidate_columns
+from plurality_veto_cli.reading.tables.proposal import Proposal, System
+from plurality_veto_cli.reading.tables.table import HeadedTable
+from plurality_veto_cli.reading.thresholds import ENOUGH
+
+
+class PrefVoting(System):
+    def recognise(self, table: HeadedTable) -> HeadedTable | None:
+        """Know it by a last column headed #, with numbers in it and only ranks before it."""
+        *candidates, counts = table.columns
+        if counts.title != "#" or len(candidates) < 2 or table.options.count_column is not None:
+            return None
+        has_ranks = all(len(c.ranks) == len(c.values) for c in table.columns)
+        largest = max((rank for column in candidates for rank in column.ranks), default=0)
+        are_ids = len(counts.ranks) >= ENOUGH and counts.ranks == sorted(set(counts.ranks))
+        is_signed = has_ranks and all(counts.cells) and 0 < largest <= len(candidates)
+        return table if is_signed and not are_ids else None
+
+    def contests(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
+        *candidates, counts = table.columns
+        if counts.numbers_the_rows:
+            raise Fault('"#" may number the rows, or may say how many ballots each is.').offering(
+                Offer("If it says how many", {"count_column": counts.number}),
+                Offer("If each row is one ballot", {"count_column": "none"}),
+            )
+        evidence = "as pref_voting writes it, the last column is headed #"
+        return [Proposal(candidate_columns.LAYOUT, candidates, evidence, is_signed=True)]
+
+    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+        """Add the counts. Candidates who share a rank are tied on purpose."""
+        counts = PlannedColumn(plan.width, "count", "#")
+        return replace(plan, columns=[*plan.columns, counts], equal_ranks=True)
+
+
+SYSTEM = PrefVoting()

@@ -1,0 +1,212 @@
+"""A table as one choice of its header shows it: its columns, and the sampled rows below."""
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise, zip_longest
+from typing import NamedTuple
+
+from plurality_veto_cli import names
+from plurality_veto_cli.errors import Offer
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.reading.tables import words
+from plurality_veto_cli.reading.tables.cells import RankNumbers, plain, rank_in_cell
+from plurality_veto_cli.reading.tables.records import Row, cell_at
+from plurality_veto_cli.reading.tables.sample import Sample
+from plurality_veto_cli.reading.thresholds import MOST_TITLE_ROWS
+
+
+class Title(NamedTuple):
+    """A header cell. In a form's grid it is a question and, as label, one row of the grid."""
+
+    text: str
+    question: str | None = None
+    label: str = ""
+    tick_rank: int | None = None
+    """Where a voting system says that the column has ticks: their rank, or 0 if they have none."""
+
+
+def parse_title(text: str) -> Title:
+    """Split a header of the forms "Question [label]", "Question!!label" or "Question - label"."""
+    if "!!" in text.strip("!"):
+        question, _, label = text.partition("!!")
+        return Title(text, names.tidy(question), label.strip())
+    if text.endswith("]"):
+        depth = 0
+        for index in reversed(range(len(text))):
+            depth += {"]": 1, "[": -1}.get(text[index], 0)
+            if depth == 0:
+                return Title(text, names.tidy(text[:index]), text[index + 1 : -1].strip())
+    *question_parts, label = re.split(r" [-–] ", text)
+    question = names.tidy(" - ".join(question_parts))
+    return Title(text, question, label) if question_parts else Title(text)
+
+
+def stacked_titles(upper: Row, lower: Row) -> list[Title]:
+    """Join a row of questions to a row of labels. A question holds until the next one."""
+    titles, question = [], ""
+    for top, label in zip_longest(upper, lower, fillvalue=""):
+        question = top or question
+        is_label = label and plain(label) not in ("response", "open-ended response")
+        titles.append(Title(label, names.tidy(question), label) if is_label else Title(top))
+    return titles
+
+
+class Column:
+    """One column: its header, and what the sampled rows have in it."""
+
+    def __init__(self, table: "HeadedTable", index: int, title: Title) -> None:
+        self.table, self.index, self.number = table, index, str(index + 1)
+        self.title, self.question, self.label, self.tick_rank = title
+
+    @cached_property
+    def name(self) -> str:
+        """For messages. The header may after all be somebody's response, which is never quoted."""
+        safe = words.is_common(self.title) or (self.table.is_sure and "@" not in self.title)
+        return (safe and names.tidy(self.title)) or f"column {self.number}"
+
+    @cached_property
+    def heading(self) -> str:
+        """The header in lower case, to compare with known words."""
+        return plain(self.title)
+
+    @cached_property
+    def written(self) -> list[str]:
+        """The sampled cells."""
+        return [cell_at(row, self.index) for _, row in self.table.body]
+
+    @cached_property
+    def cells(self) -> list[str]:
+        """The sampled cells, with "" for every word that means no mark."""
+        nothing = set(filter(self.table.is_no_mark, set(self.written)))
+        return ["" if cell in nothing else cell for cell in self.written]
+
+    @cached_property
+    def values(self) -> list[str]:
+        """The cells that have something in them."""
+        return list(filter(None, self.cells))
+
+    @cached_property
+    def answers(self) -> list[str]:
+        """The values, without the words that are no mark only in place of a rank number."""
+        return [value for value in self.values if value.lower() != words.NO_OPINION]
+
+    @cached_property
+    def numbers(self) -> list[int | Fraction | None]:
+        """The rank in each sampled cell."""
+        return list(map(self.table.rank_numbers.__getitem__, self.cells))
+
+    @cached_property
+    def ranks(self) -> list[int | Fraction]:
+        """The ranks of the cells that have one."""
+        return [rank for rank in self.numbers if rank is not None]
+
+    @property
+    def holds_ranks(self) -> bool:
+        """Whether most of its answers are ranks."""
+        return 2 * len(self.ranks) > len(self.answers)
+
+    @property
+    def title_is_voted_for(self) -> bool:
+        """Whether its header is also a cell of the rows below, as a candidate's name would be."""
+        return self.title in self.table.cells_below and not self.title.isdigit()
+
+    @property
+    def numbers_the_rows(self) -> bool:
+        """Whether its numbers count up, or down, from row to row."""
+        steps = {after - before for before, after in pairwise(self.ranks)}
+        return len(self.ranks) == len(self.cells) and steps in ({1}, {-1})
+
+
+class HeadedTable:
+    """The sample, with its rows from index `start` up to `stop` taken for the header."""
+
+    def __init__(
+        self, sample: Sample, start: int, stop: int, titles: Sequence[Title], options: ReadOptions
+    ) -> None:
+        self.sample, self.options, self._start, self._titles = sample, options, start, titles
+        self.header, self.line = sample.rows[start:stop], sample.rows[start][0]
+        self.titles_above = sample.rows[:start][-MOST_TITLE_ROWS:]
+        self.above = [(line, row) for line, row in sample.rows[:start] if line in sample.lines]
+        self.body = [(line, row) for line, row in sample.rows[stop:] if line in sample.lines]
+        self.first_ballot_line = self.body[0][0] if self.body else sample.rows[-1][0] + 1
+        self.place, self.line_name = sample.place(self.line), f"{sample.unit.title()} {self.line}"
+        self.rank_numbers = RankNumbers(options.rank_labels, options.best == "highest")
+        names_and_labels = set(map(names.key, [*options.candidates, *options.rank_labels]))
+        self.no_mark = words.NO_MARK - names_and_labels
+        olds = [old for old, new in options.alias.items() if names.key(new) == "undervote"]
+        self._no_mark = self.no_mark | set(map(names.key, [*options.unranked, *olds]))
+        width = len(titles) if self.header else max((len(row) for _, row in self.body), default=0)
+        padded = [*titles, *[Title("")] * (width - len(titles))]
+        self.columns = [Column(self, index, title) for index, title in enumerate(padded)]
+
+    def row(self, offset: int) -> Row:
+        """Return the row that is so many below the header's first, or none if there is none."""
+        index = self._start + offset
+        return self.sample.rows[index][1] if 0 <= index < len(self.sample.rows) else []
+
+    def with_header(self, titles: Sequence[Title], rows: int = 1, above: int = 0) -> "HeadedTable":
+        """Return the table with a header of so many rows, `above` of them above this one's."""
+        start = self._start - above
+        return HeadedTable(self.sample, start, start + rows, titles, self.options)
+
+    def with_sample(self, sample: Sample) -> "HeadedTable":
+        """Return the table with the same header over mended rows."""
+        return HeadedTable(
+            sample, self._start, self._start + len(self.header), self._titles, self.options
+        )
+
+    def is_no_mark(self, cell: str) -> bool:
+        """Whether a cell is empty, or has a word for no mark."""
+        is_usual = words.is_also_no_mark(cell) and self.rank_numbers[cell] is None
+        return is_usual or names.key(cell) in self._no_mark
+
+    @cached_property
+    def headings(self) -> dict[str, list[Column]]:
+        """The columns by their headers, in lower case and without spaces."""
+        found: dict[str, list[Column]] = {}
+        for column in self.columns:
+            found.setdefault(column.heading.replace(" ", ""), []).append(column)
+        return found
+
+    def headed(self, *headings: str) -> list[Column]:
+        """Return the columns with these headers, in the order given. Spaces do not matter."""
+        keys = dict.fromkeys(heading.replace(" ", "") for heading in headings)
+        return [column for key in keys for column in self.headings.get(key, ())]
+
+    @cached_property
+    def cells_below(self) -> set[str]:
+        """The cells of the sampled rows, apart from any that repeat the header."""
+        own = [row for _, row in self.header]
+        return {cell for _, row in self.body if row not in own for cell in row}
+
+    @cached_property
+    def header_is_a_response(self) -> bool:
+        """Whether the would-be header has an address or a time over others like it."""
+        below = self.body[0][1] if self.body else []
+        return any(
+            re.search(pattern, title) and (re.search(pattern, cell) or "@" in title or not below)
+            for _, row in self.header
+            for title, cell in zip_longest(row, below, fillvalue="")
+            for pattern in words.PERSONAL
+            if ("@" in title or title[:1].isdigit()) and len(title) < 80
+            if rank_in_cell(cell) is None
+        )
+
+    @cached_property
+    def is_sure(self) -> bool:
+        """Whether the header is beyond doubt one: the first wide row, and like none below it."""
+        titles = self.row(0)
+        below = {cell for _, row in self.body[:200] if row != titles for cell in row}
+        worded = {cell for cell in titles if cell and not cell.isdigit()}
+        is_first = all(len(row) < len(titles) for _, row in self.sample.rows[: self._start])
+        is_apart = below.isdisjoint(worded) and not self.header_is_a_response
+        return bool(self.header) and is_first and is_apart
+
+
+def reading_only(columns: Sequence[Column], when: str = "") -> Offer:
+    """Return the offer of `--columns` for these columns."""
+    numbers = [column.number for column in columns]
+    which = f"columns {numbers[0]} to {numbers[-1]}" if len(numbers) > 1 else f"column {numbers[0]}"
+    return Offer(when or f"To count {which}", {"columns": numbers})
