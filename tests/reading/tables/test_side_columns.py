@@ -1,0 +1,73 @@
+"""Columns and lines beside a ranking: those with no vote cost nothing, and the rest are told."""
+
+import pytest
+
+from tests.support.command import advice, attempt, doubts, refused, understood, write
+
+RANKS = "Ballot,Rank 1,Rank 2\n1,Ash,Oak\n2,Oak,Ash\n3,Oak,\n"
+GRID = "Q [Ash],Q [Oak]"
+BALLOTS = ["Ash>Oak", "Oak>Ash", "Oak"]
+
+
+@pytest.mark.parametrize(
+    ("text", "ballots"),
+    [
+        ("Election,Chair\nSeats,1\nEligible voters,40\nBallots cast,3\n\n" + RANKS, BALLOTS),
+        (
+            "Members,Present,Quorum\n80,3,20\n\n"
+            + RANKS.replace("\n1", "\nk").replace("\n2", "\nl").replace("\n3", "\nm"),
+            BALLOTS,
+        ),
+        ("Candidates,Ash,Oak\n\nVoter,Ranking\nk,Ash > Oak\nl,Oak > Ash\nm,Oak\n", BALLOTS),
+        ("Ranking,Proxy held by\nAsh > Oak,\nOak > Ash,\nOak,Ash\n", BALLOTS),
+        (f"{GRID},Rate the evening\n1,2,3\n2,1,3\n,1,\n", BALLOTS),
+        (
+            "Q [1st choice],Q [2nd choice]\nAsh,1984\nOak,1984\n1984,Ash\n",
+            ["Ash>1984", "Oak>1984", "1984>Ash"],
+        ),
+    ],
+)
+def test_what_holds_no_vote_raises_no_doubt(text, ballots):
+    assert (understood(write("v.csv", text)), doubts("v.csv")) == (ballots, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Rank 1,Rank 2,Thrid\nAsh,Oak,Elm\nAsh,Oak,Yew\nOak,Elm,Ash\n", '"Thrid" is not read'),
+        ("Rank 1,Write-in,Rank 2\n,Zoe,\nAsh,,Oak\nOak,,Ash\n", "column of write-ins"),
+        ("Rank 1,Who,Rank 2\nOther,Zoe,Ash\nOther,Max,\nAsh,,Oak\n", "column of write-ins"),
+        ("1 (worst) to 2 (best) [Ash],1 (worst) to 2 (best) [Oak]\n1,2\n", "--best highest"),
+        ("Ash,Oak,,Firsts\n1,2,,60\n2,1,,39\n" + "1,2\n" * 97, "add --columns 1,2"),
+        ("Points [Ash],Points [Oak]\n1,2\n", "--best highest"),
+        ("Q [2 (best)],Q [1 (worst)]\nAsh,Oak\nOak,Ash\n", "add --columns 1,2"),
+        ("Ash,Oak,Days\n1,2,Mon;Tue\n2,1,Tue;Mon\n", "2 contests"),
+        (f"{GRID}\nGold,Tin\nTin,Gold\n", "list them with --rank-labels"),
+        (f"{GRID}\nTop,2nd\n2nd,Top\n", "with --rank-labels, best first"),
+        ("Rank 1,Rank 2\n,Ash\n,Oak\n,Ash\nAsh,Oak\n", "nothing at rank 1"),
+    ],
+)
+def test_what_may_hold_one_is_told(text, words):
+    assert words in attempt("tabulate", write("v.csv", text), "--format", "winner").stderr
+
+
+def test_voters_slips_do_not_make_another_layout_fit_better():
+    file = write("v.csv", "Ash,Oak,Elm\n" + "1,2,3\n3,1,2\n" * 8 + "2,2,3\n" * 3)
+    assert understood(file, "--overvote", "skip")[-4:] == ["Oak>Elm>Ash", "Elm", "Elm", "Elm"]
+
+
+def test_a_rank_between_others_is_offered_in_its_place():
+    file = write("v.csv", "Rank 1,Notes,Rank 3\nAsh,Oak,Elm\nOak,Elm,Ash\nElm,Ash,Oak\n")
+    assert advice(refused("tabulate", file))[0] == ["--columns", "1,2,3"]
+
+
+@pytest.mark.parametrize(
+    ("text", "flags"),
+    [
+        ("Ash,Oak\n1,2,,paid late\n2,1\n,1\n", "--rows 2-4 --columns 1,2"),
+        ("Ballot,1,2\na,Ash,Oak\nb,Oak,Ash\nc,Oak,\n", "--header 1 --columns 2,3"),
+        ("Ballot,1,2\na,Ash,Oak\nb,Oak,Ash\nc,Oak,\n", "--header 1 --columns 1,2"),
+    ],
+)
+def test_stated_columns(text, flags):
+    assert understood(write("v.csv", text), *flags.split()) == BALLOTS
