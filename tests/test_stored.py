@@ -81,3 +81,10 @@ def test_a_folder_with_weights_and_lots_verifies():
     folder = ROOT / "tests/stored/format-1-with-weights"
     found = answer("verify", folder / "published", folder / "responses.csv", "--seed", "4711")
     assert (found["contests"][0]["drawn"], found["doubts"]) == (["Birch", "Ash"], [])
+
+
+def test_a_folder_without_its_unopposed_office_verifies_and_is_told_so():
+    folder = ROOT / "tests/stored/format-1-with-tables"
+    found = answer("verify", folder / "published", folder / "offices.csv")
+    assert found["verified"]
+    assert '"Treasurer", which this folder has not' in " ".join(found["doubts"])
