@@ -11,6 +11,7 @@ PARTS = {
     "real": targets.real_files,
     "questions": targets.questions,
     "names": targets.long_lists,
+    "contests": targets.many_contests,
     "audits": simulations.audits,
     "burial": simulations.burial,
     "peers": peers.run,

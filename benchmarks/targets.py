@@ -184,3 +184,22 @@ def questions() -> bool:
             Row("the same by `overstatement`", [*audit, "--method", "overstatement"], same, 8, 400),
         ]
     return held(rows, runs=5)
+
+
+def many_contests() -> bool:
+    """Each command on a form of 100 contests, against the same on one of 25."""
+    few, many = workspace.form(25), workspace.form(100)
+    rows = [
+        Row(
+            f"`{name}`, 100 contests of 200 ballots",
+            [COMMAND, name, many, *flags],
+            ("25 contests", [COMMAND, name, few, *flags]),
+            5,
+            120,
+        )
+        for name, *flags in [
+            ("inspect",),
+            ("publish", "--rule", "simultaneous", "-o", timing.SCRATCH),
+        ]
+    ]
+    return held(rows, runs=5)

@@ -146,3 +146,21 @@ def ten_times(source: Path) -> Path:
                 out.write(b"" if copy else header)
                 shutil.copyfileobj(rows, out)
     return file
+
+
+def form(contests: int, responses: int = 200, candidates: int = 5) -> Path:
+    """Return a form's responses, with a grid of ranks for each of many contests."""
+    path, chance = FOLDER / f"form-{contests}.csv", random.Random(contests)
+    titles = [
+        f"Office {c} [{name(c * candidates + n + 1)}]"
+        for c in range(contests)
+        for n in range(candidates)
+    ]
+    lines = [",".join(["Timestamp", *titles])]
+    for _ in range(responses):
+        grids = (chance.sample(range(1, candidates + 1), candidates) for _ in range(contests))
+        lines.append(
+            ",".join(["3/9/2026 9:00:00", *(str(rank) for grid in grids for rank in grid)])
+        )
+    path.write_text("\n".join(lines) + "\n")
+    return path
