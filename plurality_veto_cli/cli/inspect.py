@@ -50,7 +50,7 @@ def inspect(
                         _drawn(sources, [instructions.for_one()], show_voters, is_refused=True), out
                     )
             raise
-        # Drawn before the reading, which then finds the plans ready.
+        # Drawn before the reading, which then finds the table's sample and contests ready.
         as_read = _drawn(sources, each, show_voters, is_refused=False) if form == "text" else []
 
         def drawn(is_refused: bool) -> list[Block]:

@@ -15,11 +15,15 @@ _SENTENCE = 5
 """Words. A last row with one such name, which nobody else wrote, is likelier a remark."""
 
 
-def _set_apart(usage: Usage) -> Iterator[Sign]:
+def _rows_set_apart(usage: Usage) -> Iterator[Sign]:
     """Doubt the rows before a table's first empty line, or after its last, if no name recurs."""
     offset = 0
     for file in usage.files:
-        rankings = usage.profile.rows[offset : offset + len(file.rows)] if _may_be_cut(file) else []
+        rankings = (
+            usage.profile.rows[offset : offset + len(file.rows)]
+            if _has_a_row_of_names_per_ballot(file)
+            else []
+        )
         offset += len(file.rows)
         for cut in _cuts(usage, file, rankings) if rankings else ():
             upper, lower = (_names_on(usage, part) for part in (rankings[:cut], rankings[cut:]))
@@ -36,7 +40,7 @@ def _set_apart(usage: Usage) -> Iterator[Sign]:
                 break
 
 
-def _may_be_cut(file: Marked) -> bool:
+def _has_a_row_of_names_per_ballot(file: Marked) -> bool:
     return file.plan.traits.has_name_cells and file.plan.traits.row_is_a_ballot
 
 
@@ -57,7 +61,7 @@ def _names_on(usage: Usage, rankings: Sequence[int]) -> set[int]:
 
 def _second_header(usage: Usage) -> Iterator[Sign]:
     """Stop at a row whose only name is a header's word, such as "ballot" or "ranking"."""
-    for c in usage.unlisted if any(map(_may_be_cut, usage.files)) else ():
+    for c in usage.unlisted if any(map(_has_a_row_of_names_per_ballot, usage.files)) else ():
         if key(usage.names[c]) in words.RANKING and is_rare(
             usage.ballots(c), usage.profile.counted
         ):
@@ -68,4 +72,4 @@ def _second_header(usage: Usage) -> Iterator[Sign]:
                 yield Sign("header", text, True, otherwise=otherwise, of_names=True)
 
 
-SIGNS = (_second_header, _set_apart)
+SIGNS = (_second_header, _rows_set_apart)

@@ -23,7 +23,7 @@ _CLEARLY_FEWER = Fraction(1, 3)
 """A rival is clearly better if its share of faults is at most so much of ours."""
 
 
-class Trial:
+class MeasuredProposal:
     """A proposal and its plan, as measured on some rows."""
 
     def __init__(

@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Any
 
 from plurality_veto_cli import limits, names
-from plurality_veto_cli.catalogue import LAYOUTS
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.model.unread import remark
 from plurality_veto_cli.options import ReadOptions
@@ -14,7 +13,7 @@ from plurality_veto_cli.reading.finding import Finding, WhichContest, choose_con
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.sources.files import Memo
 from plurality_veto_cli.reading.tables import roles, search, words
-from plurality_veto_cli.reading.tables.choose import Trial
+from plurality_veto_cli.reading.tables.choose import MeasuredProposal
 from plurality_veto_cli.reading.tables.headers import HeaderChoices
 from plurality_veto_cli.reading.tables.proposal import Proposal, first_plan
 from plurality_veto_cli.reading.tables.records import Records, cell_at
@@ -107,7 +106,7 @@ class Survey:
             found.guessed = not (is_stated or proposal.layout.is_declared(proposal))
             has_numbers = plan.traits.has_rank_numbers and not proposal.is_signed
             if found.guessed or has_numbers:
-                trial = Trial(proposal, plan, rows, options)
+                trial = MeasuredProposal(proposal, plan, rows, options)
                 if found.guessed:
                     found.notes += filter(None, [trial.check_against_other_layouts(label)])
                 if has_numbers:
@@ -169,7 +168,7 @@ class Survey:
     def _contests_by_row(self) -> tuple[Column, list[str]] | None:
         """The column, if any, that says which contest each row is for; and all that it names."""
         table, titles = self.table, list(words.CONTEST)
-        if not LAYOUTS[self._proposals[0].layout.name].row_is_a_ballot:
+        if not self._proposals[0].traits.row_is_a_ballot:
             titles += ["office", "race"]  # on a form, these are more likely to be about the voter
         for column in table.headed(*titles):
             lines = table.first_ballot_line, table.sample.lines.stop

@@ -7,7 +7,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple, Protocol
 
-from plurality_veto_cli.catalogue import LAYOUTS, TABLE_SYSTEMS
+from plurality_veto_cli.catalogue import LAYOUTS, TABLE_SYSTEMS, LayoutTraits
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.model.unread import Unread
 from plurality_veto_cli.options import ALL_LINES, ReadOptions
@@ -40,7 +40,13 @@ class Proposal(NamedTuple):
 
     @property
     def table(self) -> HeadedTable:
+        """The table that its columns are in."""
         return self.columns[0].table
+
+    @property
+    def traits(self) -> LayoutTraits:
+        """What is known of its layout."""
+        return LAYOUTS[self.layout.name]
 
 
 class Rival(NamedTuple):

@@ -26,7 +26,7 @@ class TableContests(NamedTuple):
 def find_contests(choices: HeaderChoices, options: ReadOptions) -> TableContests | None:
     """Return the contests under the first header that describes some, if any does."""
     found: list[TableContests] = []
-    poor: list[TableContests] = []
+    title_blocks: list[TableContests] = []
     has_voters_for_headers = (
         options.table_layout and LAYOUTS[options.table_layout].ballots_are_columns
     )
@@ -45,16 +45,16 @@ def find_contests(choices: HeaderChoices, options: ReadOptions) -> TableContests
             proposals = _proposed(table, options)
         if proposals and (options.header or _stands_over_ballots(table, proposals)):
             if all(map(_is_mostly_not_ranks, proposals)):
-                poor.append(TableContests(table, system, proposals))
+                title_blocks.append(TableContests(table, system, proposals))
                 continue
-            if poor and not any(p.layout.is_declared(p) for p in proposals):
+            if title_blocks and not any(p.layout.is_declared(p) for p in proposals):
                 continue  # only a header that says what it is shows that those were title lines
             found.append(TableContests(table, system, proposals))
             if any(len(proposal.columns) > 1 for proposal in proposals):
                 return found[-1]
     # A title could pass for the header of one column, so the widest row is preferred.
     return max(
-        found or poor[:1],
+        found or title_blocks[:1],
         key=lambda f: (len(f.table.columns), not f.proposals[0].title),
         default=None,
     )
@@ -63,7 +63,7 @@ def find_contests(choices: HeaderChoices, options: ReadOptions) -> TableContests
 def _is_mostly_not_ranks(proposal: Proposal) -> bool:
     """Whether columns that start with numbers go on with other things, as below a title block."""
     without_ranks = sum(bool(c.answers) and not c.holds_ranks for c in proposal.columns)
-    return _has_rank_numbers(proposal) and 2 * without_ranks >= len(proposal.columns)
+    return proposal.traits.has_rank_numbers and 2 * without_ranks >= len(proposal.columns)
 
 
 def _agrees_with_the_flags(proposal: Proposal, options: ReadOptions) -> bool:
@@ -72,7 +72,7 @@ def _agrees_with_the_flags(proposal: Proposal, options: ReadOptions) -> bool:
         None,
         proposal.layout.name,
     )
-    return not (is_stated_otherwise and LAYOUTS[proposal.layout.name].holds_ballots)
+    return not (is_stated_otherwise and proposal.traits.holds_ballots)
 
 
 def _proposed(table: HeadedTable, options: ReadOptions) -> list[Proposal]:
@@ -89,16 +89,14 @@ def _proposed(table: HeadedTable, options: ReadOptions) -> list[Proposal]:
     if proposals and chosen:
         return [_as_stated(chosen, options, proposals[0].layout.name)]
     likely = [proposal for proposal in proposals if not proposal.only_if_alone]
-    if any(p.layout.is_declared(p) and not _has_rank_numbers(p) for p in likely):
+    if any(p.layout.is_declared(p) and not p.traits.has_rank_numbers for p in likely):
         # Beside a ranking that says what it is, loose columns of numbers are other questions.
         likely = [
-            proposal for proposal in likely if proposal.title or not _has_rank_numbers(proposal)
+            proposal
+            for proposal in likely
+            if proposal.title or not proposal.traits.has_rank_numbers
         ]
     return likely or proposals[:1]
-
-
-def _has_rank_numbers(proposal: Proposal) -> bool:
-    return LAYOUTS[proposal.layout.name].has_rank_numbers
 
 
 def _from_the_layouts(free: Sequence[Column], options: ReadOptions) -> list[Proposal]:
@@ -117,12 +115,12 @@ def _from_the_layouts(free: Sequence[Column], options: ReadOptions) -> list[Prop
 
 def _stands_over_ballots(table: HeadedTable, proposals: Sequence[Proposal]) -> bool:
     """Whether a row is the header. It is not if voters name its cells, or if ballots precede it."""
-    if not (table.above or LAYOUTS[proposals[0].layout.name].has_rank_columns):
+    if not (table.above or proposals[0].traits.has_rank_columns):
         return True
     columns = max((proposal.columns for proposal in proposals), key=len)
     marks = {value for column in columns for value in column.values}
     # Beside a grid of ranks, another column may well name its candidates.
-    is_a_grid = len(columns) > 1 and not LAYOUTS[proposals[0].layout.name].has_name_cells
+    is_a_grid = len(columns) > 1 and not proposals[0].traits.has_name_cells
     if any(c.title in c.values if is_a_grid else c.title_is_voted_for for c in columns):
         return False
     for _, row in table.above:

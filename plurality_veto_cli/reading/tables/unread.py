@@ -82,15 +82,15 @@ class UnreadParts:
         for column in self._table.columns:
             role, is_near = roles.get(column.index), column.index in nearby
             if role in _FLAGS_FOR_ROLES:
-                yield from self._taken_for(role, column)
+                yield from self._doubt_id_or_count(role, column)
             elif role in (None, *PAPER, "e-mail", "account", "by"):
                 is_side = column not in self._side.in_contests
                 is_tried = is_near or (is_side and len(self._side.proposals) <= ENOUGH)
                 is_tried &= not (self._options.columns or self._proposal.is_signed)
-                found = self._as_marks(column) if is_tried else None
+                found = self._doubt_as_marks(column) if is_tried else None
                 yield from filter(None, [found or self._side.judge(column, self._plan, is_tried)])
 
-    def _fit(self, column: Column) -> tuple[Fit, int]:
+    def _best_fit(self, column: Column) -> tuple[Fit, int]:
         """Return how a column fits the ranking at best, and in how many rows it was tried."""
         rows = self._side.rows_where_filled(column)
         cells = Counter(cell_at(row, column.index) for _, row in rows)
@@ -127,11 +127,11 @@ class UnreadParts:
     def _is_next_to_it(self, column: Column) -> bool:
         return self._first - 1 <= column.index <= self._last + 1
 
-    def _as_marks(self, column: Column) -> Unread | None:
+    def _doubt_as_marks(self, column: Column) -> Unread | None:
         """Return the doubt about a column that may be part of the ranking, if it may."""
-        fit, rows = self._fit(column)
+        fit, rows = self._best_fit(column)
         if fit < self._least_fit(column, rows):
-            return self._filled_where_marks_lack(column)
+            return self._doubt_as_write_ins(column)
         has_names = self._plan.traits.has_name_cells and not column.holds_ranks
         reason = "it has names as a rank would" if has_names else "its cells could be marks too"
         found = holding_votes(
@@ -139,7 +139,7 @@ class UnreadParts:
             part_name(column),
             reason,
             "Head it as the ranking's other columns are, or remove it.",
-            reading_only(self._with(column), f"If it is {self._plan.traits.one_more}"),
+            reading_only(self._columns_including(column), f"If it is {self._plan.traits.one_more}"),
             reading_only(self._marks, "To leave it out"),
         )
         # A later rank seldom stands before the first, where a voter's own team often does.
@@ -152,14 +152,14 @@ class UnreadParts:
             return found._replace(could=Could.NOTHING)  # a candidate would not always be last
         return found
 
-    def _with(self, column: Column) -> list[Column]:
+    def _columns_including(self, column: Column) -> list[Column]:
         """Return the ranking's columns and one more: in its place if it is among them, or last."""
         before = [mark for mark in self._marks if mark.index < column.index]
         is_among_them = before and before == self._marks[: len(before)]
         place = len(before) if is_among_them else len(self._marks)
         return [*self._marks[:place], column, *self._marks[place:]]
 
-    def _filled_where_marks_lack(self, column: Column) -> Unread | None:
+    def _doubt_as_write_ins(self, column: Column) -> Unread | None:
         """Doubt a column that is filled only beside an empty rank, or one word such as "Other"."""
         rows = self._side.rows_where_filled(column)
         if not rows or column in self._side.in_contests or not self._plan.traits.row_is_a_ballot:
@@ -174,21 +174,21 @@ class UnreadParts:
             self._plan.traits.has_rank_columns and self._first < column.index < self._last
         )
         beside = (cell_at(row, column.index - 1) for _, row in rows)
-        if not (has_gaps or (is_between_ranks and all(map(_names_nobody, beside)))):
+        if not (has_gaps or (is_between_ranks and all(map(_leaves_room_for_a_write_in, beside)))):
             return None
         reason = "it is filled only where a rank names nobody, as a column of write-ins would be"
         message = f"{self._table.place}: {part_name(column)} is not read, but {reason}."
         leave_out = reading_only(self._marks, "If it holds no votes")
         return Unread(part_name(column), reason, Could.WEIGH, message, (leave_out,))
 
-    def _taken_for(self, role: str, column: Column) -> Iterator[Unread]:
+    def _doubt_id_or_count(self, role: str, column: Column) -> Iterator[Unread]:
         """Stop at an id or a count whose numbers fill the gaps: a candidate may be called Votes."""
         option, what = _FLAGS_FOR_ROLES[role], role.replace("voter", "voter id")
         is_settled = self._options.columns or getattr(self._options, option)
         is_grid = self._plan.traits.has_rank_numbers and not self._proposal.is_signed
         numbers_the_voters = role == "voter" and column.numbers_the_rows
         if is_grid and not (is_settled or numbers_the_voters or self._proposal.title):
-            fit, rows = self._fit(column)
+            fit, rows = self._best_fit(column)
             if fit >= Fit.FILLS_BLANKS and rows > 1:
                 reason = f"it is taken for the {what}, but its numbers fill gaps in the ranks"
                 message = f"{self._table.place}: {part_name(column)} may be a candidate: {reason}."
@@ -199,6 +199,6 @@ class UnreadParts:
                 yield Unread(part_name(column), reason, Could.VOTE, message, offers, "Rename it.")
 
 
-def _names_nobody(cell: str) -> bool:
+def _leaves_room_for_a_write_in(cell: str) -> bool:
     """Whether a rank's cell is empty, or says only that the name is written elsewhere."""
     return not cell or is_label_for_many(cell) or key(cell).partition(" ")[0] == "other"

@@ -38,7 +38,7 @@ class CandidateColumns(Layout):
         free = [column for group in questions.values() for column in group if column not in used]
         loose = sorted(self._candidates_among(free), key=lambda column: column.index)
         # Beside a ranking, other questions with numbers for answers are rarely a ranking.
-        is_sound = len(loose) > 1 and 1 in loose[0].ranks and not self._clash(loose)
+        is_sound = len(loose) > 1 and 1 in loose[0].ranks and not self._marks_sharing_a_rank(loose)
         proposals = [*titled, Proposal(self, loose, _EVIDENCE, only_if_alone=not is_sound)]
         return [proposal for proposal in proposals if _is_header(proposal.columns)]
 
@@ -53,11 +53,17 @@ class CandidateColumns(Layout):
         if len(sure) + len(doubtful) < 2 or columns[0].table.rank_numbers.highest_is_best:
             return sure
         # Of two such candidates, each needs the other to make the rows whole.
-        doubtful, clashes = doubtful[:WIDEST], self._clash(sure) if doubtful else 0
-        pool = [column for column in doubtful if self._clash([*sure, column]) == clashes]
-        sure += [c for c in pool if self._fits(c, [o for o in sure + pool if o is not c])]
+        doubtful, clashes = doubtful[:WIDEST], self._marks_sharing_a_rank(sure) if doubtful else 0
+        pool = [
+            column for column in doubtful if self._marks_sharing_a_rank([*sure, column]) == clashes
+        ]
+        sure += [
+            c for c in pool if self._fits_as_a_candidate(c, [o for o in sure + pool if o is not c])
+        ]
         return sure + [
-            column for column in doubtful if column not in sure and self._fits(column, sure)
+            column
+            for column in doubtful
+            if column not in sure and self._fits_as_a_candidate(column, sure)
         ]
 
     def _trial_plan(self, columns: Sequence[Column]) -> Plan:
@@ -67,14 +73,14 @@ class CandidateColumns(Layout):
             layout=self.name, columns=marks, no_mark=["", words.NO_OPINION], rank_labels=labels
         )
 
-    def _clash(self, columns: Sequence[Column]) -> int:
+    def _marks_sharing_a_rank(self, columns: Sequence[Column]) -> int:
         """Return how many marks in these columns share their rank."""
         if not columns:
             return 0
         table = columns[0].table
         return sum(b.shared for b in measure(table, self._trial_plan(columns), table.body).ballots)
 
-    def _fits(self, column: Column, others: Sequence[Column]) -> bool:
+    def _fits_as_a_candidate(self, column: Column, others: Sequence[Column]) -> bool:
         """Whether a column fills gaps in the others' ranks, or goes on from them in varied ways."""
         rows = [row for row, rank in zip(column.table.body, column.numbers, strict=True) if rank]
         plans = self._trial_plan(others), self._trial_plan([*others, column])

@@ -53,7 +53,11 @@ class RankColumns(Layout):
                 is_stray = len(entries) == 1 and entries[0].rank > 1
                 remarks = list(_remarks_on_ranks(entries))
                 proposals.append(proposal._replace(only_if_alone=is_stray, remarks=remarks))
-        proposals += [Proposal(self, [c], "the ranking runs on") for c in columns if _runs_on(c)]
+        proposals += [
+            Proposal(self, [c], "the ranking runs on")
+            for c in columns
+            if _has_names_beyond_its_header(c)
+        ]
         return sorted(proposals, key=lambda proposal: proposal.columns[0].index)
 
     def is_declared(self, proposal: Proposal) -> bool:
@@ -61,7 +65,12 @@ class RankColumns(Layout):
         table, first = proposal.table, proposal.columns[0]
         is_stated = table.options.header is not None or (table.header and proposal.is_stated)
         is_worded = any(words.ranks_in_header(c.label or c.title) for c in proposal.columns)
-        return bool(is_stated or is_worded or _named_ranks(proposal.columns) or _runs_on(first))
+        return bool(
+            is_stated
+            or is_worded
+            or _named_ranks(proposal.columns)
+            or _has_names_beyond_its_header(first)
+        )
 
     def read_back(self, proposal: Proposal) -> tuple[str, str]:
         if proposal.table.header:
@@ -87,7 +96,7 @@ class RankColumns(Layout):
 
     def mark_test(self, proposal: Proposal) -> Callable[[str], bool]:
         known = {value for column in proposal.columns for value in column.values}
-        known = {name for name in known if not _names_nobody(name)}
+        known = {name for name in known if not _is_word_of_any_contest(name)}
         are_numbers = all(column.holds_ranks or not column.values for column in proposal.columns)
         possible = range(1, len(proposal.table.columns) + 1) if are_numbers else ()
         return lambda cell: cell in known or (cell.isdigit() and rank_in_cell(cell) in possible)
@@ -111,12 +120,12 @@ class RankColumns(Layout):
         body.each_row_is_a_ballot(pattern, may_be_absent)
 
 
-def _names_nobody(cell: str) -> bool:
+def _is_word_of_any_contest(cell: str) -> bool:
     """Whether a cell is a word that any contest may have."""
     return plain(cell) in words.OVERVOTE or names.is_label_for_many(cell)
 
 
-def _runs_on(column: Column) -> bool:
+def _has_names_beyond_its_header(column: Column) -> bool:
     """Whether a lone header such as "ranking" stands over rows with a name in each cell."""
     is_lone = len(column.table.columns) == 1 and column.heading in words.RANKING
     return (

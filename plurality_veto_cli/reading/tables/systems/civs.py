@@ -31,7 +31,7 @@ class Civs(System):
             return None
         if _has_only_ranks(table.body[0][1]):
             titles = _with_commas_in_names(table)
-            if len(titles) < len(table.columns) and _is_whole(table, titles):
+            if len(titles) < len(table.columns) and _ranks_every_candidate(table, titles):
                 return table.with_header(list(map(parse_title, titles)))
             if _ties_are_meant(table.columns):
                 return table
@@ -44,7 +44,7 @@ class Civs(System):
         has_others = any(roles.voter_and_count(table, options)) or any(
             column.question and column.title.endswith("]") for column in columns
         )
-        if has_others or not (is_in_range and _is_whole(table, titles)):
+        if has_others or not (is_in_range and _ranks_every_candidate(table, titles)):
             return []
         evidence = (
             "as in CIVS and Elekto, each cell is a rank or No opinion, and ranks may be equal"
@@ -80,7 +80,7 @@ def _with_commas_in_names(table: HeadedTable) -> list[str]:
     return [title.strip() for title in titles]
 
 
-def _is_whole(table: HeadedTable, titles: Sequence[str]) -> bool:
+def _ranks_every_candidate(table: HeadedTable, titles: Sequence[str]) -> bool:
     """Whether every row has a rank for each candidate, apart from write-ins who came later."""
     standing = sum(not title.lower().endswith(_WRITE_IN) for title in titles)
     rows = [row for _, row in table.body]
@@ -94,7 +94,9 @@ def _ties_are_meant(columns: Sequence[Column]) -> bool:
     table = columns[0].table
     if any(len(column.answers) < len(column.values) for column in columns):
         return True
-    if len(columns) < len(table.columns) or not _is_whole(table, [c.title for c in columns]):
+    if len(columns) < len(table.columns) or not _ranks_every_candidate(
+        table, [c.title for c in columns]
+    ):
         return False
     rows = [[rank_in_cell(cell) or 0 for cell in row] for _, row in table.body]
     at_the_end = sum(row.count(len(row)) > 1 for row in rows)

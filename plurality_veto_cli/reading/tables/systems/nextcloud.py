@@ -40,7 +40,7 @@ class Nextcloud(System):
         return signed.with_sample(sample)
 
     def remarks(self, table: HeadedTable) -> list[Unread]:
-        moved, unsure = _odd_lines(table)
+        moved, unsure = _moved_and_unsure_lines(table)
         place, found = table.sample.place, []
         if moved:
             text = (
@@ -57,7 +57,7 @@ class Nextcloud(System):
         return found
 
     def complete(self, plan: Plan, proposal: Proposal) -> Plan:
-        moved, _ = _odd_lines(proposal.table)
+        moved, _ = _moved_and_unsure_lines(proposal.table)
         return replace(plan, question_widths=_widths(proposal.table)) if moved else plan
 
     def records(self, records: Records[Any], plan: Plan) -> Records[Any]:
@@ -93,7 +93,7 @@ def _widths(table: HeadedTable) -> list[int]:
 
 
 @lru_cache(maxsize=1)
-def _odd_lines(table: HeadedTable) -> tuple[list[int], list[int]]:
+def _moved_and_unsure_lines(table: HeadedTable) -> tuple[list[int], list[int]]:
     """Return the lines of the whole table that are moved back, and those that could be two ways."""
     widths, moved, unsure = _widths(table), [], []
     for line, row in table.sample.records.rows(table.first_ballot_line, table.sample.lines.stop):
@@ -111,7 +111,7 @@ def _alignments(row: Row, widths: Sequence[int]) -> list[Row]:
     If it could be either of two, both are returned. Whole rankings are likelier than partial ones.
     """
     padded = [cell_at(row, index).strip() for index in range(sum(widths))]
-    for is_sound in (_is_whole_or_empty, _is_ranking):
+    for is_sound in (_is_whole_or_empty, _has_no_gap):
         # From the number of cells used so far to at most two ways of placing them.
         ways: dict[int, list[Row]] = {0: [[]]}
         for width in widths:
@@ -129,14 +129,14 @@ def _alignments(row: Row, widths: Sequence[int]) -> list[Row]:
     return [row]
 
 
-def _is_ranking(cells: Row) -> bool:
+def _has_no_gap(cells: Row) -> bool:
     """Whether one question's cells are 1, 2, 3 and so on in some order; or have no ranks at all."""
     ranks = [rank_in_cell(cell) for cell in cells if cell]
     return len(cells) == 1 or not any(ranks) or set(ranks) == set(range(1, len(ranks) + 1))
 
 
 def _is_whole_or_empty(cells: Row) -> bool:
-    return _is_ranking(cells) and (all(cells) or not any(cells))
+    return _has_no_gap(cells) and (all(cells) or not any(cells))
 
 
 SYSTEM = Nextcloud()
