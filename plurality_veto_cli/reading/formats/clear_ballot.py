@@ -55,16 +55,16 @@ def make_plan(export: Bundle, options: ReadOptions) -> Finding:
     found = delimited.make_plan(text, options)
     found.plan = replace(found.plan, encoding=text.encoding)
     found.notes[:0] = notes
-    known = [*export.named(CLEAR_BALLOT_FILE), *(lists := export.named(_LISTS))]
-    if lists:
-        found.unread.append(Unread(listing(lists), "lists of names, which the headers repeat"))
+    known = export.named(CLEAR_BALLOT_FILE)
     for name in sorted({*export.names, *export.hidden}.difference(known)):
         if b"Choice_" in export.start_of(name):
             known.append(name)
             otherwise = "Remove it if it is a copy. Otherwise give it as one more file."
             reason = "it holds cast vote records"
             found.unread.append(holding_votes(export.label, name, reason, otherwise))
-    found.unread += exports.left_in(export, known)
+    if lists := [name for name in export.named(_LISTS) if name not in known]:
+        found.unread.append(Unread(listing(lists), "lists of names, which the headers repeat"))
+    found.unread += exports.left_in(export, [*known, *lists])
     return found
 
 

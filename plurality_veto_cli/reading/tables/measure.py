@@ -141,7 +141,7 @@ class Fit(IntEnum):
     CLASHES = auto()
     """It brings faults, or says nothing new."""
     MIXED = auto()
-    """It fills many gaps, but brings faults too."""
+    """It fills many gaps but brings faults too, or it has a cell that cannot be read."""
     CONTINUES = auto()
     """The rows are rankings with it, and without it."""
     FILLS_BLANKS = auto()
@@ -154,7 +154,11 @@ def fit_of_column(
     table: HeadedTable, without: Plan, added: Plan, rows: Sequence[NumberedRow]
 ) -> Fit:
     """Read the rows in which a column has a mark, without it and with it, and compare."""
-    before, after = (measure(table, plan, rows).ballots for plan in (without, added))
+    (before, error_without), (after, error_with) = (
+        measure(table, p, rows) for p in (without, added)
+    )
+    if error_with and not error_without:
+        return Fit.MIXED
     new_marks = sum(b.marks for b in after) - sum(b.marks for b in before)
     gaps_filled = sum(b.empty_ranks for b in before) - sum(b.empty_ranks for b in after)
     blanks_filled = sum(not b.marks for b in before) - sum(not b.marks for b in after)

@@ -28,7 +28,8 @@ class Sample:
             row = [cell.strip() for cell in cells]
             while row and not row[-1]:
                 row.pop()
-            self.rows.append((line, row))
+            if row:  # a line may hold nothing but rare kinds of space
+                self.rows.append((line, row))
             counted, width = counted + (line >= top), max(width, len(row))
         self.is_whole = True
 

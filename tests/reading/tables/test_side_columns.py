@@ -19,6 +19,7 @@ BALLOTS = ["Ash>Oak", "Oak>Ash", "Oak"]
             BALLOTS,
         ),
         ("Candidates,Ash,Oak\n\nVoter,Ranking\nk,Ash > Oak\nl,Oak > Ash\nm,Oak\n", BALLOTS),
+        ("\u2003\n" + RANKS, BALLOTS),
         ("Ranking,Proxy held by\nAsh > Oak,\nOak > Ash,\nOak,Ash\n", BALLOTS),
         (f"{GRID},Rate the evening\n1,2,3\n2,1,3\n,1,\n", BALLOTS),
         (
@@ -39,6 +40,7 @@ def test_what_holds_no_vote_raises_no_doubt(text, ballots):
         ("Rank 1,Who,Rank 2\nOther,Zoe,Ash\nOther,Max,\nAsh,,Oak\n", "column of write-ins"),
         ("1 (worst) to 2 (best) [Ash],1 (worst) to 2 (best) [Oak]\n1,2\n", "--best highest"),
         ("Ash,Oak,,Firsts\n1,2,,60\n2,1,,39\n" + "1,2\n" * 97, "add --columns 1,2"),
+        ("Rank 1,Rank 2,Thrid\nAsh,Oak,Elm\nOak,Elm,Ash\nElm,Ash,#REF!\n", '"Thrid" is not read'),
         ("Points [Ash],Points [Oak]\n1,2\n", "--best highest"),
         ("Q [2 (best)],Q [1 (worst)]\nAsh,Oak\nOak,Ash\n", "add --columns 1,2"),
         ("Ash,Oak,Days\n1,2,Mon;Tue\n2,1,Tue;Mon\n", "2 contests"),

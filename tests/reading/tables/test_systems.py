@@ -68,7 +68,9 @@ def test_clear_ballots_folder_is_hashed_and_accounted_for():
     result, records = verified("export"), Path("export/Town.cvr.csv")
     write("export/late.csv", records.read_text())
     assert "late.csv is not read, but it holds cast vote records" in refused("tabulate", "export")
-    Path("export/late.csv").unlink()
+    Path("export/late.csv").replace("export/Town.parties.csv")
+    assert "Town.parties.csv is not read, but it holds" in refused("tabulate", "export")
+    Path("export/Town.parties.csv").unlink()
     write(records, records.read_text().replace("ED-01", "ED-02"))
     assert "sha256" in check(result, "export").stderr
 
