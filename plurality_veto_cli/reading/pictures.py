@@ -14,7 +14,7 @@ from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.sources.files import Given
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.cells import plain, rank_in_cell
-from plurality_veto_cli.reading.tables.planning import sample_for
+from plurality_veto_cli.reading.tables.following import aligned_records
 from plurality_veto_cli.reading.tables.records import NumberedRow, Row, cell_at
 from plurality_veto_cli.reading.tables.sample import Sample
 from plurality_veto_cli.reading.tables.table import HeadedTable
@@ -41,7 +41,9 @@ def draw_table(
         return None
     try:
         records = table_in(source.content, each[0])
-        sample = records and sample_for(records, each[0], source.content.memo)
+        if records and plans:
+            records = aligned_records(records, plans[0])
+        sample = records and Sample(records, each[0].header or 0, each[0].lines)
     except InputError:
         return None
     if not (sample and sample.rows):

@@ -6,7 +6,7 @@ from typing import Any
 from plurality_veto_cli.catalogue import LAYOUTS
 from plurality_veto_cli.errors import Fault, InputError, Offer, located
 from plurality_veto_cli.reading.marks import Marked
-from plurality_veto_cli.reading.plan import MARKS
+from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.tables.body import Body, add_ballots
 from plurality_veto_cli.reading.tables.proposal import layout_named, systems
 from plurality_veto_cli.reading.tables.records import Records
@@ -24,10 +24,16 @@ def read_table(records: Records[Any], contests: Sequence[Marked]) -> None:
         raise
 
 
-def _read(records: Records[Any], contests: Sequence[Marked]) -> None:
-    bodies, plan = [], contests[0].plan
+def aligned_records(records: Records[Any], plan: Plan) -> Records[Any]:
+    """Return the records with every cell in the column that the plan has for it."""
     for system in systems():
         records = system.records(records, plan)
+    return records
+
+
+def _read(records: Records[Any], contests: Sequence[Marked]) -> None:
+    bodies, plan = [], contests[0].plan
+    records = aligned_records(records, plan)
     with located(f"{records.prefix} {plan.header[0] if plan.header else plan.start}"):
         for marked in contests:
             if marked.plan.layout not in LAYOUTS or not marked.plan.with_role(MARKS):

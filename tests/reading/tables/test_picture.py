@@ -64,6 +64,13 @@ def test_the_widest_row_is_not_shown_as_a_header_if_it_has_ranks():
     assert {"line 1 header Member Ash Oak", "line 2 read *** 1 2 ***"} <= set(drawn(file)[1])
 
 
+def test_a_row_that_is_moved_back_is_drawn_as_it_is_read():
+    header = "User ID,User display name,Timestamp,Chair (Ash),Chair (Oak),Comment"
+    _, lines = drawn(write("v.csv", f"{header}\na,A,x,1,2,\nb,B,x,,my secret\n"))
+    assert {"line 3 read *** *** ***", "line 3 read ***"} <= set(lines)
+    assert "secret" not in "".join(lines)
+
+
 def test_a_wide_table_is_drawn_in_bands():
     names = [f"Candidate number {n}" for n in range(1, 31)]
     ranks = ",".join(map(str, range(1, 31)))
