@@ -45,8 +45,19 @@ def _followed(
         answers = [answer for answer in error.offers if _only_adds(answer, offer)]
     for answer in answers[:1] if further else ():
         changes = {**offer.changes, **merged(offer.changes, answer.changes)}
-        return _followed(offer._replace(changes=changes), options, trial, further - 1)
+        return _followed(
+            Offer(_both(offer.when, answer.when), changes), options, trial, further - 1
+        )
     return None
+
+
+def _both(first: str, second: str) -> str:
+    """Return an offer's opening words, with the condition of the answer that it takes on."""
+    if not second.startswith(("If ", "To ")):
+        return first
+    if first.endswith("?"):
+        return f"{first} {second}"
+    return f"{first}, and {second[0].lower()}{second[1:]}"
 
 
 def _only_adds(answer: Offer, offer: Offer) -> bool:

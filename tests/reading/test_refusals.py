@@ -36,7 +36,7 @@ ADVISED = [
     ("Ash,Oak,Shoe size\n1,2,41\n2,1,38\n", "", [["Ash>Oak", "Oak>Ash"]]),
     ("1,2,3\n3,1,2\n", "", [["2>3>1"], ["1>2>3", "3>1>2"]]),
     ("top,next\nA,B\nB,A\n", "", [["A>B", "B>A"], ["top>next", "A>B", "B>A"]]),
-    ("who,top,next\nkim,A,B\nlee,B,A\n", "", [["A>B", "B>A"]]),
+    ("who,top,next\nkim,A,B\nlee,B,A\n", "", [["A>B", "B>A"], ["top>next", "A>B", "B>A"]]),
     ("2,A,B\n1,B,A\n3,A,B\n", "", [["A>B", "A>B", "B>A", *["A>B"] * 3], ["A>B", "B>A", "A>B"]]),
     ("Rank 1,Rank 2,Rank 1,Rank 2\nA,B,D,C\n", "", [["A>B"], ["D>C"]]),
     ("A,B,C,D\n1,2,2,1\n2,1,1,2\n1,2,1,2\n", "", [["A>B", "B>A", "A>B"], ["D>C", "C>D", "C>D"]]),

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections import Counter
 from typing import NamedTuple
 
 from tests.support.command import write
@@ -51,7 +52,7 @@ def every_table(names, ballots):
     by_name = [ranks_of(names, ballot) for ballot in ballots]
     by_rank = [padded(names, ballot) for ballot in ballots]
     ticks = [[str(int(b[r - 1 : r] == [name])) for name, r in boxes] for b in ballots]
-    none = [""] * len(names)
+    none, merged = [""] * len(names), Counter(map(tuple, by_name))
 
     def after(leading, rows):
         return [[*(cell.format(n=n + 101) for cell in leading), *row] for n, row in enumerate(rows)]
@@ -145,7 +146,7 @@ def every_table(names, ballots):
             3,
         ),
         "pref_voting": Written(
-            [[*names, "#"]], [[*row, str(1 + n % 3)] for n, row in enumerate(by_name)], 0
+            [[*names, "#"]], [[*row, str(times)] for row, times in merged.items()], 0
         ),
         "qualtrics": Written(
             [

@@ -16,7 +16,7 @@ _SENTENCE = 5
 
 
 def _rows_set_apart(usage: Usage) -> Iterator[Sign]:
-    """Doubt the rows before a table's first empty line, or after its last, if no name recurs."""
+    """Doubt the rows before a table's first empty line, or after its last, if unlike the rest."""
     offset = 0
     for file in usage.files:
         rankings = (
@@ -26,18 +26,38 @@ def _rows_set_apart(usage: Usage) -> Iterator[Sign]:
         )
         offset += len(file.rows)
         for cut in _cuts(usage, file, rankings) if rankings else ():
-            upper, lower = (_names_on(usage, part) for part in (rankings[:cut], rankings[cut:]))
             is_upper_odd = 2 * cut < len(rankings)
-            odd = upper if is_upper_odd else lower
-            if upper and lower and upper.isdisjoint(lower) and odd <= set(usage.unlisted):
+            parts = slice(cut), slice(cut, None)
+            odd, usual = parts if is_upper_odd else parts[::-1]
+            if _each_has_a_stranger(usage, rankings[odd], rankings[usual]) or _are_labels(
+                file.voters[odd], file.voters[usual]
+            ):
                 rows = f"{file.line(cut)}-" if is_upper_odd else f"-{file.line(cut - 1)}"
                 text = (
-                    f"{file.place(cut)}: the rows from here on have no name in common with those "
-                    "above, so some of them may be no ballots."
+                    f"{file.place(cut)}: the rows from here on are unlike those above, in their "
+                    "names or their ids, so some of them may be no ballots."
                 )
                 when = f"To count only the {'lower' if is_upper_odd else 'upper'} part"
                 yield Sign("lines", text, offers=(Offer(when, {"rows": rows}),))
                 break
+
+
+def _each_has_a_stranger(usage: Usage, odd: Sequence[int], usual: Sequence[int]) -> bool:
+    """Whether each of some rankings has a name that no roster lists, and no usual ranking has."""
+    known = _names_on(usage, usual)
+    strangers = set(usage.unlisted) - known
+    marked = [names for ranking in set(odd) if (names := _names_on(usage, [ranking]))]
+    return bool(known and marked) and all(names & strangers for names in marked)
+
+
+def _are_labels(odd_ids: Sequence[str], usual_ids: Sequence[str]) -> bool:
+    """Whether some rows have words, such as "Winner", where the usual ones have numbered ids."""
+
+    def has_a_digit(voter: str) -> bool:
+        return any(map(str.isdigit, voter))
+
+    are_words = all(voter and not has_a_digit(voter) for voter in odd_ids)
+    return bool(odd_ids and usual_ids) and are_words and all(map(has_a_digit, usual_ids))
 
 
 def _has_a_row_of_names_per_ballot(file: Marked) -> bool:

@@ -55,8 +55,11 @@ class MeasuredProposal:
         hints = [r.hint for r, theirs in zip(rivals, measured, strict=True) if not theirs.error]
         return " ".join(filter(None, [note, *hints]))
 
-    def check_the_numbers(self) -> None:
-        """Refuse rank numbers that are several contests, have a stranger, or are no ranks."""
+    def check_the_numbers(self) -> str:
+        """Refuse rank numbers that are several contests, have a stranger, or are no ranks.
+
+        Return a note if they may run the other way.
+        """
         options, columns, own = self._options, self._proposal.columns, self._own
         if not (options.accept_reading or options.best or options.rank_labels):
             not_ballots.refuse_words_for_scores(columns)
@@ -69,6 +72,9 @@ class MeasuredProposal:
         has_scores_from_zero = own.error and self._are_scores_from_zero()
         if (is_over or has_scores_from_zero) and not (options.accept_reading or options.best):
             raise not_ballots.explain_scores(columns)
+        is_stated = options.best or options.rank_labels
+        note = "" if is_stated else not_ballots.note_on_direction(columns)
+        return note and f"{self._proposal.table.place}: {note}"
 
     def _are_scores_from_zero(self) -> bool:
         """Whether the numbers are over the ceiling even if 0 means no mark."""

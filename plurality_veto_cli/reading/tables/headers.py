@@ -63,17 +63,19 @@ def _choice_at(sample: Sample, options: ReadOptions, start: int) -> HeaderChoice
         if signed := system.recognise(table):
             return HeaderChoice(signed, system)
     if _has_questions_above(table):
-        return HeaderChoice(table.with_header(stacked_titles(table.row(-1), row), rows=2, above=1))
+        stacked = table.with_header(stacked_titles(table.row(-1), row), rows=2, above=1)
+        if not stacked.ranks_run_across_questions:
+            return HeaderChoice(stacked)
     return HeaderChoice(table)
 
 
 def _has_questions_above(table: HeadedTable) -> bool:
-    """Whether the row above heads a column that this one leaves bare, or repeats some questions."""
+    """Whether the row above heads a column that this one leaves bare, or repeats one of several."""
     upper, lower = table.row(-1), table.row(0)
     worded = [top for top in upper if top and not top.isdigit()]
     alone = any(top and not bottom for top, bottom in zip_longest(upper, lower))
-    repeated = sum(len(list(run)) > 1 for top, run in groupby(upper) if top in worded)
-    has_questions = (alone and len(worded) > 1) or repeated > 1
+    repeats = any(len(list(run)) > 1 for top, run in groupby(upper) if top in worded)
+    has_questions = (alone and len(worded) > 1) or (repeats and len(set(worded)) > 1)
     if not has_questions:
         return False
     like_a_ballot = sum(column.title in column.values for column in table.columns)

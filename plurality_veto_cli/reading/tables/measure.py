@@ -139,7 +139,9 @@ class Fit(IntEnum):
 
     NO_MARKS = auto()
     CLASHES = auto()
-    """It brings faults, or says nothing new."""
+    """It brings faults."""
+    COMPLETES = auto()
+    """It names the only candidate whom each ballot left out, which as a last rank says nothing."""
     MIXED = auto()
     """It fills many gaps but brings faults too, or it has a cell that cannot be read."""
     CONTINUES = auto()
@@ -171,7 +173,7 @@ def fit_of_column(
         return Fit.MIXED if gaps_filled >= SOME * new_marks else Fit.CLASHES
     if 2 * blanks_filled > new_marks:
         return Fit.FILLS_BLANKS
-    return Fit.CLASHES if _only_names_the_one_left(before, after) else Fit.CONTINUES
+    return Fit.COMPLETES if _only_names_the_one_left(before, after) else Fit.CONTINUES
 
 
 def _clashes(ballots: Sequence[TriedBallot]) -> int:
@@ -180,6 +182,6 @@ def _clashes(ballots: Sequence[TriedBallot]) -> int:
 
 
 def _only_names_the_one_left(before: Sequence[TriedBallot], after: Sequence[TriedBallot]) -> bool:
-    """Whether each new mark is for the only candidate whom its ballot left out, and so is last."""
+    """Whether each new mark is for the only candidate whom its ballot left out."""
     known = {name for ballot in before for tier in ballot.ranking for name in tier}
     return all({name for tier in ballot.ranking for name in tier} == known for ballot in after)

@@ -13,11 +13,11 @@ _TALLY = r"round ?\d+.*|(total |first round )?votes|percent(age)?|%.*|.* %|trans
 _TICKS = {"x", "yes", "no", "y", "n", "true", "false", "✓", "✔"}
 _BACKWARDS = (
     r"(?i)(?<![\d.])(?:1{0}(?:worst|least|last|lowest)|(?:[2-9]|\d\d+|(?:bigg|larg|high)e(?:r|st)"
-    r"(?: numbers?)?){0}(?:best|better|most|top|highest|favou?rite))\b"
+    r"(?: numbers?)?){0}(?:best|better|most|top|highest|first|favou?rite))\b"
 )
 _BACKWARDS_IN_A_CELL = _BACKWARDS.format(r"\W+")
 _BACKWARDS_IN_A_HEADER = _BACKWARDS.format(
-    r" ?(?:=|\(|is|are|being|means|points to) ?(?:the |your )?"
+    r" ?(?:=|\(|is|are|being|means|points to|indicates(?: the \w+ was)?) ?(?:the |your )?"
 )
 _POINTS = r"(?i)\b(points|score|stars|rating)\b"
 _AS_SCORES = Offer("If the highest number is the best", {"best": "highest"})
@@ -69,6 +69,19 @@ def refuse_words_for_scores(columns: Sequence[Column]) -> None:
         ).offering(_AS_SCORES, Offer("If 1 is the best", {"best": "lowest"}), otherwise=_AS_RANKS)
 
 
+def note_on_direction(columns: Sequence[Column]) -> str:
+    """Return a note if a question, in any language, explains its highest rank before rank 1."""
+    top = max((rank for column in columns for rank in column.ranks), default=0)
+    explains_top = rf"(?<![\d.]){top} ?(?:[^\W\d]+ ?)?="
+    before_one = re.split(r"\b1\b", (columns[0].question or "")[-300:])[0]
+    if top < 2 or not re.search(explains_top, before_one):
+        return ""
+    return (
+        f"the question says what {top} means, and 1 is read as the best. If {top} is the best, "
+        "give --best highest. If 1 is, --best lowest ends this note."
+    )
+
+
 def refuse_ranks_from_the_top(columns: Sequence[Column]) -> None:
     """Refuse columns of names whose headers say that the highest number is the best."""
     if any(
@@ -88,7 +101,9 @@ def explain_zeros(columns: Sequence[Column]) -> InputError | None:
             "these columns hold only 0 and 1, as ticks do, and their headers give no ranks. Ticks "
             "of approval cannot be counted; ticks for ranks need headers such as Ash(1), Ash(2)."
         )
-    if 0 in numbers and max(numbers) == top > 1 and 2 * sum(top in row for row in rows) > len(rows):
+    # A 0 that means no mark would stand on no full ballot, and beside no empty cell.
+    as_a_rank = sum(top in row or (None in row and row.count(0) == 1) for row in rows)
+    if 0 in numbers and max(numbers) == top > 1 and 2 * as_a_rank > len(rows):
         return Fault(
             f"these numbers run from 0 to {top}, and do not say which end is best."
         ).offering(

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from plurality_veto_cli import limits, names
-from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.errors import Fault, InputError, Offer, located
 from plurality_veto_cli.model.unread import remark
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.reading import weights
@@ -22,6 +23,7 @@ from plurality_veto_cli.reading.tables.search import TableContests
 from plurality_veto_cli.reading.tables.side_columns import SideColumns
 from plurality_veto_cli.reading.tables.table import Column
 from plurality_veto_cli.reading.tables.unread import UnreadParts
+from plurality_veto_cli.reading.thresholds import FEW
 
 _FLAGS_FOR_ANY_TABLE = (
     "Any table's shape can be given with --header, --columns and --layout, and with --rows, "
@@ -43,11 +45,28 @@ def make_plan(records: Records[Any], options: ReadOptions, label: str, memo: Mem
     try:
         return _survey(records, options, memo).finding(options, label)
     except InputError as error:
-        error.last = "" if isinstance(error, WhichContest) else _FLAGS_FOR_ANY_TABLE
+        if isinstance(error, WhichContest):
+            error.last = ""
+        else:
+            error.last = _FLAGS_FOR_ANY_TABLE
+            error.offers = (*_offers_of_each_table(records, options), *error.offers)
         raise
 
 
-def sample_for(records: Records[Any], options: ReadOptions, memo: Memo) -> Sample:
+def _offers_of_each_table(records: Records[Any], options: ReadOptions) -> list[Offer]:
+    """Return the offers of `--rows`, if the empty lines met so far part a few runs of rows."""
+    edges = [0, *sorted(records.empty_lines)]
+    runs = [(above + 1, below - 1) for above, below in pairwise(edges) if below > above + FEW]
+    if options.rows or options.header or not 0 < len(runs) <= FEW:
+        return []
+    offers = [
+        Offer(f"If the table is on lines {first} to {last}", {"rows": f"{first}-{last}"})
+        for first, last in runs
+    ]
+    return [*offers, Offer("If it is below the last empty line", {"rows": f"{edges[-1] + 1}-"})]
+
+
+def _sample_for(records: Records[Any], options: ReadOptions, memo: Memo) -> Sample:
     """Return the sample at the lines that the options name."""
     wanted = f"sample of {id(records)} at {options.header}, {options.rows}"
     return memo.of(wanted, lambda: Sample(records, options.header or 0, options.lines))
@@ -55,7 +74,7 @@ def sample_for(records: Records[Any], options: ReadOptions, memo: Memo) -> Sampl
 
 def _survey(records: Records[Any], options: ReadOptions, memo: Memo) -> "Survey":
     """Return the table's contests. A contest's name and its roster do not change which they are."""
-    sample = sample_for(records, options, memo)
+    sample = _sample_for(records, options, memo)
     roster = [
         name
         for name in options.candidates
@@ -110,13 +129,13 @@ class Survey:
                 if found.guessed:
                     found.notes += filter(None, [trial.check_against_other_layouts(label)])
                 if has_numbers:
-                    trial.check_the_numbers()
+                    found.notes += filter(None, [trial.check_the_numbers()])
         found.contests = self._titles if any(self._titles) else ()
         if by_row:
             found.contests = list(map(names.discreet, by_row[1]))
         if plan.traits.holds_ballots:
             unread = UnreadParts(proposal, plan, self._side, options)
-            found.unread += [*unread.lines(), *unread.columns()]
+            found.unread += [*unread.lines(), *unread.short_rows(), *unread.columns()]
             found.other_questions = self._side.other_questions(plan)
         read = {c.index for c in plan.with_role(MARKS, "voter", "count", "weight")}
         found.ignored = [c.name for c in self._filled_columns if c.index not in read]

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from plurality_veto_cli import names
@@ -99,11 +99,29 @@ def _time_column(table: HeadedTable, taken: Collection[Column | None]) -> Column
     return next((column for column in found if column.values and column not in taken), None)
 
 
+def _is_in_a_tally(counts: Column, marks: Collection[Column]) -> bool:
+    """Whether an empty column parts counts from the ranking, and they have gaps or candidates."""
+    runs = groupby(counts.table.columns, key=lambda c: bool(c.title or c.values or c in marks))
+    beside = next(run for run in (list(run) for _, run in runs) if counts in run)
+    if not set(beside).isdisjoint(marks):
+        return False
+    candidates = {cell for c in marks for cell in (c.title, c.label, *c.values)}
+    has_candidates = any(not c.holds_ranks and candidates.intersection(c.values) for c in beside)
+    return has_candidates or not all(counts.cells)
+
+
 def planned_roles(
     table: HeadedTable, options: ReadOptions, marks: Collection[Column]
 ) -> list[PlannedColumn]:
     """Return the plan's entries for all the columns with a role, apart from the `marks`."""
     voter, weight = voter_and_count(table, options, marks)
+    if weight and options.count_column is None and _is_in_a_tally(weight, marks):
+        raise Fault(
+            f"{names.quoted(weight.name)} stands past an empty column, as if in a tally."
+        ).offering(
+            Offer("If each row is one ballot", {"count_column": "none"}),
+            Offer("If it says how many ballots each row is", {"count_column": weight.number}),
+        )
     taken = {*marks, voter, weight}
     found = {"voter": voter, "weight" if weight and weight.heading == "weight" else "count": weight}
     for role, titles in words.FIELDS.items():

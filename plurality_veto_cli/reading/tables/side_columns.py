@@ -139,7 +139,7 @@ class SideColumns:
         if re.search(_WEIGHT, heading):
             return found
         has_a_role = any(entry.index == column.index for entry in plan.columns)
-        if words.is_metadata(heading) or has_a_role or len(amounts) == 1:
+        if words.is_metadata(heading) or has_a_role or len(amounts) == 1 or amounts == {0, 1}:
             return None
         is_a_rating = (
             self._table.headed(*words.TIMES) and max(filter(None, amounts)) <= _TOP_OF_A_SCALE

@@ -1,6 +1,7 @@
 """A table as one choice of its header shows it: its columns, and the sampled rows below."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -14,7 +15,7 @@ from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.cells import RankNumbers, plain, rank_in_cell
 from plurality_veto_cli.reading.tables.records import Row, cell_at
 from plurality_veto_cli.reading.tables.sample import Sample
-from plurality_veto_cli.reading.thresholds import MOST_TITLE_ROWS
+from plurality_veto_cli.reading.thresholds import MOST_TITLE_ROWS, SOME
 
 
 class Title(NamedTuple):
@@ -180,6 +181,24 @@ class HeadedTable:
         """The cells of the sampled rows, apart from any that repeat the header."""
         own = [row for _, row in self.header]
         return {cell for _, row in self.body if row not in own for cell in row}
+
+    @property
+    def ranks_run_across_questions(self) -> bool:
+        """Whether many rows are one ranking, of which some question has only later ranks.
+
+        The questions are then groups of candidates, such as parties, and no contests.
+        """
+        ranked = [c for c in self.columns if c.holds_ranks and max(c.ranks) <= len(self.columns)]
+        ranked = [c for c in ranked if c.question or not words.is_metadata(c.title)]
+        sizes = Counter(column.question for column in ranked if column.question)
+        groups, running_across = {question for question in sizes if sizes[question] > 1}, 0
+        for row in zip(*(column.numbers for column in ranked), strict=True):
+            marks = sorted((rank, n) for n, rank in enumerate(row) if rank)
+            is_one_ranking = [rank for rank, _ in marks] == list(range(1, len(marks) + 1))
+            questions = [ranked[n].question for _, n in marks]
+            if is_one_ranking and groups.intersection(questions).difference(questions[:1]):
+                running_across += 1
+        return running_across > SOME * len(self.body)
 
     @cached_property
     def header_is_a_response(self) -> bool:

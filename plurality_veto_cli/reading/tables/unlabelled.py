@@ -94,7 +94,7 @@ def ranking_columns(table: HeadedTable, options: ReadOptions) -> list[Column]:
     filled = [column for column in free if column.values]
     if not free:
         raise Fault("no column is left to hold the ranks.")
-    if options.table_layout is None and filled and all(c.holds_ranks for c in filled):
+    if options.table_layout is None and filled and all(map(_has_only_numbers, filled)):
         header = {} if table.header else {"header": 0}
         raise NoEvidence("every cell here is a number.").offering(
             Offer("If the first row names the candidates", {"layout": "candidate-columns"}),
@@ -108,12 +108,26 @@ def ranking_columns(table: HeadedTable, options: ReadOptions) -> list[Column]:
         if not is_known and _is_unlike_a_rank(column, rest, others_share_names=len(sharing) > 1):
             raise Fault(
                 f"{column.name} holds nothing that the other columns do, so it may not be a rank."
-            ).offering(
-                Offer("If it is the number of ballots", {"count_column": column.number}),
-                reading_only(sharing or rest, "To leave it out"),
-                otherwise=_HEAD_THEM,
-            )
+            ).offering(*_offers_of_ranks(sharing or rest, filled), otherwise=_HEAD_THEM)
     return free
+
+
+def _has_only_numbers(column: Column) -> bool:
+    """Whether a column holds ranks, or numbers of which some are tied, as in 1=2."""
+    return column.holds_ranks or all(re.fullmatch(r"\d+([=|]\d+)*", v) for v in column.values)
+
+
+def _offers_of_ranks(ranks: Sequence[Column], filled: Sequence[Column]) -> list[Offer]:
+    """Return the offers to read only some columns as ranks, with one of the others as counts."""
+    others = [column for column in filled if column not in ranks]
+    only_ranks = reading_only(ranks, f"To leave out {others[0].name}" if len(others) == 1 else "")
+    columns = only_ranks.changes if len(others) > 1 else {}
+    with_counts = [
+        Offer(f"If {c.name} is the number of ballots", {"count_column": c.number, **columns})
+        for c in others
+        if all(map(is_number, c.values))
+    ]
+    return [*with_counts[:FEW], only_ranks]
 
 
 def _is_unlike_a_rank(column: Column, rest: Sequence[Column], others_share_names: bool) -> bool:

@@ -1,10 +1,11 @@
 """Trying the columns and lines that a contest's plan leaves unread, as part of its ranking."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.model.unread import Could, Unread, holding_votes
+from plurality_veto_cli.model.unread import Could, Unread, holding_votes, remark
 from plurality_veto_cli.names import is_label_for_many, key
 from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.options import ReadOptions
@@ -60,6 +61,19 @@ class UnreadParts:
         else:
             message = f"{table.place}: {rows} above this one passed over as a title."
             yield Unread(f"{rows} above the header", "a title", message=message)
+
+    def short_rows(self) -> Iterator[Unread]:
+        """Doubt rows that lack a cell where spaces part the cells, as no empty cell shows there."""
+        records, plan = self._table.sample.records, self._plan
+        if records.separator == " " and plan.traits.has_rank_numbers:
+            rows = records.rows(plan.start, plan.lines.stop)
+            if short := [line for line, row in rows if len(row) <= self._last]:
+                text = (
+                    f"{plural(len(short), 'row')} with fewer cells than the header. Spaces cannot "
+                    "show an empty cell, so the ranks after one are read under the wrong names. "
+                    "Write - in each empty cell."
+                )
+                yield remark(self._table.sample.place(short[0]), "a short row", text, Could.WEIGH)
 
     def _has_a_table_above(self) -> bool:
         """Whether the rows above the header outnumber the ballots, or share cells as ballots do."""
@@ -130,30 +144,49 @@ class UnreadParts:
     def _doubt_as_marks(self, column: Column) -> Unread | None:
         """Return the doubt about a column that may be part of the ranking, if it may."""
         fit, rows = self._best_fit(column)
+        has_names = self._plan.traits.has_name_cells and not column.holds_ranks
+        is_first = self._would_be_the_first_rank(column)
+        if fit is Fit.COMPLETES and is_first:
+            fit = Fit.CONTINUES
         if fit < self._least_fit(column, rows):
             return self._doubt_as_write_ins(column)
-        has_names = self._plan.traits.has_name_cells and not column.holds_ranks
+        role = "the first rank" if is_first else self._plan.traits.one_more
         reason = "it has names as a rank would" if has_names else "its cells could be marks too"
         found = holding_votes(
             self._table.place,
             part_name(column),
             reason,
             "Head it as the ranking's other columns are, or remove it.",
-            reading_only(self._columns_including(column), f"If it is {self._plan.traits.one_more}"),
-            reading_only(self._marks, "To leave it out"),
+            reading_only(self._columns_including(column), f"If it is {role}"),
+            self._offer_to_leave_out(fit),
         )
-        # A later rank seldom stands before the first, where a voter's own team often does.
+        # Before the ranks, a voter's own team is as likely as her favourite.
         stands_before = has_names and column.index < self._first and not self._lacks_one
         if fit is Fit.CONTINUES and stands_before:
-            could = Could.WEIGH if self._is_next_to_it(column) else Could.NOTHING
+            could = Could.WEIGH if is_first or self._is_next_to_it(column) else Could.NOTHING
             return found._replace(could=could)
         is_another_question = self._proposal.title and column.question is None and not has_names
         if fit is Fit.CONTINUES and is_another_question and len(set(column.values)) == 1:
             return found._replace(could=Could.NOTHING)  # a candidate would not always be last
         return found
 
+    def _would_be_the_first_rank(self, column: Column) -> bool:
+        """Whether a column stands before ranks that are only numbered, as "Backup choice 1" is."""
+        stands_before = column.index < self._first and not self._lacks_one
+        one_is_named_first = re.search("1st|first|rank", self._marks[0].heading)
+        return stands_before and self._plan.traits.has_rank_columns and not one_is_named_first
+
+    def _offer_to_leave_out(self, fit: Fit) -> Offer:
+        """Return the offer to read the ranking as it is. Gaps would suggest another layout."""
+        offer = reading_only(self._marks, "To leave it out")
+        if fit is Fit.FILLS_GAPS and self._plan.traits.has_rank_numbers:
+            return offer._replace(changes={**offer.changes, "layout": self._plan.layout})
+        return offer
+
     def _columns_including(self, column: Column) -> list[Column]:
-        """Return the ranking's columns and one more: in its place if it is among them, or last."""
+        """Return the ranking's columns and one more, which is last unless it stands elsewhere."""
+        if self._would_be_the_first_rank(column):
+            return [column, *self._marks]
         before = [mark for mark in self._marks if mark.index < column.index]
         is_among_them = before and before == self._marks[: len(before)]
         place = len(before) if is_among_them else len(self._marks)

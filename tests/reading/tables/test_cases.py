@@ -37,5 +37,6 @@ def test_every_offer_in_a_refusal_of_any_case_gives_what_it_shows():
     folders = [folder for folder, _ in CASES]
     folders += [ROOT / "tests" / name for name in ("cases", "misreads", "more-misreads")]
     files = [file for folder in dict.fromkeys(folders) for file in sorted(folder.iterdir())]
+    files = [file for file in files if file.name != "README.md"]
     refused = [file for file in files if attempt("tabulate", file).exit_code == 2]
     assert sum(map(assert_each_offer_gives_what_it_shows, refused)) > 30

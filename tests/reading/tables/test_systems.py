@@ -56,7 +56,12 @@ def test_a_column_headed_with_a_number_sign(text, ballots):
 
 
 @pytest.mark.parametrize(
-    "text", ["Ash,Oak,#\n1,2,2\n2,1,1\n", "#,Rank 1\n60,Ash\n25,Oak\n15,Ash\n"]
+    "text",
+    [
+        "Ash,Oak,#\n1,2,2\n2,1,1\n",
+        "#,Rank 1\n60,Ash\n25,Oak\n15,Ash\n",
+        "Ash,Oak,#\n1,2,35\n2,1,146\n1,2,8\n",  # pref_voting would have merged two of these
+    ],
 )
 def test_one_that_may_be_a_count_is_asked_about(text):
     offers = advice(refused("tabulate", write("v.csv", text)))
@@ -88,6 +93,24 @@ def test_an_unopposed_office_is_published():
 def test_a_candidate_with_a_party_in_brackets_is_no_office():
     file = write("v.csv", "Ash [Green],Oak,Elm\n1,2,3\n1,3,2\n")
     assert count(file)["winners"] == ["Ash [Green]"]
+
+
+def test_an_unopposed_office_stands_in_a_row_of_questions():
+    file = write("v.csv", ",Chair,Chair,Clerk\nVoter,Ash,Oak,Elm\nk,1,2,1\nl,2,1,1\n")
+    assert understood(file, "--contest", "Chair") == ["Ash>Oak", "Oak>Ash"]
+    assert understood(file, "--contest", "Clerk") == ["Elm", "Elm"]
+
+
+def test_parties_over_the_candidates_of_one_ranking_are_no_contests():
+    file = write("v.csv", ",Red,Red,Blue,Blue\nVoter,Ash,Oak,Elm,Fir\nk,1,3,2,4\nl,3,,1,2\n")
+    assert (understood(file), doubts(file)) == (["Ash>Elm>Oak>Fir", "Elm>Fir>Ash"], [])
+
+
+def test_times_and_brackets_alone_do_not_make_a_table_nextclouds():
+    leading = "Kim,kim@example.org,2026-03-09T10:01:00+01:00"
+    header = "Name,Email,Submitted,Pie (hot),Pie (cold),Soup"
+    file = write("v.csv", f"{header}\n{leading},3,2,1\n")
+    assert understood(file) == ["Soup>Pie (cold)>Pie (hot)"]
 
 
 def test_a_table_is_searched_once_for_all_its_contests(monkeypatch):

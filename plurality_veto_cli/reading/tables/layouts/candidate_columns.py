@@ -1,14 +1,16 @@
 """A column per candidate, over rank numbers."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, Offer
+from plurality_veto_cli.options import as_flags
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
-from plurality_veto_cli.reading.tables.cells import numbered_labels, rank_in_cell
+from plurality_veto_cli.reading.tables.cells import numbered_labels, plain, rank_in_cell
 from plurality_veto_cli.reading.tables.layouts.rank_cells import RankCells, with_candidates
 from plurality_veto_cli.reading.tables.measure import Fit, fit_of_column, measure
 from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rival
@@ -16,6 +18,10 @@ from plurality_veto_cli.reading.tables.table import Column
 from plurality_veto_cli.reading.thresholds import WIDEST
 
 _EVIDENCE = "the cells below the headers are rank numbers"
+_WITH_THOSE_WORDS = "--rank-labels with those words, best first"
+_RANK_IN_OTHER_LANGUAGES = (
+    r"\b(wahl|platz|rang|choix|keuze|scelta|escolha|pr[eé]f[eé]r\w+|priori\w+)"
+)
 
 
 class CandidateColumns(Layout):
@@ -125,14 +131,18 @@ class CandidateColumns(Layout):
             turned = replace(
                 self._trial_plan(proposal.columns), rank_labels=labels or sorted(cells)
             )
-            typed = names.as_record(labels) if labels else "with those words, best first"
+            typed = " ".join(as_flags({"rank_labels": labels})) if labels else _WITH_THOSE_WORDS
+            # Under a form's question, the headers are candidates as often as the cells are.
+            is_a_close_case = proposal.columns[0].question is not None and not any(
+                re.search(_RANK_IN_OTHER_LANGUAGES, plain(c.label)) for c in proposal.columns
+            )
             yield Rival(
                 [turned] if labels else [],
                 f"{names.listing(map(names.quoted, turned.rank_labels), 3)} may be the candidates, "
                 "or may be words for ranks, under a column for each candidate.",
                 [Offer("If they are ranks", {"rank_labels": labels})] if labels else [],
-                wins_a_tie=bool(labels) and proposal.columns[0].question is not None,
-                hint=f"If the cells are words for ranks, give --rank-labels {typed}.",
+                wins_a_tie=bool(labels) and is_a_close_case,
+                hint=f"If the cells are words for ranks, give {typed}.",
             )
 
     def mark_test(self, proposal: Proposal) -> Callable[[str], bool]:
@@ -151,7 +161,11 @@ class CandidateColumns(Layout):
 def _is_header(columns: Sequence[Column]) -> bool:
     """Whether ranks come right below these titles. Below a title row comes the header instead."""
     starts = [c.table.rank_numbers[c.answers[0]] is not None for c in columns if c.answers]
-    worded = any(column.table.rank_numbers[column.title] is None for column in columns)
+    worded = any(
+        column.table.rank_numbers[part] is None
+        for column in columns
+        for part in re.split("[=|]", column.title)  # a tie of numbered candidates is no word
+    )
     others = {
         cell for c in columns for cell in set(c.answers) if c.table.rank_numbers[cell] is None
     }

@@ -45,13 +45,15 @@ class VoterColumns(Layout):
         labels = [column for column in proposal.table.columns if column not in proposal.columns]
         if plan.traits.has_rank_numbers and labels and len(labels[0].cells) > 1:
             columns = [PlannedColumn(labels[0].index + 1, MARKS), *plan.with_role(MARKS)]
-            yield Rival(
-                [replace(plan, layout=self.name, columns=columns)],
-                "the ranks here run down the columns, as if each column were a ballot.",
-                [Offer("If each is", {"layout": self.name})] if len(proposal.columns) > 1 else [],
-                "Turn the table so that each row is one.",
-                wins_a_tie=len(proposal.columns) == 1,
-            )
+            turned = [replace(plan, layout=self.name, columns=columns)]
+            if len(proposal.columns) == 1:
+                problem = "only one column has numbers, so no row ranks several candidates."
+                otherwise = "Turn the table if each column is a ballot, so that each row is one."
+                yield Rival(turned, problem, [], otherwise, wins_a_tie=True)
+            else:
+                problem = "the ranks here run down the columns, as if each column were a ballot."
+                offer = Offer("If each is", {"layout": self.name})
+                yield Rival(turned, problem, [offer], "Turn the table so that each row is one.")
 
     def mark_test(self, proposal: Proposal) -> Callable[[str], bool]:
         return lambda cell: bool(proposal.table.rank_numbers[cell])

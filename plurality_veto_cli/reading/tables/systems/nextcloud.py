@@ -37,7 +37,9 @@ class Nextcloud(System):
         signed = table.with_header(titles, rows=1 + has_ids)
         widths, sample = _widths(signed), copy(table.sample)
         sample.rows = [(line, _alignments(row, widths)[0]) for line, row in sample.rows]
-        return signed.with_sample(sample)
+        signed = signed.with_sample(sample)
+        # With only its times to go by, "Pizza (plain)" may as well be a candidate.
+        return signed if is_english or has_ids or not signed.ranks_run_across_questions else None
 
     def remarks(self, table: HeadedTable) -> list[Unread]:
         moved, unsure = _moved_and_unsure_lines(table)

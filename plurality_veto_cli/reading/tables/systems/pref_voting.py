@@ -13,15 +13,20 @@ from plurality_veto_cli.reading.thresholds import ENOUGH
 
 class PrefVoting(System):
     def recognise(self, table: HeadedTable) -> HeadedTable | None:
-        """Know it by a last column headed #, with numbers in it and only ranks before it."""
+        """Know it by a last column of numbers headed #, after ranks that differ on every row.
+
+        It merges equal rankings. Many numbers that all differ may as well be ballots' own.
+        """
         *candidates, counts = table.columns
         if counts.title != "#" or len(candidates) < 2 or table.options.count_column is not None:
             return None
         has_ranks = all(len(c.ranks) == len(c.values) for c in table.columns)
         largest = max((rank for column in candidates for rank in column.ranks), default=0)
-        are_ids = len(counts.ranks) >= ENOUGH and counts.ranks == sorted(set(counts.ranks))
+        rankings = set(zip(*(column.cells for column in candidates), strict=True))
+        is_merged = len(rankings) == len(table.body)
+        may_be_ids = len(set(counts.cells)) == len(table.body) >= ENOUGH
         is_signed = has_ranks and all(counts.cells) and 0 < largest <= len(candidates)
-        return table if is_signed and not are_ids else None
+        return table if is_signed and is_merged and not may_be_ids else None
 
     def contests(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
         *candidates, counts = table.columns
