@@ -38,7 +38,7 @@ def _followed(
     """Return an offer with any further flags that it needs, and what it then gives."""
     try:
         profile = trial(replace(options, **merged(vars(options), offer.changes)))
-        return (offer, profile) if profile.weight else None
+        return (offer, profile) if _has_preferences(profile) else None
     except SeveralContests as several:
         answers = [Offer("", {"contest": several.titles[0]})]
     except InputError as error:
@@ -49,6 +49,17 @@ def _followed(
             Offer(_both(offer.when, answer.when), changes), options, trial, further - 1
         )
     return None
+
+
+def _has_preferences(profile: Profile) -> bool:
+    """Whether some ballots are counted, and at most half of them rank all the candidates equal."""
+    size = len(profile.candidates)
+    all_equal = sum(
+        weight
+        for ranking, weight in zip(profile.rankings, profile.totals, strict=True)
+        if len(ranking) == 1 and len(ranking[0]) == size > 1
+    )
+    return bool(profile.weight) and 2 * all_equal <= profile.weight
 
 
 def _both(first: str, second: str) -> str:

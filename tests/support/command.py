@@ -105,7 +105,7 @@ def shell(line):
 
 def advice(message):
     """Each set of flags that a refusal offers."""
-    offers = re.findall(r"\b[Aa]dd (--(?:'[^']*'|[^'])*?)\.(?= [A-Z]|\s*$)", message, re.DOTALL)
+    offers = re.findall(r"\b[Aa]dd (--(?:'[^']*'|[^'])*?)\.(?=\s[A-Z]|\s*$)", message, re.DOTALL)
     return [shlex.split(flags) for flags in offers if flags != "--accept-reading"]
 
 

@@ -131,12 +131,24 @@ def _scores_in(file: Marked, usage: Usage) -> Iterator[Sign]:
         )
         otherwise = "Give each ballot as ranks, with 1 for the favourite."
         yield Sign("scores", text, odd >= max(FEW, total / 2), otherwise=otherwise)
-    elif total >= FEW and (rows[0].pattern, rows[0].rows) == (file.rows[-1], 1):
-        last, *others = numbers  # the sample starts from the file's last row
-        is_alone_in_that = all(ranks[-1] <= size for ranks in others)
-        if len(last) > 1 and last[-1] > size and is_alone_in_that and not is_ranking(last):
-            text = f"{file.place(len(file.rows) - 1)}: these numbers may be totals, and no ballot."
-            yield Sign("totals", text, last[0] > size, otherwise="Remove the row.")
+    elif total >= FEW and beyond == 1:
+        row, ranks = max(zip(rows, numbers, strict=True), key=lambda pair: pair[1][-1])
+        yield from _totals_at_either_end(file, row.pattern, ranks)
+
+
+def _totals_at_either_end(file: Marked, pattern: int, ranks: list[int]) -> Iterator[Sign]:
+    """Doubt the only row with a number beyond the candidates, if it is the first or the last."""
+    last = len(file.rows) - 1
+    if is_ranking(ranks) or pattern not in (file.rows[0], file.rows[last]):
+        return
+    is_last = pattern == file.rows[last]
+    text = f"{file.place(last if is_last else 0)}: these numbers may be totals, and no ballot."
+    others = f"-{file.line(last - 1)}" if is_last else f"{file.line(1)}-"
+    offers = (Offer("To leave the row out", {"rows": others}),)
+    stops = is_last and len(ranks) > 1 and ranks[0] > len(file.declared)
+    yield Sign(
+        "totals", text, stops, offers if file.plan.traits.row_is_a_ballot else (), "Remove the row."
+    )
 
 
 def _totals(usage: Usage) -> Iterator[Sign]:

@@ -17,6 +17,7 @@ from plurality_veto_cli.reading.weights import is_number
 
 _WOULD_HAVE_MOVED = 10
 """Among so many ballots, some name of a true rank would also be at another."""
+_LONGEST_JOINED_CELL = 200
 _HEAD_THEM = "Head the columns of the ranking Rank 1, Rank 2 and so on."
 
 
@@ -106,10 +107,29 @@ def ranking_columns(table: HeadedTable, options: ReadOptions) -> list[Column]:
         rest = [other for other in filled if other is not column]
         is_known = column in sharing or roster.issuperset(map(names.key, column.values))
         if not is_known and _is_unlike_a_rank(column, rest, others_share_names=len(sharing) > 1):
+            if _has_names_joined_to_other_text(column, rest):
+                raise Fault(
+                    f"the cells of {column.name} have a candidate's name beside other text, such "
+                    "as a voter or a count. Leaving the column out would lose those votes, so put "
+                    "the name in a cell of its own."
+                )
             raise Fault(
                 f"{column.name} holds nothing that the other columns do, so it may not be a rank."
             ).offering(*_offers_of_ranks(sharing or rest, filled), otherwise=_HEAD_THEM)
     return free
+
+
+def _has_names_joined_to_other_text(column: Column, rest: Sequence[Column]) -> bool:
+    """Whether most cells start or end with a name that their row lacks, as "Voter 1: Ash" may."""
+    candidates = {names.key(cell) for other in rest for cell in set(other.values)}
+    joined = 0
+    for cell, *row in zip(column.cells, *(other.cells for other in rest), strict=True):
+        gaps = list(re.finditer(r"[\s:]+", cell[:_LONGEST_JOINED_CELL]))
+        parts = {
+            names.key(part) for gap in gaps for part in (cell[: gap.start()], cell[gap.end() :])
+        }
+        joined += bool((parts & candidates) - set(map(names.key, row)))
+    return 2 * joined > len(column.values)
 
 
 def _has_only_numbers(column: Column) -> bool:

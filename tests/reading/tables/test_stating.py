@@ -142,6 +142,45 @@ def test_a_remark_below_the_ballots_is_a_doubt_and_a_write_in_is_not(ending, kin
     assert doubts(write("v.csv", "Rank 1,Rank 2\nAsh,Oak\nOak,Ash\nAsh,\n" + ending)) == kinds
 
 
+NUMBERS = "1,2,3\n2,1,3\n1,,2\n2,3,1\n1,,\n"
+AS_RANKINGS = ["Ash>Oak>Elm", "Oak>Ash>Elm", "Ash>Elm", "Elm>Ash>Oak", "Ash"]
+
+
+@pytest.mark.parametrize(
+    "rows", ["5\n" + NUMBERS, "7,6,6\n" + NUMBERS, NUMBERS + "5\n", NUMBERS + "7,6,6\n"]
+)
+def test_totals_above_or_below_rank_numbers_are_offered_to_be_left_out(rows):
+    message = attempt("tabulate", write("v.csv", "Ash,Oak,Elm\n" + rows)).stderr
+    assert "these numbers may be totals" in message
+    assert understood("v.csv", *advice(message)[0]) == AS_RANKINGS
+
+
+def test_a_voter_who_puts_a_candidate_far_down_is_no_row_of_totals():
+    assert doubts(write("v.csv", "Ash,Oak,Elm\n1,2,9\n" + NUMBERS)) == []
+
+
+@pytest.mark.parametrize("line", ["Voter {n}: {}", "{n}. {}", "{n} {}", "{} : {n}"])
+def test_no_offer_leaves_out_a_column_that_has_votes_beside_other_text(line):
+    rankings = ["Ash,Oak,Elm", "Oak,Ash,Elm", "Ash,Elm,Oak", "Elm,Oak,Ash", "Oak,Elm,Ash"]
+    text = "\n".join(line.format(ranking, n=n) for n, ranking in enumerate(rankings, 1))
+    message = refused("tabulate", write("v.csv", text))
+    assert "a candidate's name beside other text" in message
+    assert advice(message) == []
+
+
+def test_voters_named_after_a_candidate_are_still_offered_to_be_left_out():
+    text = "Kim Ash,Ash,Oak\nLee Ash,Oak,Ash\nPat Oak,Oak,Ash\nSam Oak,Ash,Oak\n"
+    (flags,) = advice(refused("tabulate", write("v.csv", text)))
+    assert understood("v.csv", *flags) == ["Ash>Oak", "Oak>Ash", "Oak>Ash", "Ash>Oak"]
+
+
+def test_no_offer_is_made_under_which_most_ballots_prefer_nobody():
+    marks = [(1, "Ash"), (2, "Oak"), (3, "Elm")]
+    rows = [f"{paper},{name},{n},{n}" for paper in range(2101, 2111) for n, name in marks]
+    file = write("v.csv", "\n".join(["Paper,Person,Written,Taken", *rows]))
+    assert advice(refused("tabulate", file)) == []
+
+
 def test_a_second_header_in_other_words_is_no_ballot():
     text = "id,ranking\n1,Ash > Oak\n2,Oak > Ash\nvoter,ballot\n3,Ash > Oak\n"
     assert "line 4: this row reads as a header" in refused("tabulate", write("v.csv", text))
