@@ -139,13 +139,18 @@ def _scores_in(file: Marked, usage: Usage) -> Iterator[Sign]:
 def _totals_at_either_end(file: Marked, pattern: int, ranks: list[int]) -> Iterator[Sign]:
     """Doubt the only row with a number beyond the candidates, if it is the first or the last."""
     last = len(file.rows) - 1
-    if is_ranking(ranks) or pattern not in (file.rows[0], file.rows[last]):
+    is_first, is_last = pattern == file.rows[0], pattern == file.rows[last]
+    all_are_beyond = ranks[0] > len(file.declared)
+    if len(ranks) == 1:
+        may_be_totals = (is_first or is_last) and ranks[0] == last  # it counts the other rows
+    else:
+        may_be_totals = not is_ranking(ranks) and (is_last or (is_first and all_are_beyond))
+    if not may_be_totals:
         return
-    is_last = pattern == file.rows[last]
     text = f"{file.place(last if is_last else 0)}: these numbers may be totals, and no ballot."
     others = f"-{file.line(last - 1)}" if is_last else f"{file.line(1)}-"
     offers = (Offer("To leave the row out", {"rows": others}),)
-    stops = is_last and len(ranks) > 1 and ranks[0] > len(file.declared)
+    stops = is_last and len(ranks) > 1 and all_are_beyond
     yield Sign(
         "totals", text, stops, offers if file.plan.traits.row_is_a_ballot else (), "Remove the row."
     )

@@ -192,7 +192,9 @@ class Survey:
         for column in table.headed(*titles):
             lines = table.first_ballot_line, table.sample.lines.stop
             values = list(dict.fromkeys(table.sample.records.column(column.index, *lines)))
-            if column not in self._side.in_contests and any(values):
+            # Stored results do not take their title from one value under "ContestId".
+            names_contests = column.heading in titles or len(values) > 1
+            if names_contests and column not in self._side.in_contests and any(values):
                 return column, values
         return None
 

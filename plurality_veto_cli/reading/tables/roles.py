@@ -57,7 +57,8 @@ def voter_and_count(
     """Return `--id-column` and `--count-column`, or else the columns whose headers say so."""
 
     def headed(*titles: str) -> list[Column]:
-        found = [column for column in table.headed(*titles) if column not in marks]
+        # Spaces matter here: a stored result fails to verify if its file gains ids or counts.
+        found = [c for c in table.headed(*titles) if c.heading in titles and c not in marks]
         return [c for c in found if not (c.question and c.holds_ranks)]  # a row of a form's grid
 
     def chosen(given: str | None, flag: str, found: list[Column]) -> Column | None:
@@ -73,7 +74,7 @@ def voter_and_count(
             f"{names.listing(names.quoted(column.name) for column in counts)} could each be the "
             "number of ballots."
         ).offering(*(Offer(f"If it is {c.name}", {"count_column": c.name}) for c in counts))
-    voters = [column for column in headed("imprinted id") if column.values]
+    voters = [column for column in headed("imprintedid") if column.values]
     # A "ballot" column may hold the ranking itself, and an unnamed one may hold e-mail addresses.
     voters += [
         column

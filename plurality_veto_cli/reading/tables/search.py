@@ -47,8 +47,9 @@ def find_contests(choices: HeaderChoices, options: ReadOptions) -> TableContests
             if all(map(_is_mostly_not_ranks, proposals)):
                 title_blocks.append(TableContests(table, system, proposals))
                 continue
-            if title_blocks and not any(p.layout.is_declared(p) for p in proposals):
-                continue  # only a header that says what it is shows that those were title lines
+            is_no_wider = any(len(table.columns) <= len(t.table.columns) for t in title_blocks)
+            if is_no_wider and not any(p.layout.is_declared(p) for p in proposals):
+                continue  # only a wider header, or a declared one, shows that those were titles
             found.append(TableContests(table, system, proposals))
             if any(len(proposal.columns) > 1 for proposal in proposals):
                 return found[-1]
@@ -115,6 +116,8 @@ def _from_the_layouts(free: Sequence[Column], options: ReadOptions) -> list[Prop
 
 def _stands_over_ballots(table: HeadedTable, proposals: Sequence[Proposal]) -> bool:
     """Whether a row is the header. It is not if voters name its cells, or if ballots precede it."""
+    if _has_only_cells_that_come_again(table):
+        return False
     if not (table.above or proposals[0].traits.has_rank_columns):
         return True
     columns = max((proposal.columns for proposal in proposals), key=len)
@@ -129,6 +132,13 @@ def _stands_over_ballots(table: HeadedTable, proposals: Sequence[Proposal]) -> b
         if is_as_wide or len(alike) > 1 or any(rank_in_cell(cell) is None for cell in alike):
             return False
     return True
+
+
+def _has_only_cells_that_come_again(table: HeadedTable) -> bool:
+    """Whether other rows have each of the header's cells, as they have a ballot's."""
+    titled = [c for c in table.columns if not (c.title and table.is_no_mark(c.title))]
+    has_names = any(column.title_is_voted_for for column in titled)
+    return has_names and all(column.title in table.cells_below for column in titled)
 
 
 def undescribed_contest(choices: HeaderChoices, options: ReadOptions) -> TableContests:

@@ -33,6 +33,12 @@ BALLOTS = ["Ash>Oak", "Oak>Ash", "Oak"]
             "Q [1st choice],Q [2nd choice]\nAsh,1984\nOak,1984\n1984,Ash\n",
             ["Ash>1984", "Oak>1984", "1984>Ash"],
         ),
+        (
+            "Ash,Oak\nOak,1984\n1984,Ash\nAsh,1984\n",
+            ["Ash>Oak", "Oak>1984", "1984>Ash", "Ash>1984"],
+        ),
+        ("Annual election\n1,2\nAsh,Oak\nOak,Ash\nOak,\n", BALLOTS),
+        (f"Timestamp,{GRID},Table,Grade\n9:01,1,2,1,9\n9:02,2,1,2,10\n9:03,,1,2,9\n", BALLOTS),
     ],
 )
 def test_what_holds_no_vote_raises_no_doubt(text, ballots):

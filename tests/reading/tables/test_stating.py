@@ -155,8 +155,9 @@ def test_totals_above_or_below_rank_numbers_are_offered_to_be_left_out(rows):
     assert understood("v.csv", *advice(message)[0]) == AS_RANKINGS
 
 
-def test_a_voter_who_puts_a_candidate_far_down_is_no_row_of_totals():
-    assert doubts(write("v.csv", "Ash,Oak,Elm\n1,2,9\n" + NUMBERS)) == []
+@pytest.mark.parametrize("row", ["1,2,9", "5,2,", ",4,"])
+def test_a_voter_who_puts_a_candidate_far_down_is_no_row_of_totals(row):
+    assert doubts(write("v.csv", f"Ash,Oak,Elm\n{row}\n{NUMBERS}")) == []
 
 
 @pytest.mark.parametrize("line", ["Voter {n}: {}", "{n}. {}", "{n} {}", "{} : {n}"])

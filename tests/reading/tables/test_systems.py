@@ -95,6 +95,17 @@ def test_a_candidate_with_a_party_in_brackets_is_no_office():
     assert count(file)["winners"] == ["Ash [Green]"]
 
 
+def test_a_candidate_whom_all_put_first_is_no_office():
+    file = write("v.csv", "Ash - Red,Oak - Blue,Elm - Blue\n1,2,\n1,3,2\n")
+    assert understood(file) == ["Ash - Red>Oak - Blue", "Ash - Red>Elm - Blue>Oak - Blue"]
+
+
+def test_a_forms_line_for_write_ins_does_not_make_it_civs():
+    rows = "1,2,1,3\n2,1,2,3\n2,3,1,2\n1,1,3,2\n"
+    file = write("v.csv", "How was it?,Chair (Ash),Chair (Oak),Chair (Write-in)\n" + rows)
+    assert "If that is no candidate, add --columns 2,3,4" in refused("tabulate", file)
+
+
 def test_an_unopposed_office_stands_in_a_row_of_questions():
     file = write("v.csv", ",Chair,Chair,Clerk\nVoter,Ash,Oak,Elm\nk,1,2,1\nl,2,1,1\n")
     assert understood(file, "--contest", "Chair") == ["Ash>Oak", "Oak>Ash"]

@@ -38,13 +38,14 @@ class CandidateColumns(Layout):
             for question, group in questions.items()
             if question and (len(group) > 1 or set(group[0].ranks) == {1})
         ]
-        if all(proposal.is_unopposed for proposal in titled) and None in questions:
+        if all(proposal.is_unopposed for proposal in titled) and len(titled) < len(questions):
             titled = []  # "Ash [Green]" among other candidates is no office
         used = {column for proposal in titled for column in proposal.columns}
         free = [column for group in questions.values() for column in group if column not in used]
         loose = sorted(self._candidates_among(free), key=lambda column: column.index)
         # Beside a ranking, other questions with numbers for answers are rarely a ranking.
         is_sound = len(loose) > 1 and 1 in loose[0].ranks and not self._marks_sharing_a_rank(loose)
+        is_sound &= all(min(column.ranks, default=0) <= len(loose) for column in loose)
         proposals = [*titled, Proposal(self, loose, _EVIDENCE, only_if_alone=not is_sound)]
         return [proposal for proposal in proposals if _is_header(proposal.columns)]
 

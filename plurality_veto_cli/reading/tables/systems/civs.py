@@ -82,7 +82,7 @@ def _with_commas_in_names(table: HeadedTable) -> list[str]:
 
 def _ranks_every_candidate(table: HeadedTable, titles: Sequence[str]) -> bool:
     """Whether every row has a rank for each candidate, apart from write-ins who came later."""
-    standing = sum(not title.lower().endswith(_WRITE_IN) for title in titles)
+    standing = sum(not title.endswith(_WRITE_IN) for title in titles)
     rows = [row for _, row in table.body]
     return len(titles) > 1 and all(
         standing <= len(r) <= len(titles) and _has_only_ranks(r) for r in rows
@@ -101,7 +101,7 @@ def _ties_are_meant(columns: Sequence[Column]) -> bool:
     rows = [[rank_in_cell(cell) or 0 for cell in row] for _, row in table.body]
     at_the_end = sum(row.count(len(row)) > 1 for row in rows)
     is_sound = sum(map(is_ranking, rows)) >= _SOUND * len(rows)
-    has_a_sign = columns[-1].heading.endswith(_WRITE_IN) or (
+    has_a_sign = columns[-1].title.endswith(_WRITE_IN) or (
         at_the_end >= FEW and at_the_end >= SOME * len(rows)
     )
     return has_a_sign and is_sound and all(max(row) <= len(row) for row in rows)
