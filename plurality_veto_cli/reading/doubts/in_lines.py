@@ -92,4 +92,17 @@ def _second_header(usage: Usage) -> Iterator[Sign]:
                 yield Sign("header", text, True, otherwise=otherwise, of_names=True)
 
 
-SIGNS = (_second_header, _rows_set_apart)
+def _header_among_numbers(usage: Usage) -> Iterator[Sign]:
+    """Stop a guess in which one row has several names, and all the other rows have only numbers."""
+    worded = [c for c in usage.unlisted if not usage.names[c].isdigit()]
+    if usage.guessed and 1 < len(worded) < len(usage.unlisted):
+        rankings = {index for c in worded for index in usage.holding(c)}
+        are_on_one_ballot = len(rankings) == 1 and usage.ballots(worded[0]) == 1
+        if are_on_one_ballot and usage.profile.counted > 1:
+            text = (
+                f"{usage.place(worded[0])}: this row reads as a header, but is counted as a ballot."
+            )
+            yield Sign("header", text, True, otherwise="Move it to the top.", of_names=True)
+
+
+SIGNS = (_second_header, _header_among_numbers, _rows_set_apart)

@@ -73,10 +73,13 @@ def _has_questions_above(table: HeadedTable) -> bool:
     """Whether the row above heads a column that this one leaves bare, or repeats one of several."""
     upper, lower = table.row(-1), table.row(0)
     worded = [top for top in upper if top and not top.isdigit()]
-    alone = any(top and not bottom for top, bottom in zip_longest(upper, lower))
+    pairs = list(zip_longest(upper, lower))
+    alone = any(top and not bottom for top, bottom in pairs)
     repeats = any(len(list(run)) > 1 for top, run in groupby(upper) if top in worded)
     has_questions = (alone and len(worded) > 1) or (repeats and len(set(worded)) > 1)
-    if not has_questions:
+    # A word that the two rows have in different columns is a name on two ballots.
+    names_move = set(worded).intersection(lower) - {top for top, bottom in pairs if top == bottom}
+    if names_move or not has_questions:
         return False
     like_a_ballot = sum(column.title in column.values for column in table.columns)
     return 2 * like_a_ballot <= sum(map(bool, lower))

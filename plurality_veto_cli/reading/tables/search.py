@@ -116,7 +116,7 @@ def _from_the_layouts(free: Sequence[Column], options: ReadOptions) -> list[Prop
 
 def _stands_over_ballots(table: HeadedTable, proposals: Sequence[Proposal]) -> bool:
     """Whether a row is the header. It is not if voters name its cells, or if ballots precede it."""
-    if _has_only_cells_that_come_again(table):
+    if _has_only_cells_that_come_again(table) or _ends_the_rows_above(table):
         return False
     if not (table.above or proposals[0].traits.has_rank_columns):
         return True
@@ -139,6 +139,15 @@ def _has_only_cells_that_come_again(table: HeadedTable) -> bool:
     titled = [c for c in table.columns if not (c.title and table.is_no_mark(c.title))]
     has_names = any(column.title_is_voted_for for column in titled)
     return has_names and all(column.title in table.cells_below for column in titled)
+
+
+def _ends_the_rows_above(table: HeadedTable) -> bool:
+    """Whether the header shares cells with rows above it, and one row is all that follows.
+
+    A sheet that was sorted with its header ends so, with the true header below the last ballot.
+    """
+    titles = {cell for _, row in table.header for cell in row if cell}
+    return len(table.body) == 1 and any(titles.intersection(row) for _, row in table.above)
 
 
 def undescribed_contest(choices: HeaderChoices, options: ReadOptions) -> TableContests:

@@ -67,6 +67,7 @@ def test_what_holds_no_vote_raises_no_doubt(text, ballots):
         ("2 is your first choice [Ash],2 is your first choice [Oak]\n1,2\n", "are scores"),
         ("(2 = le meilleur) [Ash],(2 = le meilleur) [Oak]\n1,2\n", "give --best highest"),
         ("Ash,Oak,Elm\n0,,\n1,0,\n,0,\n2,1,0\n", "add --rank-labels 0,1,2"),
+        ("Chair\n2,Ash,Oak,Elm\n1,Elm,Ash,\n1,Oak,,\n", "Error"),
         ("3,1=2\n1,2,3\n", "add --layout rank-columns --header 0"),
         ("Hall 1,Hall 2\nPrio 1,Prio 2\n", "--rank-labels 'Prio 1,Prio 2'"),
         ("Email,Grade\nkim@example.org,9\nlee@example.org,9\n", "only one column has numbers"),
@@ -74,6 +75,19 @@ def test_what_holds_no_vote_raises_no_doubt(text, ballots):
 )
 def test_what_may_hold_one_is_told(text, words):
     assert words in attempt("tabulate", write("v.csv", text), "--format", "winner").stderr
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Chair\nAsh,,\nElm,Ash,\nOak,Elm,Ash\nRank 1,Rank 2,Rank 3\n",
+        "1,Oak,Ash\n2,Oak\n7,Ash,Oak\ncount,Rank 1,Rank 2\n",
+        "1,Ash,Elm,Oak\n7,Ash,,\n7,Elm,Oak,Ash\ncount,Rank 1,Rank 2,Rank 3\n",
+        ",1,\n1,2,\n2,1,3\nAsh,Oak,Elm\n",
+    ],
+)
+def test_a_sheet_that_was_sorted_with_its_header_is_refused(text):
+    assert "v.csv line" in refused("tabulate", write("v.csv", text))
 
 
 def test_voters_slips_do_not_make_another_layout_fit_better():

@@ -165,6 +165,7 @@ def _is_header(columns: Sequence[Column]) -> bool:
     worded = any(
         column.table.rank_numbers[part] is None
         for column in columns
+        if column.answers
         for part in re.split("[=|]", column.title)  # a tie of numbered candidates is no word
     )
     others = {
