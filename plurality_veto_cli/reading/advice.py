@@ -38,20 +38,19 @@ def _followed(
     """Return an offer with any further flags that it needs, and what it then gives."""
     try:
         profile = trial(replace(options, **merged(vars(options), offer.changes)))
-        return (offer, profile) if _has_preferences(profile) else None
+        return (offer, profile) if _most_ballots_have_a_preference(profile) else None
     except SeveralContests as several:
         answers = [Offer("", {"contest": several.titles[0]})]
     except InputError as error:
         answers = [answer for answer in error.offers if _only_adds(answer, offer)]
     for answer in answers[:1] if further else ():
         changes = {**offer.changes, **merged(offer.changes, answer.changes)}
-        return _followed(
-            Offer(_both(offer.when, answer.when), changes), options, trial, further - 1
-        )
+        longer = Offer(_join_conditions(offer.when, answer.when), changes)
+        return _followed(longer, options, trial, further - 1)
     return None
 
 
-def _has_preferences(profile: Profile) -> bool:
+def _most_ballots_have_a_preference(profile: Profile) -> bool:
     """Whether some ballots are counted, and at most half of them rank all the candidates equal."""
     size = len(profile.candidates)
     all_equal = sum(
@@ -62,7 +61,7 @@ def _has_preferences(profile: Profile) -> bool:
     return bool(profile.weight) and 2 * all_equal <= profile.weight
 
 
-def _both(first: str, second: str) -> str:
+def _join_conditions(first: str, second: str) -> str:
     """Return an offer's opening words, with the condition of the answer that it takes on."""
     if not second.startswith(("If ", "To ")):
         return first

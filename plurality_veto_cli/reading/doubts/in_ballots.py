@@ -133,10 +133,10 @@ def _scores_in(file: Marked, usage: Usage) -> Iterator[Sign]:
         yield Sign("scores", text, odd >= max(FEW, total / 2), otherwise=otherwise)
     elif total >= FEW and beyond == 1:
         row, ranks = max(zip(rows, numbers, strict=True), key=lambda pair: pair[1][-1])
-        yield from _totals_at_either_end(file, row.pattern, ranks)
+        yield from _totals_in_first_or_last_row(file, row.pattern, ranks)
 
 
-def _totals_at_either_end(file: Marked, pattern: int, ranks: list[int]) -> Iterator[Sign]:
+def _totals_in_first_or_last_row(file: Marked, pattern: int, ranks: list[int]) -> Iterator[Sign]:
     """Doubt the only row with a number beyond the candidates, if it is the first or the last."""
     last = len(file.rows) - 1
     is_first, is_last = pattern == file.rows[0], pattern == file.rows[last]

@@ -29,9 +29,8 @@ def _rows_set_apart(usage: Usage) -> Iterator[Sign]:
             is_upper_odd = 2 * cut < len(rankings)
             parts = slice(cut), slice(cut, None)
             odd, usual = parts if is_upper_odd else parts[::-1]
-            if _each_has_a_stranger(usage, rankings[odd], rankings[usual]) or _are_labels(
-                file.voters[odd], file.voters[usual]
-            ):
+            names_differ = _each_has_an_unknown_name(usage, rankings[odd], rankings[usual])
+            if names_differ or _have_words_for_ids(file.voters[odd], file.voters[usual]):
                 rows = f"{file.line(cut)}-" if is_upper_odd else f"-{file.line(cut - 1)}"
                 text = (
                     f"{file.place(cut)}: the rows from here on are unlike those above, in their "
@@ -42,7 +41,7 @@ def _rows_set_apart(usage: Usage) -> Iterator[Sign]:
                 break
 
 
-def _each_has_a_stranger(usage: Usage, odd: Sequence[int], usual: Sequence[int]) -> bool:
+def _each_has_an_unknown_name(usage: Usage, odd: Sequence[int], usual: Sequence[int]) -> bool:
     """Whether each of some rankings has a name that no roster lists, and no usual ranking has."""
     known = _names_on(usage, usual)
     strangers = set(usage.unlisted) - known
@@ -50,7 +49,7 @@ def _each_has_a_stranger(usage: Usage, odd: Sequence[int], usual: Sequence[int])
     return bool(known and marked) and all(names & strangers for names in marked)
 
 
-def _are_labels(odd_ids: Sequence[str], usual_ids: Sequence[str]) -> bool:
+def _have_words_for_ids(odd_ids: Sequence[str], usual_ids: Sequence[str]) -> bool:
     """Whether some rows have words, such as "Winner", where the usual ones have numbered ids."""
 
     def has_a_digit(voter: str) -> bool:

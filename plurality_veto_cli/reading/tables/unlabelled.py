@@ -115,7 +115,9 @@ def ranking_columns(table: HeadedTable, options: ReadOptions) -> list[Column]:
                 )
             raise Fault(
                 f"{column.name} holds nothing that the other columns do, so it may not be a rank."
-            ).offering(*_offers_of_ranks(sharing or rest, filled), otherwise=_HEAD_THEM)
+            ).offering(
+                *_offers_to_read_fewer_columns(sharing or rest, filled), otherwise=_HEAD_THEM
+            )
     return free
 
 
@@ -137,7 +139,7 @@ def _has_only_numbers(column: Column) -> bool:
     return column.holds_ranks or all(re.fullmatch(r"\d+([=|]\d+)*", v) for v in column.values)
 
 
-def _offers_of_ranks(ranks: Sequence[Column], filled: Sequence[Column]) -> list[Offer]:
+def _offers_to_read_fewer_columns(ranks: Sequence[Column], filled: Sequence[Column]) -> list[Offer]:
     """Return the offers to read only some columns as ranks, with one of the others as counts."""
     others = [column for column in filled if column not in ranks]
     only_ranks = reading_only(ranks, f"To leave out {others[0].name}" if len(others) == 1 else "")
