@@ -86,9 +86,7 @@ def _second_header(usage: Usage) -> Iterator[Sign]:
         ):
             is_alone = all(len(usage.profile.rankings[index]) == 1 for index in usage.holding(c))
             if is_alone and len(usage.names) > 1:
-                text = f"{usage.place(c)}: this row reads as a header, but is counted as a ballot."
-                otherwise = "Give joined files as separate arguments."
-                yield Sign("header", text, True, otherwise=otherwise, of_names=True)
+                yield _stop_at_header(usage.place(c), "Give joined files as separate arguments.")
 
 
 def _header_among_numbers(usage: Usage) -> Iterator[Sign]:
@@ -98,10 +96,13 @@ def _header_among_numbers(usage: Usage) -> Iterator[Sign]:
         rankings = {index for c in worded for index in usage.holding(c)}
         are_on_one_ballot = len(rankings) == 1 and usage.ballots(worded[0]) == 1
         if are_on_one_ballot and usage.profile.counted > 1:
-            text = (
-                f"{usage.place(worded[0])}: this row reads as a header, but is counted as a ballot."
-            )
-            yield Sign("header", text, True, otherwise="Move it to the top.", of_names=True)
+            yield _stop_at_header(usage.place(worded[0]), "Move it to the top.")
+
+
+def _stop_at_header(place: str, remedy: str) -> Sign:
+    """Return the sign that stops the count at a header among the ballots."""
+    text = f"{place}: this row reads as a header, but is counted as a ballot."
+    return Sign("header", text, True, otherwise=remedy, of_names=True)
 
 
 SIGNS = (_second_header, _header_among_numbers, _rows_set_apart)

@@ -55,11 +55,8 @@ class MeasuredProposal:
         hints = [r.hint for r, theirs in zip(rivals, measured, strict=True) if not theirs.error]
         return " ".join(filter(None, [note, *hints]))
 
-    def check_the_numbers(self) -> str:
-        """Refuse rank numbers that are several contests, have a stranger, or are no ranks.
-
-        Return a note if they may run the other way.
-        """
+    def check_the_numbers(self) -> None:
+        """Refuse rank numbers that are several contests, have a stranger, or are no ranks."""
         options, columns, own = self._options, self._proposal.columns, self._own
         if not (options.accept_reading or options.best or options.rank_labels):
             not_ballots.refuse_words_for_scores(columns)
@@ -72,8 +69,11 @@ class MeasuredProposal:
         has_scores_from_zero = own.error and self._are_scores_from_zero()
         if (is_over or has_scores_from_zero) and not (options.accept_reading or options.best):
             raise not_ballots.explain_scores(columns)
-        is_stated = options.best or options.rank_labels
-        note = "" if is_stated else not_ballots.note_on_direction(columns)
+
+    def note_on_direction(self) -> str:
+        """Return a note if the rank numbers may run the other way, and no flag says which."""
+        is_stated = self._options.best or self._options.rank_labels
+        note = "" if is_stated else not_ballots.note_on_direction(self._proposal.columns)
         return note and f"{self._proposal.table.place}: {note}"
 
     def _are_scores_from_zero(self) -> bool:

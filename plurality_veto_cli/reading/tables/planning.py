@@ -129,7 +129,8 @@ class Survey:
                 if found.guessed:
                     found.notes += filter(None, [trial.check_against_other_layouts(label)])
                 if has_numbers:
-                    found.notes += filter(None, [trial.check_the_numbers()])
+                    trial.check_the_numbers()
+                    found.notes += filter(None, [trial.note_on_direction()])
         found.contests = self._titles if any(self._titles) else ()
         if by_row:
             found.contests = list(map(names.discreet, by_row[1]))

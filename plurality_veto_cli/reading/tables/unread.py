@@ -161,8 +161,7 @@ class UnreadParts:
             self._offer_to_leave_out(fit),
         )
         # Before the ranks, a voter's own team is as likely as her favourite.
-        stands_before = has_names and column.index < self._first and not self._lacks_one
-        if fit is Fit.CONTINUES and stands_before:
+        if fit is Fit.CONTINUES and has_names and self._stands_before_rank_one(column):
             could = Could.WEIGH if is_first or self._is_next_to_it(column) else Could.NOTHING
             return found._replace(could=could)
         is_another_question = self._proposal.title and column.question is None and not has_names
@@ -170,9 +169,13 @@ class UnreadParts:
             return found._replace(could=Could.NOTHING)  # a candidate would not always be last
         return found
 
+    def _stands_before_rank_one(self, column: Column) -> bool:
+        """Whether a column is to the left of a ranking from which no header is missing."""
+        return column.index < self._first and not self._lacks_one
+
     def _would_be_the_first_rank(self, column: Column) -> bool:
         """Whether a column stands before ranks that are only numbered, as "Backup choice 1" is."""
-        stands_before = column.index < self._first and not self._lacks_one
+        stands_before = self._stands_before_rank_one(column)
         one_is_named_first = re.search("1st|first|rank", self._marks[0].heading)
         return stands_before and self._plan.traits.has_rank_columns and not one_is_named_first
 
