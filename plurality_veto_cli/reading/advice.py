@@ -63,8 +63,10 @@ def _most_ballots_have_a_preference(profile: Profile) -> bool:
 
 def _join_conditions(first: str, second: str) -> str:
     """Return an offer's opening words, with the condition of the answer that it takes on."""
-    if not second.startswith(("If ", "To ")):
+    if not second:
         return first
+    if second.endswith("?"):
+        return f"{second} {first}"
     if first.endswith("?"):
         return f"{first} {second}"
     return f"{first}, and {second[0].lower()}{second[1:]}"

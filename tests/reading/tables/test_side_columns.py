@@ -131,6 +131,13 @@ def test_an_offer_that_needs_a_second_answer_states_both_conditions():
     assert both in refused("tabulate", file)
 
 
+def test_an_offer_that_also_mends_a_name_asks_about_that_name():
+    file = write("v.csv", "top,next\nAsh,Birch\nBirch,Ash\nBirhc,Ash\n")
+    message = refused("tabulate", file, "--candidates", "Ash,Birch")
+    assert 'Did you mean "Birch"? If it is a header, over ranks from first to last, add' in message
+    assert advice(message)[0] == ["--header", "1", "--alias", "Birhc=Birch"]
+
+
 def test_counts_beside_ids_are_offered_with_the_ranks():
     file = write("v.csv", "k1,2,Ash,Oak\nk2,1,Oak,Ash\nk3,2,Ash,Oak\n")
     offer = advice(refused("tabulate", file))[0]
