@@ -51,14 +51,17 @@ def verify(
     With `election` (a path) or `seed`, the result must have been counted as they say.
     """
     from plurality_veto_cli import arguments
-    from plurality_veto_cli.checker.steps import Beside, check
+    from plurality_veto_cli.checker.steps import ObserverInputs, check
 
     arguments.require("result", result, Mapping, str, os.PathLike)
     arguments.require("election", election, str, os.PathLike, type(None))
     arguments.require("roll", roll, str, os.PathLike, type(None))
-    paths, beside = arguments.paths("files", files), Beside(election, arguments.seed(seed), roll)
+    paths, observer = (
+        arguments.paths("files", files),
+        ObserverInputs(election, arguments.seed(seed), roll),
+    )
     if not isinstance(result, Mapping) and os.path.isdir(result):
         from plurality_veto_cli.checker.folder import check_folder
 
-        return check_folder(os.fspath(result), paths, beside)
-    return check(result, paths, beside).verdict
+        return check_folder(os.fspath(result), paths, observer)
+    return check(result, paths, observer).verdict

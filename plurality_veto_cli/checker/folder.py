@@ -12,11 +12,11 @@ from plurality_veto_cli import names
 from plurality_veto_cli.checker import Verdict, originals
 from plurality_veto_cli.checker.announced import Announced
 from plurality_veto_cli.checker.claims import Wrong, expect, require, shown
-from plurality_veto_cli.checker.steps import Beside, Checked, check
-from plurality_veto_cli.documents import summary as layout
+from plurality_veto_cli.checker.steps import Checked, ObserverInputs, check
 from plurality_veto_cli.documents.election_file import ElectionFile, load_election
-from plurality_veto_cli.documents.summary import FolderSummary, PublishedContest
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model import summary as layout
+from plurality_veto_cli.model.summary import FolderSummary, PublishedContest
 from plurality_veto_cli.options import READING, Options
 from plurality_veto_cli.reading.sources import strict_json
 from plurality_veto_cli.reading.sources.encoding import as_text
@@ -26,18 +26,18 @@ _MAY_BE_IN_A_RESULT = ("peers", "accept_reading")
 """Any other reading option would change the published ballots once more."""
 
 
-def check_folder(folder: str, files: Sequence[File], beside: Beside) -> Verdict:
+def check_folder(folder: str, files: Sequence[File], observer: ObserverInputs) -> Verdict:
     verdict, path = Verdict(), os.path.join(folder, layout.SUMMARY)
     if not os.path.isfile(path):
         raise InputError(f"{folder}: this is no published folder, as it has no {layout.SUMMARY}.")
-    elections = [load_election(beside.election)] if beside.election else []
+    elections = [load_election(observer.election)] if observer.election else []
     try:
         summary = _load(path)
         if os.path.exists(own := os.path.join(folder, layout.ELECTION)):
             elections.append(_own_election(own))
         _check_listing(folder, summary, elections)
         counted = {
-            contest.contest: _check_contest(folder, contest, elections, beside.seed, verdict)
+            contest.contest: _check_contest(folder, contest, elections, observer.seed, verdict)
             for contest in summary.contests
         }
         verdict.checks += [
@@ -47,7 +47,7 @@ def check_folder(folder: str, files: Sequence[File], beside: Beside) -> Verdict:
         if elections:
             verdict.checks.append("The contests and their options are those of the election file.")
         if files:
-            originals.check(summary, counted, files, beside, elections, verdict)
+            originals.check(summary, counted, files, observer, elections, verdict)
         else:
             verdict.notes.append(
                 "without the original files, the published ballots are taken on trust."

@@ -11,10 +11,10 @@ from plurality_veto_cli.checker import Verdict
 from plurality_veto_cli.checker.claims import Wrong, expect, require
 from plurality_veto_cli.checker.replaced_names import with_replaced_names
 from plurality_veto_cli.checker.roll import recorded_roll
-from plurality_veto_cli.checker.steps import Beside, Checked, check_inputs
+from plurality_veto_cli.checker.steps import Checked, ObserverInputs, check_inputs
 from plurality_veto_cli.documents.election_file import ElectionFile
-from plurality_veto_cli.documents.summary import FolderSummary, PublishedContest
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.summary import FolderSummary, PublishedContest
 from plurality_veto_cli.options import READING, Options, ReadOptions, typed_as_declared
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.reading import effects
@@ -35,7 +35,7 @@ def check(
     summary: FolderSummary,
     counted: Mapping[str, tuple[Checked | None, list[Options]]],
     files: Sequence[File],
-    beside: Beside,
+    observer: ObserverInputs,
     elections: Sequence[ElectionFile],
     verdict: Verdict,
 ) -> None:
@@ -44,7 +44,7 @@ def check(
         inputs = [{"name": file.name, "sha256": file.sha256} for file in summary.inputs]
         verdict.checks += check_inputs(inputs, sources)
         each = [
-            _with_its_roll(c, _roll_file(c, beside, counted[c.contest][1], files))
+            _with_its_roll(c, _roll_file(c, observer, counted[c.contest][1], files))
             for c in summary.contests
         ]
         found = reading.read_contests(sources, each)
@@ -75,12 +75,15 @@ def _with_its_roll(contest: PublishedContest, file: File | None) -> ReadOptions:
 
 
 def _roll_file(
-    contest: PublishedContest, beside: Beside, announced: list[Options], files: Sequence[File]
+    contest: PublishedContest,
+    observer: ObserverInputs,
+    announced: list[Options],
+    files: Sequence[File],
 ) -> File | None:
     """`--roll`; or else a file of the announced name, where it is said to be or by the ballots."""
     if "roll" not in contest.options:
         return None
-    places = [os.fspath(beside.roll)] if beside.roll else []
+    places = [os.fspath(observer.roll)] if observer.roll else []
     for path in (options.roll for options in announced if options.roll):
         by_the_ballots = os.path.join(os.path.dirname(files[0]), os.path.basename(path))
         places += filter(os.path.isfile, [path, by_the_ballots])

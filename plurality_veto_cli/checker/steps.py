@@ -56,7 +56,7 @@ CHECKS: dict[str, Callable[[Election, Fields], None]] = {
 }
 
 
-class Beside(NamedTuple):
+class ObserverInputs(NamedTuple):
     """What an observer gives beside the result and the ballots."""
 
     election: File | None = None
@@ -82,15 +82,15 @@ class Checked:
 def check(
     result: Mapping[str, Any] | File,
     files: Sequence[File],
-    beside: Beside | None = None,
+    observer: ObserverInputs | None = None,
     paper: bool = False,
 ) -> Checked:
     """Input that cannot be checked at all is an `InputError`."""
-    beside = beside or Beside()
-    refuse_stdin_twice([result, beside.election, beside.roll, *files])
+    observer = observer or ObserverInputs()
+    refuse_stdin_twice([result, observer.election, observer.roll, *files])
     checked = _load(result)
-    if beside.election is not None:
-        checked.election_file = load_election(beside.election)
+    if observer.election is not None:
+        checked.election_file = load_election(observer.election)
     claims, verdict = Fields(checked.certificate), checked.verdict
     with open_all(files) as sources:
         try:
@@ -99,13 +99,13 @@ def check(
             options = Fields(verdict.options, "options.")
             if checked.election_file:
                 file = checked.election_file
-                checked.announced = as_announced(file, checked.certificate, beside.seed)
-            announced = Announced(checked.announced, beside.seed, beside.seed_flag)
+                checked.announced = as_announced(file, checked.certificate, observer.seed)
+            announced = Announced(checked.announced, observer.seed, observer.seed_flag)
             verdict.checks += check_inputs(claims.take("inputs", list), sources)
             if isinstance(sources[0], Source) and sources[0].rewound().read(10) == journal.START:
                 _check_journal(sources, claims, options, announced, verdict)
             else:
-                roll = roll_to_check(options, beside.roll, checked.announced, checked.label)
+                roll = roll_to_check(options, observer.roll, checked.announced, checked.label)
                 _check_count(sources, claims, options, roll, announced, checked, paper)
         except Wrong as wrong:
             names = checked.profile.candidates if checked.profile else ()

@@ -5,7 +5,7 @@ from typing import Any
 
 from plurality_veto_cli.analysis.margin import Margin, prove
 from plurality_veto_cli.checker.claims import Wrong
-from plurality_veto_cli.checker.steps import Beside, Checked, check
+from plurality_veto_cli.checker.steps import Checked, ObserverInputs, check
 from plurality_veto_cli.cli import flags
 from plurality_veto_cli.cli.output import note
 
@@ -20,8 +20,8 @@ def proved(
     result: str, files: Sequence[str], given: Mapping[str, Any], paper: bool = False
 ) -> tuple[Margin, Checked]:
     """`given` has the flags above."""
-    beside = Beside(given["election"], given["count_seed"], given["roll"], "--count-seed")
-    checked = check(result, files, beside, paper)
+    observer = ObserverInputs(given["election"], given["count_seed"], given["roll"], "--count-seed")
+    checked = check(result, files, observer, paper)
     verdict = checked.verdict
     for text in verdict.notes:
         note(text, prefix="Warning: " if text in verdict.doubts else "Note: ")

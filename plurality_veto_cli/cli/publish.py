@@ -9,11 +9,12 @@ from plurality_veto_cli.cli import flags, helping, results, run
 from plurality_veto_cli.cli.folder import whole_folder
 from plurality_veto_cli.cli.output import destination, note
 from plurality_veto_cli.documents.contests import Instructions, name_of
-from plurality_veto_cli.documents.summary import Hashed
 from plurality_veto_cli.errors import InputError, Problems
+from plurality_veto_cli.model.summary import Hashed
 from plurality_veto_cli.options import OPTIONS, Options, flag
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.publish import contents, remarks
+from plurality_veto_cli.publish import remarks
+from plurality_veto_cli.publish.building import contents
 from plurality_veto_cli.publish.contest import CountedContest, counted, keeps_the_order
 from plurality_veto_cli.reading import NoBallots, read_contests
 from plurality_veto_cli.reading.sources.files import Given, open_all

@@ -2,7 +2,7 @@ import os
 
 import click
 
-from plurality_veto_cli.checker.steps import Beside, check
+from plurality_veto_cli.checker.steps import ObserverInputs, check
 from plurality_veto_cli.cli import flags
 from plurality_veto_cli.cli.output import destination, note
 from plurality_veto_cli.profile import Input
@@ -36,7 +36,7 @@ def verify(
       plurality-veto verify result.json votes.csv --election rules.yaml \\
         --seed 4711
     """
-    is_folder, beside = os.path.isdir(result), Beside(election, seed, roll)
+    is_folder, observer = os.path.isdir(result), ObserverInputs(election, seed, roll)
     if not (files or is_folder):
         raise click.UsageError(f"Missing argument 'FILE...': {result} is no published folder.")
     held = [os.path.join(top, name) for top, _, names in os.walk(result) for name in names]
@@ -45,9 +45,9 @@ def verify(
         if is_folder:
             from plurality_veto_cli.checker.folder import check_folder
 
-            verdict = check_folder(result, files, beside)
+            verdict = check_folder(result, files, observer)
         else:
-            checked = check(result, files, beside)
+            checked = check(result, files, observer)
             verdict = checked.verdict
             inputs = checked.profile.reading.inputs if checked.profile else []
         for text in verdict.notes:

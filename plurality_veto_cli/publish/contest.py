@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from io import BytesIO
 
 from plurality_veto_cli import counting
-from plurality_veto_cli.documents.summary import BALLOTS, Accounting, PublishedContest
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.summary import BALLOTS, Accounting, PublishedContest
 from plurality_veto_cli.options import ReadOptions, RuleOptions
 from plurality_veto_cli.profile import Doubt, Profile
 from plurality_veto_cli.publish.doubts import in_public
