@@ -1,10 +1,11 @@
 """The public Python API. See docs/python.md."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from plurality_veto_cli.checker import Verdict, verify
+from plurality_veto_cli.checker import Verdict
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options import Turn
 from plurality_veto_cli.profile import Profile
@@ -41,3 +42,30 @@ def tabulate(profile: Profile, rule: str = "plurality-veto", **options: Any) -> 
     arguments.require("profile", profile, Profile)
     arguments.require("rule", rule, str)
     return count(profile, rule, arguments.for_counting(options))
+
+
+def verify(
+    result: Mapping[str, Any] | str | os.PathLike[str],
+    *files: str | os.PathLike[str],
+    election: str | os.PathLike[str] | None = None,
+    seed: str | None = None,
+    roll: str | os.PathLike[str] | None = None,
+) -> Verdict:
+    """Check a certificate (a path, or `Result.to_dict()`) or a published folder.
+
+    With `election` (a path) or `seed`, the result must have been counted as they say.
+    """
+    from plurality_veto_cli import arguments
+    from plurality_veto_cli.checker.steps import ObserverInputs
+    from plurality_veto_cli.publish.checking.any_result import check_result
+
+    arguments.require("result", result, Mapping, str, os.PathLike)
+    arguments.require("election", election, str, os.PathLike, type(None))
+    arguments.require("roll", roll, str, os.PathLike, type(None))
+    paths = arguments.paths("files", files)
+    observer = ObserverInputs(election, arguments.seed(seed), roll)
+    if not isinstance(result, Mapping) and os.path.isdir(result):
+        from plurality_veto_cli.publish.checking.folder import check_folder
+
+        return check_folder(os.fspath(result), paths, observer)
+    return check_result(result, paths, observer).verdict

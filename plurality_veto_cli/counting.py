@@ -44,17 +44,17 @@ def with_order_check(result: Result) -> Result:
     from plurality_veto_cli.analysis.order_check import check
 
     with progress.watch("Checking the voter order"):
-        return _joined([replace(count, order_check=check(count)) for count in result.counts])
+        return joined([replace(count, order_check=check(count)) for count in result.counts])
 
 
 def explained(result: Result) -> Result:
     """With what a report needs, to say why each count ended as it did."""
     from plurality_veto_cli.analysis.explanation import explain
 
-    return _joined([replace(count, explanation=explain(count)) for count in result.counts])
+    return joined([replace(count, explanation=explain(count)) for count in result.counts])
 
 
-def _joined(counts: list[Result]) -> Result:
-    """The first count, which holds the later ones."""
+def joined(counts: list[Result]) -> Result:
+    """Return the first count, holding the later ones."""
     first, *later = counts
     return replace(first, seating=first.seating and first.seating._replace(later=tuple(later)))

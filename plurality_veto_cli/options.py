@@ -28,6 +28,7 @@ from plurality_veto_cli.profile import Listed
 
 SECTIONS = (
     COMMON := "Most often needed",
+    PUBLISHING := "For the published folder",
     TIES := "Ties and other orders",
     REPORT := "More in the report",
     FOR_RULES := "For particular rules",
@@ -249,6 +250,16 @@ class Options:
     roll: str | None = option(
         Kind.PATH, "FILE", VOTERS, "Who may vote: an id or address a line, or a table of them."
     )
+    statement: str | None = option(
+        Kind.TEXT, "TEXT", PUBLISHING, 'Words for the top of every page, such as "Final result".'
+    )
+    hide_inputs: bool = option(
+        Kind.SWITCH,
+        "",
+        PUBLISHING,
+        "Leave out the names and hashes of the originals and the roll.",
+        False,
+    )
     title: str = ""
     """Of the whole election, from its file."""
     election: str | None = None
@@ -277,6 +288,8 @@ class Options:
 
 READING, COUNTING = declared_in(ReadOptions), declared_in(RuleOptions)
 OPTIONS = declared_in(Options) | COUNTING | READING
+OF_A_CONTEST = [name for name in OPTIONS if OPTIONS[name].section != PUBLISHING]
+"""The options of one count, as against those of a whole published folder."""
 SEATING = ("places", "none_of_the_above", "dead_heat")
 """The options about who takes a seat. A result with any of them says who is elected."""
 

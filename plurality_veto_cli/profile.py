@@ -50,6 +50,9 @@ class Input(NamedTuple):
     """Whether neither the file nor a flag says how it is laid out."""
     other_questions: Mapping[int, str] = {}
     """By column from 1: what a form asked, apart from its rankings and who is answering."""
+    rows: int = 0
+    may_name_voters: bool = False
+    """Whether it has ids, or any column beside the rankings and their counts."""
 
 
 class Doubt(NamedTuple):
@@ -77,6 +80,13 @@ class Irregularity(NamedTuple):
 
     ballots: int
     first: str
+
+
+class LastPlaces(NamedTuple):
+    """The weight of the ballots on which one candidate is last."""
+
+    alone: Amount
+    with_others: Amount
 
 
 class Listed(NamedTuple):
@@ -210,6 +220,24 @@ class Profile:
     def outright(self) -> list[Amount]:
         """Each candidate's first choices, leaving out ballots with a tie for first."""
         return [self.first_ranks.get((c,), 0) for c in range(len(self.candidates))]
+
+    @cached_property
+    def last_places(self) -> Sequence[LastPlaces]:
+        """For each candidate, the weight that puts him last. Those left unranked are last."""
+        size = len(self.candidates)
+        alone: list[Amount] = [0] * size
+        above_last: list[Amount] = [0] * size
+        for ranking, total in compress(zip(self.rankings, self.totals, strict=True), self.totals):
+            ranked = [candidate for tier in ranking for candidate in tier]
+            if len(ranked) == size - 1:
+                alone[self.unranked(ranking)[0]] += total
+            elif len(ranked) == size:
+                del ranked[-len(ranking[-1]) :]
+                if len(ranking[-1]) == 1:
+                    alone[ranking[-1][0]] += total
+            for candidate in ranked:
+                above_last[candidate] += total
+        return [LastPlaces(alone[c], self.weight - above_last[c] - alone[c]) for c in range(size)]
 
     @cached_property
     def all_complete(self) -> bool:

@@ -89,16 +89,22 @@ class Announced:
         self._conclude(verdict, found)
 
     def check_published(
-        self, verdict: Verdict, reading: Mapping[str, Any], profile: Profile, ballots: Ballots
+        self,
+        verdict: Verdict,
+        reading: Mapping[str, Any] | None,
+        profile: Profile,
+        ballots: Ballots,
     ) -> None:
-        """`profile` is of the published ballots, and `reading` is how they are said to be made."""
+        """Check a published result. `reading` is how its ballots are said to have been made.
+
+        `profile` has those ballots, with the voters' ids if the originals are at hand.
+        """
         found: list[Difference] = []
         if options := self._options:
-            if options.order_file is not None:
-                found.append(("order_file", verdict.options.get("order") == "listed", True))
-                verdict.doubts.append("The order file is not in the folder, so it is not checked.")
-            found += _in_published_counting(verdict, options, profile, ballots)
-            found += _in_published_reading(reading, options, profile)
+            found += _in_counting(verdict, options, profile, ballots)
+            found += _in_who_stands(options.reading, profile)
+            if reading is not None:
+                found += _in_published_reading(reading, options)
         self._conclude(verdict, found)
 
     def check_live(self, verdict: Verdict, candidates: Sequence[str]) -> None:
@@ -121,9 +127,9 @@ class Announced:
                 f"The seed {names.unmistakable(recorded['seed'])} is taken on trust. Check it "
                 f"with {self._seed_flag}."
             )
-        differences = [
+        differences = dict.fromkeys(
             _worded(*difference) for difference in found if difference[1] != difference[2]
-        ]
+        )
         require(not differences, f"options: not counted as announced. {' '.join(differences)}")
         if self._options:
             verdict.checks.append("It was counted as the election file says.")
@@ -186,9 +192,7 @@ def _in_the_roll(recorded: ReadOptions, announced: Options) -> Iterator[Differen
             yield "roll", recorded.roll.sha256, source.sha256
 
 
-def _in_published_reading(
-    recorded: Mapping[str, Any], options: Options, profile: Profile
-) -> Iterator[Difference]:
+def _in_published_reading(recorded: Mapping[str, Any], options: Options) -> Iterator[Difference]:
     """What stands in for detection can be checked only against the originals."""
     announced, usual = options.reading, ReadOptions()
     yield "roll", "roll" in recorded, options.roll is not None
@@ -197,29 +201,17 @@ def _in_published_reading(
             mine, theirs = recorded.get(name, getattr(usual, name)), getattr(announced, name)
             if _plain(name, mine) != _plain(name, theirs):
                 yield name, mine, theirs
-    standing, struck = (
-        _plain("candidates", profile.candidates),
-        _plain("withdraw", announced.withdraw),
-    )
+
+
+def _in_who_stands(announced: ReadOptions, profile: Profile) -> Iterator[Difference]:
+    """Compare what cleaned ballots still show of the options under which they were read."""
+    standing = _plain("candidates", profile.candidates)
+    struck = _plain("withdraw", announced.withdraw)
     if standing & struck:
         yield "withdraw", [], announced.withdraw
     if announced.candidates and standing != _plain("candidates", announced.candidates) - struck:
         yield "candidates", profile.candidates, announced.candidates
-
-
-def _in_published_counting(
-    verdict: Verdict, options: Options, profile: Profile, ballots: Ballots
-) -> Iterator[Difference]:
-    """The published ballots have no ids and name no seats, so what rests on those is passed."""
-    given = options.counting
-    if options.order_file is not None:
-        given = replace(given, order=verdict.options.get("order"))
-    if given.start is not None and not str(given.start).isdecimal():
-        given = replace(given, start=verdict.options.get("start"))
-    given = replace(given, seats=given.seats or verdict.options.get("seats"))
-    return _in_counting(
-        verdict, replace(options, counting=given, order_file=None), profile, ballots
-    )
+    yield "peers", profile.peers, announced.peers
 
 
 def _in_counting(

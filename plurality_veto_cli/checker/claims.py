@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from plurality_veto_cli.names import glimpse
 
 T = TypeVar("T")
-_ABSENT = object()
+ABSENT = object()
 
 
 class Wrong(Exception):
@@ -21,7 +21,7 @@ def require(holds: object, problem: str) -> None:
 
 
 def shown(value: object) -> str:
-    if value is _ABSENT:
+    if value is ABSENT:
         return "nothing"
     try:
         text = json.dumps(value, ensure_ascii=False)
@@ -30,16 +30,21 @@ def shown(value: object) -> str:
     return text if len(text) <= 100 else text[:97] + "..."
 
 
-def expect(field: str, claimed: Any, right: Any) -> None:
+def expect(
+    field: str,
+    claimed: Any,
+    right: Any,
+    wording: str = "the result has {}, the ballots give {}",
+) -> None:
     """The two must be equal, and of one type throughout: 1 is neither 1.0 nor true."""
     if type(claimed) is type(right) is dict:
         for name in right | claimed:
-            expect(f"{field}.{name}", claimed.get(name, _ABSENT), right.get(name, _ABSENT))
+            expect(f"{field}.{name}", claimed.get(name, ABSENT), right.get(name, ABSENT), wording)
     elif type(claimed) is type(right) is list and field != "winners":
-        for index, pair in enumerate(zip_longest(claimed, right, fillvalue=_ABSENT)):
-            expect(f"{field}[{index}]", *pair)
+        for index, pair in enumerate(zip_longest(claimed, right, fillvalue=ABSENT)):
+            expect(f"{field}[{index}]", *pair, wording)
     elif type(claimed) is not type(right) or claimed != right:
-        raise Wrong(f"{field}: the result has {shown(claimed)}, the ballots give {shown(right)}.")
+        raise Wrong(f"{field}: {wording.format(shown(claimed), shown(right))}.")
 
 
 class Fields:
@@ -53,7 +58,7 @@ class Fields:
 
     def take(self, name: str, kind: type[T]) -> T:
         self._unread.discard(name)
-        value = self._values.get(name, _ABSENT)
+        value = self._values.get(name, ABSENT)
         if kind is not object and type(value) is not kind:
             raise Wrong(f"{self._prefix}{name}: {shown(value)} cannot stand here.")
         return value  # type: ignore[no-any-return]

@@ -6,6 +6,7 @@ from plurality_veto_cli.checker.claims import Fields, Wrong, expect, require
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.roll import Roll
 from plurality_veto_cli.options import Options, ReadOptions
+from plurality_veto_cli.reading.side_tables import SideTable
 from plurality_veto_cli.reading.sources.files import File
 
 
@@ -24,8 +25,13 @@ def roll_to_check(
     return file
 
 
-def recorded_roll(file: File | None, recorded: Any, reading: ReadOptions) -> Roll | None:
-    """Read the roll under the recorded options. It must have the `recorded` hash and size."""
+def recorded_roll(
+    file: File | None, recorded: Any, reading: ReadOptions, table: SideTable | None = None
+) -> Roll | None:
+    """Read the roll under the recorded options. It must have the `recorded` hash and size.
+
+    `table` is its file, if that has been read already.
+    """
     if file is None:
         try:
             reading.refuse_flags_that_need_a_roll()
@@ -35,7 +41,7 @@ def recorded_roll(file: File | None, recorded: Any, reading: ReadOptions) -> Rol
     from plurality_veto_cli.reading.voters.roll import read_roll
     from plurality_veto_cli.reading.voters.roll_file import open_roll
 
-    table = open_roll(file)
+    table = table or open_roll(file)
     claimed = recorded.get("sha256") if isinstance(recorded, dict) else None
     require(
         claimed == table.sha256,

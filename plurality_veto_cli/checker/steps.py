@@ -27,7 +27,7 @@ from plurality_veto_cli.checker.replaced_names import with_replaced_names
 from plurality_veto_cli.checker.roll import recorded_roll, roll_to_check
 from plurality_veto_cli.documents import journal
 from plurality_veto_cli.documents.election_file import ElectionFile, load_election
-from plurality_veto_cli.errors import InputError, refuse_stdin_twice
+from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.numerals import plural, read_exact, rounded_up
 from plurality_veto_cli.options import READING, SEATING, Options, ReadOptions, typed_as_declared
 from plurality_veto_cli.profile import Profile
@@ -85,10 +85,18 @@ def check(
     observer: ObserverInputs | None = None,
     paper: bool = False,
 ) -> Checked:
-    """Input that cannot be checked at all is an `InputError`."""
+    """Check a result against its ballots. Input that cannot be checked is an `InputError`."""
+    return check_loaded(load_result(result), files, observer, paper)
+
+
+def check_loaded(
+    checked: Checked,
+    files: Sequence[File],
+    observer: ObserverInputs | None = None,
+    paper: bool = False,
+) -> Checked:
+    """Fill in the verdict on what `load_result` gave, and return it."""
     observer = observer or ObserverInputs()
-    refuse_stdin_twice([result, observer.election, observer.roll, *files])
-    checked = _load(result)
     if observer.election is not None:
         checked.election_file = load_election(observer.election)
     claims, verdict = Fields(checked.certificate), checked.verdict
@@ -202,7 +210,8 @@ def _nothing_else(claims: Fields, options: Fields) -> None:
     claims.finish()
 
 
-def _load(result: Mapping[str, Any] | File) -> Checked:
+def load_result(result: Mapping[str, Any] | File) -> Checked:
+    """Read a result, with no verdict on it yet."""
     label, sha256, certificate = "The result", "", result
     if not isinstance(result, Mapping):
         with open_file(result) as source:
@@ -222,6 +231,7 @@ def _load(result: Mapping[str, Any] | File) -> Checked:
 
 
 def check_inputs(inputs: list[Any], sources: Sequence[Given]) -> list[str]:
+    """Require each file to have its recorded hash, and return a line that says so for each."""
     files = plural(len(inputs), "file")
     require(len(inputs) == len(sources), f"inputs: the result is for {files}, not {len(sources)}.")
     checks = []

@@ -190,9 +190,9 @@ def _write(
             note(caution)
         out.write(report.the_list(answer))
     elif form == "html":
-        from plurality_veto_cli.report.html import render
+        from plurality_veto_cli.report.pages.html import render
 
-        blocks = report.blocks(answer, commands, is_page=True)
-        out.write(render(report.headline(answer), blocks, risk=report.chart(answer, risks)))
+        blocks = report.blocks(answer, commands, report.chart(answer, risks))
+        out.write(render(report.headline(answer), blocks))
     else:
         out.answer(form, answer, lambda: report.blocks(answer, commands))

@@ -5,9 +5,10 @@ from typing import Any
 
 from plurality_veto_cli.analysis.margin import Margin, prove
 from plurality_veto_cli.checker.claims import Wrong
-from plurality_veto_cli.checker.steps import Checked, ObserverInputs, check
+from plurality_veto_cli.checker.steps import Checked, ObserverInputs
 from plurality_veto_cli.cli import flags
 from plurality_veto_cli.cli.output import note
+from plurality_veto_cli.publish.checking.any_result import check_result
 
 beside_flags = flags.together(
     flags.election,
@@ -21,7 +22,7 @@ def proved(
 ) -> tuple[Margin, Checked]:
     """`given` has the flags above."""
     observer = ObserverInputs(given["election"], given["count_seed"], given["roll"], "--count-seed")
-    checked = check(result, files, observer, paper)
+    checked = check_result(result, files, observer, paper)
     verdict = checked.verdict
     for text in verdict.notes:
         note(text, prefix="Warning: " if text in verdict.doubts else "Note: ")

@@ -2,6 +2,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import click
+import msgspec
 
 from plurality_veto_cli import names, progress
 from plurality_veto_cli.catalogue import DEFAULT_RULE, RULES
@@ -11,11 +12,15 @@ from plurality_veto_cli.cli.output import destination, note
 from plurality_veto_cli.documents.contests import Instructions, name_of
 from plurality_veto_cli.errors import InputError, Problems
 from plurality_veto_cli.model.summary import Hashed
-from plurality_veto_cli.options import OPTIONS, Options, flag
+from plurality_veto_cli.options import OF_A_CONTEST, OPTIONS, Options, flag
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.publish import remarks
-from plurality_veto_cli.publish.building import contents
-from plurality_veto_cli.publish.contest import CountedContest, counted, keeps_the_order
+from plurality_veto_cli.publish import editions, remarks, secrecy
+from plurality_veto_cli.publish.building import FolderHeading, build_folder, contests_found
+from plurality_veto_cli.publish.contest import (
+    CountedContest,
+    count_for_publishing,
+    describe_originals,
+)
 from plurality_veto_cli.reading import NoBallots, read_contests
 from plurality_veto_cli.reading.sources.files import Given, open_all
 from plurality_veto_cli.report import count_notes, published
@@ -42,7 +47,8 @@ def publish(files: flags.Files, instructions: Instructions, output: str, form: s
 
     \b
     Example:
-      plurality-veto publish responses.csv --election rules.yaml -o results
+      plurality-veto publish responses.csv --election rules.yaml \\
+        --hide-inputs -o results
     """
     if output == "-":
         raise InputError("publish writes a folder. Name a new one with -o.")
@@ -50,16 +56,26 @@ def publish(files: flags.Files, instructions: Instructions, output: str, form: s
     with destination(None, *files, *instructions.files) as out:
         with whole_folder(output) as folder, open_all(files) as sources:
             each = _with_their_seeds(instructions.for_each(sources))
+            left_out = len(contests_found(sources, each[0].reading)) - len(each)
             contests = _count_all(sources, each, instructions.names_the_contests)
-            inputs = [Hashed(source.name, source.sha256) for source in sources]
+            heading = FolderHeading(
+                title=each[0].title,
+                statement=names.tidy(each[0].statement or ""),
+                program_url=editions.program_url(),
+                inputs=[] if each[0].hide_inputs else [Hashed(s.name, s.sha256) for s in sources],
+                contests_left_out=max(left_out, 0),
+                election=election.content if election else None,
+            )
             with progress.watch("Writing the pages"):
-                announced = election.content if election else None
-                made, summary = contents(each[0].title, inputs, contests, announced)
+                made, summary = build_folder(heading, contests)
             folder.update(made)
         _tell_of_the_counts(contests, each, files)
-        _warn_of_secrecy(each)
+        for text in secrecy.warnings(contests, each):
+            note(text, prefix="Warning: ")
+        if any(options.reading.by for options in each):
+            note("--by has no effect here: a breakdown can give votes away, and is not published.")
         _warn_if_not_as_announced(instructions)
-        out.answer(form, summary, lambda: published.written(summary, output))
+        out.answer(form, msgspec.to_builtins(summary), lambda: published.written(summary, output))
 
 
 def _with_their_seeds(each: Sequence[Options]) -> list[Options]:
@@ -106,13 +122,13 @@ def _count_all(
     failures: dict[str, list[str]] = {}
     found = read_contests(sources, readings)
     for options, reading, profile in zip(each, readings, found, strict=True):
-        contest = CountedContest(name_of(options, profile), reading)
+        name, options = name_of(options, profile), replace(options, reading=reading)
         try:
-            contests.append(_count(contest, options, profile, are_named or len(each) == 1))
+            contests.append(_count(name, options, profile, are_named or len(each) == 1))
         except InputError as error:
-            failures.setdefault(str(error), []).append(contest.name)
+            failures.setdefault(str(error), []).append(name)
         if isinstance(profile, Profile):
-            profiles[contest.name] = profile
+            profiles[name] = profile
     run.noted_for_each(profiles)
     if failures and len(each) == 1:
         raise InputError(*failures)
@@ -122,18 +138,19 @@ def _count_all(
 
 
 def _count(
-    contest: CountedContest, options: Options, found: Profile | InputError, is_named: bool
+    name: str, options: Options, found: Profile | InputError, is_named: bool
 ) -> CountedContest:
     _check_options(options)
     if isinstance(found, NoBallots) and not is_named:
-        return contest
+        return describe_originals(name, options.reading, None)
     if isinstance(found, InputError):
         raise found
-    contest.original = found
     if not (found.weight or is_named):
-        return contest
+        return describe_originals(name, options.reading, found)
     found.require_ballots()
-    contest = counted(contest, options.rule or DEFAULT_RULE, run.counting_options(found, options))
+    given = run.counting_options(found, options)
+    contest = describe_originals(name, options.reading, found)
+    contest = count_for_publishing(contest, found, options.rule or DEFAULT_RULE, given)
     assert contest.result
     count_notes.refuse_to_seat_none_of_the_above(contest.result, options)
     return contest
@@ -143,8 +160,9 @@ def _check_together(contests: Sequence[CountedContest], each: Sequence[Options])
     results = [contest.result for contest in contests if contest.result]
     if not results:
         raise InputError("No ballot ranks anyone in any contest, so there is nothing to publish.")
-    titles = [names.key(contest.name) for contest in contests]
-    if twice := [c.name for c in contests if titles.count(names.key(c.name)) > 1]:
+    titles = [contest.line.contest for contest in contests]
+    keys = list(map(names.key, titles))
+    if twice := [title for title in titles if keys.count(names.key(title)) > 1]:
         raise InputError(f"The election file has two entries for {names.quoted(twice[0])}.")
     nobody = next(filter(None, (options.counting.none_of_the_above for options in each)), None)
     if nobody and not any("none_of_the_above" in result.options for result in results):
@@ -157,34 +175,19 @@ def _tell_of_the_counts(
     """Give each contest's notes as `tabulate` would, and then those about the whole election."""
     for contest, options in zip(contests, each, strict=True):
         if contest.result and contest.original:
-            about = f"{contest.name}: " if len(contests) > 1 else ""
+            about = f"{contest.line.contest}: " if len(contests) > 1 else ""
             for text in count_notes.notes(contest.result, options):
                 note(about + text)
             results.note_cautions(view_of(contest.as_tabulated()), files, about)
     for text in remarks.notes(contests):
         note(text)
-    for text in remarks.warnings(contests):
-        note(text, prefix="Warning: ")
-
-
-def _warn_of_secrecy(each: Sequence[Options]) -> None:
-    if any(keeps_the_order(options.rule or DEFAULT_RULE, options.reading) for options in each):
-        note(
-            "the ballots keep their order, so whoever knows when someone voted can find her "
-            "ballot. To sort them, count with --sort-ballots --order random, or by --rule "
-            "simultaneous.",
-            prefix="Warning: ",
-        )
-    if any(options.reading.peers for options in each):
-        note("under --peers, each ballot's first choice shows whose it is.", prefix="Warning: ")
-    if any(options.reading.by for options in each):
-        note("--by has no effect here: a breakdown can give votes away, and is not published.")
 
 
 def _warn_if_not_as_announced(instructions: Instructions) -> None:
     if not (election := instructions.election):
         return
-    free = {"seed", "by", "candidates", *(n for n in OPTIONS if OPTIONS[n].steers_detection)}
+    free = {"seed", "by", "candidates", *(OPTIONS.keys() - set(OF_A_CONTEST))}
+    free |= {name for name in OPTIONS if OPTIONS[name].steers_detection}
     if len(election.entries) > 1:
         free.remove("contest")
     every = [election.says | entry for entry in election.entries or [{}]]

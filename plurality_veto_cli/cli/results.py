@@ -64,7 +64,7 @@ def note_cautions(view: View[Any], files: Sequence[str], about: str = "") -> Non
     """Put on standard error what a text report has beside the winner, each after `about`."""
     for block in count.cautions(view, files):
         if isinstance(block, Paragraph):
-            note(about + block.text)
+            note(about + block.with_advice)
         elif isinstance(block, Command):
             note(" ".join(block.words), prefix="  ")
 
@@ -90,6 +90,7 @@ def _write(result: Result, files: Sequence[str], wanted: Wanted, out: Destinatio
         if not result.winners:
             note("no winner is drawn without --seed.")
     else:
-        from plurality_veto_cli.report.html import page
+        from plurality_veto_cli.report.pages.count import whole_page
 
-        out.write(page(view, wanted.trace, os.path.basename(wanted.certificate or "result.json")))
+        certificate = os.path.basename(wanted.certificate or "result.json")
+        out.write(whole_page(view, wanted.trace, certificate))

@@ -41,7 +41,7 @@ def sample(name: str | None, output: str | None) -> None:
             out.write(f"{known}\n" for known in samples)
             return
         if name in ("check.py", "check.html"):
-            from plurality_veto_cli.publish.building import checker
+            from plurality_veto_cli.publish.editions import checker
 
             out.write([checker(name).decode()])
             return

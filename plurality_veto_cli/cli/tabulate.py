@@ -2,13 +2,13 @@ import click
 
 from plurality_veto_cli import counting
 from plurality_veto_cli.cli import flags, helping, results, run
-from plurality_veto_cli.options import OPTIONS, Options
+from plurality_veto_cli.options import OF_A_CONTEST, Options
 
 
 @click.command(cls=helping.SectionedCommand)
 @flags.files
 @flags.election
-@flags.declared(*OPTIONS)
+@flags.declared(*OF_A_CONTEST)
 @results.flags
 @flags.switch("--show-voters", "Show each ballot's voter id beside its number.")
 @flags.parsed

@@ -2,10 +2,10 @@ import os
 
 import click
 
-from plurality_veto_cli.checker.steps import ObserverInputs, check
+from plurality_veto_cli.checker.steps import ObserverInputs
 from plurality_veto_cli.cli import flags
 from plurality_veto_cli.cli.output import destination, note
-from plurality_veto_cli.profile import Input
+from plurality_veto_cli.publish.checking.any_result import check_result
 from plurality_veto_cli.report import verdict as report
 
 
@@ -27,9 +27,10 @@ def verify(
 ) -> None:
     """Check a result against the ballots, or a published folder.
 
-    It uses none of the code that counted. It exits 0 if all is verified, 1 if the result is
-    wrong or was not counted as announced, and 2 if it cannot be checked. A folder needs no FILE;
-    with the originals, its ballots are checked against them too.
+    It proves each count with none of the code that counted. It exits 0 if all is verified, 1 if
+    the result is wrong or was not counted as announced, and 2 if it cannot be checked. A folder
+    is also built again, and compared byte for byte. It needs no FILE; with the originals, it is
+    built from them.
 
     \b
     Example:
@@ -41,23 +42,20 @@ def verify(
         raise click.UsageError(f"Missing argument 'FILE...': {result} is no published folder.")
     held = [os.path.join(top, name) for top, _, names in os.walk(result) for name in names]
     with destination(output, result, election, roll, *files, *held) as out:
-        inputs: list[Input] = []
         if is_folder:
-            from plurality_veto_cli.checker.folder import check_folder
+            from plurality_veto_cli.publish.checking.folder import ANOTHER_EDITION, check_folder
 
             verdict = check_folder(result, files, observer)
+            blocks = report.of_a_folder(vars(verdict), ANOTHER_EDITION not in verdict.not_checked)
         else:
-            checked = check(result, files, observer)
+            checked = check_result(result, files, observer)
             verdict = checked.verdict
             inputs = checked.profile.reading.inputs if checked.profile else []
+            blocks = report.blocks(vars(verdict), inputs, election)
         for text in verdict.notes:
             note(text, prefix="Warning: " if text in verdict.doubts else "Note: ")
-        answer = vars(verdict)
-        blocks = (
-            report.of_a_folder(answer) if is_folder else report.blocks(answer, inputs, election)
-        )
         try:
-            out.answer(form, answer, lambda: blocks)
+            out.answer(form, vars(verdict), lambda: blocks)
         except BrokenPipeError:
             if verdict:
                 raise

@@ -80,7 +80,7 @@ class Instructions:
         return [replace(one, may_lack_none_of_the_above=True) for one in each] or [options]
 
 
-def name_of(options: Options, found: Profile | InputError) -> str:
+def name_of(options: Options, found: Profile | InputError | None) -> str:
     """As the files have it, if they name it."""
     title = found.reading.title if isinstance(found, Profile) else ""
     return title or options.reading.contest or options.title or "Election"

@@ -9,7 +9,7 @@ from plurality_veto_cli import names
 from plurality_veto_cli.declaring import Kind
 from plurality_veto_cli.documents import audit_terms
 from plurality_veto_cli.errors import Fault, InputError, located
-from plurality_veto_cli.options import OPTIONS, Options, aliases, as_flags, file_key
+from plurality_veto_cli.options import OF_A_CONTEST, OPTIONS, Options, aliases, as_flags, file_key
 from plurality_veto_cli.reading.finding import choose_contest, matching
 from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import File, open_file
@@ -113,7 +113,7 @@ def _entries(node: Node, text: Text, folder: str) -> list[dict[str, Any]]:
         with located(text.place(line)):
             entry: dict[str, Any] = {"contest": item} if isinstance(item, str) else {}
             if isinstance(item, Branch) and item.mapping:
-                entry = _settings(item, [*OPTIONS, "audit"], text, folder)
+                entry = _settings(item, [*OF_A_CONTEST, "audit"], text, folder)
             if not entry.get("contest"):
                 raise Fault("each of the contests needs its name, as in - contest: Chair.")
             if names.key(entry["contest"]) in seen:

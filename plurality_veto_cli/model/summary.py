@@ -5,23 +5,28 @@ from typing import Any
 from msgspec import Struct
 
 FORMAT = 1
+FIRST_EDITION = 1
+"""The edition of a summary that records none."""
+
 SUMMARY, ELECTION, PAGE = "summary.json", "election.yaml", "index.html"
 BALLOTS, RESULT = "ballots.csv", "result.json"
-CHECKERS = ("check.py", "check.html")
+CHECKERS = CHECKER_SCRIPT, CHECKER_PAGE = "check.py", "check.html"
 
 
-class Hashed(Struct, forbid_unknown_fields=True):
+class Hashed(Struct):
     name: str
     sha256: str
 
 
-class Accounting(Struct, forbid_unknown_fields=True):
+class Accounting(Struct):
     read: int
     counted: int
     set_aside: dict[str, int]
 
 
-class PublishedContest(Struct, forbid_unknown_fields=True, omit_defaults=True):
+class PublishedContest(Struct, omit_defaults=True):
+    """One contest's line in the summary: its outcome, and all that is public of its originals."""
+
     contest: str
     folder: str | None
     """None where no ballot ranks anyone."""
@@ -38,12 +43,27 @@ class PublishedContest(Struct, forbid_unknown_fields=True, omit_defaults=True):
     """Under `--roll-weight`: the weight of those who `voted`, and of the whole `roll`."""
     drawn: list[str] = []
     """Tied winners in the order of their lots, if any were drawn."""
+    withdrawn: list[str] = []
+    marks_discarded: int = 0
+    """Counted ballots on which some mark was discarded."""
+    seats_in_file: int = 1
+    """How many seats the original files name."""
 
 
-class FolderSummary(Struct, forbid_unknown_fields=True):
+class FolderSummary(Struct, kw_only=True, omit_defaults=True):
+    """With the ballots and the results, this is all that a folder's pages are built from."""
+
     format: int
+    edition: int = FIRST_EDITION
+    """Of the pages and the stand-alone checkers."""
     title: str
+    statement: str = ""
+    program_url: str = ""
+    """Where the program can be had, if its package names a place."""
     inputs: list[Hashed]
+    """The original files. Empty under `--hide-inputs`."""
     contests: list[PublishedContest]
+    contests_left_out: int = 0
+    """How many other contests the original files hold."""
     files: dict[str, str]
     """The SHA-256 of every other file in the folder, by its path."""

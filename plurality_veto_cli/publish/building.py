@@ -1,56 +1,107 @@
-"""A folder that is safe to make public: what goes into it. See docs/publishing.md."""
+"""Building a folder's files. `publish` writes them, and `verify` compares them with a folder."""
 
 import json
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from hashlib import sha256
-from importlib.resources import files
-from typing import Any
+from typing import NamedTuple
 
 import msgspec
 
 from plurality_veto_cli import names
+from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model import summary as layout
-from plurality_veto_cli.model.summary import FolderSummary, Hashed
+from plurality_veto_cli.model.summary import FolderSummary, Hashed, PublishedContest
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.publish import editions
 from plurality_veto_cli.publish.contest import CountedContest
-from plurality_veto_cli.report import html, published
+from plurality_veto_cli.reading import ranked_contests
+from plurality_veto_cli.reading.sources.files import Given
+from plurality_veto_cli.report.pages import published
 
 _LONGEST_NAME = 40
 
 
-def checker(name: str) -> bytes:
-    """The same bytes on every system, whatever git has made of the line ends."""
-    return (files(__package__) / "checkers" / name).read_bytes().replace(b"\r\n", b"\n")
+class FolderHeading(NamedTuple):
+    """What a folder holds beside its contests. See `FolderSummary`."""
+
+    title: str
+    statement: str
+    program_url: str
+    inputs: list[Hashed]
+    contests_left_out: int
+    election: bytes | None
 
 
-def contents(
-    title: str, inputs: list[Hashed], contests: Sequence[CountedContest], election: bytes | None
-) -> tuple[dict[str, bytes], dict[str, Any]]:
-    """Each file's bytes by its path, and the summary."""
-    made = {name: checker(name) for name in layout.CHECKERS}
-    if election is not None:
-        made[layout.ELECTION] = election
-    lines = []
-    for number, contest in enumerate(contests, 1):
-        folder = None
+def build_folder(
+    heading: FolderHeading, contests: Sequence[CountedContest]
+) -> tuple[dict[str, bytes], FolderSummary]:
+    """Return each file's bytes by its path, and the summary."""
+    summary = build_summary(heading, contests)
+    made = {name: editions.checker(name) for name in layout.CHECKERS}
+    if heading.election is not None:
+        made[layout.ELECTION] = heading.election
+    shown = []
+    for contest, line in zip(contests, summary.contests, strict=True):
         if contest.result:
-            folder = _folder_name(number, len(contests), contest.name)
-            made[f"{folder}/{layout.BALLOTS}"] = contest.ballots
-            made[f"{folder}/{layout.RESULT}"] = _as_bytes([contest.result.to_json()])
-            made[f"{folder}/{layout.PAGE}"] = _as_bytes(html.published_page(contest.as_shown()))
-        lines.append(contest.line(folder))
-    summary = msgspec.to_builtins(FolderSummary(layout.FORMAT, title, inputs, lines, {}))
-    summary["files"] = {path: sha256(made[path]).hexdigest() for path in sorted(made)}
-    blocks = published.index(summary, has_election_file=election is not None)
-    made[layout.PAGE] = _as_bytes(html.render(title or "Results", blocks))
-    summary["files"][layout.PAGE] = sha256(made[layout.PAGE]).hexdigest()
-    text = json.dumps(summary, ensure_ascii=False, indent=2).split("\n")
+            is_covered = editions.is_covered_by_the_checkers(contest.result)
+            shown.append(published.ShownContest(line, contest.as_shown(), is_covered))
+            page = published.contest_page(shown[-1], summary)
+            made[f"{line.folder}/{layout.BALLOTS}"] = contest.ballots
+            made[f"{line.folder}/{layout.RESULT}"] = _as_bytes([contest.result.to_json()])
+            made[f"{line.folder}/{layout.PAGE}"] = _as_bytes(page)
+    summary.files = {path: sha256(made[path]).hexdigest() for path in sorted(made)}
+    made[layout.PAGE] = _as_bytes(published.front_page(shown, summary))
+    summary.files[layout.PAGE] = sha256(made[layout.PAGE]).hexdigest()
+    text = json.dumps(msgspec.to_builtins(summary), ensure_ascii=False, indent=2).split("\n")
     made[layout.SUMMARY] = _as_bytes(names.visible(line) + "\n" for line in text)
     return made, summary
 
 
-def _as_bytes(pieces: Iterator[str] | list[str]) -> bytes:
+def build_summary(heading: FolderHeading, contests: Sequence[CountedContest]) -> FolderSummary:
+    """Return the summary, without the hashes of the folder's files."""
+    lines = [
+        summary_line(contest, number, len(contests), hides_inputs=not heading.inputs)
+        for number, contest in enumerate(contests, 1)
+    ]
+    return FolderSummary(
+        format=layout.FORMAT,
+        edition=editions.EDITION,
+        title=heading.title,
+        statement=heading.statement,
+        program_url=heading.program_url,
+        inputs=heading.inputs,
+        contests=lines,
+        contests_left_out=heading.contests_left_out,
+        files={},
+    )
+
+
+def summary_line(
+    contest: CountedContest, number: int, contests: int, *, hides_inputs: bool
+) -> PublishedContest:
+    """Return a contest's line with its folder's name, and without a roll's hash that is hidden."""
+    line, options = contest.line, dict(contest.line.options)
+    if hides_inputs and "roll" in options:
+        options["roll"] = {"size": options["roll"]["size"]}
+    folder = _folder_name(number, contests, line.contest) if contest.result else None
+    return msgspec.structs.replace(line, folder=folder, options=options)
+
+
+def contests_found(sources: Sequence[Given], options: ReadOptions) -> list[str]:
+    """Name the files' ranked contests, if they have several, whichever the options pick out."""
+    found: list[str] = []
+    given = replace(options, contest=None, by=None, roll=None)
+    for way in [given, ReadOptions()] if given.recorded() else [given]:
+        with suppress(InputError):
+            found = max(found, ranked_contests(sources, way), key=len)
+    return found
+
+
+def _as_bytes(pieces: Iterable[str]) -> bytes:
     return "".join(pieces).encode(errors="backslashreplace")
 
 

@@ -3,46 +3,30 @@
 from dataclasses import dataclass, replace
 from io import BytesIO
 
+from msgspec import structs
+
 from plurality_veto_cli import counting
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.summary import BALLOTS, Accounting, PublishedContest
 from plurality_veto_cli.options import ReadOptions, RuleOptions
-from plurality_veto_cli.profile import Doubt, Profile
+from plurality_veto_cli.profile import Doubt, Profile, Reading
 from plurality_veto_cli.publish.doubts import in_public
 from plurality_veto_cli.reading import Stopped, read_sources, sorting
 from plurality_veto_cli.reading.sources.files import Source
 from plurality_veto_cli.report.converted import WRITERS, Convertible
 from plurality_veto_cli.result import Result
+from plurality_veto_cli.rules.places import EXHAUSTED
 
 
-@dataclass
+@dataclass(frozen=True)
 class CountedContest:
-    name: str
-    options: ReadOptions
+    line: PublishedContest
+    """Its line in the summary. It is given its folder when the whole is built."""
     original: Profile | None = None
-    """None where no record has the contest."""
+    """None where no record has the contest, or the original files are not at hand."""
     ballots: bytes = b""
     result: Result | None = None
     """None where no ballot ranks anyone."""
-
-    def line(self, folder: str | None) -> PublishedContest:
-        original, result, options = self.original, self.result, self.options.recorded()
-        if roll := self.options.roll:
-            options["roll"] = roll.recorded
-        turnout = original.reading.turnout if original else None
-        return PublishedContest(
-            contest=self.name,
-            folder=folder,
-            winners=list(result.winners if result else ()),
-            elected=list(result.elected if result else ()),
-            undecided=list(result.undecided if result else ()),
-            ballots=Accounting(**original.accounting) if original else Accounting(0, 0, {}),
-            doubts=in_public(original.reading.doubts if original else ()),
-            options=options,
-            turnout=turnout.voted if turnout else None,
-            turnout_weight=turnout.weights_as_json if turnout else None,
-            drawn=list(result.drawn if result else ()),
-        )
 
     def as_tabulated(self) -> Result:
         """Return the result with all that is known of the original files, for whoever counts."""
@@ -52,57 +36,97 @@ class CountedContest:
         )
 
     def as_shown(self) -> Result:
-        """For the page: with the original's accounting, and only what is public of the rest."""
-        assert self.original and self.result
-        profile, was = self.result.profile, self.original.reading
-        reading = replace(
-            profile.reading,
-            title=self.name,
-            set_aside=was.set_aside,
-            marks_discarded=was.marks_discarded,
-            turnout=was.turnout,
-            doubts=[Doubt("", text) for text in in_public(was.doubts)],
-        )
-        return replace(self.result, profile=replace(profile, voters=None, reading=reading))
+        """Return the result for the pages: it has of the original files only what the line says."""
+        assert self.result
+        line, at_first = self.line, self.result.profile.counted
+
+        def shown(count: Result) -> Result:
+            set_aside = dict(line.ballots.set_aside)
+            if count.profile.counted < at_first:
+                set_aside[EXHAUSTED] = at_first - count.profile.counted
+            reading = replace(
+                count.profile.reading,
+                title=line.contest,
+                seats=line.seats_in_file,
+                set_aside=set_aside,
+                marks_discarded=line.marks_discarded,
+                doubts=[Doubt("", text) for text in line.doubts],
+            )
+            return replace(count, profile=replace(count.profile, voters=None, reading=reading))
+
+        return counting.joined(list(map(shown, self.result.counts)))
 
 
-def keeps_the_order(rule: str, options: ReadOptions) -> bool:
-    return rule != "simultaneous" and not options.sort_ballots
+def describe_originals(name: str, options: ReadOptions, original: Profile | None) -> CountedContest:
+    """Return a contest that is not yet counted, with all that is public of its original files."""
+    recorded = options.recorded() | ({"roll": options.roll.recorded} if options.roll else {})
+    reading = original.reading if original else Reading()
+    line = PublishedContest(
+        contest=name,
+        folder=None,
+        winners=[],
+        elected=[],
+        undecided=[],
+        ballots=Accounting(**original.accounting) if original else Accounting(0, 0, {}),
+        doubts=in_public(reading.doubts),
+        options=recorded,
+        turnout=reading.turnout.voted if reading.turnout else None,
+        turnout_weight=reading.turnout.weights_as_json if reading.turnout else None,
+        withdrawn=list(reading.withdrawn),
+        marks_discarded=reading.marks_discarded,
+        seats_in_file=reading.seats,
+    )
+    return CountedContest(line, original)
 
 
-def counted(contest: CountedContest, rule: str, given: RuleOptions) -> CountedContest:
-    original = contest.original
-    assert original
+def count_for_publishing(
+    contest: CountedContest, cleaned: Profile, rule: str, given: RuleOptions
+) -> CountedContest:
+    """Write the `cleaned` ballots without ids, count what was written, and record the outcome."""
     if rule == "simultaneous":
-        original = sorting.by_ranking(original)
-    text = "".join(WRITERS["csv"](Convertible.of(replace(original, voters=None))))
+        cleaned = sorting.by_ranking(cleaned)
+    text = "".join(WRITERS["csv"](Convertible.of(replace(cleaned, voters=None))))
     ballots = text.encode(errors="backslashreplace")
-    profile = _read_back(ballots, original)
+    profile = _read_back(ballots, cleaned)
     # The options may refer to what the published file leaves out. None of it enters a result.
-    was = original.reading
+    was = cleaned.reading
     reading = replace(
         profile.reading,
         seats=was.seats,
         withdrawn=was.withdrawn,
         names_not_standing=was.names_not_standing,
     )
-    profile = replace(profile, voters=original.voters, reading=reading)
-    result = counting.with_order_check(counting.count(profile, rule, given))
-    return replace(contest, ballots=ballots, result=counting.explained(result))
+    profile = replace(profile, voters=cleaned.voters, reading=reading)
+    result = counting.explained(counting.with_order_check(counting.count(profile, rule, given)))
+    line = structs.replace(
+        contest.line,
+        winners=list(result.winners),
+        elected=list(result.elected),
+        undecided=list(result.undecided),
+        drawn=list(result.drawn),
+        ballots=Accounting(profile.read, profile.counted, contest.line.ballots.set_aside),
+    )
+    return replace(contest, line=line, ballots=ballots, result=result)
+
+
+def is_the_same_election(one: Profile, other: Profile) -> bool:
+    """Whether two profiles have the same candidates, and the same rankings and weights in turn."""
+
+    def facts(profile: Profile) -> tuple[object, ...]:
+        rankings = [profile.rankings[row] for row in profile.rows]
+        return profile.candidates, rankings, list(profile.weights or [1] * len(rankings))
+
+    return facts(one) == facts(other)
 
 
 def _read_back(ballots: bytes, original: Profile) -> Profile:
     def read(options: ReadOptions) -> Profile:
         return read_sources([Source(BALLOTS, BALLOTS, BytesIO(ballots))], options)
 
-    def said(profile: Profile) -> tuple[object, ...]:
-        rankings = [profile.rankings[row] for row in profile.rows]
-        return profile.candidates, rankings, list(profile.weights or [1] * len(rankings))
-
     try:
         profile = read(ReadOptions(peers=original.peers))
     except Stopped:  # the same doubt was settled on the originals
         profile = read(ReadOptions(peers=original.peers, accept_reading=True))
-    if said(profile) != said(original):
+    if not is_the_same_election(profile, original):
         raise InputError("its ballots would not be the same if read back from a CSV file.")
     return profile

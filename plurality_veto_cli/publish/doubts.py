@@ -22,8 +22,9 @@ IN_PUBLIC = {
     **dict.fromkeys(("no second choice", "scores", "totals", "one order"), _NO_RANKING),
     **dict.fromkeys(("groups", "same file", "contests", "rosters"), _NOT_ONE),
 }
+_OF_ANY_KIND = "The original files may have been misread."
+EVERY_PUBLIC_DOUBT = frozenset({*IN_PUBLIC.values(), _OF_ANY_KIND})
 
 
 def in_public(doubts: Iterable[Doubt]) -> list[str]:
-    unknown = "The original files may have been misread."
-    return list(dict.fromkeys(IN_PUBLIC.get(doubt.kind, unknown) for doubt in doubts))
+    return list(dict.fromkeys(IN_PUBLIC.get(doubt.kind, _OF_ANY_KIND) for doubt in doubts))

@@ -15,7 +15,7 @@ from plurality_veto_cli.reading.finding import Finding, NoSuchContest
 from plurality_veto_cli.reading.formats import detect, follow
 from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.naming import Aliases, Effects, Naming, SettledNames
-from plurality_veto_cli.reading.plan import ABSENT, PAPER, Plan
+from plurality_veto_cli.reading.plan import ABSENT, MATCHING, PAPER, Plan
 from plurality_veto_cli.reading.settling_names import settle_names
 from plurality_veto_cli.reading.sources.files import Content, File, Given, open_all
 
@@ -202,6 +202,8 @@ class _Underway:
             [*found.evidence, *names.evidence],
             found.guessed,
             found.other_questions,
+            len(file.rows),
+            any(file.voters) or bool(found.ignored or found.plan.with_role(*MATCHING)),
         )
 
 

@@ -12,13 +12,14 @@ from plurality_veto_cli.report.blocks import (
     Block,
     Command,
     Facts,
+    Figure,
     Heading,
     Headline,
     Paragraph,
     Table,
 )
-from plurality_veto_cli.report.charts import FRAME, short, ticks
 from plurality_veto_cli.report.margin import START_ONLY
+from plurality_veto_cli.report.pages.charts import FRAME, short, ticks
 
 Answer = Mapping[str, Any]
 """The command's JSON."""
@@ -56,8 +57,9 @@ def headline(answer: Answer) -> str:
     return f"Continue: pull and read {plural(len(answer['next']), ballot)}"
 
 
-def blocks(answer: Answer, commands: Commands, is_page: bool = False) -> Iterator[Block]:
-    is_over = not answer["next"]
+def blocks(answer: Answer, commands: Commands, drawn: Figure | None = None) -> Iterator[Block]:
+    """Give the report; or with the risk `drawn`, the page."""
+    is_over, is_page = not answer["next"], drawn is not None
     yield Headline(headline(answer), good=answer["outcome"] != "hand count")
     yield Paragraph(_meaning(answer))
     if is_over and not is_page:
@@ -66,7 +68,7 @@ def blocks(answer: Answer, commands: Commands, is_page: bool = False) -> Iterato
     yield from (Paragraph(caution, warning=True) for caution in answer["cautions"])
     if not is_over:
         yield from _next_steps(answer, commands)
-    yield from audit_record.blocks(answer)
+    yield from audit_record.blocks(answer, drawn)
     if is_over and is_page:
         yield Heading("Signed")
         yield Facts([(label, "_" * 24) for label in ("Date", "For the board", "Witness")])
@@ -174,8 +176,8 @@ def _next_steps(answer: Answer, commands: Commands) -> Iterator[Block]:
         yield Paragraph(f"The list has these and {len(lines) - len(rows):,} more.")
 
 
-def chart(answer: Answer, risks: Sequence[float]) -> dict[str, Any]:
-    """The risk against the ballots read, on a scale of powers of ten."""
+def chart(answer: Answer, risks: Sequence[float]) -> Figure:
+    """Draw the risk against the ballots read, on a scale of powers of ten."""
     left, right, top, bottom = FRAME
     end, limit = len(risks) - 1, answer["risk_limit"]
     depth = 1 + int(-log10(limit))
@@ -189,7 +191,7 @@ def chart(answer: Answer, risks: Sequence[float]) -> dict[str, Any]:
     differing = [difference["draw"] for difference in answer["differences"]]
     drawn = sorted({end * step // 200 for step in range(201)}.union(differing))
     listed = sorted({end * step // 10 for step in range(11)})
-    return {
+    drawing = {
         "box": FRAME,
         "points": " ".join(f"{x(n)},{y(risks[n])}" for n in drawn),
         "marks": [(x(n), y(risks[n])) for n in differing],
@@ -197,6 +199,10 @@ def chart(answer: Answer, risks: Sequence[float]) -> dict[str, Any]:
         "x_ticks": [(x(tick), short(tick)) for tick in ticks(end)],
         "y_ticks": [(y(10.0**-power), percent(10.0**-power)) for power in range(depth + 1)],
         "table": Table(
-            ("Ballots read", "Risk"), "nn", [(f"{n:,}", percent(risks[n])) for n in listed]
+            ("Ballots read", "Risk"),
+            "nn",
+            [(f"{n:,}", percent(risks[n])) for n in listed],
+            caption="The risk drawn above",
         ),
     }
+    return Figure("risk", drawing)

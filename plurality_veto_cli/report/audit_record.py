@@ -20,12 +20,12 @@ def percent(share: float) -> str:
     return "under 0.001%" if 0 < share < 1e-5 else f"{100 * share:.3g}%".replace("1e+02", "100")
 
 
-def blocks(record: Record) -> Iterator[Block]:
+def blocks(record: Record, drawn: Figure | None) -> Iterator[Block]:
     yield from _the_audit(record)
     yield from _the_count(record)
     yield from _the_paper(record)
     if record["readings"]:
-        yield from _the_readings(record)
+        yield from _the_readings(record, drawn)
     yield Heading("Files")
     files = [(source["role"], source) for source in record["inputs"]]
     files += [(role, record[role]) for role in ("election", "manifest") if record[role]]
@@ -97,7 +97,7 @@ def _the_paper(record: Record) -> Iterator[Block]:
         yield Paragraph("The records' word is taken for which cards have this contest.")
 
 
-def _the_readings(record: Record) -> Iterator[Block]:
+def _the_readings(record: Record, drawn: Figure | None) -> Iterator[Block]:
     yield Heading("What the paper showed")
     lines = record["readings"]
     differing = sum(1 for line in lines if line["differs"])
@@ -109,7 +109,9 @@ def _the_readings(record: Record) -> Iterator[Block]:
         text += " A cost is shown only where they differ."
     if differing and record["method"] == "overstatement":
         text += " It is the greatest against any rival."
-    yield from (Paragraph(text), Figure("risk"))
+    yield Paragraph(text)
+    if drawn:
+        yield drawn
     rows = [
         (str(line["draw"]), str(line["ballot"]), line["recorded"], line["found"], _cost(line))
         for line in lines

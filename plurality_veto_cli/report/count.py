@@ -6,11 +6,11 @@ from typing import Any
 
 from plurality_veto_cli.names import full_listing, listing
 from plurality_veto_cli.numerals import plural, readable
+from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.report import order, places, proof, sources, why
 from plurality_veto_cli.report.blocks import (
     Block,
     Facts,
-    Figure,
     Heading,
     Headline,
     Paragraph,
@@ -35,42 +35,48 @@ def cautions(view: View[Any], files: Sequence[str]) -> Iterator[Block]:
     yield from order.cautions(view.result, files)
 
 
-def blocks(
-    view: View[Any], files: Sequence[str], detail: str = "auto", most: int | None = None
-) -> Iterator[Block]:
-    """`files` go into suggested commands, and `detail` is `--trace`.
-
-    A page has more room than a screen, and gives `most` for `proof.summed`. It lists the files
-    itself, at its end.
-    """
-    whole, title = view.is_whole(detail), view.profile.reading.title
-    if whole or most:
-        view.most_rows = inf if detail == "full" else sources.MOST_ROWS
+def opening(view: View[Any], files: Sequence[str]) -> Iterator[Block]:
+    """Say who won and why, with all that must be read beside it."""
+    title = view.profile.reading.title
     yield Headline(headline(view))
     counted = f"by {view.title} from {plural(view.profile.counted, 'ballot')}."
     yield Paragraph(f"{title}, counted {counted}" if title else f"Counted {counted}")
     yield from sources.doubts(view.profile)
     if len(view.result.counts) == 1:
-        yield from why.paragraphs(view)
+        yield from why.paragraphs(view, view.result)
     yield from cautions(view, files)
-    yield from places.overview(view)
-    yield Figure("scores")
+    if len(view.result.counts) > 1:
+        yield places.overview(view.result)
+        yield from places.opening_of_a_count(1, view, view.result)
 
+
+def blocks(view: View[Any], files: Sequence[str], detail: str = "auto") -> Iterator[Block]:
+    """Give the text report. `files` go into suggested commands, and `detail` is `--trace`."""
+    whole = view.is_whole(detail)
+    if whole:
+        view.most_rows = inf if detail == "full" else sources.MOST_ROWS
+    yield from opening(view, files)
     yield Heading("Ballots")
-    files_first = () if most else sources.files(view.profile)
-    yield Facts([*files_first, *sources.ballots(view.profile), *view.settings()])
+    yield Facts([*sources.facts(view.profile), *view.settings()])
     yield from _first_choices(view)
     yield Heading("Vetoes")
     yield from view.vetoes(whole)
-    yield Figure("scores table")
     yield from view.after_the_vetoes()
-    yield from proof.blocks(view, whole, most)
+    yield from proof.blocks(view, whole)
     yield from view.after_the_proof(whole)
-    yield Heading("Can the voter order matter?")
-    yield Paragraph(order.in_full(view.result))
+    yield from order.in_full(view.result)
     yield from places.later_counts(view, detail)
     if view.result.breakdown is not None:
-        yield from _breakdown(view.result, every=detail == "full")
+        yield from breakdown(view.result, every=detail == "full")
+
+
+def ties_for_first(profile: Profile) -> Iterator[Block]:
+    """Say how many of the first choices the tie rule placed, if any."""
+    if tied := sum(weight for tier, weight in profile.first_ranks.items() if len(tier) > 1):
+        yield Paragraph(
+            f"The first choices include {plural(tied, 'vote')} tied for first, placed by the tie "
+            "rule."
+        )
 
 
 def _first_choices(view: View[Any]) -> Iterator[Block]:
@@ -78,17 +84,14 @@ def _first_choices(view: View[Any]) -> Iterator[Block]:
     yield Heading("First choices")
     names, kept = profile.candidates, view.kept(len(profile.candidates))
     yield sources.bars(("Candidate", "Votes"), names, result.first_scores, kept, result.winners)
-    if tied := sum(weight for tier, weight in profile.first_ranks.items() if len(tier) > 1):
-        yield Paragraph(
-            f"These include {plural(tied, 'vote')} tied for first, placed by the tie rule."
-        )
+    yield from ties_for_first(profile)
     yield from view.before_the_vetoes()
     if out := [result.labels[c] for c, round_ in result.eliminations if round_ == 0]:
         listed = listing(out, view.kept(len(out)) + 1).rstrip(".")
         yield Paragraph(f"{view.out_at_the_start()}: {listed}.")
 
 
-def _breakdown(result: Result, every: bool) -> Iterator[Block]:
+def breakdown(result: Result, every: bool) -> Iterator[Block]:
     """A row for each precinct, and a column for each leading candidate, or for `every` one."""
     names, field = result.profile.candidates, result.profile.reading.options["by"]
     total = Part(result.profile.read, result.profile.counted, result.first_scores)
@@ -108,12 +111,11 @@ def _breakdown(result: Result, every: bool) -> Iterator[Block]:
         titles += [f"({n})" for n in group]
         columns = [[c] for c in group.values()]
         if folded:
-            text += " --trace full lists the others."
             titles.append("Others")
             columns.append(folded)
         rows = []
         for value, part in parts:
             sums = [sum(part.first_choices[c] for c in column) for column in columns]
             rows.append((value, f"{part.read:,}", f"{part.counted:,}", *map(readable, sums)))
-        yield Paragraph(text)
+        yield Paragraph(text, advice="--trace full lists the others." if folded else "")
         yield Table(titles, "t" + "n" * (len(titles) - 1), rows)

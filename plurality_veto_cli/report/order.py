@@ -5,28 +5,44 @@ from collections.abc import Iterator, Sequence
 from plurality_veto_cli import shell
 from plurality_veto_cli.names import listing
 from plurality_veto_cli.options import SEATING, as_flags
-from plurality_veto_cli.report.blocks import Block, Command, Paragraph
+from plurality_veto_cli.report.blocks import Block, Command, Heading, Paragraph
 from plurality_veto_cli.result import OrderCheck, Result
 
 NO_ORDER = "No. This count uses no voter order."
 _FREE = "Simultaneous Veto, which needs no order,"
 
 
-def cautions(result: Result, files: Sequence[str]) -> Iterator[Block]:
+def _findings(result: Result) -> Iterator[tuple[int, Result, OrderCheck, str]]:
+    """Give each count in which the order or the tie rule bears on who is elected, and how."""
     for number, count in enumerate(result.counts, 1):
         check = count.order_check
         if check is None or not (text := finding(count, check)):
             continue
         # Among several seats it is no matter who took one first.
         rivals = {check.other, *check.winners, *check.evenly} - {None, *count.winners}
-        if result.seating and rivals and rivals.issubset(result.elected):
-            continue
+        if not (result.seating and rivals and rivals.issubset(result.elected)):
+            yield number, count, check, text
+
+
+def what_else_decided(result: Result) -> str:
+    """Say in a few words if the order or the tie rule bore on a seat. `cautions` says how."""
+    checks = [check for _, _, check, _ in _findings(result) if check.cause != "rule"]
+    if any(check.other or check.tried for check in checks):
+        return "the voter order decided a seat"
+    if checks and result.rule == "simultaneous":
+        return "the tie rule decided a seat"
+    return "the voter order or the tie rule may have decided a seat" if checks else ""
+
+
+def cautions(result: Result, files: Sequence[str]) -> Iterator[Block]:
+    """Warn of each such count. `files` go into the commands that would remove the effect."""
+    for number, count, check, text in _findings(result):
         is_overruled = _is_overruled(count, check)
         has_a_cure = _is_by_position(count) and (check.excess or is_overruled) and number == 1
         if result.counts[1:]:
             text = f"Count {number}: {text}"
         if has_a_cure and check.cause != "rule" and result.rule != "committee":
-            yield Paragraph(f"{text} Either command removes the effect:", warning=True)
+            yield Paragraph(text, warning=True, advice="Either command removes the effect:")
             yield from _cures(result, files)
         else:
             yield Paragraph(text, warning=True)
@@ -138,19 +154,31 @@ def _cures(result: Result, files: Sequence[str]) -> Iterator[Command]:
     yield Command([*command, "--rule simultaneous"])
 
 
-def in_full(result: Result) -> str:
-    """The answer to "Can the voter order matter?"."""
+def in_full(result: Result) -> Iterator[Block]:
+    """Ask whether the voter order can matter, and answer it."""
+    yield Heading("Can the voter order matter?")
+    why_not = _why_it_cannot_matter(result)
+    yield Paragraph(why_not) if why_not else _how_it_may_matter(result)
+
+
+def _why_it_cannot_matter(result: Result) -> str:
+    """Return the reason; or "" if the order may matter."""
     check, options = result.order_check or OrderCheck(()), result.options
     if result.majority:
         return f"No. {result.majority} is the first choice of a majority, and wins in every order."
-    if "live" in options:
-        return "It may, unless one candidate is the favourite of a majority."
     if options.get("rounds") == 0 or not {"order", "start"} & options.keys():
         return NO_ORDER
     if check.always and result.rule == "committee":
         return "No. A majority has just these as its top choices."
     if check.always:
         return "No. Every order of these ballots was tried, and none elects anyone else."
+    return ""
+
+
+def _how_it_may_matter(result: Result) -> Paragraph:
+    check, options, advice = result.order_check or OrderCheck(()), result.options, []
+    if "live" in options:
+        return Paragraph("It may, unless one candidate is the favourite of a majority.")
     if check.other or set(check.sitting).difference(result.winners):
         sentences = ["Yes, as said at the top."]
         if result.seating and check.other:
@@ -166,7 +194,7 @@ def in_full(result: Result) -> str:
         sentences.append("This order is fair if the seed was drawn in public after voting closed.")
     elif "order" in options and not is_cured_at_the_top:
         lot = "" if result.rule == "fractional" else " --ties lot"
-        sentences.append(f"A seed drawn in public (--order random{lot} --seed) gives a fair order.")
+        advice.append(f"A seed drawn in public (--order random{lot} --seed) gives a fair order.")
     if result.rule == "plurality-veto":
-        sentences.append("The winners command shows who else could win.")
-    return " ".join(sentences)
+        advice.append("The winners command shows who else could win.")
+    return Paragraph(" ".join(sentences), advice=" ".join(advice))

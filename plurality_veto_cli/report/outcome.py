@@ -5,12 +5,16 @@ from collections.abc import Sequence
 from plurality_veto_cli.names import full_listing
 
 
-def in_short(elected: Sequence[str], undecided: Sequence[str], drawn: Sequence[str] = ()) -> str:
+def in_short(
+    winners: Sequence[str], elected: Sequence[str], undecided: Sequence[str], drawn: Sequence[str]
+) -> str:
     """Say who is elected, whether lots decided it, and who is left in a tie."""
     if drawn:
         return f"{full_listing(elected) or 'nobody'}, after a tie that was settled by lot"
-    if not undecided:
-        return full_listing(elected) or "nobody is elected"
-    tied = undecided if len(undecided) > 1 else [*undecided, "none of the above"]
-    tie = f"a tie between {full_listing(tied)}"
-    return f"{full_listing(elected)}; then {tie}" if elected else tie
+    if undecided:
+        tied = undecided if len(undecided) > 1 else [*undecided, "none of the above"]
+        tie = f"a tie between {full_listing(tied)}"
+        return f"{full_listing(elected)}; then {tie}" if elected else tie
+    if winners and not elected:
+        return f"nobody, as {full_listing(winners)} wins"
+    return full_listing(elected) or "nobody is elected"

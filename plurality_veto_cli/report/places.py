@@ -21,7 +21,18 @@ def headline(result: Result, seating: Seating) -> str:
 
 
 def cautions(result: Result, seating: Seating) -> Iterator[Paragraph]:
-    """Say how a tie ended, why any seat stays empty, and that the seats are not proportional."""
+    """Say how the last count ended, and that several seats are not proportional."""
+    yield from ties_and_empty_seats(result, seating)
+    if seating.seats > 1:
+        yield Paragraph(
+            "Each seat is filled by counting again without those already placed. That is not "
+            "proportional: a majority can take every seat.",
+            advice="For STV, give the file from convert --to blt to a program that counts it.",
+        )
+
+
+def ties_and_empty_seats(result: Result, seating: Seating) -> Iterator[Paragraph]:
+    """Say how any tie ended, and why any seat stays empty."""
     empty, last = seating.seats - len(seating.elected), result.counts[-1].winners
     seats = "the seat" if seating.seats == 1 else plural(empty, "seat")
     stay = f"{seats} {'stays' if empty == 1 else 'stay'} empty"
@@ -45,39 +56,54 @@ def cautions(result: Result, seating: Seating) -> Iterator[Paragraph]:
         yield Paragraph(text, warning=True)
     elif empty and last:
         yield Paragraph(f"No ballot ranks anyone else, so {stay}.", warning=True)
-    if seating.seats > 1:
-        yield Paragraph(
-            "Each seat is filled by counting again without those already placed. That is not "
-            "proportional: a majority can take every seat. For STV, give the file from convert "
-            "--to blt to a program that counts it."
-        )
 
 
-def overview(view: View[Any]) -> Iterator[Block]:
-    result = view.result
-    if len(result.counts) > 1:
-        rows = [
-            (str(number), f"{count.profile.counted:,}", full_listing(count.winners))
-            for number, count in enumerate(result.counts, 1)
-        ]
-        yield Table(("Count", "Ballots", "Won by"), "nnt", rows)
-        yield Heading(f"Count 1: {full_listing(result.winners)}")
-        yield from why.paragraphs(view)
+def overview(result: Result) -> Table:
+    """List who won each count."""
+    rows = [
+        (str(number), f"{count.profile.counted:,}", full_listing(count.winners))
+        for number, count in enumerate(result.counts, 1)
+    ]
+    return Table(("Count", "Ballots", "Won by"), "nnt", rows)
+
+
+def opening_of_a_count(number: int, view: View[Any], contest: Result) -> Iterator[Block]:
+    """Head one of several counts, say whose ballots passed on to it, and why it ended so."""
+    yield Heading(f"Count {number}: {full_listing(view.result.winners)}")
+    if number > 1:
+        yield Paragraph(_passed_on(contest.counts[number - 2], view.result))
+    yield from why.paragraphs(view, contest)
+
+
+def _passed_on(before: Result, count: Result) -> str:
+    placed, are = full_listing(before.winners), "are" if before.tie else "is"
+    text = (
+        f"{placed} {are} elected, and struck from every ballot. First choices for "
+        f"{'them' if before.tie else placed} pass on to each ballot's next choice."
+    )
+    if spent := before.profile.counted - count.profile.counted:
+        text += f" {plural(spent, 'ballot')} {'has' if spent == 1 else 'have'} none."
+    return text
+
+
+def later_views(first: View[Any]) -> Iterator[View[Any]]:
+    """Give a view of each later count, which shows as much as the first one does."""
+    for count in first.result.counts[1:]:
+        view = view_of(count, first.shows_voters)
+        view.most_rows = first.most_rows
+        yield view
 
 
 def later_counts(first: View[Any], detail: str) -> Iterator[Block]:
-    for number, count in enumerate(first.result.counts[1:], 2):
-        view = view_of(count, first.shows_voters)
-        view.most_rows = first.most_rows
-        names, is_whole = count.profile.candidates, detail == "full"
-        yield Heading(f"Count {number}: {full_listing(count.winners)}")
-        yield from why.paragraphs(view)
+    for number, view in enumerate(later_views(first), 2):
+        count, names = view.result, view.profile.candidates
+        yield from opening_of_a_count(number, view, first.result)
         yield Paragraph(f"{sources.accounting(count.profile)}.")
         kept = view.kept(len(names))
         yield sources.bars(("Candidate", "Votes"), names, count.first_scores, kept, count.winners)
-        if is_whole:
+        if detail == "full":
             yield from view.vetoes(whole=True)
-            pairs = view.matching()
-            yield from [pairs] if pairs else proof.summed(count)
+            yield from proof.pairs_or_sums(view, whole=True)
     if first.result.counts[1:] and detail != "full":
-        yield Paragraph("--trace full shows the vetoes and the matching of these counts too.")
+        advice = "--trace full shows the vetoes and the matching of these counts too."
+        yield Paragraph("", advice=advice)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from plurality_veto_cli.numerals import Amount, plural, readable, rounded_up
 from plurality_veto_cli.report import sources
-from plurality_veto_cli.report.blocks import Block, Figure, Heading, Paragraph, Table
+from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
 from plurality_veto_cli.report.kinds.view import View
 from plurality_veto_cli.result import Result
 from plurality_veto_cli.traces import OTHERS
@@ -44,14 +44,30 @@ def summary(result: Result, most: int) -> Summary:
     return Summary(groups, names, amounts)
 
 
-def blocks(view: View[Any], whole: bool, most: int | None = None) -> Iterator[Block]:
+def blocks(view: View[Any], whole: bool) -> Iterator[Block]:
+    """Give the matching, pair by pair if `whole`, and then what it proves."""
     if view.result.pairs:
-        yield Heading(view.matching_heading)
-        yield from (Paragraph(view.pairing.format(view.winner)), Figure("matching"))
-        pairs = view.matching() if whole else None
-        yield from [pairs] if pairs else summed(view.result, most)
+        yield from introduction(view)
+        yield from pairs_or_sums(view, whole)
+    yield from what_it_proves(view)
+
+
+def introduction(view: View[Any]) -> Iterator[Block]:
+    yield Heading(view.matching_heading)
+    yield Paragraph(view.pairing.format(view.winner))
+
+
+def pairs_or_sums(view: View[Any], whole: bool, most: int | None = None) -> Iterator[Block]:
+    """Give every pair, if `whole` and the rule has such pairs; or else their sums."""
+    pairs = view.matching() if whole else None
+    yield from [pairs] if pairs else summed(view.result, most)
+
+
+def what_it_proves(view: View[Any]) -> Iterator[Block]:
+    has_details = view.result.guarantee and view.profile.reading.marks_discarded
+    advice = "The inspect command has the details." if has_details else ""
     yield Heading("What this proves")
-    yield Paragraph(" ".join(_proved(view)))
+    yield Paragraph(" ".join(_proved(view)), advice=advice)
 
 
 def summed(result: Result, most: int | None = None) -> Iterator[Block]:
@@ -103,5 +119,5 @@ def _proved(view: View[Any]) -> Iterator[str]:
     if discarded := profile.reading.marks_discarded:
         yield (
             f"This is about the ballots as cleaned: {plural(discarded, 'counted ballot')} lost "
-            "some marks, such as after an overvote. The inspect command has the details."
+            "some marks, such as after an overvote."
         )

@@ -1,100 +1,40 @@
-"""What is said of a published folder: its first page, and the report of `publish`."""
+"""The report of `publish`, and the words that it shares with the folder's front page."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
-from plurality_veto_cli.names import full_listing, listing
+from plurality_veto_cli.model.summary import FolderSummary, PublishedContest
+from plurality_veto_cli.names import listing
 from plurality_veto_cli.numerals import plural, read_exact
 from plurality_veto_cli.report import outcome, sources
-from plurality_veto_cli.report.blocks import (
-    Block,
-    Command,
-    Facts,
-    Heading,
-    Headline,
-    Links,
-    Paragraph,
-    Table,
-)
-
-Published = Mapping[str, Any]
-"""summary.json."""
+from plurality_veto_cli.report.blocks import Block, Headline, Paragraph, Table
 
 
-def _elected(contest: Published) -> str:
-    elected, undecided, drawn = contest["elected"], contest["undecided"], contest.get("drawn", ())
-    if contest["winners"] and not (elected or undecided or drawn):
-        return f"nobody, as {full_listing(contest['winners'])} wins"
-    return outcome.in_short(elected, undecided, drawn)
-
-
-def _turnout(contest: Published) -> str:
-    weight = contest.get("turnout_weight")
-    weights = weight and [read_exact(str(weight[whose])) for whose in ("voted", "roll")]
-    return sources.turnout(contest["turnout"], contest["options"]["roll"]["size"], weights)
-
-
-def _without_ballots(summary: Published, most: int) -> Iterator[Block]:
-    if empty := [contest["contest"] for contest in summary["contests"] if not contest["folder"]]:
-        yield Paragraph(f"No ballot ranks anyone in {listing(empty, most).rstrip('.')}.")
-
-
-def written(summary: Published, folder: str) -> Iterator[Block]:
-    counted = [contest for contest in summary["contests"] if contest["folder"]]
+def written(summary: FolderSummary, folder: str) -> Iterator[Block]:
+    counted = [contest for contest in summary.contests if contest.folder]
     yield Headline(f"Published {plural(len(counted), 'contest')} in {folder}")
-    rows = [(c["contest"], f"{c['ballots']['counted']:,}", _elected(c)) for c in counted]
+    rows = [(c.contest, f"{c.ballots.counted:,}", elected(c)) for c in counted]
     yield Table(("Contest", "Counted", "Elected"), "tnt", rows)
-    yield from _without_ballots(summary, most=6)
-    for turnout in dict.fromkeys(_turnout(c) for c in counted if c["turnout"] is not None):
-        yield Paragraph(f"Turnout: {turnout}.")
+    yield from not_counted(summary, most=6)
+    for text in dict.fromkeys(turnout(c) for c in counted if c.turnout is not None):
+        yield Paragraph(f"Turnout: {text}.")
     yield Paragraph("Open index.html in that folder, or put the folder on any web host.")
 
 
-def index(summary: Published, has_election_file: bool) -> Iterator[Block]:
-    counted = [contest for contest in summary["contests"] if contest["folder"]]
-    yield Headline(summary["title"] or "Results")
-    rows = [(contest["contest"], _elected(contest)) for contest in counted]
-    yield Table(("Contest", "Elected"), "tt", rows)
-    yield from _without_ballots(summary, most=len(summary["contests"]) + 1)
-    for contest in counted:
-        yield from _contest(contest)
-    yield Heading("Check it yourself")
-    yield from how_to_check("")
-    links = [("summary.json", "summary.json")]
-    if has_election_file:
-        links.append(("The rules as announced", "election.yaml"))
-    yield Paragraph("With the program plurality-veto, one command checks the whole folder:")
-    yield Command(["plurality-veto verify FOLDER"])
-    yield Links(links)
-    yield Heading("The published files")
-    hashes = summary["files"].items()
-    yield Facts([("*", f"{p}: SHA-256 {h}") for p, h in hashes if p.endswith((".csv", ".json"))])
-    yield Heading("The original files")
-    yield Paragraph("They may name voters, and so are not here. Whoever holds them can check them.")
-    facts = []
-    for file in summary["inputs"]:
-        facts += [("File", file["name"]), ("SHA-256", file["sha256"])]
-    yield Facts(facts)
+def elected(contest: PublishedContest) -> str:
+    return outcome.in_short(contest.winners, contest.elected, contest.undecided, contest.drawn)
 
 
-def _contest(contest: Published) -> Iterator[Block]:
-    folder = contest["folder"]
-    yield Heading(contest["contest"])
-    label = "Outcome" if contest["undecided"] else "Elected"
-    facts = [(label, _elected(contest)), ("Ballots", sources.accounted(contest["ballots"]))]
-    if contest["turnout"] is not None:
-        facts.append(("Turnout", _turnout(contest)))
-    yield Facts(facts)
-    yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in contest["doubts"])
-    files = [(name, f"{folder}/{name}") for name in ("ballots.csv", "result.json")]
-    yield Links([("How it was counted", f"{folder}/index.html"), *files])
+def turnout(contest: PublishedContest) -> str:
+    """Give the turnout of a contest that had a roll."""
+    weight = contest.turnout_weight
+    weights = [read_exact(str(weight[whose])) for whose in ("voted", "roll")] if weight else None
+    return sources.turnout(contest.turnout or 0, contest.options["roll"]["size"], weights)
 
 
-def how_to_check(top: str) -> Iterator[Block]:
-    """`top` is the way from the page to the top of the folder."""
-    yield Paragraph(
-        "Save a contest's ballots.csv and result.json, open the checker, and give it the two "
-        "files. It counts them again in your browser, and sends nothing anywhere. A checker from "
-        "the same hands as the result proves little, so it also says how to get another copy."
-    )
-    yield Links([("Open the checker", f"{top}check.html"), ("check.py", f"{top}check.py")])
+def not_counted(summary: FolderSummary, most: int) -> Iterator[Block]:
+    """Name up to `most` contests that had no ballots, and say how many others were left out."""
+    if empty := [contest.contest for contest in summary.contests if not contest.folder]:
+        yield Paragraph(f"No ballot ranks anyone in {listing(empty, most).rstrip('.')}.")
+    if summary.contests_left_out:
+        others = plural(summary.contests_left_out, "other contest")
+        yield Paragraph(f"The original files also hold {others}, not counted here.")

@@ -8,10 +8,9 @@ from plurality_veto_cli.report.blocks import (
     Block,
     Command,
     Facts,
-    Figure,
     Heading,
     Headline,
-    Links,
+    PageBlock,
     Paragraph,
     Table,
 )
@@ -62,7 +61,7 @@ def render(blocks: Iterable[Block], width: int = 80, colour: bool = False) -> It
     previous: Block | None = None
     indent = ""
     for block in blocks:
-        if isinstance(block, Figure | Links):  # only a page has these
+        if isinstance(block, PageBlock):
             continue
         joined = isinstance(previous, Heading | Headline) and not isinstance(block, Heading)
         if previous and not joined and not isinstance(block, Command):
@@ -73,8 +72,8 @@ def render(blocks: Iterable[Block], width: int = 80, colour: bool = False) -> It
                 lines = styled(text, _GREEN if good else _RED)
             case Heading(text):
                 lines, indent = styled(text, _BOLD), "  "
-            case Paragraph(text, warning):
-                lines = styled(text, _YELLOW if warning else "", indent)
+            case Paragraph():
+                lines = styled(block.with_advice, _YELLOW if block.warning else "", indent)
             case Command(words):
                 lines = _command(words, indent + "  ", width)
             case Facts(rows):

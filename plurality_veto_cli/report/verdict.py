@@ -39,37 +39,62 @@ def blocks(
 
 
 def _outcome(verdict: Mapping[str, Any]) -> str:
-    return outcome.in_short(verdict["elected"], verdict["undecided"], verdict["drawn"])
+    return outcome.in_short(*(verdict[k] for k in ("winners", "elected", "undecided", "drawn")))
 
 
 def _checks(verdict: Mapping[str, Any]) -> Iterator[Block]:
-    yield Heading("Checks")
+    """List what was checked, up to the first thing that is wrong; and then what was not."""
+    yield Heading("Checked")
     failed = [] if verdict["verified"] else [("WRONG", str(verdict["problem"]))]
     yield Facts([*(("ok", text) for text in verdict["checks"]), *failed])
+    if verdict["verified"] and verdict["not_checked"]:
+        yield Heading("Not checked")
+        yield Facts([("*", text) for text in verdict["not_checked"]])
 
 
-def of_a_folder(verdict: Mapping[str, Any]) -> Iterator[Block]:
+def of_a_folder(verdict: Mapping[str, Any], are_pages_checked: bool) -> Iterator[Block]:
     contests = verdict["contests"]
     if verdict["verified"]:
-        yield Headline(f"Verified: {plural(len(contests), 'contest')}")
+        but = "" if are_pages_checked else ", but not the pages"
+        yield Headline(f"Verified: {plural(len(contests), 'contest')}{but}")
         rows = [(c["contest"], _outcome(c)) for c in contests]
         yield Table(("Contest", "Elected"), "tt", rows)
     else:
         yield Headline("NOT VERIFIED", good=False)
     yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in verdict["doubts"])
     yield from _checks(verdict)
-    for contest in contests:
-        yield Heading(f"Options relied on: {contest['contest']}")
-        yield options(contest["rule"], contest["options"])
-        if contest["effects"]:
-            yield Facts([("*", effect) for effect in contest["effects"]])
+    if contests:
+        yield from _options_of_each(contests)
+
+
+def _options_of_each(contests: Sequence[Mapping[str, Any]]) -> Iterator[Block]:
+    """Give once the options and effects that all the contests share, and then each one's own."""
+    every = [_relied_on(contest) for contest in contests]
+    shared = [row for row in every[0] if all(row in rows for rows in every)]
+    if shared:
+        yield Heading("Options relied on" + (", in every contest" if len(contests) > 1 else ""))
+        yield Facts(shared)
+    for contest, rows in zip(contests, every, strict=True):
+        if own := [row for row in rows if row not in shared]:
+            yield Heading(f"Options relied on: {contest['contest']}")
+            yield Facts(own)
+
+
+def _relied_on(contest: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """Return a contest's options and their effects, less a `contest` that only repeats its name."""
+    recorded = dict(contest["options"])
+    if recorded.get("contest") == contest["contest"]:
+        del recorded["contest"]
+    effects = [("*", effect) for effect in contest["effects"]]
+    return [*options(contest["rule"], recorded).rows, *effects]
 
 
 def options(rule: str, recorded: Mapping[str, Any]) -> Facts:
     rows = [("rule", rule)]
     for name, value in recorded.items():
-        if name == "roll" and isinstance(value, dict) and value.keys() == {"size", "sha256"}:
-            rows += [("roll", f"{value['size']} voters"), ("SHA-256", str(value["sha256"]))]
+        if name == "roll" and isinstance(value, dict) and value.keys() - {"sha256"} == {"size"}:
+            rows.append(("roll", f"{value['size']} voters"))
+            rows += [("SHA-256", str(value["sha256"]))] if "sha256" in value else []
         else:
             rows.append((json.dumps(name)[1:-1][:30], _value(name, value)))
     return Facts(rows)

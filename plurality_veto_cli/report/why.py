@@ -6,10 +6,11 @@ from typing import Any
 from plurality_veto_cli.numerals import Amount, readable
 from plurality_veto_cli.report.blocks import Paragraph
 from plurality_veto_cli.report.kinds.view import View
-from plurality_veto_cli.result import Duel
+from plurality_veto_cli.result import Duel, Result
 
 
-def paragraphs(view: View[Any]) -> Iterator[Paragraph]:
+def paragraphs(view: View[Any], contest: Result) -> Iterator[Paragraph]:
+    """Explain one count. `contest` is the whole result, with any other counts."""
     found, labels = view.result.explanation, view.labels
     if found is None:
         return
@@ -26,8 +27,16 @@ def paragraphs(view: View[Any]) -> Iterator[Paragraph]:
         if best.one != found.rival:
             score = f"{readable(best.for_one)} to {readable(best.for_other)}"
             sentences[-1] += f", {labels[best.other]} by {score}"
-        sentences[-1] += ", but did not win." if view.result.winners else "."
+        sentences[-1] += _what_became_of(labels[best.one], contest)
     yield Paragraph(" ".join(sentences))
+
+
+def _what_became_of(name: str, contest: Result) -> str:
+    """End a sentence about someone who lost one count, and may have won a later one."""
+    for number, count in enumerate(contest.counts, 1):
+        if name in count.winners:
+            return f", and {'ties in' if count.tie else 'wins'} count {number}."
+    return ", but did not win." if contest.winners else "."
 
 
 def _head_to_head(view: View[Any], duel: Duel) -> str:

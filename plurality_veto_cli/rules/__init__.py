@@ -13,7 +13,7 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options import SEATING, RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import Result
-from plurality_veto_cli.rules.order import new_seed
+from plurality_veto_cli.rules.order import MadeSeed, new_seed
 from plurality_veto_cli.rules.ties import TieRule, Ties
 
 
@@ -65,8 +65,9 @@ def _check_seats(name: str, options: RuleOptions) -> None:
 def run(profile: Profile, name: str, options: RuleOptions) -> Result:
     check_options(name, options)
     profile.require_ballots()
-    rule, is_seed_given = RULES[name], options.seed is not None
-    if options.needs_seed and not is_seed_given:
+    rule = RULES[name]
+    is_seed_given = options.seed is not None and not isinstance(options.seed, MadeSeed)
+    if options.needs_seed and options.seed is None:
         options = replace(options, seed=new_seed())
     ties = Ties(profile, TieRule(options.ties, options.tie_order, options.seed))
     arguments = {option: getattr(options, option) for option in rule.takes}

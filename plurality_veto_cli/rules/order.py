@@ -12,6 +12,10 @@ from plurality_veto_cli.options import Turn, VoterOrder
 from plurality_veto_cli.profile import Listed, Profile
 
 
+class MadeSeed(str):
+    """A seed that `new_seed` gave to an earlier count. Nobody drew it, so it draws no winner."""
+
+
 def new_seed() -> str:
     return f"{int.from_bytes(os.urandom(8), 'big') % 10**12:012}"
 

@@ -49,7 +49,7 @@ def test_it_says_what_each_option_did(flags, words):
     run("tabulate", write("v.csv", MAJORITY), *flags.split(), "--certificate", "r.json")
     assert words in answer("verify", "r.json", "v.csv")["effects"][0]
     report = said("verify", "r.json", "v.csv")
-    assert report.index(words) < report.index("Checks")
+    assert report.index(words) < report.index("Checked")
 
 
 def test_a_listed_order_is_shown_whole():

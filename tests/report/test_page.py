@@ -48,9 +48,7 @@ def test_every_rule_at_phone_width(file):
     counts = [[file, "--rule", rule, *flags] for rule, flags in RULES.items()]
     for count, layout in zip(counts, measured([page(*count) for count in counts]), strict=True):
         assert layout["headline"] == run("tabulate", *count).stdout.splitlines()[0]
-        assert len(layout["figures"]) == (
-            1 if count[2] in ("random-dictatorship", "committee") else 2
-        )
+        assert len(layout["figures"]) == {"random-dictatorship": 0, "committee": 1}.get(count[2], 2)
 
 
 @needs_chromium
@@ -74,7 +72,7 @@ def test_the_page_is_whole_in_itself():
     assert not re.search(r"<script|<link|src=|href=|url\(|@import", text)
     assert "a773d6df99c41180e7a5f1c1d2882893dd4cc38fd002259e5ab1df860cf119df" in text
     assert "plurality-veto verify chair.json paper.csv" in text
-    assert (text.count('<path class="pair'), text.count('<path class="out')) == (4, 3)
+    assert (text.count('<path class="pair'), text.count('<path class="out')) == (4, 2)
 
 
 @pytest.mark.parametrize("rule", RULES)

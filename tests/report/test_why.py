@@ -192,7 +192,7 @@ def test_the_page_has_the_outcome_and_its_chart_first_and_hashes_last():
     parts = [
         "<h1>",
         "Head to head",
-        '<figure id="scores">',
+        '<figure class="scores">',
         "<h2>Ballots",
         "Check it yourself",
         "SHA-256",

@@ -1,5 +1,6 @@
 """Count ranked ballots again, and compare with a result. It needs only Python's standard library.
 
+    python check.py FOLDER
     python check.py ballots.csv result.json
 
 It exits 0 if the result is right, 1 if it is wrong, and 2 if it cannot tell. It works out all that
@@ -9,26 +10,72 @@ A checker from the same hands as the result proves little. Read this one, or get
 `plurality-veto sample check.py` prints one from your own installation.
 """
 
-from __future__ import annotations
+import sys
+
+
+def give_up(_kind: object, error: object, _traceback: object) -> None:
+    """Exit 2 on any trouble of this checker's own. Python's usual 1 would say "wrong"."""
+    try:
+        sys.stdout = None  # it may be what failed, and would fail again on the way out
+        print(f"CANNOT TELL: this checker failed ({error!a:.200}).", file=sys.stderr, flush=True)
+    finally:
+        sys.exit(2)
+
+
+if __name__ == "__main__":
+    sys.excepthook = give_up
+    # Python would look for modules beside this file first, where a forger can put a csv.py.
+    if not (sys.flags.isolated or getattr(sys.flags, "safe_path", False)):
+        del sys.path[0]
 
 import csv
 import hashlib
 import io
 import json
+import os
 import re
-import sys
 import unicodedata
 from collections import Counter, deque
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 # A ranking is a tuple of ranks, best first, and a rank is a tuple of names, in name order.
 Ranking = Any
 Json = Any
+Verdict = tuple[int, list[str]]  # an exit status, and what there is to say
 
 COUNTING = {"order", "seed", "order_list", "vetoes", "ties", "tie_order", "scores"}
 COUNTING |= {"places", "none_of_the_above", "dead_heat", "peers", "accept_reading"}
 MOST_BALLOTS = 50_000_000
+RIGHT, WRONG, UNKNOWN = 0, 1, 2
+
+ESCAPED = '[\\\\"\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]'
+"""The characters that a name may have as an escape. Any other escape stands for itself."""
+
+NOT_THESE_BALLOTS = (
+    "these are not the ballots that this result was counted from. They were changed, or belong "
+    "to another contest"
+)
+SAVED_AGAIN = (
+    "has the right text, but its line ends or encoding were changed, as mail and editors do. "
+    "Get it again, as it was published"
+)
+IN_WORDS = {
+    "winners": "who won",
+    "elected": "who is elected",
+    "undecided": "who is left in a tie",
+    "drawn": "the order of the lots",
+    "places": "who won each count",
+    "tie": "whether there is a tie",
+    "first_choices": "the first choices",
+    "ballots": "how many ballots were counted",
+    "eliminations": "who went out, and when",
+    "matching": "the vetoes that prove the winner",
+    "guarantee": "how much the proof shows",
+    "later_counts": "the counts for the later seats",
+}
+"""The fields of a result, with those first that matter most."""
 
 
 class WrongResult(Exception):
@@ -49,18 +96,18 @@ class BallotBox(NamedTuple):
 
 
 def read_ballots(text: str) -> BallotBox:
-    header, *lines = csv.reader(io.StringIO(text, newline=""))
+    header, *lines = list(csv.reader(io.StringIO(text, newline=""))) or [[]]
     start = 3 if header[:3] == ["first_ballot", "voter", "count"] else 2
-    if header[0] != "first_ballot" or header[start - 1] != "count":
+    if header[:1] != ["first_ballot"] or header[start - 1 : start] != ["count"]:
         raise CannotTell("these ballots are not as publish or convert writes them")
     names = [name_in(cell) for cell in header[start:]]
     if len({name_order(name) for name in names}) < len(names):
         raise CannotTell("two candidates have one name")
-    rows = []
+    rows: list[tuple[Ranking, Fraction]] = []
     for line in lines:
-        weight = line[start - 1]
-        if len(line) != len(header) or not re.fullmatch(r"[0-9]+([./][0-9]+)?", weight):
-            raise CannotTell(f"the row of ballot {line[0]!r} is damaged")
+        weight = line[start - 1] if len(line) == len(header) else ""
+        if not re.fullmatch(r"[0-9]+([./][0-9]+)?", weight):
+            raise CannotTell(f"line {len(rows) + 2} of the ballots is damaged")
         rows.append((ranking_in(names, line[start:]), Fraction(weight)))
     return BallotBox(sorted(names, key=name_order), rows)
 
@@ -68,7 +115,15 @@ def read_ballots(text: str) -> BallotBox:
 def name_in(cell: str) -> str:
     """Undo the guard against spreadsheet formulas, and the escapes of control characters."""
     cell = re.sub(r"^'(?='*[-=+@])", "", cell)
-    return re.sub(r"\\u([0-9a-f]{4})", lambda code: chr(int(code[1], 16)), cell)
+
+    def character(escape: Any) -> Any:
+        meant = chr(int(escape[1], 16))
+        return meant if re.match(ESCAPED, meant) else escape[0]
+
+    name = re.sub(r"\\u([0-9a-f]{4})", character, cell)
+    if name != " ".join(unicodedata.normalize("NFC", name).replace("\u200b", "").split()):
+        raise CannotTell("these ballots are not as publish or convert writes them")
+    return name
 
 
 def name_order(name: str) -> str:
@@ -120,8 +175,8 @@ def is_unranked(name: str, ranking: Ranking) -> bool:
     return not any(name in rank for rank in ranking)
 
 
-def tie_list(box: BallotBox, options: Json) -> list[str] | None:
-    """The candidates from best to worst, where one list settles every ballot's ties."""
+def tie_list(box: BallotBox, options: Json) -> Any:
+    """The candidates from best to worst, where one list settles every ballot's ties; or None."""
     if options["ties"] == "order":
         return [name for name in options["tie_order"] if name in box.names]
     if options["ties"] == "fewest":
@@ -133,7 +188,7 @@ def tie_list(box: BallotBox, options: Json) -> list[str] | None:
     return None
 
 
-def amount(number: Fraction | int) -> Json:
+def amount(number: Any) -> Json:
     return int(number) if number.denominator == 1 else str(number)
 
 
@@ -177,7 +232,7 @@ def by_rounds(box: BallotBox, options: Json, is_serial: bool) -> Json:
             out.append({"candidate": name, "round": round_})
 
     # Each ballot vetoes its last choice, which cancels the earliest vote that he has left.
-    matching: list[int | None] = [None] * len(every)
+    matching: list[Any] = [None] * len(every)
     vetoed = {}
     if not is_serial:
         put_out([name for name in standing if not votes[name]], 0)
@@ -190,7 +245,7 @@ def by_rounds(box: BallotBox, options: Json, is_serial: bool) -> Json:
         if name is None:
             name = settle(max, tied, number, round_)
         elif name not in tied:
-            raise WrongResult(f"options.vetoes: {name!r} is no last choice of ballot {number}")
+            raise WrongResult(f"ballot {number} is made to veto {name}, who is not its last choice")
         vetoed[number], matching[number - 1] = name, votes[name].popleft()
         if not is_serial and not votes[name]:
             put_out([name], round_)
@@ -311,14 +366,14 @@ def right_result(box: BallotBox, rule: str, options: Json, set_aside: Json) -> J
 def draw_lots(tied: list[str], options: Json) -> list[str]:
     """Tied winners take the seats by ascending SHA-256 of SEED,tie,NAME."""
     if "seed" not in options:
-        raise WrongResult("options.seed is missing, and the lots need one")
+        raise WrongResult("a tie is said to be settled by lot, but the result has no seed")
     return sorted(tied, key=lambda name: digest(options["seed"], "tie", name))
 
 
 def check_options(box: BallotBox, rule: str, options: Json) -> None:
     """The result must have just those options that its count needs, each as it should be."""
     if rule not in ("plurality-veto", "serial", "simultaneous") or "live" in options:
-        raise CannotTell(f"this checker does not know the rule {rule!r}")
+        raise CannotTell(f"this checker does not know the rule {rule}")
     if options.get("scores", "plurality") != "plurality":
         raise CannotTell("this checker knows only plurality scores")
     order, ties = options.get("order"), options.get("ties")
@@ -354,104 +409,247 @@ def check_options(box: BallotBox, rule: str, options: Json) -> None:
         sound["accept_reading"] = options["accept_reading"] is True
     for name in sorted(sound.keys() | (options.keys() & COUNTING)):
         if not sound.get(name):
-            raise WrongResult(f"options.{name} cannot be right")
+            raise WrongResult(
+                f"no count of these ballots can have this result's setting for {name}"
+            )
 
 
 def is_each_once(listed: Json, due: list[Any]) -> bool:
     return type(listed) is list and Counter(map(repr, listed)) == Counter(map(repr, due))
 
 
-def compare(field: str, claimed: Json, right: Json) -> None:
-    if type(claimed) is type(right) is dict:
-        for key in [*right, *claimed]:
-            if key not in claimed or key not in right:
-                raise WrongResult(f"{field}{key} is missing, or should not be there")
-            compare(f"{field}{key}.", claimed[key], right[key])
-    elif type(claimed) is type(right) is list and len(claimed) == len(right):
-        for index, item in enumerate(right):
-            compare(f"{field}{index}.", claimed[index], item)
-    elif type(claimed) is not type(right) or claimed != right:
-        said = f"the result has {claimed!r:.80}, and the ballots give {right!r:.80}"
-        raise WrongResult(f"{field.rstrip('.')}: {said}")
+def is_same(claimed: Json, right: Json) -> bool:
+    """Whether two values are equal, and of one type throughout: 1 is neither 1.0 nor true."""
+    return json.dumps(claimed, sort_keys=True) == json.dumps(right, sort_keys=True)
 
 
-def check(data: bytes, result: Json) -> list[str]:
-    """What there is to say of a result that is right."""
-    if result.get("format") != 1 or "breakdown" in result:
-        raise CannotTell("this checker knows only format 1, without a breakdown")
-    box, options = read_ballots(data.decode("utf-8-sig")), result["options"]
-    check_options(box, result["rule"], options)
-    (read, counted), sha256 = counted_in(box), hashlib.sha256(data).hexdigest()
-    right = {"format": 1, "rule": result["rule"], "options": options, "inputs": result["inputs"]}
-    set_aside = {"blank": read - counted} if counted < read else {}
-    said = []
-    is_of_this_file = any(file["sha256"] == sha256 for file in result["inputs"])
-    if is_of_this_file or all(plan.get("cleaned") for plan in result.get("reading", ())):
-        if unknown := options.keys() - COUNTING:
-            raise CannotTell(f"this checker does not know the option {min(unknown)!r}")
-        right["inputs"] = [{"name": str(result["inputs"][0]["name"]), "sha256": sha256}]
-    else:  # the result is for the original files, which convert has cleaned into these ballots
-        said.append("The result is for other files. That these are their ballots is not checked.")
-        set_aside = result["ballots"]["set_aside"]
-        compare("ballots.set_aside.", sum(set_aside.values()), read - counted)
-        right.update({key: result[key] for key in ["marks_discarded"] if key in result})
-    right.update(right_result(box, result["rule"], options, set_aside))
-    # `reading` says how the program read the file. This checker reads it for itself.
-    compare("", {key: value for key, value in result.items() if key != "reading"}, right)
-
-    shown = {key: value for key, value in options.items() if key not in ("order_list", "vetoes")}
-    return [
-        headline(right),
-        f"{counted:,} ballots were counted again by {result['rule']}, and the result agrees.",
-        *said,
-        f"Compare these options with those announced: {json.dumps(shown)}",
-    ]
+def compare(claimed: Json, right: Json, whose: str = "the result") -> None:
+    for field in [*IN_WORDS, *right, *claimed]:
+        if (field in claimed) == (field in right) and is_same(claimed.get(field), right.get(field)):
+            continue
+        if field not in IN_WORDS:
+            raise WrongResult(f'{whose} has "{field}" as no count of these ballots would')
+        problem = f"{whose} is wrong about {IN_WORDS[field]}"
+        if field in ("winners", "elected") and field in right:
+            problem += f". Counted again, that is {in_a_list(right[field]) or 'nobody'}"
+        raise WrongResult(problem)
 
 
-def headline(right: Json) -> str:
-    """Say who is elected, who is left in a tie, and how any lots fell."""
-    elected = right.get("elected", [] if "tie" in right else right["winners"])
-    seated = f"{', '.join(elected) or 'nobody'} {'are' if len(elected) > 1 else 'is'} elected."
-    if right.get("undecided", "tie" in right):
-        tied = ", ".join(right["places"][-1] if "places" in right else right["winners"])
-        return f"Checked: {seated} Tied: {tied}." if elected else f"Checked: a tie between {tied}."
-    if right.get("drawn"):
-        return (
-            f"Checked: {seated} A tie was settled by lot, in the order {', '.join(right['drawn'])}."
-        )
-    return f"Checked: {seated}"
+def as_published(data: bytes) -> bytes:
+    """Undo what mail and editors do to a text: other line ends, or a byte-order mark."""
+    return re.sub(b"\r\n?", b"\n", data.removeprefix(b"\xef\xbb\xbf")).rstrip(b"\n") + b"\n"
+
+
+def fingerprint(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def read_json(data: bytes, what: str, *keys: str) -> Json:
+    """Return a file's JSON, which must be an object with these keys."""
+    if not data.strip():
+        raise CannotTell(f"the {what} is an empty file")
+    try:
+        value = json.loads(data, object_pairs_hook=each_key_once)
+    except ValueError:
+        value = None
+    if type(value) is not dict or not value.keys() >= set(keys):
+        raise CannotTell(f"the file given as the {what} is something else, or is damaged")
+    return value
 
 
 def each_key_once(pairs: list[tuple[str, Json]]) -> Json:
     if len(dict(pairs)) < len(pairs):
-        raise WrongResult("a field is given twice")
+        raise WrongResult("a file says one thing twice, so that readers may see different things")
     return dict(pairs)
 
 
-def main(arguments: list[str]) -> int:
-    if len(arguments) != 2:
-        print("Usage: python check.py ballots.csv result.json")
-        return 2
-    getattr(sys, "set_int_max_str_digits", int)(0)  # exact fractions can be very long
-    hashes = []
+def is_for_these_ballots(data: bytes, box: BallotBox, result: Json) -> bool:
+    """Whether the result is for this very file, as against originals that convert has cleaned."""
+    hashes = [file["sha256"] for file in result["inputs"]]
+    if fingerprint(data) in hashes:
+        return True
+    if fingerprint(as_published(data)) in hashes:
+        raise CannotTell(f"the file of ballots {SAVED_AGAIN}")
+    if set(result["first_choices"]) != set(box.names):
+        raise CannotTell("these ballots have other candidates, so they belong to another contest")
+    if all(plan.get("cleaned") for plan in result.get("reading", ())):
+        raise WrongResult(NOT_THESE_BALLOTS)
+    return False
+
+
+def check(data: bytes, result: Json) -> tuple[Json, list[str]]:
+    """Return the result as counting again gives it, and what else there is to say of it."""
+    if result["format"] != 1 or "breakdown" in result:
+        raise CannotTell("this checker knows only format 1, without a breakdown")
+    box, options = read_ballots(data.decode("utf-8-sig")), result["options"]
+    is_for_these = is_for_these_ballots(data, box, result)
+    check_options(box, result["rule"], options)
+    read, counted = counted_in(box)
+    right = {"format": 1, "rule": result["rule"], "options": options, "inputs": result["inputs"]}
+    set_aside = {"blank": read - counted} if counted < read else {}
+    said = [f"{counted:,} ballots were counted again by {result['rule']}, and the result agrees."]
+    if is_for_these:
+        if unknown := options.keys() - COUNTING:
+            raise CannotTell(f"this checker does not know the option {min(unknown)}")
+        right["inputs"] = [{"name": str(result["inputs"][0]["name"]), "sha256": fingerprint(data)}]
+    else:
+        said.append("NOT CHECKED: the result is for other files, whose ballots these may not be.")
+        set_aside = result["ballots"]["set_aside"]
+        compare({"ballots": sum(set_aside.values())}, {"ballots": read - counted})
+        right.update({key: result[key] for key in ["marks_discarded"] if key in result})
+    right.update(right_result(box, result["rule"], options, set_aside))
+    # `reading` says how the program read the file. This checker reads it for itself.
+    compare({key: value for key, value in result.items() if key != "reading"}, right)
+    shown = {key: value for key, value in options.items() if key not in ("order_list", "vetoes")}
+    return right, [*said, f"Compare these options with those announced: {json.dumps(shown)}"]
+
+
+def seating_of(right: Json) -> Json:
+    """Return who won the first count, who is elected, who is left tied, and how any lots fell."""
+    winners, is_tie = right["winners"], "tie" in right
+    return {
+        "winners": winners,
+        "elected": right.get("elected", [] if is_tie else winners),
+        "undecided": right.get("undecided", winners if is_tie else []),
+        "drawn": right.get("drawn", []),
+    }
+
+
+def in_a_list(names: list[str]) -> str:
+    return ("; " if any("," in name for name in names) else ", ").join(names)
+
+
+def outcome_in_words(right: Json) -> str:
+    seating, last = seating_of(right), right.get("places", [right["winners"]])[-1]
+    elected, nobody = seating["elected"], right["options"].get("none_of_the_above")
+    seated = f"{in_a_list(elected) or 'nobody'} {'are' if len(elected) > 1 else 'is'} elected."
+    if seating["undecided"]:
+        return (
+            f"{seated} Tied: {in_a_list(last)}." if elected else f"a tie between {in_a_list(last)}."
+        )
+    if seating["drawn"]:
+        return f"{seated} A tie was settled by lot, in the order {in_a_list(seating['drawn'])}."
+    if nobody in last:
+        return f"{seated} Then {nobody} won." if elected else f"{nobody} won, so {seated}"
+    return seated
+
+
+def verdict_on(checking: Callable[..., Verdict], *given: Any) -> Verdict:
+    """Run one check, and turn whatever stops it into a verdict."""
     try:
-        files = []
-        for path in arguments:
-            with open(path, "rb") as file:
-                files.append(file.read())
-            hashes.append(f"SHA-256 of {path}: {hashlib.sha256(files[-1]).hexdigest()}")
-        status, lines = 0, check(files[0], json.loads(files[1], object_pairs_hook=each_key_once))
+        return checking(*given)
     except WrongResult as wrong:
-        status, lines = 1, [f"WRONG: {wrong}."]
+        return WRONG, [f"WRONG: {wrong}."]
     except CannotTell as reason:
-        status, lines = 2, [f"CANNOT TELL: {reason}."]
-    except Exception as error:
-        status, lines = 2, [f"CANNOT TELL: these are not ballots and their result ({error!r})."]
+        return UNKNOWN, [f"CANNOT TELL: {reason}."]
+    except OSError as error:
+        return UNKNOWN, [f"CANNOT TELL: {error.filename} cannot be read: {error.strerror}."]
+    except (LookupError, TypeError, AttributeError, ValueError, ArithmeticError, csv.Error):
+        return UNKNOWN, ["CANNOT TELL: these files are damaged, or are not what publish writes."]
+
+
+def contents_of(*path: str) -> bytes:
+    with open(os.path.join(*path), "rb") as file:
+        return file.read()
+
+
+def check_pair(ballots_path: str, result_path: str) -> Verdict:
+    files = {path: contents_of(path) for path in (ballots_path, result_path)}
+    result = read_json(files[result_path], "result", "format", "rule")
+    right, said = check(files[ballots_path], result)
+    hashes = [f"SHA-256 of {path}: {fingerprint(data)}" for path, data in files.items()]
+    return RIGHT, [f"Checked: {outcome_in_words(right)}", *said, *hashes]
+
+
+# A whole folder
+
+
+def listed_file(folder: str, summary: Json, name: str) -> bytes:
+    """Return a file of the folder. It must have the hash that the summary gives it."""
+    if name not in summary["files"] or not re.fullmatch(r"(\w[\w.-]*/)?\w[\w.-]*", name, re.ASCII):
+        raise WrongResult(f"the summary leads to {name}, which is no file of a published folder")
+    data, due = contents_of(folder, name), summary["files"][name]
+    if fingerprint(data) == due:
+        return data
+    if fingerprint(as_published(data)) == due:
+        raise CannotTell(f"{name} {SAVED_AGAIN}")
+    for other, its_hash in summary["files"].items():
+        if its_hash == fingerprint(data):
+            raise WrongResult(f"files were mixed up: {name} is really {other}")
+    raise WrongResult(f"{name} has been changed since it was published")
+
+
+def check_contest(folder: str, summary: Json, line: Json) -> Verdict:
+    """Check one contest's result, and that its line in the summary says the same."""
+    seating = {key: line.get(key, []) for key in ("winners", "elected", "undecided", "drawn")}
+    if line["folder"] is None:
+        compare(seating, {key: [] for key in seating}, "the summary")
+        return RIGHT, ["No ballot ranks anyone, says the summary."]
+    data = listed_file(folder, summary, f"{line['folder']}/ballots.csv")
+    result = listed_file(folder, summary, f"{line['folder']}/result.json")
+    right, said = check(data, read_json(result, "result", "format", "rule"))
+    if right["inputs"][0]["sha256"] != fingerprint(data):
+        raise WrongResult(NOT_THESE_BALLOTS)
+    claimed = {**seating, "ballots": [line["ballots"][key] for key in ("read", "counted")]}
+    due = {**seating_of(right), "ballots": [right["ballots"][key] for key in ("read", "counted")]}
+    compare(claimed, due, "the summary")
+    return RIGHT, [f"Checked: {outcome_in_words(right)}", *(f"  {text}" for text in said)]
+
+
+def check_other_file(folder: str, summary: Json, name: str) -> Verdict:
+    if name.endswith(("/ballots.csv", "/result.json")):
+        raise WrongResult(f"{name} belongs to a contest that the summary leaves out")
+    listed_file(folder, summary, name)
+    return RIGHT, []
+
+
+def unlisted_in(folder: str, summary: Json) -> list[str]:
+    paths = [os.path.join(top, name) for top, _, names in os.walk(folder) for name in names]
+    names = {os.path.relpath(path, folder).replace(os.sep, "/") for path in paths}
+    return sorted(names - {"summary.json", *summary["files"]})
+
+
+def check_folder(folder: str) -> Verdict:
+    """Check every contest and every listed file. One that is wrong makes the whole wrong."""
+    summary = read_json(contents_of(folder, "summary.json"), "summary", "contests", "files")
+    if summary.get("format") != 1:
+        raise CannotTell("this checker knows only format 1")
+    folders = [line["folder"] for line in summary["contests"] if line["folder"] is not None]
+    if not folders or len(set(folders)) < len(folders):
+        raise WrongResult("the summary has no contest, or has one twice")
+    statuses, lines = set(), []
+    for line in summary["contests"]:
+        status, (first, *more) = verdict_on(check_contest, folder, summary, line)
+        statuses.add(status)
+        lines += [f"{line['contest']}. {first}", *more]
+    counted = {f"{name}/{file}" for name in folders for file in ("ballots.csv", "result.json")}
+    for name in sorted(summary["files"].keys() - counted):
+        status, said = verdict_on(check_other_file, folder, summary, name)
+        statuses.add(status)
+        lines += said
+    lines += [
+        f"Not used: {name}, which the summary does not list."
+        for name in unlisted_in(folder, summary)
+    ]
+    lines.append("What the pages say is not checked. Compare them with these outcomes.")
+    if WRONG in statuses:
+        return WRONG, ["WRONG: this folder is not as it should be.", *lines]
+    if UNKNOWN in statuses:
+        return UNKNOWN, ["CANNOT TELL: not all of this folder could be checked.", *lines]
+    return RIGHT, ["Checked: every result in this folder follows from its ballots.", *lines]
+
+
+def main(arguments: list[str]) -> int:
+    if len(arguments) not in (1, 2) or arguments[0] in ("-h", "--help"):
+        print("Usage: python check.py FOLDER, or python check.py ballots.csv result.json")
+        return UNKNOWN
+    getattr(sys, "set_int_max_str_digits", int)(0)  # exact fractions can be very long
+    status, lines = verdict_on(check_folder if len(arguments) == 1 else check_pair, *arguments)
     caution = "A checker from the same hands as the result proves little. Get a copy elsewhere:"
     encoding = sys.stdout.encoding or "utf-8"
-    for line in [*lines, *hashes, caution, "plurality-veto sample check.py"]:
+    for line in [*lines, caution, "plurality-veto sample check.py"]:
         printable = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
-        print(printable.encode(encoding, "backslashreplace").decode(encoding))
+        print(printable.encode(encoding, "backslashreplace").decode(encoding), flush=True)
     return status
 
 

@@ -71,7 +71,7 @@ class Lottery(RoundsView[LotteryResult]):
                 f"left and counted through them in name order, falls on {result.winners[0]}."
             )
         else:
-            yield Paragraph("To draw a winner, add --seed with a text chosen in public.")
+            yield Paragraph("", advice="To draw a winner, add --seed with a text chosen in public.")
 
     @property
     def winner(self) -> str:

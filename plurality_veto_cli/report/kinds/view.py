@@ -25,7 +25,10 @@ class Drawn(NamedTuple):
     survivors: Sequence[int]
     winners: Sequence[int]
     eliminations: Sequence[tuple[int, int]]
-    caption: str = "Each candidate's points as the vetoes go on. A cross marks who goes out."
+    caption: str = (
+        "Each line is a candidate's points. It falls as the ballots veto that candidate, and a "
+        "cross marks who goes out."
+    )
 
 
 def widest(texts: Sequence[str] | None, extra: int = 0) -> str:
@@ -37,6 +40,8 @@ class View(ABC, Generic[R]):
     how: str
     """The rule in a few sentences."""
     unit = "round"
+    axis = "Rounds: ballots that have had their veto"
+    """What runs along the bottom of the chart."""
     splits = False
     """Whether a tie splits a weight."""
     assumed_of = "candidates whom voters left unranked"
@@ -119,19 +124,20 @@ class View(ABC, Generic[R]):
         winners = [name for count in self.result.counts for name in count.winners]
         for label in filter(is_label_for_many, winners):
             yield Paragraph(
-                f"{quoted(label)} is a label for whoever was written in, and no one person. Have "
-                "the write-ins named, and count again; or leave them out with --withdraw.",
+                f"{quoted(label)} is a label for whoever was written in, and no one person.",
                 warning=True,
+                advice="Have the write-ins named, and count again; or leave them out with "
+                "--withdraw.",
             )
 
     def seats_unfilled(self, elects: object) -> Iterator[Block]:
         seats = self.profile.reading.seats
         if seats > 1 and seats != elects and "places" not in self.result.options:
             yield Paragraph(
-                f"The file names {seats} seats, and this count elects {elects}. To fill them all, "
-                f"use --places {seats} or --rule committee --seats {seats}. Neither is "
-                "proportional.",
+                f"The file names {seats} seats, and this count elects {elects}.",
                 warning=True,
+                advice=f"To fill them all, use --places {seats} or --rule committee --seats "
+                f"{seats}. Neither is proportional.",
             )
 
     def settings(self) -> Iterator[tuple[str, str]]:
@@ -168,8 +174,13 @@ class View(ABC, Generic[R]):
         winners = result.survivors if self.crowns_survivors else ()
         return Drawn(self.labels, result.scores, result.survivors, winners, result.eliminations)
 
-    def moment(self, round_: int, history: History) -> float:
+    def moment(self, round_: int) -> float:
+        """Return where on the chart's axis a round ends."""
         return round_
+
+    def moment_in_words(self, moment: float) -> str:
+        """Name a place on the chart's axis, as in "round 12"."""
+        return f"{self.unit} {round(moment):,}"
 
     def voter(self, index: int) -> str:
         """A ballot, or a row: by number, with its id where the id says more."""
@@ -218,8 +229,8 @@ class View(ABC, Generic[R]):
             shown = f"the last {most} of {len(out):,} eliminations"
         yield Paragraph(
             f"Of {plural(length, unit)}, {tied:,} settled a tie for last choice. "
-            + (f"This shows {shown}" if rows else "Nobody went out")
-            + f"; --trace full shows every {unit} and candidate."
+            + (f"This shows {shown}." if rows else "Nobody went out."),
+            advice=f"--trace full shows every {unit} and candidate.",
         )
 
     # Why it can be trusted

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import TypeVar
 
@@ -52,6 +53,7 @@ class Fractional(_Weighted[FractionalResult]):
         "candidate at zero is out, and the last one standing wins."
     )
     unit = "step"
+    axis = "Steps of the count"
 
     @property
     def turns(self) -> int:
@@ -128,7 +130,7 @@ class Simultaneous(_Weighted[SimultaneousResult]):
         "down. A candidate "
         "at zero goes out when he is some ballot's last choice. Whoever stands at the end wins."
     )
-    unit = "time, %"
+    axis = "How far the count has gone, in %"
     start = "the first stage"
 
     def vetoes(self, whole: bool) -> Iterator[Block]:
@@ -149,7 +151,8 @@ class Simultaneous(_Weighted[SimultaneousResult]):
         yield Table(titles, "nntt", rows[-kept:])
         if kept < len(rows):
             yield Paragraph(
-                f"These are the last {kept}; --trace full shows every stage and candidate."
+                f"These are the last {kept}.",
+                advice="--trace full shows every stage and candidate.",
             )
 
     def csv_lines(self) -> Iterator[str]:
@@ -163,17 +166,29 @@ class Simultaneous(_Weighted[SimultaneousResult]):
                 yield f"{number},,{cells[c]},,{exact(scores[c])},{exact(taken)},{duration}\n"
 
     def history(self, drawn: Sequence[int]) -> History:
-        scores = list(map(float, self.result.scores))
-        history: History = [(0, [scores[c] for c in drawn])]
-        for stage in self.result.trace.stages:
-            length = float(stage.duration)
-            for candidate, rate in stage.rates.items():
-                scores[candidate] -= rate / stage.unit * length
-            history.append((history[-1][0] + 100 * length, [max(scores[c], 0) for c in drawn]))
-        return [*history[:-1], (100, history[-1][1])]
+        """The scores at the end of each stage, and at every tenth of the count."""
+        scores = [float(self.result.scores[c]) for c in drawn]
+        history: History = [(0, scores)]
+        stages = self.result.trace.stages
+        for stage, (start, end) in zip(stages, pairwise(self._stage_ends), strict=True):
+            falls = [stage.rates.get(c, 0) / stage.unit / 100 for c in drawn]
+            at_the_start = list(zip(history[-1][1], falls, strict=True))
+            for moment in [*(tenth for tenth in range(0, 100, 10) if start < tenth < end), end]:
+                scores = [max(score - fall * (moment - start), 0) for score, fall in at_the_start]
+                history.append((moment, scores))
+        return history
 
-    def moment(self, round_: int, history: History) -> float:
-        return history[round_][0]
+    @cached_property
+    def _stage_ends(self) -> list[float]:
+        """In per cent of the count, with its start first."""
+        durations = (stage.duration for stage in self.result.trace.stages)
+        return [0, *(float(100 * end) for end in accumulate(durations))]
+
+    def moment(self, round_: int) -> float:
+        return self._stage_ends[round_]
+
+    def moment_in_words(self, moment: float) -> str:
+        return sources.percent(moment / 100)
 
     def points_left(self, label: int, round_: int) -> Amount:
         stages = self.result.trace.stages[:round_]

@@ -1,0 +1,125 @@
+"""Whether a published contest, and a whole folder, are as an election file and a seed say."""
+
+import os
+from dataclasses import replace
+from typing import Any
+
+from plurality_veto_cli import names
+from plurality_veto_cli.catalogue import RULES
+from plurality_veto_cli.checker import Verdict
+from plurality_veto_cli.checker.announced import Announced
+from plurality_veto_cli.checker.claims import Wrong, require
+from plurality_veto_cli.checker.steps import Checked
+from plurality_veto_cli.documents.election_file import ElectionFile
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.summary import ELECTION, PublishedContest
+from plurality_veto_cli.options import Options
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.publish.checking.stored import StoredFolder
+from plurality_veto_cli.reading.finding import matching
+
+_ORDER_FILE = "That the voter order is that of the announced order file."
+_START = "That the starting ballot is that of the announced voter."
+
+
+def entry_of(election: ElectionFile, line: PublishedContest) -> dict[str, str]:
+    """Return the `contest` under which an election file lists this one, as a flag; or no flag."""
+    if not election.entries:
+        return {}
+    chosen = line.options.get("contest")
+    if chosen in election.contests and matching([line.contest], chosen):
+        return {"contest": chosen}
+    try:
+        return {"contest": election.entry_for(line.contest)["contest"]}
+    except InputError:
+        raise Wrong(f"{names.quoted(line.contest)} is not in the election file.") from None
+
+
+def options_for(election: ElectionFile, line: PublishedContest) -> Options:
+    return Options.of(election.with_flags(entry_of(election, line)))
+
+
+def check_contest(
+    checked: Checked,
+    options: Options,
+    reading: dict[str, Any] | None,
+    original: Profile | None = None,
+) -> list[str]:
+    """Require a proved result to have been counted under `options`, and return what is unknown.
+
+    `reading` is how its ballots are said to have been made, and `original` what they were made of.
+    """
+    assert checked.profile and checked.election
+    recorded, profile, unknown = checked.verdict.options, checked.profile, []
+    given, order_file = options.counting, options.order_file
+    if original:
+        seats = original.reading.seats
+        profile = replace(profile, reading=replace(profile.reading, seats=seats))
+        profile = replace(profile, voters=original.voters)
+    else:
+        given = replace(given, seats=given.seats or recorded.get("seats"))
+        if given.start is not None and not str(given.start).strip().isdecimal():
+            given = replace(given, start=recorded.get("start"))
+            unknown.append(_START)
+    if order_file is not None and not (original and os.path.isfile(order_file)):
+        require(recorded.get("order") == "listed", "options: the order is not the order file's.")
+        given, order_file = replace(given, order="listed"), None
+        unknown.append(_ORDER_FILE)
+    if not uses_a_seed(checked):  # one seed serves those contests that need one
+        given = replace(given, seed=None)
+    options, findings = replace(options, counting=given, order_file=order_file), _copy(checked)
+    Announced(options, None, "").check_published(
+        findings, reading, profile, checked.election.ballots
+    )
+    return unknown
+
+
+def uses_a_seed(checked: Checked) -> bool:
+    return "seed" in checked.verdict.options or RULES[checked.verdict.rule].lottery
+
+
+def check_seed(checked: Checked, seed: str) -> None:
+    """Require a proved result to have this seed, and a lottery to have been drawn with it."""
+    assert checked.profile and checked.election
+    announced = Announced(None, seed, "")
+    announced.check_published(_copy(checked), None, checked.profile, checked.election.ballots)
+
+
+def _copy(checked: Checked) -> Verdict:
+    """Return a verdict for `Announced` to add to. A folder says once what it found of them all."""
+    return replace(checked.verdict, checks=[], doubts=[])
+
+
+def check_the_contests(folder: StoredFolder, election: ElectionFile) -> None:
+    """Require the folder to have the contests that the file announces, and no others."""
+    lines = folder.summary.contests
+    if election.entries:
+        counted = [entry_of(election, line)["contest"] for line in lines if line.folder]
+        for title in election.contests:
+            require(title in counted, f"{names.quoted(title)} was announced, and is not here.")
+        require(len(lines) == len(election.entries), "it has a contest that was not announced.")
+        is_in_order = counted == election.contests or election is not folder.election
+        require(is_in_order, "its contests are not in the order of its election file.")
+    if only := election.says.get("contest"):
+        is_that_one = len(lines) == 1 and matching([lines[0].contest], only)
+        require(is_that_one, f"only {names.quoted(only)} was announced.")
+
+
+def check_the_heading(folder: StoredFolder, election: ElectionFile) -> None:
+    """Require whatever an election file says of the whole: its title, say."""
+    summary, own = folder.summary, folder.election
+    has = {"title": summary.title, "statement": summary.statement}
+    for name, text in has.items():
+        said = names.tidy(election.says.get(name) or "")
+        require(said in (text, ""), f"its {name} is not the announced {names.quoted(said)}.")
+    is_shown = summary.inputs and election.says.get("hide_inputs")
+    require(not is_shown, "it has the originals' hashes, which were to be hidden.")
+    for line in summary.contests:
+        terms = options_for(election, line).audit
+        is_same = not terms or (own and options_for(own, line).audit == terms)
+        require(is_same, f"{line.contest}: {ELECTION} does not have the announced audit.")
+
+
+def is_the_same_text(one: ElectionFile, other: ElectionFile) -> bool:
+    """Whether two election files differ at most in their line ends."""
+    return one.content.splitlines() == other.content.splitlines()

@@ -1,0 +1,37 @@
+"""Checking one result, which may be a contest of a published folder."""
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from plurality_veto_cli.checker.steps import Checked, ObserverInputs, check_loaded, load_result
+from plurality_veto_cli.errors import refuse_stdin_twice
+from plurality_veto_cli.reading.sources.files import File
+
+
+def check_result(
+    result: Mapping[str, Any] | File,
+    files: Sequence[File],
+    observer: ObserverInputs,
+    paper: bool = False,
+) -> Checked:
+    """Check a result against its ballots; and a published one as its folder's contest."""
+    refuse_stdin_twice([result, observer.election, observer.roll, *files])
+    loaded = load_result(result)
+    if not _is_for_published_ballots(loaded.certificate):
+        return check_loaded(loaded, files, observer, paper)
+    from plurality_veto_cli.publish.checking.lone_contest import check_published_result
+
+    path = None if isinstance(result, Mapping) else os.fspath(result)
+    return check_published_result(loaded, path, files, observer, paper)
+
+
+def _is_for_published_ballots(result: Mapping[str, Any]) -> bool:
+    """Whether it says that it counted one ballots.csv, as written by `publish`, with no ids."""
+    match result:
+        case {
+            "inputs": [{"name": "ballots.csv"}],
+            "reading": [{"cleaned": True, "columns": [*columns]}],
+        }:
+            return not any(type(c) is dict and c.get("role") == "voter" for c in columns)
+    return False

@@ -1,0 +1,129 @@
+"""One published contest: proving its result, and building it again."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import msgspec
+
+from plurality_veto_cli import counting
+from plurality_veto_cli.catalogue import RULES
+from plurality_veto_cli.checker.claims import ABSENT, expect, require
+from plurality_veto_cli.checker.steps import Checked, check
+from plurality_veto_cli.model.summary import BALLOTS, RESULT, SUMMARY, Accounting, PublishedContest
+from plurality_veto_cli.options import COUNTING, READING, RuleOptions
+from plurality_veto_cli.profile import Listed, Profile
+from plurality_veto_cli.publish.checking.stored import StoredFolder, as_wrong
+from plurality_veto_cli.publish.contest import (
+    CountedContest,
+    count_for_publishing,
+    is_the_same_election,
+)
+from plurality_veto_cli.reading import sorting
+from plurality_veto_cli.rules.order import MadeSeed
+
+MAY_BE_IN_A_RESULT = ("peers", "accept_reading")
+"""Any other reading option would change the published ballots once more."""
+
+
+class ProvedContest(NamedTuple):
+    line: PublishedContest
+    checked: Checked | None
+    """None where no ballot ranks anyone."""
+    rebuilt: CountedContest
+    effects: Sequence[str] = ()
+    """What the reading options did to the originals, if those are at hand."""
+
+
+def prove(folder: StoredFolder, line: PublishedContest) -> Checked | None:
+    """Check a contest's result against its ballots, with none of the code that counts."""
+    if line.folder is None:
+        return None
+    result, ballots = (folder.path_of(f"{line.folder}/{name}") for name in (RESULT, BALLOTS))
+    with as_wrong():
+        checked = check(result, [ballots])
+    require_proved(checked)
+    return checked
+
+
+def require_proved(checked: Checked) -> None:
+    require(checked.verdict, f"{checked.verdict.problem}")
+    require(checked.profile, "a live vote is never published.")
+    for name in checked.verdict.options.keys() & READING.keys():
+        require(name in MAY_BE_IN_A_RESULT, f"options.{name}: no published result has this.")
+
+
+def rebuild_from_its_ballots(line: PublishedContest, checked: Checked | None) -> CountedContest:
+    """Build a contest from its published ballots, and from what its line says of the originals."""
+    set_aside = dict(sorted(line.ballots.set_aside.items()))
+    uncounted = msgspec.structs.replace(
+        line,
+        winners=[],
+        elected=[],
+        undecided=[],
+        drawn=[],
+        ballots=Accounting(line.ballots.read, 0, set_aside),
+    )
+    if checked is None:
+        return CountedContest(uncounted)
+    assert checked.profile
+    ballots = checked.profile
+    if line.options.get("sort_ballots"):
+        ballots = sorting.by_ranking(ballots)
+    return count_again(CountedContest(uncounted), ballots, checked)
+
+
+def count_again(contest: CountedContest, ballots: Profile, checked: Checked) -> CountedContest:
+    """Count as `publish` does, under the options of a proved result. It must have these ballots."""
+    assert checked.profile
+    rule, options = checked.verdict.rule, _counting_options(checked)
+    wording = f"{BALLOTS} has {{}}, and the originals have {{}}"
+    expect("candidates", list(checked.profile.candidates), list(ballots.candidates), wording)
+    problem = "are not those of the originals" if contest.original else "should be sorted"
+    require(has_these_ballots(checked, ballots), f"its ballots {problem}.")
+    with as_wrong("options: "):
+        if contest.line.options.get("sort_ballots"):
+            counting.check_order_of_sorted_ballots(rule, options)
+        return count_for_publishing(contest, ballots, rule, options)
+
+
+def has_these_ballots(checked: Checked, ballots: Profile) -> bool:
+    """Whether a proved result is for these ballots, in the order in which they are published."""
+    assert checked.profile
+    if checked.verdict.rule == "simultaneous":
+        ballots = sorting.by_ranking(ballots)
+    return is_the_same_election(ballots, checked.profile)
+
+
+def compare_line(folder: StoredFolder, index: int, built: PublishedContest) -> None:
+    """Require a contest's line in the summary to be the one that was built."""
+    claimed, right = folder.claims["contests"][index], msgspec.to_builtins(built)
+    if not folder.is_this_edition:  # each release words its own doubts, and finds its own
+        right["doubts"] = claimed["doubts"]
+    compare_fields(folder, claimed, right, PublishedContest)
+
+
+def compare_fields(
+    folder: StoredFolder,
+    claimed: Mapping[str, Any],
+    right: Mapping[str, Any],
+    record: type[msgspec.Struct],
+) -> None:
+    """Compare a part of the summary, field by field. Another edition has only its own fields."""
+    for name in [*right, *claimed] if folder.is_this_edition else claimed:
+        if name in record.__struct_fields__ or not folder.is_a_later_edition:
+            wording = "the folder has {}, and building it again gives {}"
+            mine, theirs = claimed.get(name, ABSENT), right.get(name, ABSENT)
+            expect(f"{SUMMARY}, {name}", mine, theirs, wording)
+
+
+def _counting_options(checked: Checked) -> RuleOptions:
+    """Return the options under which a count records what this proved result has."""
+    recorded = checked.verdict.options
+    given = {name: recorded[name] for name in COUNTING if name in recorded}
+    if given.get("order") == "listed":
+        given["order"] = Listed(recorded["order_list"], recorded.get("vetoes"))
+    if given["ties"] == "order":
+        del given["ties"]
+    if "seed" in given and RULES[checked.verdict.rule].lottery and "draw" not in recorded:
+        given["seed"] = MadeSeed(given["seed"])
+    return RuleOptions(**given)

@@ -1,0 +1,263 @@
+"""The steps in checking a published folder, and the verdict on it."""
+
+from collections.abc import Iterator, Sequence
+from hashlib import sha256
+
+import msgspec
+
+from plurality_veto_cli import names, progress
+from plurality_veto_cli.checker import Verdict
+from plurality_veto_cli.checker.claims import Wrong, require
+from plurality_veto_cli.checker.steps import Checked, ObserverInputs
+from plurality_veto_cli.documents.election_file import ElectionFile, load_election
+from plurality_veto_cli.errors import refuse_stdin_twice
+from plurality_veto_cli.model import summary as layout
+from plurality_veto_cli.model.summary import FolderSummary, PublishedContest
+from plurality_veto_cli.publish import editions
+from plurality_veto_cli.publish.building import FolderHeading, build_folder, build_summary
+from plurality_veto_cli.publish.checking import announced, contest, possible
+from plurality_veto_cli.publish.checking.contest import ProvedContest
+from plurality_veto_cli.publish.checking.originals import Originals
+from plurality_veto_cli.publish.checking.rolls import Rolls
+from plurality_veto_cli.publish.checking.stored import StoredFolder, in_contest
+from plurality_veto_cli.reading.sources.files import File, open_all
+
+ANOTHER_EDITION = (
+    "What the pages say. They are of another edition than this release builds, so compare them "
+    "with the outcomes above."
+)
+WITHOUT_THE_ORIGINALS = (
+    "That the published ballots are those of the original files; and what the summary says of "
+    "those files: their names and hashes, their contests and seats, the options that they were "
+    "read with, why ballots or marks were set aside, who withdrew, the roll, the turnout and the "
+    "doubts. Give the files to check this."
+)
+
+
+def check_folder(path: str, files: Sequence[File], observer: ObserverInputs) -> Verdict:
+    """Check a published folder; and build it from the original `files`, if any are given."""
+    refuse_stdin_twice([observer.election, observer.roll, *files])
+    verdict = Verdict()
+    election = None if observer.election is None else load_election(observer.election)
+    try:
+        _check(StoredFolder(path), files, observer, election, verdict)
+    except Wrong as wrong:
+        verdict.problem = str(wrong)
+    else:
+        verdict.verified = True
+    for texts in (verdict.checks, verdict.not_checked, verdict.doubts, verdict.notes):
+        texts[:] = dict.fromkeys(texts)
+    return verdict
+
+
+def _check(
+    folder: StoredFolder,
+    files: Sequence[File],
+    observer: ObserverInputs,
+    election: ElectionFile | None,
+    verdict: Verdict,
+) -> None:
+    lines, proved = folder.summary.contests, _prove_each(folder)
+    verdict.checks.append("In each contest, the vetoes and the outcome follow from its ballots.")
+    for name in folder.summary.files:
+        folder.check_hash(name)
+    for file in filter(None, [folder.election, election]):
+        announced.check_the_contests(folder, file)
+        announced.check_the_heading(folder, file)
+    possible.check_the_whole(folder)
+
+    rolls = Rolls(folder, observer.roll, election, files)
+    if files:
+        with open_all(files) as sources:
+            originals = Originals(folder, sources, verdict)
+            originals.check_hashes()
+            left_out = originals.count_contests_left_out()
+            contests = list(originals.rebuild(proved, rolls))
+            for file in filter(None, [folder.election, election]):
+                for one in contests:
+                    with in_contest(one.line):
+                        originals.check_as_announced(one, file)
+        verdict.checks.append("The published ballots are those of the original files.")
+    else:
+        rolls.check_without_the_originals()
+        contests = list(_rebuild_from_their_ballots(lines, proved))
+        left_out = folder.summary.contests_left_out
+        verdict.not_checked.append(WITHOUT_THE_ORIGINALS)
+    verdict.checks += rolls.conclude()
+    verdict.contests = [_outcome(one) for one in contests if one.checked]
+    verdict.doubts += _doubts(contests)
+
+    _check_the_election_files(folder, contests, election, verdict)
+    _check_the_seed(contests, observer.seed, election, verdict)
+    _compare(folder, contests, left_out, verdict)
+    verdict.not_checked += _left_unchecked(folder, election)
+
+
+def _prove_each(folder: StoredFolder) -> list[Checked | None]:
+    proved = []
+    for line in folder.summary.contests:
+        with in_contest(line):
+            proved.append(checked := contest.prove(folder, line))
+            possible.check_a_contest(line, checked.profile if checked else None, folder)
+    return proved
+
+
+def _rebuild_from_their_ballots(
+    lines: Sequence[PublishedContest], proved: Sequence[Checked | None]
+) -> Iterator[ProvedContest]:
+    for line, checked in zip(lines, proved, strict=True):
+        with in_contest(line):
+            yield ProvedContest(line, checked, contest.rebuild_from_its_ballots(line, checked))
+
+
+def _outcome(one: ProvedContest) -> dict[str, object]:
+    """Return a counted contest's entry in the verdict."""
+    assert one.checked
+    own = one.checked.verdict
+    return {
+        "contest": one.line.contest,
+        **{key: getattr(own, key) for key in ("rule", "winners", "elected", "undecided", "drawn")},
+        "options": {**own.options, **one.line.options},
+        "effects": list(one.effects),
+    }
+
+
+def _doubts(contests: Sequence[ProvedContest]) -> Iterator[str]:
+    """Give the folder's doubts, and any that only this release finds. Each is said once."""
+    about: dict[str, list[str]] = {}
+    for one in contests:
+        for doubt in dict.fromkeys([*one.line.doubts, *one.rebuilt.line.doubts]):
+            about.setdefault(doubt, []).append(one.line.contest)
+    for doubt, titles in about.items():
+        is_of_all = len(titles) == len(contests) > 1
+        yield f"{'Every contest' if is_of_all else names.full_listing(titles)}: {doubt}"
+
+
+def _check_the_election_files(
+    folder: StoredFolder,
+    contests: Sequence[ProvedContest],
+    election: ElectionFile | None,
+    verdict: Verdict,
+) -> None:
+    """Hold each count against the folder's election file, and against the observer's."""
+    own, last = folder.election, election or folder.election
+    for file in filter(None, [own, election]):
+        for line, checked, rebuilt, _ in contests:
+            # The folder's own file may name an order file, which is no part of the folder.
+            original = None if folder.holds(file.path) else rebuilt.original
+            with in_contest(line):
+                options = announced.options_for(file, line)
+                if checked:
+                    unknown = announced.check_contest(checked, options, line.options, original)
+                    verdict.not_checked += unknown if file is last else []
+    if own:
+        verdict.checks.append(f"The contests and their options are those of its {layout.ELECTION}.")
+    if election is None or folder.holds(election.path):
+        what = f"its {layout.ELECTION} is the file that was" if own else "the options below were"
+        verdict.not_checked.append(f"That {what} announced. Give your own copy with --election.")
+    elif own and announced.is_the_same_text(own, election):
+        verdict.checks.append(f"Its {layout.ELECTION} is the same as {election.path}.")
+    else:
+        verdict.checks.append(f"It was counted as {election.path} says.")
+        verdict.not_checked.append(
+            f"Whatever else its {layout.ELECTION} says, such as the title. It is not the same text "
+            f"as {election.path}."
+            if own
+            else f"That it was published with {election.path}. It has no {layout.ELECTION}."
+        )
+
+
+def _check_the_seed(
+    contests: Sequence[ProvedContest],
+    seed: str | None,
+    election: ElectionFile | None,
+    verdict: Verdict,
+) -> None:
+    """Require `--seed` in every contest that uses a seed, and that some contest does."""
+    seeded = [(line, c) for line, c, _, _ in contests if c and announced.uses_a_seed(c)]
+    if seed is None:
+        verdict.not_checked += [
+            f"That the seed {names.unmistakable(checked.verdict.options['seed'])} was drawn in "
+            "public. Give the one that you saw with --seed."
+            for line, checked in seeded
+            if "seed" in checked.verdict.options
+            and not (election and announced.options_for(election, line).counting.seed)
+        ]
+        return
+    require(seeded, "the folder was counted with no seed.")
+    for line, checked in seeded:
+        with in_contest(line):
+            announced.check_seed(checked, seed)
+    verdict.checks.append(f"Its seed is {names.unmistakable(seed)}.")
+
+
+def _compare(
+    folder: StoredFolder, contests: Sequence[ProvedContest], left_out: int, verdict: Verdict
+) -> None:
+    """Build the folder again, and compare every field and every byte that this edition can."""
+    summary, own = folder.summary, folder.election
+    heading = FolderHeading(
+        title=(own and own.says.get("title")) or "",
+        statement=names.tidy(summary.statement),
+        program_url=summary.program_url,
+        inputs=summary.inputs,
+        contests_left_out=left_out,
+        election=own.content if own else None,
+    )
+    rebuilt = [one.rebuilt for one in contests]
+    if not folder.is_this_edition:
+        _compare_the_summary(folder, build_summary(heading, rebuilt))
+        verdict.checks.append("Built again, the summary is the same. Each file has its hash there.")
+        _check_the_checkers_of_another_edition(summary, verdict)
+        verdict.not_checked.append(ANOTHER_EDITION)
+        return
+    with progress.watch("Building the pages again"):
+        made, built = build_folder(heading, rebuilt)
+    _compare_the_summary(folder, built)
+    del made[layout.SUMMARY]
+    for name in sorted(made.keys() | summary.files.keys()):
+        require(name in made, f"{layout.SUMMARY}: it lists {name}, which publish does not write.")
+        is_same = summary.files.get(name) == sha256(made[name]).hexdigest()
+        require(is_same, f"{name} is not what publish writes for these ballots and results.")
+    verdict.checks.append(
+        "Built again, the folder is the same: every field of the summary, and every byte of the "
+        "results, the pages, check.py and check.html."
+    )
+
+
+def _compare_the_summary(folder: StoredFolder, built: FolderSummary) -> None:
+    """Compare all but the hashes of the files."""
+    for index, line in enumerate(folder.summary.contests):
+        with in_contest(line):
+            contest.compare_line(folder, index, built.contests[index])
+    apart = ("edition", "contests", "files")
+    claimed, right = (
+        {name: value for name, value in fields.items() if name not in apart}
+        for fields in (folder.claims, msgspec.to_builtins(built))
+    )
+    contest.compare_fields(folder, claimed, right, FolderSummary)
+
+
+def _check_the_checkers_of_another_edition(summary: FolderSummary, verdict: Verdict) -> None:
+    if summary.edition not in editions.EARLIER_CHECKERS:
+        verdict.not_checked.append(
+            "check.py and check.html, and any other file or field that only a later release knows."
+        )
+        return
+    for name, hashes in editions.EARLIER_CHECKERS[summary.edition].items():
+        require(summary.files.get(name) in hashes, f"{name} is not the checker of its edition.")
+    verdict.checks.append("check.py and check.html are those of that edition.")
+
+
+def _left_unchecked(folder: StoredFolder, election: ElectionFile | None) -> Iterator[str]:
+    """Name what only the publisher can vouch for, and each file that is no part of the folder."""
+    summary = folder.summary
+    if summary.statement and not (election and election.says.get("statement")):
+        yield f'The statement on its pages: "{summary.statement}"'
+    if summary.program_url and summary.program_url != editions.program_url():
+        yield f"That the program can be had from {summary.program_url}, as its pages say."
+    due = {layout.PAGE, layout.ELECTION, *layout.CHECKERS}
+    for line in summary.contests:
+        due |= {f"{line.folder}/{name}" for name in (layout.BALLOTS, layout.RESULT, layout.PAGE)}
+    if others := [*folder.unlisted(), *(name for name in summary.files if name not in due)]:
+        yield (f"{names.full_listing(others)}: no part of what publish wrote, and not used.")

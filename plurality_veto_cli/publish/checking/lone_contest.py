@@ -1,0 +1,188 @@
+"""Checking one published contest from its two files, with or without the rest of its folder."""
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from plurality_veto_cli import names
+from plurality_veto_cli.checker.claims import Wrong, require
+from plurality_veto_cli.checker.steps import Checked, ObserverInputs, check_loaded, load_result
+from plurality_veto_cli.documents.election_file import ElectionFile, load_election
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.summary import BALLOTS, ELECTION, RESULT, SUMMARY
+from plurality_veto_cli.options import READING, Options, flag
+from plurality_veto_cli.publish.building import summary_line
+from plurality_veto_cli.publish.checking import announced, contest, possible
+from plurality_veto_cli.publish.checking.rolls import Rolls
+from plurality_veto_cli.publish.checking.stored import StoredFolder
+from plurality_veto_cli.reading.sources.files import File, open_all
+
+
+def check_published_result(
+    loaded: Checked, path: str | None, files: Sequence[File], observer: ObserverInputs, paper: bool
+) -> Checked:
+    """Prove a result for published ballots, and hold it against its folder and what was announced.
+
+    `path` is where the result lies, if it is a file.
+    """
+    place = _find_its_folder(loaded, path, observer.election)
+    recorded = loaded.certificate.get("options")
+    is_read_further = isinstance(recorded, dict) and any(
+        name in recorded for name in {"roll", *READING}.difference(contest.MAY_BE_IN_A_RESULT)
+    )
+    if place is None and (observer.election is None or is_read_further):
+        return check_loaded(loaded, files, observer, paper)
+    election = None if observer.election is None else load_election(observer.election)
+    checked = check_loaded(loaded, files, paper=paper)
+    verdict, checked.election_file = checked.verdict, election
+    try:
+        if place:
+            _refuse_the_originals(checked, files, place[0])
+            contest.require_proved(checked)
+            _check_in_its_folder(checked, *place, observer, election)
+        elif election:
+            contest.require_proved(checked)
+            _check_without_its_folder(checked, observer, election)
+        _check_the_seed(checked, observer, place[0] if place else None)
+    except Wrong as wrong:
+        verdict.verified, verdict.problem = False, str(wrong)
+        verdict.winners, verdict.elected, verdict.undecided, verdict.drawn = [], [], [], []
+    return checked
+
+
+def _find_its_folder(
+    loaded: Checked, path: str | None, election: File | None
+) -> tuple[StoredFolder, int] | None:
+    """Return the folder that the result lies in, or else the election file's; and its index."""
+    if path is not None and os.path.basename(path) == RESULT:
+        top, name = os.path.split(os.path.dirname(os.path.abspath(path)))
+        if folder := _folder_at(top):
+            for index, line in enumerate(folder.summary.contests):
+                if line.folder == name:
+                    return folder, index
+    if election is not None and (folder := _folder_at(os.path.dirname(election) or ".")):
+        for index, line in enumerate(folder.summary.contests):
+            if folder.summary.files.get(f"{line.folder}/{RESULT}") == loaded.sha256:
+                return folder, index
+    return None
+
+
+def _folder_at(path: str) -> StoredFolder | None:
+    """Return the published folder at a path; or None, if what is there is no sound summary."""
+    with suppress(InputError, Wrong):
+        return StoredFolder(path)
+    return None
+
+
+def _refuse_the_originals(checked: Checked, files: Sequence[File], folder: StoredFolder) -> None:
+    """Do not call a result wrong because it was given the originals in place of its ballots."""
+    if checked.verdict or not all(map(os.path.exists, files)):
+        return
+    with open_all(files) as sources:
+        given = {source.sha256 for source in sources}
+    if given <= {file.sha256 for file in folder.summary.inputs}:
+        raise InputError(
+            f"{checked.label}: this result is for the {BALLOTS} beside it. To check that against "
+            f"the originals, give them to verify with the whole folder, {folder.path}."
+        )
+
+
+def _check_in_its_folder(
+    checked: Checked,
+    folder: StoredFolder,
+    index: int,
+    observer: ObserverInputs,
+    election: ElectionFile | None,
+) -> None:
+    summary, verdict = folder.summary, checked.verdict
+    line = summary.contests[index]
+    is_listed = summary.files.get(f"{line.folder}/{RESULT}") == checked.sha256
+    require(is_listed, f"{RESULT} has been changed since the summary was written.")
+    possible.check_a_contest(line, checked.profile, folder)
+    rebuilt = contest.rebuild_from_its_ballots(line, checked)
+    built = summary_line(rebuilt, index + 1, len(summary.contests), hides_inputs=not summary.inputs)
+    contest.compare_line(folder, index, built)
+    verdict.checks.append(f"It is the contest {names.quoted(line.contest)} of its {SUMMARY}.")
+    verdict.doubts += line.doubts
+
+    rolls = Rolls(folder, observer.roll, election, originals=())
+    rolls.check_without_the_originals()
+    verdict.checks += rolls.conclude()
+    has_its_own = os.path.isfile(os.path.join(folder.path, ELECTION))
+    unknown: list[str] = []
+    for file in filter(None, [folder.election if has_its_own else None, election]):
+        options = announced.options_for(file, line)
+        unknown = announced.check_contest(checked, options, line.options)
+        checked.announced = options if file is election else None
+        whose = file.path if file is election else f"its folder's {ELECTION}"
+        verdict.checks.append(f"It was counted as {whose} says.")
+    verdict.not_checked += [
+        *unknown,
+        "That these ballots are those of the original files, read as the summary says.",
+        "The folder's pages and its other contests. Give verify the whole folder for those.",
+    ]
+
+
+def _check_without_its_folder(
+    checked: Checked, observer: ObserverInputs, election: ElectionFile
+) -> None:
+    """Require the count of some contest of the election file. Nothing says which this one is."""
+    if observer.roll is not None:
+        raise InputError(
+            f"{checked.label}: published ballots name no voters, so a roll can be held only "
+            f"against their folder's {SUMMARY}. Give the result where it lies in that folder."
+        )
+    fitting: dict[str, tuple[Options, list[str]]] = {}
+    problems = []
+    for title in election.contests or [""]:
+        options = Options.of(election.with_flags({"contest": title} if title else {}))
+        try:
+            fitting[title] = options, announced.check_contest(checked, options, None)
+        except Wrong as wrong:
+            problems.append(f"As {title}: {wrong}" if len(election.contests) > 1 else str(wrong))
+    require(fitting, " ".join(problems[:3]))
+    verdict = checked.verdict
+    checked.announced, unknown = next(iter(fitting.values()))
+    of_which = f" of {names.listing(fitting, last='or')}" if election.contests else ""
+    verdict.checks.append(f"These ballots were counted as the election file says{of_which}.")
+    verdict.not_checked += unknown
+    said: dict[str, Any] = checked.announced.reading.recorded()
+    said |= {"roll": True} if checked.announced.roll else {}
+    if earlier := [flag(name) for name in said if name != "peers"]:
+        doubt = (
+            f"These ballots were cleaned before they were counted, so {names.listing(earlier)} of "
+            "the election file cannot be checked on them."
+        )
+        verdict.doubts.append(doubt)
+        verdict.not_checked.append(
+            "That these ballots are those of the original files, read as announced."
+        )
+
+
+def _check_the_seed(
+    checked: Checked, observer: ObserverInputs, folder: StoredFolder | None
+) -> None:
+    """Require any seed that is given, unless this contest needs none and another one has it."""
+    seed, verdict = observer.seed, checked.verdict
+    if seed is None:
+        is_announced = checked.announced and checked.announced.counting.seed
+        if "seed" in verdict.options and not is_announced:
+            verdict.not_checked.append(
+                f"That the seed {names.unmistakable(verdict.options['seed'])} was drawn in public. "
+                f"Give the one that you saw with {observer.seed_flag}."
+            )
+    elif announced.uses_a_seed(checked) or not (folder and _has_the_seed(folder, seed)):
+        announced.check_seed(checked, seed)
+        verdict.checks.append(f"Its seed is {names.unmistakable(seed)}.")
+    else:
+        verdict.checks.append("It needs no seed. Another contest of its folder has that one.")
+
+
+def _has_the_seed(folder: StoredFolder, seed: str) -> bool:
+    for line in folder.summary.contests:
+        with suppress(InputError, Wrong):
+            match load_result(folder.path_of(f"{line.folder}/{RESULT}")).certificate:
+                case {"options": {"seed": recorded}} if recorded == seed:
+                    return True
+    return False

@@ -1,0 +1,148 @@
+"""Building a folder's contests again from the original files."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from plurality_veto_cli import names, reading
+from plurality_veto_cli.checker import Verdict
+from plurality_veto_cli.checker.claims import Wrong, require
+from plurality_veto_cli.checker.steps import Checked, check_inputs
+from plurality_veto_cli.documents.contests import name_of
+from plurality_veto_cli.documents.election_file import ElectionFile
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.summary import PublishedContest
+from plurality_veto_cli.options import Options, ReadOptions, RuleOptions, flag
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.publish.building import contests_found
+from plurality_veto_cli.publish.checking import other_editions
+from plurality_veto_cli.publish.checking.announced import options_for
+from plurality_veto_cli.publish.checking.contest import ProvedContest, count_again
+from plurality_veto_cli.publish.checking.rolls import Rolls
+from plurality_veto_cli.publish.checking.stored import StoredFolder, in_contest
+from plurality_veto_cli.publish.contest import describe_originals
+from plurality_veto_cli.reading import effects
+from plurality_veto_cli.reading.sources.files import Given
+
+
+class Originals:
+    """The original files of a folder. What is found of them is added to the `verdict`."""
+
+    def __init__(self, folder: StoredFolder, sources: Sequence[Given], verdict: Verdict) -> None:
+        self._folder, self._sources, self._verdict = folder, sources, verdict
+
+    def check_hashes(self) -> None:
+        inputs = self._folder.summary.inputs
+        if not inputs:
+            self._verdict.not_checked.append(
+                "That these are the very files that were counted. The folder hides the originals' "
+                "hashes, so only the ballots and figures that they give are compared."
+            )
+            return
+        claimed = [{"name": file.name, "sha256": file.sha256} for file in inputs]
+        self._verdict.checks += check_inputs(claimed, self._sources)
+        self._verdict.not_checked += [
+            f"That the original file {source.name} was called {names.quoted(file.name)}."
+            for file, source in zip(inputs, self._sources, strict=True)
+            if file.name != source.name
+        ]
+
+    def count_contests_left_out(self) -> int:
+        """Return how many contests the folder lacks. It may lack some only if it chose its own."""
+        folder, lines = self._folder, self._folder.summary.contests
+        options = folder.reading_of(lines[0])
+        found, election = contests_found(self._sources, options), folder.election
+        if not (election and (election.entries or election.says.get("contest"))):
+            listed = [names.key(line.contest) for line in lines]
+            if missing := [title for title in found if names.key(title) not in listed]:
+                named = names.listing(map(names.quoted, missing))
+                self._verdict.doubts.append(
+                    f"The originals also have {named}, which this folder has not."
+                )
+            if len(lines) > 1 and folder.is_this_edition:  # no --contest, so it has every one
+                due = reading.ranked_contests(self._sources, replace(options, contest=None))
+                require(
+                    [line.options.get("contest") for line in lines] == due,
+                    f"the originals have {names.listing(map(names.quoted, due)) or 'one contest'}"
+                    ", and this folder does not have just those.",
+                )
+        return max(len(found) - len(lines), 0)
+
+    def rebuild(self, proved: Sequence[Checked | None], rolls: Rolls) -> Iterator[ProvedContest]:
+        """Read each contest as the summary says, and count it as its proved result says."""
+        lines, each = self._folder.summary.contests, []
+        for line in lines:
+            with in_contest(line):
+                each.append(rolls.reading_of(line))
+        read = reading.read_contests(self._sources, each)
+        for line, checked, options, found in zip(lines, proved, each, read, strict=True):
+            with in_contest(line):
+                yield self._rebuild_one(line, checked, options, found)
+
+    def check_as_announced(self, contest: ProvedContest, election: ElectionFile) -> None:
+        """Allow options that stand in for detection to differ, so long as the ballots do not."""
+        original, recorded = contest.rebuilt.original, self._folder.reading_of(contest.line)
+        said = options_for(election, contest.line).reading
+        wanted = replace(said, by=None, contest=said.contest or recorded.contest)
+        if original is None or wanted.recorded() == recorded.recorded():
+            return
+        turnout, is_same = original.reading.turnout, False
+        with suppress(InputError):
+            wanted_with_roll = replace(wanted, roll=turnout.roll if turnout else None)
+            again = other_editions.read_despite_doubts(self._sources, wanted_with_roll)
+            is_same = reading.same_ballots(again, original)
+        require(is_same, "read as the election file says, the originals give other ballots.")
+        differing = [n for n, value in vars(recorded).items() if value != getattr(wanted, n)]
+        self._verdict.not_checked.append(
+            f"That the originals were read with the summary's {names.listing(map(flag, differing))}"
+            ". The election file says otherwise, but gives the same ballots."
+        )
+
+    def _rebuild_one(
+        self,
+        line: PublishedContest,
+        checked: Checked | None,
+        options: ReadOptions,
+        found: Profile | InputError,
+    ) -> ProvedContest:
+        if isinstance(found, reading.NoBallots) and checked is None:
+            contest = describe_originals(self._name(line, options, found), options, None)
+            return ProvedContest(line, None, contest)
+        original = (
+            found
+            if isinstance(found, Profile)
+            else self._read_though_refused(found, options, checked)
+        )
+        contest = describe_originals(self._name(line, options, original), options, original)
+        if checked is None:
+            require(
+                not original.weight, "it is listed with no ballots, and the originals have some."
+            )
+            return ProvedContest(line, None, contest)
+        ballots = original
+        if not self._folder.is_this_edition:
+            ballots = other_editions.with_the_published_names(
+                original, self._sources, options, checked, self._verdict
+            )
+        contest = count_again(contest, ballots, checked)
+        return ProvedContest(line, checked, contest, effects.of(original, self._sources, options))
+
+    def _read_though_refused(
+        self, error: InputError, options: ReadOptions, checked: Checked | None
+    ) -> Profile:
+        if not self._folder.is_this_edition:
+            found = other_editions.read_though_refused(
+                self._sources, options, checked, self._verdict
+            )
+            if found:
+                return found
+        raise Wrong(f"the originals cannot be read as the summary says. {error}")
+
+    def _name(
+        self, line: PublishedContest, options: ReadOptions, found: Profile | InputError
+    ) -> str:
+        """Return a contest's name. Another edition may have found none in the files."""
+        whole = Options(options, RuleOptions(), title=self._folder.summary.title)
+        if not self._folder.is_this_edition and line.contest == name_of(whole, None):
+            return line.contest
+        return name_of(whole, found)

@@ -1,0 +1,72 @@
+"""Reading the originals of a folder that another release published, and so may have read otherwise.
+
+A folder whose ballots were misread stays wrong. These are the ways in which right ones differ.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from plurality_veto_cli.checker import Verdict
+from plurality_veto_cli.checker.replaced_names import with_replaced_names
+from plurality_veto_cli.checker.steps import Checked
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.options import ReadOptions, as_flags
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.publish.checking.contest import has_these_ballots
+from plurality_veto_cli.reading import Stopped, read_sources
+from plurality_veto_cli.reading.advice import merged
+from plurality_veto_cli.reading.sources.files import Given
+
+
+def read_despite_doubts(sources: Sequence[Given], options: ReadOptions) -> Profile:
+    """Read one contest, even if a doubt that only this release finds would stop its count."""
+    try:
+        return read_sources(sources, options)
+    except Stopped as stopped:
+        return stopped.profile
+
+
+def read_though_refused(
+    sources: Sequence[Given], options: ReadOptions, checked: Checked | None, verdict: Verdict
+) -> Profile | None:
+    """Return a contest that this release asks about, if an answer gives the published ballots."""
+    try:
+        return read_despite_doubts(sources, options)
+    except InputError as error:
+        answers = [merged(options.recorded(), offer.changes) for offer in error.offers]
+    for flags, profile in _under_each(answers, sources, options):
+        if checked and has_these_ballots(checked, profile):
+            verdict.doubts.append(
+                "This release would ask how the originals are to be read. They give the published "
+                f"ballots under {flags}, which is taken on trust."
+            )
+            return profile
+    return None
+
+
+def with_the_published_names(
+    original: Profile,
+    sources: Sequence[Given],
+    options: ReadOptions,
+    checked: Checked,
+    verdict: Verdict,
+) -> Profile:
+    """Return the same ballots, with the candidates as an earlier release listed or named them."""
+    listed = checked.certificate["first_choices"]
+    longer = tuple(f"{original.reading.title} ({name})" for name in original.candidates)
+    if set(longer) == set(listed):
+        verdict.notes.append("the folder has the question in each name. A new count leaves it out.")
+        return replace(original, candidates=longer)
+    return with_replaced_names(original, listed, sources, options, False, verdict)
+
+
+def _under_each(
+    answers: Sequence[dict[str, Any]], sources: Sequence[Given], options: ReadOptions
+) -> Iterator[tuple[str, Profile]]:
+    for changes in answers:
+        with suppress(InputError):
+            profile = read_despite_doubts(sources, replace(options, **changes))
+            added = {name: value for name, value in changes.items() if value is not None}
+            yield " ".join(as_flags(added)), profile

@@ -1,0 +1,111 @@
+"""What a summary says of the original files, held to what is possible when they are not at hand."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from plurality_veto_cli import names
+from plurality_veto_cli.checker.claims import require
+from plurality_veto_cli.documents.election_file import ElectionFile
+from plurality_veto_cli.model.summary import SUMMARY, PublishedContest
+from plurality_veto_cli.numerals import read_exact
+from plurality_veto_cli.options import READING, Options, ReadOptions, flag
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.publish.checking.announced import entry_of
+from plurality_veto_cli.publish.checking.stored import StoredFolder
+from plurality_veto_cli.publish.doubts import EVERY_PUBLIC_DOUBT
+from plurality_veto_cli.publish.editions import is_safe_address
+
+_A_HASH = "[0-9a-f]{64}"
+_AN_AMOUNT = "[0-9]{1,999}(/[1-9][0-9]{0,999})?"
+
+
+def check_the_whole(folder: StoredFolder) -> None:
+    summary = folder.summary
+    _require("inputs", all(re.fullmatch(_A_HASH, file.sha256) for file in summary.inputs))
+    _require("contests_left_out", summary.contests_left_out >= 0)
+    _require("program_url", not summary.program_url or is_safe_address(summary.program_url))
+    flags = [dict(_given_as_flags(line, folder)) for line in summary.contests]
+    for name in READING:
+        values = [given[name] for given in flags if name in given]
+        require(
+            all(value == values[0] for value in values),
+            f"{SUMMARY}: the contests differ in {flag(name)}, though a flag holds for them all, "
+            "and no election file says so.",
+        )
+
+
+def check_a_contest(
+    line: PublishedContest, published: Profile | None, folder: StoredFolder
+) -> None:
+    """`published` has the contest's ballots, unless none ranks anyone."""
+    ballots, reading = line.ballots, folder.reading_of(line)
+    counted, aside = published.counted if published else 0, ballots.set_aside.values()
+    read = published.read if published else ballots.read
+    _require("ballots.set_aside", min(aside, default=1) > 0 and sum(aside) == read - counted)
+    _require("marks_discarded", 0 <= line.marks_discarded <= counted)
+    _require("seats_in_file", line.seats_in_file >= 0)
+    _require("doubts", not folder.is_this_edition or EVERY_PUBLIC_DOUBT.issuperset(line.doubts))
+    _require("options.by", reading.by is None)
+    if published:
+        standing = set(map(names.key, published.candidates))
+        _require("withdrawn", standing.isdisjoint(map(names.key, line.withdrawn)))
+        _require("options.peers", reading.peers == published.peers)
+    _check_the_turnout(line, reading, len(published.rows) if published else read, folder)
+
+
+def _check_the_turnout(
+    line: PublishedContest, reading: ReadOptions, rows: int, folder: StoredFolder
+) -> None:
+    """A turnout needs a roll, and cannot exceed it. Each who voted has a row of the ballots."""
+    if "roll" not in line.options:
+        _require("turnout", line.turnout is None and line.turnout_weight is None)
+        return
+    roll = line.options["roll"]
+    _require("options.roll", type(roll) is dict and type(roll.get("size")) is int)
+    _require("options.roll", roll["size"] > 0 and roll.keys() <= {"size", "sha256"})
+    _require("options.roll", not folder.summary.inputs or _is(_A_HASH, roll.get("sha256")))
+    if line.turnout is None:
+        _require("turnout", not rows and line.turnout_weight is None)
+        return
+    require(
+        bool(line.folder) <= line.turnout <= min(roll["size"], rows),
+        f"{SUMMARY}, turnout: {line.turnout:,} cannot have voted, with {roll['size']:,} on the "
+        f"roll and {rows:,} ballots.",
+    )
+    weight = line.turnout_weight
+    _require("turnout_weight", (weight is None) == (reading.roll_weight in (None, "none")))
+    if weight is not None:
+        _require("turnout_weight", weight.keys() == {"voted", "roll"})
+        _require("turnout_weight", all(_is(_AN_AMOUNT, amount) for amount in weight.values()))
+        voted, whole = (read_exact(str(weight[whose])) for whose in ("voted", "roll"))
+        _require("turnout_weight", voted <= whole)
+
+
+def _given_as_flags(line: PublishedContest, folder: StoredFolder) -> Iterator[tuple[str, Any]]:
+    """Give each reading option of a contest that the folder's election file leaves to the flags.
+
+    One that the file does give must be as it says.
+    """
+    reading, said = folder.reading_of(line), _said_of(line, folder.election)
+    announced = Options.of(said).reading
+    for name in READING.keys() - {"by", "contest"}:
+        if name not in said:
+            yield name, getattr(reading, name)
+        elif READING[name].steers_detection:  # `announced` holds the others against the file
+            require(
+                reading.recorded().get(name) == announced.recorded().get(name),
+                f"{line.contest}: {SUMMARY}: its {flag(name)} is not the election file's.",
+            )
+
+
+def _said_of(line: PublishedContest, election: ElectionFile | None) -> dict[str, Any]:
+    return election.with_flags(entry_of(election, line)) if election else {}
+
+
+def _is(pattern: str, value: object) -> bool:
+    return bool(re.fullmatch(pattern, str(value)))
+
+
+def _require(field: str, is_possible: object) -> None:
+    require(is_possible, f"{SUMMARY}, {field}: no original files could give this.")

@@ -1,0 +1,107 @@
+"""The rolls that an observer brings. One that lies in the published folder is never picked up."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+
+from plurality_veto_cli.checker.claims import Wrong, expect, require
+from plurality_veto_cli.checker.roll import recorded_roll
+from plurality_veto_cli.documents.election_file import ElectionFile
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.summary import PublishedContest
+from plurality_veto_cli.numerals import for_json, simplest
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.publish.checking.announced import options_for
+from plurality_veto_cli.publish.checking.stored import StoredFolder, in_contest
+from plurality_veto_cli.reading.sources.files import File
+from plurality_veto_cli.reading.voters.roll_file import open_roll
+
+
+class Rolls:
+    """`given` is `--roll`. With the `originals`, a roll that is announced is also looked for."""
+
+    def __init__(
+        self,
+        folder: StoredFolder,
+        given: File | None,
+        election: ElectionFile | None,
+        originals: Sequence[File],
+    ) -> None:
+        self._folder, self._election, self._originals = folder, election, originals
+        self._given = None if given is None else os.fspath(given)
+        self._open = cache(open_roll)  # it may be standard input
+        self._read: dict[str, ReadOptions] = {}
+        self._used: list[str] = []
+
+    def reading_of(self, line: PublishedContest) -> ReadOptions:
+        """Return a contest's reading options, with its roll if that is at hand."""
+        reading = self._folder.reading_of(line)
+        recorded, path = line.options.get("roll"), self._path_for(line)
+        if recorded is None:
+            recorded_roll(None, None, reading)
+        if path is None:
+            return reading
+        way = repr((path, recorded, reading.roll_weight, reading.roll_where, reading.decimal))
+        if way not in self._read:
+            table = self._open(path)
+            with_its_hash = {"sha256": table.sha256} | line.options["roll"]
+            self._read[way] = replace(
+                reading, roll=recorded_roll(path, with_its_hash, reading, table)
+            )
+            self._used += [] if path in self._used else [path]
+        return replace(reading, roll=self._read[way].roll)
+
+    def check_without_the_originals(self) -> None:
+        """Hold `--roll` against each contest that has it: its hash, its size and its weight."""
+        for line in self._folder.summary.contests:
+            with in_contest(line):
+                roll = self.reading_of(line).roll
+                if roll and roll.weights and line.turnout_weight:
+                    whole = for_json(simplest(sum(roll.weights)))
+                    wording = "the summary has {}, and the roll gives {}"
+                    expect("turnout_weight.roll", line.turnout_weight["roll"], whole, wording)
+
+    def conclude(self) -> list[str]:
+        """Require that `--roll` was used, and return a line for each roll that was checked."""
+        if self._given is not None and self._given not in self._used:
+            has_one = any("roll" in line.options for line in self._folder.summary.contests)
+            require(has_one, "the folder was counted with no roll.")
+            raise Wrong(f"{self._given} is not the roll of any contest.")
+        return [f"{path} agrees with what the summary says of the roll." for path in self._used]
+
+    def _path_for(self, line: PublishedContest) -> str | None:
+        if "roll" not in line.options:
+            return None
+        if self._given is not None and self._is_meant_for(line):
+            return self._given
+        if not self._originals:
+            return None
+        for path in self._announced_places(line):
+            if os.path.isfile(path) and not self._folder.holds(path):
+                return path
+        raise InputError(
+            f"{line.contest} was counted with a roll. Give it with --roll FILE, or keep it beside "
+            "the original files under its announced name."
+        )
+
+    def _is_meant_for(self, line: PublishedContest) -> bool:
+        """Whether `--roll` is for this contest: the folder has one roll, or this is its own."""
+        assert self._given
+        with_a_roll = [other for other in self._folder.summary.contests if "roll" in other.options]
+        if len(set(map(self._announced_name, with_a_roll))) == 1:
+            return True
+        if "sha256" in line.options["roll"]:
+            return bool(line.options["roll"]["sha256"] == self._open(self._given).sha256)
+        return self._announced_name(line) == os.path.basename(self._given)
+
+    def _announced_name(self, line: PublishedContest) -> str:
+        election = self._election or self._folder.election
+        return os.path.basename(options_for(election, line).roll or "") if election else ""
+
+    def _announced_places(self, line: PublishedContest) -> list[str]:
+        """Return where the observer's election file has the roll, and then by the originals."""
+        places = [os.path.join(os.path.dirname(self._originals[0]), self._announced_name(line))]
+        if self._election and not self._folder.holds(self._election.path):
+            places.insert(0, options_for(self._election, line).roll or "")
+        return places

@@ -1,0 +1,133 @@
+"""A published folder as it is on disk. Nothing in it is trusted yet."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any
+
+import msgspec
+
+from plurality_veto_cli import names
+from plurality_veto_cli.checker import hints
+from plurality_veto_cli.checker.claims import Wrong, require, shown
+from plurality_veto_cli.documents.election_file import ElectionFile, load_election
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model import summary as layout
+from plurality_veto_cli.model.summary import FolderSummary, PublishedContest
+from plurality_veto_cli.options import READING, ReadOptions, typed_as_declared
+from plurality_veto_cli.publish.editions import EDITION
+from plurality_veto_cli.reading.sources import strict_json
+from plurality_veto_cli.reading.sources.encoding import as_text
+from plurality_veto_cli.reading.sources.files import File, open_file
+
+_NAME = r"\w[\w.-]*"
+
+
+class StoredFolder:
+    """`claims` is the summary's JSON as it stands, and `summary` the fields of it that we know."""
+
+    def __init__(self, path: str) -> None:
+        self.path, file = path, os.path.join(path, layout.SUMMARY)
+        if not os.path.isfile(file):
+            raise InputError(f"{path}: this is no published folder, as it has no {layout.SUMMARY}.")
+        with open_file(file) as source:
+            self.claims: Any = strict_json.load(as_text(source))
+        form = self.claims.get("format") if isinstance(self.claims, dict) else None
+        if form not in (layout.FORMAT, None):
+            raise InputError(f"{file}: this is in format {shown(form)}. A newer release is needed.")
+        try:
+            self.summary = msgspec.convert(self.claims, FolderSummary)
+        except (msgspec.ValidationError, UnicodeError) as error:
+            raise Wrong(f"{layout.SUMMARY}: this is not shaped like a summary ({error}).") from None
+        self._check_the_listing()
+
+    @property
+    def is_this_edition(self) -> bool:
+        return self.summary.edition == EDITION
+
+    @property
+    def is_a_later_edition(self) -> bool:
+        return self.summary.edition > EDITION
+
+    @cached_property
+    def election(self) -> ElectionFile | None:
+        """The folder's own election file, if the summary lists one."""
+        if layout.ELECTION not in self.summary.files:
+            return None
+        with as_wrong():
+            return load_election(self.path_of(layout.ELECTION))
+
+    def path_of(self, name: str) -> str:
+        """Return the path of a file that must be listed in the summary, and must be there."""
+        require(name in self.summary.files, f"{layout.SUMMARY}: it does not list {name}.")
+        path = os.path.join(self.path, *name.split("/"))
+        require(os.path.isfile(path), f"{name} is missing.")
+        return path
+
+    def holds(self, file: File) -> bool:
+        """Whether a path is inside this folder, or leads there."""
+        top = os.path.join(os.path.realpath(self.path), "")
+        parent = os.path.join(os.path.realpath(os.path.dirname(file)), "")
+        return parent.startswith(top) or os.path.realpath(file).startswith(top)
+
+    def check_hash(self, name: str) -> None:
+        with open_file(self.path_of(name)) as source:
+            if source.sha256 != self.summary.files[name]:
+                hint = hints.about_a_copy(source, self.summary.files[name])
+                raise Wrong(f"{name} has been changed since the summary was written.{hint}")
+
+    def unlisted(self, inside: str = "") -> Iterator[str]:
+        """Name each file that the summary does not list; or its folder, if none in it is listed."""
+        listed = [layout.SUMMARY, *self.summary.files]
+        for entry in sorted(os.listdir(os.path.join(self.path, inside))):
+            name = inside + entry
+            if not os.path.isdir(os.path.join(self.path, name)):
+                yield from [] if name in listed else [name]
+            elif any(path.startswith(f"{name}/") for path in listed):
+                yield from self.unlisted(f"{name}/")
+            else:
+                yield f"{name}/"
+
+    def reading_of(self, line: PublishedContest) -> ReadOptions:
+        """Return the options under which a contest's originals were read, without the roll."""
+        given = {name: value for name, value in line.options.items() if name != "roll"}
+        if unknown := sorted(given.keys() - READING.keys()):
+            problem = f"{layout.SUMMARY}, options: {shown(unknown[0])} is unknown."
+            if self.is_a_later_edition:
+                raise InputError(f"{self.path}: {problem} A newer release is needed.")
+            raise Wrong(problem)
+        with as_wrong(f"{layout.SUMMARY}, options: "):
+            return ReadOptions(**typed_as_declared(ReadOptions, given))
+
+    def _check_the_listing(self) -> None:
+        """Require distinct contests, and only paths that stay inside the folder."""
+        summary = self.summary
+        is_an_edition = summary.edition >= layout.FIRST_EDITION
+        require(is_an_edition, f"{layout.SUMMARY}: there is no edition {summary.edition}.")
+        counted = [line for line in summary.contests if line.folder is not None]
+        require(counted, f"{layout.SUMMARY}: it lists no counted contest.")
+        titles = {names.key(line.contest) for line in summary.contests}
+        require(len(titles) == len(summary.contests), f"{layout.SUMMARY}: a contest comes twice.")
+        for name in summary.files:
+            is_inside = re.fullmatch(f"({_NAME}/)?{_NAME}", name, re.ASCII)
+            require(is_inside, f"{layout.SUMMARY}: {shown(name)} is no file of a folder.")
+
+
+@contextmanager
+def as_wrong(before: str = "") -> Iterator[None]:
+    """Make the folder wrong if something in it cannot be read or followed."""
+    try:
+        yield
+    except InputError as error:
+        raise Wrong(f"{before}{error}") from None
+
+
+@contextmanager
+def in_contest(line: PublishedContest) -> Iterator[None]:
+    """Put the contest's name before whatever is found wrong."""
+    try:
+        yield
+    except Wrong as wrong:
+        raise Wrong(f"{line.contest}: {wrong}") from None

@@ -1,0 +1,62 @@
+"""The editions of a folder's pages, and the stand-alone checkers that belong to each."""
+
+import re
+from importlib.resources import files
+
+from plurality_veto_cli.model.summary import CHECKER_PAGE, CHECKER_SCRIPT
+from plurality_veto_cli.result import Result
+
+EDITION = 2
+"""Raise it with any change to what `publish` writes for the same input, and list the checkers of
+the edition that it ends below. Otherwise `verify` calls honest folders wrong."""
+
+EARLIER_CHECKERS = {
+    1: {
+        CHECKER_SCRIPT: (
+            "ad39b4943ddcc4978a81ebf5dfb6a02fe02a5f93b6c3d1d11f3d974d3ca13d09",
+            "699c84528fc483a4e44988392265057bf385656c25ec6abf8d9f3c73215c55cc",
+        ),
+        CHECKER_PAGE: (
+            "85b928cfa49a0f7ababb3326c316343d81c416d9830c2f9d08d7373aa768fe01",
+            "697d99934378da34564d316af6b4f09c523ee7458f6099a2c9ffdd3cb8d72be0",
+        ),
+    },
+}
+"""Their SHA-256 hashes. The first edition had two of each, without `--dead-heat` and with it."""
+
+_RULES_COVERED = ("plurality-veto", "serial", "simultaneous")
+_MOST_BALLOTS_IN_TURN = 10_000_000
+_LARGEST_IN_JAVASCRIPT = 2**53 - 1
+_WHERE_TO_GET_IT = ("download", "homepage", "source", "repository")
+
+
+def checker(name: str) -> bytes:
+    """Return a checker: the same bytes on every system, whatever git has made of the line ends."""
+    return (files(__package__) / "checkers" / name).read_bytes().replace(b"\r\n", b"\n")
+
+
+def is_covered_by_the_checkers(result: Result) -> bool:
+    """Whether check.py and check.html can tell if this result is right."""
+    most = _MOST_BALLOTS_IN_TURN if "order" in result.options else _LARGEST_IN_JAVASCRIPT
+    return (
+        result.rule in _RULES_COVERED
+        and result.options.get("scores", "plurality") == "plurality"
+        and max(result.profile.read, result.profile.weight) <= most
+    )
+
+
+def program_url() -> str:
+    """Return where the installed package says that it can be had; or "" if it names no place."""
+    from importlib.metadata import PackageNotFoundError, metadata
+
+    try:
+        entries = metadata("plurality-veto").get_all("Project-URL") or []
+    except PackageNotFoundError:
+        return ""
+    pairs = (entry.partition(",") for entry in entries)
+    urls = {label.strip().lower(): url.strip() for label, _, url in pairs}
+    return next(filter(is_safe_address, (urls.get(label, "") for label in _WHERE_TO_GET_IT)), "")
+
+
+def is_safe_address(url: str) -> bool:
+    return bool(re.fullmatch(r"https://[!-~]+", url))
