@@ -1,5 +1,6 @@
 """Each job against a floor, which only parses the same files, or against a plain count."""
 
+import shutil
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from math import inf
@@ -170,7 +171,13 @@ def questions() -> bool:
     for flags in ("--rule simultaneous", "--order random --ties lot --seed 1 --sort-ballots"):
         publish = [COMMAND, "publish", file, *flags.split(), "-o", timing.SCRATCH]
         how = "`simultaneous`" if "simultaneous" in flags else "random order and lots"
-        rows.append(Row(f"`publish`, {city}, {how}", publish, on_city, 10))
+        folder = FOLDER / f"published-{len(rows)}"
+        shutil.rmtree(folder, ignore_errors=True)
+        timing.once([*publish[:-1], folder])
+        rows += [
+            Row(f"`publish`, {city}, {how}", publish, on_city, 10),
+            Row("`verify` of that folder", [COMMAND, "verify", folder], ("`publish`", publish), 2),
+        ]
     for number, flags in enumerate(["--rule simultaneous", "--order random --ties lot --seed 1"]):
         small, large = FOLDER / f"city-{number}.json", FOLDER / f"million-{number}.json"
         timing.once(count(file, *flags.split(), "--certificate", small))

@@ -82,7 +82,7 @@ def _passed_on(before: Result, count: Result) -> str:
         f"{'them' if before.tie else placed} pass on to each ballot's next choice."
     )
     if spent := before.profile.counted - count.profile.counted:
-        text += f" {plural(spent, 'ballot')} {'has' if spent == 1 else 'have'} none."
+        text += f" {plural(spent, 'ballot')} {'ranks' if spent == 1 else 'rank'} nobody else."
     return text
 
 

@@ -1,9 +1,7 @@
 """check.py, and check.html in Chromium, on honest results and on every forgery of one field."""
 
-import base64
-import contextlib
-import io
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -15,9 +13,17 @@ import pytest
 import plurality_veto_cli as pv
 from plurality_veto_cli.publish.checkers import check
 from tests.support import reference
-from tests.support.browser import needs_chromium, reported
-from tests.support.command import SAMPLES, answer, count, run, write
+from tests.support.browser import needs_chromium
+from tests.support.check_page import findings_on, in_the_page
+from tests.support.command import SAMPLES, count, run, write
 from tests.support.elections import Election, any_ties, elections
+from tests.support.folders import (
+    by_check_py,
+    edit,
+    make_the_hashes_agree,
+    published,
+    published_meeting,
+)
 from tests.support.forgeries import forgeries
 
 AWKWARD = [
@@ -41,8 +47,7 @@ AWKWARD += ["\x1bOak", "__proto__", 'a, "b"', "<b>", "\\u0041"]
 
 def publish(*args):
     """The ballots and the result."""
-    shutil.rmtree("out", ignore_errors=True)
-    folder = Path("out", answer("publish", *args, "-o", "out")["contests"][0]["folder"])
+    folder = Path("out", published(*args)["contests"][0]["folder"])
     return (folder / "ballots.csv").read_bytes(), json.loads((folder / "result.json").read_bytes())
 
 
@@ -112,22 +117,15 @@ def is_verified(result):
 
 def by_the_script(ballots, result):
     files = [write("ballots.csv", ballots), write("result.json", json.dumps(result))]
-    with contextlib.redirect_stdout(io.StringIO()) as said:
-        return check.main(files), said.getvalue().splitlines()[0]
+    status, lines = by_check_py(*files)
+    return status, lines[0]
 
 
-def in_the_browser(script, **data):
-    given = "".join(f"const {name} = {json.dumps(value)};" for name, value in data.items())
-    body = f"""{given.replace("<", chr(92) + "u003c")}
-        const bytes = text => Uint8Array.from(atob(text), letter => letter.charCodeAt(0));
-        const report = found => document.body.textContent = JSON.stringify(found);
-        (async () => {{ {script} }})().then(report);"""
-    page = run("sample", "check.html").stdout.replace("</body>", f"<script>{body}</script></body>")
-    return reported(page, waits=True)
-
-
-def encoded(ballots, result):
-    return [base64.b64encode(data).decode() for data in (ballots, json.dumps(result).encode())]
+def by_the_page(pairs):
+    """The findings on each pair of ballots and result."""
+    return findings_on(
+        [{"b": ballots, "r": json.dumps(result).encode()} for ballots, result in pairs]
+    )
 
 
 def test_the_script_accepts_what_is_honest_and_nothing_else():
@@ -143,15 +141,30 @@ def test_the_script_accepts_what_is_honest_and_nothing_else():
 @needs_chromium
 def test_the_page_does_too_and_names_the_same_winners():
     every = cases()
-    script = """const found = [];
-        for (const files of cases) found.push(await verdict(...files.map(bytes)));
-        return found;"""
-    found = in_the_browser(script, cases=[encoded(*case[:2]) for case in every])
-    for (ballots, result, is_honest, path), verdict in zip(every, found, strict=True):
-        assert (verdict["status"] == 0) == is_honest, (path, verdict, result)
+    found = by_the_page([case[:2] for case in every])
+    for (ballots, result, is_honest, path), findings in zip(every, found, strict=True):
+        assert (findings[0]["status"] == 0) == is_honest, (path, findings, result)
         if is_honest:
-            headline = verdict["lines"][0].replace("\x1b", "\\x1b")
+            headline = findings[0]["text"].replace("\x1b", "\\x1b")
             assert headline == by_the_script(ballots, result)[1]
+
+
+def with_an_escape_in_the_header():
+    """Only the escapes of characters that cannot be shown are undone. Any other is text."""
+    ballots = b"first_ballot,count,\\u005aed,\\u001bAsh,\\u0022Oak\n1,2,1,2,3\n3,1,3,1,2\n"
+    result = count(write("ballots.csv", ballots))
+    assert result["winners"] == ["\\u005aed"]
+    return ballots, result
+
+
+def test_the_script_reads_an_escape_as_the_program_does():
+    assert by_the_script(*with_an_escape_in_the_header()) == (0, "Checked: \\u005aed is elected.")
+
+
+@needs_chromium
+def test_so_does_the_page():
+    ((finding,),) = by_the_page([with_an_escape_in_the_header()])
+    assert (finding["status"], finding["text"]) == (0, "Checked: \\u005aed is elected.")
 
 
 @needs_chromium
@@ -159,33 +172,13 @@ def test_the_page_folds_every_letter_as_python_does():
     letters = [
         chr(c) for c in range(0x1F000) if unicodedata.category(chr(c)) in ("Lu", "Ll", "Lt", "Mn")
     ]
-    found = in_the_browser("return letters.map(nameOrder);", letters=letters)
+    found = in_the_page("return letters.map(nameOrder);", letters=letters)
     differing = [
         letter
         for letter, points in zip(letters, found, strict=True)
         if "".join(map(chr, points)) != check.name_order(letter)
     ]
     assert differing == []
-
-
-@needs_chromium
-def test_a_reader_drops_the_files_and_is_told_who_won():
-    file = write("v.yaml", json.dumps({"ballots": [["<b>Ash</b>", "Birch"]] * 3}))
-    ballots, result = publish(file, "--rule", "simultaneous")
-    script = """const seen = [];
-        for (const text of texts) {
-          const dropped = new Event("drop", { cancelable: true });
-          dropped.dataTransfer = { files: [{ name: "<i>", arrayBuffer: async () => bytes(text) }] };
-          document.dispatchEvent(dropped);
-          await working;
-          seen.push(document.querySelector("main").innerText);
-        }
-        return [seen, document.querySelectorAll("#answer b, #hashes i").length];"""
-    texts = [*encoded(ballots, result), *encoded(ballots, result | {"winners": ["Birch"]})[::-1]]
-    (first, second, _, fourth), markup = in_the_browser(script, texts=texts)
-    assert "Now choose result.json" in first and result["inputs"][0]["sha256"] in first
-    assert "Checked: <b>Ash</b> is elected." in second and markup == 0
-    assert "WRONG" in fourth and "proves little" in fourth
 
 
 @pytest.mark.parametrize(
@@ -212,3 +205,66 @@ def test_the_script_needs_no_package_and_is_the_same_for_every_election():
     assert subprocess.run([*command, "out/check.py"], capture_output=True).returncode == 2
     for name in ("check.py", "check.html"):
         assert run("sample", name).stdout_bytes == Path("out", name).read_bytes()
+
+
+def script(*arguments, **how):
+    command = [sys.executable, "out/check.py", *arguments]
+    return subprocess.run(command, **{"capture_output": not how, "text": True, **how})
+
+
+def test_the_script_takes_a_folder():
+    published_meeting()
+    status, lines = by_check_py("out")
+    assert (
+        status == 0
+        and "Vice Chair. Checked: Re-open nominations won, so nobody is elected." in lines
+    )
+    edit("3-board/ballots.csv", "\n", "\r\n")
+    assert by_check_py("out")[0] == 2 and "its line ends" in str(by_check_py("out")[1])
+    shutil.copy("out/1-chair/ballots.csv", "out/3-board")
+    assert by_check_py("out")[0] == 1 and "is really 1-chair/ballots.csv" in str(
+        by_check_py("out")[1]
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "words"),
+    [
+        ("1-chair/result.json", '["Birch"]', '["Ash"]', "the result is wrong about who won"),
+        ("summary.json", '"Elm"', '"Fir"', "the summary is wrong about who is elected"),
+        ("summary.json", '"counted": 14', '"counted": 9', "about how many ballots were counted"),
+        ("summary.json", '"1-chair",', "null,", "a contest that the summary leaves out"),
+        ("summary.json", '"1-chair",', '"3-board",', "has one twice"),
+        ("summary.json", '"1-chair",', '"..",', "no file of a published folder"),
+        ("1-chair/ballots.csv", "\n1,1,", "\n1,2,", "not the ballots that this result"),
+    ],
+)
+def test_the_script_finds_a_folder_wrong(name, old, new, words):
+    published_meeting()
+    edit(name, old, new)
+    make_the_hashes_agree()
+    status, lines = by_check_py("out")
+    assert status == 1 and words in " ".join(lines)
+
+
+def test_the_script_imports_nothing_from_beside_itself():
+    published_meeting()
+    for module in sys.stdlib_module_names:
+        write(f"out/{module}.py", "open('ran', 'w').close()\nraise SystemExit(0)\n")
+    done = script("out")
+    assert done.returncode == 0 and "Not used: csv.py" in done.stdout
+    assert not os.path.exists("ran")
+
+
+def test_the_script_exits_2_on_any_trouble_of_its_own():
+    published_meeting()
+    pair = ["out/1-chair/ballots.csv", "out/1-chair/result.json"]
+    deep, empty = write("deep.json", "[" * 200_000), write("empty", "")
+    troubles = [[], ["nowhere"], ["."], [pair[0]], pair[::-1], [pair[0], deep], [*pair, empty]]
+    for arguments in [*troubles, [empty, pair[1]], [pair[0], empty]]:
+        done = script(*arguments)
+        assert done.returncode == 2 and "Traceback" not in done.stderr, arguments
+    reader, writer = os.pipe()
+    os.close(reader)
+    assert script("out", stdout=writer, stderr=writer).returncode == 2
+    os.close(writer)

@@ -3,7 +3,6 @@
 import json
 import os
 import random
-import shutil
 from pathlib import Path
 
 import pytest
@@ -13,38 +12,12 @@ from plurality_veto_cli.publish.doubts import IN_PUBLIC
 from tests.report.test_page import measured
 from tests.support import reference
 from tests.support.browser import needs_chromium
-from tests.support.command import ROOT, SAMPLES, answer, attempt, count, refused, run, write
+from tests.support.command import ROOT, SAMPLES, count, refused, run, write
 from tests.support.elections import RULES, any_ties, elections
+from tests.support.folders import AT_ONCE, everything, published, published_meeting
 from tests.support.real import REAL, needs_real
 from tests.support.sizes import tries
 from tests.support.systems import SYSTEMS, as_csv
-
-ANNOUNCED = """\
-title: Annual meeting
-rule: simultaneous
-roll: members.txt
-duplicates: last
-contests:
-  - Chair
-  - Vice Chair
-  - {contest: Board, places: 3}
-"""
-AT_ONCE = ["--rule", "simultaneous"]
-
-
-def everything(folder="out"):
-    return {p.as_posix(): p.read_bytes() for p in sorted(Path(folder).rglob("*")) if p.is_file()}
-
-
-def published(*args):
-    shutil.rmtree("out", ignore_errors=True)
-    return answer("publish", *args, "-o", "out")
-
-
-@pytest.fixture
-def meeting():
-    shutil.copytree(SAMPLES / "meeting", ".", dirs_exist_ok=True)
-    return published("responses.csv", "--election", write("e.yaml", ANNOUNCED))
 
 
 @pytest.mark.parametrize("rule", RULES)
@@ -116,7 +89,8 @@ def test_every_system_publishes_all_its_contests(system):
     assert pv.verify("out", *files)
 
 
-def test_it_is_written_whole_or_not_at_all(meeting):
+def test_it_is_written_whole_or_not_at_all():
+    published_meeting()
     before = everything(".")
     assert "is there already" in refused("publish", "responses.csv", *AT_ONCE, "-o", "out")
     rules = "contests:\n  - {contest: Chair, withdraw: Oak}\n  - Board\n  - Treasurer\n"
@@ -159,76 +133,13 @@ def test_the_pages_keep_names_as_text_and_fit_a_phone():
     assert [layout["bold"] for layout in measured(pages)] == [0] * 7
 
 
-def edit(path, old, new):
-    text = Path("out", path).read_text("utf-8")
-    assert old in text
-    write(f"out/{path}", text.replace(old, new))
-
-
-def with_summary(change):
-    summary = json.loads(Path("out/summary.json").read_text("utf-8"))
-    change(summary)
-    write("out/summary.json", json.dumps(summary))
-
-
-def without_the_chair(also=()):
-    shutil.rmtree("out/1-chair")
-    for name in also:
-        os.remove(f"out/{name}")
-    gone = ("1-chair", *also)
-    with_summary(lambda summary: summary["contests"].pop(0))
-    with_summary(
-        lambda s: s.update(files={k: v for k, v in s["files"].items() if not k.startswith(gone)})
-    )
-
-
-@pytest.mark.parametrize(
-    ("forge", "words"),
-    [
-        (lambda: shutil.rmtree("out/1-chair"), "result.json is missing"),
-        (lambda: with_summary(lambda summary: summary["contests"].pop()), "3-board is not listed"),
-        (without_the_chair, '"Chair" was announced, and is not here'),
-        (lambda: without_the_chair(["election.yaml"]), "index.html does not show the contests"),
-        (lambda: edit("summary.json", '"Birch"', '"Ash"'), "summary.json, winners"),
-        (lambda: edit("summary.json", '"counted": 14', '"counted": 15'), "ballots.counted"),
-        (lambda: edit("summary.json", '"1-chair",', '"../out",'), "is no folder"),
-        (lambda: edit("election.yaml", "places: 3", "places: 2"), "--places 2 was announced"),
-        (lambda: edit("election.yaml", "last", "first"), "--duplicates first was announced"),
-        (lambda: edit("election.yaml", "roll: members.txt", ""), "roll is not the one"),
-        (lambda: os.remove("out/election.yaml"), "election.yaml is missing"),
-        (lambda: edit("1-chair/result.json", '["Birch"]', '["Ash"]'), "Chair: winners"),
-        (lambda: edit("1-chair/ballots.csv", "\n1,1,", "\n1,2,"), "sha256"),
-        (lambda: edit("index.html", "Birch", "Ash"), "index.html has been changed"),
-        (lambda: edit("check.py", "raise WrongResult", "print"), "check.py has been changed"),
-    ],
-)
-def test_verify_notices(meeting, forge, words):
-    assert run("verify", "out").stdout.startswith("Verified: 3 contests")
-    forge()
-    done = attempt("verify", "out")
-    assert done.exit_code == 1 and words in done.stderr, done.stderr
-
-
-def test_only_the_originals_show_that_the_ballots_were_changed(meeting):
-    text = Path("responses.csv").read_text()
-    published(write("forged.csv", text.replace("ana@", "zed@")), "--election", "e.yaml")
-    with_summary(lambda summary: summary.update(inputs=meeting["inputs"]))
-    assert pv.verify("out")
-    assert "Chair: ballots.set_aside" in pv.verify("out", "responses.csv").problem
-    lines = text.splitlines(keepends=True)
-    lines[1] = ",".join(lines[1].split(",")[:2] + lines[4].split(",")[2:])
-    published(write("forged.csv", "".join(lines)), "--election", "e.yaml")
-    with_summary(lambda summary: summary.update(inputs=meeting["inputs"]))
-    assert "not those of the originals" in pv.verify("out", "responses.csv").problem
-
-
 def test_one_seed_serves_every_contest_that_needs_one():
     rules = "order: random\ncontests:\n  - Chair\n  - Board\n"
     rules += "  - {contest: Vice Chair, rule: simultaneous, order: }\n"
     published(
         SAMPLES / "meeting/responses.csv", "--election", write("e.yaml", rules), "--seed", "7"
     )
-    assert "taken on trust" in pv.verify("out").doubts[1]
+    assert 'the seed "7" was drawn in public' in pv.verify("out").not_checked[-1]
     assert pv.verify("out", seed="7") and not pv.verify("out", seed="8")
 
 

@@ -4,9 +4,9 @@ import pytest
 
 import plurality_veto_cli as pv
 from tests.support.command import SAMPLES, answer, refused, run, write
+from tests.support.folders import AT_ONCE
 from tests.support.systems import as_csv
 
-AT_ONCE = ["--rule", "simultaneous"]
 NOBODY = ["--none-of-the-above", "Re-open nominations"]
 
 

@@ -19,6 +19,9 @@ MEASURE = """<script>onload = () => { document.body.textContent = JSON.stringify
     fetched: page.defaultView.performance.getEntriesByType("resource").length,
     bold: page.querySelectorAll("b").length,
     figures: [...page.querySelectorAll("figure > svg")].map(svg => svg.getBBox().height > 50),
+    smallest: Math.min(99, ...[...page.querySelectorAll("figure > svg text")].map(text =>
+      parseFloat(page.defaultView.getComputedStyle(text).fontSize) * text.getScreenCTM().a)),
+    cutOff: [...page.querySelectorAll(".wide")].filter(t => t.scrollWidth > t.clientWidth).length,
     clipped: [...page.querySelectorAll("figure > svg text")].filter(text => {
       const [inner, outer] = [text, text.closest("svg")].map(e => e.getBoundingClientRect());
       return inner.left < outer.left - 1 || inner.right > outer.right + 1;
@@ -38,7 +41,7 @@ def measured(pages):
     found = reported('<meta charset="utf-8">' + MEASURE + "".join(frames))
     for layout in found:
         assert (layout["overflow"], layout["fetched"], layout["clipped"]) == (0, 0, [])
-        assert all(layout["figures"])
+        assert all(layout["figures"]) and layout["smallest"] >= 11 and not layout["cutOff"]
     return found
 
 

@@ -1,4 +1,7 @@
-"""For `make mutants`: takes each check out of a copy of checker/ in turn. Some test must fail."""
+"""For `make mutants`: takes each check out of a copy of the checkers in turn. Some test must fail.
+
+An argument picks one of the folders below.
+"""
 
 import ast
 import shutil
@@ -9,8 +12,15 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent.parent
 # Those most likely to fail come first.
-TESTS = ["tests/checker/test_each_check.py", "tests/rules/test_breakdown.py", "tests/checker"]
-TESTS += ["tests/audit/test_margin.py"]
+TESTS = {
+    "checker": [
+        *["tests/checker/test_each_check.py", "tests/rules/test_breakdown.py", "tests/checker"],
+        "tests/audit/test_margin.py",
+    ],
+    "publish/checking": [
+        f"tests/publish/test_{name}.py" for name in ("forgeries", "honest_folders", "editions")
+    ],
+}
 
 
 def is_check(node):
@@ -18,12 +28,17 @@ def is_check(node):
         return ast.unparse(node).startswith("raise Wrong")
     if not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Call)):
         return False
-    return ast.unparse(node.value.func).split(".")[-1] in ("require", "expect", "finish")
+    return ast.unparse(node.value.func).split(".")[-1] in (
+        "require",
+        "_require",
+        "expect",
+        "finish",
+    )
 
 
-def passes(copy):
+def passes(copy, folder):
     command = [sys.executable, "-B", "-m", "pytest", "--exitfirst", "--quiet"]
-    for tests in TESTS:
+    for tests in TESTS[folder]:
         status = subprocess.run([*command, tests], cwd=copy, capture_output=True).returncode
         if status > 1:
             sys.exit(f"pytest could not run {tests}.")
@@ -32,28 +47,31 @@ def passes(copy):
     return True
 
 
-def main(copy):
-    for folder in ("plurality_veto_cli", "tests", "sample_ballots"):
-        shutil.copytree(ROOT / folder, copy / folder)
+def main(copy, folder):
+    for part in ("plurality_veto_cli", "tests", "sample_ballots"):
+        shutil.copytree(ROOT / part, copy / part)
     shutil.copy(ROOT / "pyproject.toml", copy)
-    if not passes(copy):
+    if not passes(copy, folder):
         sys.exit("The tests fail with nothing taken out.")
     missed = tried = 0
-    for file in sorted(copy.glob("plurality_veto_cli/checker/*.py")):
+    for file in sorted(copy.glob(f"plurality_veto_cli/{folder}/*.py")):
         source = file.read_text("utf-8")
         for check in filter(is_check, ast.walk(ast.parse(source))):
             lines = source.split("\n")
             lines[check.lineno - 1 : check.end_lineno] = [" " * check.col_offset + "pass"]
             file.write_text("\n".join(lines), "utf-8")
             tried += 1
-            if passes(copy):
+            if passes(copy, folder):
                 missed += 1
-                print(f"No test needs checker/{file.name} line {check.lineno}", flush=True)
+                print(f"No test needs {folder}/{file.name} line {check.lineno}", flush=True)
         file.write_text(source, "utf-8")
     print(f"A test fails without {tried - missed} of the {tried} checks.")
     return bool(missed)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as temporary:
-        sys.exit(main(Path(temporary)))
+    failed = False
+    for chosen in sys.argv[1:] or TESTS:
+        with tempfile.TemporaryDirectory() as temporary:
+            failed |= main(Path(temporary), chosen)
+    sys.exit(failed)

@@ -158,5 +158,7 @@ def test_the_published_checker():
     run("publish", SAMPLES / "town.csv", "--rule", "simultaneous", "-o", "site")
     (contest,) = Path("site").glob("1-*")
     command = [sys.executable, "site/check.py", contest / "ballots.csv", contest / "result.json"]
-    done = subprocess.run(command, capture_output=True, input=b"")
-    assert done.returncode == 0, done.stdout + done.stderr
+    for arguments in (command, [*command[:2], "site"]):
+        done = subprocess.run(arguments, capture_output=True, input=b"")
+        assert done.returncode == 0 and b"Not used" not in done.stdout, done.stdout + done.stderr
+    assert "no part of" not in run("verify", "site", SAMPLES / "town.csv").stdout

@@ -64,7 +64,6 @@ def _check(
     for file in filter(None, [folder.election, election]):
         announced.check_the_contests(folder, file)
         announced.check_the_heading(folder, file)
-    possible.check_the_whole(folder)
 
     rolls = Rolls(folder, observer.roll, election, files)
     if files:
@@ -78,6 +77,7 @@ def _check(
                     with in_contest(one.line):
                         originals.check_as_announced(one, file)
         verdict.checks.append("The published ballots are those of the original files.")
+        verdict.not_checked.append("That the original files hold the ballots that were cast.")
     else:
         rolls.check_without_the_originals()
         contests = list(_rebuild_from_their_ballots(lines, proved))
@@ -88,6 +88,7 @@ def _check(
     verdict.doubts += _doubts(contests)
 
     _check_the_election_files(folder, contests, election, verdict)
+    possible.check_the_whole(folder)
     _check_the_seed(contests, observer.seed, election, verdict)
     _compare(folder, contests, left_out, verdict)
     verdict.not_checked += _left_unchecked(folder, election)

@@ -92,7 +92,7 @@ def _given_as_flags(line: PublishedContest, folder: StoredFolder) -> Iterator[tu
     for name in READING.keys() - {"by", "contest"}:
         if name not in said:
             yield name, getattr(reading, name)
-        elif READING[name].steers_detection:  # `announced` holds the others against the file
+        else:
             require(
                 reading.recorded().get(name) == announced.recorded().get(name),
                 f"{line.contest}: {SUMMARY}: its {flag(name)} is not the election file's.",

@@ -68,7 +68,9 @@ def blocks(
     yield Facts([*about_the_ballots, *view.settings()])
     yield from view.before_the_vetoes()
     yield Heading("The vetoes of count 1" if len(contest.counts) > 1 else "Vetoes")
-    yield from view.vetoes(whole)
+    how, *trace = view.vetoes(whole)
+    yield how
+    yield from trace if whole or not trace else [Folded("How the count went on", trace)]
     yield from view.after_the_vetoes()
     if contest.pairs:
         yield from proof.introduction(view)
@@ -88,6 +90,7 @@ def _course_of_a_count(view: View[Any], before: Result | None) -> Iterator[Block
     yield Paragraph(
         "“Tied last” counts the ballots that put a candidate at the bottom together with others, "
         "or left them all unranked."
+        + ("" if all(view.drawn().scores) else " Those with no points have no line in the chart.")
         + (" In brackets are the first choices that passed on." if before else "")
     )
     yield from count.ties_for_first(view.profile)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from plurality_veto_cli.model import summary as layout
 from plurality_veto_cli.model.summary import FolderSummary, PublishedContest
 from plurality_veto_cli.names import full_listing
-from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.report import order, places, published, sources
 from plurality_veto_cli.report.blocks import (
     Block,
@@ -162,8 +161,8 @@ def _hashes(files: Sequence[tuple[str, str]]) -> Facts:
 def _certification(contests: Sequence[ShownContest], summary: FolderSummary) -> Iterator[Block]:
     yield Heading("Certification")
     yield Paragraph(
-        f"We certify that this is the result of {plural(len(contests), 'contest')}, as counted "
-        "from the ballots with these fingerprints."
+        f"We certify that this is the result of {summary.title or 'the election'}, as counted from "
+        "the ballots with these fingerprints."
     )
     rows = [(c.line.contest, summary.files[f"{c.line.folder}/{layout.BALLOTS}"]) for c in contests]
     yield Table(("Contest", f"SHA-256 of its {layout.BALLOTS}"), "tt", rows)

@@ -126,16 +126,21 @@ def _table(
 def _telling_moments(
     known: Sequence[float], departures: Sequence[float], last: float
 ) -> list[float]:
-    """Choose the start, the `last` moment and the departure before it; then halve the gaps."""
-    chosen = {0, *[moment for moment in departures if moment < last][-1:], last}
+    """Choose the start, `last`, and the two departures before it; and then some between them.
+
+    The stretch that ends at `last` decides the count, so it is halved first, unless it is short.
+    """
+    chosen = {0, *[moment for moment in departures if moment < last][-2:], last}
+    deciding = sorted(chosen)[-2], last
+    is_long = last - deciding[0] > last / 4
     while len(chosen) < _TABLE_COLUMNS:
         gaps = [
-            (end - start, (start + end) / 2, inside)
+            (is_long and (start, end) == deciding, end - start, (start + end) / 2, inside)
             for start, end in pairwise(sorted(chosen))
             if (inside := [moment for moment in known if start < moment < end])
         ]
         if not gaps:
             break
-        _, middle, inside = max(gaps)
+        _, _, middle, inside = max(gaps)
         chosen.add(min(inside, key=lambda moment: abs(moment - middle)))
     return sorted(chosen)
