@@ -220,6 +220,8 @@ def load_result(result: Mapping[str, Any] | File) -> Checked:
                 source.sha256,
                 strict_json.load(as_text(source)),
             )
+    if isinstance(certificate, Mapping) and {"contests", "files"} <= certificate.keys():
+        raise InputError(f"{label}: this is a published folder's summary. Give verify the folder.")
     if not isinstance(certificate, Mapping) or not {"format", "matching"} & certificate.keys():
         raise InputError(f"{label}: this is not a result. Make one with tabulate --format json.")
     if certificate.get("format") not in (FORMAT, str(FORMAT), None):

@@ -12,7 +12,7 @@ from plurality_veto_cli.cli.output import destination, note
 from plurality_veto_cli.documents.contests import Instructions, name_of
 from plurality_veto_cli.errors import InputError, Problems
 from plurality_veto_cli.model.summary import Hashed
-from plurality_veto_cli.options import OF_A_CONTEST, OPTIONS, Options, flag
+from plurality_veto_cli.options import OPTIONS, Options
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.publish import editions, remarks, secrecy
 from plurality_veto_cli.publish.building import FolderHeading, build_folder, contests_found
@@ -25,7 +25,7 @@ from plurality_veto_cli.reading import NoBallots, read_contests
 from plurality_veto_cli.reading.sources.files import Given, open_all
 from plurality_veto_cli.report import count_notes, published
 from plurality_veto_cli.report.kinds import view_of
-from plurality_veto_cli.rules.order import new_seed
+from plurality_veto_cli.rules.order import MadeSeed, new_seed
 
 
 @click.command(cls=helping.SectionedCommand)
@@ -69,12 +69,25 @@ def publish(files: flags.Files, instructions: Instructions, output: str, form: s
             with progress.watch("Writing the pages"):
                 made, summary = build_folder(heading, contests)
             folder.update(made)
+            unannounced = remarks.flags_not_announced(instructions, sources, contests)
         _tell_of_the_counts(contests, each, files)
         for text in secrecy.warnings(contests, each):
             note(text, prefix="Warning: ")
         if any(options.reading.by for options in each):
             note("--by has no effect here: a breakdown can give votes away, and is not published.")
-        _warn_if_not_as_announced(instructions)
+        if election and len(election.entries) > len(contests):
+            note(
+                "the election file announces other contests too, so verify will find that this "
+                "folder lacks them. Leave out --contest, or give this one a file of its own.",
+                prefix="Warning: ",
+            )
+        if unannounced:
+            note(
+                f"the election file does not announce {names.listing(unannounced)}, so verify may "
+                "find that the folder was not counted as announced. Put it in the file, and "
+                "publish again.",
+                prefix="Warning: ",
+            )
         out.answer(form, msgspec.to_builtins(summary), lambda: published.written(summary, output))
 
 
@@ -89,11 +102,11 @@ def _with_their_seeds(each: Sequence[Options]) -> list[Options]:
 
     made = None
     if any(options.counting.needs_seed and options.counting.seed is None for options in each):
-        run.note_the_seed(made := new_seed())
+        run.note_the_seed(made := MadeSeed(new_seed()))
     seeded = []
     for options in each:
         seed = options.counting.seed
-        if seed is None and options.counting.needs_seed and not is_lottery(options):
+        if seed is None and options.counting.needs_seed:
             seed = made
         elif not can_use_one(options) and any(map(can_use_one, each)):
             seed = None
@@ -181,24 +194,3 @@ def _tell_of_the_counts(
             results.note_cautions(view_of(contest.as_tabulated()), files, about)
     for text in remarks.notes(contests):
         note(text)
-
-
-def _warn_if_not_as_announced(instructions: Instructions) -> None:
-    if not (election := instructions.election):
-        return
-    free = {"seed", "by", "candidates", *(OPTIONS.keys() - set(OF_A_CONTEST))}
-    free |= {name for name in OPTIONS if OPTIONS[name].steers_detection}
-    if len(election.entries) > 1:
-        free.remove("contest")
-    every = [election.says | entry for entry in election.entries or [{}]]
-    added = [
-        flag(name)
-        for name in instructions.typed
-        if name not in free and (name == "contest" or any(name not in said for said in every))
-    ]
-    if added:
-        note(
-            f"the election file does not announce {names.listing(added)}, so verify may find that "
-            "the folder was not counted as announced. Put it in the file, and publish again.",
-            prefix="Warning: ",
-        )

@@ -1,5 +1,6 @@
 """One contest, counted from the very bytes that are published."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from io import BytesIO
 
@@ -11,8 +12,8 @@ from plurality_veto_cli.model.summary import BALLOTS, Accounting, PublishedConte
 from plurality_veto_cli.options import ReadOptions, RuleOptions
 from plurality_veto_cli.profile import Doubt, Profile, Reading
 from plurality_veto_cli.publish.doubts import in_public
-from plurality_veto_cli.reading import Stopped, read_sources, sorting
-from plurality_veto_cli.reading.sources.files import Source
+from plurality_veto_cli.reading import Stopped, read_sources, same_ballots, sorting
+from plurality_veto_cli.reading.sources.files import Given, Source
 from plurality_veto_cli.report.converted import WRITERS, Convertible
 from plurality_veto_cli.result import Result
 from plurality_veto_cli.rules.places import EXHAUSTED
@@ -117,6 +118,26 @@ def is_the_same_election(one: Profile, other: Profile) -> bool:
         return profile.candidates, rankings, list(profile.weights or [1] * len(rankings))
 
     return facts(one) == facts(other)
+
+
+def gives_the_same_ballots(
+    sources: Sequence[Given], options: ReadOptions, original: Profile
+) -> bool:
+    """Whether the files still give a contest's ballots when they are read under other options."""
+    turnout = original.reading.turnout
+    options = replace(options, by=None, roll=turnout.roll if turnout else None)
+    try:
+        return same_ballots(read_despite_doubts(sources, options), original)
+    except InputError:
+        return False
+
+
+def read_despite_doubts(sources: Sequence[Given], options: ReadOptions) -> Profile:
+    """Read one contest, even if a doubt would stop its count."""
+    try:
+        return read_sources(sources, options)
+    except Stopped as stopped:
+        return stopped.profile
 
 
 def _read_back(ballots: bytes, original: Profile) -> Profile:

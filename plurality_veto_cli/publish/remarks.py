@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from plurality_veto_cli.documents.contests import Instructions
 from plurality_veto_cli.names import full_listing, key, listing, quoted
+from plurality_veto_cli.options import OF_A_CONTEST, OPTIONS, ReadOptions, flag
 from plurality_veto_cli.profile import Input
-from plurality_veto_cli.publish.contest import CountedContest
+from plurality_veto_cli.publish.contest import CountedContest, gives_the_same_ballots
+from plurality_veto_cli.reading.sources.files import Given
 
 
 def notes(contests: Sequence[CountedContest]) -> Iterator[str]:
@@ -42,3 +45,31 @@ def _contests_not_counted(same_file: Sequence[Input], published: set[str]) -> li
     counted = published | {key(source.read_as.get("contest", "")) for source in same_file}
     titles = [title for source in same_file for title in source.read_as.get("contests", ())]
     return [quoted(title) for title in dict.fromkeys(titles) if key(title) not in counted]
+
+
+def flags_not_announced(
+    instructions: Instructions, sources: Sequence[Given], contests: Sequence[CountedContest]
+) -> list[str]:
+    """Return the flags that bear on a count, and that the election file does not have."""
+    if not (election := instructions.election):
+        return []
+    every = [election.says | entry for entry in election.entries or [{}]]
+    added = [
+        name
+        for name in instructions.typed
+        if name in OF_A_CONTEST and name not in ("seed", "by", "contest")
+        if any(name not in said for said in every)
+    ]
+    steering = [name for name in added if OPTIONS[name].steers_detection or name == "candidates"]
+    if steering and not any(_needs(steering, contest, sources) for contest in contests):
+        added = [name for name in added if name not in steering]
+    return list(map(flag, added))
+
+
+def _needs(options: Sequence[str], contest: CountedContest, sources: Sequence[Given]) -> bool:
+    """Whether a contest would have other ballots, or none, without these reading options."""
+    rest = {k: v for k, v in contest.line.options.items() if k not in (*options, "roll")}
+    original = contest.original
+    return original is not None and not gives_the_same_ballots(
+        sources, ReadOptions(**rest), original
+    )

@@ -15,6 +15,6 @@ def in_short(
         tied = undecided if len(undecided) > 1 else [*undecided, "none of the above"]
         tie = f"a tie between {full_listing(tied)}"
         return f"{full_listing(elected)}; then {tie}" if elected else tie
-    if winners and not elected:
-        return f"nobody, as {full_listing(winners)} wins"
-    return full_listing(elected) or "nobody is elected"
+    if not winners:
+        return "nobody yet: the lottery is still to be drawn"
+    return full_listing(elected) or f"nobody, as {full_listing(winners)} wins"

@@ -52,7 +52,8 @@ def ties_and_empty_seats(result: Result, seating: Seating) -> Iterator[Paragraph
         text = f"{full_listing(last)} are tied for {seats}. This count cannot choose among them."
         yield Paragraph(text, warning=True)
     elif seating.none_of_the_above in last:
-        text = f"{seating.none_of_the_above} wins count {len(result.counts)}, so {stay}."
+        which = f" count {len(result.counts)}" if len(result.counts) > 1 else ""
+        text = f"{seating.none_of_the_above} wins{which}, so {stay}."
         yield Paragraph(text, warning=True)
     elif empty and last:
         yield Paragraph(f"No ballot ranks anyone else, so {stay}.", warning=True)

@@ -33,8 +33,13 @@ def turnout(contest: PublishedContest) -> str:
 
 def not_counted(summary: FolderSummary, most: int) -> Iterator[Block]:
     """Name up to `most` contests that had no ballots, and say how many others were left out."""
-    if empty := [contest.contest for contest in summary.contests if not contest.folder]:
-        yield Paragraph(f"No ballot ranks anyone in {listing(empty, most).rstrip('.')}.")
+    empty = [contest for contest in summary.contests if not contest.folder]
+    if unranked := [contest.contest for contest in empty if not contest.withdrawn]:
+        yield Paragraph(f"No ballot ranks anyone in {listing(unranked, most).rstrip('.')}.")
+    for contest in empty:
+        if contest.withdrawn:
+            gone = listing(contest.withdrawn, most)
+            yield Paragraph(f"In {contest.contest}, {gone} withdrew. No ballot ranks anyone else.")
     if summary.contests_left_out:
         others = plural(summary.contests_left_out, "other contest")
         yield Paragraph(f"The original files also hold {others}, not counted here.")

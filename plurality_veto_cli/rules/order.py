@@ -13,7 +13,7 @@ from plurality_veto_cli.profile import Listed, Profile
 
 
 class MadeSeed(str):
-    """A seed that `new_seed` gave to an earlier count. Nobody drew it, so it draws no winner."""
+    """A seed that `new_seed` made before the count. Nobody drew it, so it draws no winner."""
 
 
 def new_seed() -> str:

@@ -25,7 +25,7 @@ from tests.support.forms import random_forms
 
 # Add a line for each new edition, and never change one: folders of it are in other people's hands.
 FINGERPRINTS = {
-    2: "",
+    2: "a0cbd17980e5cb34407739e0cc93a98573575edfd7b81b5acb1cc4d218912377",
 }
 FIRST = ROOT / "tests/stored/format-1-with-contests"
 
@@ -78,6 +78,14 @@ def test_its_checkers_and_the_fields_that_it_has_are_checked(first_edition):
     assert "check.py is not the checker of its edition" in pv.verify("out").problem
 
 
+@pytest.mark.parametrize("edition", [1, editions.EDITION + 1])
+def test_no_edition_may_leave_out_the_lots(edition):
+    published(write("v.csv", "Rank 1\nAsh\nOak\n"), *AT_ONCE, "--dead-heat", "lot", "--seed", "7")
+    edit_the_summary(lambda summary: summary.update(edition=edition))
+    edit_the_summary(lambda summary: summary["contests"][0].pop("drawn"))
+    assert "summary.json, drawn" in pv.verify("out").problem
+
+
 def as_the_first_edition():
     for name in ("check.py", "check.html"):
         shutil.copy(FIRST / "published" / name, "out")
@@ -102,6 +110,8 @@ def test_a_later_edition_is_checked_as_far_as_this_release_can():
     make_the_hashes_agree()
     unknown = " ".join(pv.verify("out", "responses.csv").not_checked)
     assert all(words in unknown for words in ("What the pages say", "check.py and", "chart.svg"))
+    edit_the_summary(lambda summary: summary["contests"][2].update(withdrawn=["Yew"]))
+    assert "summary.json, withdrawn" in pv.verify("out", "responses.csv").problem
     edit("summary.json", '"Birch"', '"Ash"')
     assert "summary.json, winners" in pv.verify("out").problem
     edit("summary.json", '"duplicates"', '"triplicates"')

@@ -143,6 +143,19 @@ def test_one_seed_serves_every_contest_that_needs_one():
     assert pv.verify("out", seed="7") and not pv.verify("out", seed="8")
 
 
+def test_publishing_only_one_of_the_announced_contests_is_warned_of():
+    published_meeting()
+    flags = ["responses.csv", "--election", "e.yaml", "--contest", "Board", "-o", "board"]
+    assert "announces other contests too" in run("publish", *flags).stderr
+
+
+def test_a_contest_whose_candidates_withdrew_says_so():
+    file = write("v.csv", "A 1st Choice,A 2nd Choice,B 1st Choice,B 2nd Choice\ny,x,x,\n")
+    assert (
+        "In B, x withdrew" in run("publish", file, *AT_ONCE, "--withdraw", "x", "-o", "out").stdout
+    )
+
+
 def test_a_flag_that_was_not_announced_is_warned_of():
     flags = [SAMPLES / "club.csv", "--election", write("e.yaml", "rule: simultaneous\n")]
     assert (
@@ -150,6 +163,15 @@ def test_a_flag_that_was_not_announced_is_warned_of():
         in run("publish", *flags, "--withdraw", "Ash", "-o", "out").stderr
     )
     assert "--withdraw Ash" in pv.verify("out").problem
+
+
+@pytest.mark.parametrize(("columns", "changes_ballots"), [("1,2", False), ("2,1", True)])
+def test_so_is_one_that_says_how_to_read_but_only_if_it_changes_ballots(columns, changes_ballots):
+    file = write("v.csv", "Rank 1,Rank 2\nAsh,Birch\nAsh,Birch\nBirch,Ash\n")
+    flags = ["--election", write("e.yaml", "rule: simultaneous\n"), "--columns", columns]
+    warnings = run("publish", file, *flags, "-o", "out").stderr
+    assert ("does not announce --columns" in warnings) == changes_ballots
+    assert pv.verify("out", file).verified != changes_ballots
 
 
 @needs_real

@@ -194,7 +194,8 @@ def with_options(**options):
         (in_every_contest(doubts=["Ash cheated."]), "doubts"),
         (in_every_contest(folder=None), "no counted contest"),
         (lambda s: s["contests"][0]["ballots"]["set_aside"].update(lost=5), "set_aside"),
-        (lambda s: s["contests"][0]["options"].pop("roll"), "turnout: no original"),
+        (lambda s: s["contests"][0]["options"].pop("roll"), "names a column of the roll"),
+        (in_every_contest(options={}), "turnout: no original"),
         (lambda s: s["contests"][1].update(elected=["Ash"]), "B: summary.json, elected"),
         (with_options(roll="members"), "options.roll"),
         (with_options(roll={"size": 0, "sha256": "0" * 64}), "options.roll"),
@@ -254,6 +255,15 @@ def test_a_contest_that_was_left_out_on_purpose_is_no_secret():
     assert 'only "Board" was announced' in problem("--election", rules)
 
 
+def test_a_name_that_the_files_at_hand_do_not_bear_out_is_not_checked():
+    published(SAMPLES / "meeting/responses.csv", *AT_ONCE, "--contest", "Vice")
+    rules = write("e.yaml", "rule: simultaneous\ncontest: Chair\n")
+    assert '"Chair" is "Vice Chair"' in " ".join(pv.verify("out", election=rules).not_checked)
+    assert "give other ballots" in problem(SAMPLES / "meeting/responses.csv", "--election", rules)
+    published(SAMPLES / "paper.csv", *AT_ONCE, "--contest", "Treasurer")
+    assert "The originals name none" in pv.verify("out", SAMPLES / "paper.csv").not_checked[0]
+
+
 def test_winners_that_were_swapped_through_the_columns():
     header = "Chair [Ash],Chair [Birch],Clerk [Ash],Clerk [Birch]\n"
     swapped = header.replace("Chair", "X").replace("Clerk", "Chair").replace("X", "Clerk")
@@ -268,7 +278,8 @@ def test_winners_that_were_swapped_through_the_columns():
 
     edit_the_summary(swap)
     make_the_pages_agree()
-    assert "the contests differ in --columns" in problem() == problem("v.csv")
+    assert "the contests differ in --columns" in problem()
+    assert not pv.verify("out", "v.csv")
 
 
 def test_columns_that_were_not_announced():
@@ -322,6 +333,7 @@ def test_a_roll_that_is_planted_in_the_folder_is_named_and_never_used():
     published_meeting()
     os.rename("members.txt", "out/members.txt")
     assert "members.txt: no part of what publish wrote" in pv.verify("out").not_checked[-1]
+    assert "is the real roll" in pv.verify("out", roll="out/members.txt").not_checked[-1]
     shutil.copy("responses.csv", "out")
     for more in (
         ["responses.csv"],

@@ -1,6 +1,7 @@
 """No checker calls an honest folder wrong, or one of its contests."""
 
 import json
+import os
 import random
 import shutil
 from pathlib import Path
@@ -10,7 +11,7 @@ import pytest
 import plurality_veto_cli as pv
 from tests.support.browser import needs_chromium
 from tests.support.check_page import findings_on_folders
-from tests.support.command import attempt, refused, run, said, write
+from tests.support.command import SAMPLES, attempt, refused, run, said, write
 from tests.support.folders import by_check_py, edit, published, published_meeting, text_of
 from tests.support.forms import random_forms
 from tests.support.sizes import tries
@@ -93,7 +94,8 @@ def test_one_contest_is_wrong_if_its_folder_or_the_announcement_says_otherwise()
 
 
 def test_the_originals_are_not_taken_for_a_contests_ballots():
-    published_meeting()
+    published_meeting("--hide-inputs")
+    assert "Give verify the folder" in refused("verify", "out/summary.json", "responses.csv")
     assert "with the whole folder" in refused("verify", CHAIR[0], "responses.csv")
     assert not pv.verify(CHAIR[0], "out/3-board/ballots.csv")
 
@@ -117,12 +119,13 @@ def test_contests_may_have_rolls_of_their_own(hidden):
     write(
         "v.csv", "voter,Chair [Ash],Chair [Oak],Clerk [Elm],Clerk [Fir]\nana,1,2,1,2\nben,1,2,1,2\n"
     )
-    write("all.txt", "ana\nben\ncai\n"), write("few.txt", "ana\n")
-    entries = "[{contest: Chair, roll: all.txt}, {contest: Clerk, roll: few.txt}]"
+    os.mkdir("all"), os.mkdir("few")
+    write("all/m.txt", "ana\nben\ncai\n"), write("few/m.txt", "ana\n")
+    entries = "[{contest: Chair, roll: all/m.txt}, {contest: Clerk, roll: few/m.txt}]"
     rules = write("e.yaml", f"rule: simultaneous\ncontests: {entries}\n")
     published("v.csv", "--election", rules, *hidden)
-    for roll in (None, "all.txt", "few.txt"):
-        assert pv.verify("out", "v.csv", roll=roll) and pv.verify("out", roll=roll)
+    for roll in (None, "all/m.txt", "few/m.txt"):
+        assert pv.verify("out", "v.csv", election=rules, roll=roll) and pv.verify("out", roll=roll)
     assert "not the roll of any contest" in pv.verify("out", roll=write("x.txt", "zed\n")).problem
 
 
@@ -137,3 +140,29 @@ def test_the_verdict_says_once_what_all_the_contests_share():
         "Options relied on, in every contest",
         "Options relied on: Board",
     ]
+
+
+def test_the_originals_may_be_given_in_any_order_unless_they_are_hidden():
+    files = [write(f"{name}.csv", f"Rank 1,Rank 2\n{name},Oak\n") for name in ("Ash", "Elm")]
+    flags = ["--order", "file", "--candidates", "Ash,Elm,Oak"]
+    published(*files, *flags)
+    assert pv.verify("out", *files[::-1])
+    published(*files, *flags, "--hide-inputs")
+    assert pv.verify("out", *files)
+    assert "in the order in which they are given" in pv.verify("out", *files[::-1]).problem
+
+
+def test_a_made_seed_serves_every_lottery_and_draws_no_winner():
+    flags = ["--rule", "k-round", "--rounds", "3", "--order", "random", "-o", "out"]
+    done = run("publish", SAMPLES / "meeting/responses.csv", *flags)
+    seeds = {contest["options"]["seed"] for contest in pv.verify("out").contests}
+    assert len(seeds) == 1 and f"--seed {seeds.pop()}" in done.stderr
+    assert done.stdout.count("still to be drawn") == 3
+
+
+def test_an_election_file_may_come_through_a_pipe(monkeypatch):
+    published_meeting()
+    rules = Path("e.yaml").read_text()
+    monkeypatch.chdir("out")
+    assert "Not checked" in (report := run("verify", ".", "--election", "-", stdin=rules).stdout)
+    assert "your own copy" not in report

@@ -612,7 +612,7 @@ def unlisted_in(folder: str, summary: Json) -> list[str]:
 def check_folder(folder: str) -> Verdict:
     """Check every contest and every listed file. One that is wrong makes the whole wrong."""
     summary = read_json(contents_of(folder, "summary.json"), "summary", "contests", "files")
-    if summary.get("format") != 1:
+    if not is_same(summary.get("format"), 1):
         raise CannotTell("this checker knows only format 1")
     folders = [line["folder"] for line in summary["contests"] if line["folder"] is not None]
     if not folders or len(set(folders)) < len(folders):
@@ -631,7 +631,7 @@ def check_folder(folder: str) -> Verdict:
         f"Not used: {name}, which the summary does not list."
         for name in unlisted_in(folder, summary)
     ]
-    lines.append("What the pages say is not checked. Compare them with these outcomes.")
+    lines.append("Not checked: the contests' names, the turnout, and what the pages say.")
     if WRONG in statuses:
         return WRONG, ["WRONG: this folder is not as it should be.", *lines]
     if UNKNOWN in statuses:

@@ -56,7 +56,7 @@ def check_contest(
         seats = original.reading.seats
         profile = replace(profile, reading=replace(profile.reading, seats=seats))
         profile = replace(profile, voters=original.voters)
-    else:
+    else:  # only the originals say how many seats a committee has by default, or whose id is whose
         given = replace(given, seats=given.seats or recorded.get("seats"))
         if given.start is not None and not str(given.start).strip().isdecimal():
             given = replace(given, start=recorded.get("start"))

@@ -9,7 +9,14 @@ from plurality_veto_cli import counting
 from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.checker.claims import ABSENT, expect, require
 from plurality_veto_cli.checker.steps import Checked, check
-from plurality_veto_cli.model.summary import BALLOTS, RESULT, SUMMARY, Accounting, PublishedContest
+from plurality_veto_cli.model.summary import (
+    BALLOTS,
+    FIRST_EDITION,
+    RESULT,
+    SUMMARY,
+    Accounting,
+    PublishedContest,
+)
 from plurality_veto_cli.options import COUNTING, READING, RuleOptions
 from plurality_veto_cli.profile import Listed, Profile
 from plurality_veto_cli.publish.checking.stored import StoredFolder, as_wrong
@@ -23,9 +30,11 @@ from plurality_veto_cli.rules.order import MadeSeed
 
 MAY_BE_IN_A_RESULT = ("peers", "accept_reading")
 """Any other reading option would change the published ballots once more."""
+_FOUND_BY_EACH_RELEASE = ("doubts", "contests_left_out")
+_NOT_IN_THE_FIRST_EDITION = ("withdrawn", "marks_discarded", "seats_in_file")
 
 
-class ProvedContest(NamedTuple):
+class RebuiltContest(NamedTuple):
     line: PublishedContest
     checked: Checked | None
     """None where no ballot ranks anyone."""
@@ -46,7 +55,8 @@ def prove(folder: StoredFolder, line: PublishedContest) -> Checked | None:
 
 
 def require_proved(checked: Checked) -> None:
-    require(checked.verdict, f"{checked.verdict.problem}")
+    """Require a result to be right, and to be of a kind that is published."""
+    require(checked.verdict.verified, f"{checked.verdict.problem}")
     require(checked.profile, "a live vote is never published.")
     for name in checked.verdict.options.keys() & READING.keys():
         require(name in MAY_BE_IN_A_RESULT, f"options.{name}: no published result has this.")
@@ -96,24 +106,28 @@ def has_these_ballots(checked: Checked, ballots: Profile) -> bool:
 
 def compare_line(folder: StoredFolder, index: int, built: PublishedContest) -> None:
     """Require a contest's line in the summary to be the one that was built."""
-    claimed, right = folder.claims["contests"][index], msgspec.to_builtins(built)
-    if not folder.is_this_edition:  # each release words its own doubts, and finds its own
-        right["doubts"] = claimed["doubts"]
-    compare_fields(folder, claimed, right, PublishedContest)
+    claimed = folder.claims["contests"][index]
+    compare_fields(folder, claimed, msgspec.to_builtins(built), PublishedContest)
 
 
 def compare_fields(
     folder: StoredFolder,
     claimed: Mapping[str, Any],
-    right: Mapping[str, Any],
+    built: Mapping[str, Any],
     record: type[msgspec.Struct],
 ) -> None:
-    """Compare a part of the summary, field by field. Another edition has only its own fields."""
-    for name in [*right, *claimed] if folder.is_this_edition else claimed:
-        if name in record.__struct_fields__ or not folder.is_a_later_edition:
+    """Compare a part of the summary field by field, as far as its edition allows."""
+    passed_over = set() if folder.is_this_edition else set(_FOUND_BY_EACH_RELEASE)
+    if folder.summary.edition == FIRST_EDITION:
+        passed_over |= set(_NOT_IN_THE_FIRST_EDITION) - claimed.keys()
+    if folder.is_a_later_edition:
+        passed_over |= claimed.keys() - set(record.__struct_fields__)
+    for name in [*built, *claimed]:
+        if name not in passed_over:
             wording = "the folder has {}, and building it again gives {}"
-            mine, theirs = claimed.get(name, ABSENT), right.get(name, ABSENT)
-            expect(f"{SUMMARY}, {name}", mine, theirs, wording)
+            expect(
+                f"{SUMMARY}, {name}", claimed.get(name, ABSENT), built.get(name, ABSENT), wording
+            )
 
 
 def _counting_options(checked: Checked) -> RuleOptions:

@@ -1,5 +1,6 @@
 """The steps in checking a published folder, and the verdict on it."""
 
+import os
 from collections.abc import Iterator, Sequence
 from hashlib import sha256
 
@@ -16,15 +17,15 @@ from plurality_veto_cli.model.summary import FolderSummary, PublishedContest
 from plurality_veto_cli.publish import editions
 from plurality_veto_cli.publish.building import FolderHeading, build_folder, build_summary
 from plurality_veto_cli.publish.checking import announced, contest, possible
-from plurality_veto_cli.publish.checking.contest import ProvedContest
+from plurality_veto_cli.publish.checking.contest import RebuiltContest
 from plurality_veto_cli.publish.checking.originals import Originals
 from plurality_veto_cli.publish.checking.rolls import Rolls
 from plurality_veto_cli.publish.checking.stored import StoredFolder, in_contest
 from plurality_veto_cli.reading.sources.files import File, open_all
 
 ANOTHER_EDITION = (
-    "What the pages say. They are of another edition than this release builds, so compare them "
-    "with the outcomes above."
+    "What the pages say, and the summary's doubts. They are of another edition than this release "
+    "builds, so compare the pages with the outcomes above."
 )
 WITHOUT_THE_ORIGINALS = (
     "That the published ballots are those of the original files; and what the summary says of "
@@ -70,7 +71,7 @@ def _check(
         with open_all(files) as sources:
             originals = Originals(folder, sources, verdict)
             originals.check_hashes()
-            left_out = originals.count_contests_left_out()
+            left_out = originals.check_which_are_left_out()
             contests = list(originals.rebuild(proved, rolls))
             for file in filter(None, [folder.election, election]):
                 for one in contests:
@@ -91,7 +92,7 @@ def _check(
     possible.check_the_whole(folder)
     _check_the_seed(contests, observer.seed, election, verdict)
     _compare(folder, contests, left_out, verdict)
-    verdict.not_checked += _left_unchecked(folder, election)
+    verdict.not_checked += _left_unchecked(folder, election, rolls.used)
 
 
 def _prove_each(folder: StoredFolder) -> list[Checked | None]:
@@ -105,13 +106,13 @@ def _prove_each(folder: StoredFolder) -> list[Checked | None]:
 
 def _rebuild_from_their_ballots(
     lines: Sequence[PublishedContest], proved: Sequence[Checked | None]
-) -> Iterator[ProvedContest]:
+) -> Iterator[RebuiltContest]:
     for line, checked in zip(lines, proved, strict=True):
         with in_contest(line):
-            yield ProvedContest(line, checked, contest.rebuild_from_its_ballots(line, checked))
+            yield RebuiltContest(line, checked, contest.rebuild_from_its_ballots(line, checked))
 
 
-def _outcome(one: ProvedContest) -> dict[str, object]:
+def _outcome(one: RebuiltContest) -> dict[str, object]:
     """Return a counted contest's entry in the verdict."""
     assert one.checked
     own = one.checked.verdict
@@ -123,7 +124,7 @@ def _outcome(one: ProvedContest) -> dict[str, object]:
     }
 
 
-def _doubts(contests: Sequence[ProvedContest]) -> Iterator[str]:
+def _doubts(contests: Sequence[RebuiltContest]) -> Iterator[str]:
     """Give the folder's doubts, and any that only this release finds. Each is said once."""
     about: dict[str, list[str]] = {}
     for one in contests:
@@ -134,25 +135,40 @@ def _doubts(contests: Sequence[ProvedContest]) -> Iterator[str]:
         yield f"{'Every contest' if is_of_all else names.full_listing(titles)}: {doubt}"
 
 
+def _check_the_counts(
+    folder: StoredFolder, contests: Sequence[RebuiltContest], election: ElectionFile
+) -> list[str]:
+    """Hold each count against an election file, and return what could not be told."""
+    unknown = []
+    for line, checked, rebuilt, _ in contests:
+        # Given the originals, an announced order file is read. One in the folder must not be.
+        original = None if folder.holds(election.path) else rebuilt.original
+        with in_contest(line):
+            options = announced.options_for(election, line)
+            if checked:
+                unknown += announced.check_contest(checked, options, line.options, original)
+        title = options.reading.contest
+        if title and names.key(title) != names.key(line.contest) and not rebuilt.original:
+            unknown.append(
+                f"That the announced {names.quoted(title)} is {names.quoted(line.contest)}."
+            )
+    return unknown
+
+
 def _check_the_election_files(
     folder: StoredFolder,
-    contests: Sequence[ProvedContest],
+    contests: Sequence[RebuiltContest],
     election: ElectionFile | None,
     verdict: Verdict,
 ) -> None:
-    """Hold each count against the folder's election file, and against the observer's."""
-    own, last = folder.election, election or folder.election
-    for file in filter(None, [own, election]):
-        for line, checked, rebuilt, _ in contests:
-            # The folder's own file may name an order file, which is no part of the folder.
-            original = None if folder.holds(file.path) else rebuilt.original
-            with in_contest(line):
-                options = announced.options_for(file, line)
-                if checked:
-                    unknown = announced.check_contest(checked, options, line.options, original)
-                    verdict.not_checked += unknown if file is last else []
+    """Hold the counts against the folder's own election file, and against the observer's."""
+    own, unknown = folder.election, []
     if own:
-        verdict.checks.append(f"The contests and their options are those of its {layout.ELECTION}.")
+        unknown = _check_the_counts(folder, contests, own)
+        verdict.checks.append(f"Each contest was counted as its {layout.ELECTION} says.")
+    if election:
+        unknown = _check_the_counts(folder, contests, election)
+    verdict.not_checked += unknown
     if election is None or folder.holds(election.path):
         what = f"its {layout.ELECTION} is the file that was" if own else "the options below were"
         verdict.not_checked.append(f"That {what} announced. Give your own copy with --election.")
@@ -169,7 +185,7 @@ def _check_the_election_files(
 
 
 def _check_the_seed(
-    contests: Sequence[ProvedContest],
+    contests: Sequence[RebuiltContest],
     seed: str | None,
     election: ElectionFile | None,
     verdict: Verdict,
@@ -193,7 +209,7 @@ def _check_the_seed(
 
 
 def _compare(
-    folder: StoredFolder, contests: Sequence[ProvedContest], left_out: int, verdict: Verdict
+    folder: StoredFolder, contests: Sequence[RebuiltContest], left_out: int, verdict: Verdict
 ) -> None:
     """Build the folder again, and compare every field and every byte that this edition can."""
     summary, own = folder.summary, folder.election
@@ -250,7 +266,9 @@ def _check_the_checkers_of_another_edition(summary: FolderSummary, verdict: Verd
     verdict.checks.append("check.py and check.html are those of that edition.")
 
 
-def _left_unchecked(folder: StoredFolder, election: ElectionFile | None) -> Iterator[str]:
+def _left_unchecked(
+    folder: StoredFolder, election: ElectionFile | None, rolls: Sequence[str]
+) -> Iterator[str]:
     """Name what only the publisher can vouch for, and each file that is no part of the folder."""
     summary = folder.summary
     if summary.statement and not (election and election.says.get("statement")):
@@ -260,5 +278,10 @@ def _left_unchecked(folder: StoredFolder, election: ElectionFile | None) -> Iter
     due = {layout.PAGE, layout.ELECTION, *layout.CHECKERS}
     for line in summary.contests:
         due |= {f"{line.folder}/{name}" for name in (layout.BALLOTS, layout.RESULT, layout.PAGE)}
-    if others := [*folder.unlisted(), *(name for name in summary.files if name not in due)]:
+    inside = [path for path in rolls if folder.holds(path)]
+    yield from (f"That {path}, which lies in the folder, is the real roll." for path in inside)
+    given = {os.path.relpath(path, folder.path).replace(os.sep, "/") for path in inside}
+    others = [name for name in folder.unlisted() if name not in given]
+    others += [name for name in summary.files if name not in due]
+    if others:
         yield (f"{names.full_listing(others)}: no part of what publish wrote, and not used.")

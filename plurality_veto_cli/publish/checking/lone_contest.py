@@ -16,7 +16,7 @@ from plurality_veto_cli.publish.building import summary_line
 from plurality_veto_cli.publish.checking import announced, contest, possible
 from plurality_veto_cli.publish.checking.rolls import Rolls
 from plurality_veto_cli.publish.checking.stored import StoredFolder
-from plurality_veto_cli.reading.sources.files import File, open_all
+from plurality_veto_cli.reading.sources.files import File, open_file
 
 
 def check_published_result(
@@ -77,15 +77,20 @@ def _folder_at(path: str) -> StoredFolder | None:
 
 def _refuse_the_originals(checked: Checked, files: Sequence[File], folder: StoredFolder) -> None:
     """Do not call a result wrong because it was given the originals in place of its ballots."""
-    if checked.verdict or not all(map(os.path.exists, files)):
+    if checked.verdict.verified or not all(map(os.path.exists, files)):
         return
-    with open_all(files) as sources:
-        given = {source.sha256 for source in sources}
-    if given <= {file.sha256 for file in folder.summary.inputs}:
+    if not any(map(_may_be_published_ballots, files)):
         raise InputError(
             f"{checked.label}: this result is for the {BALLOTS} beside it. To check that against "
             f"the originals, give them to verify with the whole folder, {folder.path}."
         )
+
+
+def _may_be_published_ballots(file: File) -> bool:
+    if os.path.isdir(file):
+        return False
+    with open_file(file) as source:
+        return source.name == BALLOTS or b"first_ballot,count," in source.rewound().read(30)
 
 
 def _check_in_its_folder(
@@ -108,7 +113,10 @@ def _check_in_its_folder(
 
     rolls = Rolls(folder, observer.roll, election, originals=())
     rolls.check_without_the_originals()
-    verdict.checks += rolls.conclude()
+    about_the_roll = rolls.conclude()
+    if about_the_roll and "roll" not in line.options:
+        about_the_roll = ["It has no roll. Another contest of its folder has that one."]
+    verdict.checks += about_the_roll
     has_its_own = os.path.isfile(os.path.join(folder.path, ELECTION))
     unknown: list[str] = []
     for file in filter(None, [folder.election if has_its_own else None, election]):

@@ -1,7 +1,6 @@
 """Building a folder's contests again from the original files."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from plurality_veto_cli import names, reading
@@ -17,19 +16,29 @@ from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.publish.building import contests_found
 from plurality_veto_cli.publish.checking import other_editions
 from plurality_veto_cli.publish.checking.announced import options_for
-from plurality_veto_cli.publish.checking.contest import ProvedContest, count_again
+from plurality_veto_cli.publish.checking.contest import (
+    RebuiltContest,
+    count_again,
+    has_these_ballots,
+)
 from plurality_veto_cli.publish.checking.rolls import Rolls
-from plurality_veto_cli.publish.checking.stored import StoredFolder, in_contest
-from plurality_veto_cli.publish.contest import describe_originals
+from plurality_veto_cli.publish.checking.stored import StoredFolder, as_wrong, in_contest
+from plurality_veto_cli.publish.contest import describe_originals, gives_the_same_ballots
 from plurality_veto_cli.reading import effects
 from plurality_veto_cli.reading.sources.files import Given
 
 
 class Originals:
-    """The original files of a folder. What is found of them is added to the `verdict`."""
+    """The original files of a folder. What is found of them is added to the `verdict`.
+
+    They may be given in any order, unless the folder hides their hashes.
+    """
 
     def __init__(self, folder: StoredFolder, sources: Sequence[Given], verdict: Verdict) -> None:
-        self._folder, self._sources, self._verdict = folder, sources, verdict
+        self._folder, self._verdict = folder, verdict
+        place = {file.sha256: index for index, file in enumerate(folder.summary.inputs)}
+        are_known = len(place) == len(sources) and all(one.sha256 in place for one in sources)
+        self._sources = sorted(sources, key=lambda one: place[one.sha256]) if are_known else sources
 
     def check_hashes(self) -> None:
         inputs = self._folder.summary.inputs
@@ -47,50 +56,53 @@ class Originals:
             if file.name != source.name
         ]
 
-    def count_contests_left_out(self) -> int:
-        """Return how many contests the folder lacks. It may lack some only if it chose its own."""
-        folder, lines = self._folder, self._folder.summary.contests
-        options = folder.reading_of(lines[0])
-        found, election = contests_found(self._sources, options), folder.election
+    def check_which_are_left_out(self) -> int:
+        """Check that the folder may lack the contests that it does, and return their number."""
+        lines, election = self._folder.summary.contests, self._folder.election
+        options = self._folder.reading_of(lines[0])
+        found = contests_found(self._sources, options)
         if not (election and (election.entries or election.says.get("contest"))):
-            listed = [names.key(line.contest) for line in lines]
-            if missing := [title for title in found if names.key(title) not in listed]:
-                named = names.listing(map(names.quoted, missing))
-                self._verdict.doubts.append(
-                    f"The originals also have {named}, which this folder has not."
-                )
-            if len(lines) > 1 and folder.is_this_edition:  # no --contest, so it has every one
-                due = reading.ranked_contests(self._sources, replace(options, contest=None))
-                require(
-                    [line.options.get("contest") for line in lines] == due,
-                    f"the originals have {names.listing(map(names.quoted, due)) or 'one contest'}"
-                    ", and this folder does not have just those.",
-                )
+            self._check_that_it_has_them_all(found, options)
         return max(len(found) - len(lines), 0)
 
-    def rebuild(self, proved: Sequence[Checked | None], rolls: Rolls) -> Iterator[ProvedContest]:
+    def _check_that_it_has_them_all(self, found: Sequence[str], options: ReadOptions) -> None:
+        """Name each contest that is lacking. Only `--contest`, which keeps one, leaves any out."""
+        lines = self._folder.summary.contests
+        listed = [names.key(line.contest) for line in lines]
+        if missing := [names.quoted(title) for title in found if names.key(title) not in listed]:
+            doubt = f"The originals also have {names.listing(missing)}, which this folder has not."
+            self._verdict.doubts.append(doubt)
+            self._verdict.not_checked.append(
+                "That the contests which it lacks were to be left out."
+            )
+        if len(lines) > 1 and self._folder.is_this_edition:
+            with as_wrong("the originals cannot be read as the summary says. "):
+                due = reading.ranked_contests(self._sources, replace(options, contest=None))
+            require(
+                [line.options.get("contest") for line in lines] == due,
+                f"the originals have {names.listing(map(names.quoted, due)) or 'one contest'}, and "
+                "this folder does not have just those.",
+            )
+
+    def rebuild(self, proved: Sequence[Checked | None], rolls: Rolls) -> Iterator[RebuiltContest]:
         """Read each contest as the summary says, and count it as its proved result says."""
         lines, each = self._folder.summary.contests, []
         for line in lines:
             with in_contest(line):
-                each.append(rolls.reading_of(line))
+                each.append(rolls.options_with_roll(line))
         read = reading.read_contests(self._sources, each)
         for line, checked, options, found in zip(lines, proved, each, read, strict=True):
             with in_contest(line):
                 yield self._rebuild_one(line, checked, options, found)
 
-    def check_as_announced(self, contest: ProvedContest, election: ElectionFile) -> None:
+    def check_as_announced(self, contest: RebuiltContest, election: ElectionFile) -> None:
         """Allow options that stand in for detection to differ, so long as the ballots do not."""
         original, recorded = contest.rebuilt.original, self._folder.reading_of(contest.line)
         said = options_for(election, contest.line).reading
         wanted = replace(said, by=None, contest=said.contest or recorded.contest)
         if original is None or wanted.recorded() == recorded.recorded():
             return
-        turnout, is_same = original.reading.turnout, False
-        with suppress(InputError):
-            wanted_with_roll = replace(wanted, roll=turnout.roll if turnout else None)
-            again = other_editions.read_despite_doubts(self._sources, wanted_with_roll)
-            is_same = reading.same_ballots(again, original)
+        is_same = gives_the_same_ballots(self._sources, wanted, original)
         require(is_same, "read as the election file says, the originals give other ballots.")
         differing = [n for n, value in vars(recorded).items() if value != getattr(wanted, n)]
         self._verdict.not_checked.append(
@@ -104,32 +116,41 @@ class Originals:
         checked: Checked | None,
         options: ReadOptions,
         found: Profile | InputError,
-    ) -> ProvedContest:
+    ) -> RebuiltContest:
         if isinstance(found, reading.NoBallots) and checked is None:
-            contest = describe_originals(self._name(line, options, found), options, None)
-            return ProvedContest(line, None, contest)
+            contest = describe_originals(self._contest_name(line, options, found), options, None)
+            return RebuiltContest(line, None, contest)
         original = (
             found
             if isinstance(found, Profile)
             else self._read_though_refused(found, options, checked)
         )
-        contest = describe_originals(self._name(line, options, original), options, original)
+        contest = describe_originals(self._contest_name(line, options, original), options, original)
         if checked is None:
             require(
                 not original.weight, "it is listed with no ballots, and the originals have some."
             )
-            return ProvedContest(line, None, contest)
+            return RebuiltContest(line, None, contest)
         ballots = original
         if not self._folder.is_this_edition:
             ballots = other_editions.with_the_published_names(
                 original, self._sources, options, checked, self._verdict
             )
+        if options.contest and not original.reading.title:
+            unnamed = f"That the contest is {names.quoted(line.contest)}. The originals name none."
+            self._verdict.not_checked.append(unnamed)
+        if len(self._sources) > 1 and not self._folder.summary.inputs:
+            require(
+                has_these_ballots(checked, ballots),
+                "its ballots are not those of the originals, in the order in which they are given.",
+            )
         contest = count_again(contest, ballots, checked)
-        return ProvedContest(line, checked, contest, effects.of(original, self._sources, options))
+        return RebuiltContest(line, checked, contest, effects.of(original, self._sources, options))
 
     def _read_though_refused(
         self, error: InputError, options: ReadOptions, checked: Checked | None
     ) -> Profile:
+        """Return a contest that this release refuses to read, if only another edition could."""
         if not self._folder.is_this_edition:
             found = other_editions.read_though_refused(
                 self._sources, options, checked, self._verdict
@@ -138,10 +159,10 @@ class Originals:
                 return found
         raise Wrong(f"the originals cannot be read as the summary says. {error}")
 
-    def _name(
+    def _contest_name(
         self, line: PublishedContest, options: ReadOptions, found: Profile | InputError
     ) -> str:
-        """Return a contest's name. Another edition may have found none in the files."""
+        """Return the name that `publish` gives; or the stand-in of a release that saw none."""
         whole = Options(options, RuleOptions(), title=self._folder.summary.title)
         if not self._folder.is_this_edition and line.contest == name_of(whole, None):
             return line.contest

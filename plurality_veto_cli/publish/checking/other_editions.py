@@ -15,17 +15,9 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options import ReadOptions, as_flags
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.publish.checking.contest import has_these_ballots
-from plurality_veto_cli.reading import Stopped, read_sources
+from plurality_veto_cli.publish.contest import read_despite_doubts
 from plurality_veto_cli.reading.advice import merged
 from plurality_veto_cli.reading.sources.files import Given
-
-
-def read_despite_doubts(sources: Sequence[Given], options: ReadOptions) -> Profile:
-    """Read one contest, even if a doubt that only this release finds would stop its count."""
-    try:
-        return read_sources(sources, options)
-    except Stopped as stopped:
-        return stopped.profile
 
 
 def read_though_refused(
@@ -59,7 +51,7 @@ def with_the_published_names(
     if set(longer) == set(listed):
         verdict.notes.append("the folder has the question in each name. A new count leaves it out.")
         return replace(original, candidates=longer)
-    return with_replaced_names(original, listed, sources, options, False, verdict)
+    return with_replaced_names(original, listed, sources, options, paper=False, verdict=verdict)
 
 
 def _under_each(

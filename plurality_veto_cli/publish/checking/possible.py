@@ -25,7 +25,7 @@ def check_the_whole(folder: StoredFolder) -> None:
     _require("inputs", all(re.fullmatch(_A_HASH, file.sha256) for file in summary.inputs))
     _require("contests_left_out", summary.contests_left_out >= 0)
     _require("program_url", not summary.program_url or is_safe_address(summary.program_url))
-    flags = [dict(_given_as_flags(line, folder)) for line in summary.contests]
+    flags = [dict(_options_left_to_flags(line, folder)) for line in summary.contests]
     for name in READING:
         values = [given[name] for given in flags if name in given]
         require(
@@ -82,10 +82,12 @@ def _check_the_turnout(
         _require("turnout_weight", voted <= whole)
 
 
-def _given_as_flags(line: PublishedContest, folder: StoredFolder) -> Iterator[tuple[str, Any]]:
+def _options_left_to_flags(
+    line: PublishedContest, folder: StoredFolder
+) -> Iterator[tuple[str, Any]]:
     """Give each reading option of a contest that the folder's election file leaves to the flags.
 
-    One that the file does give must be as it says.
+    The folder is wrong if one that the file does give is not as it says.
     """
     reading, said = folder.reading_of(line), _said_of(line, folder.election)
     announced = Options.of(said).reading

@@ -4,11 +4,15 @@ import os
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import takewhile
+from operator import eq
+from pathlib import Path
 
 from plurality_veto_cli.checker.claims import Wrong, expect, require
 from plurality_veto_cli.checker.roll import recorded_roll
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.roll import Roll
 from plurality_veto_cli.model.summary import PublishedContest
 from plurality_veto_cli.numerals import for_json, simplest
 from plurality_veto_cli.options import ReadOptions
@@ -31,32 +35,29 @@ class Rolls:
         self._folder, self._election, self._originals = folder, election, originals
         self._given = None if given is None else os.fspath(given)
         self._open = cache(open_roll)  # it may be standard input
-        self._read: dict[str, ReadOptions] = {}
-        self._used: list[str] = []
+        self._rolls: dict[str, Roll | None] = {}
+        self.used: list[str] = []
 
-    def reading_of(self, line: PublishedContest) -> ReadOptions:
+    def options_with_roll(self, line: PublishedContest) -> ReadOptions:
         """Return a contest's reading options, with its roll if that is at hand."""
-        reading = self._folder.reading_of(line)
-        recorded, path = line.options.get("roll"), self._path_for(line)
-        if recorded is None:
-            recorded_roll(None, None, reading)
+        reading, path = self._folder.reading_of(line), self._path_for(line)
         if path is None:
             return reading
-        way = repr((path, recorded, reading.roll_weight, reading.roll_where, reading.decimal))
-        if way not in self._read:
+        # A roll is read once for all the contests that say the same of it.
+        recorded = line.options["roll"]
+        key = repr((path, recorded, reading.roll_weight, reading.roll_where, reading.decimal))
+        if key not in self._rolls:
             table = self._open(path)
-            with_its_hash = {"sha256": table.sha256} | line.options["roll"]
-            self._read[way] = replace(
-                reading, roll=recorded_roll(path, with_its_hash, reading, table)
-            )
-            self._used += [] if path in self._used else [path]
-        return replace(reading, roll=self._read[way].roll)
+            even_if_hidden = {"sha256": table.sha256} | recorded
+            self._rolls[key] = recorded_roll(path, even_if_hidden, reading, table)
+            self.used += [] if path in self.used else [path]
+        return replace(reading, roll=self._rolls[key])
 
     def check_without_the_originals(self) -> None:
         """Hold `--roll` against each contest that has it: its hash, its size and its weight."""
         for line in self._folder.summary.contests:
             with in_contest(line):
-                roll = self.reading_of(line).roll
+                roll = self.options_with_roll(line).roll
                 if roll and roll.weights and line.turnout_weight:
                     whole = for_json(simplest(sum(roll.weights)))
                     wording = "the summary has {}, and the roll gives {}"
@@ -64,11 +65,11 @@ class Rolls:
 
     def conclude(self) -> list[str]:
         """Require that `--roll` was used, and return a line for each roll that was checked."""
-        if self._given is not None and self._given not in self._used:
+        if self._given is not None and self._given not in self.used:
             has_one = any("roll" in line.options for line in self._folder.summary.contests)
             require(has_one, "the folder was counted with no roll.")
             raise Wrong(f"{self._given} is not the roll of any contest.")
-        return [f"{path} agrees with what the summary says of the roll." for path in self._used]
+        return [f"{path} agrees with what the summary says of the roll." for path in self.used]
 
     def _path_for(self, line: PublishedContest) -> str | None:
         if "roll" not in line.options:
@@ -88,20 +89,29 @@ class Rolls:
     def _is_meant_for(self, line: PublishedContest) -> bool:
         """Whether `--roll` is for this contest: the folder has one roll, or this is its own."""
         assert self._given
-        with_a_roll = [other for other in self._folder.summary.contests if "roll" in other.options]
-        if len(set(map(self._announced_name, with_a_roll))) == 1:
-            return True
+        every = [other for other in self._folder.summary.contests if "roll" in other.options]
         if "sha256" in line.options["roll"]:
-            return bool(line.options["roll"]["sha256"] == self._open(self._given).sha256)
-        return self._announced_name(line) == os.path.basename(self._given)
+            hashes = {other.options["roll"].get("sha256") for other in every}
+            own_hash = line.options["roll"]["sha256"]
+            return len(hashes) == 1 or own_hash == self._open(self._given).sha256
+        paths = set(map(self._announced_path, every))
 
-    def _announced_name(self, line: PublishedContest) -> str:
+        def likeness(path: str) -> int:
+            """How many parts of the path, from its end, are those of `--roll`."""
+            both = [Path(os.path.abspath(one)).parts[::-1] for one in (path, self._given or "")]
+            return len(list(takewhile(bool, map(eq, *both))))
+
+        return (
+            len(paths) == 1 or likeness(self._announced_path(line)) == max(map(likeness, paths)) > 0
+        )
+
+    def _announced_path(self, line: PublishedContest) -> str:
         election = self._election or self._folder.election
-        return os.path.basename(options_for(election, line).roll or "") if election else ""
+        return (options_for(election, line).roll or "") if election else ""
 
     def _announced_places(self, line: PublishedContest) -> list[str]:
         """Return where the observer's election file has the roll, and then by the originals."""
-        places = [os.path.join(os.path.dirname(self._originals[0]), self._announced_name(line))]
-        if self._election and not self._folder.holds(self._election.path):
-            places.insert(0, options_for(self._election, line).roll or "")
-        return places
+        path = self._announced_path(line)
+        by_the_originals = os.path.join(os.path.dirname(self._originals[0]), os.path.basename(path))
+        is_the_observers = self._election and not self._folder.holds(self._election.path)
+        return [path, by_the_originals] if is_the_observers else [by_the_originals]

@@ -68,6 +68,8 @@ class StoredFolder:
 
     def holds(self, file: File) -> bool:
         """Whether a path is inside this folder, or leads there."""
+        if file == "-":
+            return False
         top = os.path.join(os.path.realpath(self.path), "")
         parent = os.path.join(os.path.realpath(os.path.dirname(file)), "")
         return parent.startswith(top) or os.path.realpath(file).startswith(top)
@@ -99,7 +101,10 @@ class StoredFolder:
                 raise InputError(f"{self.path}: {problem} A newer release is needed.")
             raise Wrong(problem)
         with as_wrong(f"{layout.SUMMARY}, options: "):
-            return ReadOptions(**typed_as_declared(ReadOptions, given))
+            reading = ReadOptions(**typed_as_declared(ReadOptions, given))
+            if "roll" not in line.options:
+                reading.refuse_flags_that_need_a_roll()
+        return reading
 
     def _check_the_listing(self) -> None:
         """Require distinct contests, and only paths that stay inside the folder."""

@@ -42,6 +42,8 @@ class View(ABC, Generic[R]):
     unit = "round"
     axis = "Rounds: ballots that have had their veto"
     """What runs along the bottom of the chart."""
+    moments_explained = ""
+    """A sentence for readers who could mistake what `moment_in_words` gives."""
     splits = False
     """Whether a tie splits a weight."""
     assumed_of = "candidates whom voters left unranked"

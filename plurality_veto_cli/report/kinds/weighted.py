@@ -131,6 +131,7 @@ class Simultaneous(_Weighted[SimultaneousResult]):
         "at zero goes out when he is some ballot's last choice. Whoever stands at the end wins."
     )
     axis = "How far the count has gone, in %"
+    moments_explained = "A percentage says how far the count had gone. It is no share of the votes."
     start = "the first stage"
 
     def vetoes(self, whole: bool) -> Iterator[Block]:

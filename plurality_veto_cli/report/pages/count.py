@@ -87,12 +87,18 @@ def _course_of_a_count(view: View[Any], before: Result | None) -> Iterator[Block
     if chart := scores_chart.draw(view):
         yield Figure("scores", chart)
     yield _candidates(view, before)
-    yield Paragraph(
+    sentences = [
         "“Tied last” counts the ballots that put a candidate at the bottom together with others, "
-        "or left them all unranked."
-        + ("" if all(view.drawn().scores) else " Those with no points have no line in the chart.")
-        + (" In brackets are the first choices that passed on." if before else "")
-    )
+        "or left them all unranked. Once a ballot's last choices are out, it vetoes its next "
+        "lowest."
+    ]
+    if view.moments_explained:
+        sentences.append(view.moments_explained)
+    if not all(view.drawn().scores):
+        sentences.append("Those with no points have no line in the chart.")
+    if before:
+        sentences.append("In brackets are the first choices that passed on.")
+    yield Paragraph(" ".join(sentences))
     yield from count.ties_for_first(view.profile)
 
 

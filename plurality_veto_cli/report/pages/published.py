@@ -82,8 +82,6 @@ def _outcome(contest: ShownContest) -> str:
     result, elected = contest.result, published.elected(contest.line)
     if "draw" in result.options:
         return f"{elected}, drawn by lot"
-    if not result.winners:
-        return "nobody yet: the lottery is still to be drawn"
     cause = order.what_else_decided(result)
     return f"{elected} ({cause}: see below)" if cause else elected
 
@@ -108,6 +106,7 @@ def _one_contest(contest: ShownContest) -> Iterator[Block]:
     yield from sources.doubts(result.profile)
     if result.seating:
         yield from places.ties_and_empty_seats(result, result.seating)
+    yield from view.cautions()
     yield from (block for block in order.cautions(result, ()) if isinstance(block, Paragraph))
     yield Links([("How it was counted", f"{line.folder}/{layout.PAGE}")])
 
@@ -129,8 +128,8 @@ def _how_to_check(
         checkers.append(("The same check in Python", layout.CHECKER_SCRIPT))
         yield Links([(text, top + name) for text, name in checkers])
     yield Paragraph(
-        "The program that made these pages, plurality-veto, can check everything in their folder, "
-        "the pages' own words included."
+        "The program that made these pages, plurality-veto, can build them again from the "
+        "ballots, and so check their words too."
     )
     if summary.program_url:
         yield Links([(f"Get it from {summary.program_url}", summary.program_url)])
