@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from plurality_veto_cli.publish.editions import EDITION
 from tests.support.command import ROOT, answer, count, run, understood, write
 
 STORED = ROOT / "tests/stored/format-1"
@@ -88,3 +89,12 @@ def test_a_folder_without_its_unopposed_office_verifies_and_is_told_so():
     found = answer("verify", folder / "published", folder / "offices.csv")
     assert found["verified"]
     assert '"Treasurer", which this folder has not' in " ".join(found["doubts"])
+
+
+def test_a_folder_of_the_second_edition_verifies():
+    folder = ROOT / "tests/stored/format-1-edition-2/published"
+    for more in ([], [CONTESTS / "responses.csv"]):
+        found = answer("verify", folder, *more)
+        elected = [contest["elected"] for contest in found["contests"]]
+        assert elected == [["Birch"], [], ["Hazel", "Oak", "Elm"]]
+        assert ("every byte" in found["checks"][-1]) == (EDITION == 2)

@@ -1,5 +1,6 @@
 """check.py, and check.html in Chromium, on honest results and on every forgery of one field."""
 
+import ast
 import json
 import os
 import shutil
@@ -245,6 +246,10 @@ def test_the_script_finds_a_folder_wrong(name, old, new, words):
     make_the_hashes_agree()
     status, lines = by_check_py("out")
     assert status == 1 and words in " ".join(lines)
+
+
+def test_an_old_python_can_parse_the_script_and_so_say_that_it_cannot_tell():
+    assert ast.parse(run("sample", "check.py").stdout, feature_version=(3, 6)).body
 
 
 def test_the_script_imports_nothing_from_beside_itself():

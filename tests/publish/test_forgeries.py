@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import plurality_veto_cli as pv
-from tests.support.command import SAMPLES, attempt, refused, run, write
+from tests.support.command import ROOT, SAMPLES, attempt, count, refused, run, write
 from tests.support.folders import (
     ANNOUNCED,
     AT_ONCE,
@@ -184,7 +184,8 @@ def with_options(**options):
     [
         (in_every_contest(turnout=200), "200 cannot have voted, with 4 on the roll"),
         (in_every_contest(turnout=None), "turnout: no original"),
-        (in_every_contest(turnout_weight=None), "turnout_weight"),
+        (lambda s: s["contests"][0].pop("turnout_weight"), "turnout_weight"),
+        (in_every_contest(turnout="all"), "not shaped like a summary"),
         (in_every_contest(turnout_weight={"voted": 11, "roll": 10}), "turnout_weight"),
         (in_every_contest(turnout_weight={"voted": "all", "roll": 10}), "turnout_weight"),
         (in_every_contest(turnout_weight={"voted": 1}), "turnout_weight"),
@@ -300,6 +301,36 @@ def test_only_the_originals_show_that_the_ballots_were_changed():
     make_the_pages_agree()
     assert pv.verify("out")
     assert "its ballots are not those of the originals" in problem("responses.csv")
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ("x,y,z,\n", "B: it is listed with no ballots, and the originals have some"),
+        ("x,w,undervote,\n", 'ballots.csv has "x", and the originals have "w"'),
+        (None, "the originals cannot be read as the summary says"),
+    ],
+)
+def test_originals_that_hold_something_else(rows, words):
+    header = "A 1st Choice,A 2nd Choice,B 1st Choice,B 2nd Choice\n"
+    rules = ["--hide-inputs", *AT_ONCE, *([] if rows else ["--contest", "A"])]
+    published(write("v.csv", header + "x,y,undervote,\n"), *rules)
+    assert words in problem(write("other.csv", header + rows if rows else ""))
+
+
+def test_a_result_that_cleans_the_published_ballots_once_more():
+    published_meeting()
+    flags = ["out/1-chair/ballots.csv", *AT_ONCE, "--withdraw", "Birch"]
+    write("out/1-chair/result.json", json.dumps(count(*flags)))
+    assert "options.withdraw: no published result has this" in problem()
+
+
+def test_a_live_vote_in_place_of_a_contest():
+    published_meeting()
+    stored = ROOT / "tests/stored/format-1"
+    shutil.copy(stored / "vote.jsonl", "out/1-chair/ballots.csv")
+    shutil.copy(stored / "live.json", "out/1-chair/result.json")
+    assert "a live vote is never published" in problem()
 
 
 def test_ballots_that_should_be_sorted():

@@ -4,7 +4,8 @@
     python check.py ballots.csv result.json
 
 It exits 0 if the result is right, 1 if it is wrong, and 2 if it cannot tell. It works out all that
-the result should say, and then holds the two against each other field by field.
+the result should say, and then holds the two against each other field by field. It needs Python
+3.9 or later, and keeps to syntax that 3.6 can parse, so that an older Python exits 2 and not 1.
 
 A checker from the same hands as the result proves little. Read this one, or get a copy elsewhere:
 `plurality-veto sample check.py` prints one from your own installation.
@@ -238,8 +239,8 @@ def by_rounds(box: BallotBox, options: Json, is_serial: bool) -> Json:
         put_out([name for name in standing if not votes[name]], 0)
     for round_, number in enumerate(voter_order(list(ballots), options), 1):
         tied = last_choices(ballots[number], standing)
-        while spent := [name for name in tied if not votes[name]]:  # only under serial
-            put_out(spent, round_)
+        while not all(votes[name] for name in tied):  # only under serial
+            put_out([name for name in tied if not votes[name]], round_)
             tied = last_choices(ballots[number], standing)
         name: Json = options["vetoes"][round_ - 1] if "vetoes" in options else None
         if name is None:
@@ -296,7 +297,8 @@ def by_stages(box: BallotBox, options: Json) -> Json:
     while any(scores.values()):
         last = {ranking: last_choices(ranking, standing) for ranking in weights}
         vetoed = {name for tied in last.values() for name in tied}
-        if spent := [name for name in standing if name in vetoed and not scores[name]]:
+        spent = [name for name in standing if name in vetoed and not scores[name]]
+        if spent:
             out += [{"candidate": name, "round": len(stages)} for name in spent]
             standing = [name for name in standing if name not in spent]
             continue
@@ -396,7 +398,8 @@ def check_options(box: BallotBox, rule: str, options: Json) -> None:
         every = [ranking for ranking, count in box.rows for _ in range(int(count))]
         numbers = [number for number, ranking in enumerate(every, 1) if ranking]
         sound["order_list"] = is_each_once(options.get("order_list"), numbers)
-        if (vetoes := options.get("vetoes")) is not None:
+        vetoes = options.get("vetoes")
+        if vetoes is not None:
             sound["vetoes"] = type(vetoes) is list and len(vetoes) == len(numbers)
     if "places" in options:
         sound["places"] = type(options["places"]) is int and options["places"] >= 1
@@ -489,7 +492,8 @@ def check(data: bytes, result: Json) -> tuple[Json, list[str]]:
     set_aside = {"blank": read - counted} if counted < read else {}
     said = [f"{counted:,} ballots were counted again by {result['rule']}, and the result agrees."]
     if is_for_these:
-        if unknown := options.keys() - COUNTING:
+        unknown = options.keys() - COUNTING
+        if unknown:
             raise CannotTell(f"this checker does not know the option {min(unknown)}")
         right["inputs"] = [{"name": str(result["inputs"][0]["name"]), "sha256": fingerprint(data)}]
     else:
