@@ -3,6 +3,7 @@
 import random
 import shutil
 from hashlib import sha256
+from pathlib import Path
 
 import pytest
 
@@ -91,6 +92,17 @@ def as_the_first_edition():
         shutil.copy(FIRST / "published" / name, "out")
     edit_the_summary(lambda summary: summary.pop("edition"))
     make_the_hashes_agree()
+
+
+def test_a_contest_with_no_ballots_gives_cover_to_no_page():
+    header = "A 1st Choice,A 2nd Choice,B 1st Choice,B 2nd Choice\n"
+    summary = published(write("v.csv", header + "Ash,Oak,undervote,\n" * 3), *AT_ONCE)
+    assert summary["contests"][1]["folder"] is None
+    Path("out/None").mkdir()
+    write("out/None/index.html", "Oak wins")
+    edit_the_summary(lambda summary: summary["files"].update({"None/index.html": ""}))
+    as_the_first_edition()
+    assert "None/index.html: no part of what publish wrote" in pv.verify("out").not_checked[-1]
 
 
 def test_a_doubt_that_only_this_release_finds_is_printed():

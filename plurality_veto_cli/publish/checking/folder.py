@@ -276,8 +276,8 @@ def _left_unchecked(
     if summary.program_url and summary.program_url != editions.program_url():
         yield f"That the program can be had from {summary.program_url}, as its pages say."
     due = {layout.PAGE, layout.ELECTION, *layout.CHECKERS}
-    for line in summary.contests:
-        due |= {f"{line.folder}/{name}" for name in (layout.BALLOTS, layout.RESULT, layout.PAGE)}
+    for counted in filter(None, (line.folder for line in summary.contests)):
+        due |= {f"{counted}/{name}" for name in (layout.BALLOTS, layout.RESULT, layout.PAGE)}
     inside = [path for path in rolls if folder.holds(path)]
     yield from (f"That {path}, which lies in the folder, is the real roll." for path in inside)
     given = {os.path.relpath(path, folder.path).replace(os.sep, "/") for path in inside}
