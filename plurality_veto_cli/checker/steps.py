@@ -79,14 +79,9 @@ class Checked:
     election_file: ElectionFile | None = None
 
 
-def check(
-    result: Mapping[str, Any] | File,
-    files: Sequence[File],
-    observer: ObserverInputs | None = None,
-    paper: bool = False,
-) -> Checked:
+def check(result: Mapping[str, Any] | File, files: Sequence[File]) -> Checked:
     """Check a result against its ballots. Input that cannot be checked is an `InputError`."""
-    return check_loaded(load_result(result), files, observer, paper)
+    return check_loaded(load_result(result), files)
 
 
 def check_loaded(

@@ -80,12 +80,16 @@ def describe_originals(name: str, options: ReadOptions, original: Profile | None
     return CountedContest(line, original)
 
 
+def in_published_order(ballots: Profile, rule: str) -> Profile:
+    """Return the ballots in the order in which they are published: sorted, under `simultaneous`."""
+    return sorting.by_ranking(ballots) if rule == "simultaneous" else ballots
+
+
 def count_for_publishing(
     contest: CountedContest, cleaned: Profile, rule: str, given: RuleOptions
 ) -> CountedContest:
     """Write the `cleaned` ballots without ids, count what was written, and record the outcome."""
-    if rule == "simultaneous":
-        cleaned = sorting.by_ranking(cleaned)
+    cleaned = in_published_order(cleaned, rule)
     text = "".join(WRITERS["csv"](Convertible.of(replace(cleaned, voters=None))))
     ballots = text.encode(errors="backslashreplace")
     profile = _read_back(ballots, cleaned)

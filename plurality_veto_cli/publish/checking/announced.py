@@ -85,6 +85,19 @@ def check_seed(checked: Checked, seed: str) -> None:
     announced.check_published(_copy(checked), None, checked.profile, checked.election.ballots)
 
 
+def seed_is_checked(seed: str) -> str:
+    """Return the line for "Checked" on a seed that the observer gave."""
+    return f"Its seed is {names.unmistakable(seed)}."
+
+
+def seed_is_not_checked(seed: str, seed_flag: str) -> str:
+    """Return the line for "Not checked" on a recorded seed, with the flag that would check it."""
+    return (
+        f"That the seed {names.unmistakable(seed)} was drawn in public. Give the one that you saw "
+        f"with {seed_flag}."
+    )
+
+
 def _copy(checked: Checked) -> Verdict:
     """Return a verdict for `Announced` to add to. A folder says once what it found of them all."""
     return replace(checked.verdict, checks=[], doubts=[])

@@ -23,6 +23,7 @@ from plurality_veto_cli.publish.checking.stored import StoredFolder, as_wrong
 from plurality_veto_cli.publish.contest import (
     CountedContest,
     count_for_publishing,
+    in_published_order,
     is_the_same_election,
 )
 from plurality_veto_cli.reading import sorting
@@ -99,9 +100,7 @@ def count_again(contest: CountedContest, ballots: Profile, checked: Checked) -> 
 def has_these_ballots(checked: Checked, ballots: Profile) -> bool:
     """Whether a proved result is for these ballots, in the order in which they are published."""
     assert checked.profile
-    if checked.verdict.rule == "simultaneous":
-        ballots = sorting.by_ranking(ballots)
-    return is_the_same_election(ballots, checked.profile)
+    return is_the_same_election(in_published_order(ballots, checked.verdict.rule), checked.profile)
 
 
 def compare_line(folder: StoredFolder, index: int, built: PublishedContest) -> None:

@@ -194,8 +194,7 @@ def _check_the_seed(
     seeded = [(line, c) for line, c, _, _ in contests if c and announced.uses_a_seed(c)]
     if seed is None:
         verdict.not_checked += [
-            f"That the seed {names.unmistakable(checked.verdict.options['seed'])} was drawn in "
-            "public. Give the one that you saw with --seed."
+            announced.seed_is_not_checked(checked.verdict.options["seed"], "--seed")
             for line, checked in seeded
             if "seed" in checked.verdict.options
             and not (election and announced.options_for(election, line).counting.seed)
@@ -205,7 +204,7 @@ def _check_the_seed(
     for line, checked in seeded:
         with in_contest(line):
             announced.check_seed(checked, seed)
-    verdict.checks.append(f"Its seed is {names.unmistakable(seed)}.")
+    verdict.checks.append(announced.seed_is_checked(seed))
 
 
 def _compare(
@@ -284,4 +283,4 @@ def _left_unchecked(
     others = [name for name in folder.unlisted() if name not in given]
     others += [name for name in summary.files if name not in due]
     if others:
-        yield (f"{names.full_listing(others)}: no part of what publish wrote, and not used.")
+        yield f"{names.full_listing(others)}: no part of what publish wrote, and not used."

@@ -177,12 +177,11 @@ def _check_the_seed(
         is_announced = checked.announced and checked.announced.counting.seed
         if "seed" in verdict.options and not is_announced:
             verdict.not_checked.append(
-                f"That the seed {names.unmistakable(verdict.options['seed'])} was drawn in public. "
-                f"Give the one that you saw with {observer.seed_flag}."
+                announced.seed_is_not_checked(verdict.options["seed"], observer.seed_flag)
             )
     elif announced.uses_a_seed(checked) or not (folder and _has_the_seed(folder, seed)):
         announced.check_seed(checked, seed)
-        verdict.checks.append(f"Its seed is {names.unmistakable(seed)}.")
+        verdict.checks.append(announced.seed_is_checked(seed))
     else:
         verdict.checks.append("It needs no seed. Another contest of its folder has that one.")
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from msgspec.structs import asdict
+
 from plurality_veto_cli.model import summary as layout
 from plurality_veto_cli.model.summary import FolderSummary, PublishedContest
 from plurality_veto_cli.names import full_listing
@@ -45,7 +47,7 @@ def contest_page(contest: ShownContest, summary: FolderSummary) -> Iterator[str]
         *count.blocks(view, list(_about_the_ballots(contest.line))),
         OnlyIn("screen", list(_how_to_check([contest], summary, top="../"))),
         Links([(name, name) for name in (layout.BALLOTS, layout.RESULT)]),
-        Folded(count.FINGERPRINTS, [Facts([("File", file.name), ("SHA-256", file.sha256)])]),
+        Folded(count.FINGERPRINTS, [_hashes([(file.name, file.sha256)])]),
     ]
     return html.render(count.title_of(view), page)
 
@@ -89,9 +91,7 @@ def _outcome(contest: ShownContest) -> str:
 def _about_the_ballots(line: PublishedContest) -> Iterator[tuple[str, str]]:
     if line.withdrawn:
         yield "Withdrawn", full_listing(line.withdrawn)
-    ballots = line.ballots
-    accounting = {"read": ballots.read, "counted": ballots.counted, "set_aside": ballots.set_aside}
-    yield "Ballots", sources.accounted(accounting)
+    yield "Ballots", sources.accounted(asdict(line.ballots))
     if line.turnout is not None:
         yield "Turnout", published.turnout(line)
 
