@@ -114,7 +114,7 @@ def count_for_publishing(
     return replace(contest, line=line, ballots=ballots, result=result)
 
 
-def is_the_same_election(one: Profile, other: Profile) -> bool:
+def have_the_same_rankings(one: Profile, other: Profile) -> bool:
     """Whether two profiles have the same candidates, and the same rankings and weights in turn."""
 
     def facts(profile: Profile) -> tuple[object, ...]:
@@ -152,6 +152,6 @@ def _read_back(ballots: bytes, original: Profile) -> Profile:
         profile = read(ReadOptions(peers=original.peers))
     except Stopped:  # the same doubt was settled on the originals
         profile = read(ReadOptions(peers=original.peers, accept_reading=True))
-    if not is_the_same_election(profile, original):
+    if not have_the_same_rankings(profile, original):
         raise InputError("its ballots would not be the same if read back from a CSV file.")
     return profile

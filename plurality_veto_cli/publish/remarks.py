@@ -61,12 +61,12 @@ def flags_not_announced(
         if any(name not in said for said in every)
     ]
     steering = [name for name in added if OPTIONS[name].steers_detection or name == "candidates"]
-    if steering and not any(_needs(steering, contest, sources) for contest in contests):
+    if steering and not any(_depends_on(steering, contest, sources) for contest in contests):
         added = [name for name in added if name not in steering]
     return list(map(flag, added))
 
 
-def _needs(options: Sequence[str], contest: CountedContest, sources: Sequence[Given]) -> bool:
+def _depends_on(options: Sequence[str], contest: CountedContest, sources: Sequence[Given]) -> bool:
     """Whether a contest would have other ballots, or none, without these reading options."""
     rest = {k: v for k, v in contest.line.options.items() if k not in (*options, "roll")}
     original = contest.original

@@ -82,7 +82,7 @@ def make_the_pages_agree():
         said = folder.summary
         for line in said.contests:
             checked = contest.prove(folder, line)
-            possible.check_a_contest(line, checked and checked.profile, folder)
+            possible.check_the_line_is_possible(line, checked and checked.profile, folder)
             contests.append(contest.rebuild_from_its_ballots(line, checked))
         about = said.title, said.statement, said.program_url, said.inputs, said.contests_left_out
         made, _ = build_folder(FolderHeading(*about, folder.election and b""), contests)

@@ -67,7 +67,10 @@ def check_contest(
         unknown.append(_ORDER_FILE)
     if not uses_a_seed(checked):  # one seed serves those contests that need one
         given = replace(given, seed=None)
-    options, findings = replace(options, counting=given, order_file=order_file), _copy(checked)
+    options, findings = (
+        replace(options, counting=given, order_file=order_file),
+        _scratch_verdict(checked),
+    )
     Announced(options, None, "").check_published(
         findings, reading, profile, checked.election.ballots
     )
@@ -82,7 +85,9 @@ def check_seed(checked: Checked, seed: str) -> None:
     """Require a proved result to have this seed, and a lottery to have been drawn with it."""
     assert checked.profile and checked.election
     announced = Announced(None, seed, "")
-    announced.check_published(_copy(checked), None, checked.profile, checked.election.ballots)
+    announced.check_published(
+        _scratch_verdict(checked), None, checked.profile, checked.election.ballots
+    )
 
 
 def seed_is_checked(seed: str) -> str:
@@ -98,7 +103,7 @@ def seed_is_not_checked(seed: str, seed_flag: str) -> str:
     )
 
 
-def _copy(checked: Checked) -> Verdict:
+def _scratch_verdict(checked: Checked) -> Verdict:
     """Return a verdict for `Announced` to add to. A folder says once what it found of them all."""
     return replace(checked.verdict, checks=[], doubts=[])
 

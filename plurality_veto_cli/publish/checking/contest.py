@@ -23,8 +23,8 @@ from plurality_veto_cli.publish.checking.stored import StoredFolder, as_wrong
 from plurality_veto_cli.publish.contest import (
     CountedContest,
     count_for_publishing,
+    have_the_same_rankings,
     in_published_order,
-    is_the_same_election,
 )
 from plurality_veto_cli.reading import sorting
 from plurality_veto_cli.rules.order import MadeSeed
@@ -100,7 +100,9 @@ def count_again(contest: CountedContest, ballots: Profile, checked: Checked) -> 
 def has_these_ballots(checked: Checked, ballots: Profile) -> bool:
     """Whether a proved result is for these ballots, in the order in which they are published."""
     assert checked.profile
-    return is_the_same_election(in_published_order(ballots, checked.verdict.rule), checked.profile)
+    return have_the_same_rankings(
+        in_published_order(ballots, checked.verdict.rule), checked.profile
+    )
 
 
 def compare_line(folder: StoredFolder, index: int, built: PublishedContest) -> None:

@@ -89,7 +89,7 @@ def _check(
     verdict.doubts += _doubts(contests)
 
     _check_the_election_files(folder, contests, election, verdict)
-    possible.check_the_whole(folder)
+    possible.check_the_summary_is_possible(folder)
     _check_the_seed(contests, observer.seed, election, verdict)
     _compare(folder, contests, left_out, verdict)
     verdict.not_checked += _left_unchecked(folder, election, rolls.used)
@@ -100,7 +100,7 @@ def _prove_each(folder: StoredFolder) -> list[Checked | None]:
     for line in folder.summary.contests:
         with in_contest(line):
             proved.append(checked := contest.prove(folder, line))
-            possible.check_a_contest(line, checked.profile if checked else None, folder)
+            possible.check_the_line_is_possible(line, checked.profile if checked else None, folder)
     return proved
 
 

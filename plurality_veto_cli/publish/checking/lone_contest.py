@@ -104,7 +104,7 @@ def _check_in_its_folder(
     line = summary.contests[index]
     is_listed = summary.files.get(f"{line.folder}/{RESULT}") == checked.sha256
     require(is_listed, f"{RESULT} has been changed since the summary was written.")
-    possible.check_a_contest(line, checked.profile, folder)
+    possible.check_the_line_is_possible(line, checked.profile, folder)
     rebuilt = contest.rebuild_from_its_ballots(line, checked)
     built = summary_line(rebuilt, index + 1, len(summary.contests), hides_inputs=not summary.inputs)
     contest.compare_line(folder, index, built)

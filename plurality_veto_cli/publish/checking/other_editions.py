@@ -28,7 +28,7 @@ def read_though_refused(
         return read_despite_doubts(sources, options)
     except InputError as error:
         answers = [merged(options.recorded(), offer.changes) for offer in error.offers]
-    for flags, profile in _under_each(answers, sources, options):
+    for flags, profile in _read_under_each_answer(answers, sources, options):
         if checked and has_these_ballots(checked, profile):
             verdict.doubts.append(
                 "This release would ask how the originals are to be read. They give the published "
@@ -54,7 +54,7 @@ def with_the_published_names(
     return with_replaced_names(original, listed, sources, options, paper=False, verdict=verdict)
 
 
-def _under_each(
+def _read_under_each_answer(
     answers: Sequence[dict[str, Any]], sources: Sequence[Given], options: ReadOptions
 ) -> Iterator[tuple[str, Profile]]:
     for changes in answers:

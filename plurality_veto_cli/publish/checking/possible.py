@@ -20,7 +20,7 @@ _A_HASH = "[0-9a-f]{64}"
 _AN_AMOUNT = "[0-9]{1,999}(/[1-9][0-9]{0,999})?"
 
 
-def check_the_whole(folder: StoredFolder) -> None:
+def check_the_summary_is_possible(folder: StoredFolder) -> None:
     summary = folder.summary
     _require("inputs", all(re.fullmatch(_A_HASH, file.sha256) for file in summary.inputs))
     _require("contests_left_out", summary.contests_left_out >= 0)
@@ -35,7 +35,7 @@ def check_the_whole(folder: StoredFolder) -> None:
         )
 
 
-def check_a_contest(
+def check_the_line_is_possible(
     line: PublishedContest, published: Profile | None, folder: StoredFolder
 ) -> None:
     """`published` has the contest's ballots, unless none ranks anyone."""
@@ -64,7 +64,7 @@ def _check_the_turnout(
     roll = line.options["roll"]
     _require("options.roll", type(roll) is dict and type(roll.get("size")) is int)
     _require("options.roll", roll["size"] > 0 and roll.keys() <= {"size", "sha256"})
-    _require("options.roll", not folder.summary.inputs or _is(_A_HASH, roll.get("sha256")))
+    _require("options.roll", not folder.summary.inputs or _matches(_A_HASH, roll.get("sha256")))
     if line.turnout is None:
         _require("turnout", not rows and line.turnout_weight is None)
         return
@@ -77,7 +77,7 @@ def _check_the_turnout(
     _require("turnout_weight", (weight is None) == (reading.roll_weight in (None, "none")))
     if weight is not None:
         _require("turnout_weight", weight.keys() == {"voted", "roll"})
-        _require("turnout_weight", all(_is(_AN_AMOUNT, amount) for amount in weight.values()))
+        _require("turnout_weight", all(_matches(_AN_AMOUNT, amount) for amount in weight.values()))
         voted, whole = (read_exact(str(weight[whose])) for whose in ("voted", "roll"))
         _require("turnout_weight", voted <= whole)
 
@@ -105,7 +105,7 @@ def _said_of(line: PublishedContest, election: ElectionFile | None) -> dict[str,
     return election.with_flags(entry_of(election, line)) if election else {}
 
 
-def _is(pattern: str, value: object) -> bool:
+def _matches(pattern: str, value: object) -> bool:
     return bool(re.fullmatch(pattern, str(value)))
 
 
