@@ -106,7 +106,7 @@ def _as_bytes(pieces: Iterable[str]) -> bytes:
 
 
 def _folder_name(number: int, contests: int, name: str) -> str:
-    """The number makes it distinct and no device's name. The rest is only a reminder."""
+    """Name a contest's folder, as in "1-chair". Its number keeps it distinct, and no device."""
     letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
     words = "-".join(re.findall("[a-z0-9]+", letters))[:_LONGEST_NAME].strip("-")
     return f"{number:0{len(str(contests))}}-{words or 'contest'}"

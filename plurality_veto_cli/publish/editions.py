@@ -59,4 +59,5 @@ def program_url() -> str:
 
 
 def is_safe_address(url: str) -> bool:
+    """Whether a page may link to an address: it is https, in plain ASCII with no spaces."""
     return bool(re.fullmatch(r"https://[!-~]+", url))

@@ -17,6 +17,7 @@ _TOO_MANY_GUESSES = 128 * log(2)
 
 
 def warnings(contests: Sequence[CountedContest], each: Sequence[Options]) -> Iterator[str]:
+    """Give a warning for each way in which this folder could show how someone voted."""
     profiles = [contest.original for contest in contests if contest.original]
     guessable = dict.fromkeys(name for profile in profiles for name in _guessable_files(profile))
     if guessable and not each[0].hide_inputs:
@@ -57,6 +58,7 @@ def _guessable_files(profile: Profile) -> Iterator[str]:
 
 
 def _weights_give_votes_away(profile: Profile) -> bool:
+    """Whether the voters of some weight on the roll are very few, or all chose alike."""
     turnout = profile.reading.turnout
     if not (turnout and turnout.roll.weights and profile.weights):
         return False

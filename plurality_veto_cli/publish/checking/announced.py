@@ -36,6 +36,7 @@ def entry_of(election: ElectionFile, line: PublishedContest) -> dict[str, str]:
 
 
 def options_for(election: ElectionFile, line: PublishedContest) -> Options:
+    """Return the options that an election file gives for one published contest."""
     return Options.of(election.with_flags(entry_of(election, line)))
 
 
@@ -78,6 +79,7 @@ def check_contest(
 
 
 def uses_a_seed(checked: Checked) -> bool:
+    """Whether a result records a seed, or is of a lottery, which a seed would draw."""
     return "seed" in checked.verdict.options or RULES[checked.verdict.rule].lottery
 
 

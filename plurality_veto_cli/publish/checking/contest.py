@@ -36,6 +36,8 @@ _NOT_IN_THE_FIRST_EDITION = ("withdrawn", "marks_discarded", "seats_in_file")
 
 
 class RebuiltContest(NamedTuple):
+    """A contest's line and proved result, beside the contest as it was built again."""
+
     line: PublishedContest
     checked: Checked | None
     """None where no ballot ranks anyone."""

@@ -58,6 +58,7 @@ def _check(
     election: ElectionFile | None,
     verdict: Verdict,
 ) -> None:
+    """Take each step in turn, adding to the verdict, until one finds the folder wrong."""
     lines, proved = folder.summary.contests, _prove_each(folder)
     verdict.checks.append("In each contest, the vetoes and the outcome follow from its ballots.")
     for name in folder.summary.files:
@@ -96,6 +97,7 @@ def _check(
 
 
 def _prove_each(folder: StoredFolder) -> list[Checked | None]:
+    """Prove each contest's result, and require its line in the summary to be possible."""
     proved = []
     for line in folder.summary.contests:
         with in_contest(line):
@@ -255,6 +257,7 @@ def _compare_the_summary(folder: StoredFolder, built: FolderSummary) -> None:
 
 
 def _check_the_checkers_of_another_edition(summary: FolderSummary, verdict: Verdict) -> None:
+    """Require an earlier edition's own checkers; or list a later one's as not checked."""
     if summary.edition not in editions.EARLIER_CHECKERS:
         verdict.not_checked.append(
             "check.py and check.html, and any other file or field that only a later release knows."

@@ -100,6 +100,7 @@ def _check_in_its_folder(
     observer: ObserverInputs,
     election: ElectionFile | None,
 ) -> None:
+    """Hold a result against its line in the summary, the roll and the election files."""
     summary, verdict = folder.summary, checked.verdict
     line = summary.contests[index]
     is_listed = summary.files.get(f"{line.folder}/{RESULT}") == checked.sha256
@@ -187,6 +188,7 @@ def _check_the_seed(
 
 
 def _has_the_seed(folder: StoredFolder, seed: str) -> bool:
+    """Whether the result of any contest in the folder records this seed."""
     for line in folder.summary.contests:
         with suppress(InputError, Wrong):
             match load_result(folder.path_of(f"{line.folder}/{RESULT}")).certificate:

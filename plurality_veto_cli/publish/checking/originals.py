@@ -41,6 +41,7 @@ class Originals:
         self._sources = sorted(sources, key=lambda one: place[one.sha256]) if are_known else sources
 
     def check_hashes(self) -> None:
+        """Require each original to have the summary's hash for it, unless those are hidden."""
         inputs = self._folder.summary.inputs
         if not inputs:
             self._verdict.not_checked.append(
@@ -117,6 +118,7 @@ class Originals:
         options: ReadOptions,
         found: Profile | InputError,
     ) -> RebuiltContest:
+        """Build one contest again from what reading the originals `found`."""
         if isinstance(found, reading.NoBallots) and checked is None:
             contest = describe_originals(self._contest_name(line, options, found), options, None)
             return RebuiltContest(line, None, contest)

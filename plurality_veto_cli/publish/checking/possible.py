@@ -21,6 +21,7 @@ _AN_AMOUNT = "[0-9]{1,999}(/[1-9][0-9]{0,999})?"
 
 
 def check_the_summary_is_possible(folder: StoredFolder) -> None:
+    """Require the fields about the whole folder to be ones that `publish` could write."""
     summary = folder.summary
     _require("inputs", all(re.fullmatch(_A_HASH, file.sha256) for file in summary.inputs))
     _require("contests_left_out", summary.contests_left_out >= 0)
@@ -38,7 +39,10 @@ def check_the_summary_is_possible(folder: StoredFolder) -> None:
 def check_the_line_is_possible(
     line: PublishedContest, published: Profile | None, folder: StoredFolder
 ) -> None:
-    """`published` has the contest's ballots, unless none ranks anyone."""
+    """Require what a contest's line says of the originals to fit its published ballots.
+
+    `published` has those ballots, unless none ranks anyone.
+    """
     ballots, reading = line.ballots, folder.reading_of(line)
     counted, aside = published.counted if published else 0, ballots.set_aside.values()
     read = published.read if published else ballots.read
@@ -57,7 +61,7 @@ def check_the_line_is_possible(
 def _check_the_turnout(
     line: PublishedContest, reading: ReadOptions, rows: int, folder: StoredFolder
 ) -> None:
-    """A turnout needs a roll, and cannot exceed it. Each who voted has a row of the ballots."""
+    """Require a turnout to have a roll, and to exceed neither it nor the rows of ballots."""
     if "roll" not in line.options:
         _require("turnout", line.turnout is None and line.turnout_weight is None)
         return
@@ -102,6 +106,7 @@ def _options_left_to_flags(
 
 
 def _said_of(line: PublishedContest, election: ElectionFile | None) -> dict[str, Any]:
+    """Return what an election file says of one contest; or nothing, if there is no file."""
     return election.with_flags(entry_of(election, line)) if election else {}
 
 
@@ -110,4 +115,5 @@ def _matches(pattern: str, value: object) -> bool:
 
 
 def _require(field: str, is_possible: object) -> None:
+    """Make the folder wrong, naming the summary's field, unless its value is possible."""
     require(is_possible, f"{SUMMARY}, {field}: no original files could give this.")

@@ -23,7 +23,10 @@ from plurality_veto_cli.reading.voters.roll_file import open_roll
 
 
 class Rolls:
-    """`given` is `--roll`. With the `originals`, a roll that is announced is also looked for."""
+    """Finds each contest's roll, checks it against the summary, and keeps which were used.
+
+    `given` is `--roll`. With the `originals`, a roll that is announced is also looked for.
+    """
 
     def __init__(
         self,
@@ -72,6 +75,7 @@ class Rolls:
         return [f"{path} agrees with what the summary says of the roll." for path in self.used]
 
     def _path_for(self, line: PublishedContest) -> str | None:
+        """Return the path of a contest's roll; or None if it has none, or none is at hand."""
         if "roll" not in line.options:
             return None
         if self._given is not None and self._is_meant_for(line):

@@ -26,7 +26,10 @@ _NAME = r"\w[\w.-]*"
 
 
 class StoredFolder:
-    """`claims` is the summary's JSON as it stands, and `summary` the fields of it that we know."""
+    """A published folder's summary, and the way to the files that it lists.
+
+    `claims` is the summary's JSON as it stands, and `summary` the fields of it that we know.
+    """
 
     def __init__(self, path: str) -> None:
         self.path, file = path, os.path.join(path, layout.SUMMARY)
@@ -75,6 +78,7 @@ class StoredFolder:
         return parent.startswith(top) or os.path.realpath(file).startswith(top)
 
     def check_hash(self, name: str) -> None:
+        """Require a listed file to have the hash that the summary gives it."""
         with open_file(self.path_of(name)) as source:
             if source.sha256 != self.summary.files[name]:
                 hint = hints.about_a_copy(source, self.summary.files[name])

@@ -26,6 +26,7 @@ def ticks(top: float) -> list[float]:
 
 
 def short(number: float) -> str:
+    """Write a number for an axis, in three figures at most, as in "12.5k"."""
     for size, suffix in ((1e9, "bn"), (1e6, "m"), (1e3, "k")):
         if number >= size:
             return f"{number / size:.3g}{suffix}"

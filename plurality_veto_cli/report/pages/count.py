@@ -45,6 +45,7 @@ def whole_page(view: View[Any], detail: str, certificate: str) -> Iterator[str]:
 
 
 def title_of(view: View[Any]) -> str:
+    """Return a page's title: the contest's name, if it has one, and who won."""
     return " · ".join(filter(None, [view.profile.reading.title, count.headline(view)]))
 
 

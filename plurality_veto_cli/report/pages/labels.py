@@ -34,10 +34,12 @@ def in_a_legend(names: Sequence[str], room: float) -> list[str]:
 
 
 def are_distinct(names: Sequence[str], room: float) -> bool:
+    """Whether the names all still differ when they are clipped to `room` ems."""
     return len({clipped(name, room) for name in names}) == len(names)
 
 
 def numbered(names: Sequence[str]) -> list[str]:
+    """Return each name with its number before it, as in "(1) Ash"."""
     return [f"({number}) {name}" for number, name in enumerate(names, 1)]
 
 

@@ -37,6 +37,7 @@ class ShownContest(NamedTuple):
 
 
 def contest_page(contest: ShownContest, summary: FolderSummary) -> Iterator[str]:
+    """Give the HTML of one contest's page: its count, with links to the rest of the folder."""
     view, (file,) = view_of(contest.result), contest.result.profile.reading.inputs
     ways_out = [("All the results", f"../{layout.PAGE}")]
     if contest.is_covered:
@@ -97,6 +98,7 @@ def _about_the_ballots(line: PublishedContest) -> Iterator[tuple[str, str]]:
 
 
 def _one_contest(contest: ShownContest) -> Iterator[Block]:
+    """Give one contest's section of the front page."""
     line, result = contest.line, contest.result
     view = view_of(result)
     yield Heading(line.contest)
