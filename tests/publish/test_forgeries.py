@@ -351,6 +351,18 @@ def test_a_roll_or_a_seed_that_the_folder_did_not_use():
         assert "with no seed" in problem(*originals, "--seed", "7")
 
 
+def test_a_contest_with_no_ballots_gives_cover_to_no_seed():
+    header = "A 1st Choice,A 2nd Choice,B 1st Choice,B 2nd Choice\n"
+    file = write("v.csv", header + "Ash,Oak,undervote,\n" * 3)
+    run("publish", file, "--order", "random", "--seed", "7", "-o", "seeded")
+    counted, empty = published(file, *AT_ONCE)["contests"]
+    assert empty["folder"] is None
+    shutil.copytree(Path("seeded", counted["folder"]), "out/None")
+    edit_the_summary(lambda summary: summary["files"].update({"None/result.json": ""}))
+    pair = [f"out/{counted['folder']}/{name}" for name in ("result.json", "ballots.csv")]
+    assert "--seed 7 was announced" in pv.verify(*pair, seed="7").problem
+
+
 def test_the_roll_is_held_against_the_folder_without_the_originals():
     weighted()
     assert "roll.csv agrees" in " ".join(pv.verify("out", roll="roll.csv").checks)

@@ -63,7 +63,7 @@ def _find_its_folder(
                     return folder, index
     if election is not None and (folder := _folder_at(os.path.dirname(election) or ".")):
         for index, line in enumerate(folder.summary.contests):
-            if folder.summary.files.get(f"{line.folder}/{RESULT}") == loaded.sha256:
+            if line.folder and folder.summary.files.get(f"{line.folder}/{RESULT}") == loaded.sha256:
                 return folder, index
     return None
 
@@ -189,9 +189,9 @@ def _check_the_seed(
 
 def _has_the_seed(folder: StoredFolder, seed: str) -> bool:
     """Whether the result of any contest in the folder records this seed."""
-    for line in folder.summary.contests:
+    for name in filter(None, (line.folder for line in folder.summary.contests)):
         with suppress(InputError, Wrong):
-            match load_result(folder.path_of(f"{line.folder}/{RESULT}")).certificate:
+            match load_result(folder.path_of(f"{name}/{RESULT}")).certificate:
                 case {"options": {"seed": recorded}} if recorded == seed:
                     return True
     return False
