@@ -26,12 +26,12 @@ class Reread(NamedTuple):
 
 
 def reread(
-    sources: Sequence[Given], options: ReadOptions, recorded: list[Any] | None, paper: bool
+    sources: Sequence[Given], options: ReadOptions, recorded: list[Any] | None, keep_locations: bool
 ) -> Reread:
     """The ballots are always those that detection finds. The recorded plans must agree."""
     if recorded is None:
         try:
-            return Reread(read_sources(sources, options, paper=paper), [], {})
+            return Reread(read_sources(sources, options, keep_locations=keep_locations), [], {})
         except Stopped as stopped:  # a release that wrote no plans had no doubts to accept
             caution = "The result records no plan, and today this count is refused."
             return Reread(stopped.profile, [caution], {})
@@ -42,9 +42,9 @@ def reread(
         raise Wrong(f"reading: {fault}") from None
     cautions, implied = [], dict[str, Any]()
     try:
-        detected = _detected(sources, options, paper)
+        detected = _detected(sources, options, keep_locations)
     except InputError as error:
-        detected, implied = _under_the_plans_flags(sources, options, plans, paper, error)
+        detected, implied = _under_the_plans_flags(sources, options, plans, keep_locations, error)
         options = replace(options, **implied)
         cautions.append(
             "Detection gives no plan for these files. The recorded one is taken on trust, as the "
@@ -55,12 +55,12 @@ def reread(
         return Reread(detected, cautions, implied)
     both = f"Recorded: {_shown(recorded)} Detected: {_shown(plans_of(detected))}"
     try:
-        followed = read_sources(sources, options, plans=plans, paper=paper)
+        followed = read_sources(sources, options, plans=plans, keep_locations=keep_locations)
     except InputError as error:
         raise Wrong(f"reading: the recorded plan cannot be followed. {error} {both}") from None
     followed.reading.title = followed.reading.title or detected.reading.title  # found only today
     if (shorter := [_without_question(p, detected.reading.title) for p in plans]) != plans:
-        relabelled = read_sources(sources, options, plans=shorter, paper=paper)
+        relabelled = read_sources(sources, options, plans=shorter, keep_locations=keep_locations)
         if same_ballots(relabelled, detected):
             cautions.append("The result has the question in each name. A new count leaves it out.")
             return Reread(followed, cautions, implied)
@@ -92,7 +92,11 @@ def _is_todays(recorded: Plan, todays: Plan) -> bool:
 
 
 def _under_the_plans_flags(
-    sources: Sequence[Given], options: ReadOptions, plans: list[Plan], paper: bool, why: InputError
+    sources: Sequence[Given],
+    options: ReadOptions,
+    plans: list[Plan],
+    keep_locations: bool,
+    why: InputError,
 ) -> tuple[Profile, dict[str, Any]]:
     """What detection finds under as few as it needs of the flags that the plans stand for."""
     given = options.recorded()
@@ -100,7 +104,7 @@ def _under_the_plans_flags(
 
     def under(flags: dict[str, Any]) -> Profile | None:
         with suppress(InputError):
-            return read_sources(sources, replace(options, **flags), paper=paper)
+            return read_sources(sources, replace(options, **flags), keep_locations=keep_locations)
         return None
 
     # Under --columns a contest may lose its title. A column may be asked about as a count.
@@ -124,13 +128,13 @@ def _under_the_plans_flags(
     return profile, implied
 
 
-def _detected(sources: Sequence[Given], options: ReadOptions, paper: bool) -> Profile:
+def _detected(sources: Sequence[Given], options: ReadOptions, keep_locations: bool) -> Profile:
     """A file may have been renamed, so an ending that does not fit it is passed over."""
     try:
-        return read_sources(sources, options, paper=paper)
+        return read_sources(sources, options, keep_locations=keep_locations)
     except InputError:
         with suppress(InputError):
-            return read_sources(sources, options, paper=paper, by_name=False)
+            return read_sources(sources, options, keep_locations=keep_locations, by_name=False)
         raise
 
 

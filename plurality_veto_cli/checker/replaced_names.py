@@ -17,7 +17,7 @@ def with_replaced_names(
     listed: object,
     sources: Sequence[Given],
     options: ReadOptions,
-    paper: bool,
+    keep_locations: bool,
     verdict: Verdict,
 ) -> Profile:
     """Return the same ballots with any such candidates that a result has `listed`, and say so."""
@@ -31,7 +31,9 @@ def with_replaced_names(
         return profile
     roster = [*profile.candidates, *extra]
     plans = [Plan.from_json(source.plan) for source in reading.inputs]
-    wider = read_sources(sources, replace(options, candidates=roster), plans=plans, paper=paper)
+    wider = read_sources(
+        sources, replace(options, candidates=roster), plans=plans, keep_locations=keep_locations
+    )
     verdict.notes.append(
         "the result has a candidate whom only a replaced response named. A new count leaves such "
         "names out."

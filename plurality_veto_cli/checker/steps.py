@@ -88,7 +88,7 @@ def check_loaded(
     checked: Checked,
     files: Sequence[File],
     observer: ObserverInputs | None = None,
-    paper: bool = False,
+    keep_locations: bool = False,
 ) -> Checked:
     """Fill in the verdict on what `load_result` gave, and return it."""
     observer = observer or ObserverInputs()
@@ -109,7 +109,7 @@ def check_loaded(
                 _check_journal(sources, claims, options, announced, verdict)
             else:
                 roll = roll_to_check(options, observer.roll, checked.announced, checked.label)
-                _check_count(sources, claims, options, roll, announced, checked, paper)
+                _check_count(sources, claims, options, roll, announced, checked, keep_locations)
         except Wrong as wrong:
             names = checked.profile.candidates if checked.profile else ()
             verdict.elected, verdict.undecided = [], []
@@ -136,7 +136,7 @@ def _check_count(
     roll: File | None,
     announced: Announced,
     checked: Checked,
-    paper: bool,
+    keep_locations: bool,
 ) -> None:
     verdict = checked.verdict
     require(verdict.rule in CHECKS, f"rule: there is no rule {shown(verdict.rule)}.")
@@ -146,12 +146,12 @@ def _check_count(
         reading = ReadOptions(**typed_as_declared(ReadOptions, given))
     reading = replace(reading, roll=recorded_roll(roll, verdict.options.get("roll"), reading))
     with _as_recorded():
-        profile, cautions, implied = plans.reread(sources, reading, recorded, paper)
+        profile, cautions, implied = plans.reread(sources, reading, recorded, keep_locations)
         reading, verdict.options = replace(reading, **implied), {**verdict.options, **implied}
         verdict.notes, verdict.effects = profile.notes, effects.of(profile, sources, reading)
         verdict.doubts = [*cautions, *(doubt.text for doubt in profile.reading.doubts)]
         listed = checked.certificate.get("first_choices")
-        profile = with_replaced_names(profile, listed, sources, reading, paper, verdict)
+        profile = with_replaced_names(profile, listed, sources, reading, keep_locations, verdict)
         profile.require_ballots()
 
         ballots = Ballots(profile.candidates, profile.rankings, profile.rows, profile.weights)

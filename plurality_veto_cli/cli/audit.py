@@ -62,7 +62,7 @@ def audit(
                 f"{output}: this list has readings in it, so it is left as it is. Give it back "
                 "with --readings, and write to another file."
             )
-        bound, checked = proved(result, files, given, paper=True)
+        bound, checked = proved(result, files, given, keep_locations=True)
         if checked.verdict.options.get("sort_ballots"):
             raise InputError(
                 f"{result}: --sort-ballots parts each ballot from whatever finds its paper. Audit "

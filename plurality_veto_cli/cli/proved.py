@@ -18,11 +18,11 @@ beside_flags = flags.together(
 
 
 def proved(
-    result: str, files: Sequence[str], given: Mapping[str, Any], paper: bool = False
+    result: str, files: Sequence[str], given: Mapping[str, Any], keep_locations: bool = False
 ) -> tuple[Margin, Checked]:
     """`given` has the flags above."""
     observer = ObserverInputs(given["election"], given["count_seed"], given["roll"], "--count-seed")
-    checked = check_result(result, files, observer, paper)
+    checked = check_result(result, files, observer, keep_locations)
     verdict = checked.verdict
     for text in verdict.notes:
         note(text, prefix="Warning: " if text in verdict.doubts else "Note: ")

@@ -117,12 +117,12 @@ def read_sources(
     options: ReadOptions,
     *,
     plans: Sequence[Plan] | None = None,
-    paper: bool = False,
+    keep_locations: bool = False,
     most_rows: int | None = None,
     by_name: bool = True,
 ) -> Profile:
-    """Follow `plans`, or else those that detection gives. `paper` keeps what finds each ballot."""
-    reading = _Underway(options, paper, most_rows)
+    """Follow `plans`, or else those that detection gives. `keep_locations` is for an audit."""
+    reading = _Underway(options, keep_locations, most_rows)
     for index, source in enumerate(sources):
         with progress.watch(f"Reading {source.name}"):
             content = source.content
@@ -136,14 +136,14 @@ class _Underway:
     """One contest, with a plan and the marks for each of the files so far."""
 
     def __init__(
-        self, options: ReadOptions, paper: bool = False, most_rows: int | None = None
+        self, options: ReadOptions, keep_locations: bool = False, most_rows: int | None = None
     ) -> None:
-        self.options, self._paper, self._most_rows = options, paper, most_rows
+        self.options, self._keeps_locations, self._most_rows = options, keep_locations, most_rows
         self.findings: list[Finding] = []
         self.files: list[Marked] = []
         self._lacking: list[NoSuchContest] = []
         self._no_rank_words = Naming(options, Aliases(options.alias), Effects()).no_mark
-        self._wanted = set(PAPER) if paper else set()
+        self._wanted = set(PAPER) if keep_locations else set()
         if options.by:
             self._wanted |= {"by", key(options.by)}
         if "batch" in self._wanted:
@@ -191,7 +191,7 @@ class _Underway:
         _keep_by(file, by, found)
         if by and key(by) == "batch":
             _tell_batches_apart(file)
-        if self._paper and sum(1 for other in self.files if other.rows) > 1:
+        if self._keeps_locations and sum(1 for other in self.files if other.rows) > 1:
             file.fields["file"] = [source.name] * len(file.rows)
         read_as, plan = description.of(found), names.beside(found.plan).to_json()
         return Input(

@@ -112,7 +112,7 @@ def assemble(
         ranking_of = rankings.add(cleaner.rankings())
         rows += [ranking_of[pattern] for pattern in file.rows]
         _account(file, cleaner, reading)
-        if file.is_for_paper:
+        if file.keeps_locations:
             why = {p: reason for reason, patterns in cleaner.set_aside.items() for p in patterns}
             reading.why_set_aside += [why.get(pattern, "") for pattern in file.rows]
             reading.other_cards += file.other_cards

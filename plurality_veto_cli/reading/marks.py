@@ -197,13 +197,13 @@ class Marked:
         return [name for mark in self.marks.values() for name in mark.names]
 
     @property
-    def is_for_paper(self) -> bool:
+    def keeps_locations(self) -> bool:
         """Whether it is read for an audit."""
         return "position" in self.wanted
 
     def note_other_cards(self, tabulator: object, batch: object, cards: int = 1) -> None:
         """A manifest counts every card of a batch, with this contest or without."""
-        if self.is_for_paper and cards > 0:
+        if self.keeps_locations and cards > 0:
             where = ("" if value is None else str(value).strip() for value in (tabulator, batch))
             self.other_cards[next(where), next(where)] += cards
 

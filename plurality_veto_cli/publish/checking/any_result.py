@@ -13,17 +13,17 @@ def check_result(
     result: Mapping[str, Any] | File,
     files: Sequence[File],
     observer: ObserverInputs,
-    paper: bool = False,
+    keep_locations: bool = False,
 ) -> Checked:
     """Check a result against its ballots; and a published one as its folder's contest."""
     refuse_stdin_twice([result, observer.election, observer.roll, *files])
     loaded = load_result(result)
     if not _is_for_published_ballots(loaded.certificate):
-        return check_loaded(loaded, files, observer, paper)
+        return check_loaded(loaded, files, observer, keep_locations)
     from plurality_veto_cli.publish.checking.lone_contest import check_published_result
 
     path = None if isinstance(result, Mapping) else os.fspath(result)
-    return check_published_result(loaded, path, files, observer, paper)
+    return check_published_result(loaded, path, files, observer, keep_locations)
 
 
 def _is_for_published_ballots(result: Mapping[str, Any]) -> bool:

@@ -20,7 +20,11 @@ from plurality_veto_cli.reading.sources.files import File, open_file
 
 
 def check_published_result(
-    loaded: Checked, path: str | None, files: Sequence[File], observer: ObserverInputs, paper: bool
+    loaded: Checked,
+    path: str | None,
+    files: Sequence[File],
+    observer: ObserverInputs,
+    keep_locations: bool,
 ) -> Checked:
     """Prove a result for published ballots, and hold it against its folder and what was announced.
 
@@ -32,9 +36,9 @@ def check_published_result(
         name in recorded for name in {"roll", *READING}.difference(contest.MAY_BE_IN_A_RESULT)
     )
     if place is None and (observer.election is None or is_read_further):
-        return check_loaded(loaded, files, observer, paper)
+        return check_loaded(loaded, files, observer, keep_locations)
     election = None if observer.election is None else load_election(observer.election)
-    checked = check_loaded(loaded, files, paper=paper)
+    checked = check_loaded(loaded, files, keep_locations=keep_locations)
     verdict, checked.election_file = checked.verdict, election
     try:
         if place:

@@ -51,7 +51,9 @@ def with_the_published_names(
     if set(longer) == set(listed):
         verdict.notes.append("the folder has the question in each name. A new count leaves it out.")
         return replace(original, candidates=longer)
-    return with_replaced_names(original, listed, sources, options, paper=False, verdict=verdict)
+    return with_replaced_names(
+        original, listed, sources, options, keep_locations=False, verdict=verdict
+    )
 
 
 def _read_under_each_answer(

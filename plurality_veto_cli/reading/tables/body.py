@@ -112,7 +112,7 @@ class Body:
         if _ABSENT in patterns:
             kept = [pattern != _ABSENT for pattern in patterns]
             marked.leave_out(kept.count(False))
-            if marked.is_for_paper and "batch" in self.fields:
+            if marked.keeps_locations and "batch" in self.fields:
                 self._note_other_cards(parted, kept)
             patterns, lines = list(compress(patterns, kept)), list(compress(lines, kept))
         marked.extend(patterns, self.records.prefix, lines)
