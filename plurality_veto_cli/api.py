@@ -67,5 +67,5 @@ def verify(
     if not isinstance(result, Mapping) and os.path.isdir(result):
         from plurality_veto_cli.publish.checking.folder import check_folder
 
-        return check_folder(os.fspath(result), paths, observer)
+        return check_folder(os.fspath(result), paths, observer).verdict
     return check_result(result, paths, observer).verdict

@@ -19,6 +19,8 @@ class Kind(Enum):
     """A list, typed as one CSV record."""
     REPEATED = auto()
     """A list, with the flag given once for each item."""
+    PATHS = auto()
+    """A list, with the flag given once for each file."""
     ALIASES = auto()
     """A mapping, with the flag given once for each OLD=NEW."""
 
@@ -47,10 +49,13 @@ class Option(NamedTuple):
     least: int = 0
     holds_names: bool = False
     """Whether its values are names, none of which may be empty."""
+    is_required: bool = False
+    value_if_bare: str | None = None
+    """What the flag means with no value after it, if it may have none."""
 
     @property
     def is_repeatable(self) -> bool:
-        return self.kind in (Kind.REPEATED, Kind.ALIASES)
+        return self.kind in (Kind.REPEATED, Kind.PATHS, Kind.ALIASES)
 
     @property
     def steers_detection(self) -> bool:

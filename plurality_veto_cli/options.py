@@ -224,6 +224,16 @@ class RuleOptions:
         "Leave tied winners undecided, or draw lots from --seed. Default: report.")
     # fmt: on
 
+    @staticmethod
+    def as_recorded(recorded: Mapping[str, Any]) -> RuleOptions:
+        """Return the options under which a count records what a verified result has."""
+        given = {name: recorded[name] for name in COUNTING if name in recorded}
+        if given.get("order") == "listed":
+            given["order"] = Listed(recorded["order_list"], recorded.get("vetoes"))
+        if given["ties"] == "order":
+            del given["ties"]
+        return RuleOptions(**given)
+
     @property
     def needs_seed(self) -> bool:
         return self.order == "random" or self.ties == "lot"

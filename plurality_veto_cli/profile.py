@@ -7,7 +7,7 @@ order. Whatever a user sees numbers ballots from 1.
 from __future__ import annotations
 
 from array import array
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -17,6 +17,7 @@ from typing import Any, NamedTuple, TypeVar
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.roll import Turnout
+from plurality_veto_cli.model.storage import OtherCards
 from plurality_veto_cli.numerals import Amount, simplest
 
 T = TypeVar("T")
@@ -53,6 +54,8 @@ class Input(NamedTuple):
     rows: int = 0
     may_name_voters: bool = False
     """Whether it has ids, or any column beside the rankings and their counts."""
+    other_cards: Sequence[OtherCards] = ()
+    """For an audit: its cards without this contest."""
 
 
 class Doubt(NamedTuple):
@@ -121,8 +124,8 @@ class Reading:
     effects: list[Effect] = field(default_factory=list)
     fields: dict[str, list[str]] = field(default_factory=dict)
     """By row, where they were asked for: the precinct, say. "by" is what `--by` names."""
-    other_cards: Counter[tuple[str, str]] = field(default_factory=Counter)
-    """For an audit: the cards without this contest, by tabulator and batch."""
+    as_scanned: Profile | None = None
+    """For an audit of sorted ballots: the same ballots in the files' order, with their ids."""
     why_set_aside: list[str] = field(default_factory=list)
     """For an audit: by row, the reason; "" for a row that counts."""
     writes_ties: bool = False

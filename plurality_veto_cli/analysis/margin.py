@@ -8,12 +8,13 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate, compress, count
+from itertools import accumulate, compress
 from math import lcm
 from operator import sub
 from typing import Any, NamedTuple
 
 from plurality_veto_cli import progress
+from plurality_veto_cli.analysis.recount import CountingMethod
 from plurality_veto_cli.checker import margin as checker
 from plurality_veto_cli.checker.election import Election
 from plurality_veto_cli.checker.steps import Checked
@@ -22,6 +23,7 @@ from plurality_veto_cli.names import listing
 from plurality_veto_cli.numerals import Amount, exact, simplest
 from plurality_veto_cli.profile import Profile, Ranking, Tier, as_bits
 from plurality_veto_cli.rules.order import in_turn
+from plurality_veto_cli.rules.places import without
 from plurality_veto_cli.rules.simultaneous import stages_only
 from plurality_veto_cli.rules.ties import TieRule, Ties
 
@@ -34,7 +36,9 @@ class Proof(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Margin:
+class CountMargin:
+    """The margin of one count, with the ballots as that count saw them."""
+
     profile: Profile
     rule: str
     tie_rule: TieRule
@@ -49,8 +53,53 @@ class Margin:
     """Under plurality-veto: each candidate stands until the end of this round."""
 
     @property
+    def winners_name(self) -> str:
+        return self.profile.candidates[self.winner]
+
+    @property
     def proofs_json(self) -> dict[str, Any]:
         return _as_json(self.profile, self.proofs)
+
+
+@dataclass(frozen=True)
+class Margin:
+    """The margin of a contest. With several seats it is the least of its counts' margins."""
+
+    counts: Sequence[CountMargin]
+    method: CountingMethod
+    elected: Sequence[str]
+
+    @property
+    def profile(self) -> Profile:
+        """The ballots of the first count."""
+        return self.counts[0].profile
+
+    @property
+    def closest(self) -> int:
+        """The index of the count that sets the margin."""
+        return min(range(len(self.counts)), key=lambda index: self.counts[index].at_least)
+
+    @property
+    def at_least(self) -> int:
+        return self.counts[self.closest].at_least
+
+    @property
+    def start_only(self) -> bool:
+        """Whether any of its counts has only the start as a moment."""
+        return any(count.start_only for count in self.counts)
+
+    @property
+    def winners(self) -> list[str]:
+        """The winner of each count. The last may be none of the above, which takes no seat."""
+        return [count.winners_name for count in self.counts]
+
+
+class NoMargin(InputError):
+    """A verified result for which no margin can be proved."""
+
+    def __init__(self, label: str, reason: str) -> None:
+        super().__init__(f"{label}: {reason}")
+        self.reason = reason
 
 
 def _as_json(profile: Profile, proofs: Mapping[int, Proof]) -> dict[str, Any]:
@@ -61,13 +110,30 @@ def _as_json(profile: Profile, proofs: Mapping[int, Proof]) -> dict[str, Any]:
 
 
 def prove(checked: Checked) -> Margin:
-    """From a verified result. The bound is the one that the checker finds in the proofs."""
-    election, profile = _supported(checked)
-    result, recorded = checked.certificate, checked.certificate["options"]
-    ties = Ties(profile, TieRule.as_recorded(recorded))
-    winner = profile.candidates.index(result["winners"][0])
-    has_vetoes = any(recorded.get("vetoes", ()))
-    start_only = only_the_start(profile, result["rule"], recorded["ties"], has_vetoes)
+    """Return the margin of a verified result: the bound that the checker finds in its proofs."""
+    if reason := why_there_is_no_margin(checked):
+        raise NoMargin(checked.label, reason)
+    assert checked.election and checked.profile
+    result, profile = checked.certificate, checked.profile
+    method = CountingMethod(result["rule"], result["options"], checked.are_ballots_sorted)
+    counts = [_prove_one_count(checked.election, profile, result, method)]
+    later = zip(checked.election.later_counts, result.get("later_counts", ()), strict=True)
+    for election, count in later:
+        profile = without(profile, [counts[-1].winners_name])
+        counts.append(_prove_one_count(election, profile, {**count, "rule": method.rule}, method))
+    return Margin(counts, method, result.get("elected", result["winners"]))
+
+
+def _prove_one_count(
+    election: Election, profile: Profile, result: Mapping[str, Any], method: CountingMethod
+) -> CountMargin:
+    """Find the best proof against each rival in one count, and have the checker check them."""
+    tie_rule = TieRule.as_recorded(method.options)
+    if tie_rule.tie_order:
+        standing = [name for name in tie_rule.tie_order if name in profile.candidates]
+        tie_rule = tie_rule._replace(tie_order=standing)
+    ties, winner = Ties(profile, tie_rule), profile.candidates.index(result["winners"][0])
+    start_only = only_the_start(profile, method, has_vetoes=any(election.vetoes))
     with progress.watch("Proving the margin"):
         if start_only:
             proofs = _at_the_start(profile, winner)
@@ -77,13 +143,13 @@ def prove(checked: Checked) -> Margin:
             matching, supports = result["matching"], election.supports
             on_him = [supports[matching[ballot] - 1] == winner for ballot in election.turns]
             proofs = _by_rounds(profile, ties, winner, election.turns, on_him)
-        at_least = checker.check(election, result, _as_json(profile, proofs))
+        at_least = checker.check(election, result, _as_json(profile, proofs), method.sorts_ballots)
     index = {name: candidate for candidate, name in enumerate(profile.candidates)}
     stages = [
         ({index[name] for name in result["matching"][number]["standing"]}, stage.duration)
         for number, stage in enumerate(election.stages)
     ]
-    return Margin(
+    return CountMargin(
         profile=profile,
         rule=result["rule"],
         tie_rule=ties.rule,
@@ -97,32 +163,45 @@ def prove(checked: Checked) -> Margin:
     )
 
 
-def only_the_start(profile: Profile, rule: str, ties: str, has_vetoes: bool) -> bool:
-    """Whether one changed ballot can move the ties of the others, so no later moment will serve."""
-    if rule == "simultaneous":
-        return ties == "fewest"
+def only_the_start(profile: Profile, method: CountingMethod, has_vetoes: bool) -> bool:
+    """Whether a changed ballot can move the others' ties or turns, so only the start can serve."""
+    ties = method.options["ties"]
+    if method.rule == "simultaneous":
+        return bool(ties == "fewest")
+    if method.sorting_sets_the_order:
+        return True
     return profile.has_ties and (has_vetoes or ties not in ("order", "lot"))
 
 
-def _supported(checked: Checked) -> tuple[Election, Profile]:
-    election, profile, result = checked.election, checked.profile, checked.certificate
-    if election is None or profile is None:
-        problem = "a live vote has no ballots, and so no margin."
-    elif result["rule"] not in ("plurality-veto", "simultaneous"):
-        problem = f"a margin is proved for plurality-veto and simultaneous, not {result['rule']}."
-    elif (places := result["options"].get("places", 1)) > 1:
-        problem = f"a margin is proved for one seat, and this count is for {places}."
-    elif result["options"].get("scores", "plurality") != "plurality":
-        problem = "a margin is proved only where the scores are the first choices."
-    elif place := profile.reading.broken_weight:
-        problem = f"a margin is a number of ballots, and the weight at {place} is not whole."
-    elif result["winners"][1:]:
-        problem = f"{listing(result['winners'])} are tied, so there is no margin."
-    elif not election.names[1:]:
-        problem = "there is only one candidate, so no change could elect another."
-    else:
-        return election, profile
-    raise InputError(f"{checked.label}: {problem}")
+def why_there_is_no_margin(checked: Checked) -> str:
+    """Return the reason why no margin can be proved for a verified result; or "" if one can."""
+    profile, result = checked.profile, checked.certificate
+    if checked.election is None or profile is None:
+        return "a live vote has no ballots, and so no margin."
+    if reason := why_this_way_has_no_margin(result["rule"], result["options"], profile):
+        return reason
+    counts = [result, *result.get("later_counts", ())]
+    for number, count in enumerate(counts, 1):
+        in_this_count = f" in count {number}" if len(counts) > 1 else ""
+        if len(count["winners"]) > 1:
+            return f"{listing(count['winners'])} are tied{in_this_count}, so there is no margin."
+        if len(count["first_choices"]) == 1:
+            return f"there is only one candidate{in_this_count}, so no change could elect another."
+    is_stopped = result["options"].get("none_of_the_above") in counts[-1]["winners"]
+    if len(counts) < result["options"].get("places", 1) and not is_stopped:
+        return "a seat is empty for want of marks, and one more mark would fill it."
+    return ""
+
+
+def why_this_way_has_no_margin(rule: str, options: Mapping[str, Any], profile: Profile) -> str:
+    """Return the reason why such a count has no margin, whoever wins; or "" if it can have one."""
+    if rule not in ("plurality-veto", "simultaneous"):
+        return f"a margin is proved for plurality-veto and simultaneous, not {rule}."
+    if options.get("scores", "plurality") != "plurality":
+        return "a margin is proved only where the scores are the first choices."
+    if place := profile.reading.broken_weight:
+        return f"a margin is a number of ballots, and the weight at {place} is not whole."
+    return ""
 
 
 def _beside(ranking: Ranking, winner: int) -> tuple[list[int], Tier | None]:
@@ -206,7 +285,7 @@ def _by_rounds(
     masks = list(map(by_ranking.__getitem__, rankings))
     if ties.by_lot:
         has_tie = [len(_tied_with(profile, r, winner)) > 1 for r in profile.rankings]
-        for turn in compress(count(), map(has_tie.__getitem__, rankings)):
+        for turn in compress(range(len(rankings)), map(has_tie.__getitem__, rankings)):
             masks[turn] = rivals_above(profile.rankings[rankings[turn]], order[turn])
     sizes = Counter(masks)
     scores = list(accumulate(on_him, sub, initial=sum(on_him)))

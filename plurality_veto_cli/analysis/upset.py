@@ -1,4 +1,4 @@
-"""A real change of ballots that changes the winner, found by search and by recounting."""
+"""A real change of ballots that changes the outcome, found by search and by recounting."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -9,9 +9,14 @@ from typing import NamedTuple
 
 from plurality_veto_cli import limits, progress
 from plurality_veto_cli.analysis.chances import winner_in
-from plurality_veto_cli.analysis.margin import Margin
+from plurality_veto_cli.analysis.margin import CountMargin, Margin
+from plurality_veto_cli.analysis.recount import recount
 from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.options import SEATING
+from plurality_veto_cli.profile import SET_ASIDE, Profile
+from plurality_veto_cli.reading import sorting
+from plurality_veto_cli.result import Result
+from plurality_veto_cli.rules.places import without
 from plurality_veto_cli.rules.simultaneous import stages_only
 from plurality_veto_cli.rules.ties import Ties
 from plurality_veto_cli.rules.vetoes import first_choices
@@ -22,28 +27,54 @@ _MOST_RIVALS = 6
 
 class Upset(NamedTuple):
     ballots: int
-    favoured: int
-    """The changed ballots put him first, and the winner last."""
-    winners: Sequence[int]
+    favoured: str
+    """The changed ballots put him first, or straight after the winners of earlier counts."""
+    opposed: str
+    """The winner whom they put last."""
+    winners: Sequence[str]
+    """Of the first count that then ends otherwise."""
     profile: Profile
-    """With the change made."""
+    """With the change made, and every ballot in its old place."""
 
 
 def find(margin: Margin) -> Upset | None:
-    """None where the count cannot be made again without an order file's named vetoes."""
-    recount = _Recount(margin)
-    if recount(margin.profile) != (margin.winner,):
+    """Return the smallest change found; or None if the count needs an order file's named vetoes."""
+    counter = _QuickRecount(margin)
+    if counter.other_winners(margin.profile) is not None:
         return None
     best: Upset | None = None
-    scores = margin.profile.outright
-    closest = sorted(margin.proofs, key=lambda c: (margin.proofs[c].slack, -scores[c]))
-    most_rivals = 1 if len(margin.stages) > limits.LARGE_FIELD else _MOST_RIVALS
-    for rival in progress.track("Searching for a change", closest[:most_rivals]):
-        least = max(1, ceil(margin.proofs[rival].slack / 2))
-        most = best.ballots - 1 if best else margin.profile.counted
+    for index, rival in progress.track("Searching for a change", _closest_rivals(margin)):
+        least = max(1, ceil(margin.counts[index].proofs[rival].slack / 2))
+        most = best.ballots - 1 if best else margin.counts[index].profile.counted
         if least <= most:
-            best = _smallest(_Turning(margin, rival, recount), least, most, bool(best)) or best
+            turning = _Turning(margin, index, rival, counter)
+            best = _smallest(turning, least, most, bool(best)) or best
     return best
+
+
+def elected_after(found: Upset, margin: Margin) -> list[str]:
+    """Return those who take a seat once the change is made."""
+    if margin.method.options.keys().isdisjoint(SEATING):
+        return list(found.winners) if len(found.winners) == 1 else []
+    return list(_count_in_full(margin, found.profile).elected)
+
+
+def _count_in_full(margin: Margin, changed: Profile) -> Result:
+    """Count changed ballots to the end, for who takes a seat. No named veto is followed."""
+    options = {name: value for name, value in margin.method.options.items() if name != "vetoes"}
+    return recount(changed, margin.method._replace(options=options))
+
+
+def _closest_rivals(margin: Margin) -> list[tuple[int, int]]:
+    """Return the rivals who are worth a search, each after the index of his count."""
+    rivals = [
+        (proof.slack, -scores[rival], index, rival)
+        for index, count in enumerate(margin.counts)
+        for scores in [count.profile.outright]
+        for rival, proof in count.proofs.items()
+    ]
+    most = 1 if len(margin.counts[0].stages) > limits.LARGE_FIELD else _MOST_RIVALS
+    return [(index, rival) for _, _, index, rival in sorted(rivals)[:most]]
 
 
 def _smallest(turning: "_Turning", least: int, most: int, try_most_first: bool) -> Upset | None:
@@ -65,44 +96,70 @@ def _smallest(turning: "_Turning", least: int, most: int, try_most_first: bool) 
     return found
 
 
-class _Recount:
-    """Ballots keep their numbers, their turns and their lots."""
+class _QuickRecount:
+    """Finds only the winners. Each ballot's number keeps its turn and its lots."""
 
     def __init__(self, margin: Margin) -> None:
-        self._margin, self._ties = margin, Ties(margin.profile, margin.tie_rule)
-        self._ties.remember_lots()
+        self._margin = margin
+        self._lots = [Ties(count.profile, count.tie_rule) for count in margin.counts]
+        for ties in self._lots:
+            ties.remember_lots()
 
-    def __call__(self, profile: Profile) -> tuple[int, ...]:
-        margin = self._margin
-        ties = self._ties if self._ties.by_lot else Ties(profile, margin.tie_rule)
-        if margin.rule == "simultaneous":
+    def other_winners(self, profile: Profile) -> list[str] | None:
+        """Return the winners of the first count that does not end as recorded; or None."""
+        margin, order = self._margin, self._margin.counts[0].order
+        if margin.method.sorting_sets_the_order:
+            profile = sorting.by_ranking(profile)
+        for index, count in enumerate(margin.counts):
+            if index:
+                profile = without(profile, [margin.winners[index - 1]])
+                order = [ballot for ballot in order if profile.ballots[ballot] != SET_ASIDE]
+            winners = self._winners(profile, count, self._lots[index], order)
+            if winners != (count.winner,):
+                return [profile.candidates[winner] for winner in winners]
+        return None
+
+    def _winners(
+        self, profile: Profile, count: CountMargin, lots: Ties, order: Sequence[int]
+    ) -> tuple[int, ...]:
+        ties = lots if lots.by_lot else Ties(profile, count.tie_rule)
+        if count.rule == "simultaneous":
             return stages_only(profile, ties)[-1].standing
-        return (winner_in(profile, ties, first_choices(profile, ties)[1], margin.order),)
+        return (winner_in(profile, ties, first_choices(profile, ties)[1], order),)
 
 
 class _Turning:
-    """Turns ballots to a rival: the winner's own first, and of those, the ones most against him."""
+    """Turns ballots to a rival in one count: the winner's own first, those most against him."""
 
-    def __init__(self, margin: Margin, rival: int, recount: _Recount) -> None:
-        self._profile = profile = margin.profile
-        self._winner, self._rival, self._recount = margin.winner, rival, recount
-
-        def gain(ranking: int) -> tuple[int, bool, int]:
-            tiers = profile.rankings[ranking]
-            places = {c: place for place, tier in enumerate(tiers) for c in tier}
-            his, theirs = (places.get(c, len(tiers)) for c in (margin.winner, rival))
-            return his >= theirs, his > 0, -theirs
-
-        gains = list(map(gain, range(len(profile.rankings))))
-        self._rows = sorted(profile.counted_rows, key=lambda row: gains[profile.rows[row]])
+    def __init__(self, margin: Margin, index: int, rival: int, counter: _QuickRecount) -> None:
+        count, profile = margin.counts[index], margin.profile
+        self._margin, self._counter = margin, counter
+        self._winner, self._rival = count.winners_name, count.profile.candidates[rival]
+        self._rows = _rows_to_turn(count, rival)
         self._passed = list(
             accumulate(profile.counts[r] if profile.counts else 1 for r in self._rows)
         )
-        others = (c for c in range(len(profile.candidates)) if c not in (rival, margin.winner))
-        self._rankings = [*profile.rankings, tuple((c,) for c in (rival, *others, margin.winner))]
+        others = [n for n in count.profile.candidates if n not in (self._rival, self._winner)]
+        turned = [*margin.winners[:index], self._rival, *others, self._winner]
+        number_of = {name: candidate for candidate, name in enumerate(profile.candidates)}
+        self._rankings = [*profile.rankings, tuple((number_of[name],) for name in turned)]
 
     def of(self, ballots: int) -> Upset | None:
-        profile, last = self._profile, bisect_left(self._passed, ballots)
+        """Turn so many ballots, and return the upset if that changes who takes a seat."""
+        margin, changed = self._margin, self._with_turned(ballots)
+        winners = self._counter.other_winners(changed)
+        if winners is None:
+            return None
+        # Tied winners may all fit, or lots may part them, and leave the same people elected.
+        can_seat_the_tied = len(margin.counts) > 1 or "dead_heat" in margin.method.options
+        if len(winners) > 1 and can_seat_the_tied:
+            result = _count_in_full(margin, changed)
+            if list(result.elected) == margin.elected and not result.undecided:
+                return None
+        return Upset(ballots, self._rival, self._winner, winners, changed)
+
+    def _with_turned(self, ballots: int) -> Profile:
+        profile, last = self._margin.profile, bisect_left(self._passed, ballots)
         rows, weights, voters = list(profile.rows), profile.weights, profile.voters
         for row in self._rows[: last + 1]:
             rows[row] = len(self._rankings) - 1
@@ -112,8 +169,19 @@ class _Turning:
             halves: list[Amount] = [weights[row] - spared, spared]
             weights = [*weights[:row], *halves, *weights[row + 1 :]]
             voters = voters and [*voters[: row + 1], *voters[row:]]
-        changed = replace(
-            profile, rankings=self._rankings, rows=rows, weights=weights, voters=voters
-        )
-        winners = self._recount(changed)
-        return None if winners == (self._winner,) else Upset(ballots, self._rival, winners, changed)
+        reading = replace(profile.reading, fields={})
+        return Profile(profile.candidates, self._rankings, rows, weights, voters, reading)
+
+
+def _rows_to_turn(count: CountMargin, rival: int) -> list[int]:
+    """Return a count's rows, from those whose turning gains the rival most."""
+    profile = count.profile
+
+    def gain(ranking: int) -> tuple[int, bool, int]:
+        tiers = profile.rankings[ranking]
+        places = {c: place for place, tier in enumerate(tiers) for c in tier}
+        his, theirs = (places.get(c, len(tiers)) for c in (count.winner, rival))
+        return his >= theirs, his > 0, -theirs
+
+    gains = list(map(gain, range(len(profile.rankings))))
+    return sorted(profile.counted_rows, key=lambda row: gains[profile.rows[row]])

@@ -1,80 +1,54 @@
-"""The order in which ballots are pulled, and what finds each paper."""
+"""The order in which one contest's cards are pulled."""
 
+from bisect import bisect_left
+from collections.abc import Sequence
 from hashlib import sha256
 from heapq import nsmallest
 
 from plurality_veto_cli import progress
-from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.names import quoted
-from plurality_veto_cli.profile import Profile
 
 
 class Draw:
-    """All the ballots read, by ascending SHA-256 of "SEED,audit,NUMBER". Numbers are from 1.
+    """The cards that have a contest, by ascending SHA-256 of "SEED,audit,NUMBER".
 
-    Paper with no record is numbered after the last record, and only a hand count reaches it.
+    Every contest follows that one order, so a card that is drawn early serves all that are on it.
+    Paper with no record comes last, and only a hand count reaches it. Draws are numbered from 1.
     """
 
-    def __init__(self, size: int, surplus: int, seed: str, likely: int) -> None:
-        """Only the `likely` first draws are worked out, until a later one is asked for."""
-        self.size, self.in_all, self._likely = size, size + surplus, likely
+    def __init__(self, cards: Sequence[int], surplus: range, seed: str, likely: int) -> None:
+        """`cards` ascend. Only the `likely` first draws are worked out, until more are needed."""
+        self.cards, self.surplus, self._likely = cards, surplus, likely
+        self.size, self.in_all = len(cards), len(cards) + len(surplus)
         self._text = seed.encode(errors="surrogateescape").replace(b"%", b"%%") + b",audit,%d"
         self._first: list[int] = []
-        self._numbers: dict[int, int] = {}
+        self._draws: dict[int, int] = {}
 
-    def ballot(self, draw: int) -> int:
+    def card(self, draw: int) -> int:
+        """Return the number of the card that a draw gives."""
         if draw > self.size:
-            return draw
+            return self.surplus[draw - self.size - 1]
         if draw > len(self._first):
-            text, every = self._text, range(1, self.size + 1)
+            text, wanted = self._text, max(self._likely, 2 * draw)
             with progress.watch("Drawing the sample"):
-                wanted = max(self._likely, 2 * draw)
-                self._first = nsmallest(wanted, every, key=lambda n: sha256(text % n).digest())
-            self._numbers = {}
+                self._first = nsmallest(wanted, self.cards, key=lambda n: sha256(text % n).digest())
+            self._draws = {}
         return self._first[draw - 1]
 
-    def number_of(self, ballot: int) -> int | None:
-        if ballot > self.size:
-            return ballot if ballot <= self.in_all else None
+    def ballot_on(self, card: int) -> int | None:
+        """Return the index of the contest's ballot on a card; or None if no record has one."""
+        index = bisect_left(self.cards, card)
+        return index if index < self.size and self.cards[index] == card else None
+
+    def draw_of(self, card: int) -> int | None:
+        """Return the draw that gives a card; or None if the card does not have the contest."""
+        if card in self.surplus:
+            return self.size + 1 + self.surplus.index(card)
+        if self.ballot_on(card) is None:
+            return None
         for last in (1, self.size):  # the likely draws, and then all of them
-            self.ballot(last)
-            if not self._numbers:
-                self._numbers = {drawn: number for number, drawn in enumerate(self._first, 1)}
-            if ballot in self._numbers:
+            self.card(last)
+            if not self._draws:
+                self._draws = {drawn: draw for draw, drawn in enumerate(self._first, 1)}
+            if card in self._draws:
                 break
-        return self._numbers[ballot]
-
-
-def finders(profile: Profile) -> dict[str, list[str]]:
-    """By ballot, whatever the files give to find its paper. No two may point to one paper."""
-    fields = {"id": profile.voters or (), **profile.reading.fields}
-    order = ("file", "id", "tabulator", "batch", "position", "precinct")
-    found = {
-        name: list(profile.by_ballot(fields[name])) for name in order if any(fields.get(name, ()))
-    }
-    # A plain number may start again with each batch, or with each town's file.
-    by_id = ["id"]
-    if "id" in found and all(map(str.isdigit, found["id"])) and "position" not in found:
-        by_id += [name for name in ("tabulator", "batch") if name in found]
-    if "file" in found and "precinct" in found:
-        by_id.append("precinct")
-    if "id" in found:
-        _refuse_twins([found[name] for name in by_id], "id")
-    if "position" in found and "batch" in found:
-        names = ["position", *(name for name in ("file", "tabulator", "batch") if name in found)]
-        _refuse_twins([found[name] for name in names], "batch and the position")
-    return found
-
-
-def _refuse_twins(columns: list[list[str]], what: str) -> None:
-    """Where the first column is empty, nothing is known of the paper."""
-    if len(set(columns[0])) == len(columns[0]):
-        return
-    seen: dict[tuple[str, ...], int] = {}
-    for ballot, key in enumerate(zip(*columns, strict=True), 1):
-        if key[0] and seen.setdefault(key, ballot) != ballot:
-            raise Fault(
-                f"ballots {seen[key]} and {ballot} have the same {what} "
-                f"{quoted('…' if '@' in key[0] else key[0])}, so two records point to one paper. "
-                "An audit needs each record tied to a ballot of its own."
-            )
+        return self._draws[card]

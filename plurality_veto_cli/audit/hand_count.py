@@ -1,49 +1,72 @@
-"""Who wins on the paper itself, with the same ballot numbers and the same options."""
+"""Who wins on the paper itself, and whether the paper that is missing could change that."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import chain
 
-from plurality_veto_cli import names
-from plurality_veto_cli.analysis.margin import Margin
+from plurality_veto_cli.analysis.margin import Margin, NoMargin, prove
+from plurality_veto_cli.analysis.recount import recount
+from plurality_veto_cli.audit import voided
+from plurality_veto_cli.checker.steps import check_in_memory
+from plurality_veto_cli.documents.paper_marks import PaperRanking
+from plurality_veto_cli.model.audit_record import PaperCount
 from plurality_veto_cli.profile import SET_ASIDE, Profile, Ranking, Reading
-from plurality_veto_cli.rules import vetoes
-from plurality_veto_cli.rules.order import Order
-from plurality_veto_cli.rules.simultaneous import stages_only
-from plurality_veto_cli.rules.standing import Standing
-from plurality_veto_cli.rules.ties import Ties
+from plurality_veto_cli.result import Result
 
 
-def winners(margin: Margin, options: Mapping[str, Any], papers: Sequence[Ranking]) -> list[int]:
-    """`options` are the result's, and `papers` are by ballot number. Empty if all are blank."""
-    ids: dict[Ranking, int] = {(): SET_ASIDE}
-    rows = [ids.setdefault(ranking, len(ids)) for ranking in papers]
-    reading = Reading(set_aside=dict(Counter("blank" for row in rows if row == SET_ASIDE)))
-    profile = Profile(margin.profile.candidates, list(ids), rows, reading=reading)
+def count_the_paper(
+    margin: Margin,
+    candidates: tuple[str, ...],
+    papers: Sequence[tuple[PaperRanking | None, PaperRanking]],
+    unexplained: int,
+) -> PaperCount:
+    """Count every paper, with the result's ballot numbers and options. A missing one is blank.
+
+    `papers` has each record, or None, beside its paper. `unexplained` more are known to be missing.
+    """
+    votes = [
+        PaperRanking(()) if recorded and recorded.why_empty in voided.BY_THE_VOTER else paper
+        for recorded, paper in papers
+    ]
+    missing = unexplained + sum(1 for paper in votes if paper.is_missing)
+    profile = _profile_of([paper.ranking for paper in votes], candidates, margin.profile)
     if not profile.counted:
-        return []
-    ties = Ties(profile, margin.tie_rule)
-    if margin.rule == "simultaneous":
-        return list(stages_only(profile, ties)[-1].standing)
-
-    turns = _turns(profile, margin, options)
-    named = dict(zip(margin.order, options.get("vetoes", ()), strict=False))
-    find, by_rule = names.Lookup(profile.candidates), ties.settle(turns)
-
-    def settle(tied: Sequence[int], turn: int) -> int:
-        """An order file's veto holds if it is still among the ballot's last choices."""
-        if (name := named.get(turns[turn])) and find(name) in tied:
-            return find(name)
-        return by_rule(tied, turn) if by_rule else tied[turn % len(tied)]
-
-    standing = Standing(profile, profile.candidates, vetoes.first_choices(profile, ties)[1])
-    vetoes.run(standing, turns, settle)
-    return [standing.vetoed[-1]]
+        return PaperCount([], [], [], [], {}, missing, margin=None)
+    result = recount(profile, margin.method)
+    return PaperCount(
+        places=[list(count.winners) for count in result.counts],
+        elected=list(result.elected),
+        undecided=list(result.undecided),
+        drawn=list(result.drawn),
+        write_ins=_write_ins(profile, margin.profile),
+        missing=missing,
+        margin=_margin_of(result, margin.method.sorts_ballots) if missing else None,
+    )
 
 
-def _turns(profile: Profile, margin: Margin, options: Mapping[str, Any]) -> Sequence[int]:
-    """A ballot that an order file does not list goes after those that it does."""
-    if options["order"] != "listed":
-        return Order(profile, options["order"], options.get("seed")).taken
-    listed = [ballot for ballot in margin.order if profile.ballots[ballot] != SET_ASIDE]
-    return listed + sorted(set(profile.counted_ballots).difference(listed))
+def _profile_of(
+    rankings: Sequence[Ranking], candidates: tuple[str, ...], records: Profile
+) -> Profile:
+    ids: dict[Ranking, int] = {(): SET_ASIDE}
+    rows = [ids.setdefault(ranking, len(ids)) for ranking in rankings]
+    set_aside = {"blank": rows.count(SET_ASIDE)} if SET_ASIDE in rows else {}
+    reading = Reading(inputs=records.reading.inputs, set_aside=set_aside)
+    return Profile(candidates, list(ids), rows, reading=reading)
+
+
+def _write_ins(paper: Profile, records: Profile) -> dict[str, int]:
+    """Count the ballots that rank each candidate whom no record has."""
+    ballots = Counter[str]()
+    for ranking, total in zip(paper.rankings, paper.totals, strict=True):
+        ballots.update({paper.candidates[c]: int(total) for c in chain(*ranking)})
+    return {name: ballots[name] for name in paper.candidates if name not in records.candidates}
+
+
+def _margin_of(result: Result, are_ballots_sorted: bool) -> int | None:
+    """Return the margin of the paper's own count, proved and checked as the result's was."""
+    checked = check_in_memory(result.to_dict(), result.profile)
+    checked.are_ballots_sorted = are_ballots_sorted
+    with suppress(NoMargin):
+        return prove(checked).at_least
+    return None

@@ -7,15 +7,16 @@ from array import array
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from operator import sub
 from typing import Protocol
 
-from plurality_veto_cli.analysis.margin import Margin
-from plurality_veto_cli.documents.paper_marks import Said
-from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.analysis.margin import CountMargin, Margin
+from plurality_veto_cli.audit_options import MISMATCH, OVERSTATEMENT
+from plurality_veto_cli.documents.paper_marks import PaperRanking
 from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.profile import Profile, Ranking, Tier
+from plurality_veto_cli.rules.places import striking
 from plurality_veto_cli.rules.ties import Ties, last_choices
 
 
@@ -23,18 +24,18 @@ class Method(Protocol):
     rooms: Sequence[Amount]
     """How much error it would take to change the outcome."""
 
-    def costs(self, ballot: int, recorded: Ranking, paper: Said) -> Sequence[Amount]:
+    def costs(self, ballot: int, recorded: Ranking, paper: PaperRanking) -> Sequence[Amount]:
         """For a ballot, numbered from 0, whose paper differs from its record."""
 
 
-def differs(profile: Profile, recorded: Ranking, paper: Said) -> bool:
-    """A last choice means the same whether it is marked or left out."""
+def differs(profile: Profile, recorded: Ranking, paper: PaperRanking) -> bool:
+    """Whether a paper differs from its record. A last choice means the same, marked or not."""
 
     def whole(ranking: Ranking) -> Ranking:
         rest = profile.unranked(ranking)
         return (*ranking, rest) if ranking and rest else ranking
 
-    if paper.is_missing:
+    if paper.is_missing or paper.has_write_in:
         return True
     return recorded != paper.ranking and whole(recorded) != whole(paper.ranking)
 
@@ -42,23 +43,18 @@ def differs(profile: Profile, recorded: Ranking, paper: Said) -> bool:
 class Mismatch:
     """Any difference is a wholly wrong record."""
 
-    def __init__(self, margin: Margin) -> None:
+    def __init__(self, margin: CountMargin) -> None:
         self.rooms: Sequence[Amount] = [margin.at_least]
 
-    def costs(self, ballot: int, recorded: Ranking, paper: Said) -> Sequence[Amount]:
+    def costs(self, ballot: int, recorded: Ranking, paper: PaperRanking) -> Sequence[Amount]:
         return [1]
 
 
 class Overstatement:
     """A ballot is charged only ω, which is what it can take from the slack against each rival."""
 
-    def __init__(self, margin: Margin) -> None:
-        if margin.start_only:
-            raise InputError(
-                "--method overstatement needs a count in which each ballot's ties are settled "
-                "beforehand, as by --rule simultaneous or --ties lot. In this one, a changed "
-                "ballot can move the ties of all the others. Use --method mismatch."
-            )
+    def __init__(self, margin: CountMargin) -> None:
+        assert not margin.start_only
         self._margin, self._ties = margin, Ties(margin.profile, margin.tie_rule)
         self._size = len(margin.profile.candidates)
         self.rooms: Sequence[Amount] = [Fraction(p.slack, 2) for p in margin.proofs.values()]
@@ -67,13 +63,13 @@ class Overstatement:
         self._at_once = margin.rule == "simultaneous"
         self._ties_are_fixed = self._at_once or self._ties.recorded["ties"] in ("order", "lot")
 
-    def costs(self, ballot: int, recorded: Ranking, paper: Said) -> Sequence[Amount]:
+    def costs(self, ballot: int, recorded: Ranking, paper: PaperRanking) -> Sequence[Amount]:
         return [Fraction(omega, 2) for omega in self.omegas(ballot, recorded, paper)]
 
-    def omegas(self, ballot: int, recorded: Ranking, paper: Said) -> list[Amount]:
+    def omegas(self, ballot: int, recorded: Ranking, paper: PaperRanking) -> list[Amount]:
         """For each rival, in the order of the proofs."""
         proofs = self._margin.proofs
-        if paper.is_missing:
+        if paper.is_missing or paper.has_write_in:
             return [2] * len(proofs)
         if not recorded:
             return [1 if paper.ranking else 0] * len(proofs)
@@ -152,6 +148,37 @@ class Overstatement:
 
 
 METHODS: dict[str, type[Mismatch | Overstatement]] = {
-    "mismatch": Mismatch,
-    "overstatement": Overstatement,
+    MISMATCH: Mismatch,
+    OVERSTATEMENT: Overstatement,
 }
+
+
+class ContestTests:
+    """The tests of all a contest's counts, one count after another.
+
+    Each count compares the record and the paper as it saw them, with the earlier winners struck.
+    """
+
+    def __init__(self, margin: Margin, method: str) -> None:
+        self._counts = [(count.profile, METHODS[method](count)) for count in margin.counts]
+        self._strikes = [
+            striking(earlier.profile.candidates, later.profile.candidates)
+            for earlier, later in pairwise(margin.counts)
+        ]
+        self.rooms = [room for _, tests in self._counts for room in tests.rooms]
+
+    def costs(self, ballot: int, recorded: Ranking, paper: PaperRanking) -> list[Amount]:
+        """Return what a ballot, numbered from 0, costs each test; or [] if its paper agrees."""
+        if recorded == paper.ranking and not (paper.is_missing or paper.has_write_in):
+            return []
+        costs, is_different = list[Amount](), False
+        for index, (profile, tests) in enumerate(self._counts):
+            if index:
+                strike = self._strikes[index - 1]
+                recorded, paper = strike(recorded), paper._replace(ranking=strike(paper.ranking))
+            if differs(profile, recorded, paper):
+                costs += tests.costs(ballot, recorded, paper)
+                is_different = True
+            else:
+                costs += [0] * len(tests.rooms)
+        return costs if is_different else []

@@ -1,61 +1,92 @@
 """Each reading must be a line of this seed's list, as the list was written."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from plurality_veto_cli import names
-from plurality_veto_cli.audit.draw import Draw
-from plurality_veto_cli.documents.audit_list import PaperReading
+from plurality_veto_cli.audit.locations import Locations
+from plurality_veto_cli.audit.readings import ContestReadings
+from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan, PlacedReadings
+from plurality_veto_cli.documents.audit_list import ListedLine
 from plurality_veto_cli.errors import Problems
 from plurality_veto_cli.reading.side_tables import as_compared
 
-_FINDING_THE_PAPER = ("file", "id", "tabulator", "batch", "position")
-"""The columns that say which paper was pulled."""
+_FINDING_THE_PAPER = ("file", "county", "id", "other_id", "tabulator", "batch", "position", "place")
+"""The columns that say which paper was pulled. With a place, so does the precinct."""
 
 
-def by_draw(
-    readings: Sequence[PaperReading],
-    draw: Draw,
-    found_by: Mapping[str, Sequence[str]],
-    problems: Problems,
-) -> dict[int, PaperReading]:
-    """The readings that are filled in."""
-    placed: dict[int, PaperReading] = {}
+def place_by_draw(
+    readings: ContestReadings, plan: ContestPlan, unit: str, problems: Problems
+) -> PlacedReadings:
+    """Return a contest's readings by their draws. A line that does not fit goes to `problems`."""
+    draw, lines = plan.draw, [*readings.filled, *((line, None) for line in readings.empty)]
+    placed = PlacedReadings(readings.candidates, {})
+    first_lines: dict[int, ListedLine] = {}
     misplaced = []
-    for reading in readings:
-        number = reading.draw or draw.number_of(reading.ballot)
-        if not (number and number <= draw.in_all and draw.ballot(number) == reading.ballot):
-            misplaced.append(not_on_the_list(reading))
-            continue
-        if reading.ballot <= draw.size:
-            problems += _altered(reading, found_by)
-        if reading.said and placed.setdefault(number, reading) is not reading:
+    for line, paper in lines:
+        number = line.draw or draw.draw_of(line.card)
+        if number is None and unit == "card":
             problems.append(
-                f"{reading.place}: ballot {reading.ballot} is read twice, first at "
-                f"{placed[number].place}."
+                f"{line.place}: the records do not have {plan.contest.name} on card {line.card}. "
+                "If the paper does, it may be the wrong card, or the records may be wrong. Find "
+                "out which."
             )
-    is_another_seed = 2 * len(misplaced) > len(readings)
-    problems += misplaced[:1] if is_another_seed else misplaced
+            continue
+        if not (number and number <= draw.in_all and draw.card(number) == line.card):
+            misplaced.append(_not_on_the_list(line, unit))
+            continue
+        if (ballot := draw.ballot_on(line.card)) is not None:
+            problems += _altered(line, ballot, plan.locations, unit)
+        if paper is not None and first_lines.setdefault(number, line) is line:
+            placed.by_draw[number] = paper
+        elif paper is not None:
+            problems.append(
+                f"{line.place}: {unit} {line.card} is read twice, first at "
+                f"{first_lines[number].place}."
+            )
+    is_another_seed = 2 * len(misplaced) > len(lines)
+    problems += names.in_number_order(misplaced)[:1] if is_another_seed else misplaced
     return placed
 
 
-def not_on_the_list(reading: PaperReading) -> str:
-    which = f"is not draw {reading.draw}" if reading.draw else "was not drawn"
+def lines_that_no_list_has_held(
+    audits: Sequence[ContestAudit], readings: Sequence[ContestReadings], unit: str
+) -> Iterator[str]:
+    """Refuse each line that has nothing to show that it was listed, and is far down the draw."""
+    every = [[*(line for line, _ in own.filled), *own.empty] for own in readings]
+    reaches = [
+        max(audit.plan.expected + len(lines), audit.last_draw)
+        for audit, lines in zip(audits, every, strict=True)
+    ]
+
+    def may_have_been_pulled(card: int) -> bool:
+        draws = (audit.plan.draw.draw_of(card) for audit in audits)
+        return any(draw and draw <= reach for draw, reach in zip(draws, reaches, strict=True))
+
+    for audit, lines in zip(audits, every, strict=True):
+        for line in lines if audit.paper_count is None else ():
+            if not (line.draw or line.cells.get("drawn_for") or may_have_been_pulled(line.card)):
+                yield _not_on_the_list(line, unit)
+
+
+def _not_on_the_list(line: ListedLine, unit: str) -> str:
+    which = f"is not draw {line.draw}" if line.draw else "was not drawn"
     return (
-        f"{reading.place}: ballot {reading.ballot} {which} under this seed. These readings are for "
-        "another seed, or this ballot was not on the list."
+        f"{line.place}: {unit} {line.card} {which} under this seed. These readings are for "
+        f"another seed, or this {unit} was not on the list."
     )
 
 
-def _altered(reading: PaperReading, found_by: Mapping[str, Sequence[str]]) -> list[str]:
-    for name in _FINDING_THE_PAPER:
-        written = names.restore(reading.cells.get(name, ""))
-        if not written or name not in found_by:
+def _altered(line: ListedLine, ballot: int, locations: Locations, unit: str) -> list[str]:
+    """Return a problem if what finds the paper is not as it was listed."""
+    for name in (*_FINDING_THE_PAPER, "precinct") if "place" in locations else _FINDING_THE_PAPER:
+        written = names.restore(line.cells.get(name, ""))
+        if not written or name not in locations:
             continue
-        listed = found_by[name][reading.ballot - 1]
+        listed = locations[name][ballot]
         if written != listed and as_compared(written) != as_compared(listed):
             return [
-                f"{reading.place}: the {name} of ballot {reading.ballot} is "
-                f"{names.quoted(listed)}, and here it is {names.quoted(written)}. Another paper "
-                "may have been read. If a spreadsheet changed it, open the column as text."
+                f"{line.place}: the {name} of {unit} {line.card} is {names.quoted(listed)}, and "
+                f"here it is {names.quoted(written)}. Another paper may have been read. If a "
+                "spreadsheet changed it, open the column as text."
             ]
     return []

@@ -6,17 +6,19 @@ reads every ballot.
 
 import random
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import count
 from math import floor, inf, lgamma, log
 
-from plurality_veto_cli.analysis.margin import Margin
-from plurality_veto_cli.audit.methods import METHODS, Method, differs
+from plurality_veto_cli.analysis.margin import CountMargin, Margin
+from plurality_veto_cli.audit.methods import ContestTests
 from plurality_veto_cli.audit.risk import KEPT, RiskTest
-from plurality_veto_cli.documents.paper_marks import Said
-from plurality_veto_cli.profile import Ranking
+from plurality_veto_cli.audit_options import USUAL_RISK_LIMIT
+from plurality_veto_cli.documents.paper_marks import PaperRanking
+from plurality_veto_cli.numerals import Amount
+from plurality_veto_cli.profile import Profile, Ranking
 
-USUAL_LIMIT = 0.05
 SHARES_WRONG = (0, 0.005, 0.01)
 _RUNS, _SLIPS = 200, 100
 """Simulated audits, and the wrong ballots that they choose among: enough to plan by, and quick."""
@@ -28,23 +30,48 @@ Slip = tuple[int, Sequence[float]]
 
 
 def expected_samples(
-    bound: Margin, method_name: str, runs: int = _RUNS, slips: int = _SLIPS
+    margin: Margin,
+    method: str,
+    limit: float = USUAL_RISK_LIMIT,
+    runs: int = _RUNS,
+    slips: int = _SLIPS,
 ) -> dict[float, int]:
-    """The mean number of ballots read, for each share of them that is wrong."""
-    closest = sorted(bound.proofs.items(), key=lambda item: item[1].slack)[:_CLOSEST]
-    method = METHODS[method_name](replace(bound, proofs=dict(closest)))
-    size, rooms, rng = bound.profile.read, list(map(float, method.rooms)), random.Random(0)
-    if rooms[0] <= 0:
+    """Return the mean number of ballots read, for each share of them that is wrong."""
+    counts = list(map(_with_the_closest_rivals, margin.counts))
+    tests = ContestTests(replace(margin, counts=counts), method)
+    size, rooms, rng = margin.profile.read, list(map(float, tests.rooms)), random.Random(0)
+    if min(rooms) <= 0:
         return dict.fromkeys(SHARES_WRONG, size)
-    pool = [_cost_of_a_slip(bound, method, rng) for _ in range(slips)]
+    pool = [_cost_of_a_slip(margin.profile, tests, rng) for _ in range(slips)]
     samples = {}
     for share in SHARES_WRONG:
         if share:
-            read = (sample_size(size, rooms, _slips(share, pool, rng)) for _ in range(runs))
+            read = (sample_size(size, rooms, _slips(share, pool, rng), limit) for _ in range(runs))
             samples[share] = round(sum(read) / runs)
         else:
-            samples[share] = RiskTest(size, min(method.rooms)).draws_to_reach(USUAL_LIMIT, {})
+            samples[share] = RiskTest(size, min(tests.rooms)).draws_to_reach(limit, {})
     return samples
+
+
+def sample_at_the_rate_seen(
+    size: int,
+    rooms: Sequence[Amount],
+    costs: Mapping[int, Sequence[Amount]],
+    examined: int,
+    limit: float,
+) -> int:
+    """Return the whole sample if the errors of the first draws come again in each as many more.
+
+    `costs` has the draws that differed among those `examined`. It is not empty.
+    """
+    seen = [(draw, list(map(float, costs[draw]))) for draw in sorted(costs)]
+    repeated = ((passed + draw, cost) for passed in count(0, examined) for draw, cost in seen)
+    return sample_size(size, list(map(float, rooms)), repeated, limit)
+
+
+def _with_the_closest_rivals(margin: CountMargin) -> CountMargin:
+    closest = sorted(margin.proofs.items(), key=lambda item: item[1].slack)[:_CLOSEST]
+    return replace(margin, proofs=dict(closest))
 
 
 def with_one_wrong_mark(ranking: Ranking, candidates: int, rng: random.Random) -> Ranking:
@@ -60,14 +87,11 @@ def with_one_wrong_mark(ranking: Ranking, candidates: int, rng: random.Random) -
     return tuple(tiers)
 
 
-def _cost_of_a_slip(bound: Margin, method: Method, rng: random.Random) -> list[float]:
-    profile = bound.profile
+def _cost_of_a_slip(profile: Profile, tests: ContestTests, rng: random.Random) -> list[float]:
     ballot = rng.randrange(profile.read)
     recorded = profile.rankings[profile.ballots[ballot]]
-    paper = Said(with_one_wrong_mark(recorded, len(profile.candidates), rng))
-    if not differs(profile, recorded, paper):
-        return [0.0] * len(method.rooms)
-    return list(map(float, method.costs(ballot, recorded, paper)))
+    paper = PaperRanking(with_one_wrong_mark(recorded, len(profile.candidates), rng))
+    return list(map(float, tests.costs(ballot, recorded, paper) or [0] * len(tests.rooms)))
 
 
 def _slips(share: float, pool: Sequence[Sequence[float]], rng: random.Random) -> Iterator[Slip]:
@@ -78,12 +102,14 @@ def _slips(share: float, pool: Sequence[Sequence[float]], rng: random.Random) ->
         yield draw, rng.choice(pool)
 
 
-def sample_size(size: int, rooms: Sequence[float], slips: Iterator[Slip]) -> int:
+def sample_size(
+    size: int, rooms: Sequence[float], slips: Iterator[Slip], limit: float = USUAL_RISK_LIMIT
+) -> int:
     """What `RiskTest` gives, but a whole run of agreeing ballots is taken at once.
 
     Draw by draw, audits that end in hand counts would keep `margin` busy for minutes.
     """
-    goal, left, drawn, last = -log(USUAL_LIMIT), list(rooms), 0, 0
+    goal, left, drawn, last = -log(limit), list(rooms), 0, 0
     wealth = dict.fromkeys(range(len(rooms)), 0.0)  # its logarithm, for each test still open
     for draw, costs in slips:
         agreeing, unread = min(draw - 1, size) - drawn, size - drawn

@@ -1,41 +1,65 @@
-"""The ballots to pull next, each with whatever finds its paper, and never with its record."""
+"""The paper to pull next, each with whatever finds it, and never with its record."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
-from plurality_veto_cli.audit import Audit
-from plurality_veto_cli.audit.stock import Stock
+from plurality_veto_cli.audit import locations, voided
+from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan
+from plurality_veto_cli.model.audit_record import ListLine
+from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.names import number_order
 
-_STORAGE = ("container", "tabulator", "batch", "position")
+
+def finding_columns(plans: Sequence[ContestPlan]) -> list[str]:
+    """Return the columns that find the paper of any of these contests."""
+    has_containers = any(any(plan.reconciliation.containers.values()) for plan in plans)
+    fields = [name for name in locations.FIELDS if any(name in plan.locations for plan in plans)]
+    return ["container", *fields] if has_containers else fields
 
 
-def columns(found_by: Mapping[str, Sequence[str]], stock: Stock) -> list[str]:
-    return ["container", *found_by] if any(stock.containers.values()) else list(found_by)
+def all_columns(plans: Sequence[ContestPlan], unit: str) -> list[str]:
+    """Return the header of the list. It is the same in every round."""
+    first = ["card", "contest"] if unit == "card" else ["draw", "ballot"]
+    note = ["note"] if any(plan.contest.voided for plan in plans) else []
+    return [*first, *finding_columns(plans), "drawn_for", *note, "ranking"]
 
 
-def lines(
-    audit: Audit, found_by: Mapping[str, Sequence[str]], stock: Stock
-) -> list[dict[str, Any]]:
-    """In the order of the draws; or with a manifest, in the order in which the paper is stored."""
-    fields, homes = columns(found_by, stock), stock.homes_of_the_surplus()
-    audit.draw.ballot(min(audit.last_draw, audit.draw.size) or 1)  # work them all out at once
-    listed = []
-    for draw in audit.next:
-        ballot, found = audit.draw.ballot(draw), {}
-        if ballot <= audit.draw.size:
-            found = {name: values[ballot - 1] for name, values in found_by.items()}
-            where = found.get("tabulator", ""), found.get("batch", "")
-            found["container"] = stock.containers.get(where, "")
-        elif ballot - audit.draw.size <= len(homes):
-            found = homes[ballot - audit.draw.size - 1]._asdict()
-        listed.append({"draw": draw, "ballot": ballot, **{n: found.get(n, "") for n in fields}})
-    if stock.batches:
-        listed.sort(key=_place_in_storage)
-    return listed
+def lines_of(audit: ContestAudit, columns: Sequence[str], drawn_for: str) -> list[ListLine]:
+    """Return a line for each of a contest's draws that is still to be read, in their order."""
+    plan, draw = audit.plan, audit.plan.draw
+    homes = plan.reconciliation.homes_of_the_surplus()
+    if audit.next:
+        draw.card(min(audit.last_draw, draw.size))  # work them all out at once
+    lines = []
+    for number in audit.next:
+        card, known = draw.card(number), dict[str, int | str]()
+        if (ballot := draw.ballot_on(card)) is not None:
+            found = {name: values[ballot] for name, values in plan.locations.items()}
+            pile = Storage.of(*(found.get(part, "") for part in Storage._fields))
+            known |= found
+            known["container"] = plan.reconciliation.containers.get(pile, "")
+            known["note"] = voided.note_for_the_board(plan.why_set_aside[ballot])
+        elif (index := draw.surplus.index(card)) < len(homes):
+            known = {"container": homes[index].container, **homes[index].storage._asdict()}
+        known |= {"card": card, "contest": plan.contest.name, "drawn_for": drawn_for}
+        line: ListLine = {"draw": number, "ballot": card}
+        lines.append(
+            line | {name: known.get(name, "") for name in columns[:-1] if name not in line}
+        )
+    return lines
 
 
-def _place_in_storage(line: Mapping[str, Any]) -> tuple[Any, ...]:
+def in_storage_order(lines: Sequence[ListLine]) -> list[ListLine]:
+    """Sort lines as the paper is stored. A card's contests stay together, and in their order."""
+    return sorted(lines, key=_place_in_storage)
+
+
+def _place_in_storage(line: ListLine) -> tuple[object, ...]:
     """Surplus paper has no position, and comes at the end of its batch."""
-    *batch, position = (number_order(line.get(name, "")) for name in _STORAGE)
-    return *batch, not position, position, line["ballot"]
+
+    def part(name: str) -> str:
+        return number_order(str(line.get(name, "")))
+
+    pile = part("batch") or part("precinct")
+    position = part("position")
+    within = not position, position, line["ballot"]
+    return part("county"), part("container"), part("tabulator"), pile, *within

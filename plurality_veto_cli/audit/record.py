@@ -1,96 +1,185 @@
-"""An audit's record, as JSON. The text and the page are made from it."""
+"""Making an audit's record from what was found."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from plurality_veto_cli.analysis.margin import Margin
-from plurality_veto_cli.audit import CONFIRMED, Audit, Compared, Terms, pull_list
-from plurality_veto_cli.audit.stock import Stock
-from plurality_veto_cli.checker.steps import Checked
-from plurality_veto_cli.documents.paper_marks import Said
-from plurality_veto_cli.numerals import exact
-from plurality_veto_cli.profile import Profile
+from msgspec import structs
 
-
-def of(
-    audit: Audit,
-    bound: Margin,
-    checked: Checked,
-    stock: Stock,
-    terms: Terms,
-    found_by: Mapping[str, Sequence[str]],
-) -> dict[str, Any]:
-    profile, verdict = bound.profile, checked.verdict
-    read = [_line(paper, bound, terms.method) for paper in audit.read.values()]
-    differences = [line for line in read if line["differs"] and line["draw"] <= audit.examined]
-    listed = pull_list.lines(audit, found_by, stock)
-    is_counted = audit.paper_winners is not None
-    record = {
-        "outcome": audit.outcome,
-        "margin": audit.margin,
-        "risk": 0.0 if is_counted and audit.outcome == CONFIRMED else audit.risks[-1],
-        "examined": audit.examined,
-        "differing": [line["ballot"] for line in differences],
-        "next": list(map(audit.draw.ballot, audit.next)),
-        "expected": audit.expected,
-        "waiting": len(audit.read) - audit.examined,
-        "contest": profile.reading.title,
-        "winner": profile.candidates[bound.winner],
-        "rule": bound.rule,
-        "options": verdict.options,
-        "effects": verdict.effects,
-        "announced": checked.announced is not None,
-        "numbers_matter": bound.rule != "simultaneous",
-        "at_least": bound.at_least,
-        "start_only": bound.start_only,
-        "method": terms.method,
-        "risk_limit": terms.limit,
-        "seed": terms.seed,
-        "count_seed": verdict.options.get("seed"),
-        "read": profile.read,
-        "paper": stock.paper,
-        "surplus": stock.surplus,
-        "shortfall": stock.shortfall,
-        "unexplained": audit.unexplained,
-        "batches": [_batch(*held) for held in stock.batches],
-        "readings": read,
-        "differences": [
-            {name: line[name] for name in ("draw", "ballot", "recorded", "found")}
-            for line in differences
-        ],
-        "found_by": pull_list.columns(found_by, stock),
-        "list": listed,
-        "doubts": verdict.doubts,
-    }
-    if audit.paper_winners is not None:
-        record["paper_winners"] = [profile.candidates[c] for c in audit.paper_winners]
-    return record
+from plurality_veto_cli.audit import locations, pull_list
+from plurality_veto_cli.audit.readings import Readings
+from plurality_veto_cli.audit.reconciliation import HeldBatch, Reconciliation
+from plurality_veto_cli.audit.sampling import Compared, ContestAudit
+from plurality_veto_cli.audit.verified import ProvedContest, VerifiedElection
+from plurality_veto_cli.audit_options import OVERSTATEMENT
+from plurality_veto_cli.documents.manifest import Manifest
+from plurality_veto_cli.documents.paper_marks import PaperRanking
+from plurality_veto_cli.model.audit_record import (
+    CONFIRMED,
+    CONTINUE,
+    HAND_COUNT,
+    NOT_NEEDED,
+    AuditedContest,
+    AuditRecord,
+    BallotRead,
+    Difference,
+    InputFile,
+    ReconciledBatch,
+    UnauditedContest,
+)
+from plurality_veto_cli.model.summary import Hashed
+from plurality_veto_cli.numerals import Amount, exact
+from plurality_veto_cli.report.audit.cautions import cautions
 
 
-def _batch(listed: Any, records: int) -> dict[str, Any]:
-    known = {name: value for name, value in listed._asdict().items() if name != "place"}
-    return known | {"records": records}
+class Findings(NamedTuple):
+    """What the steps of an audit found."""
+
+    seed: str
+    drawn_for: str
+    cards: int
+    manifests: Sequence[Manifest]
+    reconciliation: Reconciliation
+    readings: Readings
+    audits: Sequence[ContestAudit]
+    doubts: list[str]
+    """About the manifests and the lists."""
 
 
-def _line(paper: Compared, bound: Margin, method: str) -> dict[str, Any]:
-    """The cost is in wrong records, or under overstatement the greatest ω."""
-    profile = bound.profile
-    line: dict[str, Any] = {
-        "draw": paper.draw,
-        "ballot": paper.ballot,
-        "recorded": _spelt(profile, paper.recorded),
-        "found": _spelt(profile, paper.found),
-        "differs": bool(paper.costs),
-        "cost": "1" if paper.costs else "0",
-    }
-    if paper.costs and method == "overstatement":
-        rivals = (profile.candidates[rival] for rival in bound.proofs)
-        line["cost"] = exact(2 * max(paper.costs))
-        line["costs"] = {name: exact(2 * c) for name, c in zip(rivals, paper.costs, strict=True)}
-    return line
+def make_record(election: VerifiedElection, findings: Findings) -> AuditRecord:
+    """Return the record of the whole audit, with each contest's own."""
+    reconciliation, audits, file = findings.reconciliation, findings.audits, election.election_file
+    lists = [InputFile("readings", one.name, one.sha256) for one in findings.readings.lists]
+    shared = AuditRecord(
+        outcome=CONTINUE,
+        title=election.title,
+        unit=election.unit,
+        seed=findings.seed,
+        drawn_for=findings.drawn_for,
+        cards=findings.cards,
+        cards_read=len({paper.card for audit in audits for paper in audit.read.values()}),
+        cards_to_pull=0,
+        contests=[],
+        other_contests=election.other_contests,
+        paper=reconciliation.paper,
+        surplus=reconciliation.surplus,
+        shortfall=reconciliation.shortfall,
+        batches=list(map(_batch, reconciliation.batches)),
+        doubts=[*election.doubts, *findings.doubts],
+        notes=findings.readings.notes,
+        inputs=[*election.inputs, *lists],
+        election=Hashed(file.name, file.sha256) if file else None,
+        manifests=[Hashed(manifest.name, manifest.sha256) for manifest in findings.manifests],
+        columns=pull_list.all_columns([audit.plan for audit in audits], election.unit),
+        list=[],
+    )
+    audited = {a.plan.contest.name: _contest(a, shared, findings.doubts) for a in audits}
+    contests = [audited[c.name] if isinstance(c, ProvedContest) else c for c in election.contests]
+    lines = [line for contest in audited.values() for line in contest.list]
+    return structs.replace(
+        shared,
+        outcome=_outcome_of_all(contests),
+        contests=contests,
+        cards_to_pull=len({line["ballot"] for line in lines}),
+        list=pull_list.in_storage_order(lines) if len(audited) > 1 else lines,
+    )
 
 
-def _spelt(profile: Profile, said: Said | None) -> str:
-    if said is None:
+def _outcome_of_all(contests: Sequence[AuditedContest | UnauditedContest]) -> str:
+    outcomes = {contest.outcome for contest in contests}
+    if CONTINUE in outcomes:
+        return CONTINUE
+    return CONFIRMED if outcomes <= {CONFIRMED, NOT_NEEDED} else HAND_COUNT
+
+
+def _contest(audit: ContestAudit, shared: AuditRecord, doubts: Sequence[str]) -> AuditedContest:
+    """Return one contest's record. It repeats what all share, so that it can stand alone."""
+    plan, contest, margin = audit.plan, audit.plan.contest, audit.plan.contest.margin
+    read = [_ballot_read(draw, paper, audit) for draw, paper in audit.read.items()]
+    differences = [line for line in read if line.differs and line.draw <= audit.examined]
+    lines = pull_list.lines_of(audit, shared.columns, shared.drawn_for)
+    is_in_storage_order = shared.batches or shared.unit == "card"
+    record = AuditedContest(
+        outcome=audit.outcome,
+        margin=max(0, margin.at_least - shared.surplus),
+        risk=0.0 if audit.paper_count and audit.outcome == CONFIRMED else audit.risks[-1],
+        examined=audit.examined,
+        differing=[line.ballot for line in differences],
+        next=list(map(plan.draw.card, audit.next)),
+        expected=plan.expected,
+        waiting=len(audit.read) - audit.examined,
+        remaining=audit.estimate_what_remains(),
+        is_by_request=audit.is_by_request,
+        contest=contest.name,
+        winner=margin.winners[0],
+        winners=margin.winners,
+        elected=list(margin.elected),
+        margin_set_by=margin.closest + 1,
+        rule=margin.method.rule,
+        options=dict(contest.options),
+        effects=contest.effects,
+        announced=shared.election is not None,
+        numbers_matter=margin.method.rule != "simultaneous" and not margin.method.sorts_ballots,
+        sorting_sets_the_order=margin.method.sorting_sets_the_order,
+        at_least=margin.at_least,
+        start_only=margin.start_only,
+        method=plan.terms.method,
+        risk_limit=plan.terms.risk_limit,
+        seed=shared.seed,
+        count_seed=contest.options.get("seed"),
+        drawn_for=shared.drawn_for,
+        read=plan.draw.size,
+        voided=contest.voided,
+        paper=shared.paper,
+        surplus=shared.surplus,
+        surplus_from=plan.first_surplus_card,
+        shortfall=shared.shortfall,
+        unexplained=audit.unexplained,
+        batches=shared.batches,
+        readings=read,
+        differences=[Difference(d.draw, d.ballot, d.recorded, d.found) for d in differences],
+        found_by=[name for name in pull_list.finding_columns([plan]) if name != locations.PLACE],
+        doubts=[*contest.doubts, *doubts],
+        notes=[*shared.notes, *filter(None, [plan.terms.note])],
+        cautions=[],
+        inputs=shared.inputs,
+        election=shared.election,
+        manifest=next(iter(shared.manifests), None),
+        manifests=shared.manifests,
+        list=pull_list.in_storage_order(lines) if is_in_storage_order else lines,
+    )
+    if audit.paper_count:
+        winners = [name for winners in audit.paper_count.places for name in winners]
+        record = structs.replace(record, paper_winners=winners, paper_count=audit.paper_count)
+    return structs.replace(record, cautions=list(cautions(record, shared.unit)))
+
+
+def _batch(held: HeldBatch) -> ReconciledBatch:
+    listed = held.listed
+    county, tabulator, batch, precinct = listed.storage
+    return ReconciledBatch(
+        listed.container, tabulator, batch, listed.cards, held.records, county, precinct
+    )
+
+
+def _ballot_read(draw: int, paper: Compared, audit: ContestAudit) -> BallotRead:
+    contest = audit.plan.contest
+    recorded = _spelt(paper.recorded, contest.records.candidates)
+    found = _spelt(paper.found, audit.candidates_found)
+    if not paper.costs:
+        return BallotRead(draw, paper.card, recorded, found, differs=False, cost="0")
+    if audit.plan.terms.method != OVERSTATEMENT:
+        return BallotRead(draw, paper.card, recorded, found, differs=True, cost="1")
+    rivals = [count.profile.candidates[c] for count in contest.margin.counts for c in count.proofs]
+    greatest: dict[str, Amount] = {}
+    for rival, cost in zip(rivals, paper.costs, strict=True):
+        greatest[rival] = max(cost, greatest.get(rival, cost))
+    omegas = {rival: exact(2 * cost) for rival, cost in greatest.items()}
+    return BallotRead(draw, paper.card, recorded, found, True, exact(2 * max(paper.costs)), omegas)
+
+
+def _spelt(paper: PaperRanking | None, candidates: Sequence[str]) -> str:
+    """Write a ranking as `Ash > Birch = Cedar`, or say why there is none."""
+    if paper is None:
         return "no record"
-    return profile.spell(said.ranking) or said.why_empty.replace("invalid contest", "invalid")
+    ranking = " > ".join(" = ".join(candidates[c] for c in tier) for tier in paper.ranking)
+    return ranking or paper.why_empty.replace("invalid contest", "invalid")

@@ -42,6 +42,8 @@ class Election:
         self.turns: Sequence[int] = ()
         """The order, once it has been checked."""
         self.stages: list[CheckedStage] = []
+        self.later_counts: list[Election] = []
+        """Under `--places`, once they have been checked."""
 
     def _places(self, ranking: int) -> list[int]:
         """Each candidate's place in a ranking, 0 the best."""

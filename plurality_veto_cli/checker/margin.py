@@ -13,12 +13,20 @@ from plurality_veto_cli.checker.election import Election
 from plurality_veto_cli.numerals import Amount, exact, read_exact
 
 
-def check(election: Election, result: Mapping[str, Any], proofs: Mapping[str, Any]) -> int:
-    """The least number of ballots that these proofs show would have to differ."""
+def check(
+    election: Election,
+    result: Mapping[str, Any],
+    proofs: Mapping[str, Any],
+    are_ballots_sorted: bool = False,
+) -> int:
+    """Return the least number of ballots that these proofs show would have to differ.
+
+    `election` and `result` are those of one count, which may be a later one of several.
+    """
     (winner,) = map(election.names.index, result["winners"])
     rivals = [c for c in election.everyone if c != winner]
     expect("proofs", list(proofs), [election.names[rival] for rival in rivals])
-    moments = _Moments(election, result, winner)
+    moments = _Moments(election, result, winner, are_ballots_sorted)
     slacks = []
     for rival in rivals:
         name = election.names[rival]
@@ -30,13 +38,17 @@ def check(election: Election, result: Mapping[str, Any], proofs: Mapping[str, An
 
 
 class _Moments:
-    def __init__(self, election: Election, result: Mapping[str, Any], winner: int) -> None:
+    def __init__(
+        self, election: Election, result: Mapping[str, Any], winner: int, are_ballots_sorted: bool
+    ) -> None:
         self._election, self._result, self._winner = election, result, winner
         self._at_once = result["rule"] == "simultaneous"
         # Later moments need every ballot's preferences to be fixed before the count.
         fixed = election.tie_rule in ("order", "lot") and not any(election.vetoes)
         if self._at_once:
             self._fixed = election.tie_rule != "fewest"
+        elif are_ballots_sorted:  # a changed ballot moves the others to new turns
+            self._fixed = False
         else:
             self._fixed = fixed or not election.ballots.has_ties
         self.last = len(election.stages or election.turns) if self._fixed else 0

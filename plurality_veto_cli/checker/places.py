@@ -38,9 +38,10 @@ def check(
         is_there = index < len(later) and type(later[index]) is dict
         require(is_there, f"later_counts: count {index + 2} is missing.")
         try:
-            _check_later(ballots, Fields(later[index]), result, check_count)
+            checked = _check_later(ballots, Fields(later[index]), result, check_count)
         except Wrong as wrong:
             raise Wrong(f"later_counts[{index}].{wrong}") from None
+        election.later_counts.append(checked)
         places.append(later[index]["winners"])
     require(len(later) == len(places) - 1, "later_counts: there is a count too many.")
     claims.expect("places", places)
@@ -83,7 +84,7 @@ def _check_later(
     claims: Fields,
     result: Mapping[str, Any],
     check_count: Callable[[Election, Fields], None],
-) -> None:
+) -> Election:
     first, options = result["ballots"], result["options"]
     set_aside = dict(first["set_aside"])
     if ballots.counted < first["counted"]:
@@ -96,8 +97,10 @@ def _check_later(
         carried["tie_order"] = [name for name in options["tie_order"] if name in ballots.names]
     if "order_list" in carried:
         carried["order_list"] = [n for n in options["order_list"] if ballots.held[n - 1]]
-    check_count(Election(ballots, Fields(carried, "options.")), claims)
+    election = Election(ballots, Fields(carried, "options."))
+    check_count(election, claims)
     claims.finish()
+    return election
 
 
 def _struck(ballots: Ballots, placed: Sequence[str]) -> Ballots:

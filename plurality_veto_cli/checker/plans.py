@@ -12,7 +12,7 @@ from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.options import ReadOptions, as_flags
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.reading import Stopped, read_sources, same_ballots
-from plurality_veto_cli.reading.plan import MARKS, MATCHING, STATUS, Plan
+from plurality_veto_cli.reading.plan import MARKS, MATCHING, PAPER, STATUS, Plan
 from plurality_veto_cli.reading.sources.files import Given
 from plurality_veto_cli.reading.spelling_out import shared_options
 
@@ -83,9 +83,9 @@ def _without_question(plan: Plan, question: str) -> Plan:
 
 
 def _is_todays(recorded: Plan, todays: Plan) -> bool:
-    """A stored plan may lack the seats, and the columns that say which rows count."""
+    """A stored plan may lack the seats, and columns that say which rows count or find the paper."""
     has = {column.role for column in recorded.columns}
-    lacking = {*MATCHING, *STATUS} - has
+    lacking = {*MATCHING, *STATUS, *PAPER} - has
     columns = [column for column in todays.columns if column.role not in lacking]
     earlier = replace(todays, columns=columns, seats=todays.seats if recorded.seats else 0)
     return recorded.to_json() == earlier.to_json()

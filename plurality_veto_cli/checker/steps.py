@@ -77,11 +77,31 @@ class Checked:
     """As the reader gave it, for the commands that go on from a verified result."""
     announced: Options | None = None
     election_file: ElectionFile | None = None
+    are_ballots_sorted: bool = False
+    """Whether `--sort-ballots` numbered them, here or before they were published."""
 
 
 def check(result: Mapping[str, Any] | File, files: Sequence[File]) -> Checked:
     """Check a result against its ballots. Input that cannot be checked is an `InputError`."""
     return check_loaded(load_result(result), files)
+
+
+def check_in_memory(certificate: Mapping[str, Any], profile: Profile) -> Checked:
+    """Check only the counts of a result, against ballots that no file holds, or raise `Wrong`."""
+    ballots = Ballots(profile.candidates, profile.rankings, profile.rows, profile.weights)
+    election = Election(ballots, Fields(certificate["options"], "options."))
+    _check_each_count(election, Fields(certificate), certificate)
+    return Checked(certificate, "The result", "", election=election, profile=profile)
+
+
+def _check_each_count(election: Election, claims: Fields, certificate: Mapping[str, Any]) -> bool:
+    """Check the first count and any later ones. Return whether the result says who is seated."""
+    check_count = CHECKS[certificate["rule"]]
+    with progress.watch("Checking the count"):
+        check_count(election, claims)
+        if is_seated := any(name in election.options for name in SEATING):
+            places.check(election, claims, certificate, check_count)
+    return is_seated
 
 
 def check_loaded(
@@ -164,10 +184,8 @@ def _check_count(
             f"{plural(read, 'ballot')} read = {counted:,} counted + {read - counted:,} set aside."
         )
         checked.election, checked.profile = Election(ballots, options), profile
-        with progress.watch("Checking the count"):
-            CHECKS[verdict.rule](checked.election, claims)
-            if is_seated := any(name in options for name in SEATING):
-                places.check(checked.election, claims, checked.certificate, CHECKS[verdict.rule])
+        checked.are_ballots_sorted = reading.sort_ballots
+        is_seated = _check_each_count(checked.election, claims, checked.certificate)
     verdict.checks.append("The first choices, vetoes, eliminations and outcome follow the rule.")
     verdict.checks.append(
         "Every pair of the rounds run holds for every candidate with a chance."

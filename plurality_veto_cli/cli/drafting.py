@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from plurality_veto_cli.audit_options import OVERSTATEMENT, USUAL_RISK_LIMIT
 from plurality_veto_cli.catalogue import DEFAULT_RULE
 from plurality_veto_cli.documents import election_file
 from plurality_veto_cli.documents.contests import Instructions
@@ -14,7 +15,8 @@ from plurality_veto_cli.reading.spelling_out import spelt_out
 
 def of_one(sources: Sequence[Given], options: Options, profile: Profile) -> Iterator[str]:
     (spelt,) = spelt_out(sources, [options.reading], [profile])
-    return election_file.lines(_drafted(options, spelt, profile))
+    (draft,) = _with_audit_terms([_drafted(options, spelt)], [profile])
+    return election_file.lines(draft)
 
 
 def of_several(
@@ -27,7 +29,8 @@ def of_several(
     counted = [(o, p) for o, p in zip(each, profiles, strict=True) if p and p.weight]
     empty = [o for o, p in zip(each, profiles, strict=True) if not (p and p.weight)]
     spelt = spelt_out(sources, [o.reading for o, _ in counted], [p for _, p in counted])
-    drafts = [_drafted(o, flags, p) for (o, p), flags in zip(counted, spelt, strict=True)]
+    drafts = [_drafted(o, flags) for (o, _), flags in zip(counted, spelt, strict=True)]
+    drafts = _with_audit_terms(drafts, [p for _, p in counted])
     first, *others = drafts or [dict(instructions.typed)]
     shared = {
         name: value
@@ -38,22 +41,30 @@ def of_several(
     return election_file.lines(shared, entries, [o.reading.contest or "" for o in empty])
 
 
-def _drafted(options: Options, spelt: Mapping[str, Any], profile: Profile) -> dict[str, Any]:
+def _drafted(options: Options, spelt: Mapping[str, Any]) -> dict[str, Any]:
     drafted = {**options.announced, **spelt}
     if options.roll:
         drafted["roll"] = options.roll
-    if "audit" not in drafted and _allows_overstatement(profile, drafted):
-        drafted["audit"] = {"method": "overstatement", "risk-limit": "5%"}
     return drafted
 
 
+def _with_audit_terms(
+    drafts: list[dict[str, Any]], profiles: Sequence[Profile]
+) -> list[dict[str, Any]]:
+    """Announce overstatement for every contest if all allow it, and otherwise for none."""
+    is_announced = any("audit" in draft for draft in drafts)
+    if is_announced or not all(map(_allows_overstatement, profiles, drafts)):
+        return drafts
+    terms = {"method": OVERSTATEMENT, "risk-limit": f"{USUAL_RISK_LIMIT:.0%}"}
+    return [draft | {"audit": terms} for draft in drafts]
+
+
 def _allows_overstatement(profile: Profile, drafted: Mapping[str, Any]) -> bool:
-    from plurality_veto_cli.analysis.margin import only_the_start
+    from plurality_veto_cli.analysis.margin import only_the_start, why_this_way_has_no_margin
+    from plurality_veto_cli.analysis.recount import CountingMethod
 
     rule = drafted.get("rule", DEFAULT_RULE)
-    if rule not in (DEFAULT_RULE, "simultaneous") or profile.reading.broken_weight:
-        return False
-    if drafted.get("scores", "plurality") != "plurality" or drafted.get("places", 1) > 1:
-        return False
     ties = "order" if "tie_order" in drafted else drafted.get("ties", "share")
-    return not only_the_start(profile, rule, ties, has_vetoes="order_file" in drafted)
+    method = CountingMethod(rule, {"ties": ties}, sorts_ballots=bool(drafted.get("sort_ballots")))
+    has_no_margin = why_this_way_has_no_margin(rule, drafted, profile)
+    return not (has_no_margin or only_the_start(profile, method, "order_file" in drafted))

@@ -1,7 +1,7 @@
 """The flags that several commands share."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import wraps
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -9,7 +9,7 @@ import click
 
 from plurality_veto_cli import names, shell
 from plurality_veto_cli.cli import process
-from plurality_veto_cli.declaring import Kind
+from plurality_veto_cli.declaring import Kind, Option
 from plurality_veto_cli.errors import located, refuse_stdin_twice
 from plurality_veto_cli.options import OPTIONS, READING, REPORT, Options, ReadOptions, aliases, flag
 
@@ -108,7 +108,7 @@ def file_arguments(required: bool) -> Callable[[F], F]:
 
 
 files: Callable[[Any], Any] = file_arguments(required=True)
-result = click.argument("result", metavar="RESULT.json", type=click.Path())
+result = click.argument("result", metavar="RESULT.json|DIR", type=click.Path())
 output = path("--output", "Write here, whole or not at all.", "-o")
 election = path("--election", "The rules as announced, in YAML.")
 
@@ -118,26 +118,29 @@ def report(*more: str) -> Callable[[F], F]:
     return together(forms, output)
 
 
-def declared(*wanted: str) -> Callable[[F], F]:
-    """The flags of these options, as `options.py` declares them."""
-    return together(*map(_flag_of, wanted))
+def declared(*wanted: str, among: Mapping[str, Option] = OPTIONS) -> Callable[[F], F]:
+    """The flags of these options, as `options.py` declares them, or as they are `among` others."""
+    return together(*(_flag_of(name, among[name]) for name in wanted))
 
 
-def _flag_of(name: str) -> Callable[[F], F]:
-    entry, help = OPTIONS[name], OPTIONS[name].help
+def _flag_of(name: str, entry: Option) -> Callable[[F], F]:
+    help = entry.help
+    more: dict[str, Any] = {"required": True} if entry.is_required else {}
     if default := getattr(ReadOptions, name, None):
         help += f" Default: {default}."
+    if entry.is_repeatable:
+        help, more["multiple"] = f"{help} Repeatable.", True
+    if entry.value_if_bare is not None:
+        more |= {"is_flag": False, "flag_value": entry.value_if_bare}
     if entry.kind is Kind.CHOICE:
         return choice(flag(name), entry.choices, help, name)
     if entry.kind is Kind.NUMBER:
         return number(flag(name), entry.metavar, help, entry.least)
     if entry.kind is Kind.SWITCH:
         return switch(flag(name), help)
-    if entry.kind is Kind.PATH:
-        return path(flag(name), help)
-    if entry.is_repeatable:
-        return text(flag(name), entry.metavar, f"{help} Repeatable.", multiple=True)
-    return text(flag(name), entry.metavar, help)
+    if entry.kind in (Kind.PATH, Kind.PATHS):
+        return path(flag(name), help, **more)
+    return text(flag(name), entry.metavar, help, **more)
 
 
 ties = declared("ties", "tie_order")

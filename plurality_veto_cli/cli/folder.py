@@ -1,9 +1,11 @@
-"""A folder that appears only once it is whole, and never in place of anything."""
+"""Published folders on disk. One appears only once it is whole, and never over anything."""
 
 import os
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+
+import click
 
 from plurality_veto_cli.cli.drafts import blaming
 from plurality_veto_cli.errors import InputError
@@ -29,6 +31,13 @@ def whole_folder(path: str) -> Iterator[dict[str, bytes]]:
             os.rename(draft, target)
     finally:
         shutil.rmtree(draft, ignore_errors=True)
+
+
+def files_of_a_folder(result: str, files: Sequence[str]) -> list[str]:
+    """Return all that a published folder holds. Anything else needs its ballot `files`."""
+    if not (files or os.path.isdir(result)):
+        raise click.UsageError(f"Missing argument 'FILE...': {result} is no published folder.")
+    return [os.path.join(top, name) for top, _, names in os.walk(result) for name in names]
 
 
 def _require_free(path: str) -> None:

@@ -4,13 +4,14 @@ import click
 
 from plurality_veto_cli.checker.steps import ObserverInputs
 from plurality_veto_cli.cli import flags
+from plurality_veto_cli.cli.folder import files_of_a_folder
 from plurality_veto_cli.cli.output import destination, note
 from plurality_veto_cli.publish.checking.any_result import check_result
 from plurality_veto_cli.report import verdict as report
 
 
 @click.command()
-@click.argument("result", metavar="RESULT.json|DIR", type=click.Path())
+@flags.result
 @flags.file_arguments(required=False)
 @flags.election
 @flags.text("--seed", "TEXT", "The seed that was drawn in public.")
@@ -38,14 +39,12 @@ def verify(
         --seed 4711
     """
     is_folder, observer = os.path.isdir(result), ObserverInputs(election, seed, roll)
-    if not (files or is_folder):
-        raise click.UsageError(f"Missing argument 'FILE...': {result} is no published folder.")
-    held = [os.path.join(top, name) for top, _, names in os.walk(result) for name in names]
+    held = files_of_a_folder(result, files)
     with destination(output, result, election, roll, *files, *held) as out:
         if is_folder:
             from plurality_veto_cli.publish.checking.folder import ANOTHER_EDITION, check_folder
 
-            verdict = check_folder(result, files, observer)
+            verdict = check_folder(result, files, observer).verdict
             blocks = report.of_a_folder(vars(verdict), ANOTHER_EDITION not in verdict.not_checked)
         else:
             checked = check_result(result, files, observer)

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from plurality_veto_cli import names
+from plurality_veto_cli.audit_options import announced_term
 from plurality_veto_cli.declaring import Kind
-from plurality_veto_cli.documents import audit_terms
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.options import OF_A_CONTEST, OPTIONS, Options, aliases, as_flags, file_key
 from plurality_veto_cli.reading.finding import choose_contest, matching
@@ -130,7 +130,7 @@ def _audit(node: Node) -> dict[str, str]:
     for key, value, _ in node.entries():
         if _text(key) in terms:
             raise Fault(f"{key} is given twice.")
-        terms[_text(key)] = audit_terms.checked(_text(key), _text(value))
+        terms[_text(key)] = announced_term(_text(key), _text(value))
     return terms
 
 

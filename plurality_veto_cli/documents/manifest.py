@@ -1,12 +1,12 @@
-"""A ballot manifest: the office's own list of the cards in each batch."""
+"""A ballot manifest: the office's own list of the cards in each batch, or in each precinct."""
 
 import re
-from collections.abc import Iterable
-from itertools import islice
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, InputError, Problems
+from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.model.unread import Could, Unread
 from plurality_veto_cli.reading import side_tables
 from plurality_veto_cli.reading.side_tables import Examined, Section
@@ -16,23 +16,30 @@ from plurality_veto_cli.reading.tables.cells import plain
 
 # Arlo's headers, Colorado's, and those of Colorado's county template; without spaces or signs.
 _HEADERS = {
+    "county": ("county", "countyname", "countyid"),
     "container": ("container", "storagelocation", "location"),
     "tabulator": ("tabulator", "scannerid", "deviceid"),
     "batch": ("batchname", "batchid", "batch"),
-    "cards": ("numberofballots", "numballots", "ofballotcards", "ofballots"),
+    "precinct": ("precinct", "precinctname", "precinctid"),
+    "cards": ("numberofballots", "numballots", "ofballotcards", "ofballots", "ballots", "cards"),
 }
+_BY_POSITION = {"county": 0, "tabulator": 1, "batch": 2, "cards": 3, "container": 4}
+"""Colorado reads five columns in this order, whatever their headers."""
 _LABEL = (
     r"precinct|ward|district|county|seal|shelf|room|box|\bid\b|code|date|year|style|^(no|#)\W*$"
 )
 """Under such a header, a number names something and counts nothing."""
 _NOT_COUNTED = rf"\b({words.VOIDING}|not scanned|unscanned|deleted|missing|lost)\b"
+_TOTAL = r"(grand |sub-? ?)?totals?"
+
+Columns = dict[str, int]
+"""The column of each field."""
 
 
 class ListedBatch(NamedTuple):
     place: str
     container: str
-    tabulator: str
-    batch: str
+    storage: Storage
     cards: int
 
 
@@ -46,42 +53,110 @@ class Manifest(NamedTuple):
 
 def read_manifest(file: File, problems: Problems) -> Manifest:
     """Read the batches of every sheet. A line that cannot be used is added to `problems`."""
-    table = side_tables.read_side_table(file, lambda row, _: bool(_header(row)))
-    columns = {section: _header(section.header) for section in table.sections if section.header}
+    table = side_tables.read_side_table(file, _is_a_header)
+    headed = [section for section in table.sections if section.header]
+    known = [section for section in headed if _by_header(section.header)]
+    columns = {s: _by_position(s.header) or _by_header(s.header) for s in known or headed}
     if not columns:
         raise InputError(
             f"{table.label} line 1: this is not a manifest, which has columns headed Batch Name "
-            "and Number of Ballots, or BatchID and NumBallots."
+            "(or Precinct) and Number of Ballots; or a header over Colorado's five columns: "
+            "county, tabulator, batch, number of ballots and location."
         )
     read = {section: fields.values() for section, fields in columns.items()}
     unread = list(table.unread(read, _could_be_a_batch, _examine))
-    manifest = Manifest(table.label, table.name, table.sha256, [], unread)
-    first_of_sheet: dict[str, int] = {}
     for section, fields in columns.items():
-        first = first_of_sheet.setdefault(section.sheet, len(manifest.batches))
-        width = len(section.header)
+        unread += _remarks_on_positions(section, fields)
+    batches: list[ListedBatch] = []
+    totalled = [0]  # where each sheet starts among the batches, and where each total stands
+    for number, (section, fields) in enumerate(columns.items()):
+        if number and section.sheet != list(columns)[number - 1].sheet:
+            totalled.append(len(batches))
         for index, row in enumerate(section.rows):
-            if not _is_the_total(row, islice(manifest.batches, first, None)):
-                with problems.at(place := section.place(index)):
-                    if "".join(row[width:]).strip():
-                        raise Fault("this row has more cells than the header.")
-                    _add(manifest, place, [*row, *[""] * width], fields)
-    return manifest
+            with problems.at(place := section.place(index)):
+                cells = _cells(row, section, fields)
+                if _is_a_total(row, cells):
+                    totalled.append(len(batches))
+                    _check_the_total(row, cells, batches, totalled[:-1])
+                else:
+                    _add(batches, place, cells)
+    return Manifest(table.label, table.name, table.sha256, batches, unread)
+
+
+def _is_a_header(row: list[str], above: list[str]) -> bool:
+    """Whether a row names the columns, or is the first to stand over Colorado's five."""
+    is_first_or_again = not above or [cell.strip() for cell in row] == above
+    return bool(_by_header(row) or (is_first_or_again and _by_position(row)))
+
+
+def _known_headers(row: list[str]) -> Columns:
+    titles = [re.sub("[^a-z]", "", cell.lower()) for cell in row]
+    found = {}
+    for field, spellings in _HEADERS.items():
+        if present := [title for title in spellings if title in titles]:
+            found[field] = titles.index(present[0])
+    return found
+
+
+def _by_header(row: list[str]) -> Columns:
+    """Return the columns that a row names, if they are enough for a manifest."""
+    found = _known_headers(row)
+    return found if "cards" in found and ("batch" in found or "precinct" in found) else {}
+
+
+def _by_position(row: list[str]) -> Columns:
+    """Return Colorado's columns, if a row is five words of which none says otherwise."""
+    filled = [cell for cell in row if cell.strip()]
+    if filled != row[: len(_BY_POSITION)] or len(filled) != len(_BY_POSITION):
+        return {}
+    known = _known_headers(row)
+    is_another_table = _by_header(row) and "county" not in known
+    if is_another_table or any(map(side_tables.is_whole_number, filled)):
+        return {}
+    return dict(_BY_POSITION) if known.items() <= _BY_POSITION.items() else {}
+
+
+def _remarks_on_positions(section: Section, fields: Columns) -> list[Unread]:
+    """Say which columns were read by position, and doubt one that seems to void a batch."""
+    guessed = sorted(set(fields.values()) - set(_known_headers(section.header).values()))
+    if not guessed:
+        return []
+    text = (
+        f"{section.top}: the five columns are read by position, as in Colorado: county, tabulator, "
+        "batch, number of ballots and location."
+    )
+    remarks = [Unread(section.top, "its headers", message=text)]
+    for column in guessed:
+        if _voids_a_batch(section.column(column)):
+            part, reason = f"{section.top}: {section.column_name(column)}", _VOIDS.reason
+            message = f"{part} is read by position, but {reason}. {_VOIDS.advice}"
+            remarks.append(Unread(part, reason, Could.WEIGH, message))
+    return remarks
 
 
 def _could_be_a_batch(row: list[str]) -> bool:
     """Whether a row has a number beside something else, as a batch has, and is no "Label: 3"."""
     filled = [cell.strip() for cell in row if cell.strip()]
-    is_labelled = filled[0].endswith(":") or filled[0].lower().startswith("total")
+    is_labelled = filled[0].endswith(":") or re.match(_TOTAL, filled[0].lower())
     return any(side_tables.is_whole_number(cell) for cell in filled[1:]) and not is_labelled
+
+
+_VOIDS = Examined(
+    "it seems to mark some batches as not counted",
+    Could.WEIGH,
+    "List only the paper that was counted.",
+)
+
+
+def _voids_a_batch(cells: Sequence[str]) -> bool:
+    return any(re.search(_NOT_COUNTED, plain(cell)) for cell in set(cells))
 
 
 def _examine(section: Section, column: int, cells: list[str]) -> Examined:
     """Test whether a column could count more cards, or say that a batch does not count."""
     values, title = set(map(plain, filter(None, cells))), plain(section.title(column))
-    if any(re.search(_NOT_COUNTED, value) for value in values):
-        reason = "it seems to mark some batches as not counted"
-        return Examined(reason, Could.WEIGH, "List only the paper that was counted.")
+    if _voids_a_batch(cells):
+        return _VOIDS
     has_numbers = any(side_tables.is_whole_number(value) and value != "0" for value in values)
     if has_numbers and not re.search(_LABEL, title):
         advice = "Add any such to the number of ballots, and remove the column."
@@ -92,28 +167,43 @@ def _examine(section: Section, column: int, cells: list[str]) -> Examined:
     return Examined("it holds no number of cards, and voids no batch")
 
 
-def _header(row: list[str]) -> dict[str, int]:
-    """The column of each field; empty unless the row is a header."""
-    titles = [re.sub("[^a-z]", "", cell.lower()) for cell in row]
-    found = {}
-    for field, spellings in _HEADERS.items():
-        if present := [title for title in spellings if title in titles]:
-            found[field] = titles.index(present[0])
-    return found if "batch" in found and "cards" in found else {}
+def _cells(row: list[str], section: Section, columns: Columns) -> dict[str, str]:
+    """Return a row's cell for every field, with "" for one that the manifest lacks."""
+    width = len(section.header)
+    if "".join(row[width:]).strip():
+        raise Fault("this row has more cells than the header.")
+    padded = [*row, *[""] * width]
+    found = {field: names.from_cell(padded[index]) for field, index in columns.items()}
+    return dict.fromkeys(_HEADERS, "") | found
 
 
-def _is_the_total(row: list[str], above: Iterable[ListedBatch]) -> bool:
-    filled = [side_tables.as_compared(cell).rstrip(":") for cell in row if cell.strip()]
-    return filled[0] in ("total", "totals") and filled[1:] == [str(sum(b.cards for b in above))]
+def _is_a_total(row: list[str], cells: dict[str, str]) -> bool:
+    """Whether a row is labelled "Total" or "Grand Total"; or "Box 1 total", and names no batch."""
+    labels = [plain(cell).rstrip(":") for cell in row if cell.strip()]
+    name = plain(cells["batch"] or cells["precinct"]).rstrip(":")
+    if re.fullmatch(_TOTAL, labels[0]) or re.fullmatch(_TOTAL, name):
+        return True
+    return not name and any(re.search(rf"\b{_TOTAL}\b", label) for label in labels)
 
 
-def _add(manifest: Manifest, place: str, row: list[str], columns: dict[str, int]) -> None:
-    cells = {field: names.from_cell(row[index]) for field, index in columns.items()}
-    if not cells["batch"]:
+def _check_the_total(
+    row: list[str], cells: dict[str, str], above: Sequence[ListedBatch], starts: Sequence[int]
+) -> None:
+    """Require a total to be the sum of the batches from the top, a sheet's top or a total."""
+    written = cells["cards"] or [cell for cell in row if cell.strip()][-1]
+    sums = [sum(batch.cards for batch in above[start:]) for start in starts]
+    total = side_tables.number(written, "a total of ballots")
+    if total not in sums:
+        nearest = min(sums, key=lambda added: abs(added - total))
+        raise Fault(f"this total is {total:,}, and the rows above it add up to {nearest:,}.")
+
+
+def _add(batches: list[ListedBatch], place: str, cells: dict[str, str]) -> None:
+    if not (cells["batch"] or cells["precinct"]):
         raise Fault("this row names no batch.")
-    where = cells.get("container", ""), cells.get("tabulator", ""), cells["batch"]
+    storage = Storage(*(cells[part] for part in Storage._fields))
     cards = 0
     try:
         cards = side_tables.number(cells["cards"], "a number of ballots")
     finally:  # a batch with a bad count is still listed, so that it gives only one error
-        manifest.batches.append(ListedBatch(place, *where, cards))
+        batches.append(ListedBatch(place, cells["container"], storage, cards))

@@ -10,28 +10,43 @@ from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.profile import Profile, Ranking
 from plurality_veto_cli.reading import ranking_text
 from plurality_veto_cli.reading.assembly import assemble
-from plurality_veto_cli.reading.marks import INVALID, Mark, Marked
+from plurality_veto_cli.reading.marks import INVALID, Mark, Marked, Pattern
 from plurality_veto_cli.reading.naming import SettledNames
 from plurality_veto_cli.reading.plan import PAPER, Plan
 
 MISSING = "missing"
-_WHOLE_BALLOT = {"blank": (), "invalid": (INVALID,), MISSING: (Mark(voids=MISSING),)}
+_WHOLE_BALLOT: dict[str, Pattern] = {
+    "blank": (),
+    "invalid": (INVALID,),
+    MISSING: (Mark(voids=MISSING),),
+}
 """The words that stand for a whole ballot, unless a candidate has one as his name."""
+_WRITE_IN = r"(?is)write[ -]?in\b[\s:]*(\S.*)"
 
 
-class Said(NamedTuple):
+class PaperRanking(NamedTuple):
     """What a paper or a record says."""
 
     ranking: Ranking
     why_empty: str = ""
     """Why it is set aside, if it is: "blank", "overvote", "missing" and so on."""
+    has_write_in: bool = False
+    """Whether the paper also ranks somebody whom no record has."""
 
     @property
     def is_missing(self) -> bool:
         return self.why_empty == MISSING
 
 
+class CleanedPapers(NamedTuple):
+    candidates: tuple[str, ...]
+    """Those of the records and those written in, in name order. The rankings are of these."""
+    papers: list[PaperRanking]
+
+
 class PaperMarks:
+    """Collects the readings of one contest, and then cleans them."""
+
     def __init__(self, profile: Profile) -> None:
         self._profile, given = profile, ReadOptions(**profile.reading.options)
         self._everyone = everyone = [*profile.candidates, *profile.reading.withdrawn]
@@ -51,19 +66,27 @@ class PaperMarks:
         taken = set(map(names.key, everyone))
         plan = Plan(no_mark=[*{"-", "–", "undervote"} - taken], overvote=[*{"overvote"} - taken])
         self._marked = Marked("The readings", plan, set(PAPER))
+        self._write_ins: dict[str, str] = {}
+        self._understood: dict[str, Pattern] = {}
 
     def add(self, text: str) -> None:
+        """Add one paper's reading, or raise a `Fault` that says what is wrong with it."""
+        if text not in self._understood:
+            self._understood[text] = self._pattern(text)
+        self._marked.add(self._understood[text], 0)
+
+    def _pattern(self, text: str) -> Pattern:
         if self._find.get(text) is not None:
-            self._marked.add([self._marked.mark(text)], 0)
-        elif names.key(text) in _WHOLE_BALLOT:
-            self._marked.add(_WHOLE_BALLOT[names.key(text)], 0)
-        else:
-            self._marked.add(list(map(self._mark, ranking_text.tiers(text))), 0)
+            return (self._marked.mark(text),)
+        if names.key(text) in _WHOLE_BALLOT:
+            return _WHOLE_BALLOT[names.key(text)]
+        return tuple(map(self._mark, ranking_text.tiers(text)))
 
     def is_a_ranking(self, text: str) -> bool:
         """Whether a cell holds a word for a whole ballot, or starts with a candidate's name."""
-        first = re.split("[>=]", text)[0]
-        return names.key(text) in _WHOLE_BALLOT or self._find.get(first) is not None
+        first = re.split("[>=]", text)[0].strip()
+        is_a_name = self._find.get(first) is not None or re.fullmatch(_WRITE_IN, first)
+        return names.key(text) in _WHOLE_BALLOT or bool(is_a_name)
 
     def _mark(self, tier: list[str]) -> Mark:
         if not tier[1:] and (word := self._marked.word(tier[0])):
@@ -83,15 +106,27 @@ class PaperMarks:
         if fits:
             several = names.listing(map(names.quoted, fits))
             raise Fault(f"{names.quoted(written)} fits {several}. Write more of the name.")
+        if written_in := re.fullmatch(_WRITE_IN, written):
+            return self._written_in(names.tidy(written_in[1]))
         raise Fault(
-            f"{self._find.unknown(written)} If the paper names somebody else, write missing, which "
-            "counts as a difference."
+            f"{self._find.unknown(written)} If the paper names somebody whom no record has, put "
+            f"write-in before the name: write-in {written}"
         )
 
-    def cleaned(self) -> list[Said]:
-        """In the order in which they were added."""
+    def _written_in(self, name: str) -> str:
+        """Return a written-in name, and keep it as a candidate's unless it is known already."""
+        if names.key(name) in self._own or self._find.get(name) is not None:
+            return name
+        if self._marked.word(name):
+            raise Fault(f"{names.quoted(name)} is not the name of a write-in.")
+        return self._write_ins.setdefault(names.key(name), name)
+
+    def cleaned(self) -> CleanedPapers:
+        """Return the papers in the order in which they were added."""
         if not self._marked.rows:
-            return []
-        papers = assemble([self._marked], [SettledNames()], [], self._options).profile
+            return CleanedPapers(self._profile.candidates, [])
+        options = replace(self._options, candidates=[*self._everyone, *self._write_ins.values()])
+        papers = assemble([self._marked], [SettledNames()], [], options).profile
         rankings = map(papers.rankings.__getitem__, papers.rows)
-        return list(map(Said, rankings, papers.reading.why_set_aside))
+        cleaned = list(map(PaperRanking, rankings, papers.reading.why_set_aside))
+        return CleanedPapers(papers.candidates, cleaned)

@@ -136,10 +136,12 @@ def gives_the_same_ballots(
         return False
 
 
-def read_despite_doubts(sources: Sequence[Given], options: ReadOptions) -> Profile:
+def read_despite_doubts(
+    sources: Sequence[Given], options: ReadOptions, keep_locations: bool = False
+) -> Profile:
     """Read one contest, even if a doubt would stop its count."""
     try:
-        return read_sources(sources, options)
+        return read_sources(sources, options, keep_locations=keep_locations)
     except Stopped as stopped:
         return stopped.profile
 

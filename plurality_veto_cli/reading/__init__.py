@@ -70,10 +70,10 @@ def ranked_contests(sources: Sequence[Given], options: ReadOptions) -> list[str]
 
 
 def read_contests(
-    sources: Sequence[Given], each: Sequence[ReadOptions]
+    sources: Sequence[Given], each: Sequence[ReadOptions], keep_locations: bool = False
 ) -> Iterator[Profile | InputError]:
     """For each contest, its ballots or what is wrong with them. A file is gone through once."""
-    readings = [_Underway(options) for options in each]
+    readings = [_Underway(options, keep_locations) for options in each]
     failed: dict[_Underway, InputError] = {}
     for source in sources:
         with progress.watch(f"Reading {source.name}"):
@@ -138,7 +138,7 @@ class _Underway:
     def __init__(
         self, options: ReadOptions, keep_locations: bool = False, most_rows: int | None = None
     ) -> None:
-        self.options, self._keeps_locations, self._most_rows = options, keep_locations, most_rows
+        self.options, self._most_rows = options, most_rows
         self.findings: list[Finding] = []
         self.files: list[Marked] = []
         self._lacking: list[NoSuchContest] = []
@@ -146,8 +146,8 @@ class _Underway:
         self._wanted = set(PAPER) if keep_locations else set()
         if options.by:
             self._wanted |= {"by", key(options.by)}
-        if "batch" in self._wanted:
-            self._wanted.add("tabulator")
+        if self._wanted & {"batch", "tabulator"}:
+            self._wanted |= {"tabulator", "other_id"}  # ES&S has the one within the other
 
     def unfilled(self, content: Content, found: Finding) -> Marked:
         """Return the record that a file's reader is to fill in."""
@@ -191,8 +191,6 @@ class _Underway:
         _keep_by(file, by, found)
         if by and key(by) == "batch":
             _tell_batches_apart(file)
-        if self._keeps_locations and sum(1 for other in self.files if other.rows) > 1:
-            file.fields["file"] = [source.name] * len(file.rows)
         read_as, plan = description.of(found), names.beside(found.plan).to_json()
         return Input(
             source.name,
@@ -204,6 +202,7 @@ class _Underway:
             found.other_questions,
             len(file.rows),
             any(file.voters) or bool(found.ignored or found.plan.with_role(*MATCHING)),
+            file.other_cards,
         )
 
 
@@ -218,7 +217,7 @@ def same_ballots(one: Profile, other: Profile) -> bool:
             reading.seats,
             reading.set_aside,
             reading.marks_discarded,
-            reading.fields,
+            reading.fields.get("by"),
         )
         return profile.candidates, rankings, profile.weights, profile.voters, about
 

@@ -115,7 +115,6 @@ def assemble(
         if file.keeps_locations:
             why = {p: reason for reason, patterns in cleaner.set_aside.items() for p in patterns}
             reading.why_set_aside += [why.get(pattern, "") for pattern in file.rows]
-            reading.other_cards += file.other_cards
     reading.set_aside, reading.effects = dict(sorted(reading.set_aside.items())), list(effects)
 
     weights: list[Amount] | None = None

@@ -28,6 +28,7 @@ def of(found: Finding) -> dict[str, Any]:
         "between names": BETWEEN.get(plan.between, plan.between),
     }
     for column in plan.with_role("voter", "count", "weight", *PAPER):
-        facts[f"{column.role.replace('weight', 'count')} column"] = column.title
+        role = column.role.replace("weight", "count").replace("_", " ")
+        facts[f"{role} column"] = column.title
     facts = {name: value for name, value in facts.items() if value}
     return facts | {"ignored columns": list(found.ignored)} if is_table else facts

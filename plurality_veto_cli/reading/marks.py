@@ -11,6 +11,7 @@ from sys import intern
 
 from plurality_veto_cli import limits, names
 from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.model.storage import OtherCards, Storage
 from plurality_veto_cli.model.unread import Could, Unread
 from plurality_veto_cli.numerals import Amount, plural
 from plurality_veto_cli.reading.plan import Plan
@@ -93,8 +94,8 @@ class Marked:
         self.fields: dict[str, list[str]] = {}
         """By row: those that are wanted, such as the precinct."""
         self.has_fields: set[str] = set()
-        self.other_cards: Counter[tuple[str, str]] = Counter()
-        """For an audit: the cards without this contest, by tabulator and batch."""
+        self.other_cards: list[OtherCards] = []
+        """For an audit: the cards without this contest, in the file's order."""
         self.id_names: dict[str, str] = {}
         """From a candidate's id to his name, where the file is a table of them."""
         self.no_rank_words = no_rank_words
@@ -201,11 +202,17 @@ class Marked:
         """Whether it is read for an audit."""
         return "position" in self.wanted
 
-    def note_other_cards(self, tabulator: object, batch: object, cards: int = 1) -> None:
-        """A manifest counts every card of a batch, with this contest or without."""
-        if self.keeps_locations and cards > 0:
-            where = ("" if value is None else str(value).strip() for value in (tabulator, batch))
-            self.other_cards[next(where), next(where)] += cards
+    def note_other_cards(self, storage: Storage, cards: int = 1, rows_to_come: int = 0) -> None:
+        """Note cards without this contest, which an audit numbers and a manifest counts too.
+
+        They follow the rows added so far, and `rows_to_come` more that are not added yet.
+        """
+        run = OtherCards(len(self.rows) + rows_to_come, storage, cards)
+        last = self.other_cards[-1] if self.other_cards else None
+        if last and (last.rows_before, last.storage) == (run.rows_before, storage):
+            self.other_cards[-1] = last._replace(cards=last.cards + cards)
+        elif cards > 0:
+            self.other_cards.append(run)
 
     def leave_out(self, records: int = 1) -> None:
         """A record without the contest is no ballot."""

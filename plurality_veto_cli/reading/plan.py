@@ -16,8 +16,8 @@ from plurality_veto_cli.errors import Fault
 
 MARKS = "marks"
 """The role of the columns that hold the ranking. The layout says how."""
-PAPER = ("tabulator", "batch", "position", "precinct")
-"""With the voter id, the fields that find a paper ballot."""
+PAPER = ("county", "tabulator", "batch", "position", "precinct", "other_id")
+"""With the voter id, the fields that find a paper ballot. Some systems give it a second id."""
 MATCHING = ("e-mail", "account", "identity", "time")
 """What `--roll` and `--duplicates` go by, beside the voter id. None of it is kept."""
 

@@ -1,19 +1,30 @@
 """`--sort-ballots`: number the ballots by what they say, so that their order tells nothing."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.profile import Profile, Ranking
 
 
 def as_asked(profile: Profile, options: ReadOptions) -> Profile:
     return by_ranking(profile) if options.sort_ballots else profile
 
 
+def is_sorted(profile: Profile) -> bool:
+    """Whether the ballots are in the order that `by_ranking` gives."""
+    rankings = map(profile.rankings.__getitem__, profile.rows)
+    return all(one <= other for one, other in pairwise(map(_place_of, rankings)))
+
+
+def _place_of(ranking: Ranking) -> tuple[bool, Ranking]:
+    return not ranking, ranking
+
+
 def by_ranking(profile: Profile) -> Profile:
     """Rank by rank in name order, with those set aside last. The ids are dropped."""
     rankings, weights, by = profile.rankings, profile.weights, profile.reading.fields.get("by")
-    in_order = sorted(set(rankings), key=lambda ranking: (not ranking, ranking))
+    in_order = sorted(set(rankings), key=_place_of)
     place_of = {ranking: place for place, ranking in enumerate(in_order)}
     places = [place_of[ranking] for ranking in rankings]
 
@@ -22,10 +33,11 @@ def by_ranking(profile: Profile) -> Profile:
 
     rows = sorted(range(len(profile.rows)), key=key)
     fields = {"by": [by[row] for row in rows]} if by else {}
+    as_scanned = profile if profile.reading.why_set_aside else None  # it was read for an audit
     return replace(
         profile,
         rows=[profile.rows[row] for row in rows],
         weights=weights and [weights[row] for row in rows],
         voters=None,
-        reading=replace(profile.reading, fields=fields, why_set_aside=[]),
+        reading=replace(profile.reading, fields=fields, why_set_aside=[], as_scanned=as_scanned),
     )

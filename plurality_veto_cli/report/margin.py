@@ -1,57 +1,136 @@
 """The report of `margin`, for an official who would rather not see the formula."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from math import ceil
-from typing import Any
 
-from plurality_veto_cli.names import listing
+from plurality_veto_cli.model.audit_record import UnauditedContest
+from plurality_veto_cli.model.margin_record import ContestMargin, FolderMargins
+from plurality_veto_cli.names import full_listing, listing
 from plurality_veto_cli.numerals import plural, read_exact, readable
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.report import sources
+from plurality_veto_cli.report.audit.outcomes import not_audited, percent
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
 
-START_ONLY = (
-    "This count settles ties by round number, by first choices or by an order file, so one changed "
-    "ballot can move the ties of all the others. Only the start of the count can then be relied "
-    "on, and the bound is often 1. A count with --ties lot, or with --rule simultaneous, has a "
-    "far better one."
-)
 _MOST_RIVALS = 8
+_TIES_MOVE = (
+    "This count settles ties by round number, by first choices or by an order file, so one changed "
+    "ballot can move the ties of all the others."
+)
+_TURNS_MOVE = (
+    "This count numbers the ballots by what they say, under --sort-ballots, so one changed ballot "
+    "can move all the others to new turns."
+)
 
 
-def blocks(answer: Mapping[str, Any], profile: Profile) -> Iterator[Block]:
-    """`answer` is the command's JSON."""
-    winner, least = answer["winner"], answer["at_least"]
-    is_trivial = answer["start_only"] and least == 1 and answer["at_most"] != 1
+def why_only_the_start(is_for_sorting: bool) -> str:
+    """Return why only the start of a count can be relied on, and what to count with instead."""
+    cause, cure = _TIES_MOVE, "with --ties lot, or with --rule simultaneous,"
+    if is_for_sorting:
+        cause, cure = _TURNS_MOVE, "with --rule simultaneous"
+    return (
+        f"{cause} Only the start of the count can then be relied on, and the bound is often 1. A "
+        f"count {cure} has a far better one."
+    )
+
+
+def voided_records(voided: Sequence[tuple[str, int]]) -> Iterator[str]:
+    """Say how many records are void, given that number after each contest's name."""
+    numbers = [f"{n:,} in {title}" for title, n in voided if n]
+    if not numbers:
+        return
+    how_many = f"{plural(voided[0][1], 'record')} {'is' if voided[0][1] == 1 else 'are'} void"
+    if len(voided) > 1:
+        how_many = "Some records are void"
+    yield (
+        f"{how_many}, whatever marks the paper has{': ' + listing(numbers) if voided[1:] else ''}. "
+        "An audit's list has a note on each. Have the office's own papers on them at hand, since "
+        "the board may write invalid only where those agree."
+    )
+
+
+def blocks(answer: ContestMargin, profile: Profile) -> Iterator[Block]:
+    """Yield the report on one contest."""
+    is_for_sorting = answer.sorting_sets_the_order
+    is_trivial = answer.start_only and answer.at_least == 1 and answer.at_most != 1
     if is_trivial:
+        cure = (
+            "--rule simultaneous" if is_for_sorting else "--rule simultaneous, or with --ties lot,"
+        )
         yield Headline("This count's options leave no useful margin", good=False)
         yield Paragraph(
-            "A count with --rule simultaneous, or with --ties lot, has a real one. Announce that "
-            "before the vote, since it can change the winner. This count settles ties by round "
-            "number, by first choices or by an order file, so one changed ballot can move the ties "
-            f"of all the others. All that is proved is that 1 ballot must differ for {winner} not "
-            "to win."
+            f"A count with {cure} has a real one. Announce that before the vote, since it can "
+            f"change the winner. {_TURNS_MOVE if is_for_sorting else _TIES_MOVE} All that is "
+            f"proved is that 1 ballot must differ {_for_what(answer)}."
         )
     else:
-        yield Headline(
-            f"At least {plural(least, 'ballot')} would have to differ for {winner} not to win"
-        )
-    if answer["at_most"] is None:
-        yield Paragraph("No change was tried, as an order file names the vetoes of these ballots.")
-    else:
-        tied = ", tied" if len(answer["winners_then"]) > 1 else ""
-        yield Paragraph(
-            f"A change to {plural(answer['at_most'], 'ballot')} does it: with {answer['favoured']} "
-            f"first on them and {winner} last, a recount elects {listing(answer['winners_then'])}"
-            f"{tied}. --witness prints those ballots."
-        )
-    yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in answer["doubts"])
-    if answer["start_only"] and not is_trivial:
-        yield Paragraph(START_ONLY, warning=True)
-    if answer["samples"]:
-        yield from _planning(answer["samples"], profile.read)
+        least = plural(answer.at_least, "ballot")
+        yield Headline(f"At least {least} would have to differ {_for_what(answer)}")
+    yield Paragraph(_change_found(answer))
+    yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in answer.doubts)
+    if answer.start_only and not is_trivial:
+        yield Paragraph(why_only_the_start(is_for_sorting), warning=True)
+    yield from (Paragraph(t, warning=True) for t in voided_records([("", answer.voided)]))
+    if len(answer.counts) > 1:
+        yield from _each_count(answer)
+    if answer.samples:
+        yield from _planning(answer)
+    yield from _why_fewer_cannot(answer)
+    yield Heading("Ballots")
+    yield Facts(list(sources.facts(profile)))
 
-    yield Heading("Why fewer cannot")
+
+def _for_what(answer: ContestMargin) -> str:
+    if len(answer.counts) > 1:
+        return "to change who is elected, or in what order"
+    return f"for {answer.winner} not to win"
+
+
+def _change_found(answer: ContestMargin) -> str:
+    if answer.at_most is None:
+        return "No change was tried, as an order file names the vetoes of these ballots."
+    winners = [count.winner for count in answer.counts]
+    earlier = winners[: winners.index(answer.opposed or "")]
+    first = f"after {full_listing(earlier)}" if earlier else "first"
+    then = f"elects {full_listing(answer.elected_then) or 'nobody'}"
+    if len(answer.winners_then) > 1:
+        then = f"has a tie between {listing(answer.winners_then)}"
+    flag = ", which must be counted with --sort-ballots" if answer.sorting_sets_the_order else ""
+    return (
+        f"A change to {plural(answer.at_most, 'ballot')} does it: with {answer.favoured} {first} "
+        f"on them and {answer.opposed} last, a recount {then}. --witness prints those "
+        f"ballots{flag}."
+    )
+
+
+def _each_count(answer: ContestMargin) -> Iterator[Block]:
+    yield Heading("Each count")
+    yield Paragraph(
+        f"The margin is the least of the counts' margins, and count {answer.margin_set_by} sets "
+        "it. The order of the places is part of the result, so a close race between two who are "
+        "both elected is costly too."
+    )
+    rows = [(str(n), c.winner, f"{c.at_least:,}") for n, c in enumerate(answer.counts, 1)]
+    yield Table(("Count", "Won by", "At least"), "ntn", rows)
+
+
+def _planning(answer: ContestMargin) -> Iterator[Block]:
+    yield Heading("What an audit would take")
+    yield Paragraph(
+        f"How many of the {plural(answer.read, 'ballot')} you can expect to read, at a risk limit "
+        f"of {percent(answer.risk_limit)}. With errors, it is the mean of simulated audits, in "
+        "which a wrong ballot has one wrong mark and a hand count reads them all."
+    )
+    shares = list(answer.samples[answer.method])
+    titles = ["None wrong", *(f"{share} wrong" for share in shares[1:])]
+    rows = [(name, *(f"{sizes[s]:,}" for s in shares)) for name, sizes in answer.samples.items()]
+    yield Table(("--method", *titles), "t" + "n" * len(shares), rows)
+
+
+def _why_fewer_cannot(answer: ContestMargin) -> Iterator[Block]:
+    winner = answer.winner
+    in_which = f", in count {answer.margin_set_by}" if len(answer.counts) > 1 else ""
+    yield Heading(f"Why fewer cannot{in_which}")
     yield Paragraph(
         f"A rival wins only if {winner} runs out of points while the rival still stands. Until "
         f"then, a ballot that ranks {winner} above the rival never vetoes {winner}. So take a "
@@ -59,8 +138,8 @@ def blocks(answer: Mapping[str, Any], profile: Profile) -> Iterator[Block]:
         "that can still reach them. What is left over is the lead. A changed ballot takes at most "
         "2 from it: one with its first choice, and one with its veto."
     )
-    unit = "stage" if answer["rule"] == "simultaneous" else "round"
-    closest = sorted(answer["proofs"].items(), key=lambda item: read_exact(item[1]["slack"]))
+    unit = "stage" if answer.rule == "simultaneous" else "round"
+    closest = sorted(answer.proofs.items(), key=lambda item: read_exact(item[1]["slack"]))
     rows = []
     for name, proof in closest[:_MOST_RIVALS]:
         score, slack = read_exact(proof["score"]), read_exact(proof["slack"])
@@ -73,18 +152,46 @@ def blocks(answer: Mapping[str, Any], profile: Profile) -> Iterator[Block]:
     if more := len(closest) - len(rows):
         text = f"{plural(more, 'other rival')} would need as many or more. {text}"
     yield Paragraph(text)
-    yield Heading("Ballots")
-    yield Facts(list(sources.facts(profile)))
 
 
-def _planning(samples: Mapping[str, Mapping[str, int]], ballots: int) -> Iterator[Block]:
-    yield Heading("What an audit would take")
-    yield Paragraph(
-        f"How many of the {plural(ballots, 'ballot')} you can expect to read, at a risk limit of "
-        "5%. With errors, it is the mean of simulated audits, in which a wrong ballot has one "
-        "wrong mark and a hand count reads them all."
-    )
-    shares = list(samples["mismatch"])
-    titles = ["None wrong", *(f"{share} wrong" for share in shares[1:])]
-    rows = [(method, *(f"{sizes[s]:,}" for s in shares)) for method, sizes in samples.items()]
-    yield Table(("--method", *titles), "t" + "n" * len(shares), rows)
+def of_a_folder(answer: FolderMargins) -> Iterator[Block]:
+    """Yield the plan for the audit of a whole folder."""
+    proved = [contest for contest in answer.contests if isinstance(contest, ContestMargin)]
+    planned = [contest for contest in proved if contest.samples]
+    samples = [contest.samples[contest.method]["0%"] for contest in planned]
+    if not samples:
+        yield Headline("No contest has an audit to plan")
+    elif len(samples) == 1:
+        yield Headline(f"With no errors, an audit would read {plural(samples[0], 'card')}")
+    else:
+        cards = f"{max(samples):,} to {sum(samples):,} cards"
+        yield Headline(f"With no errors, an audit would read about {cards}")
+        yield Paragraph("The more of the contests share their cards, the fewer it is.")
+    if proved:
+        yield Heading(answer.title or "Each contest")
+        titles = ("Contest", "Result", "Ballots", "Margin", "To read", "If 1% wrong")
+        yield Table(titles, "ttnnnn", list(map(_row_of_a_folder, proved)))
+        yield Paragraph(
+            "The margin is proved: at least so many ballots would have to differ to change the "
+            "result. Give --contest NAME for one contest's proof."
+        )
+    for contest in proved:
+        if len(contest.counts) > 1:
+            count = f"count {contest.margin_set_by}, which {contest.winner} wins"
+            yield Paragraph(f"{contest.contest}: the margin is that of {count}.")
+    yield from not_audited([c for c in answer.contests if isinstance(c, UnauditedContest)])
+    yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in answer.doubts)
+    for is_for_sorting in (False, True):
+        poor = [c for c in proved if c.start_only and c.sorting_sets_the_order == is_for_sorting]
+        if poor:
+            text = f"{full_listing(c.contest for c in poor)}: {why_only_the_start(is_for_sorting)}"
+            yield Paragraph(text, warning=True)
+    voided = [(contest.contest, contest.voided) for contest in answer.contests]
+    yield from (Paragraph(text, warning=True) for text in voided_records(voided))
+
+
+def _row_of_a_folder(contest: ContestMargin) -> list[str]:
+    sizes = contest.samples.get(contest.method, {})
+    to_read = [f"{sizes[share]:,}" if sizes else "" for share in ("0%", "1%")]
+    result = listing(contest.elected) or "nobody"
+    return [contest.contest, result, f"{contest.read:,}", f"{contest.at_least:,}", *to_read]

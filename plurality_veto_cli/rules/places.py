@@ -1,5 +1,6 @@
 """Several seats, or none: count, strike the winners from every ranking, and count again."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
@@ -35,7 +36,7 @@ def fill(profile: Profile, rule: str, options: RuleOptions) -> Result:
         elected += winners
         if len(elected) == seats or not winners:
             break
-        remaining = _without(counts[-1].profile, winners)
+        remaining = without(counts[-1].profile, winners)
         if not remaining.weight:
             break
         counts.append(rules.run(remaining, rule, _for_later(options, counts[0], remaining)))
@@ -55,10 +56,10 @@ def _none_of_the_above(profile: Profile, options: RuleOptions) -> str | None:
         return profile.candidates[names.Lookup(profile.candidates)(options.none_of_the_above)]
 
 
-def _without(profile: Profile, placed: tuple[str, ...]) -> Profile:
-    """Ballots keep their numbers."""
-    kept = [c for c, name in enumerate(profile.candidates) if name not in placed]
-    new_index = {old: new for new, old in enumerate(kept)}
+def striking(candidates: Sequence[str], kept: Sequence[str]) -> Callable[[Ranking], Ranking]:
+    """Return a function that turns a ranking of `candidates` into one of only those `kept`."""
+    index = {name: new for new, name in enumerate(kept)}
+    new_index = {old: index[name] for old, name in enumerate(candidates) if name in index}
 
     def struck(ranking: Ranking) -> Ranking:
         tiers = [tuple(new_index[c] for c in tier if c in new_index) for tier in ranking]
@@ -67,6 +68,13 @@ def _without(profile: Profile, placed: tuple[str, ...]) -> Profile:
             tiers.pop()  # a tie among all the rest says no more than leaving them unranked
         return tuple(tiers)
 
+    return struck
+
+
+def without(profile: Profile, placed: Sequence[str]) -> Profile:
+    """Return the ballots with those already placed struck out. They keep their numbers."""
+    candidates = tuple(name for name in profile.candidates if name not in placed)
+    struck = striking(profile.candidates, candidates)
     ids: dict[Ranking, int] = {(): SET_ASIDE}
     new_id = [ids.setdefault(struck(ranking), len(ids)) for ranking in profile.rankings]
     rows = [new_id[ranking] for ranking in profile.rows]
@@ -77,7 +85,6 @@ def _without(profile: Profile, placed: tuple[str, ...]) -> Profile:
         set_aside[EXHAUSTED] = set_aside.get(EXHAUSTED, 0) + profile.counted - counted
     # With a member struck, her ballot no longer has herself first: these are no peers.
     reading = replace(profile.reading, set_aside=set_aside, options={}, fields={}, doubts=[])
-    candidates = tuple(profile.candidates[c] for c in kept)
     return Profile(candidates, list(ids), rows, profile.weights, profile.voters, reading)
 
 

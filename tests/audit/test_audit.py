@@ -77,8 +77,10 @@ def test_from_the_list_to_confirmed(counted):
         attempt(*AUDIT).stdout.split()
     )
     listed, first = attempt(*AUDIT, "--format", "csv").stdout, DRAW[0] - 1
+    drawn_for = sha256(f"90210,{sha256(VOTES.encode()).hexdigest()}".encode()).hexdigest()[:12]
     assert listed.startswith(
-        f"draw,ballot,id,batch,ranking\n1,{first + 1},P-{first},B{first // 50},\n"
+        "draw,ballot,id,batch,drawn_for,ranking\n"
+        f"1,{first + 1},P-{first},B{first // 50},{drawn_for},\n"
     )
     assert not re.search("Ash|Birch|Cedar", listed)
 
@@ -92,7 +94,9 @@ def test_the_commands_in_the_text_carry_an_audit_through_a_difference(counted):
     command, wrong = AUDIT, {DRAW[1]: "missing", DRAW[2]: "Cedar > Birch"}
     for _ in range(2):
         text = attempt(*command).stdout.replace("\\\n", " ")
-        save, give = (shlex.split(line) for line in re.findall("plurality-veto (audit.*)", text))
+        save, *_, give = (
+            shlex.split(line) for line in re.findall("plurality-veto (audit.*)", text)
+        )
         assert attempt(*save).exit_code == 3
         header, *rows = csv.reader(Path(save[-1]).read_text().splitlines())
         readings = [[*row[:-1], wrong.get(int(row[1])) or paper(int(row[1]))] for row in rows]
@@ -184,7 +188,7 @@ def test_they_are_cleaned_by_the_results_own_options():
         (lambda rows: rows[2].__setitem__(-1, "Ash > Brich"), ["line 3", '"Brich"', "Birch"]),
         (lambda rows: rows.insert(4, rows[1]), ["line 5", "read twice, first at list.csv line 2"]),
         (lambda rows: rows[2].__setitem__(1, DRAW[-1]), ["line 3", "is not draw 2"]),
-        (lambda rows: rows.append(["", DRAW[-1], "", "", "Ash"]), ["was not drawn"]),
+        (lambda rows: rows.append(["", DRAW[-1], "", "", "", "Ash"]), ["was not drawn"]),
         (lambda rows: rows[1].__setitem__(1, 999), ["line 2", "ballot 999"]),
         (lambda rows: rows[1].__setitem__(1, "one"), ["line 2", "a ballot's number"]),
         (lambda rows: rows[1].append("Birch"), ["line 2", "more cells than the header"]),

@@ -11,18 +11,18 @@ from plurality_veto_cli.audit import planning
 from plurality_veto_cli.audit.methods import Overstatement
 from plurality_veto_cli.audit.risk import RiskTest
 from plurality_veto_cli.checker.steps import check
-from plurality_veto_cli.documents.paper_marks import Said
+from plurality_veto_cli.documents.paper_marks import PaperRanking
 from tests.audit.test_margin import COUNTS, EVERY_BALLOT, LISTED, NAMES, lopsided, winners
 from tests.support.command import SAMPLES, answer, count, refused, run, said
 from tests.support.elections import Election
 from tests.support.sizes import tries
 
 ALLOWED = [(rule, ties, complete) for rule, ties, complete, start_only in COUNTS if not start_only]
-MISSING = Said((), "missing")
+MISSING = PaperRanking((), "missing")
 
 
 def as_said(ballot):
-    return Said(tuple(tuple(map(NAMES.index, rank)) for rank in ballot))
+    return PaperRanking(tuple(tuple(map(NAMES.index, rank)) for rank in ballot))
 
 
 def margin_of(election, rule, ties, reverse=False):
@@ -34,7 +34,7 @@ def margin_of(election, rule, ties, reverse=False):
     if reverse:
         flags += ["--order", "reverse"]
     result = count(election.file(), *flags)
-    return None if result.get("tie") else prove(check(result, ["votes.yaml"]))
+    return None if result.get("tie") else prove(check(result, ["votes.yaml"])).counts[0]
 
 
 def papers_of(election, bound, most_changed):

@@ -1,7 +1,5 @@
 """Several seats, and none, against the plain rules."""
 
-import json
-
 import pytest
 
 import plurality_veto_cli as pv
@@ -122,9 +120,6 @@ def test_bad_flags(flags, words):
 
 def test_commands_for_one_seat_say_so():
     file, announced = SAMPLES / "committee.yaml", ["--election", write("e.yaml", "places: 2\n")]
-    write("r.json", json.dumps(count(file, *announced)))
-    assert "this count is for 2" in refused("margin", "r.json", file)
-    assert "this count is for 2" in refused("audit", "r.json", file, "--seed", "1", "--paper", "9")
     for command in ("winners", "compare", "distortion"):
         assert "fills 2 places" in refused(command, file, *announced)
 

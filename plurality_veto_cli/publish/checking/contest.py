@@ -1,6 +1,7 @@
 """One published contest: proving its result, and building it again."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import msgspec
@@ -17,8 +18,8 @@ from plurality_veto_cli.model.summary import (
     Accounting,
     PublishedContest,
 )
-from plurality_veto_cli.options import COUNTING, READING, RuleOptions
-from plurality_veto_cli.profile import Listed, Profile
+from plurality_veto_cli.options import READING, RuleOptions
+from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.publish.checking.stored import StoredFolder, as_wrong
 from plurality_veto_cli.publish.contest import (
     CountedContest,
@@ -44,6 +45,8 @@ class RebuiltContest(NamedTuple):
     rebuilt: CountedContest
     effects: Sequence[str] = ()
     """What the reading options did to the originals, if those are at hand."""
+    records: Profile | None = None
+    """The originals' ballots under the published names, if those are at hand and were counted."""
 
 
 def prove(folder: StoredFolder, line: PublishedContest) -> Checked | None:
@@ -54,6 +57,7 @@ def prove(folder: StoredFolder, line: PublishedContest) -> Checked | None:
     with as_wrong():
         checked = check(result, [ballots])
     require_proved(checked)
+    checked.are_ballots_sorted = bool(line.options.get("sort_ballots"))
     return checked
 
 
@@ -136,11 +140,7 @@ def compare_fields(
 def _counting_options(checked: Checked) -> RuleOptions:
     """Return the options under which a count records what this proved result has."""
     recorded = checked.verdict.options
-    given = {name: recorded[name] for name in COUNTING if name in recorded}
-    if given.get("order") == "listed":
-        given["order"] = Listed(recorded["order_list"], recorded.get("vetoes"))
-    if given["ties"] == "order":
-        del given["ties"]
-    if "seed" in given and RULES[checked.verdict.rule].lottery and "draw" not in recorded:
-        given["seed"] = MadeSeed(given["seed"])
-    return RuleOptions(**given)
+    options = RuleOptions.as_recorded(recorded)
+    if options.seed is not None and RULES[checked.verdict.rule].lottery and "draw" not in recorded:
+        return replace(options, seed=MadeSeed(options.seed))
+    return options

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Sequence
 from hashlib import sha256
+from typing import NamedTuple
 
 import msgspec
 
@@ -35,20 +36,33 @@ WITHOUT_THE_ORIGINALS = (
 )
 
 
-def check_folder(path: str, files: Sequence[File], observer: ObserverInputs) -> Verdict:
+class CheckedFolder(NamedTuple):
+    """A verdict, with what `margin` and `audit` go on from if the folder is verified."""
+
+    verdict: Verdict
+    folder: StoredFolder | None
+    contests: Sequence[RebuiltContest]
+    election: ElectionFile | None
+    """The observer's own."""
+
+
+def check_folder(
+    path: str, files: Sequence[File], observer: ObserverInputs, keep_locations: bool = False
+) -> CheckedFolder:
     """Check a published folder; and build it from the original `files`, if any are given."""
     refuse_stdin_twice([observer.election, observer.roll, *files])
-    verdict = Verdict()
+    verdict, folder, contests = Verdict(), None, list[RebuiltContest]()
     election = None if observer.election is None else load_election(observer.election)
     try:
-        _check(StoredFolder(path), files, observer, election, verdict)
+        folder = StoredFolder(path)
+        contests = _check(folder, files, observer, election, verdict, keep_locations)
     except Wrong as wrong:
         verdict.problem = str(wrong)
     else:
         verdict.verified = True
     for texts in (verdict.checks, verdict.not_checked, verdict.doubts, verdict.notes):
         texts[:] = dict.fromkeys(texts)
-    return verdict
+    return CheckedFolder(verdict, folder, contests, election)
 
 
 def _check(
@@ -57,7 +71,8 @@ def _check(
     observer: ObserverInputs,
     election: ElectionFile | None,
     verdict: Verdict,
-) -> None:
+    keep_locations: bool,
+) -> list[RebuiltContest]:
     """Take each step in turn, adding to the verdict, until one finds the folder wrong."""
     lines, proved = folder.summary.contests, _prove_each(folder)
     verdict.checks.append("In each contest, the vetoes and the outcome follow from its ballots.")
@@ -70,7 +85,7 @@ def _check(
     rolls = Rolls(folder, observer.roll, election, files)
     if files:
         with open_all(files) as sources:
-            originals = Originals(folder, sources, verdict)
+            originals = Originals(folder, sources, verdict, keep_locations)
             originals.check_hashes()
             left_out = originals.check_which_are_left_out()
             contests = list(originals.rebuild(proved, rolls))
@@ -94,6 +109,7 @@ def _check(
     _check_the_seed(contests, observer.seed, election, verdict)
     _compare(folder, contests, left_out, verdict)
     verdict.not_checked += _left_unchecked(folder, election, rolls.used)
+    return contests
 
 
 def _prove_each(folder: StoredFolder) -> list[Checked | None]:
@@ -142,7 +158,7 @@ def _check_the_counts(
 ) -> list[str]:
     """Hold each count against an election file, and return what could not be told."""
     unknown = []
-    for line, checked, rebuilt, _ in contests:
+    for line, checked, rebuilt, *_ in contests:
         # Given the originals, an announced order file is read. One in the folder must not be.
         original = None if folder.holds(election.path) else rebuilt.original
         with in_contest(line):
@@ -193,7 +209,7 @@ def _check_the_seed(
     verdict: Verdict,
 ) -> None:
     """Require `--seed` in every contest that uses a seed, and that some contest does."""
-    seeded = [(line, c) for line, c, _, _ in contests if c and announced.uses_a_seed(c)]
+    seeded = [(line, c) for line, c, *_ in contests if c and announced.uses_a_seed(c)]
     if seed is None:
         verdict.not_checked += [
             announced.seed_is_not_checked(checked.verdict.options["seed"], "--seed")

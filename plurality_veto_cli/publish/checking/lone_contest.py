@@ -10,12 +10,13 @@ from plurality_veto_cli.checker.claims import Wrong, require
 from plurality_veto_cli.checker.steps import Checked, ObserverInputs, check_loaded, load_result
 from plurality_veto_cli.documents.election_file import ElectionFile, load_election
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.model.summary import BALLOTS, ELECTION, RESULT, SUMMARY
+from plurality_veto_cli.model.summary import BALLOTS, ELECTION, RESULT, SUMMARY, PublishedContest
 from plurality_veto_cli.options import READING, Options, flag
 from plurality_veto_cli.publish.building import summary_line
 from plurality_veto_cli.publish.checking import announced, contest, possible
 from plurality_veto_cli.publish.checking.rolls import Rolls
 from plurality_veto_cli.publish.checking.stored import StoredFolder
+from plurality_veto_cli.reading import sorting
 from plurality_veto_cli.reading.sources.files import File, open_file
 
 
@@ -36,7 +37,7 @@ def check_published_result(
         name in recorded for name in {"roll", *READING}.difference(contest.MAY_BE_IN_A_RESULT)
     )
     if place is None and (observer.election is None or is_read_further):
-        return check_loaded(loaded, files, observer, keep_locations)
+        return _with_whether_sorted(check_loaded(loaded, files, observer, keep_locations), None)
     election = None if observer.election is None else load_election(observer.election)
     checked = check_loaded(loaded, files, keep_locations=keep_locations)
     verdict, checked.election_file = checked.verdict, election
@@ -52,6 +53,15 @@ def check_published_result(
     except Wrong as wrong:
         verdict.verified, verdict.problem = False, str(wrong)
         verdict.winners, verdict.elected, verdict.undecided, verdict.drawn = [], [], [], []
+    return _with_whether_sorted(checked, place[0].summary.contests[place[1]] if place else None)
+
+
+def _with_whether_sorted(checked: Checked, line: PublishedContest | None) -> Checked:
+    """Record whether the ballots were sorted. Without the summary, any that look so may be."""
+    if line:
+        checked.are_ballots_sorted = bool(line.options.get("sort_ballots"))
+    elif checked.profile and checked.verdict.options.get("order") == "random":
+        checked.are_ballots_sorted |= sorting.is_sorted(checked.profile)
     return checked
 
 

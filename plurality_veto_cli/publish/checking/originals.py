@@ -31,11 +31,14 @@ from plurality_veto_cli.reading.sources.files import Given
 class Originals:
     """The original files of a folder. What is found of them is added to the `verdict`.
 
-    They may be given in any order, unless the folder hides their hashes.
+    They may be given in any order, unless the folder hides their hashes. An audit has them read
+    with `keep_locations`.
     """
 
-    def __init__(self, folder: StoredFolder, sources: Sequence[Given], verdict: Verdict) -> None:
-        self._folder, self._verdict = folder, verdict
+    def __init__(
+        self, folder: StoredFolder, sources: Sequence[Given], verdict: Verdict, keep_locations: bool
+    ) -> None:
+        self._folder, self._verdict, self._keep_locations = folder, verdict, keep_locations
         place = {file.sha256: index for index, file in enumerate(folder.summary.inputs)}
         are_known = len(place) == len(sources) and all(one.sha256 in place for one in sources)
         self._sources = sorted(sources, key=lambda one: place[one.sha256]) if are_known else sources
@@ -91,7 +94,7 @@ class Originals:
         for line in lines:
             with in_contest(line):
                 each.append(rolls.options_with_roll(line))
-        read = reading.read_contests(self._sources, each)
+        read = reading.read_contests(self._sources, each, self._keep_locations)
         for line, checked, options, found in zip(lines, proved, each, read, strict=True):
             with in_contest(line):
                 yield self._rebuild_one(line, checked, options, found)
@@ -136,7 +139,7 @@ class Originals:
         ballots = original
         if not self._folder.is_this_edition:
             ballots = other_editions.with_the_published_names(
-                original, self._sources, options, checked, self._verdict
+                original, self._sources, options, checked, self._verdict, self._keep_locations
             )
         if options.contest and not original.reading.title:
             unnamed = f"That the contest is {names.quoted(line.contest)}. The originals name none."
@@ -147,7 +150,8 @@ class Originals:
                 "its ballots are not those of the originals, in the order in which they are given.",
             )
         contest = count_again(contest, ballots, checked)
-        return RebuiltContest(line, checked, contest, effects.of(original, self._sources, options))
+        what_the_options_did = effects.of(original, self._sources, options)
+        return RebuiltContest(line, checked, contest, what_the_options_did, ballots)
 
     def _read_though_refused(
         self, error: InputError, options: ReadOptions, checked: Checked | None
@@ -155,7 +159,7 @@ class Originals:
         """Return a contest that this release refuses to read, if only another edition could."""
         if not self._folder.is_this_edition:
             found = other_editions.read_though_refused(
-                self._sources, options, checked, self._verdict
+                self._sources, options, checked, self._verdict, self._keep_locations
             )
             if found:
                 return found

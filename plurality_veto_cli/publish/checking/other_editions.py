@@ -21,14 +21,18 @@ from plurality_veto_cli.reading.sources.files import Given
 
 
 def read_though_refused(
-    sources: Sequence[Given], options: ReadOptions, checked: Checked | None, verdict: Verdict
+    sources: Sequence[Given],
+    options: ReadOptions,
+    checked: Checked | None,
+    verdict: Verdict,
+    keep_locations: bool,
 ) -> Profile | None:
     """Return a contest that this release asks about, if an answer gives the published ballots."""
     try:
-        return read_despite_doubts(sources, options)
+        return read_despite_doubts(sources, options, keep_locations)
     except InputError as error:
         answers = [merged(options.recorded(), offer.changes) for offer in error.offers]
-    for flags, profile in _read_under_each_answer(answers, sources, options):
+    for flags, profile in _read_under_each_answer(answers, sources, options, keep_locations):
         if checked and has_these_ballots(checked, profile):
             verdict.doubts.append(
                 "This release would ask how the originals are to be read. They give the published "
@@ -44,6 +48,7 @@ def with_the_published_names(
     options: ReadOptions,
     checked: Checked,
     verdict: Verdict,
+    keep_locations: bool,
 ) -> Profile:
     """Return the same ballots, with the candidates as an earlier release listed or named them."""
     listed = checked.certificate["first_choices"]
@@ -51,16 +56,17 @@ def with_the_published_names(
     if set(longer) == set(listed):
         verdict.notes.append("the folder has the question in each name. A new count leaves it out.")
         return replace(original, candidates=longer)
-    return with_replaced_names(
-        original, listed, sources, options, keep_locations=False, verdict=verdict
-    )
+    return with_replaced_names(original, listed, sources, options, keep_locations, verdict)
 
 
 def _read_under_each_answer(
-    answers: Sequence[dict[str, Any]], sources: Sequence[Given], options: ReadOptions
+    answers: Sequence[dict[str, Any]],
+    sources: Sequence[Given],
+    options: ReadOptions,
+    keep_locations: bool,
 ) -> Iterator[tuple[str, Profile]]:
     for changes in answers:
         with suppress(InputError):
-            profile = read_despite_doubts(sources, replace(options, **changes))
+            profile = read_despite_doubts(sources, replace(options, **changes), keep_locations)
             added = {name: value for name, value in changes.items() if value is not None}
             yield " ".join(as_flags(added)), profile

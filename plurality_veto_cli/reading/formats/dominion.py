@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from io import BytesIO
 from itertools import combinations
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import msgspec
 from msgspec import Raw, Struct
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.errors import Fault, InputError
+from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.model.unread import Could, Unread
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.reading.finding import Finding, choose_contest, told_apart
@@ -179,6 +180,7 @@ class _Session(Struct, gc=False):
     TabulatorId: int | str | None = None
     BatchId: int | str | None = None
     RecordId: int | str | None = None
+    UniqueVotingIdentifier: Any = None
     Original: _Version | str | None = None
     Modified: _Version | str | None = None
 
@@ -342,19 +344,36 @@ class _ContestReader:
         elif current and version is session.Modified:
             marked.events["{} read as adjudicated"] += 1
         tabulator, batch, record = session.TabulatorId, session.BatchId, session.RecordId
-        if marked.wanted:
-            cards = getattr(version, "Cards", None)
-            in_all = len(cards) if isinstance(cards, list) else 1
-            marked.note_other_cards(tabulator, batch, in_all - len(patterns))
+        cards_before, cards_after = 0, 0
+        if marked.keeps_locations:
+            storage = Storage.of("", tabulator, batch, self._precinct(version))
+            cards_before, cards_after = self._other_cards(version, len(patterns))
+            marked.note_other_cards(storage, cards_before)
         # Redacted exports put a letter in place of every record's number.
         known = type(record) is int
         for pattern in patterns:
             voter = f"{tabulator}-{batch}-{record}" if known else ""
             marked.add(pattern if current else (SUPERSEDED,), number, voter=voter)
             if marked.wanted:
-                portion = getattr(version, "PrecinctPortionId", None)
                 marked.locate(tabulator=tabulator, batch=batch, position=record if known else None)
-                marked.locate(precinct=self._precincts.get(str(portion), portion))
+                marked.locate(precinct=self._precinct(version))
+                marked.locate(other_id=session.UniqueVotingIdentifier if known else None)
+        if cards_after:
+            marked.note_other_cards(storage, cards_after)
+
+    def _precinct(self, version: _Version | str) -> object:
+        portion = getattr(version, "PrecinctPortionId", None)
+        return self._precincts.get(str(portion), portion)
+
+    def _other_cards(self, version: _Version | str, own: int) -> tuple[int, int]:
+        """Return how many of a record's cards come before this contest's `own`, and after them."""
+        cards = getattr(version, "Cards", None)
+        cards = cards if isinstance(cards, list) else [version]
+        others = max(0, len(cards) - own)
+        for before, card in enumerate(cards[:others] if own else ()):
+            if any(str(getattr(entry, "Id", "")) == self._contest for entry in card.Contests):
+                return before, others - before
+        return others, 0
 
     def _is_invalid(self, contest: _ContestEntry) -> bool:
         """Whether the contest has the outstack condition InvalidContest."""

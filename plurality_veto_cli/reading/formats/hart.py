@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.model.unread import Could
 from plurality_veto_cli.names import key, quoted
 from plurality_veto_cli.options import ReadOptions
@@ -82,7 +83,9 @@ def contest_id(contest: Element) -> str:
 def read_together(export: Bundle, contests: Sequence[Marked]) -> None:
     names: dict[Marked, dict[str, tuple[str, str]]] = {marked: {} for marked in contests}
     seen: dict[str, str] = {}
+    by_workstation = any(marked.wanted for marked in contests) and _has_workstations(export)
     for file_name, place, sheet in sheets(export):
+        workstation = _part_of_the_export(file_name) if by_workstation else ""
         with located(place):
             guid = text(sheet, "CvrGuid")
             if guid and seen.setdefault(guid, place) != place:
@@ -93,12 +96,15 @@ def read_together(export: Bundle, contests: Sequence[Marked]) -> None:
                 if entries:
                     marked.begin(place)
                     marked.add(_pattern(entries, names[marked], marked), 0, voter=guid)
-                    _locate(sheet, marked)
+                    if marked.wanted:
+                        marked.locate(position=text(sheet, "BatchSequence"))
+                        marked.locate(**_whereabouts(sheet, workstation))
                     if _is_provisional(file_name, sheet):
                         marked.pass_over(_PROVISIONAL, Could.WEIGH)
                 else:
                     marked.leave_out()
-                    marked.note_other_cards("", text(sheet, "BatchNumber"))
+                    if marked.keeps_locations:
+                        marked.note_other_cards(Storage.of(**_whereabouts(sheet, workstation)))
 
 
 def _is_provisional(file_name: str, sheet: Element) -> bool:
@@ -107,10 +113,32 @@ def _is_provisional(file_name: str, sheet: Element) -> bool:
     return bool(is_named_so or text(sheet, "ProvisionalCode"))
 
 
-def _locate(sheet: Element, marked: Marked) -> None:
-    if marked.wanted:
-        marked.locate(batch=text(sheet, "BatchNumber"), position=text(sheet, "BatchSequence"))
-        marked.locate(precinct=text(sheet, "PrecinctSplit/Name"))
+def _whereabouts(sheet: Element, workstation: str) -> dict[str, str]:
+    batch, precinct = text(sheet, "BatchNumber"), text(sheet, "PrecinctSplit/Name")
+    return {"tabulator": workstation, "batch": batch, "precinct": precinct}
+
+
+def _part_of_the_export(file_name: str) -> str:
+    """Return the name of the innermost zip that a sheet is in, or else the path of its folder."""
+    folders = re.split(r"[/\\]", file_name)[:-1]
+    zips = [name[: -len(".zip")] for name in folders if name.lower().endswith(".zip")]
+    return zips[-1] if zips else "/".join(folders)
+
+
+def _has_workstations(export: Bundle) -> bool:
+    """Whether the export's zips or folders each number their own batches, as workstations do.
+
+    No sheet names its workstation. They show by having the same position in the same batch.
+    """
+    if len(set(map(_part_of_the_export, sheet_files(export)))) < 2:
+        return False
+    seen: dict[tuple[str, str], str] = {}
+    for file_name, _, sheet in sheets(export):
+        part = _part_of_the_export(file_name)
+        batch, position = text(sheet, "BatchNumber"), text(sheet, "BatchSequence")
+        if batch and position and seen.setdefault((batch, position), part) != part:
+            return True
+    return False
 
 
 def _pattern(entries: list[Element], names: dict[str, tuple[str, str]], marked: Marked) -> Pattern:

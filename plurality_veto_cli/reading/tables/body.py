@@ -2,13 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import partial
+from contextlib import suppress
+from functools import lru_cache, partial
 from itertools import compress, repeat
+from math import ceil
 from sys import intern
 from typing import Any
 
 from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, InputError, Offer
+from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.model.unread import Unread
 from plurality_veto_cli.numerals import Amount, plural
 from plurality_veto_cli.reading import weights
@@ -21,10 +24,15 @@ Understand = Callable[[Row], Pattern | None]
 """From a row to its pattern; None for a row without the contest."""
 Status = Callable[[Row], Pattern]
 """From a row to the mark that sets it aside, if a voting system says that it does not count."""
+Fields = dict[str, list[str]]
+"""For some rows, their cells under each role such as "batch"."""
+Locator = Callable[[Fields], Fields]
+"""From the fields that some rows have to more of them, which a system packs into one cell."""
 
 _ABSENT, _UNKNOWN = -1, -2
 _REMEMBERED = 100_000
 """Rows. To remember a million that all differ would take 150 MB."""
+_storage = lru_cache(maxsize=4096)(Storage.of)
 
 
 class _Memory:
@@ -57,9 +65,15 @@ class _Memory:
 class Body:
     """One contest's rows. A layout says how each is understood, and this fills in the marks."""
 
-    def __init__(self, records: Records[Any], marked: Marked, status: Status | None = None) -> None:
+    def __init__(
+        self,
+        records: Records[Any],
+        marked: Marked,
+        status: Status | None = None,
+        locator: Locator | None = None,
+    ) -> None:
         self.records, self.marked, self.plan = records, marked, marked.plan
-        self._status = status
+        self._status, self._locator = status, locator
         self.columns = self.plan.with_role(MARKS)
         self.voter = next(iter(self.plan.with_role("voter")), None)
         self.fields = {c.role: c.index for c in self.plan.with_role(*MATCHING, *marked.wanted)}
@@ -109,31 +123,42 @@ class Body:
 
     def _add(self, patterns: list[int], lines: Sequence[int], parted: Parted) -> None:
         marked, kept = self.marked, list[bool]()
+        fields = {name: list(identifiers(parted.column(n))) for name, n in self.fields.items()}
+        if self._locator:
+            fields |= self._locator(fields)
         if _ABSENT in patterns:
             kept = [pattern != _ABSENT for pattern in patterns]
             marked.leave_out(kept.count(False))
-            if marked.keeps_locations and "batch" in self.fields:
-                self._note_other_cards(parted, kept)
+            if marked.keeps_locations:
+                self._note_other_cards(parted, fields, kept)
             patterns, lines = list(compress(patterns, kept)), list(compress(lines, kept))
         marked.extend(patterns, self.records.prefix, lines)
         if self.voter:
             marked.voters += identifiers(parted.column(self.voter.index), kept)
-        for name, index in self.fields.items():
-            values = identifiers(parted.column(index), kept)
+        for name, cells in fields.items():
+            values = compress(cells, kept) if kept else cells
             marked.fields.setdefault(name, []).extend(
                 values if name in MATCHING else map(intern, values)
             )
 
-    def _note_other_cards(self, parted: Parted, kept: list[bool]) -> None:
-        def of_the_others(field: str) -> Iterable[str]:
-            if field not in self.fields:
-                return [""] * kept.count(False)
-            return identifiers(parted.column(self.fields[field]), [not keep for keep in kept])
+    def _note_other_cards(self, parted: Parted, fields: Fields, kept: list[bool]) -> None:
+        """Note the rows that are not `kept`. One with a whole count is so many cards."""
+        empty = [""] * len(kept)
+        whereabouts = zip(*(fields.get(name, empty) for name in Storage._fields), strict=True)
+        counts = parted.column(self._count.index) if self._count else empty
+        rows_kept = 0
+        for is_kept, where, count in zip(kept, whereabouts, counts, strict=True):
+            if is_kept:
+                rows_kept += 1
+            else:
+                self.marked.note_other_cards(_storage(*where), self._cards_in(count), rows_kept)
 
-        for tabulator, batch in zip(
-            of_the_others("tabulator"), of_the_others("batch"), strict=True
-        ):
-            self.marked.note_other_cards(tabulator, batch)
+    def _cards_in(self, count: str) -> int:
+        """Return the cards in a row without the contest, whose count nothing else has checked."""
+        if count.strip():
+            with suppress(Fault):
+                return ceil(self._weight_in(count))
+        return 1
 
     def in_contest(self, row: Row) -> bool:
         return not self._contest or row[self._contest.index].strip() == self._contest.name
@@ -195,9 +220,10 @@ class Body:
         del row[width:]
 
     def weight(self, row: Row) -> Amount:
-        if self._count is None:
-            return 1
-        cell = row[self._count.index]
+        return 1 if self._count is None else self._weight_in(row[self._count.index])
+
+    def _weight_in(self, cell: str) -> Amount:
+        assert self._count
         if cell not in self._weights:
             decimal = self.plan.decimal if self.plan.decimal in ("point", "comma") else None
             # Counts are whole, so 1,234 is a thousand and more; a weight of 1.234 is not.

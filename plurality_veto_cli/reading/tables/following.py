@@ -39,6 +39,7 @@ def _read(records: Records[Any], contests: Sequence[Marked]) -> None:
             if marked.plan.layout not in LAYOUTS or not marked.plan.with_role(MARKS):
                 raise Fault("a table's plan needs a layout and the columns of the ranking.")
             status = next(filter(None, (system.status(marked) for system in systems())), None)
-            bodies.append(Body(records, marked, status))
+            locator = next(filter(None, (system.locator(marked) for system in systems())), None)
+            bodies.append(Body(records, marked, status, locator))
             layout_named(marked.plan.layout).read(bodies[-1])
         add_ballots(bodies)

@@ -14,7 +14,7 @@ from plurality_veto_cli.options import ALL_LINES, ReadOptions
 from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
-from plurality_veto_cli.reading.tables.body import Body, Status
+from plurality_veto_cli.reading.tables.body import Body, Locator, Status
 from plurality_veto_cli.reading.tables.records import NumberedRow, Records
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable
 
@@ -143,6 +143,10 @@ class System(Protocol):
 
     def status(self, marked: Marked) -> Status | None:
         """Return the test of whether a row counts, if the plan has this system's status."""
+        return None
+
+    def locator(self, marked: Marked) -> Locator | None:
+        """Return what unpacks the fields that find the paper, if the plan has such a column."""
         return None
 
 

@@ -127,6 +127,8 @@ def planned_roles(
     found = {"voter": voter, "weight" if weight and weight.heading == "weight" else "count": weight}
     for role, titles in words.FIELDS.items():
         found[role] = next((c for c in table.headed(*titles) if c not in taken), None)
+    if not (found["batch"] or found["precinct"]):
+        found["county"] = None  # it is only ever a part of their names
     account = found["account"]
     if account and account is found["e-mail"] and all("@" in value for value in account.values):
         found["account"] = None  # Google Forms heads the addresses Username

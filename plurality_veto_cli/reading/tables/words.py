@@ -57,6 +57,7 @@ TIMES = (
 )
 """The headers of the time at which a response came in, best first."""
 
+TABULATOR_CVR = "tabulator cvr"
 FIELDS = {
     "e-mail": (
         *("email", "email address", "e-mail", "e-mail address", "username", "recipient email"),
@@ -71,6 +72,8 @@ FIELDS = {
     "batch": ("batch", "batch id", "batch number", "box id", "box"),
     "position": ("box position", "batch position", "batch sequence", "record id", "position"),
     "precinct": ("precinct", "precinct name", "precinct portion", "precinct id", "precinct split"),
+    "county": ("county", "county name"),
+    "other_id": (TABULATOR_CVR, "unique voting identifier"),
 }
 """For each role of a column, its headers, best first. Spaces in them do not matter."""
 _COMMON = (

@@ -6,6 +6,7 @@ from sys import intern
 from typing import Any, NamedTuple
 
 from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.model.unread import Could, Unread
 from plurality_veto_cli.names import key
 from plurality_veto_cli.options import ReadOptions
@@ -188,8 +189,11 @@ class PlannedContest:
     def leave_out(self, field: Any) -> None:
         """A record without the contest."""
         self._marked.leave_out()
-        if self._marked.wanted:
-            self._marked.note_other_cards(field("CreatingDeviceId"), field("BatchId"))
+        if self._marked.keeps_locations:
+            unit, device, batch, _ = map(field, FIELDS)
+            self._marked.note_other_cards(
+                Storage.of("", device, batch, self._places.get(unit, unit))
+            )
 
     def add(self, found: Understood, number: int, field: Any) -> None:
         """`field` gives a record's plain values by their names."""

@@ -1,10 +1,15 @@
 """ES&S's cast vote records: a column per rank, with the word "undervote" for an empty one."""
 
+import re
 from dataclasses import replace
 
-from plurality_veto_cli.reading.plan import Plan
+from plurality_veto_cli import names
+from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.plan import Plan, PlannedColumn
+from plurality_veto_cli.reading.tables.body import Fields, Locator
 from plurality_veto_cli.reading.tables.proposal import Proposal, System
 from plurality_veto_cli.reading.tables.table import HeadedTable
+from plurality_veto_cli.reading.tables.words import TABULATOR_CVR
 
 
 class Ess(System):
@@ -19,7 +24,35 @@ class Ess(System):
         """Where the file has "undervote", empty cells are a ballot style without the contest."""
         has_the_word = "undervote" in map(str.lower, proposal.table.cells_below)
         is_absent = plan.empty_is_absent or (has_the_word and plan.traits.has_rank_columns)
-        return replace(plan, empty_is_absent=is_absent)
+        plan = replace(plan, empty_is_absent=is_absent)
+        machines = proposal.table.headed("machine")
+        if machines and _has_tabulator_cvr(plan) and not plan.with_role("tabulator"):
+            machine = PlannedColumn(machines[0].index + 1, "tabulator", machines[0].name)
+            return replace(plan, columns=[*plan.columns, machine])
+        return plan
+
+    def locator(self, marked: Marked) -> Locator | None:
+        """Unpack Tabulator CVR, where the plan has it and it is wanted."""
+        return _unpack if "other_id" in marked.wanted and _has_tabulator_cvr(marked.plan) else None
+
+
+def _has_tabulator_cvr(plan: Plan) -> bool:
+    titles = (names.letters(column.title) for column in plan.with_role("other_id"))
+    return names.letters(TABULATOR_CVR) in titles
+
+
+def _unpack(fields: Fields) -> Fields:
+    """Return the tabulators and positions that no column of their own gives.
+
+    Tabulator CVR is four digits of tabulator and six of ballot, less any zeros that a spreadsheet
+    took off. Its longer form is the id that is printed on the paper, and has no parts.
+    """
+    found = [re.fullmatch(r"([0-9]{1,4})([0-9]{6})", cell) for cell in fields["other_id"]]
+    unpacked = {
+        "tabulator": [parts[1].zfill(4) if parts else "" for parts in found],
+        "position": [parts[2] if parts else "" for parts in found],
+    }
+    return {name: cells for name, cells in unpacked.items() if name not in fields}
 
 
 SYSTEM = Ess()

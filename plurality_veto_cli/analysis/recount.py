@@ -1,0 +1,65 @@
+"""Counting other ballots in the way that a result was counted: with its seed and its lists."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from plurality_veto_cli import names
+from plurality_veto_cli.options import RuleOptions
+from plurality_veto_cli.profile import SET_ASIDE, Listed, Profile
+from plurality_veto_cli.reading import sorting
+from plurality_veto_cli.result import Result
+from plurality_veto_cli.rules import places, vetoes
+from plurality_veto_cli.rules.standing import Standing
+from plurality_veto_cli.rules.ties import TieRule, Ties
+
+
+class CountingMethod(NamedTuple):
+    """All that says how a result was counted."""
+
+    rule: str
+    options: Mapping[str, Any]
+    """As the result records them."""
+    sorts_ballots: bool
+
+    @property
+    def sorting_sets_the_order(self) -> bool:
+        """Whether a ballot's turn depends on what all the ballots say."""
+        return self.sorts_ballots and self.rule != "simultaneous"
+
+
+def recount(profile: Profile, method: CountingMethod) -> Result:
+    """Count ballots that may differ from the result's, and may name more candidates."""
+    if method.sorting_sets_the_order:
+        profile = sorting.by_ranking(profile)
+    options = RuleOptions.as_recorded(method.options)
+    if options.tie_order is not None:
+        newcomers = [name for name in profile.candidates if name not in options.tie_order]
+        options = replace(options, tie_order=[*options.tie_order, *newcomers])
+    if isinstance(options.order, Listed):
+        ties = Ties(profile, TieRule(options.ties, options.tie_order, options.seed))
+        options = replace(options, order=_order_for(profile, options.order, ties))
+    if options.seed is None:  # no lots can be drawn, so a tie between winners stays one
+        options = replace(options, dead_heat=None)
+    return places.fill(profile, method.rule, options)
+
+
+def _order_for(profile: Profile, listed: Listed, ties: Ties) -> Listed:
+    """Fit an order file to other ballots. Any that it does not list go last."""
+    turns = [number - 1 for number in listed.ballots if profile.ballots[number - 1] != SET_ASIDE]
+    turns += sorted(set(profile.counted_ballots).difference(turns))
+    numbers = [ballot + 1 for ballot in turns]
+    if not any(listed.vetoes or ()):
+        return Listed(numbers)
+    named = dict(zip(listed.ballots, listed.vetoes or (), strict=False))
+    find, by_rule = names.Lookup(profile.candidates), ties.settle(turns)
+
+    def settle(tied: Sequence[int], turn: int) -> int:
+        """Keep the file's veto if it is still among the ballot's last choices."""
+        if (name := named.get(numbers[turn])) and find(name) in tied:
+            return find(name)
+        return by_rule(tied, turn) if by_rule else tied[turn % len(tied)]
+
+    standing = Standing(profile, profile.candidates, vetoes.first_choices(profile, ties)[1])
+    vetoes.run(standing, turns, settle)
+    return Listed(numbers, [profile.candidates[candidate] for candidate in standing.vetoed])

@@ -1,0 +1,85 @@
+"""What `margin` answers for each contest: both bounds, and how much paper an audit would take."""
+
+from plurality_veto_cli import progress
+from plurality_veto_cli.analysis import upset
+from plurality_veto_cli.analysis.margin import Margin
+from plurality_veto_cli.audit import planning
+from plurality_veto_cli.audit.terms import terms_for
+from plurality_veto_cli.audit.verified import ProvedContest, VerifiedElection
+from plurality_veto_cli.audit_options import METHODS, MISMATCH, AuditOptions
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.margin_record import ContestMargin, FolderMargins, ProvedCount
+from plurality_veto_cli.profile import Profile
+
+
+def margins_of(election: VerifiedElection) -> FolderMargins:
+    """Return the margin of each contest, or the reason why it has none."""
+    contests = [
+        margin_of(contest, election) if isinstance(contest, ProvedContest) else contest
+        for contest in election.contests
+    ]
+    return FolderMargins(election.title, contests, election.doubts)
+
+
+def margin_of(contest: ProvedContest, election: VerifiedElection) -> ContestMargin:
+    """Search for a change that upsets a contest, and plan its audit."""
+    margin, found = contest.margin, upset.find(contest.margin)
+    closest = margin.counts[margin.closest]
+    rivals = [name for name in found.winners if name != found.opposed] if found else []
+    if found and found.favoured in rivals:
+        rivals = [found.favoured]
+    terms = terms_for(contest, election, AuditOptions())
+    return ContestMargin(
+        winner=closest.winners_name,
+        rule=margin.method.rule,
+        at_least=margin.at_least,
+        at_most=found.ballots if found else None,
+        rival=rivals[0] if rivals else None,
+        favoured=found.favoured if found else None,
+        opposed=found.opposed if found else None,
+        winners_then=list(found.winners) if found else [],
+        elected_then=upset.elected_after(found, margin) if found else [],
+        start_only=margin.start_only,
+        sorting_sets_the_order=margin.method.sorting_sets_the_order,
+        proofs=closest.proofs_json,
+        contest=contest.name,
+        elected=list(margin.elected),
+        margin_set_by=margin.closest + 1,
+        counts=[
+            ProvedCount(count.winners_name, count.at_least, count.start_only, count.proofs_json)
+            for count in margin.counts
+        ],
+        read=margin.profile.read,
+        voided=contest.voided,
+        method=terms.method,
+        risk_limit=terms.risk_limit,
+        samples=_samples(margin, terms.risk_limit),
+        doubts=contest.doubts,
+    )
+
+
+def witness_of(election: VerifiedElection) -> Profile:
+    """Return the only contest's ballots, with a change made that upsets it."""
+    if len(election.contests) > 1:
+        raise InputError("--witness prints one contest's ballots. Choose it with --contest.")
+    for contest in election.unaudited:
+        raise InputError(f"{contest.contest}: {contest.reason}")
+    found = upset.find(election.proved[0].margin)
+    if found is None:
+        raise InputError(
+            f"{election.label}: an order file names this count's vetoes, so changed ballots cannot "
+            "be recounted."
+        )
+    return found.profile
+
+
+def _samples(margin: Margin, limit: float) -> dict[str, dict[str, int]]:
+    """Return the expected sample by method, and by the share of the ballots that is wrong."""
+    if not margin.profile.goes_ballot_by_ballot:
+        return {}
+    samples = {}
+    with progress.watch("Planning the audit"):
+        for method in [MISMATCH] if margin.start_only else METHODS:
+            sizes = planning.expected_samples(margin, method, limit)
+            samples[method] = {f"{100 * share:g}%": size for share, size in sizes.items()}
+    return samples

@@ -1,0 +1,37 @@
+"""Original files in which no published contest is. Their cards are numbered and counted too."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.publish.contest import read_despite_doubts
+from plurality_veto_cli.reading.contests import titles_by_file
+from plurality_veto_cli.reading.plan import ABSENT
+from plurality_veto_cli.reading.sources.files import open_all
+
+
+def read_for_their_cards(files: Sequence[str], published: Sequence[Profile]) -> Iterator[Profile]:
+    """Yield the originals as read for some contest of each file that `published` did not read.
+
+    A file that cannot be read so has no cards. A manifest that lists its batches is then refused.
+    """
+    inputs = published[0].reading.inputs if published else []
+    unread = [
+        index
+        for index in range(len(inputs))
+        if all((one.reading.inputs[index].plan or {}).get("layout") == ABSENT for one in published)
+    ]
+    if not unread or "-" in files:  # standard input cannot be read again
+        return
+    with open_all(files) as given:
+        by_hash = {source.sha256: source for source in given}
+        if by_hash.keys() != {file.sha256 for file in inputs}:
+            return
+        sources = [by_hash[file.sha256] for file in inputs]
+        for index in unread:
+            with suppress(InputError):
+                for title in titles_by_file([sources[index]], ReadOptions())[0][:1]:
+                    options = ReadOptions(contest=title)
+                    yield read_despite_doubts(sources, options, keep_locations=True)

@@ -1,0 +1,121 @@
+"""The board's readings, from lists that were drawn for these records, each with its contest."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from math import isclose, isfinite
+from typing import NamedTuple
+
+from plurality_veto_cli import names
+from plurality_veto_cli.audit.verified import VerifiedElection
+from plurality_veto_cli.documents.audit_list import AuditList, ListedLine, read_list
+from plurality_veto_cli.documents.paper_marks import PaperMarks, PaperRanking
+from plurality_veto_cli.errors import Fault, Problems
+from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.reading.finding import matching
+
+
+class ContestReadings(NamedTuple):
+    """The lines of the lists that are for one contest."""
+
+    candidates: tuple[str, ...]
+    """Those of the records and those written in, in name order. The rankings are of these."""
+    filled: list[tuple[ListedLine, PaperRanking]]
+    empty: list[ListedLine]
+
+
+class Readings(NamedTuple):
+    lists: list[AuditList]
+    by_contest: Mapping[str, ContestReadings]
+    notes: list[str]
+
+
+def read_readings(
+    files: Sequence[str], election: VerifiedElection, drawn_for: str, problems: Problems
+) -> Readings:
+    """Read the lists, and clean each paper by its contest's options. Faults go to `problems`."""
+    marks = {contest.name: PaperMarks(contest.records) for contest in election.proved}
+    filled: dict[str, list[ListedLine]] = {name: [] for name in marks}
+    empty: dict[str, list[ListedLine]] = {name: [] for name in marks}
+    lists, notes, passed_over = [], [], 0
+    contest_of = _ContestFinder(election)
+
+    def is_a_ranking(text: str) -> bool:
+        return any(one.is_a_ranking(text) for one in marks.values())
+
+    for file in files:
+        with problems.at():
+            listed = read_list(file, election.unit, is_a_ranking, problems)
+            notes += _check_what_it_was_drawn_for(listed, drawn_for)
+            lists.append(listed)
+    for line in (line for listed in lists for line in listed.lines):
+        with problems.at(line.place):
+            contest, text = contest_of(line), line.cells["ranking"]
+            if contest is None:
+                passed_over += bool(text)
+            elif text:
+                marks[contest].add(text)
+                filled[contest].append(line)
+            else:
+                empty[contest].append(line)
+    if passed_over:
+        notes.append(f"{plural(passed_over, 'reading')} of other contests passed over.")
+    by_contest = {}
+    for name, lines in filled.items():
+        candidates, papers = marks[name].cleaned()
+        pairs = list(zip(lines, papers, strict=True))
+        by_contest[name] = ContestReadings(candidates, pairs, empty[name])
+    return Readings(lists, by_contest, notes)
+
+
+class _ContestFinder:
+    """Finds the contest that a line names. Any part of a name will do, if only one has it."""
+
+    def __init__(self, election: VerifiedElection) -> None:
+        self._election, self._audited = election, [contest.name for contest in election.proved]
+        self._unaudited = {contest.contest: contest.reason for contest in election.unaudited}
+        self._every = [*self._audited, *self._unaudited, *election.other_contests]
+        self._lookup = names.Lookup(self._every, "contest of this folder")
+
+    def __call__(self, line: ListedLine) -> str | None:
+        """Return the contest's name; or None for one that `--contest` leaves out."""
+        if not self._election.is_a_folder:
+            return self._audited[0]
+        written = line.cells["contest"]
+        if not written:
+            raise Fault("this row names no contest.")
+        index = self._lookup.get(written)
+        if index is None and len(fitting := matching(self._every, written)) == 1:
+            index = fitting[0]
+        name = self._every[self._lookup(written) if index is None else index]
+        if name in self._unaudited:
+            raise Fault(f"{name} is on no list: {self._unaudited[name]}")
+        return name if name in self._audited else None
+
+
+def _check_what_it_was_drawn_for(listed: AuditList, drawn_for: str) -> list[str]:
+    """Refuse a list for another seed or other records. Return a note if it does not say."""
+    marked = [line for line in listed.lines if line.cells.get("drawn_for")]
+    for line in marked:
+        if not _is_the_same(line.cells["drawn_for"], drawn_for):
+            raise Fault(
+                "this list was drawn for another seed, or for other records: its drawn_for is "
+                f'{names.quoted(line.cells["drawn_for"])}, and this audit\'s is "{drawn_for}". '
+                "Once the records have changed, as by late ballots, the old seed is no longer "
+                "unknown. Draw a new one in public, and start again."
+            ).at(line.place)
+    if marked or not listed.lines:
+        return []
+    return [
+        f"{listed.name} has no drawn_for column, so it is taken on trust that it was drawn for "
+        "these records, with a seed that nobody knew before they were final."
+    ]
+
+
+def _is_the_same(written: str, drawn_for: str) -> bool:
+    """Whether a cell has these hex digits, or the number that a spreadsheet made of them."""
+    if written.casefold() == drawn_for:
+        return True
+    with suppress(ValueError):
+        number = float(drawn_for)
+        return isfinite(number) and isclose(float(written.replace(",", ".")), number, rel_tol=0.005)
+    return False

@@ -1,0 +1,170 @@
+"""The steps of an audit. One seed, one list and one record serve all its contests."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from plurality_veto_cli import limits, names
+from plurality_veto_cli.audit import locations, placing, terms
+from plurality_veto_cli.audit.cards import Cards
+from plurality_veto_cli.audit.readings import Readings, read_readings
+from plurality_veto_cli.audit.reconciliation import Reconciliation, named_by_file, reconcile
+from plurality_veto_cli.audit.record import Findings, make_record
+from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan, audit_contest
+from plurality_veto_cli.audit.verified import VerifiedElection
+from plurality_veto_cli.audit_options import EVERY_CONTEST, AuditOptions
+from plurality_veto_cli.documents.manifest import Manifest, read_manifest
+from plurality_veto_cli.errors import InputError, Problems, located
+from plurality_veto_cli.model.audit_record import AuditRecord
+from plurality_veto_cli.model.unread import Unread
+from plurality_veto_cli.reading.doubts.in_unread import Remarks, in_a_side_file
+from plurality_veto_cli.reading.finding import choose_contest
+
+
+class FinishedAudit(NamedTuple):
+    record: AuditRecord
+    risks: Mapping[str, Sequence[float]]
+    """For each contest, the risk before the first draw and after each one."""
+    remarks: Remarks
+    """On the parts of the manifests and the lists that were not read."""
+
+
+def run_audit(election: VerifiedElection, options: AuditOptions) -> FinishedAudit:
+    """Reconcile the paper, draw each sample, compare the readings, and work out each risk."""
+    _refuse_what_cannot_be_audited(election, options)
+    problems, remarks = Problems(), Remarks([], [])
+
+    manifests = [read_manifest(file, problems) for file in options.manifest]
+    _judge_what_was_left([manifest.unread for manifest in manifests], remarks, problems)
+    files = [source.name for source in election.every_record[0].reading.inputs]
+    cards = Cards(election.every_record, named_by_file(manifests, files))
+    reconciliation = _reconcile(election, cards, manifests, options.paper, problems)
+    problems.raise_any()
+
+    drawn_for = terms.drawn_for(options.seed, election)
+    readings = read_readings(options.readings, election, drawn_for, problems)
+    _judge_what_was_left([listed.unread for listed in readings.lists], remarks, problems)
+    plans = _plans(election, options, cards, reconciliation, readings)
+    audits = _audit_each(election, plans, readings, _to_count_by_hand(election, options), problems)
+
+    size = cards.size if election.is_a_folder else election.every_record[0].read
+    findings = Findings(
+        options.seed, drawn_for, size, manifests, reconciliation, readings, audits, remarks.doubts
+    )
+    risks = {audit.plan.contest.name: audit.risks for audit in audits}
+    return FinishedAudit(make_record(election, findings), risks, remarks)
+
+
+def _refuse_what_cannot_be_audited(election: VerifiedElection, options: AuditOptions) -> None:
+    if not election.originals:
+        raise InputError(
+            f"{election.label} hides the hashes of its originals, so nobody can see that they were "
+            "fixed before the audit's seed was drawn. Publish without --hide-inputs, and then draw "
+            "the seed."
+        )
+    if not election.is_a_folder and election.proved[0].options.get("sort_ballots"):
+        raise InputError(
+            f"{election.label}: --sort-ballots parts each ballot from whatever finds its paper. "
+            "Publish the count, and give audit that folder with the original files."
+        )
+    if options.paper is not None and len(election.proved) > 1:
+        raise InputError(
+            f"--paper is the number of one contest's ballots, and {len(election.proved)} are to be "
+            "audited. Give --manifest FILE in its place, or choose one with --contest."
+        )
+    terms.refuse_a_known_seed(options.seed, election)
+    terms.refuse_a_method_that_is_not_allowed(election, options)
+    most = max(records.read for records in election.every_record)
+    if most > limits.BALLOTS:
+        raise InputError(f"{most:,} ballots is over an audit's limit of {limits.BALLOTS:,}.")
+
+
+def _judge_what_was_left(
+    unread: Sequence[Sequence[Unread]], remarks: Remarks, problems: Problems
+) -> None:
+    """Add the unread parts of some manifests or lists to the remarks, or to the problems."""
+    with problems.at():
+        found = in_a_side_file(part for parts in unread for part in parts)
+        remarks.doubts.extend(found.doubts)
+        remarks.notes.extend(found.notes)
+
+
+def _reconcile(
+    election: VerifiedElection,
+    cards: Cards,
+    manifests: Sequence[Manifest],
+    paper: int | None,
+    problems: Problems,
+) -> Reconciliation:
+    """Hold all the cards against the manifests, and the only contest's ballots against `paper`."""
+    counted = [contest.records.read for contest in election.proved]
+    ballots = (counted or [contest.read for contest in election.unaudited])[0]
+    return reconcile(cards.piles() if manifests else {}, manifests, paper, ballots, problems)
+
+
+def _plans(
+    election: VerifiedElection,
+    options: AuditOptions,
+    cards: Cards,
+    reconciliation: Reconciliation,
+    readings: Readings,
+) -> list[ContestPlan]:
+    """Settle each contest's terms, and which cards it draws from."""
+    plans = []
+    for contest in election.proved:
+        records, files = contest.records, cards.files_of(contest.records)
+        if election.is_a_folder:
+            numbers, last, with_file = (
+                cards.numbers_of(records),
+                cards.size,
+                cards.are_in_several_files,
+            )
+        else:
+            numbers, last, with_file = range(1, records.read + 1), records.read, len(files) > 1
+        found = locations.locate(files, with_file, has_manifest=bool(options.manifest))
+        with located(", ".join(file.file.name for file in files)):
+            locations.refuse_two_records_of_one_paper(found, numbers, election.unit)
+        own = readings.by_contest[contest.name]
+        plan = ContestPlan(
+            contest=contest,
+            terms=terms.terms_for(contest, election, options),
+            reconciliation=reconciliation,
+            cards=numbers,
+            first_surplus_card=last + 1,
+            locations=found,
+            seed=options.seed,
+            lines_listed=len(own.filled) + len(own.empty),
+        )
+        plans.append(plan)
+    return plans
+
+
+def _to_count_by_hand(election: VerifiedElection, options: AuditOptions) -> set[str]:
+    """Return the names of the contests that `--hand-count` asks for."""
+    audited = [contest.name for contest in election.proved]
+    if options.hand_count and not audited:
+        raise InputError("--hand-count: no contest here has a margin, so none can be listed.")
+    if EVERY_CONTEST in options.hand_count:
+        return set(audited)
+    return {audited[choose_contest("--hand-count", audited, name)] for name in options.hand_count}
+
+
+def _audit_each(
+    election: VerifiedElection,
+    plans: Sequence[ContestPlan],
+    readings: Readings,
+    by_hand: set[str],
+    problems: Problems,
+) -> list[ContestAudit]:
+    """Raise every problem with the lists at once; or else return where each contest stands."""
+    each = [readings.by_contest[plan.contest.name] for plan in plans]
+    placed = [
+        placing.place_by_draw(own, plan, election.unit, problems)
+        for own, plan in zip(each, plans, strict=True)
+    ]
+    Problems(names.in_number_order(problems)).raise_any()
+    audits = [
+        audit_contest(plan, own, by_hand=plan.contest.name in by_hand)
+        for plan, own in zip(plans, placed, strict=True)
+    ]
+    Problems(placing.lines_that_no_list_has_held(audits, each, election.unit)).raise_any()
+    return audits

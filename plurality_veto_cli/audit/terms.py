@@ -1,0 +1,88 @@
+"""The terms of each contest's audit, from the flags and the election file, which must agree."""
+
+from collections.abc import Callable
+from hashlib import sha256
+from typing import NamedTuple, TypeVar
+
+from plurality_veto_cli import names
+from plurality_veto_cli.audit.verified import ProvedContest, VerifiedElection
+from plurality_veto_cli.audit_options import (
+    MISMATCH,
+    OVERSTATEMENT,
+    USUAL_RISK_LIMIT,
+    AuditOptions,
+    risk_limit_of,
+)
+from plurality_veto_cli.errors import InputError
+
+T = TypeVar("T")
+_DIGITS_OF_DRAWN_FOR = 12
+
+
+class Terms(NamedTuple):
+    method: str
+    risk_limit: float
+    note: str = ""
+    """Why the method is not the announced one, if it is not."""
+
+
+def terms_for(contest: ProvedContest, election: VerifiedElection, options: AuditOptions) -> Terms:
+    """Return a contest's method and risk limit. None of this depends on the seed or the paper."""
+
+    def chosen(key: str, typed: str | None, meaning: Callable[[str], T]) -> T | None:
+        announced = contest.announced_terms.get(key)
+        if typed is not None and announced is not None and meaning(typed) != meaning(announced):
+            assert election.election_file
+            raise InputError(
+                f"{election.election_file.path}: --{key} {typed} contradicts the election file, "
+                f"which has {key}: {announced}."
+            )
+        text = typed or announced
+        return None if text is None else meaning(text)
+
+    limit = chosen("risk-limit", options.risk_limit, risk_limit_of) or USUAL_RISK_LIMIT
+    method = chosen("method", options.method, str)
+    if not contest.margin.start_only:
+        return Terms(method or (OVERSTATEMENT if election.is_a_folder else MISMATCH), limit)
+    if method != OVERSTATEMENT:
+        return Terms(MISMATCH, limit)
+    note = "The announced overstatement is not allowed for such a count, so mismatch is used."
+    return Terms(MISMATCH, limit, note)
+
+
+def refuse_a_method_that_is_not_allowed(election: VerifiedElection, options: AuditOptions) -> None:
+    """Refuse overstatement where it cannot serve, unless only a published folder asks for it.
+
+    Its election file can no longer be mended, and would leave the contest with no audit at all.
+    """
+    if election.is_a_folder and options.method is None:
+        return
+    for contest in election.proved:
+        if terms_for(contest, election, options).note:
+            raise InputError(_overstatement_is_refused(contest, election))
+
+
+def _overstatement_is_refused(contest: ProvedContest, election: VerifiedElection) -> str:
+    moved = "turns" if contest.margin.method.sorting_sets_the_order else "ties"
+    which = contest.name if election.is_a_folder else "this one"
+    cure = "Leave out --method" if election.is_a_folder else "Use --method mismatch"
+    return (
+        "--method overstatement needs a count in which each ballot's turn and ties are settled "
+        f"beforehand, as by --rule simultaneous or --ties lot. In {which}, a changed ballot can "
+        f"move the {moved} of all the others. {cure}."
+    )
+
+
+def refuse_a_known_seed(seed: str, election: VerifiedElection) -> None:
+    """Refuse the seed of any contest's count."""
+    if {seed, f"{seed},audit"}.intersection(election.count_seeds):
+        raise InputError(
+            f"--seed {names.unmistakable(seed)} was known when the ballots were counted, so the "
+            "sample could have been foreseen. Draw a new one in public."
+        )
+
+
+def drawn_for(seed: str, election: VerifiedElection) -> str:
+    """Return what ties a list to its records: the start of the SHA-256 of "SEED,HASH,HASH..."."""
+    text = ",".join([seed, *(file.sha256 for file in election.originals)])
+    return sha256(text.encode(errors="surrogateescape")).hexdigest()[:_DIGITS_OF_DRAWN_FOR]

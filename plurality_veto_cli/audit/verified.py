@@ -1,0 +1,218 @@
+"""What `margin` and `audit` start from: a verified result or folder, and each contest's margin."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from plurality_veto_cli import names
+from plurality_veto_cli.analysis.margin import Margin, NoMargin, prove
+from plurality_veto_cli.audit.other_files import read_for_their_cards
+from plurality_veto_cli.audit.voided import count_voided
+from plurality_veto_cli.audit_options import AuditOptions
+from plurality_veto_cli.checker.claims import Wrong
+from plurality_veto_cli.checker.steps import ObserverInputs
+from plurality_veto_cli.documents.election_file import ElectionFile
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.audit_record import (
+    NO_MARGIN,
+    NOT_NEEDED,
+    InputFile,
+    UnauditedContest,
+)
+from plurality_veto_cli.model.summary import SUMMARY
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.publish.checking.announced import options_for
+from plurality_veto_cli.publish.checking.any_result import check_result
+from plurality_veto_cli.publish.checking.contest import RebuiltContest
+from plurality_veto_cli.publish.checking.folder import CheckedFolder, check_folder
+from plurality_veto_cli.reading.finding import choose_contest
+from plurality_veto_cli.reading.sources.files import open_file
+
+
+@dataclass(frozen=True)
+class ProvedContest:
+    """A verified contest that has a margin."""
+
+    name: str
+    margin: Margin
+    records: Profile
+    """Its ballots in the order of the original files; or, without those, as published."""
+    options: Mapping[str, Any]
+    """All those of its reading and its count, as they are recorded."""
+    effects: list[str]
+    doubts: list[str]
+    voided: int
+    announced_terms: Mapping[str, str]
+    """What an election file has for it under `audit:`."""
+
+
+@dataclass(frozen=True)
+class VerifiedElection:
+    """A verified result, as an election of one contest; or a verified folder."""
+
+    label: str
+    is_a_folder: bool
+    title: str
+    contests: Sequence[ProvedContest | UnauditedContest]
+    """Those that were asked for."""
+    other_contests: list[str]
+    every_record: Sequence[Profile]
+    """The originals as each contest reads them, whether it was asked for or not."""
+    count_seeds: Sequence[str]
+    inputs: list[InputFile]
+    """The result or the summary, and then the ballot files."""
+    election_file: ElectionFile | None
+    notes: list[str]
+    doubts: list[str]
+
+    @property
+    def proved(self) -> list[ProvedContest]:
+        return [contest for contest in self.contests if isinstance(contest, ProvedContest)]
+
+    @property
+    def unaudited(self) -> list[UnauditedContest]:
+        return [contest for contest in self.contests if isinstance(contest, UnauditedContest)]
+
+    @property
+    def originals(self) -> list[InputFile]:
+        return self.inputs[1:]
+
+    @property
+    def unit(self) -> str:
+        """The word for what an audit numbers, which heads that column of its list."""
+        return "card" if self.is_a_folder else "ballot"
+
+
+def verify_for_audit(
+    path: str, files: Sequence[str], options: AuditOptions, keep_locations: bool = False
+) -> VerifiedElection:
+    """Verify a result or a folder, and prove its margins. Raise `Wrong` if it is wrong."""
+    observer = ObserverInputs(options.election, options.count_seed, options.roll, "--count-seed")
+    if not os.path.isdir(path):
+        return _from_a_result(path, files, observer, options.contest, keep_locations)
+    checked = check_folder(path, files, observer, keep_locations)
+    if checked.verdict.verified:
+        return _from_a_folder(path, checked, options.contest, files if keep_locations else ())
+    if files:
+        given = names.listing(files)
+        raise InputError(f"{path} does not verify against {given}. {checked.verdict.problem}")
+    raise Wrong(str(checked.verdict.problem))
+
+
+def _from_a_result(
+    path: str,
+    files: Sequence[str],
+    observer: ObserverInputs,
+    wanted: Sequence[str],
+    keep_locations: bool,
+) -> VerifiedElection:
+    checked = check_result(path, files, observer, keep_locations)
+    verdict, file = checked.verdict, checked.election_file
+    if not verdict.verified:
+        raise Wrong(str(verdict.problem))
+    margin = prove(checked)
+    reading = margin.profile.reading
+    for name in wanted:
+        choose_contest(checked.label, [reading.title], name)
+    contest = ProvedContest(
+        name=reading.title,
+        margin=margin,
+        records=margin.profile,
+        options=verdict.options,
+        effects=verdict.effects,
+        doubts=verdict.doubts,
+        voided=count_voided(reading.set_aside),
+        announced_terms=checked.announced.audit if checked.announced else {},
+    )
+    inputs = [InputFile("result", os.path.basename(path), checked.sha256)]
+    inputs += [InputFile("file", source.name, source.sha256) for source in reading.inputs]
+    return VerifiedElection(
+        label=checked.label,
+        is_a_folder=False,
+        title=(file and file.says.get("title")) or "",
+        contests=[contest],
+        other_contests=[],
+        every_record=[margin.profile],
+        count_seeds=[verdict.options["seed"]] if "seed" in verdict.options else [],
+        inputs=inputs,
+        election_file=file,
+        notes=verdict.notes,
+        doubts=verdict.doubts,
+    )
+
+
+def _from_a_folder(
+    path: str, checked: CheckedFolder, wanted: Sequence[str], files: Sequence[str]
+) -> VerifiedElection:
+    """Return a verified folder's contests. `files` are given if their cards are wanted."""
+    assert checked.folder
+    summary, every = checked.folder.summary, checked.contests
+    titles = [one.line.contest for one in every]
+    chosen = {choose_contest(path, titles, name) for name in wanted} or range(len(every))
+    # The folder has been held against the observer's file, so the two agree wherever both speak.
+    announcing = checked.folder.election or checked.election
+    with open_file(os.path.join(path, SUMMARY)) as source:
+        inputs = [InputFile("summary", SUMMARY, source.sha256)]
+    inputs += [InputFile("file", file.name, file.sha256) for file in summary.inputs]
+    recorded = [one.checked.verdict.options for one in every if one.checked]
+    published = list(filter(None, map(_as_scanned, every)))
+    others = read_for_their_cards(files, published) if files else ()
+    return VerifiedElection(
+        label=path,
+        is_a_folder=True,
+        title=summary.title,
+        contests=[_contest_of_a_folder(every[index], announcing) for index in sorted(chosen)],
+        other_contests=[title for index, title in enumerate(titles) if index not in chosen],
+        every_record=[*published, *others],
+        count_seeds=[options["seed"] for options in recorded if "seed" in options],
+        inputs=inputs,
+        election_file=checked.election or checked.folder.election,
+        notes=checked.verdict.notes,
+        doubts=checked.verdict.doubts,
+    )
+
+
+def _as_scanned(one: RebuiltContest) -> Profile | None:
+    """Return a contest's ballots in the order of the original files, if those are at hand."""
+    records = one.records or one.rebuilt.original
+    return records and (records.reading.as_scanned or records)
+
+
+def _contest_of_a_folder(
+    one: RebuiltContest, election: ElectionFile | None
+) -> ProvedContest | UnauditedContest:
+    line, checked = one.line, one.checked
+    voided = count_voided(line.ballots.set_aside)
+
+    def unaudited(outcome: str, reason: str) -> UnauditedContest:
+        return UnauditedContest(
+            outcome=outcome,
+            contest=line.contest,
+            reason=reason,
+            winners=line.winners,
+            elected=line.elected,
+            undecided=line.undecided,
+            drawn=line.drawn,
+            read=line.ballots.read,
+            voided=voided,
+        )
+
+    if checked is None or checked.profile is None:
+        return unaudited(NOT_NEEDED, "no ballot ranks anyone.")
+    if len(line.elected) == len(checked.profile.candidates):
+        return unaudited(NOT_NEEDED, "there are no more candidates than seats, so it is unopposed.")
+    try:
+        margin = prove(checked)
+    except NoMargin as refusal:
+        return unaudited(NO_MARGIN, refusal.reason)
+    return ProvedContest(
+        name=line.contest,
+        margin=margin,
+        records=_as_scanned(one) or margin.profile,
+        options={**checked.verdict.options, **line.options},
+        effects=list(one.effects),
+        doubts=list(dict.fromkeys([*line.doubts, *one.rebuilt.line.doubts])),
+        voided=voided,
+        announced_terms=options_for(election, line).audit if election else {},
+    )

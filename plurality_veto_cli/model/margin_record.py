@@ -1,0 +1,51 @@
+"""What `margin` found. It is the command's JSON, and the report is made from it."""
+
+from typing import Any
+
+from msgspec import Struct
+
+from plurality_veto_cli.model.audit_record import UnauditedContest
+
+
+class ProvedCount(Struct):
+    winner: str
+    at_least: int
+    start_only: bool
+    proofs: dict[str, dict[str, Any]]
+    """For each rival: the `moment`, the winner's `score` then, and the `slack`."""
+
+
+class ContestMargin(Struct, kw_only=True):
+    """One contest's margin. This is the whole JSON for one result."""
+
+    winner: str
+    """Of the count that sets the margin, as are the `proofs`."""
+    rule: str
+    at_least: int
+    at_most: int | None
+    rival: str | None
+    favoured: str | None
+    opposed: str | None
+    winners_then: list[str]
+    elected_then: list[str]
+    start_only: bool
+    sorting_sets_the_order: bool
+    proofs: dict[str, dict[str, Any]]
+    contest: str
+    elected: list[str]
+    margin_set_by: int
+    counts: list[ProvedCount]
+    read: int
+    voided: int
+    method: str
+    """The one that `audit` would use if no flag chose another."""
+    risk_limit: float
+    samples: dict[str, dict[str, int]]
+    """By method, and by the share of the ballots that is wrong."""
+    doubts: list[str]
+
+
+class FolderMargins(Struct):
+    title: str
+    contests: list[ContestMargin | UnauditedContest]
+    doubts: list[str]

@@ -1,0 +1,98 @@
+"""The whole report. Its first page has the outcomes, the paper's numbers and the lines to sign."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from plurality_veto_cli.model.audit_record import CONTINUE, HAND_COUNT, AuditedContest, AuditRecord
+from plurality_veto_cli.names import listing, unmistakable
+from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.report.audit import details, next_steps, outcomes
+from plurality_veto_cli.report.audit.cautions import all_cautions
+from plurality_veto_cli.report.audit.outcomes import percent
+from plurality_veto_cli.report.audit.risk_chart import chart
+from plurality_veto_cli.report.blocks import (
+    Block,
+    Facts,
+    Folded,
+    Heading,
+    Headline,
+    Paragraph,
+    Signatures,
+    Table,
+)
+
+_SIGNATORIES = 3
+
+
+def blocks(
+    record: AuditRecord, commands: next_steps.Commands, risks: Mapping[str, Sequence[float]]
+) -> Iterator[Block]:
+    """Yield the report, for a terminal or a page. `risks` are each contest's, draw by draw."""
+    yield Headline(outcomes.headline(record), good=record.outcome != HAND_COUNT)
+    yield from outcomes.meaning(record)
+    if record.audited:
+        yield Heading(title_of(record))
+        yield _table_of_contests(record.audited)
+    if record.other_contests:
+        yield Paragraph(f"Not audited here: {listing(record.other_contests, 6).rstrip('.')}.")
+    yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in record.doubts)
+    yield from (Paragraph(caution, warning=True) for caution in all_cautions(record))
+    if record.list:
+        yield from next_steps.blocks(record, commands)
+    yield Heading("The paper")
+    yield Facts(list(_facts_of_the_paper(record)))
+    if not record.list:
+        yield Paragraph("", advice="For a record to sign, add --format html -o audit.html.")
+        yield Signatures(_SIGNATORIES)
+    yield from details.blocks(record)
+    for contest in filter(_has_a_risk, record.audited):
+        if contest.examined:
+            title = f"{contest.contest or 'The contest'}: the risk as ballots were read"
+            yield Folded(title, [chart(contest, risks[contest.contest])])
+
+
+def title_of(record: AuditRecord) -> str:
+    """Name the audit by the election's title, if it has one."""
+    return f"Audit of {record.title}" if record.title else "This audit"
+
+
+def _has_a_risk(contest: AuditedContest) -> bool:
+    """Whether the outcome rests on a sample, and not on a count of all the paper."""
+    return contest.outcome != HAND_COUNT and not contest.paper_count
+
+
+def _table_of_contests(contests: Sequence[AuditedContest]) -> Table:
+    has_risks = any(map(_has_a_risk, contests))
+    rows = []
+    for contest in contests:
+        read = f"{len(contest.readings):,} of {contest.read:,}"
+        if contest.paper_count:
+            read = f"all {len(contest.readings):,}"
+        elif contest.outcome == CONTINUE and not contest.readings:
+            read = f"0, next {len(contest.next):,}"
+        differing = sum(line.differs for line in contest.readings)
+        result = listing(contest.elected) or "nobody"
+        row = [contest.contest or "-", result, outcomes.standing(contest), read, f"{differing:,}"]
+        risk = percent(contest.risk) if _has_a_risk(contest) else ""
+        rows.append([*row, risk] if has_risks else row)
+    titles = ["Contest", "Result", "Outcome", "Read", "Differ", *(["Risk"] if has_risks else [])]
+    return Table(titles, "tttnnn"[: len(titles)], rows)
+
+
+def _facts_of_the_paper(record: AuditRecord) -> Iterator[tuple[str, str]]:
+    """Yield the reconciliation of the paper with the records, and how the sample was drawn."""
+    if record.paper is not None:
+        ballots = (record.audited or record.unaudited)[0].read
+        yield "Paper", f"{plural(record.paper, 'ballot')}, against {plural(ballots, 'record')}"
+    if batches := record.batches:
+        cards, records = sum(b.cards for b in batches), sum(b.records for b in batches)
+        piles = f"{len(batches):,} batch{'es' if len(batches) > 1 else ''}"
+        if not any(batch.batch for batch in batches):
+            piles = plural(len(batches), "precinct")
+        yield "Manifest", f"{plural(cards, 'card')} in {piles}, against {plural(records, 'record')}"
+    yield "Surplus", f"{plural(record.surplus, record.unit)} with no record"
+    yield "Shortfall", f"{plural(record.shortfall, 'record')} with no paper"
+    if record.cards_read:
+        yield "Pulled", plural(record.cards_read, record.unit)
+    yield "Seed", unmistakable(record.seed)
+    if limits := sorted({c.risk_limit for c in record.audited if _has_a_risk(c)}):
+        yield "Risk limit", listing(map(percent, limits), last="or")

@@ -1,0 +1,41 @@
+"""The chart of a contest's risk, for the page."""
+
+from collections.abc import Sequence
+from math import log10
+
+from plurality_veto_cli.model.audit_record import AuditedContest
+from plurality_veto_cli.report.audit.outcomes import percent
+from plurality_veto_cli.report.blocks import Figure, Table
+from plurality_veto_cli.report.pages.charts import FRAME, short, ticks
+
+
+def chart(contest: AuditedContest, risks: Sequence[float]) -> Figure:
+    """Draw the risk against the ballots read, on a scale of powers of ten."""
+    left, right, top, bottom = FRAME
+    end, limit = len(risks) - 1, contest.risk_limit
+    depth = 1 + int(-log10(limit))
+
+    def x(drawn: float) -> float:
+        return round(left + (right - left) * drawn / (end or 1), 1)
+
+    def y(risk: float) -> float:
+        return round(top + (bottom - top) * min(1, -log10(max(risk, 1e-99)) / depth), 1)
+
+    differing = [difference.draw for difference in contest.differences]
+    drawn = sorted({end * step // 200 for step in range(201)}.union(differing))
+    listed = sorted({end * step // 10 for step in range(11)})
+    drawing = {
+        "box": FRAME,
+        "points": " ".join(f"{x(n)},{y(risks[n])}" for n in drawn),
+        "marks": [(x(n), y(risks[n])) for n in differing],
+        "limit": (y(limit), f"limit, {percent(limit)}"),
+        "x_ticks": [(x(tick), short(tick)) for tick in ticks(end)],
+        "y_ticks": [(y(10.0**-power), percent(10.0**-power)) for power in range(depth + 1)],
+        "table": Table(
+            ("Ballots read", "Risk"),
+            "nn",
+            [(f"{n:,}", percent(risks[n])) for n in listed],
+            caption="The risk drawn above",
+        ),
+    }
+    return Figure("risk", drawing)
