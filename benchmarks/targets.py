@@ -194,7 +194,7 @@ def questions() -> bool:
 
 
 def many_contests() -> bool:
-    """Each command on a form of 100 contests, against the same on one of 25."""
+    """Commands on 100 contests against the same on 25, and an audit of ten against `publish`."""
     few, many = workspace.form(25), workspace.form(100)
     rows = [
         Row(
@@ -209,4 +209,10 @@ def many_contests() -> bool:
             ("publish", "--rule", "simultaneous", "-o", timing.SCRATCH),
         ]
     ]
+    (records, manifest), folder = workspace.county(), FOLDER / "published-county"
+    publish = [COMMAND, "publish", records, "--rule", "simultaneous", "-o", timing.SCRATCH]
+    shutil.rmtree(folder, ignore_errors=True)
+    timing.once([*publish[:-1], folder])
+    audit = [COMMAND, "audit", folder, records, "--seed", "2", "--manifest", manifest]
+    rows.append(Row("`audit`, 10 contests on 100,000 cards", audit, ("`publish`", publish), 5))
     return held(rows, runs=5)

@@ -164,3 +164,25 @@ def form(contests: int, responses: int = 200, candidates: int = 5) -> Path:
         )
     path.write_text("\n".join(lines) + "\n")
     return path
+
+
+def county(contests: int = 10, cards: int = 100_000, candidates: int = 5) -> tuple[Path, Path]:
+    """Return ES&S records in which every card has every contest, and their manifest."""
+    records, manifest = FOLDER / "county.csv", FOLDER / "county-manifest.csv"
+    chance, batch_size = random.Random(contests), 250
+    titles = [f"Office {chr(65 + c)} Choice {n}" for c in range(contests) for n in (1, 2, 3)]
+    fields = [[name(c * candidates + n + 1) for n in range(candidates)] for c in range(contests)]
+
+    def marks(field: list[str]) -> list[str]:
+        """Each candidate is a little more popular than the next, and some ballots are short."""
+        ranked = sorted(field, key=lambda one: chance.random() + 0.03 * field.index(one))
+        return [*ranked[: chance.randint(1, 3)], "undervote", "undervote"][:3]
+
+    with records.open("w") as out:
+        out.write(",".join(["Cast Vote Record", "Batch", "Precinct", *titles]) + "\n")
+        for card in range(cards):
+            cells = [cell for field in fields for cell in marks(field)]
+            out.write(f"{card + 1},B{card // batch_size},P{card % 97},{','.join(cells)}\n")
+    batches = (f"B{batch},{batch_size}\n" for batch in range(cards // batch_size))
+    manifest.write_text("Batch Name,Number of Ballots\n" + "".join(batches))
+    return records, manifest

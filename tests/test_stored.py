@@ -5,11 +5,12 @@ import json
 import pytest
 
 from plurality_veto_cli.publish.editions import EDITION
-from tests.support.command import ROOT, answer, count, run, understood, write
+from tests.support.command import ROOT, answer, attempt, count, run, understood, write
 
 STORED = ROOT / "tests/stored/format-1"
 PLANNED = ROOT / "tests/stored/format-1-with-plans"
 CONTESTS = ROOT / "tests/stored/format-1-with-contests"
+AUDITS = ROOT / "tests/stored/format-1-audits"
 BALLOTS = STORED / "spoiled.csv"
 
 
@@ -50,6 +51,24 @@ def test_an_audit_with_a_manifest_gives_the_same_answer():
         "overstatement",
         21,
     )
+
+
+def with_only_the_keys_of(stored, today):
+    if isinstance(stored, dict):
+        return {key: with_only_the_keys_of(stored[key], today[key]) for key in stored}
+    if isinstance(stored, list) and len(stored) == len(today):
+        return list(map(with_only_the_keys_of, stored, today))
+    return today
+
+
+@pytest.mark.parametrize("line", (AUDITS / "commands.txt").read_text().splitlines())
+def test_an_audit_gives_the_same_json_apart_from_added_keys(line, monkeypatch):
+    name, *arguments = line.split()
+    monkeypatch.chdir(AUDITS.parent)
+    then = json.loads((AUDITS / "answers" / f"{name}.json").read_text("utf-8"))
+    now = json.loads(attempt("audit", *arguments, "--format", "json").stdout)
+    assert now.pop("risk") == pytest.approx(then.pop("risk"), rel=1e-12)
+    assert with_only_the_keys_of(then, now) == then
 
 
 def test_an_order_file_gives_the_same_count():

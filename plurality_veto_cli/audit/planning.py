@@ -8,8 +8,8 @@ import random
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import count
-from math import floor, inf, lgamma, log
+from itertools import chain, cycle
+from math import ceil, floor, inf, lgamma, log
 
 from plurality_veto_cli.analysis.margin import CountMargin, Margin
 from plurality_veto_cli.audit.methods import ContestTests
@@ -60,13 +60,17 @@ def sample_at_the_rate_seen(
     examined: int,
     limit: float,
 ) -> int:
-    """Return the whole sample if the errors of the first draws come again in each as many more.
+    """Return the whole sample if the errors seen so far come again, evenly spaced at their rate.
 
     `costs` has the draws that differed among those `examined`. It is not empty.
     """
     seen = [(draw, list(map(float, costs[draw]))) for draw in sorted(costs)]
-    repeated = ((passed + draw, cost) for passed in count(0, examined) for draw, cost in seen)
-    return sample_size(size, list(map(float, rooms)), repeated, limit)
+    gap = examined / len(seen)
+    to_come = (
+        (examined + ceil((number + 0.5) * gap), cost)
+        for number, (_, cost) in enumerate(cycle(seen))
+    )
+    return sample_size(size, list(map(float, rooms)), chain(seen, to_come), limit)
 
 
 def _with_the_closest_rivals(margin: CountMargin) -> CountMargin:

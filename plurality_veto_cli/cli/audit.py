@@ -65,7 +65,7 @@ def _commands(result: str, files: flags.Files, options: AuditOptions) -> Command
 
 def _write(out: Destination, form: str, finished: FinishedAudit, commands: Commands) -> None:
     record = finished.record
-    blocks = report.blocks(record, commands, finished.risks)
+    blocks = report.blocks(record, commands, finished.risks if form == "html" else None)
     if form == "csv":
         _tell_what_the_report_would(record, commands)
         out.write(next_steps.as_csv(record))

@@ -29,7 +29,8 @@ def sample(name: str | None, output: str | None) -> None:
     """Print a bundled ballot file; with no NAME, list them.
 
     A form with three contests and its roll are meeting/responses.csv and meeting/members.txt. The
-    two stand-alone checkers are check.py and check.html.
+    records of two contests and their paper are city/records.csv and city/ballot-box.csv. The two
+    stand-alone checkers are check.py and check.html.
 
     \b
     Example:

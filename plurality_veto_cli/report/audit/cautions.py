@@ -59,8 +59,8 @@ def all_cautions(record: AuditRecord) -> Iterator[str]:
 
 
 def _estimate(contest: AuditedContest) -> Iterator[str]:
-    """Say what remains at the rate of errors so far, if that is more than the next list."""
-    if contest.remaining is None or contest.remaining <= len(contest.next) + contest.waiting:
+    """Say what remains at the rate of errors so far. With none, that is just the next list."""
+    if contest.remaining is None or not contest.differing:
         return
     seen = f"{len(contest.differing):,} of the {contest.examined:,} read so far"
     rate = f"{seen} {'differs' if len(contest.differing) == 1 else 'differ'}. At that rate,"

@@ -11,6 +11,7 @@ from plurality_veto_cli.report.blocks import Block, Command, Heading, Paragraph,
 _MOST_LISTED = 20
 _MOST_COLUMNS = 6
 _NOT_SHOWN = ("drawn_for", "note", "ranking")
+_LEAST_NEEDED = ("other_id", "id", "precinct", "file", "container", "county")
 PLACE_IN_WORDS = (
     "Under place is where each card lies in its file's precinct or batch: count from the top, "
     "in the order of the file, and count the cards without the contest too."
@@ -69,10 +70,18 @@ def blocks(record: AuditRecord, commands: Commands) -> Iterator[Block]:
     yield Command([*commands.same, f"--readings {commands.new_list}"])
 
     yield Heading(f"{record.unit.capitalize()}s to pull")
-    columns = [name for name in record.columns if name not in _NOT_SHOWN][:_MOST_COLUMNS]
+    columns = _columns_shown(record.columns)
     lines = record.list if len(record.list) <= _MOST_LISTED else record.list[: _MOST_LISTED // 2]
     titles = [name.replace("_", " ").capitalize() for name in columns]
     kinds = "".join("n" if name in ("draw", "ballot", "card") else "t" for name in columns)
     yield Table(titles, kinds, [[str(line[name]) for name in columns] for line in lines])
     if len(lines) < len(record.list):
         yield Paragraph(f"The list has these rows and {len(record.list) - len(lines):,} more.")
+
+
+def _columns_shown(columns: Sequence[str]) -> list[str]:
+    """Return as many of the list's columns as fit a terminal."""
+    shown = [name for name in columns if name not in _NOT_SHOWN]
+    spare = [name for name in _LEAST_NEEDED if name in shown]
+    left_out = spare[: max(0, len(shown) - _MOST_COLUMNS)]
+    return [name for name in shown if name not in left_out]

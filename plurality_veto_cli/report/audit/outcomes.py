@@ -40,7 +40,9 @@ def headline(record: AuditRecord) -> str:
         return f"Not confirmed: {listing(failed, _MOST_NAMED)}"
     if not audited:
         return "No contest needs an audit"
-    return f"Confirmed: the paper agrees with the result in {plural(len(audited), 'contest')}"
+    if len(audited) == 1:
+        return f"Confirmed: the result of {audited[0].contest}"
+    return f"Confirmed: the results of {len(audited):,} contests"
 
 
 def _headline_of_one(contest: AuditedContest, unit: str) -> str:

@@ -24,9 +24,11 @@ _SIGNATORIES = 3
 
 
 def blocks(
-    record: AuditRecord, commands: next_steps.Commands, risks: Mapping[str, Sequence[float]]
+    record: AuditRecord,
+    commands: next_steps.Commands,
+    risks: Mapping[str, Sequence[float]] | None = None,
 ) -> Iterator[Block]:
-    """Yield the report, for a terminal or a page. `risks` are each contest's, draw by draw."""
+    """Yield the report; or the page, given each contest's `risks` draw by draw."""
     yield Headline(outcomes.headline(record), good=record.outcome != HAND_COUNT)
     yield from outcomes.meaning(record)
     if record.audited:
@@ -40,12 +42,14 @@ def blocks(
         yield from next_steps.blocks(record, commands)
     yield Heading("The paper")
     yield Facts(list(_facts_of_the_paper(record)))
-    if not record.list:
-        yield Paragraph("", advice="For a record to sign, add --format html -o audit.html.")
+    if not record.list and risks is None:
+        yield Paragraph("For a record to sign and publish, add --format html -o audit.html.")
+    elif not record.list:
+        yield Heading("Signed")
         yield Signatures(_SIGNATORIES)
     yield from details.blocks(record)
-    for contest in filter(_has_a_risk, record.audited):
-        if contest.examined:
+    for contest in record.audited:
+        if risks and contest.examined and _has_a_risk(contest):
             title = f"{contest.contest or 'The contest'}: the risk as ballots were read"
             yield Folded(title, [chart(contest, risks[contest.contest])])
 
