@@ -120,7 +120,7 @@ def test_completion():
 def test_every_sample_is_bundled_described_and_counts():
     names = run("sample").stdout.split()
     assert run("sample", "meeting/members.txt").stdout.startswith("ana@example.org\n")
-    assert sorted([*names, "README.md", "meeting"]) == sorted(
+    assert sorted([*names, "README.md", "city", "meeting"]) == sorted(
         path.name for path in SAMPLES.iterdir()
     )
     for name in names:
