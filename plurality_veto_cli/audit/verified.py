@@ -29,6 +29,11 @@ from plurality_veto_cli.publish.checking.folder import CheckedFolder, check_fold
 from plurality_veto_cli.reading.finding import choose_contest
 from plurality_veto_cli.reading.sources.files import open_file
 
+_PUBLISHED_BALLOTS_FIND_NO_PAPER = (
+    "published ballots have no ids, and may be in another order than the paper. To audit them, "
+    "give the whole folder and the original files: plurality-veto audit DIR FILE..."
+)
+
 
 @dataclass(frozen=True)
 class ProvedContest:
@@ -127,6 +132,8 @@ def _from_a_result(
     )
     inputs = [InputFile("result", os.path.basename(path), checked.sha256)]
     inputs += [InputFile("file", source.name, source.sha256) for source in reading.inputs]
+    is_cut_off_from_the_paper = keep_locations and checked.is_in_a_published_folder
+    advice = [_PUBLISHED_BALLOTS_FIND_NO_PAPER] if is_cut_off_from_the_paper else []
     return VerifiedElection(
         label=checked.label,
         is_a_folder=False,
@@ -137,7 +144,7 @@ def _from_a_result(
         count_seeds=[verdict.options["seed"]] if "seed" in verdict.options else [],
         inputs=inputs,
         election_file=file,
-        notes=verdict.notes,
+        notes=[*verdict.notes, *advice],
         doubts=verdict.doubts,
     )
 

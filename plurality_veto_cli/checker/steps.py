@@ -79,6 +79,7 @@ class Checked:
     election_file: ElectionFile | None = None
     are_ballots_sorted: bool = False
     """Whether `--sort-ballots` numbered them, here or before they were published."""
+    is_in_a_published_folder: bool = False
 
 
 def check(result: Mapping[str, Any] | File, files: Sequence[File]) -> Checked:

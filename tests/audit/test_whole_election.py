@@ -333,6 +333,14 @@ def test_what_cannot_be_audited_is_refused(cards):
     assert "Publish without --hide-inputs" in refused(*AUDIT)
 
 
+def test_an_audit_of_one_published_result_points_to_the_whole_folder(cards):
+    result, terms = "out/1-mayor/result.json", ["--seed", "90210", "--paper", 300]
+    assert "with the whole folder" in refused("audit", result, "v.csv", *terms)
+    assert "audit DIR FILE" in attempt("audit", result, "out/1-mayor/ballots.csv", *terms).stderr
+    assert "audit DIR FILE" not in attempt(*AUDIT).stderr
+    assert "audit DIR FILE" not in run("margin", result, "out/1-mayor/ballots.csv").stderr
+
+
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_a_card_has_one_number_in_every_contest_of_every_system(system):
     files = SYSTEMS[system]()

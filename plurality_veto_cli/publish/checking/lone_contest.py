@@ -53,6 +53,7 @@ def check_published_result(
     except Wrong as wrong:
         verdict.verified, verdict.problem = False, str(wrong)
         verdict.winners, verdict.elected, verdict.undecided, verdict.drawn = [], [], [], []
+    checked.is_in_a_published_folder = place is not None
     return _with_whether_sorted(checked, place[0].summary.contests[place[1]] if place else None)
 
 
@@ -96,7 +97,7 @@ def _refuse_the_originals(checked: Checked, files: Sequence[File], folder: Store
     if not any(map(_may_be_published_ballots, files)):
         raise InputError(
             f"{checked.label}: this result is for the {BALLOTS} beside it. To check that against "
-            f"the originals, give them to verify with the whole folder, {folder.path}."
+            f"the originals, give them with the whole folder, {folder.path}, in its place."
         )
 
 
