@@ -3,15 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from plurality_veto_cli import names
-from plurality_veto_cli.audit.locations import Locations
+from plurality_veto_cli.audit.locations import PLACE, Locations
 from plurality_veto_cli.audit.readings import ContestReadings
 from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan, PlacedReadings
 from plurality_veto_cli.documents.audit_list import ListedLine
 from plurality_veto_cli.errors import Problems
 from plurality_veto_cli.reading.side_tables import as_compared
-
-_FINDING_THE_PAPER = ("file", "county", "id", "other_id", "tabulator", "batch", "position", "place")
-"""The columns that say which paper was pulled. With a place, so does the precinct."""
 
 
 def place_by_draw(
@@ -77,12 +74,15 @@ def _not_on_the_list(line: ListedLine, unit: str) -> str:
 
 
 def _altered(line: ListedLine, ballot: int, locations: Locations, unit: str) -> list[str]:
-    """Return a problem if what finds the paper is not as it was listed."""
-    for name in (*_FINDING_THE_PAPER, "precinct") if "place" in locations else _FINDING_THE_PAPER:
+    """Return a problem if what finds the paper is not as it was listed.
+
+    Every field is compared, but the precinct finds a paper only beside a place in it.
+    """
+    for name, by_ballot in locations.items():
         written = names.restore(line.cells.get(name, ""))
-        if not written or name not in locations:
+        if not written or (name == "precinct" and PLACE not in locations):
             continue
-        listed = locations[name][ballot]
+        listed = by_ballot[ballot]
         if written != listed and as_compared(written) != as_compared(listed):
             return [
                 f"{line.place}: the {name} of {unit} {line.card} is {names.quoted(listed)}, and "
