@@ -62,7 +62,8 @@ def witness_of(election: VerifiedElection) -> Profile:
     """Return the only contest's ballots, with a change made that upsets it."""
     if len(election.contests) > 1:
         raise InputError("--witness prints one contest's ballots. Choose it with --contest.")
-    for contest in election.unaudited:
+    if election.unaudited:
+        (contest,) = election.unaudited
         raise InputError(f"{contest.contest}: {contest.reason}")
     found = upset.find(election.proved[0].margin)
     if found is None:
