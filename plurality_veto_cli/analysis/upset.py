@@ -26,6 +26,8 @@ _MOST_RIVALS = 6
 
 
 class Upset(NamedTuple):
+    """A change to some ballots that gives another outcome when they are recounted."""
+
     ballots: int
     favoured: str
     """The changed ballots put him first, or straight after the winners of earlier counts."""

@@ -21,6 +21,8 @@ from plurality_veto_cli.rules.ties import Ties, last_choices
 
 
 class Method(Protocol):
+    """A way to weigh the ballots that differ, for one count."""
+
     rooms: Sequence[Amount]
     """How much error it would take to change the outcome."""
 

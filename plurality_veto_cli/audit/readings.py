@@ -24,6 +24,8 @@ class ContestReadings(NamedTuple):
 
 
 class Readings(NamedTuple):
+    """All the lists that were given back, with their lines sorted by contest."""
+
     lists: list[AuditList]
     by_contest: Mapping[str, ContestReadings]
     notes: list[str]

@@ -18,6 +18,8 @@ _PARTS_OF_A_NAME = ("tabulator", "county")
 
 
 class HeldBatch(NamedTuple):
+    """A manifest's batch, beside the number of records that the files have for it."""
+
     listed: ListedBatch
     records: int
     """With any contest."""
@@ -25,6 +27,8 @@ class HeldBatch(NamedTuple):
 
 @dataclass(frozen=True)
 class Reconciliation:
+    """How the office's count of the paper differs from the number of records."""
+
     paper: int | None
     """As `--paper` gives it."""
     surplus: int

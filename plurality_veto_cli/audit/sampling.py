@@ -66,6 +66,8 @@ class ContestPlan:
 
 
 class PlacedReadings(NamedTuple):
+    """One contest's readings, each under the number of its draw."""
+
     candidates: tuple[str, ...]
     """Those of the records and those written in. The rankings are of these."""
     by_draw: dict[int, PaperRanking]
@@ -85,6 +87,8 @@ class Compared(NamedTuple):
 
 @dataclass(frozen=True)
 class ContestAudit:
+    """Where one contest's audit stands after the readings so far."""
+
     plan: ContestPlan
     outcome: str
     candidates_found: tuple[str, ...]

@@ -21,6 +21,8 @@ from plurality_veto_cli.reading.finding import choose_contest
 
 
 class FinishedAudit(NamedTuple):
+    """What one run of `audit` found. Its record may still ask for more paper."""
+
     record: AuditRecord
     risks: Mapping[str, Sequence[float]]
     """For each contest, the risk before the first draw and after each one."""

@@ -20,6 +20,8 @@ _DIGITS_OF_DRAWN_FOR = 12
 
 
 class Terms(NamedTuple):
+    """The method and the risk limit of one contest's audit."""
+
     method: str
     risk_limit: float
     note: str = ""

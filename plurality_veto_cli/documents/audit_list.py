@@ -20,6 +20,8 @@ _OTHER_COLUMNS = ("draw", "container", "file", "id", *PAPER, "place", "drawn_for
 
 
 class ListedLine(NamedTuple):
+    """One row of a list that was given back, with the place of that row in its file."""
+
     place: str
     draw: int | None
     card: int
@@ -29,6 +31,8 @@ class ListedLine(NamedTuple):
 
 
 class AuditList(NamedTuple):
+    """The rows of one list that was given back, and the parts of it that were not read."""
+
     label: str
     name: str
     sha256: str

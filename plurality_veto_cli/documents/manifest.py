@@ -37,6 +37,8 @@ Columns = dict[str, int]
 
 
 class ListedBatch(NamedTuple):
+    """One line of a manifest: a batch or a precinct, and its number of cards."""
+
     place: str
     container: str
     storage: Storage
@@ -44,6 +46,8 @@ class ListedBatch(NamedTuple):
 
 
 class Manifest(NamedTuple):
+    """The batches of one manifest, and the parts of it that were not read."""
+
     label: str
     name: str
     sha256: str

@@ -39,6 +39,8 @@ class PaperRanking(NamedTuple):
 
 
 class CleanedPapers(NamedTuple):
+    """The rankings that a board's readings give under the result's options."""
+
     candidates: tuple[str, ...]
     """Those of the records and those written in, in name order. The rankings are of these."""
     papers: list[PaperRanking]

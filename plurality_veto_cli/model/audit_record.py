@@ -20,6 +20,8 @@ Names = list[str]
 
 
 class InputFile(Struct):
+    """A file that the audit read, with what it served as and its hash."""
+
     role: str
     name: str
     sha256: str
@@ -38,6 +40,8 @@ class ReconciledBatch(Struct):
 
 
 class Difference(Struct):
+    """What a drawn ballot's record says, and what was found on its paper."""
+
     draw: int
     ballot: int
     recorded: str

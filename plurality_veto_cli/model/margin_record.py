@@ -8,6 +8,8 @@ from plurality_veto_cli.model.audit_record import UnauditedContest
 
 
 class ProvedCount(Struct):
+    """The proved margin of one of a contest's counts."""
+
     winner: str
     at_least: int
     start_only: bool
@@ -46,6 +48,8 @@ class ContestMargin(Struct, kw_only=True):
 
 
 class FolderMargins(Struct):
+    """The margin of each contest of a published folder, or why it has none."""
+
     title: str
     contests: list[ContestMargin | UnauditedContest]
     doubts: list[str]

@@ -19,6 +19,8 @@ PLACE_IN_WORDS = (
 
 
 class Commands(NamedTuple):
+    """The parts of the commands that the report tells its reader to run next."""
+
     same: Sequence[str]
     """The words of this audit's command, quoted for a shell."""
     new_list: str
