@@ -5,7 +5,21 @@ take charge of Ctrl-C before it loads anything.
 """
 
 __version__ = "1.0.0"
-__all__ = ["InputError", "Profile", "Result", "Turn", "Verdict", "read", "tabulate", "verify"]
+__all__ = [
+    "InputError",
+    "Profile",
+    "Result",
+    "Turn",
+    "Verdict",
+    "compare",
+    "distortion",
+    "from_rankings",
+    "margin",
+    "read",
+    "tabulate",
+    "verify",
+    "winners",
+]
 
 TYPE_CHECKING = False  # type checkers take it as true
 if TYPE_CHECKING:
@@ -15,9 +29,14 @@ if TYPE_CHECKING:
         Result,
         Turn,
         Verdict,
+        compare,
+        distortion,
+        from_rankings,
+        margin,
         read,
         tabulate,
         verify,
+        winners,
     )
 else:
 

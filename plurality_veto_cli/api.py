@@ -1,71 +1,214 @@
 """The public Python API. See docs/python.md."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from copy import deepcopy
 from dataclasses import replace
-from typing import Any
+from typing import IO, Any
 
+from plurality_veto_cli import arguments
+from plurality_veto_cli.catalogue import DEFAULT_RULE, LOTTERIES
 from plurality_veto_cli.checker import Verdict
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.options import Turn
+from plurality_veto_cli.names import glimpse, listing
+from plurality_veto_cli.options import Turn, VoterOrder
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import Result
 
-__all__ = ["InputError", "Profile", "Result", "Turn", "Verdict", "read", "tabulate", "verify"]
+__all__ = [
+    "InputError",
+    "Profile",
+    "Result",
+    "Turn",
+    "Verdict",
+    "compare",
+    "distortion",
+    "from_rankings",
+    "margin",
+    "read",
+    "tabulate",
+    "verify",
+    "winners",
+]
+
+_Path = str | os.PathLike[str]
+_File = _Path | IO[str] | IO[bytes]
 
 
-def read(*files: str | os.PathLike[str], **options: Any) -> Profile:
-    """Read files as one election. The options are the reading flags: `overvote="skip"`."""
-    from plurality_veto_cli import arguments
+def read(*files: _File, **options: Any) -> Profile:
+    """Read paths or file objects as one election.
+
+    The options are the reading flags: `overvote="skip"`.
+    """
     from plurality_veto_cli.reading import read_files
+    from plurality_veto_cli.reading.sources.streams import refuse_to_decode_text_again
 
-    roll = options.pop("roll", None)
+    roll = arguments.optional_path("roll", options.pop("roll", None))
     reading = arguments.for_reading(options)
     if roll is not None:
         from plurality_veto_cli.reading.voters.roll import read_roll
 
-        reading = replace(reading, roll=read_roll(arguments.paths("roll", [roll])[0], reading))
+        reading = replace(reading, roll=read_roll(roll, reading))
     else:
         reading.refuse_flags_that_need_a_roll()
-    return read_files(arguments.paths("files", files), reading)
+    ballot_files = arguments.ballot_files(files)
+    if reading.encoding is not None:
+        refuse_to_decode_text_again(ballot_files)
+    return read_files(ballot_files, reading)
 
 
-def tabulate(profile: Profile, rule: str = "plurality-veto", **options: Any) -> Result:
+def from_rankings(
+    rankings: Iterable[Iterable[object]],
+    *,
+    counts: Iterable[object] | None = None,
+    candidates: Iterable[str] | None = None,
+    **options: Any,
+) -> Profile:
+    """Make an election of rankings that Python holds, cleaned as those in a file are.
+
+    A ranking is a list of names, best first. An inner list is a tie, and None or NaN an empty
+    rank. `counts` has a count or weight for each, and `candidates` is the roster. The options are
+    the cleaning flags: `withdraw=["Dale"]`.
+    """
+    from plurality_veto_cli.reading import in_memory, python_values
+
+    in_memory.refuse_options_for_files(list(options))
+    cleaning = arguments.for_reading({"candidates": candidates, **options})
+    checked = python_values.checked_rankings(rankings)
+    weights = python_values.checked_counts(counts, len(checked))
+    return in_memory.read_rankings(checked, weights, cleaning)
+
+
+def tabulate(profile: Profile, rule: str = DEFAULT_RULE, **options: Any) -> Result:
     """Count an election. The options are the counting flags: `order="random", seed="4711"`.
 
     `order` may also be a list of ballot numbers, or a function that is given each `Turn` and
     returns the number of the ballot that goes next.
     """
-    from plurality_veto_cli import arguments
     from plurality_veto_cli.counting import count
 
-    arguments.require("profile", profile, Profile)
     arguments.require("rule", rule, str)
-    return count(profile, rule, arguments.for_counting(options))
+    return count(arguments.profile(profile), rule, arguments.for_counting(options))
 
 
 def verify(
-    result: Mapping[str, Any] | str | os.PathLike[str],
-    *files: str | os.PathLike[str],
-    election: str | os.PathLike[str] | None = None,
+    result: Result | Mapping[str, Any] | _Path,
+    *files: _File | Profile,
+    election: _Path | None = None,
     seed: str | None = None,
-    roll: str | os.PathLike[str] | None = None,
+    roll: _Path | None = None,
 ) -> Verdict:
-    """Check a certificate (a path, or `Result.to_dict()`) or a published folder.
+    """Check a result, its certificate (a path or a dict) or a published folder.
 
-    With `election` (a path) or `seed`, the result must have been counted as they say.
+    A `Profile` serves in place of a result's files. With `election` (a path) or `seed`, the result
+    must have been counted as they say.
     """
-    from plurality_veto_cli import arguments
     from plurality_veto_cli.checker.steps import ObserverInputs
-    from plurality_veto_cli.publish.checking.any_result import check_result
+    from plurality_veto_cli.publish.checking.any_result import check_result, originals_of_a_folder
 
-    arguments.require("result", result, Mapping, str, os.PathLike)
-    arguments.require("election", election, str, os.PathLike, type(None))
-    arguments.require("roll", roll, str, os.PathLike, type(None))
-    paths = arguments.paths("files", files)
-    observer = ObserverInputs(election, arguments.seed(seed), roll)
-    if not isinstance(result, Mapping) and os.path.isdir(result):
+    certificate = arguments.certificate(result)
+    observer = ObserverInputs(
+        arguments.optional_path("election", election),
+        arguments.seed(seed),
+        arguments.optional_path("roll", roll),
+    )
+    ballots = arguments.files_or_profile(files)
+    if isinstance(certificate, str) and os.path.isdir(certificate):
         from plurality_veto_cli.publish.checking.folder import check_folder
 
-        return check_folder(os.fspath(result), paths, observer).verdict
-    return check_result(result, paths, observer).verdict
+        originals = originals_of_a_folder(certificate, ballots)
+        return check_folder(certificate, originals, observer).verdict
+    return check_result(certificate, ballots, observer).verdict
+
+
+def winners(
+    profile: Profile,
+    *,
+    samples: int | None = None,
+    seed: str | int | None = None,
+    ties: str | None = None,
+    tie_order: Iterable[str] | None = None,
+) -> dict[str, Any]:
+    """Return the JSON of the `winners` command: who can win in some voter order, and how often."""
+    from plurality_veto_cli.analysis.questions import who_can_win
+
+    arguments.profile(profile).require_ballots()
+    given = arguments.for_counting({"seed": seed, "ties": ties, "tie_order": tie_order})
+    return deepcopy(who_can_win(profile, given, arguments.number_from_1("samples", samples)))
+
+
+def compare(
+    profile: Profile,
+    *,
+    seed: str | int | None = None,
+    ties: str | None = None,
+    tie_order: Iterable[str] | None = None,
+    no_distortion: bool = False,
+) -> dict[str, Any]:
+    """Return the JSON of the `compare` command: whom the veto rules and some others elect."""
+    from plurality_veto_cli.analysis.questions import side_by_side
+
+    arguments.profile(profile).require_ballots()
+    arguments.require("no_distortion", no_distortion, bool)
+    given = arguments.for_counting({"seed": seed, "ties": ties, "tie_order": tie_order})
+    return deepcopy(side_by_side(profile, given, with_distortion=not no_distortion))
+
+
+def distortion(
+    profile: Profile,
+    *,
+    only: str | Iterable[str] | None = None,
+    rule: str | None = None,
+    rounds: int | str | None = None,
+    order: VoterOrder = None,
+    seed: str | int | None = None,
+    ties: str | None = None,
+    tie_order: Iterable[str] | None = None,
+) -> dict[str, Any]:
+    """Return the JSON of the `distortion` command: each candidate's exact worst case.
+
+    With `rule`, that rule's lottery is counted under the options after it, and measured too.
+    """
+    from plurality_veto_cli.analysis import questions
+
+    questions.require_the_solver()
+    arguments.profile(profile).require_ballots()
+    wanted = arguments.texts("only", only)
+    given = {"rounds": rounds, "order": order, "seed": seed, "ties": ties, "tie_order": tie_order}
+    if rule is None:
+        questions.refuse_options_of_a_lottery(given)
+        return questions.how_good(profile, None, wanted)
+    if rule not in LOTTERIES:
+        raise InputError(f"rule cannot be {glimpse(rule)}: it is {listing(LOTTERIES, last='or')}.")
+    return questions.how_good(profile, tabulate(profile, rule, **given), wanted)
+
+
+def margin(
+    result: Result | Mapping[str, Any] | _Path,
+    *files: _File | Profile,
+    contest: str | Iterable[str] | None = None,
+    election: _Path | None = None,
+    count_seed: str | int | None = None,
+    roll: _Path | None = None,
+) -> dict[str, Any]:
+    """Return the JSON of the `margin` command: how many ballots would have to differ.
+
+    It takes what `verify` takes, and raises `InputError` if that does not verify.
+    """
+    from plurality_veto_cli.audit import margins
+    from plurality_veto_cli.audit.verified import verify_for_audit
+    from plurality_veto_cli.audit_options import AuditOptions
+    from plurality_veto_cli.checker.claims import Wrong
+
+    certificate = arguments.certificate(result)
+    options = AuditOptions(
+        contest=arguments.texts("contest", contest),
+        election=arguments.optional_path("election", election),
+        count_seed=arguments.seed(count_seed, "count_seed"),
+        roll=arguments.optional_path("roll", roll),
+    )
+    try:
+        verified = verify_for_audit(certificate, arguments.files_or_profile(files), options)
+    except Wrong as wrong:
+        raise InputError(f"Not verified: {wrong}") from None
+    return margins.as_json(margins.margins_of(verified), verified)

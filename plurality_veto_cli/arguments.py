@@ -8,9 +8,12 @@ from typing import Any
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import glimpse
 from plurality_veto_cli.options import ReadOptions, RuleOptions, typed_as_declared
-from plurality_veto_cli.profile import Listed
+from plurality_veto_cli.profile import Listed, Profile
+from plurality_veto_cli.reading.sources.files import BallotFile
+from plurality_veto_cli.reading.sources.streams import read_to_the_end
+from plurality_veto_cli.result import Result
 
-_ANY_COLLECTION = ("order", "tie_order")
+_ANY_COLLECTION = ("order", "tie_order", "candidates", "withdraw")
 
 
 def require(name: str, value: object, *kinds: type) -> None:
@@ -18,20 +21,77 @@ def require(name: str, value: object, *kinds: type) -> None:
         raise InputError(f"{name} cannot be {glimpse(value)}.")
 
 
-def paths(name: str, values: Sequence[Any]) -> Sequence[str | os.PathLike[str]]:
-    for value in values:
-        require(name, value, str, os.PathLike)
-    return values
+def optional_path(name: str, value: Any) -> str | None:
+    """Return a path as text; or None, if none was given."""
+    require(name, value, str, os.PathLike, type(None))
+    return None if value is None else os.fsdecode(value)
 
 
-def seed(value: object) -> str | None:
-    """A number serves as its digits."""
-    require("seed", value, str, Integral, float, type(None))
+def profile(value: object) -> Profile:
+    """Return the argument `profile`, which must be one."""
+    if not isinstance(value, Profile):
+        raise InputError(f"profile cannot be {glimpse(value)}. Make one by read or from_rankings.")
+    return value
+
+
+def certificate(result: Any) -> Mapping[str, Any] | str:
+    """Return the argument `result` as a certificate, or as the path of a file or a folder."""
+    if isinstance(result, Result):
+        return result.to_dict()
+    require("result", result, Mapping, str, os.PathLike)
+    return result if isinstance(result, Mapping) else os.fsdecode(result)
+
+
+def ballot_files(files: Sequence[Any]) -> list[BallotFile]:
+    """Return each path as it is, and in place of each file object all that it holds."""
+    for file in files:
+        if not (isinstance(file, str | os.PathLike) or callable(getattr(file, "read", None))):
+            raise InputError(
+                f"files cannot be {glimpse(file)}. Give each as a path or a file object. For "
+                "ballots that Python holds, there is from_rankings."
+            )
+    return [f if isinstance(f, str | os.PathLike) else read_to_the_end(f) for f in files]
+
+
+def files_or_profile(files: Sequence[Any]) -> list[BallotFile] | Profile:
+    """Return the ballots to check a result against: some files, or one profile in their place."""
+    if not any(isinstance(file, Profile) for file in files):
+        return ballot_files(files)
+    if len(files) > 1:
+        raise InputError("files: a Profile stands for all the files, so give it alone.")
+    return profile(files[0])
+
+
+def texts(name: str, value: Any) -> list[str]:
+    """Return the value of a repeatable flag: one text, any collection of them, or None for none."""
+    if value is None:
+        return []
+    items = list(value) if _is_a_collection(value) else [value]
+    for item in items:
+        require(name, item, str)
+    return items
+
+
+def number_from_1(name: str, value: Any) -> int | None:
+    """Return a whole number that is 1 or more; or None, if none was given."""
+    if value is None:
+        return None
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
+        raise InputError(f"{name} cannot be {glimpse(value)}: it is a whole number, 1 or more.")
+    return int(value)
+
+
+def seed(value: object, name: str = "seed") -> str | None:
+    """Return a seed as text. A number serves as its digits."""
+    require(name, value, str, Integral, float, type(None))
     return None if value is None else str(value)
 
 
 def for_reading(options: Mapping[str, Any]) -> ReadOptions:
-    given = dict(options)
+    """Return the reading options that a program gave by name."""
+    given = {name: _plainly(name, value) for name, value in options.items()}
+    if given.get("candidates", ()) is None:
+        del given["candidates"]
     if isinstance(conditions := given.get("roll_where"), str):
         given["roll_where"] = [conditions]
     elif isinstance(conditions, Mapping):
@@ -60,5 +120,10 @@ def _plainly(name: str, value: Any) -> Any:
     """NumPy's integers and any collection of items serve as Python's own do."""
     if isinstance(value, Integral) and not isinstance(value, bool):
         return int(value)
-    is_collection = isinstance(value, Iterable) and not isinstance(value, str | bytes | Listed)
-    return list(value) if name in _ANY_COLLECTION and is_collection else value
+    if name in _ANY_COLLECTION and _is_a_collection(value):
+        return [str.__str__(item) if isinstance(item, str) else item for item in value]
+    return value
+
+
+def _is_a_collection(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Listed)

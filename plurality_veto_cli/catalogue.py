@@ -138,6 +138,8 @@ FORMATS = {
     "condorcet": Format("condorcet", "Condorcet Election Format", (), (".cvotes",), has_ties=True),
     "csv": Format("delimited", "CSV", (*_TABLE, "delimiter"), layouts=TABLE_LAYOUTS),
 }
+IN_MEMORY = "python"
+"""The format in the plan of rankings that a program held, and that no file has."""
 ALL_LAYOUTS = tuple(dict.fromkeys(name for known in FORMATS.values() for name in known.layouts))
 
 DEFAULT_RULE = "plurality-veto"
@@ -157,3 +159,4 @@ RULES = {
     ),
     "simultaneous": Rule("simultaneous", ("scores",), splits=True, fills_places=True, can_tie=True),
 }
+LOTTERIES = [name for name, rule in RULES.items() if rule.lottery]

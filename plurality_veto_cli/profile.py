@@ -18,7 +18,8 @@ from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.roll import Turnout
 from plurality_veto_cli.model.storage import OtherCards
-from plurality_veto_cli.numerals import Amount, simplest
+from plurality_veto_cli.names import listing, visible
+from plurality_veto_cli.numerals import Amount, plural, simplest
 
 T = TypeVar("T")
 
@@ -30,6 +31,9 @@ Ranking = tuple[Tier, ...]
 
 SET_ASIDE = 0
 """The id of the empty ranking, which every ballot that is set aside holds."""
+
+NAMES_IN_A_SUMMARY = 5
+"""So many are listed where a profile or a result is printed at a prompt."""
 
 
 def as_bits(candidates: Iterable[int]) -> int:
@@ -144,7 +148,7 @@ class Reading:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Profile:
-    """The cleaned ballots of one election, as `read` returns them."""
+    """The cleaned ballots of one election, as `read` and `from_rankings` return them."""
 
     candidates: tuple[str, ...]
     rankings: Sequence[Ranking]
@@ -158,7 +162,16 @@ class Profile:
     reading: Reading = field(default_factory=Reading)
 
     def __repr__(self) -> str:
-        return f"<Profile: {self.read:,} ballots, {len(self.candidates):,} candidates>"
+        """Sum up the ballots in a line. It counts the doubts, since nothing else shows them."""
+        text = plural(self.read, "ballot")
+        if self.counted < self.read:
+            text += f", {self.read - self.counted:,} set aside"
+        text += f"; {plural(len(self.candidates), 'candidate')}"
+        if self.candidates:
+            text += f": {listing(self.candidates, NAMES_IN_A_SUMMARY)}"
+        if self.reading.doubts:
+            text += f"; {plural(len(self.reading.doubts), 'doubt')} in .notes"
+        return f"<Profile: {visible(text)}>"
 
     @property
     def notes(self) -> list[str]:

@@ -6,11 +6,12 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
 from plurality_veto_cli import names
-from plurality_veto_cli.numerals import Amount, exact, for_json
-from plurality_veto_cli.profile import Profile, Tier
+from plurality_veto_cli.numerals import Amount, exact, for_json, plural
+from plurality_veto_cli.profile import NAMES_IN_A_SUMMARY, Profile, Tier
 from plurality_veto_cli.traces import Elimination, Pairs, Rounds, Stages, Steps
 
 FORMAT = 1
@@ -122,7 +123,20 @@ class Result:
     explanation: Explanation | None = None
 
     def __repr__(self) -> str:
-        return f"<Result of {self.rule}: {names.listing(self.winners) or 'a lottery'}>"
+        """Sum up the count in a line: its rule, who is elected, and any tie or doubt."""
+        listed = partial(names.listing, most=NAMES_IN_A_SUMMARY)
+        parts = [f"elects {listed(self.elected) or 'nobody'}"]
+        if self.undecided:
+            tie = f"ties {listed(self.counts[-1].winners)}"
+            parts = [*parts, f"then {tie}"] if self.elected else [tie]
+        elif not self.winners:
+            parts = ["draws no winner without a seed"]
+        elif self.drawn or "draw" in self.options:
+            parts[0] += " by lot"
+        if doubts := self.profile.reading.doubts:
+            parts.append(f"{plural(len(doubts), 'doubt')} in the profile's .notes")
+        ballots = plural(self.profile.counted, "ballot")
+        return f"<Result: {self.rule} on {ballots} {names.visible('; '.join(parts))}>"
 
     @property
     def tie(self) -> bool:

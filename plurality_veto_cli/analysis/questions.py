@@ -1,15 +1,17 @@
 """The auditor's three questions, each answered as the JSON that its command prints."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from plurality_veto_cli import limits, progress, rules
 from plurality_veto_cli.analysis import chances, other_rules
 from plurality_veto_cli.analysis.possible import Possible
-from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.errors import InputError, located
+from plurality_veto_cli.names import Lookup
 from plurality_veto_cli.numerals import exact, for_json
-from plurality_veto_cli.options import RuleOptions
+from plurality_veto_cli.options import RuleOptions, flag
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import LotteryResult, Result
 from plurality_veto_cli.rules import fractional, simultaneous
@@ -19,8 +21,18 @@ if TYPE_CHECKING:
     from plurality_veto_cli.analysis.distortion import Worst
 
 
-def who_can_win(profile: Profile, ties: Ties, samples: int | None, seed: str) -> dict[str, Any]:
-    names, possible = profile.candidates, Possible(profile, ties)
+USUAL_SEED = "1"
+
+
+def tie_rule_of(given: RuleOptions) -> TieRule:
+    """Return the tie rule for a question. It always has a seed, which serves random orders too."""
+    return TieRule(given.ties, given.tie_order, USUAL_SEED if given.seed is None else given.seed)
+
+
+def who_can_win(profile: Profile, given: RuleOptions, samples: int | None) -> dict[str, Any]:
+    """Answer `winners`: who wins Plurality Veto in some order, how often, and why no one else."""
+    ties = Ties(profile, tie_rule_of(given))
+    names, possible, seed = profile.candidates, Possible(profile, ties), ties.rule.seed or ""
     blocked = [possible.blocked(c) for c in progress.track("Finding matchings", range(len(names)))]
     matched = [c for c, reason in enumerate(blocked) if reason is None]
     able = [c for c in matched if possible.scores[c]]
@@ -49,6 +61,22 @@ def who_can_win(profile: Profile, ties: Ties, samples: int | None, seed: str) ->
 
 def can_measure_distortion() -> bool:
     return all(find_spec(library) for library in ("highspy", "numpy"))
+
+
+def require_the_solver() -> None:
+    """Refuse to measure distortion without its extra, and say how to install that."""
+    if not can_measure_distortion():
+        raise InputError(
+            "distortion needs the distortion extra. In a clone of this project, run: pip install "
+            "'.[distortion]'   With pipx, run: pipx inject plurality-veto highspy numpy"
+        )
+
+
+def refuse_options_of_a_lottery(given: Mapping[str, object]) -> None:
+    """Refuse any counting option that has a value, where `distortion` has no lottery to count."""
+    for name, value in given.items():
+        if value is not None:
+            raise InputError(f"{flag(name)} applies only to a lottery: --rule k-round.")
 
 
 def _solver(profile: Profile) -> Callable[[Mapping[int, float]], "Worst"]:
@@ -90,11 +118,15 @@ def _worst_cases(
 
 
 def how_good(
-    profile: Profile, lottery: Result | None, wanted: Sequence[int], found: Found | None
+    profile: Profile, lottery: Result | None, only: Sequence[str], found: Found | None = None
 ) -> dict[str, Any]:
+    """Answer `distortion`: the worst case of each candidate, or of `only` some, and a lottery's."""
     from plurality_veto_cli.analysis.programs import Unsolved
 
-    names, worst = profile.candidates, _solver(profile)
+    names = profile.candidates
+    with located("--only"):
+        wanted = sorted(set(map(Lookup(names), only))) or range(len(names))
+    worst = _solver(profile)
     cases, unsolved = _worst_cases(profile, worst, wanted, found)
     if not cases:
         name, status = next(iter(unsolved.items()))
@@ -126,8 +158,9 @@ def how_good(
     return answer
 
 
-def side_by_side(profile: Profile, tie_rule: TieRule, with_distortion: bool) -> dict[str, Any]:
-    """The tie rule's seed serves the random order too."""
+def side_by_side(profile: Profile, options: RuleOptions, with_distortion: bool) -> dict[str, Any]:
+    """Answer `compare`: whom each rule elects, and how every two candidates do head to head."""
+    tie_rule = tie_rule_of(replace(options, seed=options.seed or None))
     above = other_rules.pairwise(profile)
     records = other_rules.wins_and_losses(above)
     runoff, tie_broken = other_rules.instant_runoff(profile)

@@ -1,5 +1,9 @@
 """What `margin` answers for each contest: both bounds, and how much paper an audit would take."""
 
+from typing import Any
+
+from msgspec import to_builtins
+
 from plurality_veto_cli import progress
 from plurality_veto_cli.analysis import upset
 from plurality_veto_cli.analysis.margin import Margin
@@ -19,6 +23,12 @@ def margins_of(election: VerifiedElection) -> FolderMargins:
         for contest in election.contests
     ]
     return FolderMargins(election.title, contests, election.doubts)
+
+
+def as_json(margins: FolderMargins, election: VerifiedElection) -> dict[str, Any]:
+    """Return what `margin --format json` prints: a folder's margins, or a result's only one."""
+    answer: dict[str, Any] = to_builtins(margins if election.is_a_folder else margins.contests[0])
+    return answer
 
 
 def margin_of(contest: ProvedContest, election: VerifiedElection) -> ContestMargin:

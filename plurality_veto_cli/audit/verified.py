@@ -23,11 +23,11 @@ from plurality_veto_cli.model.audit_record import (
 from plurality_veto_cli.model.summary import SUMMARY
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.publish.checking.announced import options_for
-from plurality_veto_cli.publish.checking.any_result import check_result
+from plurality_veto_cli.publish.checking.any_result import check_result, originals_of_a_folder
 from plurality_veto_cli.publish.checking.contest import RebuiltContest
 from plurality_veto_cli.publish.checking.folder import CheckedFolder, check_folder
 from plurality_veto_cli.reading.finding import choose_contest
-from plurality_veto_cli.reading.sources.files import open_file
+from plurality_veto_cli.reading.sources.files import BallotFile, open_file, paths_among
 
 _PUBLISHED_BALLOTS_FIND_NO_PAPER = (
     "published ballots have no ids, and may be in another order than the paper. To audit them, "
@@ -90,29 +90,33 @@ class VerifiedElection:
 
 
 def verify_for_audit(
-    path: str, files: Sequence[str], options: AuditOptions, keep_locations: bool = False
+    result: str | Mapping[str, Any],
+    files: Sequence[BallotFile] | Profile,
+    options: AuditOptions,
+    keep_locations: bool = False,
 ) -> VerifiedElection:
     """Verify a result or a folder, and prove its margins. Raise `Wrong` if it is wrong."""
     observer = ObserverInputs(options.election, options.count_seed, options.roll, "--count-seed")
-    if not os.path.isdir(path):
-        return _from_a_result(path, files, observer, options.contest, keep_locations)
-    checked = check_folder(path, files, observer, keep_locations)
+    if not (isinstance(result, str) and os.path.isdir(result)):
+        return _from_a_result(result, files, observer, options.contest, keep_locations)
+    files = originals_of_a_folder(result, files)
+    checked, paths = check_folder(result, files, observer, keep_locations), paths_among(files)
     if checked.verdict.verified:
-        return _from_a_folder(path, checked, options.contest, files if keep_locations else ())
+        return _from_a_folder(result, checked, options.contest, paths if keep_locations else ())
     if files:
-        given = names.listing(files)
-        raise InputError(f"{path} does not verify against {given}. {checked.verdict.problem}")
+        given = names.listing(paths) or "these files"
+        raise InputError(f"{result} does not verify against {given}. {checked.verdict.problem}")
     raise Wrong(str(checked.verdict.problem))
 
 
 def _from_a_result(
-    path: str,
-    files: Sequence[str],
+    result: str | Mapping[str, Any],
+    files: Sequence[BallotFile] | Profile,
     observer: ObserverInputs,
     wanted: Sequence[str],
     keep_locations: bool,
 ) -> VerifiedElection:
-    checked = check_result(path, files, observer, keep_locations)
+    checked = check_result(result, files, observer, keep_locations)
     verdict, file = checked.verdict, checked.election_file
     if not verdict.verified:
         raise Wrong(str(verdict.problem))
@@ -130,7 +134,8 @@ def _from_a_result(
         voided=count_voided(reading.set_aside),
         announced_terms=checked.announced.audit if checked.announced else {},
     )
-    inputs = [InputFile("result", os.path.basename(path), checked.sha256)]
+    file_name = os.path.basename(result) if isinstance(result, str) else ""
+    inputs = [InputFile("result", file_name, checked.sha256)]
     inputs += [InputFile("file", source.name, source.sha256) for source in reading.inputs]
     is_cut_off_from_the_paper = keep_locations and checked.is_in_a_published_folder
     advice = [_PUBLISHED_BALLOTS_FIND_NO_PAPER] if is_cut_off_from_the_paper else []

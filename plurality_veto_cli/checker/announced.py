@@ -175,6 +175,11 @@ def _in_reading(
     refused = any(doubt.stops for doubt in profile.reading.doubts)
     if refused and not announced.accept_reading:
         yield "accept_reading", True, False
+    if found and not strict and not sources:
+        raise InputError(
+            f"The election file and the profile differ in {flag(found[0][0])}, and only the files "
+            "can show whether that matters. Give those, or read the ballots as announced."
+        )
     if found and not strict:
         with suppress(InputError):
             again = read_sources(sources, announced)

@@ -72,6 +72,16 @@ def reread(
     return Reread(detected, cautions, implied)
 
 
+def are_those_of(recorded: list[Any], profile: Profile) -> bool:
+    """Whether some recorded plans are the ones by which a profile was read."""
+    try:
+        plans = list(map(Plan.from_json, recorded))
+    except Fault:
+        return False
+    own = list(map(Plan.from_json, plans_of(profile)))
+    return len(plans) == len(own) and all(map(_is_todays, plans, own))
+
+
 def _without_question(plan: Plan, question: str) -> Plan:
     """Return a stored plan whose candidates are all named like "Chair (Ash)", with just "Ash"."""
     marks = plan.with_role(MARKS)

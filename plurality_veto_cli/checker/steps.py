@@ -11,6 +11,7 @@ from plurality_veto_cli.checker import (
     breakdown,
     committee,
     fractional,
+    held_ballots,
     hints,
     live,
     lottery,
@@ -35,6 +36,7 @@ from plurality_veto_cli.reading import effects
 from plurality_veto_cli.reading.sources import strict_json
 from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import (
+    BallotFile,
     File,
     Folder,
     Given,
@@ -107,40 +109,67 @@ def _check_each_count(election: Election, claims: Fields, certificate: Mapping[s
 
 def check_loaded(
     checked: Checked,
-    files: Sequence[File],
+    files: Sequence[BallotFile] | Profile,
     observer: ObserverInputs | None = None,
     keep_locations: bool = False,
 ) -> Checked:
     """Fill in the verdict on what `load_result` gave, and return it."""
-    observer = observer or ObserverInputs()
+    observer, verdict = observer or ObserverInputs(), checked.verdict
     if observer.election is not None:
         checked.election_file = load_election(observer.election)
-    claims, verdict = Fields(checked.certificate), checked.verdict
-    with open_all(files) as sources:
-        try:
-            claims.expect("format", FORMAT)
-            verdict.rule, verdict.options = claims.take("rule", str), claims.take("options", dict)
-            options = Fields(verdict.options, "options.")
-            if checked.election_file:
-                file = checked.election_file
-                checked.announced = as_announced(file, checked.certificate, observer.seed)
-            announced = Announced(checked.announced, observer.seed, observer.seed_flag)
-            verdict.checks += check_inputs(claims.take("inputs", list), sources)
-            if isinstance(sources[0], Source) and sources[0].rewound().read(10) == journal.START:
-                _check_journal(sources, claims, options, announced, verdict)
-            else:
-                roll = roll_to_check(options, observer.roll, checked.announced, checked.label)
-                _check_count(sources, claims, options, roll, announced, checked, keep_locations)
-        except Wrong as wrong:
-            names = checked.profile.candidates if checked.profile else ()
-            verdict.elected, verdict.undecided = [], []
-            verdict.problem = str(wrong) + hints.about_the_names(checked.certificate, names)
+    try:
+        if isinstance(files, Profile):
+            _check_against_a_profile(checked, files, observer)
         else:
-            verdict.verified, verdict.winners = True, checked.certificate["winners"]
-            verdict.elected, verdict.undecided = _seated(checked.certificate)
-            verdict.drawn = checked.certificate.get("drawn", [])
-            verdict.checks.append(_guarantee(checked.certificate["guarantee"]))
+            with open_all(files) as sources:
+                _check_against_files(checked, sources, observer, keep_locations)
+    except Wrong as wrong:
+        names = checked.profile.candidates if checked.profile else ()
+        verdict.elected, verdict.undecided = [], []
+        verdict.problem = str(wrong) + hints.about_the_names(checked.certificate, names)
+    else:
+        verdict.verified, verdict.winners = True, checked.certificate["winners"]
+        verdict.elected, verdict.undecided = _seated(checked.certificate)
+        verdict.drawn = checked.certificate.get("drawn", [])
+        verdict.checks.append(_guarantee(checked.certificate["guarantee"]))
     return checked
+
+
+def _open_claims(checked: Checked, observer: ObserverInputs) -> tuple[Fields, Fields, Announced]:
+    """Check a result's format. Return its fields, its options, and what was announced of it."""
+    claims, verdict = Fields(checked.certificate), checked.verdict
+    claims.expect("format", FORMAT)
+    verdict.rule, verdict.options = claims.take("rule", str), claims.take("options", dict)
+    if checked.election_file:
+        checked.announced = as_announced(checked.election_file, checked.certificate, observer.seed)
+    announced = Announced(checked.announced, observer.seed, observer.seed_flag)
+    return claims, Fields(verdict.options, "options."), announced
+
+
+def _check_against_files(
+    checked: Checked, sources: Sequence[Given], observer: ObserverInputs, keep_locations: bool
+) -> None:
+    """Check the files' hashes, read them again as the result says, and check the count."""
+    claims, options, announced = _open_claims(checked, observer)
+    checked.verdict.checks += check_inputs(claims.take("inputs", list), sources)
+    if isinstance(sources[0], Source) and sources[0].rewound().read(10) == journal.START:
+        _check_journal(sources, claims, options, announced, checked.verdict)
+        return
+    roll = roll_to_check(options, observer.roll, checked.announced, checked.label)
+    profile, reading = _read_again(sources, claims, options, roll, checked, keep_locations)
+    ballots = _check_count(profile, reading, claims, options, checked)
+    announced.check(checked.verdict, reading, sources, profile, ballots)
+
+
+def _check_against_a_profile(checked: Checked, profile: Profile, observer: ObserverInputs) -> None:
+    """Check that some ballots were read as the result says, and check the count."""
+    (claims, options, announced), verdict = _open_claims(checked, observer), checked.verdict
+    verdict.checks += held_ballots.check_inputs(profile, claims)
+    reading = held_ballots.check_reading(profile, claims, options, observer.roll)
+    verdict.notes, verdict.effects = profile.notes, effects.of(profile, (), reading)
+    verdict.doubts = [doubt.text for doubt in profile.reading.doubts]
+    ballots = _check_count(profile, reading, claims, options, checked)
+    announced.check(verdict, reading, (), profile, ballots)
 
 
 def _seated(result: Mapping[str, Any]) -> tuple[list[str], list[str]]:
@@ -150,17 +179,16 @@ def _seated(result: Mapping[str, Any]) -> tuple[list[str], list[str]]:
     return ([], result["winners"]) if result.get("tie") else (result["winners"], [])
 
 
-def _check_count(
+def _read_again(
     sources: Sequence[Given],
     claims: Fields,
     options: Fields,
     roll: File | None,
-    announced: Announced,
     checked: Checked,
     keep_locations: bool,
-) -> None:
+) -> tuple[Profile, ReadOptions]:
+    """Return the ballots that the files give under a result's options, and those options."""
     verdict = checked.verdict
-    require(verdict.rule in CHECKS, f"rule: there is no rule {shown(verdict.rule)}.")
     given = {name: options.take(name, object) for name in READING if name in options}
     recorded = claims.take("reading", list) if "reading" in claims else None
     with _as_recorded():
@@ -173,8 +201,17 @@ def _check_count(
         verdict.doubts = [*cautions, *(doubt.text for doubt in profile.reading.doubts)]
         listed = checked.certificate.get("first_choices")
         profile = with_replaced_names(profile, listed, sources, reading, keep_locations, verdict)
-        profile.require_ballots()
+    return profile, reading
 
+
+def _check_count(
+    profile: Profile, reading: ReadOptions, claims: Fields, options: Fields, checked: Checked
+) -> Ballots:
+    """Check all that a result says of some ballots, and return the checker's own sums of them."""
+    verdict = checked.verdict
+    require(verdict.rule in CHECKS, f"rule: there is no rule {shown(verdict.rule)}.")
+    with _as_recorded():
+        profile.require_ballots()
         ballots = Ballots(profile.candidates, profile.rankings, profile.rows, profile.weights)
         read, counted, aside = ballots.read, ballots.counted, profile.reading.set_aside
         require(read == counted + sum(aside.values()), "ballots: some are not accounted for.")
@@ -207,7 +244,7 @@ def _check_count(
         verdict.checks.append("Every line of the breakdown is right.")
     _nothing_else(claims, options)
     verdict.elected, verdict.undecided = _seated(checked.certificate)
-    announced.check(verdict, reading, sources, profile, ballots)
+    return ballots
 
 
 @contextmanager

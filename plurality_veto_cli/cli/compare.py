@@ -6,7 +6,6 @@ from plurality_veto_cli.cli import flags, helping, run
 from plurality_veto_cli.cli.output import destination
 from plurality_veto_cli.options import Options
 from plurality_veto_cli.report import answers
-from plurality_veto_cli.rules.ties import TieRule
 
 
 @click.command(cls=helping.SectionedCommand)
@@ -28,8 +27,7 @@ def compare(
     """
     with destination(output, *files, *options.files) as out:
         profile = run.read_for_one_seat(files, options)
-        given = options.counting
-        tie_rule = TieRule(given.ties, given.tie_order, given.seed or "1")
         is_slow = form == "text" and len(profile.candidates) > limits.LARGE_FIELD
-        answer = side_by_side(profile, tie_rule, with_distortion=not (no_distortion or is_slow))
+        with_distortion = not (no_distortion or is_slow)
+        answer = side_by_side(profile, options.counting, with_distortion)
         out.answer(form, answer, lambda: answers.compare(profile, answer))

@@ -3,24 +3,21 @@ from typing import TYPE_CHECKING
 
 import click
 
-from plurality_veto_cli import limits, names
-from plurality_veto_cli.analysis.questions import can_measure_distortion, how_good
-from plurality_veto_cli.catalogue import RULES
+from plurality_veto_cli import limits
+from plurality_veto_cli.analysis import questions
+from plurality_veto_cli.catalogue import LOTTERIES
 from plurality_veto_cli.cli import flags, helping, run
 from plurality_veto_cli.cli.output import destination, note
-from plurality_veto_cli.errors import InputError, located
-from plurality_veto_cli.options import Options, flag
+from plurality_veto_cli.options import Options
 from plurality_veto_cli.report import answers
 
 if TYPE_CHECKING:
     from plurality_veto_cli.analysis.distortion import Worst
 
-_LOTTERIES = [name for name, rule in RULES.items() if rule.lottery]
-
 
 @click.command(cls=helping.SectionedCommand)
 @flags.files
-@flags.choice("--rule", _LOTTERIES, "Also measure this rule's lottery.")
+@flags.choice("--rule", LOTTERIES, "Also measure this rule's lottery.")
 @flags.text("--only", "NAME", "Measure just this candidate. Repeatable.", multiple=True)
 @flags.report()
 @flags.declared("order", "seed", "order_file", "rounds")
@@ -36,22 +33,16 @@ def distortion(
     Example:
       plurality-veto distortion votes.csv --rule k-round --rounds 50%
     """
-    if not can_measure_distortion():
-        raise InputError(
-            "distortion needs the distortion extra. In a clone of this project, run: pip install "
-            "'.[distortion]'   With pipx, run: pipx inject plurality-veto highspy numpy"
-        )
-    for name, value in (vars(options.counting) | {"order_file": options.order_file}).items():
-        if value is not None and options.rule is None and name not in options.announced:
-            raise InputError(f"{flag(name)} applies only to a lottery: --rule k-round.")
+    questions.require_the_solver()
+    if options.rule is None:
+        given = vars(options.counting) | {"order_file": options.order_file}
+        typed = {name: value for name, value in given.items() if name not in options.announced}
+        questions.refuse_options_of_a_lottery(typed)
     with destination(output, *files, *options.files) as out:
-        lottery = run.count(files, options) if options.rule in _LOTTERIES else None
+        lottery = run.count(files, options) if options.rule in LOTTERIES else None
         profile = lottery.profile if lottery else run.read_for_one_seat(files, options)
-        with located("--only"):
-            wanted = sorted(set(map(names.Lookup(profile.candidates), only)))
         is_long = len(profile.candidates) > limits.LARGE_FIELD and not only
-        everyone = range(len(profile.candidates))
-        answer = how_good(profile, lottery, wanted or everyone, _AsFound() if is_long else None)
+        answer = questions.how_good(profile, lottery, only, _AsFound() if is_long else None)
         for name, status in answer["unsolved"].items():
             note(f"the solver found no worst case for {name}: it ends in {status}.", "Warning: ")
         out.answer(form, answer, lambda: answers.distortion(profile, answer))

@@ -1,7 +1,6 @@
 from typing import Any
 
 import click
-import msgspec
 
 from plurality_veto_cli.audit import margins
 from plurality_veto_cli.audit_options import AUDIT_OPTIONS, OF_MARGIN
@@ -45,5 +44,4 @@ def margin(
         blocks = report.of_a_folder(every)
         if isinstance(first, ContestMargin) and not others:
             blocks = report.blocks(first, election.proved[0].margin.profile)
-        answer = msgspec.to_builtins(every if election.is_a_folder else first)
-        out.answer(form, answer, lambda: blocks)
+        out.answer(form, margins.as_json(every, election), lambda: blocks)

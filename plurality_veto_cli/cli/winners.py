@@ -4,13 +4,13 @@ import click
 
 from plurality_veto_cli import names
 from plurality_veto_cli.analysis.possible import Possible
-from plurality_veto_cli.analysis.questions import who_can_win
+from plurality_veto_cli.analysis.questions import tie_rule_of, who_can_win
 from plurality_veto_cli.cli import flags, helping, run
 from plurality_veto_cli.cli.output import destination
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.options import Options
 from plurality_veto_cli.report import answers
-from plurality_veto_cli.rules.ties import TieRule, Ties
+from plurality_veto_cli.rules.ties import Ties
 
 
 @click.command(cls=helping.SectionedCommand)
@@ -36,7 +36,6 @@ def winners(
     Example:
       plurality-veto winners votes.csv
     """
-    seed = "1" if options.counting.seed is None else options.counting.seed
     idle = options.counting.seed and options.counting.ties != "lot" and not options.election
     if witness and (samples or idle or form != "text"):
         raise InputError(
@@ -44,13 +43,12 @@ def winners(
         )
     with destination(output, *files, *options.files) as out:
         profile = run.read_for_one_seat(files, options)
-        ties = Ties(profile, TieRule(options.counting.ties, options.counting.tie_order, seed))
         if witness is not None:
-            possible = Possible(profile, ties)
+            possible = Possible(profile, Ties(profile, tie_rule_of(options.counting)))
             with located("--witness"):
                 out.write(_witness(possible, witness))
             return
-        answer = who_can_win(profile, ties, samples, seed)
+        answer = who_can_win(profile, options.counting, samples)
         out.answer(form, answer, lambda: answers.winners(profile, answer))
 
 

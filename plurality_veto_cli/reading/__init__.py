@@ -1,6 +1,6 @@
 """Reading in four steps: detect a plan, follow it, settle the names, and doubt the outcome."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from plurality_veto_cli import progress
@@ -17,7 +17,7 @@ from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.naming import Aliases, Effects, Naming, SettledNames
 from plurality_veto_cli.reading.plan import ABSENT, MATCHING, PAPER, Plan
 from plurality_veto_cli.reading.settling_names import settle_names
-from plurality_veto_cli.reading.sources.files import Content, File, Given, open_all
+from plurality_veto_cli.reading.sources.files import BallotFile, Content, Given, Source, open_all
 
 
 class Stopped(InputError):
@@ -30,7 +30,7 @@ class NoBallots(InputError):
     """The files are sound, and no record has the contest."""
 
 
-def read_files(files: Sequence[File], options: ReadOptions) -> Profile:
+def read_files(files: Sequence[BallotFile], options: ReadOptions) -> Profile:
     """The one election that the files hold."""
     with open_all(files) as sources:
         return read_or_advise(sources, options)
@@ -130,6 +130,16 @@ def read_sources(
             follow(content, reading.files[-1:])
             content.memo.clear()
     return reading.finish(sources, is_detected=not plans)
+
+
+def read_with(
+    fill: Callable[[Marked], None], source: Source, plan: Plan, options: ReadOptions
+) -> Profile:
+    """Return the election whose marks `fill` adds, in place of detection and a format's reader."""
+    reading = _Underway(options)
+    reading.plan_for(source, plan)
+    fill(reading.files[0])
+    return reading.finish([source])
 
 
 class _Underway:

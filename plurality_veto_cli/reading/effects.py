@@ -15,7 +15,10 @@ from plurality_veto_cli.reading.sources.files import Given
 
 
 def of(profile: Profile, sources: Sequence[Given], options: ReadOptions) -> list[str]:
-    """Those that changed the most marks come first."""
+    """Say what each option did, with those that changed the most marks first.
+
+    `sources` is empty where the files are not at hand.
+    """
     effects = sorted(profile.reading.effects, key=lambda effect: -sum(effect.marks.values()))
     lines = list(map(_worded, effects))
     given = options.recorded()
@@ -40,6 +43,8 @@ def _worded(effect: Effect) -> str:
 
 def _steered(profile: Profile, sources: Sequence[Given], options: ReadOptions) -> str:
     """Compare with the ballots that detection finds by itself."""
+    if not sources:
+        return "chose what was read. Only the files can show what that changed"
     usual = ReadOptions()
     defaults = {name: getattr(usual, name) for name in acting(Acts.ON_CELLS)}
     without = replace(options, **defaults, candidates=())

@@ -24,7 +24,7 @@ def notes(
     elif options.roll.weights:
         given.pop("decimal", None)  # it serves the roll's weights too
     for file in files:
-        if file.plan.format and file.plan.layout != NAMES:
+        if file.plan.format in FORMATS and file.plan.layout != NAMES:
             for name in sorted(_of_no_use(file.plan, options.layout).intersection(given)):
                 yield f"{file.label}: {flag(name)} has no effect here."
         if "overvote" in given and options.overvote != "equal" and (place := _first_tie(file)):

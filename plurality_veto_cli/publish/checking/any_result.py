@@ -5,18 +5,20 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from plurality_veto_cli.checker.steps import Checked, ObserverInputs, check_loaded, load_result
-from plurality_veto_cli.errors import refuse_stdin_twice
-from plurality_veto_cli.reading.sources.files import File
+from plurality_veto_cli.errors import InputError, refuse_stdin_twice
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.reading.sources.files import BallotFile, File, paths_among
 
 
 def check_result(
     result: Mapping[str, Any] | File,
-    files: Sequence[File],
+    files: Sequence[BallotFile] | Profile,
     observer: ObserverInputs,
     keep_locations: bool = False,
 ) -> Checked:
     """Check a result against its ballots; and a published one as its folder's contest."""
-    refuse_stdin_twice([result, observer.election, observer.roll, *files])
+    paths = [] if isinstance(files, Profile) else paths_among(files)
+    refuse_stdin_twice([result, observer.election, observer.roll, *paths])
     loaded = load_result(result)
     if not _is_for_published_ballots(loaded.certificate):
         return check_loaded(loaded, files, observer, keep_locations)
@@ -24,6 +26,18 @@ def check_result(
 
     path = None if isinstance(result, Mapping) else os.fspath(result)
     return check_published_result(loaded, path, files, observer, keep_locations)
+
+
+def originals_of_a_folder(
+    folder: str, files: Sequence[BallotFile] | Profile
+) -> Sequence[BallotFile]:
+    """Return the files that were given with a published folder. A profile cannot stand for them."""
+    if isinstance(files, Profile):
+        raise InputError(
+            f"{folder}: a published folder is built again from its original files, and a Profile "
+            "holds only one contest's cleaned ballots. Give the files, or nothing."
+        )
+    return files
 
 
 def _is_for_published_ballots(result: Mapping[str, Any]) -> bool:

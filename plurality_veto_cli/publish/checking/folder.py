@@ -22,7 +22,7 @@ from plurality_veto_cli.publish.checking.contest import RebuiltContest
 from plurality_veto_cli.publish.checking.originals import Originals
 from plurality_veto_cli.publish.checking.rolls import Rolls
 from plurality_veto_cli.publish.checking.stored import StoredFolder, in_contest
-from plurality_veto_cli.reading.sources.files import File, open_all
+from plurality_veto_cli.reading.sources.files import BallotFile, open_all
 
 ANOTHER_EDITION = (
     "What the pages say, and the summary's doubts. They are of another edition than this release "
@@ -47,7 +47,7 @@ class CheckedFolder(NamedTuple):
 
 
 def check_folder(
-    path: str, files: Sequence[File], observer: ObserverInputs, keep_locations: bool = False
+    path: str, files: Sequence[BallotFile], observer: ObserverInputs, keep_locations: bool = False
 ) -> CheckedFolder:
     """Check a published folder; and build it from the original `files`, if any are given."""
     refuse_stdin_twice([observer.election, observer.roll, *files])
@@ -67,7 +67,7 @@ def check_folder(
 
 def _check(
     folder: StoredFolder,
-    files: Sequence[File],
+    files: Sequence[BallotFile],
     observer: ObserverInputs,
     election: ElectionFile | None,
     verdict: Verdict,

@@ -12,18 +12,19 @@ from plurality_veto_cli.documents.election_file import ElectionFile, load_electi
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.summary import BALLOTS, ELECTION, RESULT, SUMMARY, PublishedContest
 from plurality_veto_cli.options import READING, Options, flag
+from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.publish.building import summary_line
 from plurality_veto_cli.publish.checking import announced, contest, possible
 from plurality_veto_cli.publish.checking.rolls import Rolls
 from plurality_veto_cli.publish.checking.stored import StoredFolder
 from plurality_veto_cli.reading import sorting
-from plurality_veto_cli.reading.sources.files import File, open_file
+from plurality_veto_cli.reading.sources.files import BallotFile, File, open_file, paths_among
 
 
 def check_published_result(
     loaded: Checked,
     path: str | None,
-    files: Sequence[File],
+    files: Sequence[BallotFile] | Profile,
     observer: ObserverInputs,
     keep_locations: bool,
 ) -> Checked:
@@ -43,7 +44,8 @@ def check_published_result(
     verdict, checked.election_file = checked.verdict, election
     try:
         if place:
-            _refuse_the_originals(checked, files, place[0])
+            if not isinstance(files, Profile):
+                _refuse_the_originals(checked, paths_among(files), place[0])
             contest.require_proved(checked)
             _check_in_its_folder(checked, *place, observer, election)
         elif election:
@@ -92,7 +94,7 @@ def _folder_at(path: str) -> StoredFolder | None:
 
 def _refuse_the_originals(checked: Checked, files: Sequence[File], folder: StoredFolder) -> None:
     """Do not call a result wrong because it was given the originals in place of its ballots."""
-    if checked.verdict.verified or not all(map(os.path.exists, files)):
+    if checked.verdict.verified or not files or not all(map(os.path.exists, files)):
         return
     if not any(map(_may_be_published_ballots, files)):
         raise InputError(

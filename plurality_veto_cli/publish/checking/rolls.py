@@ -18,7 +18,7 @@ from plurality_veto_cli.numerals import for_json, simplest
 from plurality_veto_cli.options import ReadOptions
 from plurality_veto_cli.publish.checking.announced import options_for
 from plurality_veto_cli.publish.checking.stored import StoredFolder, in_contest
-from plurality_veto_cli.reading.sources.files import File
+from plurality_veto_cli.reading.sources.files import BallotFile, File, paths_among
 from plurality_veto_cli.reading.voters.roll_file import open_roll
 
 
@@ -33,7 +33,7 @@ class Rolls:
         folder: StoredFolder,
         given: File | None,
         election: ElectionFile | None,
-        originals: Sequence[File],
+        originals: Sequence[BallotFile],
     ) -> None:
         self._folder, self._election, self._originals = folder, election, originals
         self._given = None if given is None else os.fspath(given)
@@ -116,6 +116,7 @@ class Rolls:
     def _announced_places(self, line: PublishedContest) -> list[str]:
         """Return where the observer's election file has the roll, and then by the originals."""
         path = self._announced_path(line)
-        by_the_originals = os.path.join(os.path.dirname(self._originals[0]), os.path.basename(path))
+        first = paths_among(self._originals)[:1]
+        by_the_originals = [os.path.join(os.path.dirname(f), os.path.basename(path)) for f in first]
         is_the_observers = self._election and not self._folder.holds(self._election.path)
-        return [path, by_the_originals] if is_the_observers else [by_the_originals]
+        return [path, *by_the_originals] if is_the_observers else by_the_originals

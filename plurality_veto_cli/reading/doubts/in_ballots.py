@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, combinations
 
+from plurality_veto_cli.catalogue import LAYOUTS
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.names import listing
 from plurality_veto_cli.numerals import plural
@@ -263,7 +264,7 @@ def _lost(usage: Usage) -> Iterator[Sign]:
 
 def _no_first_rank(usage: Usage) -> Iterator[Sign]:
     """Doubt many ballots that have later ranks and no first, as when a column is not read."""
-    rows = [row for row in usage.sample if row.lacks_first_rank and row.file.plan.columns]
+    rows = [row for row in usage.sample if row.lacks_first_rank and row.file.plan.layout in LAYOUTS]
     lacking = sum(row.rows for row in rows)
     struck = (e for e in usage.profile.reading.effects if not e.flag.startswith("--withdraw"))
     is_on_purpose = any(effect.did == "struck" for effect in struck)

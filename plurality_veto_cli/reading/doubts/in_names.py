@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import chain, combinations, pairwise
 
+from plurality_veto_cli.catalogue import IN_MEMORY
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.names import ADDRESS, is_write_in, key, listing, quoted
 from plurality_veto_cli.numerals import plural
@@ -50,8 +51,8 @@ def _numbers(usage: Usage) -> Iterator[Sign]:
     some = listing(map(quoted, names), 4)
     plans = [file.plan for file in usage.files if file.rows]
     worded = sum(not name.isdigit() and rank_in_cell(name) is not None for name in names)
-    is_stated = usage.options.layout and all(plan.traits.has_rank_columns for plan in plans)
-    if len(names) < 2 or is_stated:
+    is_stated = usage.options.layout or plans[0].format == IN_MEMORY
+    if len(names) < 2 or (is_stated and all(plan.traits.has_rank_columns for plan in plans)):
         return
     if sorted(numbers) == [0, 1] and len(names) == 2:
         text = f"{usage.label}: the only marks are 0 and 1, as ticks are, and they name nobody."

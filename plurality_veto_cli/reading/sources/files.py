@@ -11,13 +11,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import cached_property, partial
+from io import BytesIO
 from typing import IO, Any, TypeVar, cast
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError, reason, refuse_stdin_twice
 from plurality_veto_cli.names import in_number_order
+from plurality_veto_cli.reading.sources.streams import StreamContent
 
 File = str | os.PathLike[str]
+BallotFile = File | StreamContent
 T = TypeVar("T")
 CHUNK = 1 << 18
 DOMINION_FILE, HART_FILE = r"(CvrExport.*|.*Manifest|Configuration)\.json", r".*\.xml"
@@ -327,8 +330,13 @@ def _read_once(label: str, stream: IO[bytes]) -> Iterator[bytes]:
 
 
 @contextmanager
-def open_file(file: File) -> Iterator[Source]:
-    """A path, or `-` for standard input."""
+def open_file(file: BallotFile) -> Iterator[Source]:
+    """Open a path, `-` for standard input, or what a file object held."""
+    if isinstance(file, StreamContent):
+        held = Source(file.label, file.name, BytesIO(file.data))
+        with held.opened:
+            yield held
+        return
     path = os.fspath(file)
     # In an ASCII locale a path arrives as raw bytes; results must not depend on the locale.
     label = "standard input" if path == "-" else os.fsencode(path).decode("utf-8", "replace")
@@ -343,13 +351,20 @@ def open_file(file: File) -> Iterator[Source]:
 
 
 @contextmanager
-def open_all(files: Sequence[File]) -> Iterator[list[Given]]:
-    paths = [os.fspath(file) for file in files]
-    if not paths:
+def open_all(files: Sequence[BallotFile]) -> Iterator[list[Given]]:
+    """Open the files and folders of one election, for as long as the block lasts."""
+    if not files:
         raise InputError("Name at least one ballot file.")
-    refuse_stdin_twice(paths)
+    refuse_stdin_twice(paths_among(files))
     with ExitStack() as stack:
         yield [
-            Folder(path, stack) if os.path.isdir(path) else stack.enter_context(open_file(path))
-            for path in paths
+            Folder(os.fspath(file), stack)
+            if not isinstance(file, StreamContent) and os.path.isdir(file)
+            else stack.enter_context(open_file(file))
+            for file in files
         ]
+
+
+def paths_among(files: Sequence[BallotFile]) -> list[str]:
+    """Return the paths of some files, leaving out any that came from a file object."""
+    return [os.fspath(file) for file in files if not isinstance(file, StreamContent)]

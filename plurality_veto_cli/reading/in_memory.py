@@ -1,0 +1,98 @@
+"""Ballots that a Python program holds. They are read as the rows of a table with a column per rank.
+
+So their words, names, cleaning and doubts are those of a file, by the same code.
+"""
+
+import json
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from io import BytesIO
+from itertools import chain
+
+from plurality_veto_cli.catalogue import IN_MEMORY, PLAINEST_LAYOUT
+from plurality_veto_cli.declaring import Acts
+from plurality_veto_cli.errors import Fault, InputError
+from plurality_veto_cli.names import key, listing, quoted
+from plurality_veto_cli.numerals import Amount, exact
+from plurality_veto_cli.options import ReadOptions, acting
+from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.reading import advice, read_with
+from plurality_veto_cli.reading.marks import Mark, Marked
+from plurality_veto_cli.reading.plan import Plan
+from plurality_veto_cli.reading.python_values import NamedRanking, Rank, place_of
+from plurality_veto_cli.reading.sources.files import Source
+from plurality_veto_cli.reading.tables import words
+
+NAME = "rankings"
+"""What messages and results call these ballots."""
+
+CLEANING_OPTIONS = (
+    *(name for name in acting(Acts.ON_RANKS, Acts.ON_MARKS) if name != "duplicates"),
+    *("candidates", "peers", "sort_ballots", "accept_reading"),
+)
+"""The reading options that need no file, no column and no voter's id."""
+
+
+def read_rankings(
+    rankings: Sequence[NamedRanking], counts: Sequence[Amount], options: ReadOptions
+) -> Profile:
+    """Return the election that some rankings make. Its hash is that of them and their counts."""
+    as_json = json.dumps([rankings, list(map(exact, counts))])
+    source = Source(NAME, NAME, BytesIO(as_json.encode()))
+
+    def read_under(chosen: ReadOptions) -> Profile:
+        refuse_options_for_files(list(chosen.recorded()))
+        return read_with(partial(_fill, rankings, counts), source, _plan_for(chosen), chosen)
+
+    try:
+        profile = read_under(options)
+    except InputError as error:
+        raise advice.add_tested_advice(error, options, read_under) from None
+    profile.reading.notes += _note_words_for_no_mark(rankings, profile)
+    return profile
+
+
+def refuse_options_for_files(given: Sequence[str]) -> None:
+    """Refuse any option, by its name, that could have no effect on rankings in memory."""
+    if others := [name for name in given if name not in CLEANING_OPTIONS]:
+        known = listing(sorted(CLEANING_OPTIONS), most=len(CLEANING_OPTIONS))
+        raise InputError(f"from_rankings does not take {listing(others)}. It takes {known}.")
+
+
+def _plan_for(options: ReadOptions) -> Plan:
+    """Return a plan with a table's words for overvotes and no mark, unless a roster has them."""
+    roster = set(map(key, options.candidates))
+    return Plan(
+        format=IN_MEMORY,
+        layout=PLAINEST_LAYOUT,
+        equal_ranks=True,
+        no_mark=sorted(words.NO_MARK - roster),
+        overvote=sorted(words.OVERVOTE),
+    )
+
+
+def _note_words_for_no_mark(rankings: Sequence[NamedRanking], profile: Profile) -> Iterator[str]:
+    """Name each text that was taken for no mark. In Python it is likelier a name than in a file."""
+    ranks = set(chain.from_iterable(rankings))
+    texts = {text for rank in ranks for text in ([rank] if isinstance(rank, str) else rank)}
+    no_mark = set(Plan.from_json(profile.reading.inputs[0].plan).no_mark) - {""}
+    if taken := sorted(text for text in texts if key(text) in no_mark):
+        yield (
+            f"{NAME}: {listing(map(quoted, taken))} read as no mark. If that is a name, list it "
+            "among the candidates."
+        )
+
+
+def _fill(rankings: Sequence[NamedRanking], counts: Sequence[Amount], marked: Marked) -> None:
+    """Add a row to `marked` for each ranking."""
+
+    @cache
+    def mark_of(rank: Rank) -> Mark:
+        return marked.mark(rank) if isinstance(rank, str) else marked.mark(*rank, equal=True)
+
+    marked.begin(f"{NAME}, ballot")
+    for number, (ranking, count) in enumerate(zip(rankings, counts, strict=True), 1):
+        try:
+            marked.add(map(mark_of, ranking), number, count)
+        except Fault as fault:
+            raise fault.at(place_of(NAME, number)) from None

@@ -1,0 +1,139 @@
+"""Rankings and counts as Python values, held to the types that can mean only one thing.
+
+Whatever is not known to be a name, a tie, a ranking or a count is refused. A number is no name, so
+that a table of ranks is never read as candidates called 1, 2 and 3.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Rational, Real
+
+from plurality_veto_cli import limits
+from plurality_veto_cli.errors import Fault, InputError
+from plurality_veto_cli.names import glimpse
+from plurality_veto_cli.numerals import Amount, simplest
+
+Rank = str | tuple[str, ...]
+"""One name, "" for an empty rank, or the names of a tie."""
+NamedRanking = tuple[Rank, ...]
+
+_TEXT = (str, bytes, bytearray)
+_TIES = (list, tuple, set, frozenset)
+
+
+def place_of(argument: str, number: int) -> str:
+    """Return the words that name one entry of an argument in a message. It counts from 1."""
+    return f"{argument}, ballot {number}"
+
+
+def checked_rankings(rankings: object) -> list[NamedRanking]:
+    """Return the rankings as tuples of ranks, or raise an error that names the first wrong one."""
+    if hasattr(rankings, "columns"):
+        raise InputError(
+            "rankings cannot be a whole data frame. Give the rows of its columns of names, as in "
+            'frame[["Rank 1", "Rank 2"]].to_numpy().'
+        )
+    if isinstance(rankings, Mapping):
+        raise InputError(
+            "rankings cannot be a mapping. If it leads from each ranking to its count, give "
+            "list(mapping) and counts=list(mapping.values())."
+        )
+    checked = []
+    for number, ranking in enumerate(_entries("rankings", rankings, "rankings"), 1):
+        try:
+            checked.append(_ranking(ranking))
+        except Fault as fault:
+            raise fault.at(place_of("rankings", number)) from None
+    if not checked:
+        raise InputError("rankings is empty, so there is nothing to count.")
+    return checked
+
+
+def checked_counts(counts: object, rankings: int) -> list[Amount]:
+    """Return an exact count for each of so many rankings. With no counts, each is one ballot."""
+    if counts is None:
+        return [1] * rankings
+    checked = []
+    for number, count in enumerate(_entries("counts", counts, "numbers"), 1):
+        try:
+            checked.append(_count(count))
+        except Fault as fault:
+            raise fault.at(place_of("counts", number)) from None
+    if len(checked) != rankings:
+        raise InputError(f"counts has {len(checked):,} numbers, for {rankings:,} rankings.")
+    return checked
+
+
+def _entries(argument: str, value: object, holding: str) -> Iterator[object]:
+    """Go through an argument that must have its entries in some order."""
+    has_entries = isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
+    if not isinstance(value, Iterable) or not has_entries or isinstance(value, (*_TEXT, Mapping)):
+        raise InputError(f"{argument} cannot be {glimpse(value)}. Give a list of {holding}.")
+    if isinstance(value, set | frozenset):
+        raise InputError(f"{argument} cannot be a set, which has no order. Give a list.")
+    return iter(value)
+
+
+def _ranking(ranking: object) -> NamedRanking:
+    """Return one ballot's ranks. It may be a list, a tuple, an iterator or a row of an array."""
+    if not isinstance(ranking, list | tuple):
+        ranking = _as_list(ranking)
+    return tuple([rank if type(rank) is str else _rank(rank) for rank in ranking])
+
+
+def _as_list(ranking: object) -> list[object]:
+    """Return the items of a ranking that is neither a list nor a tuple."""
+    if isinstance(ranking, _TEXT):
+        raise Fault(
+            f"{glimpse(ranking)} is a string, where a list of names belongs. For a ballot with "
+            "one name, put that name in a list."
+        )
+    if isinstance(ranking, Set | Mapping):
+        raise Fault(f"{glimpse(ranking)} does not say who is best. Give a list, best first.")
+    is_a_row = getattr(ranking, "ndim", None) == 1
+    if isinstance(ranking, Sequence | Iterator) or (is_a_row and isinstance(ranking, Iterable)):
+        return list(ranking)
+    raise Fault(f"{glimpse(ranking)} is no list of names. A blank ballot is an empty list.")
+
+
+def _rank(rank: object) -> Rank:
+    """Return a name, or a tie's names in a fixed order, since a set has none of its own."""
+    if not isinstance(rank, _TIES):
+        return _name(rank)
+    tied = sorted(filter(None, map(_name, rank)))
+    return tuple(tied) if len(tied) > 1 else "".join(tied)
+
+
+def _name(name: object) -> str:
+    """Return a name as plain text; or "" for None, NaN and pandas' NA."""
+    if isinstance(name, str):
+        return str.__str__(name)  # of an enumeration's member, this is its value
+    is_nan = isinstance(name, Real) and name != name
+    if name is None or is_nan or type(name).__name__ == "NAType":
+        return ""
+    if isinstance(name, _TIES):
+        raise Fault(f"{glimpse(name)} is inside a tie, which holds only names.")
+    raise Fault(
+        f"{glimpse(name)} is no name. Names are text, best first: if it does stand for a "
+        "candidate, and is no rank or count, give str() of it."
+    )
+
+
+def _count(count: object) -> Amount:
+    """Return a count or weight exactly. A float is taken as it prints, so 0.1 is a tenth."""
+    amount: Amount | None = None
+    if isinstance(count, Integral) and not isinstance(count, bool):
+        amount = int(count)
+    elif isinstance(count, Rational) and not isinstance(count, bool):
+        amount = Fraction(int(count.numerator), int(count.denominator))
+    elif isinstance(count, Real | Decimal) and not isinstance(count, bool):
+        decimal = Decimal(str(count))
+        if decimal.is_finite() and abs(decimal.adjusted()) <= limits.DIGITS:
+            amount = Fraction(decimal)
+    if amount is None or amount < 0 or max(amount, amount.denominator) >= 10**limits.DIGITS:
+        raise Fault(
+            f"{glimpse(count)} is not a count or weight: that is a number, 0 or more, of up to "
+            f"{limits.DIGITS} digits."
+        )
+    return simplest(amount)
