@@ -48,9 +48,13 @@ def with_order_check(result: Result) -> Result:
 
 
 def explained(result: Result) -> Result:
-    """With what a report needs, to say why each count ended as it did."""
+    """Add what a report needs: why each count ended as it did, and who got too few seats."""
     from plurality_veto_cli.analysis.explanation import explain
 
+    if len(result.elected) + len(result.undecided) > 1:
+        from plurality_veto_cli.analysis import groups_left_short
+
+        result = replace(result, groups_left_short=groups_left_short.find(result))
     return joined([replace(count, explanation=explain(count)) for count in result.counts])
 
 

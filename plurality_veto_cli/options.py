@@ -32,7 +32,7 @@ SECTIONS = (
     TIES := "Ties and other orders",
     REPORT := "More in the report",
     FOR_RULES := "For particular rules",
-    SEATS := "Several seats, and none",
+    SEATS := "Empty seats and tied winners",
     VOTERS := "Voters",
     CANDIDATES := "Candidates",
     IRREGULAR := "Irregular marks",
@@ -210,13 +210,14 @@ class RuleOptions:
         "k-round: the vetoes to run, as a number or a share such as 50%.")
     flow: str | None = option(
         Kind.TEXT, "NAME", FOR_RULES, "k-round: add Theorem 3's flow to this candidate.")
-    seats: int | None = option(Kind.NUMBER, "K", FOR_RULES, "committee: its size.")
+    seats: int | None = option(
+        Kind.NUMBER, "K", FOR_RULES, "committee: its size. Other rules take --places.")
     q: int | None = option(
         Kind.NUMBER, "Q", FOR_RULES, "committee: voters judge by their Q-th favourite.")
     start: int | str | None = option(
         Kind.TEXT, "B", FOR_RULES, "chain: the ballot that starts. Default: the first counted.")
     places: int | None = option(
-        Kind.NUMBER, "K", SEATS, "Fill K seats, by counting again without each winner.", least=1)
+        Kind.NUMBER, "K", COMMON, "Fill K seats, by counting again without each winner.", least=1)
     none_of_the_above: str | None = option(
         Kind.TEXT, "NAME", SEATS, "This choice takes no seat. Once it wins, no more are filled.")
     dead_heat: str | None = choice(

@@ -51,7 +51,7 @@ class OrderCheck(NamedTuple):
     other: str | None = None
     """Somebody else who was found to win in another order."""
     always: bool = False
-    """Whether every order was tried, and elects the same winner."""
+    """Whether every order was tried, and elects the same winners."""
     cause: str = ""
     """Why the two rules differ: "order", "ties" or "rule"; or "" where that is not known."""
     evenly: tuple[str, ...] = ()
@@ -59,6 +59,8 @@ class OrderCheck(NamedTuple):
     tried: int = 0
     sitting: Mapping[str, int] = {}
     """For a committee: under how many of the random orders `tried` each candidate sits."""
+    fewer: tuple[str, ...] = ()
+    """Some of the tied winners, who were found to win without the rest in another order."""
 
 
 class Duel(NamedTuple):
@@ -81,6 +83,20 @@ class Explanation(NamedTuple):
     """Between those two; None where that would cost more than the count."""
     beats_all: Duel | None = None
     """One who beats everyone head to head and did not win, against the winner."""
+
+
+class GroupLeftShort(NamedTuple):
+    """Voters who rank some candidates above all others, and got too few of them elected."""
+
+    favourites: tuple[str, ...]
+    weight: Amount
+    seats: int
+    """All that are filled."""
+    due: int
+    """The seats that any proportional rule gives them."""
+    won: int
+    may_win: int
+    """Further seats, if an unfinished tie goes their way."""
 
 
 class Seating(NamedTuple):
@@ -121,6 +137,7 @@ class Result:
     seating: Seating | None = None
     order_check: OrderCheck | None = None
     explanation: Explanation | None = None
+    groups_left_short: Sequence[GroupLeftShort] = ()
 
     def __repr__(self) -> str:
         """Sum up the count in a line: its rule, who is elected, and any tie or doubt."""

@@ -58,16 +58,20 @@ def _with_other_orders(result: Result, ties: Ties, found: OrderCheck) -> OrderCh
         profile.counted_rows if isinstance(result, FractionalResult) else profile.counted_ballots
     )
     rivals = set(found.winners).difference(result.winners)
-    if not rivals and len(turns) > _SOME_ORDERS:
+    if not (rivals or result.tie) and len(turns) > _SOME_ORDERS:
         return found
     others: list[str] = []
+    fewest = result.winners
     for winners in _in_other_orders(result, ties, turns):
+        fewest = min(fewest, tuple(winners), key=len)
         others += [name for name in winners if name not in result.winners]
         if others and (rivals.intersection(others) or len(turns) > _SOME_ORDERS or not rivals):
             break
     if others:
         other = next((name for name in others if name in rivals), others[0])
         return found._replace(other=other, cause="order")
+    if fewest != result.winners:
+        return found._replace(fewer=fewest)
     found = found._replace(always=len(turns) <= _ALL_ORDERS)
     if isinstance(result, VetoResult) and result.winners[0] not in found.winners:
         return found._replace(cause=_cause(profile, ties, found))

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from plurality_veto_cli import limits, progress, rules
-from plurality_veto_cli.analysis import chances, other_rules
+from plurality_veto_cli.analysis import chances, other_rules, shared_ties
 from plurality_veto_cli.analysis.possible import Possible
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.names import Lookup
@@ -40,8 +40,12 @@ def who_can_win(profile: Profile, given: RuleOptions, samples: int | None) -> di
     wins = [samples if c in able else 0 for c in range(len(names))]
     if len(able) > 1:
         wins = chances.wins(possible.profile, ties, possible.scores, samples, seed)
+    never_won = [c for c in able if not wins[c]]
+    need_for_ties = shared_ties.who_needs_them(profile, ties, possible.scores, never_won)
     return {
         "possible": [names[c] for c in able],
+        "needs_ties": [names[c] for c in need_for_ties.certain],
+        "may_need_ties": [names[c] for c in need_for_ties.possible],
         "matching_winners": [names[c] for c in matched],
         "no_first_choice": [names[c] for c in matched if not possible.scores[c]],
         "blocked": {

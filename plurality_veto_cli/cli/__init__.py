@@ -1,6 +1,7 @@
 """The `plurality-veto` command. Each subcommand is a file, imported only when it is used."""
 
 import gc
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,7 +10,7 @@ from typing import Any
 
 import click
 
-from plurality_veto_cli import __version__
+from plurality_veto_cli import __version__, shell
 from plurality_veto_cli.cli import process
 from plurality_veto_cli.errors import InputError, Several, reason
 from plurality_veto_cli.names import visible
@@ -32,6 +33,17 @@ class _Program(click.Group):
             return None
         command: click.Command = getattr(import_module(f"{__name__}.{cmd_name}"), cmd_name)
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        """Find the command. If a file's name stands in its place, say how to count that file."""
+        first = args[0]
+        is_like_a_file = first == "-" or "." in first or os.path.exists(first)
+        if first not in COMMANDS and is_like_a_file and not ctx.resilient_parsing:
+            typed = " ".join(["plurality-veto tabulate", *map(shell.word, args)])
+            ctx.fail(visible(f"{first} is no command. To count it, run: {typed}"))
+        return super().resolve_command(ctx, args)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for task, names in _TASKS.items():

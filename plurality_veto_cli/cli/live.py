@@ -42,6 +42,7 @@ def live(
     seed: str | None,
     piped: str | None,
     form: str,
+    brief: bool,
     trace: str,
     output: str | None,
     certificate: str | None,
@@ -59,7 +60,8 @@ def live(
     if seed is not None and order != "random":
         raise InputError("--seed does not apply to this voter order. Add --order random.")
     people = _people("candidates", candidates), _people("voters", voters)
-    with results.publisher(results.Wanted(form, trace, output, certificate), path, "-") as publish:
+    wanted = results.Wanted(form, brief, trace, output, certificate)
+    with results.publisher(wanted, path, "-") as publish:
         kept, written = _opened(path, journal.Meeting(*people, order, seed))
         vote, writer = _resumed(kept, path), journal.Writer(path, written)
         try:

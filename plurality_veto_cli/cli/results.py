@@ -10,7 +10,7 @@ from plurality_veto_cli.cli import flags as shared
 from plurality_veto_cli.cli.output import Destination, destinations, note
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import escape
-from plurality_veto_cli.report import count
+from plurality_veto_cli.report import count, order
 from plurality_veto_cli.report.blocks import Command, Paragraph
 from plurality_veto_cli.report.kinds import view_of
 from plurality_veto_cli.report.kinds.view import View
@@ -24,6 +24,7 @@ flags = shared.together(
         "form",
         default="text",
     ),
+    shared.switch("--brief", "Only the outcome and the first choices, on one screen."),
     shared.choice(
         "--trace", ("auto", "full", "summary"), "Default: full up to 50 ballots.", default="auto"
     ),
@@ -36,6 +37,7 @@ class Wanted(NamedTuple):
     """The flags above."""
 
     form: str
+    brief: bool
     trace: str
     output: str | None
     certificate: str | None
@@ -48,6 +50,11 @@ def publisher(
 ) -> Iterator[Callable[[Result, Sequence[str]], None]]:
     if wanted.certificate == "-":
         raise InputError("--certificate needs a file. For standard output, use --format json.")
+    if wanted.brief and (wanted.form != "text" or wanted.trace != "auto" or wanted.show_voters):
+        raise InputError(
+            "--brief is a text report with no trace: --format, --trace and --show-voters do not "
+            "apply. For the JSON beside it, add --certificate FILE."
+        )
     paths = [wanted.output, wanted.certificate] if wanted.certificate else [wanted.output]
     with destinations(paths, used) as (out, *certificates):
 
@@ -62,7 +69,7 @@ def publisher(
 
 def note_cautions(view: View[Any], files: Sequence[str], about: str = "") -> None:
     """Put on standard error what a text report has beside the winner, each after `about`."""
-    for block in count.cautions(view, files):
+    for block in (*count.cautions(view), *order.remedies(view.result, files)):
         if isinstance(block, Paragraph):
             note(about + block.with_advice)
         elif isinstance(block, Command):
@@ -73,6 +80,13 @@ def _write(result: Result, files: Sequence[str], wanted: Wanted, out: Destinatio
     if wanted.form in ("text", "html"):
         result = counting.explained(result)
     view = view_of(result, wanted.show_voters)
+    if wanted.brief:
+        from plurality_veto_cli.report import brief
+
+        if result.breakdown is not None:
+            note("--brief leaves out the breakdown of --by. A certificate has it.")
+        out.blocks(brief.blocks(view))
+        return
     if wanted.form == "text":
         out.blocks(count.blocks(view, files, wanted.trace))
         return

@@ -16,6 +16,7 @@ def tabulate(
     files: flags.Files,
     options: Options,
     form: str,
+    brief: bool,
     trace: str,
     output: str | None,
     certificate: str | None,
@@ -30,6 +31,6 @@ def tabulate(
       plurality-veto tabulate votes.csv --order random --seed 4711 \\
         --certificate result.json
     """
-    wanted = results.Wanted(form, trace, output, certificate, show_voters)
+    wanted = results.Wanted(form, brief, trace, output, certificate, show_voters)
     with results.publisher(wanted, *files, *options.files) as publish:
         publish(counting.with_order_check(run.count(files, options)), files)

@@ -40,6 +40,7 @@ class CountedContest:
         """Return the result for the pages: it has of the original files only what the line says."""
         assert self.result
         line, at_first = self.line, self.result.profile.counted
+        weighting = {name: value for name, value in line.options.items() if name == "roll_weight"}
 
         def shown(count: Result) -> Result:
             set_aside = dict(line.ballots.set_aside)
@@ -47,6 +48,7 @@ class CountedContest:
                 set_aside[EXHAUSTED] = at_first - count.profile.counted
             reading = replace(
                 count.profile.reading,
+                options={**count.profile.reading.options, **weighting},
                 title=line.contest,
                 seats=line.seats_in_file,
                 set_aside=set_aside,

@@ -6,7 +6,7 @@ from importlib.resources import files
 from plurality_veto_cli.model.summary import CHECKER_PAGE, CHECKER_SCRIPT
 from plurality_veto_cli.result import Result
 
-EDITION = 2
+EDITION = 3
 """Raise it with any change to what `publish` writes for the same input, and list the checkers of
 the edition that it ends below. Otherwise `verify` calls honest folders wrong."""
 
@@ -20,6 +20,10 @@ EARLIER_CHECKERS = {
             "85b928cfa49a0f7ababb3326c316343d81c416d9830c2f9d08d7373aa768fe01",
             "697d99934378da34564d316af6b4f09c523ee7458f6099a2c9ffdd3cb8d72be0",
         ),
+    },
+    2: {
+        CHECKER_SCRIPT: ("a1ea28928ba893a2974902d89a526d1aee1eb25fb3fc4d8efd07377e0b74acf3",),
+        CHECKER_PAGE: ("efe5e9d0582406d9d27c43dfadd45de70cc9da375000489f7bfa3918b5fbeeb7",),
     },
 }
 """Their SHA-256 hashes. The first edition had two of each, without `--dead-heat` and with it."""

@@ -44,30 +44,64 @@ def why_not(name: str, by: list[str], ballots: int, first_choices: int, counted:
     )
 
 
-def winners(profile: Profile, answer: Answer) -> Iterator[Block]:
-    possible, chances, firsts = answer["possible"], answer["chances"], answer["first_choices"]
-    ranked = sorted(possible, key=lambda name: (-chances[name], -firsts[name]))
-    if len(ranked) == 1:
-        yield Headline(f"{ranked[0]} wins in every voter order")
-    else:
-        share = sources.percent(chances[ranked[0]])
-        yield Headline(f"{ranked[0]} wins {share} of the sampled voter orders")
-        yield Paragraph(f"In all, {len(ranked):,} candidates can win under some order.")
+def _who_wins(answer: Answer, ranked: list[str]) -> Iterator[Block]:
+    """Name the likeliest of the possible winners, and any who would need the ties too."""
+    needing, unsure = answer["needs_ties"], answer["may_need_ties"]
+    by_order = len(ranked) - len(needing) - len(unsure)
+    share = sources.percent(answer["chances"][ranked[0]])
+    text = f"{ranked[0]} wins {share} of the sampled voter orders"
+    if by_order == 1 and not unsure:
+        text = f"{ranked[0]} wins in every voter order"
+    if others := needing or unsure:
+        who = listing(others) if len(others) < 3 else f"{len(others):,} others"
+        needs = "may need" if unsure else "would need"
+        text += f"; {who} {needs} the ties to fall {'their' if others[1:] else 'his'} way"
+    yield Headline(text)
+    if by_order > 1:
+        at_least = "At least" if unsure else "In all,"
+        yield Paragraph(f"{at_least} {by_order:,} candidates can win by the order alone.")
 
+
+def _chances(answer: Answer, ranked: list[str]) -> Table:
+    """List each possible winner's chance, and whether he also needs the ties."""
+    chances = answer["chances"]
+    remarks = dict.fromkeys(answer["needs_ties"], "needs the ties too")
+    remarks |= dict.fromkeys(answer["may_need_ties"], "may need the ties too")
+    rows = [(n, sources.percent(chances[n]), str(chances[n]), remarks.get(n, "")) for n in ranked]
+    shown = max(_MOST_REASONS, sum(1 for name in ranked if chances[name]))
+    if len(rows) > limits.LARGE_FIELD and (rest := rows[shown:]):
+        remark = "may need the ties too" if any(row[-1] for row in rest) else ""
+        rows[shown:] = [(f"{len(rest):,} others", "0.0%", "0", remark)]
+    if remarks:
+        return Table(("Can win", "Chance", "", ""), "tnbt", rows)
+    return Table(("Can win", "Chance", ""), "tnb", [row[:-1] for row in rows])
+
+
+def winners(profile: Profile, answer: Answer) -> Iterator[Block]:
+    """Give the report of `winners`: who can win, how likely each is, and why no one else can."""
+    chances, firsts = answer["chances"], answer["first_choices"]
+    ranked = sorted(answer["possible"], key=lambda name: (-chances[name], -firsts[name]))
+    yield from _who_wins(answer, ranked)
     yield Heading("Chances under a random order")
-    rows = [(name, sources.percent(chances[name]), str(chances[name])) for name in ranked]
-    if len(rows) > limits.LARGE_FIELD:
-        shown = max(_MOST_REASONS, sum(1 for name in ranked if chances[name]))
-        rows[shown:] = [(f"{len(rows) - shown:,} others", "0.0%", "0")] if rows[shown:] else []
-    yield Table(("Can win", "Chance", ""), "tnb", rows)
+    yield _chances(answer, ranked)
     shared = answer["options"]["ties"] == "share"
     yield Paragraph(
         f"From {plural(answer['samples'], 'sampled order')} (seed {unmistakable(answer['seed'])}). "
         f"The margin of error is ±{answer['margin_of_error']:.1%}, 19 times in 20; --samples "
         "narrows it. Who can win is exact: it is everyone whom some order elects"
-        + (", with its tied vetoes settled in some way" if shared else "")
+        + (", with its tied vetoes settled in some way" if shared and profile.has_ties else "")
         + ". --witness NAME writes such an order."
     )
+    if answer["needs_ties"]:
+        yield Paragraph(
+            "Whoever needs the ties too wins in no order under --ties share. Ballots with several "
+            "last choices would also have to veto the right one, as a witness's file tells them to."
+        )
+    if answer["may_need_ties"]:
+        yield Paragraph(
+            "Whoever may need the ties too won no order that was tried, and there are too many to "
+            "try all. He may win only if ballots with several last choices veto the right one."
+        )
 
     if answer["blocked"] or answer["no_first_choice"]:
         yield Heading("Cannot win in any order")

@@ -9,6 +9,14 @@ class Headline(NamedTuple):
     good: bool = True
 
 
+class Closing(NamedTuple):
+    """The headline again, as a text report's last line. A page has no need of one."""
+
+    text: str
+    warning: str = ""
+    """For the line above it."""
+
+
 class Heading(NamedTuple):
     text: str
 
@@ -88,4 +96,4 @@ class Signatures(NamedTuple):
 
 
 PageBlock = Statement | Links | Figure | Folded | OnlyIn | Signatures
-Block = Headline | Heading | Paragraph | Command | Facts | Table | PageBlock
+Block = Headline | Closing | Heading | Paragraph | Command | Facts | Table | PageBlock

@@ -88,8 +88,12 @@ def _blt(ballots: Convertible) -> Iterator[str]:
             yield f"{_amount(weight)} {ranks(ranking)}0\n" if weight else "1 0\n"
     yield "0\n"
     for name in [*ballots.candidates, ballots.title or "Election"]:
-        # The format has no way to put a quote in a name.
-        yield '"' + names.escape(name).replace('"', "\\u0022") + '"\n'
+        yield f'"{blt_name(name)}"\n'
+
+
+def blt_name(name: str) -> str:
+    """Return a name as it stands between quotes in BLT, which has no way to put a quote in it."""
+    return names.escape(name).replace('"', "\\u0022")
 
 
 def _yaml(ballots: Convertible) -> Iterator[str]:
@@ -116,6 +120,13 @@ def _yaml(ballots: Convertible) -> Iterator[str]:
         yield f"  - {{ranking: {ranks(ranking)}{extra}}}\n" if extra else f"  - {ranks(ranking)}\n"
 
 
+def preflib_kind(rankings: Sequence[Ranking], candidates: int) -> str:
+    """Return PrefLib's name for such rankings: strict or tied, and complete or incomplete."""
+    tied = any(len(tier) > 1 for ranking in rankings for tier in ranking)
+    short = any(sum(map(len, ranking)) < candidates for ranking in rankings)
+    return f"{'t' if tied else 's'}o{'i' if short else 'c'}"
+
+
 def _preflib(ballots: Convertible) -> Iterator[str]:
     if not ballots.whole:
         raise InputError("PrefLib has only whole counts. Convert to csv, blt or yaml.")
@@ -124,9 +135,7 @@ def _preflib(ballots: Convertible) -> Iterator[str]:
     for ranking, weight, _ in ballots.rows:
         if ranking and weight:
             counts[ranking] = counts.get(ranking, 0) + weight
-    tied = any(len(tier) > 1 for ranking in counts for tier in ranking)
-    short = any(sum(map(len, ranking)) < size for ranking in counts)
-    kind = f"{'t' if tied else 's'}o{'i' if short else 'c'}"
+    kind = preflib_kind(list(counts), size)
     yield f"# FILE NAME: {names.escape(ballots.file_name or f'ballots.{kind}')}\n"
     yield f"# TITLE: {names.escape(ballots.title)}\n# DESCRIPTION: \n# DATA TYPE: {kind}\n"
     yield "# MODIFICATION TYPE: induced\n# RELATES TO: \n# RELATED FILES: \n"

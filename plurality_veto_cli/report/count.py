@@ -1,4 +1,7 @@
-"""The report of a count, in the order that an official needs: who won, how, and why trust it."""
+"""The report of a count: who won, why and the first choices; the proof; and then the file.
+
+It ends with the outcome again, since that is all that a terminal still shows of a long report.
+"""
 
 from collections.abc import Iterator, Sequence
 from math import inf
@@ -7,9 +10,10 @@ from typing import Any
 from plurality_veto_cli.names import full_listing, listing
 from plurality_veto_cli.numerals import plural, readable
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.report import order, places, proof, sources, why
+from plurality_veto_cli.report import groups_left_short, order, places, proof, sources, why
 from plurality_veto_cli.report.blocks import (
     Block,
+    Closing,
     Facts,
     Heading,
     Headline,
@@ -27,27 +31,51 @@ def headline(view: View[Any]) -> str:
     return view.headline()
 
 
-def cautions(view: View[Any], files: Sequence[str]) -> Iterator[Block]:
-    """What must be read beside the winner. Formats with no room for it use standard error."""
+def outcome(view: View[Any]) -> Iterator[Block]:
+    """Say who won, by which rule and from how many ballots, with any doubt about those."""
+    profile, title = view.profile, view.profile.reading.title
+    yield Headline(headline(view))
+    counted = f"by {view.title} from {plural(profile.counted, 'ballot')}."
+    if aside := profile.read - profile.counted:
+        counted += f" Another {aside:,} {'was' if aside == 1 else 'were'} set aside."
+    yield Paragraph(f"{title}, counted {counted}" if title else f"Counted {counted}")
+    yield from sources.doubts(profile)
+
+
+def cautions_about_seats(view: View[Any]) -> Iterator[Block]:
+    """Say what is unusual in who takes a seat: a tie, an empty seat, a group left short."""
     if view.result.seating:
         yield from places.cautions(view.result, view.result.seating)
     yield from view.cautions()
-    yield from order.cautions(view.result, files)
+    yield from groups_left_short.warnings(view.result)
 
 
-def opening(view: View[Any], files: Sequence[str]) -> Iterator[Block]:
-    """Say who won and why, with all that must be read beside it."""
-    title = view.profile.reading.title
-    yield Headline(headline(view))
-    counted = f"by {view.title} from {plural(view.profile.counted, 'ballot')}."
-    yield Paragraph(f"{title}, counted {counted}" if title else f"Counted {counted}")
-    yield from sources.doubts(view.profile)
+def cautions(view: View[Any]) -> Iterator[Block]:
+    """Give what must be read beside the winner. Formats with no room for it use standard error."""
+    yield from cautions_about_seats(view)
+    yield from order.warnings(view.result)
+
+
+def outcome_and_why(view: View[Any]) -> Iterator[Block]:
+    """Say who won, and why if there was one count, with all that must be read beside it."""
+    yield from outcome(view)
     if len(view.result.counts) == 1:
         yield from why.paragraphs(view, view.result)
-    yield from cautions(view, files)
+    yield from cautions(view)
+
+
+def first_of_several_counts(view: View[Any]) -> Iterator[Block]:
+    """Where there were several counts, say who won each, and why the first ended as it did."""
     if len(view.result.counts) > 1:
         yield places.overview(view.result)
         yield from places.opening_of_a_count(1, view, view.result)
+
+
+def closing(view: View[Any], opening: Sequence[Block]) -> Closing:
+    """Return the outcome once more, after a pointer to any warnings that the `opening` has."""
+    warnings = sum(isinstance(block, Paragraph) and block.warning for block in opening)
+    which = "warning" if warnings == 1 else f"{warnings} warnings"
+    return Closing(headline(view), f"Mind the {which} at the top." if warnings else "")
 
 
 def blocks(view: View[Any], files: Sequence[str], detail: str = "auto") -> Iterator[Block]:
@@ -55,19 +83,22 @@ def blocks(view: View[Any], files: Sequence[str], detail: str = "auto") -> Itera
     whole = view.is_whole(detail)
     if whole:
         view.most_rows = inf if detail == "full" else sources.MOST_ROWS
-    yield from opening(view, files)
-    yield Heading("Ballots")
-    yield Facts([*sources.facts(view.profile), *view.settings()])
+    opening = list(outcome_and_why(view))
+    yield from opening
+    yield from first_of_several_counts(view)
     yield from _first_choices(view)
     yield Heading("Vetoes")
     yield from view.vetoes(whole)
     yield from view.after_the_vetoes()
     yield from proof.blocks(view, whole)
     yield from view.after_the_proof(whole)
-    yield from order.in_full(view.result)
     yield from places.later_counts(view, detail)
     if view.result.breakdown is not None:
         yield from breakdown(view.result, every=detail == "full")
+    yield from order.in_full(view.result, files)
+    yield Heading("Ballots")
+    yield Facts([*sources.facts(view.profile), *view.settings()])
+    yield closing(view, opening)
 
 
 def ties_for_first(profile: Profile) -> Iterator[Block]:
@@ -79,11 +110,16 @@ def ties_for_first(profile: Profile) -> Iterator[Block]:
         )
 
 
+def first_choices_table(view: View[Any], rows: int) -> Table:
+    """Return the first choices of the winners and the leaders, in `rows` and one for the rest."""
+    result, names = view.result, view.profile.candidates
+    return sources.bars(("Candidate", "Votes"), names, result.first_scores, rows, result.winners)
+
+
 def _first_choices(view: View[Any]) -> Iterator[Block]:
     result, profile = view.result, view.profile
     yield Heading("First choices")
-    names, kept = profile.candidates, view.kept(len(profile.candidates))
-    yield sources.bars(("Candidate", "Votes"), names, result.first_scores, kept, result.winners)
+    yield first_choices_table(view, view.kept(len(profile.candidates)))
     yield from ties_for_first(profile)
     yield from view.before_the_vetoes()
     if out := [result.labels[c] for c, round_ in result.eliminations if round_ == 0]:

@@ -9,6 +9,7 @@ from plurality_veto_cli.report.blocks import Block, Command, Heading, Paragraph
 from plurality_veto_cli.result import OrderCheck, Result
 
 NO_ORDER = "No. This count uses no voter order."
+_EITHER_COMMAND = "Either command removes the effect:"
 _FREE = "Simultaneous Veto, which needs no order,"
 
 
@@ -25,7 +26,7 @@ def _findings(result: Result) -> Iterator[tuple[int, Result, OrderCheck, str]]:
 
 
 def what_else_decided(result: Result) -> str:
-    """Say in a few words if the order or the tie rule bore on a seat. `cautions` says how."""
+    """Say in a few words if the order or the tie rule bore on a seat. `warnings` says how."""
     checks = [check for _, _, check, _ in _findings(result) if check.cause != "rule"]
     if any(check.other or check.tried for check in checks):
         return "the voter order decided a seat"
@@ -34,18 +35,36 @@ def what_else_decided(result: Result) -> str:
     return "the voter order or the tie rule may have decided a seat" if checks else ""
 
 
-def cautions(result: Result, files: Sequence[str]) -> Iterator[Block]:
-    """Warn of each such count. `files` go into the commands that would remove the effect."""
-    for number, count, check, text in _findings(result):
-        is_overruled = _is_overruled(count, check)
-        has_a_cure = _is_by_position(count) and (check.excess or is_overruled) and number == 1
-        if result.counts[1:]:
-            text = f"Count {number}: {text}"
-        if has_a_cure and check.cause != "rule" and result.rule != "committee":
-            yield Paragraph(text, warning=True, advice="Either command removes the effect:")
-            yield from _cures(result, files)
-        else:
-            yield Paragraph(text, warning=True)
+def warnings(result: Result) -> Iterator[Paragraph]:
+    """Warn of each count in which the order or the tie rule bears on who is elected."""
+    for number, _, _, text in _findings(result):
+        yield Paragraph(f"Count {number}: {text}" if result.counts[1:] else text, warning=True)
+
+
+def _has_a_remedy(result: Result) -> bool:
+    """Whether the file's own order may have decided the first count, and other flags end that."""
+    return any(
+        number == 1
+        and _is_by_position(count)
+        and (check.excess or _is_overruled(count, check))
+        and check.cause != "rule"
+        and result.rule != "committee"
+        for number, count, check, _ in _findings(result)
+    )
+
+
+def remedies(result: Result, files: Sequence[str]) -> Iterator[Paragraph | Command]:
+    """Give the commands that count these `files` with no effect of their order, if it has one."""
+    if _has_a_remedy(result):
+        yield Paragraph("", advice=_EITHER_COMMAND)
+        yield from _commands(result, files)
+
+
+def remedy_in_short(result: Result) -> Iterator[Paragraph]:
+    """Name the flags of `remedies` in a line."""
+    if _has_a_remedy(result):
+        advice = "The remedy is --rule simultaneous, or --order random with a public seed."
+        yield Paragraph("", advice=advice)
 
 
 def _is_overruled(result: Result, check: OrderCheck) -> bool:
@@ -86,6 +105,8 @@ def finding(result: Result, check: OrderCheck) -> str:
         agrees = f" {_FREE} also elects {winner}" if check.winners == result.winners else ""
         could = f"{order.capitalize()} could have changed this result"
         return f"{could}: in another order, {check.other} wins.{agrees}".rstrip(".") + "."
+    if check.fewer:
+        return f"{order.capitalize()} decided who ties: {_in_another_order(result, check)}."
     firsts = {result.profile.candidates[c] for tier in result.profile.first_ranks for c in tier}
     if tied := [name for name in tied if name in firsts]:
         cause = "The tie rule" if check.always else "The voter order or the tie rule"
@@ -138,7 +159,8 @@ def _of_a_committee(result: Result, check: OrderCheck) -> str:
     )
 
 
-def _cures(result: Result, files: Sequence[str]) -> Iterator[Command]:
+def _commands(result: Result, files: Sequence[str]) -> Iterator[Command]:
+    """Give the same count in a random order, and by Simultaneous Veto."""
     options, reading = result.options, result.profile.reading
     listed = {name: options[name] for name in ["tie_order"] if name in options}
     if options["ties"] == "fewest":
@@ -154,15 +176,27 @@ def _cures(result: Result, files: Sequence[str]) -> Iterator[Command]:
     yield Command([*command, "--rule simultaneous"])
 
 
-def in_full(result: Result) -> Iterator[Block]:
-    """Ask whether the voter order can matter, and answer it."""
+def in_full(result: Result, files: Sequence[str]) -> Iterator[Block]:
+    """Ask whether the voter order can matter, answer it, and say what to type if it can."""
     yield Heading("Can the voter order matter?")
-    why_not = _why_it_cannot_matter(result)
-    yield Paragraph(why_not) if why_not else _how_it_may_matter(result)
+    reasons = [_why_it_cannot_matter(count) for count in result.counts]
+    if all(reasons):
+        is_one_reason = len(reasons) == 1 or reasons[0] == NO_ORDER
+        yield Paragraph(reasons[0] if is_one_reason else "No. Each count ends so in every order.")
+    elif "live" in result.options:
+        yield Paragraph("It may, unless one candidate is the favourite of a majority.")
+    elif _has_a_remedy(result):
+        yield Paragraph(_how_it_may_matter(result), advice=_EITHER_COMMAND)
+        yield from _commands(result, files)
+    else:
+        text = _how_it_may_matter(result)
+        if result.options.get("order") == "random":
+            text += " This order is fair if the seed was drawn in public after voting closed."
+        yield Paragraph(text, advice=" ".join(_general_advice(result)))
 
 
 def _why_it_cannot_matter(result: Result) -> str:
-    """Return the reason; or "" if the order may matter."""
+    """Return the reason for one count; or "" if the order may matter in it."""
     check, options = result.order_check or OrderCheck(()), result.options
     if result.majority:
         return f"No. {result.majority} is the first choice of a majority, and wins in every order."
@@ -171,30 +205,43 @@ def _why_it_cannot_matter(result: Result) -> str:
     if check.always and result.rule == "committee":
         return "No. A majority has just these as its top choices."
     if check.always:
-        return "No. Every order of these ballots was tried, and none elects anyone else."
+        return "No. Every order of these ballots was tried, and each gives the same outcome."
     return ""
 
 
-def _how_it_may_matter(result: Result) -> Paragraph:
-    check, options, advice = result.order_check or OrderCheck(()), result.options, []
-    if "live" in options:
-        return Paragraph("It may, unless one candidate is the favourite of a majority.")
-    if check.other or set(check.sitting).difference(result.winners):
-        sentences = ["Yes, as said at the top."]
-        if result.seating and check.other:
-            sentences = [f"Yes: in another order, {check.other} wins the first count."]
-    elif check.tried:
-        sentences = [f"It may, but each of {check.tried} random orders elects this same committee."]
-    elif check.winners and set(check.winners) <= set(result.winners):
-        sentences = [f"It may, but {_FREE} also elects {listing(check.winners).rstrip('.')}."]
-    else:
-        sentences = ["It may."]
-    is_cured_at_the_top = _is_overruled(result, check) and _is_by_position(result)
-    if options.get("order") == "random":
-        sentences.append("This order is fair if the seed was drawn in public after voting closed.")
-    elif "order" in options and not is_cured_at_the_top:
+def _how_it_may_matter(result: Result) -> str:
+    """Say that the order does matter, where another was found that shows it; or that it may."""
+    checks = [count.order_check or OrderCheck(()) for count in result.counts]
+    for number, (count, check) in enumerate(zip(result.counts, checks, strict=True), 1):
+        if otherwise := _in_another_order(count, check):
+            return f"Yes, in count {number}: {otherwise}." if checks[1:] else f"Yes: {otherwise}."
+    if checks[0].tried:
+        return f"It may, but each of {checks[0].tried} random orders elects this same committee."
+    pairs = zip(result.counts, checks, strict=True)
+    if not all(count.majority or check.winners == count.winners for count, check in pairs):
+        return "It may."
+    if checks[1:]:
+        return f"It may, but {_FREE} agrees in every count."
+    return f"It may, but {_FREE} also elects {listing(result.winners).rstrip('.')}."
+
+
+def _in_another_order(result: Result, check: OrderCheck) -> str:
+    """Say how another order was found to end a count differently; or return "" if none was."""
+    if check.other:
+        return f"in another order, {check.other} wins"
+    if check.fewer[1:]:
+        return f"in another order, only {listing(check.fewer)} tie"
+    if check.fewer:
+        return f"in another order, {check.fewer[0]} wins alone"
+    if others := sorted(set(check.sitting).difference(result.winners)):
+        return f"in another order, {max(others, key=check.sitting.__getitem__)} takes a seat"
+    return ""
+
+
+def _general_advice(result: Result) -> Iterator[str]:
+    """Say how to get a fair order, and how to see who else could win."""
+    if result.options.get("order", "random") != "random":
         lot = "" if result.rule == "fractional" else " --ties lot"
-        advice.append(f"A seed drawn in public (--order random{lot} --seed) gives a fair order.")
+        yield f"A seed drawn in public (--order random{lot} --seed) gives a fair order."
     if result.rule == "plurality-veto":
-        advice.append("The winners command shows who else could win.")
-    return Paragraph(" ".join(sentences), advice=" ".join(advice))
+        yield "The winners command shows who else could win."

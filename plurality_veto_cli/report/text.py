@@ -6,6 +6,7 @@ from plurality_veto_cli import shell
 from plurality_veto_cli.names import visible
 from plurality_veto_cli.report.blocks import (
     Block,
+    Closing,
     Command,
     Facts,
     Heading,
@@ -64,12 +65,15 @@ def render(blocks: Iterable[Block], width: int = 80, colour: bool = False) -> It
         if isinstance(block, PageBlock):
             continue
         joined = isinstance(previous, Heading | Headline) and not isinstance(block, Heading)
-        if previous and not joined and not isinstance(block, Command):
+        is_introduced = isinstance(previous, Paragraph) and previous.with_advice.endswith(":")
+        if previous and not (joined or is_introduced or isinstance(block, Command)):
             yield "\n"
         lines: Iterable[str]
         match block:
             case Headline(text, good):
                 lines = styled(text, _GREEN if good else _RED)
+            case Closing(text, warning):
+                lines = [*(styled(warning, _YELLOW) if warning else ()), *styled(text, _GREEN)]
             case Heading(text):
                 lines, indent = styled(text, _BOLD), "  "
             case Paragraph():

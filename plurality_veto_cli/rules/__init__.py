@@ -10,11 +10,14 @@ from importlib import import_module
 from plurality_veto_cli import limits, names
 from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.options import SEATING, RuleOptions
 from plurality_veto_cli.profile import Profile
 from plurality_veto_cli.result import Result
 from plurality_veto_cli.rules.order import MadeSeed, new_seed
 from plurality_veto_cli.rules.ties import TieRule, Ties
+
+_FILL_PLACES = [name for name, rule in RULES.items() if rule.fills_places]
 
 
 def check_options(name: str, options: RuleOptions) -> None:
@@ -29,7 +32,8 @@ def check_options(name: str, options: RuleOptions) -> None:
         if value is not None and option not in allowed:
             flag = "A voter order (--order, --order-file)" if option == "order" else f"--{option}"
             users = names.listing(other for other in RULES if option in RULES[other].takes)
-            raise InputError(f"{flag} does not apply to --rule {name}. It is for {users}.")
+            instead = _how_to_fill_seats(name, options.seats) if option == "seats" else ""
+            raise InputError(f"{flag} does not apply to --rule {name}. It is for {users}.{instead}")
     if options.ties == "lot" and rule.splits:
         raise InputError(f"--ties lot does not apply to --rule {name}, which splits tied weights.")
     if options.seed is not None and not (options.can_use_seed or rule.lottery):
@@ -40,11 +44,25 @@ def check_options(name: str, options: RuleOptions) -> None:
         raise InputError("--seed must be text.")
 
 
+def _how_to_fill_seats(name: str, seats: int | None) -> str:
+    """Return a sentence with the flag that fills so many seats, under this rule if it can."""
+    if "seats" in RULES[name].takes:
+        return f" For a committee of {seats}, give --seats {seats} instead."
+    if RULES[name].fills_places:
+        return f" To fill {plural(seats or 0, 'seat')} by this rule, give --places {seats} instead."
+    return (
+        f" For several seats, use --places {seats} with {names.listing(_FILL_PLACES, last='or')}; "
+        f"or --rule committee --seats {seats}."
+    )
+
+
 def _check_seats(name: str, options: RuleOptions) -> None:
     if options.places is not None:
         if not RULES[name].fills_places:
-            users = names.listing(other for other in RULES if RULES[other].fills_places)
-            raise InputError(f"--places does not apply to --rule {name}. It is for {users}.")
+            users, instead = names.listing(_FILL_PLACES), _how_to_fill_seats(name, options.places)
+            raise InputError(
+                f"--places does not apply to --rule {name}. It is for {users}.{instead}"
+            )
         if not 1 <= options.places <= limits.CANDIDATES:
             raise InputError(f"--places is from 1 to {limits.CANDIDATES:,}.")
         if options.places > 1 and options.scores not in (None, "plurality", "uniform", "borda"):

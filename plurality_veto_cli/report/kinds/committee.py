@@ -14,10 +14,7 @@ from plurality_veto_cli.result import CommitteeResult
 
 class Committee(RoundsView[CommitteeResult]):
     title = "Plurality Veto over committees"
-    how = (
-        "Each ballot gives a point to the committee of its top choices. "
-        f"{VETO.replace('who', 'which')} One at zero is out, and the last one standing wins."
-    )
+    how = f"{VETO.replace('who', 'which')} One at zero is out, and the last one standing wins."
     best = "possible committee"
     assumed_of = "committees whose members voters left unranked"
 

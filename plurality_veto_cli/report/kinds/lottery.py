@@ -8,13 +8,13 @@ from plurality_veto_cli.names import unmistakable
 from plurality_veto_cli.numerals import plural, readable
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
-from plurality_veto_cli.report.kinds.rounds import POINTS, VETO, RoundsView
+from plurality_veto_cli.report.kinds.rounds import VETO, RoundsView
 from plurality_veto_cli.report.kinds.view import widest
 from plurality_veto_cli.result import LotteryResult
 
 
 class Lottery(RoundsView[LotteryResult]):
-    how = f"{POINTS} {VETO} The count stops early, and the points left are the lottery's tickets."
+    how = f"{VETO} The count stops early, and the points left are the lottery's tickets."
     pairing = (
         "Each ballot that had a turn cancels the first choice of a different ballot. No ballot "
         "ranks the choice that it cancels above {}."

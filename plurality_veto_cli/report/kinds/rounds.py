@@ -11,7 +11,6 @@ from plurality_veto_cli.report.kinds.view import CSV_COLUMNS, History, View, mom
 from plurality_veto_cli.result import RoundsResult
 
 R = TypeVar("R", bound=RoundsResult)
-POINTS = "Each candidate starts with a point for each first choice."
 VETO = "In turn, each ballot vetoes its last choice among those standing, who loses a point."
 
 

@@ -4,19 +4,19 @@ from collections.abc import Iterator
 
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
-from plurality_veto_cli.report.kinds.rounds import POINTS, VETO, RoundsView
+from plurality_veto_cli.report.kinds.rounds import VETO, RoundsView
 from plurality_veto_cli.result import ChainResult, LiveResult, SerialResult, VetoResult
 
 
 class PluralityVeto(RoundsView[VetoResult]):
     title = "Plurality Veto"
-    how = f"{POINTS} {VETO} A candidate at zero is out, and the last one standing wins."
+    how = f"{VETO} A candidate at zero is out, and the last one standing wins."
 
 
 class Serial(RoundsView[SerialResult]):
     title = "Serial Veto"
     how = (
-        f"{POINTS} {VETO} A candidate at zero stays in until he is some ballot's last choice. "
+        f"{VETO} A candidate at zero stays in until he is some ballot's last choice. "
         "Whoever stands at the end wins."
     )
 

@@ -55,7 +55,8 @@ def blocks(
     """Say who won, how each count went for every candidate, and then give the proof."""
     contest, whole = view.result, view.is_whole(detail)
     view.most_rows = inf if detail == "full" else sources.MOST_ROWS
-    yield from (block for block in count.opening(view, files=()) if not isinstance(block, Command))
+    yield from count.outcome_and_why(view)
+    yield from count.first_of_several_counts(view)
     yield from _course_of_a_count(view, before=None)
     for number, later in enumerate(places.later_views(view), 2):
         yield from places.opening_of_a_count(number, later, contest)
@@ -78,24 +79,26 @@ def blocks(
         yield from _matching(view, whole)
     yield from proof.what_it_proves(view)
     yield from view.after_the_proof(whole)
-    yield from order.in_full(contest)
+    yield from (b for b in order.in_full(contest, files=()) if not isinstance(b, Command))
     if contest.breakdown is not None:
         yield from count.breakdown(contest, every=detail == "full")
 
 
 def _course_of_a_count(view: View[Any], before: Result | None) -> Iterator[Block]:
     """Give one count's chart, and its candidates in the order in which they went out."""
-    if chart := scores_chart.draw(view):
+    chart = scores_chart.draw(view)
+    if chart:
         yield Figure("scores", chart)
     yield _candidates(view, before)
     sentences = [
         "“Tied last” counts the ballots that put a candidate at the bottom together with others, "
-        "or left them all unranked. Once a ballot's last choices are out, it vetoes its next "
-        "lowest."
+        "or left them all unranked."
     ]
+    if chart:
+        sentences.append("Once a ballot's last choices are out, it vetoes its next lowest.")
     if view.moments_explained:
         sentences.append(view.moments_explained)
-    if not all(view.drawn().scores):
+    if chart and not all(view.drawn().scores):
         sentences.append("Those with no points have no line in the chart.")
     if before:
         sentences.append("In brackets are the first choices that passed on.")

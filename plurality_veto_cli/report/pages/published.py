@@ -8,7 +8,7 @@ from msgspec.structs import asdict
 from plurality_veto_cli.model import summary as layout
 from plurality_veto_cli.model.summary import FolderSummary, PublishedContest
 from plurality_veto_cli.names import full_listing
-from plurality_veto_cli.report import order, places, published, sources
+from plurality_veto_cli.report import groups_left_short, order, places, published, sources
 from plurality_veto_cli.report.blocks import (
     Block,
     Facts,
@@ -109,7 +109,8 @@ def _one_contest(contest: ShownContest) -> Iterator[Block]:
     if result.seating:
         yield from places.ties_and_empty_seats(result, result.seating)
     yield from view.cautions()
-    yield from (block for block in order.cautions(result, ()) if isinstance(block, Paragraph))
+    yield from groups_left_short.warnings(result)
+    yield from order.warnings(result)
     yield Links([("How it was counted", f"{line.folder}/{layout.PAGE}")])
 
 

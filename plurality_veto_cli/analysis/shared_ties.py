@@ -1,0 +1,90 @@
+"""Which possible winners need more than an order: tied vetoes that also fall their way.
+
+Under `--ties share` the round's number settles a tied veto. `possible.py` lets such vetoes fall in
+any way, so it can list a candidate whom no order elects by itself.
+"""
+
+from collections.abc import Iterator, Sequence
+from math import inf
+from typing import NamedTuple
+
+from plurality_veto_cli.analysis.chances import winner_in
+from plurality_veto_cli.profile import Profile, Ranking
+from plurality_veto_cli.rules.ties import Ties, last_choices
+
+_MOST_WORK = 2_000_000
+"""Numbers copied in the search, which then takes up to a quarter of a second."""
+_MOST_FAVOURED = 5
+"""Where that is too little, so many leading candidates get an order of their own."""
+
+_Position = tuple[tuple[int, ...], tuple[int, ...]]
+"""How many ballots of each ranking have not had their turn, and each candidate's points."""
+
+
+class NeedForTies(NamedTuple):
+    """The possible winners for whom no order alone was found."""
+
+    certain: list[int]
+    """Every order was tried."""
+    possible: list[int]
+    """There were too many to try."""
+
+
+def who_needs_them(
+    profile: Profile, ties: Ties, scores: Sequence[int], never_won: Sequence[int]
+) -> NeedForTies:
+    """Look for orders that elect the possible winners who have `never_won` a sampled order."""
+    if not (never_won and profile.has_ties) or ties.place or ties.by_lot:
+        return NeedForTies([], [])
+    elected = _winners_of_all_orders(profile, scores)
+    if elected is not None:
+        return NeedForTies([c for c in never_won if c not in elected], [])
+    leaders = sorted(never_won, key=lambda c: -scores[c])[:_MOST_FAVOURED]
+    elected = {winner_in(profile, ties, scores, order) for order in _some_orders(profile, leaders)}
+    return NeedForTies([], [c for c in never_won if c not in elected])
+
+
+def _some_orders(profile: Profile, favoured: Sequence[int]) -> Iterator[Sequence[int]]:
+    """Give the file's order, its reverse, and one for each candidate with his supporters first."""
+    ballots = profile.counted_ballots
+    yield from (ballots, ballots[::-1])
+    for candidate in favoured:
+        ranks = [_rank_of(candidate, ranking) for ranking in profile.rankings]
+        rank_on_ballot = list(map(ranks.__getitem__, profile.ballots))
+        yield sorted(ballots, key=rank_on_ballot.__getitem__)
+
+
+def _rank_of(candidate: int, ranking: Ranking) -> float:
+    return next((rank for rank, tier in enumerate(ranking) if candidate in tier), inf)
+
+
+def _winners_of_all_orders(profile: Profile, scores: Sequence[int]) -> set[int] | None:
+    """Return all whom some order elects under `--ties share`; or None if that is too much work.
+
+    Orders that reach the same position go on alike, so each position is followed only once.
+    """
+    held = [(r, int(n)) for r, n in zip(profile.rankings, profile.totals, strict=True) if n]
+    positions: set[_Position] = {(tuple(ballots for _, ballots in held), tuple(scores))}
+    winners: set[int] = set()
+    work, work_of_a_position = 0, len(held) * (len(held) + len(scores) + 10)
+    for turn in range(profile.counted):
+        work += len(positions) * work_of_a_position
+        if work > _MOST_WORK:
+            return None
+        following: set[_Position] = set()
+        for waiting, points in positions:
+            standing = {candidate for candidate, left in enumerate(points) if left}
+            if len(standing) == 1:
+                winners |= standing
+                continue
+            for index, (ranking, _) in enumerate(held):
+                if waiting[index]:
+                    tied = last_choices(ranking, standing, len(scores))
+                    vetoed = tied[turn % len(tied)]
+                    following.add((_one_less(waiting, index), _one_less(points, vetoed)))
+        positions = following
+    return winners
+
+
+def _one_less(numbers: tuple[int, ...], index: int) -> tuple[int, ...]:
+    return (*numbers[:index], numbers[index] - 1, *numbers[index + 1 :])
