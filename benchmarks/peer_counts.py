@@ -1,12 +1,20 @@
 """What the peers are asked to do. This runs in the benchmark's own environment."""
 
 import csv
+import doctest
+import io
 import random
+import re
+import shlex
+import subprocess
 import sys
 import tempfile
+import time
+from contextlib import redirect_stdout
 from pathlib import Path
 
 ELECTIONS = 500
+NAMES = ["Alder", "Birch", "Cedar", "Hazel", "Rowan"]
 
 
 def votekit_profile(file, candidates=10):
@@ -62,7 +70,54 @@ def agreement():
     sys.exit(min(agreed) < ELECTIONS)
 
 
+def count_ours_in_memory(rankings):
+    import plurality_veto_cli as ours
+
+    return ours.tabulate(ours.from_rankings(rankings)).winners
+
+
+def count_votekits_in_memory(rankings):
+    from votekit import RankBallot, RankProfile
+    from votekit.elections import PluralityVeto
+
+    ballots = [RankBallot(ranking=[{name} for name in ranking]) for ranking in rankings]
+    return PluralityVeto(RankProfile(ballots=ballots), n_seats=1).get_elected()
+
+
+def count_pref_votings_in_memory(rankings):
+    from pref_voting.profiles import Profile
+    from pref_voting.voting_methods import plurality_veto
+
+    return plurality_veto(Profile([list(map(NAMES.index, ranking)) for ranking in rankings]))
+
+
+def in_memory(library):
+    """Print the seconds for 1,000 elections from lists, after one that loads and warms up."""
+    count = {
+        "ours": count_ours_in_memory,
+        "votekit": count_votekits_in_memory,
+        "pref_voting": count_pref_votings_in_memory,
+    }[library]
+    rng = random.Random(1)
+    first, *elections = [[rng.sample(NAMES, len(NAMES)) for _ in range(100)] for _ in range(1_001)]
+    with redirect_stdout(io.StringIO()):  # VoteKit prints its tie-breaks
+        count(first)
+        started = time.perf_counter()
+        for rankings in elections:
+            count(rankings)
+    print(time.perf_counter() - started)
+
+
+def examples(page):
+    """Run a page of the manual: its shell commands, and then its Python."""
+    for command in re.findall(r"(?m)^\$ plurality-veto (.*)", Path(page).read_text("utf-8")):
+        program = [sys.executable, "-m", "plurality_veto_cli"]
+        subprocess.run([*program, *shlex.split(command)], check=True, capture_output=True)
+    failed, attempted = doctest.testfile(page, module_relative=False, encoding="utf-8")
+    print(f"{attempted - failed} of the {attempted} Python examples in {Path(page).name} hold.")
+    sys.exit(failed > 0 or attempted == 0)
+
+
 if __name__ == "__main__":
-    {"votekit": votekit, "pref_voting": pref_voting, "agreement": agreement}[sys.argv[1]](
-        *sys.argv[2:]
-    )
+    jobs = (votekit, pref_voting, agreement, in_memory, examples)
+    {job.__name__: job for job in jobs}[sys.argv[1]](*sys.argv[2:])

@@ -15,7 +15,8 @@ class SectionedCommand(click.Command):
     """A command with so many options that its help needs sections, and a short form."""
 
     def __init__(self, *args: Any, **more: Any) -> None:
-        super().__init__(*args, **more | {"context_settings": {"help_option_names": ["--help"]}})
+        super().__init__(*args, **more)
+        self.context_settings["help_option_names"] = ["--help"]
         short = click.Option(
             ["-h"],
             is_flag=True,

@@ -10,7 +10,7 @@ EDITION = 3
 """Raise it with any change to what `publish` writes for the same input, and list the checkers of
 the edition that it ends below. Otherwise `verify` calls honest folders wrong."""
 
-EARLIER_CHECKERS = {
+EARLIER_CHECKERS: dict[int, dict[str, tuple[str, ...]]] = {
     1: {
         CHECKER_SCRIPT: (
             "ad39b4943ddcc4978a81ebf5dfb6a02fe02a5f93b6c3d1d11f3d974d3ca13d09",

@@ -12,7 +12,7 @@ from numbers import Integral, Rational, Real
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.names import glimpse
-from plurality_veto_cli.numerals import Amount, simplest
+from plurality_veto_cli.numerals import Amount, plural, simplest
 
 Rank = str | tuple[str, ...]
 """One name, "" for an empty rank, or the names of a tie."""
@@ -61,7 +61,9 @@ def checked_counts(counts: object, rankings: int) -> list[Amount]:
         except Fault as fault:
             raise fault.at(place_of("counts", number)) from None
     if len(checked) != rankings:
-        raise InputError(f"counts has {len(checked):,} numbers, for {rankings:,} rankings.")
+        raise InputError(
+            f"counts has {plural(len(checked), 'number')}, for {plural(rankings, 'ranking')}."
+        )
     return checked
 
 

@@ -4,9 +4,9 @@ from itertools import permutations
 import pytest
 
 from tests.support import reference
-from tests.support.command import SAMPLES, answer, refused, run, said, verified
+from tests.support.command import PAPER, SAMPLES, answer, refused, run, said, verified, write
 from tests.support.elections import any_ties, elections
-from tests.support.real import FALKIRK, needs_real
+from tests.support.real import FALKIRK, MINNEAPOLIS, needs_real
 
 
 def by_trying_every_order(election, listed):
@@ -58,6 +58,41 @@ def test_it_equals_brute_force_and_its_proofs_hold(seed):
         for name in found["possible"]:
             run("winners", file, "--witness", name, "-o", "order.csv", *ties)
             assert verified(file, "--order-file", "order.csv", *ties)["winners"] == [name]
+
+
+def test_those_who_need_the_ties_are_the_possible_winners_whom_no_order_elects():
+    seen = 0
+    for election, rng in elections(25, 200, voters=6, least=3):
+        ties, listed = any_ties(rng, election)
+        found = answer("winners", election.file(), "--samples", 1, *ties)
+        orders = permutations(election.counted)
+        by_order = {reference.vetoes(election, order, listed)[0][-1] for order in orders}
+        assert found["needs_ties"] == [name for name in found["possible"] if name not in by_order]
+        assert found["may_need_ties"] == []
+        seen += len(found["needs_ties"])
+    assert seen
+
+
+def test_the_headline_and_the_table_say_who_needs_the_ties():
+    report = run("winners", write("v.csv", "Rank 1\nB\nC\nB\nA\n")).stdout.splitlines()
+    assert report[0].endswith("; A would need the ties to fall his way")
+    assert [line.split()[0] for line in report if line.endswith("needs the ties too")] == ["A"]
+    assert "ties" not in said("winners", PAPER).partition("PluralityMatching")[0]
+
+
+def test_where_not_every_order_can_be_tried_the_need_is_only_possible(monkeypatch):
+    monkeypatch.setattr("plurality_veto_cli.analysis.shared_ties._MOST_WORK", 0)
+    file = write("v.csv", "Rank 1\nB\nC\nB\nA\n")
+    found = answer("winners", file)
+    assert (found["needs_ties"], found["may_need_ties"]) == ([], ["A"])
+    assert "A may need the ties to fall his way" in said("winners", file)
+
+
+@needs_real
+def test_one_whom_the_files_own_order_elects_does_not_need_the_ties():
+    found = answer("winners", MINNEAPOLIS, "--samples", 2)
+    assert found["chances"]["MARK ANDREW"] == 0
+    assert "MARK ANDREW" not in found["may_need_ties"] + found["needs_ties"]
 
 
 def test_the_chances_are_near_those_over_all_orders():

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import plurality_veto_cli as pv
+from plurality_veto_cli.publish.editions import EDITION
 from tests.support.command import ROOT, SAMPLES, attempt, count, refused, run, write
 from tests.support.folders import (
     ANNOUNCED,
@@ -141,7 +142,7 @@ def test_a_summary_that_is_only_laid_out_otherwise_is_the_same():
         ("summary.json", '"counted": 14', '"counted": 15', "ballots.counted"),
         ("summary.json", '"1-chair",', '"../out",', "it does not list ../out/result.json"),
         ("summary.json", '"check.py"', '"../e.yaml"', "is no file of a folder"),
-        ("summary.json", '"edition": 2', '"edition": 0', "there is no edition 0"),
+        ("summary.json", f'"edition": {EDITION}', '"edition": 0', "there is no edition 0"),
         ("summary.json", '"Vice Chair",\n      "folder"', '"CHAIR", "folder"', "comes twice"),
         ("election.yaml", "places: 3", "places: 2", "--places 2 was announced"),
         ("election.yaml", "last", "first", "--duplicates first was announced"),

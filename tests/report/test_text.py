@@ -18,14 +18,16 @@ def test_a_small_report_shows_every_round_and_pair_in_order():
     report = said("tabulate", PAPER)
     parts = [
         "Winner: c1",
-        "File paper.csv SHA-256 a773d6df",
-        "4 read = 4 counted + 0 set aside",
+        "c1 began with 2 first choices",
         "c1 2 50.0% ████",
         "Out before round 1, with no first choices: c3.",
         "1 1 c4 2 1 0 c4 is out 2 2 c2 2 0 0 c2 is out 3 3 c1 1 0 0 4 4 c1 0 0 0 c1 is the last",
         "1 4 c4 ranks c1 above c4 2 3 c2 ranks c1 above c2 3 1 c1 cancels a vote for the winner",
         "Distortion is at most 3.",
-        "Can the voter order matter? Yes",
+        "Can the voter order matter? Yes: in another order, c2 wins.",
+        "File paper.csv SHA-256 a773d6df",
+        "4 read = 4 counted + 0 set aside",
+        "Mind the warning at the top. Winner: c1",
     ]
     places = [report.index(part) for part in parts]
     assert places == sorted(places)
@@ -63,8 +65,32 @@ def test_minneapolis_fits_80_columns_and_sums_up():
     assert max(len(line) for line in report if str(MINNEAPOLIS) not in line) <= 80
     assert len(report) <= 80
     first_screen = "\n".join(report[:24])
-    for part in ("Winner: MARK ANDREW", "order of the file decides", "80,101 read = 79,358"):
+    for part in (
+        "Winner: MARK ANDREW",
+        "order of the file decides",
+        "743 were set aside",
+        "29 others",
+    ):
         assert part in first_screen
+    last_screen = "\n".join(report[-23:])
+    for part in ("--rule simultaneous", "80,101 read = 79,358", "Winner: MARK ANDREW"):
+        assert part in last_screen
+
+
+@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("file", [PAPER, WARD], ids=["small", "large"])
+def test_a_report_ends_as_it_starts_and_has_the_hash_after_the_proof(file, rule):
+    report = lines("tabulate", file, "--rule", rule, *RULES[rule])
+    assert report[-1] == report[0]
+    sections = [report.index(title) for title in ("First choices", "What this proves", "Ballots")]
+    assert sections == sorted(sections)
+    assert not any("SHA-256  " in line for line in report[: sections[-1]])
+
+
+def test_the_end_points_to_the_warnings_only_if_there_are_some():
+    assert "Mind" not in said("tabulate", write("v.csv", "Rank 1\nAsh\nAsh\nBirch\n"))
+    file = write("v.csv", "id,Rank 1\nKim,Ash\nKim,Birch\n")
+    assert lines("tabulate", file)[-2] == "Mind the 2 warnings at the top."
 
 
 def test_minor_candidates_share_a_row_but_never_the_winner():

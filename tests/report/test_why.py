@@ -18,7 +18,7 @@ NUMBER = r"(\d+(?:,\d{3})*(?:\.\d+)?)"
 
 def top(*args):
     """All that comes before the first section."""
-    return " ".join(run("tabulate", *args).stdout.partition("\nBallots\n")[0].split())
+    return " ".join(run("tabulate", *args).stdout.partition("\nFirst choices\n")[0].split())
 
 
 def prefer(election, one, other):
@@ -99,13 +99,59 @@ def test_every_claim_is_true_of_the_count(rule):
             orders = permutations(election.counted)
             others = {c for order in orders for c in plain_winners(election, rule, order, listed)}
             named = re.findall(
-                r"from (\w), who wins in another order|[Ii]n another order, (\w) wins", text
+                r"from (\w), who wins in another order|[Ii]n another order, (\w) wins\.", text
             )
             assert {a or b for a, b in named} <= others - set(winners)
             assert bool(re.search("Only the order|order of the file (decides|could)", text)) == (
                 others > set(winners)
             )
     assert seen == {"left", "best"}
+
+
+def seated(election, rule, order, listed, places):
+    """The winners of each count, until so many places are filled."""
+    counts = []
+    while election.counted and sum(map(len, counts)) < places:
+        counts.append(
+            plain_winners(election, rule, [n for n in order if n in election.counted], listed)
+        )
+        names = [name for name in election.names if name not in counts[-1]]
+        ballots = [
+            [[c for c in rank if c in names] for rank in ballot] for ballot in election.ballots
+        ]
+        election = Election(names, [[rank for rank in ballot if rank] for ballot in ballots])
+    return counts
+
+
+@pytest.mark.parametrize("places", [1, 2])
+@pytest.mark.parametrize("rule", ["plurality-veto", "serial"])
+def test_the_order_is_said_not_to_matter_only_if_every_order_ends_alike(rule, places):
+    answers = set()
+    for election, _ in elections(84, 120, voters=5, least=2):
+        report = said("tabulate", election.file(), "--rule", rule, "--places", places)
+        outcomes = {
+            str(seated(election, rule, order, None, places))
+            for order in permutations(election.counted)
+        }
+        answer_given = re.search(r"Can the voter order matter\? (\w+)", report)[1]
+        assert answer_given == ("No" if len(outcomes) == 1 else "Yes"), election
+        answers.add(answer_given)
+    assert answers == {"No", "Yes"}
+
+
+def test_a_tie_that_another_order_would_end_is_not_called_certain():
+    file = write("v.yaml", "ballots: [[A, B, C], [B, A, C], [C, A, B]]")
+    report = said("tabulate", file, "--rule", "serial")
+    assert report.startswith("Tied winners: A and B")
+    assert "The order of the file decided who ties: in another order, A wins alone." in report
+    assert "Can the voter order matter? Yes: in another order, A wins alone." in report
+
+
+@pytest.mark.parametrize("flags", ["--rule random-dictatorship", "--rule k-round --rounds 0"])
+def test_a_count_with_no_vetoes_has_no_chart_and_speaks_of_none(flags):
+    page = run("tabulate", PAPER, *flags.split(), "--format", "html").stdout.partition("<body>")[2]
+    assert "Chances of winning" in page
+    assert not re.search("<figure|<svg|chart", page)
 
 
 @pytest.mark.parametrize("rule", ["fractional", "chain"])

@@ -145,6 +145,11 @@ def test_no_sole_winner_wins_alone_with_every_ballot_turned_round(rule):
         assert len(found) > 1 or winners([b[::-1] for b in ballots], rule) != found
 
 
+def test_that_needs_the_same_voter_order_in_both_counts():
+    turned_round = winners(["BA", "AB"], "plurality-veto", order="reverse")
+    assert winners(["AB", "BA"], "plurality-veto") == turned_round == "A"
+
+
 @pytest.mark.parametrize("rule", RULES)
 def test_a_sole_winner_has_a_first_choice_so_no_rival_is_preferred_by_all(rule):
     for _, ballots, _ in profiles(96, 600):

@@ -11,9 +11,11 @@ from tests.support.elections import elections
 
 
 def test_the_public_names():
-    public = ["InputError", "Profile", "Result", "Turn", "Verdict", "read", "tabulate", "verify"]
-    assert pv.__all__ == public
-    assert callable(pv.verify)
+    classes = ["InputError", "Profile", "Result", "Turn", "Verdict"]
+    functions = ["read", "tabulate", "verify"]
+    functions += ["from_rankings", "winners", "compare", "distortion", "margin"]
+    assert pv.__all__ == [*classes, *sorted(functions)]
+    assert all(callable(getattr(pv, name)) for name in pv.__all__)
 
 
 def test_it_gives_what_the_command_gives():
@@ -75,3 +77,27 @@ def test_no_two_classes_share_a_name():
         for name in re.findall(r"(?m)^class (\w+)", source.read_text("utf-8"))
     )
     assert [name for name, times in found.items() if times > 1] == []
+
+
+def test_a_profile_and_a_result_print_as_a_line():
+    profile = pv.from_rankings([[f"Tree {n}", "Ash"] for n in range(900)], accept_reading=True)
+    assert repr(profile) == (
+        "<Profile: 900 ballots; 901 candidates: Ash, Tree 0, Tree 1, Tree 10 and 897 others; "
+        "1 doubt in .notes>"
+    )
+    assert repr(pv.tabulate(profile)).endswith("; 1 doubt in the profile's .notes>")
+    assert "\x1b" not in repr(pv.from_rankings([["\x1b[2J"]]))
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"rule": "serial"}, "serial on 4 ballots ties c1, c2 and c4>"),
+        ({"rule": "serial", "dead_heat": "lot", "seed": 1}, " by lot>"),
+        ({"rule": "random-dictatorship"}, "draws no winner without a seed>"),
+        ({"rule": "random-dictatorship", "seed": 1}, " by lot>"),
+        ({"none_of_the_above": "c1"}, "elects nobody>"),
+    ],
+)
+def test_a_printed_result_never_takes_a_tie_or_a_lottery_for_a_win(options, words):
+    assert repr(pv.tabulate(pv.read(PAPER), **options)).endswith(words)
