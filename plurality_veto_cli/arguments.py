@@ -5,15 +5,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
+from plurality_veto_cli.declaring import Kind
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import glimpse
-from plurality_veto_cli.options import ReadOptions, RuleOptions, typed_as_declared
+from plurality_veto_cli.options import READING, ReadOptions, RuleOptions, typed_as_declared
 from plurality_veto_cli.profile import Listed, Profile
 from plurality_veto_cli.reading.sources.files import BallotFile
 from plurality_veto_cli.reading.sources.streams import read_to_the_end
 from plurality_veto_cli.result import Result
 
 _ANY_COLLECTION = ("order", "tie_order", "candidates", "withdraw")
+_LISTS = {n for n, one in READING.items() if one.kind in (Kind.RECORD, Kind.REPEATED)} - {
+    "roll_where"
+}
+"""The reading options for which a string will not do."""
 
 
 def require(name: str, value: object, *kinds: type) -> None:
@@ -39,6 +44,10 @@ def certificate(result: Any) -> Mapping[str, Any] | str:
     if isinstance(result, Result):
         return result.to_dict()
     require("result", result, Mapping, str, os.PathLike)
+    if isinstance(result, str) and result.startswith("{") and not os.path.exists(result):
+        raise InputError(
+            "result cannot be JSON text, as a string is a path. Give json.loads of it."
+        )
     return result if isinstance(result, Mapping) else os.fsdecode(result)
 
 
@@ -92,6 +101,9 @@ def for_reading(options: Mapping[str, Any]) -> ReadOptions:
     given = {name: _plainly(name, value) for name, value in options.items()}
     if given.get("candidates", ()) is None:
         del given["candidates"]
+    for name, value in given.items():
+        if isinstance(value, str) and name in _LISTS:
+            raise InputError(f"{name} cannot be {glimpse(value)}. Give a list, even of one.")
     if isinstance(conditions := given.get("roll_where"), str):
         given["roll_where"] = [conditions]
     elif isinstance(conditions, Mapping):
@@ -117,11 +129,15 @@ def for_counting(options: Mapping[str, Any]) -> RuleOptions:
 
 
 def _plainly(name: str, value: Any) -> Any:
-    """NumPy's integers and any collection of items serve as Python's own do."""
+    """Return an option's value in Python's own types, where NumPy's or any others would serve."""
     if isinstance(value, Integral) and not isinstance(value, bool):
         return int(value)
+    if isinstance(value, str):
+        return str.__str__(value)
     if name in _ANY_COLLECTION and _is_a_collection(value):
-        return [str.__str__(item) if isinstance(item, str) else item for item in value]
+        return [_plainly("", item) for item in value]
+    if name == "order" and callable(value):
+        return lambda turn: _plainly("", value(turn))
     return value
 
 

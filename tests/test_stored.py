@@ -110,10 +110,11 @@ def test_a_folder_without_its_unopposed_office_verifies_and_is_told_so():
     assert '"Treasurer", which this folder has not' in " ".join(found["doubts"])
 
 
-def test_a_folder_of_the_second_edition_verifies():
-    folder = ROOT / "tests/stored/format-1-edition-2/published"
+@pytest.mark.parametrize("edition", [2, 3])
+def test_a_folder_of_each_later_edition_verifies(edition):
+    folder = ROOT / f"tests/stored/format-1-edition-{edition}/published"
     for more in ([], [CONTESTS / "responses.csv"]):
         found = answer("verify", folder, *more)
         elected = [contest["elected"] for contest in found["contests"]]
         assert elected == [["Birch"], [], ["Hazel", "Oak", "Elm"]]
-        assert ("every byte" in found["checks"][-1]) == (EDITION == 2)
+        assert ("every byte" in found["checks"][-1]) == (edition == EDITION)

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import islice, permutations
+from itertools import accumulate, islice, permutations
 
 from plurality_veto_cli import limits, rules
+from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.options import RuleOptions
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.profile import Profile, as_bits
 from plurality_veto_cli.result import (
     ChainResult,
     CommitteeResult,
@@ -114,7 +115,7 @@ def _recounted(
 def _of_a_committee(result: CommitteeResult) -> OrderCheck:
     """The orders are those of the seeds 1, 2, 3 and so on, so that anyone can repeat one."""
     ballots = result.profile.counted_ballots
-    if 2 * max(result.scores) > len(ballots):
+    if 2 * _stated_support(result) > len(ballots):
         return OrderCheck((), always=True)
     tried, sitting = min(_MOST_ORDERS, _MOST_TURNS // len(ballots)), Counter[str]()
     if tried < 5:  # so few would say nothing
@@ -123,6 +124,16 @@ def _of_a_committee(result: CommitteeResult) -> OrderCheck:
         order = [ballot + 1 for ballot in seeded(ballots, str(seed))]
         sitting.update(_recounted(result, order=order))
     return OrderCheck((), tried=tried, sitting=sitting)
+
+
+def _stated_support(result: CommitteeResult) -> Amount:
+    """Return how many ballots rank just the committee above all others, unaided by the tie rule."""
+    profile, members = result.profile, as_bits(result.sets[result.survivors[0]])
+    return sum(
+        total
+        for ranking, total in zip(profile.rankings, profile.totals, strict=True)
+        if members in accumulate(map(as_bits, ranking))
+    )
 
 
 def _too_much(profile: Profile) -> str:

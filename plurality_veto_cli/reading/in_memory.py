@@ -49,6 +49,8 @@ def read_rankings(
     except InputError as error:
         raise advice.add_tested_advice(error, options, read_under) from None
     profile.reading.notes += _note_words_for_no_mark(rankings, profile)
+    if profile.reading.doubts and not options.candidates:
+        profile.reading.notes.append("If the names are right, candidates= may settle any doubt.")
     return profile
 
 

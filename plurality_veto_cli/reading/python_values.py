@@ -20,6 +20,8 @@ NamedRanking = tuple[Rank, ...]
 
 _TEXT = (str, bytes, bytearray)
 _TIES = (list, tuple, set, frozenset)
+_MISSING = ("NAType", "NaTType", "MaskedConstant")
+"""The classes of the missing values of pandas and NumPy, neither of which need be installed."""
 
 
 def place_of(argument: str, number: int) -> str:
@@ -33,6 +35,11 @@ def checked_rankings(rankings: object) -> list[NamedRanking]:
         raise InputError(
             "rankings cannot be a whole data frame. Give the rows of its columns of names, as in "
             'frame[["Rank 1", "Rank 2"]].to_numpy().'
+        )
+    if hasattr(rankings, "candidates"):
+        raise InputError(
+            f"rankings cannot be a whole {type(rankings).__name__}. Give its ballots as lists of "
+            "names; docs/other-tools.md has the lines for VoteKit and pref_voting."
         )
     if isinstance(rankings, Mapping):
         raise InputError(
@@ -69,8 +76,8 @@ def checked_counts(counts: object, rankings: int) -> list[Amount]:
 
 def _entries(argument: str, value: object, holding: str) -> Iterator[object]:
     """Go through an argument that must have its entries in some order."""
-    has_entries = isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
-    if not isinstance(value, Iterable) or not has_entries or isinstance(value, (*_TEXT, Mapping)):
+    is_one_value = isinstance(value, (*_TEXT, Mapping)) or getattr(value, "ndim", 1) == 0
+    if is_one_value or not isinstance(value, Iterable):
         raise InputError(f"{argument} cannot be {glimpse(value)}. Give a list of {holding}.")
     if isinstance(value, set | frozenset):
         raise InputError(f"{argument} cannot be a set, which has no order. Give a list.")
@@ -89,7 +96,7 @@ def _as_list(ranking: object) -> list[object]:
     if isinstance(ranking, _TEXT):
         raise Fault(
             f"{glimpse(ranking)} is a string, where a list of names belongs. For a ballot with "
-            "one name, put that name in a list."
+            "one name, put that name in a list; if it has several, split it."
         )
     if isinstance(ranking, Set | Mapping):
         raise Fault(f"{glimpse(ranking)} does not say who is best. Give a list, best first.")
@@ -108,17 +115,18 @@ def _rank(rank: object) -> Rank:
 
 
 def _name(name: object) -> str:
-    """Return a name as plain text; or "" for None, NaN and pandas' NA."""
+    """Return a name as plain text; or "" for None, NaN and other missing values."""
     if isinstance(name, str):
         return str.__str__(name)  # of an enumeration's member, this is its value
     is_nan = isinstance(name, Real) and name != name
-    if name is None or is_nan or type(name).__name__ == "NAType":
+    if name is None or is_nan or type(name).__name__ in _MISSING:
         return ""
     if isinstance(name, _TIES):
         raise Fault(f"{glimpse(name)} is inside a tie, which holds only names.")
     raise Fault(
-        f"{glimpse(name)} is no name. Names are text, best first: if it does stand for a "
-        "candidate, and is no rank or count, give str() of it."
+        f"{glimpse(name)} is no name. A ranking lists names as text, best first. If this does "
+        "stand for a candidate, give str() of it. If it is a rank or a count in a table, give read "
+        "that table as CSV."
     )
 
 

@@ -1,15 +1,17 @@
 """`--brief`: the opening of a count's report and the leading first choices, on one screen."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from plurality_veto_cli.report import count, order, text
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph
+from plurality_veto_cli.report.kinds import view_of
 from plurality_veto_cli.report.kinds.view import View
 
 _LINES = 23
 """With the next prompt, they fill a screen of 80 by 24."""
-_MOST_CANDIDATES, _FEWEST_CANDIDATES = 7, 2
+_MOST_CANDIDATES, _FEWEST_CANDIDATES = 7, 3
 
 
 def blocks(view: View[Any]) -> list[Block]:
@@ -17,23 +19,29 @@ def blocks(view: View[Any]) -> list[Block]:
 
     A doubt is never left out. If there are too many to fit, the outcome is repeated at the end.
     """
+    winners = view.result.winners
+    sole_winner = winners if len(winners) == 1 else ()
     for opening in _openings(view):
         for rows in range(_MOST_CANDIDATES, _FEWEST_CANDIDATES - 1, -1):
-            report = [*opening, Heading("First choices"), count.first_choices_table(view, rows)]
+            table = count.first_choices_table(view, rows, always=sole_winner)
+            report = [*opening, Heading("First choices"), table]
             if _fits(report):
                 return report
     return [*report, count.closing(view, opening)]
 
 
 def _openings(view: View[Any]) -> Iterator[list[Block]]:
-    """Give ever shorter openings: whole; without the story; and with the order in one sentence."""
+    """Give ever shorter openings: whole; without the story; and with the warnings summed up."""
     result = view.result
     remedy = list(order.remedy_in_short(result))
     yield [*count.outcome_and_why(view), *remedy, *count.first_of_several_counts(view)]
     yield [*count.outcome(view), *count.cautions(view), *remedy]
-    if len(result.counts) > 1 and (cause := order.what_else_decided(result)):
-        in_short = Paragraph(f"{cause.capitalize()}. The full report says how.", warning=True)
-        yield [*count.outcome(view), *count.cautions_about_seats(view), in_short]
+    worst_group = view_of(replace(result, groups_left_short=result.groups_left_short[:1]))
+    about_the_order = list(order.warnings(result))
+    if cause := order.what_else_decided(result):
+        in_short = f"{cause.capitalize()}. The full report says how."
+        about_the_order = [Paragraph(in_short, warning=True)]
+    yield [*count.outcome(view), *count.cautions_about_seats(worst_group), *about_the_order]
 
 
 def _fits(report: Sequence[Block]) -> bool:

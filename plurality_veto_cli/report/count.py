@@ -65,9 +65,8 @@ def outcome_and_why(view: View[Any]) -> Iterator[Block]:
 
 
 def first_of_several_counts(view: View[Any]) -> Iterator[Block]:
-    """Where there were several counts, say who won each, and why the first ended as it did."""
+    """Where there were several counts, head the first, and say why it ended as it did."""
     if len(view.result.counts) > 1:
-        yield places.overview(view.result)
         yield from places.opening_of_a_count(1, view, view.result)
 
 
@@ -110,16 +109,16 @@ def ties_for_first(profile: Profile) -> Iterator[Block]:
         )
 
 
-def first_choices_table(view: View[Any], rows: int) -> Table:
-    """Return the first choices of the winners and the leaders, in `rows` and one for the rest."""
-    result, names = view.result, view.profile.candidates
-    return sources.bars(("Candidate", "Votes"), names, result.first_scores, rows, result.winners)
+def first_choices_table(view: View[Any], rows: int, always: Sequence[str]) -> Table:
+    """Return the first choices of the leaders and of `always`, in `rows` and one for the rest."""
+    names, first_choices = view.profile.candidates, view.result.first_scores
+    return sources.bars(("Candidate", "Votes"), names, first_choices, rows, always)
 
 
 def _first_choices(view: View[Any]) -> Iterator[Block]:
     result, profile = view.result, view.profile
     yield Heading("First choices")
-    yield first_choices_table(view, view.kept(len(profile.candidates)))
+    yield first_choices_table(view, view.kept(len(profile.candidates)), result.winners)
     yield from ties_for_first(profile)
     yield from view.before_the_vetoes()
     if out := [result.labels[c] for c, round_ in result.eliminations if round_ == 0]:

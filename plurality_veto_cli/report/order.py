@@ -214,7 +214,10 @@ def _how_it_may_matter(result: Result) -> str:
     checks = [count.order_check or OrderCheck(()) for count in result.counts]
     for number, (count, check) in enumerate(zip(result.counts, checks, strict=True), 1):
         if otherwise := _in_another_order(count, check):
-            return f"Yes, in count {number}: {otherwise}." if checks[1:] else f"Yes: {otherwise}."
+            if not checks[1:]:
+                return f"Yes: {otherwise}."
+            anyway = ", and he is elected here too" if check.other in result.elected else ""
+            return f"Yes, in count {number}: {otherwise}{anyway}."
     if checks[0].tried:
         return f"It may, but each of {checks[0].tried} random orders elects this same committee."
     pairs = zip(result.counts, checks, strict=True)

@@ -26,7 +26,7 @@ def paragraphs(view: View[Any], contest: Result) -> Iterator[Paragraph]:
         sentences.append(f"{labels[best.one]} beats every other candidate head to head")
         if best.one != found.rival:
             score = f"{readable(best.for_one)} to {readable(best.for_other)}"
-            sentences[-1] += f", {labels[best.other]} by {score}"
+            sentences[-1] += f" ({score} against {labels[best.other]})"
         sentences[-1] += _what_became_of(labels[best.one], contest)
     yield Paragraph(" ".join(sentences))
 

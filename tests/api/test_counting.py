@@ -2,6 +2,7 @@ import re
 from collections import Counter
 from pathlib import Path
 
+import numpy
 import pytest
 
 import plurality_veto_cli as pv
@@ -60,6 +61,18 @@ def test_a_caller_can_choose_each_next_voter():
 def test_bad_options_raise_input_error(options):
     with pytest.raises(pv.InputError):
         pv.tabulate(pv.read(PAPER), **options)
+
+
+def test_an_order_may_be_of_numpys_integers():
+    profile = pv.read(PAPER)
+    for order in (numpy.array([4, 3, 2, 1]), lambda turn: numpy.max(list(turn.waiting))):
+        assert pv.tabulate(profile, order=order).to_dict()["options"]["order_list"] == [4, 3, 2, 1]
+
+
+def test_json_text_is_not_taken_for_a_path():
+    result = pv.tabulate(pv.read(PAPER))
+    with pytest.raises(pv.InputError, match="cannot be JSON text"):
+        pv.verify(result.to_json(), PAPER)
 
 
 def test_bad_files_raise_input_error():

@@ -129,6 +129,7 @@ class Frame(list):
         ({("Ash",), ("Oak",)}, {}, "rankings cannot be a set"),
         (Counter({("Ash",): 3}), {}, "rankings cannot be a mapping.*counts="),
         (Frame([["Ash", "Oak"], ["Oak", "Ash"]]), {}, "rankings cannot be a whole data frame"),
+        (pv.from_rankings([["Ash"]]), {}, "rankings cannot be a whole Profile.*other-tools"),
         ([["Ash"]], {"counts": [1, 2]}, "counts has 2 numbers, for 1 ranking"),
         ([["Ash"]], {"counts": 1}, "counts cannot be 1"),
         ([["Ash"]], {"counts": {0: 1}}, "counts cannot be"),
@@ -161,8 +162,34 @@ def test_a_column_of_ids_is_doubted_as_in_a_file():
 
 
 def test_numbers_as_text_are_names():
-    assert pv.from_rankings([["0", "1"], ["1", "0"]]).candidates == ("0", "1")
-    assert pv.from_rankings([["1", "2", "3"], ["3", "2", "1"]]).notes == []
+    assert pv.from_rankings([["0", "1"], ["0", "1"], ["1", "0"]]).notes == []
+    from_1 = [["1", "2", "3"], ["3", "2", "1"]]
+    assert "If those are ranks" in pv.from_rankings(from_1).notes[-1]
+    assert pv.from_rankings(from_1, candidates=["1", "2", "3"]).notes == []
+
+
+def test_rankings_in_one_list_too_many_are_refused_unless_accepted():
+    wrapped = [[["Ash", "Birch", "Cedar"]]] * 9 + [[["Birch", "Ash"]], [["Birch"]]]
+    with pytest.raises(pv.InputError, match="one list too many"):
+        pv.from_rankings(wrapped)
+    assert pv.from_rankings(wrapped, accept_reading=True).counted == 11
+    assert pv.from_rankings([*wrapped, ["Ash", "Birch"]]).notes == []
+
+
+@pytest.mark.parametrize("sign", [", ", ";", " > ", "|"])
+def test_rankings_that_were_not_split_are_refused(sign):
+    with pytest.raises(pv.InputError, match="Split each into a list"):
+        pv.from_rankings([[sign.join(names)] for names in (("Ash", "Elm", "Oak"), ("Oak", "Elm"))])
+
+
+def test_names_with_commas_are_no_such_sign():
+    assert pv.from_rankings([["Smith, Ann"], ["Smith, Joe"], ["Jones, Kim"]]).notes == []
+
+
+def test_a_roster_says_that_two_blocs_of_names_are_one_contest():
+    rankings = [[*"ABCD"]] * 10 + [[*"BADC"]] * 10
+    assert "two contests" in pv.from_rankings(rankings).notes[-1]
+    assert pv.from_rankings(rankings, candidates=[*"ABCD"]).notes == []
 
 
 def test_a_word_for_no_mark_is_noted_unless_the_roster_has_it():

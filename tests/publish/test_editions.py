@@ -27,6 +27,7 @@ from tests.support.forms import random_forms
 # Add a line for each new edition, and never change one: folders of it are in other people's hands.
 FINGERPRINTS = {
     2: "053a80b1fed8ffadb939eea6a51aa7e1c1551f3cf533e27a0999dd84053656a8",
+    3: "20bee435077cbc925b2c08e728ca4016cedc5c9f5a1c09adb30563b3b96634ff",
 }
 FIRST = ROOT / "tests/stored/format-1-with-contests"
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.command import PAPER, SAMPLES, answer, count, refused, run, said, write
-from tests.support.elections import RULES, elections
+from tests.support.elections import RULES, Election, elections
 from tests.support.real import MINNEAPOLIS, needs_real
 
 WARD = SAMPLES / "ward.blt"
@@ -33,6 +33,16 @@ def test_it_fits_with_several_seats_and_names_all_who_are_elected():
         rule = rng.choice(["plurality-veto", "serial", "simultaneous"])
         flags = [election.file(), "--rule", rule, "--places", rng.randint(2, 6)]
         assert all(name in brief(*flags)[0][5:] for name in count(*flags)["elected"])
+
+
+def test_it_fits_for_a_committee_of_long_names():
+    for election, rng in elections(99, 60, voters=14, candidates=8, least=7):
+        long = {name: f"{name}lexandra Montgomery-{name * 5}" for name in election.names}
+        ballots = [
+            [[long[name] for name in rank] for rank in ballot] for ballot in election.ballots
+        ]
+        file = Election(list(long.values()), ballots).file()
+        brief(file, "--rule", "committee", "--seats", rng.randint(3, 5))
 
 
 @needs_real

@@ -139,6 +139,24 @@ def test_the_order_is_said_not_to_matter_only_if_every_order_ends_alike(rule, pl
     assert answers == {"No", "Yes"}
 
 
+def test_a_committee_is_said_to_have_a_majority_only_if_its_voters_rank_it_so():
+    seen = 0
+    for election, _ in elections(85, 150, voters=4, least=3):
+        flags = [election.file(), "--rule", "committee", "--seats", "2"]
+        members = count(*flags)["winners"]
+        others = [name for name in election.names if name not in members]
+        stated = [
+            max(election.place(n, c) for c in members) < min(election.place(n, c) for c in others)
+            for n in election.counted
+        ]
+        has_a_majority = 2 * sum(stated) > len(stated)
+        assert ("matter? No. A majority" in said("tabulate", *flags)) == has_a_majority
+        for order in permutations(election.counted) if has_a_majority else ():
+            assert reference.committee(election, 2, 2, order)[0] == members
+            seen += 1
+    assert seen
+
+
 def test_a_tie_that_another_order_would_end_is_not_called_certain():
     file = write("v.yaml", "ballots: [[A, B, C], [B, A, C], [C, A, B]]")
     report = said("tabulate", file, "--rule", "serial")

@@ -11,6 +11,7 @@ from plurality_veto_cli.reading.doubts import (
     in_lines,
     in_names,
     in_outcome,
+    in_rankings,
     in_unread,
     in_voters,
 )
@@ -21,6 +22,7 @@ _SIGNS = (
     in_unread.in_the_roll,
     *in_voters.SIGNS,
     *in_files.SIGNS,
+    *in_rankings.SIGNS,
     *in_ballots.COLUMNS,
     *in_lines.SIGNS,
     *in_names.SIGNS,

@@ -174,6 +174,8 @@ def _totals(usage: Usage) -> Iterator[Sign]:
 
 def _second_group(usage: Usage) -> Iterator[Sign]:
     """Names move from rank to rank. Those that never pass a column are of another contest."""
+    if usage.is_from_python and usage.options.candidates:
+        return  # simulated voters often fall into such blocs, and a roster says that it is one race
     rows = [row for row in usage.written if row.file.plan.traits.has_rank_columns]
     first, last = dict[int, int](), dict[int, int]()
     for row in rows:

@@ -6,7 +6,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import chain, combinations, pairwise
 
-from plurality_veto_cli.catalogue import IN_MEMORY
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.names import ADDRESS, is_write_in, key, listing, quoted
 from plurality_veto_cli.numerals import plural
@@ -44,6 +43,11 @@ _FILLS = 1 / 4
 """A word for no mark comes twice on at least this share of its ballots. No candidate does."""
 
 
+def _are_indices(usage: Usage) -> bool:
+    """Whether a Python program has numbered its candidates from 0, as no table of ranks does."""
+    return usage.is_from_python and "0" in usage.names and all(map(str.isdigit, usage.names))
+
+
 def _numbers(usage: Usage) -> Iterator[Sign]:
     """Years are ordinary. Ticks, ranks and a vendor's ids are not."""
     names = [usage.names[c] for c in usage.unlisted if not is_write_in(usage.names[c])]
@@ -51,8 +55,8 @@ def _numbers(usage: Usage) -> Iterator[Sign]:
     some = listing(map(quoted, names), 4)
     plans = [file.plan for file in usage.files if file.rows]
     worded = sum(not name.isdigit() and rank_in_cell(name) is not None for name in names)
-    is_stated = usage.options.layout or plans[0].format == IN_MEMORY
-    if len(names) < 2 or (is_stated and all(plan.traits.has_rank_columns for plan in plans)):
+    is_stated = usage.options.layout and all(plan.traits.has_rank_columns for plan in plans)
+    if len(names) < 2 or is_stated or _are_indices(usage):
         return
     if sorted(numbers) == [0, 1] and len(names) == 2:
         text = f"{usage.label}: the only marks are 0 and 1, as ticks are, and they name nobody."
@@ -228,7 +232,7 @@ def _no_marks(usage: Usage) -> Iterator[Sign]:
     for c in usage.unvouched:
         name = usage.names[c]
         means_overvote = bool(re.fullmatch(_OVERVOTE, key(name)))
-        means_no_mark = bool(re.fullmatch(_NO_MARK, key(name)))
+        means_no_mark = bool(re.fullmatch(_NO_MARK, key(name))) and not _are_indices(usage)
         is_word, has_vote = means_overvote or means_no_mark, "vot" in key(name)
         offer = Offer("If it is no mark", {"unranked": [name]})
         if means_overvote:

@@ -7,6 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from plurality_veto_cli import names
+from plurality_veto_cli.catalogue import IN_MEMORY
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.model.unread import Unread
 from plurality_veto_cli.numerals import Amount
@@ -50,6 +51,7 @@ class Usage:
         self.rows = sum(row.rows for row in self.sample)
         self.names = profile.candidates
         self.guessed = any(source.guessed for source in profile.reading.inputs)
+        self.is_from_python = files[0].plan.format == IN_MEMORY
         self.index = {names.key(name): c for c, name in enumerate(self.names)}
         self.label = next(file.label for file in files if file.rows)
         vouched = set(map(names.key, [*options.candidates, *options.alias.values()]))

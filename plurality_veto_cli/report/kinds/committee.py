@@ -60,6 +60,8 @@ class Committee(RoundsView[CommitteeResult]):
     def settings(self) -> Iterator[tuple[str, str]]:
         yield from super().settings()
         judging = f"each voter judges a committee by the member she likes {self._judged_by}"
+        if self.profile.has_ties:
+            judging += ", and the tie rule fills up any ballot that ranks too few"
         yield "Seats", f"{self.result.options['seats']}; {judging}"
 
     def drawn(self) -> Drawn:

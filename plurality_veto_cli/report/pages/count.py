@@ -56,6 +56,8 @@ def blocks(
     contest, whole = view.result, view.is_whole(detail)
     view.most_rows = inf if detail == "full" else sources.MOST_ROWS
     yield from count.outcome_and_why(view)
+    if len(contest.counts) > 1:
+        yield places.overview(contest)
     yield from count.first_of_several_counts(view)
     yield from _course_of_a_count(view, before=None)
     for number, later in enumerate(places.later_views(view), 2):
