@@ -73,7 +73,8 @@ def from_rankings(
     from plurality_veto_cli.reading import in_memory, python_values
 
     in_memory.refuse_options_for_files(list(options))
-    cleaning = arguments.for_reading({"candidates": candidates, **options})
+    roster = () if candidates is None else candidates
+    cleaning = arguments.for_reading({"candidates": roster, **options})
     checked = python_values.checked_rankings(rankings)
     weights = python_values.checked_counts(counts, len(checked))
     return in_memory.read_rankings(checked, weights, cleaning)

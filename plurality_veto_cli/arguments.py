@@ -15,10 +15,7 @@ from plurality_veto_cli.reading.sources.streams import read_to_the_end
 from plurality_veto_cli.result import Result
 
 _ANY_COLLECTION = ("order", "tie_order", "candidates", "withdraw")
-_LISTS = {n for n, one in READING.items() if one.kind in (Kind.RECORD, Kind.REPEATED)} - {
-    "roll_where"
-}
-"""The reading options for which a string will not do."""
+_LISTS = [name for name in READING if READING[name].kind in (Kind.RECORD, Kind.REPEATED)]
 
 
 def require(name: str, value: object, *kinds: type) -> None:
@@ -99,11 +96,6 @@ def seed(value: object, name: str = "seed") -> str | None:
 def for_reading(options: Mapping[str, Any]) -> ReadOptions:
     """Return the reading options that a program gave by name."""
     given = {name: _plainly(name, value) for name, value in options.items()}
-    if given.get("candidates", ()) is None:
-        del given["candidates"]
-    for name, value in given.items():
-        if isinstance(value, str) and name in _LISTS:
-            raise InputError(f"{name} cannot be {glimpse(value)}. Give a list, even of one.")
     if isinstance(conditions := given.get("roll_where"), str):
         given["roll_where"] = [conditions]
     elif isinstance(conditions, Mapping):
@@ -112,6 +104,9 @@ def for_reading(options: Mapping[str, Any]) -> ReadOptions:
             for column, values in conditions.items()
             for value in (values if isinstance(values, list | tuple) else [values])
         ]
+    for name in _LISTS:
+        if isinstance(given.get(name), str):
+            raise InputError(f"{name} cannot be {glimpse(given[name])}. Give a list, even of one.")
     return ReadOptions(**typed_as_declared(ReadOptions, given))
 
 
@@ -142,4 +137,5 @@ def _plainly(name: str, value: Any) -> Any:
 
 
 def _is_a_collection(value: object) -> bool:
+    """Whether a value holds several items, as against being one text or one listed order."""
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Listed)

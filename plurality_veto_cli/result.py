@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -210,9 +211,9 @@ class Result:
         yield "format", FORMAT
         yield "rule", self.rule
         yield "inputs", [{"name": file.name, "sha256": file.sha256} for file in reading.inputs]
-        yield "options", {**self.options, **reading.recorded}
+        yield "options", {**self.options, **deepcopy(reading.recorded)}
         if reading.inputs[0].plan is not None:
-            yield "reading", [dict(file.plan or {}) for file in reading.inputs]
+            yield "reading", [deepcopy(file.plan or {}) for file in reading.inputs]
         yield "ballots", profile.accounting
         if reading.marks_discarded:
             yield "marks_discarded", reading.marks_discarded

@@ -55,6 +55,7 @@ def _some_orders(profile: Profile, favoured: Sequence[int]) -> Iterator[Sequence
 
 
 def _rank_of(candidate: int, ranking: Ranking) -> float:
+    """Return a candidate's rank from 0; or infinity, if he is unranked."""
     return next((rank for rank, tier in enumerate(ranking) if candidate in tier), inf)
 
 
@@ -87,4 +88,5 @@ def _winners_of_all_orders(profile: Profile, scores: Sequence[int]) -> set[int] 
 
 
 def _one_less(numbers: tuple[int, ...], index: int) -> tuple[int, ...]:
+    """Return the same numbers, with 1 taken from the one at `index`."""
     return (*numbers[:index], numbers[index] - 1, *numbers[index + 1 :])

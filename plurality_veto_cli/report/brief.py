@@ -45,4 +45,5 @@ def _openings(view: View[Any]) -> Iterator[list[Block]]:
 
 
 def _fits(report: Sequence[Block]) -> bool:
+    """Whether a report fits the screen, when it is laid out in 80 columns."""
     return len(list(text.render(report))) <= _LINES

@@ -11,6 +11,7 @@ _NO_IDS = "voter ids are left out. To keep them, convert to csv or yaml."
 
 
 def _about_csv(profile: Profile, file_name: str) -> Iterator[str]:
+    """Warn of the two columns that are no candidates."""
     yield (
         "other programs may take the columns first_ballot and count for candidates, as pref_voting "
         "does. Give it --to preflib instead."
@@ -18,6 +19,7 @@ def _about_csv(profile: Profile, file_name: str) -> Iterator[str]:
 
 
 def _about_blt(profile: Profile, file_name: str) -> Iterator[str]:
+    """Say what BLT leaves out, and which of its extensions these ballots need."""
     if profile.voters:
         yield _NO_IDS
     if 0 in (profile.counts or ()):
@@ -37,10 +39,12 @@ def _about_blt(profile: Profile, file_name: str) -> Iterator[str]:
 
 
 def _about_yaml(profile: Profile, file_name: str) -> Iterator[str]:
+    """Note any escaped name. This format is the program's own, and keeps all else."""
     yield from _about_escaped_names(profile, escape)
 
 
 def _about_preflib(profile: Profile, file_name: str) -> Iterator[str]:
+    """Say what PrefLib leaves out, and which ending the file needs."""
     yield (
         "PrefLib cannot keep ballot numbers: it merges equal rankings and leaves out blank "
         "ballots. A count that depends on the voter order may differ on this file."
@@ -54,6 +58,7 @@ def _about_preflib(profile: Profile, file_name: str) -> Iterator[str]:
 
 
 def _about_escaped_names(profile: Profile, written: Callable[[str], str]) -> Iterator[str]:
+    """Name the candidates whose names are not `written` as they are."""
     if changed := [quoted(written(name)) for name in profile.candidates if written(name) != name]:
         yield f"other programs will not undo the escapes in {listing(changed, 4)}."
 

@@ -22,6 +22,7 @@ def warnings(result: Result) -> Iterator[Paragraph]:
 
 
 def _in_words(group: GroupLeftShort, profile: Profile) -> str:
+    """Say how large a group is, whom it put on top, and how many seats it is due and has."""
     voters, reading = plural(group.weight, "voter"), profile.reading
     if reading.broken_weight or reading.options.get("roll_weight", "none") != "none":
         voters = f"Voters with a weight of {readable(group.weight)}"

@@ -43,6 +43,14 @@ def test_other_ballots_or_other_options_are_named():
     assert "another plan" in pv.verify(result.to_dict() | {"reading": [{}]}, result.profile).problem
 
 
+def test_changing_a_certificate_does_not_change_the_profile_that_it_is_held_against():
+    profile = pv.read(SPOILED, withdraw=["Dale"])
+    for change in (lambda r: r["options"]["withdraw"], lambda r: r["reading"][0]["no_mark"]):
+        forged = pv.tabulate(profile).to_dict()
+        change(forged).append("Ash")
+        assert not pv.verify(forged, profile)
+
+
 def test_an_election_file_and_a_seed_are_held_against_it():
     profile = pv.read(PAPER)
     result = pv.tabulate(profile, order="random", seed=4711)
