@@ -13,6 +13,8 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.names import glimpse, listing
 from plurality_veto_cli.options import Turn, VoterOrder
 from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.reading import read_files
+from plurality_veto_cli.reading.sources.streams import refuse_to_decode_text_again
 from plurality_veto_cli.result import Result
 
 __all__ = [
@@ -40,9 +42,6 @@ def read(*files: _File, **options: Any) -> Profile:
 
     The options are the reading flags: `overvote="skip"`.
     """
-    from plurality_veto_cli.reading import read_files
-    from plurality_veto_cli.reading.sources.streams import refuse_to_decode_text_again
-
     roll = arguments.optional_path("roll", options.pop("roll", None))
     reading = arguments.for_reading(options)
     if roll is not None:

@@ -125,15 +125,18 @@ def for_counting(options: Mapping[str, Any]) -> RuleOptions:
 
 def _plainly(name: str, value: Any) -> Any:
     """Return an option's value in Python's own types, where NumPy's or any others would serve."""
+    if name in _ANY_COLLECTION and _is_a_collection(value):
+        return list(map(_as_int_or_str, value))
+    if name == "order" and callable(value):
+        return lambda turn: _as_int_or_str(value(turn))
+    return _as_int_or_str(value)
+
+
+def _as_int_or_str(value: Any) -> Any:
+    """Return any kind of integer as an `int`, any text as a `str`, and the rest as it is."""
     if isinstance(value, Integral) and not isinstance(value, bool):
         return int(value)
-    if isinstance(value, str):
-        return str.__str__(value)
-    if name in _ANY_COLLECTION and _is_a_collection(value):
-        return [_plainly("", item) for item in value]
-    if name == "order" and callable(value):
-        return lambda turn: _plainly("", value(turn))
-    return value
+    return str.__str__(value) if isinstance(value, str) else value
 
 
 def _is_a_collection(value: object) -> bool:

@@ -41,7 +41,7 @@ def who_can_win(profile: Profile, given: RuleOptions, samples: int | None) -> di
     if len(able) > 1:
         wins = chances.wins(possible.profile, ties, possible.scores, samples, seed)
     never_won = [c for c in able if not wins[c]]
-    need_for_ties = shared_ties.who_needs_them(profile, ties, possible.scores, never_won)
+    need_for_ties = shared_ties.find_who_needs_ties(profile, ties, possible.scores, never_won)
     return {
         "possible": [names[c] for c in able],
         "needs_ties": [names[c] for c in need_for_ties.certain],
@@ -164,7 +164,9 @@ def how_good(
 
 def side_by_side(profile: Profile, options: RuleOptions, with_distortion: bool) -> dict[str, Any]:
     """Answer `compare`: whom each rule elects, and how every two candidates do head to head."""
-    tie_rule = tie_rule_of(replace(options, seed=options.seed or None))
+    tie_rule = tie_rule_of(
+        replace(options, seed=options.seed or None)
+    )  # here an empty seed is none
     above = other_rules.pairwise(profile)
     records = other_rules.wins_and_losses(above)
     runoff, tie_broken = other_rules.instant_runoff(profile)

@@ -13,7 +13,7 @@ from plurality_veto_cli.profile import Profile, Ranking
 from plurality_veto_cli.rules.ties import Ties, last_choices
 
 _MOST_WORK = 2_000_000
-"""Numbers copied in the search, which then takes up to a quarter of a second."""
+"""About so many numbers may be copied in the search of all orders, before it is given up."""
 _MOST_FAVOURED = 5
 """Where that is too little, so many leading candidates get an order of their own."""
 
@@ -30,10 +30,10 @@ class NeedForTies(NamedTuple):
     """There were too many to try."""
 
 
-def who_needs_them(
+def find_who_needs_ties(
     profile: Profile, ties: Ties, scores: Sequence[int], never_won: Sequence[int]
 ) -> NeedForTies:
-    """Look for orders that elect the possible winners who have `never_won` a sampled order."""
+    """Return those who have `never_won` a sampled order, and whom no further order elects."""
     if not (never_won and profile.has_ties) or ties.place or ties.by_lot:
         return NeedForTies([], [])
     elected = _winners_of_all_orders(profile, scores)

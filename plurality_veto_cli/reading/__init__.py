@@ -132,7 +132,7 @@ def read_sources(
     return reading.finish(sources, is_detected=not plans)
 
 
-def read_with(
+def read_supplied_marks(
     fill: Callable[[Marked], None], source: Source, plan: Plan, options: ReadOptions
 ) -> Profile:
     """Return the election whose marks `fill` adds, in place of detection and a format's reader."""

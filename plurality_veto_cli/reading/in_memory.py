@@ -16,7 +16,7 @@ from plurality_veto_cli.names import key, listing, quoted
 from plurality_veto_cli.numerals import Amount, exact
 from plurality_veto_cli.options import ReadOptions, acting
 from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.reading import advice, read_with
+from plurality_veto_cli.reading import advice, read_supplied_marks
 from plurality_veto_cli.reading.marks import Mark, Marked
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.python_values import NamedRanking, Rank, place_of
@@ -42,7 +42,9 @@ def read_rankings(
 
     def read_under(chosen: ReadOptions) -> Profile:
         refuse_options_for_files(list(chosen.recorded()))
-        return read_with(partial(_fill, rankings, counts), source, _plan_for(chosen), chosen)
+        return read_supplied_marks(
+            partial(_add_rows, rankings, counts), source, _plan_for(chosen), chosen
+        )
 
     try:
         profile = read_under(options)
@@ -85,7 +87,7 @@ def _note_words_for_no_mark(rankings: Sequence[NamedRanking], profile: Profile) 
         )
 
 
-def _fill(rankings: Sequence[NamedRanking], counts: Sequence[Amount], marked: Marked) -> None:
+def _add_rows(rankings: Sequence[NamedRanking], counts: Sequence[Amount], marked: Marked) -> None:
     """Add a row to `marked` for each ranking."""
 
     @cache

@@ -4,16 +4,18 @@ Whatever is not known to be a name, a tie, a ranking or a count is refused. A nu
 that a table of ranks is never read as candidates called 1, 2 and 3.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
+from typing import TypeVar
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.names import glimpse
 from plurality_veto_cli.numerals import Amount, plural, simplest
 
+T = TypeVar("T")
 Rank = str | tuple[str, ...]
 """One name, "" for an empty rank, or the names of a tie."""
 NamedRanking = tuple[Rank, ...]
@@ -46,12 +48,7 @@ def checked_rankings(rankings: object) -> list[NamedRanking]:
             "rankings cannot be a mapping. If it leads from each ranking to its count, give "
             "list(mapping) and counts=list(mapping.values())."
         )
-    checked = []
-    for number, ranking in enumerate(_entries("rankings", rankings, "rankings"), 1):
-        try:
-            checked.append(_ranking(ranking))
-        except Fault as fault:
-            raise fault.at(place_of("rankings", number)) from None
+    checked = _each_checked("rankings", rankings, "rankings", _ranking)
     if not checked:
         raise InputError("rankings is empty, so there is nothing to count.")
     return checked
@@ -61,12 +58,7 @@ def checked_counts(counts: object, rankings: int) -> list[Amount]:
     """Return an exact count for each of so many rankings. With no counts, each is one ballot."""
     if counts is None:
         return [1] * rankings
-    checked = []
-    for number, count in enumerate(_entries("counts", counts, "numbers"), 1):
-        try:
-            checked.append(_count(count))
-        except Fault as fault:
-            raise fault.at(place_of("counts", number)) from None
+    checked = _each_checked("counts", counts, "numbers", _count)
     if len(checked) != rankings:
         raise InputError(
             f"counts has {plural(len(checked), 'number')}, for {plural(rankings, 'ranking')}."
@@ -74,14 +66,22 @@ def checked_counts(counts: object, rankings: int) -> list[Amount]:
     return checked
 
 
-def _entries(argument: str, value: object, holding: str) -> Iterator[object]:
-    """Go through an argument that must have its entries in some order."""
+def _each_checked(
+    argument: str, value: object, holding: str, check: Callable[[object], T]
+) -> list[T]:
+    """Return what `check` makes of each entry of an argument, which must have them in order."""
     is_one_value = isinstance(value, (*_TEXT, Mapping)) or getattr(value, "ndim", 1) == 0
     if is_one_value or not isinstance(value, Iterable):
         raise InputError(f"{argument} cannot be {glimpse(value)}. Give a list of {holding}.")
     if isinstance(value, set | frozenset):
         raise InputError(f"{argument} cannot be a set, which has no order. Give a list.")
-    return iter(value)
+    checked = []
+    for number, entry in enumerate(value, 1):
+        try:
+            checked.append(check(entry))
+        except Fault as fault:
+            raise fault.at(place_of(argument, number)) from None
+    return checked
 
 
 def _ranking(ranking: object) -> NamedRanking:
@@ -130,17 +130,24 @@ def _name(name: object) -> str:
     )
 
 
-def _count(count: object) -> Amount:
-    """Return a count or weight exactly. A float is taken as it prints, so 0.1 is a tenth."""
-    amount: Amount | None = None
-    if isinstance(count, Integral) and not isinstance(count, bool):
-        amount = int(count)
-    elif isinstance(count, Rational) and not isinstance(count, bool):
-        amount = Fraction(int(count.numerator), int(count.denominator))
-    elif isinstance(count, Real | Decimal) and not isinstance(count, bool):
-        decimal = Decimal(str(count))
+def _exactly(number: object) -> Amount | None:
+    """Return a number's exact value; or None if it has none. A float is taken as it prints."""
+    if isinstance(number, bool):
+        return None
+    if isinstance(number, Integral):
+        return int(number)
+    if isinstance(number, Rational):
+        return Fraction(int(number.numerator), int(number.denominator))
+    if isinstance(number, Real | Decimal):
+        decimal = Decimal(str(number))
         if decimal.is_finite() and abs(decimal.adjusted()) <= limits.DIGITS:
-            amount = Fraction(decimal)
+            return Fraction(decimal)
+    return None
+
+
+def _count(count: object) -> Amount:
+    """Return a count or weight exactly, or refuse what is none."""
+    amount = _exactly(count)
     if amount is None or amount < 0 or max(amount, amount.denominator) >= 10**limits.DIGITS:
         raise Fault(
             f"{glimpse(count)} is not a count or weight: that is a number, 0 or more, of up to "

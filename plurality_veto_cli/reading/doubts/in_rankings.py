@@ -15,8 +15,10 @@ def _has_no_second_rank(usage: Usage) -> bool:
 
 def _one_list_too_many(usage: Usage) -> Iterator[Sign]:
     """Doubt ballots that are mostly one tie and nothing else, as a ranking within a list is."""
+    if not _has_no_second_rank(usage):
+        return
     tied = sum(row.rows for row in usage.sample if len(row.ranks[0]) > 1)
-    if _has_no_second_rank(usage) and tied > 1 and 2 * tied > usage.rows:
+    if tied > 1 and 2 * tied > usage.rows:
         text = (
             f"{usage.label}: most ballots are one tie, and none has a second rank. An inner list "
             "is a tie, so each ranking may be inside one list too many."
@@ -26,10 +28,12 @@ def _one_list_too_many(usage: Usage) -> Iterator[Sign]:
 
 def _names_not_split(usage: Usage) -> Iterator[Sign]:
     """Stop at names such as "Ash, Oak" and "Oak, Ash", whose parts come again in other names."""
+    if not _has_no_second_rank(usage):
+        return
     parts = Counter(
         part for c in usage.unvouched for part in set(re.split(r"\s*[,;|>]\s*", usage.names[c]))
     )
-    if _has_no_second_rank(usage) and sum(names > 1 for names in parts.values()) > 1:
+    if sum(names > 1 for names in parts.values()) > 1:
         text = (
             f"{usage.label}: no ballot has a second rank, and its one name looks like several. "
             "Split each into a list of names."
