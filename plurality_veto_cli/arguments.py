@@ -1,7 +1,7 @@
 """Values from a Python program, which may be of any type. A wrong one is named in an error."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from numbers import Integral
 from typing import Any
 
@@ -126,7 +126,9 @@ def for_counting(options: Mapping[str, Any]) -> RuleOptions:
 def _plainly(name: str, value: Any) -> Any:
     """Return an option's value in Python's own types, where NumPy's or any others would serve."""
     if name in _ANY_COLLECTION and _is_a_collection(value):
-        return list(map(_as_int_or_str, value))
+        items = list(map(_as_int_or_str, value))
+        # A result records a roster, and a set's own order differs from one run to the next.
+        return sorted(items, key=str) if name in READING and isinstance(value, Set) else items
     if name == "order" and callable(value):
         return lambda turn: _as_int_or_str(value(turn))
     return _as_int_or_str(value)

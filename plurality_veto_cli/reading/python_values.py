@@ -58,6 +58,8 @@ def checked_counts(counts: object, rankings: int) -> list[Amount]:
     """Return an exact count for each of so many rankings. With no counts, each is one ballot."""
     if counts is None:
         return [1] * rankings
+    if hasattr(counts, "columns"):  # going through a frame gives its columns' labels
+        raise InputError("counts cannot be a whole data frame. Give its one column of counts.")
     checked = _each_checked("counts", counts, "numbers", _count)
     if len(checked) != rankings:
         raise InputError(

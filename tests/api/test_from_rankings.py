@@ -131,6 +131,7 @@ class Frame(list):
         (Frame([["Ash", "Oak"], ["Oak", "Ash"]]), {}, "rankings cannot be a whole data frame"),
         (pv.from_rankings([["Ash"]]), {}, "rankings cannot be a whole Profile.*other-tools"),
         ([["Ash"]], {"counts": [1, 2]}, "counts has 2 numbers, for 1 ranking"),
+        ([["Ash"]], {"counts": Frame([0])}, "counts cannot be a whole data frame"),
         ([["Ash"]], {"counts": 1}, "counts cannot be 1"),
         ([["Ash"]], {"counts": {0: 1}}, "counts cannot be"),
         *(
@@ -166,6 +167,18 @@ def test_numbers_as_text_are_names():
     from_1 = [["1", "2", "3"], ["3", "2", "1"]]
     assert "If those are ranks" in pv.from_rankings(from_1).notes[-1]
     assert pv.from_rankings(from_1, candidates=["1", "2", "3"]).notes == []
+
+
+def test_a_table_with_0_for_unranked_or_with_ticks_is_not_taken_for_numbered_candidates():
+    ranks = [["1", "2", "3"], ["0", "0", "1"], ["2", "1", "0"]]
+    assert any("If those are ranks" in note for note in pv.from_rankings(ranks).notes)
+    with pytest.raises(pv.InputError, match="as ticks are"):
+        pv.from_rankings([["1", "0", "0"], ["0", "1", "1"]])
+
+
+def test_a_roster_that_is_a_set_is_recorded_in_one_order():
+    result = pv.tabulate(pv.from_rankings([["A"]], candidates=set("HGFEDCBA")))
+    assert result.to_dict()["options"]["candidates"] == [*"ABCDEFGH"]
 
 
 def test_rankings_in_one_list_too_many_are_refused_unless_accepted():

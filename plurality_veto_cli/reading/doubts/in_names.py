@@ -44,8 +44,13 @@ _FILLS = 1 / 4
 
 
 def _are_indices(usage: Usage) -> bool:
-    """Whether a Python program has numbered its candidates from 0, as no table of ranks does."""
-    return usage.is_from_python and "0" in usage.names and all(map(str.isdigit, usage.names))
+    """Whether a Python program has numbered its candidates 0, 1, 2 and so on.
+
+    A table of ranks, ticks or scores may have those numbers too, but then some row repeats one.
+    """
+    if not usage.is_from_python or "repeated candidate" in usage.profile.reading.irregular:
+        return False
+    return set(usage.names) == set(map(str, range(len(usage.names))))
 
 
 def _numbers(usage: Usage) -> Iterator[Sign]:
