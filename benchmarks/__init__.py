@@ -1,1 +1,1 @@
-"""`make bench`: whole processes timed side by side. docs/performance.md has the method."""
+"""`make bench`: whole processes timed side by side. README.md here has the method."""

@@ -36,7 +36,7 @@ def _the_manuals_examples() -> bool:
     """Run the examples that need the peers, in a folder with the samples."""
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(ROOT / "sample_ballots", Path(folder, "sample_ballots"))
-        command = [*PEER, "examples", ROOT / "docs" / "other-tools.md"]
+        command = [*PEER, "examples", ROOT / "docs/guides/working-with-other-tools.md"]
         return subprocess.run(command, cwd=folder, timeout=600).returncode == 0
 
 

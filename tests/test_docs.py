@@ -13,7 +13,7 @@ from plurality_veto_cli.catalogue import FORMATS
 from tests.support.command import ROOT, SAMPLES, answer, understood, write
 from tests.support.exports import folder
 
-PAGES = {page.name: page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {page.name: page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]}
 FENCED = r"(?ms)^```%s ?([^\n]*)\n(.*?)^```$"
 
 
@@ -52,11 +52,13 @@ def follow(examples):
 
 
 def test_python_examples(clone):
-    outcome = doctest.testfile(str(PAGES["python.md"]), module_relative=False, encoding="utf-8")
+    outcome = doctest.testfile(
+        str(PAGES["using-python.md"]), module_relative=False, encoding="utf-8"
+    )
     assert outcome.failed == 0 < outcome.attempted
 
 
-@pytest.mark.parametrize(("format_", "text"), blocks("layouts.md", "text"))
+@pytest.mark.parametrize(("format_", "text"), blocks("ballot-formats.md", "text"))
 def test_format_examples(format_, text):
     format_, *flags = format_.split()
     if format_ in ("Dominion", "Hart"):
@@ -80,7 +82,10 @@ def test_links(page):
 
 
 def test_every_kind_of_doubt_and_every_format_is_listed():
-    page, code = PAGES["formats.md"].read_text("utf-8"), ROOT / "plurality_veto_cli/reading/doubts"
+    page, code = (
+        PAGES["reading-ballots.md"].read_text("utf-8"),
+        ROOT / "plurality_veto_cli/reading/doubts",
+    )
     sources = "".join(file.read_text("utf-8") for file in code.glob("*.py"))
     kinds = set(re.findall(r'Sign\(\s*"([^"]+)"', sources))
     table = page.partition("## Doubts")[2].partition("## Refusals")[0]

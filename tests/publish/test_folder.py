@@ -65,7 +65,7 @@ def test_nothing_in_the_folder_names_a_voter():
 
 
 def test_every_kind_of_doubt_has_words_that_are_safe_to_publish():
-    table = (ROOT / "docs/formats.md").read_text("utf-8").partition("## Doubts")[2]
+    table = (ROOT / "docs/reference/input-and-output.md").read_text("utf-8")
     assert all(f"`{kind}`" in table for kind in IN_PUBLIC)
     (line,) = published(SAMPLES / "club.csv", *AT_ONCE)["contests"]
     assert line["doubts"] == [IN_PUBLIC["duplicates"]]

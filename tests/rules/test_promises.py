@@ -1,4 +1,7 @@
-"""What docs/choosing.md and docs/proofs.md say of the rules. A ballot is a string, best first."""
+"""What docs/guides/choosing-a-rule.md and docs/reference/proofs.md say of the rules.
+
+A ballot is a string, best first.
+"""
 
 import json
 import random
@@ -68,7 +71,7 @@ def test_each_counterexample(example):
 
 
 def test_the_examples_in_the_docs():
-    page = (ROOT / "docs/choosing.md").read_text("utf-8")
+    page = (ROOT / "docs/guides/choosing-a-rule.md").read_text("utf-8")
     examples = re.findall(
         r"`([A-E ]+)` (?:elects|ties) ((?:[A-E](?:, | and )?)+)\b(?: under `(\S+)`)?", page
     )

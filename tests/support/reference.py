@@ -1,4 +1,4 @@
-"""The rules as docs/rules.md words them, as slowly and plainly as possible."""
+"""The rules as docs/reference/rules.md words them, as slowly and plainly as possible."""
 
 from collections import Counter
 from fractions import Fraction
