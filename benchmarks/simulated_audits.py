@@ -8,7 +8,7 @@ import plurality_veto_cli as pv
 from benchmarks import timing
 from plurality_veto_cli.analysis.margin import prove
 from plurality_veto_cli.audit import planning
-from plurality_veto_cli.checker.steps import check
+from plurality_veto_cli.checker.verify import check
 
 METHODS = ("mismatch", "overstatement")
 MOST_AT_ONE_PERCENT = 250

@@ -12,9 +12,9 @@ from pathlib import Path
 import plurality_veto_cli as pv
 from benchmarks import timing
 from plurality_veto_cli.analysis import other_rules
-from plurality_veto_cli.profile import Profile, Ranking
+from plurality_veto_cli.model.profile import Profile, Ranking
+from plurality_veto_cli.rules.engine.ties import TieRule
 from plurality_veto_cli.rules.simultaneous import winners_only
-from plurality_veto_cli.rules.ties import TieRule
 
 Rule = Callable[[Profile], Sequence[int]]
 

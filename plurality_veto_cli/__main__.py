@@ -5,9 +5,9 @@ import sys
 
 def main() -> None:
     try:
-        from plurality_veto_cli import cli
+        from plurality_veto_cli.cli import program
 
-        cli.main()
+        program.main()
     except KeyboardInterrupt:
         if sys.stderr:
             print("\nInterrupted.", file=sys.stderr)

@@ -6,16 +6,16 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import IO, Any
 
-from plurality_veto_cli import arguments
+from plurality_veto_cli import api_arguments
 from plurality_veto_cli.catalogue import DEFAULT_RULE, LOTTERIES
-from plurality_veto_cli.checker import Verdict
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.names import glimpse, listing
-from plurality_veto_cli.options import Turn, VoterOrder
-from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.reading import read_files
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.model.result import Result
+from plurality_veto_cli.model.verdict import Verdict
+from plurality_veto_cli.options.counting import Turn, VoterOrder
+from plurality_veto_cli.reading.pipeline import read_files
 from plurality_veto_cli.reading.sources.streams import refuse_to_decode_text_again
-from plurality_veto_cli.result import Result
+from plurality_veto_cli.text.names import glimpse, listing
 
 __all__ = [
     "InputError",
@@ -42,15 +42,15 @@ def read(*files: _File, **options: Any) -> Profile:
 
     The options are the reading flags: `overvote="skip"`.
     """
-    roll = arguments.optional_path("roll", options.pop("roll", None))
-    reading = arguments.for_reading(options)
+    roll = api_arguments.optional_path("roll", options.pop("roll", None))
+    reading = api_arguments.for_reading(options)
     if roll is not None:
-        from plurality_veto_cli.reading.voters.roll import read_roll
+        from plurality_veto_cli.reading.voters.roll.reader import read_roll
 
         reading = replace(reading, roll=read_roll(roll, reading))
     else:
         reading.refuse_flags_that_need_a_roll()
-    ballot_files = arguments.ballot_files(files)
+    ballot_files = api_arguments.ballot_files(files)
     if reading.encoding is not None:
         refuse_to_decode_text_again(ballot_files)
     return read_files(ballot_files, reading)
@@ -73,7 +73,7 @@ def from_rankings(
 
     in_memory.refuse_options_for_files(list(options))
     roster = () if candidates is None else candidates
-    cleaning = arguments.for_reading({"candidates": roster, **options})
+    cleaning = api_arguments.for_reading({"candidates": roster, **options})
     checked = python_values.checked_rankings(rankings)
     weights = python_values.checked_counts(counts, len(checked))
     return in_memory.read_rankings(checked, weights, cleaning)
@@ -87,8 +87,8 @@ def tabulate(profile: Profile, rule: str = DEFAULT_RULE, **options: Any) -> Resu
     """
     from plurality_veto_cli.counting import count
 
-    arguments.require("rule", rule, str)
-    return count(arguments.profile(profile), rule, arguments.for_counting(options))
+    api_arguments.require("rule", rule, str)
+    return count(api_arguments.profile(profile), rule, api_arguments.for_counting(options))
 
 
 def verify(
@@ -103,16 +103,16 @@ def verify(
     A `Profile` serves in place of a result's files. With `election` (a path) or `seed`, the result
     must have been counted as they say.
     """
-    from plurality_veto_cli.checker.steps import ObserverInputs
+    from plurality_veto_cli.checker.verify import ObserverInputs
     from plurality_veto_cli.publish.checking.any_result import check_result, originals_of_a_folder
 
-    certificate = arguments.certificate(result)
+    certificate = api_arguments.certificate(result)
     observer = ObserverInputs(
-        arguments.optional_path("election", election),
-        arguments.seed(seed),
-        arguments.optional_path("roll", roll),
+        api_arguments.optional_path("election", election),
+        api_arguments.seed(seed),
+        api_arguments.optional_path("roll", roll),
     )
-    ballots = arguments.files_or_profile(files)
+    ballots = api_arguments.files_or_profile(files)
     if isinstance(certificate, str) and os.path.isdir(certificate):
         from plurality_veto_cli.publish.checking.folder import check_folder
 
@@ -132,9 +132,9 @@ def winners(
     """Return the JSON of the `winners` command: who can win in some voter order, and how often."""
     from plurality_veto_cli.analysis.questions import who_can_win
 
-    arguments.profile(profile).require_ballots()
-    given = arguments.for_counting({"seed": seed, "ties": ties, "tie_order": tie_order})
-    return deepcopy(who_can_win(profile, given, arguments.number_from_1("samples", samples)))
+    api_arguments.profile(profile).require_ballots()
+    given = api_arguments.for_counting({"seed": seed, "ties": ties, "tie_order": tie_order})
+    return deepcopy(who_can_win(profile, given, api_arguments.number_from_1("samples", samples)))
 
 
 def compare(
@@ -148,9 +148,9 @@ def compare(
     """Return the JSON of the `compare` command: whom the veto rules and some others elect."""
     from plurality_veto_cli.analysis.questions import side_by_side
 
-    arguments.profile(profile).require_ballots()
-    arguments.require("no_distortion", no_distortion, bool)
-    given = arguments.for_counting({"seed": seed, "ties": ties, "tie_order": tie_order})
+    api_arguments.profile(profile).require_ballots()
+    api_arguments.require("no_distortion", no_distortion, bool)
+    given = api_arguments.for_counting({"seed": seed, "ties": ties, "tie_order": tie_order})
     return deepcopy(side_by_side(profile, given, with_distortion=not no_distortion))
 
 
@@ -172,8 +172,8 @@ def distortion(
     from plurality_veto_cli.analysis import questions
 
     questions.require_the_solver()
-    arguments.profile(profile).require_ballots()
-    wanted = arguments.texts("only", only)
+    api_arguments.profile(profile).require_ballots()
+    wanted = api_arguments.texts("only", only)
     given = {"rounds": rounds, "order": order, "seed": seed, "ties": ties, "tie_order": tie_order}
     if rule is None:
         questions.refuse_options_of_a_lottery(given)
@@ -197,18 +197,18 @@ def margin(
     """
     from plurality_veto_cli.audit import margins
     from plurality_veto_cli.audit.verified import verify_for_audit
-    from plurality_veto_cli.audit_options import AuditOptions
-    from plurality_veto_cli.checker.claims import Wrong
+    from plurality_veto_cli.checker.core.claims import Wrong
+    from plurality_veto_cli.options.audit import AuditOptions
 
-    certificate = arguments.certificate(result)
+    certificate = api_arguments.certificate(result)
     options = AuditOptions(
-        contest=arguments.texts("contest", contest),
-        election=arguments.optional_path("election", election),
-        count_seed=arguments.seed(count_seed, "count_seed"),
-        roll=arguments.optional_path("roll", roll),
+        contest=api_arguments.texts("contest", contest),
+        election=api_arguments.optional_path("election", election),
+        count_seed=api_arguments.seed(count_seed, "count_seed"),
+        roll=api_arguments.optional_path("roll", roll),
     )
     try:
-        verified = verify_for_audit(certificate, arguments.files_or_profile(files), options)
+        verified = verify_for_audit(certificate, api_arguments.files_or_profile(files), options)
     except Wrong as wrong:
         raise InputError(f"Not verified: {wrong}") from None
     return margins.as_json(margins.margins_of(verified), verified)

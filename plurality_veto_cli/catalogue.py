@@ -119,7 +119,7 @@ _TABLE = (
 )
 FORMATS = {
     "xlsx": Format(
-        "xlsx", "xlsx", (*_TABLE, "sheet", "pictures"), layouts=TABLE_LAYOUTS, is_bundle=True
+        "xlsx.reader", "xlsx", (*_TABLE, "sheet", "pictures"), layouts=TABLE_LAYOUTS, is_bundle=True
     ),
     "dominion": Format("dominion", "Dominion JSON export", is_bundle=True),
     "hart": Format("hart", "Hart XML export", is_bundle=True),
@@ -129,7 +129,9 @@ FORMATS = {
     "nist-xml": Format("nist.in_xml", "NIST cast vote record XML"),
     "votekit": Format("votekit", "VoteKit profile", has_ties=True),
     "scottish": Format("scottish", "Scottish archive CSV"),
-    "blt": Format("blt", "BLT", ("blt_names",), (".blt",), ("id-weight", "id-only"), has_ties=True),
+    "blt": Format(
+        "blt.reader", "BLT", ("blt_names",), (".blt",), ("id-weight", "id-only"), has_ties=True
+    ),
     "preflib": Format("preflib", "PrefLib", (), (".soc", ".soi", ".toc", ".toi"), has_ties=True),
     "debian": Format("debian", "Debian tally sheet", has_ties=True),
     "abif": Format("abif", "ABIF", (), (".abif",), has_ties=True),

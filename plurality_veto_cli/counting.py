@@ -2,19 +2,20 @@
 
 from dataclasses import replace
 
-from plurality_veto_cli import progress, rules
+from plurality_veto_cli import progress
 from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.options import RuleOptions
-from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import LotteryResult, Result
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.model.result import LotteryResult, Result
+from plurality_veto_cli.options.counting import RuleOptions
+from plurality_veto_cli.rules import run
 
 
 def count(profile: Profile, rule: str, options: RuleOptions) -> Result:
     if profile.reading.options.get("sort_ballots"):
         check_order_of_sorted_ballots(rule, options)
     if not options.says_who_is_seated:
-        result = rules.run(profile, rule, options)
+        result = run.run(profile, rule, options)
     else:
         from plurality_veto_cli.rules.places import fill
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from math import sqrt
 
 from plurality_veto_cli import limits, progress
-from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.rules.algorithm_1 import Settle, veto_in_turn
-from plurality_veto_cli.rules.order import in_turn
-from plurality_veto_cli.rules.standing import Standing
-from plurality_veto_cli.rules.ties import Ties
-from plurality_veto_cli.rules.vetoes import begin
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.rules.engine.algorithm_1 import Settle, veto_in_turn
+from plurality_veto_cli.rules.engine.order import in_turn
+from plurality_veto_cli.rules.engine.standing import Standing
+from plurality_veto_cli.rules.engine.ties import Ties
+from plurality_veto_cli.rules.engine.vetoes import begin
 
 
 def _winner(

@@ -22,7 +22,7 @@ from numpy.typing import NDArray
 from plurality_veto_cli import progress
 from plurality_veto_cli.analysis.programs import Cuts, Vector
 from plurality_veto_cli.analysis.twins import first_twins
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.model.profile import Profile
 
 _GAP = 1e-9
 _AT_ONCE = 15

@@ -2,8 +2,7 @@
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.analysis.head_to_head import against_each, one_who_beats_all
-from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.result import (
+from plurality_veto_cli.model.result import (
     CommitteeResult,
     Duel,
     Explanation,
@@ -11,6 +10,7 @@ from plurality_veto_cli.result import (
     LotteryResult,
     Result,
 )
+from plurality_veto_cli.text.numerals import Amount
 
 
 def explain(result: Result) -> Explanation:

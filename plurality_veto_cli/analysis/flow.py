@@ -5,10 +5,10 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from plurality_veto_cli.numerals import Amount, simplest
-from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import Flow, LotteryResult
-from plurality_veto_cli.traces import Rounds
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.model.result import Flow, LotteryResult
+from plurality_veto_cli.model.traces import Rounds
+from plurality_veto_cli.text.numerals import Amount, simplest
 
 
 class InvalidFlow(Exception):

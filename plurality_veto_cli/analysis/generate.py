@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from itertools import accumulate
 from math import dist
 
-from plurality_veto_cli.profile import Ranking
+from plurality_veto_cli.model.profile import Ranking
 
 Model = Callable[[], list[int]]
 

@@ -12,9 +12,9 @@ from functools import cache
 from math import ceil
 
 from plurality_veto_cli.analysis.matchings import members
-from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.profile import Profile, as_bits
-from plurality_veto_cli.result import GroupLeftShort, Result
+from plurality_veto_cli.model.profile import Profile, as_bits
+from plurality_veto_cli.model.result import GroupLeftShort, Result
+from plurality_veto_cli.text.numerals import Amount
 
 
 def find(result: Result) -> list[GroupLeftShort]:

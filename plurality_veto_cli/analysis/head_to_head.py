@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.text.numerals import Amount
 
 
 class Standings(NamedTuple):

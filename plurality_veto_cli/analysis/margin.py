@@ -16,16 +16,16 @@ from typing import Any, NamedTuple
 from plurality_veto_cli import progress
 from plurality_veto_cli.analysis.recount import CountingMethod
 from plurality_veto_cli.checker import margin as checker
-from plurality_veto_cli.checker.election import Election
-from plurality_veto_cli.checker.steps import Checked
+from plurality_veto_cli.checker.core.election import Election
+from plurality_veto_cli.checker.verify import Checked
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.names import listing
-from plurality_veto_cli.numerals import Amount, exact, simplest
-from plurality_veto_cli.profile import Profile, Ranking, Tier, as_bits
-from plurality_veto_cli.rules.order import in_turn
+from plurality_veto_cli.model.profile import Profile, Ranking, Tier, as_bits
+from plurality_veto_cli.rules.engine.order import in_turn
+from plurality_veto_cli.rules.engine.ties import TieRule, Ties
 from plurality_veto_cli.rules.places import without
 from plurality_veto_cli.rules.simultaneous import stages_only
-from plurality_veto_cli.rules.ties import TieRule, Ties
+from plurality_veto_cli.text.names import listing
+from plurality_veto_cli.text.numerals import Amount, exact, simplest
 
 
 class Proof(NamedTuple):

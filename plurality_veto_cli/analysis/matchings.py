@@ -7,7 +7,7 @@ set whose votes it may cancel. Low slots are filled first, so they should be the
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 
-from plurality_veto_cli.profile import as_bits
+from plurality_veto_cli.model.profile import as_bits
 
 
 def members(bits: int) -> Iterator[int]:

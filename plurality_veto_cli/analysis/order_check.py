@@ -4,11 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, islice, permutations
 
-from plurality_veto_cli import limits, rules
-from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.options import RuleOptions
-from plurality_veto_cli.profile import Profile, as_bits
-from plurality_veto_cli.result import (
+from plurality_veto_cli import limits
+from plurality_veto_cli.model.profile import Profile, as_bits
+from plurality_veto_cli.model.result import (
     ChainResult,
     CommitteeResult,
     FractionalResult,
@@ -18,9 +16,12 @@ from plurality_veto_cli.result import (
     SimultaneousResult,
     VetoResult,
 )
-from plurality_veto_cli.rules.order import seeded
+from plurality_veto_cli.options.counting import RuleOptions
+from plurality_veto_cli.rules import run
+from plurality_veto_cli.rules.engine.order import seeded
+from plurality_veto_cli.rules.engine.ties import TieRule, Ties
 from plurality_veto_cli.rules.simultaneous import winners_only
-from plurality_veto_cli.rules.ties import TieRule, Ties
+from plurality_veto_cli.text.numerals import Amount
 
 _ALL_ORDERS, _SOME_ORDERS = 6, 50
 """With up to so many ballots, every order is tried; and some are, even if both rules agree."""
@@ -109,7 +110,7 @@ def _recounted(
         seed=seed if ties == "lot" else None,
         **{name: given[name] for name in ("scores", "seats", "q") if name in given},
     )
-    return rules.run(result.profile, result.rule, options).winners
+    return run.run(result.profile, result.rule, options).winners
 
 
 def _of_a_committee(result: CommitteeResult) -> OrderCheck:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from operator import gt, lt
 
-from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.profile import Profile, Tier
-from plurality_veto_cli.rules import scores
+from plurality_veto_cli.model.profile import Profile, Tier
+from plurality_veto_cli.rules.engine import scores
+from plurality_veto_cli.text.numerals import Amount
 
 
 def _best(points: Sequence[Amount]) -> list[int]:

@@ -13,7 +13,7 @@ from plurality_veto_cli import limits
 from plurality_veto_cli.analysis.distortion import Worst
 from plurality_veto_cli.analysis.programs import Unsolved, new_program, solve
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.model.profile import Profile
 
 
 class PeerDistortion:

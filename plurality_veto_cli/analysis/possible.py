@@ -10,9 +10,9 @@ from itertools import chain
 from typing import NamedTuple
 
 from plurality_veto_cli.analysis.matchings import Matching, add, members
-from plurality_veto_cli.profile import SET_ASIDE, Profile, Ranking, as_bits
-from plurality_veto_cli.rules.ties import Ties, last_choices
-from plurality_veto_cli.rules.vetoes import first_choices
+from plurality_veto_cli.model.profile import SET_ASIDE, Profile, Ranking, as_bits
+from plurality_veto_cli.rules.engine.ties import Ties, last_choices
+from plurality_veto_cli.rules.engine.vetoes import first_choices
 
 _STRONGEST, _REMEMBERED = 3, 8
 """So many lone rivals are tried against a candidate, and so many sets that blocked others."""

@@ -5,17 +5,18 @@ from dataclasses import replace
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
-from plurality_veto_cli import limits, progress, rules
+from plurality_veto_cli import limits, progress
 from plurality_veto_cli.analysis import chances, other_rules, shared_ties
 from plurality_veto_cli.analysis.possible import Possible
 from plurality_veto_cli.errors import InputError, located
-from plurality_veto_cli.names import Lookup
-from plurality_veto_cli.numerals import exact, for_json
-from plurality_veto_cli.options import RuleOptions, flag
-from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import LotteryResult, Result
-from plurality_veto_cli.rules import fractional, simultaneous
-from plurality_veto_cli.rules.ties import TieRule, Ties
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.model.result import LotteryResult, Result
+from plurality_veto_cli.options.counting import RuleOptions
+from plurality_veto_cli.options.declaring import flag
+from plurality_veto_cli.rules import fractional, run, simultaneous
+from plurality_veto_cli.rules.engine.ties import TieRule, Ties
+from plurality_veto_cli.text.names import Lookup
+from plurality_veto_cli.text.numerals import exact, for_json
 
 if TYPE_CHECKING:
     from plurality_veto_cli.analysis.distortion import Worst
@@ -175,7 +176,7 @@ def side_by_side(profile: Profile, options: RuleOptions, with_distortion: bool) 
         ties, tie_order, _ = tie_rule
         seed = tie_rule.seed if order == "random" or ties == "lot" else None
         given = RuleOptions(order=order, seed=seed, ties=ties, tie_order=tie_order)
-        return lambda: list(rules.run(profile, rule, given).winners)
+        return lambda: list(run.run(profile, rule, given).winners)
 
     def named(find: Callable[[], list[int]]) -> Callable[[], list[str]]:
         return lambda: [profile.candidates[c] for c in find()]

@@ -4,14 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from plurality_veto_cli import names
-from plurality_veto_cli.options import RuleOptions
-from plurality_veto_cli.profile import SET_ASIDE, Listed, Profile
-from plurality_veto_cli.reading import sorting
-from plurality_veto_cli.result import Result
-from plurality_veto_cli.rules import places, vetoes
-from plurality_veto_cli.rules.standing import Standing
-from plurality_veto_cli.rules.ties import TieRule, Ties
+from plurality_veto_cli.model.profile import SET_ASIDE, Listed, Profile
+from plurality_veto_cli.model.result import Result
+from plurality_veto_cli.options.counting import RuleOptions
+from plurality_veto_cli.reading.assembly import sorting
+from plurality_veto_cli.rules import places
+from plurality_veto_cli.rules.engine import vetoes
+from plurality_veto_cli.rules.engine.standing import Standing
+from plurality_veto_cli.rules.engine.ties import TieRule, Ties
+from plurality_veto_cli.text import names
 
 
 class CountingMethod(NamedTuple):

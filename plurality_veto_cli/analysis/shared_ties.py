@@ -9,8 +9,8 @@ from math import inf
 from typing import NamedTuple
 
 from plurality_veto_cli.analysis.chances import winner_in
-from plurality_veto_cli.profile import Profile, Ranking
-from plurality_veto_cli.rules.ties import Ties, last_choices
+from plurality_veto_cli.model.profile import Profile, Ranking
+from plurality_veto_cli.rules.engine.ties import Ties, last_choices
 
 _MOST_WORK = 2_000_000
 """About so many numbers may be copied in the search of all orders, before it is given up."""

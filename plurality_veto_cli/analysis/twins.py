@@ -3,7 +3,7 @@
 from collections import Counter
 from fractions import Fraction
 
-from plurality_veto_cli.profile import Profile, Ranking
+from plurality_veto_cli.model.profile import Profile, Ranking
 
 _HIMSELF = -1
 

@@ -11,15 +11,15 @@ from plurality_veto_cli import limits, progress
 from plurality_veto_cli.analysis.chances import winner_in
 from plurality_veto_cli.analysis.margin import CountMargin, Margin
 from plurality_veto_cli.analysis.recount import recount
-from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.options import SEATING
-from plurality_veto_cli.profile import SET_ASIDE, Profile
-from plurality_veto_cli.reading import sorting
-from plurality_veto_cli.result import Result
+from plurality_veto_cli.model.profile import SET_ASIDE, Profile
+from plurality_veto_cli.model.result import Result
+from plurality_veto_cli.options.counting import SEATING
+from plurality_veto_cli.reading.assembly import sorting
+from plurality_veto_cli.rules.engine.ties import Ties
+from plurality_veto_cli.rules.engine.vetoes import first_choices
 from plurality_veto_cli.rules.places import without
 from plurality_veto_cli.rules.simultaneous import stages_only
-from plurality_veto_cli.rules.ties import Ties
-from plurality_veto_cli.rules.vetoes import first_choices
+from plurality_veto_cli.text.numerals import Amount
 
 _MOST_RIVALS = 6
 """The search recounts many times for each rival, and only the closest can give a small change."""

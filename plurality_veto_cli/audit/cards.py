@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, islice, repeat
 
+from plurality_veto_cli.model.profile import Input, Profile
 from plurality_veto_cli.model.storage import Storage
-from plurality_veto_cli.profile import Input, Profile
 
 NamedByFile = Mapping[str, Mapping[str, str]]
 """By a file's name: the county or the tabulator of all its records, where only that name says."""

@@ -8,11 +8,11 @@ from itertools import chain
 from plurality_veto_cli.analysis.margin import Margin, NoMargin, prove
 from plurality_veto_cli.analysis.recount import recount
 from plurality_veto_cli.audit import voided
-from plurality_veto_cli.checker.steps import check_in_memory
+from plurality_veto_cli.checker.verify import check_in_memory
 from plurality_veto_cli.documents.paper_marks import PaperRanking
 from plurality_veto_cli.model.audit_record import PaperCount
-from plurality_veto_cli.profile import SET_ASIDE, Profile, Ranking, Reading
-from plurality_veto_cli.result import Result
+from plurality_veto_cli.model.profile import SET_ASIDE, Profile, Ranking, Reading
+from plurality_veto_cli.model.result import Result
 
 
 def count_the_paper(

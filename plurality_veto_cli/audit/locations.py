@@ -5,7 +5,7 @@ from itertools import chain, repeat
 
 from plurality_veto_cli.audit.cards import FileCards
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.names import quoted
+from plurality_veto_cli.text.names import quoted
 
 FILE, PLACE = "file", "place"
 _IN_THE_RECORDS = ("county", "id", "other_id", "tabulator", "batch", "position", "precinct")

@@ -10,10 +10,10 @@ from plurality_veto_cli.analysis.margin import Margin
 from plurality_veto_cli.audit import planning
 from plurality_veto_cli.audit.terms import terms_for
 from plurality_veto_cli.audit.verified import ProvedContest, VerifiedElection
-from plurality_veto_cli.audit_options import METHODS, MISMATCH, AuditOptions
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.margin_record import ContestMargin, FolderMargins, ProvedCount
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.options.audit import METHODS, MISMATCH, AuditOptions
 
 
 def margins_of(election: VerifiedElection) -> FolderMargins:

@@ -12,12 +12,12 @@ from operator import sub
 from typing import Protocol
 
 from plurality_veto_cli.analysis.margin import CountMargin, Margin
-from plurality_veto_cli.audit_options import MISMATCH, OVERSTATEMENT
 from plurality_veto_cli.documents.paper_marks import PaperRanking
-from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.profile import Profile, Ranking, Tier
+from plurality_veto_cli.model.profile import Profile, Ranking, Tier
+from plurality_veto_cli.options.audit import MISMATCH, OVERSTATEMENT
+from plurality_veto_cli.rules.engine.ties import Ties, last_choices
 from plurality_veto_cli.rules.places import striking
-from plurality_veto_cli.rules.ties import Ties, last_choices
+from plurality_veto_cli.text.numerals import Amount
 
 
 class Method(Protocol):

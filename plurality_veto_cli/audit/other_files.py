@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.contest import read_despite_doubts
 from plurality_veto_cli.reading.contests import titles_by_file
 from plurality_veto_cli.reading.plan import ABSENT

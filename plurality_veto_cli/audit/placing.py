@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from plurality_veto_cli import names
 from plurality_veto_cli.audit.locations import PLACE, Locations
 from plurality_veto_cli.audit.readings import ContestReadings
 from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan, PlacedReadings
 from plurality_veto_cli.documents.audit_list import ListedLine
 from plurality_veto_cli.errors import Problems
 from plurality_veto_cli.reading.side_tables import as_compared
+from plurality_veto_cli.text import names
 
 
 def place_by_draw(

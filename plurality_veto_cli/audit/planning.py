@@ -14,10 +14,10 @@ from math import ceil, floor, inf, lgamma, log
 from plurality_veto_cli.analysis.margin import CountMargin, Margin
 from plurality_veto_cli.audit.methods import ContestTests
 from plurality_veto_cli.audit.risk import KEPT, RiskTest
-from plurality_veto_cli.audit_options import USUAL_RISK_LIMIT
 from plurality_veto_cli.documents.paper_marks import PaperRanking
-from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.profile import Profile, Ranking
+from plurality_veto_cli.model.profile import Profile, Ranking
+from plurality_veto_cli.options.audit import USUAL_RISK_LIMIT
+from plurality_veto_cli.text.numerals import Amount
 
 SHARES_WRONG = (0, 0.005, 0.01)
 _RUNS, _SLIPS = 200, 100

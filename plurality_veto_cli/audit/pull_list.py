@@ -6,7 +6,7 @@ from plurality_veto_cli.audit import locations, voided
 from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan
 from plurality_veto_cli.model.audit_record import ListLine
 from plurality_veto_cli.model.storage import Storage
-from plurality_veto_cli.names import number_order
+from plurality_veto_cli.text.names import number_order
 
 
 def finding_columns(plans: Sequence[ContestPlan]) -> list[str]:

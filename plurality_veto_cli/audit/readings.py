@@ -5,13 +5,13 @@ from contextlib import suppress
 from math import isclose, isfinite
 from typing import NamedTuple
 
-from plurality_veto_cli import names
 from plurality_veto_cli.audit.verified import VerifiedElection
 from plurality_veto_cli.documents.audit_list import AuditList, ListedLine, read_list
 from plurality_veto_cli.documents.paper_marks import PaperMarks, PaperRanking
 from plurality_veto_cli.errors import Fault, Problems
-from plurality_veto_cli.numerals import plural
-from plurality_veto_cli.reading.finding import matching
+from plurality_veto_cli.reading.detection import matching
+from plurality_veto_cli.text import names
+from plurality_veto_cli.text.numerals import plural
 
 
 class ContestReadings(NamedTuple):

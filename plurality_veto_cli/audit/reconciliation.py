@@ -10,8 +10,8 @@ from plurality_veto_cli.audit.cards import NamedByFile
 from plurality_veto_cli.documents.manifest import ListedBatch, Manifest
 from plurality_veto_cli.errors import InputError, Problems
 from plurality_veto_cli.model.storage import Storage
-from plurality_veto_cli.names import key, listing, quoted
 from plurality_veto_cli.reading.side_tables import as_compared
+from plurality_veto_cli.text.names import key, listing, quoted
 
 _PARTS_OF_A_NAME = ("tabulator", "county")
 """Beside its own name, these tell a pile apart, wherever both sides give them."""

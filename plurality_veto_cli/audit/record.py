@@ -10,7 +10,6 @@ from plurality_veto_cli.audit.readings import Readings
 from plurality_veto_cli.audit.reconciliation import HeldBatch, Reconciliation
 from plurality_veto_cli.audit.sampling import Compared, ContestAudit
 from plurality_veto_cli.audit.verified import ProvedContest, VerifiedElection
-from plurality_veto_cli.audit_options import OVERSTATEMENT
 from plurality_veto_cli.documents.manifest import Manifest
 from plurality_veto_cli.documents.paper_marks import PaperRanking
 from plurality_veto_cli.model.audit_record import (
@@ -27,8 +26,9 @@ from plurality_veto_cli.model.audit_record import (
     UnauditedContest,
 )
 from plurality_veto_cli.model.summary import Hashed
-from plurality_veto_cli.numerals import Amount, exact
+from plurality_veto_cli.options.audit import OVERSTATEMENT
 from plurality_veto_cli.report.audit.cautions import cautions
+from plurality_veto_cli.text.numerals import Amount, exact
 
 
 class Findings(NamedTuple):

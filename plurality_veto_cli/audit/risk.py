@@ -8,7 +8,7 @@ ballot costs half its ω.
 from collections.abc import Mapping
 from math import ceil
 
-from plurality_veto_cli.numerals import Amount
+from plurality_veto_cli.text.numerals import Amount
 
 KEPT = 10
 """The bet: a wholly wrong record leaves one part in this many of the wealth."""

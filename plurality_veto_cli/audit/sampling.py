@@ -15,8 +15,8 @@ from plurality_veto_cli.audit.terms import Terms
 from plurality_veto_cli.audit.verified import ProvedContest
 from plurality_veto_cli.documents.paper_marks import PaperRanking
 from plurality_veto_cli.model.audit_record import CONFIRMED, CONTINUE, HAND_COUNT, PaperCount
-from plurality_veto_cli.numerals import Amount
 from plurality_veto_cli.rules.places import striking
+from plurality_veto_cli.text.numerals import Amount
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from plurality_veto_cli import limits, names
+from plurality_veto_cli import limits
 from plurality_veto_cli.audit import locations, placing, terms
 from plurality_veto_cli.audit.cards import Cards
 from plurality_veto_cli.audit.readings import Readings, read_readings
@@ -11,13 +11,14 @@ from plurality_veto_cli.audit.reconciliation import Reconciliation, named_by_fil
 from plurality_veto_cli.audit.record import Findings, make_record
 from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan, audit_contest
 from plurality_veto_cli.audit.verified import VerifiedElection
-from plurality_veto_cli.audit_options import EVERY_CONTEST, AuditOptions
 from plurality_veto_cli.documents.manifest import Manifest, read_manifest
 from plurality_veto_cli.errors import InputError, Problems, located
 from plurality_veto_cli.model.audit_record import AuditRecord
 from plurality_veto_cli.model.unread import Unread
+from plurality_veto_cli.options.audit import EVERY_CONTEST, AuditOptions
+from plurality_veto_cli.reading.detection import choose_contest
 from plurality_veto_cli.reading.doubts.in_unread import Remarks, in_a_side_file
-from plurality_veto_cli.reading.finding import choose_contest
+from plurality_veto_cli.text import names
 
 
 class FinishedAudit(NamedTuple):

@@ -4,16 +4,16 @@ from collections.abc import Callable
 from hashlib import sha256
 from typing import NamedTuple, TypeVar
 
-from plurality_veto_cli import names
 from plurality_veto_cli.audit.verified import ProvedContest, VerifiedElection
-from plurality_veto_cli.audit_options import (
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.options.audit import (
     MISMATCH,
     OVERSTATEMENT,
     USUAL_RISK_LIMIT,
     AuditOptions,
     risk_limit_of,
 )
-from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.text import names
 
 T = TypeVar("T")
 _DIGITS_OF_DRAWN_FOR = 12

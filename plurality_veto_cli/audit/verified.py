@@ -5,13 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from plurality_veto_cli import names
 from plurality_veto_cli.analysis.margin import Margin, NoMargin, prove
 from plurality_veto_cli.audit.other_files import read_for_their_cards
 from plurality_veto_cli.audit.voided import count_voided
-from plurality_veto_cli.audit_options import AuditOptions
-from plurality_veto_cli.checker.claims import Wrong
-from plurality_veto_cli.checker.steps import ObserverInputs
+from plurality_veto_cli.checker.core.claims import Wrong
+from plurality_veto_cli.checker.verify import ObserverInputs
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.audit_record import (
@@ -20,14 +18,16 @@ from plurality_veto_cli.model.audit_record import (
     InputFile,
     UnauditedContest,
 )
+from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.summary import SUMMARY
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.options.audit import AuditOptions
 from plurality_veto_cli.publish.checking.announced import options_for
 from plurality_veto_cli.publish.checking.any_result import check_result, originals_of_a_folder
 from plurality_veto_cli.publish.checking.contest import RebuiltContest
 from plurality_veto_cli.publish.checking.folder import CheckedFolder, check_folder
-from plurality_veto_cli.reading.finding import choose_contest
+from plurality_veto_cli.reading.detection import choose_contest
 from plurality_veto_cli.reading.sources.files import BallotFile, open_file, paths_among
+from plurality_veto_cli.text import names
 
 _PUBLISHED_BALLOTS_FIND_NO_PAPER = (
     "published ballots have no ids, and may be in another order than the paper. To audit them, "

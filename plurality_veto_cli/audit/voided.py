@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from plurality_veto_cli.reading import marks
+from plurality_veto_cli.reading.ballots import marks
 
 BY_THE_VOTER = {marks.DUPLICATE.voids, marks.NOT_ON_THE_ROLL.voids}
 """These stay void in a hand count: it is not the marks that are in question."""

@@ -7,25 +7,20 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from plurality_veto_cli import names
 from plurality_veto_cli.catalogue import DEFAULT_RULE, RULES
-from plurality_veto_cli.checker import Verdict
-from plurality_veto_cli.checker.ballots import Ballots
-from plurality_veto_cli.checker.claims import Wrong, require
+from plurality_veto_cli.checker.core.ballots import Ballots
+from plurality_veto_cli.checker.core.claims import Wrong, require
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.options import (
-    COUNTING,
-    OPTIONS,
-    READING,
-    Options,
-    ReadOptions,
-    as_flags,
-    flag,
-)
-from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.reading import read_sources, same_ballots
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.model.verdict import Verdict
+from plurality_veto_cli.options.counting import COUNTING
+from plurality_veto_cli.options.declaring import flag
+from plurality_veto_cli.options.election import OPTIONS, Options, as_flags
+from plurality_veto_cli.options.reading import READING, ReadOptions
+from plurality_veto_cli.reading.pipeline import read_sources, same_ballots
 from plurality_veto_cli.reading.sources.files import Given, open_file
+from plurality_veto_cli.text import names
 
 Difference = tuple[str, Any, Any]
 """An option, its value in the result, and its value as announced."""

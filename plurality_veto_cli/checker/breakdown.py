@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from plurality_veto_cli.checker import weighted
-from plurality_veto_cli.checker.claims import Fields
-from plurality_veto_cli.checker.election import Election
-from plurality_veto_cli.numerals import for_json
+from plurality_veto_cli.checker.core import weighted
+from plurality_veto_cli.checker.core.claims import Fields
+from plurality_veto_cli.checker.core.election import Election
+from plurality_veto_cli.text.numerals import for_json
 
 
 def check(election: Election, claims: Fields, values: Sequence[str], splits: bool) -> None:

@@ -2,11 +2,11 @@
 
 from collections import deque
 
-from plurality_veto_cli import names
-from plurality_veto_cli.checker import matching
-from plurality_veto_cli.checker.claims import Fields, require
-from plurality_veto_cli.checker.election import named_order
+from plurality_veto_cli.checker.core import matching
+from plurality_veto_cli.checker.core.claims import Fields, require
+from plurality_veto_cli.checker.core.election import named_order
 from plurality_veto_cli.documents.journal import Journal
+from plurality_veto_cli.text import names
 
 
 def live(journal: Journal, claims: Fields, options: Fields) -> None:

@@ -8,9 +8,9 @@ from itertools import accumulate, compress
 from math import ceil
 from typing import Any
 
-from plurality_veto_cli.checker.claims import expect, require
-from plurality_veto_cli.checker.election import Election
-from plurality_veto_cli.numerals import Amount, exact, read_exact
+from plurality_veto_cli.checker.core.claims import expect, require
+from plurality_veto_cli.checker.core.election import Election
+from plurality_veto_cli.text.numerals import Amount, exact, read_exact
 
 
 def check(

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from hashlib import sha256
 from typing import Any
 
-from plurality_veto_cli.checker.ballots import Ballots
-from plurality_veto_cli.checker.claims import Fields, Wrong, require
-from plurality_veto_cli.checker.election import Election, seed_of
+from plurality_veto_cli.checker.core.ballots import Ballots
+from plurality_veto_cli.checker.core.claims import Fields, Wrong, require
+from plurality_veto_cli.checker.core.election import Election, seed_of
 
 _WITH_PLACES = ("plurality-veto", "serial", "simultaneous")
 _CARRIED_OVER = ("order", "seed", "ties", "scores", "tie_order", "order_list")

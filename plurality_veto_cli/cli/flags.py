@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from plurality_veto_cli import names, shell
-from plurality_veto_cli.cli import process
-from plurality_veto_cli.declaring import Kind, Option
+from plurality_veto_cli.cli.terminal import process
 from plurality_veto_cli.errors import located, refuse_stdin_twice
-from plurality_veto_cli.options import OPTIONS, READING, REPORT, Options, ReadOptions, aliases, flag
+from plurality_veto_cli.options.declaring import Kind, Option, flag
+from plurality_veto_cli.options.election import OPTIONS, Options
+from plurality_veto_cli.options.reading import READING, ReadOptions, aliases
+from plurality_veto_cli.options.sections import REPORT
+from plurality_veto_cli.text import names, shell
 
 if TYPE_CHECKING:
     from plurality_veto_cli.documents.contests import Instructions

@@ -10,12 +10,13 @@ from typing import IO, Any
 
 import click
 
-from plurality_veto_cli.cli import process, progress_bar, same_file
-from plurality_veto_cli.cli.drafts import Drafts, already_used, blaming, text_stream
+from plurality_veto_cli.cli.files import same_file
+from plurality_veto_cli.cli.files.atomic_files import Drafts, already_used, blaming, text_stream
+from plurality_veto_cli.cli.terminal import process, progress_bar
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.names import visible, with_exposed_seed
-from plurality_veto_cli.report import text
 from plurality_veto_cli.report.blocks import Block
+from plurality_veto_cli.report.render import text
+from plurality_veto_cli.text.names import visible, with_exposed_seed
 
 
 def note(message: str, prefix: str = "Note: ") -> None:

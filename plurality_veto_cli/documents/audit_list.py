@@ -5,13 +5,13 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, InputError, Problems
 from plurality_veto_cli.model.unread import Could, Unread
 from plurality_veto_cli.reading import side_tables
 from plurality_veto_cli.reading.plan import PAPER
 from plurality_veto_cli.reading.side_tables import Examined, Section, SideTable
 from plurality_veto_cli.reading.sources.files import File
+from plurality_veto_cli.text import names
 
 _NEEDED = {"ballot": ("ballot", "ranking"), "card": ("card", "contest", "ranking")}
 """The columns that a list must have, by what it numbers: a result's ballots or a folder's cards."""

@@ -4,12 +4,13 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from plurality_veto_cli import reading
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.roll import Roll
-from plurality_veto_cli.options import OPTIONS, Options, ReadOptions
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.options.election import OPTIONS, Options
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading import pipeline
 from plurality_veto_cli.reading.side_tables import SideTable
 from plurality_veto_cli.reading.sources.files import Given
 
@@ -59,8 +60,8 @@ class Instructions:
 
     def _roll(self, path: str, reading: ReadOptions) -> Roll:
         """Read a roll once for all the contests that take it in the same way."""
-        from plurality_veto_cli.reading.voters.roll import read_roll
-        from plurality_veto_cli.reading.voters.roll_file import open_roll
+        from plurality_veto_cli.reading.voters.roll.file import open_roll
+        from plurality_veto_cli.reading.voters.roll.reader import read_roll
 
         if path not in self._roll_files:  # it may be standard input
             self._roll_files[path] = open_roll(path)
@@ -76,7 +77,7 @@ class Instructions:
         options = self.for_one()
         if self.names_the_contests:
             return [options]
-        each = map(self.for_one, reading.ranked_contests(sources, options.reading))
+        each = map(self.for_one, pipeline.ranked_contests(sources, options.reading))
         return [replace(one, may_lack_none_of_the_above=True) for one in each] or [options]
 
 

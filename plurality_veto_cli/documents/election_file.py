@@ -5,17 +5,18 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from plurality_veto_cli import names
-from plurality_veto_cli.audit_options import announced_term
-from plurality_veto_cli.declaring import Kind
 from plurality_veto_cli.errors import Fault, InputError, located
-from plurality_veto_cli.options import OF_A_CONTEST, OPTIONS, Options, aliases, as_flags, file_key
-from plurality_veto_cli.reading.finding import choose_contest, matching
+from plurality_veto_cli.options.audit import announced_term
+from plurality_veto_cli.options.declaring import Kind, file_key
+from plurality_veto_cli.options.election import OF_A_CONTEST, OPTIONS, Options, as_flags
+from plurality_veto_cli.options.reading import aliases
+from plurality_veto_cli.reading.ballots.weights import whole
+from plurality_veto_cli.reading.detection import choose_contest, matching
 from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import File, open_file
 from plurality_veto_cli.reading.sources.text import Text
 from plurality_veto_cli.reading.sources.yaml_tree import Branch, Node, parse
-from plurality_veto_cli.reading.weights import whole
+from plurality_veto_cli.text import names
 
 _TRUTH = {"true": True, "yes": True, "false": False, "no": False}
 _ONE_OR_THE_OTHER = {"order": "order_file", "ties": "tie_order"}

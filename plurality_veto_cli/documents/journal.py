@@ -8,8 +8,9 @@ import os
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from plurality_veto_cli import limits, names
+from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.text import names
 
 FORMAT = 1
 ORDERS = ("file", "reverse", "random", "chair")

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, InputError, Problems
 from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.model.unread import Could, Unread
@@ -13,6 +12,7 @@ from plurality_veto_cli.reading.side_tables import Examined, Section
 from plurality_veto_cli.reading.sources.files import File
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.cells import plain
+from plurality_veto_cli.text import names
 
 # Arlo's headers, Colorado's, and those of Colorado's county template; without spaces or signs.
 _HEADERS = {

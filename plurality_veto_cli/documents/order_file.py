@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, InputError
+from plurality_veto_cli.model.profile import Listed
 from plurality_veto_cli.model.unread import Could
-from plurality_veto_cli.profile import Listed
+from plurality_veto_cli.reading.ballots.weights import is_number, whole
 from plurality_veto_cli.reading.doubts.in_unread import Remarks, in_a_side_file
 from plurality_veto_cli.reading.side_tables import Examined, Section, SideTable, read_side_table
 from plurality_veto_cli.reading.sources.files import File
 from plurality_veto_cli.reading.voters.identity import voter_key, voter_keys
-from plurality_veto_cli.reading.weights import is_number, whole
+from plurality_veto_cli.text import names
 
 _OF_A_TRACE = ("round", "vetoes", "cancels", "score_left", "tied", "amount", "duration")
 """The columns of a CSV trace, which is an order file too. Its ballots and vetoes imply the rest."""

@@ -4,15 +4,15 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.profile import Profile, Ranking
-from plurality_veto_cli.reading import ranking_text
-from plurality_veto_cli.reading.assembly import assemble
-from plurality_veto_cli.reading.marks import INVALID, Mark, Marked, Pattern
-from plurality_veto_cli.reading.naming import SettledNames
+from plurality_veto_cli.model.profile import Profile, Ranking
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.assembly.profile import assemble
+from plurality_veto_cli.reading.ballots import ranking_text
+from plurality_veto_cli.reading.ballots.marks import INVALID, Mark, Marked, Pattern
+from plurality_veto_cli.reading.ballots.naming import SettledNames
 from plurality_veto_cli.reading.plan import PAPER, Plan
+from plurality_veto_cli.text import names
 
 MISSING = "missing"
 _WHOLE_BALLOT: dict[str, Pattern] = {

@@ -6,7 +6,7 @@ from itertools import compress
 from typing import Any, NamedTuple
 
 from plurality_veto_cli.model.unread import Unread
-from plurality_veto_cli.numerals import Amount, for_json, simplest
+from plurality_veto_cli.text.numerals import Amount, for_json, simplest
 
 LEFT_OUT = -1
 """In place of a member's number: an entry of the roll that `--roll-where` leaves out."""

@@ -11,16 +11,16 @@ from typing import NamedTuple
 
 import msgspec
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model import summary as layout
 from plurality_veto_cli.model.summary import FolderSummary, Hashed, PublishedContest
-from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish import editions
 from plurality_veto_cli.publish.contest import CountedContest
-from plurality_veto_cli.reading import ranked_contests
+from plurality_veto_cli.reading.pipeline import ranked_contests
 from plurality_veto_cli.reading.sources.files import Given
-from plurality_veto_cli.report.pages import published
+from plurality_veto_cli.report.publish import folder_pages
+from plurality_veto_cli.text import names
 
 _LONGEST_NAME = 40
 
@@ -48,13 +48,13 @@ def build_folder(
     for contest, line in zip(contests, summary.contests, strict=True):
         if contest.result:
             is_covered = editions.is_covered_by_the_checkers(contest.result)
-            shown.append(published.ShownContest(line, contest.as_shown(), is_covered))
-            page = published.contest_page(shown[-1], summary)
+            shown.append(folder_pages.ShownContest(line, contest.as_shown(), is_covered))
+            page = folder_pages.contest_page(shown[-1], summary)
             made[f"{line.folder}/{layout.BALLOTS}"] = contest.ballots
             made[f"{line.folder}/{layout.RESULT}"] = _as_bytes([contest.result.to_json()])
             made[f"{line.folder}/{layout.PAGE}"] = _as_bytes(page)
     summary.files = {path: sha256(made[path]).hexdigest() for path in sorted(made)}
-    made[layout.PAGE] = _as_bytes(published.front_page(shown, summary))
+    made[layout.PAGE] = _as_bytes(folder_pages.front_page(shown, summary))
     summary.files[layout.PAGE] = sha256(made[layout.PAGE]).hexdigest()
     text = json.dumps(msgspec.to_builtins(summary), ensure_ascii=False, indent=2).split("\n")
     made[layout.SUMMARY] = _as_bytes(names.visible(line) + "\n" for line in text)

@@ -8,15 +8,17 @@ from msgspec import structs
 
 from plurality_veto_cli import counting
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.profile import Doubt, Profile, Reading
+from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.model.summary import BALLOTS, Accounting, PublishedContest
-from plurality_veto_cli.options import ReadOptions, RuleOptions
-from plurality_veto_cli.profile import Doubt, Profile, Reading
+from plurality_veto_cli.options.counting import RuleOptions
+from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.doubts import in_public
-from plurality_veto_cli.reading import Stopped, read_sources, same_ballots, sorting
+from plurality_veto_cli.reading.assembly import sorting
+from plurality_veto_cli.reading.pipeline import Stopped, read_sources, same_ballots
 from plurality_veto_cli.reading.sources.files import Given, Source
-from plurality_veto_cli.report.converted import WRITERS, Convertible
-from plurality_veto_cli.result import Result
 from plurality_veto_cli.rules.places import EXHAUSTED
+from plurality_veto_cli.writing.converted_ballots import WRITERS, Convertible
 
 
 @dataclass(frozen=True)

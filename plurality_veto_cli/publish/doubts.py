@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from plurality_veto_cli.profile import Doubt
+from plurality_veto_cli.model.profile import Doubt
 
 _NO_NAME = "A candidate's name may be no name, but something else that the file holds."
 _NO_RANKING = "The marks in the original file may be something other than rankings."

@@ -3,8 +3,8 @@
 import re
 from importlib.resources import files
 
+from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.model.summary import CHECKER_PAGE, CHECKER_SCRIPT
-from plurality_veto_cli.result import Result
 
 EDITION = 3
 """Raise it with any change to what `publish` writes for the same input, and list the checkers of

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from plurality_veto_cli.documents.contests import Instructions
-from plurality_veto_cli.names import full_listing, key, listing, quoted
-from plurality_veto_cli.options import OF_A_CONTEST, OPTIONS, ReadOptions, flag
-from plurality_veto_cli.profile import Input
+from plurality_veto_cli.model.profile import Input
+from plurality_veto_cli.options.declaring import flag
+from plurality_veto_cli.options.election import OF_A_CONTEST, OPTIONS
+from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.contest import CountedContest, gives_the_same_ballots
 from plurality_veto_cli.reading.sources.files import Given
+from plurality_veto_cli.text.names import full_listing, key, listing, quoted
 
 
 def notes(contests: Sequence[CountedContest]) -> Iterator[str]:

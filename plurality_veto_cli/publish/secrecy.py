@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from math import lgamma, log
 
 from plurality_veto_cli.catalogue import DEFAULT_RULE
-from plurality_veto_cli.names import listing
-from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.options import Options
-from plurality_veto_cli.profile import Profile, Tier
+from plurality_veto_cli.model.profile import Profile, Tier
+from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.publish.contest import CountedContest
-from plurality_veto_cli.report.count_notes import SMALLEST_SAFE_GROUP
+from plurality_veto_cli.report.count.count_notes import SMALLEST_SAFE_GROUP
+from plurality_veto_cli.text.names import listing
+from plurality_veto_cli.text.numerals import Amount
 
 _TOO_MANY_GUESSES = 128 * log(2)
 """The logarithm of a number of guesses that nobody can make."""

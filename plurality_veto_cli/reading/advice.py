@@ -5,11 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from plurality_veto_cli.errors import InputError, Offer
-from plurality_veto_cli.names import discreet, listing, short_ranking
-from plurality_veto_cli.numerals import plural
-from plurality_veto_cli.options import OPTIONS, ReadOptions, as_flags, flag
-from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.reading.finding import SeveralContests
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.options.declaring import flag
+from plurality_veto_cli.options.election import OPTIONS, as_flags
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.detection import SeveralContests
+from plurality_veto_cli.text.names import discreet, listing, short_ranking
+from plurality_veto_cli.text.numerals import plural
 
 TRIED_ROWS = 2_000
 """Advice is tried on so many rows of a table, so that an error comes at once."""

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from plurality_veto_cli.names import is_write_in, key
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Finding, SeveralContests
-from plurality_veto_cli.reading.formats import detect
-from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.detection import Finding, SeveralContests
+from plurality_veto_cli.reading.formats.dispatch import detect
 from plurality_veto_cli.reading.sources.files import Given
+from plurality_veto_cli.text.names import is_write_in, key
 
 
 def titles_by_file(sources: Sequence[Given], options: ReadOptions) -> list[Sequence[str]]:

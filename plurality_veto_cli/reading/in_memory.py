@@ -10,18 +10,19 @@ from io import BytesIO
 from itertools import chain
 
 from plurality_veto_cli.catalogue import IN_MEMORY, PLAINEST_LAYOUT
-from plurality_veto_cli.declaring import Acts
 from plurality_veto_cli.errors import Fault, InputError
-from plurality_veto_cli.names import key, listing, quoted
-from plurality_veto_cli.numerals import Amount, exact
-from plurality_veto_cli.options import ReadOptions, acting
-from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.reading import advice, read_supplied_marks
-from plurality_veto_cli.reading.marks import Mark, Marked
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.options.declaring import Acts
+from plurality_veto_cli.options.reading import ReadOptions, acting
+from plurality_veto_cli.reading import advice
+from plurality_veto_cli.reading.ballots.marks import Mark, Marked
+from plurality_veto_cli.reading.pipeline import read_supplied_marks
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.python_values import NamedRanking, Rank, place_of
 from plurality_veto_cli.reading.sources.files import Source
 from plurality_veto_cli.reading.tables import words
+from plurality_veto_cli.text.names import key, listing, quoted
+from plurality_veto_cli.text.numerals import Amount, exact
 
 NAME = "rankings"
 """What messages and results call these ballots."""

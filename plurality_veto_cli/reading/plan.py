@@ -11,8 +11,8 @@ from typing import Any
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.catalogue import LAYOUTS, LayoutTraits
-from plurality_veto_cli.declaring import unusual
 from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.options.declaring import unusual
 
 MARKS = "marks"
 """The role of the columns that hold the ranking. The layout says how."""

@@ -12,8 +12,8 @@ from typing import TypeVar
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, InputError
-from plurality_veto_cli.names import glimpse
-from plurality_veto_cli.numerals import Amount, plural, simplest
+from plurality_veto_cli.text.names import glimpse
+from plurality_veto_cli.text.numerals import Amount, plural, simplest
 
 T = TypeVar("T")
 Rank = str | tuple[str, ...]

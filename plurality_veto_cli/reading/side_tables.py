@@ -11,18 +11,18 @@ from functools import cached_property
 from operator import itemgetter
 from typing import NamedTuple
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, located
 from plurality_veto_cli.model.unread import Could, Unread, holding_votes
-from plurality_veto_cli.numerals import plural
-from plurality_veto_cli.reading import lookalikes
+from plurality_veto_cli.reading.ballots.weights import whole
 from plurality_veto_cli.reading.formats.delimited import as_records
+from plurality_veto_cli.reading.sources import lookalikes
 from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import Bundle, File, Source, open_file
 from plurality_veto_cli.reading.sources.text import Text
 from plurality_veto_cli.reading.tables.body import identifiers
 from plurality_veto_cli.reading.tables.records import Row
-from plurality_veto_cli.reading.weights import whole
+from plurality_veto_cli.text import names
+from plurality_veto_cli.text.numerals import plural
 
 
 class SheetRows(NamedTuple):

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.names import full_listing, listing, unmistakable
-from plurality_veto_cli.numerals import plural, read_exact, readable
-from plurality_veto_cli.options import as_flags
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
+from plurality_veto_cli.text.names import full_listing, listing, unmistakable
+from plurality_veto_cli.text.numerals import plural, read_exact, readable
 
 Answer = Mapping[str, Any]
 _MOST_REASONS = 10

@@ -5,12 +5,12 @@ from math import ceil
 
 from plurality_veto_cli.model.audit_record import UnauditedContest
 from plurality_veto_cli.model.margin_record import ContestMargin, FolderMargins
-from plurality_veto_cli.names import full_listing, listing
-from plurality_veto_cli.numerals import plural, read_exact, readable
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.audit.outcomes import not_audited, percent
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
+from plurality_veto_cli.text.names import full_listing, listing
+from plurality_veto_cli.text.numerals import plural, read_exact, readable
 
 _MOST_RIVALS = 8
 _TIES_MOVE = (

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from plurality_veto_cli.names import full_listing
+from plurality_veto_cli.text.names import full_listing
 
 
 def in_short(

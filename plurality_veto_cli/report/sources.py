@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from plurality_veto_cli.names import exposed, full_listing, listing, unmistakable
-from plurality_veto_cli.numerals import Amount, readable
-from plurality_veto_cli.options import as_flags
-from plurality_veto_cli.profile import Input, Profile
+from plurality_veto_cli.model.profile import Input, Profile
+from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.report.blocks import Paragraph, Table
+from plurality_veto_cli.text.names import exposed, full_listing, listing, unmistakable
+from plurality_veto_cli.text.numerals import Amount, readable
 
 MOST_ROWS = 40
 ORDERS = {

@@ -4,11 +4,11 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from plurality_veto_cli import names
-from plurality_veto_cli.numerals import plural
-from plurality_veto_cli.profile import Input
+from plurality_veto_cli.model.profile import Input
 from plurality_veto_cli.report import outcome, sources
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
+from plurality_veto_cli.text import names
+from plurality_veto_cli.text.numerals import plural
 
 
 def blocks(

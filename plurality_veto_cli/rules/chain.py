@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import ChainResult
-from plurality_veto_cli.rules.conclusion import conclude
-from plurality_veto_cli.rules.standing import Standing
-from plurality_veto_cli.rules.ties import Ties
-from plurality_veto_cli.rules.vetoes import first_choices, run
-from plurality_veto_cli.traces import Rounds
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.model.result import ChainResult
+from plurality_veto_cli.model.traces import Rounds
+from plurality_veto_cli.rules.engine.conclusion import conclude
+from plurality_veto_cli.rules.engine.standing import Standing
+from plurality_veto_cli.rules.engine.ties import Ties
+from plurality_veto_cli.rules.engine.vetoes import first_choices, run
+from plurality_veto_cli.text import names
 
 
 def count(profile: Profile, ties: Ties, start: int | str | None) -> ChainResult:

@@ -5,16 +5,16 @@ from dataclasses import replace
 from typing import cast
 
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.options import VoterOrder
-from plurality_veto_cli.profile import Profile, Ranking, Tier
-from plurality_veto_cli.result import CommitteeResult
-from plurality_veto_cli.rules.committee_sets import Comparer, Tied
-from plurality_veto_cli.rules.guarantee import guarantee
-from plurality_veto_cli.rules.order import Order
-from plurality_veto_cli.rules.standing import Standing
-from plurality_veto_cli.rules.ties import Ties
-from plurality_veto_cli.rules.vetoes import first_choices, follow, summed
-from plurality_veto_cli.traces import NOBODY, Rounds
+from plurality_veto_cli.model.profile import Profile, Ranking, Tier
+from plurality_veto_cli.model.result import CommitteeResult
+from plurality_veto_cli.model.traces import NOBODY, Rounds
+from plurality_veto_cli.options.counting import VoterOrder
+from plurality_veto_cli.rules.engine.committee_sets import Comparer, Tied
+from plurality_veto_cli.rules.engine.guarantee import guarantee
+from plurality_veto_cli.rules.engine.order import Order
+from plurality_veto_cli.rules.engine.standing import Standing
+from plurality_veto_cli.rules.engine.ties import Ties
+from plurality_veto_cli.rules.engine.vetoes import first_choices, follow, summed
 
 
 class _StandingSets(Standing):

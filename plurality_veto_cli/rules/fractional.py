@@ -7,16 +7,16 @@ from functools import cache
 from math import gcd, lcm
 
 from plurality_veto_cli import progress
-from plurality_veto_cli.numerals import Amount, simplest
-from plurality_veto_cli.options import Scores, VoterOrder
-from plurality_veto_cli.profile import Profile, Tier
-from plurality_veto_cli.result import FractionalResult
-from plurality_veto_cli.rules.guarantee import guarantee, leaving_out
-from plurality_veto_cli.rules.order import Order
-from plurality_veto_cli.rules.scores import starting_scores
-from plurality_veto_cli.rules.ties import TieRule, Ties, last_choices
-from plurality_veto_cli.rules.vetoes import NamedVetoes
-from plurality_veto_cli.traces import Elimination, Pairs, Step, Steps
+from plurality_veto_cli.model.profile import Profile, Tier
+from plurality_veto_cli.model.result import FractionalResult
+from plurality_veto_cli.model.traces import Elimination, Pairs, Step, Steps
+from plurality_veto_cli.options.counting import Scores, VoterOrder
+from plurality_veto_cli.rules.engine.guarantee import guarantee, leaving_out
+from plurality_veto_cli.rules.engine.order import Order
+from plurality_veto_cli.rules.engine.scores import starting_scores
+from plurality_veto_cli.rules.engine.ties import TieRule, Ties, last_choices
+from plurality_veto_cli.rules.engine.vetoes import NamedVetoes
+from plurality_veto_cli.text.numerals import Amount, simplest
 
 
 def count(

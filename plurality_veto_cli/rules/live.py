@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from plurality_veto_cli import names
-from plurality_veto_cli.profile import Profile, Reading
-from plurality_veto_cli.result import Guarantee, LiveResult
-from plurality_veto_cli.rules.order import seeded
-from plurality_veto_cli.rules.vetoes import summed
-from plurality_veto_cli.traces import Elimination, Rounds
+from plurality_veto_cli.model.profile import Profile, Reading
+from plurality_veto_cli.model.result import Guarantee, LiveResult
+from plurality_veto_cli.model.traces import Elimination, Rounds
+from plurality_veto_cli.rules.engine.order import seeded
+from plurality_veto_cli.rules.engine.vetoes import summed
+from plurality_veto_cli.text import names
 
 
 def bits(choices: int) -> int:

@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
-from plurality_veto_cli import names, rules
 from plurality_veto_cli.errors import located
-from plurality_veto_cli.options import RuleOptions
-from plurality_veto_cli.profile import SET_ASIDE, Listed, Profile, Ranking
-from plurality_veto_cli.result import Result, Seating
-from plurality_veto_cli.rules.dead_heat import draw_lots
+from plurality_veto_cli.model.profile import SET_ASIDE, Listed, Profile, Ranking
+from plurality_veto_cli.model.result import Result, Seating
+from plurality_veto_cli.options.counting import RuleOptions
+from plurality_veto_cli.rules import run
+from plurality_veto_cli.rules.engine.dead_heat import draw_lots
+from plurality_veto_cli.text import names
 
 EXHAUSTED = "exhausted"
 """Why a ballot that ranks only those already placed is set aside."""
@@ -18,7 +19,7 @@ EXHAUSTED = "exhausted"
 def fill(profile: Profile, rule: str, options: RuleOptions) -> Result:
     """The first count's result, with the later counts and who takes a seat."""
     seats, nobody = options.places or 1, _none_of_the_above(profile, options)
-    counts = [rules.run(profile, rule, options)]
+    counts = [run.run(profile, rule, options)]
     elected: list[str] = []
     undecided: list[str] = []
     drawn: list[str] = []
@@ -39,7 +40,7 @@ def fill(profile: Profile, rule: str, options: RuleOptions) -> Result:
         remaining = without(counts[-1].profile, winners)
         if not remaining.weight:
             break
-        counts.append(rules.run(remaining, rule, _for_later(options, counts[0], remaining)))
+        counts.append(run.run(remaining, rule, _for_later(options, counts[0], remaining)))
     recorded = {"places": options.places, "none_of_the_above": nobody}
     recorded |= {"dead_heat": options.dead_heat, "seed": seed}
     recorded = {name: value for name, value in recorded.items() if value is not None}

@@ -1,13 +1,13 @@
 """Plurality Veto: Algorithm 1 of Kizilkaya and Kempe."""
 
-from plurality_veto_cli.options import VoterOrder
-from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import VetoResult
-from plurality_veto_cli.rules.conclusion import conclude
-from plurality_veto_cli.rules.order import Order
-from plurality_veto_cli.rules.standing import Standing
-from plurality_veto_cli.rules.ties import Ties
-from plurality_veto_cli.rules.vetoes import first_choices, follow
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.model.result import VetoResult
+from plurality_veto_cli.options.counting import VoterOrder
+from plurality_veto_cli.rules.engine.conclusion import conclude
+from plurality_veto_cli.rules.engine.order import Order
+from plurality_veto_cli.rules.engine.standing import Standing
+from plurality_veto_cli.rules.engine.ties import Ties
+from plurality_veto_cli.rules.engine.vetoes import first_choices, follow
 
 
 def count(profile: Profile, ties: Ties, order: VoterOrder, seed: str | None) -> VetoResult:

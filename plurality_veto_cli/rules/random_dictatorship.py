@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import LotteryResult
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.model.result import LotteryResult
 from plurality_veto_cli.rules import k_round
-from plurality_veto_cli.rules.ties import Ties
+from plurality_veto_cli.rules.engine.ties import Ties
 
 
 def count(

@@ -7,15 +7,15 @@ from itertools import compress
 from math import lcm
 
 from plurality_veto_cli import progress
-from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.options import Scores
-from plurality_veto_cli.profile import Profile
-from plurality_veto_cli.result import SimultaneousResult
-from plurality_veto_cli.rules.guarantee import guarantee, leaving_out
-from plurality_veto_cli.rules.pressure import Pressure
-from plurality_veto_cli.rules.scores import starting_scores
-from plurality_veto_cli.rules.ties import TieRule, Ties
-from plurality_veto_cli.traces import OTHERS, Elimination, Pairs, Stage, Stages
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.model.result import SimultaneousResult
+from plurality_veto_cli.model.traces import OTHERS, Elimination, Pairs, Stage, Stages
+from plurality_veto_cli.options.counting import Scores
+from plurality_veto_cli.rules.engine.guarantee import guarantee, leaving_out
+from plurality_veto_cli.rules.engine.pressure import Pressure
+from plurality_veto_cli.rules.engine.scores import starting_scores
+from plurality_veto_cli.rules.engine.ties import TieRule, Ties
+from plurality_veto_cli.text.numerals import Amount
 
 _SUMMED_CELLS = 60_000
 """Candidates × stages × first choices shown apart: so many take about a second to sum."""

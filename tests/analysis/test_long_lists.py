@@ -6,7 +6,7 @@ import random
 import highspy
 import pytest
 
-from plurality_veto_cli.cli import distortion as distortion_command
+from plurality_veto_cli.cli.commands import distortion as distortion_command
 from tests.support import appendix
 from tests.support.command import PAPER, answer, refused, run, said, write
 from tests.support.elections import Election, random_ballot

@@ -10,8 +10,8 @@ from itertools import combinations, permutations, product
 import pytest
 
 from plurality_veto_cli.checker import margin as checker
-from plurality_veto_cli.checker.claims import Wrong
-from plurality_veto_cli.checker.steps import check as checked
+from plurality_veto_cli.checker.core.claims import Wrong
+from plurality_veto_cli.checker.verify import check as checked
 from tests.support import reference
 from tests.support.command import (
     PAPER,

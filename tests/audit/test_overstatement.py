@@ -10,7 +10,7 @@ from plurality_veto_cli.analysis.margin import prove
 from plurality_veto_cli.audit import planning
 from plurality_veto_cli.audit.methods import Overstatement
 from plurality_veto_cli.audit.risk import RiskTest
-from plurality_veto_cli.checker.steps import check
+from plurality_veto_cli.checker.verify import check
 from plurality_veto_cli.documents.paper_marks import PaperRanking
 from tests.audit.test_margin import COUNTS, EVERY_BALLOT, LISTED, NAMES, lopsided, winners
 from tests.support.command import SAMPLES, answer, count, refused, run, said

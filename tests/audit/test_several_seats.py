@@ -10,7 +10,7 @@ import pytest
 
 from plurality_veto_cli.analysis.margin import prove
 from plurality_veto_cli.audit.methods import ContestTests
-from plurality_veto_cli.checker.steps import check
+from plurality_veto_cli.checker.verify import check
 from plurality_veto_cli.documents.paper_marks import PaperRanking
 from tests.support import reference
 from tests.support.audits import carried_out, record_of, report_of

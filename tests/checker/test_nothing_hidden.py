@@ -7,7 +7,7 @@ from dataclasses import fields
 import pytest
 
 from plurality_veto_cli import InputError, verify
-from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.options.reading import ReadOptions
 from tests.support.command import PAPER, SAMPLES, answer, check, count, refused, run, said, write
 from tests.support.elections import RULES
 

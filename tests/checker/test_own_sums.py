@@ -5,7 +5,7 @@ from functools import cached_property
 import pytest
 
 import plurality_veto_cli as pv
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.model.profile import Profile
 from tests.support.command import write
 
 BALLOTS = "count,Ash,Birch,Cedar\n5,1,2,\n3,3,1,2\n2,,,\n4,,2,1\n1,1=,1=,2\n"

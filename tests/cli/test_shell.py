@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from plurality_veto_cli import __version__
-from plurality_veto_cli.cli import COMMANDS
+from plurality_veto_cli.cli.program import COMMANDS
 from tests.support.command import PAPER, PROGRAM, SAMPLES, count, refused, run, spawn, write
 from tests.support.terminal import Terminal
 

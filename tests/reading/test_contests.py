@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from plurality_veto_cli.reading import formats
+from plurality_veto_cli.reading.formats import dispatch
 from tests.support.command import SAMPLES, answer, attempt, count, refused, run, write
 from tests.support.systems import SYSTEMS
 
@@ -24,8 +24,8 @@ contests:
 
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_one_pass_gives_what_each_contest_gives_alone(system, monkeypatch):
-    files, passes, one_pass = SYSTEMS[system](), [], formats._one_pass
-    monkeypatch.setattr(formats, "_one_pass", lambda *args: passes.append(one_pass(*args)))
+    files, passes, one_pass = SYSTEMS[system](), [], dispatch._one_pass
+    monkeypatch.setattr(dispatch, "_one_pass", lambda *args: passes.append(one_pass(*args)))
     together = answer("inspect", *files)["contests"]
     assert (len(together), len(passes)) == (2, len(files))
     for found in together:

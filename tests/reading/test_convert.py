@@ -4,7 +4,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from plurality_veto_cli import names
+from plurality_veto_cli.text import names
 from tests.support.command import SAMPLES, count, refused, run, understood, write
 from tests.support.elections import elections
 

@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 
 import plurality_veto_cli as pv
-from plurality_veto_cli.options import READING
+from plurality_veto_cli.options.reading import READING
 from tests.support.command import (
     PAPER,
     ROOT,

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from click.testing import CliRunner
 
-from plurality_veto_cli.cli import cli
+from plurality_veto_cli.cli.program import cli
 
 ROOT = Path(__file__).parent.parent.parent
 SAMPLES = ROOT / "sample_ballots"

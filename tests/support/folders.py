@@ -7,7 +7,7 @@ import shutil
 from hashlib import sha256
 from pathlib import Path
 
-from plurality_veto_cli.checker.claims import Wrong
+from plurality_veto_cli.checker.core.claims import Wrong
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.publish.building import FolderHeading, build_folder
 from plurality_veto_cli.publish.checkers import check

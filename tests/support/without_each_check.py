@@ -54,7 +54,7 @@ def main(copy, folder):
     if not passes(copy, folder):
         sys.exit("The tests fail with nothing taken out.")
     missed = tried = 0
-    for file in sorted(copy.glob(f"plurality_veto_cli/{folder}/*.py")):
+    for file in sorted(copy.glob(f"plurality_veto_cli/{folder}/**/*.py")):
         source = file.read_text("utf-8")
         for check in filter(is_check, ast.walk(ast.parse(source))):
             lines = source.split("\n")
@@ -63,7 +63,7 @@ def main(copy, folder):
             tried += 1
             if passes(copy, folder):
                 missed += 1
-                print(f"No test needs {folder}/{file.name} line {check.lineno}", flush=True)
+                print(f"No test needs {file.relative_to(copy)} line {check.lineno}", flush=True)
         file.write_text(source, "utf-8")
     print(f"A test fails without {tried - missed} of the {tried} checks.")
     return bool(missed)

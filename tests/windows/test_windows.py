@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from plurality_veto_cli.cli import COMMANDS
+from plurality_veto_cli.cli.program import COMMANDS
 from tests.support import systems
 from tests.support.command import (
     PAPER,

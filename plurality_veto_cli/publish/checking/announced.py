@@ -4,19 +4,19 @@ import os
 from dataclasses import replace
 from typing import Any
 
-from plurality_veto_cli import names
 from plurality_veto_cli.catalogue import RULES
-from plurality_veto_cli.checker import Verdict
 from plurality_veto_cli.checker.announced import Announced
-from plurality_veto_cli.checker.claims import Wrong, require
-from plurality_veto_cli.checker.steps import Checked
+from plurality_veto_cli.checker.core.claims import Wrong, require
+from plurality_veto_cli.checker.verify import Checked
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.summary import ELECTION, PublishedContest
-from plurality_veto_cli.options import Options
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.model.verdict import Verdict
+from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.publish.checking.stored import StoredFolder
-from plurality_veto_cli.reading.finding import matching
+from plurality_veto_cli.reading.detection import matching
+from plurality_veto_cli.text import names
 
 _ORDER_FILE = "That the voter order is that of the announced order file."
 _START = "That the starting ballot is that of the announced voter."

@@ -4,9 +4,9 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from plurality_veto_cli.checker.steps import Checked, ObserverInputs, check_loaded, load_result
+from plurality_veto_cli.checker.verify import Checked, ObserverInputs, check_loaded, load_result
 from plurality_veto_cli.errors import InputError, refuse_stdin_twice
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.reading.sources.files import BallotFile, File, paths_among
 
 

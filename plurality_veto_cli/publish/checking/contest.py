@@ -8,8 +8,9 @@ import msgspec
 
 from plurality_veto_cli import counting
 from plurality_veto_cli.catalogue import RULES
-from plurality_veto_cli.checker.claims import ABSENT, expect, require
-from plurality_veto_cli.checker.steps import Checked, check
+from plurality_veto_cli.checker.core.claims import ABSENT, expect, require
+from plurality_veto_cli.checker.verify import Checked, check
+from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.summary import (
     BALLOTS,
     FIRST_EDITION,
@@ -18,8 +19,8 @@ from plurality_veto_cli.model.summary import (
     Accounting,
     PublishedContest,
 )
-from plurality_veto_cli.options import READING, RuleOptions
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.options.counting import RuleOptions
+from plurality_veto_cli.options.reading import READING
 from plurality_veto_cli.publish.checking.stored import StoredFolder, as_wrong
 from plurality_veto_cli.publish.contest import (
     CountedContest,
@@ -27,8 +28,8 @@ from plurality_veto_cli.publish.contest import (
     have_the_same_rankings,
     in_published_order,
 )
-from plurality_veto_cli.reading import sorting
-from plurality_veto_cli.rules.order import MadeSeed
+from plurality_veto_cli.reading.assembly import sorting
+from plurality_veto_cli.rules.engine.order import MadeSeed
 
 MAY_BE_IN_A_RESULT = ("peers", "accept_reading")
 """Any other reading option would change the published ballots once more."""

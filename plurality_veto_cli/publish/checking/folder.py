@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import msgspec
 
-from plurality_veto_cli import names, progress
-from plurality_veto_cli.checker import Verdict
-from plurality_veto_cli.checker.claims import Wrong, require
-from plurality_veto_cli.checker.steps import Checked, ObserverInputs
+from plurality_veto_cli import progress
+from plurality_veto_cli.checker.core.claims import Wrong, require
+from plurality_veto_cli.checker.verify import Checked, ObserverInputs
 from plurality_veto_cli.documents.election_file import ElectionFile, load_election
 from plurality_veto_cli.errors import refuse_stdin_twice
 from plurality_veto_cli.model import summary as layout
 from plurality_veto_cli.model.summary import FolderSummary, PublishedContest
+from plurality_veto_cli.model.verdict import Verdict
 from plurality_veto_cli.publish import editions
 from plurality_veto_cli.publish.building import FolderHeading, build_folder, build_summary
 from plurality_veto_cli.publish.checking import announced, contest, possible
@@ -23,6 +23,7 @@ from plurality_veto_cli.publish.checking.originals import Originals
 from plurality_veto_cli.publish.checking.rolls import Rolls
 from plurality_veto_cli.publish.checking.stored import StoredFolder, in_contest
 from plurality_veto_cli.reading.sources.files import BallotFile, open_all
+from plurality_veto_cli.text import names
 
 ANOTHER_EDITION = (
     "What the pages say, and the summary's doubts. They are of another edition than this release "

@@ -5,20 +5,22 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from plurality_veto_cli import names
-from plurality_veto_cli.checker.claims import Wrong, require
-from plurality_veto_cli.checker.steps import Checked, ObserverInputs, check_loaded, load_result
+from plurality_veto_cli.checker.core.claims import Wrong, require
+from plurality_veto_cli.checker.verify import Checked, ObserverInputs, check_loaded, load_result
 from plurality_veto_cli.documents.election_file import ElectionFile, load_election
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.summary import BALLOTS, ELECTION, RESULT, SUMMARY, PublishedContest
-from plurality_veto_cli.options import READING, Options, flag
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.options.declaring import flag
+from plurality_veto_cli.options.election import Options
+from plurality_veto_cli.options.reading import READING
 from plurality_veto_cli.publish.building import summary_line
 from plurality_veto_cli.publish.checking import announced, contest, possible
 from plurality_veto_cli.publish.checking.rolls import Rolls
 from plurality_veto_cli.publish.checking.stored import StoredFolder
-from plurality_veto_cli.reading import sorting
+from plurality_veto_cli.reading.assembly import sorting
 from plurality_veto_cli.reading.sources.files import BallotFile, File, open_file, paths_among
+from plurality_veto_cli.text import names
 
 
 def check_published_result(

@@ -3,16 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from plurality_veto_cli import names, reading
-from plurality_veto_cli.checker import Verdict
-from plurality_veto_cli.checker.claims import Wrong, require
-from plurality_veto_cli.checker.steps import Checked, check_inputs
+from plurality_veto_cli.checker.core.claims import Wrong, require
+from plurality_veto_cli.checker.verify import Checked, check_inputs
 from plurality_veto_cli.documents.contests import name_of
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.summary import PublishedContest
-from plurality_veto_cli.options import Options, ReadOptions, RuleOptions, flag
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.model.verdict import Verdict
+from plurality_veto_cli.options.counting import RuleOptions
+from plurality_veto_cli.options.declaring import flag
+from plurality_veto_cli.options.election import Options
+from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.building import contests_found
 from plurality_veto_cli.publish.checking import other_editions
 from plurality_veto_cli.publish.checking.announced import options_for
@@ -24,8 +26,10 @@ from plurality_veto_cli.publish.checking.contest import (
 from plurality_veto_cli.publish.checking.rolls import Rolls
 from plurality_veto_cli.publish.checking.stored import StoredFolder, as_wrong, in_contest
 from plurality_veto_cli.publish.contest import describe_originals, gives_the_same_ballots
-from plurality_veto_cli.reading import effects
+from plurality_veto_cli.reading import pipeline
+from plurality_veto_cli.reading.explain import option_effects
 from plurality_veto_cli.reading.sources.files import Given
+from plurality_veto_cli.text import names
 
 
 class Originals:
@@ -81,7 +85,7 @@ class Originals:
             )
         if len(lines) > 1 and self._folder.is_this_edition:
             with as_wrong("the originals cannot be read as the summary says. "):
-                due = reading.ranked_contests(self._sources, replace(options, contest=None))
+                due = pipeline.ranked_contests(self._sources, replace(options, contest=None))
             require(
                 [line.options.get("contest") for line in lines] == due,
                 f"the originals have {names.listing(map(names.quoted, due)) or 'one contest'}, and "
@@ -94,7 +98,7 @@ class Originals:
         for line in lines:
             with in_contest(line):
                 each.append(rolls.options_with_roll(line))
-        read = reading.read_contests(self._sources, each, self._keep_locations)
+        read = pipeline.read_contests(self._sources, each, self._keep_locations)
         for line, checked, options, found in zip(lines, proved, each, read, strict=True):
             with in_contest(line):
                 yield self._rebuild_one(line, checked, options, found)
@@ -122,7 +126,7 @@ class Originals:
         found: Profile | InputError,
     ) -> RebuiltContest:
         """Build one contest again from what reading the originals `found`."""
-        if isinstance(found, reading.NoBallots) and checked is None:
+        if isinstance(found, pipeline.NoBallots) and checked is None:
             contest = describe_originals(self._contest_name(line, options, found), options, None)
             return RebuiltContest(line, None, contest)
         original = (
@@ -150,7 +154,7 @@ class Originals:
                 "its ballots are not those of the originals, in the order in which they are given.",
             )
         contest = count_again(contest, ballots, checked)
-        what_the_options_did = effects.of(original, self._sources, options)
+        what_the_options_did = option_effects.of(original, self._sources, options)
         return RebuiltContest(line, checked, contest, what_the_options_did, ballots)
 
     def _read_though_refused(

@@ -8,12 +8,13 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from plurality_veto_cli.checker import Verdict
-from plurality_veto_cli.checker.replaced_names import with_replaced_names
-from plurality_veto_cli.checker.steps import Checked
+from plurality_veto_cli.checker.inputs.replaced_names import with_replaced_names
+from plurality_veto_cli.checker.verify import Checked
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.options import ReadOptions, as_flags
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.model.verdict import Verdict
+from plurality_veto_cli.options.election import as_flags
+from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.checking.contest import has_these_ballots
 from plurality_veto_cli.publish.contest import read_despite_doubts
 from plurality_veto_cli.reading.advice import merged

@@ -4,17 +4,19 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from plurality_veto_cli import names
-from plurality_veto_cli.checker.claims import require
+from plurality_veto_cli.checker.core.claims import require
 from plurality_veto_cli.documents.election_file import ElectionFile
+from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.summary import SUMMARY, PublishedContest
-from plurality_veto_cli.numerals import read_exact
-from plurality_veto_cli.options import READING, Options, ReadOptions, flag
-from plurality_veto_cli.profile import Profile
+from plurality_veto_cli.options.declaring import flag
+from plurality_veto_cli.options.election import Options
+from plurality_veto_cli.options.reading import READING, ReadOptions
 from plurality_veto_cli.publish.checking.announced import entry_of
 from plurality_veto_cli.publish.checking.stored import StoredFolder
 from plurality_veto_cli.publish.doubts import EVERY_PUBLIC_DOUBT
 from plurality_veto_cli.publish.editions import is_safe_address
+from plurality_veto_cli.text import names
+from plurality_veto_cli.text.numerals import read_exact
 
 _A_HASH = "[0-9a-f]{64}"
 _AN_AMOUNT = "[0-9]{1,999}(/[1-9][0-9]{0,999})?"

@@ -8,18 +8,18 @@ from itertools import takewhile
 from operator import eq
 from pathlib import Path
 
-from plurality_veto_cli.checker.claims import Wrong, expect, require
-from plurality_veto_cli.checker.roll import recorded_roll
+from plurality_veto_cli.checker.core.claims import Wrong, expect, require
+from plurality_veto_cli.checker.inputs.roll import recorded_roll
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.roll import Roll
 from plurality_veto_cli.model.summary import PublishedContest
-from plurality_veto_cli.numerals import for_json, simplest
-from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.checking.announced import options_for
 from plurality_veto_cli.publish.checking.stored import StoredFolder, in_contest
 from plurality_veto_cli.reading.sources.files import BallotFile, File, paths_among
-from plurality_veto_cli.reading.voters.roll_file import open_roll
+from plurality_veto_cli.reading.voters.roll.file import open_roll
+from plurality_veto_cli.text.numerals import for_json, simplest
 
 
 class Rolls:

@@ -9,18 +9,19 @@ from typing import Any
 
 import msgspec
 
-from plurality_veto_cli import names
-from plurality_veto_cli.checker import hints
-from plurality_veto_cli.checker.claims import Wrong, require, shown
+from plurality_veto_cli.checker.core.claims import Wrong, require, shown
+from plurality_veto_cli.checker.inputs import hints
 from plurality_veto_cli.documents.election_file import ElectionFile, load_election
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model import summary as layout
 from plurality_veto_cli.model.summary import FolderSummary, PublishedContest
-from plurality_veto_cli.options import READING, ReadOptions, typed_as_declared
+from plurality_veto_cli.options.declaring import typed_as_declared
+from plurality_veto_cli.options.reading import READING, ReadOptions
 from plurality_veto_cli.publish.editions import EDITION
 from plurality_veto_cli.reading.sources import strict_json
 from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import File, open_file
+from plurality_veto_cli.text import names
 
 _NAME = r"\w[\w.-]*"
 

@@ -6,11 +6,9 @@ from itertools import chain, combinations
 
 from plurality_veto_cli.catalogue import LAYOUTS
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.names import listing
-from plurality_veto_cli.numerals import plural
-from plurality_veto_cli.reading.assembly import place
-from plurality_veto_cli.reading.doubts.usage import Sign, Usage
-from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.assembly.profile import place
+from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.doubts.statistics import Sign, Usage
 from plurality_veto_cli.reading.plan import MARKS
 from plurality_veto_cli.reading.tables.measure import is_ranking
 from plurality_veto_cli.reading.tables.words import ranks_in_header
@@ -23,6 +21,8 @@ from plurality_veto_cli.reading.thresholds import (
     WIDEST,
     is_rare,
 )
+from plurality_veto_cli.text.names import listing
+from plurality_veto_cli.text.numerals import plural
 
 _HEAD_THEM = "Head only the ranking's columns Rank 1, Rank 2 and so on."
 

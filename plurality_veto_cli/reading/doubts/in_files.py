@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from plurality_veto_cli.names import key, listing, quoted
+from plurality_veto_cli.reading.ballots.marks import Marked
 from plurality_veto_cli.reading.contests import have_the_same_field
-from plurality_veto_cli.reading.doubts.usage import Sign, Usage
-from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.doubts.statistics import Sign, Usage
+from plurality_veto_cli.text.names import key, listing, quoted
 
 
 def _same_file(usage: Usage) -> Iterator[Sign]:

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.names import key
-from plurality_veto_cli.reading.doubts.usage import Sign, Usage
-from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.doubts.statistics import Sign, Usage
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.thresholds import ENOUGH, is_rare
+from plurality_veto_cli.text.names import key
 
 _SENTENCE = 5
 """Words. A last row with one such name, which nobody else wrote, is likelier a remark."""

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from itertools import chain, combinations, pairwise
 
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.names import ADDRESS, is_write_in, key, listing, quoted
-from plurality_veto_cli.numerals import plural
-from plurality_veto_cli.reading.doubts.usage import Sign, Usage
-from plurality_veto_cli.reading.settling_names import TICKET, YEAR
+from plurality_veto_cli.reading.assembly.settling_names import TICKET, YEAR
+from plurality_veto_cli.reading.doubts.statistics import Sign, Usage
 from plurality_veto_cli.reading.tables.cells import rank_in_cell
 from plurality_veto_cli.reading.thresholds import FEW, MANY, NEARLY_ALL, SLIPS, SOME
+from plurality_veto_cli.text.names import ADDRESS, is_write_in, key, listing, quoted
+from plurality_veto_cli.text.numerals import plural
 
 _SIGNS, _WORDS = ("|", "/", "\\", ";", ",", ">", "="), (" and ", "&", "+", " or ", " - ", " ")
 _COUNT = r"(?:\d+ ?(?:[*×:]|x ) ?(.+)|(.+?)(?: ?[*×^]| x) ?\d+)"

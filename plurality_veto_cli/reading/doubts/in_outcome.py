@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from itertools import chain
 
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.names import listing
-from plurality_veto_cli.numerals import plural
-from plurality_veto_cli.reading.doubts.usage import Sign, Usage
-from plurality_veto_cli.reading.settling_names import YEAR
+from plurality_veto_cli.reading.assembly.settling_names import YEAR
+from plurality_veto_cli.reading.doubts.statistics import Sign, Usage
 from plurality_veto_cli.reading.thresholds import FEW
+from plurality_veto_cli.text.names import listing
+from plurality_veto_cli.text.numerals import plural
 
 _MANY_NAMES = 5
 """With fewer, a vote in which everyone marks one name is an ordinary one."""

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from plurality_veto_cli.reading.doubts.usage import Sign, Usage
+from plurality_veto_cli.reading.doubts.statistics import Sign, Usage
 from plurality_veto_cli.reading.thresholds import ENOUGH
 
 

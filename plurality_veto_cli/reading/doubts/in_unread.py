@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from plurality_veto_cli.errors import Problems
 from plurality_veto_cli.model.unread import Could, Unread
-from plurality_veto_cli.reading.doubts.usage import Sign, Usage
+from plurality_veto_cli.reading.doubts.statistics import Sign, Usage
 
 
 def judge(parts: Iterable[Unread]) -> tuple[list[Sign], list[str]]:

@@ -7,14 +7,14 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import compress
 
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.names import quoted
-from plurality_veto_cli.numerals import plural
-from plurality_veto_cli.reading.doubts.usage import Sign, Usage
+from plurality_veto_cli.reading.doubts.statistics import Sign, Usage
 from plurality_veto_cli.reading.thresholds import ENOUGH, MANY, NEARLY_ALL
 from plurality_veto_cli.reading.voters.identity import near_keys, voter_keys
 from plurality_veto_cli.reading.voters.matching import STRANGER, find_elsewhere_in_the_roll
 from plurality_veto_cli.reading.voters.repeats import Repeat
 from plurality_veto_cli.reading.voters.responses import FileVoters, Responses
+from plurality_veto_cli.text.names import quoted
+from plurality_veto_cli.text.numerals import plural
 
 _NAME_THE_COLUMN = "If a column says who voted, name it with --id-column."
 _SHARED = "several members share this id or address, so it is not known who sent the response."

@@ -4,10 +4,10 @@ import re
 from fractions import Fraction
 
 from plurality_veto_cli.errors import Fault, InputError, located
-from plurality_veto_cli.names import escape, key, quoted
-from plurality_veto_cli.reading.marks import Mark, Marked
+from plurality_veto_cli.reading.ballots.marks import Mark, Marked
+from plurality_veto_cli.reading.ballots.weights import weight, whole
 from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
-from plurality_veto_cli.reading.weights import weight, whole
+from plurality_veto_cli.text.names import escape, key, quoted
 
 _STRING = r'"(?:[^"\\]|\\.)*"'
 _NAME = rf'\[[^\]]*\]|{_STRING}|[^\[\]"=>,/:#]+'

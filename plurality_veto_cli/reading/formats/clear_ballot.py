@@ -5,11 +5,10 @@ from dataclasses import replace
 
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.model.unread import Unread, holding_votes
-from plurality_veto_cli.names import listing
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Finding
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.detection import Finding
 from plurality_veto_cli.reading.formats import delimited, exports
-from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import (
     CLEAR_BALLOT_FILE,
@@ -19,6 +18,7 @@ from plurality_veto_cli.reading.sources.files import (
     spooled,
 )
 from plurality_veto_cli.reading.sources.text import Text
+from plurality_veto_cli.text.names import listing
 
 _LISTS = r"(.*\.)?(choices|contests|parties|precincts)\.csv"
 

@@ -5,11 +5,11 @@ from collections import Counter
 
 from plurality_veto_cli.errors import Fault, located
 from plurality_veto_cli.model.unread import Could, Unread
-from plurality_veto_cli.names import key, listing, quoted, restore, tidy
-from plurality_veto_cli.numerals import plural
-from plurality_veto_cli.reading.marks import Mark, Marked
+from plurality_veto_cli.reading.ballots.marks import Mark, Marked
+from plurality_veto_cli.reading.ballots.weights import whole
 from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
-from plurality_veto_cli.reading.weights import whole
+from plurality_veto_cli.text.names import key, listing, quoted, restore, tidy
+from plurality_veto_cli.text.numerals import plural
 
 _VOTE = re.compile(r"(?:(.*?)\|\|)?([^^*]*)(?:\^([^^*]*))?(?:\*([^^*]*))?")
 

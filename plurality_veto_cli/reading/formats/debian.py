@@ -3,7 +3,7 @@
 import re
 
 from plurality_veto_cli.errors import Fault, InputError, located
-from plurality_veto_cli.reading.marks import Mark, Marked
+from plurality_veto_cli.reading.ballots.marks import Mark, Marked
 from plurality_veto_cli.reading.sources.text import Text, has
 
 _OPTION = re.compile(r"[ \t/|-]*Option +(\w+) *-*>? *:(.*)")

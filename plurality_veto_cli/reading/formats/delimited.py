@@ -11,9 +11,9 @@ from operator import itemgetter
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, InputError
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import SEPARATOR_NAMES, SEPARATORS, Finding
-from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.detection import SEPARATOR_NAMES, SEPARATORS, Finding
 from plurality_veto_cli.reading.sources.text import Text
 from plurality_veto_cli.reading.tables import following, planning
 from plurality_veto_cli.reading.tables.records import Batch, Parted, Records, Row, SplitOnce

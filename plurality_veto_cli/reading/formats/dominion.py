@@ -15,10 +15,8 @@ from plurality_veto_cli import progress
 from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.model.unread import Could, Unread
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Finding, choose_contest, told_apart
-from plurality_veto_cli.reading.formats import exports
-from plurality_veto_cli.reading.marks import (
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.marks import (
     INVALID,
     OVERVOTE,
     REDACTED,
@@ -27,6 +25,8 @@ from plurality_veto_cli.reading.marks import (
     Marked,
     Pattern,
 )
+from plurality_veto_cli.reading.detection import Finding, choose_contest, told_apart
+from plurality_veto_cli.reading.formats import exports
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources import json_stream, strict_json
 from plurality_veto_cli.reading.sources.encoding import as_text

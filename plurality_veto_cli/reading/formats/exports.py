@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 
 from plurality_veto_cli.model.unread import Unread, holding_votes
-from plurality_veto_cli.names import listing
 from plurality_veto_cli.reading.sources.files import RECORDS, Bundle
+from plurality_veto_cli.text.names import listing
 
 _PACKED = (b"PK\x03\x04", b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!\x1a", b"BZh", b"\xfd7zXZ")
 _DOCUMENT = r"(?i).*\.(xlsx|docx|pptx|od[st])"

@@ -8,14 +8,21 @@ from plurality_veto_cli import progress
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.model.unread import Could
-from plurality_veto_cli.names import key, quoted
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Finding, choose_contest, told_apart
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.marks import (
+    INVALID,
+    OVERVOTE,
+    WRITE_IN,
+    Mark,
+    Marked,
+    Pattern,
+)
+from plurality_veto_cli.reading.detection import Finding, choose_contest, told_apart
 from plurality_veto_cli.reading.formats import exports
-from plurality_veto_cli.reading.marks import INVALID, OVERVOTE, WRITE_IN, Mark, Marked, Pattern
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources import xml_stream
 from plurality_veto_cli.reading.sources.files import Bundle
+from plurality_veto_cli.text.names import key, quoted
 
 _PROVISIONAL = (
     "counted though provisional, by a ProvisionalCode or a file name that starts with p_. The "

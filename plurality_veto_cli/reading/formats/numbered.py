@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.model.unread import Unread, holding_votes
-from plurality_veto_cli.names import quoted
-from plurality_veto_cli.reading.marks import EMPTY, Mark, Marked
+from plurality_veto_cli.reading.ballots.marks import EMPTY, Mark, Marked
+from plurality_veto_cli.text.names import quoted
 
 AS_COMMENT = r'^("?)# *ALTERNATIVE NAME \d+: *'
 """What stands before each name in files that were converted from PrefLib."""

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from itertools import chain
 
 from plurality_veto_cli.errors import Fault, InputError, located
-from plurality_veto_cli.names import quoted
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Finding
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.marks import Marked, check_candidates
+from plurality_veto_cli.reading.ballots.weights import whole
+from plurality_veto_cli.reading.detection import Finding
 from plurality_veto_cli.reading.formats.numbered import Numbers
-from plurality_veto_cli.reading.marks import Marked, check_candidates
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
-from plurality_veto_cli.reading.weights import whole
+from plurality_veto_cli.text.names import quoted
 
 Lines = Iterator[tuple[int, str]]
 Declared = dict[str, tuple[int, int]]

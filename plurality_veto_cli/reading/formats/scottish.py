@@ -4,8 +4,10 @@ import csv
 import re
 
 from plurality_veto_cli.errors import Fault, located
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Finding
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.marks import Marked, check_candidates
+from plurality_veto_cli.reading.ballots.weights import weight, whole
+from plurality_veto_cli.reading.detection import Finding
 from plurality_veto_cli.reading.formats.numbered import (
     AS_COMMENT,
     SIZES,
@@ -13,10 +15,8 @@ from plurality_veto_cli.reading.formats.numbered import (
     after_the_names,
     from_one,
 )
-from plurality_veto_cli.reading.marks import Marked, check_candidates
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import Text, has
-from plurality_veto_cli.reading.weights import weight, whole
 
 
 def recognise(text: Text) -> str:

@@ -9,14 +9,14 @@ from functools import cache
 
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.model.unread import Unread
-from plurality_veto_cli.names import quoted
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Finding
-from plurality_veto_cli.reading.marks import Mark, Marked
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.marks import Mark, Marked
+from plurality_veto_cli.reading.ballots.weights import weight
+from plurality_veto_cli.reading.detection import Finding
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import Text
 from plurality_veto_cli.reading.tables.records import Row
-from plurality_veto_cli.reading.weights import weight
+from plurality_veto_cli.text.names import quoted
 
 _LABEL = r"""'[^']*'|"[^"]*"|\d+"""
 

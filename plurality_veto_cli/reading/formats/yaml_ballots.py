@@ -4,18 +4,19 @@ import re
 from collections.abc import Collection
 from functools import lru_cache
 
-from plurality_veto_cli import limits, names
+from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.model.unread import Unread, holding_votes
-from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading import ranking_text
-from plurality_veto_cli.reading.finding import Finding
-from plurality_veto_cli.reading.marks import Mark, Marked
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots import ranking_text
+from plurality_veto_cli.reading.ballots.marks import Mark, Marked
+from plurality_veto_cli.reading.ballots.weights import weight
+from plurality_veto_cli.reading.detection import Finding
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
 from plurality_veto_cli.reading.sources.yaml_tree import Branch, Node, parse
-from plurality_veto_cli.reading.weights import weight
+from plurality_veto_cli.text import names
+from plurality_veto_cli.text.numerals import Amount
 
 _FILE_KEYS = ("title", "candidates", "withdrawn", "ballots")
 _BALLOT_KEYS = ("ranking", "count", "weight", "voter", "id")

@@ -16,8 +16,8 @@ from typing import IO, Any, TypeVar, cast
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError, reason, refuse_stdin_twice
-from plurality_veto_cli.names import in_number_order
 from plurality_veto_cli.reading.sources.streams import StreamContent
+from plurality_veto_cli.text.names import in_number_order
 
 File = str | os.PathLike[str]
 BallotFile = File | StreamContent

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from plurality_veto_cli.errors import Fault, InputError, located
-from plurality_veto_cli.names import quoted
 from plurality_veto_cli.reading.sources import strict_json
 from plurality_veto_cli.reading.sources.text import Text
+from plurality_veto_cli.text.names import quoted
 
 _SPACE = re.compile(r"[ \t\n]*")
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, InputError, located
-from plurality_veto_cli.names import quoted
 from plurality_veto_cli.reading.sources.text import Text
+from plurality_veto_cli.text.names import quoted
 
 _BRACKETS = bytes.maketrans(b"{}", b"[]")
 _OTHERS = bytes(set(range(256)) - set(b'[]{}"'))

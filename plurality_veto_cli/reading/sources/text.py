@@ -10,8 +10,8 @@ from functools import cached_property
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.names import quoted
 from plurality_veto_cli.reading.sources.files import CHUNK, Source
+from plurality_veto_cli.text.names import quoted
 
 _BATCH = 1 << 15
 SAMPLE = 50_000

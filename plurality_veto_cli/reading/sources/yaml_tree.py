@@ -9,8 +9,8 @@ from typing import Any
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.names import quoted
 from plurality_veto_cli.reading.sources.text import Text
+from plurality_veto_cli.text.names import quoted
 
 _TWO_HALVES = r"(\\\\)|\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}"
 

@@ -9,16 +9,16 @@ from math import ceil
 from sys import intern
 from typing import Any
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, InputError, Offer
 from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.model.unread import Unread
-from plurality_veto_cli.numerals import Amount, plural
-from plurality_veto_cli.reading import weights
-from plurality_veto_cli.reading.marks import Marked, Pattern
+from plurality_veto_cli.reading.ballots import weights
+from plurality_veto_cli.reading.ballots.marks import Marked, Pattern
 from plurality_veto_cli.reading.plan import MARKS, MATCHING, STATUS
 from plurality_veto_cli.reading.tables.cells import bare, plain
 from plurality_veto_cli.reading.tables.records import Batch, Parted, Records, Row
+from plurality_veto_cli.text import names
+from plurality_veto_cli.text.numerals import Amount, plural
 
 Understand = Callable[[Row], Pattern | None]
 """From a row to its pattern; None for a row without the contest."""

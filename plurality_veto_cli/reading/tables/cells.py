@@ -6,10 +6,10 @@ from collections.abc import Sequence, Set
 from fractions import Fraction
 from functools import lru_cache
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.reading.marks import OVERVOTE, Mark, Marked
+from plurality_veto_cli.reading.ballots.marks import OVERVOTE, Mark, Marked
 from plurality_veto_cli.reading.plan import MARKS
+from plurality_veto_cli.text import names
 
 _ORDINALS = re.findall(
     r"\w+",

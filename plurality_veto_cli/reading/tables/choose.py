@@ -7,7 +7,7 @@ from operator import itemgetter
 
 from plurality_veto_cli.catalogue import LAYOUTS
 from plurality_veto_cli.errors import Fault, Offer
-from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import not_ballots
 from plurality_veto_cli.reading.tables.column_rivals import with_fewer_columns

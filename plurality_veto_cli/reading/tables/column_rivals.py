@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from plurality_veto_cli import names
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.tables.proposal import Rival
 from plurality_veto_cli.reading.tables.table import Column, reading_only
 from plurality_veto_cli.reading.thresholds import ENOUGH, FEW
+from plurality_veto_cli.text import names
 
 _FAR_BEYOND = 3
 """A number over so many times the candidates is no voter's slip, however seldom it comes."""

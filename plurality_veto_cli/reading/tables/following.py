@@ -5,7 +5,7 @@ from typing import Any
 
 from plurality_veto_cli.catalogue import LAYOUTS
 from plurality_veto_cli.errors import Fault, InputError, Offer, located
-from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.ballots.marks import Marked
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.tables.body import Body, add_ballots
 from plurality_veto_cli.reading.tables.proposal import layout_named, systems

@@ -6,7 +6,7 @@ from itertools import groupby, islice, zip_longest
 from typing import NamedTuple
 
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.tables.proposal import System, systems
 from plurality_veto_cli.reading.tables.sample import Sample
 from plurality_veto_cli.reading.tables.table import HeadedTable, parse_title, stacked_titles

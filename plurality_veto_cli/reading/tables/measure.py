@@ -13,16 +13,16 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from plurality_veto_cli.errors import InputError, located
-from plurality_veto_cli.names import key
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.cleaning import clean, resolve_marks
-from plurality_veto_cli.reading.marks import Marked, Pattern
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.cleaning import clean, resolve_marks
+from plurality_veto_cli.reading.ballots.marks import Marked, Pattern
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.tables.body import Body, add_ballots
 from plurality_veto_cli.reading.tables.proposal import layout_named
 from plurality_veto_cli.reading.tables.records import NumberedRow, RowsInMemory, cell_at
 from plurality_veto_cli.reading.tables.table import HeadedTable
 from plurality_veto_cli.reading.thresholds import SLIPS, SOME
+from plurality_veto_cli.text.names import key
 
 TRIED_ROWS = 200
 """Enough to see a fault in one row of twenty, and quick though a table has many rivals."""

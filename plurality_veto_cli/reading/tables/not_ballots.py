@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 
 from plurality_veto_cli.errors import Fault, InputError, Offer
-from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.weights import is_number
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable, reading_only
-from plurality_veto_cli.reading.weights import is_number
 
 _TALLY = r"round ?\d+.*|(total |first round )?votes|percent(age)?|%.*|.* %|transfers?|total"
 _TICKS = {"x", "yes", "no", "y", "n", "true", "false", "✓", "✔"}

@@ -5,12 +5,12 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from plurality_veto_cli import limits, names
+from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, InputError, Offer, located
 from plurality_veto_cli.model.unread import remark
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading import weights
-from plurality_veto_cli.reading.finding import Finding, WhichContest, choose_contest, told_apart
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots import weights
+from plurality_veto_cli.reading.detection import Finding, WhichContest, choose_contest, told_apart
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.sources.files import Memo
 from plurality_veto_cli.reading.tables import roles, search, words
@@ -24,6 +24,7 @@ from plurality_veto_cli.reading.tables.side_columns import SideColumns
 from plurality_veto_cli.reading.tables.table import Column
 from plurality_veto_cli.reading.tables.unread import UnreadParts
 from plurality_veto_cli.reading.thresholds import FEW
+from plurality_veto_cli.text import names
 
 _FLAGS_FOR_ANY_TABLE = (
     "Any table's shape can be given with --header, --columns and --layout, and with --rows, "

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple, Protocol
 from plurality_veto_cli.catalogue import LAYOUTS, TABLE_SYSTEMS, LayoutTraits
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.model.unread import Unread
-from plurality_veto_cli.options import ALL_LINES, ReadOptions
-from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.options.reading import ALL_LINES, ReadOptions
+from plurality_veto_cli.reading.ballots.marks import Marked
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body, Locator, Status

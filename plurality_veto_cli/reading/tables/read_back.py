@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from plurality_veto_cli import names
 from plurality_veto_cli.reading.tables.measure import Measurement, TriedBallot
 from plurality_veto_cli.reading.tables.proposal import Proposal
 from plurality_veto_cli.reading.tables.records import cell_at
 from plurality_veto_cli.reading.thresholds import FEW
+from plurality_veto_cli.text import names
 
 _SHOWN_FROM = 50
 """The line that is read back is one of the first so many, where the user will find it."""

@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from plurality_veto_cli.errors import Fault, located
-from plurality_veto_cli.options import ALL_LINES
+from plurality_veto_cli.options.reading import ALL_LINES
 
 Row = list[str]
 NumberedRow = tuple[int, Row]

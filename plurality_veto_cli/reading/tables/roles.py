@@ -5,13 +5,13 @@ from dataclasses import replace
 from itertools import chain, groupby
 from typing import NamedTuple
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, InputError, Offer
-from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.weights import is_number
 from plurality_veto_cli.reading.plan import PlannedColumn
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable
-from plurality_veto_cli.reading.weights import is_number
+from plurality_veto_cli.text import names
 
 
 class Roles(NamedTuple):

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from plurality_veto_cli.options import ALL_LINES
+from plurality_veto_cli.options.reading import ALL_LINES
 from plurality_veto_cli.reading.tables.records import NumberedRow, Records
 
 _ROWS, _CELLS, _LEAST_ROWS = 1_000, 200_000, 40

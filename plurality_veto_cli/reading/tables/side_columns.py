@@ -7,9 +7,8 @@ from functools import cached_property
 
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.model.unread import Could, Unread
-from plurality_veto_cli.names import quoted
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading import weights
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots import weights
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.cells import plain
@@ -18,6 +17,7 @@ from plurality_veto_cli.reading.tables.records import NumberedRow, cell_at
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable
 from plurality_veto_cli.reading.thresholds import FEW
 from plurality_veto_cli.reading.voters.identity import near_keys, voter_keys
+from plurality_veto_cli.text.names import quoted
 
 _VOID = rf"({words.VOIDING})( ballot| vote| response)?"
 _IF_GOOD = r"valid|eligib|verified|accepted|counted|countable|included?\b"

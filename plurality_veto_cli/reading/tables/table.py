@@ -8,14 +8,14 @@ from functools import cached_property
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.cells import RankNumbers, plain, rank_in_cell
 from plurality_veto_cli.reading.tables.records import Row, cell_at
 from plurality_veto_cli.reading.tables.sample import Sample
 from plurality_veto_cli.reading.thresholds import MOST_TITLE_ROWS, SOME
+from plurality_veto_cli.text import names
 
 
 class Title(NamedTuple):

@@ -3,17 +3,17 @@
 import re
 from collections.abc import Sequence
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, Offer
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Unknown
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.weights import is_number
+from plurality_veto_cli.reading.detection import Unknown
 from plurality_veto_cli.reading.tables import not_ballots, roles, words
 from plurality_veto_cli.reading.tables.cells import numbered_labels, plain
 from plurality_veto_cli.reading.tables.records import NumberedRow
 from plurality_veto_cli.reading.tables.sample import Sample
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable, reading_only
 from plurality_veto_cli.reading.thresholds import FEW, WIDEST
-from plurality_veto_cli.reading.weights import is_number
+from plurality_veto_cli.text import names
 
 _WOULD_HAVE_MOVED = 10
 """Among so many ballots, some name of a true rank would also be at another."""

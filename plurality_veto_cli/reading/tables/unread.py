@@ -6,9 +6,7 @@ from collections.abc import Iterator
 
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.model.unread import Could, Unread, holding_votes, remark
-from plurality_veto_cli.names import is_label_for_many, key
-from plurality_veto_cli.numerals import plural
-from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import PAPER, Plan
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.measure import Fit, fit_of_column, measure
@@ -17,6 +15,8 @@ from plurality_veto_cli.reading.tables.records import Row, cell_at
 from plurality_veto_cli.reading.tables.side_columns import SideColumns, part_name
 from plurality_veto_cli.reading.tables.table import Column, reading_only
 from plurality_veto_cli.reading.thresholds import ENOUGH, FEW
+from plurality_veto_cli.text.names import is_label_for_many, key
+from plurality_veto_cli.text.numerals import plural
 
 _FLAGS_FOR_ROLES = {"voter": "id_column", "count": "count_column", "weight": "count_column"}
 _COMPARED_ROWS = 60

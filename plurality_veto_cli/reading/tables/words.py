@@ -4,8 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from plurality_veto_cli.names import ADDRESS
 from plurality_veto_cli.reading.tables.cells import ORDINAL, RANK, number_in, plain
+from plurality_veto_cli.text.names import ADDRESS
 
 _NUMBER = r"(\d{1,9}|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve)"
 _RANK_IN_HEADER = (

@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.ballots.marks import Marked
 from plurality_veto_cli.reading.voters.identity import voter_keys, without_nobody
 
 

@@ -9,10 +9,9 @@ from dataclasses import dataclass, field
 
 from plurality_veto_cli.errors import InputError, Offer
 from plurality_veto_cli.model.roll import Roll, Turnout
-from plurality_veto_cli.numerals import plural, readable
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.marks import DUPLICATE, NOT_ON_THE_ROLL, Mark, Marked
-from plurality_veto_cli.reading.naming import Effects
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.marks import DUPLICATE, NOT_ON_THE_ROLL, Mark, Marked
+from plurality_veto_cli.reading.ballots.naming import Effects
 from plurality_veto_cli.reading.voters.identity import Groups
 from plurality_veto_cli.reading.voters.matching import (
     STRANGER,
@@ -22,6 +21,7 @@ from plurality_veto_cli.reading.voters.matching import (
 )
 from plurality_veto_cli.reading.voters.repeats import Repeat, find_repeats
 from plurality_veto_cli.reading.voters.responses import Responses
+from plurality_veto_cli.text.numerals import plural, readable
 
 
 @dataclass

@@ -8,9 +8,9 @@ from plurality_veto_cli.model.audit_record import (
     AuditedContest,
     AuditRecord,
 )
-from plurality_veto_cli.names import full_listing
-from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.report.margin import voided_records, why_only_the_start
+from plurality_veto_cli.text.names import full_listing
+from plurality_veto_cli.text.numerals import plural
 
 
 def cautions(contest: AuditedContest, unit: str) -> Iterator[str]:

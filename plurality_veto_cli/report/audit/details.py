@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from plurality_veto_cli.audit_options import MISMATCH, OVERSTATEMENT
 from plurality_veto_cli.model.audit_record import AuditedContest, AuditRecord, BallotRead
-from plurality_veto_cli.names import exposed, full_listing
-from plurality_veto_cli.numerals import plural, read_exact
-from plurality_veto_cli.options import OPTIONS, as_flags
+from plurality_veto_cli.options.audit import MISMATCH, OVERSTATEMENT
+from plurality_veto_cli.options.election import OPTIONS, as_flags
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Paragraph, Table
+from plurality_veto_cli.text.names import exposed, full_listing
+from plurality_veto_cli.text.numerals import plural, read_exact
 
 _METHODS = {
     MISMATCH: "any difference is a wholly wrong record, and costs 1",

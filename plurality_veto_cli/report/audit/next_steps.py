@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from plurality_veto_cli import shell
 from plurality_veto_cli.model.audit_record import AuditRecord
-from plurality_veto_cli.names import csv_cell, full_listing
 from plurality_veto_cli.report.blocks import Block, Command, Heading, Paragraph, Table
+from plurality_veto_cli.text import shell
+from plurality_veto_cli.text.names import csv_cell, full_listing
 
 _MOST_LISTED = 20
 _MOST_COLUMNS = 6

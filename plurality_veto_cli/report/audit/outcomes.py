@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from plurality_veto_cli.audit_options import MISMATCH
 from plurality_veto_cli.model.audit_record import (
     CONFIRMED,
     CONTINUE,
@@ -13,10 +12,11 @@ from plurality_veto_cli.model.audit_record import (
     PaperCount,
     UnauditedContest,
 )
-from plurality_veto_cli.names import full_listing, listing
-from plurality_veto_cli.numerals import plural
+from plurality_veto_cli.options.audit import MISMATCH
 from plurality_veto_cli.report import outcome
 from plurality_veto_cli.report.blocks import Paragraph
+from plurality_veto_cli.text.names import full_listing, listing
+from plurality_veto_cli.text.numerals import plural
 
 _MOST_NAMED = 6
 """Contests that need no audit. A state's export has dozens that one county's cards lack."""

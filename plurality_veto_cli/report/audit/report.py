@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from plurality_veto_cli.model.audit_record import CONTINUE, HAND_COUNT, AuditedContest, AuditRecord
-from plurality_veto_cli.names import listing, unmistakable
-from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.report.audit import details, next_steps, outcomes
 from plurality_veto_cli.report.audit.cautions import all_cautions
 from plurality_veto_cli.report.audit.outcomes import percent
@@ -19,6 +17,8 @@ from plurality_veto_cli.report.blocks import (
     Signatures,
     Table,
 )
+from plurality_veto_cli.text.names import listing, unmistakable
+from plurality_veto_cli.text.numerals import plural
 
 _SIGNATORIES = 3
 

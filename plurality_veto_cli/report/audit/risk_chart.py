@@ -6,7 +6,7 @@ from math import log10
 from plurality_veto_cli.model.audit_record import AuditedContest
 from plurality_veto_cli.report.audit.outcomes import percent
 from plurality_veto_cli.report.blocks import Figure, Table
-from plurality_veto_cli.report.pages.charts import FRAME, short, ticks
+from plurality_veto_cli.report.count.charts import FRAME, short, ticks
 
 
 def chart(contest: AuditedContest, risks: Sequence[float]) -> Figure:

@@ -3,7 +3,7 @@
 import re
 
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.names import quoted
+from plurality_veto_cli.text.names import quoted
 
 _STRING = r'"((?:[^"]|"")*)"'
 

@@ -6,12 +6,12 @@ from itertools import chain
 from typing import NamedTuple
 
 from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.reading.ballots.marks import check_candidates
+from plurality_veto_cli.reading.ballots.weights import whole
 from plurality_veto_cli.reading.formats.blt.names import strings
 from plurality_veto_cli.reading.formats.blt.wrapped import Line, join_wrapped
 from plurality_veto_cli.reading.formats.numbered import AS_COMMENT
-from plurality_veto_cli.reading.marks import check_candidates
 from plurality_veto_cli.reading.sources.text import Text
-from plurality_veto_cli.reading.weights import whole
 
 ID = re.compile(r'"?\(([^)]*)\)')
 _SPREADSHEET = str.maketrans(',;"', "   ")

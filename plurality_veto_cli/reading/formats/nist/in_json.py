@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Finding
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.detection import Finding
 from plurality_veto_cli.reading.formats.nist.records import (
     SAMPLED,
     WHAT,
@@ -12,7 +13,6 @@ from plurality_veto_cli.reading.formats.nist.records import (
     PlannedContest,
     plan_for,
 )
-from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.sources import json_stream, strict_json
 from plurality_veto_cli.reading.sources.text import Text, has
 

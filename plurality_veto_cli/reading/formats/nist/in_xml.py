@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Finding
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.detection import Finding
 from plurality_veto_cli.reading.formats.nist.records import plan_for
-from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.sources.text import Text
 
 _XML = r"\s*(<\?xml|<!DOCTYPE|<!--|<([\w:.-]+)(\s[^<>]*)?>\s*<)"

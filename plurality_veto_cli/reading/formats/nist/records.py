@@ -8,15 +8,22 @@ from typing import Any, NamedTuple
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.model.unread import Could, Unread
-from plurality_veto_cli.names import key
-from plurality_veto_cli.options import ReadOptions
-from plurality_veto_cli.reading.finding import Finding, choose_contest, told_apart
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.ballots.marks import (
+    INVALID,
+    OVERVOTE,
+    WRITE_IN,
+    Mark,
+    Marked,
+    Pattern,
+)
+from plurality_veto_cli.reading.detection import Finding, choose_contest, told_apart
 from plurality_veto_cli.reading.formats.nist import rounds
 from plurality_veto_cli.reading.formats.nist.positions import indications, listed, selections_in
-from plurality_veto_cli.reading.marks import INVALID, OVERVOTE, WRITE_IN, Mark, Marked, Pattern
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources import strict_json
 from plurality_veto_cli.reading.tables import words
+from plurality_veto_cli.text.names import key
 
 WHAT = "a NIST cast vote record report"
 BEFORE_ROUNDS = "before the rounds"

@@ -9,6 +9,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from plurality_veto_cli.errors import Fault, InputError
+from plurality_veto_cli.reading.ballots.marks import Marked
 from plurality_veto_cli.reading.formats.nist.records import (
     SAMPLED,
     WHAT,
@@ -16,7 +17,6 @@ from plurality_veto_cli.reading.formats.nist.records import (
     PlannedContest,
     Understood,
 )
-from plurality_veto_cli.reading.marks import Marked
 from plurality_veto_cli.reading.sources import strict_json, xml_stream
 from plurality_veto_cli.reading.sources.files import Source
 from plurality_veto_cli.reading.sources.xml_stream import local

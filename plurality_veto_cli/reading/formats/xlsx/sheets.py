@@ -9,14 +9,14 @@ from itertools import compress, islice
 from operator import itemgetter
 from typing import IO, Any
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault
+from plurality_veto_cli.reading.ballots.marks import WRITE_IN
 from plurality_veto_cli.reading.formats.xlsx import parts as xlsx_parts
-from plurality_veto_cli.reading.marks import WRITE_IN
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.sources.files import Archive, Bundle
 from plurality_veto_cli.reading.tables.cells import MERGED
 from plurality_veto_cli.reading.tables.records import Batch, Parted, Records, Row
+from plurality_veto_cli.text import names
 
 Values = list[Any]
 

@@ -4,9 +4,8 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, Offer
-from plurality_veto_cli.options import as_flags
+from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
@@ -16,6 +15,7 @@ from plurality_veto_cli.reading.tables.measure import Fit, fit_of_column, measur
 from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rival
 from plurality_veto_cli.reading.tables.table import Column
 from plurality_veto_cli.reading.thresholds import WIDEST
+from plurality_veto_cli.text import names
 
 _EVIDENCE = "the cells below the headers are rank numbers"
 _WITH_THOSE_WORDS = "--rank-labels with those words, best first"

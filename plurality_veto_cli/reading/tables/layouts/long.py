@@ -3,10 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, InputError, located
-from plurality_veto_cli.numerals import Amount
-from plurality_veto_cli.reading.marks import EMPTY, Mark
+from plurality_veto_cli.reading.ballots.marks import EMPTY, Mark
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables.body import Body, identifiers
 from plurality_veto_cli.reading.tables.cells import NameCells
@@ -14,6 +12,8 @@ from plurality_veto_cli.reading.tables.layouts.rank_cells import Number, RankCel
 from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rows
 from plurality_veto_cli.reading.tables.records import cell_at
 from plurality_veto_cli.reading.tables.table import Column
+from plurality_veto_cli.text import names
+from plurality_veto_cli.text.numerals import Amount
 
 _RANK = ("rank", "ranking", "preference", "position", "vote rank", "rank number", "choice", "order")
 _CHOICE = ("choice", "candidate", "candidate name", "option", "selection", "vote", "name")

@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, Offer
-from plurality_veto_cli.reading.marks import EMPTY, Mark
+from plurality_veto_cli.reading.ballots.marks import EMPTY, Mark
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
@@ -14,6 +13,7 @@ from plurality_veto_cli.reading.tables.cells import rank_in_cell, require_value
 from plurality_veto_cli.reading.tables.layouts.rank_cells import with_candidates
 from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rival
 from plurality_veto_cli.reading.tables.table import Column
+from plurality_veto_cli.text import names
 
 
 class Numbered(Layout):

@@ -4,20 +4,20 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.model.unread import remark
-from plurality_veto_cli.reading import ranking_text
-from plurality_veto_cli.reading.finding import BETWEEN
-from plurality_veto_cli.reading.marks import Mark, Pattern
+from plurality_veto_cli.reading.ballots import ranking_text
+from plurality_veto_cli.reading.ballots.marks import Mark, Pattern
+from plurality_veto_cli.reading.ballots.ranking_text import LIST
+from plurality_veto_cli.reading.detection import BETWEEN
 from plurality_veto_cli.reading.plan import Plan
-from plurality_veto_cli.reading.ranking_text import LIST
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
 from plurality_veto_cli.reading.tables.cells import NameCells
 from plurality_veto_cli.reading.tables.proposal import Layout, Proposal
 from plurality_veto_cli.reading.tables.records import Row
 from plurality_veto_cli.reading.tables.table import Column
+from plurality_veto_cli.text import names
 
 _LISTS = ((";", ";$"), (">", r"\s>\s|^[^<]*\w>"), (";", ";"), (",", ","), ("|", r"\|"))
 """Each sign between names, with what shows it in a cell. The surest come first."""

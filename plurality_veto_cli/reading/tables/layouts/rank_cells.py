@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, Offer
-from plurality_veto_cli.reading.marks import EMPTY, Marked, Pattern
+from plurality_veto_cli.reading.ballots.marks import EMPTY, Marked, Pattern
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.cells import RankNumbers, require_value
 from plurality_veto_cli.reading.tables.table import Column
+from plurality_veto_cli.text import names
 
 Number = int | Fraction
 

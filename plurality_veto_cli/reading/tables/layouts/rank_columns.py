@@ -7,10 +7,9 @@ from dataclasses import replace
 from operator import attrgetter
 from typing import NamedTuple
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.model.unread import Unread, remark
-from plurality_veto_cli.reading.marks import Pattern
+from plurality_veto_cli.reading.ballots.marks import Pattern
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import not_ballots, words
 from plurality_veto_cli.reading.tables.body import Body
@@ -20,6 +19,7 @@ from plurality_veto_cli.reading.tables.proposal import Layout, Proposal
 from plurality_veto_cli.reading.tables.records import Row, cell_at
 from plurality_veto_cli.reading.tables.table import Column, reading_only
 from plurality_veto_cli.reading.thresholds import is_rare
+from plurality_veto_cli.text import names
 
 
 class RankColumn(NamedTuple):

@@ -9,14 +9,14 @@ from itertools import compress
 from operator import itemgetter
 from typing import NamedTuple
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.reading.marks import OVERVOTE, REDACTED, Mark, Pattern
+from plurality_veto_cli.reading.ballots.marks import OVERVOTE, REDACTED, Mark, Pattern
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables.body import Body
 from plurality_veto_cli.reading.tables.cells import bare, require_value
 from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rows
 from plurality_veto_cli.reading.tables.table import Column
+from plurality_veto_cli.text import names
 
 _TICK = r"([01])(?:\.0+)?(?: ?\(\d+ ?%\))?"  # Dominion may add how dark the mark was
 NAME_AND_RANK = r"(?s)(.*\S)\s*\((\d{1,3})\)"

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from plurality_veto_cli import names
 from plurality_veto_cli.errors import Fault, Offer, located
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
@@ -12,6 +11,7 @@ from plurality_veto_cli.reading.tables.cells import plain
 from plurality_veto_cli.reading.tables.layouts.rank_cells import RankCells
 from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rival, Rows
 from plurality_veto_cli.reading.tables.table import Column
+from plurality_veto_cli.text import names
 
 _SUMS = ("total", "totals", "sum", "average", "mean", *words.COUNT)
 

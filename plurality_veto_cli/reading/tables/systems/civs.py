@@ -7,9 +7,8 @@ were cast before it stay short.
 from collections.abc import Sequence
 from dataclasses import replace
 
-from plurality_veto_cli import names
 from plurality_veto_cli.model.unread import Unread, remark
-from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import roles, words
 from plurality_veto_cli.reading.tables.cells import rank_in_cell
@@ -18,6 +17,7 @@ from plurality_veto_cli.reading.tables.measure import is_ranking
 from plurality_veto_cli.reading.tables.proposal import Proposal, System
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable, parse_title
 from plurality_veto_cli.reading.thresholds import FEW, SOME
+from plurality_veto_cli.text import names
 
 _WRITE_IN = "(write-in)"
 _SOUND = 3 / 4

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from plurality_veto_cli.model.unread import Could, Unread
-from plurality_veto_cli.reading.marks import NOT_VOTABLE, UNREADABLE, Marked, Pattern
+from plurality_veto_cli.reading.ballots.marks import NOT_VOTABLE, UNREADABLE, Marked, Pattern
 from plurality_veto_cli.reading.plan import STATUS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Status

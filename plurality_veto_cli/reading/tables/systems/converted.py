@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables.layouts import candidate_columns
 from plurality_veto_cli.reading.tables.proposal import Proposal, System

@@ -3,13 +3,13 @@
 import re
 from dataclasses import replace
 
-from plurality_veto_cli import names
-from plurality_veto_cli.reading.marks import Marked
+from plurality_veto_cli.reading.ballots.marks import Marked
 from plurality_veto_cli.reading.plan import Plan, PlannedColumn
 from plurality_veto_cli.reading.tables.body import Fields, Locator
 from plurality_veto_cli.reading.tables.proposal import Proposal, System
 from plurality_veto_cli.reading.tables.table import HeadedTable
 from plurality_veto_cli.reading.tables.words import TABULATOR_CVR
+from plurality_veto_cli.text import names
 
 
 class Ess(System):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from plurality_veto_cli.errors import Fault, located
-from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import NAMES, Plan
 from plurality_veto_cli.reading.tables.body import Body
 from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, System

@@ -12,14 +12,14 @@ from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
-from plurality_veto_cli import names
 from plurality_veto_cli.model.unread import Could, Unread, remark
-from plurality_veto_cli.numerals import plural
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables.cells import rank_in_cell
 from plurality_veto_cli.reading.tables.proposal import Proposal, System
 from plurality_veto_cli.reading.tables.records import Batch, Records, Row, SplitOnce, cell_at
 from plurality_veto_cli.reading.tables.table import HeadedTable, Title
+from plurality_veto_cli.text import names
+from plurality_veto_cli.text.numerals import plural
 
 _TIME = r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d[-+]\d\d:\d\d"
 

@@ -4,11 +4,11 @@ import re
 from collections import Counter
 from itertools import zip_longest
 
-from plurality_veto_cli import names
 from plurality_veto_cli.reading.tables.cells import plain
 from plurality_veto_cli.reading.tables.proposal import System
 from plurality_veto_cli.reading.tables.records import Row
 from plurality_veto_cli.reading.tables.table import HeadedTable, Title
+from plurality_veto_cli.text import names
 
 
 class Qualtrics(System):

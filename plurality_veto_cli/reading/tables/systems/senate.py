@@ -1,7 +1,7 @@
 """The Australian Electoral Commission's Senate files, which are known only to be refused."""
 
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.options import ReadOptions
+from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.tables.proposal import Proposal, System
 from plurality_veto_cli.reading.tables.table import HeadedTable
 

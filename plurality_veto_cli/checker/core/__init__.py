@@ -1,0 +1,1 @@
+"""The definitions and the proofs that the rules' checks share. Nothing here reads or writes."""

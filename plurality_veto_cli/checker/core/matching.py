@@ -1,0 +1,109 @@
+"""The proof itself: the matching is perfect, every pair holds, and the bound follows.
+
+Nothing here depends on how the matching was found.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from itertools import compress
+from typing import Any
+
+from plurality_veto_cli.checker.core.claims import Fields, Wrong, require, shown
+from plurality_veto_cli.checker.core.election import Election
+from plurality_veto_cli.text.numerals import Amount, exact, for_json
+
+Objection = Callable[[int, int], str | None]
+"""Why a ranking may not cancel a vote for a candidate, if it may not."""
+
+
+def perfect(claims: Fields, held: Sequence[int], pairs: int) -> list[Any]:
+    """The matching, once it has `pairs` pairs of counted ballots and cancels none twice."""
+    matching = claims.take("matching", list)
+    size = len(held)
+    require(len(matching) == size, f"matching: it has {len(matching):,} entries, not {size:,}.")
+    cancelled = bytearray(size + 1)
+    for ballot, partner in enumerate(matching):
+        if partner is None:
+            continue
+        if not held[ballot]:
+            raise Wrong(f"matching, ballot {ballot + 1}: it is set aside, so it cancels nothing.")
+        if type(partner) is not int or not 0 < partner <= size or not held[partner - 1]:
+            raise Wrong(f"matching, ballot {ballot + 1}: {shown(partner)} is no counted ballot.")
+        if cancelled[partner]:
+            raise Wrong(f"matching, ballot {ballot + 1}: ballot {partner} is cancelled twice.")
+        cancelled[partner] = True
+    found = cancelled.count(True)
+    require(found == pairs, f"matching: it has {found:,} pairs, and there should be {pairs:,}.")
+    return matching
+
+
+def claimed_winners(election: Election, claims: Fields) -> list[int]:
+    names = claims.take("winners", list)
+    found = [c for c in election.everyone if election.names[c] in names]
+    require(found, f"winners: the result has {shown(names)}, which names no candidate.")
+    return found
+
+
+def pairs_hold(
+    matching: list[Any], held: Sequence[int], supports: Sequence[int], objection: Objection
+) -> Counter[tuple[int, int]]:
+    """How many pairs join each ranking to a vote for each candidate. Each kind is judged once."""
+    vote_of = [-1, *supports].__getitem__
+    kinds = Counter(
+        zip(compress(held, matching), map(vote_of, filter(None, matching)), strict=True)
+    )
+    for kind in kinds:
+        if problem := objection(*kind):
+            ballot = next(b for b, p in enumerate(matching) if p and (held[b], vote_of(p)) == kind)
+            raise Wrong(
+                "winners: the result has a winner that its matching does not prove. See matching, "
+                f"ballot {ballot + 1}: paired with {matching[ballot]}, but it {problem}."
+            )
+    return kinds
+
+
+def ranks_above(election: Election, winners: Sequence[int]) -> Objection:
+    """A ballot may not cancel a vote for a candidate whom it ranks above a winner."""
+
+    def objection(ranking: int, cancelled: int) -> str | None:
+        places = election.places(ranking)
+        lowest = max(winners, key=places.__getitem__)
+        if places[cancelled] < places[lowest]:
+            return f"ranks {election.names[cancelled]} above {election.names[lowest]}"
+        return None
+
+    return objection
+
+
+def assumed_pairs(
+    election: Election, pairs: Mapping[tuple[int, int], Amount], winners: Sequence[int]
+) -> Amount:
+    """The weight of pairs in which the cancelled candidate and another winner are unranked."""
+    total: Amount = 0
+    for (ranking, cancelled), weight in pairs.items():
+        places = election.places(ranking)
+        others = [places[winner] for winner in winners if winner != cancelled]
+        if places[cancelled] == election.unranked and election.unranked in others:
+            total += weight
+    return total
+
+
+def guarantee(assumed: Amount, n: Amount, peers: bool, sharper: Amount = 3) -> dict[str, Any]:
+    bound: Amount | None = min(sharper, 2 if peers else 3)
+    if assumed:
+        bound = 3 + Fraction(4 * assumed, n - assumed) if assumed < n else None
+    return {
+        "assumed_pairs": for_json(assumed),
+        "distortion_at_most": None if bound is None else exact(bound),
+    }
+
+
+def elects(election: Election, claims: Fields, winners: Sequence[int]) -> None:
+    claims.expect("winners", [election.names[winner] for winner in winners])
+    if len(winners) > 1:
+        claims.expect("tie", True)
+
+
+def eliminates(claims: Fields, labels: Sequence[str], out: Sequence[tuple[int, int]]) -> None:
+    claims.expect("eliminations", [{"candidate": labels[c], "round": round_} for c, round_ in out])

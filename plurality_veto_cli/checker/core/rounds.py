@@ -1,0 +1,110 @@
+"""Whether a matching is the one that the rounds give. No score is kept, and nothing is counted.
+
+The count goes forward from the scores to a matching. This goes back from the matching: it says whom
+each ballot vetoed, and so in which round each candidate lost his last vote. That gives who stood in
+every round, and each veto can be held against the rule by itself. If all of them pass then, by
+induction on the rounds, they are the count's.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Any
+
+from plurality_veto_cli.checker.core.claims import Wrong
+from plurality_veto_cli.checker.core.election import Election, ListPlace
+
+
+class Contenders:
+    """Those who can be vetoed, and who of them stand."""
+
+    def __init__(self, election: Election, labels: Sequence[str], supports: Sequence[int]) -> None:
+        self.election, self.labels, self.supports = election, labels, supports
+        self.votes: list[list[int]] = [[] for _ in labels]
+        """The numbers of the ballots that put each first."""
+        for ballot in election.ballots.counted_ballots:
+            self.votes[supports[ballot]].append(ballot + 1)
+        self.standing = set(range(len(labels)))
+        self.out: list[tuple[int, int]] = []
+        self.last = cache(self._last)
+        """From a ranking to its last choices among those who stand now."""
+
+    def remove(self, candidates: Iterable[int], round_: int) -> None:
+        for candidate in candidates:
+            self.standing.remove(candidate)
+            self.out.append((candidate, round_))
+            self.last.cache_clear()
+
+    def _last(self, ranking: int) -> Sequence[int]:
+        return self.election.last(ranking, self.standing)
+
+    def latest(self, ranking: int, tied: Sequence[int], listed: ListPlace) -> int:
+        return max(tied, key=listed)
+
+
+def check_rounds(
+    field: Contenders, order: Sequence[int], matching: list[Any], serial: bool = False
+) -> list[int]:
+    """Who was vetoed in each round, once each veto is found to be the one that the rule asks."""
+    vetoed, runs_out = _read_off(field, order, matching)
+    held, named = field.election.ballots.held, field.election.named_vetoes(field.labels)
+    spent = set(runs_out[0])
+    field.remove([] if serial else runs_out[0], 0)
+    for turn, ballot in enumerate(order):
+        # Under serial, one with no votes left stays in until he is somebody's last choice.
+        while serial and (gone := spent.intersection(field.last(held[ballot]))):
+            field.remove(sorted(gone), turn + 1)
+        tied = field.last(held[ballot])
+        due = (
+            tied[0] if len(tied) == 1 and not named else _settled(field, tied, ballot, turn, named)
+        )
+        if vetoed[turn] != due:
+            raise Wrong(
+                f"matching, ballot {ballot + 1}: it cancels a vote for "
+                f"{field.labels[vetoed[turn]]}, but in round {turn + 1} it must veto "
+                f"{field.labels[due]}."
+            )
+        if turn + 1 in runs_out:
+            spent.add(due)
+            field.remove([] if serial else [due], turn + 1)
+    return vetoed
+
+
+def _read_off(
+    field: Contenders, order: Sequence[int], matching: list[Any]
+) -> tuple[list[int], dict[int, list[int]]]:
+    """Whom each round vetoes; and by round, who loses his last vote in it."""
+    vetoed = []
+    lost = [0] * len(field.votes)
+    runs_out = {0: [c for c, votes in enumerate(field.votes) if not votes]}
+    for ballot in order:
+        partner = matching[ballot]
+        if partner is None:
+            raise Wrong(f"matching, ballot {ballot + 1}: it has a turn, so it needs a partner.")
+        vetoed.append(candidate := field.supports[partner - 1])
+        votes = field.votes[candidate]
+        if partner != votes[lost[candidate]]:
+            raise Wrong(
+                f"matching, ballot {ballot + 1}: the result has {partner}, but the earliest vote "
+                f"left for {field.labels[candidate]} is ballot {votes[lost[candidate]]}."
+            )
+        lost[candidate] += 1
+        if partner == votes[-1]:
+            runs_out[len(vetoed)] = [candidate]
+    return vetoed, runs_out
+
+
+def _settled(
+    field: Contenders, tied: Sequence[int], ballot: int, turn: int, named: dict[int, int]
+) -> int:
+    """Which of a ballot's last choices it vetoes."""
+    if turn in named:
+        return one_of(tied, named[turn], ballot, field.labels)
+    if listed := field.election.list_of(ballot):
+        return field.latest(field.election.ballots.held[ballot], tied, listed)
+    return tied[turn % len(tied)]
+
+
+def one_of(tied: Sequence[int], named: int, ballot: int, labels: Sequence[str]) -> int:
+    if named not in tied:
+        raise Wrong(f"options.vetoes: {labels[named]} is not a last choice of ballot {ballot + 1}.")
+    return named

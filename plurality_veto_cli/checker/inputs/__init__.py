@@ -1,0 +1,1 @@
+"""Checking that the ballots and the roll at hand are those that a result was counted from."""

@@ -1,0 +1,69 @@
+"""The checks for k-round and random-dictatorship."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from plurality_veto_cli.checker.core import matching
+from plurality_veto_cli.checker.core.claims import Fields, require, shown
+from plurality_veto_cli.checker.core.election import Election, digest, seed_of
+from plurality_veto_cli.checker.core.rounds import check_rounds
+from plurality_veto_cli.checker.rules.plurality_veto import first_choices
+from plurality_veto_cli.text.numerals import exact
+
+
+def k_round(election: Election, claims: Fields) -> None:
+    counted, k = election.ballots.counted_ballots, election.options.take("rounds", int)
+    require(
+        0 <= k < len(counted), "options.rounds: it must be from 0 to below the ballots counted."
+    )
+    _lottery(election, claims, election.order(counted, k))
+
+
+def random_dictatorship(election: Election, claims: Fields) -> None:
+    _lottery(election, claims, [])
+
+
+def _lottery(election: Election, claims: Fields, order: Sequence[int]) -> None:
+    """Each vote that is not cancelled is a ticket."""
+    ballots, options, names = election.ballots, election.options, election.names
+    field = first_choices(election, claims)
+    pairs = matching.perfect(claims, ballots.held, len(order))
+    cancelled = set(pairs)
+    tickets = [[vote for vote in votes if vote not in cancelled] for votes in field.votes]
+    possible, left = [c for c in election.everyone if tickets[c]], ballots.counted - len(order)
+
+    objection = matching.ranks_above(election, possible)
+    kinds = matching.pairs_hold(pairs, ballots.held, election.supports, objection)
+    assumed = matching.assumed_pairs(election, kinds, possible)
+    sharper = 3 if order else 3 - Fraction(2, ballots.counted)
+    claims.expect(
+        "guarantee", matching.guarantee(assumed, ballots.counted, election.peers, sharper)
+    )
+
+    check_rounds(field, order, pairs)
+    matching.eliminates(claims, names, field.out)
+    chances = {names[c]: exact(Fraction(len(tickets[c]), left)) for c in election.everyone}
+    claims.expect("probabilities", chances)
+    drawn = []
+    if "draw" in options:
+        options.expect("draw", True)
+        owners = [names[c] for c in possible for _ in tickets[c]]
+        drawn = [owners[int.from_bytes(digest(seed_of(options), "draw"), "big") % left]]
+    claims.expect("winners", drawn)
+    if "flow" in options:
+        claims.expect("flow", _flow(election, pairs, left))
+
+
+def _flow(election: Election, pairs: list[Any], left: int) -> dict[str, Any]:
+    """Each voter sends 1, receives 1 and absorbs 1, less twice what she sends to herself."""
+    candidate = election.options.take("flow", str)
+    require(candidate in election.names, f"options.flow: {shown(candidate)} is not a candidate.")
+    cancelled, waiting = set(pairs), exact(3 - Fraction(2, left))
+    costs: list[str | None] = [None] * len(pairs)
+    for ballot in election.ballots.counted_ballots:
+        costs[ballot] = "1" if pairs[ballot] == ballot + 1 else "3"
+        if pairs[ballot] is None and ballot + 1 not in cancelled:
+            costs[ballot] = waiting
+    cost = max(filter(None, set(costs)), key=Fraction)
+    return {"cost": cost, "candidate": candidate, "voter_costs": costs}

@@ -1,0 +1,53 @@
+"""The check for simultaneous, from its definition: each stage is worked out afresh.
+
+The stages stand for a matching: in each, every ballot gives weight × duration to its last choices
+among those standing. The winners stand in every stage, so every such pair holds; and the matching
+is perfect because the stages spend every score exactly.
+"""
+
+from fractions import Fraction
+from math import lcm
+from typing import Any
+
+from plurality_veto_cli import progress
+from plurality_veto_cli.checker.core import matching, weighted
+from plurality_veto_cli.checker.core.claims import Fields
+from plurality_veto_cli.checker.core.election import CheckedStage, Election
+from plurality_veto_cli.checker.core.remaining import Remaining
+from plurality_veto_cli.text.numerals import exact
+
+
+def simultaneous(election: Election, claims: Fields) -> None:
+    # Scores are whole numbers over one denominator. With hundreds of candidates it runs to
+    # thousands of digits, and to reduce each score at each stage would take most of the time.
+    starting = weighted.starting_scores(election, claims)
+    below = lcm(*(score.denominator for score in starting))
+    scores = [int(score * below) for score in starting]
+    field = Remaining(election)
+    out: list[tuple[int, int]] = []
+    claimed: list[dict[str, Any]] = []
+    with progress.watch("Checking the stages", len(scores), out.__len__):
+        while any(scores):
+            while spent := [c for c in field.last_choices() if not scores[c]]:
+                out += [(candidate, len(claimed)) for candidate in spent]
+                field.strike(spent)
+            rates, assumed, unit = field.wear()
+            # The stage lasts until a score is spent: the least of score / rate.
+            first, *others = (c for c in field.standing if rates[c])
+            for other in others:
+                if scores[other] * rates[first] < scores[first] * rates[other]:
+                    first = other
+            score, rate = scores[first], rates[first]
+            below, duration = below * rate, Fraction(score * unit, below * rate)
+            scores = [left * rate - score * rates[c] for c, left in enumerate(scores)]
+            election.stages.append(CheckedStage(duration, rates, assumed, unit))
+            names = [election.names[c] for c in field.standing]
+            claimed.append({"standing": names, "duration": exact(duration)})
+    matching.elects(election, claims, field.standing)
+    matching.eliminates(claims, election.names, out)
+    claims.expect("matching", claimed)
+    most_assumed = max(
+        sum(stage.duration * stage.assumed[winner] / stage.unit for stage in election.stages)
+        for winner in field.standing
+    )
+    weighted.claims_bound(election, claims, most_assumed)

@@ -1,0 +1,98 @@
+from itertools import count
+from typing import Any
+
+import click
+import msgspec
+
+from plurality_veto_cli.audit.steps import FinishedAudit, run_audit
+from plurality_veto_cli.cli import audit_inputs, flags
+from plurality_veto_cli.cli.output import Destination, destination, note, tell
+from plurality_veto_cli.documents.audit_list import holds_readings
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.audit_record import CONFIRMED, CONTINUE, HAND_COUNT, AuditRecord
+from plurality_veto_cli.options.audit import AUDIT_OPTIONS, AuditOptions
+from plurality_veto_cli.report.audit import next_steps, outcomes, report
+from plurality_veto_cli.report.audit.cautions import all_cautions
+from plurality_veto_cli.report.audit.next_steps import Commands
+from plurality_veto_cli.report.blocks import Command
+from plurality_veto_cli.text import shell
+
+_STATUS = {CONFIRMED: 0, HAND_COUNT: 1, CONTINUE: 3}
+
+
+@click.command()
+@flags.result
+@flags.files
+@flags.declared(*AUDIT_OPTIONS, among=AUDIT_OPTIONS)
+@flags.report("csv", "html")
+def audit(result: str, files: flags.Files, form: str, output: str | None, **given: Any) -> None:
+    """A risk-limiting audit against the paper ballots.
+
+    It audits every contest of a published folder, or one result. The FILEs are the original ballot
+    files. It lists the paper to pull (--format csv), and takes the list back filled in. It exits 0
+    if all is confirmed, 3 if more must be read, and 1 if a contest must be counted by hand, or
+    cannot be confirmed.
+
+    \b
+    Example:
+      plurality-veto audit results export.zip --seed 90210 --manifest boxes.csv
+    """
+    options = audit_inputs.options_from(given)
+    options.check()
+    with destination(output, *audit_inputs.files_used(result, files, options)) as out:
+        if output and holds_readings(output):
+            raise InputError(
+                f"{output}: this list has readings in it, so it is left as it is. Give it back "
+                "with --readings, and write to another file."
+            )
+        election = audit_inputs.verified(result, files, options, keep_locations=True)
+        finished = run_audit(election, options)
+        tell(finished.remarks.notes, finished.remarks.doubts)
+        try:
+            _write(out, form, finished, _commands(result, files, options))
+        except BrokenPipeError:  # a reader who stops early must not turn the status into 0
+            if finished.record.outcome == CONFIRMED:
+                raise
+    if status := _STATUS[finished.record.outcome]:
+        raise SystemExit(status)
+
+
+def _commands(result: str, files: flags.Files, options: AuditOptions) -> Commands:
+    same = ["plurality-veto audit", *map(shell.word, [result, *files]), *options.as_flags()]
+    lists_to_come = (f"list-{number}.csv" for number in count(len(options.readings) + 1))
+    return Commands(same, next(name for name in lists_to_come if name not in options.readings))
+
+
+def _write(out: Destination, form: str, finished: FinishedAudit, commands: Commands) -> None:
+    record = finished.record
+    blocks = report.blocks(record, commands, finished.risks if form == "html" else None)
+    if form == "csv":
+        _tell_what_the_report_would(record, commands)
+        out.write(next_steps.as_csv(record))
+    elif form == "html":
+        from plurality_veto_cli.report.render.html import render
+
+        out.write(render(f"{report.title_of(record)}. {outcomes.headline(record)}", blocks))
+    elif form == "json":
+        for text in record.notes:
+            note(text)
+        whole = record if record.unit == "card" else record.contests[0]
+        out.answer(form, msgspec.to_builtins(whole), lambda: blocks)
+    else:
+        out.blocks(blocks)
+
+
+def _tell_what_the_report_would(record: AuditRecord, commands: Commands) -> None:
+    """Put the outcome and the cautions on standard error, beside a list."""
+    note(outcomes.headline(record) + ".", prefix="")
+    for paragraph in outcomes.not_audited(record.unaudited):
+        note(paragraph.text)
+    for caution in all_cautions(record):
+        note(caution)
+    if "place" in record.columns:
+        note(next_steps.PLACE_IN_WORDS)
+    for block in next_steps.listing_all_the_paper(record, commands):
+        if isinstance(block, Command):
+            note(" ".join(block.words), prefix="  ")
+        else:
+            note(block.text)

@@ -1,0 +1,33 @@
+import click
+
+from plurality_veto_cli import limits
+from plurality_veto_cli.analysis.questions import side_by_side
+from plurality_veto_cli.cli import flags, help_sections, read_and_count
+from plurality_veto_cli.cli.output import destination
+from plurality_veto_cli.options.election import Options
+from plurality_veto_cli.report import answers
+
+
+@click.command(cls=help_sections.SectionedCommand)
+@flags.files
+@flags.text("--seed", "TEXT", "For the random order, and for lots. Default: 1.")
+@flags.switch("--no-distortion", "Leave out the winners' distortion, which can be slow.")
+@flags.report()
+@flags.ties
+@flags.reading
+@flags.parsed
+def compare(
+    files: flags.Files, options: Options, no_distortion: bool, form: str, output: str | None
+) -> None:
+    """The veto rules beside plurality, runoff, Borda, Copeland.
+
+    \b
+    Example:
+      plurality-veto compare votes.csv
+    """
+    with destination(output, *files, *options.files) as out:
+        profile = read_and_count.read_for_one_seat(files, options)
+        is_slow = form == "text" and len(profile.candidates) > limits.LARGE_FIELD
+        with_distortion = not (no_distortion or is_slow)
+        answer = side_by_side(profile, options.counting, with_distortion)
+        out.answer(form, answer, lambda: answers.compare(profile, answer))

@@ -1,0 +1,47 @@
+from typing import Any
+
+import click
+
+from plurality_veto_cli.audit import margins
+from plurality_veto_cli.cli import audit_inputs, flags
+from plurality_veto_cli.cli.output import destination
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.margin_record import ContestMargin
+from plurality_veto_cli.options.audit import AUDIT_OPTIONS, OF_MARGIN
+from plurality_veto_cli.report import margin as report
+from plurality_veto_cli.writing.converted_ballots import WRITERS, Convertible
+
+
+@click.command()
+@flags.result
+@flags.file_arguments(required=False)
+@flags.declared(*OF_MARGIN, among=AUDIT_OPTIONS)
+@flags.switch("--witness", "Print the ballots with the change made, as CSV, and nothing else.")
+@flags.report()
+def margin(
+    result: str, files: flags.Files, witness: bool, form: str, output: str | None, **given: Any
+) -> None:
+    """How many ballots would have to differ to change the winner.
+
+    It verifies a result, or every contest of a published folder, which needs no FILE. Then it
+    proves a lower bound, searches for a change that does it, and says how much paper an audit
+    would take.
+
+    \b
+    Example:
+      plurality-veto margin result.json votes.csv
+    """
+    if witness and form != "text":
+        raise InputError("--witness prints ballots: --format does not apply.")
+    options = audit_inputs.options_from(given)
+    with destination(output, *audit_inputs.files_used(result, files, options)) as out:
+        election = audit_inputs.verified(result, files, options)
+        if witness:
+            out.write(WRITERS["csv"](Convertible.of(margins.witness_of(election))))
+            return
+        every = margins.margins_of(election)
+        first, *others = every.contests
+        blocks = report.of_a_folder(every)
+        if isinstance(first, ContestMargin) and not others:
+            blocks = report.blocks(first, election.proved[0].margin.profile)
+        out.answer(form, margins.as_json(every, election), lambda: blocks)

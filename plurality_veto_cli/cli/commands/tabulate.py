@@ -1,0 +1,36 @@
+import click
+
+from plurality_veto_cli import counting
+from plurality_veto_cli.cli import count_output, flags, help_sections, read_and_count
+from plurality_veto_cli.options.election import OF_A_CONTEST, Options
+
+
+@click.command(cls=help_sections.SectionedCommand)
+@flags.files
+@flags.election
+@flags.declared(*OF_A_CONTEST)
+@count_output.flags
+@flags.switch("--show-voters", "Show each ballot's voter id beside its number.")
+@flags.parsed
+def tabulate(
+    files: flags.Files,
+    options: Options,
+    form: str,
+    brief: bool,
+    trace: str,
+    output: str | None,
+    certificate: str | None,
+    show_voters: bool,
+) -> None:
+    """Count the ballots, and show the trace and the proof.
+
+    Several files are one election, and - is standard input.
+
+    \b
+    Example:
+      plurality-veto tabulate votes.csv --order random --seed 4711 \\
+        --certificate result.json
+    """
+    wanted = count_output.Wanted(form, brief, trace, output, certificate, show_voters)
+    with count_output.publisher(wanted, *files, *options.files) as publish:
+        publish(counting.with_order_check(read_and_count.count(files, options)), files)

@@ -1,0 +1,63 @@
+import os
+
+import click
+
+from plurality_veto_cli.checker.verify import ObserverInputs
+from plurality_veto_cli.cli import flags
+from plurality_veto_cli.cli.files.folders import files_of_a_folder
+from plurality_veto_cli.cli.output import destination, note
+from plurality_veto_cli.publish.checking.any_result import check_result
+from plurality_veto_cli.report import verdict as report
+
+
+@click.command()
+@flags.result
+@flags.file_arguments(required=False)
+@flags.election
+@flags.text("--seed", "TEXT", "The seed that was drawn in public.")
+@flags.path("--roll", "The roll, if the count had one.")
+@flags.report()
+def verify(
+    result: str,
+    files: flags.Files,
+    election: str | None,
+    seed: str | None,
+    roll: str | None,
+    form: str,
+    output: str | None,
+) -> None:
+    """Check a result against the ballots, or a published folder.
+
+    It proves each count with none of the code that counted. It exits 0 if all is verified, 1 if
+    the result is wrong or was not counted as announced, and 2 if it cannot be checked. A folder
+    is also built again, and compared byte for byte. It needs no FILE; with the originals, it is
+    built from them.
+
+    \b
+    Example:
+      plurality-veto verify result.json votes.csv --election rules.yaml \\
+        --seed 4711
+    """
+    is_folder, observer = os.path.isdir(result), ObserverInputs(election, seed, roll)
+    held = files_of_a_folder(result, files)
+    with destination(output, result, election, roll, *files, *held) as out:
+        if is_folder:
+            from plurality_veto_cli.publish.checking.folder import ANOTHER_EDITION, check_folder
+
+            verdict = check_folder(result, files, observer).verdict
+            blocks = report.of_a_folder(vars(verdict), ANOTHER_EDITION not in verdict.not_checked)
+        else:
+            checked = check_result(result, files, observer)
+            verdict = checked.verdict
+            inputs = checked.profile.reading.inputs if checked.profile else []
+            blocks = report.blocks(vars(verdict), inputs, election)
+        for text in verdict.notes:
+            note(text, prefix="Warning: " if text in verdict.doubts else "Note: ")
+        try:
+            out.answer(form, vars(verdict), lambda: blocks)
+        except BrokenPipeError:
+            if verdict:
+                raise
+    if not verdict:
+        note(str(verdict.problem), prefix="Not verified: ")
+        raise SystemExit(1)

@@ -1,0 +1,59 @@
+"""Published folders on disk. One appears only once it is whole, and never over anything."""
+
+import os
+import shutil
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+import click
+
+from plurality_veto_cli.cli.files.atomic_files import blaming
+from plurality_veto_cli.errors import InputError
+
+
+@contextmanager
+def whole_folder(path: str) -> Iterator[dict[str, bytes]]:
+    """Gives a dict to fill with each file's bytes. A bad path is found before the work starts."""
+    _require_free(path)
+    target = os.path.abspath(path)
+    parent, name = os.path.split(target)
+    draft = os.path.join(parent, f".{name[:100]}.{os.urandom(4).hex()}.part")
+    contents: dict[str, bytes] = {}
+    try:
+        with blaming(path):
+            os.mkdir(draft)
+        yield contents
+        with blaming(path):
+            _write(draft, contents)
+            _require_free(path)
+            if os.path.isdir(target):
+                os.rmdir(target)
+            os.rename(draft, target)
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+
+
+def files_of_a_folder(result: str, files: Sequence[str]) -> list[str]:
+    """Return all that a published folder holds. Anything else needs its ballot `files`."""
+    if not (files or os.path.isdir(result)):
+        raise click.UsageError(f"Missing argument 'FILE...': {result} is no published folder.")
+    return [os.path.join(top, name) for top, _, names in os.walk(result) for name in names]
+
+
+def _require_free(path: str) -> None:
+    """An empty folder will do, unless it is a link or the one that the user is in."""
+    if not os.path.lexists(path):
+        return
+    is_empty = os.path.isdir(path) and not os.listdir(path)
+    if not is_empty or os.path.islink(os.path.abspath(path)) or os.path.samefile(path, "."):
+        raise InputError(f"{path}: this is there already, and is left as it is. Name a new folder.")
+
+
+def _write(folder: str, contents: Mapping[str, bytes]) -> None:
+    for name, data in contents.items():
+        path = os.path.join(folder, *name.split("/"))
+        os.makedirs(os.path.dirname(path), exist_ok=True)
+        with open(path, "xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())

@@ -1,0 +1,323 @@
+"""The one record of a count. Every report, and the certificate, is made from it."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from copy import deepcopy
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from typing import Any, NamedTuple
+
+from plurality_veto_cli.model.profile import NAMES_IN_A_SUMMARY, Profile, Tier
+from plurality_veto_cli.model.traces import Elimination, Pairs, Rounds, Stages, Steps
+from plurality_veto_cli.text import names
+from plurality_veto_cli.text.numerals import Amount, exact, for_json, plural
+
+FORMAT = 1
+
+
+class Guarantee(NamedTuple):
+    assumed_pairs: Amount
+    distortion_at_most: Amount | None
+    """None where every pair is assumed, so that nothing is proved."""
+
+
+class Flow(NamedTuple):
+    """Theorem 3's flow towards one candidate, found valid."""
+
+    candidate: str
+    costs: Sequence[Amount | None]
+    """By ballot."""
+    cost: Amount
+    assumed_edges: int
+
+
+class Part(NamedTuple):
+    """One line of a breakdown."""
+
+    read: int
+    counted: int
+    first_choices: Sequence[Amount]
+
+
+class OrderCheck(NamedTuple):
+    """Whether the voter order or the tie rule decided a count."""
+
+    winners: tuple[str, ...]
+    """Of `simultaneous`, which needs no order; empty if it was not asked."""
+    excess: str = ""
+    """What there was too much of to ask it."""
+    other: str | None = None
+    """Somebody else who was found to win in another order."""
+    always: bool = False
+    """Whether every order was tried, and elects the same winners."""
+    cause: str = ""
+    """Why the two rules differ: "order", "ties" or "rule"; or "" where that is not known."""
+    evenly: tuple[str, ...] = ()
+    """Where a list settled the ties: the winners of `simultaneous` with them split evenly."""
+    tried: int = 0
+    sitting: Mapping[str, int] = {}
+    """For a committee: under how many of the random orders `tried` each candidate sits."""
+    fewer: tuple[str, ...] = ()
+    """Some of the tied winners, who were found to win without the rest in another order."""
+
+
+class Duel(NamedTuple):
+    """Two of a result's `labels`, each with the weight that prefers him to the other."""
+
+    one: int
+    other: int
+    for_one: Amount
+    for_other: Amount
+
+
+class Explanation(NamedTuple):
+    """What is worked out beside a count, to say why it ended as it did."""
+
+    winner: int
+    """The one to speak of, where there are several, or where none is drawn."""
+    rival: int | None
+    """The runner-up."""
+    duel: Duel | None = None
+    """Between those two; None where that would cost more than the count."""
+    beats_all: Duel | None = None
+    """One who beats everyone head to head and did not win, against the winner."""
+
+
+class GroupLeftShort(NamedTuple):
+    """Voters who rank some candidates above all others, and got too few of them elected."""
+
+    favourites: tuple[str, ...]
+    weight: Amount
+    seats: int
+    """All that are filled."""
+    due: int
+    """The seats that any proportional rule gives them."""
+    won: int
+    may_win: int
+    """Further seats, if an unfinished tie goes their way."""
+
+
+class Seating(NamedTuple):
+    """What `--places`, `--none-of-the-above` and `--dead-heat` add to the first count."""
+
+    seats: int
+    none_of_the_above: str | None
+    later: tuple[Result, ...]
+    elected: tuple[str, ...]
+    undecided: tuple[str, ...]
+    drawn: tuple[str, ...]
+    """The tied winners of the last count in the order of their lots, if any were drawn."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """A finished count, as `tabulate` returns it. Each kind of count has a subclass below."""
+
+    profile: Profile
+    options: Mapping[str, Any]
+    winners: tuple[str, ...]
+    first_scores: Sequence[Amount]
+    """Each candidate's first choices, with ties for first settled."""
+    labels: Sequence[str]
+    """Those who can be vetoed: the candidates or, for a committee, sets of them."""
+    scores: Sequence[Amount]
+    """Where each of `labels` starts."""
+    survivors: Tier
+    """The `labels` for which the matching holds: the winners, or all who may be drawn."""
+    eliminations: Sequence[Elimination]
+    trace: Rounds | Steps | Stages
+    pairs: Pairs
+    guarantee: Guarantee | None
+    rule: str = "plurality-veto"
+    majority: str | None = None
+    """The outright first choice of a majority, under a rule where no order can then matter."""
+    breakdown: Mapping[str, Part] | None = None
+    seating: Seating | None = None
+    order_check: OrderCheck | None = None
+    explanation: Explanation | None = None
+    groups_left_short: Sequence[GroupLeftShort] = ()
+
+    def __repr__(self) -> str:
+        """Sum up the count in a line: its rule, who is elected, and any tie or doubt."""
+        listed = partial(names.listing, most=NAMES_IN_A_SUMMARY)
+        parts = [f"elects {listed(self.elected) or 'nobody'}"]
+        if self.undecided:
+            tie = f"ties {listed(self.counts[-1].winners)}"
+            parts = [*parts, f"then {tie}"] if self.elected else [tie]
+        elif not self.winners:
+            parts = ["draws no winner without a seed"]
+        elif self.drawn or "draw" in self.options:
+            parts[0] += " by lot"
+        if doubts := self.profile.reading.doubts:
+            parts.append(f"{plural(len(doubts), 'doubt')} in the profile's .notes")
+        ballots = plural(self.profile.counted, "ballot")
+        return f"<Result: {self.rule} on {ballots} {names.visible('; '.join(parts))}>"
+
+    @property
+    def tie(self) -> bool:
+        """Whether `winners` are tied, as against one winner or a committee."""
+        return len(self.survivors) > 1
+
+    @property
+    def elected(self) -> tuple[str, ...]:
+        """Those who take a seat, in order."""
+        if self.seating:
+            return self.seating.elected
+        return () if self.tie else self.winners
+
+    @property
+    def undecided(self) -> tuple[str, ...]:
+        """Tied winners who do not all fit, or who tie with none of the above."""
+        if self.seating:
+            return self.seating.undecided
+        return self.winners if self.tie else ()
+
+    @property
+    def drawn(self) -> tuple[str, ...]:
+        """Tied winners in the order of their lots; empty unless `dead_heat="lot"` parted some."""
+        return self.seating.drawn if self.seating else ()
+
+    @property
+    def counts(self) -> tuple[Result, ...]:
+        return self, *(self.seating.later if self.seating else ())
+
+    @property
+    def matching(self) -> list[Any]:
+        """As in the certificate."""
+        return self.trace.matching(self.labels)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The certificate."""
+        return dict(self._entries())
+
+    def to_json(self) -> str:
+        """The certificate as text: always the same bytes for the same input and options."""
+        lines = []
+        for name, value in self._entries():
+            text = json.dumps(value, ensure_ascii=False)
+            if name == "options":
+                text = names.with_exposed_seed(text)
+            if name == "eliminations":
+                text = "[" + ",".join(f"\n    {json.dumps(e, ensure_ascii=False)}" for e in value)
+                text += "\n  ]" if value else "]"
+            lines.append(f'  "{name}": ' + "\n".join(map(names.visible, text.split("\n"))))
+        return "{\n" + ",\n".join(lines) + "\n}\n"
+
+    def _entries(self) -> Iterator[tuple[str, Any]]:
+        profile, reading = self.profile, self.profile.reading
+        yield "format", FORMAT
+        yield "rule", self.rule
+        yield "inputs", [{"name": file.name, "sha256": file.sha256} for file in reading.inputs]
+        yield "options", {**self.options, **deepcopy(reading.recorded)}
+        if reading.inputs[0].plan is not None:
+            yield "reading", [deepcopy(file.plan or {}) for file in reading.inputs]
+        yield "ballots", profile.accounting
+        if reading.marks_discarded:
+            yield "marks_discarded", reading.marks_discarded
+        yield from self._own_count()
+        if self.seating:
+            yield "places", [list(count.winners) for count in self.counts]
+            yield "elected", list(self.elected)
+            yield "undecided", list(self.undecided)
+            if self.options.get("dead_heat") == "lot":
+                yield "drawn", list(self.drawn)
+            later = self.seating.later
+            yield (
+                "later_counts",
+                [{"ballots": c.profile.accounting, **dict(c._own_count())} for c in later],
+            )
+
+    def _own_count(self) -> Iterator[tuple[str, Any]]:
+        profile = self.profile
+        firsts = map(for_json, self.first_scores)
+        yield "first_choices", dict(zip(profile.candidates, firsts, strict=True))
+        yield (
+            "eliminations",
+            [{"candidate": self.labels[c], "round": r} for c, r in self.eliminations],
+        )
+        yield "winners", list(self.winners)
+        if self.tie:
+            yield "tie", True
+        if self.breakdown is not None:
+            yield "breakdown", {value: self._part(part) for value, part in self.breakdown.items()}
+        yield "matching", self.matching
+        yield "guarantee", self._guarantee()
+
+    def _part(self, part: Part) -> dict[str, Any]:
+        firsts = dict(zip(self.profile.candidates, map(for_json, part.first_choices), strict=True))
+        return {"read": part.read, "counted": part.counted, "first_choices": firsts}
+
+    def _guarantee(self) -> dict[str, Any] | None:
+        if self.guarantee is None:
+            return None
+        assumed, bound = self.guarantee
+        at_most = None if bound is None else exact(bound)
+        return {"assumed_pairs": for_json(assumed), "distortion_at_most": at_most}
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class RoundsResult(Result):
+    """Of a rule that goes ballot by ballot."""
+
+    trace: Rounds
+
+
+class VetoResult(RoundsResult):
+    pass
+
+
+class SerialResult(RoundsResult):
+    pass
+
+
+class ChainResult(RoundsResult):
+    pass
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class CommitteeResult(RoundsResult):
+    sets: Sequence[Tier]
+    """The members of each of `labels`."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class LotteryResult(RoundsResult):
+    probabilities: Mapping[str, Fraction]
+    flow: Flow | None = None
+
+    @property
+    def tie(self) -> bool:
+        return False
+
+    def _entries(self) -> Iterator[tuple[str, Any]]:
+        for name, value in super()._entries():
+            yield name, value
+            if name == "winners":
+                yield "probabilities", {name: exact(p) for name, p in self.probabilities.items()}
+        if self.flow:
+            texts = {cost: None if cost is None else exact(cost) for cost in set(self.flow.costs)}
+            flow = {"cost": exact(self.flow.cost), "candidate": self.flow.candidate}
+            yield "flow", {**flow, "voter_costs": [texts[cost] for cost in self.flow.costs]}
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class LiveResult(RoundsResult):
+    bits: Mapping[str, int]
+    """How much each voter was asked."""
+
+    def _entries(self) -> Iterator[tuple[str, Any]]:
+        yield from super()._entries()
+        yield "bits", dict(self.bits)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class FractionalResult(Result):
+    trace: Steps
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class SimultaneousResult(Result):
+    trace: Stages

@@ -1,0 +1,101 @@
+"""How a count went: by rounds of whole vetoes, by steps of weight, or by stages of time."""
+
+from array import array
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from plurality_veto_cli.model.profile import Tier
+from plurality_veto_cli.text.numerals import Amount, exact
+
+NOBODY = -1
+"""Whom a ballot that is set aside supports."""
+OTHERS = -2
+"""In `Pairs`, the least common first choices together."""
+
+Pairs = Mapping[tuple[int, int], Amount]
+"""The matching summed: by a ballot's own first choice, and the candidate whose vote it cancels."""
+
+
+class Elimination(NamedTuple):
+    candidate: int
+    round: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Rounds:
+    """Whole vetoes, with an entry for each round in `order`, `vetoed` and `tie_sizes`."""
+
+    order: Sequence[int]
+    vetoed: Sequence[int]
+    tie_sizes: Sequence[int]
+    """Over 1 where the ballot's last choice was a tie."""
+    supports: Sequence[int]
+    """For each ballot, the candidate whose starting score it is part of."""
+    chained: bool = False
+    """A chain has one more entry in `order` than it has rounds: the last voter."""
+    assumed: Sequence[int] = ()
+    """For each round, whether its pair is assumed; empty where none is."""
+
+    @cached_property
+    def cancels(self) -> Sequence[int]:
+        """The j-th veto of a candidate cancels the j-th ballot that put him first."""
+        if self.chained:
+            return [*self.order[1:], self.order[0]]
+        supporters = [array("I") for _ in range(max(self.supports) + 2)]
+        for ballot, candidate in enumerate(self.supports):
+            supporters[candidate].append(ballot)
+        queues = list(map(iter, supporters))
+        return array("I", map(next, map(queues.__getitem__, self.vetoed)))
+
+    def matching(self, labels: Sequence[str]) -> list[Any]:
+        matching: list[int | None] = [None] * len(self.supports)
+        for ballot, partner in zip(self.order, self.cancels, strict=True):
+            matching[ballot] = partner + 1
+        return matching
+
+
+class Step(NamedTuple):
+    """A row takes `amount` from each of its last choices."""
+
+    row: int
+    vetoed: Tier
+    amount: Amount
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Steps:
+    steps: Sequence[Step]
+
+    def matching(self, labels: Sequence[str]) -> list[Any]:
+        triples = []
+        for row, vetoed, amount in self.steps:
+            text = exact(amount)
+            triples += [[row + 1, labels[candidate], text] for candidate in vetoed]
+        return triples
+
+
+class Stage(NamedTuple):
+    """A stretch of time in which the same candidates stand. The whole count lasts 1."""
+
+    standing: Tier
+    duration: Fraction
+    rates: Mapping[int, int]
+    """How fast each is worn down, in 1/`unit`."""
+    unit: int
+    leader: int
+    lead: Amount
+    """The highest score at its end."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Stages:
+    stages: Sequence[Stage]
+
+    def matching(self, labels: Sequence[str]) -> list[Any]:
+        return [
+            {"standing": [labels[c] for c in stage.standing], "duration": exact(stage.duration)}
+            for stage in self.stages
+        ]

@@ -1,0 +1,98 @@
+"""The options that say how ballots are counted."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence, Set
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from plurality_veto_cli.model.profile import Listed
+from plurality_veto_cli.options.declaring import Kind, choice, declared_in, option
+from plurality_veto_cli.options.sections import (
+    COMMON,
+    FOR_RULES,
+    SEATS,
+    TIES,
+)
+from plurality_veto_cli.text.numerals import Amount
+
+
+class Turn(NamedTuple):
+    """What a function that chooses the next voter is told."""
+
+    round: int
+    scores: Mapping[str, int]
+    """Of those who still stand."""
+    waiting: Set[int]
+    """The numbers of the ballots that have not had their turn."""
+
+
+VoterOrder = str | Listed | Sequence[int] | Callable[[Turn], int] | None
+Scores = str | Mapping[str, Amount | str] | None
+
+
+# fmt: off
+@dataclass(frozen=True, eq=False, repr=False)
+class RuleOptions:
+    """How ballots are counted. None means that one was not given."""
+
+    order: VoterOrder = choice(
+        ("file", "reverse", "random"), COMMON, "The voter order. Default: file.")
+    seed: str | None = option(
+        Kind.TEXT, "TEXT", COMMON,
+        "The public seed of a random order, of lots, and of a lottery's draw.")
+    ties: str | None = choice(
+        ("share", "fewest", "lot"), TIES, "Who is vetoed among tied last choices. Default: share.")
+    tie_order: Sequence[str] | None = option(
+        Kind.RECORD, "A,B,C", TIES, "Settle ties by this list of all candidates, best first.")
+    scores: Scores = option(
+        Kind.TEXT, "KIND", FOR_RULES,
+        "fractional, simultaneous: plurality, uniform, borda or NAME=W,...")
+    rounds: int | str | None = option(
+        Kind.TEXT, "K", FOR_RULES,
+        "k-round: the vetoes to run, as a number or a share such as 50%.")
+    flow: str | None = option(
+        Kind.TEXT, "NAME", FOR_RULES, "k-round: add Theorem 3's flow to this candidate.")
+    seats: int | None = option(
+        Kind.NUMBER, "K", FOR_RULES, "committee: its size. Other rules take --places.")
+    q: int | None = option(
+        Kind.NUMBER, "Q", FOR_RULES, "committee: voters judge by their Q-th favourite.")
+    start: int | str | None = option(
+        Kind.TEXT, "B", FOR_RULES, "chain: the ballot that starts. Default: the first counted.")
+    places: int | None = option(
+        Kind.NUMBER, "K", COMMON, "Fill K seats, by counting again without each winner.", least=1)
+    none_of_the_above: str | None = option(
+        Kind.TEXT, "NAME", SEATS, "This choice takes no seat. Once it wins, no more are filled.")
+    dead_heat: str | None = choice(
+        ("report", "lot"), SEATS,
+        "Leave tied winners undecided, or draw lots from --seed. Default: report.")
+    # fmt: on
+
+    @staticmethod
+    def as_recorded(recorded: Mapping[str, Any]) -> RuleOptions:
+        """Return the options under which a count records what a verified result has."""
+        given = {name: recorded[name] for name in COUNTING if name in recorded}
+        if given.get("order") == "listed":
+            given["order"] = Listed(recorded["order_list"], recorded.get("vetoes"))
+        if given["ties"] == "order":
+            del given["ties"]
+        return RuleOptions(**given)
+
+    @property
+    def needs_seed(self) -> bool:
+        return self.order == "random" or self.ties == "lot"
+
+    @property
+    def can_use_seed(self) -> bool:
+        """Whether a seed may play a part. Lots between winners need one only if there is a tie."""
+        return self.needs_seed or self.dead_heat == "lot"
+
+    @property
+    def says_who_is_seated(self) -> bool:
+        """Whether any option is about who takes a seat, so that the result lists those who do."""
+        return any(getattr(self, name) is not None for name in SEATING)
+
+
+COUNTING = declared_in(RuleOptions)
+SEATING = ("places", "none_of_the_above", "dead_heat")
+"""The options about who takes a seat. A result with any of them says who is elected."""

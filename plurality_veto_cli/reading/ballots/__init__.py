@@ -1,0 +1,1 @@
+"""Ballots as a file marks them, and the cleaning that turns those marks into rankings."""

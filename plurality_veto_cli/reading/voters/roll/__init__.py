@@ -1,0 +1,1 @@
+"""Reading the roll, which lists who may vote. Start at `reader.py`."""

@@ -1,0 +1,136 @@
+"""`--roll-where` and `--roll-weight`: which rows of a roll are members, and what each weighs."""
+
+from collections.abc import Iterator, Sequence
+
+from plurality_veto_cli.errors import Fault, InputError
+from plurality_veto_cli.model.unread import Could, Unread, remark
+from plurality_veto_cli.reading.ballots import weights
+from plurality_veto_cli.reading.side_tables import Section
+from plurality_veto_cli.reading.voters.identity import voter_key, voter_keys
+from plurality_veto_cli.text import names, shell
+from plurality_veto_cli.text.names import listing, quoted
+from plurality_veto_cli.text.numerals import Amount
+
+SHEET = "sheet"
+"""In a workbook, `--roll-where` takes this for one more column, which has the sheet's title."""
+
+_MOST_VALUES_SHOWN = 8
+
+
+def find_column(section: Section, wanted: str, flag: str) -> int:
+    """Return the column with this header, or else with this number from 1."""
+    titled = [c for c, title in enumerate(section.header) if names.key(title) == names.key(wanted)]
+    if len(titled) == 1:
+        return titled[0]
+    if not titled and wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= section.width:
+        return int(wanted) - 1
+    problem = f"{len(titled)} columns are" if titled else "no column is"
+    titles = [quoted(title) for title in section.header if title]
+    advice = f"Give a number, or {listing(titles, last='or')}." if titles else "Give its number."
+    if section.sheet:
+        advice += " To read only some sheets, name each with --roll-where 'sheet=TITLE'."
+    raise InputError(f"{section.top}: {flag}: {problem} headed {quoted(wanted)}. {advice}")
+
+
+class Conditions:
+    """`--roll-where`. A member's row has, in each column that is named, one of its values."""
+
+    def __init__(self, given: Sequence[str]) -> None:
+        self._given = [condition for condition in given if condition != "none"]
+        self._wanted: dict[str, set[str]] = {}
+        self._as_typed: dict[str, str] = {}
+        for condition in self._given:
+            column, sign, value = condition.partition("=")
+            if not (sign and column.strip()):
+                raise InputError(
+                    f"--roll-where {quoted(condition)}: write it as 'COLUMN=VALUE', or none."
+                )
+            self._wanted.setdefault(names.key(column), set()).add(voter_key(value))
+            self._as_typed[names.key(column)] = column.strip()
+
+    @property
+    def names_sheets(self) -> bool:
+        return SHEET in self._wanted
+
+    def _is_the_title(self, section: Section, column: str) -> bool:
+        return (
+            column == SHEET and bool(section.sheet) and SHEET not in map(names.key, section.header)
+        )
+
+    def _is_left_out_whole(self, section: Section) -> bool:
+        is_named = self.names_sheets and self._is_the_title(section, SHEET)
+        return is_named and voter_key(section.sheet) not in self._wanted[SHEET]
+
+    def columns(self, section: Section) -> dict[str, int]:
+        """Return the columns that the conditions are about."""
+        if self._is_left_out_whole(section):
+            return {}
+        named = [column for column in self._wanted if not self._is_the_title(section, column)]
+        return {c: find_column(section, self._as_typed[c], "--roll-where") for c in named}
+
+    def split(self, section: Section) -> tuple[Section, Section]:
+        """Return the rows that are members, and the rest."""
+        if not self._wanted:
+            return section, section.only(())
+        holds = [not self._is_left_out_whole(section)] * len(section.rows)
+        for column, index in self.columns(section).items():
+            cells = voter_keys(section.column(index))
+            holds = [
+                so_far and cell in self._wanted[column]
+                for so_far, cell in zip(holds, cells, strict=True)
+            ]
+        members = section.only(row for row, does in enumerate(holds) if does)
+        return members, section.only(row for row, does in enumerate(holds) if not does)
+
+    def nearly_met(self, left_out: Section) -> Iterator[Unread]:
+        """Doubt a row that is left out for a value such as "paid.", where "paid" was asked for."""
+        for column, index in self.columns(left_out).items():
+            wanted, cells = self._wanted[column], left_out.column(index)
+            letters = set(map(names.letters, wanted)) - {""}
+            for cell in dict.fromkeys(cells):
+                if names.letters(cell) in letters and voter_key(cell) not in wanted:
+                    text = (
+                        f"--roll-where leaves this row out, though {quoted(names.discreet(cell))} "
+                        "is nearly what it asks for. Spell it as in the other rows."
+                    )
+                    place = left_out.place(cells.index(cell))
+                    yield remark(place, "--roll-where leaves it out", text, Could.WEIGH)
+
+    def require_each_to_match(self, sections: Sequence[Section]) -> None:
+        """Refuse a condition that no row meets, as it is likely to be misspelt."""
+        for condition in sorted(self._given, key=lambda c: names.key(c.partition("=")[0]) != SHEET):
+            column, _, value = condition.partition("=")
+            found = {
+                cell for section in sections for cell in self._cells(section, names.key(column))
+            }
+            if voter_key(value) not in voter_keys(list(found)):
+                shown = [quoted(names.discreet(cell)) for cell in sorted(found)]
+                problem = f"--roll-where {shell.clear_word(condition)} matches no row."
+                if len(shown) <= _MOST_VALUES_SHOWN:
+                    problem += f" That column has {listing(shown)}."
+                raise InputError(f"{sections[0].top}: {problem}")
+
+    def _cells(self, section: Section, column: str) -> list[str]:
+        if self._is_the_title(section, column):
+            return [section.sheet]
+        columns = self.columns(section)
+        return section.column(columns[column]) if columns else []
+
+
+def read_weights(section: Section, column: int, decimal: str | None) -> list[Amount]:
+    """Return each row's weight. Percentages serve as they stand, if all are such."""
+    cells = section.column(column)
+    if all(cell.endswith("%") for cell in cells):
+        cells = [cell[:-1].strip() for cell in cells]
+    decimal = decimal or weights.decimal_sign_shown(cells)
+    amounts: dict[str, Amount] = {}
+    for cell in dict.fromkeys(cells):
+        try:
+            if not cell:
+                raise Fault("this member has no weight. Write 1 for one vote, or 0 for none.")
+            amounts[cell] = weights.weight(cell, decimal)
+        except Fault as fault:
+            advice = " Add --decimal point or --decimal comma." if fault.offers else ""
+            place = section.place(cells.index(cell))
+            raise InputError(f"{place}: --roll-weight: {fault}{advice}") from None
+    return list(map(amounts.__getitem__, cells))

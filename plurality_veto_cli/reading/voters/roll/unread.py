@@ -1,0 +1,181 @@
+"""What a roll's file holds beside its members, and what each such part could do to the count."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+
+from plurality_veto_cli.model.unread import Could, Unread, remark
+from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.reading.side_tables import Section, SideTable
+from plurality_veto_cli.reading.thresholds import FEW
+from plurality_veto_cli.reading.voters.addresses import addresses_in, are_plain, without_addresses
+from plurality_veto_cli.reading.voters.roll import vocabulary
+from plurality_veto_cli.reading.voters.roll.columns import IF_WORDS_BAR, examine_column
+from plurality_veto_cli.reading.voters.roll.entries import EntryRows
+from plurality_veto_cli.reading.voters.roll.file import count_filled, is_pasted
+from plurality_veto_cli.text.names import listing, quoted
+from plurality_veto_cli.text.numerals import plural
+
+
+def unread_parts(
+    table: SideTable,
+    kept: list[EntryRows],
+    flagged: dict[Section, set[int]],
+    options: ReadOptions,
+    are_sheets_named: bool,
+) -> Iterator[Unread]:
+    """List every part of a roll's file that was not read, with what it could do to the count.
+
+    `kept` are the members' rows, and `flagged` the columns that flags name. No row that is left
+    stops the count: whether its voter is in it shows once the ballots are read.
+    """
+    read = {
+        section: {*flagged[section], *(column for role in columns for column in role)}
+        for section, columns in kept
+    }
+    for rows in kept:
+        if is_pasted(rows.section):
+            read[rows.section].add(1)
+            yield from _one_members_addresses(rows.section)
+            if options.roll_weight is None:
+                yield from _numbers_beside_addresses(rows.section)
+        yield from _not_addresses(rows)
+    yield from table.unread(read, lambda row: False, partial(examine_column, options=options))
+    others = [section for section in (*table.sections, *table.comments) if section not in read]
+    yield from _unused_addresses(others)
+    if not are_sheets_named:
+        yield from _of_the_sheets(table.label, kept, options)
+    if "none" not in options.roll_where:
+        yield from list(_words_that_bar(others, kept)) or _other_words(table.comments, kept)
+
+
+def _numbers_beside_addresses(pasted: Section) -> Iterator[Unread]:
+    for row, words in enumerate(pasted.column(1)):
+        if re.search(rf"(?<!\S)\(?\d+(\.\d+)?\)?$|{vocabulary.SEVERAL_VOTES}", words.casefold()):
+            reason = "a number beside an address could be a weight"
+            advice = (
+                "To weigh by it, make a table and add --roll-weight; or add --roll-weight none."
+            )
+            yield remark(pasted.place(row), reason, f"{reason}. {advice}", Could.WEIGH)
+            return
+
+
+def _one_members_addresses(pasted: Section) -> Iterator[Unread]:
+    """Doubt a list whose lines may each be one member's: kim@ twice, or bare pairs throughout."""
+    by_line: dict[int, list[str]] = {}
+    for line, address in zip(pasted.lines, pasted.column(0), strict=True):
+        by_line.setdefault(line, []).append(address.casefold().partition("@")[0])
+    lines = [line for line, own in by_line.items() if len(set(own)) < len(own) <= FEW]
+    are_pairs = len(by_line) > 1 and all(len(own) == 2 for own in by_line.values())
+    if are_pairs and not any(pasted.column(1)):
+        lines = pasted.lines
+    if lines:
+        text = (
+            "each address on this line is taken for a member. If they are one member's, head the "
+            "columns Email and Email 2. If not, give each a line."
+        )
+        yield remark(f"{pasted.prefix} {lines[0]}", "the grouping by lines", text, Could.WEIGH)
+
+
+def _not_addresses(rows: EntryRows) -> Iterator[Unread]:
+    """Tell of members who have something else in place of an address, as a footer has."""
+    if rows.columns.ids or len(rows.columns.addresses) != 1:
+        return
+    cells = rows.section.column(rows.columns.addresses[0])
+    if odd := [row for row, cell in enumerate(cells) if "@" not in cell]:
+        text = f"{plural(len(odd), 'row')} with other text for an address, taken for a member's id."
+        yield remark(rows.section.place(odd[0]), "it is no address", text)
+
+
+def _unused_addresses(sections: list[Section]) -> Iterator[Unread]:
+    places = [
+        section.place(row)
+        for section in sections
+        for row, cells in enumerate(section.rows)
+        if any(map(addresses_in, cells))
+    ]
+    if places:
+        text = (
+            f"an e-mail address is not used, on {plural(len(places), 'row')}. If it is a member's, "
+            "put it where the other members' are."
+        )
+        yield remark(places[0], "an address that is not where the members' are", text)
+
+
+def _of_the_sheets(label: str, kept: list[EntryRows], options: ReadOptions) -> Iterator[Unread]:
+    """Say which sheets were taken for members, and doubt one whose title says otherwise."""
+    sizes = Counter[str]()
+    for rows in kept:
+        sizes[rows.section.sheet] += len(rows.section.rows)
+    if len(sizes) < 2:
+        return
+    sheets = listing(f"{quoted(title)} ({plural(size, 'row')})" for title, size in sizes.items())
+    text = (
+        f"the sheets {sheets} are all read as members. To read only some, name each with "
+        "--roll-where 'sheet=TITLE'."
+    )
+    barring = f"{vocabulary.OUT_OF_STANDING}|{vocabulary.OF_THE_PAST}"
+    if "none" not in options.roll_where and any(re.search(barring, t.casefold()) for t in sizes):
+        text += " If all may vote, add --roll-where none."
+        yield remark(
+            label, "a sheet's title may say that its people cannot vote", text, Could.WEIGH
+        )
+    else:
+        yield remark(label, "the sheets' titles, which bar nobody", text)
+
+
+def _words_that_bar(others: list[Section], kept: list[EntryRows]) -> Iterator[Unread]:
+    """Doubt a heading, or a remark beside a name or an address, such as "Lapsed"."""
+    reason = "words here could say that some may not vote"
+    advice = "Take any such people off the roll. If all may vote, add --roll-where none."
+    for section, cells in _loose_words(others, kept):
+        text = "\n".join(cell.replace("\n", " ") for cell in cells).casefold()
+        if found := re.search(vocabulary.OUT_OF_STANDING, text):
+            place = section.place(text.count("\n", 0, found.start()))
+            yield remark(place, reason, f"{reason}, and are not obeyed. {advice}", Could.WEIGH)
+            return
+
+
+def _other_words(comments: list[Section], kept: list[EntryRows]) -> Iterator[Unread]:
+    """Tell of the first words among the members, as one may bar someone in a way not foreseen."""
+    if place := next(_places_of_other_words(comments, kept), None):
+        text = f"comments, and words beside an address, are not obeyed. {IF_WORDS_BAR}"
+        yield remark(place, "words among the members, none of which is known to bar", text)
+
+
+def _places_of_other_words(comments: list[Section], kept: list[EntryRows]) -> Iterator[str]:
+    """Yield the place of each comment from the first member on, and of words beside an address."""
+    for section, columns in kept:
+        for sheet in (sheet for sheet in comments if sheet.sheet == section.sheet):
+            yield from (f"{sheet.prefix} {n}" for n in sheet.lines if n >= section.lines[0])
+        for cells in map(section.column, (*columns.ids, *columns.addresses)):
+            for row, cell in enumerate(() if are_plain(cells) else cells):
+                if "@" in cell and without_addresses(cell):
+                    yield section.place(row)
+        if is_pasted(section):
+            yield from (section.place(row) for row, words in enumerate(section.column(1)) if words)
+
+
+def _loose_words(
+    others: list[Section], kept: list[EntryRows]
+) -> Iterator[tuple[Section, list[str]]]:
+    """Yield, row by row, the words that stand among the members and in no column of their own."""
+    first_lines = {rows.section.sheet: rows.section.lines[0] for rows in reversed(kept)}
+
+    def words_of(line: int, row: list[str], first_line: int) -> str:
+        """A comment at the top of a file is about the file, unless it is a heading."""
+        text = "".join(row) if count_filled(row) == 1 else ""
+        is_a_preface = text.startswith("# ") and line < first_line and not text.endswith(":")
+        return "" if is_a_preface else text
+
+    for section in others:
+        if (first_line := first_lines.get(section.sheet)) is not None:
+            numbered = zip(section.lines, section.rows, strict=True)
+            yield section, [words_of(line, row, first_line) for line, row in numbered]
+    for rows in kept:
+        for cells in (*rows.identifiers(), rows.names()):
+            if not are_plain(cells):
+                yield rows.section, [without_addresses(c) if "@" in c else c for c in cells]
+        if is_pasted(rows.section):
+            yield rows.section, rows.section.column(1)

@@ -1,0 +1,97 @@
+"""The drawings of a matching, and what all the charts share. Floats only place the ink."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from plurality_veto_cli.model.result import Result
+from plurality_veto_cli.model.traces import OTHERS
+from plurality_veto_cli.report.count import proof
+from plurality_veto_cli.report.count.views.rounds import RoundsView
+from plurality_veto_cli.report.render import labels
+from plurality_veto_cli.text.numerals import readable
+
+KEYED = 6
+"""So many candidates are named in a chart, unless more are elected."""
+FONT_SIZE = 12
+"""In a drawing 340 wide, which is about the room that a phone has."""
+FRAME = 56, 326, 26, 216
+"""The left, right, top and bottom of a plot with its scale on the left."""
+
+
+def ticks(top: float) -> list[float]:
+    """Round numbers from 0 to at most `top`."""
+    step = float(10 ** (len(str(int(top))) - 1))
+    step = max(1, step / 2) if top < 2.5 * step else 2 * step if top > 5 * step else step
+    return [step * i for i in range(int(top / step) + 1)]
+
+
+def short(number: float) -> str:
+    """Write a number for an axis, in three figures at most, as in "12.5k"."""
+    for size, suffix in ((1e9, "bn"), (1e6, "m"), (1e3, "k")):
+        if number >= size:
+            return f"{number / size:.3g}{suffix}"
+    return f"{number:.3g}"
+
+
+def pairs_chart(view: RoundsView[Any]) -> dict[str, Any]:
+    """Draw a line from each ballot to the one whose first choice it cancels."""
+    result, rounds = view.result, view.result.trace
+    voter, keyed = view.voter, proof.leaders(result, KEYED)
+    ballots = result.profile.counted_ballots
+    y = {ballot: 36 + 20 * index for index, ballot in enumerate(ballots)}
+
+    supported = sorted({rounds.supports[ballot] for ballot in ballots})
+    names, room = [result.labels[c] for c in supported], 9.4
+    label = dict(zip(supported, labels.distinct(names, room), strict=True))
+
+    def key(ballot: int) -> int:
+        return keyed.index(rounds.supports[ballot]) + 1 if rounds.supports[ballot] in keyed else 0
+
+    return {
+        "height": 30 + 20 * len(ballots),
+        "voters": [
+            (y[b], labels.clipped(voter(b), 6.5), f"{b + 1}: {label[rounds.supports[b]]}")
+            for b in ballots
+        ],
+        "legend": [] if labels.are_distinct(names, room) else labels.numbered(names),
+        "pairs": [
+            (y[ballot], y[partner], key(partner), any(rounds.assumed[turn : turn + 1]))
+            for turn, (ballot, partner) in enumerate(zip(rounds.order, rounds.cancels, strict=True))
+        ],
+    }
+
+
+def bands_chart(result: Result) -> dict[str, Any]:
+    """Draw bands from each first choice to the candidates whose votes it cancels."""
+    groups, names, amounts = proof.summary(result, KEYED)
+    total = sum(amounts.values())
+    scale = {pair: 240 * float(amount / total) for pair, amount in amounts.items()}
+    keys = {group: 0 if group == OTHERS else n for n, group in enumerate(groups, 1)}
+    tops: list[dict[tuple[int, int], float]] = [{}, {}]
+
+    def side(end: int) -> Iterator[dict[str, Any]]:
+        y = 36.0
+        for group, name in zip(groups, labels.distinct(names, 8.5), strict=True):
+            start = y
+            pairs = [(other, group) if end else (group, other) for other in groups]
+            for pair in filter(scale.__contains__, pairs):
+                tops[end][pair] = y
+                y += scale[pair]
+            amount = sum(amounts.get(pair, 0) for pair in pairs)
+            yield {
+                "y": start,
+                "size": y - start,
+                "key": keys[group],
+                "name": name,
+                "amount": readable(amount),
+            }
+            y += 30
+
+    sides = [list(side(0)), list(side(1))]
+    return {
+        "height": 260 + 30 * len(groups),
+        "sides": sides,
+        "bands": [
+            (tops[0][pair], tops[1][pair], size, keys[pair[0]]) for pair, size in scale.items()
+        ],
+    }

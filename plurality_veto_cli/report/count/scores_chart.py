@@ -1,0 +1,146 @@
+"""The chart of each candidate's points as a count goes on. Floats only place the ink."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import accumulate, count, pairwise
+from typing import Any
+
+from plurality_veto_cli.report.blocks import Table
+from plurality_veto_cli.report.count import proof
+from plurality_veto_cli.report.count.charts import FONT_SIZE, KEYED, short, ticks
+from plurality_veto_cli.report.count.views.view import History, View
+from plurality_veto_cli.report.render import labels
+
+_RIGHT, _TOP, _BOTTOM = 304, 26, 216
+_LABEL_ROOM = 8.5
+"""Ems, on the left. The scale is on the right."""
+_STYLES = 9
+_MOST_NAMED = 12
+_MOST_DRAWN = 40
+_APART = 3.5
+"""How far a line is drawn from another that it would hide."""
+_TABLE_COLUMNS = 5
+
+
+def draw(view: View[Any]) -> dict[str, Any] | None:
+    """Return what the `scores` figure needs; or None for a count with no vetoes."""
+    chart = view.drawn()
+    how_many = min(_MOST_NAMED, max(KEYED, len(chart.winners) + 3))
+    out_at = {c: view.moment(round_) for c, round_ in chart.eliminations if c not in chart.winners}
+    named = _to_be_named(chart.scores, chart.survivors, out_at, how_many)
+    others = proof.leading(chart.scores, chart.survivors, _MOST_DRAWN)
+    drawn = named + [c for c in others if c not in named]
+    history = view.history(drawn)
+    if len(history) == 1:
+        return None
+    names = [chart.names[c] for c in named]
+    short_names = labels.distinct(names, _LABEL_ROOM)
+    left = round(FONT_SIZE * max(map(labels.width, short_names)) + 14, 1)
+    end, top = history[-1][0], max(history[0][1]) or 1
+
+    def x(moment: float) -> float:
+        return round(left + (_RIGHT - left) * moment / end, 1)
+
+    def y(score: float) -> float:
+        return round(_BOTTOM - (_BOTTOM - _TOP) * score / top, 1)
+
+    paths = [
+        [(x(moment), y(scores[index])) for moment, scores in history if moment <= last]
+        for index, last in enumerate(out_at.get(c, end) for c in drawn)
+    ]
+    paths[: len(named)] = _moved_apart(paths[: len(named)])
+    label_ys = _spaced([path[0][1] for path in paths[: len(named)]], FONT_SIZE + 2, _BOTTOM)
+    legend, crosses = labels.in_a_legend(names, _LABEL_ROOM), Counter[float]()
+    lines = []
+    for index, (candidate, path) in enumerate(zip(drawn, paths, strict=True)):
+        line = {"name": chart.names[candidate], "key": 0, "wins": candidate in chart.winners}
+        line |= {"points": " ".join(f"{across},{down}" for across, down in path), "cross": None}
+        if candidate in named:
+            line |= {"key": index % _STYLES + 1, "legend": legend[index]}
+            line |= {"label": short_names[index], "label_y": label_ys[index], "start_y": path[0][1]}
+        if candidate in out_at:
+            across = x(out_at[candidate])
+            line["cross"] = across, _BOTTOM - (9 * crosses[across] if candidate in named else 0)
+            crosses[across] += 1
+        lines.append(line)
+    return {
+        "box": (left, _RIGHT, _TOP, _BOTTOM),
+        "caption": chart.caption,
+        "axis": view.axis,
+        "lines": lines,
+        "x_ticks": [(x(tick), short(tick)) for tick in ticks(end)],
+        "y_ticks": [(y(tick), short(tick)) for tick in ticks(top)],
+        "table": _table(view, history, legend, [out_at.get(c) for c in named]),
+    }
+
+
+def _to_be_named(
+    scores: Sequence[Any], survivors: Sequence[int], out_at: Mapping[int, float], most: int
+) -> list[int]:
+    """Return those who lasted to the end, the last to go out, and the leaders; highest first."""
+    runner_up = sorted((c for c in out_at if scores[c]), key=out_at.__getitem__)[-1:]
+    return proof.leading(scores, [*survivors, *runner_up], most)
+
+
+def _moved_apart(paths: Sequence[list[tuple[float, float]]]) -> list[list[tuple[float, float]]]:
+    """Shift each line that shares a stretch with an earlier one, so that both are seen."""
+    stretches = [set(pairwise(path)) for path in paths]
+    shifts: list[int] = []
+    for own in stretches:
+        taken = {shift for shift, other in zip(shifts, stretches, strict=False) if own & other}
+        nearest_first = (sign * distance for distance in count() for sign in (1, -1))
+        shifts.append(next(shift for shift in nearest_first if shift not in taken))
+    return [
+        [(across, round(down + _APART * shift, 1)) for across, down in path]
+        for path, shift in zip(paths, shifts, strict=True)
+    ]
+
+
+def _spaced(places: Sequence[float], gap: float, last: float) -> list[float]:
+    """Move labels apart, in their order, until none overlap or pass `last`."""
+    spaced = list(accumulate(places, lambda above, place: max(place, above + gap)))
+    return [min(place, last - gap * (len(spaced) - 1 - i)) for i, place in enumerate(spaced)]
+
+
+def _table(
+    view: View[Any], history: History, names: Sequence[str], out_at: Sequence[float | None]
+) -> Table:
+    """Give the named candidates' points, from the start until the count is decided."""
+    scores_at = dict(history)
+    departures = sorted({moment for moment in out_at if moment})
+    is_decided_early = out_at.count(None) == 1 and departures
+    last = departures[-1] if is_decided_early else history[-1][0]
+    moments = _telling_moments(list(scores_at), departures, last)
+
+    def points(index: int, moment: float) -> str:
+        score, gone = scores_at[moment][index], out_at[index]
+        if gone is not None and 0 < gone <= moment:
+            return "out"
+        return f"{score:,.0f}" if score >= 100 else f"{score:.1f}".removesuffix(".0")
+
+    rows = [(name, *(points(i, moment) for moment in moments)) for i, name in enumerate(names)]
+    titles = ["Points at", "start", *map(view.moment_in_words, moments[1:])]
+    return Table(titles, "t" + "n" * len(moments), rows)
+
+
+def _telling_moments(
+    known: Sequence[float], departures: Sequence[float], last: float
+) -> list[float]:
+    """Choose the start, `last`, and the two departures before it; and then some between them.
+
+    The stretch that ends at `last` decides the count, so it is halved first, unless it is short.
+    """
+    chosen = {0, *[moment for moment in departures if moment < last][-2:], last}
+    deciding = sorted(chosen)[-2], last
+    is_long = last - deciding[0] > last / 4
+    while len(chosen) < _TABLE_COLUMNS:
+        gaps = [
+            (is_long and (start, end) == deciding, end - start, (start + end) / 2, inside)
+            for start, end in pairwise(sorted(chosen))
+            if (inside := [moment for moment in known if start < moment < end])
+        ]
+        if not gaps:
+            break
+        _, _, middle, inside = max(gaps)
+        chosen.add(min(inside, key=lambda moment: abs(moment - middle)))
+    return sorted(chosen)

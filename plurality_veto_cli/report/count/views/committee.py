@@ -1,0 +1,104 @@
+"""A committee."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from plurality_veto_cli.model.result import CommitteeResult
+from plurality_veto_cli.report.blocks import Block, Paragraph
+from plurality_veto_cli.report.count.views.rounds import VETO, RoundsView
+from plurality_veto_cli.report.count.views.view import Drawn, History, moments
+from plurality_veto_cli.text.names import full_listing, listing
+from plurality_veto_cli.text.numerals import ordinal, plural
+
+
+class Committee(RoundsView[CommitteeResult]):
+    title = "Plurality Veto over committees"
+    how = f"{VETO.replace('who', 'which')} One at zero is out, and the last one standing wins."
+    best = "possible committee"
+    assumed_of = "committees whose members voters left unranked"
+
+    def headline(self) -> str:
+        return f"Committee: {full_listing(self.result.winners)}"
+
+    def spoken_of(self, label: int) -> str:
+        return "this committee" if label in self.result.survivors else "that one"
+
+    def unopposed(self) -> str:
+        return "Every ballot has these as its top choices."
+
+    def story(self, winner: int, rival: int) -> Iterator[str]:
+        result, names = self.result, self.profile.candidates
+        ours, theirs = set(result.sets[winner]), set(result.sets[rival])
+        added, lacking = (
+            listing(names[c] for c in sorted(s)) for s in (theirs - ours, ours - theirs)
+        )
+        yield (
+            "Each ballot gave a point to the committee of its top choices: this one got "
+            f"{result.scores[winner]:,}, and the runner-up, with {added} in place of {lacking}, "
+            f"got {result.scores[rival]:,}."
+        )
+        left = self.points_left(winner, dict(result.eliminations)[rival])
+        yield (
+            "Each then took a point from the committee it liked least, and this one had "
+            f"{plural(left, 'point')} left when the runner-up went out."
+        )
+
+    def cautions(self) -> Iterator[Block]:
+        yield Paragraph(
+            "This rule seeks a central committee. It is not proportional: a majority can take "
+            "every seat."
+        )
+        yield from self.labels_elected()
+        yield from self.seats_unfilled(len(self.result.winners))
+
+    @property
+    def _judged_by(self) -> str:
+        q = self.result.options["q"]
+        return "best" if q == 1 else f"{ordinal(q)} best"
+
+    def settings(self) -> Iterator[tuple[str, str]]:
+        yield from super().settings()
+        judging = f"each voter judges a committee by the member she likes {self._judged_by}"
+        if self.profile.has_ties:
+            judging += ", and the tie rule fills up any ballot that ranks too few"
+        yield "Seats", f"{self.result.options['seats']}; {judging}"
+
+    def drawn(self) -> Drawn:
+        """There are too many committees to draw, so each candidate has those that he is on."""
+        result, names = self.result, self.profile.candidates
+        scores, last_round = [0] * len(names), {}
+        for committee, round_ in result.eliminations:
+            for member in result.sets[committee]:
+                scores[member] += int(result.scores[committee])
+                last_round[member] = round_
+        members = result.sets[result.survivors[0]]
+        caption = (
+            "For each candidate, the points of all the committees that include him, as the vetoes "
+            "go on. A cross marks where the last of them goes out."
+        )
+        return Drawn(names, scores, members, members, list(last_round.items()), caption)
+
+    def history(self, drawn: Sequence[int]) -> History:
+        result, chart = self.result, self.drawn()
+        scores, vetoed = list(map(float, chart.scores)), result.trace.vetoed
+        history: History = [(0, [scores[c] for c in drawn])]
+        for start, stop in pairwise(moments(chart.eliminations, len(vetoed), drawn)):
+            for committee, vetoes in Counter(vetoed[start:stop]).items():
+                for member in result.sets[committee]:
+                    scores[member] -= vetoes
+            history.append((stop, [scores[c] for c in drawn]))
+        return history
+
+    @property
+    def winner(self) -> str:
+        return "the committee"
+
+    def why(self, ranking: int, cancelled: int, rivals: list[int]) -> str:
+        return "likes the committee at least as well"
+
+    def assumption(self, turn: int) -> str:
+        return "assumed: a ballot ranks too few" if self.result.trace.assumed[turn] else ""
+
+    def distance(self) -> str:
+        return f"total distance to the member that each likes {self._judged_by}"

@@ -1,0 +1,112 @@
+"""A lottery over the points that some rounds have left."""
+
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+
+from plurality_veto_cli.model.result import LotteryResult
+from plurality_veto_cli.report import sources
+from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
+from plurality_veto_cli.report.count.views.rounds import VETO, RoundsView
+from plurality_veto_cli.report.count.views.view import widest
+from plurality_veto_cli.text.names import unmistakable
+from plurality_veto_cli.text.numerals import plural, readable
+
+
+class Lottery(RoundsView[LotteryResult]):
+    how = f"{VETO} The count stops early, and the points left are the lottery's tickets."
+    pairing = (
+        "Each ballot that had a turn cancels the first choice of a different ballot. No ballot "
+        "ranks the choice that it cancels above {}."
+    )
+    matching_heading = "The matching"
+    crowns_survivors = False
+
+    def __init__(self, result: LotteryResult) -> None:
+        super().__init__(result)
+        self.title = (
+            "k-Round Plurality Veto" if "rounds" in result.options else "Random Dictatorship"
+        )
+
+    def headline(self) -> str:
+        if self.result.winners:
+            return f"Winner, drawn by lot: {self.result.winners[0]}"
+        return "A lottery: no winner is drawn yet"
+
+    def story(self, winner: int, rival: int) -> Iterator[str]:
+        result, vetoes = self.result, len(self.result.trace.vetoed)
+        yield self.beginning(winner, rival)
+        ours, theirs = (result.probabilities[self.labels[c]] for c in (winner, rival))
+        after = f"After {plural(vetoes, 'ballot')} took a point from a last choice, each point left"
+        yield (
+            f"{after if vetoes else 'Each point'} is a ticket, which gives {self.labels[winner]} a "
+            f"chance of {sources.percent(ours)} and {self.labels[rival]} {sources.percent(theirs)}."
+        )
+
+    def after_the_vetoes(self) -> Iterator[Block]:
+        result = self.result
+        chances = sorted(result.probabilities.items(), key=lambda item: -item[1])
+        left = self.profile.counted - len(result.trace.vetoed)
+        yield Heading("Chances of winning")
+        rows = [
+            (
+                name,
+                readable(chance * left),
+                sources.percent(chance),
+                str(float(chance / chances[0][1])),
+            )
+            for name, chance in chances
+            if chance
+        ]
+        if rest := [chance for _, chance in chances[self.kept(len(rows)) :] if chance]:
+            share = sum(rest, Fraction())
+            rows[-len(rest) :] = [
+                (f"{len(rest):,} others", readable(share * left), sources.percent(share), "0")
+            ]
+        yield Table(("Candidate", "Tickets", "Chance", ""), "tnnb", rows)
+        if result.winners:
+            text = unmistakable(result.options["seed"])[:-1] + ',draw"'
+            yield Paragraph(
+                f"The draw: SHA-256 of {text}, modulo the {left:,} points "
+                f"left and counted through them in name order, falls on {result.winners[0]}."
+            )
+        else:
+            yield Paragraph("", advice="To draw a winner, add --seed with a text chosen in public.")
+
+    @property
+    def winner(self) -> str:
+        return "any candidate with a chance"
+
+    def distance(self) -> str:
+        return "expected total distance to the one drawn"
+
+    def after_the_proof(self, whole: bool) -> Iterator[Block]:
+        flow = self.result.flow
+        if flow is None:
+            return
+        yield Heading(f"The flow to {flow.candidate}")
+        text = (
+            f"This is the flow of the paper's Theorem 3, with {flow.candidate} supposed best. It "
+            "was checked: it follows the voters' preferences, and all of it ends at "
+            f"{flow.candidate}. Its cost, the highest for any voter, is {readable(flow.cost)}."
+        )
+        if flow.assumed_edges:
+            text += (
+                f" On {plural(flow.assumed_edges, 'edge')} between two unranked candidates it "
+                "takes the ties as settled, so the bound that holds regardless is the one above."
+            )
+        yield Paragraph(text)
+        if whole:
+            rows = (
+                (self.voter(b), readable(cost))
+                for b, cost in enumerate(flow.costs)
+                if cost is not None
+            )
+            hint = [
+                self.widest_voter(),
+                widest([readable(cost) for cost in set(flow.costs) if cost]),
+            ]
+            yield Table(("Ballot", "Cost"), "tn", rows, hint)
+        else:
+            costs = sorted(Counter(filter(None, flow.costs)).items(), reverse=True)
+            yield Table(("Cost", "Voters"), "nn", [(readable(cost), f"{n:,}") for cost, n in costs])

@@ -1,0 +1,99 @@
+"""What the rules that go ballot by ballot share: a row for each round, and one for each pair."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import TypeVar
+
+from plurality_veto_cli.model.result import RoundsResult
+from plurality_veto_cli.report.blocks import Block, Paragraph, Table
+from plurality_veto_cli.report.count.views.view import CSV_COLUMNS, History, View, moments, widest
+from plurality_veto_cli.text.names import csv_cell
+
+R = TypeVar("R", bound=RoundsResult)
+VETO = "In turn, each ballot vetoes its last choice among those standing, who loses a point."
+
+
+class RoundsView(View[R]):
+    pairing = (
+        "Each ballot cancels the first choice of one ballot, and each is cancelled once. No ballot "
+        "ranks the choice that it cancels above {}."
+    )
+
+    def opening_scores(self) -> list[int]:
+        return list(map(int, self.result.scores))
+
+    def points_left(self, label: int, round_: int) -> int:
+        return self.opening_scores()[label] - self.result.trace.vetoed[:round_].count(label)
+
+    def vetoes(self, whole: bool) -> Iterator[Block]:
+        rounds = self.result.trace
+        if not rounds.vetoed:
+            yield Paragraph("There are none: the first choices decide.")
+            return
+        yield Paragraph(self.how)
+        if whole:
+            yield self._rounds()
+        else:
+            sizes = rounds.tie_sizes
+            tied = len(sizes) - sizes.count(1)
+            yield from self.eliminations("ballot", rounds.order, len(rounds.vetoed), tied)
+
+    def _rounds(self) -> Table:
+        rounds, labels, events = self.result.trace, self.labels, self.events()
+        scores = self.opening_scores()
+        scored = [c for c, score in enumerate(scores) if score]
+        # Every score gets a column if they fit; otherwise a row shows the one that changed.
+        shown = scored if sum(len(labels[c]) + 2 for c in scored) <= 28 else []
+
+        def rows() -> Iterator[Sequence[str]]:
+            for turn, vetoed in enumerate(rounds.vetoed):
+                scores[vetoed] -= 1
+                note = events.get(turn + 1, "")
+                if (tied := rounds.tie_sizes[turn]) > 1:
+                    note = f"tie of {tied} settled" + (f"; {note}" if note else "")
+                left = [str(scores[c]) for c in shown or [vetoed]]
+                yield str(turn + 1), self.voter(rounds.order[turn]), labels[vetoed], *left, note
+
+        left = [labels[c] for c in shown] or ["Left"]
+        titles, kinds = ("Round", "Ballot", "Vetoes", *left, ""), "ntt" + "n" * len(left) + "t"
+        number = str(len(rounds.vetoed))
+        hint = [number, self.widest_voter(), widest(labels), *[number] * len(left), "x" * 34]
+        return Table(titles, kinds, rows(), hint if len(number) > 3 else None)
+
+    def csv_lines(self) -> Iterator[str]:
+        yield f"{CSV_COLUMNS},tied\n"
+        rounds, scores = self.result.trace, self.opening_scores()
+        cells = list(map(csv_cell, self.labels))
+        turns = zip(rounds.vetoed, rounds.order, rounds.cancels, rounds.tie_sizes, strict=False)
+        for round_, (vetoed, ballot, partner, tied) in enumerate(turns, 1):
+            scores[vetoed] = left = scores[vetoed] - 1
+            yield f"{round_},{ballot + 1},{cells[vetoed]},{partner + 1},{left},{tied}\n"
+
+    def history(self, drawn: Sequence[int]) -> History:
+        vetoed, scores = self.result.trace.vetoed, list(map(float, self.opening_scores()))
+        history: History = [(0, [scores[c] for c in drawn])]
+        for start, stop in pairwise(moments(self.result.eliminations, len(vetoed), drawn)):
+            for candidate, vetoes in Counter(vetoed[start:stop]).items():
+                scores[candidate] -= vetoes
+            history.append((stop, [scores[c] for c in drawn]))
+        return history
+
+    def matching(self) -> Table:
+        rounds, reason, held = self.result.trace, self.reasons(), self.profile.ballots
+
+        def rows() -> Iterator[Sequence[str]]:
+            for turn in sorted(range(len(rounds.order)), key=rounds.order.__getitem__):
+                ballot, partner = rounds.order[turn], rounds.cancels[turn]
+                cancelled = rounds.supports[partner]
+                why = self.assumption(turn) or reason(held[ballot], cancelled)
+                yield self.voter(ballot), self.voter(partner), self.labels[cancelled], why
+
+        name = widest(self.labels)
+        hint = [self.widest_voter()] * 2 + [name, "assumed: ranks neither  nor " + name * 2]
+        titles = ("Ballot", "Cancels", "A vote for", "Why it holds")
+        return Table(titles, "tttt", rows(), hint if len(rounds.order) > 999 else None)
+
+    def assumption(self, turn: int) -> str:
+        """Why a pair is assumed, where the ranking and the candidate alone do not tell."""
+        return ""

@@ -1,0 +1,290 @@
+"""The sections of a report, as they are unless a kind of result has its own."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from typing import Generic, NamedTuple, TypeVar
+
+from plurality_veto_cli.model.result import Result
+from plurality_veto_cli.report import sources
+from plurality_veto_cli.report.blocks import Block, Paragraph, Table
+from plurality_veto_cli.text.names import full_listing, is_label_for_many, listing, quoted
+from plurality_veto_cli.text.numerals import Amount, plural, readable
+
+R = TypeVar("R", bound=Result)
+History = list[tuple[float, list[float]]]
+"""Moments, each with the scores of the candidates that a chart draws."""
+
+SMALL = 50
+"""Up to this many turns, a report shows every one."""
+
+
+class Drawn(NamedTuple):
+    names: Sequence[str]
+    scores: Sequence[Amount]
+    survivors: Sequence[int]
+    winners: Sequence[int]
+    eliminations: Sequence[tuple[int, int]]
+    caption: str = (
+        "Each line is a candidate's points. It falls as the ballots veto that candidate, and a "
+        "cross marks who goes out."
+    )
+
+
+def widest(texts: Sequence[str] | None, extra: int = 0) -> str:
+    return "x" * (max(map(len, texts or [""])) + extra)
+
+
+class View(ABC, Generic[R]):
+    title: str
+    how: str
+    """The rule in a few sentences."""
+    unit = "round"
+    axis = "Rounds: ballots that have had their veto"
+    """What runs along the bottom of the chart."""
+    moments_explained = ""
+    """A sentence for readers who could mistake what `moment_in_words` gives."""
+    splits = False
+    """Whether a tie splits a weight."""
+    assumed_of = "candidates whom voters left unranked"
+    pairing: str
+    matching_heading = "The perfect matching"
+    best = "candidate"
+    order_names = sources.ORDERS
+    most_rows: float = 10
+    """A longer table of candidates is cut to its chief rows."""
+    crowns_survivors = True
+    """Whether those who stand at the end have won."""
+    shows_voters = False
+
+    def __init__(self, result: R) -> None:
+        self.result, self.profile, self.labels = result, result.profile, result.labels
+
+    @property
+    def turns(self) -> int:
+        return self.profile.counted
+
+    def is_whole(self, detail: str) -> bool:
+        """`detail` is `--trace`."""
+        return detail == "full" or (detail == "auto" and self.turns <= SMALL)
+
+    def kept(self, rows: int) -> int:
+        return rows if rows <= self.most_rows else int(self.most_rows) - 3
+
+    # The winner
+
+    def headline(self) -> str:
+        winners = full_listing(self.result.winners)
+        return f"Tied winners: {winners}" if self.result.tie else f"Winner: {winners}"
+
+    def spoken_of(self, label: int) -> str:
+        return self.labels[label]
+
+    def unopposed(self) -> str:
+        return "There was no other candidate."
+
+    def story(self, winner: int, rival: int) -> Iterator[str]:
+        """What the two began with, and what decided it."""
+        result, ours, theirs = self.result, self.labels[winner], self.labels[rival]
+        yield self.beginning(winner, rival)
+        if result.tie:
+            yield (
+                "Each ballot then took a point from its last choice, and "
+                f"{listing(result.winners)} lasted to the very end together."
+            )
+        elif round_ := dict(result.eliminations).get(rival):
+            yield (
+                f"Each ballot then took a point from its last choice, and {ours} had "
+                f"{readable(self.points_left(winner, round_))} left when the last rival, {theirs}, "
+                "went out."
+            )
+        else:
+            yield "Every rival was out before any ballot took a point from its last choice."
+
+    def beginning(self, winner: int, rival: int) -> str:
+        scores, labels = self.result.scores, self.labels
+        are_firsts = self.result.options.get("scores", "plurality") == "plurality"
+        text = (
+            f"{labels[winner]} began with "
+            f"{plural(scores[winner], 'first choice' if are_firsts else 'point')} to "
+            f"{labels[rival]}'s {readable(scores[rival])}"
+        )
+        leader = max(range(len(scores)), key=scores.__getitem__)
+        if scores[leader] > max(scores[winner], scores[rival]):
+            text += f" and {labels[leader]}'s {readable(scores[leader])}"
+        return f"{text}, each worth a point." if are_firsts else f"{text}."
+
+    @abstractmethod
+    def points_left(self, label: int, round_: int) -> Amount:
+        """When whoever goes out in this round does so."""
+
+    def cautions(self) -> Iterator[Block]:
+        yield from self.labels_elected()
+        yield from self.seats_unfilled("one")
+
+    def labels_elected(self) -> Iterator[Block]:
+        winners = [name for count in self.result.counts for name in count.winners]
+        for label in filter(is_label_for_many, winners):
+            yield Paragraph(
+                f"{quoted(label)} is a label for whoever was written in, and no one person.",
+                warning=True,
+                advice="Have the write-ins named, and count again; or leave them out with "
+                "--withdraw.",
+            )
+
+    def seats_unfilled(self, elects: object) -> Iterator[Block]:
+        seats = self.profile.reading.seats
+        if seats > 1 and seats != elects and "places" not in self.result.options:
+            yield Paragraph(
+                f"The file names {seats} seats, and this count elects {elects}.",
+                warning=True,
+                advice=f"To fill them all, use --places {seats} or --rule committee --seats "
+                f"{seats}. Neither is proportional.",
+            )
+
+    def settings(self) -> Iterator[tuple[str, str]]:
+        options = self.result.options
+        if "order" in options:
+            yield "Order", sources.order(options, self.order_names)
+        if "ties" in options:
+            yield "Ties", sources.tie_rule(options, self.splits)
+
+    # How
+
+    def out_at_the_start(self) -> str:
+        return "Out before round 1, with no first choices"
+
+    def before_the_vetoes(self) -> Iterator[Block]:
+        return iter(())
+
+    @abstractmethod
+    def vetoes(self, whole: bool) -> Iterator[Block]: ...
+
+    def after_the_vetoes(self) -> Iterator[Block]:
+        return iter(())
+
+    @abstractmethod
+    def csv_lines(self) -> Iterator[str]:
+        """The trace, which can be given back as an order file."""
+
+    @abstractmethod
+    def history(self, drawn: Sequence[int]) -> History: ...
+
+    def drawn(self) -> Drawn:
+        """What the chart of the scores has a line for."""
+        result = self.result
+        winners = result.survivors if self.crowns_survivors else ()
+        return Drawn(self.labels, result.scores, result.survivors, winners, result.eliminations)
+
+    def moment(self, round_: int) -> float:
+        """Return where on the chart's axis a round ends."""
+        return round_
+
+    def moment_in_words(self, moment: float) -> str:
+        """Name a place on the chart's axis, as in "round 12"."""
+        return f"{self.unit} {round(moment):,}"
+
+    def voter(self, index: int) -> str:
+        """A ballot, or a row: by number, with its id where the id says more."""
+        if not self.shows_voters:
+            return str(index + 1)
+        ids = self.profile.voters if self.splits else self.profile.ballot_voters
+        number, id_ = str(index + 1), ids[index] if ids else ""
+        if id_ in ("", number):
+            return number
+        return f"{number} (id {id_})" if id_.isdigit() else f"{number} ({id_})"
+
+    def widest_voter(self) -> str:
+        ids = self.profile.voters if self.shows_voters else None
+        return str(self.profile.read) + (widest(ids, len(" (id )")) if ids else "")
+
+    def events(self) -> dict[int, str]:
+        """What to say of each round in which somebody goes out."""
+        out: dict[int, list[int]] = {}
+        for candidate, round_ in self.result.eliminations:
+            out.setdefault(round_, []).append(candidate)
+        events = {}
+        for round_, gone in out.items():
+            verb = "is out" if len(gone) == 1 else "are out"
+            if gone[0] in self.result.survivors:
+                verb = "are the last standing, and win"
+                verb = "is the last one standing, and wins" if len(gone) == 1 else verb
+            events[round_] = f"{listing(self.labels[c] for c in gone)} {verb}"
+        return events
+
+    def eliminations(self, who: str, by: Sequence[int], length: int, tied: int) -> Iterator[Block]:
+        """The summary of a long trace. `by` has the ballot or row that acts in each round."""
+        out = [(candidate, round_) for candidate, round_ in self.result.eliminations if round_]
+        unit, most = self.unit, self.kept(len(out))
+        rows = [
+            (
+                f"{round_:,}",
+                self.voter(by[round_ - 1]),
+                f"{self.labels[c]} (wins)" if c in self.result.survivors else self.labels[c],
+            )
+            for c, round_ in out[-most:]
+        ]
+        if rows:
+            yield Table((unit.title(), f"By {who}", "Goes out"), "ntt", rows)
+        shown = "only the eliminations"
+        if len(out) > most:
+            shown = f"the last {most} of {len(out):,} eliminations"
+        yield Paragraph(
+            f"Of {plural(length, unit)}, {tied:,} settled a tie for last choice. "
+            + (f"This shows {shown}." if rows else "Nobody went out."),
+            advice=f"--trace full shows every {unit} and candidate.",
+        )
+
+    # Why it can be trusted
+
+    @property
+    def winner(self) -> str:
+        """Whom the matching is for."""
+        return "any of the winners" if self.result.tie else self.result.winners[0]
+
+    def matching(self) -> Table | None:
+        """Pair by pair, where it has such pairs."""
+        return None
+
+    def reasons(self) -> Callable[[int, int], str]:
+        """From a ranking and the candidate it cancels, to why that pair holds."""
+
+        @lru_cache(maxsize=50_000)
+        def reason(ranking: int, cancelled: int) -> str:
+            rivals = [c for c in self.result.survivors if c != cancelled]
+            return (
+                self.why(ranking, cancelled, rivals) if rivals else "cancels a vote for the winner"
+            )
+
+        return reason
+
+    def why(self, ranking: int, cancelled: int, rivals: list[int]) -> str:
+        tiers = enumerate(self.profile.rankings[ranking])
+        places = {c: place for place, tier in tiers for c in tier}
+        weakest = max(rivals, key=lambda c: places.get(c, len(self.labels)))
+        winner, other = self.labels[weakest], self.labels[cancelled]
+        if weakest not in places:
+            return f"assumed: ranks neither {winner} nor {other}"
+        winner = "all who may win" if rivals[1:] else winner
+        if cancelled not in places:
+            return f"ranks {winner}, and not {other}"
+        relation = "above" if places[weakest] < places[cancelled] else "no lower than"
+        return f"ranks {winner} {relation} {other}"
+
+    def distance(self) -> str:
+        """What the bound is about."""
+        return f"total distance to {listing(self.result.winners, last='or')}"
+
+    def after_the_proof(self, whole: bool) -> Iterator[Block]:
+        return iter(())
+
+
+CSV_COLUMNS = "round,ballot,vetoes,cancels,score_left"
+
+
+def moments(
+    eliminations: Sequence[tuple[int, int]], length: int, drawn: Sequence[int]
+) -> list[int]:
+    """Evenly spaced rounds, and each in which a drawn candidate goes out."""
+    spaced = {length * i // 160 for i in range(161)}
+    return sorted(spaced | {round_ for c, round_ in eliminations if c in drawn})

@@ -1,0 +1,255 @@
+"""How the files were read, and where every ballot went."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.model.roll import Turnout
+from plurality_veto_cli.report import sources
+from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
+from plurality_veto_cli.text.names import listing
+from plurality_veto_cli.text.numerals import Amount, for_json, plural, readable
+
+_FIRST = 5
+
+
+def _lengths(profile: Profile) -> dict[int, Amount]:
+    lengths: dict[int, Amount] = defaultdict(int)
+    for ranking, weight in zip(profile.rankings, profile.totals, strict=True):
+        if weight:
+            lengths[sum(map(len, ranking))] += weight
+    return dict(sorted(lengths.items()))
+
+
+def _first_rows(profile: Profile) -> Iterator[tuple[int, Amount, int]]:
+    """Each row's first ballot number, its count or weight, and its ranking."""
+    number = 1
+    for row, ranking in enumerate(profile.rows[:_FIRST]):
+        yield number, profile.weights[row] if profile.weights else 1, ranking
+        number += profile.counts[row] if profile.counts else 1
+
+
+class MemberStatus(NamedTuple):
+    """Whether a member was counted. It has no ballot number or line, which would show her vote."""
+
+    member: str
+    status: str
+    responses: int
+
+
+def _members(profile: Profile, turnout: Turnout) -> Iterator[MemberStatus]:
+    """Yield every member, in the roll's order."""
+    of_several = {
+        "last": "replaced by a later response, which counts",
+        "first": "counted, and a later response set aside",
+        "count": "counted more than once",
+    }[profile.reading.options.get("duplicates", "count")]
+    for member, sent in enumerate(turnout.responses):
+        status = of_several if sent > 1 else "counted" if sent else "not voted"
+        yield MemberStatus(turnout.roll.describe(member), status, sent)
+
+
+def _voters(profile: Profile, show_voters: bool) -> Iterator[Block]:
+    """List the rows that were set aside for who sent them, and every member of the roll."""
+    reading = profile.reading
+    if not show_voters:
+        if reading.turnout:
+            yield Paragraph("--show-voters says who was counted, and whose rows were set aside.")
+        elif "duplicate" in reading.set_aside:
+            yield Paragraph("--show-voters says whose rows were set aside.")
+        return
+    if dropped := reading.dropped():
+        yield Table(("Row", "Set aside as", "Voter"), "ttt", dropped)
+    if reading.turnout:
+        members = [(found.member, found.status) for found in _members(profile, reading.turnout)]
+        yield Heading("The roll")
+        yield Table(("Member", "Her response"), "tt", members)
+
+
+def plans_as_json(profile: Profile) -> dict[str, Any]:
+    """All that can be said where a doubt stops the count."""
+    reading = profile.reading
+    return {
+        "inputs": [
+            {
+                "name": source.name,
+                "sha256": source.sha256,
+                **{name.replace(" ", "_"): value for name, value in source.read_as.items()},
+                "evidence": list(source.evidence),
+            }
+            for source in reading.inputs
+        ],
+        "reading": [source.plan for source in reading.inputs],
+        "guessed": any(source.guessed for source in reading.inputs),
+        "unread": [{"part": part, "reason": reason} for part, reason in reading.unread],
+        "doubts": [{"kind": d.kind, "text": d.text, "stops": d.stops} for d in reading.doubts],
+    }
+
+
+def as_json(profile: Profile, show_voters: bool) -> dict[str, Any]:
+    reading, names = profile.reading, profile.candidates
+    of_voters: dict[str, Any] = {}
+    if turnout := reading.turnout:
+        of_voters["turnout"] = {"roll": turnout.roll.size, "voted": turnout.voted}
+        if weights := turnout.weights_as_json:
+            of_voters["turnout_weight"] = weights
+    if show_voters:
+        keys = ("place", "reason", "voter")
+        of_voters["voters_set_aside"] = [dict(zip(keys, r, strict=True)) for r in reading.dropped()]
+    if show_voters and turnout:
+        of_voters["members"] = [member._asdict() for member in _members(profile, turnout)]
+    return {
+        **plans_as_json(profile),
+        **of_voters,
+        "title": reading.title,
+        "seats": reading.seats,
+        "options": reading.recorded,
+        "candidates": list(names),
+        "withdrawn": reading.withdrawn,
+        "ballots": profile.accounting,
+        "first_ballots": [
+            {
+                "ballot": number,
+                "count": for_json(count),
+                "ranking": [[names[c] for c in tier] for tier in profile.rankings[ranking]],
+            }
+            for number, count, ranking in _first_rows(profile)
+        ],
+        "first_choices": dict(zip(names, map(for_json, profile.outright), strict=True)),
+        "tied_first": for_json(profile.weight - sum(profile.outright)),
+        "lengths": {str(length): for_json(n) for length, n in _lengths(profile).items()},
+        "irregular": {kind: found._asdict() for kind, found in reading.irregular.items()},
+        "marks_discarded": reading.marks_discarded,
+        "notes": profile.notes,
+    }
+
+
+def _plans(profile: Profile) -> Iterator[Block]:
+    for source in profile.reading.inputs:
+        yield Heading(source.name)
+        facts, plan = [("SHA-256", source.sha256)], source.plan or {}
+        for what, value in source.read_as.items():
+            if what == "ignored columns":
+                continue
+            text = listing(value, 60) or "none" if isinstance(value, list) else value
+            facts.append((what.capitalize().replace(" columns", "").replace(" column", ""), text))
+        for label, name in (("No mark", "no_mark"), ("Overvote", "overvote")):
+            words = [word for word in plan.get(name, ()) if word]
+            if words:
+                facts.append((label, ", ".join(words)))
+        facts.append(("Evidence", "; ".join(source.evidence)))
+        if source.guessed:
+            facts.append(("Guessed", "yes: neither the file nor a flag says how it is laid out"))
+        yield Facts(facts)
+    by_reason: dict[str, list[str]] = {}
+    for part, reason in profile.reading.unread:
+        by_reason.setdefault(reason, []).append(part)
+    if by_reason:
+        yield Heading("Not read")
+        yield Facts([("*", f"{listing(parts, 20)}: {why}.") for why, parts in by_reason.items()])
+
+
+def refused(drawn: Sequence[Block]) -> Iterator[Block]:
+    """Yield all that can be shown of tables that cannot be read: their pictures."""
+    yield Headline("These ballots cannot be read", good=False)
+    yield from drawn
+
+
+def stopped(profile: Profile, drawn: Sequence[Block]) -> Iterator[Block]:
+    yield Headline("These ballots cannot be counted as they are read", good=False)
+    yield from sources.doubts(profile)
+    yield from drawn
+    yield from _plans(profile)
+
+
+def blocks(
+    profile: Profile, show_voters: bool, drawn: Sequence[Block] = (), contest: str = ""
+) -> Iterator[Block]:
+    reading = profile.reading
+    size = f"{plural(profile.read, 'ballot')}, {plural(len(profile.candidates), 'candidate')}"
+    yield Headline(f"{contest}: {size}" if contest else size)
+    yield from sources.doubts(profile)
+    yield from drawn
+    yield from _plans(profile)
+
+    yield Heading("Where the ballots went")
+    shown = ("Options", "Withdrawn", "Ballots", "Turnout")
+    facts = [fact for fact in sources.facts(profile) if fact[0] in shown]
+    if reading.title:
+        facts.insert(0, ("Title", reading.title))
+    if reading.seats > 1:
+        facts.append(("Seats", str(reading.seats)))
+    if not reading.doubts:
+        facts.append(("Doubts", "none"))
+    yield Facts(facts)
+
+    yield from _voters(profile, show_voters)
+    yield Heading("The first ballots, as understood")
+    rows = [
+        (str(number), readable(count), profile.spell(profile.rankings[ranking]) or "(set aside)")
+        for number, count, ranking in _first_rows(profile)
+    ]
+    yield Table(("Ballot", "Count", "Ranking"), "nnt", rows)
+
+    if profile.weight:
+        yield Heading("First choices")
+        yield sources.bars(("Candidate", "Votes"), profile.candidates, profile.outright)
+        if tied := profile.weight - sum(profile.outright):
+            yield Paragraph(f"Left out here: {plural(tied, 'ballot')} with a tie for first.")
+        yield Heading("Ballot lengths")
+        lengths = _lengths(profile)
+        most = max(lengths.values())
+        yield Table(
+            ("Candidates ranked", "Ballots", "Share", ""),
+            "nnnb",
+            [
+                (
+                    str(length),
+                    readable(n),
+                    sources.percent(n / profile.weight),
+                    str(float(n / most)),
+                )
+                for length, n in lengths.items()
+            ],
+        )
+
+    yield Heading("Irregular marks")
+    found = [(kind, f"{n:,}", first) for kind, (n, first) in reading.irregular.items()]
+    yield Table(("Kind", "Ballots", "First at"), "tnt", found) if found else Paragraph("None.")
+
+
+class InspectedContest(NamedTuple):
+    name: str
+    profile: Profile | None = None
+    """None if no record has the contest, or if there is an error."""
+    error: str = ""
+
+
+def all_as_json(contests: Sequence[InspectedContest], show_voters: bool) -> dict[str, Any]:
+    listed = []
+    for name, profile, error in contests:
+        found: dict[str, Any] = {"error": error}
+        if not error:
+            found = as_json(profile or Profile((), [()], []), show_voters)
+        listed.append({"contest": name, **found})
+    return {"contests": listed}
+
+
+def of_all(
+    contests: Sequence[InspectedContest], show_voters: bool, drawn: Sequence[Block]
+) -> Iterator[Block]:
+    yield Headline(plural(len(contests), "contest"), good=not any(c.error for c in contests))
+    rows = []
+    for name, profile, error in contests:
+        if profile:
+            sizes = len(profile.candidates), profile.read, profile.counted
+            doubts = plural(len(profile.reading.doubts), "doubt") if profile.reading.doubts else ""
+            rows.append((name, *(f"{size:,}" for size in sizes), doubts))
+        else:
+            rows.append((name, "", "", "", "cannot be read" if error else "no ballots"))
+    yield Table(("Contest", "Candidates", "Read", "Counted", ""), "tnnnt", rows)
+    yield from drawn
+    for name, profile, _ in contests:
+        if profile:
+            yield from blocks(profile, show_voters, contest=name)

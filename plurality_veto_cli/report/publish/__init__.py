@@ -1,0 +1,1 @@
+"""The report of `publish`, and the pages of a published folder."""

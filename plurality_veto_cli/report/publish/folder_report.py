@@ -1,0 +1,45 @@
+"""The report of `publish`, and the words that it shares with the folder's front page."""
+
+from collections.abc import Iterator
+
+from plurality_veto_cli.model.summary import FolderSummary, PublishedContest
+from plurality_veto_cli.report import outcome, sources
+from plurality_veto_cli.report.blocks import Block, Headline, Paragraph, Table
+from plurality_veto_cli.text.names import listing
+from plurality_veto_cli.text.numerals import plural, read_exact
+
+
+def written(summary: FolderSummary, folder: str) -> Iterator[Block]:
+    counted = [contest for contest in summary.contests if contest.folder]
+    yield Headline(f"Published {plural(len(counted), 'contest')} in {folder}")
+    rows = [(c.contest, f"{c.ballots.counted:,}", elected(c)) for c in counted]
+    yield Table(("Contest", "Counted", "Elected"), "tnt", rows)
+    yield from not_counted(summary, most=6)
+    for text in dict.fromkeys(turnout(c) for c in counted if c.turnout is not None):
+        yield Paragraph(f"Turnout: {text}.")
+    yield Paragraph("Open index.html in that folder, or put the folder on any web host.")
+
+
+def elected(contest: PublishedContest) -> str:
+    return outcome.in_short(contest.winners, contest.elected, contest.undecided, contest.drawn)
+
+
+def turnout(contest: PublishedContest) -> str:
+    """Give the turnout of a contest that had a roll."""
+    weight = contest.turnout_weight
+    weights = [read_exact(str(weight[whose])) for whose in ("voted", "roll")] if weight else None
+    return sources.turnout(contest.turnout or 0, contest.options["roll"]["size"], weights)
+
+
+def not_counted(summary: FolderSummary, most: int) -> Iterator[Block]:
+    """Name up to `most` contests that had no ballots, and say how many others were left out."""
+    empty = [contest for contest in summary.contests if not contest.folder]
+    if unranked := [contest.contest for contest in empty if not contest.withdrawn]:
+        yield Paragraph(f"No ballot ranks anyone in {listing(unranked, most).rstrip('.')}.")
+    for contest in empty:
+        if contest.withdrawn:
+            gone = listing(contest.withdrawn, most)
+            yield Paragraph(f"In {contest.contest}, {gone} withdrew. No ballot ranks anyone else.")
+    if summary.contests_left_out:
+        others = plural(summary.contests_left_out, "other contest")
+        yield Paragraph(f"The original files also hold {others}, not counted here.")

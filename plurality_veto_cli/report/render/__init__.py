@@ -1,0 +1,1 @@
+"""Laying out a report's blocks as text or as HTML."""

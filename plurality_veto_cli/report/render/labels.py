@@ -1,0 +1,54 @@
+"""Names made short enough for a chart, and kept distinct."""
+
+from bisect import bisect
+from collections.abc import Sequence
+from itertools import accumulate
+
+from plurality_veto_cli.text.names import visible
+
+_LONGEST = 99
+"""Characters. No label has room for more."""
+
+
+def width(label: str) -> float:
+    """Return about how many ems a broad sans-serif font needs for a label."""
+    return max(_ends(label), default=0)
+
+
+def clipped(name: str, room: float) -> str:
+    """Return as much of a name as fits `room` ems."""
+    name = visible(name[:_LONGEST])
+    return name if width(name) <= room else name[: bisect(_ends(name), room - 1)].rstrip() + "…"
+
+
+def distinct(names: Sequence[str], room: float) -> list[str]:
+    """Return a label for each name. If any two would be alike, each starts with its number."""
+    if are_distinct(names, room):
+        return [clipped(name, room) for name in names]
+    return [clipped(name, room) for name in numbered(names)]
+
+
+def in_a_legend(names: Sequence[str], room: float) -> list[str]:
+    """Return the whole names, with whatever numbers `distinct` gives them."""
+    return list(names) if are_distinct(names, room) else numbered(names)
+
+
+def are_distinct(names: Sequence[str], room: float) -> bool:
+    """Whether the names all still differ when they are clipped to `room` ems."""
+    return len({clipped(name, room) for name in names}) == len(names)
+
+
+def numbered(names: Sequence[str]) -> list[str]:
+    """Return each name with its number before it, as in "(1) Ash"."""
+    return [f"({number}) {name}" for number, name in enumerate(names, 1)]
+
+
+def _ends(label: str) -> list[float]:
+    """Return where each character ends, in ems."""
+    return list(accumulate(map(_ems, label)))
+
+
+def _ems(character: str) -> float:
+    if character in "MWmw@%…" or character >= "\u0370":
+        return 1.1
+    return 0.35 if character in " .,:;'il" else 0.48 if character in "()Ifjrt-" else 0.74

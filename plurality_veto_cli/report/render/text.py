@@ -1,0 +1,165 @@
+"""Blocks laid out for a terminal or a pipe, a line at a time."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from plurality_veto_cli.report.blocks import (
+    Block,
+    Closing,
+    Command,
+    Facts,
+    Heading,
+    Headline,
+    PageBlock,
+    Paragraph,
+    Table,
+)
+from plurality_veto_cli.text import shell
+from plurality_veto_cli.text.names import visible
+
+_BOLD, _GREEN, _RED, _YELLOW = "1", "1;32", "1;31", "33"
+_BAR_WIDTH = 24
+
+
+def _length(text: str) -> int:
+    if text.isascii() or max(text) < "\u0300":
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+def _wrap(text: str, width: int) -> list[str]:
+    """Unlike textwrap, this knows that some characters are two columns wide."""
+    if _length(text) <= width:
+        return [text]
+    lines, line = [], ""
+    for word in text.split(" "):
+        if line and _length(line) + 1 + _length(word) <= width:
+            line += " " + word
+            continue
+        lines += [line] if line else []
+        while _length(word) > width:
+            cut = width
+            while cut > 1 and _length(word[:cut]) > width:
+                cut -= 1
+            lines.append(word[:cut])
+            word = word[cut:]
+        line = word
+    return [*lines, line]
+
+
+def _bar(share: float, width: int) -> str:
+    least = 1 if share > 0 else 0
+    full, eighths = divmod(max(round(share * width * 8), least), 8)
+    return "█" * full + " ▏▎▍▌▋▊▉"[eighths].strip()
+
+
+def render(blocks: Iterable[Block], width: int = 80, colour: bool = False) -> Iterator[str]:
+    def styled(text: str, code: str, indent: str = "") -> Iterator[str]:
+        for line in _wrap(visible(text), width - len(indent)):
+            yield indent + (f"\x1b[{code}m{line}\x1b[0m" if colour and code else line)
+
+    previous: Block | None = None
+    indent = ""
+    for block in blocks:
+        if isinstance(block, PageBlock):
+            continue
+        joined = isinstance(previous, Heading | Headline) and not isinstance(block, Heading)
+        is_introduced = isinstance(previous, Paragraph) and previous.with_advice.endswith(":")
+        if previous and not (joined or is_introduced or isinstance(block, Command)):
+            yield "\n"
+        lines: Iterable[str]
+        match block:
+            case Headline(text, good):
+                lines = styled(text, _GREEN if good else _RED)
+            case Closing(text, warning):
+                lines = [*(styled(warning, _YELLOW) if warning else ()), *styled(text, _GREEN)]
+            case Heading(text):
+                lines, indent = styled(text, _BOLD), "  "
+            case Paragraph():
+                lines = styled(block.with_advice, _YELLOW if block.warning else "", indent)
+            case Command(words):
+                lines = _command(words, indent + "  ", width)
+            case Facts(rows):
+                lines = _facts(rows, width)
+            case Table():
+                lines = _table(block, width)
+        for line in lines:
+            yield line + "\n"
+        previous = block
+
+
+def _command(words: Sequence[str], indent: str, width: int) -> Iterator[str]:
+    line, goes_on = indent + words[0], shell.continuation()
+    for word in map(visible, words[1:]):
+        if goes_on and _length(line) + _length(word) + 3 > width:
+            yield line + goes_on
+            line = indent + " "
+        line += " " + word
+    yield line
+
+
+def _facts(rows: Sequence[tuple[str, str]], width: int) -> Iterator[str]:
+    margin = max(len(label) for label, _ in rows)
+    for label, value in rows:
+        # A hash stays on one line, so that it can be copied and searched for.
+        if label == "SHA-256" and margin + 68 > max(width, 80) and len(value) == 64:
+            yield f"  {label}  {visible(value)}"
+            continue
+        room = max(width - margin - 4, 64 if label == "SHA-256" else 20)
+        for line in _wrap(visible(value), room):
+            yield f"  {label:{margin}}  {line}".rstrip()
+            label = ""
+
+
+def _widths(table: Table, rows: Sequence[Sequence[str]], width: int) -> list[int]:
+    """As wide as the cells. If that is too wide the bar gives way, and then the widest text."""
+    widths = [
+        _BAR_WIDTH
+        if kind == "b"
+        else max(_length(visible(row[i])) for row in [table.titles, *rows])
+        for i, kind in enumerate(table.kinds)
+    ]
+    excess = sum(widths) + 2 * len(widths) - width
+    if excess > 0 and "b" in table.kinds:
+        given = min(excess, _BAR_WIDTH // 2)
+        widths[table.kinds.index("b")] -= given
+        excess -= given
+    texts = [i for i, kind in enumerate(table.kinds) if kind == "t"]
+    while excess > 0 and texts and widths[widest := max(texts, key=widths.__getitem__)] > 8:
+        cut = max(1, min(excess, widths[widest] - width))
+        widths[widest] -= cut
+        excess -= cut
+    return widths
+
+
+def _table(table: Table, width: int) -> Iterator[str]:
+    rows = list(table.rows) if table.widest is None else [table.widest]
+    widths = _widths(table, rows, width)
+    template = "".join(
+        f"  {{:{'>' if kind == 'n' else '<'}{size}}}"
+        for kind, size in zip(table.kinds, widths, strict=True)
+    )
+    full = sum(widths) + 2 * len(widths)
+    if any(table.titles):
+        yield from _row(table.titles, table.kinds.replace("b", "t"), widths)
+    for row in rows if table.widest is None else table.rows:
+        line = template.format(*row)
+        if len(line) == full and line.isascii() and line.isprintable() and "b" not in table.kinds:
+            yield line.rstrip()
+        else:
+            yield from _row(row, table.kinds, widths)
+
+
+def _row(row: Sequence[str], kinds: str, widths: Sequence[int]) -> Iterator[str]:
+    cells = [
+        [_bar(float(cell), size)] if kind == "b" else _wrap(visible(cell), max(size, 1))
+        for cell, kind, size in zip(row, kinds, widths, strict=True)
+    ]
+    for depth in range(max(map(len, cells))):
+        line = ""
+        for lines, kind, size in zip(cells, kinds, widths, strict=True):
+            part = lines[depth] if depth < len(lines) else ""
+            padding = " " * (size - (len(part) if kind == "b" else _length(part)))
+            line += "  " + (padding + part if kind == "n" else part + padding)
+        yield line.rstrip()

@@ -1,0 +1,43 @@
+"""From a finished count of whole vetoes to its result."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from plurality_veto_cli.model.profile import Tier
+from plurality_veto_cli.model.result import LotteryResult, RoundsResult
+from plurality_veto_cli.model.traces import Rounds
+from plurality_veto_cli.rules.engine.guarantee import assumed_rounds, guarantee
+from plurality_veto_cli.rules.engine.standing import Standing
+from plurality_veto_cli.rules.engine.vetoes import summed
+
+R = TypeVar("R", bound=RoundsResult)
+
+
+def conclude(
+    kind: type[R],
+    standing: Standing,
+    rounds: Rounds,
+    scores: Sequence[int],
+    survivors: Tier,
+    recorded: Mapping[str, Any],
+    **own: Any,
+) -> R:
+    """Tied winners get the weakest of their guarantees. A lottery must hold for all at once."""
+    profile = standing.profile
+    claims = [survivors] if kind is LotteryResult else [(winner,) for winner in survivors]
+    assumed = max((assumed_rounds(profile, rounds, c) for c in claims), key=lambda a: a.count(1))
+    return kind(
+        profile=profile,
+        options=recorded,
+        winners=tuple(profile.candidates[c] for c in survivors),
+        first_scores=scores,
+        labels=profile.candidates,
+        scores=scores,
+        survivors=survivors,
+        eliminations=standing.eliminations,
+        trace=replace(rounds, assumed=assumed),
+        pairs=summed(rounds, len(scores)),
+        guarantee=guarantee(assumed.count(1), profile.counted, profile.peers),
+        **own,
+    )

@@ -1,0 +1,38 @@
+"""What a matching proves. The proofs are in docs/certificate.md."""
+
+from collections.abc import Collection
+from fractions import Fraction
+
+from plurality_veto_cli.model.profile import Profile, as_bits
+from plurality_veto_cli.model.result import Guarantee
+from plurality_veto_cli.model.traces import Rounds
+from plurality_veto_cli.rules.engine.order import in_turn
+from plurality_veto_cli.text.numerals import Amount, simplest
+
+
+def guarantee(assumed: Amount, total: Amount, peers: bool) -> Guarantee:
+    """Distortion ≤ 3 + 4a / (n − a); and 2 among peers whose pairs are all stated."""
+    if assumed == total:
+        return Guarantee(assumed, None)
+    if peers and not assumed:
+        return Guarantee(0, 2)
+    return Guarantee(simplest(assumed), simplest(3 + Fraction(4 * assumed, total - assumed)))
+
+
+def leaving_out(profile: Profile, candidates: Collection[int]) -> list[int]:
+    """For each ranking, those of the candidates whom it leaves unranked, as bits."""
+    wanted = as_bits(candidates)
+    return [left_out & wanted for left_out in profile.left_out]
+
+
+def assumed_rounds(profile: Profile, rounds: Rounds, survivors: Collection[int]) -> bytes:
+    """Which rounds veto one unranked candidate while another, a survivor, is unranked too.
+
+    Survivors stand throughout, so a ballot that leaves one unranked can only veto the unranked.
+    """
+    missing = leaving_out(profile, survivors) if any(profile.left_out) else []
+    if not any(missing):
+        return b""
+    all_but = [~(1 << candidate) for candidate in range(len(profile.candidates))]
+    turns = zip(in_turn(profile.ballots, rounds.order), rounds.vetoed, strict=False)
+    return bytes([missing[ranking] & all_but[vetoed] != 0 for ranking, vetoed in turns])

@@ -1,0 +1,129 @@
+"""The order in which voters take their turns."""
+
+import os
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from hashlib import sha256
+from typing import Any
+
+from plurality_veto_cli import progress
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.profile import Listed, Profile
+from plurality_veto_cli.options.counting import Turn, VoterOrder
+
+
+class MadeSeed(str):
+    """A seed that `new_seed` made before the count. Nobody drew it, so it draws no winner."""
+
+
+def new_seed() -> str:
+    return f"{int.from_bytes(os.urandom(8), 'big') % 10**12:012}"
+
+
+def seeded(voters: Sequence[int], seed: str) -> Sequence[int]:
+    """By ascending SHA-256 of "SEED,NUMBER"."""
+    start = seed.encode(errors="surrogateescape")
+
+    def lot(voter: int) -> bytes:
+        return sha256(b"%s,%d" % (start, voter + 1)).digest()
+
+    with progress.watch("Drawing the order"):
+        return array("I", sorted(voters, key=lot))
+
+
+def in_turn(by_ballot: Sequence[int], turns: Iterable[int]) -> Iterable[int]:
+    """Each ballot's entry, in the order of their turns."""
+    return by_ballot if turns == range(len(by_ballot)) else map(by_ballot.__getitem__, turns)
+
+
+class Order:
+    """The turns of the counted ballots or, with `by_row`, of the counted rows."""
+
+    def __init__(
+        self,
+        profile: Profile,
+        order: VoterOrder,
+        seed: str | None,
+        by_row: bool = False,
+        turns: int | None = None,
+    ) -> None:
+        self._counted = profile.counted_rows if by_row else profile.counted_ballots
+        self._total, self._noun = (len(profile.rows), "row") if by_row else (profile.read, "ballot")
+        self.length = len(self._counted) if turns is None else turns
+        self.listed: Listed | None = None
+        self.meant: dict[str | None, str] = {}
+        """The candidate behind each spelling in the listed vetoes, as the count finds them."""
+        self._recorded: dict[str, Any] = {}
+        self._choose: Callable[[Turn], int] | None = None
+        self._chosen = array("I")
+        self.taken: Sequence[int] = self._chosen
+        """The whole order; where a function chooses it, the order so far."""
+
+        order = "file" if order is None else order
+        if isinstance(order, str):
+            self.taken = self._named(order, seed)[: self.length]
+        elif callable(order):
+            self._choose = order
+        else:
+            self.listed = order if isinstance(order, Listed) else Listed(list(order))
+            self._check(self.listed)
+            self.taken = [number - 1 for number in self.listed.ballots[: self.length]]
+
+    def turns(self, scores: Callable[[], Mapping[str, int]] | None = None) -> Iterable[int]:
+        """`scores` gives the state of the count, for a function that chooses the next voter."""
+        if self._choose is None:
+            return self.taken
+        if scores is None:
+            raise InputError("This rule takes a list as its order, not a function.")
+        return self._adaptive(self._choose, scores)
+
+    def veto(self, turn: int) -> str | None:
+        """The candidate that a listed order names for a turn (from 0)."""
+        return self.listed.vetoes[turn] if self.listed and self.listed.vetoes else None
+
+    @property
+    def recorded(self) -> dict[str, Any]:
+        if self._recorded:
+            return self._recorded
+        recorded: dict[str, Any] = {"order": "listed", "order_list": [b + 1 for b in self.taken]}
+        if self.listed and self.listed.vetoes:
+            recorded["vetoes"] = list(map(self.meant.get, self.listed.vetoes[: self.length]))
+        return recorded
+
+    def _named(self, order: str, seed: str | None) -> Sequence[int]:
+        self._recorded["order"] = order
+        if order == "random":
+            self._recorded["seed"] = seed
+            return seeded(self._counted, seed or "")
+        if order not in ("file", "reverse"):
+            raise InputError("--order is file, reverse or random.")
+        return self._counted if order == "file" else self._counted[::-1]
+
+    def _check(self, listed: Listed) -> None:
+        counted, waiting = set(self._counted), set(self._counted)
+        for turn, number in enumerate(listed.ballots):
+            if type(number) is int and number - 1 in waiting:
+                waiting.remove(number - 1)
+                continue
+            problem = f"does not exist: they run from 1 to {self._total:,}"
+            if type(number) is int and 1 <= number <= self._total:
+                problem = "comes twice" if number - 1 in counted else "is set aside, so has no turn"
+            raise InputError(f"{listed.place(turn)}: {self._noun} {number!r} {problem}.")
+        if len(listed.ballots) < self.length:
+            raise InputError(
+                f"{listed.place(None)}: {self.length:,} turns are needed and "
+                f"{len(listed.ballots):,} are listed. The first {self._noun} missing is "
+                f"{min(waiting) + 1}."
+            )
+
+    def _adaptive(
+        self, choose: Callable[[Turn], int], scores: Callable[[], Mapping[str, int]]
+    ) -> Iterator[int]:
+        waiting = dict.fromkeys(ballot + 1 for ballot in self._counted)
+        for round_ in range(1, self.length + 1):
+            number = choose(Turn(round_, scores(), waiting.keys()))
+            if type(number) is not int or number not in waiting:
+                raise InputError(f"Round {round_}: ballot {number!r} is not waiting for its turn.")
+            del waiting[number]
+            self._chosen.append(number - 1)
+            yield number - 1

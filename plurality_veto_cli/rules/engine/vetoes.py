@@ -1,0 +1,106 @@
+"""The two stages that the ballot-by-ballot rules share: first choices, then whole vetoes."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from plurality_veto_cli import limits, progress
+from plurality_veto_cli.errors import InputError, located
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.model.traces import NOBODY, Pairs, Rounds
+from plurality_veto_cli.rules.engine.algorithm_1 import Settle, veto_in_turn
+from plurality_veto_cli.rules.engine.order import Order, in_turn
+from plurality_veto_cli.rules.engine.standing import Standing
+from plurality_veto_cli.rules.engine.ties import Ties
+from plurality_veto_cli.text import names
+
+
+def first_choices(profile: Profile, ties: Ties) -> tuple[list[int], list[int]]:
+    """Whom each ballot supports, and the plurality scores that result."""
+    firsts = [ranking[0][0] if ranking else NOBODY for ranking in profile.rankings]
+    supports = [firsts[ranking] for ranking in profile.ballots]
+    scores = [score.numerator for score in profile.outright]
+    if any(len(tier) > 1 for tier in profile.first_ranks):
+        for ballot in profile.counted_ballots:
+            tier = profile.rankings[profile.ballots[ballot]][0]
+            if len(tier) > 1:
+                supports[ballot] = ties.first(tier, ballot)
+                scores[supports[ballot]] += 1
+    return supports, scores
+
+
+def begin(standing: Standing) -> Standing:
+    for candidate in [c for c, score in enumerate(standing.scores) if not score]:
+        standing.spent(candidate, 0)
+    return standing
+
+
+def run(standing: Standing, ballots: Iterable[int], settle: Settle | None, turns: int = 0) -> None:
+    """Put out whoever has no score, and give these ballots their turns.
+
+    `turns` is how many there are, if their order is known and not every one needs a look.
+    """
+    rankings = in_turn(standing.profile.ballots, ballots)
+    with progress.watch("Counting the vetoes", standing.profile.counted, standing.vetoed.__len__):
+        veto_in_turn(rankings, begin(standing), settle, until_one=turns > 0)
+    if len(standing.vetoed) < turns:
+        standing.wear_down_the_last(turns - len(standing.vetoed))
+
+
+def follow(
+    standing: Standing, order: Order, settle: Settle | None, supports: Sequence[int]
+) -> Rounds:
+    """Run through an order, which may settle ties itself."""
+    named = NamedVetoes(order, standing.labels)
+
+    def as_named(tied: Sequence[int], turn: int) -> int:
+        candidate = named.among(tied, turn)
+        if candidate is not None:
+            return candidate
+        return settle(tied, turn) if settle else tied[turn % len(tied)]
+
+    def scores() -> dict[str, int]:
+        return {standing.labels[c]: standing.scores[c] for c in sorted(standing.candidates)}
+
+    known = 0 if named.any else len(order.taken)
+    run(standing, order.turns(scores), as_named if named.any else settle, known)
+    return Rounds(order.taken, standing.vetoed, standing.tie_sizes, supports)
+
+
+class NamedVetoes:
+    """An order file's `vetoes` column."""
+
+    def __init__(self, order: Order, labels: Sequence[str]) -> None:
+        self._order, self._labels = order, labels
+        self.any = bool(order.listed and order.listed.vetoes)
+        self._find = names.Lookup(labels if self.any else ())
+        self._found: dict[str, int] = {}
+
+    def among(self, tied: Sequence[int], turn: int) -> int | None:
+        """The candidate named for a turn (from 0), who must be one of the ballot's last choices."""
+        name, listed = self._order.veto(turn), self._order.listed
+        if name is None or listed is None:
+            return None
+        if name not in self._found:
+            with located(listed.place(turn)):
+                self._found[name] = self._find(name)
+            self._order.meant[name] = self._labels[self._found[name]]
+        if self._found[name] not in tied:
+            last = names.listing((names.quoted(self._labels[c]) for c in tied), last="or")
+            raise InputError(
+                f"{listed.place(turn)}: ballot {listed.ballots[turn]} cannot veto "
+                f"{names.quoted(name)}. Its last choice among those standing is {last}."
+            )
+        return self._found[name]
+
+
+def summed(rounds: Rounds, size: int) -> Pairs:
+    """The matching, by each ballot's own first choice and the candidate that it cancels."""
+    supports, order = rounds.supports, rounds.order
+    cancelled = [*rounds.vetoed, supports[order[0]]] if rounds.chained else rounds.vetoed
+    pairs = zip(in_turn(supports, order), cancelled, strict=True)
+    if size > limits.CANDIDATES:  # of committees, too many for a table
+        return Counter(pairs)
+    table = [[0] * size for _ in range(size)]
+    for first, candidate in pairs:
+        table[first][candidate] += 1
+    return {(first, c): n for first, row in enumerate(table) for c, n in enumerate(row) if n}

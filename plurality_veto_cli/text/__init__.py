@@ -1,0 +1,1 @@
+"""How names are compared and made safe to show, and how numbers and shell commands are written."""

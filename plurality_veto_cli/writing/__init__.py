@@ -1,0 +1,1 @@
+"""Writing cleaned ballots in the formats that other programs read."""

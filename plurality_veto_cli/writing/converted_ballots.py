@@ -1,0 +1,157 @@
+"""Cleaned ballots as CSV, BLT, YAML or PrefLib, a line at a time, in forms that read back."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import repeat
+from typing import NamedTuple
+
+from plurality_veto_cli.errors import InputError
+from plurality_veto_cli.model.profile import Profile, Ranking
+from plurality_veto_cli.text import names
+from plurality_veto_cli.text.numerals import Amount, exact
+
+
+class Convertible(NamedTuple):
+    candidates: Sequence[str]
+    rows: Iterable[tuple[Ranking, Amount, str]]
+    """Ranking, count or weight, and voter id."""
+    title: str = ""
+    seats: int = 1
+    has_voters: bool = False
+    whole: bool = True
+    """False where a weight is not whole, so that each row is one ballot."""
+    file_name: str = ""
+
+    @staticmethod
+    def of(profile: Profile, file_name: str = "") -> "Convertible":
+        rankings, reading = map(profile.rankings.__getitem__, profile.rows), profile.reading
+        rows = zip(
+            rankings, profile.weights or repeat(1), profile.voters or repeat(""), strict=False
+        )
+        about = reading.title, reading.seats, bool(profile.voters), not reading.broken_weight
+        return Convertible(profile.candidates, rows, *about, file_name)
+
+
+_remembered = lru_cache(maxsize=20_000)
+
+
+def _amount(amount: Amount) -> str:
+    """A decimal where that is exact. Three places would look like a thousands separator."""
+    if amount.denominator == 1:
+        return exact(amount)
+    for places in (1, 2, *range(4, 20)):
+        if (scaled := amount * 10**places).denominator == 1:
+            digits = str(scaled).zfill(places + 1)
+            return f"{digits[:-places]}.{digits[-places:]}"
+    return exact(amount)
+
+
+def _csv(ballots: Convertible) -> Iterator[str]:
+    """A column per candidate keeps those whom nobody ranks. `2=` is a tie on purpose."""
+
+    @_remembered
+    def cells(ranking: Ranking) -> str:
+        ranks = [""] * len(ballots.candidates)
+        for rank, tier in enumerate(ranking, 1):
+            for candidate in tier:
+                ranks[candidate] = f"{rank}=" if len(tier) > 1 else str(rank)
+        return ",".join(ranks)
+
+    first = "first_ballot,voter,count," if ballots.has_voters else "first_ballot,count,"
+    yield first + ",".join(map(names.csv_cell, ballots.candidates)) + "\n"
+    number = 1
+    for ranking, weight, voter in ballots.rows:
+        who = names.csv_cell(voter) + "," if ballots.has_voters else ""
+        yield f"{number},{who}{_amount(weight)},{cells(ranking)}\n"
+        number += weight.numerator if ballots.whole else 1
+
+
+def rank_columns(ballots: Convertible) -> Iterator[str]:
+    """The everyday CSV, for rows that are one ballot each and have no ties."""
+    cells, size = list(map(names.csv_cell, ballots.candidates)), len(ballots.candidates)
+    yield ",".join(f"Rank {rank + 1}" for rank in range(size)) + "\n"
+    for ranking, _, _ in ballots.rows:
+        yield ",".join([cells[tier[0]] for tier in ranking]) + "," * (size - len(ranking)) + "\n"
+
+
+def _blt(ballots: Convertible) -> Iterator[str]:
+    @_remembered
+    def ranks(ranking: Ranking) -> str:
+        return "".join("=".join(str(c + 1) for c in tier) + " " for tier in ranking)
+
+    yield f"{len(ballots.candidates)} {ballots.seats}\n"
+    for ranking, weight, _ in ballots.rows:
+        # To other programs a line that starts with 0 is the end. A row that is a ballot whatever
+        # its weight keeps its number as a blank one.
+        if weight or not ballots.whole:
+            yield f"{_amount(weight)} {ranks(ranking)}0\n" if weight else "1 0\n"
+    yield "0\n"
+    for name in [*ballots.candidates, ballots.title or "Election"]:
+        yield f'"{blt_name(name)}"\n'
+
+
+def blt_name(name: str) -> str:
+    """Return a name as it stands between quotes in BLT, which has no way to put a quote in it."""
+    return names.escape(name).replace('"', "\\u0022")
+
+
+def _yaml(ballots: Convertible) -> Iterator[str]:
+    def text(name: str) -> str:
+        return json.dumps(names.escape(name), ensure_ascii=False)
+
+    quoted = list(map(text, ballots.candidates))
+
+    @_remembered
+    def ranks(ranking: Ranking) -> str:
+        tiers = [", ".join(quoted[c] for c in tier) for tier in ranking]
+        tiers = [f"[{t}]" if len(tier) > 1 else t for t, tier in zip(tiers, ranking, strict=True)]
+        return f"[{', '.join(tiers)}]"
+
+    if ballots.title:
+        yield f"title: {text(ballots.title)}\n"
+    yield f"candidates: [{', '.join(quoted)}]\nballots:\n"
+    for ranking, weight, voter in ballots.rows:
+        extra = ""
+        if weight != 1:
+            extra += f", count: {_amount(weight)}"
+        if voter:
+            extra += f", voter: {text(voter)}"
+        yield f"  - {{ranking: {ranks(ranking)}{extra}}}\n" if extra else f"  - {ranks(ranking)}\n"
+
+
+def preflib_kind(rankings: Sequence[Ranking], candidates: int) -> str:
+    """Return PrefLib's name for such rankings: strict or tied, and complete or incomplete."""
+    tied = any(len(tier) > 1 for ranking in rankings for tier in ranking)
+    short = any(sum(map(len, ranking)) < candidates for ranking in rankings)
+    return f"{'t' if tied else 's'}o{'i' if short else 'c'}"
+
+
+def _preflib(ballots: Convertible) -> Iterator[str]:
+    if not ballots.whole:
+        raise InputError("PrefLib has only whole counts. Convert to csv, blt or yaml.")
+    size = len(ballots.candidates)
+    counts: dict[Ranking, Amount] = {}
+    for ranking, weight, _ in ballots.rows:
+        if ranking and weight:
+            counts[ranking] = counts.get(ranking, 0) + weight
+    kind = preflib_kind(list(counts), size)
+    yield f"# FILE NAME: {names.escape(ballots.file_name or f'ballots.{kind}')}\n"
+    yield f"# TITLE: {names.escape(ballots.title)}\n# DESCRIPTION: \n# DATA TYPE: {kind}\n"
+    yield "# MODIFICATION TYPE: induced\n# RELATES TO: \n# RELATED FILES: \n"
+    yield "# PUBLICATION DATE: \n# MODIFICATION DATE: \n"  # so that the bytes never change
+    yield f"# NUMBER ALTERNATIVES: {size}\n# NUMBER VOTERS: {sum(counts.values())}\n"
+    yield f"# NUMBER UNIQUE ORDERS: {len(counts)}\n"
+    for number, name in enumerate(ballots.candidates, 1):
+        yield f"# ALTERNATIVE NAME {number}: {names.escape(name)}\n"
+    for ranking, count in sorted(counts.items(), key=lambda item: -item[1]):
+        tiers = [",".join(str(c + 1) for c in tier) for tier in ranking]
+        yield f"{count}: {','.join(f'{{{t}}}' if ',' in t else t for t in tiers)}\n"
+
+
+WRITERS: dict[str, Callable[[Convertible], Iterator[str]]] = {
+    "csv": _csv,
+    "blt": _blt,
+    "yaml": _yaml,
+    "preflib": _preflib,
+}
