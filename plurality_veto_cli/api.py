@@ -15,7 +15,7 @@ from plurality_veto_cli.model.verdict import Verdict
 from plurality_veto_cli.options.counting import Turn, VoterOrder
 from plurality_veto_cli.reading.pipeline import read_files
 from plurality_veto_cli.reading.sources.streams import refuse_to_decode_text_again
-from plurality_veto_cli.text.names import glimpse, listing
+from plurality_veto_cli.text.names import abbreviated, listing
 
 __all__ = [
     "InputError",
@@ -179,7 +179,9 @@ def distortion(
         questions.refuse_options_of_a_lottery(given)
         return questions.how_good(profile, None, wanted)
     if rule not in LOTTERIES:
-        raise InputError(f"rule cannot be {glimpse(rule)}: it is {listing(LOTTERIES, last='or')}.")
+        raise InputError(
+            f"rule cannot be {abbreviated(rule)}: it is {listing(LOTTERIES, last='or')}."
+        )
     return questions.how_good(profile, tabulate(profile, rule, **given), wanted)
 
 
@@ -197,7 +199,7 @@ def margin(
     """
     from plurality_veto_cli.audit import margins
     from plurality_veto_cli.audit.verified import verify_for_audit
-    from plurality_veto_cli.checker.core.claims import Wrong
+    from plurality_veto_cli.checker.core.claims import WrongResult
     from plurality_veto_cli.options.audit import AuditOptions
 
     certificate = api_arguments.certificate(result)
@@ -209,6 +211,6 @@ def margin(
     )
     try:
         verified = verify_for_audit(certificate, api_arguments.files_or_profile(files), options)
-    except Wrong as wrong:
+    except WrongResult as wrong:
         raise InputError(f"Not verified: {wrong}") from None
     return margins.as_json(margins.margins_of(verified), verified)

@@ -6,14 +6,14 @@ from numbers import Integral
 from typing import Any
 
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.model.profile import Listed, Profile
+from plurality_veto_cli.model.profile import ListedOrder, Profile
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.options.declaring import Kind, typed_as_declared
 from plurality_veto_cli.options.reading import READING, ReadOptions
 from plurality_veto_cli.reading.sources.files import BallotFile
 from plurality_veto_cli.reading.sources.streams import read_to_the_end
-from plurality_veto_cli.text.names import glimpse
+from plurality_veto_cli.text.names import abbreviated
 
 _ANY_COLLECTION = ("order", "tie_order", "candidates", "withdraw")
 _LISTS = [name for name in READING if READING[name].kind in (Kind.RECORD, Kind.REPEATED)]
@@ -21,7 +21,7 @@ _LISTS = [name for name in READING if READING[name].kind in (Kind.RECORD, Kind.R
 
 def require(name: str, value: object, *kinds: type) -> None:
     if not isinstance(value, kinds):
-        raise InputError(f"{name} cannot be {glimpse(value)}.")
+        raise InputError(f"{name} cannot be {abbreviated(value)}.")
 
 
 def optional_path(name: str, value: Any) -> str | None:
@@ -33,7 +33,9 @@ def optional_path(name: str, value: Any) -> str | None:
 def profile(value: object) -> Profile:
     """Return the argument `profile`, which must be one."""
     if not isinstance(value, Profile):
-        raise InputError(f"profile cannot be {glimpse(value)}. Make one by read or from_rankings.")
+        raise InputError(
+            f"profile cannot be {abbreviated(value)}. Make one by read or from_rankings."
+        )
     return value
 
 
@@ -54,7 +56,7 @@ def ballot_files(files: Sequence[Any]) -> list[BallotFile]:
     for file in files:
         if not (isinstance(file, str | os.PathLike) or callable(getattr(file, "read", None))):
             raise InputError(
-                f"files cannot be {glimpse(file)}. Give each as a path or a file object. For "
+                f"files cannot be {abbreviated(file)}. Give each as a path or a file object. For "
                 "ballots that Python holds, there is from_rankings."
             )
     return [f if isinstance(f, str | os.PathLike) else read_to_the_end(f) for f in files]
@@ -84,7 +86,7 @@ def number_from_1(name: str, value: Any) -> int | None:
     if value is None:
         return None
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
-        raise InputError(f"{name} cannot be {glimpse(value)}: it is a whole number, 1 or more.")
+        raise InputError(f"{name} cannot be {abbreviated(value)}: it is a whole number, 1 or more.")
     return int(value)
 
 
@@ -107,7 +109,9 @@ def for_reading(options: Mapping[str, Any]) -> ReadOptions:
         ]
     for name in _LISTS:
         if isinstance(given.get(name), str):
-            raise InputError(f"{name} cannot be {glimpse(given[name])}. Give a list, even of one.")
+            raise InputError(
+                f"{name} cannot be {abbreviated(given[name])}. Give a list, even of one."
+            )
     return ReadOptions(**typed_as_declared(ReadOptions, given))
 
 
@@ -115,7 +119,7 @@ def for_counting(options: Mapping[str, Any]) -> RuleOptions:
     given = {name: _plainly(name, value) for name, value in options.items() if value is not None}
     order, scores = given.pop("order", None), given.pop("scores", None)
     if not callable(order):
-        require("order", order, str, list, Listed, type(None))
+        require("order", order, str, list, ListedOrder, type(None))
     require("scores", scores, str, Mapping, type(None))
     if isinstance(scores, Mapping):
         for name in scores:
@@ -144,4 +148,4 @@ def _as_int_or_str(value: Any) -> Any:
 
 def _is_a_collection(value: object) -> bool:
     """Whether a value holds several items, as against being one text or one listed order."""
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Listed)
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | ListedOrder)

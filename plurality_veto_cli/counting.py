@@ -45,10 +45,12 @@ def with_order_check(result: Result) -> Result:
     from plurality_veto_cli.analysis.order_check import check
 
     with progress.watch("Checking the voter order"):
-        return joined([replace(count, order_check=check(count)) for count in result.counts])
+        return _with_later_counts(
+            [replace(count, order_check=check(count)) for count in result.counts]
+        )
 
 
-def explained(result: Result) -> Result:
+def with_explanations(result: Result) -> Result:
     """Add what a report needs: why each count ended as it did, and who got too few seats."""
     from plurality_veto_cli.analysis.explanation import explain
 
@@ -56,10 +58,12 @@ def explained(result: Result) -> Result:
         from plurality_veto_cli.analysis import groups_left_short
 
         result = replace(result, groups_left_short=groups_left_short.find(result))
-    return joined([replace(count, explanation=explain(count)) for count in result.counts])
+    return _with_later_counts(
+        [replace(count, explanation=explain(count)) for count in result.counts]
+    )
 
 
-def joined(counts: list[Result]) -> Result:
+def _with_later_counts(counts: list[Result]) -> Result:
     """Return the first count, holding the later ones."""
     first, *later = counts
     return replace(first, seating=first.seating and first.seating._replace(later=tuple(later)))

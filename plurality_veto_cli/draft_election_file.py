@@ -10,17 +10,17 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.audit import OVERSTATEMENT, USUAL_RISK_LIMIT
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.reading.explain.plan_as_options import spelt_out
-from plurality_veto_cli.reading.sources.files import Given
+from plurality_veto_cli.reading.sources.files import InputFile
 
 
-def of_one(sources: Sequence[Given], options: Options, profile: Profile) -> Iterator[str]:
+def of_one(sources: Sequence[InputFile], options: Options, profile: Profile) -> Iterator[str]:
     (spelt,) = spelt_out(sources, [options.reading], [profile])
     (draft,) = _with_audit_terms([_drafted(options, spelt)], [profile])
     return election_file.lines(draft)
 
 
 def of_several(
-    sources: Sequence[Given],
+    sources: Sequence[InputFile],
     each: Sequence[Options],
     profiles: Sequence[Profile | None],
     instructions: Instructions,

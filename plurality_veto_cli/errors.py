@@ -39,7 +39,7 @@ class Fault(InputError):
         )
 
 
-class Several(InputError):
+class SeveralErrors(InputError):
     """More than one thing to put right, so that all can be mended before the next try."""
 
     def __init__(self, problems: Sequence[str]) -> None:
@@ -47,7 +47,7 @@ class Several(InputError):
         self.problems = problems
 
 
-class Problems(list[str]):
+class CollectedErrors(list[str]):
     """Input errors that are kept, to be raised together."""
 
     @contextmanager
@@ -55,14 +55,14 @@ class Problems(list[str]):
         """Keep any input error raised inside. A `Fault` gets this place."""
         try:
             yield
-        except Several as several:
+        except SeveralErrors as several:
             self.extend(several.problems)
         except InputError as error:
             self.append(f"{place}: {error}" if place and isinstance(error, Fault) else str(error))
 
     def raise_any(self) -> None:
         if self:
-            raise Several(self)
+            raise SeveralErrors(self)
 
 
 @contextmanager
@@ -74,7 +74,7 @@ def located(place: str) -> Iterator[None]:
         raise fault.at(place) from None
 
 
-def reason(error: OSError) -> str:
+def os_error_in_words(error: OSError) -> str:
     """The system's own words, where a user would know what they mean."""
     return "it is closed" if error.errno == errno.EBADF else str(error.strerror or error)
 

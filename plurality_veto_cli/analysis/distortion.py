@@ -28,7 +28,7 @@ _GAP = 1e-9
 _AT_ONCE = 15
 
 
-class Worst(NamedTuple):
+class WorstCase(NamedTuple):
     distortion: float | None
     """None if unbounded."""
     rival: int | None
@@ -116,10 +116,10 @@ class Distortion:
         self._binding: dict[int, list[int]] = {}
         """For each supposed best, the planes of cost that decided the last lottery's case."""
         self._first_twin = first_twins(profile)
-        self._of_twins: dict[int, tuple[int, Worst]] = {}
+        self._of_twins: dict[int, tuple[int, WorstCase]] = {}
         """For each set of twins, by its first: one of them who was measured, and his case."""
 
-    def worst(self, lottery: Mapping[int, float]) -> Worst:
+    def worst(self, lottery: Mapping[int, float]) -> WorstCase:
         """`lottery` gives each candidate's chance, where it is above 0."""
         if len(lottery) > 1:
             return self._search(lottery)
@@ -128,7 +128,7 @@ class Distortion:
         if first not in self._of_twins:
             self._of_twins[first] = candidate, self._search(lottery)
         twin, case = self._of_twins[first]
-        return Worst(case.distortion, twin) if case.rival == candidate != twin else case
+        return WorstCase(case.distortion, twin) if case.rival == candidate != twin else case
 
     def _variables(self, lottery: Mapping[int, float]) -> tuple[list[int], list[int]]:
         """Each candidate's variable, and who need be tried as the best.
@@ -143,10 +143,10 @@ class Distortion:
         number = {c: variable for variable, sharing in enumerate(sets) for c in sharing}
         return [number[c] for c in range(self._rankings.size)], tried
 
-    def _search(self, lottery: Mapping[int, float]) -> Worst:
+    def _search(self, lottery: Mapping[int, float]) -> WorstCase:
         for best in self._likely_best:
             if not all(self._reaches[candidate, best] for candidate in lottery):
-                return Worst(None, int(best))
+                return WorstCase(None, int(best))
 
         variables, tried = self._variables(lottery)
         cuts, found, rival = Cuts(variables, self._ceiling), 0.0, None
@@ -178,7 +178,7 @@ class Distortion:
                 if excess @ x < bound:
                     cuts.limit_excess(excess)
             self._binding[best] = cuts.keep_binding()
-        return Worst(1 + found, rival)
+        return WorstCase(1 + found, rival)
 
     def _most_broken(self, x: Vector) -> list[int]:
         """Of the planes of cost that are known already."""

@@ -4,8 +4,8 @@ from plurality_veto_cli import limits
 from plurality_veto_cli.analysis.head_to_head import against_each, one_who_beats_all
 from plurality_veto_cli.model.result import (
     CommitteeResult,
-    Duel,
     Explanation,
+    HeadToHead,
     LiveResult,
     LotteryResult,
     Result,
@@ -21,11 +21,11 @@ def explain(result: Result) -> Explanation:
     if isinstance(result, CommitteeResult):
         return Explanation(winner, rival, _between_committees(result, winner, rival))
     ours, theirs = standings = against_each(profile, winner)
-    duel = Duel(winner, rival, ours[rival], theirs[rival])
+    duel = HeadToHead(winner, rival, ours[rival], theirs[rival])
     best = one_who_beats_all(profile, standings.beaten_by)
     if best is None or profile.candidates[best] in result.winners:
         return Explanation(winner, rival, duel)
-    return Explanation(winner, rival, duel, Duel(best, winner, theirs[best], ours[best]))
+    return Explanation(winner, rival, duel, HeadToHead(best, winner, theirs[best], ours[best]))
 
 
 def _leading_two(result: Result) -> tuple[int, int | None]:
@@ -42,7 +42,7 @@ def _leading_two(result: Result) -> tuple[int, int | None]:
     return order[0], order[1] if order[1:] else None
 
 
-def _between_committees(result: CommitteeResult, winner: int, rival: int) -> Duel:
+def _between_committees(result: CommitteeResult, winner: int, rival: int) -> HeadToHead:
     """A voter judges each by her q-th favourite member."""
     profile, q = result.profile, result.options["q"]
     for_winner: Amount = 0
@@ -57,4 +57,4 @@ def _between_committees(result: CommitteeResult, winner: int, rival: int) -> Due
             for_winner += weight
         elif theirs < ours:
             for_rival += weight
-    return Duel(winner, rival, for_winner, for_rival)
+    return HeadToHead(winner, rival, for_winner, for_rival)

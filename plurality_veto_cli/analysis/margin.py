@@ -17,7 +17,7 @@ from plurality_veto_cli import progress
 from plurality_veto_cli.analysis.recount import CountingMethod
 from plurality_veto_cli.checker import margin as checker
 from plurality_veto_cli.checker.core.election import Election
-from plurality_veto_cli.checker.verify import Checked
+from plurality_veto_cli.checker.verify import CheckedResult
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile, Ranking, Tier, as_bits
 from plurality_veto_cli.rules.engine.order import in_turn
@@ -109,7 +109,7 @@ def _as_json(profile: Profile, proofs: Mapping[int, Proof]) -> dict[str, Any]:
     }
 
 
-def prove(checked: Checked) -> Margin:
+def prove(checked: CheckedResult) -> Margin:
     """Return the margin of a verified result: the bound that the checker finds in its proofs."""
     if reason := why_there_is_no_margin(checked):
         raise NoMargin(checked.label, reason)
@@ -173,7 +173,7 @@ def only_the_start(profile: Profile, method: CountingMethod, has_vetoes: bool) -
     return profile.has_ties and (has_vetoes or ties not in ("order", "lot"))
 
 
-def why_there_is_no_margin(checked: Checked) -> str:
+def why_there_is_no_margin(checked: CheckedResult) -> str:
     """Return the reason why no margin can be proved for a verified result; or "" if one can."""
     profile, result = checked.profile, checked.certificate
     if checked.election is None or profile is None:

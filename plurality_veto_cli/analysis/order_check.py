@@ -163,7 +163,7 @@ def _orders(ballots: Sequence[int]) -> Iterator[Sequence[int]]:
 
 def _cause(profile: Profile, ties: Ties, check: OrderCheck) -> str:
     """Where no order that was tried elects anyone else."""
-    from plurality_veto_cli.analysis.possible import Possible
+    from plurality_veto_cli.analysis.possible import PossibleWinners
 
     theirs = [profile.candidates.index(name) for name in check.winners]
     if set(theirs).isdisjoint(c for tier in profile.first_ranks for c in tier):
@@ -172,7 +172,7 @@ def _cause(profile: Profile, ties: Ties, check: OrderCheck) -> str:
         return "ties" if profile.has_ties and not ties.place else "rule"
     if ties.by_lot:
         return ""
-    possible = Possible(profile, ties)
+    possible = PossibleWinners(profile, ties)
     if not any(possible.scores[c] and not possible.blocked(c) for c in theirs):
         return "ties" if profile.has_ties and not ties.place else "rule"
     return "order" if ties.place or not profile.has_ties else ""

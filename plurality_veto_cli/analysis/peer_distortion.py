@@ -10,7 +10,7 @@ import highspy
 import numpy as np
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.analysis.distortion import Worst
+from plurality_veto_cli.analysis.distortion import WorstCase
 from plurality_veto_cli.analysis.programs import Unsolved, new_program, solve
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
@@ -47,9 +47,9 @@ class PeerDistortion:
                     cost[self._d(voter, candidate)] += chance * weight
         return cost
 
-    def worst(self, lottery: Mapping[int, float]) -> Worst:
+    def worst(self, lottery: Mapping[int, float]) -> WorstCase:
         size, cost = len(self._pair), np.array(self._cost(lottery))
-        worst = Worst(1.0, None)
+        worst = WorstCase(1.0, None)
         if not size:
             return worst
         program, variables = new_program(), np.arange(size, dtype=np.int32)
@@ -66,9 +66,9 @@ class PeerDistortion:
                 ratio = float(cost @ solve(program))
             except Unsolved as status:  # unlike those of `Cuts`, these variables have no ceiling
                 if status.is_unbounded and not all(self._weights):
-                    return Worst(None, best)
+                    return WorstCase(None, best)
                 raise
             program.deleteRows(1, np.array([len(self._rows)], np.int32))
             if ratio > (worst.distortion or 1) + 1e-9:
-                worst = Worst(ratio, best)
+                worst = WorstCase(ratio, best)
         return worst

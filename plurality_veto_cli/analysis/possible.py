@@ -18,7 +18,7 @@ _STRONGEST, _REMEMBERED = 3, 8
 """So many lone rivals are tried against a candidate, and so many sets that blocked others."""
 
 
-class Blocked(NamedTuple):
+class ProofAgainst(NamedTuple):
     """`ballots` rank all of `by` above the candidate; with their first choices, that is over n."""
 
     by: list[int]
@@ -37,7 +37,7 @@ def _with_lots_drawn(profile: Profile, ties: Ties) -> Profile:
     return Profile(profile.candidates, list(ids), rows, reading=profile.reading)
 
 
-class Possible:
+class PossibleWinners:
     def __init__(self, profile: Profile, ties: Ties) -> None:
         self.scores = first_choices(profile, ties)[1]
         if ties.by_lot:
@@ -97,7 +97,7 @@ class Possible:
             add(sizes, self._kind(self._rankings[index][:rank]), self._totals[index])
         return sizes
 
-    def blocked(self, candidate: int) -> Blocked | None:
+    def blocked(self, candidate: int) -> ProofAgainst | None:
         """None if the candidate's domination graph has a perfect matching."""
         if self._anyone_is_matched:
             return None
@@ -111,13 +111,15 @@ class Possible:
         self._coalitions.appendleft(self._fewest(self._scored & ~reached, sizes))
         return self._as_coalition(self._coalitions[0], sizes)
 
-    def _as_coalition(self, rivals: int, sizes: dict[int, int]) -> Blocked | None:
+    def _as_coalition(self, rivals: int, sizes: dict[int, int]) -> ProofAgainst | None:
         """None unless these rivals block the candidate."""
         ballots = sum([size for kind, size in sizes.items() if not kind & rivals])
         firsts = sum(self._slot_scores[slot] for slot in members(rivals))
         if ballots + firsts <= self.profile.counted:
             return None
-        return Blocked(sorted(self._in_slot[slot] for slot in members(rivals)), ballots, firsts)
+        return ProofAgainst(
+            sorted(self._in_slot[slot] for slot in members(rivals)), ballots, firsts
+        )
 
     def _fewest(self, rivals: int, sizes: dict[int, int]) -> int:
         """A minimum cut, less any rival that it can spare."""

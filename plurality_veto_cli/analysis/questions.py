@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from plurality_veto_cli import limits, progress
 from plurality_veto_cli.analysis import chances, other_rules, shared_ties
-from plurality_veto_cli.analysis.possible import Possible
+from plurality_veto_cli.analysis.possible import PossibleWinners
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import LotteryResult, Result
@@ -19,7 +19,7 @@ from plurality_veto_cli.text.names import Lookup
 from plurality_veto_cli.text.numerals import exact, for_json
 
 if TYPE_CHECKING:
-    from plurality_veto_cli.analysis.distortion import Worst
+    from plurality_veto_cli.analysis.distortion import WorstCase
 
 
 USUAL_SEED = "1"
@@ -33,7 +33,7 @@ def tie_rule_of(given: RuleOptions) -> TieRule:
 def who_can_win(profile: Profile, given: RuleOptions, samples: int | None) -> dict[str, Any]:
     """Answer `winners`: who wins Plurality Veto in some order, how often, and why no one else."""
     ties = Ties(profile, tie_rule_of(given))
-    names, possible, seed = profile.candidates, Possible(profile, ties), ties.rule.seed or ""
+    names, possible, seed = profile.candidates, PossibleWinners(profile, ties), ties.rule.seed or ""
     blocked = [possible.blocked(c) for c in progress.track("Finding matchings", range(len(names)))]
     matched = [c for c, reason in enumerate(blocked) if reason is None]
     able = [c for c in matched if possible.scores[c]]
@@ -84,27 +84,27 @@ def refuse_options_of_a_lottery(given: Mapping[str, object]) -> None:
             raise InputError(f"{flag(name)} applies only to a lottery: --rule k-round.")
 
 
-def _solver(profile: Profile) -> Callable[[Mapping[int, float]], "Worst"]:
+def _solver(profile: Profile) -> Callable[[Mapping[int, float]], "WorstCase"]:
     from plurality_veto_cli.analysis.distortion import Distortion
     from plurality_veto_cli.analysis.peer_distortion import PeerDistortion
 
     return (PeerDistortion if profile.peers else Distortion)(profile).worst
 
 
-def _rounded(worst: "Worst") -> float | None:
+def _rounded(worst: "WorstCase") -> float | None:
     return None if worst.distortion is None else round(worst.distortion, 8)
 
 
-Found = Callable[[str, "Worst", int, int], None]
+Found = Callable[[str, "WorstCase", int, int], None]
 """Is told of each worst case as it is found, with how many are done, and of how many."""
 
 
 def _worst_cases(
     profile: Profile,
-    worst: Callable[[Mapping[int, float]], "Worst"],
+    worst: Callable[[Mapping[int, float]], "WorstCase"],
     wanted: Sequence[int],
     found: Found | None = None,
-) -> tuple[dict[str, "Worst"], dict[str, str]]:
+) -> tuple[dict[str, "WorstCase"], dict[str, str]]:
     """In name order; and for any that the solver could not find, its status."""
     from plurality_veto_cli.analysis.programs import Unsolved
 
@@ -139,7 +139,7 @@ def how_good(
             f"The solver could not find the worst case for {name}: it ends in {status}."
         )
 
-    def rival(case: "Worst") -> str | None:
+    def rival(case: "WorstCase") -> str | None:
         return None if case.rival is None else names[case.rival]
 
     answer: dict[str, Any] = {

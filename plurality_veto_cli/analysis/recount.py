@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from plurality_veto_cli.model.profile import SET_ASIDE, Listed, Profile
+from plurality_veto_cli.model.profile import SET_ASIDE, ListedOrder, Profile
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.reading.assembly import sorting
@@ -37,7 +37,7 @@ def recount(profile: Profile, method: CountingMethod) -> Result:
     if options.tie_order is not None:
         newcomers = [name for name in profile.candidates if name not in options.tie_order]
         options = replace(options, tie_order=[*options.tie_order, *newcomers])
-    if isinstance(options.order, Listed):
+    if isinstance(options.order, ListedOrder):
         ties = Ties(profile, TieRule(options.ties, options.tie_order, options.seed))
         options = replace(options, order=_order_for(profile, options.order, ties))
     if options.seed is None:  # no lots can be drawn, so a tie between winners stays one
@@ -45,13 +45,13 @@ def recount(profile: Profile, method: CountingMethod) -> Result:
     return places.fill(profile, method.rule, options)
 
 
-def _order_for(profile: Profile, listed: Listed, ties: Ties) -> Listed:
+def _order_for(profile: Profile, listed: ListedOrder, ties: Ties) -> ListedOrder:
     """Fit an order file to other ballots. Any that it does not list go last."""
     turns = [number - 1 for number in listed.ballots if profile.ballots[number - 1] != SET_ASIDE]
     turns += sorted(set(profile.counted_ballots).difference(turns))
     numbers = [ballot + 1 for ballot in turns]
     if not any(listed.vetoes or ()):
-        return Listed(numbers)
+        return ListedOrder(numbers)
     named = dict(zip(listed.ballots, listed.vetoes or (), strict=False))
     find, by_rule = names.Lookup(profile.candidates), ties.settle(turns)
 
@@ -63,4 +63,4 @@ def _order_for(profile: Profile, listed: Listed, ties: Ties) -> Listed:
 
     standing = Standing(profile, profile.candidates, vetoes.first_choices(profile, ties)[1])
     vetoes.run(standing, turns, settle)
-    return Listed(numbers, [profile.candidates[candidate] for candidate in standing.vetoed])
+    return ListedOrder(numbers, [profile.candidates[candidate] for candidate in standing.vetoed])

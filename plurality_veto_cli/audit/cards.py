@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, islice, repeat
 
-from plurality_veto_cli.model.profile import Input, Profile
+from plurality_veto_cli.model.profile import InputDescription, Profile
 from plurality_veto_cli.model.storage import Storage
 
 NamedByFile = Mapping[str, Mapping[str, str]]
@@ -19,7 +19,7 @@ class FileCards:
     """One file's cards, as one contest reads them."""
 
     index: int
-    file: Input
+    file: InputDescription
     records: Profile
     first_row: int
     from_its_name: Mapping[str, str]

@@ -11,7 +11,7 @@ from plurality_veto_cli.audit import voided
 from plurality_veto_cli.checker.verify import check_in_memory
 from plurality_veto_cli.documents.paper_marks import PaperRanking
 from plurality_veto_cli.model.audit_record import PaperCount
-from plurality_veto_cli.model.profile import SET_ASIDE, Profile, Ranking, Reading
+from plurality_veto_cli.model.profile import SET_ASIDE, Profile, Ranking, ReadingRecord
 from plurality_veto_cli.model.result import Result
 
 
@@ -51,7 +51,7 @@ def _profile_of(
     ids: dict[Ranking, int] = {(): SET_ASIDE}
     rows = [ids.setdefault(ranking, len(ids)) for ranking in rankings]
     set_aside = {"blank": rows.count(SET_ASIDE)} if SET_ASIDE in rows else {}
-    reading = Reading(inputs=records.reading.inputs, set_aside=set_aside)
+    reading = ReadingRecord(inputs=records.reading.inputs, set_aside=set_aside)
     return Profile(candidates, list(ids), rows, reading=reading)
 
 

@@ -6,13 +6,13 @@ from plurality_veto_cli.audit.locations import PLACE, Locations
 from plurality_veto_cli.audit.readings import ContestReadings
 from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan, PlacedReadings
 from plurality_veto_cli.documents.audit_list import ListedLine
-from plurality_veto_cli.errors import Problems
+from plurality_veto_cli.errors import CollectedErrors
 from plurality_veto_cli.reading.side_tables import as_compared
 from plurality_veto_cli.text import names
 
 
 def place_by_draw(
-    readings: ContestReadings, plan: ContestPlan, unit: str, problems: Problems
+    readings: ContestReadings, plan: ContestPlan, unit: str, problems: CollectedErrors
 ) -> PlacedReadings:
     """Return a contest's readings by their draws. A line that does not fit goes to `problems`."""
     draw, lines = plan.draw, [*readings.filled, *((line, None) for line in readings.empty)]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from plurality_veto_cli.audit.verified import VerifiedElection
 from plurality_veto_cli.documents.audit_list import AuditList, ListedLine, read_list
 from plurality_veto_cli.documents.paper_marks import PaperMarks, PaperRanking
-from plurality_veto_cli.errors import Fault, Problems
+from plurality_veto_cli.errors import CollectedErrors, Fault
 from plurality_veto_cli.reading.detection import matching
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import plural
@@ -32,7 +32,7 @@ class Readings(NamedTuple):
 
 
 def read_readings(
-    files: Sequence[str], election: VerifiedElection, drawn_for: str, problems: Problems
+    files: Sequence[str], election: VerifiedElection, drawn_for: str, problems: CollectedErrors
 ) -> Readings:
     """Read the lists, and clean each paper by its contest's options. Faults go to `problems`."""
     marks = {contest.name: PaperMarks(contest.records) for contest in election.proved}

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from plurality_veto_cli import limits
 from plurality_veto_cli.audit.cards import NamedByFile
 from plurality_veto_cli.documents.manifest import ListedBatch, Manifest
-from plurality_veto_cli.errors import InputError, Problems
+from plurality_veto_cli.errors import CollectedErrors, InputError
 from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.reading.side_tables import as_compared
-from plurality_veto_cli.text.names import key, listing, quoted
+from plurality_veto_cli.text.names import comparison_key, listing, quoted
 
 _PARTS_OF_A_NAME = ("tabulator", "county")
 """Beside its own name, these tell a pile apart, wherever both sides give them."""
@@ -49,7 +49,7 @@ def reconcile(
     manifests: Sequence[Manifest],
     paper: int | None,
     ballots: int,
-    problems: Problems,
+    problems: CollectedErrors,
 ) -> Reconciliation:
     """Hold the records' `piles` against the manifests, and a contest's `ballots` against `paper`.
 
@@ -89,11 +89,11 @@ def named_by_file(manifests: Sequence[Manifest], files: Sequence[str]) -> NamedB
 
 def _words(name: str) -> str:
     """Return a name's words with a space round each, so that "W1" is not found in "W10"."""
-    return " " + " ".join(re.findall(r"[^\W_]+", key(name))) + " "
+    return " " + " ".join(re.findall(r"[^\W_]+", comparison_key(name))) + " "
 
 
 def _hold(
-    manifests: Sequence[Manifest], piles: Mapping[Storage, int], problems: Problems
+    manifests: Sequence[Manifest], piles: Mapping[Storage, int], problems: CollectedErrors
 ) -> tuple[list[HeldBatch], dict[Storage, str]]:
     """Return each listed batch with its number of records, and each pile's container."""
     label = listing(manifest.label for manifest in manifests)

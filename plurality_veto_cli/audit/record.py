@@ -21,11 +21,11 @@ from plurality_veto_cli.model.audit_record import (
     AuditRecord,
     BallotRead,
     Difference,
-    InputFile,
+    FileUsed,
     ReconciledBatch,
     UnauditedContest,
 )
-from plurality_veto_cli.model.summary import Hashed
+from plurality_veto_cli.model.summary import HashedFile
 from plurality_veto_cli.options.audit import OVERSTATEMENT
 from plurality_veto_cli.report.audit.cautions import cautions
 from plurality_veto_cli.text.numerals import Amount, exact
@@ -48,7 +48,7 @@ class Findings(NamedTuple):
 def make_record(election: VerifiedElection, findings: Findings) -> AuditRecord:
     """Return the record of the whole audit, with each contest's own."""
     reconciliation, audits, file = findings.reconciliation, findings.audits, election.election_file
-    lists = [InputFile("readings", one.name, one.sha256) for one in findings.readings.lists]
+    lists = [FileUsed("readings", one.name, one.sha256) for one in findings.readings.lists]
     shared = AuditRecord(
         outcome=CONTINUE,
         title=election.title,
@@ -67,8 +67,8 @@ def make_record(election: VerifiedElection, findings: Findings) -> AuditRecord:
         doubts=[*election.doubts, *findings.doubts],
         notes=findings.readings.notes,
         inputs=[*election.inputs, *lists],
-        election=Hashed(file.name, file.sha256) if file else None,
-        manifests=[Hashed(manifest.name, manifest.sha256) for manifest in findings.manifests],
+        election=HashedFile(file.name, file.sha256) if file else None,
+        manifests=[HashedFile(manifest.name, manifest.sha256) for manifest in findings.manifests],
         columns=pull_list.all_columns([audit.plan for audit in audits], election.unit),
         list=[],
     )

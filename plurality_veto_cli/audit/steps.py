@@ -12,9 +12,9 @@ from plurality_veto_cli.audit.record import Findings, make_record
 from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan, audit_contest
 from plurality_veto_cli.audit.verified import VerifiedElection
 from plurality_veto_cli.documents.manifest import Manifest, read_manifest
-from plurality_veto_cli.errors import InputError, Problems, located
+from plurality_veto_cli.errors import CollectedErrors, InputError, located
 from plurality_veto_cli.model.audit_record import AuditRecord
-from plurality_veto_cli.model.unread import Unread
+from plurality_veto_cli.model.unread import UnreadPart
 from plurality_veto_cli.options.audit import EVERY_CONTEST, AuditOptions
 from plurality_veto_cli.reading.detection import choose_contest
 from plurality_veto_cli.reading.doubts.in_unread import Remarks, in_a_side_file
@@ -34,7 +34,7 @@ class FinishedAudit(NamedTuple):
 def run_audit(election: VerifiedElection, options: AuditOptions) -> FinishedAudit:
     """Reconcile the paper, draw each sample, compare the readings, and work out each risk."""
     _refuse_what_cannot_be_audited(election, options)
-    problems, remarks = Problems(), Remarks([], [])
+    problems, remarks = CollectedErrors(), Remarks([], [])
 
     manifests = [read_manifest(file, problems) for file in options.manifest]
     _judge_what_was_left([manifest.unread for manifest in manifests], remarks, problems)
@@ -82,7 +82,7 @@ def _refuse_what_cannot_be_audited(election: VerifiedElection, options: AuditOpt
 
 
 def _judge_what_was_left(
-    unread: Sequence[Sequence[Unread]], remarks: Remarks, problems: Problems
+    unread: Sequence[Sequence[UnreadPart]], remarks: Remarks, problems: CollectedErrors
 ) -> None:
     """Add the unread parts of some manifests or lists to the remarks, or to the problems."""
     with problems.at():
@@ -96,7 +96,7 @@ def _reconcile(
     cards: Cards,
     manifests: Sequence[Manifest],
     paper: int | None,
-    problems: Problems,
+    problems: CollectedErrors,
 ) -> Reconciliation:
     """Hold all the cards against the manifests, and the only contest's ballots against `paper`."""
     counted = [contest.records.read for contest in election.proved]
@@ -156,7 +156,7 @@ def _audit_each(
     plans: Sequence[ContestPlan],
     readings: Readings,
     by_hand: set[str],
-    problems: Problems,
+    problems: CollectedErrors,
 ) -> list[ContestAudit]:
     """Raise every problem with the lists at once; or else return where each contest stands."""
     each = [readings.by_contest[plan.contest.name] for plan in plans]
@@ -164,10 +164,10 @@ def _audit_each(
         placing.place_by_draw(own, plan, election.unit, problems)
         for own, plan in zip(each, plans, strict=True)
     ]
-    Problems(names.in_number_order(problems)).raise_any()
+    CollectedErrors(names.in_number_order(problems)).raise_any()
     audits = [
         audit_contest(plan, own, by_hand=plan.contest.name in by_hand)
         for plan, own in zip(plans, placed, strict=True)
     ]
-    Problems(placing.lines_that_no_list_has_held(audits, each, election.unit)).raise_any()
+    CollectedErrors(placing.lines_that_no_list_has_held(audits, each, election.unit)).raise_any()
     return audits

@@ -79,8 +79,8 @@ def refuse_a_known_seed(seed: str, election: VerifiedElection) -> None:
     """Refuse the seed of any contest's count."""
     if {seed, f"{seed},audit"}.intersection(election.count_seeds):
         raise InputError(
-            f"--seed {names.unmistakable(seed)} was known when the ballots were counted, so the "
-            "sample could have been foreseen. Draw a new one in public."
+            f"--seed {names.unmistakable_seed(seed)} was known when the ballots were "
+            "counted, so the sample could have been foreseen. Draw a new one in public."
         )
 
 

@@ -8,16 +8,11 @@ from typing import Any
 from plurality_veto_cli.analysis.margin import Margin, NoMargin, prove
 from plurality_veto_cli.audit.other_files import read_for_their_cards
 from plurality_veto_cli.audit.voided import count_voided
-from plurality_veto_cli.checker.core.claims import Wrong
+from plurality_veto_cli.checker.core.claims import WrongResult
 from plurality_veto_cli.checker.verify import ObserverInputs
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.model.audit_record import (
-    NO_MARGIN,
-    NOT_NEEDED,
-    InputFile,
-    UnauditedContest,
-)
+from plurality_veto_cli.model.audit_record import NO_MARGIN, NOT_NEEDED, FileUsed, UnauditedContest
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.summary import SUMMARY
 from plurality_veto_cli.options.audit import AuditOptions
@@ -65,7 +60,7 @@ class VerifiedElection:
     every_record: Sequence[Profile]
     """The originals as each contest reads them, whether it was asked for or not."""
     count_seeds: Sequence[str]
-    inputs: list[InputFile]
+    inputs: list[FileUsed]
     """The result or the summary, and then the ballot files."""
     election_file: ElectionFile | None
     notes: list[str]
@@ -80,7 +75,7 @@ class VerifiedElection:
         return [contest for contest in self.contests if isinstance(contest, UnauditedContest)]
 
     @property
-    def originals(self) -> list[InputFile]:
+    def originals(self) -> list[FileUsed]:
         return self.inputs[1:]
 
     @property
@@ -95,7 +90,7 @@ def verify_for_audit(
     options: AuditOptions,
     keep_locations: bool = False,
 ) -> VerifiedElection:
-    """Verify a result or a folder, and prove its margins. Raise `Wrong` if it is wrong."""
+    """Verify a result or a folder, and prove its margins. Raise `WrongResult` if it is wrong."""
     observer = ObserverInputs(options.election, options.count_seed, options.roll, "--count-seed")
     if not (isinstance(result, str) and os.path.isdir(result)):
         return _from_a_result(result, files, observer, options.contest, keep_locations)
@@ -106,7 +101,7 @@ def verify_for_audit(
     if files:
         given = names.listing(paths) or "these files"
         raise InputError(f"{result} does not verify against {given}. {checked.verdict.problem}")
-    raise Wrong(str(checked.verdict.problem))
+    raise WrongResult(str(checked.verdict.problem))
 
 
 def _from_a_result(
@@ -119,7 +114,7 @@ def _from_a_result(
     checked = check_result(result, files, observer, keep_locations)
     verdict, file = checked.verdict, checked.election_file
     if not verdict.verified:
-        raise Wrong(str(verdict.problem))
+        raise WrongResult(str(verdict.problem))
     margin = prove(checked)
     reading = margin.profile.reading
     for name in wanted:
@@ -135,8 +130,8 @@ def _from_a_result(
         announced_terms=checked.announced.audit if checked.announced else {},
     )
     file_name = os.path.basename(result) if isinstance(result, str) else ""
-    inputs = [InputFile("result", file_name, checked.sha256)]
-    inputs += [InputFile("file", source.name, source.sha256) for source in reading.inputs]
+    inputs = [FileUsed("result", file_name, checked.sha256)]
+    inputs += [FileUsed("file", source.name, source.sha256) for source in reading.inputs]
     is_cut_off_from_the_paper = keep_locations and checked.is_in_a_published_folder
     advice = [_PUBLISHED_BALLOTS_FIND_NO_PAPER] if is_cut_off_from_the_paper else []
     return VerifiedElection(
@@ -165,8 +160,8 @@ def _from_a_folder(
     # The folder has been held against the observer's file, so the two agree wherever both speak.
     announcing = checked.folder.election or checked.election
     with open_file(os.path.join(path, SUMMARY)) as source:
-        inputs = [InputFile("summary", SUMMARY, source.sha256)]
-    inputs += [InputFile("file", file.name, file.sha256) for file in summary.inputs]
+        inputs = [FileUsed("summary", SUMMARY, source.sha256)]
+    inputs += [FileUsed("file", file.name, file.sha256) for file in summary.inputs]
     recorded = [one.checked.verdict.options for one in every if one.checked]
     published = list(filter(None, map(_as_scanned, every)))
     others = read_for_their_cards(files, published) if files else ()

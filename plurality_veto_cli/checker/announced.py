@@ -9,7 +9,7 @@ from typing import Any
 
 from plurality_veto_cli.catalogue import DEFAULT_RULE, RULES
 from plurality_veto_cli.checker.core.ballots import Ballots
-from plurality_veto_cli.checker.core.claims import Wrong, require
+from plurality_veto_cli.checker.core.claims import WrongResult, require
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
@@ -19,7 +19,7 @@ from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.options.election import OPTIONS, Options, as_flags
 from plurality_veto_cli.options.reading import READING, ReadOptions
 from plurality_veto_cli.reading.pipeline import read_sources, same_ballots
-from plurality_veto_cli.reading.sources.files import Given, open_file
+from plurality_veto_cli.reading.sources.files import InputFile, open_file
 from plurality_veto_cli.text import names
 
 Difference = tuple[str, Any, Any]
@@ -53,17 +53,22 @@ def as_announced(file: ElectionFile, result: Mapping[str, Any], seed: str | None
     sources = [result["options"], *(plans if type(plans) is list else ())]
     known_as = [source.get("contest") for source in sources if type(source) is dict]
     titles = [title for title in known_as if type(title) is str]
-    whole = [c for title in titles[::-1] for c in file.contests if names.key(c) == names.key(title)]
+    whole = [
+        c
+        for title in titles[::-1]
+        for c in file.contests
+        if names.comparison_key(c) == names.comparison_key(title)
+    ]
     for title in (*whole, *titles, None):
         try:
             contest = file.entry_for(title)["contest"]
         except InputError:
             continue
         return Options.of(file.with_flags({**typed, "contest": contest}))
-    raise Wrong("options: not counted as announced. The election file has no such contest.")
+    raise WrongResult("options: not counted as announced. The election file has no such contest.")
 
 
-class Announced:
+class Announcement:
     def __init__(self, options: Options | None, seed: str | None, seed_flag: str) -> None:
         self._options, self._seed_flag = options, seed_flag
         self._seed = options.counting.seed if options else seed
@@ -72,7 +77,7 @@ class Announced:
         self,
         verdict: Verdict,
         reading: ReadOptions,
-        sources: Sequence[Given],
+        sources: Sequence[InputFile],
         profile: Profile,
         ballots: Ballots,
     ) -> None:
@@ -119,7 +124,7 @@ class Announced:
             found.append(("draw", "draw" in recorded, RULES[verdict.rule].lottery))
         elif self._options and "seed" in recorded:
             verdict.doubts.append(
-                f"The seed {names.unmistakable(recorded['seed'])} is taken on trust. Check it "
+                f"The seed {names.unmistakable_seed(recorded['seed'])} is taken on trust. Check it "
                 f"with {self._seed_flag}."
             )
         differences = dict.fromkeys(
@@ -129,7 +134,7 @@ class Announced:
         if self._options:
             verdict.checks.append("It was counted as the election file says.")
         if self._seed is not None:
-            verdict.checks.append(f"Its seed is {names.unmistakable(self._seed)}.")
+            verdict.checks.append(f"Its seed is {names.unmistakable_seed(self._seed)}.")
 
 
 def _worded(name: str, recorded: Any, announced: Any) -> str:
@@ -142,7 +147,11 @@ def _worded(name: str, recorded: Any, announced: Any) -> str:
 
     def typed(value: Any) -> str:
         given = value is not None and value is not False and value not in ((), [], {})
-        return names.exposed(" ".join(as_flags({name: value}))) if given else f"no {flag(name)}"
+        return (
+            names.with_invisibles_escaped(" ".join(as_flags({name: value})))
+            if given
+            else f"no {flag(name)}"
+        )
 
     return f"The result has {typed(recorded)}, where {typed(announced)} was announced."
 
@@ -150,14 +159,14 @@ def _worded(name: str, recorded: Any, announced: Any) -> str:
 def _plain(name: str, value: Any) -> Any:
     """Without the differences that make none, of order and of letter case."""
     if name == "alias":
-        return {names.key(old): names.tidy(new) for old, new in value.items()}
+        return {names.comparison_key(old): names.tidy(new) for old, new in value.items()}
     if OPTIONS[name].is_repeatable or name == "candidates":
-        return set(map(names.key, value))
+        return set(map(names.comparison_key, value))
     return value
 
 
 def _in_reading(
-    recorded: ReadOptions, announced: ReadOptions, sources: Sequence[Given], profile: Profile
+    recorded: ReadOptions, announced: ReadOptions, sources: Sequence[InputFile], profile: Profile
 ) -> Iterator[Difference]:
     """An option that stands in for detection may differ, so long as the ballots do not."""
     announced = replace(announced, by=recorded.by, roll=recorded.roll)
@@ -262,7 +271,9 @@ def _in_none_of_the_above(
     """
     recorded = verdict.options.get("none_of_the_above")
     nobody = names.spelt_alike(announced, profile.candidates) if announced else None
-    is_spelt_otherwise = announced and nobody and names.key(announced) != names.key(nobody)
+    is_spelt_otherwise = (
+        announced and nobody and names.comparison_key(announced) != names.comparison_key(nobody)
+    )
     has_won = nobody in (*verdict.elected, *verdict.undecided)
     if recorded is not None or has_won or not is_spelt_otherwise:
         yield "none_of_the_above", recorded, nobody
@@ -292,7 +303,7 @@ def _is_that_order(
 
     def as_keys(vetoes: Sequence[str | None] | None) -> list[str | None]:
         named = vetoes or [None] * len(order)
-        return [name and names.key(names.restore(name)) for name in named[: len(order)]]
+        return [name and names.comparison_key(names.restore(name)) for name in named[: len(order)]]
 
     return as_keys(recorded.get("vetoes")) == as_keys(listed.vetoes)
 
@@ -308,10 +319,10 @@ def _rounds(given: int | str | None, counted: int) -> object:
 def _start(given: int | str | None, voters: Sequence[str] | None, ballots: Ballots) -> object:
     if given is None:
         return ballots.counted_ballots[0] + 1
-    text = names.key(str(given))
+    text = names.comparison_key(str(given))
     if text.isdecimal():
         return int(text)
-    ids = list(map(names.key, ballots.by_ballot(voters or ())))
+    ids = list(map(names.comparison_key, ballots.by_ballot(voters or ())))
     return ids.index(text) + 1 if text in ids else given
 
 
@@ -322,7 +333,7 @@ def _are_those_scores(
         return bool(recorded == (given or "plurality"))
     with suppress(ValueError, ZeroDivisionError):
         typed, _, points = zip(
-            *(entry.rpartition("=") for entry in names.record(given)), strict=True
+            *(entry.rpartition("=") for entry in names.parse_record(given)), strict=True
         )
         scores = dict(zip(_spelt(typed, profile), map(Fraction, points), strict=True))
         return {n: s for n, s in scores.items() if s} == {

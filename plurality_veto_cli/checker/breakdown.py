@@ -6,12 +6,12 @@ from fractions import Fraction
 from typing import Any
 
 from plurality_veto_cli.checker.core import weighted
-from plurality_veto_cli.checker.core.claims import Fields
+from plurality_veto_cli.checker.core.claims import ClaimedFields
 from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.text.numerals import for_json
 
 
-def check(election: Election, claims: Fields, values: Sequence[str], splits: bool) -> None:
+def check(election: Election, claims: ClaimedFields, values: Sequence[str], splits: bool) -> None:
     """Each row has one of `values`. `splits` says whether a tie for first splits a weight."""
     ballots = election.ballots
     lines: dict[str, Any] = {

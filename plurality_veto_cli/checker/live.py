@@ -3,13 +3,13 @@
 from collections import deque
 
 from plurality_veto_cli.checker.core import matching
-from plurality_veto_cli.checker.core.claims import Fields, require
+from plurality_veto_cli.checker.core.claims import ClaimedFields, require
 from plurality_veto_cli.checker.core.election import named_order
 from plurality_veto_cli.documents.journal import Journal
 from plurality_veto_cli.text import names
 
 
-def live(journal: Journal, claims: Fields, options: Fields) -> None:
+def live(journal: Journal, claims: ClaimedFields, options: ClaimedFields) -> None:
     """A pair holds because its voter named that candidate as her last while the winner stood."""
     meeting, n = journal.meeting, len(journal.meeting.voters)
     firsts, vetoes = journal.answers[:n], journal.answers[n:]
@@ -32,7 +32,9 @@ def live(journal: Journal, claims: Fields, options: Fields) -> None:
     named = [answer.voter for answer in firsts]
     require(named == meeting.voters, "the journal has a first choice out of turn.")
 
-    votes: dict[str, deque[int]] = {c: deque() for c in sorted(meeting.candidates, key=names.key)}
+    votes: dict[str, deque[int]] = {
+        c: deque() for c in sorted(meeting.candidates, key=names.comparison_key)
+    }
     for number, answer in enumerate(firsts, 1):
         votes[answer.candidate].append(number)
     claims.expect("ballots", {"read": n, "counted": n, "set_aside": {}})

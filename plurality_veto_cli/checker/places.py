@@ -5,7 +5,7 @@ from hashlib import sha256
 from typing import Any
 
 from plurality_veto_cli.checker.core.ballots import Ballots
-from plurality_veto_cli.checker.core.claims import Fields, Wrong, require
+from plurality_veto_cli.checker.core.claims import ClaimedFields, WrongResult, require
 from plurality_veto_cli.checker.core.election import Election, seed_of
 
 _WITH_PLACES = ("plurality-veto", "serial", "simultaneous")
@@ -14,9 +14,9 @@ _CARRIED_OVER = ("order", "seed", "ties", "scores", "tie_order", "order_list")
 
 def check(
     election: Election,
-    claims: Fields,
+    claims: ClaimedFields,
     result: Mapping[str, Any],
-    check_count: Callable[[Election, Fields], None],
+    check_count: Callable[[Election, ClaimedFields], None],
 ) -> None:
     """The first count has been checked."""
     ballots, options, seats, nobody = election.ballots, election.options, 1, None
@@ -38,9 +38,9 @@ def check(
         is_there = index < len(later) and type(later[index]) is dict
         require(is_there, f"later_counts: count {index + 2} is missing.")
         try:
-            checked = _check_later(ballots, Fields(later[index]), result, check_count)
-        except Wrong as wrong:
-            raise Wrong(f"later_counts[{index}].{wrong}") from None
+            checked = _check_later(ballots, ClaimedFields(later[index]), result, check_count)
+        except WrongResult as wrong:
+            raise WrongResult(f"later_counts[{index}].{wrong}") from None
         election.later_counts.append(checked)
         places.append(later[index]["winners"])
     require(len(later) == len(places) - 1, "later_counts: there is a count too many.")
@@ -58,7 +58,7 @@ def check(
     claims.expect("undecided", undecided)
 
 
-def _draws_lots(options: Fields, rule: str) -> bool:
+def _draws_lots(options: ClaimedFields, rule: str) -> bool:
     """Whether the result says that lots finish a tie. It may then have a seed, tie or no tie."""
     if "dead_heat" not in options:
         return False
@@ -70,7 +70,7 @@ def _draws_lots(options: Fields, rule: str) -> bool:
     return dead_heat == "lot"
 
 
-def _in_order_of_lots(tied: Sequence[str], options: Fields) -> list[str]:
+def _in_order_of_lots(tied: Sequence[str], options: ClaimedFields) -> list[str]:
     """Sort the tied winners by the SHA-256 of "SEED,tie,NAME"."""
     start = f"{seed_of(options)},tie,".encode(errors="surrogateescape")
     lots = {
@@ -81,9 +81,9 @@ def _in_order_of_lots(tied: Sequence[str], options: Fields) -> list[str]:
 
 def _check_later(
     ballots: Ballots,
-    claims: Fields,
+    claims: ClaimedFields,
     result: Mapping[str, Any],
-    check_count: Callable[[Election, Fields], None],
+    check_count: Callable[[Election, ClaimedFields], None],
 ) -> Election:
     first, options = result["ballots"], result["options"]
     set_aside = dict(first["set_aside"])
@@ -97,7 +97,7 @@ def _check_later(
         carried["tie_order"] = [name for name in options["tie_order"] if name in ballots.names]
     if "order_list" in carried:
         carried["order_list"] = [n for n in options["order_list"] if ballots.held[n - 1]]
-    election = Election(ballots, Fields(carried, "options."))
+    election = Election(ballots, ClaimedFields(carried, "options."))
     check_count(election, claims)
     claims.finish()
     return election

@@ -7,9 +7,15 @@ from typing import Any, NamedTuple
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.checker import breakdown, live, places
-from plurality_veto_cli.checker.announced import Announced, as_announced
+from plurality_veto_cli.checker.announced import Announcement, as_announced
 from plurality_veto_cli.checker.core.ballots import Ballots
-from plurality_veto_cli.checker.core.claims import Fields, Wrong, expect, require, shown
+from plurality_veto_cli.checker.core.claims import (
+    ClaimedFields,
+    WrongResult,
+    expect,
+    require,
+    shown,
+)
 from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.checker.inputs import given_profile, hints, plans
 from plurality_veto_cli.checker.inputs.replaced_names import with_replaced_names
@@ -37,7 +43,7 @@ from plurality_veto_cli.reading.sources.files import (
     BallotFile,
     File,
     Folder,
-    Given,
+    InputFile,
     Source,
     open_all,
     open_file,
@@ -45,7 +51,7 @@ from plurality_veto_cli.reading.sources.files import (
 from plurality_veto_cli.text.numerals import plural, read_exact, rounded_up
 
 FORMAT = 1
-CHECKS: dict[str, Callable[[Election, Fields], None]] = {
+CHECKS: dict[str, Callable[[Election, ClaimedFields], None]] = {
     "plurality-veto": plurality_veto.plurality_veto,
     "fractional": fractional.fractional,
     "k-round": lottery.k_round,
@@ -67,7 +73,7 @@ class ObserverInputs(NamedTuple):
 
 
 @dataclass
-class Checked:
+class CheckedResult:
     certificate: Mapping[str, Any]
     label: str
     sha256: str
@@ -83,20 +89,22 @@ class Checked:
     is_in_a_published_folder: bool = False
 
 
-def check(result: Mapping[str, Any] | File, files: Sequence[File]) -> Checked:
+def check(result: Mapping[str, Any] | File, files: Sequence[File]) -> CheckedResult:
     """Check a result against its ballots. Input that cannot be checked is an `InputError`."""
     return check_loaded(load_result(result), files)
 
 
-def check_in_memory(certificate: Mapping[str, Any], profile: Profile) -> Checked:
-    """Check only the counts of a result, against ballots that no file holds, or raise `Wrong`."""
+def check_in_memory(certificate: Mapping[str, Any], profile: Profile) -> CheckedResult:
+    """Check only a result's counts, against ballots that no file holds, or raise `WrongResult`."""
     ballots = Ballots(profile.candidates, profile.rankings, profile.rows, profile.weights)
-    election = Election(ballots, Fields(certificate["options"], "options."))
-    _check_each_count(election, Fields(certificate), certificate)
-    return Checked(certificate, "The result", "", election=election, profile=profile)
+    election = Election(ballots, ClaimedFields(certificate["options"], "options."))
+    _check_each_count(election, ClaimedFields(certificate), certificate)
+    return CheckedResult(certificate, "The result", "", election=election, profile=profile)
 
 
-def _check_each_count(election: Election, claims: Fields, certificate: Mapping[str, Any]) -> bool:
+def _check_each_count(
+    election: Election, claims: ClaimedFields, certificate: Mapping[str, Any]
+) -> bool:
     """Check the first count and any later ones. Return whether the result says who is seated."""
     check_count = CHECKS[certificate["rule"]]
     with progress.watch("Checking the count"):
@@ -107,11 +115,11 @@ def _check_each_count(election: Election, claims: Fields, certificate: Mapping[s
 
 
 def check_loaded(
-    checked: Checked,
+    checked: CheckedResult,
     files: Sequence[BallotFile] | Profile,
     observer: ObserverInputs | None = None,
     keep_locations: bool = False,
-) -> Checked:
+) -> CheckedResult:
     """Fill in the verdict on what `load_result` gave, and return it."""
     observer, verdict = observer or ObserverInputs(), checked.verdict
     if observer.election is not None:
@@ -122,7 +130,7 @@ def check_loaded(
         else:
             with open_all(files) as sources:
                 _check_against_files(checked, sources, observer, keep_locations)
-    except Wrong as wrong:
+    except WrongResult as wrong:
         names = checked.profile.candidates if checked.profile else ()
         verdict.elected, verdict.undecided = [], []
         verdict.problem = str(wrong) + hints.about_the_names(checked.certificate, names)
@@ -134,19 +142,24 @@ def check_loaded(
     return checked
 
 
-def _open_claims(checked: Checked, observer: ObserverInputs) -> tuple[Fields, Fields, Announced]:
+def _open_claims(
+    checked: CheckedResult, observer: ObserverInputs
+) -> tuple[ClaimedFields, ClaimedFields, Announcement]:
     """Check a result's format. Return its fields, its options, and what was announced of it."""
-    claims, verdict = Fields(checked.certificate), checked.verdict
+    claims, verdict = ClaimedFields(checked.certificate), checked.verdict
     claims.expect("format", FORMAT)
     verdict.rule, verdict.options = claims.take("rule", str), claims.take("options", dict)
     if checked.election_file:
         checked.announced = as_announced(checked.election_file, checked.certificate, observer.seed)
-    announced = Announced(checked.announced, observer.seed, observer.seed_flag)
-    return claims, Fields(verdict.options, "options."), announced
+    announced = Announcement(checked.announced, observer.seed, observer.seed_flag)
+    return claims, ClaimedFields(verdict.options, "options."), announced
 
 
 def _check_against_files(
-    checked: Checked, sources: Sequence[Given], observer: ObserverInputs, keep_locations: bool
+    checked: CheckedResult,
+    sources: Sequence[InputFile],
+    observer: ObserverInputs,
+    keep_locations: bool,
 ) -> None:
     """Check the files' hashes, read them again as the result says, and check the count."""
     claims, options, announced = _open_claims(checked, observer)
@@ -160,12 +173,17 @@ def _check_against_files(
     announced.check(checked.verdict, reading, sources, profile, ballots)
 
 
-def _check_against_a_profile(checked: Checked, profile: Profile, observer: ObserverInputs) -> None:
+def _check_against_a_profile(
+    checked: CheckedResult, profile: Profile, observer: ObserverInputs
+) -> None:
     """Check that some ballots were read as the result says, and check the count."""
     (claims, options, announced), verdict = _open_claims(checked, observer), checked.verdict
     verdict.checks += given_profile.check_inputs(profile, claims)
     reading = given_profile.check_reading(profile, claims, options, observer.roll)
-    verdict.notes, verdict.effects = profile.notes, option_effects.of(profile, (), reading)
+    verdict.notes, verdict.effects = (
+        profile.notes,
+        option_effects.describe_option_effects(profile, (), reading),
+    )
     verdict.doubts = [doubt.text for doubt in profile.reading.doubts]
     ballots = _check_count(profile, reading, claims, options, checked)
     announced.check(verdict, reading, (), profile, ballots)
@@ -179,11 +197,11 @@ def _seated(result: Mapping[str, Any]) -> tuple[list[str], list[str]]:
 
 
 def _read_again(
-    sources: Sequence[Given],
-    claims: Fields,
-    options: Fields,
+    sources: Sequence[InputFile],
+    claims: ClaimedFields,
+    options: ClaimedFields,
     roll: File | None,
-    checked: Checked,
+    checked: CheckedResult,
     keep_locations: bool,
 ) -> tuple[Profile, ReadOptions]:
     """Return the ballots that the files give under a result's options, and those options."""
@@ -196,7 +214,10 @@ def _read_again(
     with _as_recorded():
         profile, cautions, implied = plans.reread(sources, reading, recorded, keep_locations)
         reading, verdict.options = replace(reading, **implied), {**verdict.options, **implied}
-        verdict.notes, verdict.effects = profile.notes, option_effects.of(profile, sources, reading)
+        verdict.notes, verdict.effects = (
+            profile.notes,
+            option_effects.describe_option_effects(profile, sources, reading),
+        )
         verdict.doubts = [*cautions, *(doubt.text for doubt in profile.reading.doubts)]
         listed = checked.certificate.get("first_choices")
         profile = with_replaced_names(profile, listed, sources, reading, keep_locations, verdict)
@@ -204,7 +225,11 @@ def _read_again(
 
 
 def _check_count(
-    profile: Profile, reading: ReadOptions, claims: Fields, options: Fields, checked: Checked
+    profile: Profile,
+    reading: ReadOptions,
+    claims: ClaimedFields,
+    options: ClaimedFields,
+    checked: CheckedResult,
 ) -> Ballots:
     """Check all that a result says of some ballots, and return the checker's own sums of them."""
     verdict = checked.verdict
@@ -252,15 +277,15 @@ def _as_recorded() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise Wrong(f"options: the ballots cannot be counted as recorded. {error}") from None
+        raise WrongResult(f"options: the ballots cannot be counted as recorded. {error}") from None
 
 
-def _nothing_else(claims: Fields, options: Fields) -> None:
+def _nothing_else(claims: ClaimedFields, options: ClaimedFields) -> None:
     options.finish()
     claims.finish()
 
 
-def load_result(result: Mapping[str, Any] | File) -> Checked:
+def load_result(result: Mapping[str, Any] | File) -> CheckedResult:
     """Read a result, with no verdict on it yet."""
     label, sha256, certificate = "The result", "", result
     if not isinstance(result, Mapping):
@@ -279,10 +304,10 @@ def load_result(result: Mapping[str, Any] | File) -> Checked:
             f"{label}: this result is in format {shown(certificate['format'])}, and this release "
             f"knows only format {FORMAT}. A newer release is needed to check it."
         )
-    return Checked(certificate, label, sha256)
+    return CheckedResult(certificate, label, sha256)
 
 
-def check_inputs(inputs: list[Any], sources: Sequence[Given]) -> list[str]:
+def check_inputs(inputs: list[Any], sources: Sequence[InputFile]) -> list[str]:
     """Require each file to have its recorded hash, and return a line that says so for each."""
     files = plural(len(inputs), "file")
     require(len(inputs) == len(sources), f"inputs: the result is for {files}, not {len(sources)}.")
@@ -295,25 +320,25 @@ def check_inputs(inputs: list[Any], sources: Sequence[Given]) -> list[str]:
             sha256 = source.sha256
         try:
             expect(f"inputs[{index}]", claimed, {"name": name, "sha256": sha256})
-        except Wrong as wrong:
+        except WrongResult as wrong:
             differs = type(claimed) is dict and claimed.get("sha256") != sha256
             hint = hints.about_a_copy(source, claimed.get("sha256")) if differs else ""
-            raise Wrong(f"{wrong}{hint}") from None
+            raise WrongResult(f"{wrong}{hint}") from None
         known_as = "" if name == source.name else f', which the result calls "{name}",'
         checks.append(f"{source.label}{known_as} has the recorded SHA-256.")
     return checks
 
 
 def _check_journal(
-    sources: Sequence[Given],
-    claims: Fields,
-    options: Fields,
-    announced: Announced,
+    sources: Sequence[InputFile],
+    claims: ClaimedFields,
+    options: ClaimedFields,
+    announced: Announcement,
     verdict: Verdict,
 ) -> None:
     source = sources[0]
     if len(sources) > 1 or isinstance(source, Folder):
-        raise Wrong("inputs: a live vote has one journal.")
+        raise WrongResult("inputs: a live vote has one journal.")
     kept = journal.parse(source.rewound().read(), source.label)
     live.live(kept, claims, options)
     verdict.checks.append("Every voter answered in turn, and vetoed a candidate still standing.")

@@ -33,7 +33,7 @@ flags = shared.together(
 )
 
 
-class Wanted(NamedTuple):
+class OutputOptions(NamedTuple):
     """The flags above."""
 
     form: str
@@ -46,7 +46,7 @@ class Wanted(NamedTuple):
 
 @contextmanager
 def publisher(
-    wanted: Wanted, *used: str | None
+    wanted: OutputOptions, *used: str | None
 ) -> Iterator[Callable[[Result, Sequence[str]], None]]:
     if wanted.certificate == "-":
         raise InputError("--certificate needs a file. For standard output, use --format json.")
@@ -76,9 +76,9 @@ def note_cautions(view: View[Any], files: Sequence[str], about: str = "") -> Non
             note(" ".join(block.words), prefix="  ")
 
 
-def _write(result: Result, files: Sequence[str], wanted: Wanted, out: Destination) -> None:
+def _write(result: Result, files: Sequence[str], wanted: OutputOptions, out: Destination) -> None:
     if wanted.form in ("text", "html"):
-        result = counting.explained(result)
+        result = counting.with_explanations(result)
     view = view_of(result, wanted.show_voters)
     if wanted.brief:
         from plurality_veto_cli.report.count import brief

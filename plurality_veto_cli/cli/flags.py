@@ -55,7 +55,7 @@ def option(flag: str, *names: str, **more: Any) -> Callable[[F], F]:
 
 def _last(context: click.Context, param: click.Parameter, values: tuple[Any, ...]) -> Any:
     if len(set(values)) > 1 and not context.resilient_parsing:
-        kept = names.visible(names.quoted(str(values[-1])))
+        kept = names.make_printable(names.quoted(str(values[-1])))
         warning = f"{param.opts[0]} is given {len(values)} times. Only the last, {kept}, holds."
         process.say(f"Warning: {warning}")
     return values[-1] if values else None
@@ -153,7 +153,7 @@ reading = together(
 
 def listed(flag: str, typed: str) -> list[str]:
     with located(flag):
-        return names.record(typed)
+        return names.parse_record(typed)
 
 
 def _is_given(typed: object) -> bool:

@@ -16,12 +16,12 @@ from plurality_veto_cli.cli.terminal import process, progress_bar
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.report.blocks import Block
 from plurality_veto_cli.report.render import text
-from plurality_veto_cli.text.names import visible, with_exposed_seed
+from plurality_veto_cli.text.names import make_printable, with_exposed_seed
 
 
 def note(message: str, prefix: str = "Note: ") -> None:
     with progress_bar.hidden():
-        process.say(prefix + visible(message))
+        process.say(prefix + make_printable(message))
 
 
 def warn(doubts: Iterable[str]) -> None:
@@ -85,7 +85,7 @@ class Destination:
         import json
 
         lines = with_exposed_seed(json.dumps(data, ensure_ascii=False, indent=2)).split("\n")
-        self.write(visible(line) + "\n" for line in lines)
+        self.write(make_printable(line) + "\n" for line in lines)
 
 
 @contextmanager

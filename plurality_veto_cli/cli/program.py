@@ -12,9 +12,9 @@ import click
 
 from plurality_veto_cli import __version__
 from plurality_veto_cli.cli.terminal import process
-from plurality_veto_cli.errors import InputError, Several, reason
+from plurality_veto_cli.errors import InputError, SeveralErrors, os_error_in_words
 from plurality_veto_cli.text import shell
-from plurality_veto_cli.text.names import visible
+from plurality_veto_cli.text.names import make_printable
 
 _TASKS = {
     "Count": ("tabulate", "publish", "inspect", "convert", "live"),
@@ -45,7 +45,7 @@ class _Program(click.Group):
         is_like_a_file = first == "-" or "." in first or os.path.exists(first)
         if first not in COMMANDS and is_like_a_file and not ctx.resilient_parsing:
             typed = " ".join(["plurality-veto tabulate", *map(shell.word, args)])
-            ctx.fail(visible(f"{first} is no command. To count it, run: {typed}"))
+            ctx.fail(make_printable(f"{first} is no command. To count it, run: {typed}"))
         return super().resolve_command(ctx, args)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -75,8 +75,8 @@ def _plain_errors() -> Iterator[None]:
         process.say("\nInterrupted.")
         raise SystemExit(130) from None
     except (InputError, OSError, MemoryError) as error:
-        for problem in error.problems if isinstance(error, Several) else [_explained(error)]:
-            process.say(f"Error: {visible(problem)}")
+        for problem in error.problems if isinstance(error, SeveralErrors) else [_explained(error)]:
+            process.say(f"Error: {make_printable(problem)}")
         try:
             sys.stdout.flush()
         except OSError:
@@ -86,7 +86,7 @@ def _plain_errors() -> Iterator[None]:
 
 def _explained(error: Exception) -> str:
     if isinstance(error, OSError):
-        return f"{error.filename or 'input or output'}: {reason(error)}."
+        return f"{error.filename or 'input or output'}: {os_error_in_words(error)}."
     return "There is not enough memory for this." if isinstance(error, MemoryError) else str(error)
 
 

@@ -10,7 +10,7 @@ from plurality_veto_cli import counting
 from plurality_veto_cli.catalogue import DEFAULT_RULE
 from plurality_veto_cli.cli.output import note, tell
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.model.profile import Doubt, Listed, Profile
+from plurality_veto_cli.model.profile import Doubt, ListedOrder, Profile
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.options.election import Options
@@ -80,7 +80,7 @@ def counting_options(profile: Profile, options: Options) -> RuleOptions:
     return given
 
 
-def _listed_order(profile: Profile, file: str, rule: str | None) -> Listed:
+def _listed_order(profile: Profile, file: str, rule: str | None) -> ListedOrder:
     """Read an order file. Its doubts join the profile's, so that they stand beside the winner."""
     from plurality_veto_cli.documents.order_file import read_order
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from plurality_veto_cli.errors import Fault, InputError, Problems
-from plurality_veto_cli.model.unread import Could, Unread
+from plurality_veto_cli.errors import CollectedErrors, Fault, InputError
+from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.reading import side_tables
 from plurality_veto_cli.reading.plan import PAPER
 from plurality_veto_cli.reading.side_tables import Examined, Section, SideTable
@@ -37,11 +37,11 @@ class AuditList(NamedTuple):
     name: str
     sha256: str
     lines: list[ListedLine]
-    unread: list[Unread]
+    unread: list[UnreadPart]
 
 
 def read_list(
-    file: File, unit: str, is_a_ranking: Callable[[str], bool], problems: Problems
+    file: File, unit: str, is_a_ranking: Callable[[str], bool], problems: CollectedErrors
 ) -> AuditList:
     """Read every sheet of a list of each `unit`. A line that cannot be used goes to `problems`."""
     table, lines = _open_list(file, _NEEDED[unit]), []
@@ -102,7 +102,7 @@ def _rows(table: SideTable, known: Collection[str]) -> Iterator[tuple[str, dict[
 
 def _unread(
     table: SideTable, known: Collection[str], is_a_ranking: Callable[[str], bool]
-) -> Iterator[Unread]:
+) -> Iterator[UnreadPart]:
     """List what was left. It could matter wherever it reads as a paper's ranking."""
 
     def could_be_a_reading(row: list[str]) -> bool:
@@ -111,7 +111,7 @@ def _unread(
     def examine(section: Section, column: int, cells: list[str]) -> Examined:
         if any(map(is_a_ranking, set(cells))):
             advice = "Write all that a paper says under ranking, as in Ash > Birch."
-            return Examined("it has what could be a paper's marks", Could.WEIGH, advice)
+            return Examined("it has what could be a paper's marks", Impact.WEIGH, advice)
         advice = "If it changes what a paper says, write that under ranking."
         return Examined("something is written in it", advice=advice)
 

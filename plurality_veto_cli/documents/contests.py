@@ -12,7 +12,7 @@ from plurality_veto_cli.options.election import OPTIONS, Options
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading import pipeline
 from plurality_veto_cli.reading.side_tables import SideTable
-from plurality_veto_cli.reading.sources.files import Given
+from plurality_veto_cli.reading.sources.files import InputFile
 
 
 class Instructions:
@@ -70,7 +70,7 @@ class Instructions:
             self._rolls[way] = read_roll(path, reading, self._roll_files[path])
         return self._rolls[way]
 
-    def for_each(self, sources: Sequence[Given]) -> list[Options]:
+    def for_each(self, sources: Sequence[InputFile]) -> list[Options]:
         """The contest that a flag names; or those of the election file; or all that are ranked."""
         if self.election and self.election.entries and "contest" not in self.typed:
             return list(map(self.for_one, self.election.contests))

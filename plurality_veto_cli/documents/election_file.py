@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.options.audit import announced_term
 from plurality_veto_cli.options.declaring import Kind, file_key
-from plurality_veto_cli.options.election import OF_A_CONTEST, OPTIONS, Options, as_flags
+from plurality_veto_cli.options.election import CONTEST_OPTIONS, OPTIONS, Options, as_flags
 from plurality_veto_cli.options.reading import aliases
 from plurality_veto_cli.reading.ballots.weights import whole
 from plurality_veto_cli.reading.detection import choose_contest, matching
@@ -41,7 +41,11 @@ class ElectionFile(NamedTuple):
         """The entry that `--contest` names; empty if the file lists no contests."""
         if not self.entries:
             return {}
-        longer = [c for c in self.contests if wanted and names.key(c) in names.key(wanted)]
+        longer = [
+            c
+            for c in self.contests
+            if wanted and names.comparison_key(c) in names.comparison_key(wanted)
+        ]
         if wanted and longer and not matching(self.contests, wanted):
             wanted = max(longer, key=len)  # the entry gives only a part of the contest's name
         return self.entries[choose_contest(self.path, self.contests, wanted)]
@@ -114,12 +118,12 @@ def _entries(node: Node, text: Text, folder: str) -> list[dict[str, Any]]:
         with located(text.place(line)):
             entry: dict[str, Any] = {"contest": item} if isinstance(item, str) else {}
             if isinstance(item, Branch) and item.mapping:
-                entry = _settings(item, [*OF_A_CONTEST, "audit"], text, folder)
+                entry = _settings(item, [*CONTEST_OPTIONS, "audit"], text, folder)
             if not entry.get("contest"):
                 raise Fault("each of the contests needs its name, as in - contest: Chair.")
-            if names.key(entry["contest"]) in seen:
+            if names.comparison_key(entry["contest"]) in seen:
                 raise Fault(f"the contest {names.quoted(entry['contest'])} is listed twice.")
-            seen.add(names.key(entry["contest"]))
+            seen.add(names.comparison_key(entry["contest"]))
             entries.append(entry)
     return entries
 
@@ -158,7 +162,7 @@ def _value(name: str, node: Node) -> Any:
     if option.kind is Kind.ALIASES:
         return aliases(_items(node))
     if option.kind is Kind.RECORD and isinstance(node, str):
-        return names.record(node)
+        return names.parse_record(node)
     if option.kind in (Kind.RECORD, Kind.REPEATED):
         return _items(node)
     text = _text(node)
@@ -187,7 +191,7 @@ def _items(node: Node) -> list[str]:
 
 
 def _aliases(pairs: list[tuple[str, str]]) -> dict[str, str]:
-    if len({names.key(old) for old, _ in pairs}) < len(pairs):
+    if len({names.comparison_key(old) for old, _ in pairs}) < len(pairs):
         raise Fault("a name has two aliases.")
     return {names.tidy(old): names.tidy(new) for old, new in pairs}
 
@@ -198,9 +202,9 @@ def _repeats(name: str, typed: Any, announced: Any) -> bool:
     if kind is Kind.ALIASES:
         return bool(typed.items() <= announced.items())
     if kind is Kind.REPEATED:
-        return set(map(names.key, typed)) <= set(map(names.key, announced))
+        return set(map(names.comparison_key, typed)) <= set(map(names.comparison_key, announced))
     if name == "candidates":
-        return set(map(names.key, typed)) == set(map(names.key, announced))
+        return set(map(names.comparison_key, typed)) == set(map(names.comparison_key, announced))
     if kind is Kind.PATH:
         return bool(os.path.abspath(typed) == os.path.abspath(announced))
     return bool(typed == announced)
@@ -213,7 +217,7 @@ def _line(name: str, value: Any) -> str:
         name in OPTIONS and OPTIONS[name].kind is Kind.CHOICE
     )
     if not (is_word and value.replace("-", "").isalnum()):
-        value = names.visible(json.dumps(value, ensure_ascii=name == "seed"))
+        value = names.make_printable(json.dumps(value, ensure_ascii=name == "seed"))
     return f"{file_key(name)}: {value}\n"
 
 

@@ -71,7 +71,9 @@ def _meeting(entry: Any) -> Meeting:
     version = entry.pop("journal")
     meeting = Meeting(**entry)
     for people in (meeting.candidates, meeting.voters):
-        if not isinstance(people, list) or not 0 < len({*map(names.key, people)}) == len(people):
+        if not isinstance(people, list) or not 0 < len({*map(names.comparison_key, people)}) == len(
+            people
+        ):
             raise ValueError
     seeded = isinstance(meeting.seed, str) == (meeting.order == "random")
     if version != FORMAT or meeting.order not in ORDERS or not seeded:
@@ -80,7 +82,7 @@ def _meeting(entry: Any) -> Meeting:
 
 
 def _line(entry: dict[str, Any]) -> bytes:
-    return names.visible(json.dumps(entry, ensure_ascii=False)).encode() + b"\n"
+    return names.make_printable(json.dumps(entry, ensure_ascii=False)).encode() + b"\n"
 
 
 def header(meeting: Meeting) -> bytes:

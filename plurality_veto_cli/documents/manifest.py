@@ -4,14 +4,14 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from plurality_veto_cli.errors import Fault, InputError, Problems
+from plurality_veto_cli.errors import CollectedErrors, Fault, InputError
 from plurality_veto_cli.model.storage import Storage
-from plurality_veto_cli.model.unread import Could, Unread
+from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.reading import side_tables
 from plurality_veto_cli.reading.side_tables import Examined, Section
 from plurality_veto_cli.reading.sources.files import File
 from plurality_veto_cli.reading.tables import words
-from plurality_veto_cli.reading.tables.cells import plain
+from plurality_veto_cli.reading.tables.cells import normalise
 from plurality_veto_cli.text import names
 
 # Arlo's headers, Colorado's, and those of Colorado's county template; without spaces or signs.
@@ -52,10 +52,10 @@ class Manifest(NamedTuple):
     name: str
     sha256: str
     batches: list[ListedBatch]
-    unread: list[Unread]
+    unread: list[UnreadPart]
 
 
-def read_manifest(file: File, problems: Problems) -> Manifest:
+def read_manifest(file: File, problems: CollectedErrors) -> Manifest:
     """Read the batches of every sheet. A line that cannot be used is added to `problems`."""
     table = side_tables.read_side_table(file, _is_a_header)
     headed = [section for section in table.sections if section.header]
@@ -120,7 +120,7 @@ def _by_position(row: list[str]) -> Columns:
     return dict(_BY_POSITION) if known.items() <= _BY_POSITION.items() else {}
 
 
-def _remarks_on_positions(section: Section, fields: Columns) -> list[Unread]:
+def _remarks_on_positions(section: Section, fields: Columns) -> list[UnreadPart]:
     """Say which columns were read by position, and doubt one that seems to void a batch."""
     guessed = sorted(set(fields.values()) - set(_known_headers(section.header).values()))
     if not guessed:
@@ -129,12 +129,12 @@ def _remarks_on_positions(section: Section, fields: Columns) -> list[Unread]:
         f"{section.top}: the five columns are read by position, as in Colorado: county, tabulator, "
         "batch, number of ballots and location."
     )
-    remarks = [Unread(section.top, "its headers", message=text)]
+    remarks = [UnreadPart(section.top, "its headers", message=text)]
     for column in guessed:
         if _voids_a_batch(section.column(column)):
             part, reason = f"{section.top}: {section.column_name(column)}", _VOIDS.reason
             message = f"{part} is read by position, but {reason}. {_VOIDS.advice}"
-            remarks.append(Unread(part, reason, Could.WEIGH, message))
+            remarks.append(UnreadPart(part, reason, Impact.WEIGH, message))
     return remarks
 
 
@@ -147,24 +147,24 @@ def _could_be_a_batch(row: list[str]) -> bool:
 
 _VOIDS = Examined(
     "it seems to mark some batches as not counted",
-    Could.WEIGH,
+    Impact.WEIGH,
     "List only the paper that was counted.",
 )
 
 
 def _voids_a_batch(cells: Sequence[str]) -> bool:
-    return any(re.search(_NOT_COUNTED, plain(cell)) for cell in set(cells))
+    return any(re.search(_NOT_COUNTED, normalise(cell)) for cell in set(cells))
 
 
 def _examine(section: Section, column: int, cells: list[str]) -> Examined:
     """Test whether a column could count more cards, or say that a batch does not count."""
-    values, title = set(map(plain, filter(None, cells))), plain(section.title(column))
+    values, title = set(map(normalise, filter(None, cells))), normalise(section.title(column))
     if _voids_a_batch(cells):
         return _VOIDS
     has_numbers = any(side_tables.is_whole_number(value) and value != "0" for value in values)
     if has_numbers and not re.search(_LABEL, title):
         advice = "Add any such to the number of ballots, and remove the column."
-        return Examined("its numbers may count more cards", Could.WEIGH, advice)
+        return Examined("its numbers may count more cards", Impact.WEIGH, advice)
     if len(set(cells)) > 1 and not has_numbers:
         advice = "If it says that a batch was not counted, take that batch off the manifest."
         return Examined("its words differ from batch to batch", advice=advice)
@@ -183,8 +183,8 @@ def _cells(row: list[str], section: Section, columns: Columns) -> dict[str, str]
 
 def _is_a_total(row: list[str], cells: dict[str, str]) -> bool:
     """Whether a row is labelled "Total" or "Grand Total"; or "Box 1 total", and names no batch."""
-    labels = [plain(cell).rstrip(":") for cell in row if cell.strip()]
-    name = plain(cells["batch"] or cells["precinct"]).rstrip(":")
+    labels = [normalise(cell).rstrip(":") for cell in row if cell.strip()]
+    name = normalise(cells["batch"] or cells["precinct"]).rstrip(":")
     if re.fullmatch(_TOTAL, labels[0]) or re.fullmatch(_TOTAL, name):
         return True
     return not name and any(re.search(rf"\b{_TOTAL}\b", label) for label in labels)

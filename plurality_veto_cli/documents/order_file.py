@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from plurality_veto_cli.errors import Fault, InputError
-from plurality_veto_cli.model.profile import Listed
-from plurality_veto_cli.model.unread import Could
+from plurality_veto_cli.model.profile import ListedOrder
+from plurality_veto_cli.model.unread import Impact
 from plurality_veto_cli.reading.ballots.weights import is_number, whole
 from plurality_veto_cli.reading.doubts.in_unread import Remarks, in_a_side_file
 from plurality_veto_cli.reading.side_tables import Examined, Section, SideTable, read_side_table
@@ -27,7 +27,7 @@ class _ListedTurn(NamedTuple):
 
 def read_order(
     file: File, voters: Sequence[str] | None, counted: Sequence[int], candidates: Sequence[str]
-) -> tuple[Listed, Remarks]:
+) -> tuple[ListedOrder, Remarks]:
     """Return the order in a file, and what there is to say of the rest of it.
 
     The ids, and those `counted`, are of ballots or else of rows.
@@ -42,7 +42,9 @@ def read_order(
     def place(turn: int | None) -> str:
         return label if turn is None else f"{turns[turn].prefix} {turns[turn].line}"
 
-    return Listed([turn.ballot for turn in turns], vetoes if any(vetoes) else None, place), remarks
+    return ListedOrder(
+        [turn.ballot for turn in turns], vetoes if any(vetoes) else None, place
+    ), remarks
 
 
 def _is_header(row: list[str], above: list[str]) -> bool:
@@ -54,7 +56,7 @@ def _is_header(row: list[str], above: list[str]) -> bool:
 
 def _columns(section: Section) -> dict[str, int]:
     """Return the columns that are read: `ballot` or else `voter`, and any `vetoes`."""
-    titles = list(map(names.key, section.header)) or ["ballot"]
+    titles = list(map(names.comparison_key, section.header)) or ["ballot"]
     wanted = ["ballot" if "ballot" in titles else "voter"]
     if "vetoes" in titles and "amount" not in titles:  # a split veto is no choice of the voter's
         wanted.append("vetoes")
@@ -67,7 +69,7 @@ def _turns(section: Section, by_voter: Callable[[str], int]) -> Iterator[_Listed
         (_number, columns["ballot"]) if "ballot" in columns else (by_voter, columns["voter"])
     )
     # A fractional trace has a row for each part of a voter's weight.
-    is_split, previous = "amount" in map(names.key, section.header), None
+    is_split, previous = "amount" in map(names.comparison_key, section.header), None
     for line, row in zip(section.lines, section.rows, strict=True):
         try:
             if len(row) > width and "".join(row[width:]).strip():
@@ -95,14 +97,14 @@ def _judge_what_is_left(
     def examine(section: Section, column: int, cells: list[str]) -> Examined:
         if any(find.get(cell) is not None for cell in set(cells)):
             advice = "If it settles ties, head it vetoes. If not, remove it."
-            return Examined("it names candidates", Could.WEIGH, advice)
+            return Examined("it names candidates", Impact.WEIGH, advice)
         if all(map(str.isdecimal, cells)) and cells != sorted(cells, key=names.number_order):
             advice = "Turns go by the order of the rows. Sort the rows by it, or remove it."
-            return Examined("its numbers could be another order", Could.WEIGH, advice)
+            return Examined("its numbers could be another order", Impact.WEIGH, advice)
         return Examined("it names no candidate, and gives no other order")
 
     def accounted_for(section: Section) -> list[int]:
-        titles = map(names.key, section.header)
+        titles = map(names.comparison_key, section.header)
         known = [column for column, title in enumerate(titles) if title in (*_OF_A_TRACE, "voter")]
         return [*_columns(section).values(), *known]
 

@@ -9,7 +9,7 @@ from plurality_veto_cli.model.profile import Profile, Ranking
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.assembly.profile import assemble
 from plurality_veto_cli.reading.ballots import ranking_text
-from plurality_veto_cli.reading.ballots.marks import INVALID, Mark, Marked, Pattern
+from plurality_veto_cli.reading.ballots.marks import INVALID, Mark, Pattern, RawBallots
 from plurality_veto_cli.reading.ballots.naming import SettledNames
 from plurality_veto_cli.reading.plan import PAPER, Plan
 from plurality_veto_cli.text import names
@@ -64,10 +64,12 @@ class PaperMarks:
             by=None,
             sort_ballots=False,
         )
-        self._own = set(map(names.key, [*given.alias, *given.unranked, *given.overvote_label]))
-        taken = set(map(names.key, everyone))
+        self._own = set(
+            map(names.comparison_key, [*given.alias, *given.unranked, *given.overvote_label])
+        )
+        taken = set(map(names.comparison_key, everyone))
         plan = Plan(no_mark=[*{"-", "–", "undervote"} - taken], overvote=[*{"overvote"} - taken])
-        self._marked = Marked("The readings", plan, set(PAPER))
+        self._marked = RawBallots("The readings", plan, set(PAPER))
         self._write_ins: dict[str, str] = {}
         self._understood: dict[str, Pattern] = {}
 
@@ -80,15 +82,15 @@ class PaperMarks:
     def _pattern(self, text: str) -> Pattern:
         if self._find.get(text) is not None:
             return (self._marked.mark(text),)
-        if names.key(text) in _WHOLE_BALLOT:
-            return _WHOLE_BALLOT[names.key(text)]
+        if names.comparison_key(text) in _WHOLE_BALLOT:
+            return _WHOLE_BALLOT[names.comparison_key(text)]
         return tuple(map(self._mark, ranking_text.tiers(text)))
 
     def is_a_ranking(self, text: str) -> bool:
         """Whether a cell holds a word for a whole ballot, or starts with a candidate's name."""
         first = re.split("[>=]", text)[0].strip()
         is_a_name = self._find.get(first) is not None or re.fullmatch(_WRITE_IN, first)
-        return names.key(text) in _WHOLE_BALLOT or bool(is_a_name)
+        return names.comparison_key(text) in _WHOLE_BALLOT or bool(is_a_name)
 
     def _mark(self, tier: list[str]) -> Mark:
         if not tier[1:] and (word := self._marked.word(tier[0])):
@@ -99,10 +101,10 @@ class PaperMarks:
 
     def _whole_name(self, written: str) -> str:
         """Any part of a name will do, if it fits only one candidate."""
-        written, part = written.strip(), names.key(written)
+        written, part = written.strip(), names.comparison_key(written)
         if part in self._own or self._find.get(written) is not None:
             return written
-        fits = [name for name in self._everyone if part in names.key(name)]
+        fits = [name for name in self._everyone if part in names.comparison_key(name)]
         if len(fits) == 1:
             return names.escape(fits[0])
         if fits:
@@ -117,11 +119,11 @@ class PaperMarks:
 
     def _written_in(self, name: str) -> str:
         """Return a written-in name, and keep it as a candidate's unless it is known already."""
-        if names.key(name) in self._own or self._find.get(name) is not None:
+        if names.comparison_key(name) in self._own or self._find.get(name) is not None:
             return name
         if self._marked.word(name):
             raise Fault(f"{names.quoted(name)} is not the name of a write-in.")
-        return self._write_ins.setdefault(names.key(name), name)
+        return self._write_ins.setdefault(names.comparison_key(name), name)
 
     def cleaned(self) -> CleanedPapers:
         """Return the papers in the order in which they were added."""

@@ -7,7 +7,7 @@ from typing import Any
 
 from msgspec import UNSET, Struct, UnsetType
 
-from plurality_veto_cli.model.summary import Hashed
+from plurality_veto_cli.model.summary import HashedFile
 
 CONFIRMED, CONTINUE, HAND_COUNT = "confirmed", "continue", "hand count"
 NO_MARGIN, NOT_NEEDED = "no margin", "not needed"
@@ -19,7 +19,7 @@ ListLines = list[ListLine]
 Names = list[str]
 
 
-class InputFile(Struct):
+class FileUsed(Struct):
     """A file that the audit read, with what it served as and its hash."""
 
     role: str
@@ -140,11 +140,11 @@ class AuditedContest(Struct, kw_only=True):
     paper_winners: Names | UnsetType = UNSET
     """Once all the paper is read: the winners of each of its counts, one after another."""
     paper_count: PaperCount | UnsetType = UNSET
-    inputs: list[InputFile]
-    election: Hashed | None
-    manifest: Hashed | None
+    inputs: list[FileUsed]
+    election: HashedFile | None
+    manifest: HashedFile | None
     """The first of `manifests`."""
-    manifests: list[Hashed]
+    manifests: list[HashedFile]
     list: ListLines
 
     @property
@@ -193,9 +193,9 @@ class AuditRecord(Struct, kw_only=True):
     batches: list[ReconciledBatch]
     doubts: list[str]
     notes: list[str]
-    inputs: list[InputFile]
-    election: Hashed | None
-    manifests: list[Hashed]
+    inputs: list[FileUsed]
+    election: HashedFile | None
+    manifests: list[HashedFile]
     columns: list[str]
     list: ListLines
 

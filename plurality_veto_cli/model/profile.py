@@ -18,7 +18,7 @@ from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.roll import Turnout
 from plurality_veto_cli.model.storage import OtherCards
-from plurality_veto_cli.text.names import listing, visible
+from plurality_veto_cli.text.names import listing, make_printable
 from plurality_veto_cli.text.numerals import Amount, plural, simplest
 
 T = TypeVar("T")
@@ -41,7 +41,7 @@ def as_bits(candidates: Iterable[int]) -> int:
     return sum(1 << candidate for candidate in candidates)
 
 
-class Input(NamedTuple):
+class InputDescription(NamedTuple):
     """One file, and how it was understood."""
 
     name: str
@@ -96,7 +96,7 @@ class LastPlaces(NamedTuple):
     with_others: Amount
 
 
-class Listed(NamedTuple):
+class ListedOrder(NamedTuple):
     """A voter order given ballot by ballot, with numbers from 1."""
 
     ballots: Sequence[int]
@@ -107,10 +107,10 @@ class Listed(NamedTuple):
 
 
 @dataclass
-class Reading:
+class ReadingRecord:
     """Where the ballots came from, and what reading did to them."""
 
-    inputs: list[Input] = field(default_factory=list)
+    inputs: list[InputDescription] = field(default_factory=list)
     options: dict[str, Any] = field(default_factory=dict)
     title: str = ""
     seats: int = 1
@@ -159,7 +159,7 @@ class Profile:
     """Each row's count or weight; None when every row is one ballot."""
     voters: Sequence[str] | None = None
     """Each row's voter id, where the files have them."""
-    reading: Reading = field(default_factory=Reading)
+    reading: ReadingRecord = field(default_factory=ReadingRecord)
 
     def __repr__(self) -> str:
         """Sum up the ballots in a line. It counts the doubts, since nothing else shows them."""
@@ -171,7 +171,7 @@ class Profile:
             text += f": {listing(self.candidates, NAMES_IN_A_SUMMARY)}"
         if self.reading.doubts:
             text += f"; {plural(len(self.reading.doubts), 'doubt')} in .notes"
-        return f"<Profile: {visible(text)}>"
+        return f"<Profile: {make_printable(text)}>"
 
     @property
     def notes(self) -> list[str]:

@@ -34,7 +34,7 @@ class Flow(NamedTuple):
     assumed_edges: int
 
 
-class Part(NamedTuple):
+class BreakdownLine(NamedTuple):
     """One line of a breakdown."""
 
     read: int
@@ -64,7 +64,7 @@ class OrderCheck(NamedTuple):
     """Some of the tied winners, who were found to win without the rest in another order."""
 
 
-class Duel(NamedTuple):
+class HeadToHead(NamedTuple):
     """Two of a result's `labels`, each with the weight that prefers him to the other."""
 
     one: int
@@ -80,9 +80,9 @@ class Explanation(NamedTuple):
     """The one to speak of, where there are several, or where none is drawn."""
     rival: int | None
     """The runner-up."""
-    duel: Duel | None = None
+    duel: HeadToHead | None = None
     """Between those two; None where that would cost more than the count."""
-    beats_all: Duel | None = None
+    beats_all: HeadToHead | None = None
     """One who beats everyone head to head and did not win, against the winner."""
 
 
@@ -134,7 +134,7 @@ class Result:
     rule: str = "plurality-veto"
     majority: str | None = None
     """The outright first choice of a majority, under a rule where no order can then matter."""
-    breakdown: Mapping[str, Part] | None = None
+    breakdown: Mapping[str, BreakdownLine] | None = None
     seating: Seating | None = None
     order_check: OrderCheck | None = None
     explanation: Explanation | None = None
@@ -154,7 +154,7 @@ class Result:
         if doubts := self.profile.reading.doubts:
             parts.append(f"{plural(len(doubts), 'doubt')} in the profile's .notes")
         ballots = plural(self.profile.counted, "ballot")
-        return f"<Result: {self.rule} on {ballots} {names.visible('; '.join(parts))}>"
+        return f"<Result: {self.rule} on {ballots} {names.make_printable('; '.join(parts))}>"
 
     @property
     def tie(self) -> bool:
@@ -203,7 +203,7 @@ class Result:
             if name == "eliminations":
                 text = "[" + ",".join(f"\n    {json.dumps(e, ensure_ascii=False)}" for e in value)
                 text += "\n  ]" if value else "]"
-            lines.append(f'  "{name}": ' + "\n".join(map(names.visible, text.split("\n"))))
+            lines.append(f'  "{name}": ' + "\n".join(map(names.make_printable, text.split("\n"))))
         return "{\n" + ",\n".join(lines) + "\n}\n"
 
     def _entries(self) -> Iterator[tuple[str, Any]]:
@@ -246,7 +246,7 @@ class Result:
         yield "matching", self.matching
         yield "guarantee", self._guarantee()
 
-    def _part(self, part: Part) -> dict[str, Any]:
+    def _part(self, part: BreakdownLine) -> dict[str, Any]:
         firsts = dict(zip(self.profile.candidates, map(for_json, part.first_choices), strict=True))
         return {"read": part.read, "counted": part.counted, "first_choices": firsts}
 

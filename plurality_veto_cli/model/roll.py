@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import compress
 from typing import Any, NamedTuple
 
-from plurality_veto_cli.model.unread import Unread
+from plurality_veto_cli.model.unread import UnreadPart
 from plurality_veto_cli.text.numerals import Amount, for_json, simplest
 
 LEFT_OUT = -1
@@ -41,7 +41,7 @@ class Roll:
     weights: Sequence[Amount] | None
     """By member, under `--roll-weight`."""
     entries_left_out: int
-    unread: list[Unread]
+    unread: list[UnreadPart]
     describe: Callable[[int], str]
     """From a member to her ids, addresses and name, as they are written."""
     place: Callable[[int], str]

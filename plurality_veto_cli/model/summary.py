@@ -13,7 +13,7 @@ BALLOTS, RESULT = "ballots.csv", "result.json"
 CHECKERS = CHECKER_SCRIPT, CHECKER_PAGE = "check.py", "check.html"
 
 
-class Hashed(Struct):
+class HashedFile(Struct):
     name: str
     sha256: str
 
@@ -60,7 +60,7 @@ class FolderSummary(Struct, kw_only=True, omit_defaults=True):
     statement: str = ""
     program_url: str = ""
     """Where the program can be had, if its package names a place."""
-    inputs: list[Hashed]
+    inputs: list[HashedFile]
     """The original files. Empty under `--hide-inputs`."""
     contests: list[PublishedContest]
     contests_left_out: int = 0

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from plurality_veto_cli.errors import Offer
 
 
-class Could(Enum):
+class Impact(Enum):
     """The most that a part of the input could do to the count."""
 
     NOTHING = auto()
@@ -17,21 +17,21 @@ class Could(Enum):
     """It could hold ballots or marks."""
 
 
-class Unread(NamedTuple):
+class UnreadPart(NamedTuple):
     part: str
     reason: str
-    could: Could = Could.NOTHING
+    could: Impact = Impact.NOTHING
     message: str = ""
     """What to tell the user, with its place. Without one, only `inspect` lists the part."""
     offers: tuple[Offer, ...] = ()
     otherwise: str = ""
 
 
-def remark(place: str, reason: str, text: str, could: Could = Could.NOTHING) -> Unread:
+def remark(place: str, reason: str, text: str, could: Impact = Impact.NOTHING) -> UnreadPart:
     """Return an unread part that goes by its place, and of which the user is told `text`."""
-    return Unread(place, reason, could, f"{place}: {text}")
+    return UnreadPart(place, reason, could, f"{place}: {text}")
 
 
-def holding_votes(place: str, part: str, reason: str, otherwise: str, *offers: Offer) -> Unread:
+def holding_votes(place: str, part: str, reason: str, otherwise: str, *offers: Offer) -> UnreadPart:
     message = f"{place}: {part} is not read, but {reason}."
-    return Unread(part, reason, Could.VOTE, message, offers, otherwise)
+    return UnreadPart(part, reason, Impact.VOTE, message, offers, otherwise)

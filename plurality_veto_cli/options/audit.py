@@ -9,10 +9,10 @@ from plurality_veto_cli.options.declaring import (
     Kind,
     choice,
     declared_in,
+    fields_not_at_default,
     file_key,
     flag,
     option,
-    unusual,
 )
 from plurality_veto_cli.text import shell
 from plurality_veto_cli.text.names import listing, quoted
@@ -77,7 +77,7 @@ class AuditOptions:
     def as_flags(self) -> list[str]:
         """Return each option as it is typed, quoted for a shell."""
         typed = []
-        for name, value in unusual(self).items():
+        for name, value in fields_not_at_default(self).items():
             quote = shell.seed if name.endswith("seed") else shell.word
             for one in value if AUDIT_OPTIONS[name].is_repeatable else [value]:
                 is_bare = one == AUDIT_OPTIONS[name].value_if_bare

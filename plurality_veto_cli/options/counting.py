@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from plurality_veto_cli.model.profile import Listed
+from plurality_veto_cli.model.profile import ListedOrder
 from plurality_veto_cli.options.declaring import Kind, choice, declared_in, option
 from plurality_veto_cli.options.sections import (
     COMMON,
@@ -27,7 +27,7 @@ class Turn(NamedTuple):
     """The numbers of the ballots that have not had their turn."""
 
 
-VoterOrder = str | Listed | Sequence[int] | Callable[[Turn], int] | None
+VoterOrder = str | ListedOrder | Sequence[int] | Callable[[Turn], int] | None
 Scores = str | Mapping[str, Amount | str] | None
 
 
@@ -73,7 +73,7 @@ class RuleOptions:
         """Return the options under which a count records what a verified result has."""
         given = {name: recorded[name] for name in COUNTING if name in recorded}
         if given.get("order") == "listed":
-            given["order"] = Listed(recorded["order_list"], recorded.get("vetoes"))
+            given["order"] = ListedOrder(recorded["order_list"], recorded.get("vetoes"))
         if given["ties"] == "order":
             del given["ties"]
         return RuleOptions(**given)

@@ -93,7 +93,7 @@ def _defaults(kind: Any) -> dict[str, Any]:
     }
 
 
-def unusual(record: Any) -> dict[str, Any]:
+def fields_not_at_default(record: Any) -> dict[str, Any]:
     """The fields of a dataclass that differ from their defaults, with lists for tuples."""
     kind: Any = type(record)
     defaults = _defaults(kind)
@@ -116,7 +116,7 @@ def typed_as_declared(record: type, given: Mapping[str, Any]) -> dict[str, Any]:
         try:
             checked[name] = msgspec.convert(given[name], annotations[name])
         except (msgspec.ValidationError, UnicodeError):
-            raise InputError(f"{name} cannot be {names.glimpse(given[name])}.") from None
+            raise InputError(f"{name} cannot be {names.abbreviated(given[name])}.") from None
     return checked
 
 

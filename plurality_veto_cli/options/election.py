@@ -15,13 +15,7 @@ from plurality_veto_cli.catalogue import (
 )
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options.counting import COUNTING, RuleOptions
-from plurality_veto_cli.options.declaring import (
-    Kind,
-    choice,
-    declared_in,
-    flag,
-    option,
-)
+from plurality_veto_cli.options.declaring import Kind, choice, declared_in, flag, option
 from plurality_veto_cli.options.reading import READING, ReadOptions
 from plurality_veto_cli.options.sections import (
     COMMON,
@@ -44,7 +38,10 @@ class Options:
         Kind.PATH, "FILE", VOTERS, "Who may vote: an id or address a line, or a table of them."
     )
     statement: str | None = option(
-        Kind.TEXT, "TEXT", PUBLISHING, 'Words for the top of every page, such as "Final result".'
+        Kind.TEXT,
+        "TEXT",
+        PUBLISHING,
+        'Words for the top of every page, such as "Final result".',
     )
     hide_inputs: bool = option(
         Kind.SWITCH,
@@ -80,7 +77,7 @@ class Options:
 
 
 OPTIONS = declared_in(Options) | COUNTING | READING
-OF_A_CONTEST = [name for name in OPTIONS if OPTIONS[name].section != PUBLISHING]
+CONTEST_OPTIONS = [name for name in OPTIONS if OPTIONS[name].section != PUBLISHING]
 """The options of one count, as against those of a whole published folder."""
 
 

@@ -21,9 +21,9 @@ from plurality_veto_cli.options.declaring import (
     Kind,
     choice,
     declared_in,
+    fields_not_at_default,
     flag,
     option,
-    unusual,
 )
 from plurality_veto_cli.options.sections import (
     CANDIDATES,
@@ -133,7 +133,7 @@ class ReadOptions:
         for name in ("by", "overvote_separator", "roll_weight"):
             if getattr(self, name) == "":
                 raise InputError(f"{flag(name)} is empty.")
-        if len(set(map(names.key, self.rank_labels))) < len(self.rank_labels):
+        if len(set(map(names.comparison_key, self.rank_labels))) < len(self.rank_labels):
             raise InputError("--rank-labels has a word twice.")
         if self.rank_labels and self.best == "highest":
             raise InputError("--rank-labels lists the best first, so leave out --best.")
@@ -169,7 +169,8 @@ class ReadOptions:
 
     def recorded(self) -> dict[str, Any]:
         """The options that differ from their defaults, as JSON values. The roll is not one."""
-        return {name: value for name, value in unusual(self).items() if name != "roll"}
+        changed = fields_not_at_default(self)
+        return {name: value for name, value in changed.items() if name != "roll"}
 
 
 READING = declared_in(ReadOptions)
@@ -183,12 +184,12 @@ def acting(*ways: Acts) -> list[str]:
 def _check_value(name: str, value: Any) -> None:
     declared = READING[name]
     if declared.kind is Kind.NUMBER and not 0 <= value < limits.NUMBER:
-        raise InputError(f"{name} cannot be {names.glimpse(value)}.")
+        raise InputError(f"{name} cannot be {names.abbreviated(value)}.")
     if declared.kind is Kind.NUMBER and value < declared.least:
         raise InputError(f"{flag(name)} is {declared.least} or more.")
     if declared.kind is Kind.CHOICE and value not in declared.choices:
         allowed = ", ".join(declared.choices)
-        raise InputError(f"{name} must be one of {allowed}, not {names.glimpse(value)}.")
+        raise InputError(f"{name} must be one of {allowed}, not {names.abbreviated(value)}.")
     if declared.holds_names:
         held = [*value, *value.values()] if declared.kind is Kind.ALIASES else value
         if not all(map(names.tidy, held)):
@@ -203,7 +204,7 @@ def aliases(typed: Sequence[str]) -> dict[str, str]:
         old, new = (names.tidy(names.restore(name)) for name in (alias[:1] + rest, new))
         if not (old and new):
             raise InputError(f"--alias {names.quoted(alias)}: write it as 'OLD=NEW'.")
-        if names.key(old) in found:
+        if names.comparison_key(old) in found:
             raise InputError(f"--alias: {names.quoted(old)} has two aliases.")
-        found[names.key(old)] = old, new
+        found[names.comparison_key(old)] = old, new
     return dict(found.values())

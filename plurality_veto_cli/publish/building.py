@@ -13,12 +13,12 @@ import msgspec
 
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model import summary as layout
-from plurality_veto_cli.model.summary import FolderSummary, Hashed, PublishedContest
+from plurality_veto_cli.model.summary import FolderSummary, HashedFile, PublishedContest
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish import editions
 from plurality_veto_cli.publish.contest import CountedContest
 from plurality_veto_cli.reading.pipeline import ranked_contests
-from plurality_veto_cli.reading.sources.files import Given
+from plurality_veto_cli.reading.sources.files import InputFile
 from plurality_veto_cli.report.publish import folder_pages
 from plurality_veto_cli.text import names
 
@@ -31,7 +31,7 @@ class FolderHeading(NamedTuple):
     title: str
     statement: str
     program_url: str
-    inputs: list[Hashed]
+    inputs: list[HashedFile]
     contests_left_out: int
     election: bytes | None
 
@@ -57,7 +57,7 @@ def build_folder(
     made[layout.PAGE] = _as_bytes(folder_pages.front_page(shown, summary))
     summary.files[layout.PAGE] = sha256(made[layout.PAGE]).hexdigest()
     text = json.dumps(msgspec.to_builtins(summary), ensure_ascii=False, indent=2).split("\n")
-    made[layout.SUMMARY] = _as_bytes(names.visible(line) + "\n" for line in text)
+    made[layout.SUMMARY] = _as_bytes(names.make_printable(line) + "\n" for line in text)
     return made, summary
 
 
@@ -91,7 +91,7 @@ def summary_line(
     return msgspec.structs.replace(line, folder=folder, options=options)
 
 
-def contests_found(sources: Sequence[Given], options: ReadOptions) -> list[str]:
+def contests_found(sources: Sequence[InputFile], options: ReadOptions) -> list[str]:
     """Name the files' ranked contests, if they have several, whichever the options pick out."""
     found: list[str] = []
     given = replace(options, contest=None, by=None, roll=None)

@@ -8,17 +8,17 @@ from msgspec import structs
 
 from plurality_veto_cli import counting
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.model.profile import Doubt, Profile, Reading
+from plurality_veto_cli.model.profile import Doubt, Profile, ReadingRecord
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.model.summary import BALLOTS, Accounting, PublishedContest
 from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.doubts import in_public
 from plurality_veto_cli.reading.assembly import sorting
-from plurality_veto_cli.reading.pipeline import Stopped, read_sources, same_ballots
-from plurality_veto_cli.reading.sources.files import Given, Source
+from plurality_veto_cli.reading.pipeline import StoppedByDoubt, read_sources, same_ballots
+from plurality_veto_cli.reading.sources.files import InputFile, Source
 from plurality_veto_cli.rules.places import EXHAUSTED
-from plurality_veto_cli.writing.converted_ballots import WRITERS, Convertible
+from plurality_veto_cli.writing.converted_ballots import WRITERS, BallotsToWrite
 
 
 @dataclass(frozen=True)
@@ -59,13 +59,13 @@ class CountedContest:
             )
             return replace(count, profile=replace(count.profile, voters=None, reading=reading))
 
-        return counting.joined(list(map(shown, self.result.counts)))
+        return counting._with_later_counts(list(map(shown, self.result.counts)))
 
 
 def describe_originals(name: str, options: ReadOptions, original: Profile | None) -> CountedContest:
     """Return a contest that is not yet counted, with all that is public of its original files."""
     recorded = options.recorded() | ({"roll": options.roll.recorded} if options.roll else {})
-    reading = original.reading if original else Reading()
+    reading = original.reading if original else ReadingRecord()
     line = PublishedContest(
         contest=name,
         folder=None,
@@ -94,7 +94,7 @@ def count_for_publishing(
 ) -> CountedContest:
     """Write the `cleaned` ballots without ids, count what was written, and record the outcome."""
     cleaned = in_published_order(cleaned, rule)
-    text = "".join(WRITERS["csv"](Convertible.of(replace(cleaned, voters=None))))
+    text = "".join(WRITERS["csv"](BallotsToWrite.of(replace(cleaned, voters=None))))
     ballots = text.encode(errors="backslashreplace")
     profile = _read_back(ballots, cleaned)
     # The options may refer to what the published file leaves out. None of it enters a result.
@@ -106,7 +106,9 @@ def count_for_publishing(
         names_not_standing=was.names_not_standing,
     )
     profile = replace(profile, voters=cleaned.voters, reading=reading)
-    result = counting.explained(counting.with_order_check(counting.count(profile, rule, given)))
+    result = counting.with_explanations(
+        counting.with_order_check(counting.count(profile, rule, given))
+    )
     line = structs.replace(
         contest.line,
         winners=list(result.winners),
@@ -129,7 +131,7 @@ def have_the_same_rankings(one: Profile, other: Profile) -> bool:
 
 
 def gives_the_same_ballots(
-    sources: Sequence[Given], options: ReadOptions, original: Profile
+    sources: Sequence[InputFile], options: ReadOptions, original: Profile
 ) -> bool:
     """Whether the files still give a contest's ballots when they are read under other options."""
     turnout = original.reading.turnout
@@ -141,12 +143,12 @@ def gives_the_same_ballots(
 
 
 def read_despite_doubts(
-    sources: Sequence[Given], options: ReadOptions, keep_locations: bool = False
+    sources: Sequence[InputFile], options: ReadOptions, keep_locations: bool = False
 ) -> Profile:
     """Read one contest, even if a doubt would stop its count."""
     try:
         return read_sources(sources, options, keep_locations=keep_locations)
-    except Stopped as stopped:
+    except StoppedByDoubt as stopped:
         return stopped.profile
 
 
@@ -156,7 +158,7 @@ def _read_back(ballots: bytes, original: Profile) -> Profile:
 
     try:
         profile = read(ReadOptions(peers=original.peers))
-    except Stopped:  # the same doubt was settled on the originals
+    except StoppedByDoubt:  # the same doubt was settled on the originals
         profile = read(ReadOptions(peers=original.peers, accept_reading=True))
     if not have_the_same_rankings(profile, original):
         raise InputError("its ballots would not be the same if read back from a CSV file.")

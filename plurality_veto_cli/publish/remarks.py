@@ -3,19 +3,19 @@
 from collections.abc import Iterator, Sequence
 
 from plurality_veto_cli.documents.contests import Instructions
-from plurality_veto_cli.model.profile import Input
+from plurality_veto_cli.model.profile import InputDescription
 from plurality_veto_cli.options.declaring import flag
-from plurality_veto_cli.options.election import OF_A_CONTEST, OPTIONS
+from plurality_veto_cli.options.election import CONTEST_OPTIONS, OPTIONS
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.contest import CountedContest, gives_the_same_ballots
-from plurality_veto_cli.reading.sources.files import Given
-from plurality_veto_cli.text.names import full_listing, key, listing, quoted
+from plurality_veto_cli.reading.sources.files import InputFile
+from plurality_veto_cli.text.names import comparison_key, full_listing, listing, quoted
 
 
 def notes(contests: Sequence[CountedContest]) -> Iterator[str]:
     """Name each question that was not counted, and each person who is elected twice."""
     readings = [contest.original.reading for contest in contests if contest.original]
-    published = {key(contest.line.contest) for contest in contests}
+    published = {comparison_key(contest.line.contest) for contest in contests}
     for same_file in zip(*(reading.inputs for reading in readings), strict=True):
         if questions := _questions_not_counted(same_file):
             yield f"{same_file[0].name}: not counted, as no ranking: {full_listing(questions)}."
@@ -24,7 +24,7 @@ def notes(contests: Sequence[CountedContest]) -> Iterator[str]:
     offices: dict[str, list[tuple[str, str]]] = {}
     for contest in contests:
         for name in contest.result.elected if contest.result else ():
-            offices.setdefault(key(name), []).append((name, contest.line.contest))
+            offices.setdefault(comparison_key(name), []).append((name, contest.line.contest))
     for held in offices.values():
         if len(held) > 1:
             yield (
@@ -33,7 +33,7 @@ def notes(contests: Sequence[CountedContest]) -> Iterator[str]:
             )
 
 
-def _questions_not_counted(same_file: Sequence[Input]) -> list[str]:
+def _questions_not_counted(same_file: Sequence[InputDescription]) -> list[str]:
     """Return a form's questions that no contest read, given the file as each of them read it."""
     columns = [column for source in same_file for column in (source.plan or {}).get("columns", ())]
     read = {column["number"] for column in columns}
@@ -43,14 +43,18 @@ def _questions_not_counted(same_file: Sequence[Input]) -> list[str]:
     return list(dict.fromkeys(text for number, text in sorted(asked.items()) if number not in read))
 
 
-def _contests_not_counted(same_file: Sequence[Input], published: set[str]) -> list[str]:
-    counted = published | {key(source.read_as.get("contest", "")) for source in same_file}
+def _contests_not_counted(same_file: Sequence[InputDescription], published: set[str]) -> list[str]:
+    counted = published | {
+        comparison_key(source.read_as.get("contest", "")) for source in same_file
+    }
     titles = [title for source in same_file for title in source.read_as.get("contests", ())]
-    return [quoted(title) for title in dict.fromkeys(titles) if key(title) not in counted]
+    return [
+        quoted(title) for title in dict.fromkeys(titles) if comparison_key(title) not in counted
+    ]
 
 
 def flags_not_announced(
-    instructions: Instructions, sources: Sequence[Given], contests: Sequence[CountedContest]
+    instructions: Instructions, sources: Sequence[InputFile], contests: Sequence[CountedContest]
 ) -> list[str]:
     """Return the flags that bear on a count, and that the election file does not have."""
     if not (election := instructions.election):
@@ -59,7 +63,7 @@ def flags_not_announced(
     added = [
         name
         for name in instructions.typed
-        if name in OF_A_CONTEST and name not in ("seed", "by", "contest")
+        if name in CONTEST_OPTIONS and name not in ("seed", "by", "contest")
         if any(name not in said for said in every)
     ]
     steering = [name for name in added if OPTIONS[name].steers_detection or name == "candidates"]
@@ -68,7 +72,9 @@ def flags_not_announced(
     return list(map(flag, added))
 
 
-def _depends_on(options: Sequence[str], contest: CountedContest, sources: Sequence[Given]) -> bool:
+def _depends_on(
+    options: Sequence[str], contest: CountedContest, sources: Sequence[InputFile]
+) -> bool:
     """Whether a contest would have other ballots, or none, without these reading options."""
     rest = {k: v for k, v in contest.line.options.items() if k not in (*options, "roll")}
     original = contest.original

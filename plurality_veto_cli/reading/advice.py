@@ -10,7 +10,7 @@ from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.options.election import OPTIONS, as_flags
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.detection import SeveralContests
-from plurality_veto_cli.text.names import discreet, listing, short_ranking
+from plurality_veto_cli.text.names import listing, short_ranking, without_personal_data
 from plurality_veto_cli.text.numerals import plural
 
 TRIED_ROWS = 2_000
@@ -81,7 +81,7 @@ def _only_adds(answer: Offer, offer: Offer) -> bool:
 
 def _outcome(profile: Profile) -> str:
     """Return the sentence that shows what some flags give: the candidates, and one ballot."""
-    shown = [discreet(name)[:40] for name in profile.candidates]
+    shown = [without_personal_data(name)[:40] for name in profile.candidates]
     first = next(filter(None, map(profile.rankings.__getitem__, profile.rows)))
     ranking = short_ranking([[shown[c] for c in tier] for tier in first]).removesuffix(".")
     start = " at the start of the file" if len(profile.rows) > TRIED_ROWS else ""

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import Marked
-from plurality_veto_cli.reading.detection import Finding, SeveralContests
+from plurality_veto_cli.reading.ballots.marks import RawBallots
+from plurality_veto_cli.reading.detection import Detection, SeveralContests
 from plurality_veto_cli.reading.formats.dispatch import detect
-from plurality_veto_cli.reading.sources.files import Given
-from plurality_veto_cli.text.names import is_write_in, key
+from plurality_veto_cli.reading.sources.files import InputFile
+from plurality_veto_cli.text.names import comparison_key, is_write_in
 
 
-def titles_by_file(sources: Sequence[Given], options: ReadOptions) -> list[Sequence[str]]:
+def titles_by_file(sources: Sequence[InputFile], options: ReadOptions) -> list[Sequence[str]]:
     """Each file's ranked contests. One that gives its only contest no name has none."""
     found: list[Sequence[str]] = []
     for source in sources:
@@ -23,18 +23,18 @@ def titles_by_file(sources: Sequence[Given], options: ReadOptions) -> list[Seque
     return found
 
 
-def have_the_same_field(one: Marked, other: Marked) -> bool:
+def have_the_same_field(one: RawBallots, other: RawBallots) -> bool:
     """Two offices may share a name or two, such as "Re-open nominations", but not most."""
     mine, theirs = _names_on(one), _names_on(other)
     return not (mine and theirs) or 2 * len(mine & theirs) > min(len(mine), len(theirs))
 
 
-def _names_on(file: Marked) -> set[str]:
-    return {key(name) for name in file.names_marked() if not is_write_in(name)}
+def _names_on(file: RawBallots) -> set[str]:
+    return {comparison_key(name) for name in file.names_marked() if not is_write_in(name)}
 
 
 def of_another_contest(
-    findings: Sequence[Finding], files: Sequence[Marked], wanted: str | None
+    findings: Sequence[Detection], files: Sequence[RawBallots], wanted: str | None
 ) -> list[int]:
     """Where one file has "Chair", the files in which that name picked only "Vice Chair"."""
     whole = [i for i, found in enumerate(findings) if wanted and _is(found.plan.contest, wanted)]
@@ -51,4 +51,4 @@ def of_another_contest(
 
 
 def _is(title: str, other: str) -> bool:
-    return key(title) == key(other)
+    return comparison_key(title) == comparison_key(other)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.model.unread import Unread
+from plurality_veto_cli.model.unread import UnreadPart
 from plurality_veto_cli.reading.ballots.ranking_text import LIST
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.text import names
@@ -17,7 +17,7 @@ BETWEEN = {"\n": "line breaks", LIST: "commas in brackets", " ": "spaces"}
 
 
 @dataclass
-class Finding:
+class Detection:
     plan: Plan = field(default_factory=Plan)
     evidence: list[str] = field(default_factory=list)
     """What in the file speaks for the plan."""
@@ -25,25 +25,25 @@ class Finding:
     contests: Sequence[str] = ()
     ignored: Sequence[str] = ()
     """The columns that a count leaves out, under names that are safe to show."""
-    unread: list[Unread] = field(default_factory=list)
+    unread: list[UnreadPart] = field(default_factory=list)
     guessed: bool = False
     other_questions: dict[int, str] = field(default_factory=dict)
     """By column from 1: what a form asked, apart from its rankings and who is answering."""
 
 
-class Unknown(InputError):
+class UnknownFormat(InputError):
     """No recogniser finds any evidence, as against a question that a flag would answer."""
 
 
-class WhichContest(InputError):
+class ContestNotChosen(InputError):
     """The file is understood, but `--contest` does not pick one of its contests."""
 
 
-class NoSuchContest(WhichContest):
+class NoSuchContest(ContestNotChosen):
     """Among several files that is no fault, so long as another has it."""
 
 
-class SeveralContests(WhichContest):
+class SeveralContests(ContestNotChosen):
     """No contest was named, and the file has these."""
 
     titles: Sequence[str] = ()
@@ -57,8 +57,10 @@ def choose_contest(
     if wanted is not None and any(contests):
         found = matching(contests, wanted)
         others = [unranked[index] for index in matching(unranked, wanted)]
-        whole = names.key(wanted)
-        if whole in map(names.key, others) and whole not in map(names.key, contests):
+        whole = names.comparison_key(wanted)
+        if whole in map(names.comparison_key, others) and whole not in map(
+            names.comparison_key, contests
+        ):
             found = []
         if others and not found:
             raise NoSuchContest(
@@ -78,7 +80,7 @@ def choose_contest(
         f"{names.listing(choices, 200, 'or')}."
     )
     if wanted is not None:
-        raise WhichContest(message) if found else NoSuchContest(message)
+        raise ContestNotChosen(message) if found else NoSuchContest(message)
     several = SeveralContests(message)
     several.titles = contests
     raise several
@@ -86,7 +88,7 @@ def choose_contest(
 
 def matching(contests: Sequence[str], wanted: str) -> list[int]:
     """By the whole name; or else by a part of it; or else by its words."""
-    keys, text = list(enumerate(map(names.key, contests))), names.key(wanted)
+    keys, text = list(enumerate(map(names.comparison_key, contests))), names.comparison_key(wanted)
     return (
         [index for index, known in keys if known == text]
         or [index for index, known in keys if text in known]
@@ -96,6 +98,9 @@ def matching(contests: Sequence[str], wanted: str) -> list[int]:
 
 def told_apart(titles: Sequence[str], ids: Sequence[str]) -> list[str]:
     """Contests that share a title each get an id after it."""
-    times = Counter(map(names.key, titles))
+    times = Counter(map(names.comparison_key, titles))
     pairs = zip(titles, ids, strict=True)
-    return [f"{title} ({id_})" if times[names.key(title)] > 1 else title for title, id_ in pairs]
+    return [
+        f"{title} ({id_})" if times[names.comparison_key(title)] > 1 else title
+        for title, id_ in pairs
+    ]

@@ -15,13 +15,13 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.declaring import Acts
 from plurality_veto_cli.options.reading import ReadOptions, acting
 from plurality_veto_cli.reading import advice
-from plurality_veto_cli.reading.ballots.marks import Mark, Marked
+from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
 from plurality_veto_cli.reading.pipeline import read_supplied_marks
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.python_values import NamedRanking, Rank, place_of
 from plurality_veto_cli.reading.sources.files import Source
 from plurality_veto_cli.reading.tables import words
-from plurality_veto_cli.text.names import key, listing, quoted
+from plurality_veto_cli.text.names import comparison_key, listing, quoted
 from plurality_veto_cli.text.numerals import Amount, exact
 
 NAME = "rankings"
@@ -66,7 +66,7 @@ def refuse_options_for_files(given: Sequence[str]) -> None:
 
 def _plan_for(options: ReadOptions) -> Plan:
     """Return a plan with a table's words for overvotes and no mark, unless a roster has them."""
-    roster = set(map(key, options.candidates))
+    roster = set(map(comparison_key, options.candidates))
     return Plan(
         format=IN_MEMORY,
         layout=PLAINEST_LAYOUT,
@@ -81,14 +81,16 @@ def _note_words_for_no_mark(rankings: Sequence[NamedRanking], profile: Profile) 
     ranks = set(chain.from_iterable(rankings))
     texts = {text for rank in ranks for text in ([rank] if isinstance(rank, str) else rank)}
     no_mark = set(Plan.from_json(profile.reading.inputs[0].plan).no_mark) - {""}
-    if taken := sorted(text for text in texts if key(text) in no_mark):
+    if taken := sorted(text for text in texts if comparison_key(text) in no_mark):
         yield (
             f"{NAME}: {listing(map(quoted, taken))} read as no mark. If that is a name, list it "
             "among the candidates."
         )
 
 
-def _add_rows(rankings: Sequence[NamedRanking], counts: Sequence[Amount], marked: Marked) -> None:
+def _add_rows(
+    rankings: Sequence[NamedRanking], counts: Sequence[Amount], marked: RawBallots
+) -> None:
     """Add a row to `marked` for each ranking."""
 
     @cache

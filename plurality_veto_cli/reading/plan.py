@@ -12,7 +12,7 @@ from typing import Any
 from plurality_veto_cli import limits
 from plurality_veto_cli.catalogue import LAYOUTS, LayoutTraits
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.options.declaring import unusual
+from plurality_veto_cli.options.declaring import fields_not_at_default
 
 MARKS = "marks"
 """The role of the columns that hold the ranking. The layout says how."""
@@ -112,9 +112,9 @@ class Plan:
         return [column for column in self.columns if column.role in roles]
 
     def to_json(self) -> dict[str, Any]:
-        data = unusual(self)
+        data = fields_not_at_default(self)
         if self.columns:
-            data["columns"] = list(map(unusual, self.columns))
+            data["columns"] = list(map(fields_not_at_default, self.columns))
         return data
 
     @staticmethod

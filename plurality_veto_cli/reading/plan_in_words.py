@@ -3,11 +3,11 @@
 from typing import Any
 
 from plurality_veto_cli.catalogue import FORMATS, LAYOUTS
-from plurality_veto_cli.reading.detection import BETWEEN, SEPARATOR_NAMES, Finding
+from plurality_veto_cli.reading.detection import BETWEEN, SEPARATOR_NAMES, Detection
 from plurality_veto_cli.reading.plan import MARKS, PAPER
 
 
-def of(found: Finding) -> dict[str, Any]:
+def describe_plan(found: Detection) -> dict[str, Any]:
     plan = found.plan
     known, layout = FORMATS.get(plan.format), plan.layout
     is_table = bool(plan.columns) and plan.layout in LAYOUTS

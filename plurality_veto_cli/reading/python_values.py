@@ -12,7 +12,7 @@ from typing import TypeVar
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, InputError
-from plurality_veto_cli.text.names import glimpse
+from plurality_veto_cli.text.names import abbreviated
 from plurality_veto_cli.text.numerals import Amount, plural, simplest
 
 T = TypeVar("T")
@@ -74,7 +74,7 @@ def _each_checked(
     """Return what `check` makes of each entry of an argument, which must have them in order."""
     is_one_value = isinstance(value, (*_TEXT, Mapping)) or getattr(value, "ndim", 1) == 0
     if is_one_value or not isinstance(value, Iterable):
-        raise InputError(f"{argument} cannot be {glimpse(value)}. Give a list of {holding}.")
+        raise InputError(f"{argument} cannot be {abbreviated(value)}. Give a list of {holding}.")
     if isinstance(value, set | frozenset):
         raise InputError(f"{argument} cannot be a set, which has no order. Give a list.")
     checked = []
@@ -97,15 +97,15 @@ def _as_list(ranking: object) -> list[object]:
     """Return the items of a ranking that is neither a list nor a tuple."""
     if isinstance(ranking, _TEXT):
         raise Fault(
-            f"{glimpse(ranking)} is a string, where a list of names belongs. For a ballot with "
+            f"{abbreviated(ranking)} is a string, where a list of names belongs. For a ballot with "
             "one name, put that name in a list; if it has several, split it."
         )
     if isinstance(ranking, Set | Mapping):
-        raise Fault(f"{glimpse(ranking)} does not say who is best. Give a list, best first.")
+        raise Fault(f"{abbreviated(ranking)} does not say who is best. Give a list, best first.")
     is_a_row = getattr(ranking, "ndim", None) == 1
     if isinstance(ranking, Sequence | Iterator) or (is_a_row and isinstance(ranking, Iterable)):
         return list(ranking)
-    raise Fault(f"{glimpse(ranking)} is no list of names. A blank ballot is an empty list.")
+    raise Fault(f"{abbreviated(ranking)} is no list of names. A blank ballot is an empty list.")
 
 
 def _rank(rank: object) -> Rank:
@@ -124,9 +124,9 @@ def _name(name: object) -> str:
     if name is None or is_nan or type(name).__name__ in _MISSING:
         return ""
     if isinstance(name, _TIES):
-        raise Fault(f"{glimpse(name)} is inside a tie, which holds only names.")
+        raise Fault(f"{abbreviated(name)} is inside a tie, which holds only names.")
     raise Fault(
-        f"{glimpse(name)} is no name. A ranking lists names as text, best first. If this does "
+        f"{abbreviated(name)} is no name. A ranking lists names as text, best first. If this does "
         "stand for a candidate, give str() of it. If it is a rank or a count in a table, give read "
         "that table as CSV."
     )
@@ -152,7 +152,7 @@ def _count(count: object) -> Amount:
     amount = _exactly(count)
     if amount is None or amount < 0 or max(amount, amount.denominator) >= 10**limits.DIGITS:
         raise Fault(
-            f"{glimpse(count)} is not a count or weight: that is a number, 0 or more, of up to "
+            f"{abbreviated(count)} is not a count or weight: that is a number, 0 or more, of up to "
             f"{limits.DIGITS} digits."
         )
     return simplest(amount)

@@ -12,7 +12,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from plurality_veto_cli.errors import Fault, located
-from plurality_veto_cli.model.unread import Could, Unread, holding_votes
+from plurality_veto_cli.model.unread import Impact, UnreadPart, holding_votes
 from plurality_veto_cli.reading.ballots.weights import whole
 from plurality_veto_cli.reading.formats.delimited import as_records
 from plurality_veto_cli.reading.sources import lookalikes
@@ -93,7 +93,7 @@ class Examined(NamedTuple):
 
     reason: str
     """It goes on from "is not read, but" if the column could matter, and otherwise stands alone."""
-    could: Could = Could.NOTHING
+    could: Impact = Impact.NOTHING
     advice: str = ""
 
 
@@ -117,7 +117,7 @@ class SideTable:
         columns_read: Mapping[Section, Collection[int]],
         could_be_an_entry: Callable[[Row], bool],
         examine: Callable[[Section, int, list[str]], Examined],
-    ) -> Iterator[Unread]:
+    ) -> Iterator[UnreadPart]:
         """List every section, column and comment that is not among `columns_read`.
 
         `examine` is given each such column that is not empty: its section, index and cells.
@@ -130,10 +130,12 @@ class SideTable:
                 if column not in columns_read[section] and any(cells := section.column(column)):
                     yield _unread_column(section, column, examine(section, column, cells))
         for comments in self.comments:
-            yield Unread(f"{comments.top}: {plural(len(comments.rows), 'line')}", "a comment")
+            yield UnreadPart(f"{comments.top}: {plural(len(comments.rows), 'line')}", "a comment")
 
 
-def _unread_rows(section: Section, could_be_an_entry: Callable[[Row], bool]) -> Iterator[Unread]:
+def _unread_rows(
+    section: Section, could_be_an_entry: Callable[[Row], bool]
+) -> Iterator[UnreadPart]:
     for row, cells in enumerate(section.rows):
         if could_be_an_entry(cells):
             reason = "it looks like an entry that has no header above it"
@@ -143,14 +145,14 @@ def _unread_rows(section: Section, could_be_an_entry: Callable[[Row], bool]) -> 
     if section.rows:
         part = f"{section.place(0)}: {plural(len(section.rows), 'row')}"
         reason = "nothing in the columns that are read" if section.header else "a title or notes"
-        yield Unread(part, reason, message=f"{part} passed over: {reason}.")
+        yield UnreadPart(part, reason, message=f"{part} passed over: {reason}.")
 
 
-def _unread_column(section: Section, column: int, found: Examined) -> Unread:
+def _unread_column(section: Section, column: int, found: Examined) -> UnreadPart:
     part, message = f"{section.top}: {section.column_name(column)}", ""
-    if found.could is not Could.NOTHING or found.advice:
+    if found.could is not Impact.NOTHING or found.advice:
         message = f"{part} is not read, but {found.reason}. {found.advice}"
-    return Unread(part, found.reason, found.could, message)
+    return UnreadPart(part, found.reason, found.could, message)
 
 
 def rows_of_a_table(text: Text) -> SheetRows:

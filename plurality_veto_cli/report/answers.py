@@ -8,7 +8,7 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
-from plurality_veto_cli.text.names import full_listing, listing, unmistakable
+from plurality_veto_cli.text.names import full_listing, listing, unmistakable_seed
 from plurality_veto_cli.text.numerals import plural, read_exact, readable
 
 Answer = Mapping[str, Any]
@@ -86,7 +86,8 @@ def winners(profile: Profile, answer: Answer) -> Iterator[Block]:
     yield _chances(answer, ranked)
     shared = answer["options"]["ties"] == "share"
     yield Paragraph(
-        f"From {plural(answer['samples'], 'sampled order')} (seed {unmistakable(answer['seed'])}). "
+        f"From {plural(answer['samples'], 'sampled order')} (seed "
+        f"{unmistakable_seed(answer['seed'])}). "
         f"The margin of error is ±{answer['margin_of_error']:.1%}, 19 times in 20; --samples "
         "narrows it. Who can win is exact: it is everyone whom some order elects"
         + (", with its tied vetoes settled in some way" if shared and profile.has_ties else "")
@@ -225,7 +226,7 @@ def compare(profile: Profile, answer: Answer) -> Iterator[Block]:
     yield Table(titles, "t" * len(titles), rows)
     notes = []
     if "plurality-veto" in winners:
-        notes.append(f"The random order has the seed {unmistakable(answer['seed'])}.")
+        notes.append(f"The random order has the seed {unmistakable_seed(answer['seed'])}.")
         if answer["options"]["ties"] == "lot":
             notes.append("Fractional and simultaneous draw no lots, and split tied weights.")
     else:

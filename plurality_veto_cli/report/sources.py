@@ -4,10 +4,15 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from plurality_veto_cli.model.profile import Input, Profile
+from plurality_veto_cli.model.profile import InputDescription, Profile
 from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.report.blocks import Paragraph, Table
-from plurality_veto_cli.text.names import exposed, full_listing, listing, unmistakable
+from plurality_veto_cli.text.names import (
+    full_listing,
+    listing,
+    unmistakable_seed,
+    with_invisibles_escaped,
+)
 from plurality_veto_cli.text.numerals import Amount, readable
 
 MOST_ROWS = 40
@@ -30,7 +35,7 @@ _REASONS = {
 }
 
 
-def read_as(file: Input) -> str:
+def read_as(file: InputDescription) -> str:
     how = file.read_as
     parts = [how["format"], how.get("encoding", "").upper(), how.get("layout", "")]
     parts += [f'{part} "{how[part]}"' for part in ("sheet", "contest") if part in how]
@@ -81,7 +86,7 @@ def files(profile: Profile) -> Iterator[tuple[str, str]]:
 
 def ballots(profile: Profile) -> Iterator[tuple[str, str]]:
     if profile.reading.options:
-        yield "Options", exposed(" ".join(as_flags(profile.reading.options)))
+        yield "Options", with_invisibles_escaped(" ".join(as_flags(profile.reading.options)))
     if profile.reading.withdrawn:
         yield "Withdrawn", full_listing(profile.reading.withdrawn)
     yield "Ballots", accounting(profile)
@@ -96,7 +101,7 @@ def doubts(profile: Profile) -> Iterator[Paragraph]:
 def order(options: Mapping[str, Any], names: Mapping[str, str] = ORDERS) -> str:
     text = names[options["order"]]
     if options["order"] == "random":
-        text += f", from the seed {unmistakable(options['seed'])}"
+        text += f", from the seed {unmistakable_seed(options['seed'])}"
     if "vetoes" in options:
         text += ", and the list settles ties"
     return text
@@ -109,7 +114,7 @@ def tie_rule(options: Mapping[str, Any], split: bool = False) -> str:
     if options["ties"] == "fewest":
         return "among tied last choices, the one with the fewest first choices is vetoed"
     if options["ties"] == "lot":
-        return f"each ballot settles its own by lot, from the seed {unmistakable(options['seed'])}"
+        return f"each ballot settles its own by lot, from the seed {unmistakable_seed(options['seed'])}"
     if split:
         return "tied or unranked candidates split the weight evenly"
     return "tied or unranked last choices take the vetoes in turn, in name order"

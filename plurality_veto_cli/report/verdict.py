@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from plurality_veto_cli.model.profile import Input
+from plurality_veto_cli.model.profile import InputDescription
 from plurality_veto_cli.report import outcome, sources
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
 from plurality_veto_cli.text import names
@@ -12,7 +12,7 @@ from plurality_veto_cli.text.numerals import plural
 
 
 def blocks(
-    verdict: Mapping[str, Any], inputs: Sequence[Input], announced: str | None
+    verdict: Mapping[str, Any], inputs: Sequence[InputDescription], announced: str | None
 ) -> Iterator[Block]:
     """`verdict` is the command's JSON, and `announced` the election file."""
     if verdict["verified"] and verdict["winners"]:
@@ -102,8 +102,8 @@ def options(rule: str, recorded: Mapping[str, Any]) -> Facts:
 
 def _value(name: str, value: Any) -> str:
     if not isinstance(value, str):
-        return names.exposed(json.dumps(value, ensure_ascii=False))
-    shown = names.unmistakable(value)
-    if name != "seed" and value == names.tidy(value) == names.exposed(value):
+        return names.with_invisibles_escaped(json.dumps(value, ensure_ascii=False))
+    shown = names.unmistakable_seed(value)
+    if name != "seed" and value == names.tidy(value) == names.with_invisibles_escaped(value):
         return value
     return value if shown[1:-1] == value and value and " " not in value else shown

@@ -53,7 +53,10 @@ def _start(profile: Profile, given: int | str | None) -> int:
         ballot: int | None = int(text) - 1
     else:
         voters = enumerate(profile.ballot_voters or ())
-        ballot = next((b for b, voter in voters if names.key(voter) == names.key(text)), None)
+        ballot = next(
+            (b for b, voter in voters if names.comparison_key(voter) == names.comparison_key(text)),
+            None,
+        )
     if ballot is None or ballot not in profile.counted_ballots:
         raise InputError(
             f"--start: {names.quoted(text)} is not the number or id of a counted ballot."

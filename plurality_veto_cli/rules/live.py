@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from plurality_veto_cli.model.profile import Profile, Reading
+from plurality_veto_cli.model.profile import Profile, ReadingRecord
 from plurality_veto_cli.model.result import Guarantee, LiveResult
 from plurality_veto_cli.model.traces import Elimination, Rounds
 from plurality_veto_cli.rules.engine.order import seeded
@@ -22,7 +22,10 @@ class LiveVote:
     def __init__(
         self, candidates: Sequence[str], voters: Sequence[str], order: str, seed: str | None
     ) -> None:
-        self.candidates, self.voters = tuple(sorted(candidates, key=names.key)), list(voters)
+        self.candidates, self.voters = (
+            tuple(sorted(candidates, key=names.comparison_key)),
+            list(voters),
+        )
         self._recorded: dict[str, Any] = {"live": True, "order": order}
         self._turns: Sequence[int] = range(len(voters))[:: -1 if order == "reverse" else 1]
         if seed is not None:
@@ -73,7 +76,7 @@ class LiveVote:
         else:
             self.scores[self.candidates[self._firsts.pop()]] -= 1
 
-    def result(self, reading: Reading) -> LiveResult:
+    def result(self, reading: ReadingRecord) -> LiveResult:
         """Each voter named her last choice while the winner stood, so every pair is stated."""
         size = len(self.candidates)
         scores = [self._firsts.count(candidate) for candidate in range(size)]

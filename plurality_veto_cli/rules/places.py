@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from plurality_veto_cli.errors import located
-from plurality_veto_cli.model.profile import SET_ASIDE, Listed, Profile, Ranking
+from plurality_veto_cli.model.profile import SET_ASIDE, ListedOrder, Profile, Ranking
 from plurality_veto_cli.model.result import Result, Seating
 from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.rules import run
@@ -97,5 +97,5 @@ def _for_later(options: RuleOptions, first: Result, remaining: Profile) -> RuleO
         options = replace(options, tie_order=listed)
     if "order_list" in first.options:
         turns = [n for n in first.options["order_list"] if remaining.ballots[n - 1] != SET_ASIDE]
-        options = replace(options, order=Listed(turns))
+        options = replace(options, order=ListedOrder(turns))
     return options

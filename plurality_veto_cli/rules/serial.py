@@ -12,7 +12,7 @@ from plurality_veto_cli.rules.engine.ties import Ties
 from plurality_veto_cli.rules.engine.vetoes import first_choices, follow
 
 
-class _Patient(Standing):
+class SerialStanding(Standing):
     def spent(self, candidate: int, round_: int) -> None:
         self.forget()  # he stays in, and each voter must now look whether he is her last choice
 
@@ -35,7 +35,7 @@ def count(profile: Profile, ties: Ties, order: VoterOrder, seed: str | None) -> 
     """
     turns = Order(profile, order, seed)
     supports, scores = first_choices(profile, ties)
-    standing = _Patient(profile, profile.candidates, scores)
+    standing = SerialStanding(profile, profile.candidates, scores)
     rounds = follow(standing, turns, ties.settle(turns.taken), supports)
     winners = tuple(sorted(standing.candidates))
     return conclude(SerialResult, standing, rounds, scores, winners, turns.recorded | ties.recorded)

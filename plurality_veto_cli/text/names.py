@@ -23,14 +23,14 @@ def tidy(name: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def key(name: str) -> str:
+def comparison_key(name: str) -> str:
     """What spellings of one name have in common. Sorting by it gives name order."""
     return unicodedata.normalize("NFC", tidy(name).casefold())
 
 
-def letters(name: str) -> str:
+def letters_of(name: str) -> str:
     """The name's letters and digits alone, without case, spaces, punctuation or accents."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", key(name))))
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", comparison_key(name))))
 
 
 def spelt_alike(name: str, known: Sequence[str]) -> str | None:
@@ -38,7 +38,9 @@ def spelt_alike(name: str, known: Sequence[str]) -> str | None:
     index = Lookup(known).get(name)
     if index is not None:
         return known[index]
-    alike = [other for other in known if letters(other) and letters(other) == letters(name)]
+    alike = [
+        other for other in known if letters_of(other) and letters_of(other) == letters_of(name)
+    ]
     return alike[0] if len(alike) == 1 else None
 
 
@@ -50,10 +52,10 @@ def is_write_in(name: str) -> bool:
 def is_label_for_many(name: str) -> bool:
     """Whether it stands for whoever was written in, and so for no one person."""
     label = r"((un\w+|other|all|scattered|total|misc\w*) )*write.?ins?( ?-?\d+)?|uwi"
-    return bool(re.fullmatch(label, key(name)))
+    return bool(re.fullmatch(label, comparison_key(name)))
 
 
-def visible(text: str) -> str:
+def make_printable(text: str) -> str:
     r"""Write control and direction characters as `\u001b`, which JSON also understands."""
     if text.isprintable():
         return text
@@ -61,8 +63,8 @@ def visible(text: str) -> str:
 
 
 def escape(name: str) -> str:
-    """`visible`, in a form that `restore` undoes exactly."""
-    return visible(_ESCAPED.sub(r"\\u005cu\1", name) if "\\" in name else name)
+    """`make_printable`, in a form that `restore` undoes exactly."""
+    return make_printable(_ESCAPED.sub(r"\\u005cu\1", name) if "\\" in name else name)
 
 
 def restore(text: str) -> str:
@@ -92,12 +94,12 @@ def quoted(text: str) -> str:
     return f'"{text}"' if len(text) <= 70 else f'"{text[:67]}..."'
 
 
-def discreet(text: str) -> str:
+def without_personal_data(text: str) -> str:
     """Without any e-mail address, for a message about a cell that may be no name at all."""
     return re.sub(ADDRESS, "(an e-mail address)", text) if "@" in text else text
 
 
-def glimpse(value: object) -> str:
+def abbreviated(value: object) -> str:
     """Any value from a certificate, short enough for a message."""
     import reprlib
 
@@ -105,7 +107,7 @@ def glimpse(value: object) -> str:
     return "a number of over 60 digits" if huge else reprlib.repr(value)
 
 
-def unmistakable(text: str) -> str:
+def unmistakable_seed(text: str) -> str:
     r"""A seed, so that no two look alike: in quotes, with `\u0020` for a space at an end."""
     return '"' + re.sub(r'[^ -~]|["\\]|^ | $|(?<= ) ', _code, text) + '"'
 
@@ -124,7 +126,7 @@ def with_exposed_seed(json_text: str) -> str:
     return re.sub(seed, escaped, json_text)
 
 
-def exposed(text: str) -> str:
+def with_invisibles_escaped(text: str) -> str:
     """With whatever takes no room on a page written as an escape."""
     return "".join(c if c.isprintable() else re.sub("(?s).", _code, c) for c in text)
 
@@ -167,7 +169,7 @@ def number_order(name: str) -> str:
     return re.sub(r"\d+", lambda number: number[0].zfill(20), name)
 
 
-def record(text: str) -> list[str]:
+def parse_record(text: str) -> list[str]:
     """The fields of a flag's value, which is one CSV record."""
     try:
         fields = next(csv.reader([text], skipinitialspace=True), [])
@@ -177,19 +179,19 @@ def record(text: str) -> list[str]:
 
 
 def as_record(fields: Iterable[str]) -> str:
-    """Undo `record`."""
+    """Undo `parse_record`."""
     return ",".join(
         '"' + field.replace('"', '""') + '"' if "," in field or field[:1] == '"' else field
         for field in fields
     )
 
 
-def nearest(name: str, known: Iterable[str]) -> str | None:
+def nearest_name(name: str, known: Iterable[str]) -> str | None:
     """The known name that `name` may be a slip for."""
     from difflib import get_close_matches
 
-    by_key = {key(other)[:100]: other for other in known}
-    close = get_close_matches(key(name)[:100], by_key, n=1)
+    by_key = {comparison_key(other)[:100]: other for other in known}
+    close = get_close_matches(comparison_key(name)[:100], by_key, n=1)
     return by_key[close[0]] if close else None
 
 
@@ -198,11 +200,11 @@ class Lookup:
 
     def __init__(self, names: Sequence[str], kind: str = "candidate") -> None:
         self._names, self._kind = names, kind
-        self._index = {key(name): index for index, name in enumerate(names)}
+        self._index = {comparison_key(name): index for index, name in enumerate(names)}
 
     def get(self, name: str) -> int | None:
-        found = self._index.get(key(name))
-        return self._index.get(key(restore(name))) if found is None else found
+        found = self._index.get(comparison_key(name))
+        return self._index.get(comparison_key(restore(name))) if found is None else found
 
     def __call__(self, name: str) -> int:
         found = self.get(name)
@@ -212,7 +214,7 @@ class Lookup:
 
     def unknown(self, name: str) -> str:
         """The message for a name that is not among them."""
-        close = nearest(name, self._names)
+        close = nearest_name(name, self._names)
         hint = f"Did you mean {quoted(close)}?" if close else ""
         hint = hint or f"Choose from {listing(self._names, last='or')}."
         return f"{quoted(name)} is not a {self._kind}. {hint}"

@@ -36,7 +36,7 @@ def seed(text: str) -> str:
     is_plain_to_see = re.fullmatch(r"([!-~]+( [!-~]+)*)?", text)
     if IS_WINDOWS or is_plain_to_see:
         return word(text)
-    shown = names.unmistakable(text)[1:-1]
+    shown = names.unmistakable_seed(text)[1:-1]
     return "$'" + shown.replace("'", "\\'") + "'"
 
 

@@ -12,7 +12,7 @@ from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import Amount, exact
 
 
-class Convertible(NamedTuple):
+class BallotsToWrite(NamedTuple):
     candidates: Sequence[str]
     rows: Iterable[tuple[Ranking, Amount, str]]
     """Ranking, count or weight, and voter id."""
@@ -24,13 +24,13 @@ class Convertible(NamedTuple):
     file_name: str = ""
 
     @staticmethod
-    def of(profile: Profile, file_name: str = "") -> "Convertible":
+    def of(profile: Profile, file_name: str = "") -> "BallotsToWrite":
         rankings, reading = map(profile.rankings.__getitem__, profile.rows), profile.reading
         rows = zip(
             rankings, profile.weights or repeat(1), profile.voters or repeat(""), strict=False
         )
         about = reading.title, reading.seats, bool(profile.voters), not reading.broken_weight
-        return Convertible(profile.candidates, rows, *about, file_name)
+        return BallotsToWrite(profile.candidates, rows, *about, file_name)
 
 
 _remembered = lru_cache(maxsize=20_000)
@@ -47,7 +47,7 @@ def _amount(amount: Amount) -> str:
     return exact(amount)
 
 
-def _csv(ballots: Convertible) -> Iterator[str]:
+def _csv(ballots: BallotsToWrite) -> Iterator[str]:
     """A column per candidate keeps those whom nobody ranks. `2=` is a tie on purpose."""
 
     @_remembered
@@ -67,7 +67,7 @@ def _csv(ballots: Convertible) -> Iterator[str]:
         number += weight.numerator if ballots.whole else 1
 
 
-def rank_columns(ballots: Convertible) -> Iterator[str]:
+def rank_columns(ballots: BallotsToWrite) -> Iterator[str]:
     """The everyday CSV, for rows that are one ballot each and have no ties."""
     cells, size = list(map(names.csv_cell, ballots.candidates)), len(ballots.candidates)
     yield ",".join(f"Rank {rank + 1}" for rank in range(size)) + "\n"
@@ -75,7 +75,7 @@ def rank_columns(ballots: Convertible) -> Iterator[str]:
         yield ",".join([cells[tier[0]] for tier in ranking]) + "," * (size - len(ranking)) + "\n"
 
 
-def _blt(ballots: Convertible) -> Iterator[str]:
+def _blt(ballots: BallotsToWrite) -> Iterator[str]:
     @_remembered
     def ranks(ranking: Ranking) -> str:
         return "".join("=".join(str(c + 1) for c in tier) + " " for tier in ranking)
@@ -96,7 +96,7 @@ def blt_name(name: str) -> str:
     return names.escape(name).replace('"', "\\u0022")
 
 
-def _yaml(ballots: Convertible) -> Iterator[str]:
+def _yaml(ballots: BallotsToWrite) -> Iterator[str]:
     def text(name: str) -> str:
         return json.dumps(names.escape(name), ensure_ascii=False)
 
@@ -127,7 +127,7 @@ def preflib_kind(rankings: Sequence[Ranking], candidates: int) -> str:
     return f"{'t' if tied else 's'}o{'i' if short else 'c'}"
 
 
-def _preflib(ballots: Convertible) -> Iterator[str]:
+def _preflib(ballots: BallotsToWrite) -> Iterator[str]:
     if not ballots.whole:
         raise InputError("PrefLib has only whole counts. Convert to csv, blt or yaml.")
     size = len(ballots.candidates)
@@ -149,7 +149,7 @@ def _preflib(ballots: Convertible) -> Iterator[str]:
         yield f"{count}: {','.join(f'{{{t}}}' if ',' in t else t for t in tiers)}\n"
 
 
-WRITERS: dict[str, Callable[[Convertible], Iterator[str]]] = {
+WRITERS: dict[str, Callable[[BallotsToWrite], Iterator[str]]] = {
     "csv": _csv,
     "blt": _blt,
     "yaml": _yaml,

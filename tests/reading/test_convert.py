@@ -41,7 +41,7 @@ NAMES = st.lists(
     st.one_of(st.sampled_from(AWKWARD), st.text(max_size=6)).map(names.tidy).filter(bool),
     min_size=1,
     max_size=5,
-    unique_by=names.key,
+    unique_by=names.comparison_key,
 )
 
 

@@ -5,19 +5,19 @@ from collections.abc import Mapping
 from itertools import zip_longest
 from typing import Any, TypeVar
 
-from plurality_veto_cli.text.names import glimpse
+from plurality_veto_cli.text.names import abbreviated
 
 T = TypeVar("T")
 ABSENT = object()
 
 
-class Wrong(Exception):
+class WrongResult(Exception):
     """The result is wrong. The message names the first wrong ballot or field."""
 
 
 def require(holds: object, problem: str) -> None:
     if not holds:
-        raise Wrong(problem)
+        raise WrongResult(problem)
 
 
 def shown(value: object) -> str:
@@ -26,7 +26,7 @@ def shown(value: object) -> str:
     try:
         text = json.dumps(value, ensure_ascii=False)
     except (TypeError, ValueError):
-        return glimpse(value)
+        return abbreviated(value)
     return text if len(text) <= 100 else text[:97] + "..."
 
 
@@ -44,10 +44,10 @@ def expect(
         for index, pair in enumerate(zip_longest(claimed, right, fillvalue=ABSENT)):
             expect(f"{field}[{index}]", *pair, wording)
     elif type(claimed) is not type(right) or claimed != right:
-        raise Wrong(f"{field}: {wording.format(shown(claimed), shown(right))}.")
+        raise WrongResult(f"{field}: {wording.format(shown(claimed), shown(right))}.")
 
 
-class Fields:
+class ClaimedFields:
     """An object in the certificate. Each field must be looked at, or `finish` refuses it."""
 
     def __init__(self, values: Mapping[str, Any], prefix: str = "") -> None:
@@ -60,7 +60,7 @@ class Fields:
         self._unread.discard(name)
         value = self._values.get(name, ABSENT)
         if kind is not object and type(value) is not kind:
-            raise Wrong(f"{self._prefix}{name}: {shown(value)} cannot stand here.")
+            raise WrongResult(f"{self._prefix}{name}: {shown(value)} cannot stand here.")
         return value  # type: ignore[no-any-return]
 
     def expect(self, name: str, right: Any) -> None:
@@ -68,6 +68,6 @@ class Fields:
 
     def finish(self) -> None:
         if self._unread:
-            raise Wrong(
+            raise WrongResult(
                 f"{self._prefix}{min(self._unread, key=str)}: this count has no such field."
             )

@@ -8,7 +8,7 @@ from hashlib import sha256
 from typing import Any, NamedTuple
 
 from plurality_veto_cli.checker.core.ballots import Ballots
-from plurality_veto_cli.checker.core.claims import Fields, Wrong, require, shown
+from plurality_veto_cli.checker.core.claims import ClaimedFields, WrongResult, require, shown
 from plurality_veto_cli.text.names import Lookup
 
 ListPlace = Callable[[int], Any]
@@ -27,7 +27,7 @@ class CheckedStage(NamedTuple):
 class Election:
     """Candidates are their indices in name order, and ballots are numbered from 0."""
 
-    def __init__(self, ballots: Ballots, options: Fields) -> None:
+    def __init__(self, ballots: Ballots, options: ClaimedFields) -> None:
         self.ballots, self.options, self.names = ballots, options, ballots.names
         self.peers = "peers" in options and options.take("peers", bool)
         self.everyone = range(len(self.names))
@@ -121,12 +121,12 @@ class Election:
         for turn, name in enumerate(self.vetoes):
             if name is not None:
                 if (found := find.get(name)) is None:
-                    raise Wrong(f"options.vetoes: {shown(name)} is not a candidate.")
+                    raise WrongResult(f"options.vetoes: {shown(name)} is not a candidate.")
                 named[turn] = found
         return named
 
 
-def seed_of(options: Fields) -> str:
+def seed_of(options: ClaimedFields) -> str:
     seed = options.take("seed", str)
     require(not re.search("[\ud800-\udc7f\udd00-\udfff]", seed), "options.seed: this is not text.")
     return seed
@@ -136,7 +136,7 @@ def digest(seed: str, what: object) -> bytes:
     return sha256(f"{seed},{what}".encode(errors="surrogateescape")).digest()
 
 
-def named_order(options: Fields, counted: Sequence[int]) -> Sequence[int]:
+def named_order(options: ClaimedFields, counted: Sequence[int]) -> Sequence[int]:
     order = options.take("order", str)
     if order == "random":
         seed = seed_of(options)

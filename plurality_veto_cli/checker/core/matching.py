@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import compress
 from typing import Any
 
-from plurality_veto_cli.checker.core.claims import Fields, Wrong, require, shown
+from plurality_veto_cli.checker.core.claims import ClaimedFields, WrongResult, require, shown
 from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.text.numerals import Amount, exact, for_json
 
@@ -17,7 +17,7 @@ Objection = Callable[[int, int], str | None]
 """Why a ranking may not cancel a vote for a candidate, if it may not."""
 
 
-def perfect(claims: Fields, held: Sequence[int], pairs: int) -> list[Any]:
+def perfect(claims: ClaimedFields, held: Sequence[int], pairs: int) -> list[Any]:
     """The matching, once it has `pairs` pairs of counted ballots and cancels none twice."""
     matching = claims.take("matching", list)
     size = len(held)
@@ -27,18 +27,24 @@ def perfect(claims: Fields, held: Sequence[int], pairs: int) -> list[Any]:
         if partner is None:
             continue
         if not held[ballot]:
-            raise Wrong(f"matching, ballot {ballot + 1}: it is set aside, so it cancels nothing.")
+            raise WrongResult(
+                f"matching, ballot {ballot + 1}: it is set aside, so it cancels nothing."
+            )
         if type(partner) is not int or not 0 < partner <= size or not held[partner - 1]:
-            raise Wrong(f"matching, ballot {ballot + 1}: {shown(partner)} is no counted ballot.")
+            raise WrongResult(
+                f"matching, ballot {ballot + 1}: {shown(partner)} is no counted ballot."
+            )
         if cancelled[partner]:
-            raise Wrong(f"matching, ballot {ballot + 1}: ballot {partner} is cancelled twice.")
+            raise WrongResult(
+                f"matching, ballot {ballot + 1}: ballot {partner} is cancelled twice."
+            )
         cancelled[partner] = True
     found = cancelled.count(True)
     require(found == pairs, f"matching: it has {found:,} pairs, and there should be {pairs:,}.")
     return matching
 
 
-def claimed_winners(election: Election, claims: Fields) -> list[int]:
+def claimed_winners(election: Election, claims: ClaimedFields) -> list[int]:
     names = claims.take("winners", list)
     found = [c for c in election.everyone if election.names[c] in names]
     require(found, f"winners: the result has {shown(names)}, which names no candidate.")
@@ -56,7 +62,7 @@ def pairs_hold(
     for kind in kinds:
         if problem := objection(*kind):
             ballot = next(b for b, p in enumerate(matching) if p and (held[b], vote_of(p)) == kind)
-            raise Wrong(
+            raise WrongResult(
                 "winners: the result has a winner that its matching does not prove. See matching, "
                 f"ballot {ballot + 1}: paired with {matching[ballot]}, but it {problem}."
             )
@@ -99,11 +105,13 @@ def guarantee(assumed: Amount, n: Amount, peers: bool, sharper: Amount = 3) -> d
     }
 
 
-def elects(election: Election, claims: Fields, winners: Sequence[int]) -> None:
+def elects(election: Election, claims: ClaimedFields, winners: Sequence[int]) -> None:
     claims.expect("winners", [election.names[winner] for winner in winners])
     if len(winners) > 1:
         claims.expect("tie", True)
 
 
-def eliminates(claims: Fields, labels: Sequence[str], out: Sequence[tuple[int, int]]) -> None:
+def eliminates(
+    claims: ClaimedFields, labels: Sequence[str], out: Sequence[tuple[int, int]]
+) -> None:
     claims.expect("eliminations", [{"candidate": labels[c], "round": round_} for c, round_ in out])

@@ -7,7 +7,7 @@ from fractions import Fraction
 from math import lcm
 
 from plurality_veto_cli.checker.core import matching
-from plurality_veto_cli.checker.core.claims import Fields, require
+from plurality_veto_cli.checker.core.claims import ClaimedFields, require
 from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.text.numerals import Amount, exact, for_json
 
@@ -29,7 +29,7 @@ def spread(election: Election, weights: Mapping[tuple[int, ...], Amount]) -> lis
     return [Fraction(total, unit) for total in totals]
 
 
-def starting_scores(election: Election, claims: Fields) -> list[Fraction]:
+def starting_scores(election: Election, claims: ClaimedFields) -> list[Fraction]:
     """The recorded starting scores, once the first choices are checked."""
     require(election.tie_rule != "lot", "options.ties: this rule draws no lots.")
     weights, m = election.ballots.totals, len(election.names)
@@ -70,7 +70,7 @@ def _doubled_borda(election: Election) -> list[Amount]:
     return points
 
 
-def claims_bound(election: Election, claims: Fields, assumed: Amount) -> None:
+def claims_bound(election: Election, claims: ClaimedFields, assumed: Amount) -> None:
     """A bound is proved only from plurality scores."""
     ballots, bound = election.ballots, None
     if election.options.take("scores", object) == "plurality":

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from plurality_veto_cli.checker.core.claims import Fields, expect, require
+from plurality_veto_cli.checker.core.claims import ClaimedFields, expect, require
 from plurality_veto_cli.checker.inputs import plans
 from plurality_veto_cli.checker.inputs.roll import recorded_roll
 from plurality_veto_cli.model.profile import Profile
@@ -13,7 +13,7 @@ from plurality_veto_cli.reading.sources.files import File
 _BOTH = "the result has {}, and this profile has {}"
 
 
-def check_inputs(profile: Profile, claims: Fields) -> list[str]:
+def check_inputs(profile: Profile, claims: ClaimedFields) -> list[str]:
     """Require the profile to come from the recorded inputs, and return a line for each."""
     claimed, inputs = claims.take("inputs", list), profile.reading.inputs
     expect("inputs, their number", len(claimed), len(inputs), _BOTH)
@@ -26,7 +26,7 @@ def check_inputs(profile: Profile, claims: Fields) -> list[str]:
 
 
 def check_reading(
-    profile: Profile, claims: Fields, options: Fields, roll: File | None
+    profile: Profile, claims: ClaimedFields, options: ClaimedFields, roll: File | None
 ) -> ReadOptions:
     """Require the profile to have been read under the recorded options and plans; return those.
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.reading.sources.encoding import as_text
-from plurality_veto_cli.reading.sources.files import Given, Source
+from plurality_veto_cli.reading.sources.files import InputFile, Source
 
 _LARGEST = 200_000_000
 """Bytes. Each copy that is tried is made in memory."""
@@ -20,7 +20,7 @@ _ENCODINGS = {
 }
 
 
-def about_a_copy(source: Given, recorded: object) -> str:
+def about_a_copy(source: InputFile, recorded: object) -> str:
     """Where the same text, saved in another way, has the recorded hash."""
     if isinstance(source, Source) and source.size <= _LARGEST:
         for how, data in _saved_otherwise(source):

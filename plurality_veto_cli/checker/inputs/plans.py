@@ -7,15 +7,15 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from plurality_veto_cli.checker.core.claims import Wrong, require
+from plurality_veto_cli.checker.core.claims import WrongResult, require
 from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.explain.plan_as_options import shared_options
-from plurality_veto_cli.reading.pipeline import Stopped, read_sources, same_ballots
+from plurality_veto_cli.reading.pipeline import StoppedByDoubt, read_sources, same_ballots
 from plurality_veto_cli.reading.plan import MARKS, MATCHING, PAPER, STATUS, Plan
-from plurality_veto_cli.reading.sources.files import Given
+from plurality_veto_cli.reading.sources.files import InputFile
 
 
 class Reread(NamedTuple):
@@ -27,20 +27,23 @@ class Reread(NamedTuple):
 
 
 def reread(
-    sources: Sequence[Given], options: ReadOptions, recorded: list[Any] | None, keep_locations: bool
+    sources: Sequence[InputFile],
+    options: ReadOptions,
+    recorded: list[Any] | None,
+    keep_locations: bool,
 ) -> Reread:
     """The ballots are always those that detection finds. The recorded plans must agree."""
     if recorded is None:
         try:
             return Reread(read_sources(sources, options, keep_locations=keep_locations), [], {})
-        except Stopped as stopped:  # a release that wrote no plans had no doubts to accept
+        except StoppedByDoubt as stopped:  # a release that wrote no plans had no doubts to accept
             caution = "The result records no plan, and today this count is refused."
             return Reread(stopped.profile, [caution], {})
     require(len(recorded) == len(sources), "reading: it needs a plan for each input.")
     try:
         plans = list(map(Plan.from_json, recorded))
     except Fault as fault:
-        raise Wrong(f"reading: {fault}") from None
+        raise WrongResult(f"reading: {fault}") from None
     cautions, implied = [], dict[str, Any]()
     try:
         detected = _detected(sources, options, keep_locations)
@@ -58,7 +61,9 @@ def reread(
     try:
         followed = read_sources(sources, options, plans=plans, keep_locations=keep_locations)
     except InputError as error:
-        raise Wrong(f"reading: the recorded plan cannot be followed. {error} {both}") from None
+        raise WrongResult(
+            f"reading: the recorded plan cannot be followed. {error} {both}"
+        ) from None
     followed.reading.title = followed.reading.title or detected.reading.title  # found only today
     if (shorter := [_without_question(p, detected.reading.title) for p in plans]) != plans:
         relabelled = read_sources(sources, options, plans=shorter, keep_locations=keep_locations)
@@ -103,7 +108,7 @@ def _is_todays(recorded: Plan, todays: Plan) -> bool:
 
 
 def _under_the_plans_flags(
-    sources: Sequence[Given],
+    sources: Sequence[InputFile],
     options: ReadOptions,
     plans: list[Plan],
     keep_locations: bool,
@@ -128,7 +133,7 @@ def _under_the_plans_flags(
             implied = flags
             break
     if profile is None:
-        raise Wrong(
+        raise WrongResult(
             "reading: the ballots cannot be counted as recorded. The result has a plan, but there "
             f"is none under the recorded options. {why}"
         )
@@ -139,7 +144,7 @@ def _under_the_plans_flags(
     return profile, implied
 
 
-def _detected(sources: Sequence[Given], options: ReadOptions, keep_locations: bool) -> Profile:
+def _detected(sources: Sequence[InputFile], options: ReadOptions, keep_locations: bool) -> Profile:
     """A file may have been renamed, so an ending that does not fit it is passed over."""
     try:
         return read_sources(sources, options, keep_locations=keep_locations)

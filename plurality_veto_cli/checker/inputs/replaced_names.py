@@ -8,14 +8,14 @@ from plurality_veto_cli.model.verdict import Verdict
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.pipeline import read_sources
 from plurality_veto_cli.reading.plan import Plan
-from plurality_veto_cli.reading.sources.files import Given
-from plurality_veto_cli.text.names import key
+from plurality_veto_cli.reading.sources.files import InputFile
+from plurality_veto_cli.text.names import comparison_key
 
 
 def with_replaced_names(
     profile: Profile,
     listed: object,
-    sources: Sequence[Given],
+    sources: Sequence[InputFile],
     options: ReadOptions,
     keep_locations: bool,
     verdict: Verdict,
@@ -25,7 +25,9 @@ def with_replaced_names(
     if not isinstance(listed, dict) or options.duplicates == "count" or options.candidates:
         return profile
     extra = [
-        name for name in listed if type(name) is str and key(name) in reading.names_not_standing
+        name
+        for name in listed
+        if type(name) is str and comparison_key(name) in reading.names_not_standing
     ]
     if not extra:
         return profile

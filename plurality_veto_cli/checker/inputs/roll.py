@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from plurality_veto_cli.checker.core.claims import Fields, Wrong, expect, require
+from plurality_veto_cli.checker.core.claims import ClaimedFields, WrongResult, expect, require
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.roll import Roll
 from plurality_veto_cli.options.election import Options
@@ -12,7 +12,7 @@ from plurality_veto_cli.reading.sources.files import File
 
 
 def roll_to_check(
-    options: Fields, given: File | None, announced: Options | None, label: str
+    options: ClaimedFields, given: File | None, announced: Options | None, label: str
 ) -> File | None:
     """Return `--roll`, or else the election file's roll, if the result was counted with one."""
     if "roll" not in options:
@@ -37,7 +37,9 @@ def recorded_roll(
         try:
             reading.refuse_flags_that_need_a_roll()
         except InputError:
-            raise Wrong("options: they name a column of a roll, and there is no roll.") from None
+            raise WrongResult(
+                "options: they name a column of a roll, and there is no roll."
+            ) from None
         return None
     from plurality_veto_cli.reading.voters.roll.file import open_roll
     from plurality_veto_cli.reading.voters.roll.reader import read_roll
@@ -52,6 +54,6 @@ def recorded_roll(
     try:
         roll = read_roll(file, reading, table)
     except InputError as error:
-        raise Wrong(f"options: the roll cannot be read as recorded. {error}") from None
+        raise WrongResult(f"options: the roll cannot be read as recorded. {error}") from None
     expect("options.roll", recorded, roll.recorded)
     return roll

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from itertools import compress, count
 
 from plurality_veto_cli.checker.core import matching
-from plurality_veto_cli.checker.core.claims import Fields, require
+from plurality_veto_cli.checker.core.claims import ClaimedFields, require
 from plurality_veto_cli.checker.core.election import Election, ListPlace
 from plurality_veto_cli.checker.core.rounds import Contenders, check_rounds
 from plurality_veto_cli.checker.rules.plurality_veto import first_choices
@@ -14,7 +14,7 @@ Members = tuple[int, ...]
 _DIGITS = bytes.maketrans(b"01", b"\0\1")
 
 
-def committee(election: Election, claims: Fields) -> None:
+def committee(election: Election, claims: ClaimedFields) -> None:
     ballots, options, m = election.ballots, election.options, len(election.names)
     seats, q = options.take("seats", int), options.take("q", int)
     require(q <= seats < 2 * q and seats <= m, "options.q: this q is not allowed for these seats.")

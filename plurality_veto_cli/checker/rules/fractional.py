@@ -13,7 +13,7 @@ from math import lcm
 from typing import NamedTuple
 
 from plurality_veto_cli.checker.core import matching, weighted
-from plurality_veto_cli.checker.core.claims import Fields, Wrong, require
+from plurality_veto_cli.checker.core.claims import ClaimedFields, WrongResult, require
 from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.checker.core.rounds import one_of
 from plurality_veto_cli.text.numerals import exact
@@ -28,7 +28,7 @@ class _Triple(NamedTuple):
     """Its amount, in the unit that all the triples share."""
 
 
-def fractional(election: Election, claims: Fields) -> None:
+def fractional(election: Election, claims: ClaimedFields) -> None:
     ballots, scores = election.ballots, weighted.starting_scores(election, claims)
     triples, unit = _triples(election, claims)
     given, met, kinds = Counter[int](), Counter[int](), Counter[tuple[int, int]]()
@@ -53,7 +53,7 @@ def fractional(election: Election, claims: Fields) -> None:
     weighted.claims_bound(election, claims, Fraction(assumed, unit))
 
 
-def _triples(election: Election, claims: Fields) -> tuple[list[_Triple], int]:
+def _triples(election: Election, claims: ClaimedFields) -> tuple[list[_Triple], int]:
     index = {name: c for c, name in enumerate(election.names)}
 
     @cache
@@ -68,7 +68,7 @@ def _triples(election: Election, claims: Fields) -> tuple[list[_Triple], int]:
         typed = type(entry) is list and [*map(type, entry)] == [int, str, str]
         known = typed and 0 < entry[0] <= len(election.ballots.rows) and entry[1] in index
         if not (known and amount(entry[2])):
-            raise Wrong(f"matching[{at}]: this is not a row, a candidate and an amount.")
+            raise WrongResult(f"matching[{at}]: this is not a row, a candidate and an amount.")
     amounts = {text: amount(text) or Fraction() for text in {entry[2] for entry in entries}}
     unit = lcm(*(value.denominator for value in amounts.values()))
     units = {text: int(value * unit) for text, value in amounts.items()}
@@ -94,14 +94,16 @@ def _check_steps(
             elif election.tie_list:
                 vetoed = [max(vetoed, key=election.tie_list)]
             if triples[at : at + len(vetoed)] != [(row, c, triples[at].units) for c in vetoed]:
-                raise Wrong(
+                raise WrongResult(
                     f"matching[{at}]: here row {row + 1} must take equal amounts from "
                     f"{', '.join(election.names[c] for c in vetoed)}."
                 )
             at, steps = at + len(vetoed), steps + 1
             spent = [c for c in vetoed if his_last[c] < at]
             if not spent and at <= its_last[row]:
-                raise Wrong(f"matching[{at}]: a step ends only when a weight or a score is spent.")
+                raise WrongResult(
+                    f"matching[{at}]: a step ends only when a weight or a score is spent."
+                )
             standing.difference_update(spent)
             out += [(c, steps) for c in spent]
     return vetoed, out

@@ -5,14 +5,14 @@ from fractions import Fraction
 from typing import Any
 
 from plurality_veto_cli.checker.core import matching
-from plurality_veto_cli.checker.core.claims import Fields, require, shown
+from plurality_veto_cli.checker.core.claims import ClaimedFields, require, shown
 from plurality_veto_cli.checker.core.election import Election, digest, seed_of
 from plurality_veto_cli.checker.core.rounds import check_rounds
 from plurality_veto_cli.checker.rules.plurality_veto import first_choices
 from plurality_veto_cli.text.numerals import exact
 
 
-def k_round(election: Election, claims: Fields) -> None:
+def k_round(election: Election, claims: ClaimedFields) -> None:
     counted, k = election.ballots.counted_ballots, election.options.take("rounds", int)
     require(
         0 <= k < len(counted), "options.rounds: it must be from 0 to below the ballots counted."
@@ -20,11 +20,11 @@ def k_round(election: Election, claims: Fields) -> None:
     _lottery(election, claims, election.order(counted, k))
 
 
-def random_dictatorship(election: Election, claims: Fields) -> None:
+def random_dictatorship(election: Election, claims: ClaimedFields) -> None:
     _lottery(election, claims, [])
 
 
-def _lottery(election: Election, claims: Fields, order: Sequence[int]) -> None:
+def _lottery(election: Election, claims: ClaimedFields, order: Sequence[int]) -> None:
     """Each vote that is not cancelled is a ticket."""
     ballots, options, names = election.ballots, election.options, election.names
     field = first_choices(election, claims)

@@ -3,12 +3,12 @@
 from typing import Any
 
 from plurality_veto_cli.checker.core import matching
-from plurality_veto_cli.checker.core.claims import Fields, require
+from plurality_veto_cli.checker.core.claims import ClaimedFields, require
 from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.checker.core.rounds import Contenders, check_rounds
 
 
-def plurality_veto(election: Election, claims: Fields) -> None:
+def plurality_veto(election: Election, claims: ClaimedFields) -> None:
     field, counted = first_choices(election, claims), election.ballots.counted_ballots
     pairs = _proof(election, claims)
     vetoed = check_rounds(field, election.order(counted, len(counted)), pairs)
@@ -16,7 +16,7 @@ def plurality_veto(election: Election, claims: Fields) -> None:
     matching.eliminates(claims, election.names, field.out)
 
 
-def serial(election: Election, claims: Fields) -> None:
+def serial(election: Election, claims: ClaimedFields) -> None:
     field, counted = first_choices(election, claims), election.ballots.counted_ballots
     pairs = _proof(election, claims)
     check_rounds(field, election.order(counted, len(counted)), pairs, serial=True)
@@ -24,7 +24,7 @@ def serial(election: Election, claims: Fields) -> None:
     matching.eliminates(claims, election.names, field.out)
 
 
-def chain(election: Election, claims: Fields) -> None:
+def chain(election: Election, claims: ClaimedFields) -> None:
     """The matching is the order too: one cycle through all the ballots, from the start."""
     field, counted = first_choices(election, claims), election.ballots.counted_ballots
     pairs = _proof(election, claims)
@@ -39,13 +39,13 @@ def chain(election: Election, claims: Fields) -> None:
     matching.eliminates(claims, election.names, field.out)
 
 
-def first_choices(election: Election, claims: Fields) -> Contenders:
+def first_choices(election: Election, claims: ClaimedFields) -> Contenders:
     field = Contenders(election, election.names, election.supports)
     claims.expect("first_choices", dict(zip(election.names, map(len, field.votes), strict=True)))
     return field
 
 
-def _proof(election: Election, claims: Fields) -> list[Any]:
+def _proof(election: Election, claims: ClaimedFields) -> list[Any]:
     """The matching, once it proves the claimed winners. Tied ones get the weakest bound."""
     ballots, winners = election.ballots, matching.claimed_winners(election, claims)
     pairs = matching.perfect(claims, ballots.held, ballots.counted)

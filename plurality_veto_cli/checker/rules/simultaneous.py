@@ -11,13 +11,13 @@ from typing import Any
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.checker.core import matching, weighted
-from plurality_veto_cli.checker.core.claims import Fields
+from plurality_veto_cli.checker.core.claims import ClaimedFields
 from plurality_veto_cli.checker.core.election import CheckedStage, Election
 from plurality_veto_cli.checker.core.remaining import Remaining
 from plurality_veto_cli.text.numerals import exact
 
 
-def simultaneous(election: Election, claims: Fields) -> None:
+def simultaneous(election: Election, claims: ClaimedFields) -> None:
     # Scores are whole numbers over one denominator. With hundreds of candidates it runs to
     # thousands of digits, and to reduce each score at each stage would take most of the time.
     starting = weighted.starting_scores(election, claims)

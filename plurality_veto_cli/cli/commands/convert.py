@@ -6,7 +6,7 @@ from plurality_veto_cli import progress
 from plurality_veto_cli.cli import flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import destination, note
 from plurality_veto_cli.options.election import Options
-from plurality_veto_cli.writing.converted_ballots import WRITERS, Convertible
+from plurality_veto_cli.writing.converted_ballots import WRITERS, BallotsToWrite
 from plurality_veto_cli.writing.converted_notes import NOTES
 
 
@@ -28,7 +28,7 @@ def convert(files: flags.Files, options: Options, to: str, output: str | None) -
     with destination(output, *files, *options.files) as out:
         profile = read_and_count.read(files, options)
         profile.require_ballots()
-        ballots = Convertible.of(profile, os.path.basename(output or "").strip("-"))
+        ballots = BallotsToWrite.of(profile, os.path.basename(output or "").strip("-"))
         for text in NOTES[to](profile, ballots.file_name):
             note(text)
         ballots = ballots._replace(seats=options.announced.get("places", ballots.seats))

@@ -12,7 +12,7 @@ from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.report import answers
 
 if TYPE_CHECKING:
-    from plurality_veto_cli.analysis.distortion import Worst
+    from plurality_veto_cli.analysis.distortion import WorstCase
 
 
 @click.command(cls=help_sections.SectionedCommand)
@@ -57,7 +57,7 @@ class _AsFound:
     def __init__(self) -> None:
         self._start = self._last = time.monotonic()
 
-    def __call__(self, name: str, case: "Worst", done: int, of: int) -> None:
+    def __call__(self, name: str, case: "WorstCase", done: int, of: int) -> None:
         now = time.monotonic()
         if now - self._start < self._SECONDS_BEFORE_ANY or done == of:
             return

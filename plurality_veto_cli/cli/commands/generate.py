@@ -76,7 +76,7 @@ def generate(
     rankings = models.rankings(rng, ballot, ballots, short)
     numbered = zip(progress.track("Making ballots", range(ballots)), rankings, strict=True)
     rows = ((ranking, 1, "") for _, ranking in numbered)
-    made = writing.Convertible(models.candidate_names(size), rows, f"Invented: {model} model")
+    made = writing.BallotsToWrite(models.candidate_names(size), rows, f"Invented: {model} model")
     ending = os.path.splitext(output or "")[1][1:].lower().replace("yml", "yaml")
     with destination(output) as out:
         out.write(_WRITERS.get(to or ending, writing.rank_columns)(made))

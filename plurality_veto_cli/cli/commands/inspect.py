@@ -7,12 +7,17 @@ from plurality_veto_cli import draft_election_file
 from plurality_veto_cli.cli import flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import Destination, destination
 from plurality_veto_cli.documents.contests import Instructions, name_of
-from plurality_veto_cli.errors import InputError, Problems
+from plurality_veto_cli.errors import CollectedErrors, InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.reading.explain.table_pictures import draw_table
-from plurality_veto_cli.reading.pipeline import NoBallots, Stopped, read_contests, read_or_advise
-from plurality_veto_cli.reading.sources.files import Given, open_all
+from plurality_veto_cli.reading.pipeline import (
+    NoBallots,
+    StoppedByDoubt,
+    read_contests,
+    read_or_advise,
+)
+from plurality_veto_cli.reading.sources.files import InputFile, open_all
 from plurality_veto_cli.report.blocks import Block
 from plurality_veto_cli.report.inspect import inspection, picture
 from plurality_veto_cli.text import names
@@ -64,7 +69,7 @@ def inspect(
 
 
 def _drawn(
-    sources: Sequence[Given], each: Sequence[Options], show_voters: bool, is_refused: bool
+    sources: Sequence[InputFile], each: Sequence[Options], show_voters: bool, is_refused: bool
 ) -> list[Block]:
     """Return the pictures of the files that are tables."""
     readings = [options.reading for options in each]
@@ -81,7 +86,7 @@ def _refused(drawn: list[Block], out: Destination) -> None:
 
 
 def _one(
-    sources: Sequence[Given],
+    sources: Sequence[InputFile],
     options: Options,
     drawn: Drawn,
     out: Destination,
@@ -90,7 +95,7 @@ def _one(
 ) -> None:
     try:
         profile = read_and_count.noted(read_or_advise(sources, options.reading))
-    except Stopped as error:
+    except StoppedByDoubt as error:
         profile = error.profile
         if form != "election":
             out.answer(
@@ -110,7 +115,7 @@ def _one(
 
 
 def _several(
-    sources: Sequence[Given],
+    sources: Sequence[InputFile],
     each: Sequence[Options],
     instructions: Instructions,
     drawn: Drawn,
@@ -137,7 +142,7 @@ def _several(
         out.answer(
             form, answer, lambda: inspection.of_all(contests, show_voters, drawn(bool(failures)))
         )
-    Problems(f"{names.listing(whose)}: {why}" for why, whose in failures.items()).raise_any()
+    CollectedErrors(f"{names.listing(whose)}: {why}" for why, whose in failures.items()).raise_any()
     if form == "election":
         profiles = [None if isinstance(profile, InputError) else profile for profile in found]
         out.write(draft_election_file.of_several(sources, each, profiles, instructions))

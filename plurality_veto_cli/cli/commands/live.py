@@ -14,7 +14,7 @@ from plurality_veto_cli.cli.terminal.meeting import conduct
 from plurality_veto_cli.cli.terminal.room import MeetingStopped, Pipe, Room, typed_lines
 from plurality_veto_cli.documents import journal
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.model.profile import Input, Reading
+from plurality_veto_cli.model.profile import InputDescription, ReadingRecord
 from plurality_veto_cli.rules.engine.order import new_seed
 from plurality_veto_cli.rules.live import LiveVote
 from plurality_veto_cli.text import names, shell
@@ -61,7 +61,7 @@ def live(
     if seed is not None and order != "random":
         raise InputError("--seed does not apply to this voter order. Add --order random.")
     people = _people("candidates", candidates), _people("voters", voters)
-    wanted = count_output.Wanted(form, brief, trace, output, certificate)
+    wanted = count_output.OutputOptions(form, brief, trace, output, certificate)
     with count_output.publisher(wanted, path, "-") as publish:
         kept, written = _opened(path, journal.Meeting(*people, order, seed))
         vote, writer = _resumed(kept, path), journal.Writer(path, written)
@@ -81,8 +81,8 @@ def live(
             raise SystemExit(stopped.status) from None
         writer.add(b"")
         digest = hashlib.sha256(writer.written).hexdigest()
-        source = Input(os.path.basename(path), digest, {"format": "live journal"})
-        publish(vote.result(Reading([source])), [path])
+        source = InputDescription(os.path.basename(path), digest, {"format": "live journal"})
+        publish(vote.result(ReadingRecord([source])), [path])
 
 
 class _Rehearsal(list[journal.Answer]):
@@ -141,7 +141,7 @@ def _resume_from_a_pipe(
 
 def _people(flag: str, typed: str) -> list[str]:
     people = flags.listed(f"--{flag}", typed)
-    if not people or len({names.key(name) for name in people}) < len(people):
+    if not people or len({names.comparison_key(name) for name in people}) < len(people):
         raise InputError(f"--{flag} needs one or more names, all different.")
     if flag == "candidates" and len(people) > limits.CANDIDATES:
         raise InputError(f"{len(people):,} candidates is over the limit of {limits.CANDIDATES:,}.")
@@ -161,7 +161,7 @@ def _opened(path: str, meeting: journal.Meeting) -> tuple[journal.Journal, bytes
         theirs = getattr(kept.meeting, field)
         if value != theirs and not (field == "seed" and make_seed):
             shown = names.quoted(",".join(theirs) if isinstance(theirs, list) else str(theirs))
-            shown = names.unmistakable(theirs) if field == "seed" and theirs else shown
+            shown = names.unmistakable_seed(theirs) if field == "seed" and theirs else shown
             raise InputError(
                 f"{path} line 1: this journal is from another election, with --{field} "
                 f"{shown}. It is untouched. Give the same flags, or a new --journal."

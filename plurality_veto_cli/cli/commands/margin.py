@@ -9,7 +9,7 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.margin_record import ContestMargin
 from plurality_veto_cli.options.audit import AUDIT_OPTIONS, OF_MARGIN
 from plurality_veto_cli.report import margin as report
-from plurality_veto_cli.writing.converted_ballots import WRITERS, Convertible
+from plurality_veto_cli.writing.converted_ballots import WRITERS, BallotsToWrite
 
 
 @click.command()
@@ -37,7 +37,7 @@ def margin(
     with destination(output, *audit_inputs.files_used(result, files, options)) as out:
         election = audit_inputs.verified(result, files, options)
         if witness:
-            out.write(WRITERS["csv"](Convertible.of(margins.witness_of(election))))
+            out.write(WRITERS["csv"](BallotsToWrite.of(margins.witness_of(election))))
             return
         every = margins.margins_of(election)
         first, *others = every.contests

@@ -10,9 +10,9 @@ from plurality_veto_cli.cli import count_output, flags, help_sections, read_and_
 from plurality_veto_cli.cli.files.folders import whole_folder
 from plurality_veto_cli.cli.output import destination, note
 from plurality_veto_cli.documents.contests import Instructions, name_of
-from plurality_veto_cli.errors import InputError, Problems
+from plurality_veto_cli.errors import CollectedErrors, InputError
 from plurality_veto_cli.model.profile import Profile
-from plurality_veto_cli.model.summary import Hashed
+from plurality_veto_cli.model.summary import HashedFile
 from plurality_veto_cli.options.election import OPTIONS, Options
 from plurality_veto_cli.publish import editions, remarks, secrecy
 from plurality_veto_cli.publish.building import FolderHeading, build_folder, contests_found
@@ -22,7 +22,7 @@ from plurality_veto_cli.publish.contest import (
     describe_originals,
 )
 from plurality_veto_cli.reading.pipeline import NoBallots, read_contests
-from plurality_veto_cli.reading.sources.files import Given, open_all
+from plurality_veto_cli.reading.sources.files import InputFile, open_all
 from plurality_veto_cli.report.count import count_notes
 from plurality_veto_cli.report.count.views.lookup import view_of
 from plurality_veto_cli.report.publish import folder_report
@@ -64,7 +64,9 @@ def publish(files: flags.Files, instructions: Instructions, output: str, form: s
                 title=each[0].title,
                 statement=names.tidy(each[0].statement or ""),
                 program_url=editions.program_url(),
-                inputs=[] if each[0].hide_inputs else [Hashed(s.name, s.sha256) for s in sources],
+                inputs=[]
+                if each[0].hide_inputs
+                else [HashedFile(s.name, s.sha256) for s in sources],
                 contests_left_out=max(left_out, 0),
                 election=election.content if election else None,
             )
@@ -131,7 +133,7 @@ def _check_options(options: Options) -> None:
 
 
 def _count_all(
-    sources: Sequence[Given], each: Sequence[Options], are_named: bool
+    sources: Sequence[InputFile], each: Sequence[Options], are_named: bool
 ) -> list[CountedContest]:
     """Every contest is tried, so that all the problems can be listed at once."""
     readings = [replace(options.reading, by=None) for options in each]
@@ -149,7 +151,7 @@ def _count_all(
     read_and_count.noted_for_each(profiles)
     if failures and len(each) == 1:
         raise InputError(*failures)
-    Problems(f"{names.listing(whose)}: {why}" for why, whose in failures.items()).raise_any()
+    CollectedErrors(f"{names.listing(whose)}: {why}" for why, whose in failures.items()).raise_any()
     _check_together(contests, each)
     return contests
 
@@ -178,8 +180,8 @@ def _check_together(contests: Sequence[CountedContest], each: Sequence[Options])
     if not results:
         raise InputError("No ballot ranks anyone in any contest, so there is nothing to publish.")
     titles = [contest.line.contest for contest in contests]
-    keys = list(map(names.key, titles))
-    if twice := [title for title in titles if keys.count(names.key(title)) > 1]:
+    keys = list(map(names.comparison_key, titles))
+    if twice := [title for title in titles if keys.count(names.comparison_key(title)) > 1]:
         raise InputError(f"The election file has two entries for {names.quoted(twice[0])}.")
     nobody = next(filter(None, (options.counting.none_of_the_above for options in each)), None)
     if nobody and not any("none_of_the_above" in result.options for result in results):

@@ -2,13 +2,13 @@ import click
 
 from plurality_veto_cli import counting
 from plurality_veto_cli.cli import count_output, flags, help_sections, read_and_count
-from plurality_veto_cli.options.election import OF_A_CONTEST, Options
+from plurality_veto_cli.options.election import CONTEST_OPTIONS, Options
 
 
 @click.command(cls=help_sections.SectionedCommand)
 @flags.files
 @flags.election
-@flags.declared(*OF_A_CONTEST)
+@flags.declared(*CONTEST_OPTIONS)
 @count_output.flags
 @flags.switch("--show-voters", "Show each ballot's voter id beside its number.")
 @flags.parsed
@@ -31,6 +31,6 @@ def tabulate(
       plurality-veto tabulate votes.csv --order random --seed 4711 \\
         --certificate result.json
     """
-    wanted = count_output.Wanted(form, brief, trace, output, certificate, show_voters)
+    wanted = count_output.OutputOptions(form, brief, trace, output, certificate, show_voters)
     with count_output.publisher(wanted, *files, *options.files) as publish:
         publish(counting.with_order_check(read_and_count.count(files, options)), files)

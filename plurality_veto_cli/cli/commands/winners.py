@@ -2,7 +2,7 @@ from collections.abc import Iterator
 
 import click
 
-from plurality_veto_cli.analysis.possible import Possible
+from plurality_veto_cli.analysis.possible import PossibleWinners
 from plurality_veto_cli.analysis.questions import tie_rule_of, who_can_win
 from plurality_veto_cli.cli import flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import destination
@@ -44,7 +44,7 @@ def winners(
     with destination(output, *files, *options.files) as out:
         profile = read_and_count.read_for_one_seat(files, options)
         if witness is not None:
-            possible = Possible(profile, Ties(profile, tie_rule_of(options.counting)))
+            possible = PossibleWinners(profile, Ties(profile, tie_rule_of(options.counting)))
             with located("--witness"):
                 out.write(_witness(possible, witness))
             return
@@ -52,7 +52,7 @@ def winners(
         out.answer(form, answer, lambda: answers.winners(profile, answer))
 
 
-def _witness(possible: Possible, wanted: str) -> Iterator[str]:
+def _witness(possible: PossibleWinners, wanted: str) -> Iterator[str]:
     candidates = possible.profile.candidates
     winner = names.Lookup(candidates)(wanted)
     name = candidates[winner]

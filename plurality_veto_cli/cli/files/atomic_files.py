@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
 
-from plurality_veto_cli.errors import InputError, reason
+from plurality_veto_cli.errors import InputError, os_error_in_words
 
 
 def text_stream(file: str | int, mode: str = "w") -> IO[str]:
@@ -22,7 +22,7 @@ def blaming(path: str) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        message = f"{path}: cannot be written: {reason(error)}."
+        message = f"{path}: cannot be written: {os_error_in_words(error)}."
         if os.name == "nt" and isinstance(error, PermissionError) and os.path.isfile(path):
             message += " If it is open in another program, close it there."
         raise InputError(message) from None

@@ -113,7 +113,11 @@ def _ask(
         if index is None and typed in map(str, range(1, len(numbered) + 1)):
             index = int(typed) - 1
         if index is None and room.has_people and typed:
-            fits = [name for name in numbered if names.key(name).startswith(names.key(typed))]
+            fits = [
+                name
+                for name in numbered
+                if names.comparison_key(name).startswith(names.comparison_key(typed))
+            ]
             if fits[1:]:
                 room.reject(f"{names.quoted(typed)} could be {names.listing(fits, last='or')}.")
                 continue

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from plurality_veto_cli import progress
-from plurality_veto_cli.text.names import visible
+from plurality_veto_cli.text.names import make_printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -57,7 +57,7 @@ class _Bar:
                 redirect_stdout=False,
                 redirect_stderr=False,
             )
-            self._display.add_task(visible(task.label), total=task.total or None)
+            self._display.add_task(make_printable(task.label), total=task.total or None)
             self._display.start()
         self._display.update(self._display.task_ids[0], completed=task.done(), refresh=True)
 

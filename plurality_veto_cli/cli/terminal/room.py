@@ -31,7 +31,7 @@ class Room:
         self._lines = iter(lines)
 
     def say(self, text: str = "", end: str = "\n") -> None:
-        click.echo(names.visible(text) + end, err=True, nl=False)
+        click.echo(names.make_printable(text) + end, err=True, nl=False)
 
     def answer(self) -> str:
         typed = next(self._lines, None)

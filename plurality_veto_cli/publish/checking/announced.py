@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from plurality_veto_cli.catalogue import RULES
-from plurality_veto_cli.checker.announced import Announced
-from plurality_veto_cli.checker.core.claims import Wrong, require
-from plurality_veto_cli.checker.verify import Checked
+from plurality_veto_cli.checker.announced import Announcement
+from plurality_veto_cli.checker.core.claims import WrongResult, require
+from plurality_veto_cli.checker.verify import CheckedResult
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
@@ -32,7 +32,7 @@ def entry_of(election: ElectionFile, line: PublishedContest) -> dict[str, str]:
     try:
         return {"contest": election.entry_for(line.contest)["contest"]}
     except InputError:
-        raise Wrong(f"{names.quoted(line.contest)} is not in the election file.") from None
+        raise WrongResult(f"{names.quoted(line.contest)} is not in the election file.") from None
 
 
 def options_for(election: ElectionFile, line: PublishedContest) -> Options:
@@ -41,7 +41,7 @@ def options_for(election: ElectionFile, line: PublishedContest) -> Options:
 
 
 def check_contest(
-    checked: Checked,
+    checked: CheckedResult,
     options: Options,
     reading: dict[str, Any] | None,
     original: Profile | None = None,
@@ -72,21 +72,21 @@ def check_contest(
         replace(options, counting=given, order_file=order_file),
         _scratch_verdict(checked),
     )
-    Announced(options, None, "").check_published(
+    Announcement(options, None, "").check_published(
         findings, reading, profile, checked.election.ballots
     )
     return unknown
 
 
-def uses_a_seed(checked: Checked) -> bool:
+def uses_a_seed(checked: CheckedResult) -> bool:
     """Whether a result records a seed, or is of a lottery, which a seed would draw."""
     return "seed" in checked.verdict.options or RULES[checked.verdict.rule].lottery
 
 
-def check_seed(checked: Checked, seed: str) -> None:
+def check_seed(checked: CheckedResult, seed: str) -> None:
     """Require a proved result to have this seed, and a lottery to have been drawn with it."""
     assert checked.profile and checked.election
-    announced = Announced(None, seed, "")
+    announced = Announcement(None, seed, "")
     announced.check_published(
         _scratch_verdict(checked), None, checked.profile, checked.election.ballots
     )
@@ -94,19 +94,19 @@ def check_seed(checked: Checked, seed: str) -> None:
 
 def seed_is_checked(seed: str) -> str:
     """Return the line for "Checked" on a seed that the observer gave."""
-    return f"Its seed is {names.unmistakable(seed)}."
+    return f"Its seed is {names.unmistakable_seed(seed)}."
 
 
 def seed_is_not_checked(seed: str, seed_flag: str) -> str:
     """Return the line for "Not checked" on a recorded seed, with the flag that would check it."""
     return (
-        f"That the seed {names.unmistakable(seed)} was drawn in public. Give the one that you saw "
-        f"with {seed_flag}."
+        f"That the seed {names.unmistakable_seed(seed)} was drawn in public. Give the one "
+        f"that you saw with {seed_flag}."
     )
 
 
-def _scratch_verdict(checked: Checked) -> Verdict:
-    """Return a verdict for `Announced` to add to. A folder says once what it found of them all."""
+def _scratch_verdict(checked: CheckedResult) -> Verdict:
+    """Return a verdict for `Announcement` to add to. A folder sums them up once."""
     return replace(checked.verdict, checks=[], doubts=[])
 
 

@@ -4,7 +4,12 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from plurality_veto_cli.checker.verify import Checked, ObserverInputs, check_loaded, load_result
+from plurality_veto_cli.checker.verify import (
+    CheckedResult,
+    ObserverInputs,
+    check_loaded,
+    load_result,
+)
 from plurality_veto_cli.errors import InputError, refuse_stdin_twice
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.reading.sources.files import BallotFile, File, paths_among
@@ -15,7 +20,7 @@ def check_result(
     files: Sequence[BallotFile] | Profile,
     observer: ObserverInputs,
     keep_locations: bool = False,
-) -> Checked:
+) -> CheckedResult:
     """Check a result against its ballots; and a published one as its folder's contest."""
     paths = [] if isinstance(files, Profile) else paths_among(files)
     refuse_stdin_twice([result, observer.election, observer.roll, *paths])

@@ -9,7 +9,7 @@ import msgspec
 from plurality_veto_cli import counting
 from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.checker.core.claims import ABSENT, expect, require
-from plurality_veto_cli.checker.verify import Checked, check
+from plurality_veto_cli.checker.verify import CheckedResult, check
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.summary import (
     BALLOTS,
@@ -41,7 +41,7 @@ class RebuiltContest(NamedTuple):
     """A contest's line and proved result, beside the contest as it was built again."""
 
     line: PublishedContest
-    checked: Checked | None
+    checked: CheckedResult | None
     """None where no ballot ranks anyone."""
     rebuilt: CountedContest
     effects: Sequence[str] = ()
@@ -50,7 +50,7 @@ class RebuiltContest(NamedTuple):
     """The originals' ballots under the published names, if those are at hand and were counted."""
 
 
-def prove(folder: StoredFolder, line: PublishedContest) -> Checked | None:
+def prove(folder: StoredFolder, line: PublishedContest) -> CheckedResult | None:
     """Check a contest's result against its ballots, with none of the code that counts."""
     if line.folder is None:
         return None
@@ -62,7 +62,7 @@ def prove(folder: StoredFolder, line: PublishedContest) -> Checked | None:
     return checked
 
 
-def require_proved(checked: Checked) -> None:
+def require_proved(checked: CheckedResult) -> None:
     """Require a result to be right, and to be of a kind that is published."""
     require(checked.verdict.verified, f"{checked.verdict.problem}")
     require(checked.profile, "a live vote is never published.")
@@ -70,7 +70,9 @@ def require_proved(checked: Checked) -> None:
         require(name in MAY_BE_IN_A_RESULT, f"options.{name}: no published result has this.")
 
 
-def rebuild_from_its_ballots(line: PublishedContest, checked: Checked | None) -> CountedContest:
+def rebuild_from_its_ballots(
+    line: PublishedContest, checked: CheckedResult | None
+) -> CountedContest:
     """Build a contest from its published ballots, and from what its line says of the originals."""
     set_aside = dict(sorted(line.ballots.set_aside.items()))
     uncounted = msgspec.structs.replace(
@@ -90,7 +92,9 @@ def rebuild_from_its_ballots(line: PublishedContest, checked: Checked | None) ->
     return count_again(CountedContest(uncounted), ballots, checked)
 
 
-def count_again(contest: CountedContest, ballots: Profile, checked: Checked) -> CountedContest:
+def count_again(
+    contest: CountedContest, ballots: Profile, checked: CheckedResult
+) -> CountedContest:
     """Count as `publish` does, under the options of a proved result. It must have these ballots."""
     assert checked.profile
     rule, options = checked.verdict.rule, _counting_options(checked)
@@ -104,7 +108,7 @@ def count_again(contest: CountedContest, ballots: Profile, checked: Checked) -> 
         return count_for_publishing(contest, ballots, rule, options)
 
 
-def has_these_ballots(checked: Checked, ballots: Profile) -> bool:
+def has_these_ballots(checked: CheckedResult, ballots: Profile) -> bool:
     """Whether a proved result is for these ballots, in the order in which they are published."""
     assert checked.profile
     return have_the_same_rankings(
@@ -138,7 +142,7 @@ def compare_fields(
             )
 
 
-def _counting_options(checked: Checked) -> RuleOptions:
+def _counting_options(checked: CheckedResult) -> RuleOptions:
     """Return the options under which a count records what this proved result has."""
     recorded = checked.verdict.options
     options = RuleOptions.as_recorded(recorded)

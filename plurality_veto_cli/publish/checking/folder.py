@@ -8,8 +8,8 @@ from typing import NamedTuple
 import msgspec
 
 from plurality_veto_cli import progress
-from plurality_veto_cli.checker.core.claims import Wrong, require
-from plurality_veto_cli.checker.verify import Checked, ObserverInputs
+from plurality_veto_cli.checker.core.claims import WrongResult, require
+from plurality_veto_cli.checker.verify import CheckedResult, ObserverInputs
 from plurality_veto_cli.documents.election_file import ElectionFile, load_election
 from plurality_veto_cli.errors import refuse_stdin_twice
 from plurality_veto_cli.model import summary as layout
@@ -57,7 +57,7 @@ def check_folder(
     try:
         folder = StoredFolder(path)
         contests = _check(folder, files, observer, election, verdict, keep_locations)
-    except Wrong as wrong:
+    except WrongResult as wrong:
         verdict.problem = str(wrong)
     else:
         verdict.verified = True
@@ -113,7 +113,7 @@ def _check(
     return contests
 
 
-def _prove_each(folder: StoredFolder) -> list[Checked | None]:
+def _prove_each(folder: StoredFolder) -> list[CheckedResult | None]:
     """Prove each contest's result, and require its line in the summary to be possible."""
     proved = []
     for line in folder.summary.contests:
@@ -124,7 +124,7 @@ def _prove_each(folder: StoredFolder) -> list[Checked | None]:
 
 
 def _rebuild_from_their_ballots(
-    lines: Sequence[PublishedContest], proved: Sequence[Checked | None]
+    lines: Sequence[PublishedContest], proved: Sequence[CheckedResult | None]
 ) -> Iterator[RebuiltContest]:
     for line, checked in zip(lines, proved, strict=True):
         with in_contest(line):
@@ -167,7 +167,11 @@ def _check_the_counts(
             if checked:
                 unknown += announced.check_contest(checked, options, line.options, original)
         title = options.reading.contest
-        if title and names.key(title) != names.key(line.contest) and not rebuilt.original:
+        if (
+            title
+            and names.comparison_key(title) != names.comparison_key(line.contest)
+            and not rebuilt.original
+        ):
             unknown.append(
                 f"That the announced {names.quoted(title)} is {names.quoted(line.contest)}."
             )

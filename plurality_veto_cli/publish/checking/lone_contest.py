@@ -5,8 +5,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from plurality_veto_cli.checker.core.claims import Wrong, require
-from plurality_veto_cli.checker.verify import Checked, ObserverInputs, check_loaded, load_result
+from plurality_veto_cli.checker.core.claims import WrongResult, require
+from plurality_veto_cli.checker.verify import (
+    CheckedResult,
+    ObserverInputs,
+    check_loaded,
+    load_result,
+)
 from plurality_veto_cli.documents.election_file import ElectionFile, load_election
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
@@ -24,12 +29,12 @@ from plurality_veto_cli.text import names
 
 
 def check_published_result(
-    loaded: Checked,
+    loaded: CheckedResult,
     path: str | None,
     files: Sequence[BallotFile] | Profile,
     observer: ObserverInputs,
     keep_locations: bool,
-) -> Checked:
+) -> CheckedResult:
     """Prove a result for published ballots, and hold it against its folder and what was announced.
 
     `path` is where the result lies, if it is a file.
@@ -54,14 +59,14 @@ def check_published_result(
             contest.require_proved(checked)
             _check_without_its_folder(checked, observer, election)
         _check_the_seed(checked, observer, place[0] if place else None)
-    except Wrong as wrong:
+    except WrongResult as wrong:
         verdict.verified, verdict.problem = False, str(wrong)
         verdict.winners, verdict.elected, verdict.undecided, verdict.drawn = [], [], [], []
     checked.is_in_a_published_folder = place is not None
     return _with_whether_sorted(checked, place[0].summary.contests[place[1]] if place else None)
 
 
-def _with_whether_sorted(checked: Checked, line: PublishedContest | None) -> Checked:
+def _with_whether_sorted(checked: CheckedResult, line: PublishedContest | None) -> CheckedResult:
     """Record whether the ballots were sorted. Without the summary, any that look so may be."""
     if line:
         checked.are_ballots_sorted = bool(line.options.get("sort_ballots"))
@@ -71,7 +76,7 @@ def _with_whether_sorted(checked: Checked, line: PublishedContest | None) -> Che
 
 
 def _find_its_folder(
-    loaded: Checked, path: str | None, election: File | None
+    loaded: CheckedResult, path: str | None, election: File | None
 ) -> tuple[StoredFolder, int] | None:
     """Return the folder that the result lies in, or else the election file's; and its index."""
     if path is not None and os.path.basename(path) == RESULT:
@@ -89,12 +94,14 @@ def _find_its_folder(
 
 def _folder_at(path: str) -> StoredFolder | None:
     """Return the published folder at a path; or None, if what is there is no sound summary."""
-    with suppress(InputError, Wrong):
+    with suppress(InputError, WrongResult):
         return StoredFolder(path)
     return None
 
 
-def _refuse_the_originals(checked: Checked, files: Sequence[File], folder: StoredFolder) -> None:
+def _refuse_the_originals(
+    checked: CheckedResult, files: Sequence[File], folder: StoredFolder
+) -> None:
     """Do not call a result wrong because it was given the originals in place of its ballots."""
     if checked.verdict.verified or not files or not all(map(os.path.exists, files)):
         return
@@ -113,7 +120,7 @@ def _may_be_published_ballots(file: File) -> bool:
 
 
 def _check_in_its_folder(
-    checked: Checked,
+    checked: CheckedResult,
     folder: StoredFolder,
     index: int,
     observer: ObserverInputs,
@@ -153,7 +160,7 @@ def _check_in_its_folder(
 
 
 def _check_without_its_folder(
-    checked: Checked, observer: ObserverInputs, election: ElectionFile
+    checked: CheckedResult, observer: ObserverInputs, election: ElectionFile
 ) -> None:
     """Require the count of some contest of the election file. Nothing says which this one is."""
     if observer.roll is not None:
@@ -167,7 +174,7 @@ def _check_without_its_folder(
         options = Options.of(election.with_flags({"contest": title} if title else {}))
         try:
             fitting[title] = options, announced.check_contest(checked, options, None)
-        except Wrong as wrong:
+        except WrongResult as wrong:
             problems.append(f"As {title}: {wrong}" if len(election.contests) > 1 else str(wrong))
     require(fitting, " ".join(problems[:3]))
     verdict = checked.verdict
@@ -189,7 +196,7 @@ def _check_without_its_folder(
 
 
 def _check_the_seed(
-    checked: Checked, observer: ObserverInputs, folder: StoredFolder | None
+    checked: CheckedResult, observer: ObserverInputs, folder: StoredFolder | None
 ) -> None:
     """Require any seed that is given, unless this contest needs none and another one has it."""
     seed, verdict = observer.seed, checked.verdict
@@ -209,7 +216,7 @@ def _check_the_seed(
 def _has_the_seed(folder: StoredFolder, seed: str) -> bool:
     """Whether the result of any contest in the folder records this seed."""
     for name in filter(None, (line.folder for line in folder.summary.contests)):
-        with suppress(InputError, Wrong):
+        with suppress(InputError, WrongResult):
             match load_result(folder.path_of(f"{name}/{RESULT}")).certificate:
                 case {"options": {"seed": recorded}} if recorded == seed:
                     return True

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from plurality_veto_cli.checker.core.claims import Wrong, require
-from plurality_veto_cli.checker.verify import Checked, check_inputs
+from plurality_veto_cli.checker.core.claims import WrongResult, require
+from plurality_veto_cli.checker.verify import CheckedResult, check_inputs
 from plurality_veto_cli.documents.contests import name_of
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
@@ -28,7 +28,7 @@ from plurality_veto_cli.publish.checking.stored import StoredFolder, as_wrong, i
 from plurality_veto_cli.publish.contest import describe_originals, gives_the_same_ballots
 from plurality_veto_cli.reading import pipeline
 from plurality_veto_cli.reading.explain import option_effects
-from plurality_veto_cli.reading.sources.files import Given
+from plurality_veto_cli.reading.sources.files import InputFile
 from plurality_veto_cli.text import names
 
 
@@ -40,7 +40,11 @@ class Originals:
     """
 
     def __init__(
-        self, folder: StoredFolder, sources: Sequence[Given], verdict: Verdict, keep_locations: bool
+        self,
+        folder: StoredFolder,
+        sources: Sequence[InputFile],
+        verdict: Verdict,
+        keep_locations: bool,
     ) -> None:
         self._folder, self._verdict, self._keep_locations = folder, verdict, keep_locations
         place = {file.sha256: index for index, file in enumerate(folder.summary.inputs)}
@@ -76,8 +80,10 @@ class Originals:
     def _check_that_it_has_them_all(self, found: Sequence[str], options: ReadOptions) -> None:
         """Name each contest that is lacking. Only `--contest`, which keeps one, leaves any out."""
         lines = self._folder.summary.contests
-        listed = [names.key(line.contest) for line in lines]
-        if missing := [names.quoted(title) for title in found if names.key(title) not in listed]:
+        listed = [names.comparison_key(line.contest) for line in lines]
+        if missing := [
+            names.quoted(title) for title in found if names.comparison_key(title) not in listed
+        ]:
             doubt = f"The originals also have {names.listing(missing)}, which this folder has not."
             self._verdict.doubts.append(doubt)
             self._verdict.not_checked.append(
@@ -92,7 +98,9 @@ class Originals:
                 "this folder does not have just those.",
             )
 
-    def rebuild(self, proved: Sequence[Checked | None], rolls: Rolls) -> Iterator[RebuiltContest]:
+    def rebuild(
+        self, proved: Sequence[CheckedResult | None], rolls: Rolls
+    ) -> Iterator[RebuiltContest]:
         """Read each contest as the summary says, and count it as its proved result says."""
         lines, each = self._folder.summary.contests, []
         for line in lines:
@@ -121,7 +129,7 @@ class Originals:
     def _rebuild_one(
         self,
         line: PublishedContest,
-        checked: Checked | None,
+        checked: CheckedResult | None,
         options: ReadOptions,
         found: Profile | InputError,
     ) -> RebuiltContest:
@@ -154,11 +162,13 @@ class Originals:
                 "its ballots are not those of the originals, in the order in which they are given.",
             )
         contest = count_again(contest, ballots, checked)
-        what_the_options_did = option_effects.of(original, self._sources, options)
+        what_the_options_did = option_effects.describe_option_effects(
+            original, self._sources, options
+        )
         return RebuiltContest(line, checked, contest, what_the_options_did, ballots)
 
     def _read_though_refused(
-        self, error: InputError, options: ReadOptions, checked: Checked | None
+        self, error: InputError, options: ReadOptions, checked: CheckedResult | None
     ) -> Profile:
         """Return a contest that this release refuses to read, if only another edition could."""
         if not self._folder.is_this_edition:
@@ -167,7 +177,7 @@ class Originals:
             )
             if found:
                 return found
-        raise Wrong(f"the originals cannot be read as the summary says. {error}")
+        raise WrongResult(f"the originals cannot be read as the summary says. {error}")
 
     def _contest_name(
         self, line: PublishedContest, options: ReadOptions, found: Profile | InputError

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from plurality_veto_cli.checker.inputs.replaced_names import with_replaced_names
-from plurality_veto_cli.checker.verify import Checked
+from plurality_veto_cli.checker.verify import CheckedResult
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.verdict import Verdict
@@ -18,13 +18,13 @@ from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.checking.contest import has_these_ballots
 from plurality_veto_cli.publish.contest import read_despite_doubts
 from plurality_veto_cli.reading.advice import merged
-from plurality_veto_cli.reading.sources.files import Given
+from plurality_veto_cli.reading.sources.files import InputFile
 
 
 def read_though_refused(
-    sources: Sequence[Given],
+    sources: Sequence[InputFile],
     options: ReadOptions,
-    checked: Checked | None,
+    checked: CheckedResult | None,
     verdict: Verdict,
     keep_locations: bool,
 ) -> Profile | None:
@@ -45,9 +45,9 @@ def read_though_refused(
 
 def with_the_published_names(
     original: Profile,
-    sources: Sequence[Given],
+    sources: Sequence[InputFile],
     options: ReadOptions,
-    checked: Checked,
+    checked: CheckedResult,
     verdict: Verdict,
     keep_locations: bool,
 ) -> Profile:
@@ -62,7 +62,7 @@ def with_the_published_names(
 
 def _read_under_each_answer(
     answers: Sequence[dict[str, Any]],
-    sources: Sequence[Given],
+    sources: Sequence[InputFile],
     options: ReadOptions,
     keep_locations: bool,
 ) -> Iterator[tuple[str, Profile]]:

@@ -54,8 +54,8 @@ def check_the_line_is_possible(
     _require("doubts", not folder.is_this_edition or EVERY_PUBLIC_DOUBT.issuperset(line.doubts))
     _require("options.by", reading.by is None)
     if published:
-        standing = set(map(names.key, published.candidates))
-        _require("withdrawn", standing.isdisjoint(map(names.key, line.withdrawn)))
+        standing = set(map(names.comparison_key, published.candidates))
+        _require("withdrawn", standing.isdisjoint(map(names.comparison_key, line.withdrawn)))
         _require("options.peers", reading.peers == published.peers)
     _check_the_turnout(line, reading, len(published.rows) if published else read, folder)
 

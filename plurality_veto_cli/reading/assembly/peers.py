@@ -4,19 +4,24 @@ from collections.abc import Callable, Sequence
 
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.model.profile import Profile
-from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.ballots.roster import Roster
 from plurality_veto_cli.text import names
 
 
-def put_voters_first(files: Sequence[Marked]) -> bool:
+def put_voters_first(files: Sequence[RawBallots]) -> bool:
     """Put each named voter first on her ballot if she left herself off it.
 
     Returns False where the ids are not names (1, 2, 3, or none at all). Each ballot's first
     choice then says whose it is.
     """
-    named = {names.key(n) for file in files for mark in file.marks.values() for n in mark.names}
-    if named.isdisjoint(names.key(voter) for file in files for voter in file.voters):
+    named = {
+        names.comparison_key(n)
+        for file in files
+        for mark in file.marks.values()
+        for n in mark.names
+    }
+    if named.isdisjoint(names.comparison_key(voter) for file in files for voter in file.voters):
         return False
     for file in files:
         added = 0
@@ -25,7 +30,11 @@ def put_voters_first(files: Sequence[Marked]) -> bool:
             voter = file.voters[row] if row < len(file.voters) else ""
             if not voter.strip():
                 raise InputError(f"{file.place(row)}: with --peers this ballot needs a voter.")
-            if all(names.key(name) != names.key(voter) for m in marks for name in m.names):
+            if all(
+                names.comparison_key(name) != names.comparison_key(voter)
+                for m in marks
+                for name in m.names
+            ):
                 with located(file.place(row)):
                     file.rewrite(row, (file.mark(voter), *marks))
                 added += 1

@@ -11,35 +11,40 @@ from plurality_veto_cli import limits
 from plurality_veto_cli.catalogue import FORMATS
 from plurality_veto_cli.model.profile import (
     SET_ASIDE,
-    Input,
+    InputDescription,
     Irregularity,
     Profile,
     Ranking,
-    Reading,
+    ReadingRecord,
     Tier,
 )
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.assembly import peers, unused_options
 from plurality_veto_cli.reading.ballots.cleaning import Cleaner
-from plurality_veto_cli.reading.ballots.marks import EMPTY, Marked
-from plurality_veto_cli.reading.ballots.naming import Aliases, Effects, Naming, SettledNames
+from plurality_veto_cli.reading.ballots.marks import EMPTY, RawBallots
+from plurality_veto_cli.reading.ballots.naming import (
+    Aliases,
+    EffectRecorder,
+    NameResolver,
+    SettledNames,
+)
 from plurality_veto_cli.reading.ballots.roster import Roster
 from plurality_veto_cli.reading.plan import MATCHING
 from plurality_veto_cli.reading.voters.screening import Screening, screen_voters
-from plurality_veto_cli.text.names import key, restore, tidy
+from plurality_veto_cli.text.names import comparison_key, restore, tidy
 from plurality_veto_cli.text.numerals import Amount
 
 _SAMPLED, _SAMPLED_PER_FILE = 600, 50
 """Rows for the doubts to judge by: enough to see a fault in one row of twenty, and quick."""
 
 
-class Sampled(NamedTuple):
+class SampledRows(NamedTuple):
     """Some equal rows, as they were marked."""
 
     ranks: tuple[Tier, ...]
     """Empty for a rank with no candidate on it."""
     rows: int
-    file: Marked
+    file: RawBallots
     pattern: int
     lacks_first_rank: bool
     """Whether nothing at all is marked at rank 1."""
@@ -65,29 +70,29 @@ class _RankingIds:
         return ids + [next(new_ids) if ranking else SET_ASIDE for ranking in rest]
 
 
-class Assembled(NamedTuple):
+class AssembledBallots(NamedTuple):
     profile: Profile
-    sample: list[Sampled]
+    sample: list[SampledRows]
     """Of the marks, from all through the files."""
     screening: Screening
 
 
 def assemble(
-    files: Sequence[Marked],
+    files: Sequence[RawBallots],
     settled: Sequence[SettledNames],
-    inputs: list[Input],
+    inputs: list[InputDescription],
     options: ReadOptions,
-) -> Assembled:
+) -> AssembledBallots:
     """Return the profile, with what the doubts need to look it over."""
-    aliases, effects = Aliases(options.alias), Effects()
+    aliases, effects = Aliases(options.alias), EffectRecorder()
     by_id = options.peers and peers.put_voters_first(files)
     screening = screen_voters(files, options, effects)
     forgotten = _forget_uncounted_names(files, options, aliases) if screening.set_aside else set()
     written = _written(files)
-    Naming(options, aliases, effects).rewrite(files, settled)
+    NameResolver(options, aliases, effects).rewrite(files, settled)
     roster = Roster(files, options, aliases, effects)
     written |= _written(files)
-    reading = Reading(
+    reading = ReadingRecord(
         inputs=inputs,
         options=options.recorded(),
         title=next((tidy(restore(file.title)) for file in files if file.title), ""),
@@ -98,14 +103,14 @@ def assemble(
         fields=_fields(files),
         turnout=screening.turnout,
         dropped=screening.listed if screening.set_aside else list,
-        names_not_standing=forgotten - set(map(key, roster.candidates)),
+        names_not_standing=forgotten - set(map(comparison_key, roster.candidates)),
         writes_ties=any(map(_writes_ties, files)),
     )
     reading.notes += unused_options.notes(files, options, written, list(effects))
 
     rankings = _RankingIds()
     rows: list[int] = []
-    sample: list[Sampled] = []
+    sample: list[SampledRows] = []
     for file in files:
         cleaner = Cleaner(file, roster, options, effects)
         sample += _sample(file, max(_SAMPLED // len(files), _SAMPLED_PER_FILE))
@@ -124,51 +129,53 @@ def assemble(
     if options.peers:
         members = peers.members(profile, roster, by_id, partial(place, files))
         profile = replace(profile, voters=members)
-    return Assembled(profile, sample, screening)
+    return AssembledBallots(profile, sample, screening)
 
 
 def _forget_uncounted_names(
-    files: Sequence[Marked], options: ReadOptions, aliases: Aliases
+    files: Sequence[RawBallots], options: ReadOptions, aliases: Aliases
 ) -> set[str]:
     """Forget what only strangers and replaced responses wrote, so that it adds no candidate.
 
     Return the keys of those names. One that is withdrawn stays, for `--withdraw` to find.
     """
-    withdrawn = {key(aliases(name)) for name in options.withdraw}
+    withdrawn = {comparison_key(aliases(name)) for name in options.withdraw}
     return {
-        key(aliases(name))
+        comparison_key(aliases(name))
         for file in files
-        for name in file.forget_unused_marks(lambda name: key(aliases(name)) in withdrawn)
+        for name in file.forget_unused_marks(
+            lambda name: comparison_key(aliases(name)) in withdrawn
+        )
     }
 
 
-def _written(files: Sequence[Marked]) -> set[str]:
+def _written(files: Sequence[RawBallots]) -> set[str]:
     """The key of every name or word that the files have."""
     found: set[str] = set()
     for file in files:
-        found.update(map(key, file.names_marked()))
+        found.update(map(comparison_key, file.names_marked()))
         found.update(file.declared, (word for word, _ in file.struck), file.words_met)
     return found
 
 
-def _writes_ties(file: Marked) -> bool:
+def _writes_ties(file: RawBallots) -> bool:
     plan = file.plan
     able = plan.equal_ranks or plan.cleaned or plan.between == ">"
     able |= plan.format in FORMATS and FORMATS[plan.format].has_ties
     return able or any(mark.equal for mark in file.marks.values())
 
 
-def _sample(file: Marked, size: int) -> Iterator[Sampled]:
+def _sample(file: RawBallots, size: int) -> Iterator[SampledRows]:
     """Evenly spaced rows, counted back from the last, where a row of totals would be."""
     for pattern, rows in Counter(file.rows[:: -(len(file.rows) // size + 1)]).items():
         ranks = [mark.tier for mark in file.patterns[pattern]]
         while ranks and not ranks[-1]:
             ranks.pop()
         first = (*file.patterns[pattern], EMPTY)[0]
-        yield Sampled(tuple(ranks), rows, file, pattern, not (first.names or first.overvote))
+        yield SampledRows(tuple(ranks), rows, file, pattern, not (first.names or first.overvote))
 
 
-def _fields(files: Sequence[Marked]) -> dict[str, list[str]]:
+def _fields(files: Sequence[RawBallots]) -> dict[str, list[str]]:
     """An address is kept only until the duplicates are known."""
     fields: dict[str, list[str]] = {}
     for name in sorted({name for file in files for name in file.fields} - {*MATCHING, "issuer"}):
@@ -176,7 +183,7 @@ def _fields(files: Sequence[Marked]) -> dict[str, list[str]]:
     return fields
 
 
-def _broken_weight(files: Sequence[Marked], screening: Screening) -> str:
+def _broken_weight(files: Sequence[RawBallots], screening: Screening) -> str:
     """Return the place of the first weight that is not whole, on the roll or on a ballot."""
     if (turnout := screening.turnout) and (weights := turnout.roll.weights):
         for member, sent in enumerate(turnout.responses):
@@ -190,7 +197,7 @@ def _broken_weight(files: Sequence[Marked], screening: Screening) -> str:
     return ""
 
 
-def _account(file: Marked, cleaner: Cleaner, reading: Reading) -> None:
+def _account(file: RawBallots, cleaner: Cleaner, reading: ReadingRecord) -> None:
     def ballots(patterns: list[int]) -> int:
         if reading.broken_weight:
             return sum(file.uses[pattern] for pattern in patterns)
@@ -206,7 +213,7 @@ def _account(file: Marked, cleaner: Cleaner, reading: Reading) -> None:
     reading.marks_discarded += ballots(cleaner.discarded)
 
 
-def _voters(files: Sequence[Marked]) -> list[str] | None:
+def _voters(files: Sequence[RawBallots]) -> list[str] | None:
     if not any(any(file.voters) for file in files):
         return None
     voters: list[str] = []
@@ -216,7 +223,7 @@ def _voters(files: Sequence[Marked]) -> list[str] | None:
     return voters
 
 
-def place(files: Sequence[Marked], row: int) -> str:
+def place(files: Sequence[RawBallots], row: int) -> str:
     """Where a row of the whole election is."""
     for file in files:
         if row < len(file.rows):

@@ -9,13 +9,13 @@ from plurality_veto_cli.catalogue import FORMATS
 from plurality_veto_cli.model.profile import Effect
 from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.plan import NAMES, Plan
-from plurality_veto_cli.text.names import key, listing, quoted
+from plurality_veto_cli.text.names import comparison_key, listing, quoted
 
 
 def notes(
-    files: Sequence[Marked], options: ReadOptions, written: Set[str], effects: Sequence[Effect]
+    files: Sequence[RawBallots], options: ReadOptions, written: Set[str], effects: Sequence[Effect]
 ) -> Iterator[str]:
     """`written` has the key of every name and word in the files."""
     given = options.recorded()
@@ -34,7 +34,7 @@ def notes(
                 "writes them on purpose, so they are counted as ties."
             )
     for name in ("alias", "unranked", "overvote_label"):
-        missing = sorted({key(word): word for word in given.get(name, ())}.items())
+        missing = sorted({comparison_key(word): word for word in given.get(name, ())}.items())
         if words := [quoted(word) for known, word in missing if known not in written]:
             yield f"{flag(name)}: no ballot names {listing(words, last='or')}."
     separator = options.overvote_separator
@@ -42,10 +42,10 @@ def notes(
         yield f"--overvote-separator: no cell has {quoted(separator)} between names."
 
 
-def _first_tie(file: Marked) -> str:
+def _first_tie(file: RawBallots) -> str:
     """Return the place of the first ballot with equal ranks written on purpose, or ""."""
     marks = file.marks.values()
-    ties = {mark for mark in marks if mark.equal and len(set(map(key, mark.names))) > 1}
+    ties = {mark for mark in marks if mark.equal and len(set(map(comparison_key, mark.names))) > 1}
     if ties:
         for row, pattern in enumerate(file.rows):
             if not ties.isdisjoint(file.patterns[pattern]):

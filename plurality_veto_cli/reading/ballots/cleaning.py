@@ -9,8 +9,8 @@ from typing import NamedTuple
 from plurality_veto_cli.model.profile import Ranking, Tier, as_bits
 from plurality_veto_cli.options.declaring import Acts
 from plurality_veto_cli.options.reading import ReadOptions, acting
-from plurality_veto_cli.reading.ballots.marks import Marked, Pattern
-from plurality_veto_cli.reading.ballots.naming import Effects
+from plurality_veto_cli.reading.ballots.marks import Pattern, RawBallots
+from plurality_veto_cli.reading.ballots.naming import EffectRecorder
 from plurality_veto_cli.reading.ballots.roster import Roster
 from plurality_veto_cli.text.numerals import Amount
 
@@ -85,7 +85,7 @@ def _without(tier: Tier, bits: int) -> Tier:
     return tuple(candidate for candidate in tier if not bits & (1 << candidate))
 
 
-def resolve_marks(file: Marked, candidate_named: Callable[[str], int | None]) -> None:
+def resolve_marks(file: RawBallots, candidate_named: Callable[[str], int | None]) -> None:
     """Give each of a file's marks its candidates. A name that gives None is withdrawn."""
     for mark in file.marks.values():
         found = set(map(candidate_named, mark.names))
@@ -98,7 +98,7 @@ class Cleaner:
     """Cleans one file's patterns, and keeps the ids of those with something to report."""
 
     def __init__(
-        self, file: Marked, roster: Roster, options: ReadOptions, effects: Effects
+        self, file: RawBallots, roster: Roster, options: ReadOptions, effects: EffectRecorder
     ) -> None:
         self._file, self._options, self._effects = file, options, effects
         self._names = roster.candidates

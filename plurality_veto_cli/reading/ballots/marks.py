@@ -1,4 +1,4 @@
-"""What a file says, before any cleaning. Every format's reader fills one `Marked`."""
+"""What a file says, before any cleaning. Every format's reader fills one `RawBallots`."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from sys import intern
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.model.storage import OtherCards, Storage
-from plurality_veto_cli.model.unread import Could, Unread
+from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import Amount, plural
@@ -66,7 +66,7 @@ NOT_ON_THE_ROLL = Mark(voids="not on the roll")
 Pattern = tuple[Mark, ...]
 
 
-class Marked:
+class RawBallots:
     """One file's ballots. Rows that say the same share a pattern, which is cleaned once."""
 
     def __init__(
@@ -86,7 +86,7 @@ class Marked:
         self.voters: list[str] = []
         """By row; it may stop short, when the remaining rows have no id."""
         self.declared: dict[str, str] = {}
-        """The candidates that the file lists, by `names.key`."""
+        """The candidates that the file lists, by `names.comparison_key`."""
         self.withdrawn: list[str] = []
         self.title = plan.contest
         self.seats = plan.seats or 1
@@ -107,8 +107,8 @@ class Marked:
         self.events: Counter[str] = Counter()
         """From a note with {} in it to the number of records that it is about."""
         self.notes: list[str] = []
-        self.unread: list[Unread] = []
-        self._passed: Counter[tuple[str, Could]] = Counter()
+        self.unread: list[UnreadPart] = []
+        self._passed: Counter[tuple[str, Impact]] = Counter()
         self.marks: dict[tuple[tuple[str, ...], bool], Mark] = {}
         self._spellings: set[str] = set()
         self._known: dict[tuple[Pattern, Amount], int] = {}
@@ -128,7 +128,7 @@ class Marked:
 
     def word(self, text: str) -> Mark | None:
         """`EMPTY` or `OVERVOTE`, if the plan has this as a word for it."""
-        word = names.key(text)
+        word = names.comparison_key(text)
         if word in self.plan.no_mark or word in self.plan.overvote:
             self.words_met.add(word)
         if word in self.plan.no_mark:
@@ -141,10 +141,10 @@ class Marked:
         if not base:
             raise Fault("a candidate has no name.")
         copy = 1
-        while names.key(unique) in self.declared:
+        while names.comparison_key(unique) in self.declared:
             copy += 1
             unique = f"{base} ({copy})"
-        self.declared[names.key(unique)] = unique
+        self.declared[names.comparison_key(unique)] = unique
         self._admit([unique])
         return names.escape(unique)  # `mark` will restore whatever it is given
 
@@ -219,14 +219,14 @@ class Marked:
         """A record without the contest is no ballot."""
         self.pass_over("without this contest left out", records=records)
 
-    def pass_over(self, what: str, could: Could = Could.NOTHING, records: int = 1) -> None:
+    def pass_over(self, what: str, could: Impact = Impact.NOTHING, records: int = 1) -> None:
         """Leave all or part of a record unread. `what` goes on from "3 records"."""
         self._passed[what, could] += records
 
     def close(self) -> None:
         for (what, could), records in self._passed.items():
             part = plural(records, "record")
-            self.unread.append(Unread(part, what, could, f"{self.label}: {part} {what}."))
+            self.unread.append(UnreadPart(part, what, could, f"{self.label}: {part} {what}."))
         for note, records in self.events.items():
             if records:
                 self.notes.append(f"{self.label}: {note.format(plural(records, 'record'))}.")

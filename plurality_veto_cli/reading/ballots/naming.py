@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Effect
-from plurality_veto_cli.model.unread import Unread
+from plurality_veto_cli.model.unread import UnreadPart
 from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import REDACTED, Mark, Marked
+from plurality_veto_cli.reading.ballots.marks import REDACTED, Mark, RawBallots
 from plurality_veto_cli.reading.plan import Plan
-from plurality_veto_cli.text.names import key, quoted, restore, tidy
+from plurality_veto_cli.text.names import comparison_key, quoted, restore, tidy
 from plurality_veto_cli.text.numerals import Amount, plural
 
 _NO_MARK, _OVERVOTE = "undervote", "overvote"
@@ -33,7 +33,7 @@ class SettledNames:
     """From a name with a vendor's code to the name without."""
     evidence: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    unread: list[Unread] = field(default_factory=list)
+    unread: list[UnreadPart] = field(default_factory=list)
 
     @staticmethod
     def recorded_with(plan: Plan) -> "SettledNames":
@@ -52,7 +52,7 @@ class SettledNames:
         )
 
 
-class Effects:
+class EffectRecorder:
     """What each option did to whose marks."""
 
     def __init__(self) -> None:
@@ -75,12 +75,16 @@ class Aliases:
     """`--alias`, with each chain followed to its end."""
 
     def __init__(self, aliases: Mapping[str, str]) -> None:
-        self.given = {key(old): {old: new} for old, new in aliases.items()}
-        step = {key(old): tidy(new) for old, new in aliases.items()}
+        self.given = {comparison_key(old): {old: new} for old, new in aliases.items()}
+        step = {comparison_key(old): tidy(new) for old, new in aliases.items()}
         self._ends: dict[str, str] = {}
         for old, name in step.items():
             passed = {old: None}
-            while (at := key(name)) in step and at not in self._ends and key(step[at]) != at:
+            while (
+                (at := comparison_key(name)) in step
+                and at not in self._ends
+                and comparison_key(step[at]) != at
+            ):
                 if at in passed:
                     raise InputError(
                         f"--alias: the aliases for {quoted(old)} go round in a circle."
@@ -89,24 +93,24 @@ class Aliases:
             self._ends |= dict.fromkeys(passed, self._ends.get(at) or step.get(at, name))
 
     def __call__(self, name: str) -> str:
-        return self._ends.get(key(name), name) if self._ends else name
+        return self._ends.get(comparison_key(name), name) if self._ends else name
 
     def leading_to(self, words: set[str]) -> list[str]:
-        return [old for old, end in self._ends.items() if key(end) in words]
+        return [old for old, end in self._ends.items() if comparison_key(end) in words]
 
 
-class Naming:
+class NameResolver:
     """Rewrites the marks of some files in place, until all that they hold is candidates."""
 
-    def __init__(self, options: ReadOptions, aliases: Aliases, effects: Effects) -> None:
+    def __init__(self, options: ReadOptions, aliases: Aliases, effects: EffectRecorder) -> None:
         self._options, self._aliases, self._effects = options, aliases, effects
-        self._roster = set(map(key, options.candidates))
+        self._roster = set(map(comparison_key, options.candidates))
         # From a word to what it means, and to the option and value that say so.
         self._words: dict[str, tuple[str, str, object]] = {}
         for meaning, option in ((_NO_MARK, "unranked"), (_OVERVOTE, "overvote_label")):
             given = getattr(options, option)
-            self._words |= {key(word): (meaning, option, [word]) for word in given}
-            for old in aliases.leading_to({meaning, *map(key, given)} - self._roster):
+            self._words |= {comparison_key(word): (meaning, option, [word]) for word in given}
+            for old in aliases.leading_to({meaning, *map(comparison_key, given)} - self._roster):
                 self._words.setdefault(old, (meaning, "alias", aliases.given[old]))
 
     @property
@@ -114,7 +118,7 @@ class Naming:
         """The words that the options add for no mark."""
         return [word for word, (meaning, _, _) in self._words.items() if meaning == _NO_MARK]
 
-    def rewrite(self, files: Sequence[Marked], settled: Sequence[SettledNames]) -> None:
+    def rewrite(self, files: Sequence[RawBallots], settled: Sequence[SettledNames]) -> None:
         """Apply the options, and what was settled for each file, to every mark."""
         id_names = {id_: name for file in files for id_, name in file.id_names.items()}
         if id_names:
@@ -133,8 +137,8 @@ class Naming:
                 self._interpret(file, mark, words, names)
             file.declared = {k: name for k, name in file.declared.items() if k not in words}
 
-    def _split(self, file: Marked, cell: str, mark: Mark, settled: SettledNames) -> None:
-        sign, whole = settled.joined.get(cell), key(mark.names[0])
+    def _split(self, file: RawBallots, cell: str, mark: Mark, settled: SettledNames) -> None:
+        sign, whole = settled.joined.get(cell), comparison_key(mark.names[0])
         given = self._options.overvote_separator
         if given and whole not in self._roster and whole not in file.declared:
             sign = "\n" if given in ("\\n", "newline") else given
@@ -147,7 +151,7 @@ class Naming:
 
     def _interpret(
         self,
-        file: Marked,
+        file: RawBallots,
         mark: Mark,
         words: dict[str, tuple[str, str, object]],
         settled: SettledNames,
@@ -155,7 +159,7 @@ class Naming:
         kept = []
         for name in mark.names:
             name = settled.spellings.get(name, name)
-            if (known := key(name)) in words:
+            if (known := comparison_key(name)) in words:
                 meaning, option, value = words[known]
                 did = "struck" if meaning == _NO_MARK else "made an overvote of"
                 self._effects.add(option, value, did, name, file.marked_on[mark])
@@ -175,7 +179,7 @@ class Naming:
             mark.names = () if mark.overvote else tuple(kept)
 
 
-def _name_the_ids(files: Iterable[Marked], id_names: dict[str, str]) -> None:
+def _name_the_ids(files: Iterable[RawBallots], id_names: dict[str, str]) -> None:
     """A cell is an id, or a name with its id in brackets. Two ids are never one candidate."""
     marks = [(file, mark) for file in files for mark in file.marks.values()]
 
@@ -183,7 +187,7 @@ def _name_the_ids(files: Iterable[Marked], id_names: dict[str, str]) -> None:
         return name.rpartition("(")[2].removesuffix(")")
 
     used = {id_in(name) for _, mark in marks for name in mark.names} & id_names.keys()
-    declare = Marked("", Plan()).declare
+    declare = RawBallots("", Plan()).declare
     named = {id_: restore(declare(id_names[id_])) for id_ in sorted(used)}
     for file, mark in marks:
         for name in mark.names:

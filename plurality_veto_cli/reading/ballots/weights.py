@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, Offer
-from plurality_veto_cli.text.names import discreet, quoted
+from plurality_veto_cli.text.names import quoted, without_personal_data
 from plurality_veto_cli.text.numerals import Amount, simplest
 
 _EITHER = r"[1-9]\d{0,2}[.,]\d{3}"
@@ -67,7 +67,10 @@ def weight(text: str, decimal: str | None = "point") -> Amount:
             return value
     if not text:
         raise Fault("the count is missing. Write 1 for a single ballot.")
-    raise Fault(f"{quoted(discreet(text))} is not a count or weight: that is a number, 0 or more.")
+    raise Fault(
+        f"{quoted(without_personal_data(text))} is not a count or weight: that is a "
+        "number, 0 or more."
+    )
 
 
 def is_number(text: str) -> bool:

@@ -15,7 +15,7 @@ from plurality_veto_cli.reading.doubts import (
     in_unread,
     in_voters,
 )
-from plurality_veto_cli.reading.doubts.statistics import Sign, Usage
+from plurality_veto_cli.reading.doubts.statistics import FoundDoubt, NameStatistics
 
 _SIGNS = (
     in_unread.in_the_ballots,
@@ -32,10 +32,10 @@ _SIGNS = (
 _MOST_OF_A_KIND = 5
 
 
-def look_over(usage: Usage) -> InputError | None:
+def record_doubts(usage: NameStatistics) -> InputError | None:
     """Record the doubts in the profile. Return the refusal, if one of them stops the count."""
     profile, options = usage.profile, usage.options
-    signs: list[Sign] = []
+    signs: list[FoundDoubt] = []
     for find in _SIGNS:
         found = sorted(find(usage), key=lambda sign: not sign.stops)
         signs += found[:_MOST_OF_A_KIND]
@@ -53,7 +53,7 @@ def look_over(usage: Usage) -> InputError | None:
     return _refusal(stopping) if stopping else None
 
 
-def _refusal(signs: list[Sign]) -> InputError:
+def _refusal(signs: list[FoundDoubt]) -> InputError:
     """With several signs, flags that settle only one of them would fail their trial."""
     offers = signs[0].offers
     if len(signs) > 1 and all(sign.offers for sign in signs):

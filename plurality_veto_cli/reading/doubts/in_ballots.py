@@ -7,8 +7,8 @@ from itertools import chain, combinations
 from plurality_veto_cli.catalogue import LAYOUTS
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.reading.assembly.profile import place
-from plurality_veto_cli.reading.ballots.marks import Marked
-from plurality_veto_cli.reading.doubts.statistics import Sign, Usage
+from plurality_veto_cli.reading.ballots.marks import RawBallots
+from plurality_veto_cli.reading.doubts.statistics import FoundDoubt, NameStatistics
 from plurality_veto_cli.reading.plan import MARKS
 from plurality_veto_cli.reading.tables.measure import is_ranking
 from plurality_veto_cli.reading.tables.words import ranks_in_header
@@ -36,7 +36,7 @@ _NO_FIRST_RANK = 1 / 4
 """Real tables have up to 6% of such ballots. Those with a lost column had 60%."""
 
 
-def _growing(usage: Usage) -> Iterator[Sign]:
+def _growing(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """A column of ids, read as a rank, brings a new candidate with every ballot."""
     once = {c for c in usage.unlisted if usage.held[c] == 1}
     if len(once) <= FEW or usage.options.peers:
@@ -58,12 +58,14 @@ def _growing(usage: Usage) -> Iterator[Sign]:
         columns = [str(c.number) for c in usage.written[0].file.plan.with_role(MARKS)]
         others = columns[:rank] + columns[rank + 1 :]
         offers = (Offer("To leave that column out", {"columns": others}),) if others else ()
-        yield Sign("growing", text, True, offers, _HEAD_THEM, of_names=True, explains_all=True)
+        yield FoundDoubt(
+            "growing", text, True, offers, _HEAD_THEM, of_names=True, explains_all=True
+        )
     elif others_recur or most >= MANY:
-        yield Sign("growing", f"{text} {_HEAD_THEM}")
+        yield FoundDoubt("growing", f"{text} {_HEAD_THEM}")
 
 
-def _header_as_ballot(usage: Usage) -> Iterator[Sign]:
+def _header_as_ballot(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """A row such as "Rank 1, Rank 2" among the ballots, as where files were joined.
 
     Candidates may have such names too, but then voters also rank them in other ways.
@@ -101,17 +103,17 @@ def _header_as_ballot(usage: Usage) -> Iterator[Sign]:
         offers: tuple[Offer, ...] = ()
         if row == 0 and not usage.files[0].plan.header:
             offers = (Offer("If it is the header", {"header": usage.files[0].plan.start}),)
-        yield Sign("header", text, True, offers, otherwise, of_names=True)
+        yield FoundDoubt("header", text, True, offers, otherwise, of_names=True)
 
 
-def _scores(usage: Usage) -> Iterator[Sign]:
+def _scores(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Under a column per candidate: numbers beyond the candidates, or with gaps and ties."""
     for file in usage.files:
         if file.plan.traits.has_rank_numbers:
             yield from _scores_in(file, usage)
 
 
-def _scores_in(file: Marked, usage: Usage) -> Iterator[Sign]:
+def _scores_in(file: RawBallots, usage: NameStatistics) -> Iterator[FoundDoubt]:
     size, rows = len(file.declared), [row for row in usage.sample if row.file is file]
     numbers = [[r for r, tier in enumerate(row.ranks, 1) for _ in tier] for row in rows]
     has_any_ties = usage.options.layout and usage.options.overvote == "equal"  # so the flags say
@@ -131,13 +133,15 @@ def _scores_in(file: Marked, usage: Usage) -> Iterator[Sign]:
             "no candidate."
         )
         otherwise = "Give each ballot as ranks, with 1 for the favourite."
-        yield Sign("scores", text, odd >= max(FEW, total / 2), otherwise=otherwise)
+        yield FoundDoubt("scores", text, odd >= max(FEW, total / 2), otherwise=otherwise)
     elif total >= FEW and beyond == 1:
         row, ranks = max(zip(rows, numbers, strict=True), key=lambda pair: pair[1][-1])
         yield from _totals_in_first_or_last_row(file, row.pattern, ranks)
 
 
-def _totals_in_first_or_last_row(file: Marked, pattern: int, ranks: list[int]) -> Iterator[Sign]:
+def _totals_in_first_or_last_row(
+    file: RawBallots, pattern: int, ranks: list[int]
+) -> Iterator[FoundDoubt]:
     """Doubt the only row with a number beyond the candidates, if it is the first or the last."""
     last = len(file.rows) - 1
     is_first, is_last = pattern == file.rows[0], pattern == file.rows[last]
@@ -152,12 +156,12 @@ def _totals_in_first_or_last_row(file: Marked, pattern: int, ranks: list[int]) -
     others = f"-{file.line(last - 1)}" if is_last else f"{file.line(1)}-"
     offers = (Offer("To leave the row out", {"rows": others}),)
     stops = is_last and len(ranks) > 1 and all_are_beyond
-    yield Sign(
+    yield FoundDoubt(
         "totals", text, stops, offers if file.plan.traits.row_is_a_ballot else (), "Remove the row."
     )
 
 
-def _totals(usage: Usage) -> Iterator[Sign]:
+def _totals(usage: NameStatistics) -> Iterator[FoundDoubt]:
     for file in usage.files:
         if len(file.rows) < FEW or not file.plan.with_role("count", "weight") or file.plan.cleaned:
             continue
@@ -169,10 +173,10 @@ def _totals(usage: Usage) -> Iterator[Sign]:
             continue
         if count == sum(file.weights.get(pattern, 1) for pattern in file.rows[:-1]):
             text = "this row's count is the sum of the others, so it may be a total."
-            yield Sign("totals", f"{file.place(len(file.rows) - 1)}: {text}")
+            yield FoundDoubt("totals", f"{file.place(len(file.rows) - 1)}: {text}")
 
 
-def _second_group(usage: Usage) -> Iterator[Sign]:
+def _second_group(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Names move from rank to rank. Those that never pass a column are of another contest."""
     if usage.is_from_python and usage.options.candidates:
         return  # simulated voters often fall into such blocs, and a roster says that it is one race
@@ -190,7 +194,7 @@ def _second_group(usage: Usage) -> Iterator[Sign]:
         bare = not any(row.file.plan.header for row in both)
         constant = bare and max(kinds) > 2 and (cut == 1 or cut == max(last.values()))
         if sum(row.rows for row in both) >= ENOUGH and (min(kinds) > 1 or constant):
-            yield Sign(
+            yield FoundDoubt(
                 "groups",
                 f"{usage.label}: the names up to rank {cut} never come after it, nor the others "
                 f"before. These columns may be two contests, or not all ranks. {_HEAD_THEM}",
@@ -198,7 +202,7 @@ def _second_group(usage: Usage) -> Iterator[Sign]:
             return
 
 
-def _two_electorates(usage: Usage) -> Iterator[Sign]:
+def _two_electorates(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Rows of two contests in one file: no ballot ranks a candidate of each."""
     groups: list[tuple[set[int], int]] = []
     for row in usage.sample:
@@ -212,14 +216,14 @@ def _two_electorates(usage: Usage) -> Iterator[Sign]:
     large = [sorted(names) for names, rows in groups if rows >= max(FEW, _ELECTORATE * usage.rows)]
     if len(large) > 1 and usage.rows >= ENOUGH and not usage.options.candidates:
         one, other = (listing(map(usage.shown, names), 3, "or") for names in large[:2])
-        yield Sign(
+        yield FoundDoubt(
             "groups",
             f"{usage.label}: the ballots that rank {one} do not rank {other}. If those are two "
             "contests, count each from its own file.",
         )
 
 
-def _one_order(usage: Usage) -> Iterator[Sign]:
+def _one_order(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """A form lists the ticked boxes in its own order, so no two voters ever disagree."""
     rows = [row for row in usage.written if row.file.plan.columns and row.ranks[1:]]
     lists = {tuple(dict.fromkeys(chain(*row.ranks))) for row in rows}
@@ -238,10 +242,12 @@ def _one_order(usage: Usage) -> Iterator[Sign]:
             "boxes that were ticked. Ticks of approval give no ranking."
         )
         stops = bare and agreed >= FEW and sum(row.rows for row in rows) >= ENOUGH
-        yield Sign("one order", text, stops, otherwise="Ask the voters to rank the candidates.")
+        yield FoundDoubt(
+            "one order", text, stops, otherwise="Ask the voters to rank the candidates."
+        )
 
 
-def _lost(usage: Usage) -> Iterator[Sign]:
+def _lost(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Real voters spoil a few ballots in a hundred."""
     reading, options, read = usage.profile.reading, usage.options, usage.profile.read
     overvoted, repeated = (reading.irregular.get(k) for k in ("overvote", "repeated candidate"))
@@ -258,27 +264,27 @@ def _lost(usage: Usage) -> Iterator[Sign]:
         if stops and not options.best:
             from_the_top = {"overvote": "equal", "best": "highest"}
             offers += (Offer("If they are, and the highest number is the best", from_the_top),)
-        yield Sign("lost", text, stops, offers, "They may be scores, or two contests.")
+        yield FoundDoubt("lost", text, stops, offers, "They may be scores, or two contests.")
     elif 2 * max(repeated.ballots if repeated else 0, cut) > read >= ENOUGH:
         text = f"{usage.label}: most of the {read:,} ballots lose marks to a repeat or a gap."
-        yield Sign("lost", text)
+        yield FoundDoubt("lost", text)
 
 
-def _no_first_rank(usage: Usage) -> Iterator[Sign]:
+def _no_first_rank(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Doubt many ballots that have later ranks and no first, as when a column is not read."""
     rows = [row for row in usage.sample if row.lacks_first_rank and row.file.plan.layout in LAYOUTS]
     lacking = sum(row.rows for row in rows)
     struck = (e for e in usage.profile.reading.effects if not e.flag.startswith("--withdraw"))
     is_on_purpose = any(effect.did == "struck" for effect in struck)
     if lacking >= FEW and lacking >= _NO_FIRST_RANK * usage.rows and not is_on_purpose:
-        yield Sign(
+        yield FoundDoubt(
             "no first rank",
             f"{rows[-1].file.first_place(rows[-1].pattern)}: many ballots, like this one, have "
             "later ranks and nothing at rank 1. A column may be missing, or may not be read.",
         )
 
 
-def _is_too_many(overvoted: int, usage: Usage) -> bool:
+def _is_too_many(overvoted: int, usage: NameStatistics) -> bool:
     """Where the layout is a guess, so is it that equal numbers are a voter's mistake."""
     if usage.guessed and "overvote" in usage.profile.reading.set_aside:
         return True

@@ -5,17 +5,17 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.reading.ballots.marks import Marked
-from plurality_veto_cli.reading.doubts.statistics import Sign, Usage
+from plurality_veto_cli.reading.ballots.marks import RawBallots
+from plurality_veto_cli.reading.doubts.statistics import FoundDoubt, NameStatistics
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.thresholds import ENOUGH, is_rare
-from plurality_veto_cli.text.names import key
+from plurality_veto_cli.text.names import comparison_key
 
 _SENTENCE = 5
 """Words. A last row with one such name, which nobody else wrote, is likelier a remark."""
 
 
-def _rows_set_apart(usage: Usage) -> Iterator[Sign]:
+def _rows_set_apart(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Doubt the rows before a table's first empty line, or after its last, if unlike the rest."""
     offset = 0
     for file in usage.files:
@@ -37,11 +37,13 @@ def _rows_set_apart(usage: Usage) -> Iterator[Sign]:
                     "names or their ids, so some of them may be no ballots."
                 )
                 when = f"To count only the {'lower' if is_upper_odd else 'upper'} part"
-                yield Sign("lines", text, offers=(Offer(when, {"rows": rows}),))
+                yield FoundDoubt("lines", text, offers=(Offer(when, {"rows": rows}),))
                 break
 
 
-def _each_has_an_unknown_name(usage: Usage, odd: Sequence[int], usual: Sequence[int]) -> bool:
+def _each_has_an_unknown_name(
+    usage: NameStatistics, odd: Sequence[int], usual: Sequence[int]
+) -> bool:
     """Whether each of some rankings has a name that no roster lists, and no usual ranking has."""
     known = _names_on(usage, usual)
     strangers = set(usage.unlisted) - known
@@ -59,11 +61,11 @@ def _have_words_for_ids(odd_ids: Sequence[str], usual_ids: Sequence[str]) -> boo
     return bool(odd_ids and usual_ids) and are_words and all(map(has_a_digit, usual_ids))
 
 
-def _has_a_row_of_names_per_ballot(file: Marked) -> bool:
+def _has_a_row_of_names_per_ballot(file: RawBallots) -> bool:
     return file.plan.traits.has_name_cells and file.plan.traits.row_is_a_ballot
 
 
-def _cuts(usage: Usage, file: Marked, rankings: Sequence[int]) -> list[int]:
+def _cuts(usage: NameStatistics, file: RawBallots, rankings: Sequence[int]) -> list[int]:
     """Return the rows that follow the first and the last empty line, or that are a last remark."""
     rows = range(len(file.rows))
     breaks = [*file.breaks[:1], *file.breaks[-1:]] if len(file.breaks) < ENOUGH else []
@@ -74,14 +76,14 @@ def _cuts(usage: Usage, file: Marked, rankings: Sequence[int]) -> list[int]:
     return [cut for cut in cuts if 0 < cut < len(rows)]
 
 
-def _names_on(usage: Usage, rankings: Sequence[int]) -> set[int]:
+def _names_on(usage: NameStatistics, rankings: Sequence[int]) -> set[int]:
     return {c for ranking in set(rankings) for c in chain(*usage.profile.rankings[ranking])}
 
 
-def _second_header(usage: Usage) -> Iterator[Sign]:
+def _second_header(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Stop at a row whose only name is a header's word, such as "ballot" or "ranking"."""
     for c in usage.unlisted if any(map(_has_a_row_of_names_per_ballot, usage.files)) else ():
-        if key(usage.names[c]) in words.RANKING and is_rare(
+        if comparison_key(usage.names[c]) in words.RANKING and is_rare(
             usage.ballots(c), usage.profile.counted
         ):
             is_alone = all(len(usage.profile.rankings[index]) == 1 for index in usage.holding(c))
@@ -89,7 +91,7 @@ def _second_header(usage: Usage) -> Iterator[Sign]:
                 yield _stop_at_header(usage.place(c), "Give joined files as separate arguments.")
 
 
-def _header_among_numbers(usage: Usage) -> Iterator[Sign]:
+def _header_among_numbers(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Stop a guess in which one row has several names, and all the other rows have only numbers."""
     worded = [c for c in usage.unlisted if not usage.names[c].isdigit()]
     if usage.guessed and 1 < len(worded) < len(usage.unlisted):
@@ -99,10 +101,10 @@ def _header_among_numbers(usage: Usage) -> Iterator[Sign]:
             yield _stop_at_header(usage.place(worded[0]), "Move it to the top.")
 
 
-def _stop_at_header(place: str, remedy: str) -> Sign:
+def _stop_at_header(place: str, remedy: str) -> FoundDoubt:
     """Return the sign that stops the count at a header among the ballots."""
     text = f"{place}: this row reads as a header, but is counted as a ballot."
-    return Sign("header", text, True, otherwise=remedy, of_names=True)
+    return FoundDoubt("header", text, True, otherwise=remedy, of_names=True)
 
 
 SIGNS = (_second_header, _header_among_numbers, _rows_set_apart)

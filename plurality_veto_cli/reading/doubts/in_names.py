@@ -8,10 +8,10 @@ from itertools import chain, combinations, pairwise
 
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.reading.assembly.settling_names import TICKET, YEAR
-from plurality_veto_cli.reading.doubts.statistics import Sign, Usage
+from plurality_veto_cli.reading.doubts.statistics import FoundDoubt, NameStatistics
 from plurality_veto_cli.reading.tables.cells import rank_in_cell
 from plurality_veto_cli.reading.thresholds import FEW, MANY, NEARLY_ALL, SLIPS, SOME
-from plurality_veto_cli.text.names import ADDRESS, is_write_in, key, listing, quoted
+from plurality_veto_cli.text.names import ADDRESS, comparison_key, is_write_in, listing, quoted
 from plurality_veto_cli.text.numerals import plural
 
 _SIGNS, _WORDS = ("|", "/", "\\", ";", ",", ">", "="), (" and ", "&", "+", " or ", " - ", " ")
@@ -43,7 +43,7 @@ _FILLS = 1 / 4
 """A word for no mark comes twice on at least this share of its ballots. No candidate does."""
 
 
-def _are_indices(usage: Usage) -> bool:
+def _are_indices(usage: NameStatistics) -> bool:
     """Whether a Python program has numbered its candidates 0, 1, 2 and so on.
 
     A table of ranks, ticks or scores may have those numbers too, but then some row repeats one.
@@ -53,7 +53,7 @@ def _are_indices(usage: Usage) -> bool:
     return set(usage.names) == set(map(str, range(len(usage.names))))
 
 
-def _numbers(usage: Usage) -> Iterator[Sign]:
+def _numbers(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Years are ordinary. Ticks, ranks and a vendor's ids are not."""
     names = [usage.names[c] for c in usage.unlisted if not is_write_in(usage.names[c])]
     numbers = [int(name) for name in names if name.isascii() and name.isdigit() and len(name) < 20]
@@ -66,7 +66,7 @@ def _numbers(usage: Usage) -> Iterator[Sign]:
     if sorted(numbers) == [0, 1] and len(names) == 2:
         text = f"{usage.label}: the only marks are 0 and 1, as ticks are, and they name nobody."
         otherwise = "Ticks need headers with a candidate and a rank, such as Ash(1)."
-        yield Sign("numbers", text, True, otherwise=otherwise, explains_all=True)
+        yield FoundDoubt("numbers", text, True, otherwise=otherwise, explains_all=True)
     elif 2 * sum(n > _LARGEST_YEAR for n in numbers) > len(names) and any(
         p.empty_is_absent for p in plans
     ):
@@ -74,16 +74,16 @@ def _numbers(usage: Usage) -> Iterator[Sign]:
             f"{usage.label}: the marks are candidates' ids ({some}), not names. Give the table of "
             "their names, which is published beside the ballots, as one more file."
         )
-        yield Sign("numbers", text, True, explains_all=True)
+        yield FoundDoubt("numbers", text, True, explains_all=True)
     elif len(numbers) + worded == len(names) and max(numbers, default=0) <= len(names) + 1:
         text = (
             f"{usage.label}: the candidates are called {some}. If those are ranks, each column "
             "needs its candidate's name as its header."
         )
-        yield Sign("numbers", text, any(p.between == "," for p in plans), of_names=True)
+        yield FoundDoubt("numbers", text, any(p.between == "," for p in plans), of_names=True)
 
 
-def _joined(usage: Usage) -> Iterator[Sign]:
+def _joined(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Two marks in one cell. A joint ticket is commoner than its parts, or ranked beside them."""
     found: dict[str, list[int]] = defaultdict(list)
     for c in usage.unlisted:
@@ -105,10 +105,10 @@ def _joined(usage: Usage) -> Iterator[Sign]:
             offer = Offer(offer.when, {"overvote_label": [usage.names[c] for c in joined]})
         stops = sign in _SIGNS and len(joined) > 1
         otherwise = "If that is an overvote, write overvote in its place."
-        yield Sign("joined", text, stops, (offer,), otherwise, of_names=True)
+        yield FoundDoubt("joined", text, stops, (offer,), otherwise, of_names=True)
 
 
-def _parts(usage: Usage, name: str, sign: str) -> list[int]:
+def _parts(usage: NameStatistics, name: str, sign: str) -> list[int]:
     """The candidates that a name is made of. Their own names may have the sign in them."""
     if sign not in name or len(name) > _LONGEST:
         return []
@@ -116,15 +116,19 @@ def _parts(usage: Usage, name: str, sign: str) -> list[int]:
     ways: dict[int, list[int]] = {0: []}  # from a number of pieces to the candidates they spell
     for start, stop in combinations(range(len(pieces) + 1), 2):
         if start in ways and stop - start < len(pieces):
-            found = usage.index.get(key(sign.join(pieces[start:stop])))
+            found = usage.index.get(comparison_key(sign.join(pieces[start:stop])))
             if found is not None:
                 ways.setdefault(stop, [*ways[start], found])
     if sign == "|" and len(pieces) not in ways:  # the other may be marked nowhere else
-        return [usage.index[key(piece)] for piece in pieces if key(piece) in usage.index]
+        return [
+            usage.index[comparison_key(piece)]
+            for piece in pieces
+            if comparison_key(piece) in usage.index
+        ]
     return ways.get(len(pieces), [])
 
 
-def _coded(usage: Usage) -> Iterator[Sign]:
+def _coded(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """One candidate as two: with a vendor's code or a count, and without."""
     twins: dict[int, int] = {}
     telling: list[int] = []  # those whose number is a count or a vendor's code, and no year
@@ -140,7 +144,11 @@ def _coded(usage: Usage) -> Iterator[Sign]:
             continue
         stem, *code = filter(None, found.groups())
         vendors = bool(placed or (code and len(code[0]) > 2 and not re.fullmatch(YEAR, code[0])))
-        other = stems.setdefault(key(stem), c) if counted or vendors else stems.get(key(stem), c)
+        other = (
+            stems.setdefault(comparison_key(stem), c)
+            if counted or vendors
+            else stems.get(comparison_key(stem), c)
+        )
         if other != c and usage.ballots(c, other) < (1 - NEARLY_ALL) * usage.ballots(c):
             twins[c] = other
             if counted or vendors:
@@ -158,16 +166,16 @@ def _coded(usage: Usage) -> Iterator[Sign]:
     aliases = {usage.names[c]: usage.names[other] for c, other in twins.items()}
     if any(re.fullmatch(_COUNT, name) for name in aliases):
         otherwise = "A count needs a column of its own, headed count."
-        yield Sign("coded", text, stops, otherwise=otherwise, of_names=True)
+        yield FoundDoubt("coded", text, stops, otherwise=otherwise, of_names=True)
     else:
         offer = Offer("If they are one", {"alias": aliases})
-        yield Sign("coded", text, stops, (offer,), of_names=True)
+        yield FoundDoubt("coded", text, stops, (offer,), of_names=True)
 
 
-def _tagged(usage: Usage) -> Iterator[Sign]:
+def _tagged(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """One candidate as two: with a party or a title before or after the name, and without."""
     for c in usage.unlisted:
-        words = key(usage.names[c]).split()
+        words = comparison_key(usage.names[c]).split()
         if is_write_in(usage.names[c]) or {"no", "not"} & {*words} or re.search(r"\d", str(words)):
             continue
         for stem in dict.fromkeys([" ".join(words[1:]), " ".join(words[:-1])]):
@@ -180,10 +188,10 @@ def _tagged(usage: Usage) -> Iterator[Sign]:
                     "word, and no voter ranks the two together."
                 )
                 offer = Offer("If they are one", {"alias": {usage.names[c]: usage.names[other]}})
-                yield Sign("coded", text, offers=(offer,))
+                yield FoundDoubt("coded", text, offers=(offer,))
 
 
-def _by_chance(usage: Usage, one: int, other: int) -> float:
+def _by_chance(usage: NameStatistics, one: int, other: int) -> float:
     """About how many of the sampled rows would have both, if they were two candidates."""
     rows = [row for row in usage.written if any(one in tier for tier in row.ranks)]
     places = sum(row.rows * (sum(map(len, row.ranks)) - 1) for row in rows)
@@ -193,7 +201,7 @@ def _by_chance(usage: Usage, one: int, other: int) -> float:
 class _Places:
     """Where on the sampled ballots each name stands."""
 
-    def __init__(self, usage: Usage) -> None:
+    def __init__(self, usage: NameStatistics) -> None:
         self._usage = usage
         self.fills, self.followed, self.leads = Counter[int](), Counter[int](), Counter[int]()
         self._longest = max((len(row.ranks) for row in usage.written), default=0)
@@ -231,51 +239,57 @@ class _Places:
         return self.followed[c] >= FEW and self.leads[c] > 0 and not self.fills[c]
 
 
-def _no_marks(usage: Usage) -> Iterator[Sign]:
+def _no_marks(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """A word for no mark fills the end of a ballot, often twice over, and no name follows it."""
     places, unlisted = _Places(usage), set(usage.unlisted)
     for c in usage.unvouched:
         name = usage.names[c]
-        means_overvote = bool(re.fullmatch(_OVERVOTE, key(name)))
-        means_no_mark = bool(re.fullmatch(_NO_MARK, key(name))) and not _are_indices(usage)
-        is_word, has_vote = means_overvote or means_no_mark, "vot" in key(name)
+        means_overvote = bool(re.fullmatch(_OVERVOTE, comparison_key(name)))
+        means_no_mark = bool(re.fullmatch(_NO_MARK, comparison_key(name))) and not _are_indices(
+            usage
+        )
+        is_word, has_vote = means_overvote or means_no_mark, "vot" in comparison_key(name)
         offer = Offer("If it is no mark", {"unranked": [name]})
         if means_overvote:
             offer = Offer("If it is an overvote", {"overvote_label": [name]})
         if c not in unlisted:
-            if is_word and re.search("vot|skip|exhaust", key(name)) and usage.ballots(c):
-                yield Sign("word", _counted(usage, c), offers=(offer,))
+            if is_word and re.search("vot|skip|exhaust", comparison_key(name)) and usage.ballots(c):
+                yield FoundDoubt("word", _counted(usage, c), offers=(offer,))
             continue
         sure = places.surely_pads(c, means_no_mark)
         stops = sure or (means_overvote and has_vote and len(usage.names) > 1)
         if sure or places.likely_pads(c):
             text = _counted(usage, c, ", though it fills the last ranks of ballots")
-            yield Sign("word", text, stops, (offer,), of_names=True)
+            yield FoundDoubt("word", text, stops, (offer,), of_names=True)
         elif is_word and (has_vote or not places.is_used_as_a_name(c)):
-            yield Sign("word", _counted(usage, c), stops, (offer,), of_names=True)
+            yield FoundDoubt("word", _counted(usage, c), stops, (offer,), of_names=True)
 
 
-def _counted(usage: Usage, candidate: int, why: str = "") -> str:
+def _counted(usage: NameStatistics, candidate: int, why: str = "") -> str:
     return f"{usage.place(candidate)}: {usage.shown(candidate)} is counted as a candidate{why}."
 
 
-def _bookkeeping(usage: Usage) -> Iterator[Sign]:
+def _bookkeeping(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """A footer, a comment, an address, or a header's own syntax."""
-    syntax = [c for c in usage.unvouched if re.search(_SYNTAX, key(usage.names[c])[:300])]
+    syntax = [
+        c for c in usage.unvouched if re.search(_SYNTAX, comparison_key(usage.names[c])[:300])
+    ]
     if syntax:
         text = _counted(usage, syntax[0], ", though it looks like a format's syntax")
         stops = len(set(syntax) & set(usage.unlisted)) > max(1, len(usage.names) // 2)
         otherwise = "This may be an export that is not known. Save it with a column per rank."
-        yield Sign("syntax", text, stops, otherwise=otherwise, of_names=True)
+        yield FoundDoubt("syntax", text, stops, otherwise=otherwise, of_names=True)
     for pattern in (ADDRESS, _BOOKKEEPING):
-        odd = [c for c in usage.unlisted if re.search(pattern, key(usage.names[c])[:300])]
+        odd = [
+            c for c in usage.unlisted if re.search(pattern, comparison_key(usage.names[c])[:300])
+        ]
         if len(odd) == len(usage.names):
             continue  # a vote among dates, or among addresses
         for c in odd[:MANY]:
             lone = all(len(usage.profile.rankings[r]) == 1 for r in usage.holding(c))
             if pattern == ADDRESS and (lone or usage.ballots(c) == 1):
                 otherwise = "Remove the addresses, or head the ranking's columns Rank 1, Rank 2."
-                yield Sign(
+                yield FoundDoubt(
                     "bookkeeping", _counted(usage, c), True, otherwise=otherwise, of_names=True
                 )
                 break
@@ -284,14 +298,14 @@ def _bookkeeping(usage: Usage) -> Iterator[Sign]:
                     "If its row is no ballot, remove the row. If it is no mark",
                     {"unranked": [usage.names[c]]},
                 )
-                yield Sign("bookkeeping", _counted(usage, c), offers=(offer,))
+                yield FoundDoubt("bookkeeping", _counted(usage, c), offers=(offer,))
 
 
-def _look_alike(usage: Usage) -> Iterator[Sign]:
+def _look_alike(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Pairs that differ by accents, punctuation, markup, word order or one slip of a key."""
     near: dict[tuple[str, str], list[int]] = defaultdict(list)
     for c, name in enumerate(usage.names):
-        bare = key(name)[:100]
+        bare = comparison_key(name)[:100]
         if not bare.replace(" ", "").isalnum() or not bare.isascii():
             bare = re.sub(_DECORATION, "", unicodedata.normalize("NFKD", bare))
         words = re.findall(r"\w+", bare)
@@ -313,7 +327,9 @@ def _look_alike(usage: Usage) -> Iterator[Sign]:
                 f"{usage.shown(rare)} and {usage.shown(common)} look alike, and are counted as two."
             )
             offer = Offer("If they are one", {"alias": {usage.names[rare]: usage.names[common]}})
-            yield Sign("look-alike", text, offers=() if "@" in usage.names[rare] else (offer,))
+            yield FoundDoubt(
+                "look-alike", text, offers=() if "@" in usage.names[rare] else (offer,)
+            )
 
 
 SIGNS = (_numbers, _joined, _coded, _tagged, _no_marks, _bookkeeping, _look_alike)

@@ -4,16 +4,16 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from plurality_veto_cli.reading.doubts.statistics import Sign, Usage
+from plurality_veto_cli.reading.doubts.statistics import FoundDoubt, NameStatistics
 from plurality_veto_cli.reading.thresholds import ENOUGH
 
 
-def _has_no_second_rank(usage: Usage) -> bool:
+def _has_no_second_rank(usage: NameStatistics) -> bool:
     """Whether these are rankings from Python, and none of them goes on after its first rank."""
     return usage.is_from_python and all(len(row.ranks) == 1 for row in usage.sample)
 
 
-def _one_list_too_many(usage: Usage) -> Iterator[Sign]:
+def _one_list_too_many(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Doubt ballots that are mostly one tie and nothing else, as a ranking within a list is."""
     if not _has_no_second_rank(usage):
         return
@@ -23,10 +23,10 @@ def _one_list_too_many(usage: Usage) -> Iterator[Sign]:
             f"{usage.label}: most ballots are one tie, and none has a second rank. An inner list "
             "is a tie, so each ranking may be inside one list too many."
         )
-        yield Sign("no second choice", text, stops=tied >= ENOUGH)
+        yield FoundDoubt("no second choice", text, stops=tied >= ENOUGH)
 
 
-def _names_not_split(usage: Usage) -> Iterator[Sign]:
+def _names_not_split(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Stop at names such as "Ash, Oak" and "Oak, Ash", whose parts come again in other names."""
     if not _has_no_second_rank(usage):
         return
@@ -38,7 +38,7 @@ def _names_not_split(usage: Usage) -> Iterator[Sign]:
             f"{usage.label}: no ballot has a second rank, and its one name looks like several. "
             "Split each into a list of names."
         )
-        yield Sign("no second choice", text, stops=True, of_names=True)
+        yield FoundDoubt("no second choice", text, stops=True, of_names=True)
 
 
 SIGNS = (_one_list_too_many, _names_not_split)

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import compress
 
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.reading.doubts.statistics import Sign, Usage
+from plurality_veto_cli.reading.doubts.statistics import FoundDoubt, NameStatistics
 from plurality_veto_cli.reading.thresholds import ENOUGH, MANY, NEARLY_ALL
 from plurality_veto_cli.reading.voters.identity import near_keys, voter_keys
 from plurality_veto_cli.reading.voters.matching import STRANGER, find_elsewhere_in_the_roll
@@ -23,27 +23,27 @@ _ANOTHER_ADDRESS = (
 )
 
 
-def _at(usage: Usage, responses: Collection[int]) -> str:
+def _at(usage: NameStatistics, responses: Collection[int]) -> str:
     """Return the place of the first of some responses, and how many more there are."""
     place = usage.screening.responses.place(min(responses))
     return f"{place} (and {plural(len(responses) - 1, 'other')})" if len(responses) > 1 else place
 
 
-def _strangers(usage: Usage) -> Iterator[Sign]:
+def _strangers(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Doubt a roll that sets aside most of the responses, a whole file, or someone whom it has."""
     roll = usage.options.roll
     responses, matches = usage.screening.responses, usage.screening.matches
     if roll is None:
         return
     if places := find_elsewhere_in_the_roll(matches.unknown, roll):
-        yield Sign(
+        yield FoundDoubt(
             "roll",
             f"{_at(usage, places)}: this response is set aside as not on the roll, but its voter "
             f"stands at {places[min(places)]}, in a part that is not read. If she is a member, "
             "give her a row of her own there. If not, take her out of that file.",
         )
     if matches.near_to_several:
-        yield Sign(
+        yield FoundDoubt(
             "roll",
             f"{_at(usage, matches.near_to_several)}: this response is set aside, as its id or "
             "address is nearly that of several entries of the roll. Add it to the right one.",
@@ -53,10 +53,10 @@ def _strangers(usage: Usage) -> Iterator[Sign]:
         text = (
             f"{roll.path}: {strangers:,} of the {len(responses):,} responses are not on this roll."
         )
-        yield Sign("roll", f"{text} {advice}")
+        yield FoundDoubt("roll", f"{text} {advice}")
     for voters in responses.files:
         if max(matches.members[voters.start : voters.start + len(voters.file.rows)]) == STRANGER:
-            yield Sign(
+            yield FoundDoubt(
                 "roll",
                 f"{voters.file.label}: none of its rows is on the roll, so all are set aside. Give "
                 "each row its member's id or address. For secret paper ballots, put the other "
@@ -64,7 +64,7 @@ def _strangers(usage: Usage) -> Iterator[Sign]:
             )
 
 
-def notes(usage: Usage) -> Iterator[str]:
+def notes(usage: NameStatistics) -> Iterator[str]:
     """Tell of what was not plain, and gives no cause to doubt the count."""
     screening, keep = usage.screening, usage.options.duplicates
     if near := screening.matches.near:
@@ -81,26 +81,26 @@ def notes(usage: Usage) -> Iterator[str]:
         )
 
 
-def _uncertain_members(usage: Usage) -> Iterator[Sign]:
+def _uncertain_members(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Doubt each response that may have been given to the wrong member."""
     roll, matches = usage.options.roll, usage.screening.matches
     if roll is None:
         return
     if matches.conflicting:
-        yield Sign(
+        yield FoundDoubt(
             "roll",
             f"{_at(usage, matches.conflicting)}: the roll has this response's id and its address "
             "for different people. It is taken by the id.",
         )
     if shared := _shared_and_in_doubt(usage):
-        yield Sign(
+        yield FoundDoubt(
             "roll",
             f"{_at(usage, shared)}: {_SHARED} It is given to the first of them who has none. To "
             "tell them apart, give each an id, on the roll and on the ballots.",
         )
     differing = _from_another_address(usage) if roll.listed_together else []
     if crowded := [r for r in differing if matches.members[r] in roll.listed_together]:
-        yield Sign(
+        yield FoundDoubt(
             "roll",
             f"{_at(usage, crowded)}: {_ANOTHER_ADDRESS}, as "
             f"{roll.place(matches.members[min(crowded)])} has both. If they are two people, give "
@@ -108,7 +108,7 @@ def _uncertain_members(usage: Usage) -> Iterator[Sign]:
         )
 
 
-def _shared_and_in_doubt(usage: Usage) -> list[int]:
+def _shared_and_in_doubt(usage: NameStatistics) -> list[int]:
     """Return the responses from a shared address for which it matters who sent them."""
     turnout = usage.screening.turnout
     if turnout is None:
@@ -122,7 +122,7 @@ def _shared_and_in_doubt(usage: Usage) -> list[int]:
     ]
 
 
-def _from_another_address(usage: Usage) -> list[int]:
+def _from_another_address(usage: NameStatistics) -> list[int]:
     """Return the repeats that the roll alone shows to be one member's, as the addresses differ."""
     screening, roll = usage.screening, usage.options.roll
     has_one_each = roll is None or (len(roll.member_by_key) == roll.size and not roll.sharers)
@@ -137,7 +137,7 @@ def _from_another_address(usage: Usage) -> list[int]:
     return list(compress(later, ("@" in a and "@" in b and a != b for a, b in pairs)))
 
 
-def _nothing_to_go_by(usage: Usage) -> Iterator[Sign]:
+def _nothing_to_go_by(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Doubt `--roll` and `--duplicates` where a file, or some of its rows, do not say who voted."""
     responses, has_roll = usage.screening.responses, bool(usage.options.roll)
     if not has_roll and usage.options.duplicates == "count":
@@ -146,7 +146,7 @@ def _nothing_to_go_by(usage: Usage) -> Iterator[Sign]:
         label = voters.file.label
         if not voters.columns:
             text = "has nothing to go by, as no row has a voter id or an e-mail address"
-            yield Sign(
+            yield FoundDoubt(
                 "option", f"{label}: --duplicates {text}. All are counted. {_NAME_THE_COLUMN}"
             )
         elif responses.may_only_number_the_rows(voters) and _any_counts(usage, voters):
@@ -155,25 +155,25 @@ def _nothing_to_go_by(usage: Usage) -> Iterator[Sign]:
                 if has_roll
                 else ("--duplicates", "cannot tell who voted twice")
             )
-            yield Sign(
+            yield FoundDoubt(
                 "option",
                 f"{label}: {flag} has only ids that number the responses, so it {so}. If they are "
                 f"the voters' own numbers, head them Voter ID. {_NAME_THE_COLUMN}",
             )
         elif not has_roll and (nameless := voters.rows_naming_nobody()):
-            yield Sign(
+            yield FoundDoubt(
                 "option",
                 f"{_at(usage, [voters.start + row for row in nameless])}: this row does not say "
                 "who voted, so --duplicates cannot tell whether it is a repeat. It is counted.",
             )
 
 
-def _any_counts(usage: Usage, voters: FileVoters) -> bool:
+def _any_counts(usage: NameStatistics, voters: FileVoters) -> bool:
     rows = range(voters.start, voters.start + len(voters.file.rows))
     return not all(map(usage.screening.set_aside.__contains__, rows))
 
 
-def _nothing_in_common(usage: Usage) -> Iterator[Sign]:
+def _nothing_in_common(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Without a roll, doubt `--duplicates` where one file has only ids, and another addresses."""
     responses = usage.screening.responses
     if usage.options.roll or usage.options.duplicates == "count":
@@ -184,18 +184,18 @@ def _nothing_in_common(usage: Usage) -> Iterator[Sign]:
         if len(kinds) == 1 and not responses.may_only_number_the_rows(voters):
             labels.setdefault(kinds.pop(), voters.file.label)
     if len(labels) > 1:
-        yield Sign(
+        yield FoundDoubt(
             "option",
             f"{labels[False]} has ids and {labels[True]} has addresses, so --duplicates cannot "
             "tell who voted in both. Give a --roll that has each member's id and address.",
         )
 
 
-def _row_order(usage: Usage) -> Iterator[Sign]:
+def _row_order(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Doubt `--duplicates` where there are times, and it falls back on the order of the rows."""
     screening, keep = usage.screening, usage.options.duplicates
     if unclear := screening.chosen_despite_the_times:
-        yield Sign(
+        yield FoundDoubt(
             "option",
             f"{_at(usage, unclear)}: --duplicates cannot tell from the times which of this voter's "
             f"rows came {keep}, and goes by the order of the rows. Write the times as 2026-03-09 "
@@ -203,28 +203,28 @@ def _row_order(usage: Usage) -> Iterator[Sign]:
         )
 
 
-def _wrongly_joined(usage: Usage) -> Iterator[Sign]:
+def _wrongly_joined(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Without a roll, doubt what `--duplicates` takes for one voter where it may be several."""
     screening, responses = usage.screening, usage.screening.responses
     if usage.options.roll or not screening.groups:
         return
     most = max(screening.groups, key=len)
     if 2 * len(most) > len(responses) >= ENOUGH:
-        yield Sign(
+        yield FoundDoubt(
             "option",
             f"{responses.place(most[0])}: {len(most):,} of the {len(responses):,} rows have this "
             f"one's id, and --duplicates keeps only one of them. {_NAME_THE_COLUMN}",
         )
     exact = [repeat for repeat in screening.repeats if repeat.is_exact]
     if numbered := screening.joined_by_row_numbers:
-        yield Sign(
+        yield FoundDoubt(
             "option",
             f"{_at(usage, numbered)}: --duplicates takes this row and one of another file for one "
             "voter's, but each file may number its own rows. If these are the voters' own numbers, "
             "head them Voter ID.",
         )
     if households := [r.response for r in exact if _have_different_ids(r, responses)]:
-        yield Sign(
+        yield FoundDoubt(
             "option",
             f"{_at(usage, households)}: --duplicates takes this row and an earlier one for one "
             "voter's, as they share an address, but their ids differ. With --roll, ids come first.",
@@ -239,7 +239,7 @@ def _have_different_ids(repeat: Repeat, responses: Responses) -> bool:
     return len(ids) > 1
 
 
-def _repeated_voters(usage: Usage) -> Iterator[Sign]:
+def _repeated_voters(usage: NameStatistics) -> Iterator[FoundDoubt]:
     """Doubt the responses of one voter, or of nearly the same, that are all counted."""
     responses, repeats = usage.screening.responses, usage.screening.repeats
     if usage.options.duplicates == "count":
@@ -247,7 +247,7 @@ def _repeated_voters(usage: Usage) -> Iterator[Sign]:
         if exact := [repeat for repeat in repeats if repeat.is_exact]:
             yield _counted_twice(exact, responses)
     if near := [repeat for repeat in repeats if not repeat.is_exact]:
-        yield Sign(
+        yield FoundDoubt(
             "duplicates",
             f"{_at(usage, {repeat.response for repeat in near})}: this id or address is nearly the "
             f"same as that at {responses.place(near[0].earlier)}, and is counted as another "
@@ -255,7 +255,7 @@ def _repeated_voters(usage: Usage) -> Iterator[Sign]:
         )
 
 
-def _counted_twice(repeats: list[Repeat], responses: Responses) -> Sign:
+def _counted_twice(repeats: list[Repeat], responses: Responses) -> FoundDoubt:
     first = repeats[0]
     who = "a member" if not first.key else "an e-mail address" if "@" in first.key else "a voter id"
     text = (
@@ -267,10 +267,10 @@ def _counted_twice(repeats: list[Repeat], responses: Responses) -> Sign:
     offer = Offer("To count only each voter's last", {"duplicates": "last"})
     ids = [id_ for id_ in responses.written(first.response) if "@" not in id_]
     private = f"The id is {quoted(ids[0])}." if ids and "@" not in first.key else ""
-    return Sign("duplicates", text, offers=(offer,), private=private)
+    return FoundDoubt("duplicates", text, offers=(offer,), private=private)
 
 
-def _without_scanners_numbers(usage: Usage, repeats: list[Repeat]) -> list[Repeat]:
+def _without_scanners_numbers(usage: NameStatistics, repeats: list[Repeat]) -> list[Repeat]:
     """Leave out numbers that recur only from file to file, as each scanner numbers its own records.
 
     They stay if nearly all such rows have the same ranking too, since the files then overlap.

@@ -9,10 +9,10 @@ from typing import NamedTuple
 from plurality_veto_cli.catalogue import IN_MEMORY
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.model.profile import Profile
-from plurality_veto_cli.model.unread import Unread
+from plurality_veto_cli.model.unread import UnreadPart
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.assembly.profile import Sampled, place
-from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.assembly.profile import SampledRows, place
+from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.voters.screening import Screening
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import Amount
@@ -21,7 +21,7 @@ _MOST_RANKINGS = 100_000
 """How a name is used shows in so many distinct rankings, and more would only take longer."""
 
 
-class Sign(NamedTuple):
+class FoundDoubt(NamedTuple):
     kind: str
     text: str
     stops: bool = False
@@ -34,13 +34,13 @@ class Sign(NamedTuple):
     private: str = ""
 
 
-class Usage:
+class NameStatistics:
     def __init__(
         self,
         profile: Profile,
-        files: Sequence[Marked],
-        unread: Sequence[list[Unread]],
-        sample: Sequence[Sampled],
+        files: Sequence[RawBallots],
+        unread: Sequence[list[UnreadPart]],
+        sample: Sequence[SampledRows],
         screening: Screening,
         options: ReadOptions,
     ) -> None:
@@ -52,20 +52,22 @@ class Usage:
         self.names = profile.candidates
         self.guessed = any(source.guessed for source in profile.reading.inputs)
         self.is_from_python = files[0].plan.format == IN_MEMORY
-        self.index = {names.key(name): c for c, name in enumerate(self.names)}
+        self.index = {names.comparison_key(name): c for c, name in enumerate(self.names)}
         self.label = next(file.label for file in files if file.rows)
-        vouched = set(map(names.key, [*options.candidates, *options.alias.values()]))
+        vouched = set(map(names.comparison_key, [*options.candidates, *options.alias.values()]))
         self.unvouched = [c for known, c in self.index.items() if known not in vouched]
         """The candidates that the user has not named."""
         listed = {
             k for file in files if file.plan.cleaned or not file.plan.columns for k in file.declared
         }
-        self.unlisted = [c for c in self.unvouched if names.key(self.names[c]) not in listed]
+        self.unlisted = [
+            c for c in self.unvouched if names.comparison_key(self.names[c]) not in listed
+        ]
         """Those that no file's own roster names either. A row of headers is no roster."""
         self._holding: dict[int, set[int]] = {}
 
     def shown(self, candidate: int) -> str:
-        return names.quoted(names.discreet(self.names[candidate]))
+        return names.quoted(names.without_personal_data(self.names[candidate]))
 
     def holding(self, candidate: int) -> set[int]:
         """The rankings that have a candidate. It takes a pass, so ask only about a suspect."""
@@ -103,7 +105,7 @@ class Usage:
         return self.label if row is None else place(self.files, row)
 
     @cached_property
-    def written(self) -> list[Sampled]:
+    def written(self) -> list[SampledRows]:
         """The sampled rows in which a name is written at each rank, as against under a header."""
         layouts = [(row, row.file.plan.traits) for row in self.sample]
         return [row for row, traits in layouts if not (traits.has_rank_numbers or traits.has_ticks)]

@@ -10,12 +10,14 @@ from plurality_veto_cli.options.declaring import Acts
 from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.options.reading import ReadOptions, acting
 from plurality_veto_cli.reading.pipeline import read_sources
-from plurality_veto_cli.reading.sources.files import Given
-from plurality_veto_cli.text.names import exposed, full_listing
+from plurality_veto_cli.reading.sources.files import InputFile
+from plurality_veto_cli.text.names import full_listing, with_invisibles_escaped
 from plurality_veto_cli.text.numerals import plural, readable
 
 
-def of(profile: Profile, sources: Sequence[Given], options: ReadOptions) -> list[str]:
+def describe_option_effects(
+    profile: Profile, sources: Sequence[InputFile], options: ReadOptions
+) -> list[str]:
     """Say what each option did, with those that changed the most marks first.
 
     `sources` is empty where the files are not at hand.
@@ -29,7 +31,7 @@ def of(profile: Profile, sources: Sequence[Given], options: ReadOptions) -> list
     cleaning = {name: given[name] for name in acting(Acts.ON_MARKS, Acts.ON_RANKS) if name in given}
     if idle := [typed for typed in as_flags(cleaning) if typed not in acted]:
         lines.append(f"These changed no mark: {' '.join(idle)}")
-    return list(map(exposed, lines))
+    return list(map(with_invisibles_escaped, lines))
 
 
 def _worded(effect: Effect) -> str:
@@ -42,7 +44,7 @@ def _worded(effect: Effect) -> str:
     return sentence.rstrip(".") + "."
 
 
-def _steered(profile: Profile, sources: Sequence[Given], options: ReadOptions) -> str:
+def _steered(profile: Profile, sources: Sequence[InputFile], options: ReadOptions) -> str:
     """Compare with the ballots that detection finds by itself."""
     if not sources:
         return "chose what was read. Only the files can show what that changed"

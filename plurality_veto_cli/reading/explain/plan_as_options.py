@@ -10,11 +10,11 @@ from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.detection import SEPARATOR_NAMES
 from plurality_veto_cli.reading.pipeline import read_contests, same_ballots
 from plurality_veto_cli.reading.plan import MARKS, NAMES, Plan
-from plurality_veto_cli.reading.sources.files import Given
+from plurality_veto_cli.reading.sources.files import InputFile
 
 
 def spelt_out(
-    sources: Sequence[Given], each: Sequence[ReadOptions], profiles: Sequence[Profile]
+    sources: Sequence[InputFile], each: Sequence[ReadOptions], profiles: Sequence[Profile]
 ) -> list[dict[str, Any]]:
     """For each contest: its options, and all that detection chose as more, tried on the files."""
     tries = list(map(_tries, each, profiles))

@@ -10,15 +10,15 @@ from plurality_veto_cli.model.picture import MASK, PictureColumn, TablePicture
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.formats.dispatch import detect, table_in
 from plurality_veto_cli.reading.plan import MARKS, Plan
-from plurality_veto_cli.reading.sources.files import Given
+from plurality_veto_cli.reading.sources.files import InputFile
 from plurality_veto_cli.reading.tables import words
-from plurality_veto_cli.reading.tables.cells import plain, rank_in_cell
+from plurality_veto_cli.reading.tables.cells import normalise, rank_in_cell
 from plurality_veto_cli.reading.tables.following import aligned_records
 from plurality_veto_cli.reading.tables.records import NumberedRow, Row, cell_at
 from plurality_veto_cli.reading.tables.sample import Sample
 from plurality_veto_cli.reading.tables.table import HeadedTable
 from plurality_veto_cli.reading.thresholds import MOST_TITLE_ROWS
-from plurality_veto_cli.text.names import discreet
+from plurality_veto_cli.text.names import without_personal_data
 
 _LINES, _BALLOTS, _COLUMNS = 14, 5, 24
 """So many lines are drawn where there is no plan; so many ballots where there is; and columns."""
@@ -27,7 +27,7 @@ _SEVERAL_RANKS = r"[1-3]?\d([ ,;>=]+[1-3]?\d)+"
 
 
 def draw_table(
-    source: Given, each: Sequence[ReadOptions], show_voters: bool, is_refused: bool
+    source: InputFile, each: Sequence[ReadOptions], show_voters: bool, is_refused: bool
 ) -> TablePicture | None:
     """Return a picture of a file, if it is a table, with the roles for each contest.
 
@@ -55,7 +55,13 @@ def draw_table(
     indices = sorted(sorted(range(width), key=lambda index: index not in roles)[:_COLUMNS])
 
     def drawn(line: int, index: int, cell: str) -> str:
-        return cell if show_voters else discreet(cell) if is_shown(line, index, cell) else MASK
+        return (
+            cell
+            if show_voters
+            else without_personal_data(cell)
+            if is_shown(line, index, cell)
+            else MASK
+        )
 
     columns = [
         PictureColumn(
@@ -135,6 +141,6 @@ def _what_is_shown(
         has_ranks = rank_in_cell(cell) in _SMALL or re.fullmatch(_SEVERAL_RANKS, cell)
         if plans:
             return index in read and (line in plans[0].lines or bool(has_ranks))
-        return bool(has_ranks) or plain(cell) in words.NO_MARK or len(columns_with[cell]) > 1
+        return bool(has_ranks) or normalise(cell) in words.NO_MARK or len(columns_with[cell]) > 1
 
     return is_shown

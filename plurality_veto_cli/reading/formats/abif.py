@@ -4,10 +4,10 @@ import re
 from fractions import Fraction
 
 from plurality_veto_cli.errors import Fault, InputError, located
-from plurality_veto_cli.reading.ballots.marks import Mark, Marked
+from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
 from plurality_veto_cli.reading.ballots.weights import weight, whole
 from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
-from plurality_veto_cli.text.names import escape, key, quoted
+from plurality_veto_cli.text.names import comparison_key, escape, quoted
 
 _STRING = r'"(?:[^"\\]|\\.)*"'
 _NAME = rf'\[[^\]]*\]|{_STRING}|[^\[\]"=>,/:#]+'
@@ -29,7 +29,7 @@ def recognise(text: Text) -> str:
     return ""
 
 
-def read(text: Text, marked: Marked) -> None:
+def read(text: Text, marked: RawBallots) -> None:
     tokens: dict[str, str] = {}
     ballots: list[tuple[int, str, str]] = []
     totals: dict[str, tuple[int, int]] = {}
@@ -75,21 +75,21 @@ def _bare(token: str) -> str:
     return token[1:-1] if token.startswith("[") else token
 
 
-def _declare(marked: Marked, tokens: dict[str, str], token: str, name: str) -> None:
+def _declare(marked: RawBallots, tokens: dict[str, str], token: str, name: str) -> None:
     if _bare(token) in tokens:
         raise Fault(f"{quoted(_bare(token))} is declared twice.")
     tokens[_bare(token)] = marked.declare(_bare(name))
 
 
-def _admit_undeclared(marked: Marked) -> None:
+def _admit_undeclared(marked: RawBallots) -> None:
     """ABIF need not declare everyone, but in a file that declares some it may be a slip."""
     for name in sorted(set(marked.names_marked())):
-        if key(name) not in marked.declared:
+        if comparison_key(name) not in marked.declared:
             marked.declare(escape(name))
             marked.notes.append(f"{marked.label}: {quoted(name)} is ranked but not declared.")
 
 
-def _marks(ranking: str, tokens: dict[str, str], marked: Marked) -> list[Mark]:
+def _marks(ranking: str, tokens: dict[str, str], marked: RawBallots) -> list[Mark]:
     if ranking.strip()[:1] in ("", "#"):
         return []
     choices, position, sign = [], 0, ">"

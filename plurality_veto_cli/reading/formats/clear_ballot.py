@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.model.unread import Unread, holding_votes
+from plurality_veto_cli.model.unread import UnreadPart, holding_votes
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import Marked
-from plurality_veto_cli.reading.detection import Finding
+from plurality_veto_cli.reading.ballots.marks import RawBallots
+from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats import delimited, exports
 from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import (
@@ -49,7 +49,7 @@ def table_in(export: Bundle, options: ReadOptions) -> delimited.Delimited:
     return delimited.table_in(as_text(_records_file(export), options.encoding), options)
 
 
-def make_plan(export: Bundle, options: ReadOptions) -> Finding:
+def make_plan(export: Bundle, options: ReadOptions) -> Detection:
     notes: list[str] = []
     text = as_text(_records_file(export), options.encoding, notes)
     found = delimited.make_plan(text, options)
@@ -63,10 +63,10 @@ def make_plan(export: Bundle, options: ReadOptions) -> Finding:
             reason = "it holds cast vote records"
             found.unread.append(holding_votes(export.label, name, reason, otherwise))
     if lists := [name for name in export.named(_LISTS) if name not in known]:
-        found.unread.append(Unread(listing(lists), "lists of names, which the headers repeat"))
+        found.unread.append(UnreadPart(listing(lists), "lists of names, which the headers repeat"))
     found.unread += exports.left_in(export, [*known, *lists])
     return found
 
 
-def read_together(export: Bundle, contests: Sequence[Marked]) -> None:
+def read_together(export: Bundle, contests: Sequence[RawBallots]) -> None:
     delimited.read_together(Text(_records_file(export), contests[0].plan.encoding), contests)

@@ -4,11 +4,11 @@ import re
 from collections import Counter
 
 from plurality_veto_cli.errors import Fault, located
-from plurality_veto_cli.model.unread import Could, Unread
-from plurality_veto_cli.reading.ballots.marks import Mark, Marked
+from plurality_veto_cli.model.unread import Impact, UnreadPart
+from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
 from plurality_veto_cli.reading.ballots.weights import whole
 from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
-from plurality_veto_cli.text.names import key, listing, quoted, restore, tidy
+from plurality_veto_cli.text.names import comparison_key, listing, quoted, restore, tidy
 from plurality_veto_cli.text.numerals import plural
 
 _VOTE = re.compile(r"(?:(.*?)\|\|)?([^^*]*)(?:\^([^^*]*))?(?:\*([^^*]*))?")
@@ -29,7 +29,7 @@ def recognise(text: Text) -> str:
     return ""
 
 
-def read(text: Text, marked: Marked) -> None:
+def read(text: Text, marked: RawBallots) -> None:
     reader = _Votes(marked)
     for number, line in text.lines():
         with located(text.place(number)):
@@ -44,7 +44,7 @@ def read(text: Text, marked: Marked) -> None:
         marked.seats = 1  # the format's default of 100, written out
 
 
-def _not_listed(strangers: Counter[str], marked: Marked) -> Unread:
+def _not_listed(strangers: Counter[str], marked: RawBallots) -> UnreadPart:
     """Report the marks for names that #/Candidates does not have.
 
     One that it has in another letter case is a doubt, as it may well have been meant.
@@ -52,15 +52,15 @@ def _not_listed(strangers: Counter[str], marked: Marked) -> Unread:
     part = plural(strangers.total(), "mark")
     reason = f"for names not under #/Candidates: {listing(map(quoted, strangers))}"
     message = f"{marked.label}: {part} passed over, as the format requires, {reason}."
-    miscased = [quoted(name) for name in strangers if key(name) in marked.declared]
+    miscased = [quoted(name) for name in strangers if comparison_key(name) in marked.declared]
     if not miscased:
-        return Unread(part, reason, message=message)
+        return UnreadPart(part, reason, message=message)
     advice = f"Letter case counts. If a candidate was meant, respell {listing(miscased)} as listed."
-    return Unread(part, reason, Could.WEIGH, f"{message} {advice}")
+    return UnreadPart(part, reason, Impact.WEIGH, f"{message} {advice}")
 
 
 class _Votes:
-    def __init__(self, marked: Marked) -> None:
+    def __init__(self, marked: RawBallots) -> None:
         self._marked, self._weighted = marked, False
         self._listed: dict[str, str] = {}
         """From a name under #/Candidates, as written, to the name declared."""
@@ -69,7 +69,7 @@ class _Votes:
         self.strangers: Counter[str] = Counter()
 
     def parameter(self, name: str, value: str) -> None:
-        marked, name = self._marked, key(name)
+        marked, name = self._marked, comparison_key(name)
         if marked.rows:
             raise Fault("a parameter must come before the first vote.")
         if name == "candidates":

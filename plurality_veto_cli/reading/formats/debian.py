@@ -3,7 +3,7 @@
 import re
 
 from plurality_veto_cli.errors import Fault, InputError, located
-from plurality_veto_cli.reading.ballots.marks import Mark, Marked
+from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
 from plurality_veto_cli.reading.sources.text import Text, has
 
 _OPTION = re.compile(r"[ \t/|-]*Option +(\w+) *-*>? *:(.*)")
@@ -20,7 +20,7 @@ def recognise(text: Text) -> str:
     return ""
 
 
-def read(text: Text, marked: Marked) -> None:
+def read(text: Text, marked: RawBallots) -> None:
     options: list[str] = []
     before = last = ""  # the last two voters' hashes or logins, which are not kept
     number = 0
@@ -53,7 +53,7 @@ def _digit(number: int) -> str:
     return str(number) if number < 10 else chr(ord("A") + number - 10)
 
 
-def _marks(vote: str, options: list[str], marked: Marked) -> list[Mark]:
+def _marks(vote: str, options: list[str], marked: RawBallots) -> list[Mark]:
     """Only the order of the ranks counts, and a dash is unranked."""
     if len(vote) != len(options) or not re.fullmatch(r"[-1-9A-Za-z]+", vote):
         raise Fault(

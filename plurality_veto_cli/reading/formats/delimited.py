@@ -12,8 +12,8 @@ from operator import itemgetter
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import Marked
-from plurality_veto_cli.reading.detection import SEPARATOR_NAMES, SEPARATORS, Finding
+from plurality_veto_cli.reading.ballots.marks import RawBallots
+from plurality_veto_cli.reading.detection import SEPARATOR_NAMES, SEPARATORS, Detection
 from plurality_veto_cli.reading.sources.text import Text
 from plurality_veto_cli.reading.tables import following, planning
 from plurality_veto_cli.reading.tables.records import Batch, Parted, Records, Row, SplitOnce
@@ -23,7 +23,7 @@ def recognise(text: Text) -> str:
     return "any text is tried as a table, which must then give its own evidence"
 
 
-def make_plan(text: Text, options: ReadOptions) -> Finding:
+def make_plan(text: Text, options: ReadOptions) -> Detection:
     records = table_in(text, options)
     found = planning.make_plan(records, options, text.label, text.source.memo)
     found.plan = replace(found.plan, separator=records.separator)
@@ -69,7 +69,7 @@ def _sniff(start: str) -> str:
     return best if merits[best][1] and (best != "|" or not merits[","][1]) else ","
 
 
-def read_together(text: Text, contests: Sequence[Marked]) -> None:
+def read_together(text: Text, contests: Sequence[RawBallots]) -> None:
     plan = contests[0].plan
     records = _parted_by(plan.separator, text, skip=plan.start - 1)
     following.read_table(SplitOnce(records) if len(contests) > 1 else records, contests)

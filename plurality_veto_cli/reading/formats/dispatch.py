@@ -1,13 +1,13 @@
 """The formats. Each is a module here and a line in `catalogue.FORMATS`, and has:
 
 - `recognise(content)`: what in the content speaks for the format, or "" if nothing does.
-- `make_plan(content, options)`, if the format leaves anything to choose: a `Finding`. Every guess
+- `make_plan(content, options)`, if the format leaves anything to choose: a `Detection`. Every guess
   is made here.
 - `read(content, marked)`: follows `marked.plan`, and guesses nothing. A format with several
-  contests has `read_together(content, contests)` instead. It fills each one's `Marked` in one pass.
+  contests has `read_together(content, contests)` instead. It fills them all in one pass.
 - `table_in(content, options)`, if the format is a table: its records.
 
-Whatever either of those two leaves unread, it lists in the `unread` of its `Finding` or `Marked`.
+Whatever those two leave unread, they list in the `unread` of its `Detection` or `RawBallots`.
 
 The content is a `Text`, or a `Bundle` for a format of several files.
 """
@@ -21,8 +21,8 @@ from typing import Any
 from plurality_veto_cli.catalogue import FORMATS
 from plurality_veto_cli.errors import Fault, InputError, Offer, located
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import Marked
-from plurality_veto_cli.reading.detection import Finding, Unknown
+from plurality_veto_cli.reading.ballots.marks import RawBallots
+from plurality_veto_cli.reading.detection import Detection, UnknownFormat
 from plurality_veto_cli.reading.plan import ABSENT
 from plurality_veto_cli.reading.sources import lookalikes
 from plurality_veto_cli.reading.sources.encoding import as_text
@@ -35,9 +35,9 @@ def _module(name: str) -> Any:
     return import_module(f"{__package__}.{FORMATS[name].module}")
 
 
-def follow(content: Content, contests: Sequence[Marked]) -> None:
-    """Fill each `Marked` with what the file says, read as its plan says."""
-    passes: dict[tuple[object, ...], list[Marked]] = {}
+def read_as_planned(content: Content, contests: Sequence[RawBallots]) -> None:
+    """Fill each `RawBallots` with what the file says, read as its plan says."""
+    passes: dict[tuple[object, ...], list[RawBallots]] = {}
     for marked in contests:
         plan = marked.plan
         if plan.layout != ABSENT:
@@ -50,7 +50,7 @@ def follow(content: Content, contests: Sequence[Marked]) -> None:
             marked.close()
 
 
-def _one_pass(content: Content, contests: Sequence[Marked]) -> None:
+def _one_pass(content: Content, contests: Sequence[RawBallots]) -> None:
     plan = contests[0].plan
     if plan.format not in _possible_formats(content):
         raise Fault(f"this cannot be read as {plan.format}.")
@@ -63,7 +63,7 @@ def _one_pass(content: Content, contests: Sequence[Marked]) -> None:
             module.read(opened, marked)
 
 
-def detect(content: Content, options: ReadOptions, by_name: bool = True) -> Finding:
+def detect(content: Content, options: ReadOptions, by_name: bool = True) -> Detection:
     """A plan, or a question for the user. Unless `by_name`, the file's ending is passed over."""
     notes: list[str] = []
     with located(content.label):
@@ -105,7 +105,7 @@ def _possible_formats(content: Content | Text) -> list[str]:
     return [name for name, known in FORMATS.items() if known.is_bundle == is_bundle]
 
 
-def _by_content(content: Text | Bundle, options: ReadOptions) -> Finding:
+def _by_content(content: Text | Bundle, options: ReadOptions) -> Detection:
     possible, given = _possible_formats(content), _given_format(content, options)
     if given is not None:
         if given not in possible:
@@ -119,7 +119,7 @@ def _by_content(content: Text | Bundle, options: ReadOptions) -> Finding:
     lookalikes.refuse_bundle(content)
 
 
-def _by_content_or_name(text: Text, options: ReadOptions) -> Finding:
+def _by_content_or_name(text: Text, options: ReadOptions) -> Detection:
     """A file's name counts only where its content shows no format, and no table's header."""
     ending = os.path.splitext(text.source.name)[1].lower()
     named = next((name for name, known in FORMATS.items() if ending in known.endings), None)
@@ -129,15 +129,15 @@ def _by_content_or_name(text: Text, options: ReadOptions) -> Finding:
         found = _by_content(text, options)
         if found.plan.format != "csv" or found.plan.header:
             return found
-    except Unknown:
+    except UnknownFormat:
         pass
     return _planned(named, text, options, f"the file's name ends in {ending}")
 
 
-def _planned(name: str, content: Text | Bundle, options: ReadOptions, evidence: str) -> Finding:
+def _planned(name: str, content: Text | Bundle, options: ReadOptions, evidence: str) -> Detection:
     module = _module(name)
-    found: Finding = (
-        module.make_plan(content, options) if hasattr(module, "make_plan") else Finding()
+    found: Detection = (
+        module.make_plan(content, options) if hasattr(module, "make_plan") else Detection()
     )
     found.plan = replace(found.plan, format=name)
     if not found.plan.columns:  # a table's own evidence says more than that it is one

@@ -14,7 +14,7 @@ from msgspec import Raw, Struct
 from plurality_veto_cli import progress
 from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.model.storage import Storage
-from plurality_veto_cli.model.unread import Could, Unread
+from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import (
     INVALID,
@@ -22,10 +22,10 @@ from plurality_veto_cli.reading.ballots.marks import (
     REDACTED,
     SUPERSEDED,
     Mark,
-    Marked,
     Pattern,
+    RawBallots,
 )
-from plurality_veto_cli.reading.detection import Finding, choose_contest, told_apart
+from plurality_veto_cli.reading.detection import Detection, choose_contest, told_apart
 from plurality_veto_cli.reading.formats import exports
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources import json_stream, strict_json
@@ -54,7 +54,7 @@ def recognise(export: Bundle) -> str:
     return ""
 
 
-def make_plan(export: Bundle, options: ReadOptions) -> Finding:
+def make_plan(export: Bundle, options: ReadOptions) -> Detection:
     """Which contest, once the files are found to be one export."""
     parts = export.named(EXPORTS)
     if not parts:
@@ -74,13 +74,13 @@ def make_plan(export: Bundle, options: ReadOptions) -> Finding:
         chosen = choose_contest(export.label, titles, options.contest, unranked)
     export.memo.of("copies", lambda: _refuse_copies(export, parts))
     plan = Plan(encoding=encoding, contest=titles[chosen], contest_id=[ids[chosen]])
-    found = Finding(plan, notes=notes + _gaps(export.label, parts), contests=titles)
+    found = Detection(plan, notes=notes + _gaps(export.label, parts), contests=titles)
     found.unread += exports.left_in(export, [*parts, *export.named(_ABOUT)])
     found.unread += _filtered_out(export)
     return found
 
 
-def _filtered_out(export: Bundle) -> Iterator[Unread]:
+def _filtered_out(export: Bundle) -> Iterator[UnreadPart]:
     """Configuration.json says whether the export was made for only a part of the election."""
     for name in export.named(r"Configuration\.json"):
         with export.member(name) as source, strict_json.expecting(source.label, WHAT):
@@ -94,7 +94,7 @@ def _filtered_out(export: Bundle) -> Iterator[Unread]:
                         f"{source.label}: this export was made for a chosen {unit}, so it may "
                         "not hold all the ballots. Give the whole election's, or all its parts."
                     )
-                    yield Unread(f"every other {unit}", "not exported", Could.WEIGH, message)
+                    yield UnreadPart(f"every other {unit}", "not exported", Impact.WEIGH, message)
 
 
 def _refuse_copies(export: Bundle, parts: list[str]) -> None:
@@ -230,9 +230,9 @@ def _misshapen(error: Exception, field: str = "") -> Fault:
     return Fault(f"this is not shaped like {WHAT} ({within}{error}).")
 
 
-def read_together(export: Bundle, contests: Sequence[Marked]) -> None:
+def read_together(export: Bundle, contests: Sequence[RawBallots]) -> None:
     with strict_json.expecting(f"{export.label}: the manifests", WHAT):
-        readers = [_ContestReader(export, marked) for marked in contests]
+        readers = [_ContestMarks(export, marked) for marked in contests]
     shapes, encoding = Shapes(), contests[0].plan.encoding
     for name in progress.track("Reading the export", export.named(EXPORTS)):
         with export.member(name) as source:
@@ -256,7 +256,7 @@ def _sessions(source: Source, encoding: str, shapes: Shapes) -> Iterator[_Sessio
 
 
 def _read_file(
-    source: Source, sessions: Iterator[_Session], readers: Sequence["_ContestReader"]
+    source: Source, sessions: Iterator[_Session], readers: Sequence["_ContestMarks"]
 ) -> None:
     for reader in readers:
         reader.marked.begin(f"{source.label} record")
@@ -304,10 +304,10 @@ def _entries(version: _Version | str) -> dict[str, list[_ContestEntry]] | None:
     return entries
 
 
-class _ContestReader:
+class _ContestMarks:
     """Reads one contest's marks. Ids are compared as text, so that 7 and "7" are the same."""
 
-    def __init__(self, export: Bundle, marked: Marked) -> None:
+    def __init__(self, export: Bundle, marked: RawBallots) -> None:
         self.marked, encoding = marked, marked.plan.encoding
         contests = manifest(export, "Contest", _ListedContest, encoding)
         contest = next(c for c in contests if [str(c.Id)] == [*marked.plan.contest_id])

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from plurality_veto_cli.model.unread import Unread, holding_votes
+from plurality_veto_cli.model.unread import UnreadPart, holding_votes
 from plurality_veto_cli.reading.sources.files import RECORDS, Bundle
 from plurality_veto_cli.text.names import listing
 
@@ -13,7 +13,7 @@ _PICTURE = r"(?i).*\.(png|jpe?g|tiff?|bmp|pdf)"
 _LISTED = 6
 
 
-def left_in(export: Bundle, used: Iterable[str]) -> list[Unread]:
+def left_in(export: Bundle, used: Iterable[str]) -> list[UnreadPart]:
     """The systems put their records only in the files that are used, so the rest hold none.
 
     That is, unless one starts as records do, or is an archive that could have some inside.
@@ -21,7 +21,7 @@ def left_in(export: Bundle, used: Iterable[str]) -> list[Unread]:
     return export.memo.of("left", lambda: list(_left_in(export, used)))
 
 
-def _left_in(export: Bundle, used: Iterable[str]) -> Iterator[Unread]:
+def _left_in(export: Bundle, used: Iterable[str]) -> Iterator[UnreadPart]:
     others, hidden = [], set(export.hidden)
     for name in sorted({*export.names, *export.hidden}.difference(used)):
         start = b"" if re.fullmatch(_PICTURE, name) else export.start_of(name)
@@ -43,7 +43,9 @@ def _left_in(export: Bundle, used: Iterable[str]) -> Iterator[Unread]:
             others.append(name)
     if others:
         part = listing(others, _LISTED)
-        yield Unread(part, "no part of the export", message=f"{export.label}: not read: {part}.")
+        yield UnreadPart(
+            part, "no part of the export", message=f"{export.label}: not read: {part}."
+        )
     for name in export.copies:
         message = f"{export.label}: not read: {name}, whose files lie unpacked beside it."
-        yield Unread(name, "a copy of files that are read", message=message)
+        yield UnreadPart(name, "a copy of files that are read", message=message)

@@ -7,22 +7,22 @@ from xml.etree.ElementTree import Element
 from plurality_veto_cli import progress
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.model.storage import Storage
-from plurality_veto_cli.model.unread import Could
+from plurality_veto_cli.model.unread import Impact
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import (
     INVALID,
     OVERVOTE,
     WRITE_IN,
     Mark,
-    Marked,
     Pattern,
+    RawBallots,
 )
-from plurality_veto_cli.reading.detection import Finding, choose_contest, told_apart
+from plurality_veto_cli.reading.detection import Detection, choose_contest, told_apart
 from plurality_veto_cli.reading.formats import exports
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources import xml_stream
 from plurality_veto_cli.reading.sources.files import Bundle
-from plurality_veto_cli.text.names import key, quoted
+from plurality_veto_cli.text.names import comparison_key, quoted
 
 _PROVISIONAL = (
     "counted though provisional, by a ProvisionalCode or a file name that starts with p_. The "
@@ -37,14 +37,14 @@ def recognise(export: Bundle) -> str:
     return ""
 
 
-def make_plan(export: Bundle, options: ReadOptions) -> Finding:
+def make_plan(export: Bundle, options: ReadOptions) -> Detection:
     """Which contest."""
     every, ranked = export.memo.of("contests", lambda: _contests(export))
     ids = list(ranked or every)
     titles = told_apart([every[id_] for id_ in ids], ids)
     unranked = [title for id_, title in every.items() if id_ not in ids]
     chosen = choose_contest(export.label, titles, options.contest, unranked)
-    found = Finding(Plan(contest=titles[chosen], contest_id=[ids[chosen]]), contests=titles)
+    found = Detection(Plan(contest=titles[chosen], contest_id=[ids[chosen]]), contests=titles)
     found.unread += exports.left_in(export, sheet_files(export))
     return found
 
@@ -87,8 +87,8 @@ def contest_id(contest: Element) -> str:
     return text(contest, "Id") or text(contest, "Name")
 
 
-def read_together(export: Bundle, contests: Sequence[Marked]) -> None:
-    names: dict[Marked, dict[str, tuple[str, str]]] = {marked: {} for marked in contests}
+def read_together(export: Bundle, contests: Sequence[RawBallots]) -> None:
+    names: dict[RawBallots, dict[str, tuple[str, str]]] = {marked: {} for marked in contests}
     seen: dict[str, str] = {}
     by_workstation = any(marked.wanted for marked in contests) and _has_workstations(export)
     for file_name, place, sheet in sheets(export):
@@ -107,7 +107,7 @@ def read_together(export: Bundle, contests: Sequence[Marked]) -> None:
                         marked.locate(position=text(sheet, "BatchSequence"))
                         marked.locate(**_whereabouts(sheet, workstation))
                     if _is_provisional(file_name, sheet):
-                        marked.pass_over(_PROVISIONAL, Could.WEIGH)
+                        marked.pass_over(_PROVISIONAL, Impact.WEIGH)
                 else:
                     marked.leave_out()
                     if marked.keeps_locations:
@@ -148,7 +148,9 @@ def _has_workstations(export: Bundle) -> bool:
     return False
 
 
-def _pattern(entries: list[Element], names: dict[str, tuple[str, str]], marked: Marked) -> Pattern:
+def _pattern(
+    entries: list[Element], names: dict[str, tuple[str, str]], marked: RawBallots
+) -> Pattern:
     if any(entry.find("InvalidVote") is not None for entry in entries):
         return (INVALID,)  # in an open primary, the voter marked contests of two parties
     boxes: dict[int, list[Element]] = {}
@@ -182,16 +184,16 @@ def _written_in(option: Element) -> str:
     return resolved_as or text(option, "Name") or WRITE_IN
 
 
-def _name(option: Element, names: dict[str, tuple[str, str]], marked: Marked) -> str:
+def _name(option: Element, names: dict[str, tuple[str, str]], marked: RawBallots) -> str:
     """`names` has, by id, the name as written and as declared. Each write-in line has an id."""
     if written := _written_in(option):
-        return written if key(written) in marked.declared else marked.declare(written)
+        return written if comparison_key(written) in marked.declared else marked.declare(written)
     written, id_ = text(option, "Name"), text(option, "Id")
     if not written:
         raise Fault(f"the candidate id {quoted(id_)} has no name.")
     if (id_ := id_ or written) not in names:
-        taken = any(key(other) == key(written) for other, _ in names.values())
-        fresh = taken or key(written) not in marked.declared
+        taken = any(comparison_key(other) == comparison_key(written) for other, _ in names.values())
+        fresh = taken or comparison_key(written) not in marked.declared
         names[id_] = written, marked.declare(written) if fresh else written
     if names[id_][0] != written:
         raise Fault(f"the candidate id {quoted(id_)} was {quoted(names[id_][0])} on another sheet.")

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.model.unread import Unread, holding_votes
-from plurality_veto_cli.reading.ballots.marks import EMPTY, Mark, Marked
+from plurality_veto_cli.model.unread import UnreadPart, holding_votes
+from plurality_veto_cli.reading.ballots.marks import EMPTY, Mark, RawBallots
 from plurality_veto_cli.text.names import quoted
 
 AS_COMMENT = r'^("?)# *ALTERNATIVE NAME \d+: *'
@@ -19,7 +19,7 @@ SIZES = r"[ \t\"]*\d+\"?{}\"?\d+[ \t\",;]*(?:#.*)?\n"
 class Numbers(dict[str, Mark]):
     """From what a ballot has at one rank (`2`, `2=3`, `-`) to its mark."""
 
-    def __init__(self, marked: Marked, names: Mapping[str, str]) -> None:
+    def __init__(self, marked: RawBallots, names: Mapping[str, str]) -> None:
         super().__init__({"-": EMPTY})
         self._marked, self._names = marked, names
 
@@ -38,7 +38,7 @@ class Numbers(dict[str, Mark]):
         return map(self.__getitem__, tokens)
 
 
-def after_the_names(place: str, line: str) -> Unread | None:
+def after_the_names(place: str, line: str) -> UnreadPart | None:
     """These formats end with the names and a title. A ballot has no place there."""
     if not re.fullmatch(r'"?(\([^()]*\)|\d[\d./]*)([\s,;"]+[\d=-]+)+[\s,;"]*(#.*)?', line[:1000]):
         return None

@@ -6,9 +6,9 @@ from itertools import chain
 
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import Marked, check_candidates
+from plurality_veto_cli.reading.ballots.marks import RawBallots, check_candidates
 from plurality_veto_cli.reading.ballots.weights import whole
-from plurality_veto_cli.reading.detection import Finding
+from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats.numbered import Numbers
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
@@ -33,11 +33,11 @@ def recognise(text: Text) -> str:
     return ""
 
 
-def make_plan(text: Text, options: ReadOptions) -> Finding:
-    return Finding(Plan(layout="" if text.head.lstrip().startswith("#") else "legacy"))
+def make_plan(text: Text, options: ReadOptions) -> Detection:
+    return Detection(Plan(layout="" if text.head.lstrip().startswith("#") else "legacy"))
 
 
-def read(text: Text, marked: Marked) -> None:
+def read(text: Text, marked: RawBallots) -> None:
     names: dict[str, str] = {}
     declared: Declared = {}
     lines = text.lines()
@@ -81,14 +81,14 @@ def _ranks(order: str) -> tuple[str, ...]:
     return tuple(order.split(",")) if order else ()
 
 
-def _name(marked: Marked, names: dict[str, str], number: str, name: str) -> None:
+def _name(marked: RawBallots, names: dict[str, str], number: str, name: str) -> None:
     if number in names:
         raise Fault(f"candidate {number} is named twice.")
     names[number] = marked.declare(name)
 
 
 def _header(
-    text: Text, lines: Lines, marked: Marked, names: dict[str, str], declared: Declared
+    text: Text, lines: Lines, marked: RawBallots, names: dict[str, str], declared: Declared
 ) -> Lines:
     for number, line in lines:
         if not line.startswith("#"):
@@ -108,7 +108,7 @@ def _header(
 
 
 def _legacy_header(
-    text: Text, lines: Lines, marked: Marked, names: dict[str, str], declared: Declared
+    text: Text, lines: Lines, marked: RawBallots, names: dict[str, str], declared: Declared
 ) -> Lines:
     number, line = next(lines, (1, ""))
     with located(text.place(number)):

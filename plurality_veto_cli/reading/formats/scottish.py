@@ -5,9 +5,9 @@ import re
 
 from plurality_veto_cli.errors import Fault, located
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import Marked, check_candidates
+from plurality_veto_cli.reading.ballots.marks import RawBallots, check_candidates
 from plurality_veto_cli.reading.ballots.weights import weight, whole
-from plurality_veto_cli.reading.detection import Finding
+from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats.numbered import (
     AS_COMMENT,
     SIZES,
@@ -25,12 +25,12 @@ def recognise(text: Text) -> str:
     return ""
 
 
-def make_plan(text: Text, options: ReadOptions) -> Finding:
+def make_plan(text: Text, options: ReadOptions) -> Detection:
     sizes = text.start.partition("\n")[0]
-    return Finding(Plan(separator=next((sign for sign in ",;\t" if sign in sizes), ",")))
+    return Detection(Plan(separator=next((sign for sign in ",;\t" if sign in sizes), ",")))
 
 
-def read(text: Text, marked: Marked) -> None:
+def read(text: Text, marked: RawBallots) -> None:
     lines = [line for line in text.lines() if line[1].strip(',;\t "')[:1] not in ("", "#")]
     number, sizes = lines[0] if lines else (1, "-")
     separator = marked.plan.separator

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from functools import cache
 
 from plurality_veto_cli.errors import Fault, InputError, located
-from plurality_veto_cli.model.unread import Unread
+from plurality_veto_cli.model.unread import UnreadPart
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import Mark, Marked
+from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
 from plurality_veto_cli.reading.ballots.weights import weight
-from plurality_veto_cli.reading.detection import Finding
+from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import Text
 from plurality_veto_cli.reading.tables.records import Row
@@ -25,14 +25,14 @@ def recognise(text: Text) -> str:
     return "its first line names VoteKit" if text.starts_with(r'"?VoteKit \w*Profile') else ""
 
 
-def make_plan(text: Text, options: ReadOptions) -> Finding:
+def make_plan(text: Text, options: ReadOptions) -> Detection:
     if text.starts_with('"?VoteKit ScoreProfile'):
         raise InputError(f"{text.place(1)}: this VoteKit profile holds scores, and no rankings.")
     separator = re.search(r'&"? *([,;\t|])', text.head)
-    return Finding(Plan(separator=separator[1] if separator else ","))
+    return Detection(Plan(separator=separator[1] if separator else ","))
 
 
-def read(text: Text, marked: Marked) -> None:
+def read(text: Text, marked: RawBallots) -> None:
     from plurality_veto_cli.reading.formats.delimited import Delimited
 
     rows = Delimited(text, marked.plan.separator, skip=0).rows()
@@ -56,11 +56,11 @@ def read(text: Text, marked: Marked) -> None:
                 raise Fault(f"a ballot has {size} ranks, then &, its weight and &.")
             marked.add(map(mark, cells[:size]), line, weight(cells[size + 1]))
     if "Voter Set" in titles:
-        marked.unread.append(Unread('column "Voter Set"', "the weight says how many they are"))
+        marked.unread.append(UnreadPart('column "Voter Set"', "the weight says how many they are"))
 
 
 def _header(
-    text: Text, rows: Iterator[tuple[int, Row]], marked: Marked
+    text: Text, rows: Iterator[tuple[int, Row]], marked: RawBallots
 ) -> tuple[dict[str, str], Row]:
     """Each label's candidate, and the titles of the columns."""
     labels: dict[str, str] = {}
@@ -80,7 +80,7 @@ def _header(
     raise InputError(f"{text.place(line)}: the file ends before its ballots. Was it cut short?")
 
 
-def _labels(cells: Row, has_types: bool, marked: Marked) -> dict[str, str]:
+def _labels(cells: Row, has_types: bool, marked: RawBallots) -> dict[str, str]:
     labels = {}
     for cell in cells:
         found = re.fullmatch(r"(?s)\((.*):\w+:(.*)\)" if has_types else r"(?s)\((.*):(.*)\)", cell)

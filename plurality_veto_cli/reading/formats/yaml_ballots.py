@@ -6,12 +6,12 @@ from functools import lru_cache
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, InputError, located
-from plurality_veto_cli.model.unread import Unread, holding_votes
+from plurality_veto_cli.model.unread import UnreadPart, holding_votes
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots import ranking_text
-from plurality_veto_cli.reading.ballots.marks import Mark, Marked
+from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
 from plurality_veto_cli.reading.ballots.weights import weight
-from plurality_veto_cli.reading.detection import Finding
+from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
 from plurality_veto_cli.reading.sources.yaml_tree import Branch, Node, parse
@@ -37,8 +37,8 @@ def _is_in_brackets(text: Text) -> bool:
     return text.starts_with(r"\s*\[[^\]]*[,>]") and text.tail.rstrip().endswith("]")
 
 
-def make_plan(text: Text, options: ReadOptions) -> Finding:
-    return Finding(Plan(layout="JSON" if _is_in_brackets(text) and _is_json(text) else ""))
+def make_plan(text: Text, options: ReadOptions) -> Detection:
+    return Detection(Plan(layout="JSON" if _is_in_brackets(text) and _is_json(text) else ""))
 
 
 def _is_json(text: Text) -> bool:
@@ -48,13 +48,13 @@ def _is_json(text: Text) -> bool:
     return not re.search(r"[^\s\"\[\]{}:,\d.eE+-]", re.sub("null|true|false", "", whole_values))
 
 
-def read(text: Text, marked: Marked) -> None:
+def read(text: Text, marked: RawBallots) -> None:
     root = parse(text, as_json=marked.plan.layout == "JSON")
     fields: Fields = {"ballots": (root, 1)}
     if isinstance(root, Branch) and root.mapping:
         fields = _fields(root, text)
     for field, (_, line) in fields.items():
-        if field not in _FILE_KEYS and names.nearest(field, set(_FILE_KEYS) - fields.keys()):
+        if field not in _FILE_KEYS and names.nearest_name(field, set(_FILE_KEYS) - fields.keys()):
             raise InputError(f"{text.place(line)}: {_unknown(field, _FILE_KEYS)}")
 
     node, line = fields.get("title", ("", 1))
@@ -63,7 +63,7 @@ def read(text: Text, marked: Marked) -> None:
     node, line = fields.get("candidates", ("", 1))
     with located(text.place(line)):
         for name in _names(node):
-            if names.key(name) in marked.declared:
+            if names.comparison_key(name) in marked.declared:
                 raise Fault(f"the candidates include {names.quoted(name)} twice.")
             marked.declare(name)
 
@@ -96,7 +96,7 @@ def read(text: Text, marked: Marked) -> None:
             )
         else:
             message = f"{text.place(line)}: {part} is passed over."
-            marked.unread.append(Unread(part, "no key of this format", message=message))
+            marked.unread.append(UnreadPart(part, "no key of this format", message=message))
 
 
 def _has_a_ranking(node: Node, find: names.Lookup, depth: int) -> bool:
@@ -113,7 +113,7 @@ def _fields(mapping: Branch, text: Text) -> Fields:
     fields: Fields = {}
     for key, value, line in mapping.entries():
         with located(text.place(line)):
-            field = names.key(_text(key, "a key"))
+            field = names.comparison_key(_text(key, "a key"))
             if field in fields:
                 raise Fault(
                     f"the key {names.quoted(field)} is given twice, first on line "
@@ -135,7 +135,7 @@ def _text(node: Node, what: str) -> str:
 
 def _names(node: Node) -> list[str]:
     if isinstance(node, str):
-        return names.record(node)
+        return names.parse_record(node)
     if node.mapping:
         raise Fault("a list of names should be here. Put a name with a colon in quotes.")
     return [_text(item, "a name") for item in node.items]
@@ -158,9 +158,9 @@ def _parts(ballot: Node, text: Text) -> tuple[Node, Amount, str]:
     return fields["ranking"], count, names.restore(voter.strip())
 
 
-def _marks(ranking: Node, marked: Marked) -> list[Mark]:
+def _marks(ranking: Node, marked: RawBallots) -> list[Mark]:
     if isinstance(ranking, str):
-        if names.key(ranking) in marked.declared:
+        if names.comparison_key(ranking) in marked.declared:
             return [marked.mark(ranking)]
         if "," in ranking and ">" not in ranking and "=" not in ranking:
             raise Fault(

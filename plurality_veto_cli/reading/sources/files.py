@@ -15,7 +15,7 @@ from io import BytesIO
 from typing import IO, Any, TypeVar, cast
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.errors import InputError, reason, refuse_stdin_twice
+from plurality_veto_cli.errors import InputError, os_error_in_words, refuse_stdin_twice
 from plurality_veto_cli.reading.sources.streams import StreamContent
 from plurality_veto_cli.text.names import in_number_order
 
@@ -265,7 +265,7 @@ class Archive(Bundle):
 
 
 Content = Source | Bundle
-Given = Source | Folder
+InputFile = Source | Folder
 """What a user names."""
 
 
@@ -326,7 +326,7 @@ def _read_once(label: str, stream: IO[bytes]) -> Iterator[bytes]:
     try:
         yield from chunks(stream)
     except OSError as error:
-        raise InputError(f"{label}: cannot be read: {reason(error)}.") from None
+        raise InputError(f"{label}: cannot be read: {os_error_in_words(error)}.") from None
 
 
 @contextmanager
@@ -351,7 +351,7 @@ def open_file(file: BallotFile) -> Iterator[Source]:
 
 
 @contextmanager
-def open_all(files: Sequence[BallotFile]) -> Iterator[list[Given]]:
+def open_all(files: Sequence[BallotFile]) -> Iterator[list[InputFile]]:
     """Open the files and folders of one election, for as long as the block lasts."""
     if not files:
         raise InputError("Name at least one ballot file.")

@@ -11,11 +11,11 @@ from typing import Any
 
 from plurality_veto_cli.errors import Fault, InputError, Offer
 from plurality_veto_cli.model.storage import Storage
-from plurality_veto_cli.model.unread import Unread
+from plurality_veto_cli.model.unread import UnreadPart
 from plurality_veto_cli.reading.ballots import weights
-from plurality_veto_cli.reading.ballots.marks import Marked, Pattern
+from plurality_veto_cli.reading.ballots.marks import Pattern, RawBallots
 from plurality_veto_cli.reading.plan import MARKS, MATCHING, STATUS
-from plurality_veto_cli.reading.tables.cells import bare, plain
+from plurality_veto_cli.reading.tables.cells import bare, normalise
 from plurality_veto_cli.reading.tables.records import Batch, Parted, Records, Row
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import Amount, plural
@@ -68,7 +68,7 @@ class Body:
     def __init__(
         self,
         records: Records[Any],
-        marked: Marked,
+        marked: RawBallots,
         status: Status | None = None,
         locator: Locator | None = None,
     ) -> None:
@@ -163,7 +163,7 @@ class Body:
     def in_contest(self, row: Row) -> bool:
         return not self._contest or row[self._contest.index].strip() == self._contest.name
 
-    def batches(self, *also_for: Marked) -> Iterator[Batch[Any]]:
+    def batches(self, *also_for: RawBallots) -> Iterator[Batch[Any]]:
         """The records below the header. Afterwards, what was odd about their edges is reported."""
         last: Batch[Any] = ([], [])
         start, left = self.plan.start, self.marked.most_rows
@@ -179,18 +179,18 @@ class Body:
                 marked.breaks = list(empty)
                 marked.unread += self._empty_rows(list(compress(empty, empty.values())))
 
-    def _empty_rows(self, lines: list[int]) -> Iterator[Unread]:
+    def _empty_rows(self, lines: list[int]) -> Iterator[UnreadPart]:
         if lines:
             part = plural(len(lines), "empty row")
             message = (
                 f"{self.records.prefix} {lines[0]}: {part} passed over. To make one a blank "
                 "ballot, give it an id or write undervote in it."
             )
-            yield Unread(part, "no cell is filled", message=message)
+            yield UnreadPart(part, "no cell is filled", message=message)
 
     def _refuse_totals(self, line: int, row: Row) -> None:
         label, *rest = [cell for cell in row if cell.strip()] or [""]
-        is_total = plain(label).rstrip(":") in ("total", "totals", "grand total", "sum")
+        is_total = normalise(label).rstrip(":") in ("total", "totals", "grand total", "sum")
         if is_total and rest and all(map(weights.is_number, rest)):
             error = InputError(f"{self.records.prefix} {line}: this is a row of totals.")
             above = Offer("To count the lines above it", {"rows": f"{self.plan.start}-{line - 1}"})

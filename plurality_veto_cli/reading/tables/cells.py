@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.reading.ballots.marks import OVERVOTE, Mark, Marked
+from plurality_veto_cli.reading.ballots.marks import OVERVOTE, Mark, RawBallots
 from plurality_veto_cli.reading.plan import MARKS
 from plurality_veto_cli.text import names
 
@@ -37,7 +37,7 @@ _SPREADSHEET_ERROR = r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|GETTI
 
 
 @lru_cache(maxsize=4096)
-def plain(text: str) -> str:
+def normalise(text: str) -> str:
     """Lower case, with one space between words however they were joined."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("_", " ").split())
 
@@ -55,7 +55,7 @@ def number_in(found: re.Match[str]) -> int:
 @lru_cache(maxsize=4096)
 def rank_in_cell(cell: str) -> int | None:
     """The number in `1`, `1.0`, `1st`, `First choice` and the like."""
-    text = plain(cell[:100])
+    text = normalise(cell[:100])
     if re.fullmatch(r"\d[.,]?\d{0,20}e\+?0*[12]", text):  # as a spreadsheet may write 12
         number = Fraction(text.replace(",", "."))
         return int(number) if number.denominator == 1 else None
@@ -69,12 +69,12 @@ class RankNumbers(dict[str, int | Fraction | None]):
     def __init__(self, labels: Sequence[str], highest_is_best: bool) -> None:
         super().__init__()
         self.labels, self.highest_is_best = list(labels), highest_is_best and not labels
-        self._by_label = {names.key(label): rank for rank, label in enumerate(labels, 1)}
+        self._by_label = {names.comparison_key(label): rank for rank, label in enumerate(labels, 1)}
 
     def __missing__(self, cell: str) -> int | Fraction | None:
         number: int | Fraction | None = rank_in_cell(cell)
         if self.labels:
-            number = self._by_label.get(names.key(cell))
+            number = self._by_label.get(names.comparison_key(cell))
         elif self.highest_is_best and re.fullmatch(r"[-+]?\d{1,30}([.,]\d{1,30})?", cell.strip()):
             number = Fraction(cell.strip().replace(",", "."))
         self[cell] = number
@@ -98,10 +98,12 @@ def require_value(cell: str) -> None:
 class NameCells(dict[str, Mark]):
     """From a cell to its mark."""
 
-    def __init__(self, marked: Marked, separator: str) -> None:
+    def __init__(self, marked: RawBallots, separator: str) -> None:
         super().__init__()
         self._marked, self._separator = marked, separator
-        self._titles = {names.key(c.title) for c in marked.plan.with_role(MARKS) if c.title}
+        self._titles = {
+            names.comparison_key(c.title) for c in marked.plan.with_role(MARKS) if c.title
+        }
 
     def __missing__(self, cell: str) -> Mark:
         name = names.from_cell(cell)
@@ -109,7 +111,7 @@ class NameCells(dict[str, Mark]):
         mark = OVERVOTE if self._marked.word(name) is OVERVOTE else None
         if mark is None:
             require_value(name)
-            if names.key(name) in self._titles and not name.isdigit():
+            if names.comparison_key(name) in self._titles and not name.isdigit():
                 raise Fault(HEADER_AGAIN)
             if "\n" in name and self._separator and self._runs_on(name):
                 raise Fault(

@@ -5,14 +5,14 @@ from typing import Any
 
 from plurality_veto_cli.catalogue import LAYOUTS
 from plurality_veto_cli.errors import Fault, InputError, Offer, located
-from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.tables.body import Body, add_ballots
 from plurality_veto_cli.reading.tables.proposal import layout_named, systems
 from plurality_veto_cli.reading.tables.records import Records
 
 
-def read_table(records: Records[Any], contests: Sequence[Marked]) -> None:
+def read_table(records: Records[Any], contests: Sequence[RawBallots]) -> None:
     """Fill in each contest's marks. An error may be that of a remark, or a table, below them."""
     plan = contests[0].plan
     try:
@@ -31,7 +31,7 @@ def aligned_records(records: Records[Any], plan: Plan) -> Records[Any]:
     return records
 
 
-def _read(records: Records[Any], contests: Sequence[Marked]) -> None:
+def _read(records: Records[Any], contests: Sequence[RawBallots]) -> None:
     bodies, plan = [], contests[0].plan
     records = aligned_records(records, plan)
     with located(f"{records.prefix} {plan.header[0] if plan.header else plan.start}"):

@@ -15,14 +15,14 @@ from typing import NamedTuple
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.cleaning import clean, resolve_marks
-from plurality_veto_cli.reading.ballots.marks import Marked, Pattern
+from plurality_veto_cli.reading.ballots.marks import Pattern, RawBallots
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.tables.body import Body, add_ballots
 from plurality_veto_cli.reading.tables.proposal import layout_named
 from plurality_veto_cli.reading.tables.records import NumberedRow, RowsInMemory, cell_at
 from plurality_veto_cli.reading.tables.table import HeadedTable
 from plurality_veto_cli.reading.thresholds import SLIPS, SOME
-from plurality_veto_cli.text.names import key
+from plurality_veto_cli.text.names import comparison_key
 
 TRIED_ROWS = 200
 """Enough to see a fault in one row of twenty, and quick though a table has many rivals."""
@@ -78,9 +78,9 @@ def measure(table: HeadedTable, plan: Plan, rows: Sequence[NumberedRow]) -> Meas
         marked = _read(table, plan, rows[:TRIED_ROWS])
     except InputError as error:
         return Measurement((), error.with_traceback(None))
-    spelt = {key(name): name for name in marked.names_marked()}
+    spelt = {comparison_key(name): name for name in marked.names_marked()}
     numbers = {known: number for number, known in enumerate(spelt)}
-    resolve_marks(marked, lambda name: numbers[key(name)])
+    resolve_marks(marked, lambda name: numbers[comparison_key(name)])
     held = Counter(c for row in marked.rows for mark in marked.patterns[row] for c in mark.tier)
     strangers = {c for c, times in held.items() if times == 1 and not marked.declared}
     names = list(spelt.values())
@@ -88,7 +88,7 @@ def measure(table: HeadedTable, plan: Plan, rows: Sequence[NumberedRow]) -> Meas
     return Measurement([tried[p]._replace(line=marked.line(n)) for n, p in enumerate(marked.rows)])
 
 
-def _read(table: HeadedTable, plan: Plan, rows: Sequence[NumberedRow]) -> Marked:
+def _read(table: HeadedTable, plan: Plan, rows: Sequence[NumberedRow]) -> RawBallots:
     """Run the layout's reader on only the cells that it needs, with no word for no mark left."""
     columns = (
         plan.with_role(MARKS) if plan.traits.row_is_a_ballot else plan.with_role(MARKS, "voter")
@@ -98,7 +98,7 @@ def _read(table: HeadedTable, plan: Plan, rows: Sequence[NumberedRow]) -> Marked
     narrow = [(line, ["" if cell in nothing else cell for cell in row]) for line, row in narrow]
     renumbered = [replace(column, number=number) for number, column in enumerate(columns, 1)]
     plan = replace(plan, columns=renumbered, width=len(columns), start=0, empty_is_absent=False)
-    body = Body(RowsInMemory(table.sample.records, narrow), Marked("", plan))
+    body = Body(RowsInMemory(table.sample.records, narrow), RawBallots("", plan))
     with located(table.place):
         layout_named(plan.layout).read(body)
         add_ballots([body])

@@ -10,7 +10,12 @@ from plurality_veto_cli.errors import Fault, InputError, Offer, located
 from plurality_veto_cli.model.unread import remark
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots import weights
-from plurality_veto_cli.reading.detection import Finding, WhichContest, choose_contest, told_apart
+from plurality_veto_cli.reading.detection import (
+    ContestNotChosen,
+    Detection,
+    choose_contest,
+    told_apart,
+)
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.sources.files import Memo
 from plurality_veto_cli.reading.tables import roles, search, words
@@ -41,12 +46,12 @@ def has_ballots(records: Records[Any], options: ReadOptions, memo: Memo) -> bool
     return len(table.body) + len(table.header) > 1 and bool(table.body)
 
 
-def make_plan(records: Records[Any], options: ReadOptions, label: str, memo: Memo) -> Finding:
+def make_plan(records: Records[Any], options: ReadOptions, label: str, memo: Memo) -> Detection:
     """Return the plan for the contest that the options ask for, or raise a question."""
     try:
         return _survey(records, options, memo).finding(options, label)
     except InputError as error:
-        if isinstance(error, WhichContest):
+        if isinstance(error, ContestNotChosen):
             error.last = ""
         else:
             error.last = _FLAGS_FOR_ANY_TABLE
@@ -79,7 +84,7 @@ def _survey(records: Records[Any], options: ReadOptions, memo: Memo) -> "Survey"
     roster = [
         name
         for name in options.candidates
-        if not options.contest or names.key(name) in words.NO_MARK
+        if not options.contest or names.comparison_key(name) in words.NO_MARK
     ]
     shared = replace(options, contest=None, candidates=roster, withdraw=(), columns=())
     way = f"{id(sample)} {shared.recorded()}"
@@ -109,7 +114,7 @@ class Survey:
         )
         self._remarks = self._system.remarks(self.table) if self._system else []
 
-    def finding(self, options: ReadOptions, label: str) -> Finding:
+    def finding(self, options: ReadOptions, label: str) -> Detection:
         """Return all that detection finds for the contest that the options ask for."""
         by_row = self._contests_by_row
         proposal, rows_for = self._chosen(options, label)
@@ -121,7 +126,7 @@ class Survey:
                 rows = [(n, row) for n, row in rows if cell_at(row, column.index) == rows_for]
                 kept = PlannedColumn(column.index + 1, "contest", column.title, rows_for)
                 plan = replace(plan, contest=rows_for, columns=[*plan.columns, kept])
-            found = Finding(plan, [proposal.evidence], unread=[*self._remarks, *proposal.remarks])
+            found = Detection(plan, [proposal.evidence], unread=[*self._remarks, *proposal.remarks])
             is_stated = options.table_layout or proposal.is_signed
             found.guessed = not (is_stated or proposal.layout.is_declared(proposal))
             has_numbers = plan.traits.has_rank_numbers and not proposal.is_signed
@@ -134,7 +139,7 @@ class Survey:
                     found.notes += filter(None, [trial.note_on_direction()])
         found.contests = self._titles if any(self._titles) else ()
         if by_row:
-            found.contests = list(map(names.discreet, by_row[1]))
+            found.contests = list(map(names.without_personal_data, by_row[1]))
         if plan.traits.holds_ballots:
             unread = UnreadParts(proposal, plan, self._side, options)
             found.unread += [*unread.lines(), *unread.short_rows(), *unread.columns()]
@@ -163,7 +168,9 @@ class Survey:
                     "the column."
                 )
         if column and len(self._proposals) == 1:
-            index = choose_contest(label, list(map(names.discreet, values)), options.contest)
+            index = choose_contest(
+                label, list(map(names.without_personal_data, values)), options.contest
+            )
             return self._proposals[0], values[index]
         opposed = [proposal for proposal in self._proposals if not proposal.is_unopposed]
         if options.contest is None and len(opposed) == 1 < len(self._proposals):

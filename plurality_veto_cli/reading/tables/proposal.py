@@ -9,9 +9,9 @@ from typing import Any, NamedTuple, Protocol
 
 from plurality_veto_cli.catalogue import LAYOUTS, TABLE_SYSTEMS, LayoutTraits
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.model.unread import Unread
+from plurality_veto_cli.model.unread import UnreadPart
 from plurality_veto_cli.options.reading import ALL_LINES, ReadOptions
-from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body, Locator, Status
@@ -35,7 +35,7 @@ class Proposal(NamedTuple):
     is_stated: bool = False
     """Whether `--columns` names its columns."""
     is_unopposed: bool = False
-    remarks: Sequence[Unread] = ()
+    remarks: Sequence[UnreadPart] = ()
     """What the user must be told about how it is read."""
 
     @property
@@ -133,7 +133,7 @@ class System(Protocol):
         """Return the plan with what the system's format adds to it."""
         return plan
 
-    def remarks(self, table: HeadedTable) -> list[Unread]:
+    def remarks(self, table: HeadedTable) -> list[UnreadPart]:
         """Return what the user must be told about how the table is read."""
         return []
 
@@ -141,11 +141,11 @@ class System(Protocol):
         """Return the records with every cell in its column, if the plan says that some are not."""
         return records
 
-    def status(self, marked: Marked) -> Status | None:
+    def status(self, marked: RawBallots) -> Status | None:
         """Return the test of whether a row counts, if the plan has this system's status."""
         return None
 
-    def locator(self, marked: Marked) -> Locator | None:
+    def locator(self, marked: RawBallots) -> Locator | None:
         """Return what unpacks the fields that find the paper, if the plan has such a column."""
         return None
 

@@ -28,9 +28,9 @@ def read_back(
     ballot = max(first, key=how_telling) if table.header else first[0]
     row = dict(table.body)[ballot.line]
     cells = ",".join(cell_at(row, column.index) for column in proposal.columns)
-    written = names.quoted(names.discreet(cells.rstrip(",").replace("\n", " ")))
+    written = names.quoted(names.without_personal_data(cells.rstrip(",").replace("\n", " ")))
     opening, ending = proposal.layout.read_back(proposal)
-    shown = names.discreet(names.short_ranking(ballot.ranking)).removesuffix(".")
+    shown = names.without_personal_data(names.short_ranking(ballot.ranking)).removesuffix(".")
     return (
         f"{label} does not say what it is. {opening} {table.sample.unit} {ballot.line}, "
         f"{written}, as {shown or 'a blank ballot'}. {ending}"

@@ -24,7 +24,11 @@ class Roles(NamedTuple):
 def column_named(table: HeadedTable, wanted: str) -> Column | None:
     """Return the one column with this header or label, or else this number from 1."""
     for attribute in ("title", "label"):
-        found = [c for c in table.columns if names.key(getattr(c, attribute)) == names.key(wanted)]
+        found = [
+            c
+            for c in table.columns
+            if names.comparison_key(getattr(c, attribute)) == names.comparison_key(wanted)
+        ]
         if len(found) == 1:
             return found[0]
     return next((column for column in table.columns if column.number == wanted), None)
@@ -139,7 +143,7 @@ def planned_roles(
                 table, replace(options, id_column=None), marks
             ).voter
     if options.by is not None:
-        role = names.key(options.by)
+        role = names.comparison_key(options.by)
         found["by"] = column_named(table, options.by) or found.get(
             "voter" if role == "id" else role
         )

@@ -168,7 +168,11 @@ def _as_stated(columns: Sequence[Column], options: ReadOptions, proposed: str = 
     suited = (name for name in LAYOUTS if layout_named(name).suits(columns))
     layout = layout_named(options.table_layout or proposed or next(suited, PLAINEST_LAYOUT))
     titled = layout.propose(columns) if options.contest else []
-    named = (p for p in titled if names.key(p.title) == names.key(options.contest or ""))
+    named = (
+        p
+        for p in titled
+        if names.comparison_key(p.title) == names.comparison_key(options.contest or "")
+    )
     evidence = "--columns names the ranking's columns" if options.columns else "the flags say so"
     return Proposal(
         layout,

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.model.unread import Could, Unread
+from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots import weights
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import words
-from plurality_veto_cli.reading.tables.cells import plain
+from plurality_veto_cli.reading.tables.cells import normalise
 from plurality_veto_cli.reading.tables.proposal import Proposal
 from plurality_veto_cli.reading.tables.records import NumberedRow, cell_at
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable
@@ -46,7 +46,7 @@ class SideColumns:
         self.in_contests = {column for proposal in proposals for column in proposal.columns}
         self.columns = [column for column in table.columns if column not in self.in_contests]
         self._ranked = sorted(column.index for column in self.in_contests)
-        self._judged: dict[tuple[Column, bool], Unread | None] = {}
+        self._judged: dict[tuple[Column, bool], UnreadPart | None] = {}
 
     def between_neighbours(self, first: int, last: int) -> range:
         """Return the columns from the nearest of the contest before these to that of the next."""
@@ -65,19 +65,19 @@ class SideColumns:
         rows = self._table.body if column.values else self._later_rows.get(column.index, [])
         cells = column.cells if column.values else [cell_at(row, column.index) for _, row in rows]
         nothing = {
-            c for c in set(cells) if self._table.is_no_mark(c) or plain(c) == words.NO_OPINION
+            c for c in set(cells) if self._table.is_no_mark(c) or normalise(c) == words.NO_OPINION
         }
         return [row for row, cell in zip(rows, cells, strict=True) if cell not in nothing]
 
-    def judge(self, column: Column, plan: Plan, was_tried: bool) -> Unread | None:
+    def judge(self, column: Column, plan: Plan, was_tried: bool) -> UnreadPart | None:
         """Return what there is to say of a column that gives a contest no marks."""
         if (column, was_tried) not in self._judged:
             self._judged[column, was_tried] = self._judgement(column, plan, was_tried)
         return self._judged[column, was_tried]
 
-    def _judgement(self, column: Column, plan: Plan, was_tried: bool) -> Unread | None:
+    def _judgement(self, column: Column, plan: Plan, was_tried: bool) -> UnreadPart | None:
         if column in self.in_contests or column.tick_rank is not None:
-            return Unread(part_name(column), "another contest")
+            return UnreadPart(part_name(column), "another contest")
         found = self._as_status(column)
         if not (found or self._is_export):
             found = self._as_weights(column, plan) or self._as_voters(column, plan)
@@ -89,15 +89,15 @@ class SideColumns:
         elif was_tried:
             reason = "its cells do not fit the ranking"
         return found or (
-            Unread(part_name(column), reason) if column.title or column.values else None
+            UnreadPart(part_name(column), reason) if column.title or column.values else None
         )
 
-    def _as_status(self, column: Column) -> Unread | None:
+    def _as_status(self, column: Column) -> UnreadPart | None:
         """Doubt a column that seems to say that some rows are not to be counted."""
-        values, voids = set(map(plain, set(column.values))), False
+        values, voids = set(map(normalise, set(column.values))), False
         if _is_status(column):
             values |= {
-                plain(cell_at(row, column.index)) for _, row in self._later_rows[column.index]
+                normalise(cell_at(row, column.index)) for _, row in self._later_rows[column.index]
             }
             if re.search(_IF_BAD, column.heading):
                 voids = not values.isdisjoint(_YES)
@@ -116,9 +116,9 @@ class SideColumns:
         )
         if "survey preview" in values:
             message += " Some are survey previews."
-        return Unread(part_name(column), f"it {reason}", Could.WEIGH, message)
+        return UnreadPart(part_name(column), f"it {reason}", Impact.WEIGH, message)
 
-    def _as_weights(self, column: Column, plan: Plan) -> Unread | None:
+    def _as_weights(self, column: Column, plan: Plan) -> UnreadPart | None:
         """Doubt a column of numbers that may say how many ballots each row is."""
         options, heading, values = self._options, column.heading, column.values
         is_settled = options.count_column or options.columns or plan.with_role("count", "weight")
@@ -133,9 +133,9 @@ class SideColumns:
             Offer("If each row is one ballot", {"count_column": "none"}),
         )
         message = f"{place}: {quoted(column.name)} {reason}."
-        found = Unread(part_name(column), f"it {reason}", Could.WEIGH, message, offers)
+        found = UnreadPart(part_name(column), f"it {reason}", Impact.WEIGH, message, offers)
         if re.fullmatch(words.COUNT_MAYBE, heading):
-            return found._replace(could=Could.VOTE)  # each row would be many ballots
+            return found._replace(could=Impact.VOTE)  # each row would be many ballots
         if re.search(_WEIGHT, heading):
             return found
         has_a_role = any(entry.index == column.index for entry in plan.columns)
@@ -150,9 +150,9 @@ class SideColumns:
             f"{place}: the numbers under {quoted(column.name)} are not read. For a number of "
             "ballots, give --count-column; for ranks, --columns."
         )
-        return Unread(part_name(column), "its numbers answer another question", message=message)
+        return UnreadPart(part_name(column), "its numbers answer another question", message=message)
 
-    def _as_voters(self, column: Column, plan: Plan) -> Unread | None:
+    def _as_voters(self, column: Column, plan: Plan) -> UnreadPart | None:
         """Doubt addresses under a header that is not known, if one of them comes twice."""
         is_settled = self._options.id_column or plan.with_role("e-mail")
         has_addresses = 2 * sum("@" in value for value in column.values) > len(column.cells)
@@ -167,7 +167,7 @@ class SideColumns:
         last = {"duplicates": "last"} if self._options.duplicates == "count" else {}
         as_ids = Offer("If it does", {"id_column": column.number, **last})
         offers = as_ids, Offer("If not", {"id_column": "none"})
-        return Unread(part_name(column), reason, Could.WEIGH, message, offers)
+        return UnreadPart(part_name(column), reason, Impact.WEIGH, message, offers)
 
     def other_questions(self, plan: Plan) -> dict[int, str]:
         """Return, by column from 1, what a form asks beside its rankings and its bookkeeping."""

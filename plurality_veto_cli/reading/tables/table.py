@@ -11,7 +11,7 @@ from typing import NamedTuple
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.tables import words
-from plurality_veto_cli.reading.tables.cells import RankNumbers, plain, rank_in_cell
+from plurality_veto_cli.reading.tables.cells import RankNumbers, normalise, rank_in_cell
 from plurality_veto_cli.reading.tables.records import Row, cell_at
 from plurality_veto_cli.reading.tables.sample import Sample
 from plurality_veto_cli.reading.thresholds import MOST_TITLE_ROWS, SOME
@@ -49,7 +49,7 @@ def stacked_titles(upper: Row, lower: Row) -> list[Title]:
     titles, question = [], ""
     for top, label in zip_longest(upper, lower, fillvalue=""):
         question = top or question
-        is_label = label and plain(label) not in ("response", "open-ended response")
+        is_label = label and normalise(label) not in ("response", "open-ended response")
         titles.append(Title(label, names.tidy(question), label) if is_label else Title(top))
     return titles
 
@@ -70,7 +70,7 @@ class Column:
     @cached_property
     def heading(self) -> str:
         """The header in lower case, to compare with known words."""
-        return plain(self.title)
+        return normalise(self.title)
 
     @cached_property
     def written(self) -> list[str]:
@@ -134,10 +134,14 @@ class HeadedTable:
         self.first_ballot_line = self.body[0][0] if self.body else sample.rows[-1][0] + 1
         self.place, self.line_name = sample.place(self.line), f"{sample.unit.title()} {self.line}"
         self.rank_numbers = RankNumbers(options.rank_labels, options.best == "highest")
-        names_and_labels = set(map(names.key, [*options.candidates, *options.rank_labels]))
+        names_and_labels = set(
+            map(names.comparison_key, [*options.candidates, *options.rank_labels])
+        )
         self.no_mark = words.NO_MARK - names_and_labels
-        olds = [old for old, new in options.alias.items() if names.key(new) == "undervote"]
-        self._no_mark = self.no_mark | set(map(names.key, [*options.unranked, *olds]))
+        olds = [
+            old for old, new in options.alias.items() if names.comparison_key(new) == "undervote"
+        ]
+        self._no_mark = self.no_mark | set(map(names.comparison_key, [*options.unranked, *olds]))
         width = len(titles) if self.header else max((len(row) for _, row in self.body), default=0)
         padded = [*titles, *[Title("")] * (width - len(titles))]
         self.columns = [Column(self, index, title) for index, title in enumerate(padded)]
@@ -161,7 +165,7 @@ class HeadedTable:
     def is_no_mark(self, cell: str) -> bool:
         """Whether a cell is empty, or has a word for no mark."""
         is_usual = words.is_also_no_mark(cell) and self.rank_numbers[cell] is None
-        return is_usual or names.key(cell) in self._no_mark
+        return is_usual or names.comparison_key(cell) in self._no_mark
 
     @cached_property
     def headings(self) -> dict[str, list[Column]]:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from plurality_veto_cli.errors import Fault, Offer
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.weights import is_number
-from plurality_veto_cli.reading.detection import Unknown
+from plurality_veto_cli.reading.detection import UnknownFormat
 from plurality_veto_cli.reading.tables import not_ballots, roles, words
-from plurality_veto_cli.reading.tables.cells import numbered_labels, plain
+from plurality_veto_cli.reading.tables.cells import normalise, numbered_labels
 from plurality_veto_cli.reading.tables.records import NumberedRow
 from plurality_veto_cli.reading.tables.sample import Sample
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable, reading_only
@@ -24,7 +24,7 @@ _HEAD_THEM = "Head the columns of the ranking Rank 1, Rank 2 and so on."
 class NoEvidence(Fault):
     """Nothing says that this is a table of ballots."""
 
-    placed = Unknown
+    placed = UnknownFormat
 
 
 def without_header(sample: Sample, options: ReadOptions) -> HeadedTable:
@@ -42,16 +42,20 @@ def evidence_for_first_row(table: HeadedTable, options: ReadOptions) -> str:
 
     def names_in(rows: Sequence[NumberedRow]) -> set[str]:
         marks = [cell for cell in {c for _, row in rows for c in row} if not table.is_no_mark(cell)]
-        return {names.key(p) for cell in marks for p in [cell, *re.split("[>=]", cell)]} - {""}
+        return {
+            names.comparison_key(p) for cell in marks for p in [cell, *re.split("[>=]", cell)]
+        } - {""}
 
     first, below = names_in(table.body[:1]), names_in(table.body[1:])
     not_ballots.refuse_ticks_in_words(first, below)
-    below |= set(map(names.key, options.candidates))
+    below |= set(map(names.comparison_key, options.candidates))
     as_ballot = Offer("If it is a ballot", {"header": 0})
     if not below and any(map(words.is_metadata, first)):
         problem = NoEvidence("this row reads as a header, and there are no ballots below it.")
         raise problem.offering(as_ballot)
-    titled = any(plain(cell) in (*words.COUNT, *words.VOTER, "timestamp") for cell in first - below)
+    titled = any(
+        normalise(cell) in (*words.COUNT, *words.VOTER, "timestamp") for cell in first - below
+    )
     if titled or (first and below and first.isdisjoint(below)):
         raise NoEvidence(
             "this row names no ranks (Rank 1, Rank 2), has no rank numbers below it, and is not "
@@ -83,7 +87,7 @@ def _as_header(table: HeadedTable) -> list[Offer]:
 
 def _sharing_names(columns: Sequence[Column], skip: int = 0) -> list[Column]:
     """Return the columns that have a name in common with another. Names move from rank to rank."""
-    keys = {c: set(map(names.key, set(c.cells[skip:]))) - {""} for c in columns[:WIDEST]}
+    keys = {c: set(map(names.comparison_key, set(c.cells[skip:]))) - {""} for c in columns[:WIDEST]}
     return [c for c in keys if any(keys[c] & keys[other] for other in keys if other is not c)]
 
 
@@ -102,10 +106,10 @@ def ranking_columns(table: HeadedTable, options: ReadOptions) -> list[Column]:
             Offer("If the numbers are the candidates", {"layout": "rank-columns", **header}),
             otherwise="Add a header with the candidates' names.",
         )
-    sharing, roster = _sharing_names(filled), set(map(names.key, options.candidates))
+    sharing, roster = _sharing_names(filled), set(map(names.comparison_key, options.candidates))
     for column in filled[:WIDEST] if len(filled) > 1 else ():
         rest = [other for other in filled if other is not column]
-        is_known = column in sharing or roster.issuperset(map(names.key, column.values))
+        is_known = column in sharing or roster.issuperset(map(names.comparison_key, column.values))
         if not is_known and _is_unlike_a_rank(column, rest, others_share_names=len(sharing) > 1):
             if _has_names_joined_to_other_text(column, rest):
                 raise Fault(
@@ -123,14 +127,16 @@ def ranking_columns(table: HeadedTable, options: ReadOptions) -> list[Column]:
 
 def _has_names_joined_to_other_text(column: Column, rest: Sequence[Column]) -> bool:
     """Whether most cells start or end with a name that their row lacks, as "Voter 1: Ash" may."""
-    candidates = {names.key(cell) for other in rest for cell in set(other.values)}
+    candidates = {names.comparison_key(cell) for other in rest for cell in set(other.values)}
     joined = 0
     for cell, *row in zip(column.cells, *(other.cells for other in rest), strict=True):
         gaps = list(re.finditer(r"[\s:]+", cell[:_LONGEST_JOINED_CELL]))
         parts = {
-            names.key(part) for gap in gaps for part in (cell[: gap.start()], cell[gap.end() :])
+            names.comparison_key(part)
+            for gap in gaps
+            for part in (cell[: gap.start()], cell[gap.end() :])
         }
-        joined += bool((parts & candidates) - set(map(names.key, row)))
+        joined += bool((parts & candidates) - set(map(names.comparison_key, row)))
     return 2 * joined > len(column.values)
 
 
@@ -154,7 +160,7 @@ def _offers_to_read_fewer_columns(ranks: Sequence[Column], filled: Sequence[Colu
 
 def _is_unlike_a_rank(column: Column, rest: Sequence[Column], others_share_names: bool) -> bool:
     """Whether a column has numbers among names, addresses or times, ids, or names that stay put."""
-    values, different = column.values, set(map(names.key, column.values))
+    values, different = column.values, set(map(names.comparison_key, column.values))
     return (
         (all(map(is_number, values)) and not all(other.holds_ranks for other in rest))
         or any(re.search(r"\w@\w|\d[:/]\d|^[^<]*\w ?> ?\w", value) for value in values)

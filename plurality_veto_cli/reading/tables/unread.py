@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.model.unread import Could, Unread, holding_votes, remark
+from plurality_veto_cli.model.unread import Impact, UnreadPart, holding_votes, remark
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import PAPER, Plan
 from plurality_veto_cli.reading.tables import words
@@ -15,7 +15,7 @@ from plurality_veto_cli.reading.tables.records import Row, cell_at
 from plurality_veto_cli.reading.tables.side_columns import SideColumns, part_name
 from plurality_veto_cli.reading.tables.table import Column, reading_only
 from plurality_veto_cli.reading.thresholds import ENOUGH, FEW
-from plurality_veto_cli.text.names import is_label_for_many, key
+from plurality_veto_cli.text.names import comparison_key, is_label_for_many
 from plurality_veto_cli.text.numerals import plural
 
 _FLAGS_FOR_ROLES = {"voter": "id_column", "count": "count_column", "weight": "count_column"}
@@ -34,11 +34,11 @@ class UnreadParts:
         indices = [column.index for column in proposal.columns]
         self._first, self._last = min(indices), max(indices)
 
-    def lines(self) -> Iterator[Unread]:
+    def lines(self) -> Iterator[UnreadPart]:
         """Account for the lines above the header, and those that `--rows` leaves out."""
         table, options = self._table, self._options
         if options.rows is not None:
-            yield Unread(f"the lines outside {options.rows}", "--rows leaves them out")
+            yield UnreadPart(f"the lines outside {options.rows}", "--rows leaves them out")
         if not table.above:
             return
         rows, part = plural(len(table.above), "row"), "the rows above the header"
@@ -57,12 +57,12 @@ class UnreadParts:
         elif self._has_a_table_above() and not options.header:
             reason = "they look like another table, and no title"
             message = f"{table.place}: the {rows} above this header are not read, but {reason}."
-            yield Unread(part, reason, Could.WEIGH, message, (lower,))
+            yield UnreadPart(part, reason, Impact.WEIGH, message, (lower,))
         else:
             message = f"{table.place}: {rows} above this one passed over as a title."
-            yield Unread(f"{rows} above the header", "a title", message=message)
+            yield UnreadPart(f"{rows} above the header", "a title", message=message)
 
-    def short_rows(self) -> Iterator[Unread]:
+    def short_rows(self) -> Iterator[UnreadPart]:
         """Doubt rows that lack a cell where spaces part the cells, as no empty cell shows there."""
         records, plan = self._table.sample.records, self._plan
         if records.separator == " " and plan.traits.has_rank_numbers:
@@ -73,7 +73,7 @@ class UnreadParts:
                     "show an empty cell, so the ranks after one are read under the wrong names. "
                     "Write - in each empty cell."
                 )
-                yield remark(self._table.sample.place(short[0]), "a short row", text, Could.WEIGH)
+                yield remark(self._table.sample.place(short[0]), "a short row", text, Impact.WEIGH)
 
     def _has_a_table_above(self) -> bool:
         """Whether the rows above the header outnumber the ballots, or share cells as ballots do."""
@@ -89,7 +89,7 @@ class UnreadParts:
         has_a_list = self._plan.between and self._plan.between in "".join(filled)
         return bool(len(filled) > 1 or has_a_list) and all(map(self._is_mark, filled))
 
-    def columns(self) -> Iterator[Unread]:
+    def columns(self) -> Iterator[UnreadPart]:
         """Account for every column that gives the contest no marks."""
         roles = {column.index: column.role for column in reversed(self._plan.columns)}
         nearby = self._side.between_neighbours(self._first, self._last)
@@ -141,7 +141,7 @@ class UnreadParts:
     def _is_next_to_it(self, column: Column) -> bool:
         return self._first - 1 <= column.index <= self._last + 1
 
-    def _doubt_as_marks(self, column: Column) -> Unread | None:
+    def _doubt_as_marks(self, column: Column) -> UnreadPart | None:
         """Return the doubt about a column that may be part of the ranking, if it may."""
         fit, rows = self._best_fit(column)
         has_names = self._plan.traits.has_name_cells and not column.holds_ranks
@@ -162,11 +162,11 @@ class UnreadParts:
         )
         # Before the ranks, a voter's own team is as likely as her favourite.
         if fit is Fit.CONTINUES and has_names and self._stands_before_rank_one(column):
-            could = Could.WEIGH if is_first or self._is_next_to_it(column) else Could.NOTHING
+            could = Impact.WEIGH if is_first or self._is_next_to_it(column) else Impact.NOTHING
             return found._replace(could=could)
         is_another_question = self._proposal.title and column.question is None and not has_names
         if fit is Fit.CONTINUES and is_another_question and len(set(column.values)) == 1:
-            return found._replace(could=Could.NOTHING)  # a candidate would not always be last
+            return found._replace(could=Impact.NOTHING)  # a candidate would not always be last
         return found
 
     def _stands_before_rank_one(self, column: Column) -> bool:
@@ -195,7 +195,7 @@ class UnreadParts:
         place = len(before) if is_among_them else len(self._marks)
         return [*self._marks[:place], column, *self._marks[place:]]
 
-    def _doubt_as_write_ins(self, column: Column) -> Unread | None:
+    def _doubt_as_write_ins(self, column: Column) -> UnreadPart | None:
         """Doubt a column that is filled only beside an empty rank, or one word such as "Other"."""
         rows = self._side.rows_where_filled(column)
         if not rows or column in self._side.in_contests or not self._plan.traits.row_is_a_ballot:
@@ -215,9 +215,9 @@ class UnreadParts:
         reason = "it is filled only where a rank names nobody, as a column of write-ins would be"
         message = f"{self._table.place}: {part_name(column)} is not read, but {reason}."
         leave_out = reading_only(self._marks, "If it holds no votes")
-        return Unread(part_name(column), reason, Could.WEIGH, message, (leave_out,))
+        return UnreadPart(part_name(column), reason, Impact.WEIGH, message, (leave_out,))
 
-    def _doubt_id_or_count(self, role: str, column: Column) -> Iterator[Unread]:
+    def _doubt_id_or_count(self, role: str, column: Column) -> Iterator[UnreadPart]:
         """Stop at an id or a count whose numbers fill the gaps: a candidate may be called Votes."""
         option, what = _FLAGS_FOR_ROLES[role], role.replace("voter", "voter id")
         is_settled = self._options.columns or getattr(self._options, option)
@@ -232,9 +232,11 @@ class UnreadParts:
                     Offer("If it is a candidate", {option: "none"}),
                     Offer(f"If it is the {what}", {option: column.number}),
                 )
-                yield Unread(part_name(column), reason, Could.VOTE, message, offers, "Rename it.")
+                yield UnreadPart(
+                    part_name(column), reason, Impact.VOTE, message, offers, "Rename it."
+                )
 
 
 def _leaves_room_for_a_write_in(cell: str) -> bool:
     """Whether a rank's cell is empty, or says only that the name is written elsewhere."""
-    return not cell or is_label_for_many(cell) or key(cell).partition(" ")[0] == "other"
+    return not cell or is_label_for_many(cell) or comparison_key(cell).partition(" ")[0] == "other"

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from plurality_veto_cli.reading.tables.cells import ORDINAL, RANK, number_in, plain
+from plurality_veto_cli.reading.tables.cells import ORDINAL, RANK, normalise, number_in
 from plurality_veto_cli.text.names import ADDRESS
 
 _NUMBER = r"(\d{1,9}|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve)"
@@ -95,17 +95,17 @@ METADATA = (
 @lru_cache(maxsize=4096)
 def is_metadata(title: str) -> bool:
     """Whether a header sounds like a fact about the ballot or the voter, not a candidate."""
-    title = plain(title).replace("-", " ").rstrip(":.")
+    title = normalise(title).replace("-", " ").rstrip(":.")
     return title != "no" and bool(re.fullmatch(METADATA, title[-200:]))
 
 
 def is_also_no_mark(cell: str) -> bool:
-    return cell in ALSO_NO_MARK or plain(cell) in ALSO_NO_MARK
+    return cell in ALSO_NO_MARK or normalise(cell) in ALSO_NO_MARK
 
 
 def is_common(title: str) -> bool:
     """Whether a header is all of words that say nothing about anybody."""
-    return len(title) < 40 and "@" not in title and bool(re.fullmatch(_COMMON, plain(title)))
+    return len(title) < 40 and "@" not in title and bool(re.fullmatch(_COMMON, normalise(title)))
 
 
 @lru_cache(maxsize=4096)

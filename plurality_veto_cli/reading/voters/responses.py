@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.voters.identity import voter_keys, without_nobody
 
 
@@ -33,7 +33,7 @@ class VoterColumn(NamedTuple):
 class FileVoters:
     """Who sent each row of one file."""
 
-    def __init__(self, file: Marked, start: int) -> None:
+    def __init__(self, file: RawBallots, start: int) -> None:
         self.file, self.start = file, start
         # Under --id-column none the ids are kept apart, and only for this.
         self.ids = VoterColumn("id", file.fields.get("identity", file.voters))
@@ -90,7 +90,7 @@ def _names_anyone(column: VoterColumn) -> bool:
 class Responses:
     """The rows of all the files."""
 
-    def __init__(self, files: Sequence[Marked]) -> None:
+    def __init__(self, files: Sequence[RawBallots]) -> None:
         filled = [file for file in files if file.rows]
         self._starts = [0, *accumulate(len(file.rows) for file in filled)]
         self.files = list(map(FileVoters, filled, self._starts))

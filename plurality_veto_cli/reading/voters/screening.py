@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from plurality_veto_cli.errors import InputError, Offer
 from plurality_veto_cli.model.roll import Roll, Turnout
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import DUPLICATE, NOT_ON_THE_ROLL, Mark, Marked
-from plurality_veto_cli.reading.ballots.naming import Effects
+from plurality_veto_cli.reading.ballots.marks import DUPLICATE, NOT_ON_THE_ROLL, Mark, RawBallots
+from plurality_veto_cli.reading.ballots.naming import EffectRecorder
 from plurality_veto_cli.reading.voters.identity import Groups
 from plurality_veto_cli.reading.voters.matching import (
     STRANGER,
@@ -50,7 +50,9 @@ class Screening:
         ]
 
 
-def screen_voters(files: Sequence[Marked], options: ReadOptions, effects: Effects) -> Screening:
+def screen_voters(
+    files: Sequence[RawBallots], options: ReadOptions, effects: EffectRecorder
+) -> Screening:
     """Rewrite the rows that do not count for who sent them. Each keeps its number."""
     screening = Screening(Responses(files))
     if options.roll:
@@ -67,7 +69,7 @@ def screen_voters(files: Sequence[Marked], options: ReadOptions, effects: Effect
 
 
 def _obey_the_roll(
-    screening: Screening, roll: Roll, options: ReadOptions, effects: Effects
+    screening: Screening, roll: Roll, options: ReadOptions, effects: EffectRecorder
 ) -> None:
     responses = screening.responses
     _require_voters(responses)

@@ -7,7 +7,7 @@ from plurality_veto_cli.model.audit_record import AuditedContest, AuditRecord, B
 from plurality_veto_cli.options.audit import MISMATCH, OVERSTATEMENT
 from plurality_veto_cli.options.election import OPTIONS, as_flags
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Paragraph, Table
-from plurality_veto_cli.text.names import exposed, full_listing
+from plurality_veto_cli.text.names import full_listing, with_invisibles_escaped
 from plurality_veto_cli.text.numerals import plural, read_exact
 
 _METHODS = {
@@ -129,7 +129,10 @@ def _margin_of(contest: AuditedContest) -> str:
 def _facts_of(contest: AuditedContest) -> Iterator[tuple[str, str]]:
     if not contest.paper_count:
         yield "Method", f"{contest.method}: {_METHODS[contest.method]}"
-    yield "Counted with", exposed(" ".join(_as_typed(contest.rule, contest.options)))
+    yield (
+        "Counted with",
+        with_invisibles_escaped(" ".join(_as_typed(contest.rule, contest.options))),
+    )
     if roll := contest.options.get("roll"):
         yield "Roll", plural(roll["size"], "voter")
         yield "SHA-256", roll["sha256"]

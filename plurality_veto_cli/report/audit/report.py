@@ -17,7 +17,7 @@ from plurality_veto_cli.report.blocks import (
     Signatures,
     Table,
 )
-from plurality_veto_cli.text.names import listing, unmistakable
+from plurality_veto_cli.text.names import listing, unmistakable_seed
 from plurality_veto_cli.text.numerals import plural
 
 _SIGNATORIES = 3
@@ -97,6 +97,6 @@ def _facts_of_the_paper(record: AuditRecord) -> Iterator[tuple[str, str]]:
     yield "Shortfall", f"{plural(record.shortfall, 'record')} with no paper"
     if record.cards_read:
         yield "Pulled", plural(record.cards_read, record.unit)
-    yield "Seed", unmistakable(record.seed)
+    yield "Seed", unmistakable_seed(record.seed)
     if limits := sorted({c.risk_limit for c in record.audited if _has_a_risk(c)}):
         yield "Risk limit", listing(map(percent, limits), last="or")

@@ -23,7 +23,7 @@ def notes(result: Result, options: Options) -> Iterator[str]:
     wanted, found = options.counting.none_of_the_above, result.options.get("none_of_the_above")
     if wanted and not found:
         yield f"--none-of-the-above: this contest has no {quoted(wanted)}."
-    elif wanted and found and names.key(wanted) != names.key(found):
+    elif wanted and found and names.comparison_key(wanted) != names.comparison_key(found):
         yield f"--none-of-the-above: {quoted(found)} is taken for {quoted(wanted)}."
     if options.counting.dead_heat == "lot" and not RULES[result.rule].can_tie:
         yield f"--dead-heat has no effect here, as {result.rule} never ends in a tie."
@@ -41,7 +41,7 @@ def refuse_to_seat_none_of_the_above(result: Result, options: Options) -> None:
     if not wanted or "none_of_the_above" in result.options:
         return
     for name in (*result.elected, *result.undecided):
-        if names.nearest(wanted, [name]) or re.search(_WORDS_FOR_NOBODY, name):
+        if names.nearest_name(wanted, [name]) or re.search(_WORDS_FOR_NOBODY, name):
             raise InputError(
                 f"{quoted(name)} would take a seat, but may be this contest's {quoted(wanted)}. "
                 f"If it is, put none-of-the-above: {quoted(name)} in this contest's entry of the "
@@ -61,7 +61,7 @@ def small_groups(result: Result) -> Iterator[str]:
         voters = rows[group] if is_a_row_one_voter else part.counted
         is_unanimous = len(list(filter(None, part.first_choices))) == 1
         if voters and (voters < SMALLEST_SAFE_GROUP or is_unanimous):
-            revealing.append(quoted(names.discreet(group) or "(none)"))
+            revealing.append(quoted(names.without_personal_data(group) or "(none)"))
     if revealing:
         yield (
             f"--by can show how someone voted in {listing(revealing, 5)}: a group is too small to "

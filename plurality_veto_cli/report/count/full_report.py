@@ -8,7 +8,7 @@ from math import inf
 from typing import Any
 
 from plurality_veto_cli.model.profile import Profile
-from plurality_veto_cli.model.result import Part, Result
+from plurality_veto_cli.model.result import BreakdownLine, Result
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import (
     Block,
@@ -130,7 +130,7 @@ def _first_choices(view: View[Any]) -> Iterator[Block]:
 def breakdown(result: Result, every: bool) -> Iterator[Block]:
     """A row for each precinct, and a column for each leading candidate, or for `every` one."""
     names, field = result.profile.candidates, result.profile.reading.options["by"]
-    total = Part(result.profile.read, result.profile.counted, result.first_scores)
+    total = BreakdownLine(result.profile.read, result.profile.counted, result.first_scores)
     parts = [
         *((value or "(none)", part) for value, part in (result.breakdown or {}).items()),
         ("Total", total),

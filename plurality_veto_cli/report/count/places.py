@@ -9,7 +9,7 @@ from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
 from plurality_veto_cli.report.count import proof, why
 from plurality_veto_cli.report.count.views.lookup import view_of
 from plurality_veto_cli.report.count.views.view import View
-from plurality_veto_cli.text.names import full_listing, unmistakable
+from plurality_veto_cli.text.names import full_listing, unmistakable_seed
 from plurality_veto_cli.text.numerals import plural
 
 
@@ -40,7 +40,7 @@ def ties_and_empty_seats(result: Result, seating: Seating) -> Iterator[Paragraph
     if seating.drawn:
         text = (
             f"{full_listing(last)} were tied. Lots from the seed "
-            f"{unmistakable(result.options['seed'])} put them in this order: "
+            f"{unmistakable_seed(result.options['seed'])} put them in this order: "
             f"{full_listing(seating.drawn).rstrip('.')}."
         )
         if empty:

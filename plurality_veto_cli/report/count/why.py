@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from plurality_veto_cli.model.result import Duel, Result
+from plurality_veto_cli.model.result import HeadToHead, Result
 from plurality_veto_cli.report.blocks import Paragraph
 from plurality_veto_cli.report.count.views.view import View
 from plurality_veto_cli.text.numerals import Amount, readable
@@ -39,7 +39,7 @@ def _what_became_of(name: str, contest: Result) -> str:
     return ", but did not win." if contest.winners else "."
 
 
-def _head_to_head(view: View[Any], duel: Duel) -> str:
+def _head_to_head(view: View[Any], duel: HeadToHead) -> str:
     def prefer(weight: Amount) -> str:
         return "prefers" if weight == 1 else "prefer"
 

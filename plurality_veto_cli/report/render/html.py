@@ -8,7 +8,7 @@ from jinja2 import Environment, FunctionLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from plurality_veto_cli.report.blocks import Block
-from plurality_veto_cli.text.names import visible
+from plurality_veto_cli.text.names import make_printable
 
 
 def render(title: str, blocks: Iterable[Block]) -> Iterator[str]:
@@ -34,4 +34,6 @@ def _printable(value: object) -> object:
     """Round a coordinate, and write out any control character in a text."""
     if isinstance(value, float):
         return f"{value:.1f}".removesuffix(".0")
-    return visible(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+    return (
+        make_printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+    )

@@ -4,7 +4,7 @@ from bisect import bisect
 from collections.abc import Sequence
 from itertools import accumulate
 
-from plurality_veto_cli.text.names import visible
+from plurality_veto_cli.text.names import make_printable
 
 _LONGEST = 99
 """Characters. No label has room for more."""
@@ -17,7 +17,7 @@ def width(label: str) -> float:
 
 def clipped(name: str, room: float) -> str:
     """Return as much of a name as fits `room` ems."""
-    name = visible(name[:_LONGEST])
+    name = make_printable(name[:_LONGEST])
     return name if width(name) <= room else name[: bisect(_ends(name), room - 1)].rstrip() + "…"
 
 

@@ -14,7 +14,7 @@ from plurality_veto_cli.report.blocks import (
     Table,
 )
 from plurality_veto_cli.text import shell
-from plurality_veto_cli.text.names import visible
+from plurality_veto_cli.text.names import make_printable
 
 _BOLD, _GREEN, _RED, _YELLOW = "1", "1;32", "1;31", "33"
 _BAR_WIDTH = 24
@@ -56,7 +56,7 @@ def _bar(share: float, width: int) -> str:
 
 def render(blocks: Iterable[Block], width: int = 80, colour: bool = False) -> Iterator[str]:
     def styled(text: str, code: str, indent: str = "") -> Iterator[str]:
-        for line in _wrap(visible(text), width - len(indent)):
+        for line in _wrap(make_printable(text), width - len(indent)):
             yield indent + (f"\x1b[{code}m{line}\x1b[0m" if colour and code else line)
 
     previous: Block | None = None
@@ -91,7 +91,7 @@ def render(blocks: Iterable[Block], width: int = 80, colour: bool = False) -> It
 
 def _command(words: Sequence[str], indent: str, width: int) -> Iterator[str]:
     line, goes_on = indent + words[0], shell.continuation()
-    for word in map(visible, words[1:]):
+    for word in map(make_printable, words[1:]):
         if goes_on and _length(line) + _length(word) + 3 > width:
             yield line + goes_on
             line = indent + " "
@@ -104,10 +104,10 @@ def _facts(rows: Sequence[tuple[str, str]], width: int) -> Iterator[str]:
     for label, value in rows:
         # A hash stays on one line, so that it can be copied and searched for.
         if label == "SHA-256" and margin + 68 > max(width, 80) and len(value) == 64:
-            yield f"  {label}  {visible(value)}"
+            yield f"  {label}  {make_printable(value)}"
             continue
         room = max(width - margin - 4, 64 if label == "SHA-256" else 20)
-        for line in _wrap(visible(value), room):
+        for line in _wrap(make_printable(value), room):
             yield f"  {label:{margin}}  {line}".rstrip()
             label = ""
 
@@ -117,7 +117,7 @@ def _widths(table: Table, rows: Sequence[Sequence[str]], width: int) -> list[int
     widths = [
         _BAR_WIDTH
         if kind == "b"
-        else max(_length(visible(row[i])) for row in [table.titles, *rows])
+        else max(_length(make_printable(row[i])) for row in [table.titles, *rows])
         for i, kind in enumerate(table.kinds)
     ]
     excess = sum(widths) + 2 * len(widths) - width
@@ -153,7 +153,7 @@ def _table(table: Table, width: int) -> Iterator[str]:
 
 def _row(row: Sequence[str], kinds: str, widths: Sequence[int]) -> Iterator[str]:
     cells = [
-        [_bar(float(cell), size)] if kind == "b" else _wrap(visible(cell), max(size, 1))
+        [_bar(float(cell), size)] if kind == "b" else _wrap(make_printable(cell), max(size, 1))
         for cell, kind, size in zip(row, kinds, widths, strict=True)
     ]
     for depth in range(max(map(len, cells))):

@@ -5,14 +5,14 @@ from fractions import Fraction
 from itertools import repeat
 
 from plurality_veto_cli.model.profile import Profile
-from plurality_veto_cli.model.result import Part
+from plurality_veto_cli.model.result import BreakdownLine
 from plurality_veto_cli.rules.engine.ties import Ties
 from plurality_veto_cli.rules.engine.vetoes import first_choices
 from plurality_veto_cli.text.names import in_number_order
 from plurality_veto_cli.text.numerals import Amount
 
 
-def breakdown(profile: Profile, ties: Ties, splits: bool) -> dict[str, Part]:
+def breakdown(profile: Profile, ties: Ties, splits: bool) -> dict[str, BreakdownLine]:
     """Ties for first are settled as in the count, so that the parts add up to it."""
     values, size = profile.reading.fields["by"], len(profile.candidates)
     read, counted = Counter[str](), Counter[str]()
@@ -33,4 +33,4 @@ def breakdown(profile: Profile, ties: Ties, splits: bool) -> dict[str, Part]:
         supports, by_ballot = first_choices(profile, ties)[0], profile.by_ballot(values)
         for ballot in profile.counted_ballots:
             firsts[by_ballot[ballot]][supports[ballot]] += 1
-    return {value: Part(read[value], counted[value], firsts[value]) for value in firsts}
+    return {value: BreakdownLine(read[value], counted[value], firsts[value]) for value in firsts}

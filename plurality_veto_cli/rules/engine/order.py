@@ -8,7 +8,7 @@ from typing import Any
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.model.profile import Listed, Profile
+from plurality_veto_cli.model.profile import ListedOrder, Profile
 from plurality_veto_cli.options.counting import Turn, VoterOrder
 
 
@@ -50,7 +50,7 @@ class Order:
         self._counted = profile.counted_rows if by_row else profile.counted_ballots
         self._total, self._noun = (len(profile.rows), "row") if by_row else (profile.read, "ballot")
         self.length = len(self._counted) if turns is None else turns
-        self.listed: Listed | None = None
+        self.listed: ListedOrder | None = None
         self.meant: dict[str | None, str] = {}
         """The candidate behind each spelling in the listed vetoes, as the count finds them."""
         self._recorded: dict[str, Any] = {}
@@ -65,7 +65,7 @@ class Order:
         elif callable(order):
             self._choose = order
         else:
-            self.listed = order if isinstance(order, Listed) else Listed(list(order))
+            self.listed = order if isinstance(order, ListedOrder) else ListedOrder(list(order))
             self._check(self.listed)
             self.taken = [number - 1 for number in self.listed.ballots[: self.length]]
 
@@ -99,7 +99,7 @@ class Order:
             raise InputError("--order is file, reverse or random.")
         return self._counted if order == "file" else self._counted[::-1]
 
-    def _check(self, listed: Listed) -> None:
+    def _check(self, listed: ListedOrder) -> None:
         counted, waiting = set(self._counted), set(self._counted)
         for turn, number in enumerate(listed.ballots):
             if type(number) is int and number - 1 in waiting:

@@ -53,7 +53,7 @@ def borda(profile: Profile) -> list[Amount]:
 
 def _given(profile: Profile, given: str | Mapping[str, Amount | str]) -> list[Amount]:
     if isinstance(given, str):
-        entries = [entry.rpartition("=")[::2] for entry in names.record(given)]
+        entries = [entry.rpartition("=")[::2] for entry in names.parse_record(given)]
     else:
         entries = [(name, str(value)) for name, value in given.items()]
     find = names.Lookup(profile.candidates)

@@ -144,7 +144,11 @@ def _lots(profile: Profile, seed: str) -> Callable[[int], Place]:
 
 def _everyone(profile: Profile, given: Sequence[str]) -> list[int]:
     find, withdrawn = names.Lookup(profile.candidates), names.Lookup(profile.reading.withdrawn)
-    standing = [name for name in given if names.key(name) not in profile.reading.names_not_standing]
+    standing = [
+        name
+        for name in given
+        if names.comparison_key(name) not in profile.reading.names_not_standing
+    ]
     listed = [find(name) for name in standing if withdrawn.get(name) is None]
     for candidate, name in enumerate(profile.candidates):
         if listed.count(candidate) != 1:

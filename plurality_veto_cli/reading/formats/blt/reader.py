@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from plurality_veto_cli.catalogue import FORMATS
 from plurality_veto_cli.errors import Fault, InputError, Offer, located
-from plurality_veto_cli.model.unread import Unread
+from plurality_veto_cli.model.unread import UnreadPart
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.ballots.weights import weight
-from plurality_veto_cli.reading.detection import Finding
+from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats.blt.sections import (
     ID,
     Sections,
@@ -41,7 +41,7 @@ def recognise(text: Text) -> str:
     return ""
 
 
-def make_plan(text: Text, options: ReadOptions) -> Finding:
+def make_plan(text: Text, options: ReadOptions) -> Detection:
     """Which of the dialects the file is in."""
     sections, layout, notes = sections_of(text), "", list[str]()
     if with_ids := [(number, line) for number, line in sections.body if ID.match(line)]:
@@ -49,7 +49,7 @@ def make_plan(text: Text, options: ReadOptions) -> Finding:
         if layout not in FORMATS["blt"].layouts:
             layout = _id_layout(text.place(with_ids[0][0]), with_ids, sections.size)
     style = options.blt_names or _name_style(text, sections, notes)
-    return Finding(Plan(layout=layout, blt_names=style), notes=notes)
+    return Detection(Plan(layout=layout, blt_names=style), notes=notes)
 
 
 def _name_style(text: Text, sections: Sections, notes: list[str]) -> str:
@@ -95,7 +95,7 @@ def _id_layout(place: str, lines: list[Line], size: int) -> str:
     )
 
 
-def read(text: Text, marked: Marked) -> None:
+def read(text: Text, marked: RawBallots) -> None:
     sections = sections_of(text)
     marked.seats = sections.seats
     names = from_one(_names(text, sections, marked))
@@ -111,7 +111,7 @@ def read(text: Text, marked: Marked) -> None:
     marked.unread += _left_at_the_end(text, sections, marked.plan.blt_names)
 
 
-def _left_at_the_end(text: Text, sections: Sections, style: str) -> Iterator[Unread]:
+def _left_at_the_end(text: Text, sections: Sections, style: str) -> Iterator[UnreadPart]:
     """Programs and people put remarks after the title. A second election may be there too."""
     strings, names_end, title = 0, sections.end, sections.end
     for number, found in sections.names:
@@ -126,10 +126,10 @@ def _left_at_the_end(text: Text, sections: Sections, style: str) -> Iterator[Unr
             return
     if remarks := [number for number, _ in sections.after if number > title]:
         part = f"{plural(len(remarks), 'line')} from line {remarks[0]}"
-        yield Unread(part, "they follow the title, and none looks like a ballot")
+        yield UnreadPart(part, "they follow the title, and none looks like a ballot")
 
 
-def _names(text: Text, sections: Sections, marked: Marked) -> list[str]:
+def _names(text: Text, sections: Sections, marked: RawBallots) -> list[str]:
     names, size = [], sections.size
     for _, strings in sections.names:
         names += strings if marked.plan.blt_names == "strings" else strings[:1]
@@ -146,7 +146,7 @@ def _names(text: Text, sections: Sections, marked: Marked) -> list[str]:
 
 
 def _preamble(
-    text: Text, body: list[Line], names: dict[str, str], numbers: Numbers, marked: Marked
+    text: Text, body: list[Line], names: dict[str, str], numbers: Numbers, marked: RawBallots
 ) -> int:
     """Take in withdrawals and [options]; return how many lines they fill."""
     for index, (number, line) in enumerate(body):
@@ -164,7 +164,7 @@ def _preamble(
                     marked.withdrawn += map(numbers.name, values)
                 else:
                     message = f"{text.place(number)}: [{kind}] is passed over."
-                    marked.unread.append(Unread(f"[{kind}]", "another rule's", message=message))
+                    marked.unread.append(UnreadPart(f"[{kind}]", "another rule's", message=message))
             for token in tokens_of(re.sub(r"\[[^\[\]]*\]", " ", line)):
                 if not token.startswith("-"):
                     raise Fault("a line of withdrawals holds only negative candidate numbers.")
@@ -172,7 +172,7 @@ def _preamble(
     return len(body)
 
 
-def _ballots(text: Text, body: list[Line], numbers: Numbers, marked: Marked) -> None:
+def _ballots(text: Text, body: list[Line], numbers: Numbers, marked: RawBallots) -> None:
     first_line: dict[bool, int] = {}  # of a ballot that has its closing 0, and of one that has not
     number = 0
     try:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import Marked
-from plurality_veto_cli.reading.detection import Finding
+from plurality_veto_cli.reading.ballots.marks import RawBallots
+from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats.nist.records import (
     SAMPLED,
     WHAT,
@@ -25,7 +25,7 @@ def recognise(text: Text) -> str:
     return ""
 
 
-def make_plan(text: Text, options: ReadOptions) -> Finding:
+def make_plan(text: Text, options: ReadOptions) -> Detection:
     return plan_for(text.label, text.source.memo.of("outline", lambda: _outline(text)), options)
 
 
@@ -40,7 +40,7 @@ def _outline(text: Text) -> Outline:
     return found
 
 
-def read_together(text: Text, contests: Sequence[Marked]) -> None:
+def read_together(text: Text, contests: Sequence[RawBallots]) -> None:
     with strict_json.expecting(text.label, WHAT):
         outline = text.source.memo.of("outline", lambda: _outline(text))
         planned = [PlannedContest(outline, marked) for marked in contests]

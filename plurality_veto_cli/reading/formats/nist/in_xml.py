@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import Marked
-from plurality_veto_cli.reading.detection import Finding
+from plurality_veto_cli.reading.ballots.marks import RawBallots
+from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats.nist.records import plan_for
 from plurality_veto_cli.reading.sources.text import Text
 
@@ -20,7 +20,7 @@ def recognise(text: Text) -> str:
     return ""
 
 
-def make_plan(text: Text, options: ReadOptions) -> Finding:
+def make_plan(text: Text, options: ReadOptions) -> Detection:
     from plurality_veto_cli.reading.formats.nist import xml_records
 
     if not re.search(r"<(\w+:)?CastVoteRecordReport[\s>]", text.head):
@@ -39,7 +39,7 @@ def _other_xml(head: str) -> str:
     )
 
 
-def read_together(text: Text, contests: Sequence[Marked]) -> None:
+def read_together(text: Text, contests: Sequence[RawBallots]) -> None:
     from plurality_veto_cli.reading.formats.nist import xml_records
 
     xml_records.read(text.source, contests)

@@ -7,23 +7,23 @@ from typing import Any, NamedTuple
 
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.model.storage import Storage
-from plurality_veto_cli.model.unread import Could, Unread
+from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import (
     INVALID,
     OVERVOTE,
     WRITE_IN,
     Mark,
-    Marked,
     Pattern,
+    RawBallots,
 )
-from plurality_veto_cli.reading.detection import Finding, choose_contest, told_apart
+from plurality_veto_cli.reading.detection import Detection, choose_contest, told_apart
 from plurality_veto_cli.reading.formats.nist import rounds
 from plurality_veto_cli.reading.formats.nist.positions import indications, listed, selections_in
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources import strict_json
 from plurality_veto_cli.reading.tables import words
-from plurality_veto_cli.text.names import key
+from plurality_veto_cli.text.names import comparison_key
 
 WHAT = "a NIST cast vote record report"
 BEFORE_ROUNDS = "before the rounds"
@@ -33,15 +33,15 @@ FIELDS = ("BallotStyleUnitId", "CreatingDeviceId", "BatchId", "BatchSequenceId")
 IDS = ("BallotAuditId", "UniqueId", "BallotPrePrintedId")
 """The first finds the paper. The second only counts the records of one device."""
 
-_UNCLEAR = "had marks that the file gives as unclear or not allocable", Could.NOTHING
-_UNDECIDED = "had marks that need adjudication. Those not yet allocated are no votes", Could.WEIGH
-_CUMULATIVE = "had marks of several votes each, which are counted as one", Could.WEIGH
+_UNCLEAR = "had marks that the file gives as unclear or not allocable", Impact.NOTHING
+_UNDECIDED = "had marks that need adjudication. Those not yet allocated are no votes", Impact.WEIGH
+_CUMULATIVE = "had marks of several votes each, which are counted as one", Impact.WEIGH
 _MAY_BE_A_ROUND = (
     "counted from a snapshot that may be a round of a runoff, with some candidates struck. Ask "
     "for a report of the marks as cast"
 )
 
-Understood = tuple[Pattern, list[tuple[str, Could]]]
+Understood = tuple[Pattern, list[tuple[str, Impact]]]
 """A record's marks, and what is to be said about any that were passed over."""
 
 
@@ -55,7 +55,7 @@ class Outline(NamedTuple):
         return ((e, contest) for e in self.report["Election"] for contest in e["Contest"])
 
 
-def plan_for(label: str, outline: Outline, options: ReadOptions) -> Finding:
+def plan_for(label: str, outline: Outline, options: ReadOptions) -> Detection:
     """Which contest, and which snapshots."""
     with strict_json.expecting(label, WHAT):
         every = list(outline.contests())
@@ -68,7 +68,7 @@ def plan_for(label: str, outline: Outline, options: ReadOptions) -> Finding:
         chosen = choose_contest(label, titles, options.contest, unranked)
         sampled = (snapshot for record in outline.sample for snapshot in record["CVRSnapshot"])
         has_rounds = any(map(rounds.is_named_as_round, sampled))
-    roster = set(map(key, options.candidates))
+    roster = set(map(comparison_key, options.candidates))
     plan = Plan(
         layout=BEFORE_ROUNDS if has_rounds else "",
         contest=titles[chosen],
@@ -76,10 +76,10 @@ def plan_for(label: str, outline: Outline, options: ReadOptions) -> Finding:
         no_mark=sorted({"undervote", "skipped"} - roster),
         overvote=sorted(words.OVERVOTE - roster),
     )
-    found = Finding(plan, contests=titles)
+    found = Detection(plan, contests=titles)
     if "test" in str(outline.report.get("OtherReportType", "")).lower().split(","):
         message = f"{label}: this report calls itself a test, so its records may be no ballots."
-        found.unread.append(Unread("OtherReportType", "it says test", Could.WEIGH, message))
+        found.unread.append(UnreadPart("OtherReportType", "it says test", Impact.WEIGH, message))
     if has_rounds:
         found.evidence.append("its snapshots are named as the rounds of a runoff")
         found.notes.append(f"{label}: the marks are read as cast, not as in a runoff's last round.")
@@ -89,7 +89,7 @@ def plan_for(label: str, outline: Outline, options: ReadOptions) -> Finding:
 class PlannedContest:
     """The planned contest, and how a record's votes in it become a pattern."""
 
-    def __init__(self, outline: Outline, marked: Marked) -> None:
+    def __init__(self, outline: Outline, marked: RawBallots) -> None:
         self._marked = marked
         wanted, every = list(marked.plan.contest_id), list(outline.contests())
         election, contest = next(
@@ -130,7 +130,7 @@ class PlannedContest:
             raise Fault(f"its current snapshot, {current!r}, is missing.")
         chosen = self._as_cast(snapshots, found)
         if chosen.may_be_a_round:
-            self._marked.pass_over(_MAY_BE_A_ROUND, Could.WEIGH)
+            self._marked.pass_over(_MAY_BE_A_ROUND, Impact.WEIGH)
         elif chosen.snapshot != found and self._marked.plan.layout != BEFORE_ROUNDS:
             self._marked.events["{} read as cast, not as in a runoff's last round"] += 1
         status = [
@@ -138,7 +138,7 @@ class PlannedContest:
             *listed(snapshots[chosen.snapshot], "Status"),
         ]
         if "needs-adjudication" in status:
-            self._marked.pass_over("flagged as in need of adjudication", Could.WEIGH)
+            self._marked.pass_over("flagged as in need of adjudication", Impact.WEIGH)
         return chosen.snapshot
 
     def _as_cast(self, snapshots: Sequence[Any], current: int) -> rounds.AsCast:
@@ -187,7 +187,7 @@ class PlannedContest:
     def _for(self, selection: Any, position: Any) -> str | Mark:
         id_, marked = selection.get("ContestSelectionId"), self._marked
         if id_ is None and "CVRWriteIn" in position and None not in self._selections:
-            is_declared = key(WRITE_IN) in marked.declared
+            is_declared = comparison_key(WRITE_IN) in marked.declared
             self._selections[None] = WRITE_IN if is_declared else marked.declare(WRITE_IN)
         if id_ not in self._selections:
             raise Fault(f"the selection {id_!r} is not in this contest.")

@@ -9,7 +9,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from plurality_veto_cli.errors import Fault, InputError
-from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.formats.nist.records import (
     SAMPLED,
     WHAT,
@@ -80,7 +80,7 @@ def _definitions(source: Source) -> dict[str, Any]:
     return parsed(xml_stream.pieces(source))
 
 
-def read(source: Source, contests: Sequence[Marked]) -> None:
+def read(source: Source, contests: Sequence[RawBallots]) -> None:
     with strict_json.expecting(source.label, WHAT):
         defined = outline(source)
         readers = [_XmlReader(PlannedContest(defined, marked)) for marked in contests]

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from plurality_veto_cli.errors import Fault, Offer, located
-from plurality_veto_cli.model.unread import Unread, holding_votes
+from plurality_veto_cli.model.unread import UnreadPart, holding_votes
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import Marked
-from plurality_veto_cli.reading.detection import Finding
+from plurality_veto_cli.reading.ballots.marks import RawBallots
+from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats.xlsx.sheets import Sheet, sheets
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.sources.files import Bundle
@@ -39,7 +39,7 @@ def table_in(book: Bundle, options: ReadOptions) -> Sheet:
     return sheets(book)[_likely_sheets(book, options)[0]]
 
 
-def make_plan(book: Bundle, options: ReadOptions) -> Finding:
+def make_plan(book: Bundle, options: ReadOptions) -> Detection:
     every, titles = sheets(book), _likely_sheets(book, options)
     if len(titles) > 1:
         listed = names.listing(map(names.quoted, titles))
@@ -58,18 +58,18 @@ def make_plan(book: Bundle, options: ReadOptions) -> Finding:
 
 def _other_sheets(
     label: str, chosen: Sheet, others: dict[str, Sheet], plan: Plan, options: ReadOptions
-) -> Iterator[Unread]:
+) -> Iterator[UnreadPart]:
     message = f"{label}: sheets not read: {names.listing(map(names.quoted, others))}."
     for title, sheet in others.items():
         part = f"sheet {names.quoted(title)}"
         if options.sheet is not None:
-            yield Unread(part, "--sheet names another", message=message)
+            yield UnreadPart(part, "--sheet names another", message=message)
         elif line := _first_ballot(sheet, chosen, plan):
             alone = Offer("If it holds no ballots", {"sheet": plan.sheet})
             reason = f"its row {line} looks like a ballot"
             yield holding_votes(label, part, reason, "Put all the ballots on one sheet.", alone)
         else:
-            yield Unread(part, "no row of it looks like a ballot", message=message)
+            yield UnreadPart(part, "no row of it looks like a ballot", message=message)
 
 
 def _first_ballot(sheet: Sheet, chosen: Sheet, plan: Plan) -> int | None:
@@ -83,7 +83,7 @@ def _first_ballot(sheet: Sheet, chosen: Sheet, plan: Plan) -> int | None:
     return next((line for line, row in Sample(sheet).rows if set() < marks(row) <= usual), None)
 
 
-def read_together(book: Bundle, contests: Sequence[Marked]) -> None:
+def read_together(book: Bundle, contests: Sequence[RawBallots]) -> None:
     title = contests[0].plan.sheet
     sheet = sheets(book).get(title)
     if sheet is None:
@@ -93,7 +93,7 @@ def read_together(book: Bundle, contests: Sequence[Marked]) -> None:
     following.read_table(sheet, contests)
 
 
-def _pictures(sheet: Sheet, found: Finding, options: ReadOptions) -> None:
+def _pictures(sheet: Sheet, found: Detection, options: ReadOptions) -> None:
     """ES&S leaves a write-in's cell empty, and lays a picture of the writing over it.
 
     They stand as one candidate, unless they are rare and at most one is a first choice. Such a

@@ -9,7 +9,7 @@ from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
-from plurality_veto_cli.reading.tables.cells import numbered_labels, plain, rank_in_cell
+from plurality_veto_cli.reading.tables.cells import normalise, numbered_labels, rank_in_cell
 from plurality_veto_cli.reading.tables.layouts.rank_cells import RankCells, with_candidates
 from plurality_veto_cli.reading.tables.measure import Fit, fit_of_column, measure
 from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rival
@@ -135,7 +135,7 @@ class CandidateColumns(Layout):
             typed = " ".join(as_flags({"rank_labels": labels})) if labels else _WITH_THOSE_WORDS
             # Under a form's question, the headers are candidates as often as the cells are.
             is_a_close_case = proposal.columns[0].question is not None and not any(
-                re.search(_RANK_IN_OTHER_LANGUAGES, plain(c.label)) for c in proposal.columns
+                re.search(_RANK_IN_OTHER_LANGUAGES, normalise(c.label)) for c in proposal.columns
             )
             yield Rival(
                 [turned] if labels else [],

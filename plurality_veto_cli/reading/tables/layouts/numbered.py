@@ -49,8 +49,8 @@ class Numbered(Layout):
 
         @cache
         def mark(cell: str) -> Mark:
-            if names.key(cell) in marked.no_rank_words:
-                return marked.struck[names.key(cell), cell.strip()]
+            if names.comparison_key(cell) in marked.no_rank_words:
+                return marked.struck[names.comparison_key(cell), cell.strip()]
             word = EMPTY if words.is_also_no_mark(cell.strip()) else marked.word(cell)
             return word or marked.mark(*map(name, cell.split("=")), equal=True)
 
@@ -58,7 +58,7 @@ class Numbered(Layout):
             found = rank_in_cell(number)
             if found is None or not 1 <= found <= len(declared):
                 require_value(number)
-                shown = names.discreet(number.strip())
+                shown = names.without_personal_data(number.strip())
                 raise Fault(
                     f"there is no candidate {names.quoted(shown)}: they are numbered from 1 to "
                     f"{len(declared):,}."

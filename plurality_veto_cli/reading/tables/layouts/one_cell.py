@@ -138,15 +138,17 @@ def _names_move(values: list[str], sign: str) -> bool:
     places: dict[str, set[int]] = {}
     for value in values:
         for place, name in enumerate(value.split(sign)):
-            places.setdefault(names.key(name), set()).add(place)
+            places.setdefault(names.comparison_key(name), set()).add(place)
     return 2 * sum(len(found) > 1 for found in places.values()) > len(places)
 
 
 def _is_header(column: Column, sign: str) -> bool:
     """Whether the title is no ballot: it has no name from the lists below it."""
     signs = f"[={re.escape(sign)}]"
-    below = {names.key(name) for value in column.values for name in re.split(signs, value)}
-    return below.isdisjoint(map(names.key, re.split(signs, column.title)))
+    below = {
+        names.comparison_key(name) for value in column.values for name in re.split(signs, value)
+    }
+    return below.isdisjoint(map(names.comparison_key, re.split(signs, column.title)))
 
 
 def _has_a_rank_for_each_box(cell: str) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from plurality_veto_cli.errors import Fault, Offer
-from plurality_veto_cli.reading.ballots.marks import EMPTY, Marked, Pattern
+from plurality_veto_cli.reading.ballots.marks import EMPTY, Pattern, RawBallots
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.cells import RankNumbers, require_value
@@ -21,9 +21,9 @@ def with_candidates(plan: Plan, columns: Sequence[Column], titles: Sequence[str]
     named, seen = [], set[str]()
     for column, entry, title in zip(columns, plan.columns, titles, strict=True):
         name = names.from_cell(title)
-        if names.key(names.restore(name)) in seen:
+        if names.comparison_key(names.restore(name)) in seen:
             raise Fault(f"two columns are headed {names.quoted(column.name)}. Rename one.")
-        seen.add(names.key(names.restore(name)))
+        seen.add(names.comparison_key(names.restore(name)))
         named.append(replace(entry, title="", name=name))
     return replace(plan, columns=named)
 
@@ -31,7 +31,7 @@ def with_candidates(plan: Plan, columns: Sequence[Column], titles: Sequence[str]
 class RankCells(dict[str, list[Number]]):
     """From a cell to its rank. A grid of tick boxes may give a candidate several."""
 
-    def __init__(self, marked: Marked) -> None:
+    def __init__(self, marked: RawBallots) -> None:
         super().__init__()
         self._marked, self._any_equal = marked, False
         self._numbers = RankNumbers(marked.plan.rank_labels, marked.plan.highest_is_best)
@@ -40,8 +40,11 @@ class RankCells(dict[str, list[Number]]):
 
     def __missing__(self, cell: str) -> list[Number]:
         numbers, parts = self._numbers, [cell]
-        if names.key(cell) in self._marked.no_rank_words and self._marked.word(cell) is not EMPTY:
-            parts, self.struck[cell] = [], names.key(cell)
+        if (
+            names.comparison_key(cell) in self._marked.no_rank_words
+            and self._marked.word(cell) is not EMPTY
+        ):
+            parts, self.struck[cell] = [], names.comparison_key(cell)
         elif self._marked.word(cell) is EMPTY:
             parts = []
         elif numbers[cell] is None:
@@ -55,7 +58,7 @@ class RankCells(dict[str, list[Number]]):
 
     def _no_rank(self, cell: str) -> Exception:
         require_value(cell)
-        shown = names.discreet(cell)
+        shown = names.without_personal_data(cell)
         offers = [Offer("If it means not ranked", {"unranked": [cell]})] if shown == cell else []
         what = "one of --rank-labels" if self._numbers.labels else "a number from 1"
         hint = " If it is a word for one, list all such words with --rank-labels, best first."

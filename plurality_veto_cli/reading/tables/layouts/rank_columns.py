@@ -8,12 +8,12 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from plurality_veto_cli.errors import Fault, InputError
-from plurality_veto_cli.model.unread import Unread, remark
+from plurality_veto_cli.model.unread import UnreadPart, remark
 from plurality_veto_cli.reading.ballots.marks import Pattern
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import not_ballots, words
 from plurality_veto_cli.reading.tables.body import Body
-from plurality_veto_cli.reading.tables.cells import HEADER_AGAIN, NameCells, plain, rank_in_cell
+from plurality_veto_cli.reading.tables.cells import HEADER_AGAIN, NameCells, normalise, rank_in_cell
 from plurality_veto_cli.reading.tables.layouts.one_cell import separator_in
 from plurality_veto_cli.reading.tables.proposal import Layout, Proposal
 from plurality_veto_cli.reading.tables.records import Row, cell_at
@@ -40,7 +40,9 @@ class RankColumns(Layout):
         is_one = len({entry.rank for entry in found}) == len(found)
         groups: dict[str, list[RankColumn]] = {}
         for entry in found:
-            groups.setdefault("" if is_one else names.key(entry.question), []).append(entry)
+            groups.setdefault("" if is_one else names.comparison_key(entry.question), []).append(
+                entry
+            )
         proposals = []
         for entries in (_with_gaps_filled(group, columns) for group in groups.values()):
             ranked, (title, *others) = [e.column for e in entries], {e.question for e in entries}
@@ -122,7 +124,7 @@ class RankColumns(Layout):
 
 def _is_word_of_any_contest(cell: str) -> bool:
     """Whether a cell is a word that any contest may have."""
-    return plain(cell) in words.OVERVOTE or names.is_label_for_many(cell)
+    return normalise(cell) in words.OVERVOTE or names.is_label_for_many(cell)
 
 
 def _has_names_beyond_its_header(column: Column) -> bool:
@@ -136,9 +138,9 @@ def _has_names_beyond_its_header(column: Column) -> bool:
 def _named_ranks(columns: Sequence[Column]) -> list[RankColumn]:
     """Return the columns headed with a rank. Of two numbers, it is the one that varies."""
     ways = {column: _ranks_in_title(column) for column in columns}
-    shared = Counter(names.key(rest) for found in ways.values() for _, rest in found)
+    shared = Counter(names.comparison_key(rest) for found in ways.values() for _, rest in found)
     return [
-        RankColumn(*max(found, key=lambda way: shared[names.key(way[1])]), column)
+        RankColumn(*max(found, key=lambda way: shared[names.comparison_key(way[1])]), column)
         for column, found in ways.items()
         if found
     ]
@@ -162,10 +164,12 @@ def _numbered_ranks(columns: Sequence[Column]) -> list[RankColumn]:
         if found and not column.holds_ranks:
             question = column.question or names.tidy(found[1] + found[3]).strip(" _-:#")
             entry = RankColumn(int(found[2]), question, column)
-            stems.setdefault(plain(found[1] + "#" + found[3]), []).append(entry)
+            stems.setdefault(normalise(found[1] + "#" + found[3]), []).append(entry)
     groups = []
     for stem, entries in stems.items():
-        cells = {re.sub(r"\d+", "#", plain(cell)) for e in entries for cell in set(e.column.values)}
+        cells = {
+            re.sub(r"\d+", "#", normalise(cell)) for e in entries for cell in set(e.column.values)
+        }
         in_turn = sorted(entry.rank for entry in entries) == list(range(1, len(entries) + 1))
         is_bookkeeping = words.is_metadata(stem.replace("#", ""))
         if in_turn and len(entries) > 1 and cells and stem not in cells and not is_bookkeeping:
@@ -194,7 +198,7 @@ def _is_like_a_rank(column: Column, ranked: Sequence[Column]) -> bool:
     return 2 * new > len(column.values) and not (is_something_else or column.holds_ranks)
 
 
-def _remarks_on_ranks(entries: Sequence[RankColumn]) -> Iterator[Unread]:
+def _remarks_on_ranks(entries: Sequence[RankColumn]) -> Iterator[UnreadPart]:
     """Tell of a rank that no header gives, and of a column that was taken for one."""
     place, are_named = entries[0].column.table.place, _named_ranks([e.column for e in entries])
     if gap := next((n for n, entry in enumerate(entries, 1) if entry.rank > n), None):

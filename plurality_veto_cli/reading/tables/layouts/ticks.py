@@ -79,7 +79,11 @@ class Ticks(Layout):
         # Where an unticked box is 0, a row of empty cells is a ballot that lacks the contest.
         zeros = any(column.tick_rank or "0" in column.written for column in proposal.columns)
         # A box headed "undervote" is the scanner's own. Any other word over a box is a candidate.
-        boxed = {names.key(column.name) for column in columns if "vote" not in column.name.lower()}
+        boxed = {
+            names.comparison_key(column.name)
+            for column in columns
+            if "vote" not in column.name.lower()
+        }
         no_mark = [word for word in plan.no_mark if word not in boxed]
         found = re.search(_SEATS, f"{proposal.columns[0].question} {proposal.columns[0].title}")
         seats = int(found[1]) if found else 0
@@ -152,7 +156,7 @@ class _TickCells(dict[str, int | str]):
         elif not text or not text.strip("*") or "redacted" in text:
             self[cell] = "*" if text else ""
         else:
-            shown = names.quoted(names.discreet(cell))
+            shown = names.quoted(names.without_personal_data(cell))
             raise Fault(f"{shown} is no tick, which is 1 or 0. If it is a total, remove the row.")
         return self[cell]
 

@@ -7,7 +7,7 @@ from plurality_veto_cli.errors import Fault, Offer, located
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
-from plurality_veto_cli.reading.tables.cells import plain
+from plurality_veto_cli.reading.tables.cells import normalise
 from plurality_veto_cli.reading.tables.layouts.rank_cells import RankCells
 from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rival, Rows
 from plurality_veto_cli.reading.tables.table import Column
@@ -31,7 +31,7 @@ class VoterColumns(Layout):
         if (labels.holds_ranks and max(labels.ranks) <= len(labels.cells)) or not ballots:
             raise Fault("--layout voter-columns needs the candidates' names in the first column.")
         for label in labels.values:
-            if plain(label) in _SUMS and label not in proposal.table.options.candidates:
+            if normalise(label) in _SUMS and label not in proposal.table.options.candidates:
                 raise Fault(
                     f"the row for {names.quoted(label)} may be no candidate. Remove it, or list "
                     "all the candidates with --candidates."
@@ -69,7 +69,7 @@ class VoterColumns(Layout):
             with located(f"{records.prefix} {line}"):
                 (row,) = body.padded([row])
                 name = names.from_cell(row[labels.index])
-                if names.key(name) in marked.declared:
+                if names.comparison_key(name) in marked.declared:
                     raise Fault(f"{names.quoted(name)} has a second row here.")
                 rows.append((marked.declare(name), row))
                 for column in ballots:

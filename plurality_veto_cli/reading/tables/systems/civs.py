@@ -7,7 +7,7 @@ were cast before it stay short.
 from collections.abc import Sequence
 from dataclasses import replace
 
-from plurality_veto_cli.model.unread import Unread, remark
+from plurality_veto_cli.model.unread import UnreadPart, remark
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import roles, words
@@ -59,7 +59,7 @@ class Civs(System):
             plan, equal_ranks=is_grid and not is_a_form and _ties_are_meant(proposal.columns)
         )
 
-    def remarks(self, table: HeadedTable) -> list[Unread]:
+    def remarks(self, table: HeadedTable) -> list[UnreadPart]:
         joined = [names.quoted(c.title) for c in table.columns if c.title not in table.row(0)]
         text = f"{names.listing(joined)} read with the comma as part of the name, as the rows show."
         return [remark(table.place, "commas in its header", text)] if joined else []

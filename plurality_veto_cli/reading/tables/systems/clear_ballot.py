@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from plurality_veto_cli.model.unread import Could, Unread
-from plurality_veto_cli.reading.ballots.marks import NOT_VOTABLE, UNREADABLE, Marked, Pattern
+from plurality_veto_cli.model.unread import Impact, UnreadPart
+from plurality_veto_cli.reading.ballots.marks import NOT_VOTABLE, UNREADABLE, Pattern, RawBallots
 from plurality_veto_cli.reading.plan import STATUS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Status
@@ -33,12 +33,12 @@ class ClearBallot(System):
         columns = [*(column for column in plan.columns if column not in by), *statuses, *by]
         return replace(plan, columns=columns)
 
-    def status(self, marked: Marked) -> Status | None:
+    def status(self, marked: RawBallots) -> Status | None:
         """Obey Status: 0 is a card as scanned, -1 an unread one, and 1 or more no ballot."""
         indices = {column.role: column.index for column in marked.plan.with_role(*STATUS)}
         reason = "some rows have a value that is none of Clear Ballot's"
         message = f'{marked.label}: under "Status", {reason}. They are counted.'
-        odd = Unread('column "Status"', reason, Could.WEIGH, message)
+        odd = UnreadPart('column "Status"', reason, Impact.WEIGH, message)
 
         def set_aside(row: Row) -> Pattern:
             numbers = {role: _number(row[index]) for role, index in indices.items()}

@@ -3,7 +3,7 @@
 import re
 from itertools import zip_longest
 
-from plurality_veto_cli.reading.tables.cells import plain
+from plurality_veto_cli.reading.tables.cells import normalise
 from plurality_veto_cli.reading.tables.layouts.ticks import NAME_AND_RANK
 from plurality_veto_cli.reading.tables.proposal import System
 from plurality_veto_cli.reading.tables.table import HeadedTable, Title
@@ -20,9 +20,9 @@ class Dominion(System):
         If columns were moved, any of its fields will do, beside several boxes for rank 1.
         """
         columns = list(zip_longest(table.row(1), table.row(2), table.row(3), fillvalue=""))
-        has_field = any(plain(field) in _FIELDS for _, box, field in columns if not box)
+        has_field = any(normalise(field) in _FIELDS for _, box, field in columns if not box)
         first_ranks = sum(bool(contest) and box.endswith("(1)") for contest, box, _ in columns)
-        if "cvrnumber" in map(plain, table.row(3)[:2]) or (has_field and first_ranks > 1):
+        if "cvrnumber" in map(normalise, table.row(3)[:2]) or (has_field and first_ranks > 1):
             return table.with_header([_title(*cells) for cells in columns], rows=4)
         return None
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from plurality_veto_cli.reading.ballots.marks import Marked
+from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.plan import Plan, PlannedColumn
 from plurality_veto_cli.reading.tables.body import Fields, Locator
 from plurality_veto_cli.reading.tables.proposal import Proposal, System
@@ -31,14 +31,14 @@ class Ess(System):
             return replace(plan, columns=[*plan.columns, machine])
         return plan
 
-    def locator(self, marked: Marked) -> Locator | None:
+    def locator(self, marked: RawBallots) -> Locator | None:
         """Unpack Tabulator CVR, where the plan has it and it is wanted."""
         return _unpack if "other_id" in marked.wanted and _has_tabulator_cvr(marked.plan) else None
 
 
 def _has_tabulator_cvr(plan: Plan) -> bool:
-    titles = (names.letters(column.title) for column in plan.with_role("other_id"))
-    return names.letters(TABULATOR_CVR) in titles
+    titles = (names.letters_of(column.title) for column in plan.with_role("other_id"))
+    return names.letters_of(TABULATOR_CVR) in titles
 
 
 def _unpack(fields: Fields) -> Fields:

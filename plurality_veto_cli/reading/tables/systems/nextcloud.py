@@ -12,7 +12,7 @@ from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
-from plurality_veto_cli.model.unread import Could, Unread, remark
+from plurality_veto_cli.model.unread import Impact, UnreadPart, remark
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables.cells import rank_in_cell
 from plurality_veto_cli.reading.tables.proposal import Proposal, System
@@ -41,7 +41,7 @@ class Nextcloud(System):
         # With only its times to go by, "Pizza (plain)" may as well be a candidate.
         return signed if is_english or has_ids or not signed.ranks_run_across_questions else None
 
-    def remarks(self, table: HeadedTable) -> list[Unread]:
+    def remarks(self, table: HeadedTable) -> list[UnreadPart]:
         moved, unsure = _moved_and_unsure_lines(table)
         place, found = table.sample.place, []
         if moved:
@@ -55,7 +55,7 @@ class Nextcloud(System):
                 f"in {plural(len(unsure), 'row')}, the ranks may belong to the next question, as "
                 "Nextcloud writes one cell for a ranking that was skipped. Check the response."
             )
-            found.append(remark(place(unsure[0]), "a question may be skipped", text, Could.WEIGH))
+            found.append(remark(place(unsure[0]), "a question may be skipped", text, Impact.WEIGH))
         return found
 
     def complete(self, plan: Plan, proposal: Proposal) -> Plan:

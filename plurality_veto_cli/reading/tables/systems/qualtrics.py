@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from itertools import zip_longest
 
-from plurality_veto_cli.reading.tables.cells import plain
+from plurality_veto_cli.reading.tables.cells import normalise
 from plurality_veto_cli.reading.tables.proposal import System
 from plurality_veto_cli.reading.tables.records import Row
 from plurality_veto_cli.reading.tables.table import HeadedTable, Title
@@ -14,7 +14,7 @@ from plurality_veto_cli.text import names
 class Qualtrics(System):
     def recognise(self, table: HeadedTable) -> HeadedTable | None:
         """Know it by its third row of ids, or by its own fields in the second."""
-        second = {plain(cell).replace(" ", "") for cell in table.row(1)}
+        second = {normalise(cell).replace(" ", "") for cell in table.row(1)}
         has_ids = "ImportId" in "".join(table.row(2))
         if (
             has_ids

@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
-from plurality_veto_cli.model.unread import Could
+from plurality_veto_cli.model.unread import Impact
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.weights import is_number
 from plurality_veto_cli.reading.side_tables import Examined, Section
-from plurality_veto_cli.reading.tables.cells import plain
+from plurality_veto_cli.reading.tables.cells import normalise
 from plurality_veto_cli.reading.thresholds import NEARLY_ALL
 from plurality_veto_cli.reading.voters.addresses import addresses_in
 from plurality_veto_cli.reading.voters.roll import vocabulary
@@ -45,7 +45,7 @@ def find_member_columns(section: Section) -> MemberColumns:
     """Find those columns by their headers, and the addresses by their look if none is so headed."""
 
     def headed(pattern: str) -> list[int]:
-        titles = [plain(title).removesuffix(":") for title in section.header]
+        titles = [normalise(title).removesuffix(":") for title in section.header]
         return [column for column, title in enumerate(titles) if re.fullmatch(pattern, title)]
 
     ids, numbers, names = map(headed, (vocabulary.ID, vocabulary.ROW_NUMBER, vocabulary.NAME))
@@ -90,9 +90,9 @@ def examine_column(
     It is harmless only if a flag says so, or if it holds a kind of thing that is known to be.
     """
     filled = list(filter(None, cells))
-    sample = list(map(plain, filled[:: len(filled) // _SAMPLED + 1]))
+    sample = list(map(normalise, filled[:: len(filled) // _SAMPLED + 1]))
     column = _UnreadColumn(
-        plain(section.title(index)), index == 0, cells, set(map(str.casefold, cells)), sample
+        normalise(section.title(index)), index == 0, cells, set(map(str.casefold, cells)), sample
     )
     to_weigh, to_bar = _advice(section.title(index), index, has_blanks="" in column.values)
     if len(column.values) == 1 and not column.has(f"@|{vocabulary.OUT_OF_STANDING}"):
@@ -103,9 +103,9 @@ def examine_column(
         and options.roll_weight is None
         and not (could_bar and "none" in options.roll_where)
     ):
-        return Examined("it could give members different weights", Could.WEIGH, to_weigh)
+        return Examined("it could give members different weights", Impact.WEIGH, to_weigh)
     if could_bar and "none" not in options.roll_where:
-        return Examined("it could say that some may not vote", Could.WEIGH, to_bar)
+        return Examined("it could say that some may not vote", Impact.WEIGH, to_bar)
     if column.has("@") and (unused := sum(len(addresses_in(value)) for value in column.values)):
         reason = f"it has {unused:,} e-mail {'address' if unused == 1 else 'addresses'}"
         return Examined(reason, advice="If they are the members' own, head it Email 2.")
@@ -117,7 +117,7 @@ def examine_column(
         return Examined("it describes the members, and neither weighs nor bars anyone")
     if options.roll_where:
         return Examined("--roll-where says who may vote")
-    return Examined("nothing shows that it is harmless", Could.WEIGH, to_bar)
+    return Examined("nothing shows that it is harmless", Impact.WEIGH, to_bar)
 
 
 def _could_weigh(column: _UnreadColumn) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from plurality_veto_cli.errors import Fault, InputError
-from plurality_veto_cli.model.unread import Could, Unread, remark
+from plurality_veto_cli.model.unread import Impact, UnreadPart, remark
 from plurality_veto_cli.reading.ballots import weights
 from plurality_veto_cli.reading.side_tables import Section
 from plurality_veto_cli.reading.voters.identity import voter_key, voter_keys
@@ -19,7 +19,11 @@ _MOST_VALUES_SHOWN = 8
 
 def find_column(section: Section, wanted: str, flag: str) -> int:
     """Return the column with this header, or else with this number from 1."""
-    titled = [c for c, title in enumerate(section.header) if names.key(title) == names.key(wanted)]
+    titled = [
+        c
+        for c, title in enumerate(section.header)
+        if names.comparison_key(title) == names.comparison_key(wanted)
+    ]
     if len(titled) == 1:
         return titled[0]
     if not titled and wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= section.width:
@@ -45,8 +49,8 @@ class Conditions:
                 raise InputError(
                     f"--roll-where {quoted(condition)}: write it as 'COLUMN=VALUE', or none."
                 )
-            self._wanted.setdefault(names.key(column), set()).add(voter_key(value))
-            self._as_typed[names.key(column)] = column.strip()
+            self._wanted.setdefault(names.comparison_key(column), set()).add(voter_key(value))
+            self._as_typed[names.comparison_key(column)] = column.strip()
 
     @property
     def names_sheets(self) -> bool:
@@ -54,7 +58,9 @@ class Conditions:
 
     def _is_the_title(self, section: Section, column: str) -> bool:
         return (
-            column == SHEET and bool(section.sheet) and SHEET not in map(names.key, section.header)
+            column == SHEET
+            and bool(section.sheet)
+            and SHEET not in map(names.comparison_key, section.header)
         )
 
     def _is_left_out_whole(self, section: Section) -> bool:
@@ -82,29 +88,34 @@ class Conditions:
         members = section.only(row for row, does in enumerate(holds) if does)
         return members, section.only(row for row, does in enumerate(holds) if not does)
 
-    def nearly_met(self, left_out: Section) -> Iterator[Unread]:
+    def nearly_met(self, left_out: Section) -> Iterator[UnreadPart]:
         """Doubt a row that is left out for a value such as "paid.", where "paid" was asked for."""
         for column, index in self.columns(left_out).items():
             wanted, cells = self._wanted[column], left_out.column(index)
-            letters = set(map(names.letters, wanted)) - {""}
+            letters = set(map(names.letters_of, wanted)) - {""}
             for cell in dict.fromkeys(cells):
-                if names.letters(cell) in letters and voter_key(cell) not in wanted:
+                if names.letters_of(cell) in letters and voter_key(cell) not in wanted:
                     text = (
-                        f"--roll-where leaves this row out, though {quoted(names.discreet(cell))} "
+                        "--roll-where leaves this row out, though "
+                        f"{quoted(names.without_personal_data(cell))} "
                         "is nearly what it asks for. Spell it as in the other rows."
                     )
                     place = left_out.place(cells.index(cell))
-                    yield remark(place, "--roll-where leaves it out", text, Could.WEIGH)
+                    yield remark(place, "--roll-where leaves it out", text, Impact.WEIGH)
 
     def require_each_to_match(self, sections: Sequence[Section]) -> None:
         """Refuse a condition that no row meets, as it is likely to be misspelt."""
-        for condition in sorted(self._given, key=lambda c: names.key(c.partition("=")[0]) != SHEET):
+        for condition in sorted(
+            self._given, key=lambda c: names.comparison_key(c.partition("=")[0]) != SHEET
+        ):
             column, _, value = condition.partition("=")
             found = {
-                cell for section in sections for cell in self._cells(section, names.key(column))
+                cell
+                for section in sections
+                for cell in self._cells(section, names.comparison_key(column))
             }
             if voter_key(value) not in voter_keys(list(found)):
-                shown = [quoted(names.discreet(cell)) for cell in sorted(found)]
+                shown = [quoted(names.without_personal_data(cell)) for cell in sorted(found)]
                 problem = f"--roll-where {shell.clear_word(condition)} matches no row."
                 if len(shown) <= _MOST_VALUES_SHOWN:
                     problem += f" That column has {listing(shown)}."

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.roll import SHARED
-from plurality_veto_cli.model.unread import Could, Unread, remark
+from plurality_veto_cli.model.unread import Impact, UnreadPart, remark
 from plurality_veto_cli.reading.thresholds import FEW
 from plurality_veto_cli.reading.voters.identity import Groups, repeated
 from plurality_veto_cli.reading.voters.roll.entries import Entries
@@ -85,19 +85,19 @@ class Members:
                 )
         return list(map(by_entry.__getitem__, self.first_entries))
 
-    def repeated_entries(self, are_weighed: bool) -> Iterator[Unread]:
+    def repeated_entries(self, are_weighed: bool) -> Iterator[UnreadPart]:
         """Tell of the entries that add no member, and doubt the first that may be meant to."""
         repeats, place = list(self._repeats()), self._entries.place
         for earlier, entry in repeats:
             if advice := self._why_in_doubt(earlier, entry, are_weighed):
                 text = f"this is taken for the member at {place(earlier)}. {advice}"
-                yield remark(place(entry), "it repeats a member", text, Could.WEIGH)
+                yield remark(place(entry), "it repeats a member", text, Impact.WEIGH)
                 return
         if repeats:
             text = f"{plural(len(repeats), 'row')} taken for a member who is already on the roll."
             yield remark(place(min(entry for _, entry in repeats)), "it repeats a member", text)
 
-    def namesakes(self) -> Iterator[Unread]:
+    def namesakes(self) -> Iterator[UnreadPart]:
         """Doubt the first two members who may be one person with two addresses."""
         for earlier, entry in self._entries.namesakes():
             if self.of_entry[earlier] != self.of_entry[entry]:
@@ -105,10 +105,10 @@ class Members:
                     f"this has the same name as {self._entries.place(earlier)}, and is taken for "
                     "another member. Add a column headed id, to say whether they are one or two."
                 )
-                yield remark(self._entries.place(entry), "a repeated name", text, Could.WEIGH)
+                yield remark(self._entries.place(entry), "a repeated name", text, Impact.WEIGH)
                 return
 
-    def also_left_out(self, excluded: Entries) -> Iterator[Unread]:
+    def also_left_out(self, excluded: Entries) -> Iterator[UnreadPart]:
         """Doubt the first member who is also on a row that `--roll-where` leaves out.
 
         A row of a sheet that has no members was left out with its whole sheet, and says nothing.
@@ -125,7 +125,7 @@ class Members:
                     f"--roll-where leaves this row out, but {self.place(member)} has the same "
                     "member, and lets her vote. Remove the row that is out of date."
                 )
-                yield remark(excluded.place(other), "a member's rows disagree", text, Could.WEIGH)
+                yield remark(excluded.place(other), "a member's rows disagree", text, Impact.WEIGH)
                 return
 
     def _why_in_doubt(self, earlier: int, entry: int, are_weighed: bool) -> str:

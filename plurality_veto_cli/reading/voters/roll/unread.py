@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
-from plurality_veto_cli.model.unread import Could, Unread, remark
+from plurality_veto_cli.model.unread import Impact, UnreadPart, remark
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.side_tables import Section, SideTable
 from plurality_veto_cli.reading.thresholds import FEW
@@ -24,7 +24,7 @@ def unread_parts(
     flagged: dict[Section, set[int]],
     options: ReadOptions,
     are_sheets_named: bool,
-) -> Iterator[Unread]:
+) -> Iterator[UnreadPart]:
     """List every part of a roll's file that was not read, with what it could do to the count.
 
     `kept` are the members' rows, and `flagged` the columns that flags name. No row that is left
@@ -50,18 +50,18 @@ def unread_parts(
         yield from list(_words_that_bar(others, kept)) or _other_words(table.comments, kept)
 
 
-def _numbers_beside_addresses(pasted: Section) -> Iterator[Unread]:
+def _numbers_beside_addresses(pasted: Section) -> Iterator[UnreadPart]:
     for row, words in enumerate(pasted.column(1)):
         if re.search(rf"(?<!\S)\(?\d+(\.\d+)?\)?$|{vocabulary.SEVERAL_VOTES}", words.casefold()):
             reason = "a number beside an address could be a weight"
             advice = (
                 "To weigh by it, make a table and add --roll-weight; or add --roll-weight none."
             )
-            yield remark(pasted.place(row), reason, f"{reason}. {advice}", Could.WEIGH)
+            yield remark(pasted.place(row), reason, f"{reason}. {advice}", Impact.WEIGH)
             return
 
 
-def _one_members_addresses(pasted: Section) -> Iterator[Unread]:
+def _one_members_addresses(pasted: Section) -> Iterator[UnreadPart]:
     """Doubt a list whose lines may each be one member's: kim@ twice, or bare pairs throughout."""
     by_line: dict[int, list[str]] = {}
     for line, address in zip(pasted.lines, pasted.column(0), strict=True):
@@ -75,10 +75,10 @@ def _one_members_addresses(pasted: Section) -> Iterator[Unread]:
             "each address on this line is taken for a member. If they are one member's, head the "
             "columns Email and Email 2. If not, give each a line."
         )
-        yield remark(f"{pasted.prefix} {lines[0]}", "the grouping by lines", text, Could.WEIGH)
+        yield remark(f"{pasted.prefix} {lines[0]}", "the grouping by lines", text, Impact.WEIGH)
 
 
-def _not_addresses(rows: EntryRows) -> Iterator[Unread]:
+def _not_addresses(rows: EntryRows) -> Iterator[UnreadPart]:
     """Tell of members who have something else in place of an address, as a footer has."""
     if rows.columns.ids or len(rows.columns.addresses) != 1:
         return
@@ -88,7 +88,7 @@ def _not_addresses(rows: EntryRows) -> Iterator[Unread]:
         yield remark(rows.section.place(odd[0]), "it is no address", text)
 
 
-def _unused_addresses(sections: list[Section]) -> Iterator[Unread]:
+def _unused_addresses(sections: list[Section]) -> Iterator[UnreadPart]:
     places = [
         section.place(row)
         for section in sections
@@ -103,7 +103,7 @@ def _unused_addresses(sections: list[Section]) -> Iterator[Unread]:
         yield remark(places[0], "an address that is not where the members' are", text)
 
 
-def _of_the_sheets(label: str, kept: list[EntryRows], options: ReadOptions) -> Iterator[Unread]:
+def _of_the_sheets(label: str, kept: list[EntryRows], options: ReadOptions) -> Iterator[UnreadPart]:
     """Say which sheets were taken for members, and doubt one whose title says otherwise."""
     sizes = Counter[str]()
     for rows in kept:
@@ -119,13 +119,13 @@ def _of_the_sheets(label: str, kept: list[EntryRows], options: ReadOptions) -> I
     if "none" not in options.roll_where and any(re.search(barring, t.casefold()) for t in sizes):
         text += " If all may vote, add --roll-where none."
         yield remark(
-            label, "a sheet's title may say that its people cannot vote", text, Could.WEIGH
+            label, "a sheet's title may say that its people cannot vote", text, Impact.WEIGH
         )
     else:
         yield remark(label, "the sheets' titles, which bar nobody", text)
 
 
-def _words_that_bar(others: list[Section], kept: list[EntryRows]) -> Iterator[Unread]:
+def _words_that_bar(others: list[Section], kept: list[EntryRows]) -> Iterator[UnreadPart]:
     """Doubt a heading, or a remark beside a name or an address, such as "Lapsed"."""
     reason = "words here could say that some may not vote"
     advice = "Take any such people off the roll. If all may vote, add --roll-where none."
@@ -133,11 +133,11 @@ def _words_that_bar(others: list[Section], kept: list[EntryRows]) -> Iterator[Un
         text = "\n".join(cell.replace("\n", " ") for cell in cells).casefold()
         if found := re.search(vocabulary.OUT_OF_STANDING, text):
             place = section.place(text.count("\n", 0, found.start()))
-            yield remark(place, reason, f"{reason}, and are not obeyed. {advice}", Could.WEIGH)
+            yield remark(place, reason, f"{reason}, and are not obeyed. {advice}", Impact.WEIGH)
             return
 
 
-def _other_words(comments: list[Section], kept: list[EntryRows]) -> Iterator[Unread]:
+def _other_words(comments: list[Section], kept: list[EntryRows]) -> Iterator[UnreadPart]:
     """Tell of the first words among the members, as one may bar someone in a way not foreseen."""
     if place := next(_places_of_other_words(comments, kept), None):
         text = f"comments, and words beside an address, are not obeyed. {IF_WORDS_BAR}"

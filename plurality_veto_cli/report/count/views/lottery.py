@@ -9,7 +9,7 @@ from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
 from plurality_veto_cli.report.count.views.rounds import VETO, RoundsView
 from plurality_veto_cli.report.count.views.view import widest
-from plurality_veto_cli.text.names import unmistakable
+from plurality_veto_cli.text.names import unmistakable_seed
 from plurality_veto_cli.text.numerals import plural, readable
 
 
@@ -65,7 +65,7 @@ class Lottery(RoundsView[LotteryResult]):
             ]
         yield Table(("Candidate", "Tickets", "Chance", ""), "tnnb", rows)
         if result.winners:
-            text = unmistakable(result.options["seed"])[:-1] + ',draw"'
+            text = unmistakable_seed(result.options["seed"])[:-1] + ',draw"'
             yield Paragraph(
                 f"The draw: SHA-256 of {text}, modulo the {left:,} points "
                 f"left and counted through them in name order, falls on {result.winners[0]}."
