@@ -199,7 +199,7 @@ def margin(
     """
     from plurality_veto_cli.audit import margins
     from plurality_veto_cli.audit.verified import verify_for_audit
-    from plurality_veto_cli.checker.core.claims import WrongResult
+    from plurality_veto_cli.checker.core.claims import FalseClaim
     from plurality_veto_cli.options.audit import AuditOptions
 
     certificate = api_arguments.certificate(result)
@@ -211,6 +211,6 @@ def margin(
     )
     try:
         verified = verify_for_audit(certificate, api_arguments.files_or_profile(files), options)
-    except WrongResult as wrong:
+    except FalseClaim as wrong:
         raise InputError(f"Not verified: {wrong}") from None
     return margins.as_json(margins.margins_of(verified), verified)

@@ -8,7 +8,7 @@ from typing import Any
 from plurality_veto_cli.analysis.margin import Margin, NoMargin, prove
 from plurality_veto_cli.audit.other_files import read_for_their_cards
 from plurality_veto_cli.audit.voided import count_voided
-from plurality_veto_cli.checker.core.claims import WrongResult
+from plurality_veto_cli.checker.core.claims import FalseClaim
 from plurality_veto_cli.checker.verify import ObserverInputs
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
@@ -90,7 +90,7 @@ def verify_for_audit(
     options: AuditOptions,
     keep_locations: bool = False,
 ) -> VerifiedElection:
-    """Verify a result or a folder, and prove its margins. Raise `WrongResult` if it is wrong."""
+    """Verify a result or a folder, and prove its margins. Raise `FalseClaim` if it is wrong."""
     observer = ObserverInputs(options.election, options.count_seed, options.roll, "--count-seed")
     if not (isinstance(result, str) and os.path.isdir(result)):
         return _from_a_result(result, files, observer, options.contest, keep_locations)
@@ -101,7 +101,7 @@ def verify_for_audit(
     if files:
         given = names.listing(paths) or "these files"
         raise InputError(f"{result} does not verify against {given}. {checked.verdict.problem}")
-    raise WrongResult(str(checked.verdict.problem))
+    raise FalseClaim(str(checked.verdict.problem))
 
 
 def _from_a_result(
@@ -114,7 +114,7 @@ def _from_a_result(
     checked = check_result(result, files, observer, keep_locations)
     verdict, file = checked.verdict, checked.election_file
     if not verdict.verified:
-        raise WrongResult(str(verdict.problem))
+        raise FalseClaim(str(verdict.problem))
     margin = prove(checked)
     reading = margin.profile.reading
     for name in wanted:

@@ -9,7 +9,7 @@ from typing import Any
 
 from plurality_veto_cli.catalogue import DEFAULT_RULE, RULES
 from plurality_veto_cli.checker.core.ballots import Ballots
-from plurality_veto_cli.checker.core.claims import WrongResult, require
+from plurality_veto_cli.checker.core.claims import FalseClaim, require
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
@@ -65,7 +65,7 @@ def as_announced(file: ElectionFile, result: Mapping[str, Any], seed: str | None
         except InputError:
             continue
         return Options.of(file.with_flags({**typed, "contest": contest}))
-    raise WrongResult("options: not counted as announced. The election file has no such contest.")
+    raise FalseClaim("options: not counted as announced. The election file has no such contest.")
 
 
 class Announcement:

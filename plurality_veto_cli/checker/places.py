@@ -5,7 +5,7 @@ from hashlib import sha256
 from typing import Any
 
 from plurality_veto_cli.checker.core.ballots import Ballots
-from plurality_veto_cli.checker.core.claims import ClaimedFields, WrongResult, require
+from plurality_veto_cli.checker.core.claims import ClaimedFields, FalseClaim, require
 from plurality_veto_cli.checker.core.election import Election, seed_of
 
 _WITH_PLACES = ("plurality-veto", "serial", "simultaneous")
@@ -39,8 +39,8 @@ def check(
         require(is_there, f"later_counts: count {index + 2} is missing.")
         try:
             checked = _check_later(ballots, ClaimedFields(later[index]), result, check_count)
-        except WrongResult as wrong:
-            raise WrongResult(f"later_counts[{index}].{wrong}") from None
+        except FalseClaim as wrong:
+            raise FalseClaim(f"later_counts[{index}].{wrong}") from None
         election.later_counts.append(checked)
         places.append(later[index]["winners"])
     require(len(later) == len(places) - 1, "later_counts: there is a count too many.")

@@ -9,13 +9,7 @@ from plurality_veto_cli import progress
 from plurality_veto_cli.checker import breakdown, live, places
 from plurality_veto_cli.checker.announced import Announcement, as_announced
 from plurality_veto_cli.checker.core.ballots import Ballots
-from plurality_veto_cli.checker.core.claims import (
-    ClaimedFields,
-    WrongResult,
-    expect,
-    require,
-    shown,
-)
+from plurality_veto_cli.checker.core.claims import ClaimedFields, FalseClaim, expect, require, shown
 from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.checker.inputs import given_profile, hints, plans
 from plurality_veto_cli.checker.inputs.replaced_names import with_replaced_names
@@ -95,7 +89,7 @@ def check(result: Mapping[str, Any] | File, files: Sequence[File]) -> CheckedRes
 
 
 def check_in_memory(certificate: Mapping[str, Any], profile: Profile) -> CheckedResult:
-    """Check only a result's counts, against ballots that no file holds, or raise `WrongResult`."""
+    """Check only a result's counts, against ballots that no file holds, or raise `FalseClaim`."""
     ballots = Ballots(profile.candidates, profile.rankings, profile.rows, profile.weights)
     election = Election(ballots, ClaimedFields(certificate["options"], "options."))
     _check_each_count(election, ClaimedFields(certificate), certificate)
@@ -130,7 +124,7 @@ def check_loaded(
         else:
             with open_all(files) as sources:
                 _check_against_files(checked, sources, observer, keep_locations)
-    except WrongResult as wrong:
+    except FalseClaim as wrong:
         names = checked.profile.candidates if checked.profile else ()
         verdict.elected, verdict.undecided = [], []
         verdict.problem = str(wrong) + hints.about_the_names(checked.certificate, names)
@@ -277,7 +271,7 @@ def _as_recorded() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise WrongResult(f"options: the ballots cannot be counted as recorded. {error}") from None
+        raise FalseClaim(f"options: the ballots cannot be counted as recorded. {error}") from None
 
 
 def _nothing_else(claims: ClaimedFields, options: ClaimedFields) -> None:
@@ -320,10 +314,10 @@ def check_inputs(inputs: list[Any], sources: Sequence[InputFile]) -> list[str]:
             sha256 = source.sha256
         try:
             expect(f"inputs[{index}]", claimed, {"name": name, "sha256": sha256})
-        except WrongResult as wrong:
+        except FalseClaim as wrong:
             differs = type(claimed) is dict and claimed.get("sha256") != sha256
             hint = hints.about_a_copy(source, claimed.get("sha256")) if differs else ""
-            raise WrongResult(f"{wrong}{hint}") from None
+            raise FalseClaim(f"{wrong}{hint}") from None
         known_as = "" if name == source.name else f', which the result calls "{name}",'
         checks.append(f"{source.label}{known_as} has the recorded SHA-256.")
     return checks
@@ -338,7 +332,7 @@ def _check_journal(
 ) -> None:
     source = sources[0]
     if len(sources) > 1 or isinstance(source, Folder):
-        raise WrongResult("inputs: a live vote has one journal.")
+        raise FalseClaim("inputs: a live vote has one journal.")
     kept = journal.parse(source.rewound().read(), source.label)
     live.live(kept, claims, options)
     verdict.checks.append("Every voter answered in turn, and vetoed a candidate still standing.")

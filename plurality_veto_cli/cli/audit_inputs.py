@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from plurality_veto_cli.audit.verified import VerifiedElection, verify_for_audit
-from plurality_veto_cli.checker.core.claims import WrongResult
+from plurality_veto_cli.checker.core.claims import FalseClaim
 from plurality_veto_cli.cli.files.folders import files_of_a_folder
 from plurality_veto_cli.cli.output import note
 from plurality_veto_cli.errors import refuse_stdin_twice
@@ -29,7 +29,7 @@ def verified(
     """Verify a result or a folder, and print its notes; or say that it is wrong, and exit 1."""
     try:
         election = verify_for_audit(result, files, options, keep_locations)
-    except WrongResult as wrong:
+    except FalseClaim as wrong:
         note(str(wrong), prefix="Not verified: ")
         raise SystemExit(1) from None
     for text in election.notes:

@@ -114,7 +114,8 @@ def tie_rule(options: Mapping[str, Any], split: bool = False) -> str:
     if options["ties"] == "fewest":
         return "among tied last choices, the one with the fewest first choices is vetoed"
     if options["ties"] == "lot":
-        return f"each ballot settles its own by lot, from the seed {unmistakable_seed(options['seed'])}"
+        seed = unmistakable_seed(options["seed"])
+        return f"each ballot settles its own by lot, from the seed {seed}"
     if split:
         return "tied or unranked candidates split the weight evenly"
     return "tied or unranked last choices take the vetoes in turn, in name order"

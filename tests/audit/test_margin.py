@@ -10,7 +10,7 @@ from itertools import combinations, permutations, product
 import pytest
 
 from plurality_veto_cli.checker import margin as checker
-from plurality_veto_cli.checker.core.claims import WrongResult
+from plurality_veto_cli.checker.core.claims import FalseClaim
 from plurality_veto_cli.checker.verify import check as checked
 from tests.support import reference
 from tests.support.command import (
@@ -189,7 +189,7 @@ def test_the_checker_refuses_a_false_proof(flags):
         (proofs | {rival: proof | {"moment": last + 1}}, "not allowed"),
         (proofs | {rival: proof | {"moment": -1}}, "not allowed"),
     ]:
-        with pytest.raises(WrongResult, match=words):
+        with pytest.raises(FalseClaim, match=words):
             checker.check(election, result, forged)
 
 

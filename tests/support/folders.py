@@ -7,7 +7,7 @@ import shutil
 from hashlib import sha256
 from pathlib import Path
 
-from plurality_veto_cli.checker.core.claims import WrongResult
+from plurality_veto_cli.checker.core.claims import FalseClaim
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.publish.building import FolderHeading, build_folder
 from plurality_veto_cli.publish.checkers import check
@@ -77,7 +77,7 @@ def make_the_hashes_agree():
 
 def make_the_pages_agree():
     """Write the pages that the summary calls for, where some do, and make the hashes agree."""
-    with contextlib.suppress(WrongResult, InputError):
+    with contextlib.suppress(FalseClaim, InputError):
         folder, contests = StoredFolder("out"), []
         said = folder.summary
         for line in said.contests:

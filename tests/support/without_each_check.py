@@ -25,7 +25,7 @@ TESTS = {
 
 def is_check(node):
     if isinstance(node, ast.Raise):
-        return ast.unparse(node).startswith("raise Wrong")
+        return ast.unparse(node).startswith("raise FalseClaim")
     if not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Call)):
         return False
     return ast.unparse(node.value.func).split(".")[-1] in (

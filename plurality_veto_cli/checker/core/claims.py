@@ -11,13 +11,13 @@ T = TypeVar("T")
 ABSENT = object()
 
 
-class WrongResult(Exception):
+class FalseClaim(Exception):
     """The result is wrong. The message names the first wrong ballot or field."""
 
 
 def require(holds: object, problem: str) -> None:
     if not holds:
-        raise WrongResult(problem)
+        raise FalseClaim(problem)
 
 
 def shown(value: object) -> str:
@@ -44,7 +44,7 @@ def expect(
         for index, pair in enumerate(zip_longest(claimed, right, fillvalue=ABSENT)):
             expect(f"{field}[{index}]", *pair, wording)
     elif type(claimed) is not type(right) or claimed != right:
-        raise WrongResult(f"{field}: {wording.format(shown(claimed), shown(right))}.")
+        raise FalseClaim(f"{field}: {wording.format(shown(claimed), shown(right))}.")
 
 
 class ClaimedFields:
@@ -60,7 +60,7 @@ class ClaimedFields:
         self._unread.discard(name)
         value = self._values.get(name, ABSENT)
         if kind is not object and type(value) is not kind:
-            raise WrongResult(f"{self._prefix}{name}: {shown(value)} cannot stand here.")
+            raise FalseClaim(f"{self._prefix}{name}: {shown(value)} cannot stand here.")
         return value  # type: ignore[no-any-return]
 
     def expect(self, name: str, right: Any) -> None:
@@ -68,6 +68,6 @@ class ClaimedFields:
 
     def finish(self) -> None:
         if self._unread:
-            raise WrongResult(
+            raise FalseClaim(
                 f"{self._prefix}{min(self._unread, key=str)}: this count has no such field."
             )

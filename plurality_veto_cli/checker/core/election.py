@@ -8,7 +8,7 @@ from hashlib import sha256
 from typing import Any, NamedTuple
 
 from plurality_veto_cli.checker.core.ballots import Ballots
-from plurality_veto_cli.checker.core.claims import ClaimedFields, WrongResult, require, shown
+from plurality_veto_cli.checker.core.claims import ClaimedFields, FalseClaim, require, shown
 from plurality_veto_cli.text.names import Lookup
 
 ListPlace = Callable[[int], Any]
@@ -121,7 +121,7 @@ class Election:
         for turn, name in enumerate(self.vetoes):
             if name is not None:
                 if (found := find.get(name)) is None:
-                    raise WrongResult(f"options.vetoes: {shown(name)} is not a candidate.")
+                    raise FalseClaim(f"options.vetoes: {shown(name)} is not a candidate.")
                 named[turn] = found
         return named
 

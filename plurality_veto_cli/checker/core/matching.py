@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import compress
 from typing import Any
 
-from plurality_veto_cli.checker.core.claims import ClaimedFields, WrongResult, require, shown
+from plurality_veto_cli.checker.core.claims import ClaimedFields, FalseClaim, require, shown
 from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.text.numerals import Amount, exact, for_json
 
@@ -27,17 +27,15 @@ def perfect(claims: ClaimedFields, held: Sequence[int], pairs: int) -> list[Any]
         if partner is None:
             continue
         if not held[ballot]:
-            raise WrongResult(
+            raise FalseClaim(
                 f"matching, ballot {ballot + 1}: it is set aside, so it cancels nothing."
             )
         if type(partner) is not int or not 0 < partner <= size or not held[partner - 1]:
-            raise WrongResult(
+            raise FalseClaim(
                 f"matching, ballot {ballot + 1}: {shown(partner)} is no counted ballot."
             )
         if cancelled[partner]:
-            raise WrongResult(
-                f"matching, ballot {ballot + 1}: ballot {partner} is cancelled twice."
-            )
+            raise FalseClaim(f"matching, ballot {ballot + 1}: ballot {partner} is cancelled twice.")
         cancelled[partner] = True
     found = cancelled.count(True)
     require(found == pairs, f"matching: it has {found:,} pairs, and there should be {pairs:,}.")
@@ -62,7 +60,7 @@ def pairs_hold(
     for kind in kinds:
         if problem := objection(*kind):
             ballot = next(b for b, p in enumerate(matching) if p and (held[b], vote_of(p)) == kind)
-            raise WrongResult(
+            raise FalseClaim(
                 "winners: the result has a winner that its matching does not prove. See matching, "
                 f"ballot {ballot + 1}: paired with {matching[ballot]}, but it {problem}."
             )

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any
 
-from plurality_veto_cli.checker.core.claims import WrongResult
+from plurality_veto_cli.checker.core.claims import FalseClaim
 from plurality_veto_cli.checker.core.election import Election, ListPlace
 
 
@@ -58,7 +58,7 @@ def check_rounds(
             tied[0] if len(tied) == 1 and not named else _settled(field, tied, ballot, turn, named)
         )
         if vetoed[turn] != due:
-            raise WrongResult(
+            raise FalseClaim(
                 f"matching, ballot {ballot + 1}: it cancels a vote for "
                 f"{field.labels[vetoed[turn]]}, but in round {turn + 1} it must veto "
                 f"{field.labels[due]}."
@@ -79,13 +79,13 @@ def _read_off(
     for ballot in order:
         partner = matching[ballot]
         if partner is None:
-            raise WrongResult(
+            raise FalseClaim(
                 f"matching, ballot {ballot + 1}: it has a turn, so it needs a partner."
             )
         vetoed.append(candidate := field.supports[partner - 1])
         votes = field.votes[candidate]
         if partner != votes[lost[candidate]]:
-            raise WrongResult(
+            raise FalseClaim(
                 f"matching, ballot {ballot + 1}: the result has {partner}, but the earliest vote "
                 f"left for {field.labels[candidate]} is ballot {votes[lost[candidate]]}."
             )
@@ -108,7 +108,7 @@ def _settled(
 
 def one_of(tied: Sequence[int], named: int, ballot: int, labels: Sequence[str]) -> int:
     if named not in tied:
-        raise WrongResult(
+        raise FalseClaim(
             f"options.vetoes: {labels[named]} is not a last choice of ballot {ballot + 1}."
         )
     return named

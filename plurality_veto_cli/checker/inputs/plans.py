@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from plurality_veto_cli.checker.core.claims import WrongResult, require
+from plurality_veto_cli.checker.core.claims import FalseClaim, require
 from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.election import as_flags
@@ -43,7 +43,7 @@ def reread(
     try:
         plans = list(map(Plan.from_json, recorded))
     except Fault as fault:
-        raise WrongResult(f"reading: {fault}") from None
+        raise FalseClaim(f"reading: {fault}") from None
     cautions, implied = [], dict[str, Any]()
     try:
         detected = _detected(sources, options, keep_locations)
@@ -61,9 +61,7 @@ def reread(
     try:
         followed = read_sources(sources, options, plans=plans, keep_locations=keep_locations)
     except InputError as error:
-        raise WrongResult(
-            f"reading: the recorded plan cannot be followed. {error} {both}"
-        ) from None
+        raise FalseClaim(f"reading: the recorded plan cannot be followed. {error} {both}") from None
     followed.reading.title = followed.reading.title or detected.reading.title  # found only today
     if (shorter := [_without_question(p, detected.reading.title) for p in plans]) != plans:
         relabelled = read_sources(sources, options, plans=shorter, keep_locations=keep_locations)
@@ -133,7 +131,7 @@ def _under_the_plans_flags(
             implied = flags
             break
     if profile is None:
-        raise WrongResult(
+        raise FalseClaim(
             "reading: the ballots cannot be counted as recorded. The result has a plan, but there "
             f"is none under the recorded options. {why}"
         )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from plurality_veto_cli.checker.core.claims import ClaimedFields, WrongResult, expect, require
+from plurality_veto_cli.checker.core.claims import ClaimedFields, FalseClaim, expect, require
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.roll import Roll
 from plurality_veto_cli.options.election import Options
@@ -37,7 +37,7 @@ def recorded_roll(
         try:
             reading.refuse_flags_that_need_a_roll()
         except InputError:
-            raise WrongResult(
+            raise FalseClaim(
                 "options: they name a column of a roll, and there is no roll."
             ) from None
         return None
@@ -54,6 +54,6 @@ def recorded_roll(
     try:
         roll = read_roll(file, reading, table)
     except InputError as error:
-        raise WrongResult(f"options: the roll cannot be read as recorded. {error}") from None
+        raise FalseClaim(f"options: the roll cannot be read as recorded. {error}") from None
     expect("options.roll", recorded, roll.recorded)
     return roll

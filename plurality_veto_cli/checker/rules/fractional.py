@@ -13,7 +13,7 @@ from math import lcm
 from typing import NamedTuple
 
 from plurality_veto_cli.checker.core import matching, weighted
-from plurality_veto_cli.checker.core.claims import ClaimedFields, WrongResult, require
+from plurality_veto_cli.checker.core.claims import ClaimedFields, FalseClaim, require
 from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.checker.core.rounds import one_of
 from plurality_veto_cli.text.numerals import exact
@@ -68,7 +68,7 @@ def _triples(election: Election, claims: ClaimedFields) -> tuple[list[_Triple], 
         typed = type(entry) is list and [*map(type, entry)] == [int, str, str]
         known = typed and 0 < entry[0] <= len(election.ballots.rows) and entry[1] in index
         if not (known and amount(entry[2])):
-            raise WrongResult(f"matching[{at}]: this is not a row, a candidate and an amount.")
+            raise FalseClaim(f"matching[{at}]: this is not a row, a candidate and an amount.")
     amounts = {text: amount(text) or Fraction() for text in {entry[2] for entry in entries}}
     unit = lcm(*(value.denominator for value in amounts.values()))
     units = {text: int(value * unit) for text, value in amounts.items()}
@@ -94,14 +94,14 @@ def _check_steps(
             elif election.tie_list:
                 vetoed = [max(vetoed, key=election.tie_list)]
             if triples[at : at + len(vetoed)] != [(row, c, triples[at].units) for c in vetoed]:
-                raise WrongResult(
+                raise FalseClaim(
                     f"matching[{at}]: here row {row + 1} must take equal amounts from "
                     f"{', '.join(election.names[c] for c in vetoed)}."
                 )
             at, steps = at + len(vetoed), steps + 1
             spent = [c for c in vetoed if his_last[c] < at]
             if not spent and at <= its_last[row]:
-                raise WrongResult(
+                raise FalseClaim(
                     f"matching[{at}]: a step ends only when a weight or a score is spent."
                 )
             standing.difference_update(spent)

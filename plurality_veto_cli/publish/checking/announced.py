@@ -6,7 +6,7 @@ from typing import Any
 
 from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.checker.announced import Announcement
-from plurality_veto_cli.checker.core.claims import WrongResult, require
+from plurality_veto_cli.checker.core.claims import FalseClaim, require
 from plurality_veto_cli.checker.verify import CheckedResult
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
@@ -32,7 +32,7 @@ def entry_of(election: ElectionFile, line: PublishedContest) -> dict[str, str]:
     try:
         return {"contest": election.entry_for(line.contest)["contest"]}
     except InputError:
-        raise WrongResult(f"{names.quoted(line.contest)} is not in the election file.") from None
+        raise FalseClaim(f"{names.quoted(line.contest)} is not in the election file.") from None
 
 
 def options_for(election: ElectionFile, line: PublishedContest) -> Options:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import msgspec
 
 from plurality_veto_cli import progress
-from plurality_veto_cli.checker.core.claims import WrongResult, require
+from plurality_veto_cli.checker.core.claims import FalseClaim, require
 from plurality_veto_cli.checker.verify import CheckedResult, ObserverInputs
 from plurality_veto_cli.documents.election_file import ElectionFile, load_election
 from plurality_veto_cli.errors import refuse_stdin_twice
@@ -57,7 +57,7 @@ def check_folder(
     try:
         folder = StoredFolder(path)
         contests = _check(folder, files, observer, election, verdict, keep_locations)
-    except WrongResult as wrong:
+    except FalseClaim as wrong:
         verdict.problem = str(wrong)
     else:
         verdict.verified = True

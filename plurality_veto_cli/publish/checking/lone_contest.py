@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from plurality_veto_cli.checker.core.claims import WrongResult, require
+from plurality_veto_cli.checker.core.claims import FalseClaim, require
 from plurality_veto_cli.checker.verify import (
     CheckedResult,
     ObserverInputs,
@@ -59,7 +59,7 @@ def check_published_result(
             contest.require_proved(checked)
             _check_without_its_folder(checked, observer, election)
         _check_the_seed(checked, observer, place[0] if place else None)
-    except WrongResult as wrong:
+    except FalseClaim as wrong:
         verdict.verified, verdict.problem = False, str(wrong)
         verdict.winners, verdict.elected, verdict.undecided, verdict.drawn = [], [], [], []
     checked.is_in_a_published_folder = place is not None
@@ -94,7 +94,7 @@ def _find_its_folder(
 
 def _folder_at(path: str) -> StoredFolder | None:
     """Return the published folder at a path; or None, if what is there is no sound summary."""
-    with suppress(InputError, WrongResult):
+    with suppress(InputError, FalseClaim):
         return StoredFolder(path)
     return None
 
@@ -174,7 +174,7 @@ def _check_without_its_folder(
         options = Options.of(election.with_flags({"contest": title} if title else {}))
         try:
             fitting[title] = options, announced.check_contest(checked, options, None)
-        except WrongResult as wrong:
+        except FalseClaim as wrong:
             problems.append(f"As {title}: {wrong}" if len(election.contests) > 1 else str(wrong))
     require(fitting, " ".join(problems[:3]))
     verdict = checked.verdict
@@ -216,7 +216,7 @@ def _check_the_seed(
 def _has_the_seed(folder: StoredFolder, seed: str) -> bool:
     """Whether the result of any contest in the folder records this seed."""
     for name in filter(None, (line.folder for line in folder.summary.contests)):
-        with suppress(InputError, WrongResult):
+        with suppress(InputError, FalseClaim):
             match load_result(folder.path_of(f"{name}/{RESULT}")).certificate:
                 case {"options": {"seed": recorded}} if recorded == seed:
                     return True

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from plurality_veto_cli.checker.core.claims import WrongResult, require
+from plurality_veto_cli.checker.core.claims import FalseClaim, require
 from plurality_veto_cli.checker.verify import CheckedResult, check_inputs
 from plurality_veto_cli.documents.contests import name_of
 from plurality_veto_cli.documents.election_file import ElectionFile
@@ -177,7 +177,7 @@ class Originals:
             )
             if found:
                 return found
-        raise WrongResult(f"the originals cannot be read as the summary says. {error}")
+        raise FalseClaim(f"the originals cannot be read as the summary says. {error}")
 
     def _contest_name(
         self, line: PublishedContest, options: ReadOptions, found: Profile | InputError

@@ -8,7 +8,7 @@ from itertools import takewhile
 from operator import eq
 from pathlib import Path
 
-from plurality_veto_cli.checker.core.claims import WrongResult, expect, require
+from plurality_veto_cli.checker.core.claims import FalseClaim, expect, require
 from plurality_veto_cli.checker.inputs.roll import recorded_roll
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
@@ -71,7 +71,7 @@ class Rolls:
         if self._given is not None and self._given not in self.used:
             has_one = any("roll" in line.options for line in self._folder.summary.contests)
             require(has_one, "the folder was counted with no roll.")
-            raise WrongResult(f"{self._given} is not the roll of any contest.")
+            raise FalseClaim(f"{self._given} is not the roll of any contest.")
         return [f"{path} agrees with what the summary says of the roll." for path in self.used]
 
     def _path_for(self, line: PublishedContest) -> str | None:

@@ -9,7 +9,7 @@ from typing import Any
 
 import msgspec
 
-from plurality_veto_cli.checker.core.claims import WrongResult, require, shown
+from plurality_veto_cli.checker.core.claims import FalseClaim, require, shown
 from plurality_veto_cli.checker.inputs import hints
 from plurality_veto_cli.documents.election_file import ElectionFile, load_election
 from plurality_veto_cli.errors import InputError
@@ -44,7 +44,7 @@ class StoredFolder:
         try:
             self.summary = msgspec.convert(self.claims, FolderSummary)
         except (msgspec.ValidationError, UnicodeError) as error:
-            raise WrongResult(
+            raise FalseClaim(
                 f"{layout.SUMMARY}: this is not shaped like a summary ({error})."
             ) from None
         self._check_the_listing()
@@ -85,7 +85,7 @@ class StoredFolder:
         with open_file(self.path_of(name)) as source:
             if source.sha256 != self.summary.files[name]:
                 hint = hints.about_a_copy(source, self.summary.files[name])
-                raise WrongResult(f"{name} has been changed since the summary was written.{hint}")
+                raise FalseClaim(f"{name} has been changed since the summary was written.{hint}")
 
     def unlisted(self, inside: str = "") -> Iterator[str]:
         """Name each file that the summary does not list; or its folder, if none in it is listed."""
@@ -106,7 +106,7 @@ class StoredFolder:
             problem = f"{layout.SUMMARY}, options: {shown(unknown[0])} is unknown."
             if self.is_a_later_edition:
                 raise InputError(f"{self.path}: {problem} A newer release is needed.")
-            raise WrongResult(problem)
+            raise FalseClaim(problem)
         with as_wrong(f"{layout.SUMMARY}, options: "):
             reading = ReadOptions(**typed_as_declared(ReadOptions, given))
             if "roll" not in line.options:
@@ -133,7 +133,7 @@ def as_wrong(before: str = "") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise WrongResult(f"{before}{error}") from None
+        raise FalseClaim(f"{before}{error}") from None
 
 
 @contextmanager
@@ -141,5 +141,5 @@ def in_contest(line: PublishedContest) -> Iterator[None]:
     """Put the contest's name before whatever is found wrong."""
     try:
         yield
-    except WrongResult as wrong:
-        raise WrongResult(f"{line.contest}: {wrong}") from None
+    except FalseClaim as wrong:
+        raise FalseClaim(f"{line.contest}: {wrong}") from None
