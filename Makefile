@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint mutants bench clean
+.PHONY: install demo docs test lint mutants bench clean
 
 install: .venv/installed
 
@@ -17,6 +17,10 @@ demo: install
 	mkdir -p build
 	$(BIN)/plurality-veto tabulate sample_ballots/paper.csv --certificate build/demo.json
 	$(BIN)/plurality-veto verify build/demo.json sample_ballots/paper.csv
+
+# docs/reference/commands.md is made from the declarations of the commands.
+docs: install
+	$(BIN)/python -m tests.support.commands_page
 
 test: install
 	$(BIN)/python -m pytest --quiet --numprocesses auto
