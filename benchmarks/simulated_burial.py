@@ -13,13 +13,15 @@ import plurality_veto_cli as pv
 from benchmarks import timing
 from plurality_veto_cli.analysis import other_rules
 from plurality_veto_cli.model.profile import Profile, Ranking
-from plurality_veto_cli.rules.engine.ties import TieRule
+from plurality_veto_cli.rules.engine.ties import TieOptions
 from plurality_veto_cli.rules.simultaneous import winners_only
 
 Rule = Callable[[Profile], Sequence[int]]
 
 RULES: dict[str, Rule] = {
-    "`simultaneous`": lambda p: [p.candidates.index(name) for name in winners_only(p, TieRule())],
+    "`simultaneous`": lambda p: [
+        p.candidates.index(name) for name in winners_only(p, TieOptions())
+    ],
     "instant runoff": lambda p: other_rules.instant_runoff(p)[0],
 }
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Format(NamedTuple):
+class FormatTraits(NamedTuple):
     module: str
     """In `reading/formats/`, which says what a format's module must have."""
     title: str
@@ -47,7 +47,7 @@ class LayoutTraits(NamedTuple):
     has_ticks: bool = False
 
 
-class Rule(NamedTuple):
+class RuleTraits(NamedTuple):
     module: str
     """In `rules/`, with `count(profile, ties, ...)`."""
     takes: tuple[str, ...]
@@ -118,27 +118,31 @@ _TABLE = (
     "best",
 )
 FORMATS = {
-    "xlsx": Format(
+    "xlsx": FormatTraits(
         "xlsx.reader", "xlsx", (*_TABLE, "sheet", "pictures"), layouts=TABLE_LAYOUTS, is_bundle=True
     ),
-    "dominion": Format("dominion", "Dominion JSON export", is_bundle=True),
-    "hart": Format("hart", "Hart XML export", is_bundle=True),
-    "clear-ballot": Format(
+    "dominion": FormatTraits("dominion", "Dominion JSON export", is_bundle=True),
+    "hart": FormatTraits("hart", "Hart XML export", is_bundle=True),
+    "clear-ballot": FormatTraits(
         "clear_ballot", "Clear Ballot export", _TABLE, layouts=TABLE_LAYOUTS, is_bundle=True
     ),
-    "nist-xml": Format("nist.in_xml", "NIST cast vote record XML"),
-    "votekit": Format("votekit", "VoteKit profile", has_ties=True),
-    "scottish": Format("scottish", "Scottish archive CSV"),
-    "blt": Format(
+    "nist-xml": FormatTraits("nist.in_xml", "NIST cast vote record XML"),
+    "votekit": FormatTraits("votekit", "VoteKit profile", has_ties=True),
+    "scottish": FormatTraits("scottish", "Scottish archive CSV"),
+    "blt": FormatTraits(
         "blt.reader", "BLT", ("blt_names",), (".blt",), ("id-weight", "id-only"), has_ties=True
     ),
-    "preflib": Format("preflib", "PrefLib", (), (".soc", ".soi", ".toc", ".toi"), has_ties=True),
-    "debian": Format("debian", "Debian tally sheet", has_ties=True),
-    "abif": Format("abif", "ABIF", (), (".abif",), has_ties=True),
-    "nist": Format("nist.in_json", "NIST cast vote record JSON"),
-    "yaml": Format("yaml_ballots", "YAML", (), (".yaml", ".yml", ".json"), has_ties=True),
-    "condorcet": Format("condorcet", "Condorcet Election Format", (), (".cvotes",), has_ties=True),
-    "csv": Format("delimited", "CSV", (*_TABLE, "delimiter"), layouts=TABLE_LAYOUTS),
+    "preflib": FormatTraits(
+        "preflib", "PrefLib", (), (".soc", ".soi", ".toc", ".toi"), has_ties=True
+    ),
+    "debian": FormatTraits("debian", "Debian tally sheet", has_ties=True),
+    "abif": FormatTraits("abif", "ABIF", (), (".abif",), has_ties=True),
+    "nist": FormatTraits("nist.in_json", "NIST cast vote record JSON"),
+    "yaml": FormatTraits("yaml_ballots", "YAML", (), (".yaml", ".yml", ".json"), has_ties=True),
+    "condorcet": FormatTraits(
+        "condorcet", "Condorcet Election Format", (), (".cvotes",), has_ties=True
+    ),
+    "csv": FormatTraits("delimited", "CSV", (*_TABLE, "delimiter"), layouts=TABLE_LAYOUTS),
 }
 IN_MEMORY = "python"
 """The format in the plan of rankings that a program held, and that no file has."""
@@ -146,19 +150,21 @@ ALL_LAYOUTS = tuple(dict.fromkeys(name for known in FORMATS.values() for name in
 
 DEFAULT_RULE = "plurality-veto"
 RULES = {
-    "plurality-veto": Rule(
+    "plurality-veto": RuleTraits(
         "plurality_veto", ("order", "seed"), majority_wins=True, fills_places=True
     ),
-    "fractional": Rule(
+    "fractional": RuleTraits(
         "fractional", ("order", "seed", "scores"), majority_wins=True, splits=True, can_tie=True
     ),
-    "k-round": Rule("k_round", ("order", "seed", "rounds", "flow"), lottery=True),
-    "random-dictatorship": Rule("random_dictatorship", ("seed", "flow"), lottery=True),
-    "committee": Rule("committee", ("order", "seed", "seats", "q")),
-    "chain": Rule("chain", ("start",)),
-    "serial": Rule(
+    "k-round": RuleTraits("k_round", ("order", "seed", "rounds", "flow"), lottery=True),
+    "random-dictatorship": RuleTraits("random_dictatorship", ("seed", "flow"), lottery=True),
+    "committee": RuleTraits("committee", ("order", "seed", "seats", "q")),
+    "chain": RuleTraits("chain", ("start",)),
+    "serial": RuleTraits(
         "serial", ("order", "seed"), majority_wins=True, fills_places=True, can_tie=True
     ),
-    "simultaneous": Rule("simultaneous", ("scores",), splits=True, fills_places=True, can_tie=True),
+    "simultaneous": RuleTraits(
+        "simultaneous", ("scores",), splits=True, fills_places=True, can_tie=True
+    ),
 }
 LOTTERIES = [name for name, rule in RULES.items() if rule.lottery]

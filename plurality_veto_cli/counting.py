@@ -15,11 +15,11 @@ def count(profile: Profile, rule: str, options: RuleOptions) -> Result:
     if profile.reading.options.get("sort_ballots"):
         check_order_of_sorted_ballots(rule, options)
     if not options.says_who_is_seated:
-        result = run.run(profile, rule, options)
+        result = run.run_rule(profile, rule, options)
     else:
-        from plurality_veto_cli.rules.places import fill
+        from plurality_veto_cli.rules.places import fill_places
 
-        result = fill(profile, rule, options)
+        result = fill_places(profile, rule, options)
     if isinstance(result, LotteryResult) and options.flow is not None:
         from plurality_veto_cli.analysis.flow import theorem_3
 

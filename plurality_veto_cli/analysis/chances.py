@@ -9,20 +9,20 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.rules.engine.algorithm_1 import Settle, veto_in_turn
 from plurality_veto_cli.rules.engine.order import in_turn
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.ties import Ties
-from plurality_veto_cli.rules.engine.vetoes import begin
+from plurality_veto_cli.rules.engine.ties import TieRule
+from plurality_veto_cli.rules.engine.vetoes import eliminate_those_at_zero
 
 
 def _winner(
     profile: Profile, scores: Sequence[int], rankings: Iterable[int], settle: Settle | None
 ) -> int:
-    standing = begin(Standing(profile, profile.candidates, scores))
+    standing = eliminate_those_at_zero(Standing(profile, profile.candidates, scores))
     if len(standing.candidates) > 1:
         veto_in_turn(rankings, standing, settle, until_one=True)
     return min(standing.candidates)
 
 
-def winner_in(profile: Profile, ties: Ties, scores: Sequence[int], order: Sequence[int]) -> int:
+def winner_in(profile: Profile, ties: TieRule, scores: Sequence[int], order: Sequence[int]) -> int:
     return _winner(profile, scores, in_turn(profile.ballots, order), ties.settle(order))
 
 
@@ -40,7 +40,9 @@ def margin(samples: int) -> float:
     return 0.98 / sqrt(samples)
 
 
-def wins(profile: Profile, ties: Ties, scores: Sequence[int], samples: int, seed: str) -> list[int]:
+def wins(
+    profile: Profile, ties: TieRule, scores: Sequence[int], samples: int, seed: str
+) -> list[int]:
     """How many of the sampled orders each candidate wins. Any lots are drawn in `profile`."""
     rankings = [profile.ballots[ballot] for ballot in profile.counted_ballots]
     shuffler = random.Random(seed.encode(errors="replace"))

@@ -21,7 +21,7 @@ from plurality_veto_cli.checker.verify import CheckedResult
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile, Ranking, Tier, as_bits
 from plurality_veto_cli.rules.engine.order import in_turn
-from plurality_veto_cli.rules.engine.ties import TieRule, Ties
+from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule
 from plurality_veto_cli.rules.places import without
 from plurality_veto_cli.rules.simultaneous import stages_only
 from plurality_veto_cli.text.names import listing
@@ -41,7 +41,7 @@ class CountMargin:
 
     profile: Profile
     rule: str
-    tie_rule: TieRule
+    tie_rule: TieOptions
     order: Sequence[int]
     winner: int
     start_only: bool
@@ -128,11 +128,11 @@ def _prove_one_count(
     election: Election, profile: Profile, result: Mapping[str, Any], method: CountingMethod
 ) -> CountMargin:
     """Find the best proof against each rival in one count, and have the checker check them."""
-    tie_rule = TieRule.as_recorded(method.options)
+    tie_rule = TieOptions.as_recorded(method.options)
     if tie_rule.tie_order:
         standing = [name for name in tie_rule.tie_order if name in profile.candidates]
         tie_rule = tie_rule._replace(tie_order=standing)
-    ties, winner = Ties(profile, tie_rule), profile.candidates.index(result["winners"][0])
+    ties, winner = TieRule(profile, tie_rule), profile.candidates.index(result["winners"][0])
     start_only = only_the_start(profile, method, has_vetoes=any(election.vetoes))
     with progress.watch("Proving the margin"):
         if start_only:
@@ -243,7 +243,7 @@ def _at_the_start(profile: Profile, winner: int) -> dict[int, Proof]:
     return {r: Proof(0, score, score - sum(n)) for r, n in _above_and_tied(profile, winner).items()}
 
 
-def _by_stages(profile: Profile, ties: Ties, winner: int) -> dict[int, Proof]:
+def _by_stages(profile: Profile, ties: TieRule, winner: int) -> dict[int, Proof]:
     """At time t, the vetoes to come are 1 − t of every ballot."""
     moments: list[tuple[Amount, Amount]] = [(ties.split_first_choices()[winner], 1)]
     for stage in stages_only(profile, ties):
@@ -268,7 +268,7 @@ def _by_stages(profile: Profile, ties: Ties, winner: int) -> dict[int, Proof]:
 
 
 def _by_rounds(
-    profile: Profile, ties: Ties, winner: int, order: Sequence[int], on_him: list[bool]
+    profile: Profile, ties: TieRule, winner: int, order: Sequence[int], on_him: list[bool]
 ) -> dict[int, Proof]:
     """`on_him` says which rounds veto the winner."""
 

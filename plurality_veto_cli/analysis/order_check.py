@@ -18,8 +18,8 @@ from plurality_veto_cli.model.result import (
 )
 from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.rules import run
-from plurality_veto_cli.rules.engine.order import seeded
-from plurality_veto_cli.rules.engine.ties import TieRule, Ties
+from plurality_veto_cli.rules.engine.order import in_seeded_order
+from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule
 from plurality_veto_cli.rules.simultaneous import winners_only
 from plurality_veto_cli.text.numerals import Amount
 
@@ -39,22 +39,22 @@ def check(result: Result) -> OrderCheck | None:
         return _of_a_committee(result)
     if excess := _too_much(profile):
         return OrderCheck((), excess)
-    ties = Ties(profile, TieRule.as_recorded(result.options))
+    ties = TieRule(profile, TieOptions.as_recorded(result.options))
     found = OrderCheck(())
     if isinstance(result, SimultaneousResult):
         if ties.place and profile.has_ties:
             found = found._replace(
-                evenly=winners_only(profile, TieRule(), result.options["scores"])
+                evenly=winners_only(profile, TieOptions(), result.options["scores"])
             )
         return found
     if result.guarantee:  # the scores are the first choices
         found = OrderCheck(winners_only(profile, ties.rule))
         if ties.place and profile.has_ties:
-            found = found._replace(evenly=winners_only(profile, TieRule()))
+            found = found._replace(evenly=winners_only(profile, TieOptions()))
     return _with_other_orders(result, ties, found)
 
 
-def _with_other_orders(result: Result, ties: Ties, found: OrderCheck) -> OrderCheck:
+def _with_other_orders(result: Result, ties: TieRule, found: OrderCheck) -> OrderCheck:
     profile = result.profile
     turns = (
         profile.counted_rows if isinstance(result, FractionalResult) else profile.counted_ballots
@@ -80,7 +80,9 @@ def _with_other_orders(result: Result, ties: Ties, found: OrderCheck) -> OrderCh
     return found
 
 
-def _in_other_orders(result: Result, ties: Ties, turns: Sequence[int]) -> Iterator[Sequence[str]]:
+def _in_other_orders(
+    result: Result, ties: TieRule, turns: Sequence[int]
+) -> Iterator[Sequence[str]]:
     """The winners under each order that is tried."""
     profile, affordable = result.profile, _MOST_TURNS // len(turns)
     if isinstance(result, VetoResult):
@@ -101,7 +103,7 @@ def _recounted(
     result: Result, order: list[int] | None = None, start: int | None = None
 ) -> Sequence[str]:
     given = result.options
-    ties, tie_order, seed = TieRule.as_recorded(given)
+    ties, tie_order, seed = TieOptions.as_recorded(given)
     options = RuleOptions(
         order=order,
         start=start,
@@ -110,7 +112,7 @@ def _recounted(
         seed=seed if ties == "lot" else None,
         **{name: given[name] for name in ("scores", "seats", "q") if name in given},
     )
-    return run.run(result.profile, result.rule, options).winners
+    return run.run_rule(result.profile, result.rule, options).winners
 
 
 def _of_a_committee(result: CommitteeResult) -> OrderCheck:
@@ -122,7 +124,7 @@ def _of_a_committee(result: CommitteeResult) -> OrderCheck:
     if tried < 5:  # so few would say nothing
         return OrderCheck((), f"over {_MOST_TURNS // 5:,} ballots")
     for seed in range(1, tried + 1):
-        order = [ballot + 1 for ballot in seeded(ballots, str(seed))]
+        order = [ballot + 1 for ballot in in_seeded_order(ballots, str(seed))]
         sitting.update(_recounted(result, order=order))
     return OrderCheck((), tried=tried, sitting=sitting)
 
@@ -161,7 +163,7 @@ def _orders(ballots: Sequence[int]) -> Iterator[Sequence[int]]:
         yield shuffler.sample(ballots, len(ballots))
 
 
-def _cause(profile: Profile, ties: Ties, check: OrderCheck) -> str:
+def _cause(profile: Profile, ties: TieRule, check: OrderCheck) -> str:
     """Where no order that was tried elects anyone else."""
     from plurality_veto_cli.analysis.possible import PossibleWinners
 

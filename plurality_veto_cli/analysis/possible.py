@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from plurality_veto_cli.analysis.matchings import Matching, add, members
 from plurality_veto_cli.model.profile import SET_ASIDE, Profile, Ranking, as_bits
-from plurality_veto_cli.rules.engine.ties import Ties, last_choices
+from plurality_veto_cli.rules.engine.ties import TieRule, last_choices
 from plurality_veto_cli.rules.engine.vetoes import first_choices
 
 _STRONGEST, _REMEMBERED = 3, 8
@@ -26,7 +26,7 @@ class ProofAgainst(NamedTuple):
     first_choices: int
 
 
-def _with_lots_drawn(profile: Profile, ties: Ties) -> Profile:
+def _with_lots_drawn(profile: Profile, ties: TieRule) -> Profile:
     """Each ballot with the strict ranking that its own list gives it."""
     single = [(c,) for c in range(len(profile.candidates))]
     ids: dict[Ranking, int] = {(): SET_ASIDE}
@@ -38,7 +38,7 @@ def _with_lots_drawn(profile: Profile, ties: Ties) -> Profile:
 
 
 class PossibleWinners:
-    def __init__(self, profile: Profile, ties: Ties) -> None:
+    def __init__(self, profile: Profile, ties: TieRule) -> None:
         self.scores = first_choices(profile, ties)[1]
         if ties.by_lot:
             profile = _with_lots_drawn(profile, ties)

@@ -14,7 +14,7 @@ from plurality_veto_cli.model.result import LotteryResult, Result
 from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.rules import fractional, run, simultaneous
-from plurality_veto_cli.rules.engine.ties import TieRule, Ties
+from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule
 from plurality_veto_cli.text.names import Lookup
 from plurality_veto_cli.text.numerals import exact, for_json
 
@@ -25,14 +25,14 @@ if TYPE_CHECKING:
 USUAL_SEED = "1"
 
 
-def tie_rule_of(given: RuleOptions) -> TieRule:
+def tie_rule_of(given: RuleOptions) -> TieOptions:
     """Return the tie rule for a question. It always has a seed, which serves random orders too."""
-    return TieRule(given.ties, given.tie_order, USUAL_SEED if given.seed is None else given.seed)
+    return TieOptions(given.ties, given.tie_order, USUAL_SEED if given.seed is None else given.seed)
 
 
 def who_can_win(profile: Profile, given: RuleOptions, samples: int | None) -> dict[str, Any]:
     """Answer `winners`: who wins Plurality Veto in some order, how often, and why no one else."""
-    ties = Ties(profile, tie_rule_of(given))
+    ties = TieRule(profile, tie_rule_of(given))
     names, possible, seed = profile.candidates, PossibleWinners(profile, ties), ties.rule.seed or ""
     blocked = [possible.blocked(c) for c in progress.track("Finding matchings", range(len(names)))]
     matched = [c for c, reason in enumerate(blocked) if reason is None]
@@ -176,7 +176,7 @@ def side_by_side(profile: Profile, options: RuleOptions, with_distortion: bool) 
         ties, tie_order, _ = tie_rule
         seed = tie_rule.seed if order == "random" or ties == "lot" else None
         given = RuleOptions(order=order, seed=seed, ties=ties, tie_order=tie_order)
-        return lambda: list(run.run(profile, rule, given).winners)
+        return lambda: list(run.run_rule(profile, rule, given).winners)
 
     def named(find: Callable[[], list[int]]) -> Callable[[], list[str]]:
         return lambda: [profile.candidates[c] for c in find()]
@@ -218,4 +218,4 @@ def side_by_side(profile: Profile, options: RuleOptions, with_distortion: bool) 
         chosen = [c for c, name in enumerate(profile.candidates) if name in elected]
         cases, answer["unsolved"] = _worst_cases(profile, _solver(profile), chosen)
         answer["distortion"] = {name: _rounded(case) for name, case in cases.items()}
-    return answer | {"options": Ties(profile, tie_rule).recorded | profile.reading.options}
+    return answer | {"options": TieRule(profile, tie_rule).recorded | profile.reading.options}

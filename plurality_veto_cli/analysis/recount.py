@@ -11,7 +11,7 @@ from plurality_veto_cli.reading.assembly import sorting
 from plurality_veto_cli.rules import places
 from plurality_veto_cli.rules.engine import vetoes
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.ties import TieRule, Ties
+from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule
 from plurality_veto_cli.text import names
 
 
@@ -38,14 +38,14 @@ def recount(profile: Profile, method: CountingMethod) -> Result:
         newcomers = [name for name in profile.candidates if name not in options.tie_order]
         options = replace(options, tie_order=[*options.tie_order, *newcomers])
     if isinstance(options.order, ListedOrder):
-        ties = Ties(profile, TieRule(options.ties, options.tie_order, options.seed))
+        ties = TieRule(profile, TieOptions(options.ties, options.tie_order, options.seed))
         options = replace(options, order=_order_for(profile, options.order, ties))
     if options.seed is None:  # no lots can be drawn, so a tie between winners stays one
         options = replace(options, dead_heat=None)
-    return places.fill(profile, method.rule, options)
+    return places.fill_places(profile, method.rule, options)
 
 
-def _order_for(profile: Profile, listed: ListedOrder, ties: Ties) -> ListedOrder:
+def _order_for(profile: Profile, listed: ListedOrder, ties: TieRule) -> ListedOrder:
     """Fit an order file to other ballots. Any that it does not list go last."""
     turns = [number - 1 for number in listed.ballots if profile.ballots[number - 1] != SET_ASIDE]
     turns += sorted(set(profile.counted_ballots).difference(turns))
@@ -62,5 +62,5 @@ def _order_for(profile: Profile, listed: ListedOrder, ties: Ties) -> ListedOrder
         return by_rule(tied, turn) if by_rule else tied[turn % len(tied)]
 
     standing = Standing(profile, profile.candidates, vetoes.first_choices(profile, ties)[1])
-    vetoes.run(standing, turns, settle)
+    vetoes.give_turns(standing, turns, settle)
     return ListedOrder(numbers, [profile.candidates[candidate] for candidate in standing.vetoed])

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from plurality_veto_cli.analysis.chances import winner_in
 from plurality_veto_cli.model.profile import Profile, Ranking
-from plurality_veto_cli.rules.engine.ties import Ties, last_choices
+from plurality_veto_cli.rules.engine.ties import TieRule, last_choices
 
 _MOST_WORK = 2_000_000
 """About so many numbers may be copied in the search of all orders, before it is given up."""
@@ -31,7 +31,7 @@ class NeedForTies(NamedTuple):
 
 
 def find_who_needs_ties(
-    profile: Profile, ties: Ties, scores: Sequence[int], never_won: Sequence[int]
+    profile: Profile, ties: TieRule, scores: Sequence[int], never_won: Sequence[int]
 ) -> NeedForTies:
     """Return those who have `never_won` a sampled order, and whom no further order elects."""
     if not (never_won and profile.has_ties) or ties.place or ties.by_lot:

@@ -15,7 +15,7 @@ from plurality_veto_cli.model.profile import SET_ASIDE, Profile
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.options.counting import SEATING
 from plurality_veto_cli.reading.assembly import sorting
-from plurality_veto_cli.rules.engine.ties import Ties
+from plurality_veto_cli.rules.engine.ties import TieRule
 from plurality_veto_cli.rules.engine.vetoes import first_choices
 from plurality_veto_cli.rules.places import without
 from plurality_veto_cli.rules.simultaneous import stages_only
@@ -103,7 +103,7 @@ class _QuickRecount:
 
     def __init__(self, margin: Margin) -> None:
         self._margin = margin
-        self._lots = [Ties(count.profile, count.tie_rule) for count in margin.counts]
+        self._lots = [TieRule(count.profile, count.tie_rule) for count in margin.counts]
         for ties in self._lots:
             ties.remember_lots()
 
@@ -122,9 +122,9 @@ class _QuickRecount:
         return None
 
     def _winners(
-        self, profile: Profile, count: CountMargin, lots: Ties, order: Sequence[int]
+        self, profile: Profile, count: CountMargin, lots: TieRule, order: Sequence[int]
     ) -> tuple[int, ...]:
-        ties = lots if lots.by_lot else Ties(profile, count.tie_rule)
+        ties = lots if lots.by_lot else TieRule(profile, count.tie_rule)
         if count.rule == "simultaneous":
             return stages_only(profile, ties)[-1].standing
         return (winner_in(profile, ties, first_choices(profile, ties)[1], order),)

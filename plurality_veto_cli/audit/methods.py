@@ -15,7 +15,7 @@ from plurality_veto_cli.analysis.margin import CountMargin, Margin
 from plurality_veto_cli.documents.paper_marks import PaperRanking
 from plurality_veto_cli.model.profile import Profile, Ranking, Tier
 from plurality_veto_cli.options.audit import MISMATCH, OVERSTATEMENT
-from plurality_veto_cli.rules.engine.ties import Ties, last_choices
+from plurality_veto_cli.rules.engine.ties import TieRule, last_choices
 from plurality_veto_cli.rules.places import striking
 from plurality_veto_cli.text.numerals import Amount
 
@@ -57,7 +57,7 @@ class Overstatement:
 
     def __init__(self, margin: CountMargin) -> None:
         assert not margin.start_only
-        self._margin, self._ties = margin, Ties(margin.profile, margin.tie_rule)
+        self._margin, self._ties = margin, TieRule(margin.profile, margin.tie_rule)
         self._size = len(margin.profile.candidates)
         self.rooms: Sequence[Amount] = [Fraction(p.slack, 2) for p in margin.proofs.values()]
         # Under plurality-veto, a count by round number or by first choices comes here only if no

@@ -6,14 +6,14 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import ChainResult
 from plurality_veto_cli.model.traces import Rounds
-from plurality_veto_cli.rules.engine.conclusion import conclude
+from plurality_veto_cli.rules.engine.conclusion import result_of_rounds
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.ties import Ties
-from plurality_veto_cli.rules.engine.vetoes import first_choices, run
+from plurality_veto_cli.rules.engine.ties import TieRule
+from plurality_veto_cli.rules.engine.vetoes import first_choices, give_turns
 from plurality_veto_cli.text import names
 
 
-def count(profile: Profile, ties: Ties, start: int | str | None) -> ChainResult:
+def count(profile: Profile, ties: TieRule, start: int | str | None) -> ChainResult:
     """The guarantee is Plurality Veto's.
 
     1. The starting ballot's own vote is cancelled, and it vetoes first.
@@ -36,10 +36,10 @@ def count(profile: Profile, ties: Ties, start: int | str | None) -> ChainResult:
             yield order[-1]
             order.append(uncancelled[standing.vetoed[-1]].pop())
 
-    run(standing, turns(), ties.settle(order))
+    give_turns(standing, turns(), ties.settle(order))
     rounds = Rounds(order, standing.vetoed, standing.tie_sizes, supports, chained=True)
     winner = supports[order[-1]]
-    return conclude(
+    return result_of_rounds(
         ChainResult, standing, rounds, scores, (winner,), {"start": start + 1} | ties.recorded
     )
 

@@ -11,10 +11,10 @@ from plurality_veto_cli.model.traces import NOBODY, Rounds
 from plurality_veto_cli.options.counting import VoterOrder
 from plurality_veto_cli.rules.engine.committee_sets import Comparer, Tied
 from plurality_veto_cli.rules.engine.guarantee import guarantee
-from plurality_veto_cli.rules.engine.order import Order
+from plurality_veto_cli.rules.engine.order import TurnOrder
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.ties import Ties
-from plurality_veto_cli.rules.engine.vetoes import first_choices, follow, summed
+from plurality_veto_cli.rules.engine.ties import TieRule
+from plurality_veto_cli.rules.engine.vetoes import first_choices, follow_order, sum_matching
 
 
 class _StandingSets(Standing):
@@ -30,7 +30,7 @@ class _StandingSets(Standing):
 
 def count(
     profile: Profile,
-    ties: Ties,
+    ties: TieRule,
     order: VoterOrder,
     seed: str | None,
     seats: int | None,
@@ -43,7 +43,7 @@ def count(
     3. The last set to go out is the committee.
     """
     seats, q = _size(profile, seats, q)
-    turns = Order(profile, order, seed)
+    turns = TurnOrder(profile, order, seed)
     sets, supports = _top_sets(profile, seats, ties)
     scores = [0] * len(sets)
     for ballot in profile.counted_ballots:
@@ -55,7 +55,7 @@ def count(
         strict = ties.settled(tied.ranking, turns.taken[turn])
         return standing.comparer.worst(strict, tied.bits).bit_length() - 1
 
-    rounds = follow(standing, turns, by_list if ties.place_for(0) else None, supports)
+    rounds = follow_order(standing, turns, by_list if ties.place_for(0) else None, supports)
     winner = rounds.vetoed[-1]
     assumed = _assumed(profile, rounds, sets, q)
     return CommitteeResult(
@@ -69,7 +69,7 @@ def count(
         survivors=(winner,),
         eliminations=standing.eliminations,
         trace=replace(rounds, assumed=assumed),
-        pairs=summed(rounds, len(scores)),
+        pairs=sum_matching(rounds, len(scores)),
         guarantee=guarantee(assumed.count(1), profile.counted, profile.peers and seats == 1),
     )
 
@@ -93,7 +93,7 @@ def _size(profile: Profile, seats: int | None, q: int | None) -> tuple[int, int]
     return seats, q
 
 
-def _top_sets(profile: Profile, seats: int, ties: Ties) -> tuple[list[Tier], list[int]]:
+def _top_sets(profile: Profile, seats: int, ties: TieRule) -> tuple[list[Tier], list[int]]:
     """The sets that get a point, in order of their sorted names, and each ballot's own."""
     cuts: dict[int, tuple[Tier, Tier]] = {}
     found: dict[Tier, int] = {}

@@ -12,15 +12,15 @@ from plurality_veto_cli.model.result import FractionalResult
 from plurality_veto_cli.model.traces import Elimination, Pairs, Step, Steps
 from plurality_veto_cli.options.counting import Scores, VoterOrder
 from plurality_veto_cli.rules.engine.guarantee import guarantee, leaving_out
-from plurality_veto_cli.rules.engine.order import Order
+from plurality_veto_cli.rules.engine.order import TurnOrder
 from plurality_veto_cli.rules.engine.scores import starting_scores
-from plurality_veto_cli.rules.engine.ties import TieRule, Ties, last_choices
+from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule, last_choices
 from plurality_veto_cli.rules.engine.vetoes import NamedVetoes
 from plurality_veto_cli.text.numerals import Amount, simplest
 
 
 def count(
-    profile: Profile, ties: Ties, order: VoterOrder, seed: str | None, scores: Scores
+    profile: Profile, ties: TieRule, order: VoterOrder, seed: str | None, scores: Scores
 ) -> FractionalResult:
     """Each winner has a fractional perfect matching (Theorem 2), found in at most n + m steps.
 
@@ -29,7 +29,7 @@ def count(
     2. A candidate at zero is out, and a row with weight left takes another step.
     3. Those who reach zero in the last step win.
     """
-    turns = Order(profile, order, seed, by_row=True)
+    turns = TurnOrder(profile, order, seed, by_row=True)
     starting, recorded = starting_scores(profile, scores, ties)
     steps, eliminations = _run(profile, starting, turns, ties)
     winners = steps[-1].vetoed
@@ -50,15 +50,18 @@ def count(
     )
 
 
-def winners_only(profile: Profile, rule: TieRule) -> tuple[str, ...]:
+def winners_only(profile: Profile, rule: TieOptions) -> tuple[str, ...]:
     """In file order and from plurality scores, without the work of describing the matching."""
-    ties, order = Ties(profile, rule.for_split_weights()), Order(profile, None, None, by_row=True)
+    ties, order = (
+        TieRule(profile, rule.for_split_weights()),
+        TurnOrder(profile, None, None, by_row=True),
+    )
     steps = _run(profile, ties.split_first_choices(), order, ties)[0]
     return tuple(profile.candidates[c] for c in steps[-1].vetoed)
 
 
 def _run(
-    profile: Profile, starting: Sequence[Amount], order: Order, ties: Ties
+    profile: Profile, starting: Sequence[Amount], order: TurnOrder, ties: TieRule
 ) -> tuple[list[Step], list[Elimination]]:
     # Amounts are whole numbers of 1/unit, which is many times faster than Fraction. The unit is
     # made finer whenever a weight will not split evenly.
@@ -98,7 +101,9 @@ def _run(
     return steps, eliminations
 
 
-def _summed(profile: Profile, steps: list[Step], winners: Tier, ties: Ties) -> tuple[Pairs, Amount]:
+def _summed(
+    profile: Profile, steps: list[Step], winners: Tier, ties: TieRule
+) -> tuple[Pairs, Amount]:
     """The matching by first choice, and the most weight that is assumed for any one winner."""
     unit = lcm(*{step.amount.denominator for step in steps})
     missing = leaving_out(profile, winners)

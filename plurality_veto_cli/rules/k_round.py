@@ -10,18 +10,18 @@ from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import Guarantee, LotteryResult
 from plurality_veto_cli.options.counting import VoterOrder
-from plurality_veto_cli.rules.engine.conclusion import conclude
-from plurality_veto_cli.rules.engine.order import Order
+from plurality_veto_cli.rules.engine.conclusion import result_of_rounds
+from plurality_veto_cli.rules.engine.order import TurnOrder
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.ties import Ties
-from plurality_veto_cli.rules.engine.vetoes import first_choices, follow
+from plurality_veto_cli.rules.engine.ties import TieRule
+from plurality_veto_cli.rules.engine.vetoes import first_choices, follow_order
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import simplest
 
 
 def count(
     profile: Profile,
-    ties: Ties,
+    ties: TieRule,
     order: VoterOrder,
     seed: str | None,
     rounds: int | str | None,
@@ -35,10 +35,10 @@ def count(
     """
     n = len(profile.counted_ballots)
     k = _rounds(rounds, n)
-    turns = Order(profile, order, seed, turns=k)
+    turns = TurnOrder(profile, order, seed, turns=k)
     supports, scores = first_choices(profile, ties)
     standing = Standing(profile, profile.candidates, scores)
-    trace = follow(standing, turns, ties.settle(turns.taken), supports)
+    trace = follow_order(standing, turns, ties.settle(turns.taken), supports)
     left = zip(profile.candidates, standing.scores, strict=True)
     chances = {name: Fraction(score, n - k) for name, score in left}
 
@@ -51,7 +51,7 @@ def count(
         with located("--flow"):
             recorded["flow"] = profile.candidates[names.Lookup(profile.candidates)(flow)]
     survivors = tuple(sorted(standing.candidates))
-    result = conclude(
+    result = result_of_rounds(
         LotteryResult, standing, trace, scores, survivors, recorded, probabilities=chances
     )
     if k == 0:  # random dictatorship's sharper bound

@@ -6,8 +6,8 @@ from typing import Any
 from plurality_veto_cli.model.profile import Profile, ReadingRecord
 from plurality_veto_cli.model.result import Guarantee, LiveResult
 from plurality_veto_cli.model.traces import Elimination, Rounds
-from plurality_veto_cli.rules.engine.order import seeded
-from plurality_veto_cli.rules.engine.vetoes import summed
+from plurality_veto_cli.rules.engine.order import in_seeded_order
+from plurality_veto_cli.rules.engine.vetoes import sum_matching
 from plurality_veto_cli.text import names
 
 
@@ -29,7 +29,7 @@ class LiveVote:
         self._recorded: dict[str, Any] = {"live": True, "order": order}
         self._turns: Sequence[int] = range(len(voters))[:: -1 if order == "reverse" else 1]
         if seed is not None:
-            self._recorded["seed"], self._turns = seed, seeded(self._turns, seed)
+            self._recorded["seed"], self._turns = seed, in_seeded_order(self._turns, seed)
         self._chaired = order == "chair"
         self._firsts: list[int] = []
         self._order: list[int] = []
@@ -100,7 +100,7 @@ class LiveVote:
             survivors=(self._vetoed[-1],),
             eliminations=out,
             trace=rounds,
-            pairs=summed(rounds, size),
+            pairs=sum_matching(rounds, size),
             guarantee=Guarantee(0, 3),
             bits={name: asked[voter] for voter, name in enumerate(self.voters)},
         )

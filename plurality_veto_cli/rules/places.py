@@ -16,10 +16,10 @@ EXHAUSTED = "exhausted"
 """Why a ballot that ranks only those already placed is set aside."""
 
 
-def fill(profile: Profile, rule: str, options: RuleOptions) -> Result:
+def fill_places(profile: Profile, rule: str, options: RuleOptions) -> Result:
     """The first count's result, with the later counts and who takes a seat."""
     seats, nobody = options.places or 1, _none_of_the_above(profile, options)
-    counts = [run.run(profile, rule, options)]
+    counts = [run.run_rule(profile, rule, options)]
     elected: list[str] = []
     undecided: list[str] = []
     drawn: list[str] = []
@@ -40,7 +40,7 @@ def fill(profile: Profile, rule: str, options: RuleOptions) -> Result:
         remaining = without(counts[-1].profile, winners)
         if not remaining.weight:
             break
-        counts.append(run.run(remaining, rule, _for_later(options, counts[0], remaining)))
+        counts.append(run.run_rule(remaining, rule, _for_later(options, counts[0], remaining)))
     recorded = {"places": options.places, "none_of_the_above": nobody}
     recorded |= {"dead_heat": options.dead_heat, "seed": seed}
     recorded = {name: value for name, value in recorded.items() if value is not None}

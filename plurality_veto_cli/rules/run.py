@@ -14,7 +14,7 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.options.counting import SEATING, RuleOptions
 from plurality_veto_cli.rules.engine.order import MadeSeed, new_seed
-from plurality_veto_cli.rules.engine.ties import TieRule, Ties
+from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import plural
 
@@ -81,14 +81,14 @@ def _check_seats(name: str, options: RuleOptions) -> None:
         )
 
 
-def run(profile: Profile, name: str, options: RuleOptions) -> Result:
+def run_rule(profile: Profile, name: str, options: RuleOptions) -> Result:
     check_options(name, options)
     profile.require_ballots()
     rule = RULES[name]
     is_seed_given = options.seed is not None and not isinstance(options.seed, MadeSeed)
     if options.needs_seed and options.seed is None:
         options = replace(options, seed=new_seed())
-    ties = Ties(profile, TieRule(options.ties, options.tie_order, options.seed))
+    ties = TieRule(profile, TieOptions(options.ties, options.tie_order, options.seed))
     arguments = {option: getattr(options, option) for option in rule.takes}
     if rule.lottery:
         arguments["draws"] = is_seed_given  # a seed that the program made is no public draw

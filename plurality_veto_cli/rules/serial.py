@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import SerialResult
 from plurality_veto_cli.options.counting import VoterOrder
-from plurality_veto_cli.rules.engine.conclusion import conclude
-from plurality_veto_cli.rules.engine.order import Order
+from plurality_veto_cli.rules.engine.conclusion import result_of_rounds
+from plurality_veto_cli.rules.engine.order import TurnOrder
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.ties import Ties
-from plurality_veto_cli.rules.engine.vetoes import first_choices, follow
+from plurality_veto_cli.rules.engine.ties import TieRule
+from plurality_veto_cli.rules.engine.vetoes import first_choices, follow_order
 
 
 class SerialStanding(Standing):
@@ -26,16 +26,18 @@ class SerialStanding(Standing):
                 self.eliminate(candidate, round_=len(self.vetoed) + 1)
 
 
-def count(profile: Profile, ties: Ties, order: VoterOrder, seed: str | None) -> SerialResult:
+def count(profile: Profile, ties: TieRule, order: VoterOrder, seed: str | None) -> SerialResult:
     """As Plurality Veto, with the same guarantee for every winner, except that:
 
     1. A candidate at zero stays in until he is a voter's last choice, alone or tied.
     2. He then goes out, and she vetoes her next-last.
     3. All who stand at the end are tied winners.
     """
-    turns = Order(profile, order, seed)
+    turns = TurnOrder(profile, order, seed)
     supports, scores = first_choices(profile, ties)
     standing = SerialStanding(profile, profile.candidates, scores)
-    rounds = follow(standing, turns, ties.settle(turns.taken), supports)
+    rounds = follow_order(standing, turns, ties.settle(turns.taken), supports)
     winners = tuple(sorted(standing.candidates))
-    return conclude(SerialResult, standing, rounds, scores, winners, turns.recorded | ties.recorded)
+    return result_of_rounds(
+        SerialResult, standing, rounds, scores, winners, turns.recorded | ties.recorded
+    )

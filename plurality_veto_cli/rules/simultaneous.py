@@ -14,14 +14,14 @@ from plurality_veto_cli.options.counting import Scores
 from plurality_veto_cli.rules.engine.guarantee import guarantee, leaving_out
 from plurality_veto_cli.rules.engine.pressure import Pressure
 from plurality_veto_cli.rules.engine.scores import starting_scores
-from plurality_veto_cli.rules.engine.ties import TieRule, Ties
+from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule
 from plurality_veto_cli.text.numerals import Amount
 
 _SUMMED_CELLS = 60_000
 """Candidates × stages × first choices shown apart: so many take about a second to sum."""
 
 
-def count(profile: Profile, ties: Ties, scores: Scores) -> SimultaneousResult:
+def count(profile: Profile, ties: TieRule, scores: Scores) -> SimultaneousResult:
     """With plurality scores, each winner has Plurality Veto's guarantee.
 
     1. From time 0 to 1, every ballot wears down its last standing choice at the rate of its
@@ -51,19 +51,19 @@ def count(profile: Profile, ties: Ties, scores: Scores) -> SimultaneousResult:
     )
 
 
-def winners_only(profile: Profile, rule: TieRule, scores: Scores = None) -> tuple[str, ...]:
+def winners_only(profile: Profile, rule: TieOptions, scores: Scores = None) -> tuple[str, ...]:
     """Without the work of describing the matching."""
-    ties = Ties(profile, rule.for_split_weights())
+    ties = TieRule(profile, rule.for_split_weights())
     last = _run(profile, starting_scores(profile, scores, ties)[0], ties)[0][-1]
     return tuple(profile.candidates[c] for c in last.standing)
 
 
-def stages_only(profile: Profile, ties: Ties) -> list[Stage]:
+def stages_only(profile: Profile, ties: TieRule) -> list[Stage]:
     return _run(profile, ties.split_first_choices(), ties)[0]
 
 
 def _run(
-    profile: Profile, starting: Sequence[Amount], ties: Ties
+    profile: Profile, starting: Sequence[Amount], ties: TieRule
 ) -> tuple[list[Stage], list[Elimination]]:
     # The scores share one denominator. It grows with every stage, and reducing a fraction that
     # long for each candidate would take nearly all the time.
@@ -92,7 +92,7 @@ def _run(
 
 
 def _taken(
-    profile: Profile, stages: list[Stage], ties: Ties, weights: Mapping[int, Amount]
+    profile: Profile, stages: list[Stage], ties: TieRule, weights: Mapping[int, Amount]
 ) -> tuple[dict[int, int], int]:
     """What some of the ballots take from each candidate over the whole count, over one unit."""
     pressure = Pressure(profile, weights, ties)
@@ -110,7 +110,7 @@ def _taken(
     return taken, unit
 
 
-def _assumed(profile: Profile, stages: list[Stage], ties: Ties, winner: int) -> Amount:
+def _assumed(profile: Profile, stages: list[Stage], ties: TieRule, winner: int) -> Amount:
     """A ballot that leaves the winner unranked only ever wears down unranked candidates."""
     left_out = compress(enumerate(profile.totals), leaving_out(profile, [winner]))
     weights = {ranking: weight for ranking, weight in left_out if weight}
@@ -118,7 +118,7 @@ def _assumed(profile: Profile, stages: list[Stage], ties: Ties, winner: int) -> 
     return sum(weights.values()) - Fraction(taken[winner], unit)
 
 
-def _summed(profile: Profile, stages: list[Stage], ties: Ties) -> Pairs:
+def _summed(profile: Profile, stages: list[Stage], ties: TieRule) -> Pairs:
     """By first choice. With very many candidates, the least chosen are taken together."""
     firsts = ties.split_first_choices()
     apart = _SUMMED_CELLS // (len(firsts) * len(stages))

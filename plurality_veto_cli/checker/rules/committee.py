@@ -8,7 +8,7 @@ from plurality_veto_cli.checker.core import matching
 from plurality_veto_cli.checker.core.claims import ClaimedFields, require
 from plurality_veto_cli.checker.core.election import Election, ListPlace
 from plurality_veto_cli.checker.core.rounds import Contenders, check_rounds
-from plurality_veto_cli.checker.rules.plurality_veto import first_choices
+from plurality_veto_cli.checker.rules.plurality_veto import check_first_choices
 
 Members = tuple[int, ...]
 _DIGITS = bytes.maketrans(b"01", b"\0\1")
@@ -18,7 +18,7 @@ def committee(election: Election, claims: ClaimedFields) -> None:
     ballots, options, m = election.ballots, election.options, len(election.names)
     seats, q = options.take("seats", int), options.take("q", int)
     require(q <= seats < 2 * q and seats <= m, "options.q: this q is not allowed for these seats.")
-    first_choices(election, claims)
+    check_first_choices(election, claims)
     counted, held = ballots.counted_ballots, ballots.held
     field = _Sets(election, {ballot: _top_set(election, ballot, seats) for ballot in counted}, q)
     members = tuple(matching.claimed_winners(election, claims))

@@ -8,7 +8,7 @@ from plurality_veto_cli.checker.core import matching
 from plurality_veto_cli.checker.core.claims import ClaimedFields, require, shown
 from plurality_veto_cli.checker.core.election import Election, digest, seed_of
 from plurality_veto_cli.checker.core.rounds import check_rounds
-from plurality_veto_cli.checker.rules.plurality_veto import first_choices
+from plurality_veto_cli.checker.rules.plurality_veto import check_first_choices
 from plurality_veto_cli.text.numerals import exact
 
 
@@ -17,17 +17,17 @@ def k_round(election: Election, claims: ClaimedFields) -> None:
     require(
         0 <= k < len(counted), "options.rounds: it must be from 0 to below the ballots counted."
     )
-    _lottery(election, claims, election.order(counted, k))
+    check_lottery(election, claims, election.order(counted, k))
 
 
 def random_dictatorship(election: Election, claims: ClaimedFields) -> None:
-    _lottery(election, claims, [])
+    check_lottery(election, claims, [])
 
 
-def _lottery(election: Election, claims: ClaimedFields, order: Sequence[int]) -> None:
+def check_lottery(election: Election, claims: ClaimedFields, order: Sequence[int]) -> None:
     """Each vote that is not cancelled is a ticket."""
     ballots, options, names = election.ballots, election.options, election.names
-    field = first_choices(election, claims)
+    field = check_first_choices(election, claims)
     pairs = matching.perfect(claims, ballots.held, len(order))
     cancelled = set(pairs)
     tickets = [[vote for vote in votes if vote not in cancelled] for votes in field.votes]

@@ -9,16 +9,16 @@ from plurality_veto_cli.checker.core.rounds import Contenders, check_rounds
 
 
 def plurality_veto(election: Election, claims: ClaimedFields) -> None:
-    field, counted = first_choices(election, claims), election.ballots.counted_ballots
-    pairs = _proof(election, claims)
+    field, counted = check_first_choices(election, claims), election.ballots.counted_ballots
+    pairs = check_proof(election, claims)
     vetoed = check_rounds(field, election.order(counted, len(counted)), pairs)
     matching.elects(election, claims, vetoed[-1:])
     matching.eliminates(claims, election.names, field.out)
 
 
 def serial(election: Election, claims: ClaimedFields) -> None:
-    field, counted = first_choices(election, claims), election.ballots.counted_ballots
-    pairs = _proof(election, claims)
+    field, counted = check_first_choices(election, claims), election.ballots.counted_ballots
+    pairs = check_proof(election, claims)
     check_rounds(field, election.order(counted, len(counted)), pairs, serial=True)
     matching.elects(election, claims, sorted(field.standing))
     matching.eliminates(claims, election.names, field.out)
@@ -26,8 +26,8 @@ def serial(election: Election, claims: ClaimedFields) -> None:
 
 def chain(election: Election, claims: ClaimedFields) -> None:
     """The matching is the order too: one cycle through all the ballots, from the start."""
-    field, counted = first_choices(election, claims), election.ballots.counted_ballots
-    pairs = _proof(election, claims)
+    field, counted = check_first_choices(election, claims), election.ballots.counted_ballots
+    pairs = check_proof(election, claims)
     order = [election.options.take("start", int) - 1]
     require(order[0] in counted, "options.start: this is not a counted ballot.")
     while pairs[order[-1]] - 1 != order[0]:
@@ -39,13 +39,13 @@ def chain(election: Election, claims: ClaimedFields) -> None:
     matching.eliminates(claims, election.names, field.out)
 
 
-def first_choices(election: Election, claims: ClaimedFields) -> Contenders:
+def check_first_choices(election: Election, claims: ClaimedFields) -> Contenders:
     field = Contenders(election, election.names, election.supports)
     claims.expect("first_choices", dict(zip(election.names, map(len, field.votes), strict=True)))
     return field
 
 
-def _proof(election: Election, claims: ClaimedFields) -> list[Any]:
+def check_proof(election: Election, claims: ClaimedFields) -> list[Any]:
     """The matching, once it proves the claimed winners. Tied ones get the weakest bound."""
     ballots, winners = election.ballots, matching.claimed_winners(election, claims)
     pairs = matching.perfect(claims, ballots.held, ballots.counted)

@@ -6,13 +6,13 @@ from itertools import repeat
 
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import BreakdownLine
-from plurality_veto_cli.rules.engine.ties import Ties
+from plurality_veto_cli.rules.engine.ties import TieRule
 from plurality_veto_cli.rules.engine.vetoes import first_choices
 from plurality_veto_cli.text.names import in_number_order
 from plurality_veto_cli.text.numerals import Amount
 
 
-def breakdown(profile: Profile, ties: Ties, splits: bool) -> dict[str, BreakdownLine]:
+def breakdown(profile: Profile, ties: TieRule, splits: bool) -> dict[str, BreakdownLine]:
     """Ties for first are settled as in the count, so that the parts add up to it."""
     values, size = profile.reading.fields["by"], len(profile.candidates)
     read, counted = Counter[str](), Counter[str]()

@@ -9,12 +9,12 @@ from plurality_veto_cli.model.result import LotteryResult, RoundsResult
 from plurality_veto_cli.model.traces import Rounds
 from plurality_veto_cli.rules.engine.guarantee import assumed_rounds, guarantee
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.vetoes import summed
+from plurality_veto_cli.rules.engine.vetoes import sum_matching
 
 R = TypeVar("R", bound=RoundsResult)
 
 
-def conclude(
+def result_of_rounds(
     kind: type[R],
     standing: Standing,
     rounds: Rounds,
@@ -37,7 +37,7 @@ def conclude(
         survivors=survivors,
         eliminations=standing.eliminations,
         trace=replace(rounds, assumed=assumed),
-        pairs=summed(rounds, len(scores)),
+        pairs=sum_matching(rounds, len(scores)),
         guarantee=guarantee(assumed.count(1), profile.counted, profile.peers),
         **own,
     )

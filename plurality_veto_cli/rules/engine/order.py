@@ -20,7 +20,7 @@ def new_seed() -> str:
     return f"{int.from_bytes(os.urandom(8), 'big') % 10**12:012}"
 
 
-def seeded(voters: Sequence[int], seed: str) -> Sequence[int]:
+def in_seeded_order(voters: Sequence[int], seed: str) -> Sequence[int]:
     """By ascending SHA-256 of "SEED,NUMBER"."""
     start = seed.encode(errors="surrogateescape")
 
@@ -36,7 +36,7 @@ def in_turn(by_ballot: Sequence[int], turns: Iterable[int]) -> Iterable[int]:
     return by_ballot if turns == range(len(by_ballot)) else map(by_ballot.__getitem__, turns)
 
 
-class Order:
+class TurnOrder:
     """The turns of the counted ballots or, with `by_row`, of the counted rows."""
 
     def __init__(
@@ -94,7 +94,7 @@ class Order:
         self._recorded["order"] = order
         if order == "random":
             self._recorded["seed"] = seed
-            return seeded(self._counted, seed or "")
+            return in_seeded_order(self._counted, seed or "")
         if order not in ("file", "reverse"):
             raise InputError("--order is file, reverse or random.")
         return self._counted if order == "file" else self._counted[::-1]

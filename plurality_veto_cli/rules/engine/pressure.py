@@ -7,7 +7,7 @@ from math import lcm
 from typing import NamedTuple
 
 from plurality_veto_cli.model.profile import Profile, Tier, as_bits
-from plurality_veto_cli.rules.engine.ties import Ties, last_choices
+from plurality_veto_cli.rules.engine.ties import TieRule, last_choices
 from plurality_veto_cli.text.numerals import Amount
 
 
@@ -30,7 +30,7 @@ class Rates(NamedTuple):
 
 
 class Pressure:
-    def __init__(self, profile: Profile, weights: Mapping[int, Amount], ties: Ties) -> None:
+    def __init__(self, profile: Profile, weights: Mapping[int, Amount], ties: TieRule) -> None:
         """`weights` is by ranking id."""
         self._profile, self._ties = profile, ties
         self._unit = lcm(*{weight.denominator for weight in weights.values()})

@@ -12,7 +12,7 @@ from plurality_veto_cli.model.profile import Profile, Ranking, Tier
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import Amount, simplest
 
-Place = Callable[[int], Any]
+ListPosition = Callable[[int], Any]
 """A key that sorts candidates as a tie list does, best first."""
 
 
@@ -29,33 +29,33 @@ def last_choices(ranking: Ranking, standing: set[int], candidates: int) -> Tier:
     raise AssertionError("nobody is standing")
 
 
-class TieRule(NamedTuple):
+class TieOptions(NamedTuple):
     """The options that say how ties are settled."""
 
     ties: str | None = None
     tie_order: Sequence[str] | None = None
     seed: str | None = None
 
-    def for_split_weights(self) -> "TieRule":
+    def for_split_weights(self) -> "TieOptions":
         """The rules that split tied weights draw no lots."""
-        return TieRule() if self.ties == "lot" else self
+        return TieOptions() if self.ties == "lot" else self
 
     @staticmethod
-    def as_recorded(options: Mapping[str, Any]) -> "TieRule":
+    def as_recorded(options: Mapping[str, Any]) -> "TieOptions":
         """From a result's options."""
         kind = None if options["ties"] == "order" else options["ties"]
-        return TieRule(kind, options.get("tie_order"), options.get("seed"))
+        return TieOptions(kind, options.get("tie_order"), options.get("seed"))
 
 
-class Ties:
+class TieRule:
     """The tie rule: share evenly, follow one list of the candidates, or a list for each ballot."""
 
-    def __init__(self, profile: Profile, options: TieRule) -> None:
+    def __init__(self, profile: Profile, options: TieOptions) -> None:
         self._profile, self.rule = profile, options
         self.recorded: dict[str, Any] = {"ties": options.ties or "share"}
-        self.place: Place | None = None
+        self.place: ListPosition | None = None
         """The list, where one serves all the ballots."""
-        self._lots: Callable[[int], Place] | None = None
+        self._lots: Callable[[int], ListPosition] | None = None
         if options.tie_order is not None:
             if options.ties is not None:
                 raise InputError("Give --ties or --tie-order, not both.")
@@ -77,7 +77,7 @@ class Ties:
     def by_lot(self) -> bool:
         return self._lots is not None
 
-    def place_for(self, ballot: int) -> Place | None:
+    def place_for(self, ballot: int) -> ListPosition | None:
         """The list that settles the ties of a ballot (from 0); None where they are shared."""
         return self._lots(ballot) if self._lots else self.place
 
@@ -86,7 +86,7 @@ class Ties:
         lots, everyone = self._lots, range(len(self._profile.candidates))
 
         @cache
-        def places(ballot: int) -> Place:
+        def places(ballot: int) -> ListPosition:
             listed = sorted(everyone, key=lots(ballot) if lots else None)
             return array("H", sorted(everyone, key=listed.__getitem__)).__getitem__
 
@@ -130,12 +130,12 @@ class Ties:
         return tuple((c,) for tier in tiers for c in sorted(tier, key=place))
 
 
-def _lots(profile: Profile, seed: str) -> Callable[[int], Place]:
+def _lots(profile: Profile, seed: str) -> Callable[[int], ListPosition]:
     """Each ballot lists the candidates by ascending SHA-256 of "SEED,NUMBER,NAME"."""
     start = seed.encode(errors="surrogateescape")
     ends = [name.encode(errors="backslashreplace") for name in profile.candidates]
 
-    def lot(ballot: int) -> Place:
+    def lot(ballot: int) -> ListPosition:
         text = b"%s,%d," % (start, ballot + 1)
         return lambda candidate: sha256(text + ends[candidate]).digest()
 

@@ -8,13 +8,13 @@ from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.traces import NOBODY, Pairs, Rounds
 from plurality_veto_cli.rules.engine.algorithm_1 import Settle, veto_in_turn
-from plurality_veto_cli.rules.engine.order import Order, in_turn
+from plurality_veto_cli.rules.engine.order import TurnOrder, in_turn
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.ties import Ties
+from plurality_veto_cli.rules.engine.ties import TieRule
 from plurality_veto_cli.text import names
 
 
-def first_choices(profile: Profile, ties: Ties) -> tuple[list[int], list[int]]:
+def first_choices(profile: Profile, ties: TieRule) -> tuple[list[int], list[int]]:
     """Whom each ballot supports, and the plurality scores that result."""
     firsts = [ranking[0][0] if ranking else NOBODY for ranking in profile.rankings]
     supports = [firsts[ranking] for ranking in profile.ballots]
@@ -28,26 +28,28 @@ def first_choices(profile: Profile, ties: Ties) -> tuple[list[int], list[int]]:
     return supports, scores
 
 
-def begin(standing: Standing) -> Standing:
+def eliminate_those_at_zero(standing: Standing) -> Standing:
     for candidate in [c for c, score in enumerate(standing.scores) if not score]:
         standing.spent(candidate, 0)
     return standing
 
 
-def run(standing: Standing, ballots: Iterable[int], settle: Settle | None, turns: int = 0) -> None:
+def give_turns(
+    standing: Standing, ballots: Iterable[int], settle: Settle | None, turns: int = 0
+) -> None:
     """Put out whoever has no score, and give these ballots their turns.
 
     `turns` is how many there are, if their order is known and not every one needs a look.
     """
     rankings = in_turn(standing.profile.ballots, ballots)
     with progress.watch("Counting the vetoes", standing.profile.counted, standing.vetoed.__len__):
-        veto_in_turn(rankings, begin(standing), settle, until_one=turns > 0)
+        veto_in_turn(rankings, eliminate_those_at_zero(standing), settle, until_one=turns > 0)
     if len(standing.vetoed) < turns:
         standing.wear_down_the_last(turns - len(standing.vetoed))
 
 
-def follow(
-    standing: Standing, order: Order, settle: Settle | None, supports: Sequence[int]
+def follow_order(
+    standing: Standing, order: TurnOrder, settle: Settle | None, supports: Sequence[int]
 ) -> Rounds:
     """Run through an order, which may settle ties itself."""
     named = NamedVetoes(order, standing.labels)
@@ -62,14 +64,14 @@ def follow(
         return {standing.labels[c]: standing.scores[c] for c in sorted(standing.candidates)}
 
     known = 0 if named.any else len(order.taken)
-    run(standing, order.turns(scores), as_named if named.any else settle, known)
+    give_turns(standing, order.turns(scores), as_named if named.any else settle, known)
     return Rounds(order.taken, standing.vetoed, standing.tie_sizes, supports)
 
 
 class NamedVetoes:
     """An order file's `vetoes` column."""
 
-    def __init__(self, order: Order, labels: Sequence[str]) -> None:
+    def __init__(self, order: TurnOrder, labels: Sequence[str]) -> None:
         self._order, self._labels = order, labels
         self.any = bool(order.listed and order.listed.vetoes)
         self._find = names.Lookup(labels if self.any else ())
@@ -93,7 +95,7 @@ class NamedVetoes:
         return self._found[name]
 
 
-def summed(rounds: Rounds, size: int) -> Pairs:
+def sum_matching(rounds: Rounds, size: int) -> Pairs:
     """The matching, by each ballot's own first choice and the candidate that it cancels."""
     supports, order = rounds.supports, rounds.order
     cancelled = [*rounds.vetoed, supports[order[0]]] if rounds.chained else rounds.vetoed
