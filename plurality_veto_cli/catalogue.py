@@ -1,11 +1,14 @@
 """Every format, table layout and rule, a line each. The modules are imported only when needed."""
 
+from enum import Enum, auto
 from typing import NamedTuple
 
 
 class FormatTraits(NamedTuple):
+    """What other code may know of a ballot format, without loading its reader."""
+
     module: str
-    """In `reading/formats/`, which says what a format's module must have."""
+    """In `reading/formats/`. It has a `FORMAT` that implements the protocol there."""
     title: str
     takes: tuple[str, ...] = ()
     """The options that only some formats have a use for, and this one has."""
@@ -47,18 +50,66 @@ class LayoutTraits(NamedTuple):
     has_ticks: bool = False
 
 
+class Turns(Enum):
+    """Who takes a turn to veto, under some rule."""
+
+    BY_BALLOT = auto()
+    """Each ballot casts one whole veto."""
+    BY_ROW = auto()
+    """Each row of the file vetoes with its whole weight, which a tie splits."""
+    ALL_AT_ONCE = auto()
+    """There are no turns, and a tie splits a weight. So a ballot's number plays no part."""
+
+
 class RuleTraits(NamedTuple):
+    """What other code may know of a voting rule. It never tests for one by name."""
+
     module: str
-    """In `rules/`, with `count(profile, ties, ...)`."""
-    takes: tuple[str, ...]
-    """Its options, beside the tie rule. They are the further arguments of `count`."""
+    """Its file's name in `rules/`, in `checker/rules/` and in `report/count/views/`."""
+    title: str
+    options: tuple[str, ...]
+    """The fields of `RuleOptions` that it obeys, beside the tie rule and those about seats."""
+    turns: Turns
     majority_wins: bool = False
-    splits: bool = False
-    """Whether a tie splits a weight."""
-    lottery: bool = False
-    fills_places: bool = False
+    """Whether the first choice of a majority wins in every order."""
     can_tie: bool = False
     """Whether it can end with tied winners."""
+    fills_places: bool = False
+    """Whether `--places` may repeat it to fill several seats."""
+    is_lottery: bool = False
+    elects_a_committee: bool = False
+    """Whether it fills all its seats in one count."""
+    is_algorithm_1: bool = False
+    """Whether it is the paper's Plurality Veto itself, which the `winners` command is about."""
+    has_margin: bool = False
+    """Whether the proofs of `margin` hold for it."""
+    is_in_stand_alone_checkers: bool = False
+    """Whether check.py and check.html can count it."""
+
+    @property
+    def has_voter_order(self) -> bool:
+        """Whether `--order` sets who vetoes when."""
+        return "order" in self.options
+
+    @property
+    def has_starting_ballot(self) -> bool:
+        """Whether `--start` picks the first voter, from whom the order follows."""
+        return "start" in self.options
+
+    @property
+    def goes_by_row(self) -> bool:
+        """Whether its order lists the rows of the file, as against ballots."""
+        return self.turns is Turns.BY_ROW
+
+    @property
+    def vetoes_at_once(self) -> bool:
+        """Whether all ballots veto together, so that sorting them changes nothing."""
+        return self.turns is Turns.ALL_AT_ONCE
+
+    @property
+    def splits_weights(self) -> bool:
+        """Whether a tie on a ballot splits its weight among the tied candidates."""
+        return self.turns is not Turns.BY_BALLOT
 
 
 # Layouts and formats are in the order in which detection tries them.
@@ -149,22 +200,35 @@ IN_MEMORY = "python"
 ALL_LAYOUTS = tuple(dict.fromkeys(name for known in FORMATS.values() for name in known.layouts))
 
 DEFAULT_RULE = "plurality-veto"
+LIVE_RULE = "plurality-veto"
+"""The rule that the `live` command follows."""
+ORDER_FREE_RULE = "simultaneous"
+"""The rule with which a count is compared, to see whether its voter order decided it."""
+# fmt: off
 RULES = {
     "plurality-veto": RuleTraits(
-        "plurality_veto", ("order", "seed"), majority_wins=True, fills_places=True
-    ),
+        "plurality_veto", "Plurality Veto", ("order", "seed"), Turns.BY_BALLOT,
+        majority_wins=True, fills_places=True, is_algorithm_1=True, has_margin=True,
+        is_in_stand_alone_checkers=True),
     "fractional": RuleTraits(
-        "fractional", ("order", "seed", "scores"), majority_wins=True, splits=True, can_tie=True
-    ),
-    "k-round": RuleTraits("k_round", ("order", "seed", "rounds", "flow"), lottery=True),
-    "random-dictatorship": RuleTraits("random_dictatorship", ("seed", "flow"), lottery=True),
-    "committee": RuleTraits("committee", ("order", "seed", "seats", "q")),
-    "chain": RuleTraits("chain", ("start",)),
+        "fractional", "Fractional Veto", ("order", "seed", "scores"), Turns.BY_ROW,
+        majority_wins=True, can_tie=True),
+    "k-round": RuleTraits(
+        "k_round", "k-Round Plurality Veto", ("order", "seed", "rounds", "flow"), Turns.BY_BALLOT,
+        is_lottery=True),
+    "random-dictatorship": RuleTraits(
+        "random_dictatorship", "Random Dictatorship", ("seed", "flow"), Turns.BY_BALLOT,
+        is_lottery=True),
+    "committee": RuleTraits(
+        "committee", "Plurality Veto over committees", ("order", "seed", "seats", "q"),
+        Turns.BY_BALLOT, elects_a_committee=True),
+    "chain": RuleTraits("chain", "Plurality Veto as a chain", ("start",), Turns.BY_BALLOT),
     "serial": RuleTraits(
-        "serial", ("order", "seed"), majority_wins=True, fills_places=True, can_tie=True
-    ),
+        "serial", "Serial Veto", ("order", "seed"), Turns.BY_BALLOT,
+        majority_wins=True, can_tie=True, fills_places=True, is_in_stand_alone_checkers=True),
     "simultaneous": RuleTraits(
-        "simultaneous", ("scores",), splits=True, fills_places=True, can_tie=True
-    ),
+        "simultaneous", "Simultaneous Veto", ("scores",), Turns.ALL_AT_ONCE,
+        can_tie=True, fills_places=True, has_margin=True, is_in_stand_alone_checkers=True),
 }
-LOTTERIES = [name for name, rule in RULES.items() if rule.lottery]
+# fmt: on
+LOTTERIES = [name for name, rule in RULES.items() if rule.is_lottery]

@@ -7,7 +7,9 @@ from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import LotteryResult, Result
-from plurality_veto_cli.options.counting import RuleOptions
+from plurality_veto_cli.options.counting import (
+    RuleOptions,
+)
 from plurality_veto_cli.rules import run
 
 
@@ -30,14 +32,15 @@ def count(profile: Profile, rule: str, options: RuleOptions) -> Result:
 
 def check_order_of_sorted_ballots(rule: str, options: RuleOptions) -> None:
     """Sorted, the ballots for the first name in the alphabet would all veto first."""
-    takes = RULES[rule].takes if rule in RULES else ()
-    if "order" in takes and options.order != "random":
+    if rule not in RULES:
+        return  # `check_options` says so
+    if RULES[rule].has_voter_order and options.order != "random":
         raise InputError(
             f"--sort-ballots puts equal ballots together, which is no fair order for --rule "
             f"{rule}. Add --order random, or use --rule simultaneous."
         )
-    if "start" in takes and options.start is None:
-        raise InputError("With --sort-ballots, --rule chain needs --start.")
+    if RULES[rule].has_starting_ballot and options.start is None:
+        raise InputError(f"With --sort-ballots, --rule {rule} needs --start.")
 
 
 def with_order_check(result: Result) -> Result:

@@ -8,6 +8,9 @@ from plurality_veto_cli.documents import election_file
 from plurality_veto_cli.documents.contests import Instructions
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.audit import OVERSTATEMENT, USUAL_RISK_LIMIT
+from plurality_veto_cli.options.counting import (
+    DEFAULT_TIES,
+)
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.reading.explain.plan_as_options import spelt_out
 from plurality_veto_cli.reading.sources.files import InputFile
@@ -64,7 +67,7 @@ def _allows_overstatement(profile: Profile, drafted: Mapping[str, Any]) -> bool:
     from plurality_veto_cli.analysis.recount import CountingMethod
 
     rule = drafted.get("rule", DEFAULT_RULE)
-    ties = "order" if "tie_order" in drafted else drafted.get("ties", "share")
+    ties = "order" if "tie_order" in drafted else drafted.get("ties", DEFAULT_TIES)
     method = CountingMethod(rule, {"ties": ties}, sorts_ballots=bool(drafted.get("sort_ballots")))
     has_no_margin = why_this_way_has_no_margin(rule, drafted, profile)
     return not (has_no_margin or only_the_start(profile, method, "order_file" in drafted))

@@ -6,15 +6,15 @@ from math import sqrt
 
 from plurality_veto_cli import limits, progress
 from plurality_veto_cli.model.profile import Profile
-from plurality_veto_cli.rules.engine.algorithm_1 import Settle, veto_in_turn
+from plurality_veto_cli.rules.engine.algorithm_1 import veto_in_turn
 from plurality_veto_cli.rules.engine.order import in_turn
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.ties import TieRule
+from plurality_veto_cli.rules.engine.ties import Settle, TieRule, in_rotation
 from plurality_veto_cli.rules.engine.vetoes import eliminate_those_at_zero
 
 
 def _winner(
-    profile: Profile, scores: Sequence[int], rankings: Iterable[int], settle: Settle | None
+    profile: Profile, scores: Sequence[int], rankings: Iterable[int], settle: Settle
 ) -> int:
     standing = eliminate_those_at_zero(Standing(profile, profile.candidates, scores))
     if len(standing.candidates) > 1:
@@ -46,7 +46,7 @@ def wins(
     """How many of the sampled orders each candidate wins. Any lots are drawn in `profile`."""
     rankings = [profile.ballots[ballot] for ballot in profile.counted_ballots]
     shuffler = random.Random(seed.encode(errors="replace"))
-    settle = None if ties.by_lot else ties.settle(())
+    settle = in_rotation if ties.by_lot else ties.settle(())
     won = [0] * len(scores)
     for _ in progress.track("Sampling orders", range(samples)):
         shuffler.shuffle(rankings)

@@ -15,13 +15,17 @@ from typing import Any, NamedTuple
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.analysis.recount import CountingMethod
+from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.checker import margin as checker
 from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.checker.verify import CheckedResult
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile, Ranking, Tier, as_bits
+from plurality_veto_cli.options.counting import (
+    starts_from_first_choices,
+)
 from plurality_veto_cli.rules.engine.order import in_turn
-from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule
+from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule, make_tie_rule
 from plurality_veto_cli.rules.places import without
 from plurality_veto_cli.rules.simultaneous import stages_only
 from plurality_veto_cli.text.names import listing
@@ -132,12 +136,12 @@ def _prove_one_count(
     if tie_rule.tie_order:
         standing = [name for name in tie_rule.tie_order if name in profile.candidates]
         tie_rule = tie_rule._replace(tie_order=standing)
-    ties, winner = TieRule(profile, tie_rule), profile.candidates.index(result["winners"][0])
+    ties, winner = make_tie_rule(profile, tie_rule), profile.candidates.index(result["winners"][0])
     start_only = only_the_start(profile, method, has_vetoes=any(election.vetoes))
     with progress.watch("Proving the margin"):
         if start_only:
             proofs = _at_the_start(profile, winner)
-        elif result["rule"] == "simultaneous":
+        elif method.traits.vetoes_at_once:
             proofs = _by_stages(profile, ties, winner)
         else:
             matching, supports = result["matching"], election.supports
@@ -152,7 +156,7 @@ def _prove_one_count(
     return CountMargin(
         profile=profile,
         rule=result["rule"],
-        tie_rule=ties.rule,
+        tie_rule=ties.options,
         order=election.turns,
         winner=winner,
         start_only=start_only,
@@ -166,7 +170,7 @@ def _prove_one_count(
 def only_the_start(profile: Profile, method: CountingMethod, has_vetoes: bool) -> bool:
     """Whether a changed ballot can move the others' ties or turns, so only the start can serve."""
     ties = method.options["ties"]
-    if method.rule == "simultaneous":
+    if method.traits.vetoes_at_once:
         return bool(ties == "fewest")
     if method.sorting_sets_the_order:
         return True
@@ -195,9 +199,10 @@ def why_there_is_no_margin(checked: CheckedResult) -> str:
 
 def why_this_way_has_no_margin(rule: str, options: Mapping[str, Any], profile: Profile) -> str:
     """Return the reason why such a count has no margin, whoever wins; or "" if it can have one."""
-    if rule not in ("plurality-veto", "simultaneous"):
-        return f"a margin is proved for plurality-veto and simultaneous, not {rule}."
-    if options.get("scores", "plurality") != "plurality":
+    if not RULES[rule].has_margin:
+        with_margins = listing(name for name, traits in RULES.items() if traits.has_margin)
+        return f"a margin is proved for {with_margins}, not {rule}."
+    if not starts_from_first_choices(options):
         return "a margin is proved only where the scores are the first choices."
     if place := profile.reading.broken_weight:
         return f"a margin is a number of ballots, and the weight at {place} is not whole."
@@ -256,8 +261,8 @@ def _by_stages(profile: Profile, ties: TieRule, winner: int) -> dict[int, Proof]
     proofs = {}
     for rival, (above, tied) in _above_and_tied(profile, winner).items():
         share: Amount = Fraction(1, 2)  # of the tied ballots' vetoes, that can fall on the winner
-        if ties.place:
-            share = 1 if ties.place(winner) > ties.place(rival) else 0
+        if ties.common_list:
+            share = 1 if ties.common_list(winner) > ties.common_list(rival) else 0
         reach = above + share * tied
         doubled_reach = int(2 * reach)
         doubled_slacks = [2 * score - left * doubled_reach for score, left in whole]
@@ -275,7 +280,7 @@ def _by_rounds(
     def rivals_above(ranking: Ranking, ballot: int) -> int:
         """As the bits of a number."""
         above, tied = _beside(ranking, winner)[0], _tied_with(profile, ranking, winner)
-        if tied[1:] and (place := ties.place_for(ballot)):
+        if tied[1:] and (place := ties.list_of(ballot)):
             his = place(winner)
             above += [c for c in tied if place(c) < his]
         return as_bits(above)

@@ -3,23 +3,23 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, islice, permutations
+from math import ceil
 
 from plurality_veto_cli import limits
+from plurality_veto_cli.catalogue import ORDER_FREE_RULE
 from plurality_veto_cli.model.profile import Profile, as_bits
 from plurality_veto_cli.model.result import (
-    ChainResult,
     CommitteeResult,
-    FractionalResult,
     LotteryResult,
     OrderCheck,
     Result,
-    SimultaneousResult,
-    VetoResult,
 )
-from plurality_veto_cli.options.counting import RuleOptions
+from plurality_veto_cli.options.counting import (
+    RuleOptions,
+)
 from plurality_veto_cli.rules import run
 from plurality_veto_cli.rules.engine.order import in_seeded_order
-from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule
+from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule, make_tie_rule
 from plurality_veto_cli.rules.simultaneous import winners_only
 from plurality_veto_cli.text.numerals import Amount
 
@@ -37,28 +37,29 @@ def check(result: Result) -> OrderCheck | None:
         return None
     if isinstance(result, CommitteeResult):
         return _of_a_committee(result)
+    has_an_order = result.traits.has_voter_order or result.traits.has_starting_ballot
+    if not (has_an_order or result.rule == ORDER_FREE_RULE):
+        return None
     if excess := _too_much(profile):
         return OrderCheck((), excess)
-    ties = TieRule(profile, TieOptions.as_recorded(result.options))
+    ties = make_tie_rule(profile, TieOptions.as_recorded(result.options))
     found = OrderCheck(())
-    if isinstance(result, SimultaneousResult):
-        if ties.place and profile.has_ties:
+    if result.rule == ORDER_FREE_RULE:
+        if ties.common_list and profile.has_ties:
             found = found._replace(
                 evenly=winners_only(profile, TieOptions(), result.options["scores"])
             )
         return found
     if result.guarantee:  # the scores are the first choices
-        found = OrderCheck(winners_only(profile, ties.rule))
-        if ties.place and profile.has_ties:
+        found = OrderCheck(winners_only(profile, ties.options))
+        if ties.common_list and profile.has_ties:
             found = found._replace(evenly=winners_only(profile, TieOptions()))
     return _with_other_orders(result, ties, found)
 
 
 def _with_other_orders(result: Result, ties: TieRule, found: OrderCheck) -> OrderCheck:
     profile = result.profile
-    turns = (
-        profile.counted_rows if isinstance(result, FractionalResult) else profile.counted_ballots
-    )
+    turns = profile.counted_rows if result.traits.goes_by_row else profile.counted_ballots
     rivals = set(found.winners).difference(result.winners)
     if not (rivals or result.tie) and len(turns) > _SOME_ORDERS:
         return found
@@ -75,7 +76,7 @@ def _with_other_orders(result: Result, ties: TieRule, found: OrderCheck) -> Orde
     if fewest != result.winners:
         return found._replace(fewer=fewest)
     found = found._replace(always=len(turns) <= _ALL_ORDERS)
-    if isinstance(result, VetoResult) and result.winners[0] not in found.winners:
+    if result.traits.is_algorithm_1 and result.winners[0] not in found.winners:
         return found._replace(cause=_cause(profile, ties, found))
     return found
 
@@ -85,14 +86,15 @@ def _in_other_orders(
 ) -> Iterator[Sequence[str]]:
     """The winners under each order that is tried."""
     profile, affordable = result.profile, _MOST_TURNS // len(turns)
-    if isinstance(result, VetoResult):
+    if result.traits.is_algorithm_1:
         from plurality_veto_cli.analysis.chances import winner_in
 
         scores = list(map(int, result.first_scores))
         for order in _orders(turns):
             yield [profile.candidates[winner_in(profile, ties, scores, order)]]
-    elif isinstance(result, ChainResult):
-        for start in turns[:: -(-len(turns) // _SOME_ORDERS)][:affordable]:
+    elif result.traits.has_starting_ballot:
+        step = ceil(len(turns) / _SOME_ORDERS)
+        for start in turns[::step][:affordable]:
             yield _recounted(result, start=start + 1)
     else:
         for order in islice(_orders(turns), affordable):
@@ -104,13 +106,14 @@ def _recounted(
 ) -> Sequence[str]:
     given = result.options
     ties, tie_order, seed = TieOptions.as_recorded(given)
+    own_options = set(result.traits.options) - {"order", "start", "seed"}
     options = RuleOptions(
         order=order,
         start=start,
         ties=ties,
         tie_order=tie_order,
         seed=seed if ties == "lot" else None,
-        **{name: given[name] for name in ("scores", "seats", "q") if name in given},
+        **{name: given[name] for name in own_options if name in given},
     )
     return run.run_rule(result.profile, result.rule, options).winners
 
@@ -171,10 +174,10 @@ def _cause(profile: Profile, ties: TieRule, check: OrderCheck) -> str:
     if set(theirs).isdisjoint(c for tier in profile.first_ranks for c in tier):
         return "rule"
     if check.always:
-        return "ties" if profile.has_ties and not ties.place else "rule"
+        return "ties" if profile.has_ties and not ties.common_list else "rule"
     if ties.by_lot:
         return ""
     possible = PossibleWinners(profile, ties)
     if not any(possible.scores[c] and not possible.blocked(c) for c in theirs):
-        return "ties" if profile.has_ties and not ties.place else "rule"
-    return "order" if ties.place or not profile.has_ties else ""
+        return "ties" if profile.has_ties and not ties.common_list else "rule"
+    return "order" if ties.common_list or not profile.has_ties else ""

@@ -44,7 +44,9 @@ class PossibleWinners:
             profile = _with_lots_drawn(profile, ties)
         self.profile = profile
         self._rankings = {
-            index: ties.settled(profile.rankings[index]) if ties.place else profile.rankings[index]
+            index: ties.settled(profile.rankings[index])
+            if ties.common_list
+            else profile.rankings[index]
             for index, total in enumerate(profile.totals)
             if total
         }

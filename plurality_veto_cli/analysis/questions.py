@@ -14,7 +14,7 @@ from plurality_veto_cli.model.result import LotteryResult, Result
 from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.rules import fractional, run, simultaneous
-from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule
+from plurality_veto_cli.rules.engine.ties import TieOptions, make_tie_rule
 from plurality_veto_cli.text.names import Lookup
 from plurality_veto_cli.text.numerals import exact, for_json
 
@@ -32,8 +32,12 @@ def tie_rule_of(given: RuleOptions) -> TieOptions:
 
 def who_can_win(profile: Profile, given: RuleOptions, samples: int | None) -> dict[str, Any]:
     """Answer `winners`: who wins Plurality Veto in some order, how often, and why no one else."""
-    ties = TieRule(profile, tie_rule_of(given))
-    names, possible, seed = profile.candidates, PossibleWinners(profile, ties), ties.rule.seed or ""
+    ties = make_tie_rule(profile, tie_rule_of(given))
+    names, possible, seed = (
+        profile.candidates,
+        PossibleWinners(profile, ties),
+        ties.options.seed or "",
+    )
     blocked = [possible.blocked(c) for c in progress.track("Finding matchings", range(len(names)))]
     matched = [c for c, reason in enumerate(blocked) if reason is None]
     able = [c for c in matched if possible.scores[c]]
@@ -218,4 +222,4 @@ def side_by_side(profile: Profile, options: RuleOptions, with_distortion: bool) 
         chosen = [c for c, name in enumerate(profile.candidates) if name in elected]
         cases, answer["unsolved"] = _worst_cases(profile, _solver(profile), chosen)
         answer["distortion"] = {name: _rounded(case) for name, case in cases.items()}
-    return answer | {"options": TieRule(profile, tie_rule).recorded | profile.reading.options}
+    return answer | {"options": make_tie_rule(profile, tie_rule).recorded | profile.reading.options}

@@ -4,14 +4,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from plurality_veto_cli.catalogue import RULES, RuleTraits
 from plurality_veto_cli.model.profile import SET_ASIDE, ListedOrder, Profile
 from plurality_veto_cli.model.result import Result
-from plurality_veto_cli.options.counting import RuleOptions
+from plurality_veto_cli.options.counting import (
+    RuleOptions,
+)
 from plurality_veto_cli.reading.assembly import sorting
 from plurality_veto_cli.rules import places
 from plurality_veto_cli.rules.engine import vetoes
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule
+from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule, make_tie_rule
 from plurality_veto_cli.text import names
 
 
@@ -24,9 +27,14 @@ class CountingMethod(NamedTuple):
     sorts_ballots: bool
 
     @property
+    def traits(self) -> RuleTraits:
+        """What the catalogue says of the rule."""
+        return RULES[self.rule]
+
+    @property
     def sorting_sets_the_order(self) -> bool:
         """Whether a ballot's turn depends on what all the ballots say."""
-        return self.sorts_ballots and self.rule != "simultaneous"
+        return self.sorts_ballots and not self.traits.vetoes_at_once
 
 
 def recount(profile: Profile, method: CountingMethod) -> Result:
@@ -38,7 +46,7 @@ def recount(profile: Profile, method: CountingMethod) -> Result:
         newcomers = [name for name in profile.candidates if name not in options.tie_order]
         options = replace(options, tie_order=[*options.tie_order, *newcomers])
     if isinstance(options.order, ListedOrder):
-        ties = TieRule(profile, TieOptions(options.ties, options.tie_order, options.seed))
+        ties = make_tie_rule(profile, TieOptions(options.ties, options.tie_order, options.seed))
         options = replace(options, order=_order_for(profile, options.order, ties))
     if options.seed is None:  # no lots can be drawn, so a tie between winners stays one
         options = replace(options, dead_heat=None)
@@ -59,7 +67,7 @@ def _order_for(profile: Profile, listed: ListedOrder, ties: TieRule) -> ListedOr
         """Keep the file's veto if it is still among the ballot's last choices."""
         if (name := named.get(numbers[turn])) and find(name) in tied:
             return find(name)
-        return by_rule(tied, turn) if by_rule else tied[turn % len(tied)]
+        return by_rule(tied, turn)
 
     standing = Standing(profile, profile.candidates, vetoes.first_choices(profile, ties)[1])
     vetoes.give_turns(standing, turns, settle)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from plurality_veto_cli.analysis.chances import winner_in
 from plurality_veto_cli.model.profile import Profile, Ranking
-from plurality_veto_cli.rules.engine.ties import TieRule, last_choices
+from plurality_veto_cli.rules.engine.ties import TieRule, in_rotation, last_choices
 
 _MOST_WORK = 2_000_000
 """About so many numbers may be copied in the search of all orders, before it is given up."""
@@ -34,7 +34,7 @@ def find_who_needs_ties(
     profile: Profile, ties: TieRule, scores: Sequence[int], never_won: Sequence[int]
 ) -> NeedForTies:
     """Return those who have `never_won` a sampled order, and whom no further order elects."""
-    if not (never_won and profile.has_ties) or ties.place or ties.by_lot:
+    if not (never_won and profile.has_ties) or not ties.is_shared:
         return NeedForTies([], [])
     elected = _winners_of_all_orders(profile, scores)
     if elected is not None:
@@ -81,7 +81,7 @@ def _winners_of_all_orders(profile: Profile, scores: Sequence[int]) -> set[int] 
             for index, (ranking, _) in enumerate(held):
                 if waiting[index]:
                     tied = last_choices(ranking, standing, len(scores))
-                    vetoed = tied[turn % len(tied)]
+                    vetoed = in_rotation(tied, turn)
                     following.add((_one_less(waiting, index), _one_less(points, vetoed)))
         positions = following
     return winners

@@ -11,11 +11,14 @@ from plurality_veto_cli import limits, progress
 from plurality_veto_cli.analysis.chances import winner_in
 from plurality_veto_cli.analysis.margin import CountMargin, Margin
 from plurality_veto_cli.analysis.recount import recount
+from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.model.profile import SET_ASIDE, Profile
 from plurality_veto_cli.model.result import Result
-from plurality_veto_cli.options.counting import SEATING
+from plurality_veto_cli.options.counting import (
+    SEATING,
+)
 from plurality_veto_cli.reading.assembly import sorting
-from plurality_veto_cli.rules.engine.ties import TieRule
+from plurality_veto_cli.rules.engine.ties import TieRule, TiesByRememberedLot, make_tie_rule
 from plurality_veto_cli.rules.engine.vetoes import first_choices
 from plurality_veto_cli.rules.places import without
 from plurality_veto_cli.rules.simultaneous import stages_only
@@ -103,9 +106,7 @@ class _QuickRecount:
 
     def __init__(self, margin: Margin) -> None:
         self._margin = margin
-        self._lots = [TieRule(count.profile, count.tie_rule) for count in margin.counts]
-        for ties in self._lots:
-            ties.remember_lots()
+        self._lots = [TiesByRememberedLot(count.profile, count.tie_rule) for count in margin.counts]
 
     def other_winners(self, profile: Profile) -> list[str] | None:
         """Return the winners of the first count that does not end as recorded; or None."""
@@ -124,8 +125,8 @@ class _QuickRecount:
     def _winners(
         self, profile: Profile, count: CountMargin, lots: TieRule, order: Sequence[int]
     ) -> tuple[int, ...]:
-        ties = lots if lots.by_lot else TieRule(profile, count.tie_rule)
-        if count.rule == "simultaneous":
+        ties = lots if count.tie_rule.ties == "lot" else make_tie_rule(profile, count.tie_rule)
+        if RULES[count.rule].vetoes_at_once:
             return stages_only(profile, ties)[-1].standing
         return (winner_in(profile, ties, first_choices(profile, ties)[1], order),)
 

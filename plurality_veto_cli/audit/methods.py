@@ -12,10 +12,11 @@ from operator import sub
 from typing import Protocol
 
 from plurality_veto_cli.analysis.margin import CountMargin, Margin
+from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.documents.paper_marks import PaperRanking
 from plurality_veto_cli.model.profile import Profile, Ranking, Tier
 from plurality_veto_cli.options.audit import MISMATCH, OVERSTATEMENT
-from plurality_veto_cli.rules.engine.ties import TieRule, last_choices
+from plurality_veto_cli.rules.engine.ties import last_choices, make_tie_rule
 from plurality_veto_cli.rules.places import striking
 from plurality_veto_cli.text.numerals import Amount
 
@@ -57,12 +58,12 @@ class Overstatement:
 
     def __init__(self, margin: CountMargin) -> None:
         assert not margin.start_only
-        self._margin, self._ties = margin, TieRule(margin.profile, margin.tie_rule)
+        self._margin, self._ties = margin, make_tie_rule(margin.profile, margin.tie_rule)
         self._size = len(margin.profile.candidates)
         self.rooms: Sequence[Amount] = [Fraction(p.slack, 2) for p in margin.proofs.values()]
         # Under plurality-veto, a count by round number or by first choices comes here only if no
         # record has a tie. A paper may have one all the same, and is charged the worst of it.
-        self._at_once = margin.rule == "simultaneous"
+        self._at_once = RULES[margin.rule].vetoes_at_once
         self._ties_are_fixed = self._at_once or self._ties.recorded["ties"] in ("order", "lot")
 
     def costs(self, ballot: int, recorded: Ranking, paper: PaperRanking) -> Sequence[Amount]:

@@ -118,7 +118,7 @@ def _contest(audit: ContestAudit, shared: AuditRecord, doubts: Sequence[str]) ->
         options=dict(contest.options),
         effects=contest.effects,
         announced=shared.election is not None,
-        numbers_matter=margin.method.rule != "simultaneous" and not margin.method.sorts_ballots,
+        numbers_matter=not (margin.method.traits.vetoes_at_once or margin.method.sorts_ballots),
         sorting_sets_the_order=margin.method.sorting_sets_the_order,
         at_least=margin.at_least,
         start_only=margin.start_only,

@@ -7,14 +7,20 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from plurality_veto_cli.catalogue import DEFAULT_RULE, RULES
+from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.checker.core.ballots import Ballots
 from plurality_veto_cli.checker.core.claims import FalseClaim, require
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.verdict import Verdict
-from plurality_veto_cli.options.counting import COUNTING
+from plurality_veto_cli.options.counting import (
+    COUNTING,
+    DEFAULT_DEAD_HEAT,
+    DEFAULT_ORDER,
+    DEFAULT_SCORES,
+    DEFAULT_TIES,
+)
 from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.options.election import OPTIONS, Options, as_flags
 from plurality_veto_cli.options.reading import READING, ReadOptions
@@ -112,7 +118,9 @@ class Announcement:
         if options := self._options:
             roster = options.reading.candidates or candidates
             found.append(("rule", verdict.rule, options.rule or verdict.rule))
-            found.append(("order", verdict.options["order"], options.counting.order or "file"))
+            found.append(
+                ("order", verdict.options["order"], options.counting.order or DEFAULT_ORDER)
+            )
             if _plain("candidates", roster) != _plain("candidates", candidates):
                 found.append(("candidates", candidates, roster))
         self._conclude(verdict, found)
@@ -121,7 +129,7 @@ class Announcement:
         recorded = verdict.options
         if self._seed is not None:
             found.append(("seed", recorded.get("seed"), self._seed))
-            found.append(("draw", "draw" in recorded, RULES[verdict.rule].lottery))
+            found.append(("draw", "draw" in recorded, RULES[verdict.rule].is_lottery))
         elif self._options and "seed" in recorded:
             verdict.doubts.append(
                 f"The seed {names.unmistakable_seed(recorded['seed'])} is taken on trust. Check it "
@@ -227,9 +235,9 @@ def _in_counting(
     verdict: Verdict, options: Options, profile: Profile, ballots: Ballots
 ) -> Iterator[Difference]:
     recorded, given = verdict.options, options.counting
-    yield "rule", verdict.rule, options.rule or DEFAULT_RULE
+    yield "rule", verdict.rule, options.rule_name
     if options.order_file is None:
-        yield "order", recorded.get("order", "file"), given.order or "file"
+        yield "order", recorded.get("order", DEFAULT_ORDER), given.order or DEFAULT_ORDER
     else:
         yield (
             "order_file",
@@ -239,7 +247,7 @@ def _in_counting(
     if given.tie_order is None:
         yield "tie_order", recorded.get("tie_order"), None
         if "tie_order" not in recorded:
-            yield "ties", recorded["ties"], given.ties or "share"
+            yield "ties", recorded["ties"], given.ties or DEFAULT_TIES
     else:
         listed = _spelt(given.tie_order, profile)
         yield "tie_order", recorded.get("tie_order"), [n for n in listed if n in profile.candidates]
@@ -251,12 +259,16 @@ def _in_counting(
     yield "flow", recorded.get("flow"), given.flow and _spelt([given.flow], profile)[0]
     if "start" in recorded or given.start is not None:
         yield "start", recorded.get("start"), _start(given.start, profile.voters, ballots)
-    if not _are_those_scores(recorded.get("scores", "plurality"), given.scores, profile):
-        scores = recorded.get("scores", "plurality")
+    if not _are_those_scores(recorded.get("scores", DEFAULT_SCORES), given.scores, profile):
+        scores = recorded.get("scores", DEFAULT_SCORES)
         typed = scores if isinstance(scores, str) else [f"{n}={s}" for n, s in scores.items()]
-        yield "scores", typed, given.scores or "plurality"
+        yield "scores", typed, given.scores or DEFAULT_SCORES
     yield "places", recorded.get("places", 1), given.places or 1
-    yield "dead_heat", recorded.get("dead_heat", "report"), given.dead_heat or "report"
+    yield (
+        "dead_heat",
+        recorded.get("dead_heat", DEFAULT_DEAD_HEAT),
+        given.dead_heat or DEFAULT_DEAD_HEAT,
+    )
     yield from _in_none_of_the_above(verdict, given.none_of_the_above, profile)
     for name in sorted(COUNTING.keys() - _COMPARED_ABOVE):
         yield name, recorded.get(name), getattr(given, name)
@@ -290,7 +302,7 @@ def _is_that_order(
 ) -> bool:
     from plurality_veto_cli.documents.order_file import read_order
 
-    if verdict.rule == "fractional":
+    if RULES[verdict.rule].goes_by_row:
         counted = ballots.counted_rows
     else:
         voters, counted = voters and ballots.by_ballot(voters), ballots.counted_ballots
@@ -330,7 +342,7 @@ def _are_those_scores(
     recorded: Any, given: str | Mapping[str, Any] | None, profile: Profile
 ) -> bool:
     if isinstance(recorded, str) or not isinstance(given, str):
-        return bool(recorded == (given or "plurality"))
+        return bool(recorded == (given or DEFAULT_SCORES))
     with suppress(ValueError, ZeroDivisionError):
         typed, _, points = zip(
             *(entry.rpartition("=") for entry in names.parse_record(given)), strict=True

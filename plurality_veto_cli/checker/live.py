@@ -2,6 +2,7 @@
 
 from collections import deque
 
+from plurality_veto_cli.catalogue import LIVE_RULE
 from plurality_veto_cli.checker.core import matching
 from plurality_veto_cli.checker.core.claims import ClaimedFields, require
 from plurality_veto_cli.checker.core.election import named_order
@@ -13,7 +14,7 @@ def live(journal: Journal, claims: ClaimedFields, options: ClaimedFields) -> Non
     """A pair holds because its voter named that candidate as her last while the winner stood."""
     meeting, n = journal.meeting, len(journal.meeting.voters)
     firsts, vetoes = journal.answers[:n], journal.answers[n:]
-    claims.expect("rule", "plurality-veto")
+    claims.expect("rule", LIVE_RULE)
     options.expect("live", True)
     options.expect("order", meeting.order)
     if meeting.seed is not None:

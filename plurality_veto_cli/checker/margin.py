@@ -8,6 +8,7 @@ from itertools import accumulate, compress
 from math import ceil
 from typing import Any
 
+from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.checker.core.claims import expect, require
 from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.text.numerals import Amount, exact, read_exact
@@ -42,7 +43,7 @@ class _Moments:
         self, election: Election, result: Mapping[str, Any], winner: int, are_ballots_sorted: bool
     ) -> None:
         self._election, self._result, self._winner = election, result, winner
-        self._at_once = result["rule"] == "simultaneous"
+        self._at_once = RULES[result["rule"]].vetoes_at_once
         # Later moments need every ballot's preferences to be fixed before the count.
         fixed = election.tie_rule in ("order", "lot") and not any(election.vetoes)
         if self._at_once:

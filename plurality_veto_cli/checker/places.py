@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from hashlib import sha256
 from typing import Any
 
+from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.checker.core.ballots import Ballots
 from plurality_veto_cli.checker.core.claims import ClaimedFields, FalseClaim, require
 from plurality_veto_cli.checker.core.election import Election, seed_of
 
-_WITH_PLACES = ("plurality-veto", "serial", "simultaneous")
 _CARRIED_OVER = ("order", "seed", "ties", "scores", "tie_order", "order_list")
 
 
@@ -22,10 +22,12 @@ def check(
     ballots, options, seats, nobody = election.ballots, election.options, 1, None
     if "places" in options:
         seats = options.take("places", int)
-        require(seats >= 1 and result["rule"] in _WITH_PLACES, "options.places: this cannot be.")
+        require(
+            seats >= 1 and RULES[result["rule"]].fills_places, "options.places: this cannot be."
+        )
     if "none_of_the_above" in options:
         nobody = options.take("none_of_the_above", str)
-        is_allowed = nobody in ballots.names and result["rule"] != "committee"
+        is_allowed = nobody in ballots.names and not RULES[result["rule"]].elects_a_committee
         require(is_allowed, "options.none_of_the_above: this cannot be.")
     later, places = claims.take("later_counts", list), [result["winners"]]
     elected: list[str] = []
@@ -63,7 +65,7 @@ def _draws_lots(options: ClaimedFields, rule: str) -> bool:
     if "dead_heat" not in options:
         return False
     dead_heat = options.take("dead_heat", str)
-    is_allowed = dead_heat in ("report", "lot") and rule != "committee"
+    is_allowed = dead_heat in ("report", "lot") and not RULES[rule].elects_a_committee
     require(is_allowed, "options.dead_heat: this cannot be.")
     if dead_heat == "lot" and "seed" in options:
         seed_of(options)

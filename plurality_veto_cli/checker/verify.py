@@ -1,11 +1,12 @@
 """The steps of a check: the files, the accounting, the rule's own claims, and nothing left over."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from plurality_veto_cli import progress
+from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.checker import breakdown, live, places
 from plurality_veto_cli.checker.announced import Announcement, as_announced
 from plurality_veto_cli.checker.core.ballots import Ballots
@@ -14,19 +15,15 @@ from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.checker.inputs import given_profile, hints, plans
 from plurality_veto_cli.checker.inputs.replaced_names import with_replaced_names
 from plurality_veto_cli.checker.inputs.roll import recorded_roll, roll_to_check
-from plurality_veto_cli.checker.rules import (
-    committee,
-    fractional,
-    lottery,
-    plurality_veto,
-    simultaneous,
-)
+from plurality_veto_cli.checker.rules.protocol import load_check
 from plurality_veto_cli.documents import journal
 from plurality_veto_cli.documents.election_file import ElectionFile, load_election
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.verdict import Verdict
-from plurality_veto_cli.options.counting import SEATING
+from plurality_veto_cli.options.counting import (
+    SEATING,
+)
 from plurality_veto_cli.options.declaring import typed_as_declared
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.options.reading import READING, ReadOptions
@@ -45,16 +42,6 @@ from plurality_veto_cli.reading.sources.files import (
 from plurality_veto_cli.text.numerals import plural, read_exact, rounded_up
 
 FORMAT = 1
-CHECKS: dict[str, Callable[[Election, ClaimedFields], None]] = {
-    "plurality-veto": plurality_veto.plurality_veto,
-    "fractional": fractional.fractional,
-    "k-round": lottery.k_round,
-    "random-dictatorship": lottery.random_dictatorship,
-    "committee": committee.committee,
-    "chain": plurality_veto.chain,
-    "serial": plurality_veto.serial,
-    "simultaneous": simultaneous.simultaneous,
-}
 
 
 class ObserverInputs(NamedTuple):
@@ -100,7 +87,7 @@ def _check_each_count(
     election: Election, claims: ClaimedFields, certificate: Mapping[str, Any]
 ) -> bool:
     """Check the first count and any later ones. Return whether the result says who is seated."""
-    check_count = CHECKS[certificate["rule"]]
+    check_count = load_check(certificate["rule"])
     with progress.watch("Checking the count"):
         check_count(election, claims)
         if is_seated := any(name in election.options for name in SEATING):
@@ -227,7 +214,7 @@ def _check_count(
 ) -> Ballots:
     """Check all that a result says of some ballots, and return the checker's own sums of them."""
     verdict = checked.verdict
-    require(verdict.rule in CHECKS, f"rule: there is no rule {shown(verdict.rule)}.")
+    require(verdict.rule in RULES, f"rule: there is no rule {shown(verdict.rule)}.")
     with _as_recorded():
         profile.require_ballots()
         ballots = Ballots(profile.candidates, profile.rankings, profile.rows, profile.weights)

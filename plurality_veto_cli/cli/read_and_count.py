@@ -7,12 +7,14 @@ from itertools import starmap
 import click
 
 from plurality_veto_cli import counting
-from plurality_veto_cli.catalogue import DEFAULT_RULE
+from plurality_veto_cli.catalogue import RuleTraits
 from plurality_veto_cli.cli.output import note, tell
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Doubt, ListedOrder, Profile
 from plurality_veto_cli.model.result import Result
-from plurality_veto_cli.options.counting import RuleOptions
+from plurality_veto_cli.options.counting import (
+    RuleOptions,
+)
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.reading.pipeline import read_files
 from plurality_veto_cli.report.count import count_notes
@@ -60,7 +62,7 @@ def noted_for_each(contests: Mapping[str, Profile]) -> None:
 
 def check_options(options: Options) -> None:
     """Before the ballots are read, which may take a while."""
-    rule, given = options.rule or DEFAULT_RULE, options.counting
+    rule, given = options.rule_name, options.counting
     if options.order_file:  # an empty order stands in for the file's
         given = replace(given, order=())
     run.check_options(rule, given)
@@ -72,7 +74,9 @@ def counting_options(profile: Profile, options: Options) -> RuleOptions:
     """Read any order file, and spell "none of the above" as this contest does, if it has it."""
     given = options.counting
     if options.order_file is not None:
-        given = replace(given, order=_listed_order(profile, options.order_file, options.rule))
+        given = replace(
+            given, order=_listed_order(profile, options.order_file, options.rule_traits)
+        )
     if nobody := given.none_of_the_above:
         otherwise = None if options.may_lack_none_of_the_above else nobody
         spelling = names.spelt_alike(nobody, profile.candidates) or otherwise
@@ -80,11 +84,11 @@ def counting_options(profile: Profile, options: Options) -> RuleOptions:
     return given
 
 
-def _listed_order(profile: Profile, file: str, rule: str | None) -> ListedOrder:
+def _listed_order(profile: Profile, file: str, rule: RuleTraits) -> ListedOrder:
     """Read an order file. Its doubts join the profile's, so that they stand beside the winner."""
     from plurality_veto_cli.documents.order_file import read_order
 
-    if rule == "fractional":
+    if rule.goes_by_row:
         voters, counted = profile.voters, profile.counted_rows
     else:
         voters, counted = profile.ballot_voters, profile.counted_ballots
@@ -98,7 +102,7 @@ def count(files: Sequence[str], options: Options) -> Result:
     check_options(options)
     profile = read(files, options)
     given = counting_options(profile, options)
-    result = counting.count(profile, options.rule or DEFAULT_RULE, given)
+    result = counting.count(profile, options.rule_name, given)
     count_notes.refuse_to_seat_none_of_the_above(result, options)
     for text in count_notes.notes(result, options):
         note(text)

@@ -10,6 +10,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
 
+from plurality_veto_cli.catalogue import RULES, RuleTraits
 from plurality_veto_cli.model.profile import NAMES_IN_A_SUMMARY, Profile, Tier
 from plurality_veto_cli.model.traces import Elimination, Pairs, Rounds, Stages, Steps
 from plurality_veto_cli.text import names
@@ -131,7 +132,8 @@ class Result:
     trace: Rounds | Steps | Stages
     pairs: Pairs
     guarantee: Guarantee | None
-    rule: str = "plurality-veto"
+    rule: str = ""
+    """Its name in the catalogue. `run_rule` fills it in."""
     majority: str | None = None
     """The outright first choice of a majority, under a rule where no order can then matter."""
     breakdown: Mapping[str, BreakdownLine] | None = None
@@ -155,6 +157,11 @@ class Result:
             parts.append(f"{plural(len(doubts), 'doubt')} in the profile's .notes")
         ballots = plural(self.profile.counted, "ballot")
         return f"<Result: {self.rule} on {ballots} {names.make_printable('; '.join(parts))}>"
+
+    @property
+    def traits(self) -> RuleTraits:
+        """What the catalogue says of the rule. This is not part of the public API."""
+        return RULES[self.rule]
 
     @property
     def tie(self) -> bool:
@@ -263,18 +270,6 @@ class RoundsResult(Result):
     """Of a rule that goes ballot by ballot."""
 
     trace: Rounds
-
-
-class VetoResult(RoundsResult):
-    pass
-
-
-class SerialResult(RoundsResult):
-    pass
-
-
-class ChainResult(RoundsResult):
-    pass
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -16,6 +16,11 @@ from plurality_veto_cli.options.sections import (
 )
 from plurality_veto_cli.text.numerals import Amount
 
+DEFAULT_ORDER = "file"
+DEFAULT_TIES = "share"
+DEFAULT_SCORES = "plurality"
+DEFAULT_DEAD_HEAT = "report"
+
 
 class Turn(NamedTuple):
     """What a function that chooses the next voter is told."""
@@ -37,12 +42,13 @@ class RuleOptions:
     """How ballots are counted. None means that one was not given."""
 
     order: VoterOrder = choice(
-        ("file", "reverse", "random"), COMMON, "The voter order. Default: file.")
+        ("file", "reverse", "random"), COMMON, f"The voter order. Default: {DEFAULT_ORDER}.")
     seed: str | None = option(
         Kind.TEXT, "TEXT", COMMON,
         "The public seed of a random order, of lots, and of a lottery's draw.")
     ties: str | None = choice(
-        ("share", "fewest", "lot"), TIES, "Who is vetoed among tied last choices. Default: share.")
+        ("share", "fewest", "lot"), TIES,
+        f"Who is vetoed among tied last choices. Default: {DEFAULT_TIES}.")
     tie_order: Sequence[str] | None = option(
         Kind.RECORD, "A,B,C", TIES, "Settle ties by this list of all candidates, best first.")
     scores: Scores = option(
@@ -65,7 +71,7 @@ class RuleOptions:
         Kind.TEXT, "NAME", SEATS, "This choice takes no seat. Once it wins, no more are filled.")
     dead_heat: str | None = choice(
         ("report", "lot"), SEATS,
-        "Leave tied winners undecided, or draw lots from --seed. Default: report.")
+        f"Leave tied winners undecided, or draw lots from --seed. Default: {DEFAULT_DEAD_HEAT}.")
     # fmt: on
 
     @staticmethod
@@ -96,3 +102,8 @@ class RuleOptions:
 COUNTING = declared_in(RuleOptions)
 SEATING = ("places", "none_of_the_above", "dead_heat")
 """The options about who takes a seat. A result with any of them says who is elected."""
+
+
+def starts_from_first_choices(recorded: Mapping[str, Any]) -> bool:
+    """Whether a result's options say that each candidate's starting score is his first choices."""
+    return bool(recorded.get("scores", DEFAULT_SCORES) == "plurality")

@@ -11,7 +11,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from plurality_veto_cli.catalogue import (
+    DEFAULT_RULE,
     RULES,
+    RuleTraits,
 )
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options.counting import COUNTING, RuleOptions
@@ -32,7 +34,7 @@ class Options:
 
     reading: ReadOptions
     counting: RuleOptions
-    rule: str | None = choice(RULES, COMMON, "Default: plurality-veto.")
+    rule: str | None = choice(RULES, COMMON, f"Default: {DEFAULT_RULE}.")
     order_file: str | None = option(Kind.PATH, "FILE", TIES, "List the order instead.")
     roll: str | None = option(
         Kind.PATH, "FILE", VOTERS, "Who may vote: an id or address a line, or a table of them."
@@ -60,6 +62,16 @@ class Options:
     """Its `method` and `risk-limit`."""
     may_lack_none_of_the_above: bool = False
     """Whether that choice was named for all the contests, and holds only in those that have it."""
+
+    @property
+    def rule_name(self) -> str:
+        """The rule that was given, or else the default one."""
+        return self.rule or DEFAULT_RULE
+
+    @property
+    def rule_traits(self) -> RuleTraits:
+        """What the catalogue says of that rule."""
+        return RULES[self.rule_name]
 
     @property
     def files(self) -> tuple[str | None, ...]:

@@ -7,11 +7,14 @@ from io import BytesIO
 from msgspec import structs
 
 from plurality_veto_cli import counting
+from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Doubt, Profile, ReadingRecord
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.model.summary import BALLOTS, Accounting, PublishedContest
-from plurality_veto_cli.options.counting import RuleOptions
+from plurality_veto_cli.options.counting import (
+    RuleOptions,
+)
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.doubts import in_public
 from plurality_veto_cli.reading.assembly import sorting
@@ -85,8 +88,8 @@ def describe_originals(name: str, options: ReadOptions, original: Profile | None
 
 
 def in_published_order(ballots: Profile, rule: str) -> Profile:
-    """Return the ballots in the order in which they are published: sorted, under `simultaneous`."""
-    return sorting.by_ranking(ballots) if rule == "simultaneous" else ballots
+    """Return the ballots in the order in which they are published: sorted, if all veto at once."""
+    return sorting.by_ranking(ballots) if RULES[rule].vetoes_at_once else ballots
 
 
 def count_for_publishing(

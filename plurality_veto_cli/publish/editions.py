@@ -5,6 +5,9 @@ from importlib.resources import files
 
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.model.summary import CHECKER_PAGE, CHECKER_SCRIPT
+from plurality_veto_cli.options.counting import (
+    starts_from_first_choices,
+)
 
 EDITION = 3
 """Raise it with any change to what `publish` writes for the same input, and list the checkers of
@@ -28,7 +31,6 @@ EARLIER_CHECKERS: dict[int, dict[str, tuple[str, ...]]] = {
 }
 """Their SHA-256 hashes. The first edition had two of each, without `--dead-heat` and with it."""
 
-_RULES_COVERED = ("plurality-veto", "serial", "simultaneous")
 _MOST_BALLOTS_IN_TURN = 10_000_000
 _LARGEST_IN_JAVASCRIPT = 2**53 - 1
 _WHERE_TO_GET_IT = ("download", "homepage", "source", "repository")
@@ -43,8 +45,8 @@ def is_covered_by_the_checkers(result: Result) -> bool:
     """Whether check.py and check.html can tell if this result is right."""
     most = _MOST_BALLOTS_IN_TURN if "order" in result.options else _LARGEST_IN_JAVASCRIPT
     return (
-        result.rule in _RULES_COVERED
-        and result.options.get("scores", "plurality") == "plurality"
+        result.traits.is_in_stand_alone_checkers
+        and starts_from_first_choices(result.options)
         and max(result.profile.read, result.profile.weight) <= most
     )
 

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import lgamma, log
 
-from plurality_veto_cli.catalogue import DEFAULT_RULE
 from plurality_veto_cli.model.profile import Profile, Tier
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.publish.contest import CountedContest
@@ -42,7 +41,7 @@ def warnings(contests: Sequence[CountedContest], each: Sequence[Options]) -> Ite
 
 
 def _keeps_the_order(options: Options) -> bool:
-    return (options.rule or DEFAULT_RULE) != "simultaneous" and not options.reading.sort_ballots
+    return not (options.rule_traits.vetoes_at_once or options.reading.sort_ballots)
 
 
 def _guessable_files(profile: Profile) -> Iterator[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from math import ceil
 
+from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.model.audit_record import UnauditedContest
 from plurality_veto_cli.model.margin_record import ContestMargin, FolderMargins
 from plurality_veto_cli.model.profile import Profile
@@ -138,7 +139,7 @@ def _why_fewer_cannot(answer: ContestMargin) -> Iterator[Block]:
         "that can still reach them. What is left over is the lead. A changed ballot takes at most "
         "2 from it: one with its first choice, and one with its veto."
     )
-    unit = "stage" if answer.rule == "simultaneous" else "round"
+    unit = "stage" if RULES[answer.rule].vetoes_at_once else "round"
     closest = sorted(answer.proofs.items(), key=lambda item: read_exact(item[1]["slack"]))
     rows = []
     for name, proof in closest[:_MOST_RIVALS]:

@@ -4,23 +4,27 @@ from collections.abc import Iterator
 
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
-from plurality_veto_cli.model.result import ChainResult
+from plurality_veto_cli.model.result import RoundsResult
 from plurality_veto_cli.model.traces import Rounds
+from plurality_veto_cli.options.counting import (
+    RuleOptions,
+)
 from plurality_veto_cli.rules.engine.conclusion import result_of_rounds
 from plurality_veto_cli.rules.engine.standing import Standing
 from plurality_veto_cli.rules.engine.ties import TieRule
 from plurality_veto_cli.rules.engine.vetoes import first_choices, give_turns
+from plurality_veto_cli.rules.protocol import Rule
 from plurality_veto_cli.text import names
 
 
-def count(profile: Profile, ties: TieRule, start: int | str | None) -> ChainResult:
+def count(profile: Profile, ties: TieRule, options: RuleOptions) -> RoundsResult:
     """The guarantee is Plurality Veto's.
 
     1. The starting ballot's own vote is cancelled, and it vetoes first.
     2. The voter whose vote a veto cancels goes next.
     3. The last voter's first choice wins, and she is matched to the starting ballot.
     """
-    start = _start(profile, start)
+    start = _start(profile, options.start)
     supports, scores = first_choices(profile, ties)
     standing = Standing(profile, profile.candidates, scores)
     standing.scores[supports[start]] -= 1
@@ -40,7 +44,7 @@ def count(profile: Profile, ties: TieRule, start: int | str | None) -> ChainResu
     rounds = Rounds(order, standing.vetoed, standing.tie_sizes, supports, chained=True)
     winner = supports[order[-1]]
     return result_of_rounds(
-        ChainResult, standing, rounds, scores, (winner,), {"start": start + 1} | ties.recorded
+        RoundsResult, standing, rounds, scores, (winner,), {"start": start + 1} | ties.recorded
     )
 
 
@@ -62,3 +66,6 @@ def _start(profile: Profile, given: int | str | None) -> int:
             f"--start: {names.quoted(text)} is not the number or id of a counted ballot."
         )
     return ballot
+
+
+RULE: Rule = count

@@ -8,13 +8,16 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile, Ranking, Tier
 from plurality_veto_cli.model.result import CommitteeResult
 from plurality_veto_cli.model.traces import NOBODY, Rounds
-from plurality_veto_cli.options.counting import VoterOrder
+from plurality_veto_cli.options.counting import (
+    RuleOptions,
+)
 from plurality_veto_cli.rules.engine.committee_sets import Comparer, Tied
 from plurality_veto_cli.rules.engine.guarantee import guarantee
 from plurality_veto_cli.rules.engine.order import TurnOrder
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.ties import TieRule
+from plurality_veto_cli.rules.engine.ties import TieRule, in_rotation
 from plurality_veto_cli.rules.engine.vetoes import first_choices, follow_order, sum_matching
+from plurality_veto_cli.rules.protocol import Rule
 
 
 class _StandingSets(Standing):
@@ -28,22 +31,15 @@ class _StandingSets(Standing):
         return Tied(self.comparer.worst(tiers, self.bits), tiers)
 
 
-def count(
-    profile: Profile,
-    ties: TieRule,
-    order: VoterOrder,
-    seed: str | None,
-    seats: int | None,
-    q: int | None,
-) -> CommitteeResult:
+def count(profile: Profile, ties: TieRule, options: RuleOptions) -> CommitteeResult:
     """On complete ballots the winner's q-cost is at most 3 times that of any committee.
 
     1. Each ballot gives a point to the set of its top K candidates.
     2. Each voter in turn vetoes the standing set whose q-th favourite member she likes least.
     3. The last set to go out is the committee.
     """
-    seats, q = _size(profile, seats, q)
-    turns = TurnOrder(profile, order, seed)
+    seats, q = _size(profile, options.seats, options.q)
+    turns = TurnOrder(profile, options.order, options.seed)
     sets, supports = _top_sets(profile, seats, ties)
     scores = [0] * len(sets)
     for ballot in profile.counted_ballots:
@@ -55,7 +51,7 @@ def count(
         strict = ties.settled(tied.ranking, turns.taken[turn])
         return standing.comparer.worst(strict, tied.bits).bit_length() - 1
 
-    rounds = follow_order(standing, turns, by_list if ties.place_for(0) else None, supports)
+    rounds = follow_order(standing, turns, in_rotation if ties.is_shared else by_list, supports)
     winner = rounds.vetoed[-1]
     assumed = _assumed(profile, rounds, sets, q)
     return CommitteeResult(
@@ -104,7 +100,7 @@ def _top_sets(profile: Profile, seats: int, ties: TieRule) -> tuple[list[Tier], 
             cuts[ranking] = _cut(profile, ties.settled(profile.rankings[ranking], ballot), seats)
         members, tie = cuts[ranking]
         if tie:
-            filled = (tie[(ballot + i) % len(tie)] for i in range(seats - len(members)))
+            filled = (in_rotation(tie, ballot + i) for i in range(seats - len(members)))
             members = tuple(sorted((*members, *filled)))
         own[ballot] = found.setdefault(members, len(found))
     sets = sorted(found)
@@ -141,3 +137,6 @@ def _assumed(profile: Profile, rounds: Rounds, sets: list[Tier], q: int) -> byte
         (unsure[held[ballot]] and vetoed != winner) or brief[held[partner]]
         for ballot, vetoed, partner in zip(rounds.order, rounds.vetoed, rounds.cancels, strict=True)
     )
+
+
+RULE: Rule = count

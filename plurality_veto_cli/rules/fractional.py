@@ -10,18 +10,20 @@ from plurality_veto_cli import progress
 from plurality_veto_cli.model.profile import Profile, Tier
 from plurality_veto_cli.model.result import FractionalResult
 from plurality_veto_cli.model.traces import Elimination, Pairs, Step, Steps
-from plurality_veto_cli.options.counting import Scores, VoterOrder
+from plurality_veto_cli.options.counting import (
+    RuleOptions,
+    starts_from_first_choices,
+)
 from plurality_veto_cli.rules.engine.guarantee import guarantee, leaving_out
 from plurality_veto_cli.rules.engine.order import TurnOrder
 from plurality_veto_cli.rules.engine.scores import starting_scores
-from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule, last_choices
+from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule, last_choices, make_tie_rule
 from plurality_veto_cli.rules.engine.vetoes import NamedVetoes
+from plurality_veto_cli.rules.protocol import Rule
 from plurality_veto_cli.text.numerals import Amount, simplest
 
 
-def count(
-    profile: Profile, ties: TieRule, order: VoterOrder, seed: str | None, scores: Scores
-) -> FractionalResult:
+def count(profile: Profile, ties: TieRule, options: RuleOptions) -> FractionalResult:
     """Each winner has a fractional perfect matching (Theorem 2), found in at most n + m steps.
 
     1. Each row in turn takes weight from her last choice among those standing (evenly, from
@@ -29,12 +31,12 @@ def count(
     2. A candidate at zero is out, and a row with weight left takes another step.
     3. Those who reach zero in the last step win.
     """
-    turns = TurnOrder(profile, order, seed, by_row=True)
-    starting, recorded = starting_scores(profile, scores, ties)
+    turns = TurnOrder(profile, options.order, options.seed, by_row=True)
+    starting, recorded = starting_scores(profile, options.scores, ties)
     steps, eliminations = _run(profile, starting, turns, ties)
     winners = steps[-1].vetoed
     pairs, assumed = _summed(profile, steps, winners, ties)
-    plurality = recorded["scores"] == "plurality"
+    plurality = starts_from_first_choices(recorded)
     return FractionalResult(
         profile=profile,
         options=turns.recorded | ties.recorded | recorded,
@@ -53,7 +55,7 @@ def count(
 def winners_only(profile: Profile, rule: TieOptions) -> tuple[str, ...]:
     """In file order and from plurality scores, without the work of describing the matching."""
     ties, order = (
-        TieRule(profile, rule.for_split_weights()),
+        make_tie_rule(profile, rule.for_split_weights()),
         TurnOrder(profile, None, None, by_row=True),
     )
     steps = _run(profile, ties.split_first_choices(), order, ties)[0]
@@ -126,3 +128,6 @@ def _summed(
         for own in supported:
             pairs[own, candidate] += Fraction(units, unit * len(supported))
     return dict(pairs), Fraction(max(assumed.values()), unit)
+
+
+RULE: Rule = count

@@ -9,33 +9,28 @@ from itertools import accumulate
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import Guarantee, LotteryResult
-from plurality_veto_cli.options.counting import VoterOrder
+from plurality_veto_cli.options.counting import (
+    RuleOptions,
+)
 from plurality_veto_cli.rules.engine.conclusion import result_of_rounds
-from plurality_veto_cli.rules.engine.order import TurnOrder
+from plurality_veto_cli.rules.engine.order import MadeSeed, TurnOrder
 from plurality_veto_cli.rules.engine.standing import Standing
 from plurality_veto_cli.rules.engine.ties import TieRule
 from plurality_veto_cli.rules.engine.vetoes import first_choices, follow_order
+from plurality_veto_cli.rules.protocol import Rule
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import simplest
 
 
-def count(
-    profile: Profile,
-    ties: TieRule,
-    order: VoterOrder,
-    seed: str | None,
-    rounds: int | str | None,
-    flow: str | None,
-    draws: bool,
-) -> LotteryResult:
+def count(profile: Profile, ties: TieRule, options: RuleOptions) -> LotteryResult:
     """Expected distortion is at most 3 on complete ballots, for every k (Theorem 3).
 
     1. Run k rounds of Plurality Veto.
     2. Each candidate's chance is his share of the n − k points that are left.
     """
     n = len(profile.counted_ballots)
-    k = _rounds(rounds, n)
-    turns = TurnOrder(profile, order, seed, turns=k)
+    k = _rounds(options.rounds, n)
+    turns = TurnOrder(profile, options.order, options.seed, turns=k)
     supports, scores = first_choices(profile, ties)
     standing = Standing(profile, profile.candidates, scores)
     trace = follow_order(standing, turns, ties.settle(turns.taken), supports)
@@ -44,7 +39,8 @@ def count(
 
     recorded = {"rounds": k} | turns.recorded | ties.recorded
     winners: tuple[str, ...] = ()
-    if draws and seed is not None:
+    seed, flow = options.seed, options.flow
+    if seed is not None and not isinstance(seed, MadeSeed):
         recorded |= {"seed": seed, "draw": True}
         winners = (profile.candidates[_draw(seed, standing.scores)],)
     if flow is not None:
@@ -78,3 +74,6 @@ def _draw(seed: str, scores: list[int]) -> int:
     digest = sha256(f"{seed},draw".encode(errors="surrogateescape")).digest()
     point = int.from_bytes(digest, "big") % sum(scores)
     return next(c for c, passed in enumerate(accumulate(scores)) if point < passed)
+
+
+RULE: Rule = count

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from plurality_veto_cli.catalogue import LIVE_RULE
 from plurality_veto_cli.model.profile import Profile, ReadingRecord
 from plurality_veto_cli.model.result import Guarantee, LiveResult
 from plurality_veto_cli.model.traces import Elimination, Rounds
@@ -92,6 +93,7 @@ class LiveVote:
         rounds = Rounds(self._order, self._vetoed, [0] * len(rows), self._firsts)
         return LiveResult(
             profile=Profile(self.candidates, rankings, rows, None, self.voters, reading),
+            rule=LIVE_RULE,
             options=self._recorded,
             winners=(self.candidates[self._vetoed[-1]],),
             first_scores=scores,

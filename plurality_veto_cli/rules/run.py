@@ -1,20 +1,20 @@
-"""The rules: pure functions from a profile to a result.
-
-Each is a module here and a line in `catalogue.RULES`.
-"""
+"""Running a rule by its name: check its options, count, and add what every result has."""
 
 import re
 from dataclasses import replace
-from importlib import import_module
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import Result
-from plurality_veto_cli.options.counting import SEATING, RuleOptions
+from plurality_veto_cli.options.counting import (
+    SEATING,
+    RuleOptions,
+)
 from plurality_veto_cli.rules.engine.order import MadeSeed, new_seed
-from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule
+from plurality_veto_cli.rules.engine.ties import TieOptions, make_tie_rule
+from plurality_veto_cli.rules.protocol import load_rule
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import plural
 
@@ -26,18 +26,18 @@ def check_options(name: str, options: RuleOptions) -> None:
         raise InputError(f"There is no rule {name!r}. Choose {names.listing(RULES, last='or')}.")
     rule = RULES[name]
     _check_seats(name, options)
-    allowed = {*rule.takes, "ties", "tie_order", *SEATING}
+    allowed = {*rule.options, "ties", "tie_order", *SEATING}
     if "lot" in (options.ties, options.dead_heat):
         allowed.add("seed")
     for option, value in vars(options).items():
         if value is not None and option not in allowed:
             flag = "A voter order (--order, --order-file)" if option == "order" else f"--{option}"
-            users = names.listing(other for other in RULES if option in RULES[other].takes)
+            users = names.listing(other for other in RULES if option in RULES[other].options)
             instead = _how_to_fill_seats(name, options.seats) if option == "seats" else ""
             raise InputError(f"{flag} does not apply to --rule {name}. It is for {users}.{instead}")
-    if options.ties == "lot" and rule.splits:
+    if options.ties == "lot" and rule.splits_weights:
         raise InputError(f"--ties lot does not apply to --rule {name}, which splits tied weights.")
-    if options.seed is not None and not (options.can_use_seed or rule.lottery):
+    if options.seed is not None and not (options.can_use_seed or rule.is_lottery):
         raise InputError(
             "--seed does not apply here. Add --order random, --ties lot or --dead-heat lot."
         )
@@ -47,7 +47,7 @@ def check_options(name: str, options: RuleOptions) -> None:
 
 def _how_to_fill_seats(name: str, seats: int | None) -> str:
     """Return a sentence with the flag that fills so many seats, under this rule if it can."""
-    if "seats" in RULES[name].takes:
+    if "seats" in RULES[name].options:
         return f" For a committee of {seats}, give --seats {seats} instead."
     if RULES[name].fills_places:
         return f" To fill {plural(seats or 0, 'seat')} by this rule, give --places {seats} instead."
@@ -68,37 +68,31 @@ def _check_seats(name: str, options: RuleOptions) -> None:
             raise InputError(f"--places is from 1 to {limits.CANDIDATES:,}.")
         if options.places > 1 and options.scores not in (None, "plurality", "uniform", "borda"):
             raise InputError("With --places, --scores is plurality, uniform or borda.")
-    if options.none_of_the_above is not None and name == "committee":
+    if options.none_of_the_above is not None and RULES[name].elects_a_committee:
         raise InputError(
-            "--none-of-the-above does not apply to --rule committee, which fills all its seats at "
+            f"--none-of-the-above does not apply to --rule {name}, which fills all its seats at "
             "once. Use --places."
         )
     if options.dead_heat not in (None, "report", "lot"):
         raise InputError("--dead-heat is report or lot.")
-    if options.dead_heat is not None and name == "committee":
-        raise InputError(
-            "--dead-heat does not apply to --rule committee, which never ends in a tie."
-        )
+    if options.dead_heat is not None and RULES[name].elects_a_committee:
+        raise InputError(f"--dead-heat does not apply to --rule {name}, which never ends in a tie.")
 
 
 def run_rule(profile: Profile, name: str, options: RuleOptions) -> Result:
     check_options(name, options)
     profile.require_ballots()
     rule = RULES[name]
-    is_seed_given = options.seed is not None and not isinstance(options.seed, MadeSeed)
     if options.needs_seed and options.seed is None:
-        options = replace(options, seed=new_seed())
-    ties = TieRule(profile, TieOptions(options.ties, options.tie_order, options.seed))
-    arguments = {option: getattr(options, option) for option in rule.takes}
-    if rule.lottery:
-        arguments["draws"] = is_seed_given  # a seed that the program made is no public draw
-    result: Result = import_module(f"{__package__}.{rule.module}").count(profile, ties, **arguments)
+        options = replace(options, seed=MadeSeed(new_seed()))
+    ties = make_tie_rule(profile, TieOptions(options.ties, options.tie_order, options.seed))
+    result = load_rule(name)(profile, ties, options)
     if rule.majority_wins and result.guarantee:
         result = replace(result, majority=_first_choice_of_a_majority(profile))
     if "by" in profile.reading.fields:
         from plurality_veto_cli.rules.engine.breakdown import breakdown
 
-        result = replace(result, breakdown=breakdown(profile, ties, rule.splits))
+        result = replace(result, breakdown=breakdown(profile, ties, rule.splits_weights))
     return replace(result, rule=name)
 
 

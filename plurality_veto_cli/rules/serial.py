@@ -3,13 +3,16 @@
 from collections.abc import Sequence
 
 from plurality_veto_cli.model.profile import Profile
-from plurality_veto_cli.model.result import SerialResult
-from plurality_veto_cli.options.counting import VoterOrder
+from plurality_veto_cli.model.result import RoundsResult
+from plurality_veto_cli.options.counting import (
+    RuleOptions,
+)
 from plurality_veto_cli.rules.engine.conclusion import result_of_rounds
 from plurality_veto_cli.rules.engine.order import TurnOrder
 from plurality_veto_cli.rules.engine.standing import Standing
 from plurality_veto_cli.rules.engine.ties import TieRule
 from plurality_veto_cli.rules.engine.vetoes import first_choices, follow_order
+from plurality_veto_cli.rules.protocol import Rule
 
 
 class SerialStanding(Standing):
@@ -26,18 +29,21 @@ class SerialStanding(Standing):
                 self.eliminate(candidate, round_=len(self.vetoed) + 1)
 
 
-def count(profile: Profile, ties: TieRule, order: VoterOrder, seed: str | None) -> SerialResult:
+def count(profile: Profile, ties: TieRule, options: RuleOptions) -> RoundsResult:
     """As Plurality Veto, with the same guarantee for every winner, except that:
 
     1. A candidate at zero stays in until he is a voter's last choice, alone or tied.
     2. He then goes out, and she vetoes her next-last.
     3. All who stand at the end are tied winners.
     """
-    turns = TurnOrder(profile, order, seed)
+    turns = TurnOrder(profile, options.order, options.seed)
     supports, scores = first_choices(profile, ties)
     standing = SerialStanding(profile, profile.candidates, scores)
     rounds = follow_order(standing, turns, ties.settle(turns.taken), supports)
     winners = tuple(sorted(standing.candidates))
     return result_of_rounds(
-        SerialResult, standing, rounds, scores, winners, turns.recorded | ties.recorded
+        RoundsResult, standing, rounds, scores, winners, turns.recorded | ties.recorded
     )
+
+
+RULE: Rule = count

@@ -10,18 +10,23 @@ from plurality_veto_cli import progress
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import SimultaneousResult
 from plurality_veto_cli.model.traces import OTHERS, Elimination, Pairs, Stage, Stages
-from plurality_veto_cli.options.counting import Scores
+from plurality_veto_cli.options.counting import (
+    RuleOptions,
+    Scores,
+    starts_from_first_choices,
+)
 from plurality_veto_cli.rules.engine.guarantee import guarantee, leaving_out
 from plurality_veto_cli.rules.engine.pressure import Pressure
 from plurality_veto_cli.rules.engine.scores import starting_scores
-from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule
+from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule, make_tie_rule
+from plurality_veto_cli.rules.protocol import Rule
 from plurality_veto_cli.text.numerals import Amount
 
 _SUMMED_CELLS = 60_000
 """Candidates × stages × first choices shown apart: so many take about a second to sum."""
 
 
-def count(profile: Profile, ties: TieRule, scores: Scores) -> SimultaneousResult:
+def count(profile: Profile, ties: TieRule, options: RuleOptions) -> SimultaneousResult:
     """With plurality scores, each winner has Plurality Veto's guarantee.
 
     1. From time 0 to 1, every ballot wears down its last standing choice at the rate of its
@@ -29,11 +34,11 @@ def count(profile: Profile, ties: TieRule, scores: Scores) -> SimultaneousResult
     2. A candidate at zero goes out as soon as he is some ballot's last choice, alone or tied.
     3. All who stand when the scores are spent are tied winners.
     """
-    starting, recorded = starting_scores(profile, scores, ties)
+    starting, recorded = starting_scores(profile, options.scores, ties)
     stages, eliminations = _run(profile, starting, ties)
     winners = stages[-1].standing
     proved = None
-    if recorded["scores"] == "plurality":
+    if starts_from_first_choices(recorded):
         assumed = max(_assumed(profile, stages, ties, winner) for winner in winners)
         proved = guarantee(assumed, profile.weight, profile.peers)
     return SimultaneousResult(
@@ -53,7 +58,7 @@ def count(profile: Profile, ties: TieRule, scores: Scores) -> SimultaneousResult
 
 def winners_only(profile: Profile, rule: TieOptions, scores: Scores = None) -> tuple[str, ...]:
     """Without the work of describing the matching."""
-    ties = TieRule(profile, rule.for_split_weights())
+    ties = make_tie_rule(profile, rule.for_split_weights())
     last = _run(profile, starting_scores(profile, scores, ties)[0], ties)[0][-1]
     return tuple(profile.candidates[c] for c in last.standing)
 
@@ -135,3 +140,6 @@ def _summed(profile: Profile, stages: list[Stage], ties: TieRule) -> Pairs:
         taken, unit = _taken(profile, stages, ties, groups[own])
         pairs |= {(own, candidate): Fraction(units, unit) for candidate, units in taken.items()}
     return pairs
+
+
+RULE: Rule = count

@@ -8,13 +8,14 @@ from plurality_veto_cli.checker.core import matching
 from plurality_veto_cli.checker.core.claims import ClaimedFields, require
 from plurality_veto_cli.checker.core.election import Election, ListPlace
 from plurality_veto_cli.checker.core.rounds import Contenders, check_rounds
-from plurality_veto_cli.checker.rules.plurality_veto import check_first_choices
+from plurality_veto_cli.checker.core.whole_votes import check_first_choices
+from plurality_veto_cli.checker.rules.protocol import RuleCheck
 
 Members = tuple[int, ...]
 _DIGITS = bytes.maketrans(b"01", b"\0\1")
 
 
-def committee(election: Election, claims: ClaimedFields) -> None:
+def check(election: Election, claims: ClaimedFields) -> None:
     ballots, options, m = election.ballots, election.options, len(election.names)
     seats, q = options.take("seats", int), options.take("q", int)
     require(q <= seats < 2 * q and seats <= m, "options.q: this q is not allowed for these seats.")
@@ -128,3 +129,6 @@ def _listed(bits: int) -> list[int]:
     if bits.bit_count() == 1:
         return [bits.bit_length() - 1]
     return list(compress(count(), bin(bits)[:1:-1].encode().translate(_DIGITS)))
+
+
+CHECK: RuleCheck = check

@@ -16,6 +16,7 @@ from plurality_veto_cli.checker.core import matching, weighted
 from plurality_veto_cli.checker.core.claims import ClaimedFields, FalseClaim, require
 from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.checker.core.rounds import one_of
+from plurality_veto_cli.checker.rules.protocol import RuleCheck
 from plurality_veto_cli.text.numerals import exact
 
 _AMOUNT = r"[1-9][0-9]{0,50000}(/[1-9][0-9]{0,50000})?"
@@ -28,7 +29,7 @@ class _Triple(NamedTuple):
     """Its amount, in the unit that all the triples share."""
 
 
-def fractional(election: Election, claims: ClaimedFields) -> None:
+def check(election: Election, claims: ClaimedFields) -> None:
     ballots, scores = election.ballots, weighted.starting_scores(election, claims)
     triples, unit = _triples(election, claims)
     given, met, kinds = Counter[int](), Counter[int](), Counter[tuple[int, int]]()
@@ -107,3 +108,6 @@ def _check_steps(
             standing.difference_update(spent)
             out += [(c, steps) for c in spent]
     return vetoed, out
+
+
+CHECK: RuleCheck = check

@@ -14,10 +14,11 @@ from plurality_veto_cli.checker.core import matching, weighted
 from plurality_veto_cli.checker.core.claims import ClaimedFields
 from plurality_veto_cli.checker.core.election import CheckedStage, Election
 from plurality_veto_cli.checker.core.remaining import Remaining
+from plurality_veto_cli.checker.rules.protocol import RuleCheck
 from plurality_veto_cli.text.numerals import exact
 
 
-def simultaneous(election: Election, claims: ClaimedFields) -> None:
+def check(election: Election, claims: ClaimedFields) -> None:
     # Scores are whole numbers over one denominator. With hundreds of candidates it runs to
     # thousands of digits, and to reduce each score at each stage would take most of the time.
     starting = weighted.starting_scores(election, claims)
@@ -51,3 +52,6 @@ def simultaneous(election: Election, claims: ClaimedFields) -> None:
         for winner in field.standing
     )
     weighted.claims_bound(election, claims, most_assumed)
+
+
+CHECK: RuleCheck = check

@@ -5,7 +5,6 @@ import click
 import msgspec
 
 from plurality_veto_cli import progress
-from plurality_veto_cli.catalogue import DEFAULT_RULE, RULES
 from plurality_veto_cli.cli import count_output, flags, help_sections, read_and_count
 from plurality_veto_cli.cli.files.folders import whole_folder
 from plurality_veto_cli.cli.output import destination, note
@@ -101,7 +100,7 @@ def _with_their_seeds(each: Sequence[Options]) -> list[Options]:
     """One seed serves all the contests that need one."""
 
     def is_lottery(options: Options) -> bool:
-        return RULES[options.rule or DEFAULT_RULE].lottery
+        return options.rule_traits.is_lottery
 
     def can_use_one(options: Options) -> bool:
         return options.counting.can_use_seed or is_lottery(options)
@@ -121,9 +120,8 @@ def _with_their_seeds(each: Sequence[Options]) -> list[Options]:
 
 
 def _check_options(options: Options) -> None:
-    rule = options.rule or DEFAULT_RULE
     is_by_default = options.counting.order is None and options.order_file is None
-    if "order" in RULES[rule].takes and is_by_default:
+    if options.rule_traits.has_voter_order and is_by_default:
         raise InputError(
             "a count in the order of the file is not published unless it is asked for, since that "
             "order can decide the winner and can tell who voted how. Use --rule simultaneous, or "
@@ -169,7 +167,7 @@ def _count(
     found.require_ballots()
     given = read_and_count.counting_options(found, options)
     contest = describe_originals(name, options.reading, found)
-    contest = count_for_publishing(contest, found, options.rule or DEFAULT_RULE, given)
+    contest = count_for_publishing(contest, found, options.rule_name, given)
     assert contest.result
     count_notes.refuse_to_seat_none_of_the_above(contest.result, options)
     return contest

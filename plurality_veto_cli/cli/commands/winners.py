@@ -9,7 +9,7 @@ from plurality_veto_cli.cli.output import destination
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.report import answers
-from plurality_veto_cli.rules.engine.ties import TieRule
+from plurality_veto_cli.rules.engine.ties import make_tie_rule
 from plurality_veto_cli.text import names
 
 
@@ -44,7 +44,9 @@ def winners(
     with destination(output, *files, *options.files) as out:
         profile = read_and_count.read_for_one_seat(files, options)
         if witness is not None:
-            possible = PossibleWinners(profile, TieRule(profile, tie_rule_of(options.counting)))
+            possible = PossibleWinners(
+                profile, make_tie_rule(profile, tie_rule_of(options.counting))
+            )
             with located("--witness"):
                 out.write(_witness(possible, witness))
             return

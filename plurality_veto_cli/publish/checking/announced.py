@@ -80,7 +80,7 @@ def check_contest(
 
 def uses_a_seed(checked: CheckedResult) -> bool:
     """Whether a result records a seed, or is of a lottery, which a seed would draw."""
-    return "seed" in checked.verdict.options or RULES[checked.verdict.rule].lottery
+    return "seed" in checked.verdict.options or RULES[checked.verdict.rule].is_lottery
 
 
 def check_seed(checked: CheckedResult, seed: str) -> None:

@@ -19,7 +19,9 @@ from plurality_veto_cli.model.summary import (
     Accounting,
     PublishedContest,
 )
-from plurality_veto_cli.options.counting import RuleOptions
+from plurality_veto_cli.options.counting import (
+    RuleOptions,
+)
 from plurality_veto_cli.options.reading import READING
 from plurality_veto_cli.publish.checking.stored import StoredFolder, as_wrong
 from plurality_veto_cli.publish.contest import (
@@ -146,6 +148,10 @@ def _counting_options(checked: CheckedResult) -> RuleOptions:
     """Return the options under which a count records what this proved result has."""
     recorded = checked.verdict.options
     options = RuleOptions.as_recorded(recorded)
-    if options.seed is not None and RULES[checked.verdict.rule].lottery and "draw" not in recorded:
+    if (
+        options.seed is not None
+        and RULES[checked.verdict.rule].is_lottery
+        and "draw" not in recorded
+    ):
         return replace(options, seed=MadeSeed(options.seed))
     return options

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import compress
 
-from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.options.election import Options
@@ -25,7 +24,7 @@ def notes(result: Result, options: Options) -> Iterator[str]:
         yield f"--none-of-the-above: this contest has no {quoted(wanted)}."
     elif wanted and found and names.comparison_key(wanted) != names.comparison_key(found):
         yield f"--none-of-the-above: {quoted(found)} is taken for {quoted(wanted)}."
-    if options.counting.dead_heat == "lot" and not RULES[result.rule].can_tie:
+    if options.counting.dead_heat == "lot" and not result.traits.can_tie:
         yield f"--dead-heat has no effect here, as {result.rule} never ends in a tie."
     if result.undecided:
         text = f"{full_listing(result.counts[-1].winners)} are tied."

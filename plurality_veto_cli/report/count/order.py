@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
+from plurality_veto_cli.catalogue import DEFAULT_RULE, ORDER_FREE_RULE
 from plurality_veto_cli.model.result import OrderCheck, Result
-from plurality_veto_cli.options.counting import SEATING
+from plurality_veto_cli.options.counting import (
+    SEATING,
+)
 from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.report.blocks import Block, Command, Heading, Paragraph
 from plurality_veto_cli.text import shell
@@ -31,7 +34,7 @@ def what_else_decided(result: Result) -> str:
     checks = [check for _, _, check, _ in _findings(result) if check.cause != "rule"]
     if any(check.other or check.tried for check in checks):
         return "the voter order decided a seat"
-    if checks and result.rule == "simultaneous":
+    if checks and result.traits.vetoes_at_once:
         return "the tie rule decided a seat"
     return "the voter order or the tie rule may have decided a seat" if checks else ""
 
@@ -49,7 +52,7 @@ def _has_a_remedy(result: Result) -> bool:
         and _is_by_position(count)
         and (check.excess or _is_overruled(count, check))
         and check.cause != "rule"
-        and result.rule != "committee"
+        and not result.traits.elects_a_committee
         for number, count, check, _ in _findings(result)
     )
 
@@ -125,7 +128,7 @@ def _by_the_tie_list(result: Result, check: OrderCheck) -> str:
         return ""
     parted = f"parted {listing(result.winners)} from {listing(rivals)}: with ties split evenly,"
     then = f"{'ties' if check.evenly[1:] else 'elects'} {listing(check.evenly).rstrip('.')}."
-    if result.rule == "simultaneous":
+    if result.rule == ORDER_FREE_RULE:
         return f"Only the tie rule {parted} the count {then}"
     return f"The tie rule may be all that {parted} {_FREE} {then}"
 
@@ -171,10 +174,10 @@ def _commands(result: Result, files: Sequence[str]) -> Iterator[Command]:
         kept["roll"] = reading.turnout.roll.path
     command = ["plurality-veto tabulate", *map(shell.word, files)]
     command += as_flags(reading.options | listed | kept)
-    rule = [] if result.rule == "plurality-veto" else [f"--rule {result.rule}"]
-    lots = "" if listed or result.rule == "fractional" else " --ties lot"
+    rule = [] if result.rule == DEFAULT_RULE else [f"--rule {result.rule}"]
+    lots = "" if listed or result.traits.splits_weights else " --ties lot"
     yield Command([*command, *rule, f"--order random --seed PUBLIC_SEED{lots}"])
-    yield Command([*command, "--rule simultaneous"])
+    yield Command([*command, f"--rule {ORDER_FREE_RULE}"])
 
 
 def in_full(result: Result, files: Sequence[str]) -> Iterator[Block]:
@@ -203,7 +206,7 @@ def _why_it_cannot_matter(result: Result) -> str:
         return f"No. {result.majority} is the first choice of a majority, and wins in every order."
     if options.get("rounds") == 0 or not {"order", "start"} & options.keys():
         return NO_ORDER
-    if check.always and result.rule == "committee":
+    if check.always and result.traits.elects_a_committee:
         return "No. A majority has just these as its top choices."
     if check.always:
         return "No. Every order of these ballots was tried, and each gives the same outcome."
@@ -245,7 +248,7 @@ def _in_another_order(result: Result, check: OrderCheck) -> str:
 def _general_advice(result: Result) -> Iterator[str]:
     """Say how to get a fair order, and how to see who else could win."""
     if result.options.get("order", "random") != "random":
-        lot = "" if result.rule == "fractional" else " --ties lot"
+        lot = "" if result.traits.splits_weights else " --ties lot"
         yield f"A seed drawn in public (--order random{lot} --seed) gives a fair order."
-    if result.rule == "plurality-veto":
+    if result.traits.is_algorithm_1:
         yield "The winners command shows who else could win."

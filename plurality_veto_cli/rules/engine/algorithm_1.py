@@ -1,20 +1,23 @@
 """Algorithm 1's loop, which every rule that goes ballot by ballot shares."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 
 from plurality_veto_cli.rules.engine.standing import Standing
-
-Settle = Callable[[Sequence[int], int], int]
-"""From a ballot's last choices and its turn (from 0), to the one that it vetoes."""
+from plurality_veto_cli.rules.engine.ties import Settle
 
 
 def veto_in_turn(
-    rankings: Iterable[int], standing: Standing, settle: Settle | None, until_one: bool = False
+    rankings: Iterable[int],
+    standing: Standing,
+    settle: Settle,
+    *,
+    settle_every_turn: bool = False,
+    until_one: bool = False,
 ) -> None:
-    """Each voter takes a point from her last choice among those standing.
+    """Let each voter in turn take a point from her last choice among those standing.
 
-    Without `settle`, tied last choices share such vetoes by round number. `until_one` stops when
-    one candidate is left.
+    `settle` picks among tied last choices. With `settle_every_turn` it is also shown a single last
+    choice, so that it can object. `until_one` stops when one candidate is left.
     """
     score, vetoes = standing.scores, standing.vetoed
     remembered, tie_sizes = standing.remembered, standing.tie_sizes
@@ -23,11 +26,11 @@ def veto_in_turn(
         if last is None:
             last = remembered[ranking] = standing.least_liked(ranking)
             standing.to_forget.append(ranking)
-        if settle is None and len(last) == 1:
-            vetoed = last[0]
+        if len(last) > 1 or settle_every_turn:
+            tie_sizes[turn] = len(last)
+            vetoed = settle(last, turn)
         else:
-            tied = tie_sizes[turn] = len(last)
-            vetoed = settle(last, turn) if settle else last[turn % tied]
+            vetoed = last[0]
         vetoes.append(vetoed)
         score[vetoed] -= 1
         if score[vetoed] == 0:

@@ -9,7 +9,11 @@ from typing import Any
 from plurality_veto_cli import progress
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import ListedOrder, Profile
-from plurality_veto_cli.options.counting import Turn, VoterOrder
+from plurality_veto_cli.options.counting import (
+    DEFAULT_ORDER,
+    Turn,
+    VoterOrder,
+)
 
 
 class MadeSeed(str):
@@ -59,7 +63,7 @@ class TurnOrder:
         self.taken: Sequence[int] = self._chosen
         """The whole order; where a function chooses it, the order so far."""
 
-        order = "file" if order is None else order
+        order = DEFAULT_ORDER if order is None else order
         if isinstance(order, str):
             self.taken = self._named(order, seed)[: self.length]
         elif callable(order):
@@ -93,7 +97,7 @@ class TurnOrder:
     def _named(self, order: str, seed: str | None) -> Sequence[int]:
         self._recorded["order"] = order
         if order == "random":
-            self._recorded["seed"] = seed
+            self._recorded["seed"] = str(seed)
             return in_seeded_order(self._counted, seed or "")
         if order not in ("file", "reverse"):
             raise InputError("--order is file, reverse or random.")

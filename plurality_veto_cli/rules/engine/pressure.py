@@ -84,9 +84,9 @@ class Pressure:
 
     def rates(self) -> Rates:
         """The rates under the tie rule."""
-        if not self._ties.place:
+        if not self._ties.common_list:
             return self.shared_rates()
-        worst_first = sorted(self.standing, key=self._ties.place, reverse=True)
+        worst_first = sorted(self.standing, key=self._ties.common_list, reverse=True)
         rates: dict[int, int] = defaultdict(int)
         for (members, inverted), weight in self._weight.items():
             rates[next(c for c in worst_first if (c in members) != inverted)] += weight

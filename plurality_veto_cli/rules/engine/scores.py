@@ -7,7 +7,10 @@ from typing import Any
 
 from plurality_veto_cli.errors import Fault, located
 from plurality_veto_cli.model.profile import Profile
-from plurality_veto_cli.options.counting import Scores
+from plurality_veto_cli.options.counting import (
+    DEFAULT_SCORES,
+    Scores,
+)
 from plurality_veto_cli.rules.engine.ties import TieRule
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import Amount, exact, simplest
@@ -17,7 +20,7 @@ def starting_scores(
     profile: Profile, scores: Scores, ties: TieRule
 ) -> tuple[list[Amount], dict[str, Any]]:
     """The scores, and the option that records them."""
-    kind = "plurality" if scores is None else scores
+    kind = DEFAULT_SCORES if scores is None else scores
     recorded: Any = kind
     points: list[Amount]
     if kind == "plurality":

@@ -1,19 +1,25 @@
 """Last choices, and what happens when a ballot's first or last choice is a tie."""
 
+from abc import ABC, abstractmethod
 from array import array
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import cache
 from hashlib import sha256
 from typing import Any, NamedTuple
 
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.model.profile import Profile, Ranking, Tier
+from plurality_veto_cli.options.counting import (
+    DEFAULT_TIES,
+)
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import Amount, simplest
 
 ListPosition = Callable[[int], Any]
 """A key that sorts candidates as a tie list does, best first."""
+
+Settle = Callable[[Sequence[int], int], int]
+"""From a ballot's last choices and its turn (from 0), to the one that it vetoes."""
 
 
 def last_choices(ranking: Ranking, standing: set[int], candidates: int) -> Tier:
@@ -47,73 +53,52 @@ class TieOptions(NamedTuple):
         return TieOptions(kind, options.get("tie_order"), options.get("seed"))
 
 
-class TieRule:
-    """The tie rule: share evenly, follow one list of the candidates, or a list for each ballot."""
+def in_rotation(tied: Sequence[int], number: int) -> int:
+    """Return the tied candidate whose turn it is at this round or ballot number (from 0).
 
-    def __init__(self, profile: Profile, options: TieOptions) -> None:
-        self._profile, self.rule = profile, options
-        self.recorded: dict[str, Any] = {"ties": options.ties or "share"}
-        self.place: ListPosition | None = None
-        """The list, where one serves all the ballots."""
-        self._lots: Callable[[int], ListPosition] | None = None
-        if options.tie_order is not None:
-            if options.ties is not None:
-                raise InputError("Give --ties or --tie-order, not both.")
-            with located("--tie-order"):
-                listed = _everyone(profile, options.tie_order)
-            self.recorded = {"ties": "order", "tie_order": [profile.candidates[c] for c in listed]}
-            self.place = {c: place for place, c in enumerate(listed)}.__getitem__
-        elif options.ties == "fewest":
-            outright = profile.outright
-            listed = sorted(range(len(outright)), key=lambda candidate: -outright[candidate])
-            self.place = {c: place for place, c in enumerate(listed)}.__getitem__
-        elif options.ties == "lot":
-            self.recorded["seed"] = options.seed
-            self._lots = _lots(profile, options.seed or "")
-        elif options.ties not in (None, "share"):
-            raise InputError("--ties is share, fewest or lot.")
+    This is the default tie rule: taking them in name order shares the vetoes out evenly.
+    """
+    return tied[number % len(tied)]
 
-    @property
-    def by_lot(self) -> bool:
-        return self._lots is not None
 
-    def place_for(self, ballot: int) -> ListPosition | None:
-        """The list that settles the ties of a ballot (from 0); None where they are shared."""
-        return self._lots(ballot) if self._lots else self.place
+class TieRule(ABC):
+    """Says whom a ballot supports, and whom it vetoes, where its first or last choice is a tie."""
 
-    def remember_lots(self) -> None:
-        """For many counts of the same ballots. It takes a number for each ballot and candidate."""
-        lots, everyone = self._lots, range(len(self._profile.candidates))
+    is_shared = False
+    """Whether tied candidates share evenly, so that no list ranks them."""
+    by_lot = False
+    """Whether each ballot has a list of its own."""
+    common_list: ListPosition | None = None
+    """The list that settles ties, where one serves all the ballots."""
 
-        @cache
-        def places(ballot: int) -> ListPosition:
-            listed = sorted(everyone, key=lots(ballot) if lots else None)
-            return array("H", sorted(everyone, key=listed.__getitem__)).__getitem__
+    def __init__(self, profile: Profile, options: TieOptions, recorded: dict[str, Any]) -> None:
+        self._profile, self.options = profile, options
+        self.recorded = recorded
+        """The options as a result has them."""
 
-        self._lots = places if lots else None
+    @abstractmethod
+    def list_of(self, ballot: int) -> ListPosition | None:
+        """Return the list that settles the ties of a ballot (from 0); None if they are shared."""
+
+    @abstractmethod
+    def settle(self, ballots: Sequence[int]) -> Settle:
+        """Return the function that settles tied vetoes, as these ballots take their turns."""
 
     def first(self, tied: Tier, ballot: int) -> int:
-        """Whom a ballot with this first rank supports."""
-        place = self.place_for(ballot)
-        return min(tied, key=place) if place else tied[ballot % len(tied)]
-
-    def settle(self, ballots: Sequence[int]) -> Callable[[Sequence[int], int], int] | None:
-        """Whom a turn vetoes, as these ballots take theirs; None to share by round number."""
-        place, lots = self.place, self._lots
-        if lots:
-            return lambda tied, turn: max(tied, key=lots(ballots[turn])) if tied[1:] else tied[0]
-        return (lambda tied, turn: max(tied, key=place)) if place else None
+        """Return the candidate whom a ballot supports, among those tied in its first rank."""
+        position = self.list_of(ballot)
+        return min(tied, key=position) if position else in_rotation(tied, ballot)
 
     def split_first(self, tied: Tier) -> Tier:
-        """Those among whom a weight's support is split."""
-        return (self.first(tied, 0),) if self.place else tied
+        """Return those among whom a weight's support is split, of these tied first choices."""
+        return (min(tied, key=self.common_list),) if self.common_list else tied
 
     def split_last(self, tied: Tier) -> Tier:
-        """Those among whom a weight's veto is split."""
-        return (max(tied, key=self.place),) if self.place else tied
+        """Return those among whom a weight's veto is split, of these tied last choices."""
+        return (max(tied, key=self.common_list),) if self.common_list else tied
 
     def split_first_choices(self) -> list[Amount]:
-        """Plurality scores for the rules that can split a weight."""
+        """Return each candidate's first choices, for the rules that can split a weight."""
         scores: list[Amount] = [0] * len(self._profile.candidates)
         for tier, weight in self._profile.first_ranks.items():
             supported = self.split_first(tier)
@@ -122,24 +107,110 @@ class TieRule:
         return list(map(simplest, scores))
 
     def settled(self, ranking: Ranking, ballot: int = 0) -> Ranking:
-        """A ballot's ranking with every tie broken by its list, if it has one."""
-        place = self.place_for(ballot)
-        if not (place and ranking):
+        """Return a ballot's ranking with every tie broken by its list, if it has one."""
+        position = self.list_of(ballot)
+        if not (position and ranking):
             return ranking
         tiers = (*ranking, self._profile.unranked(ranking))
-        return tuple((c,) for tier in tiers for c in sorted(tier, key=place))
+        return tuple((c,) for tier in tiers for c in sorted(tier, key=position))
 
 
-def _lots(profile: Profile, seed: str) -> Callable[[int], ListPosition]:
-    """Each ballot lists the candidates by ascending SHA-256 of "SEED,NUMBER,NAME"."""
-    start = seed.encode(errors="surrogateescape")
-    ends = [name.encode(errors="backslashreplace") for name in profile.candidates]
+class SharedTies(TieRule):
+    """`--ties share`: tied candidates take the vetoes in turn, or split a weight evenly."""
 
-    def lot(ballot: int) -> ListPosition:
-        text = b"%s,%d," % (start, ballot + 1)
-        return lambda candidate: sha256(text + ends[candidate]).digest()
+    is_shared = True
 
-    return lot
+    def __init__(self, profile: Profile, options: TieOptions) -> None:
+        super().__init__(profile, options, {"ties": "share"})
+
+    def list_of(self, ballot: int) -> None:
+        """Return None, since no ballot has a list."""
+        return None
+
+    def settle(self, ballots: Sequence[int]) -> Settle:
+        """Return the function that picks among tied last choices by the round's number."""
+        return in_rotation
+
+
+class TiesByOneList(TieRule):
+    """`--tie-order` and `--ties fewest`: one list of the candidates settles every ballot's ties."""
+
+    def __init__(
+        self, profile: Profile, options: TieOptions, best_first: list[int], recorded: dict[str, Any]
+    ) -> None:
+        super().__init__(profile, options, recorded)
+        self._position = {c: position for position, c in enumerate(best_first)}.__getitem__
+        self.common_list = self._position
+
+    def list_of(self, ballot: int) -> ListPosition:
+        """Return the one list."""
+        return self._position
+
+    def settle(self, ballots: Sequence[int]) -> Settle:
+        """Return the function that vetoes whichever tied candidate is latest in the list."""
+        return lambda tied, turn: max(tied, key=self._position)
+
+
+class TiesByLot(TieRule):
+    """`--ties lot`: each ballot lists the candidates by ascending SHA-256 of "SEED,NUMBER,NAME"."""
+
+    by_lot = True
+
+    def __init__(self, profile: Profile, options: TieOptions) -> None:
+        seed = options.seed
+        super().__init__(profile, options, {"ties": "lot", "seed": seed and str(seed)})
+        self._seed = (seed or "").encode(errors="surrogateescape")
+        self._names = [name.encode(errors="backslashreplace") for name in profile.candidates]
+
+    def list_of(self, ballot: int) -> ListPosition:
+        """Return the list that the seed draws for this ballot."""
+        start = b"%s,%d," % (self._seed, ballot + 1)
+        return lambda candidate: sha256(start + self._names[candidate]).digest()
+
+    def settle(self, ballots: Sequence[int]) -> Settle:
+        """Return the function that vetoes the tied candidate who is latest in the ballot's list."""
+        return lambda tied, turn: max(tied, key=self.list_of(ballots[turn]))
+
+
+class TiesByRememberedLot(TiesByLot):
+    """The same lots, each drawn only once: for many counts of the same ballots.
+
+    It keeps a number for each ballot and candidate.
+    """
+
+    def __init__(self, profile: Profile, options: TieOptions) -> None:
+        super().__init__(profile, options)
+        self._drawn: dict[int, ListPosition] = {}
+
+    def list_of(self, ballot: int) -> ListPosition:
+        """Return the list that the seed draws for this ballot."""
+        if ballot not in self._drawn:
+            everyone = range(len(self._names))
+            best_first = sorted(everyone, key=super().list_of(ballot))
+            positions = array("H", sorted(everyone, key=best_first.__getitem__))
+            self._drawn[ballot] = positions.__getitem__
+        return self._drawn[ballot]
+
+
+def make_tie_rule(profile: Profile, options: TieOptions) -> TieRule:
+    """Return the tie rule that the options ask for."""
+    if options.tie_order is not None:
+        if options.ties is not None:
+            raise InputError("Give --ties or --tie-order, not both.")
+        with located("--tie-order"):
+            listed = _everyone(profile, options.tie_order)
+        recorded = {"ties": "order", "tie_order": [profile.candidates[c] for c in listed]}
+        return TiesByOneList(profile, options, listed, recorded)
+    kind = DEFAULT_TIES if options.ties is None else options.ties
+    if kind == "share":
+        return SharedTies(profile, options)
+    if kind == "fewest":
+        outright = profile.outright
+        most_first = sorted(range(len(outright)), key=lambda candidate: -outright[candidate])
+        return TiesByOneList(profile, options, most_first, {"ties": "fewest"})
+    if kind == "lot":
+        return TiesByLot(profile, options)
+    raise InputError("--ties is share, fewest or lot.")
 
 
 def _everyone(profile: Profile, given: Sequence[str]) -> list[int]:

@@ -2,15 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
 
 from plurality_veto_cli import limits, progress
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.traces import NOBODY, Pairs, Rounds
-from plurality_veto_cli.rules.engine.algorithm_1 import Settle, veto_in_turn
+from plurality_veto_cli.rules.engine.algorithm_1 import veto_in_turn
 from plurality_veto_cli.rules.engine.order import TurnOrder, in_turn
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.ties import TieRule
+from plurality_veto_cli.rules.engine.ties import Settle, TieRule
 from plurality_veto_cli.text import names
 
 
@@ -35,37 +36,49 @@ def eliminate_those_at_zero(standing: Standing) -> Standing:
 
 
 def give_turns(
-    standing: Standing, ballots: Iterable[int], settle: Settle | None, turns: int = 0
+    standing: Standing, ballots: Iterable[int], settle: Settle, *, settle_every_turn: bool = False
 ) -> None:
-    """Put out whoever has no score, and give these ballots their turns.
-
-    `turns` is how many there are, if their order is known and not every one needs a look.
-    """
-    rankings = in_turn(standing.profile.ballots, ballots)
-    with progress.watch("Counting the vetoes", standing.profile.counted, standing.vetoed.__len__):
-        veto_in_turn(rankings, eliminate_those_at_zero(standing), settle, until_one=turns > 0)
-    if len(standing.vetoed) < turns:
-        standing.wear_down_the_last(turns - len(standing.vetoed))
+    """Put out whoever has no score, and give each of these ballots its turn."""
+    with _counting(standing):
+        rankings = in_turn(standing.profile.ballots, ballots)
+        eliminate_those_at_zero(standing)
+        veto_in_turn(rankings, standing, settle, settle_every_turn=settle_every_turn)
 
 
 def follow_order(
-    standing: Standing, order: TurnOrder, settle: Settle | None, supports: Sequence[int]
+    standing: Standing, order: TurnOrder, settle: Settle, supports: Sequence[int]
 ) -> Rounds:
-    """Run through an order, which may settle ties itself."""
+    """Give the ballots their turns in this order, and return the record of the rounds."""
     named = NamedVetoes(order, standing.labels)
 
     def as_named(tied: Sequence[int], turn: int) -> int:
         candidate = named.among(tied, turn)
-        if candidate is not None:
-            return candidate
-        return settle(tied, turn) if settle else tied[turn % len(tied)]
+        return settle(tied, turn) if candidate is None else candidate
 
     def scores() -> dict[str, int]:
         return {standing.labels[c]: standing.scores[c] for c in sorted(standing.candidates)}
 
-    known = 0 if named.any else len(order.taken)
-    give_turns(standing, order.turns(scores), as_named if named.any else settle, known)
+    if named.any:
+        give_turns(standing, order.turns(scores), as_named, settle_every_turn=True)
+    elif not order.taken:  # a function chooses each voter as the count goes on
+        give_turns(standing, order.turns(scores), settle)
+    else:
+        _give_known_turns(standing, order.taken, settle)
     return Rounds(order.taken, standing.vetoed, standing.tie_sizes, supports)
+
+
+def _give_known_turns(standing: Standing, ballots: Sequence[int], settle: Settle) -> None:
+    """Do as `give_turns` does, but look at no more ballots once only one candidate stands."""
+    with _counting(standing):
+        rankings = in_turn(standing.profile.ballots, ballots)
+        veto_in_turn(rankings, eliminate_those_at_zero(standing), settle, until_one=True)
+    if len(standing.vetoed) < len(ballots):
+        standing.wear_down_the_last(len(ballots) - len(standing.vetoed))
+
+
+def _counting(standing: Standing) -> AbstractContextManager[object]:
+    """Return a context in which the progress bar follows the vetoes."""
+    return progress.watch("Counting the vetoes", standing.profile.counted, standing.vetoed.__len__)
 
 
 class NamedVetoes:

@@ -7,13 +7,12 @@ from itertools import pairwise
 from plurality_veto_cli.model.result import CommitteeResult
 from plurality_veto_cli.report.blocks import Block, Paragraph
 from plurality_veto_cli.report.count.views.rounds import VETO, RoundsView
-from plurality_veto_cli.report.count.views.view import Drawn, History, moments
+from plurality_veto_cli.report.count.views.view import Drawn, History, ViewClass, moments
 from plurality_veto_cli.text.names import full_listing, listing
 from plurality_veto_cli.text.numerals import ordinal, plural
 
 
 class Committee(RoundsView[CommitteeResult]):
-    title = "Plurality Veto over committees"
     how = f"{VETO.replace('who', 'which')} One at zero is out, and the last one standing wins."
     best = "possible committee"
     assumed_of = "committees whose members voters left unranked"
@@ -102,3 +101,6 @@ class Committee(RoundsView[CommitteeResult]):
 
     def distance(self) -> str:
         return f"total distance to the member that each likes {self._judged_by}"
+
+
+VIEW: ViewClass = Committee

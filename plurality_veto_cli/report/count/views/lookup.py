@@ -1,24 +1,16 @@
-"""What each kind of result has to say for itself. A new rule is a class and a line here."""
+"""Finding the view for a result, by its rule."""
 
+from importlib import import_module
 from typing import Any
 
-from plurality_veto_cli.model import result
-from plurality_veto_cli.report.count.views import committee, lottery, single, weighted
-from plurality_veto_cli.report.count.views.view import View
-
-_VIEWS: dict[type[result.Result], type[View[Any]]] = {
-    result.VetoResult: single.PluralityVeto,
-    result.SerialResult: single.Serial,
-    result.ChainResult: single.Chain,
-    result.LiveResult: single.Live,
-    result.CommitteeResult: committee.Committee,
-    result.LotteryResult: lottery.Lottery,
-    result.FractionalResult: weighted.Fractional,
-    result.SimultaneousResult: weighted.Simultaneous,
-}
+from plurality_veto_cli.model.result import LiveResult, Result
+from plurality_veto_cli.report.count.views.view import View, ViewClass
 
 
-def view_of(counted: result.Result, show_voters: bool = False) -> View[Any]:
-    view = _VIEWS[type(counted)](counted)
-    view.shows_voters |= show_voters or counted.profile.peers
+def view_of(result: Result, show_voters: bool = False) -> View[Any]:
+    """Return the view that words the report of this result."""
+    module = "live" if isinstance(result, LiveResult) else result.traits.module
+    make_view: ViewClass = import_module(f"{__package__}.{module}").VIEW
+    view = make_view(result)
+    view.shows_voters |= show_voters or result.profile.peers
     return view

@@ -22,12 +22,6 @@ class Lottery(RoundsView[LotteryResult]):
     matching_heading = "The matching"
     crowns_survivors = False
 
-    def __init__(self, result: LotteryResult) -> None:
-        super().__init__(result)
-        self.title = (
-            "k-Round Plurality Veto" if "rounds" in result.options else "Random Dictatorship"
-        )
-
     def headline(self) -> str:
         if self.result.winners:
             return f"Winner, drawn by lot: {self.result.winners[0]}"

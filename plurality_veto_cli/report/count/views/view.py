@@ -3,9 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from plurality_veto_cli.model.result import Result
+from plurality_veto_cli.options.counting import (
+    starts_from_first_choices,
+)
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Paragraph, Table
 from plurality_veto_cli.text.names import full_listing, is_label_for_many, listing, quoted
@@ -36,18 +39,14 @@ def widest(texts: Sequence[str] | None, extra: int = 0) -> str:
 
 
 class View(ABC, Generic[R]):
-    title: str
-    how: str
-    """The rule in a few sentences."""
+    """The words and tables of one rule's report. Its file ends with `VIEW: ViewClass = ...`."""
+
     unit = "round"
     axis = "Rounds: ballots that have had their veto"
     """What runs along the bottom of the chart."""
     moments_explained = ""
     """A sentence for readers who could mistake what `moment_in_words` gives."""
-    splits = False
-    """Whether a tie splits a weight."""
     assumed_of = "candidates whom voters left unranked"
-    pairing: str
     matching_heading = "The perfect matching"
     best = "candidate"
     order_names = sources.ORDERS
@@ -59,6 +58,21 @@ class View(ABC, Generic[R]):
 
     def __init__(self, result: R) -> None:
         self.result, self.profile, self.labels = result, result.profile, result.labels
+
+    @property
+    @abstractmethod
+    def how(self) -> str:
+        """The rule in a few sentences."""
+
+    @property
+    @abstractmethod
+    def pairing(self) -> str:
+        """What the matching shows, in a few sentences, with {} for the winner."""
+
+    @property
+    def title(self) -> str:
+        """The name of the rule, as a report gives it."""
+        return self.result.traits.title
 
     @property
     def turns(self) -> int:
@@ -103,7 +117,7 @@ class View(ABC, Generic[R]):
 
     def beginning(self, winner: int, rival: int) -> str:
         scores, labels = self.result.scores, self.labels
-        are_firsts = self.result.options.get("scores", "plurality") == "plurality"
+        are_firsts = starts_from_first_choices(self.result.options)
         text = (
             f"{labels[winner]} began with "
             f"{plural(scores[winner], 'first choice' if are_firsts else 'point')} to "
@@ -147,7 +161,7 @@ class View(ABC, Generic[R]):
         if "order" in options:
             yield "Order", sources.order(options, self.order_names)
         if "ties" in options:
-            yield "Ties", sources.tie_rule(options, self.splits)
+            yield "Ties", sources.tie_rule(options, self.result.traits.splits_weights)
 
     # How
 
@@ -188,7 +202,9 @@ class View(ABC, Generic[R]):
         """A ballot, or a row: by number, with its id where the id says more."""
         if not self.shows_voters:
             return str(index + 1)
-        ids = self.profile.voters if self.splits else self.profile.ballot_voters
+        ids = (
+            self.profile.voters if self.result.traits.splits_weights else self.profile.ballot_voters
+        )
         number, id_ = str(index + 1), ids[index] if ids else ""
         if id_ in ("", number):
             return number
@@ -278,6 +294,9 @@ class View(ABC, Generic[R]):
     def after_the_proof(self, whole: bool) -> Iterator[Block]:
         return iter(())
 
+
+ViewClass = type[View[Any]]
+"""A subclass of `View` that lacks no abstract method."""
 
 CSV_COLUMNS = "round,ballot,vetoes,cancels,score_left"
 

@@ -1,4 +1,4 @@
-"""The checks for k-round and random-dictatorship."""
+"""The check of a lottery over the points that some rounds have left."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -8,20 +8,8 @@ from plurality_veto_cli.checker.core import matching
 from plurality_veto_cli.checker.core.claims import ClaimedFields, require, shown
 from plurality_veto_cli.checker.core.election import Election, digest, seed_of
 from plurality_veto_cli.checker.core.rounds import check_rounds
-from plurality_veto_cli.checker.rules.plurality_veto import check_first_choices
+from plurality_veto_cli.checker.core.whole_votes import check_first_choices
 from plurality_veto_cli.text.numerals import exact
-
-
-def k_round(election: Election, claims: ClaimedFields) -> None:
-    counted, k = election.ballots.counted_ballots, election.options.take("rounds", int)
-    require(
-        0 <= k < len(counted), "options.rounds: it must be from 0 to below the ballots counted."
-    )
-    check_lottery(election, claims, election.order(counted, k))
-
-
-def random_dictatorship(election: Election, claims: ClaimedFields) -> None:
-    check_lottery(election, claims, [])
 
 
 def check_lottery(election: Election, claims: ClaimedFields, order: Sequence[int]) -> None:

@@ -1,0 +1,29 @@
+"""The two checks that the rules with whole vetoes share: the first choices, and the proof."""
+
+from typing import Any
+
+from plurality_veto_cli.checker.core import matching
+from plurality_veto_cli.checker.core.claims import ClaimedFields
+from plurality_veto_cli.checker.core.election import Election
+from plurality_veto_cli.checker.core.rounds import Contenders
+
+
+def check_first_choices(election: Election, claims: ClaimedFields) -> Contenders:
+    """Check the claimed first choices, and return the candidates with the votes that each has."""
+    field = Contenders(election, election.names, election.supports)
+    claims.expect("first_choices", dict(zip(election.names, map(len, field.votes), strict=True)))
+    return field
+
+
+def check_proof(election: Election, claims: ClaimedFields) -> list[Any]:
+    """Check that the matching proves the claimed winners and their bound, and return it.
+
+    Tied winners get the weakest of their bounds.
+    """
+    ballots, winners = election.ballots, matching.claimed_winners(election, claims)
+    pairs = matching.perfect(claims, ballots.held, ballots.counted)
+    objection = matching.ranks_above(election, winners)
+    kinds = matching.pairs_hold(pairs, ballots.held, election.supports, objection)
+    assumed = max(matching.assumed_pairs(election, kinds, [winner]) for winner in winners)
+    claims.expect("guarantee", matching.guarantee(assumed, ballots.counted, election.peers))
+    return pairs

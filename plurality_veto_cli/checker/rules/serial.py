@@ -1,0 +1,20 @@
+"""The check for serial."""
+
+from plurality_veto_cli.checker.core import matching
+from plurality_veto_cli.checker.core.claims import ClaimedFields
+from plurality_veto_cli.checker.core.election import Election
+from plurality_veto_cli.checker.core.rounds import check_rounds
+from plurality_veto_cli.checker.core.whole_votes import check_first_choices, check_proof
+from plurality_veto_cli.checker.rules.protocol import RuleCheck
+
+
+def check(election: Election, claims: ClaimedFields) -> None:
+    """Check that the matching proves each winner, and is the one that the serial rounds give."""
+    field, counted = check_first_choices(election, claims), election.ballots.counted_ballots
+    pairs = check_proof(election, claims)
+    check_rounds(field, election.order(counted, len(counted)), pairs, serial=True)
+    matching.elects(election, claims, sorted(field.standing))
+    matching.eliminates(claims, election.names, field.out)
+
+
+CHECK: RuleCheck = check

@@ -1,0 +1,93 @@
+"""The report of a count by simultaneous, which goes by stages of time."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import accumulate, pairwise
+
+from plurality_veto_cli.model.result import SimultaneousResult
+from plurality_veto_cli.report import sources
+from plurality_veto_cli.report.blocks import Block, Paragraph, Table
+from plurality_veto_cli.report.count.views.view import (
+    CSV_COLUMNS,
+    History,
+    ViewClass,
+)
+from plurality_veto_cli.report.count.views.weighted import WeightedView
+from plurality_veto_cli.text.names import csv_cell, listing
+from plurality_veto_cli.text.numerals import Amount, exact, readable
+
+
+class Simultaneous(WeightedView[SimultaneousResult]):
+    how = (
+        "All the ballots at once veto their last choices among those standing, whose points wear "
+        "down. A candidate "
+        "at zero goes out when he is some ballot's last choice. Whoever stands at the end wins."
+    )
+    axis = "How far the count has gone, in %"
+    moments_explained = "A percentage says how far the count had gone. It is no share of the votes."
+    start = "the first stage"
+
+    def vetoes(self, whole: bool) -> Iterator[Block]:
+        result, stages, events = self.result, self.result.trace.stages, self.events()
+        ends = accumulate(stage.duration for stage in stages)
+        rows = []
+        for number, (stage, end) in enumerate(zip(stages, ends, strict=True), 1):
+            event = events.get(number) or "a score reaches zero"
+            if number == len(stages):
+                event = (
+                    f"{listing(result.winners)} {'stand' if result.tie else 'stands'} at the end"
+                )
+            most = f"{self.labels[stage.leader]} {readable(stage.lead)}" if end < 1 else ""
+            rows.append((str(number), sources.percent(end), event, most))
+        yield Paragraph(self.how)
+        titles = ("Stage", "Ends at", "Then", "Most points left")
+        kept = len(rows) if whole else self.kept(len(rows))
+        yield Table(titles, "nntt", rows[-kept:])
+        if kept < len(rows):
+            yield Paragraph(
+                f"These are the last {kept}.",
+                advice="--trace full shows every stage and candidate.",
+            )
+
+    def csv_lines(self) -> Iterator[str]:
+        """`round` is a stage. All ballots act at once, so none is named."""
+        yield f"{CSV_COLUMNS},amount,duration\n"
+        cells, scores = list(map(csv_cell, self.labels)), list(self.result.scores)
+        for number, stage in enumerate(self.result.trace.stages, 1):
+            length, duration = stage.duration / stage.unit, exact(stage.duration)
+            for c, rate in sorted(stage.rates.items()):
+                scores[c] -= (taken := rate * length)
+                yield f"{number},,{cells[c]},,{exact(scores[c])},{exact(taken)},{duration}\n"
+
+    def history(self, drawn: Sequence[int]) -> History:
+        """The scores at the end of each stage, and at every tenth of the count."""
+        scores = [float(self.result.scores[c]) for c in drawn]
+        history: History = [(0, scores)]
+        stages = self.result.trace.stages
+        for stage, (start, end) in zip(stages, pairwise(self._stage_ends), strict=True):
+            falls = [stage.rates.get(c, 0) / stage.unit / 100 for c in drawn]
+            at_the_start = list(zip(history[-1][1], falls, strict=True))
+            for moment in [*(tenth for tenth in range(0, 100, 10) if start < tenth < end), end]:
+                scores = [max(score - fall * (moment - start), 0) for score, fall in at_the_start]
+                history.append((moment, scores))
+        return history
+
+    @cached_property
+    def _stage_ends(self) -> list[float]:
+        """In per cent of the count, with its start first."""
+        durations = (stage.duration for stage in self.result.trace.stages)
+        return [0, *(float(100 * end) for end in accumulate(durations))]
+
+    def moment(self, round_: int) -> float:
+        return self._stage_ends[round_]
+
+    def moment_in_words(self, moment: float) -> str:
+        return sources.percent(moment / 100)
+
+    def points_left(self, label: int, round_: int) -> Amount:
+        stages = self.result.trace.stages[:round_]
+        taken = sum(stage.duration * stage.rates.get(label, 0) / stage.unit for stage in stages)
+        return self.result.scores[label] - taken
+
+
+VIEW: ViewClass = Simultaneous
