@@ -5,25 +5,22 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.audits import filled_in, list_of, readings, record_of, report_of
-from tests.support.command import answer, attempt, count, refused, run, said, write
+from tests.support.audits import (
+    audit_of,
+    filled_in,
+    list_of,
+    readings,
+    record_of,
+    report_of,
+    surplus_and_shortfall,
+)
+from tests.support.command import CASES, answer, attempt, count, refused, said, write
 from tests.support.exports import card, dominion, folder, zipped
 from tests.support.folders import AT_ONCE, published
 from tests.support.real import REAL, needs_real
 from tests.support.systems import as_csv, dominion_files, hart_sheets
 
-CASES = Path(__file__).parent / "manifests"
-
-
-def audit_of(*files, manifests=("m.csv",), flags=()):
-    run("tabulate", *files, *AT_ONCE, *flags, "--certificate", "r.json")
-    given = [word for manifest in manifests for word in ("--manifest", manifest)]
-    return ["audit", "r.json", *files, "--seed", "1", *given]
-
-
-def surplus_and_shortfall(command):
-    record = record_of(*command)
-    return record["surplus"], record["shortfall"]
+MANIFESTS = CASES / "manifests"
 
 
 def votes(*columns, rows):
@@ -32,23 +29,8 @@ def votes(*columns, rows):
     return as_csv([[*columns, "Rank 1", "Rank 2"], *([*row, *b] for row in rows for b in ballots)])
 
 
-@pytest.mark.parametrize(
-    "case", json.loads((CASES / "audits.json").read_text()), ids=lambda c: c["files"][0]
-)
-@pytest.mark.parametrize("is_a_folder", [False, True])
-def test_each_systems_paper_can_be_found(case, is_a_folder):
-    files = [CASES / name for name in case["files"]]
-    command = audit_of(*files, manifests=[CASES / case["manifest"]])
-    if is_a_folder:
-        published(*files, *AT_ONCE)
-        command[1] = "out"
-    assert (record_of(*command)["outcome"], *surplus_and_shortfall(command)) == ("continue", 0, 0)
-    listed = attempt(*command, "--format", "csv").stdout
-    assert all(text in listed for text in case["lists"])
-
-
 def test_two_hart_workstations_batches_are_not_merged():
-    found = count(CASES / "hart-two-stations.zip", *AT_ONCE, "--by", "batch")["breakdown"]
+    found = count(MANIFESTS / "hart-two-stations.zip", *AT_ONCE, "--by", "batch")["breakdown"]
     assert {name: part["read"] for name, part in found.items()} == {"W1-1": 10, "W2-1": 10}
 
 
@@ -77,14 +59,14 @@ def test_ess_tabulator_cvr_reaches_the_list(columns, cells, expected):
 
 
 def test_dominions_other_id_reaches_the_list():
-    lines = (CASES / "dominion.csv").read_text().splitlines()
+    lines = (MANIFESTS / "dominion.csv").read_text().splitlines()
     lines[:4] = [",".join(["", line]) if n else line + "," for n, line in enumerate(lines[:3])] + [
         lines[3].replace("ImprintedId", "ImprintedId,UniqueVotingIdentifier")
     ]
     for n, cells in enumerate((line.split(",") for line in lines[4:]), 4):
         lines[n] = ",".join([*cells[:4], "", f"U-{cells[0]}", *cells[5:]])
     command = audit_of(
-        write("v.csv", "\n".join(lines)), manifests=[CASES / "colorado-manifest.csv"]
+        write("v.csv", "\n".join(lines)), manifests=[MANIFESTS / "colorado-manifest.csv"]
     )
     assert all(row["other_id"] == f"U-{row['ballot']}" for row in list_of(*command))
 

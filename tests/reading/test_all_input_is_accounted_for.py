@@ -12,7 +12,7 @@ from plurality_veto_cli.reading.tables import words
 from tests.reading.test_properties import LAYOUTS, ballots_of, by_candidate, saved
 from tests.support import systems
 from tests.support.command import (
-    ROOT,
+    CASES,
     advice,
     answer,
     attempt,
@@ -29,8 +29,6 @@ from tests.support.exports import card, dominion, folder, nist, snapshot, workbo
 from tests.support.real import EXPORTS, needs_exports
 from tests.support.sizes import tries
 from tests.support.texts import TEXTS
-
-MORE = ROOT / "tests/more-misreads"
 
 
 def marks_in(*given):
@@ -281,9 +279,13 @@ def test_a_converted_file_is_read_back_with_nothing_to_say():
 
 
 def test_clear_ballots_statuses_set_cards_aside():
-    aside = verified(MORE / "clear-ballot-status.csv")["ballots"]["set_aside"]
+    aside = verified(CASES / "clear-ballot/clear-ballot-status.csv")["ballots"]["set_aside"]
     assert aside == {"not votable": 2, "unreadable": 1}
-    text = (MORE / "clear-ballot-status.csv").read_text().replace("Scan1,2,", "Scan1,-7,")
+    text = (
+        (CASES / "clear-ballot/clear-ballot-status.csv")
+        .read_text()
+        .replace("Scan1,2,", "Scan1,-7,")
+    )
     assert doubts(write("v.csv", text)) == ["status"]
 
 
@@ -298,7 +300,7 @@ def test_nists_counts_and_statuses():
 
 
 def test_the_audit_finds_a_nist_record_by_its_audit_id():
-    file = MORE / "nist-ids-per-device.json"
+    file = CASES / "nist/nist-ids-per-device.json"
     run("tabulate", file, "--certificate", "r.json")
     listed = attempt("audit", "r.json", file, "--seed", "1", "--paper", 6, "--format", "csv")
     assert "d2-3" in listed.stdout

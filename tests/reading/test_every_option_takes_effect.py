@@ -7,8 +7,8 @@ import pytest
 import plurality_veto_cli as pv
 from plurality_veto_cli.options.reading import READING
 from tests.support.command import (
+    CASES,
     PAPER,
-    ROOT,
     advice,
     answer,
     attempt,
@@ -216,7 +216,7 @@ def test_so_it_is_for_reading_and_checking():
 
 
 def test_each_contest_that_is_offered_can_be_counted():
-    file = ROOT / "tests/more-misreads/contest-loop.csv"
+    file = CASES / "contests/contest-loop.csv"
     assert '"Choice_1" or "Party Id"' in refused("tabulate", file)
     assert count(file, "--contest", "Choice_1")["first_choices"] == {
         "Ash": 2,

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tests.support.command import (
-    ROOT,
+    CASES,
     advice,
     answer,
     attempt,
@@ -160,7 +160,7 @@ def test_a_file_that_holds_no_rankings_is_called_what_it_is(content, what):
 
 
 def test_scores_are_refused_even_with_a_word_for_zero():
-    assert "scores" in refused("tabulate", ROOT / "tests/misreads/scores.csv", "--unranked", "0")
+    assert "scores" in refused("tabulate", CASES / "layouts/scores.csv", "--unranked", "0")
 
 
 RESPONSES = "".join(

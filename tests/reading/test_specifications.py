@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.command import ROOT, answer, count, refused, run, understood, write
+from tests.support.command import CASES, answer, count, refused, run, understood, write
 from tests.support.exports import as_xml, card, dominion, folder, nist, snapshot, workbook, zipped
 
 ESS = ["Cast Vote Record", "Precinct", "Mayor Choice 1", "Mayor Choice 2", "Bond"]
@@ -30,7 +30,7 @@ def test_a_number_in_a_contests_name_is_no_rank(title):
 
 
 def test_pictures_are_write_ins_or_else_owned_up_to():
-    file = ROOT / "tests/misreads/ess-write-in-image.xlsx"
+    file = CASES / "ess/ess-write-in-image.xlsx"
     assert understood(file) == ["Write-in>Ash", "Write-in>Ash", "Birch"]
     assert understood(file, "--pictures", "empty") == ["Ash", "Ash", "Birch"]
     with zipfile.ZipFile(file) as book:
@@ -113,7 +113,7 @@ def test_a_position_is_a_rank_only_in_a_ranked_contest(form):
     "name", ["irv-round-snapshots", "contest-invalidated", "overvote-candidate"]
 )
 def test_nist_xml_means_what_its_json_does(name):
-    file = ROOT / f"tests/misreads/nist-{name}.json"
+    file = CASES / f"nist/nist-{name}.json"
     text = as_xml(file.read_text("utf-8").replace('"@type"', '"Kind"'))
     assert understood(write("v.xml", text)) == understood(file)
 

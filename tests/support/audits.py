@@ -5,7 +5,8 @@ import io
 import json
 from hashlib import sha256
 
-from tests.support.command import attempt, write
+from tests.support.command import attempt, run, write
+from tests.support.folders import AT_ONCE
 from tests.support.systems import as_csv
 
 STATUS = {"confirmed": 0, "hand count": 1, "continue": 3}
@@ -56,3 +57,14 @@ def carried_out(command, paper):
         rounds += 1
         command += readings(filled_in(rows, paper), f"list-{rounds}.csv")
     return command, rounds
+
+
+def audit_of(*files, manifests=("m.csv",), flags=()):
+    run("tabulate", *files, *AT_ONCE, *flags, "--certificate", "r.json")
+    given = [word for manifest in manifests for word in ("--manifest", manifest)]
+    return ["audit", "r.json", *files, "--seed", "1", *given]
+
+
+def surplus_and_shortfall(command):
+    record = record_of(*command)
+    return record["surplus"], record["shortfall"]

@@ -17,6 +17,7 @@ from plurality_veto_cli.cli.program import cli
 
 ROOT = Path(__file__).parent.parent.parent
 SAMPLES = ROOT / "sample_ballots"
+CASES = ROOT / "tests/cases"
 PAPER = SAMPLES / "paper.csv"
 PROGRAM = [sys.executable, "-m", "plurality_veto_cli"]
 

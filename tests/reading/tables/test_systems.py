@@ -8,6 +8,7 @@ import pytest
 
 from plurality_veto_cli.reading.tables import search
 from tests.support.command import (
+    CASES,
     advice,
     answer,
     check,
@@ -20,7 +21,6 @@ from tests.support.command import (
     write,
 )
 
-HERE = Path(__file__).parent
 NEXTCLOUD = "User ID,User display name,Timestamp,Chair (Ash),Chair (Oak),Clerk (Elm),Clerk (Fir)\n"
 
 
@@ -69,7 +69,7 @@ def test_one_that_may_be_a_count_is_asked_about(text):
 
 
 def test_clear_ballots_folder_is_hashed_and_accounted_for():
-    ZipFile(HERE / "system-cases/clear-ballot-set.cvr.zip").extractall("export")
+    ZipFile(CASES / "clear-ballot/clear-ballot-set.cvr.zip").extractall("export")
     result, records = verified("export"), Path("export/Town.cvr.csv")
     write("export/late.csv", records.read_text())
     assert "late.csv is not read, but it holds cast vote records" in refused("tabulate", "export")
@@ -81,7 +81,7 @@ def test_clear_ballots_folder_is_hashed_and_accounted_for():
 
 
 def test_an_unopposed_office_is_published():
-    file = HERE / "cases/unopposed-office.csv"
+    file = CASES / "contests/unopposed-office.csv"
     summary = answer("publish", file, "--rule", "simultaneous", "-o", "out")
     assert {c["contest"]: c["winners"] for c in summary["contests"]} == {
         "Chair": ["Ash"],
