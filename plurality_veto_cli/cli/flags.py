@@ -13,6 +13,10 @@ from plurality_veto_cli.options.declaring import Kind, Option, flag
 from plurality_veto_cli.options.election import OPTIONS, Options
 from plurality_veto_cli.options.reading import READING, ReadOptions, aliases
 from plurality_veto_cli.options.sections import REPORT
+from plurality_veto_cli.report.render.formats import (
+    DEFAULT_FORMAT,
+    OUTPUT_FORMATS,
+)
 from plurality_veto_cli.text import names, shell
 
 if TYPE_CHECKING:
@@ -115,9 +119,19 @@ output = path("--output", "Write here, whole or not at all.", "-o")
 election = path("--election", "The rules as announced, in YAML.")
 
 
-def report(*more: str) -> Callable[[F], F]:
-    forms = choice("--format", ("text", "json", *more), "Default: text.", "form", default="text")
-    return together(forms, output)
+def output_format(*own_formats: str, about: str = "") -> Callable[[F], F]:
+    """Declare `--format`, with the formats that every command has and these further ones."""
+    shared = [name for name, known in OUTPUT_FORMATS.items() if known.is_for_every_command]
+    if unknown := set(own_formats) - OUTPUT_FORMATS.keys():
+        raise ValueError(f"OUTPUT_FORMATS has no {names.listing(sorted(unknown))}.")
+    help = f"{about} Default: {DEFAULT_FORMAT}.".strip()
+    offered = [*shared, *own_formats]
+    return choice("--format", offered, help, "output_format", default=DEFAULT_FORMAT)
+
+
+def report(*own_formats: str) -> Callable[[F], F]:
+    """Declare `--format` and `--output`."""
+    return together(output_format(*own_formats), output)
 
 
 def declared(*wanted: str, among: Mapping[str, Option] = OPTIONS) -> Callable[[F], F]:

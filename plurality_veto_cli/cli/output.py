@@ -3,10 +3,10 @@
 import errno
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
-from typing import IO, Any
+from typing import IO
 
 import click
 
@@ -14,9 +14,12 @@ from plurality_veto_cli.cli.files import same_file
 from plurality_veto_cli.cli.files.atomic_files import Drafts, already_used, blaming, text_stream
 from plurality_veto_cli.cli.terminal import process, progress_bar
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.report.blocks import Block
-from plurality_veto_cli.report.render import text
-from plurality_veto_cli.text.names import make_printable, with_exposed_seed
+from plurality_veto_cli.report.answer import Answer
+from plurality_veto_cli.report.render.formats import (
+    OUTPUT_FORMATS,
+    Screen,
+)
+from plurality_veto_cli.text.names import make_printable
 
 
 def note(message: str, prefix: str = "Note: ") -> None:
@@ -27,7 +30,10 @@ def note(message: str, prefix: str = "Note: ") -> None:
 def warn(doubts: Iterable[str]) -> None:
     """Unless the report, which has them too, is about to appear on the same screen."""
     context = click.get_current_context()
-    reports = context.command.name in ("tabulate", "inspect") and context.params["form"] == "text"
+    reports = (
+        context.command.name in ("tabulate", "inspect")
+        and OUTPUT_FORMATS[context.params["output_format"]].shows_blocks
+    )
     if not (
         reports and not context.params["output"] and sys.stdout.isatty() and sys.stderr.isatty()
     ):
@@ -65,27 +71,21 @@ class Destination:
                         raise _ReaderStopped(self) from None
                     raise
 
-    def blocks(self, blocks: Iterable[Block]) -> None:
+    def show(self, answer: Answer, output_format: str) -> None:
+        """Write a command's answer in the format that `--format` names."""
+        self.write(OUTPUT_FORMATS[output_format].render(answer, self._screen()))
+
+    def _screen(self) -> Screen:
+        """Return the width and the colours that this destination can show."""
         if not self._stream.isatty():
-            self.write(text.render(blocks))
-            return
+            return Screen()
         import shutil
 
         width = max(40, min(shutil.get_terminal_size().columns, 100))
-        plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+        is_plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
         # The old Windows console prints colour codes as they are; Windows Terminal does not.
-        plain = plain or (os.name == "nt" and "WT_SESSION" not in os.environ)
-        self.write(text.render(blocks, width, colour=not plain))
-
-    def answer(self, format_: str, data: Any, blocks: Callable[[], Iterable[Block]]) -> None:
-        """As `--format` says: the data as JSON, or the report."""
-        if format_ == "text":
-            self.blocks(blocks())
-            return
-        import json
-
-        lines = with_exposed_seed(json.dumps(data, ensure_ascii=False, indent=2)).split("\n")
-        self.write(make_printable(line) + "\n" for line in lines)
+        is_old_console = os.name == "nt" and "WT_SESSION" not in os.environ
+        return Screen(width, has_colour=not (is_plain or is_old_console))
 
 
 @contextmanager

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from itertools import count
 from typing import Any
 
@@ -6,11 +7,12 @@ import msgspec
 
 from plurality_veto_cli.audit.steps import FinishedAudit, run_audit
 from plurality_veto_cli.cli import audit_inputs, flags
-from plurality_veto_cli.cli.output import Destination, destination, note, tell
+from plurality_veto_cli.cli.output import destination, note, tell
 from plurality_veto_cli.documents.audit_list import holds_readings
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.audit_record import CONFIRMED, CONTINUE, HAND_COUNT, AuditRecord
 from plurality_veto_cli.options.audit import AUDIT_OPTIONS, AuditOptions
+from plurality_veto_cli.report.answer import Answer, json_lines
 from plurality_veto_cli.report.audit import next_steps, outcomes, report
 from plurality_veto_cli.report.audit.cautions import all_cautions
 from plurality_veto_cli.report.audit.next_steps import Commands
@@ -25,7 +27,9 @@ _STATUS = {CONFIRMED: 0, HAND_COUNT: 1, CONTINUE: 3}
 @flags.files
 @flags.declared(*AUDIT_OPTIONS, among=AUDIT_OPTIONS)
 @flags.report("csv", "html")
-def audit(result: str, files: flags.Files, form: str, output: str | None, **given: Any) -> None:
+def audit(
+    result: str, files: flags.Files, output_format: str, output: str | None, **given: Any
+) -> None:
     """A risk-limiting audit against the paper ballots.
 
     It audits every contest of a published folder, or one result. The FILEs are the original ballot
@@ -49,7 +53,7 @@ def audit(result: str, files: flags.Files, form: str, output: str | None, **give
         finished = run_audit(election, options)
         tell(finished.remarks.notes, finished.remarks.doubts)
         try:
-            _write(out, form, finished, _commands(result, files, options))
+            out.show(_answer(finished, _commands(result, files, options)), output_format)
         except BrokenPipeError:  # a reader who stops early must not turn the status into 0
             if finished.record.outcome == CONFIRMED:
                 raise
@@ -63,23 +67,27 @@ def _commands(result: str, files: flags.Files, options: AuditOptions) -> Command
     return Commands(same, next(name for name in lists_to_come if name not in options.readings))
 
 
-def _write(out: Destination, form: str, finished: FinishedAudit, commands: Commands) -> None:
+def _answer(finished: FinishedAudit, commands: Commands) -> Answer:
+    """Return the audit's record as a report, as JSON, as a list of paper to pull and as a page."""
     record = finished.record
-    blocks = report.blocks(record, commands, finished.risks if form == "html" else None)
-    if form == "csv":
-        _tell_what_the_report_would(record, commands)
-        out.write(next_steps.as_csv(record))
-    elif form == "html":
-        from plurality_veto_cli.report.render.html import render
 
-        out.write(render(f"{report.title_of(record)}. {outcomes.headline(record)}", blocks))
-    elif form == "json":
+    def as_json() -> Iterable[str]:
         for text in record.notes:
             note(text)
         whole = record if record.unit == "card" else record.contests[0]
-        out.answer(form, msgspec.to_builtins(whole), lambda: blocks)
-    else:
-        out.blocks(blocks)
+        return json_lines(msgspec.to_builtins(whole))
+
+    def as_list() -> Iterable[str]:
+        _tell_what_the_report_would(record, commands)
+        return next_steps.as_csv(record)
+
+    def as_page() -> Iterable[str]:
+        from plurality_veto_cli.report.render.html import render
+
+        title = f"{report.title_of(record)}. {outcomes.headline(record)}"
+        return render(title, report.blocks(record, commands, finished.risks))
+
+    return Answer(lambda: report.blocks(record, commands, None), as_json, as_list, as_page)
 
 
 def _tell_what_the_report_would(record: AuditRecord, commands: Commands) -> None:

@@ -6,6 +6,10 @@ from plurality_veto_cli.cli import flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import destination
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.report import answers
+from plurality_veto_cli.report.answer import Answer
+from plurality_veto_cli.report.render.formats import (
+    OUTPUT_FORMATS,
+)
 
 
 @click.command(cls=help_sections.SectionedCommand)
@@ -17,7 +21,11 @@ from plurality_veto_cli.report import answers
 @flags.reading
 @flags.parsed
 def compare(
-    files: flags.Files, options: Options, no_distortion: bool, form: str, output: str | None
+    files: flags.Files,
+    options: Options,
+    no_distortion: bool,
+    output_format: str,
+    output: str | None,
 ) -> None:
     """The veto rules beside plurality, runoff, Borda, Copeland.
 
@@ -27,7 +35,10 @@ def compare(
     """
     with destination(output, *files, *options.files) as out:
         profile = read_and_count.read_for_one_seat(files, options)
-        is_slow = form == "text" and len(profile.candidates) > limits.LARGE_FIELD
+        is_slow = (
+            OUTPUT_FORMATS[output_format].shows_blocks
+            and len(profile.candidates) > limits.LARGE_FIELD
+        )
         with_distortion = not (no_distortion or is_slow)
         answer = side_by_side(profile, options.counting, with_distortion)
-        out.answer(form, answer, lambda: answers.compare(profile, answer))
+        out.show(Answer.of(answer, lambda: answers.compare(profile, answer)), output_format)

@@ -10,6 +10,7 @@ from plurality_veto_cli.cli import flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import destination, note
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.report import answers
+from plurality_veto_cli.report.answer import Answer
 
 if TYPE_CHECKING:
     from plurality_veto_cli.analysis.distortion import WorstCase
@@ -25,7 +26,11 @@ if TYPE_CHECKING:
 @flags.reading
 @flags.parsed
 def distortion(
-    files: flags.Files, options: Options, only: tuple[str, ...], form: str, output: str | None
+    files: flags.Files,
+    options: Options,
+    only: tuple[str, ...],
+    output_format: str,
+    output: str | None,
 ) -> None:
     """Each candidate's exact worst-case distortion.
 
@@ -45,7 +50,7 @@ def distortion(
         answer = questions.how_good(profile, lottery, only, _AsFound() if is_long else None)
         for name, status in answer["unsolved"].items():
             note(f"the solver found no worst case for {name}: it ends in {status}.", "Warning: ")
-        out.answer(form, answer, lambda: answers.distortion(profile, answer))
+        out.show(Answer.of(answer, lambda: answers.distortion(profile, answer)), output_format)
 
 
 class _AsFound:

@@ -1,4 +1,4 @@
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
 import click
@@ -18,8 +18,13 @@ from plurality_veto_cli.reading.pipeline import (
     read_or_advise,
 )
 from plurality_veto_cli.reading.sources.files import InputFile, open_all
+from plurality_veto_cli.report.answer import Answer, json_lines
 from plurality_veto_cli.report.blocks import Block
 from plurality_veto_cli.report.inspect import inspection, picture
+from plurality_veto_cli.report.render.formats import (
+    ELECTION_FILE_FORMAT,
+    OUTPUT_FORMATS,
+)
 from plurality_veto_cli.text import names
 
 Drawn = Callable[[bool], list[Block]]
@@ -30,12 +35,16 @@ _MOST_DRAWN = 3
 
 @click.command(cls=help_sections.SectionedCommand)
 @flags.files
-@flags.report("election")
+@flags.report(ELECTION_FILE_FORMAT)
 @flags.switch("--show-voters", "Show a table's unread cells, and who was and was not counted.")
 @flags.reading
 @flags.parsed_for_each_contest
 def inspect(
-    files: flags.Files, instructions: Instructions, form: str, output: str | None, show_voters: bool
+    files: flags.Files,
+    instructions: Instructions,
+    output_format: str,
+    output: str | None,
+    show_voters: bool,
 ) -> None:
     """Show how a file is read, and where every ballot went.
 
@@ -50,22 +59,28 @@ def inspect(
         try:
             each = instructions.for_each(sources)
         except InputError:
-            if form == "text":
+            if OUTPUT_FORMATS[output_format].shows_blocks:
                 with suppress(InputError):
                     _refused(
-                        _drawn(sources, [instructions.for_one()], show_voters, is_refused=True), out
+                        _drawn(sources, [instructions.for_one()], show_voters, is_refused=True),
+                        out,
+                        output_format,
                     )
             raise
         # Drawn before the reading, which then finds the table's sample and contests ready.
-        as_read = _drawn(sources, each, show_voters, is_refused=False) if form == "text" else []
+        as_read = (
+            _drawn(sources, each, show_voters, is_refused=False)
+            if OUTPUT_FORMATS[output_format].shows_blocks
+            else []
+        )
 
         def drawn(is_refused: bool) -> list[Block]:
             return _drawn(sources, each, show_voters, True) if is_refused and as_read else as_read
 
         if len(each) == 1:
-            _one(sources, each[0], drawn, out, form, show_voters)
+            _one(sources, each[0], drawn, out, output_format, show_voters)
         else:
-            _several(sources, each, instructions, drawn, out, form, show_voters)
+            _several(sources, each, instructions, drawn, out, output_format, show_voters)
 
 
 def _drawn(
@@ -79,10 +94,10 @@ def _drawn(
     return [block for found in pictures if found for block in picture.blocks(found)]
 
 
-def _refused(drawn: list[Block], out: Destination) -> None:
+def _refused(drawn: list[Block], out: Destination, output_format: str) -> None:
     """Show the tables that could not be read, where they are needed most."""
     if drawn:
-        out.answer("text", {}, lambda: inspection.refused(drawn))
+        out.show(Answer.of({}, lambda: inspection.refused(drawn)), output_format)
 
 
 def _one(
@@ -90,28 +105,31 @@ def _one(
     options: Options,
     drawn: Drawn,
     out: Destination,
-    form: str,
+    output_format: str,
     show_voters: bool,
 ) -> None:
     try:
         profile = read_and_count.noted(read_or_advise(sources, options.reading))
     except StoppedByDoubt as error:
         profile = error.profile
-        if form != "election":
-            out.answer(
-                form,
-                inspection.plans_as_json(profile),
-                lambda: inspection.stopped(profile, drawn(True)),
+        if output_format != ELECTION_FILE_FORMAT:
+            out.show(
+                Answer.of(
+                    inspection.plans_as_json(profile),
+                    lambda: inspection.stopped(profile, drawn(True)),
+                ),
+                output_format,
             )
         raise
     except InputError:
-        _refused(drawn(True), out)
+        _refused(drawn(True), out, output_format)
         raise
-    if form == "election":
-        out.write(draft_election_file.of_one(sources, options, profile))
-    else:
-        answer = inspection.as_json(profile, show_voters)
-        out.answer(form, answer, lambda: inspection.blocks(profile, show_voters, drawn(False)))
+    answer = Answer(
+        blocks=lambda: inspection.blocks(profile, show_voters, drawn(False)),
+        json=lambda: json_lines(inspection.as_json(profile, show_voters)),
+        election_file=lambda: draft_election_file.of_one(sources, options, profile),
+    )
+    out.show(answer, output_format)
 
 
 def _several(
@@ -120,7 +138,7 @@ def _several(
     instructions: Instructions,
     drawn: Drawn,
     out: Destination,
-    form: str,
+    output_format: str,
     show_voters: bool,
 ) -> None:
     found = list(read_contests(sources, [options.reading for options in each]))
@@ -137,12 +155,17 @@ def _several(
     read_and_count.noted_for_each(
         {contest.name: contest.profile for contest in contests if contest.profile}
     )
-    if form != "election":
-        answer = inspection.all_as_json(contests, show_voters)
-        out.answer(
-            form, answer, lambda: inspection.of_all(contests, show_voters, drawn(bool(failures)))
-        )
-    CollectedErrors(f"{names.listing(whose)}: {why}" for why, whose in failures.items()).raise_any()
-    if form == "election":
+    errors = CollectedErrors(f"{names.listing(whose)}: {why}" for why, whose in failures.items())
+
+    def election_file() -> Iterable[str]:
+        errors.raise_any()  # a report shows the contests that can be read, but a draft needs all
         profiles = [None if isinstance(profile, InputError) else profile for profile in found]
-        out.write(draft_election_file.of_several(sources, each, profiles, instructions))
+        return draft_election_file.of_several(sources, each, profiles, instructions)
+
+    answer = Answer(
+        blocks=lambda: inspection.of_all(contests, show_voters, drawn(bool(failures))),
+        json=lambda: json_lines(inspection.all_as_json(contests, show_voters)),
+        election_file=election_file,
+    )
+    out.show(answer, output_format)
+    errors.raise_any()

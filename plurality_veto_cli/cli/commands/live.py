@@ -42,7 +42,7 @@ def live(
     order: str,
     seed: str | None,
     piped: str | None,
-    form: str,
+    output_format: str,
     brief: bool,
     trace: str,
     output: str | None,
@@ -61,7 +61,7 @@ def live(
     if seed is not None and order != "random":
         raise InputError("--seed does not apply to this voter order. Add --order random.")
     people = _people("candidates", candidates), _people("voters", voters)
-    wanted = count_output.OutputOptions(form, brief, trace, output, certificate)
+    wanted = count_output.OutputOptions(output_format, brief, trace, output, certificate)
     with count_output.publisher(wanted, path, "-") as publish:
         kept, written = _opened(path, journal.Meeting(*people, order, seed))
         vote, writer = _resumed(kept, path), journal.Writer(path, written)

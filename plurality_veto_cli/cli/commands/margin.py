@@ -9,6 +9,10 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.margin_record import ContestMargin
 from plurality_veto_cli.options.audit import AUDIT_OPTIONS, OF_MARGIN
 from plurality_veto_cli.report import margin as report
+from plurality_veto_cli.report.answer import Answer
+from plurality_veto_cli.report.render.formats import (
+    DEFAULT_FORMAT,
+)
 from plurality_veto_cli.writing.converted_ballots import WRITERS, BallotsToWrite
 
 
@@ -19,7 +23,12 @@ from plurality_veto_cli.writing.converted_ballots import WRITERS, BallotsToWrite
 @flags.switch("--witness", "Print the ballots with the change made, as CSV, and nothing else.")
 @flags.report()
 def margin(
-    result: str, files: flags.Files, witness: bool, form: str, output: str | None, **given: Any
+    result: str,
+    files: flags.Files,
+    witness: bool,
+    output_format: str,
+    output: str | None,
+    **given: Any,
 ) -> None:
     """How many ballots would have to differ to change the winner.
 
@@ -31,7 +40,7 @@ def margin(
     Example:
       plurality-veto margin result.json votes.csv
     """
-    if witness and form != "text":
+    if witness and output_format != DEFAULT_FORMAT:
         raise InputError("--witness prints ballots: --format does not apply.")
     options = audit_inputs.options_from(given)
     with destination(output, *audit_inputs.files_used(result, files, options)) as out:
@@ -44,4 +53,4 @@ def margin(
         blocks = report.of_a_folder(every)
         if isinstance(first, ContestMargin) and not others:
             blocks = report.blocks(first, election.proved[0].margin.profile)
-        out.answer(form, margins.as_json(every, election), lambda: blocks)
+        out.show(Answer.of(margins.as_json(every, election), lambda: blocks), output_format)

@@ -22,6 +22,7 @@ from plurality_veto_cli.publish.contest import (
 )
 from plurality_veto_cli.reading.pipeline import NoBallots, read_contests
 from plurality_veto_cli.reading.sources.files import InputFile, open_all
+from plurality_veto_cli.report.answer import Answer
 from plurality_veto_cli.report.count import count_notes
 from plurality_veto_cli.report.count.views.lookup import view_of
 from plurality_veto_cli.report.publish import folder_report
@@ -35,12 +36,12 @@ from plurality_veto_cli.text import names
     "--output", "-o", metavar="DIR", type=click.Path(), required=True, help="A new folder."
 )
 @flags.election
-@flags.choice(
-    "--format", ("text", "json"), "Of the summary. Default: text.", "form", default="text"
-)
+@flags.output_format(about="Of the summary.")
 @flags.declared(*OPTIONS)
 @flags.parsed_for_each_contest
-def publish(files: flags.Files, instructions: Instructions, output: str, form: str) -> None:
+def publish(
+    files: flags.Files, instructions: Instructions, output: str, output_format: str
+) -> None:
     """Count every contest, into a folder that can be made public.
 
     It counts the election file's contests, or else all that are ranked. The folder names no voter,
@@ -91,8 +92,9 @@ def publish(files: flags.Files, instructions: Instructions, output: str, form: s
                 "publish again.",
                 prefix="Warning: ",
             )
-        out.answer(
-            form, msgspec.to_builtins(summary), lambda: folder_report.written(summary, output)
+        out.show(
+            Answer.of(msgspec.to_builtins(summary), lambda: folder_report.written(summary, output)),
+            output_format,
         )
 
 

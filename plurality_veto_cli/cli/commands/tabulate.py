@@ -15,7 +15,7 @@ from plurality_veto_cli.options.election import CONTEST_OPTIONS, Options
 def tabulate(
     files: flags.Files,
     options: Options,
-    form: str,
+    output_format: str,
     brief: bool,
     trace: str,
     output: str | None,
@@ -31,6 +31,8 @@ def tabulate(
       plurality-veto tabulate votes.csv --order random --seed 4711 \\
         --certificate result.json
     """
-    wanted = count_output.OutputOptions(form, brief, trace, output, certificate, show_voters)
+    wanted = count_output.OutputOptions(
+        output_format, brief, trace, output, certificate, show_voters
+    )
     with count_output.publisher(wanted, *files, *options.files) as publish:
         publish(counting.with_order_check(read_and_count.count(files, options)), files)

@@ -8,6 +8,7 @@ from plurality_veto_cli.cli.files.folders import files_of_a_folder
 from plurality_veto_cli.cli.output import destination, note
 from plurality_veto_cli.publish.checking.any_result import check_result
 from plurality_veto_cli.report import verdict as report
+from plurality_veto_cli.report.answer import Answer
 
 
 @click.command()
@@ -23,7 +24,7 @@ def verify(
     election: str | None,
     seed: str | None,
     roll: str | None,
-    form: str,
+    output_format: str,
     output: str | None,
 ) -> None:
     """Check a result against the ballots, or a published folder.
@@ -54,7 +55,7 @@ def verify(
         for text in verdict.notes:
             note(text, prefix="Warning: " if text in verdict.doubts else "Note: ")
         try:
-            out.answer(form, vars(verdict), lambda: blocks)
+            out.show(Answer.of(vars(verdict), lambda: blocks), output_format)
         except BrokenPipeError:
             if verdict:
                 raise

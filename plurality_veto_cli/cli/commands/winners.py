@@ -9,6 +9,10 @@ from plurality_veto_cli.cli.output import destination
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.report import answers
+from plurality_veto_cli.report.answer import Answer
+from plurality_veto_cli.report.render.formats import (
+    DEFAULT_FORMAT,
+)
 from plurality_veto_cli.rules.engine.ties import make_tie_rule
 from plurality_veto_cli.text import names
 
@@ -27,7 +31,7 @@ def winners(
     options: Options,
     witness: str | None,
     samples: int | None,
-    form: str,
+    output_format: str,
     output: str | None,
 ) -> None:
     """Who could win in another order, and who could not.
@@ -37,7 +41,7 @@ def winners(
       plurality-veto winners votes.csv
     """
     idle = options.counting.seed and options.counting.ties != "lot" and not options.election
-    if witness and (samples or idle or form != "text"):
+    if witness and (samples or idle or output_format != DEFAULT_FORMAT):
         raise InputError(
             "--witness prints an order file: --samples, --seed and --format do not apply."
         )
@@ -51,7 +55,7 @@ def winners(
                 out.write(_witness(possible, witness))
             return
         answer = who_can_win(profile, options.counting, samples)
-        out.answer(form, answer, lambda: answers.winners(profile, answer))
+        out.show(Answer.of(answer, lambda: answers.winners(profile, answer)), output_format)
 
 
 def _witness(possible: PossibleWinners, wanted: str) -> Iterator[str]:
