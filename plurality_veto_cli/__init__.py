@@ -1,10 +1,10 @@
-"""Count ranked ballots by Plurality Veto, and check the result. See docs/python.md.
+"""Count ranked ballots by Plurality Veto, and check the result. See docs/guides/using-python.md.
 
 Only the names in `__all__` are public. They are imported on first use, so that the command can
 take charge of Ctrl-C before it loads anything.
 """
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "InputError",
     "Profile",

@@ -1,4 +1,4 @@
-"""The public Python API. See docs/python.md."""
+"""The public Python API. See docs/guides/using-python.md."""
 
 import os
 from collections.abc import Iterable, Mapping

@@ -1,4 +1,4 @@
-"""Sizes past which input is refused. docs/formats.md states them for users."""
+"""Sizes past which input is refused. docs/guides/reading-ballots.md states them for users."""
 
 BALLOTS = 50_000_000
 CANDIDATES = 1_000

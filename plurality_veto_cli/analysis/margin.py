@@ -1,7 +1,9 @@
 """How many ballots would have to differ to change the winner: a proof against each rival.
 
 The slack at a moment is the winner's score then, less all that the vetoes still to come can take
-from him while the rival stands. A changed ballot takes at most 2 from it. See docs/margin.md.
+from him while the rival stands. A changed ballot takes at most 2 from it.
+
+The proofs are in docs/reference/proofs.md.
 """
 
 from collections import Counter

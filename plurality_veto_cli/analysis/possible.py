@@ -1,6 +1,6 @@
 """Who can win under some voter order: those with a first choice and a perfect matching.
 
-Both proofs are in docs/questions.md. Sets of candidates are bits, as in `matchings.py`.
+Both proofs are in docs/reference/proofs.md. Sets of candidates are bits, as in `matchings.py`.
 """
 
 from collections import Counter, defaultdict, deque

@@ -1,4 +1,6 @@
-"""What a ballot that differs from its record costs, under each method. See docs/margin.md.
+"""What a ballot that differs from its record costs, under each method.
+
+The proofs are in docs/reference/proofs.md.
 
 Rooms and costs are in wrong records, as `risk.py` takes them, with one of each for each test.
 """

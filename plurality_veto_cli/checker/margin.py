@@ -1,4 +1,6 @@
-"""The check of a margin's proofs, on a result that has been verified. See docs/margin.md."""
+"""The check of a margin's proofs, on a result that has been verified.
+
+The proofs are in docs/reference/proofs.md."""
 
 from collections import Counter
 from collections.abc import Mapping

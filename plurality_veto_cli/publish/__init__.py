@@ -1,1 +1,4 @@
-"""A folder that is safe to make public: building it, and checking it. See docs/publishing.md."""
+"""A folder that is safe to make public: building it, and checking it.
+
+See docs/guides/publishing-a-result.md.
+"""

@@ -1,4 +1,4 @@
-"""What a matching proves. The proofs are in docs/certificate.md."""
+"""What a matching proves. The proofs are in docs/reference/proofs.md."""
 
 from collections.abc import Collection
 from fractions import Fraction
