@@ -1,8 +1,6 @@
 """An audit from the list to its end, through the command."""
 
 import csv
-import io
-import json
 import re
 import shlex
 from hashlib import sha256
@@ -12,61 +10,9 @@ import pytest
 
 from tests.support.command import attempt, refused, run, understood, write
 from tests.support.exports import workbook
+from tests.support.one_contest_audit import AUDIT, DRAW, VOTES, audited, filled, paper, saved
 from tests.support.real import EXPORTS, needs_exports
 from tests.support.systems import SYSTEMS, as_csv
-
-KINDS = [
-    "Ash,Birch",
-    "Ash,",
-    "Ash,Cedar",
-    "Birch,Ash",
-    "Ash,Birch",
-    "Cedar,",
-    "Ash,",
-    ",",
-    "Ash,",
-    "Ash,",
-]
-VOTES = "id,Batch,Rank 1,Rank 2\n" + "".join(
-    f"P-{n},B{n // 50},{KINDS[n % 10]}\n" for n in range(200)
-)
-AUDIT = ["audit", "r.json", "v.csv", "--seed", "90210", "--paper", "200"]
-DRAW = sorted(range(1, 201), key=lambda n: sha256(f"90210,audit,{n}".encode()).digest())
-
-
-@pytest.fixture
-def counted():
-    run(
-        "tabulate",
-        write("v.csv", VOTES),
-        "--ties",
-        "lot",
-        "--seed",
-        "4711",
-        "--certificate",
-        "r.json",
-    )
-
-
-def audited(*more, command=AUDIT):
-    done = attempt(*command, *more, "--format", "json")
-    found = json.loads(done.stdout)
-    assert done.exit_code == {"confirmed": 0, "hand count": 1, "continue": 3}[found["outcome"]]
-    return found
-
-
-def paper(ballot):
-    return KINDS[(ballot - 1) % 10].strip(",").replace(",", " > ") or "blank"
-
-
-def filled(*more, command=AUDIT, read=paper):
-    """The rows of the list, with what the paper says."""
-    header, *rows = csv.reader(io.StringIO(attempt(*command, *more, "--format", "csv").stdout))
-    return [header, *([*row[:-1], read(int(row[1]))] for row in rows)]
-
-
-def saved(rows, name="list.csv"):
-    return ["--readings", write(name, as_csv(rows))]
 
 
 def test_from_the_list_to_confirmed(counted):

@@ -12,9 +12,9 @@ from plurality_veto_cli.audit.methods import Overstatement
 from plurality_veto_cli.audit.risk import RiskTest
 from plurality_veto_cli.checker.verify import check
 from plurality_veto_cli.documents.paper_marks import PaperRanking
-from tests.audit.test_margin import COUNTS, EVERY_BALLOT, LISTED, NAMES, lopsided, winners
 from tests.support.command import SAMPLES, answer, count, refused, run, said
 from tests.support.elections import Election
+from tests.support.margins import COUNTS, EVERY_BALLOT, LISTED, NAMES, lopsided, winners
 from tests.support.sizes import tries
 
 ALLOWED = [(rule, ties, complete) for rule, ties, complete, start_only in COUNTS if not start_only]

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from tests.audit.test_whole_election import AUDIT, RULES, board, publish, town
 from tests.support.audits import carried_out, in_draw_order, record_of, report_of
 from tests.support.command import attempt
+from tests.support.town_audit import AUDIT, RULES, board, publish, town
 
 
 def finished(paper, *flags):

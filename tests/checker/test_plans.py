@@ -7,11 +7,10 @@ import shlex
 import pytest
 
 from plurality_veto_cli import InputError, verify
-from tests.checker.test_forgeries import changed
-from tests.reading.test_refusals import JOINED
 from tests.support.command import attempt, check, count, run, write
+from tests.support.forgeries import changed
 from tests.support.systems import SYSTEMS
-from tests.support.texts import TEXTS
+from tests.support.texts import JOINED, TEXTS
 
 AS_JSON = json.dumps({"ballots": [["Ash", "Birch"], ["Birch"], ["Ash"]]})
 

@@ -6,12 +6,9 @@ import pytest
 from tests.support import reference
 from tests.support.command import PAPER, answer, attempt, check, refused, run, write
 from tests.support.elections import elections
+from tests.support.live import ANSWERS, JOURNAL, LIVE
 from tests.support.signals import until_it_sleeps
 from tests.support.terminal import Terminal
-
-LIVE = ["live", "--candidates", "Ash,Birch,Cedar", "--voters", "X,Y,Z", "--journal", "vote.jsonl"]
-ANSWERS = "Ash\nBirch\nAsh\nBirch\nAsh\nAsh\n"
-JOURNAL = Path("vote.jsonl")
 
 
 def test_sincere_answers_give_the_count_of_the_ballots():

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from tests.cli.test_live import ANSWERS, JOURNAL, LIVE
 from tests.support import systems
 from tests.support.command import PAPER, answer, attempt, refused, run, shell, write
 from tests.support.exports import folder
+from tests.support.live import ANSWERS, JOURNAL, LIVE
 from tests.support.terminal import Terminal
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.cli.test_live import LIVE
 from tests.support.command import PAPER, PROGRAM, refused, run, shell, write
+from tests.support.live import LIVE
 from tests.support.signals import heed_signals, until_it_sleeps
 
 DEAD_HEAT = "Rank 1\nAsh\nBirch\n"

@@ -9,12 +9,12 @@ import pytest
 
 import plurality_veto_cli as pv
 from plurality_veto_cli.publish.doubts import IN_PUBLIC
-from tests.report.test_page import measured
 from tests.support import reference
 from tests.support.browser import needs_chromium
 from tests.support.command import ROOT, SAMPLES, count, refused, run, write
 from tests.support.elections import RULES, any_ties, elections
 from tests.support.folders import AT_ONCE, everything, published, published_meeting
+from tests.support.page_layout import measured
 from tests.support.real import REAL, needs_real
 from tests.support.sizes import tries
 from tests.support.systems import SYSTEMS, as_csv

@@ -9,7 +9,6 @@ from pathlib import Path
 import pytest
 
 import plurality_veto_cli as pv
-from tests.report.test_page import measured
 from tests.support.browser import Chromium, needs_chromium
 from tests.support.command import said, write
 from tests.support.elections import elections
@@ -21,6 +20,7 @@ from tests.support.folders import (
     text_of,
 )
 from tests.support.forms import random_forms
+from tests.support.page_layout import measured
 from tests.support.real import EXPORTS, MINNEAPOLIS, needs_exports, needs_real
 from tests.support.sizes import tries
 

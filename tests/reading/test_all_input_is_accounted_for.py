@@ -1,15 +1,12 @@
 """The first rule: a vote that is added anywhere is counted, or the user is told."""
 
-import gzip
 import json
 import random
-import shutil
 from pathlib import Path
 
 import pytest
 
 from plurality_veto_cli.reading.tables import words
-from tests.reading.test_properties import LAYOUTS, ballots_of, by_candidate, saved
 from tests.support import systems
 from tests.support.command import (
     CASES,
@@ -25,7 +22,9 @@ from tests.support.command import (
     verified,
     write,
 )
-from tests.support.exports import card, dominion, folder, nist, snapshot, workbook, zipped
+from tests.support.exports import folder, nist, snapshot, workbook, zipped
+from tests.support.late_files import PACKINGS, as_folder, one_more
+from tests.support.random_ballots import LAYOUTS, ballots_of, by_candidate, saved
 from tests.support.real import EXPORTS, needs_exports
 from tests.support.sizes import tries
 from tests.support.texts import TEXTS
@@ -87,35 +86,7 @@ def test_a_second_export_after_the_end(system):
     assert_counted_or_told(before, *given)
 
 
-def one_more(system):
-    """An export, and a further file of records for it."""
-    if system == "Hart":
-        (name, sheet), *rest = systems.hart_sheets().items()
-        return dict(rest), name, sheet
-    files = dominion(CvrExport_1=[{"Original": card(("Ash", 1), ("Birch", 2))}])
-    return files, "CvrExport_2.json", json.dumps({"Sessions": [{"Original": card(("Birch", 1))}]})
-
-
 PLACES = ["{}", "late/{}", "a/b/{}", ".hidden/{}", ".{}", "{}.bak", "late.txt"]
-PACKINGS = {
-    "loose": lambda name, text: {name: text},
-    "zip": lambda name, text: {"more.zip": Path(zipped({name: text}, "z")).read_bytes()},
-    "zip under another name": lambda name, text: {
-        "more.dat": Path(zipped({name: text}, "z")).read_bytes()
-    },
-    "zip in a zip in a folder": lambda name, text: {
-        "x/outer.zip": Path(zipped(PACKINGS["zip"](name, text), "z")).read_bytes()
-    },
-    "gzip": lambda name, text: {f"{name}.gz": gzip.compress(text.encode())},
-}
-
-
-def as_folder(members):
-    shutil.rmtree("export", ignore_errors=True)
-    for name, content in members.items():
-        Path("export", name).parent.mkdir(parents=True, exist_ok=True)
-        write(f"export/{name}", content)
-    return "export"
 
 
 @pytest.mark.parametrize("system", ["Hart", "Dominion"])

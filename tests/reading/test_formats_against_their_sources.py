@@ -5,19 +5,10 @@ import zipfile
 
 import pytest
 
-from tests.support.command import count, doubts, refused, run, understood, verified, write
+from tests.support.command import count, doubts, refused, remarks, understood, verified, write
 from tests.support.exports import as_xml, card, dominion, nist, snapshot, workbook, zipped
+from tests.support.nist import both_forms, selections
 from tests.support.systems import dominion_files, hart_sheets
-
-both_forms = pytest.mark.parametrize("form", [str, as_xml])
-
-
-def remarks(*args):
-    """The notes and warnings of a count, on one line."""
-    return " ".join(run("tabulate", *args, "--format", "json").stderr.split())
-
-
-# Hart, as RCTab's "CVR Files" describes it.
 
 
 @pytest.mark.parametrize(
@@ -38,13 +29,6 @@ def test_a_provisional_hart_ballot_is_counted_with_a_doubt(name, code, is_provis
     assert count(*export)["first_choices"]["Ash"] == 2
     assert ("status" in doubts(*export)) == is_provisional
     assert ("1 record counted though provisional" in remarks(*export)) == is_provisional
-
-
-# NIST SP 1500-103.
-
-
-def selections(shot):
-    return shot["CVRContest"][0]["CVRContestSelection"]
 
 
 def ranking(names, id_="now", kind="modified", struck=(), adjudicated=()):
@@ -136,9 +120,6 @@ def test_an_xml_mark_that_says_two_things_is_refused():
     assert "IsAllocable is given twice" in refused("tabulate", file)
 
 
-# The Condorcet Election Format, version 1.
-
-
 def test_a_condorcet_name_in_another_case_is_ignored_with_a_doubt():
     file = write("v.cvotes", "#/Candidates: Ash; Birch; Cedar\nAsh > Birch\nbirch > Cedar * 2\n")
     assert understood(file) == ["Ash>Birch", "Cedar", "Cedar"]
@@ -152,9 +133,7 @@ def test_a_condorcet_name_may_differ_in_spacing_or_unicode_form():
     assert doubts(file) == []
 
 
-# BLT, as droop reads it.
-
-NAMES = '0\n"A"\n"B"\n"C"\n"Chair"\n'
+BLT_NAMES = '0\n"A"\n"B"\n"C"\n"Chair"\n'
 
 
 @pytest.mark.parametrize(
@@ -168,7 +147,7 @@ NAMES = '0\n"A"\n"B"\n"C"\n"Chair"\n'
     ],
 )
 def test_a_blt_ballot_goes_on_in_indented_lines(body, ballots):
-    file = write("v.blt", f"3 1\n{body}{NAMES}")
+    file = write("v.blt", f"3 1\n{body}{BLT_NAMES}")
     assert understood(file) == ballots
     assert "going on in the indented line" in remarks(file)
 
@@ -188,7 +167,7 @@ def test_a_blt_ballot_goes_on_in_indented_lines(body, ballots):
     ids=["flush", "level", "slip", "aligned", "all indented", "repeat", "comment", "never closed"],
 )
 def test_a_blt_ballot_that_may_have_lost_its_0_is_refused(body):
-    message = refused("tabulate", write("v.blt", f"3 1\n{body}{NAMES}"))
+    message = refused("tabulate", write("v.blt", f"3 1\n{body}{BLT_NAMES}"))
     assert "line 2: this ballot has no closing 0" in message
 
 
@@ -196,7 +175,7 @@ def test_a_blt_ballot_that_may_have_lost_its_0_is_refused(body):
     "body", ["1 3\n  2 1\n", "1 3\n2 1\n  ", "  1 3 0\n    2 1 0\n", "1 3 0\n  2 1 0\n  "]
 )
 def test_an_indent_alone_joins_no_blt_ballots(body):
-    file = write("v.blt", f"3 1\n{body}{NAMES}")
+    file = write("v.blt", f"3 1\n{body}{BLT_NAMES}")
     assert understood(file) == ["C", "A", "A"]
     assert "indented" not in remarks(file)
 
@@ -204,7 +183,7 @@ def test_an_indent_alone_joins_no_blt_ballots(body):
 @pytest.mark.parametrize(
     ("name", "text", "line"),
     [
-        ("v.blt", f"3 1\n1 1 0\n1 2=3 1 0\n{NAMES}", 3),
+        ("v.blt", f"3 1\n1 1 0\n1 2=3 1 0\n{BLT_NAMES}", 3),
         ("v.abif", "1:A\n1:B=C>A\n", 2),
         ("v.cvotes", "#/Candidates: A; B; C\nA\nB = C > A\n", 3),
         ("v.yaml", "- [A]\n- [[B, C], A]\n", 2),
@@ -219,11 +198,8 @@ def test_overvote_says_that_it_leaves_written_ties_alone(name, text, line):
 
 
 def test_overvote_has_no_note_without_a_written_tie():
-    file = write("v.blt", f"3 1\n1 1 0\n1 2 3 0\n{NAMES}")
+    file = write("v.blt", f"3 1\n1 1 0\n1 2 3 0\n{BLT_NAMES}")
     assert "--overvote" not in remarks(file, "--overvote", "skip")
-
-
-# Dominion's JSON.
 
 
 @pytest.mark.parametrize("value", [{"Id": 1}, [1], 1.5])
@@ -263,9 +239,6 @@ def test_a_dominion_id_in_quotes_is_the_same_id(file):
     files, name = dominion(CvrExport=[{"Original": each} for each in cards]), f"{file}.json"
     files[name] = json.dumps(json.loads(files[name], object_hook=in_quotes))
     assert understood(zipped(files)) == ["Ash", "Birch", ""]
-
-
-# Workbooks.
 
 
 def test_an_escaped_carriage_return_does_not_split_a_candidate():

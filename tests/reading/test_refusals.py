@@ -18,11 +18,12 @@ from tests.support.command import (
 )
 from tests.support.exports import workbook, zipped
 from tests.support.offers import assert_each_offer_gives_what_it_shows
+from tests.support.texts import JOINED, TIES
 
 BLT_NAMES = '0\n"A"\n"B"\n"C"\n"Title"\n'
-JOINED = "Rank 1,Rank 2\nA,B\nB,C\nC,A\nA/B,C\nC,A/B\nB/C,\n" + "A,\n" * 8
+
 CODED = "Rank 1,Rank 2\nAsh (501),Oak\nAsh,Oak (502)\nOak,Ash\nOak (502),\n"
-TIES = "A,B,C,D\n1,1,2,\n1,2,2,\n,1,1,2\n2,,1,1\n1,2,3,4\n"
+
 IDS = "Rank 1,Rank 2,Rank 3\n" + "".join(f"k{n},{'AB'[n % 2]},{'BA'[n % 2]}\n" for n in range(8))
 LAST = "First choice,Second choice,Last choice\nA,B,C\nB,D,A\nC,A,D\n"
 FILLED = "A,B,C\n1,99,99\n99,1,2\n2,99,1\n99,1,99\n"

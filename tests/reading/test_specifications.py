@@ -8,9 +8,9 @@ import pytest
 
 from tests.support.command import CASES, answer, count, refused, run, understood, write
 from tests.support.exports import as_xml, card, dominion, folder, nist, snapshot, workbook, zipped
+from tests.support.nist import both_forms
 
 ESS = ["Cast Vote Record", "Precinct", "Mayor Choice 1", "Mayor Choice 2", "Bond"]
-both_forms = pytest.mark.parametrize("form", [str, as_xml])
 
 
 def test_ess_leaves_the_cells_of_a_contest_that_was_not_on_the_ballot_empty():

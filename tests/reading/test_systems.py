@@ -24,11 +24,10 @@ from tests.support.command import (
 )
 from tests.support.exports import as_xml, card, dominion, folder, nist, snapshot, workbook, zipped
 from tests.support.real import EXPORTS, every_export, needs_exports
-from tests.support.systems import CLEANED, SYSTEMS
+from tests.support.systems import CLEANED, MAYOR, SYSTEMS
 from tests.support.texts import BALLOTS, TEXTS
 
 every_system = pytest.mark.parametrize("system", SYSTEMS)
-MAYOR = ["--contest", "mayor"]
 
 
 @every_system

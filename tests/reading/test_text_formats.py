@@ -69,10 +69,19 @@ def test_blt_names(lines, names):
         ("v.yaml", "- [null, 1.10, 0x1F, on]\n", ["null>1.10>0x1F>on"]),
         ("v.yaml", "title:\xa0T\nballots:\n\xa0\xa0-\xa0[A]\n", ["A"]),
         ("v.json", '{"ballots": [{"ranking": ["A"], "weight": 0.1}]}', ["0.1*A"]),
+    ],
+)
+def test_yaml_ballots(name, text, ballots):
+    assert understood(write(name, text)) == ballots
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "ballots"),
+    [
         ("v.abif", "2*[A b]>C=D>E\n1:C/1, E/4\n1:\n", ["A b>C=D>E"] * 2 + ["E>C", ""]),
     ],
 )
-def test_yaml_and_abif(name, text, ballots):
+def test_abif_ballots(name, text, ballots):
     assert understood(write(name, text)) == ballots
 
 
@@ -85,19 +94,52 @@ def test_yaml_and_abif(name, text, ballots):
         ("v.blt", f"3 1\n1\n1 2\n0\n{NAMES}", 5, "on one line"),
         ("v.blt", f"3 1\n(a) 2 1 0\n{NAMES}", 2, "--layout id-weight"),
         ("v.blt", '3 1\n1 1 0\n0\n"A"\n', 4, "cut short"),
+    ],
+)
+def test_a_fault_in_blt_is_named_with_its_line(name, text, line, cause):
+    message = refused("tabulate", write(name, text))
+    assert f"{name} line {line}: " in message
+    assert cause in message
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "line", "cause"),
+    [
         ("v.yaml", "ballots:\n- [A]\n- {ranking: [A], cuont: 2}\n", 3, '"cuont"'),
         ("v.yaml", "candidates: [A]\nballots:\n- [B]\n", 3, '"B" is not a candidate'),
         ("v.yaml", "ballots:\n- A, B\n", 2, "one name or several"),
         ("v.yaml", "ballots:\n\t- A\n", 2, "not tabs"),
         ("v.yaml", "- [A]\n---\n- [B]\n", 3, "second YAML document"),
+    ],
+)
+def test_a_fault_in_yaml_is_named_with_its_line(name, text, line, cause):
+    message = refused("tabulate", write(name, text))
+    assert f"{name} line {line}: " in message
+    assert cause in message
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "line", "cause"),
+    [
         ("v.soi", TEXTS["v.soi"].removesuffix("1: 2\n"), 2, "declares 4 voters but holds 3"),
         ("v.soi", TEXTS["v.soi"].replace("TIVES: 3", "TIVES: 4"), 1, "declares 4 candidates"),
         ("v.toc", TEXTS["legacy.toc"].replace("4,4,3", "4,4,2"), 5, "2 different orders"),
+    ],
+)
+def test_a_fault_in_preflib_is_named_with_its_line(name, text, line, cause):
+    message = refused("tabulate", write(name, text))
+    assert f"{name} line {line}: " in message
+    assert cause in message
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "line", "cause"),
+    [
         ("v.abif", '{"ballotcount": 3}\n2:A>B\n', 1, "declares 3 ballots"),
         ("v.abif", "1:A>B\n1:A,B\n", 2, "no order"),
     ],
 )
-def test_faults_are_named(name, text, line, cause):
+def test_a_fault_in_abif_is_named_with_its_line(name, text, line, cause):
     message = refused("tabulate", write(name, text))
     assert f"{name} line {line}: " in message
     assert cause in message

@@ -1,48 +1,19 @@
 """The HTML report, as headless Chromium lays it out."""
 
-import html
 import json
 import re
 
 import pytest
 
-from tests.support.browser import needs_chromium, reported
+from tests.support.browser import needs_chromium
 from tests.support.command import PAPER, SAMPLES, run, write
 from tests.support.elections import RULES, elections
+from tests.support.page_layout import measured
 from tests.support.real import MINNEAPOLIS, needs_real
-
-# Each page is framed at a phone's width, with its scripts switched off.
-MEASURE = """<script>onload = () => { document.body.textContent = JSON.stringify(
-  [...document.querySelectorAll("iframe")].map(({contentDocument: page}) => ({
-    headline: page.querySelector("h1").textContent,
-    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-    fetched: page.defaultView.performance.getEntriesByType("resource").length,
-    bold: page.querySelectorAll("b").length,
-    figures: [...page.querySelectorAll("figure > svg")].map(svg => svg.getBBox().height > 50),
-    smallest: Math.min(99, ...[...page.querySelectorAll("figure > svg text")].map(text =>
-      parseFloat(page.defaultView.getComputedStyle(text).fontSize) * text.getScreenCTM().a)),
-    cutOff: [...page.querySelectorAll(".wide")].filter(t => t.scrollWidth > t.clientWidth).length,
-    clipped: [...page.querySelectorAll("figure > svg text")].filter(text => {
-      const [inner, outer] = [text, text.closest("svg")].map(e => e.getBoundingClientRect());
-      return inner.left < outer.left - 1 || inner.right > outer.right + 1;
-    }).map(text => text.textContent),
-  }))) }</script>"""
 
 
 def page(*args):
     return run("tabulate", *args, "--format", "html").stdout
-
-
-def measured(pages):
-    frames = [
-        f'<iframe sandbox="allow-same-origin" width="360" srcdoc="{html.escape(text)}"></iframe>'
-        for text in pages
-    ]
-    found = reported('<meta charset="utf-8">' + MEASURE + "".join(frames))
-    for layout in found:
-        assert (layout["overflow"], layout["fetched"], layout["clipped"]) == (0, 0, [])
-        assert all(layout["figures"]) and layout["smallest"] >= 11 and not layout["cutOff"]
-    return found
 
 
 @needs_chromium

@@ -113,3 +113,8 @@ def advice(message):
 def doubts(*args):
     """The kinds of doubt that stand beside a count."""
     return [doubt["kind"] for doubt in answer("inspect", *args)["doubts"]]
+
+
+def remarks(*args):
+    """The notes and warnings of a count, on one line."""
+    return " ".join(run("tabulate", *args, "--format", "json").stderr.split())

@@ -22,3 +22,26 @@ def forgeries(value, path=""):
         yield path, str(value)
     else:
         yield path, 1 if value is None else value + "1"
+
+
+def changed(value, names):
+    """Every way of changing one thing in a JSON value."""
+    if isinstance(value, dict):
+        yield value | {"extra": 1}
+        for key, inner in value.items():
+            yield {other: kept for other, kept in value.items() if other != key}
+            yield from (value | {key: forged} for forged in changed(inner, names))
+    elif isinstance(value, list):
+        yield [*value, value[-1] if value else names[0]]
+        if value[::-1] != value:
+            yield value[::-1]
+        for at, inner in enumerate(value):
+            yield value[:at] + value[at + 1 :]
+            yield from ([*value[:at], forged, *value[at + 1 :]] for forged in changed(inner, names))
+    elif isinstance(value, bool):
+        yield from (not value, int(value))
+    elif isinstance(value, int):
+        yield from (value + 1, value - 1, float(value), str(value), value == 1)
+    elif isinstance(value, str):
+        yield from (other for other in (*names, value + "1", "1/2", 1) if other != value)
+    yield 1 if value is None else None

@@ -9,7 +9,9 @@ import io
 import json
 from itertools import product
 
-from tests.support.command import write
+from tests.support.command import (
+    write,
+)
 from tests.support.exports import as_xml, folder, workbook
 
 MAYORS, CLERKS = ["Ash", "Birch", "Cedar, Jr.", "Write-in"], ["Oak", "Pine"]
@@ -210,3 +212,4 @@ SYSTEMS = {
     "NIST JSON": lambda: [write("v.json", nist_report())],
     "NIST XML": lambda: [write("v.xml", as_xml(nist_report()))],
 }
+MAYOR = ["--contest", "mayor"]

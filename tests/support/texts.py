@@ -65,3 +65,6 @@ TEXTS = {
     "v.abif": '{"title": "Chair"}\n=A:[Ash]\n=B:[Birch]\n=C:[Cedar]\n'
     "2:A>B>C\n1:C/5>A/2 # two\n1:B\n",
 }
+JOINED = "Rank 1,Rank 2\nA,B\nB,C\nC,A\nA/B,C\nC,A/B\nB/C,\n" + "A,\n" * 8
+
+TIES = "A,B,C,D\n1,1,2,\n1,2,2,\n,1,1,2\n2,,1,1\n1,2,3,4\n"
