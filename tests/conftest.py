@@ -1,3 +1,5 @@
+"""Settings for every test: seeded randomness, and a new folder to work in."""
+
 import gc
 import os
 

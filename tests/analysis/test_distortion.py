@@ -1,3 +1,5 @@
+"""The exact worst-case distortion, against the linear program of the paper's appendix."""
+
 import random
 import sys
 from fractions import Fraction

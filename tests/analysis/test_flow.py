@@ -1,3 +1,5 @@
+"""The flows that bound a lottery's distortion, against the paper's Figure 2 and Theorem 3."""
+
 from fractions import Fraction as F
 
 import pytest

@@ -1,3 +1,5 @@
+"""`generate`: random elections under each model."""
+
 import tracemalloc
 from collections import Counter
 

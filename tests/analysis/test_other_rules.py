@@ -1,3 +1,5 @@
+"""`compare`: other voting rules, each against its definition."""
+
 import sys
 
 from tests.support.command import SAMPLES, answer, count, said

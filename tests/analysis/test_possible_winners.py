@@ -1,3 +1,5 @@
+"""`winners`: who can win in some voter order, against brute force."""
+
 from functools import cache
 from itertools import permutations
 

@@ -1,3 +1,5 @@
+"""Reading and counting from Python: the public names, their results and their errors."""
+
 import re
 from collections import Counter
 from pathlib import Path

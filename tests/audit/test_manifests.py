@@ -1,4 +1,4 @@
-"""Paper as offices keep it: by county, by workstation and by precinct."""
+"""Manifests as offices keep them: by county, by workstation and by precinct."""
 
 import json
 from pathlib import Path
@@ -15,12 +15,23 @@ from tests.support.audits import (
     surplus_and_shortfall,
 )
 from tests.support.command import CASES, answer, attempt, count, refused, said, write
-from tests.support.exports import card, dominion, folder, zipped
+from tests.support.exports import card, dominion, folder, workbook, zipped
 from tests.support.folders import AT_ONCE, published
+from tests.support.one_contest_audit import (
+    ARLO,
+    BY_MANIFEST,
+    audited,
+)
 from tests.support.real import REAL, needs_real
 from tests.support.systems import as_csv, dominion_files, hart_sheets
 
 MANIFESTS = CASES / "manifests"
+
+BY_PRECINCT = [
+    "Precinct,Number of Ballots\nNorth,4\nSouth,3\n",
+    "Batch Name,Number of Ballots\nNorth,4\nSouth,3\n",
+    "Precinct,Batch Name,Number of Ballots\nNorth,early,1\nSouth,late,3\nNorth,day,3\n",
+]
 
 
 def votes(*columns, rows):
@@ -160,13 +171,6 @@ def test_five_columns_are_read_by_position_only_where_no_header_says_otherwise()
     assert "this is not a manifest" in refused(*command)
 
 
-BY_PRECINCT = [
-    "Precinct,Number of Ballots\nNorth,4\nSouth,3\n",
-    "Batch Name,Number of Ballots\nNorth,4\nSouth,3\n",
-    "Precinct,Batch Name,Number of Ballots\nNorth,early,1\nSouth,late,3\nNorth,day,3\n",
-]
-
-
 @pytest.mark.parametrize("manifest", BY_PRECINCT)
 def test_records_with_no_batch_are_held_against_a_manifest_by_precinct(manifest):
     rows = [
@@ -224,3 +228,42 @@ def test_a_voided_record_has_a_note_that_shows_no_marks():
         notes[10]
         == "Voided (invalid contest). Write invalid only if the office's own papers agree."
     )
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda rows: write(
+            "m.csv", as_csv([["Élection"], [], *rows], delimiter=";").encode("cp1252")
+        ),
+        lambda rows: write("m.csv", as_csv(rows, delimiter="\t").encode("utf-16")),
+        lambda rows: write("m.csv", as_csv([*rows, ["Total", "", 200]])),
+        lambda rows: write(
+            "m.csv", as_csv([["StorageLocation", "BatchID", "NumBallots"], *rows[1:]])
+        ),
+        lambda rows: write("m.csv", Path(workbook(Manifest=rows)).read_bytes()),
+    ],
+)
+def test_a_manifest_is_read_as_spreadsheets_save_it(counted_at_once, save):
+    save(ARLO)
+    found = audited(command=BY_MANIFEST)
+    assert [(b["container"], b["cards"]) for b in found["batches"]] == [
+        (r[0], 50) for r in ARLO[1:]
+    ]
+
+
+def test_every_fault_of_a_manifest_is_listed_at_once(counted_at_once):
+    write("m.csv", as_csv([*ARLO[:3], ["", "B2", "fifty"], ["", "B1", 50], ["", "B7", 50]]))
+    lines = refused(*BY_MANIFEST).splitlines()
+    assert len(lines) == 4
+    for line, words in zip(
+        lines,
+        [
+            ("m.csv line 4", '"fifty"'),
+            ("m.csv line 5", "listed twice, first at m.csv line 3"),
+            ("m.csv line 6", '"B7" is in no record'),
+            ("m.csv", '"B3", and no line here lists it'),
+        ],
+        strict=True,
+    ):
+        assert all(word in line for word in words), line

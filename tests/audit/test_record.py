@@ -1,11 +1,21 @@
 """The record that a board reads and signs."""
 
+import json
 import re
+from hashlib import sha256
+from pathlib import Path
 
 import pytest
 
+from tests.support import one_contest_audit
 from tests.support.audits import carried_out, in_draw_order, record_of, report_of
-from tests.support.command import attempt
+from tests.support.command import attempt, run, write
+from tests.support.one_contest_audit import (
+    VOTES,
+    filled,
+    flat,
+    saved,
+)
 from tests.support.town_audit import AUDIT, RULES, board, publish, town
 
 
@@ -75,3 +85,31 @@ def test_paper_on_which_none_of_the_above_wins_elects_nobody():
     publish(cards := town(), RULES + "none-of-the-above: Birch\n")
     command = finished([card | {"Mayor": "Birch"} for card in cards], "--contest", "Mayor")
     assert report_of(*command).startswith("Overturned: the paper elects nobody, as Birch wins")
+
+
+@pytest.mark.parametrize("form", ["text", "json", "html"])
+def test_the_record_says_what_was_audited(counted_at_once, form):
+    write("v.csv", VOTES.replace("Rank 1,Rank 2", "Mayor 1st Choice,Mayor 2nd Choice"))
+    flags = ["--withdraw", "Ash", "--order", "random", "--ties", "lot", "--seed", "4711"]
+    run("tabulate", "v.csv", *flags, "--certificate", "r.json")
+    rows = filled()
+    rows[1][-1] = "missing"
+    command = [
+        *one_contest_audit.AUDIT,
+        *saved(rows),
+        "--method",
+        "overstatement",
+        "--format",
+        form,
+    ]
+    record = flat(*command)
+    hashes = [sha256(Path(f).read_bytes()).hexdigest() for f in ("r.json", "v.csv", "list.csv")]
+    for part in ["Mayor", "--withdraw Ash struck", "4711", "90210", "overstatement", *hashes]:
+        assert part in record
+    assert str(rows[1][1]) in record
+    assert "--format html" not in record or form == "text"
+    if form == "json":
+        found = json.loads(attempt(*command).stdout)
+        assert found["numbers_matter"] and found["readings"][0]["cost"] == "2"
+    else:
+        assert "a new scan of the same paper could elect someone else" in record

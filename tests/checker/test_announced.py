@@ -237,3 +237,10 @@ def test_inspect_spells_out_what_was_detected():
 @every_export
 def test_it_does_so_for_real_exports(entry):
     assert_spelt_out([EXPORTS / name for name in entry["files"]], entry["options"])
+
+
+def test_a_flow_that_was_not_announced_is_noticed():
+    run("tabulate", PAPER, "--rule", "random-dictatorship", "--flow", "c1", "--certificate", "r")
+    plain = attempt("verify", "r", PAPER, "--election", write("e", "rule: random-dictatorship"))
+    assert (plain.exit_code, "--flow c1" in plain.stderr) == (1, True)
+    run("verify", "r", PAPER, "--election", write("e", "rule: random-dictatorship\nflow: C1"))

@@ -4,7 +4,14 @@ import re
 
 import pytest
 
-from tests.support.command import PAPER, attempt, refused, run, write
+from plurality_veto_cli.cli.program import COMMANDS
+from tests.support.command import (
+    PAPER,
+    attempt,
+    refused,
+    run,
+    write,
+)
 
 
 def flags_in(text):
@@ -52,3 +59,8 @@ def test_seats_and_places_name_each_other(flags, instead):
 def test_a_rule_for_one_seat_names_both():
     message = refused("tabulate", PAPER, "--rule", "chain", "--seats", "2")
     assert "--places 2" in message and "--rule committee --seats 2" in message
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_commands_help_has_an_example(command):
+    assert f"plurality-veto {command}" in run(command, "--help").stdout.partition("Example:")[2]

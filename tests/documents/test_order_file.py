@@ -1,7 +1,17 @@
+"""Order files, which list the voters' turns."""
+
 import pytest
 
 from tests.support import reference
-from tests.support.command import PAPER, SAMPLES, count, refused, run, verified, write
+from tests.support.command import (
+    PAPER,
+    SAMPLES,
+    count,
+    refused,
+    run,
+    verified,
+    write,
+)
 from tests.support.elections import any_ties, elections
 
 
@@ -72,3 +82,8 @@ def test_a_ballot_set_aside_has_no_turn():
     assert "line 3: ballot 3 is set aside" in refused(
         "tabulate", SAMPLES / "spoiled.csv", "--order-file", order
     )
+
+
+def test_an_order_file_may_have_a_title_and_excels_separator_line():
+    order = write("o.csv", "sep=;\nDrawn on Monday\nballot;note\n4;\n3;\n2;\n1;\n")
+    assert count(PAPER, "--order-file", order)["options"]["order_list"] == [4, 3, 2, 1]

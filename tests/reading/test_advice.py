@@ -1,22 +1,14 @@
 """A refusal says what the file looks like, and its advice leads to the right count."""
 
-import json
-
 import pytest
 
 from tests.support.command import (
-    CASES,
     advice,
-    answer,
-    attempt,
-    check,
-    count,
-    doubts,
     refused,
     understood,
     write,
 )
-from tests.support.exports import workbook, zipped
+from tests.support.exports import workbook
 from tests.support.offers import assert_each_offer_gives_what_it_shows
 from tests.support.texts import JOINED, TIES
 
@@ -114,114 +106,6 @@ def test_advice_on_sheets_names_only_those_that_can_be_counted():
     ]
 
 
-@pytest.mark.parametrize(
-    ("content", "what"),
-    [
-        ("Ash,Oak,Elm\n5,1,5\n4,4,2\n2,5,5\n3,3,3\n", "scores from 1 to 5"),
-        ("Ash,Oak,Elm\n10,0,7\n0,9,3\n8,2,0\n", "scores from 0 to 10"),
-        ("Ash,Oak\n2 (best),1 (worst)\n1 (worst),2 (best)\n", "highest number for the best"),
-        ("Chair (2 = best) [Ash],Chair (2 = best) [Oak]\n1,2\n2,1\n", "highest number"),
-        ("Ash points,Oak points\n1,2\n2,1\n", "highest number for the best"),
-        ("Rank 2,Rank 3\nAsh,Oak\nOak,Ash\n", "no column is headed as rank 1"),
-        ("Candidate,Votes,Percent\nAsh,120,60%\nOak,80,40%\n", "summary of results"),
-        ("Mayor\n,Round 1,Round 2\nAsh,120,150\nOak,80,90\nElm,40,\n", "summary of results"),
-        ('{"config": {}, "results": [{"round": 1}]}', "summary of results"),
-        ("Ash,Oak\nx,\nx,x\n,X\n", "ticks"),
-        ("Ash,Oak,Elm\n1,1,0\n0,1,1\n", "ticks"),
-        ("Rank 1,Rank 2\n1,0\n0,1\n", "ticks"),
-        ("<results>\n<a>1</a>\n</results>\n", "XML"),
-        ("%PDF-1.7\n", "PDF"),
-        ("<!DOCTYPE html>\n<html>", "web page"),
-        ('.TITLE Mayor\n.ELECT 1\n.CANDIDATE C01, "Ash"\n', "ChoicePlus"),
-        ("000001-00-0001, 1) C04,C03\n000001-00-0002, 1) C03\n", "ChoicePlus"),
-        ("000101-00-0001,00101,001,1) C12[1],C03[2]\n", "ChoicePlus"),
-        ("1\nContest,339,2,15,16,winner,15\n339,1,15,16\n", "RAIRE"),
-        (
-            "State,Division,Vote Collection Point Name, Vote Collection Point ID, Batch No, "
-            "Paper No,A:Red,B:Blue,A:ASH Kim,B:OAK Lee\nACT,Bean,Elm,1,1,1,1,2,,\n",
-            "Australian Electoral Commission",
-        ),
-        (
-            "ElectorateNm,VoteCollectionPointNm,VoteCollectionPointId,BatchNo,PaperNo,Preferences\n"
-            'Bean,Elm,1,1,1,"1,2,,"\n',
-            "Australian Electoral Commission",
-        ),
-        ("VoteKit ScoreProfile\nCandidates\n", "holds scores"),
-        ({"mimetype": "", "content.xml": ""}, "OpenDocument"),
-        ({"a.csv": "", "b.csv": ""}, "by their own names"),
-        ("Rank 1,Rank 2\nAsh,Oak * 5\nOak,Ash * 2\n", "count needs a column"),
-    ],
-)
-def test_a_file_that_holds_no_rankings_is_called_what_it_is(content, what):
-    file = zipped(content, "v") if isinstance(content, dict) else write("v", content)
-    message = refused("tabulate", file)
-    assert message.startswith("Error: v")
-    assert what in message
-    assert [offer for offer in advice(message) if offer[0] != "--best"] == []
-
-
-def test_scores_are_refused_even_with_a_word_for_zero():
-    assert "scores" in refused("tabulate", CASES / "layouts/scores.csv", "--unranked", "0")
-
-
-RESPONSES = "".join(
-    f"3/9/2026 9:0{n},v{n}@example.org,Voter {name},Choice {1 + n % 2},Choice {2 - n % 2},secret\n"
-    for n, name in enumerate(["One", "Two", "Three", "Four"])
-)
-
-
-@pytest.mark.parametrize("header", ["", "When,Mail,Who,Best,Next,Why\n"])
-@pytest.mark.parametrize(
-    "flags",
-    [
-        *("", "--header 1", "--header 2", "--header 0", "--columns 4,5", "--columns nothing"),
-        *(
-            "--header 2 --columns 4,5",
-            "--layout candidate-columns",
-            "--contest x",
-            "--header 0 --columns 4,5",
-        ),
-    ],
-)
-def test_no_output_quotes_a_column_that_was_not_read(header, flags):
-    file = write("v.csv", header + RESPONSES)
-    for command in ("tabulate", "inspect", "tabulate --format html", "tabulate --by town"):
-        for form in ([], ["--format", "json"]):
-            shown = attempt(*command.split(), file, *flags.split(), *form).output
-            assert [
-                word for word in ("example.org", "Voter T", "Voter O", "secret") if word in shown
-            ] == []
-
-
-def test_a_roster_settles_doubts_about_names_and_accept_reading_the_rest():
-    joined, ties = write("v.csv", JOINED), write("w.csv", TIES)
-    assert "--candidates" in refused("tabulate", joined)
-    assert doubts(joined, "--candidates", "A,B,C,A/B,B/C") == []
-    assert "--accept-reading" in refused("tabulate", ties, "--candidates", "A,B,C,D")
-    result = count(ties, "--accept-reading")
-    assert result["options"]["accept_reading"] is True
-    assert "lose marks to an overvote" in " ".join(check(result, ties).stdout.split())
-    del result["options"]["accept_reading"]
-    assert check(result, ties).exit_code == 1
-
-
-def test_a_doubt_stands_beside_the_winner_everywhere():
-    file, words = (
-        write("v.csv", "Rank 1,Rank 2\nAsh,Oak\nAsh,\nNone,\n"),
-        "is counted as a candidate",
-    )
-    assert words in " ".join(attempt("tabulate", file).stdout.splitlines()[:6])
-    assert words in attempt("tabulate", file, "--format", "html").stdout.partition("<h2>")[0]
-    assert words in attempt("tabulate", file, "--format", "winner").stderr
-    assert words in " ".join(attempt("inspect", file).stdout.splitlines()[:6])
-    assert words in " ".join(check(count(file), file).stdout.splitlines()[:6])
-
-
-def test_inspect_shows_the_plan_its_evidence_and_a_doubt_that_stops_the_count():
-    found = answer("inspect", write("v.csv", "id,Rank 1\na,Ash\n"))
-    assert found["reading"] == count("v.csv")["reading"]
-    assert "the headers name ranks" in found["inputs"][0]["evidence"][0]
-    done = attempt("inspect", write("v.csv", TIES), "--format", "json")
-    assert done.exit_code == 2
-    assert json.loads(done.stdout)["doubts"][0]["stops"] is True
-    assert "rank numbers" in attempt("inspect", "v.csv").stdout
+def test_a_table_that_cannot_be_read_is_told_of_the_flags():
+    for text in ("Best,Next\nAsh,Oak\nOak,Ash\n", "Ash,Oak\nx,\n,x\n", "1,2\n2,1\n"):
+        assert "--header, --columns and --layout" in refused("tabulate", write("v.csv", text))

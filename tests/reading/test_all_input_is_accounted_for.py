@@ -1,4 +1,4 @@
-"""The first rule: a vote that is added anywhere is counted, or the user is told."""
+"""A vote that is added anywhere is counted, or the user is told."""
 
 import json
 import random
@@ -9,23 +9,16 @@ import pytest
 from plurality_veto_cli.reading.tables import words
 from tests.support import systems
 from tests.support.command import (
-    CASES,
     advice,
-    answer,
     attempt,
-    check,
-    count,
     doubts,
     refused,
-    run,
     understood,
-    verified,
     write,
 )
-from tests.support.exports import folder, nist, snapshot, workbook, zipped
+from tests.support.exports import workbook, zipped
 from tests.support.late_files import PACKINGS, as_folder, one_more
 from tests.support.random_ballots import LAYOUTS, ballots_of, by_candidate, saved
-from tests.support.real import EXPORTS, needs_exports
 from tests.support.sizes import tries
 from tests.support.texts import TEXTS
 
@@ -99,28 +92,6 @@ def test_a_file_anywhere_in_an_export(system, bundle, packing):
     for place in PLACES:
         export = bundle(files | PACKINGS[packing](place.format(name), text))
         assert_counted_or_told(before, export, *flags)
-
-
-def test_a_folders_hash_covers_what_is_read_in_its_subfolders_and_zips():
-    files, name, text = one_more("Hart")
-    for more in ({f"late/{name}": text}, PACKINGS["zip"](name, text)):
-        result = verified(as_folder(files | more), "--contest", "mayor")
-        changed = {f"late/{name}": text + "\n"} if len(more) and f"late/{name}" in more else {}
-        assert "sha256" in check(result, as_folder(files | changed)).stderr
-
-
-@pytest.mark.parametrize("system", ["Hart", "Dominion"])
-def test_a_zip_that_was_unpacked_in_place_is_a_copy(system):
-    files = one_more(system)[0]
-    alone = count(as_folder(files), "--contest", "mayor")
-    beside = as_folder(
-        files | {"export.zip": Path(zipped(files)).read_bytes(), "doc/a.xml": "<a/>"}
-    )
-    assert count(beside, "--contest", "mayor") == alone
-    assert (
-        "export.zip, whose files lie unpacked"
-        in run("inspect", beside, "--contest", "mayor").stderr
-    )
 
 
 @pytest.mark.parametrize(
@@ -198,111 +169,3 @@ def test_so_she_does_in_every_format(name):
 def test_two_candidates_with_such_names():
     file = write("v.csv", "Precinct,Ward,Name,Ash\n1,1,2,3\n1,3,1,2\n2,2,3,1\n2,1,,2\n1,2,1,\n")
     assert understood(file)[:3] == ["Ward>Name>Ash", "Name>Ash>Ward", "Ash>Ward>Name"]
-
-
-def test_marks_and_statuses_below_the_sample_are_seen():
-    rows = "1,2,,ok\n2,1,,ok\n" * 600
-    assert '"Ward" is not read' in refused("tabulate", write("v", f"A,B,Ward,Status\n{rows},,1,ok"))
-    assert doubts(write("v", f"A,B,Ward,Status\n{rows}1,2,,Rejected late")) == ["status"]
-
-
-@pytest.mark.parametrize(
-    ("header", "cells", "kinds"),
-    [
-        ("Voting power", "1 1 40", ["status"]),
-        ("Holding (%)", "2.5 10% 7", ["status"]),
-        ("Spoiled", "no no yes", ["status"]),
-        ("Remark", "ok ok void", ["status"]),
-        ("Eligible", "1 1 0", ["status"]),
-        ("Valid", "True True True", []),
-        ("Precinct", "4 4 7", []),
-        ("Membership", "40172 51833 40090", []),
-        ("Nr", "7 8 9", []),
-        ("Accept the budget this year?", "Accept Reject Accept", []),
-    ],
-)
-def test_a_column_that_could_weigh_or_void_ballots_is_a_doubt(header, cells, kinds):
-    rows = [[cell, "Ash", "Oak"] for cell in cells.split()]
-    assert doubts(saved([[header, "Rank 1", "Rank 2"], *rows])) == kinds
-
-
-def test_a_rating_on_a_form_is_no_doubt():
-    text = "Timestamp,Rank 1,Rank 2,How was the venue?\n3/9/2026 9:00,A,B,4\n3/9/2026 9:01,B,A,2\n"
-    assert doubts(write("v.csv", text)) == []
-
-
-def test_inspect_lists_what_was_left():
-    file = write("v.csv", "Annual vote\nRank 1,Rank 2,Comments\nAsh,Oak,hello\n,,\nOak,Ash,\n")
-    assert [left["part"] for left in answer("inspect", file)["unread"]] == [
-        "1 row above the header",
-        'column "Comments"',
-        "1 empty row",
-    ]
-    assert "Not read" in run("inspect", file).stdout
-    remarks = write("v.blt", TEXTS["v.blt"] + "Source: the minutes\n")
-    assert answer("inspect", remarks)["unread"][0]["part"] == "1 line from line 10"
-    assert run("inspect", remarks).stderr == ""
-
-
-def test_a_converted_file_is_read_back_with_nothing_to_say():
-    run("convert", write("v.blt", TEXTS["v.blt"]), "--to", "csv", "-o", "c.csv")
-    assert run("inspect", "c.csv").stderr == ""
-
-
-def test_clear_ballots_statuses_set_cards_aside():
-    aside = verified(CASES / "clear-ballot/clear-ballot-status.csv")["ballots"]["set_aside"]
-    assert aside == {"not votable": 2, "unreadable": 1}
-    text = (
-        (CASES / "clear-ballot/clear-ballot-status.csv")
-        .read_text()
-        .replace("Scan1,2,", "Scan1,-7,")
-    )
-    assert doubts(write("v.csv", text)) == ["status"]
-
-
-def test_nists_counts_and_statuses():
-    def report(**position):
-        marks = [snapshot(("Ash", 1), **position)], [snapshot(("Birch", 1))]
-        return write("v.json", nist(*marks, NumberElected=2))
-
-    assert understood(report(NumberVotes=0)) == ["", "Birch"]
-    assert doubts(report(NumberVotes=3)) == ["status"]
-    assert answer("inspect", report())["seats"] == 2
-
-
-def test_the_audit_finds_a_nist_record_by_its_audit_id():
-    file = CASES / "nist/nist-ids-per-device.json"
-    run("tabulate", file, "--certificate", "r.json")
-    listed = attempt("audit", "r.json", file, "--seed", "1", "--paper", 6, "--format", "csv")
-    assert "d2-3" in listed.stdout
-
-
-def test_harts_invalid_votes_and_unranked_contests():
-    def sheet(flag):
-        return (
-            "<Cvr><Contests><Contest><Name>Chair</Name><Options><Option><Name>Ash</Name>"
-            f"<Value>10</Value></Option></Options>{flag}</Contest><Contest><Name>Budget</Name>"
-            "<Options><Option><Name>Yes</Name><Value>1</Value></Option></Options></Contest>"
-            "</Contests></Cvr>"
-        )
-
-    export = folder({"1.xml": sheet(""), "2.xml": sheet("<InvalidVote/>")})
-    assert count(export)["ballots"]["set_aside"] == {"invalid contest": 1}
-    assert '"Budget" is not ranked' in refused("tabulate", export, "--contest", "budget")
-
-
-@needs_exports
-def test_a_real_votekit_profile():
-    result = verified(EXPORTS / "votekit-albany.csv")
-    assert result["ballots"]["read"] == 7_159
-    assert sorted(result["first_choices"].values()) == [314, 1_237, 1_642, 1_814, 2_152]
-    assert result["first_choices"]["ROBIN D LOPEZ"] == 1_642
-
-
-def test_votekits_second_version_has_types_and_voters():
-    text = (
-        "VoteKit RankProfile,v2\nCandidates\n(A: b:str:0),(7:int:1)\nMax Ranking Length\n2\n"
-        "Includes Voter Set\nTrue\n=,=\nRanking_1,Ranking_2,&,Weight,&,Voter Set\n"
-        "{'1'},{'0'},&,2.0,&,Kim,Lee\n{},{'0'},&,1.0,&\n"
-    )
-    assert understood(write("v.csv", text)) == ["7>A: b", "7>A: b", "A: b"]

@@ -5,8 +5,20 @@ import json
 import pytest
 
 from plurality_veto_cli.reading.formats import dispatch
-from tests.support.command import SAMPLES, answer, attempt, count, refused, run, write
-from tests.support.systems import SYSTEMS
+from tests.support.command import (
+    CASES,
+    SAMPLES,
+    advice,
+    answer,
+    attempt,
+    check,
+    count,
+    refused,
+    run,
+    understood,
+    write,
+)
+from tests.support.systems import MAYOR, SYSTEMS
 
 FORM = SAMPLES / "meeting/responses.csv"
 RULES = """\
@@ -116,3 +128,35 @@ def test_none_of_the_above_holds_only_where_it_stands():
 )
 def test_a_bad_list_of_contests(text, words):
     assert words in refused("inspect", FORM, "--election", write("e.yaml", text))
+
+
+def test_each_contest_that_is_offered_can_be_counted():
+    file = CASES / "contests/contest-loop.csv"
+    assert '"Choice_1" or "Party Id"' in refused("tabulate", file)
+    assert count(file, "--contest", "Choice_1")["first_choices"] == {
+        "Ash": 2,
+        "Birch": 1,
+        "Cedar": 1,
+    }
+    assert answer("inspect", file, "--contest", "Party Id")["candidates"] == [
+        "Blue",
+        "Green",
+        "Red",
+    ]
+    both = write("v.csv", file.read_text() + "8,Oak,Elm,Red,Blue\n")
+    assert advice(refused("tabulate", both, "--contest", "7")) == []
+    assert len(understood(both, "--contest", "7", "--columns", "2,3")) == 4
+
+
+def test_one_of_several_files_may_lack_the_contest():
+    other = write("w.csv", "Clerk Rank 1,Clerk Rank 2\nOak,Pine\n")
+    mayor = write("v.csv", "Mayor Rank 1,Mayor Rank 2\nAsh,Birch\n")
+    assert understood(other, mayor, *MAYOR) == ["Ash>Birch"]
+    assert "w.csv has no such contest" in run("inspect", other, mayor, *MAYOR).stderr
+    assert check(count(other, mayor, *MAYOR), other, mayor).exit_code == 0
+    assert "with other candidates" in refused("tabulate", other, mayor)
+
+
+def test_rows_of_several_contests_are_never_counted_together():
+    file = write("v.csv", "Contest,Rank 1\n" + "Chair,A\n" * 9000 + "Clerk,B\n")
+    assert '--contest TEXT: "Chair" or "Clerk"' in refused("tabulate", file)

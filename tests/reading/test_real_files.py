@@ -1,3 +1,5 @@
+"""Real ballot files give their known counts. These need PLURALITY_VETO_BALLOTS."""
+
 import re
 
 import pytest

@@ -1,3 +1,5 @@
+"""The committee rule, against a plain count and the paper's bound."""
+
 import random
 from fractions import Fraction
 from itertools import combinations

@@ -1,3 +1,5 @@
+"""Fractional Veto, with any weights and scores."""
+
 from collections import Counter
 from fractions import Fraction
 

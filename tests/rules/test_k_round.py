@@ -1,3 +1,5 @@
+"""The lotteries: k-round Plurality Veto and random dictatorship."""
+
 from fractions import Fraction
 from hashlib import sha256
 

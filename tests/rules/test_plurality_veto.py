@@ -1,3 +1,5 @@
+"""Plurality Veto, against the paper's example and a plain count."""
+
 from fractions import Fraction
 
 import pytest

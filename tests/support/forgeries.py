@@ -1,5 +1,7 @@
 """Every way to change one field of some JSON."""
 
+from plurality_veto_cli import verify
+
 
 def forgeries(value, path=""):
     """Each with the path of the field."""
@@ -45,3 +47,10 @@ def changed(value, names):
     elif isinstance(value, str):
         yield from (other for other in (*names, value + "1", "1/2", 1) if other != value)
     yield 1 if value is None else None
+
+
+def problem(result, file, forged):
+    result = result | forged | {"options": result["options"] | forged.get("options", {})}
+    verdict = verify(result, file)
+    assert not verdict
+    return verdict.problem

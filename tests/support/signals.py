@@ -1,8 +1,11 @@
 """Sending real signals to a real process, however the tests themselves were started."""
 
 import signal
+import subprocess
 import time
 from pathlib import Path
+
+from tests.support.command import PROGRAM
 
 
 def heed_signals():
@@ -17,3 +20,18 @@ def until_it_sleeps(process):
     while stat.exists() and stat.read_text().rpartition(") ")[2][0] != "S":
         assert process.poll() is None
         time.sleep(0.01)
+
+
+def files_here():
+    return sorted(path.name for path in Path().iterdir())
+
+
+def waiting_for_input(*args, drafts, preexec_fn=heed_signals):
+    process = subprocess.Popen(
+        [*PROGRAM, *args], stdin=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=preexec_fn
+    )
+    while sum(name.endswith(".part") for name in files_here()) < drafts:
+        assert process.poll() is None
+        time.sleep(0.01)
+    until_it_sleeps(process)
+    return process

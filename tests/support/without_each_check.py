@@ -14,11 +14,16 @@ ROOT = Path(__file__).parent.parent.parent
 # Those most likely to fail come first.
 TESTS = {
     "checker": [
-        *["tests/checker/test_each_check.py", "tests/rules/test_breakdown.py", "tests/checker"],
-        "tests/audit/test_margin.py",
+        "tests/checker/test_words_of_each_refusal.py",
+        "tests/rules/engine/test_breakdown.py",
+        "tests/checker",
+        "tests/cli/commands/test_verify.py",
+        "tests/analysis/test_margin.py",
     ],
     "publish/checking": [
-        f"tests/publish/test_{name}.py" for name in ("forgeries", "honest_folders", "editions")
+        "tests/publish/checking/test_forgeries.py",
+        "tests/publish/checking/test_honest_folders.py",
+        "tests/publish/test_editions.py",
     ],
 }
 

@@ -1,12 +1,23 @@
+"""`convert` writes files that give the same ballots here and in other programs."""
+
 import json
+from pathlib import Path
 
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
 from plurality_veto_cli.text import names
-from tests.support.command import SAMPLES, count, refused, run, understood, write
+from tests.support.command import (
+    SAMPLES,
+    count,
+    refused,
+    run,
+    understood,
+    write,
+)
 from tests.support.elections import elections
+from tests.support.texts import TEXTS
 
 AWKWARD = [
     *(
@@ -98,21 +109,29 @@ def test_preflib_keeps_the_rankings_and_says_what_it_loses():
     assert "whole counts" in refused("convert", SAMPLES / "shareholders.csv", "--to", "preflib")
 
 
-@pytest.mark.parametrize(
-    ("ballots", "flags", "words"),
-    [
-        ("[[Ash, Oak]]", "--to csv", "pref_voting"),
-        ("[[[Ash, Oak], Elm]]", "--to blt", "equal ranks, written as 2=3"),
-        ("[{ranking: [Ash, Oak], count: 2.5}]", "--to blt", "weights are not whole"),
-        ("""[['"Red" Ash', Oak]]""", "--to blt", "will not undo the escapes"),
-        ("[[Ash, Oak], [Oak]]", "--to preflib -o v.soc", "for these ballots is .soi"),
-    ],
-)
-def test_what_other_programs_may_not_read_is_noted(ballots, flags, words):
-    assert words in run("convert", write("v.yaml", ballots), *flags.split()).stderr
+def test_a_converted_file_is_read_back_with_nothing_to_say():
+    run("convert", write("v.blt", TEXTS["v.blt"]), "--to", "csv", "-o", "c.csv")
+    assert run("inspect", "c.csv").stderr == ""
 
 
-@pytest.mark.parametrize("flags", ["--to blt", "--to yaml", "--to preflib -o v.soi"])
-def test_nothing_is_noted_of_other_programs_if_they_can_read_it(flags):
-    file = write("v.yaml", "[[Ash, Oak, Elm], {ranking: [Oak], count: 2}, [Elm, [Ash, Oak]], []]")
-    assert "ther programs" not in run("convert", file, *flags.split()).stderr
+def test_convert_writes_blt_that_other_programs_read():
+    file = write("v.csv", 'count,Rank 1,Rank 2\n0,Ash,Oak\n2,"Al ""Bud""",Ash\n')
+    text = run("convert", file, "--to", "blt").stdout
+    assert text == '3 1\n2 1 2 0\n0\n"Al \\u0022Bud\\u0022"\n"Ash"\n"Oak"\n"Election"\n'
+    assert understood(write("v.blt", text)) == understood(file)
+
+
+def test_convert_writes_every_header_line_of_preflib():
+    run("convert", write("v.csv", "Rank 1\nAsh\n"), "--to", "preflib", "-o", "v.soc")
+    lines = Path("v.soc").read_text().splitlines()
+    assert [line[2:].partition(":")[0] for line in lines[:12]] == [
+        *("FILE NAME", "TITLE", "DESCRIPTION", "DATA TYPE", "MODIFICATION TYPE", "RELATES TO"),
+        *("RELATED FILES", "PUBLICATION DATE", "MODIFICATION DATE", "NUMBER ALTERNATIVES"),
+        *("NUMBER VOTERS", "NUMBER UNIQUE ORDERS"),
+    ]
+    assert lines[0] == "# FILE NAME: v.soc"
+
+
+def test_a_converted_form_holds_only_the_rankings():
+    converted = run("convert", SAMPLES / "club.csv", "--id-column", "none", "--to", "csv").stdout
+    assert converted.startswith("first_ballot,count,Ash,Birch,Cedar\n") and "@" not in converted

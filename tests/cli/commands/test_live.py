@@ -1,3 +1,5 @@
+"""`live`: a vote taken at a meeting, its journal, and resuming it."""
+
 import json
 from pathlib import Path
 
@@ -147,3 +149,46 @@ def test_a_forged_live_result_is_refused(forged):
 @pytest.mark.parametrize("format_", ["csv", "winner", "html"])
 def test_every_format(format_):
     assert "Ash" in run(*LIVE, "--format", format_, stdin=ANSWERS).stdout
+
+
+@pytest.mark.parametrize("at", range(6))
+@pytest.mark.parametrize("bad", ["Brich", "", "4"])
+def test_a_bad_piped_answer_stops_the_vote_and_the_mended_input_elects_the_right_one(at, bad):
+    right, lines = answer(*LIVE, stdin=ANSWERS), ANSWERS.split()
+    JOURNAL.unlink()
+    message = refused(*LIVE, stdin="\n".join([*lines[:at], bad, *lines[at:]]))
+    assert f"standard input line {at + 1}" in message
+    assert JOURNAL.read_text().count("\n") == 1 + at
+    assert answer(*LIVE, stdin=ANSWERS) == right
+
+
+def test_a_resumed_pipe_that_could_mean_two_things_is_refused():
+    attempt(*LIVE, stdin="Ash\n")
+    before = JOURNAL.read_bytes()
+    assert "--piped rest or --piped all" in refused(*LIVE, stdin="Ash\nBirch\n")
+    assert "has Ash from X" in refused(*LIVE, stdin="Birch\n" * 6)
+    assert JOURNAL.read_bytes() == before
+    for how, lines in [("all", 3), ("rest", 4)]:
+        JOURNAL.write_bytes(before)
+        assert "not finished" in refused(*LIVE, "--piped", how, stdin="Ash\nAsh\n")
+        assert JOURNAL.read_text().count("\n") == lines
+
+
+def test_answers_to_spare_are_refused():
+    assert "more answers follow" in refused(*LIVE, stdin="Ash\n" * 7)
+
+
+@pytest.mark.parametrize("how", ["moved", "replaced", "deleted"])
+def test_a_journal_that_goes_during_a_vote_leaves_no_unproved_winner(how):
+    terminal = Terminal(*LIVE, "--certificate", "r.json")
+    terminal.answer("X, your favourite? ", "Ash")
+    terminal.until("Y, your favourite? ")
+    JOURNAL.unlink() if how == "deleted" else JOURNAL.rename("moved.jsonl")
+    if how == "replaced":
+        JOURNAL.write_text("other\n")
+    terminal.type("Birch\nAsh\nBirch\nAsh\nAsh\n")
+    status, shown = terminal.end()
+    assert status == 2
+    assert "Put the journal back" in shown
+    assert "Winner" not in shown
+    assert not Path("r.json").exists()

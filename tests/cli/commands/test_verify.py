@@ -1,3 +1,5 @@
+"""`verify`: the files that it takes, what it shows, and its exit status."""
+
 import json
 
 import pytest

@@ -1,4 +1,4 @@
-"""Output never takes the place of input, and a live vote is never other than its journal."""
+"""Output never takes the place of input."""
 
 import os
 from pathlib import Path
@@ -6,10 +6,8 @@ from pathlib import Path
 import pytest
 
 from tests.support import systems
-from tests.support.command import PAPER, answer, attempt, refused, run, shell, write
+from tests.support.command import PAPER, answer, refused, run, shell, write
 from tests.support.exports import folder
-from tests.support.live import ANSWERS, JOURNAL, LIVE
-from tests.support.terminal import Terminal
 
 
 @pytest.mark.parametrize(
@@ -62,46 +60,3 @@ def test_a_log_is_added_to(ending):
     assert shell(f"tabulate {PAPER} --format winner -o {ending} log.txt").returncode == 0
     lines = Path("log.txt").read_text().splitlines()
     assert [line for line in lines if not line.startswith("Note: ")] == ["Monday", "c1"]
-
-
-@pytest.mark.parametrize("at", range(6))
-@pytest.mark.parametrize("bad", ["Brich", "", "4"])
-def test_a_bad_piped_answer_stops_the_vote_and_the_mended_input_elects_the_right_one(at, bad):
-    right, lines = answer(*LIVE, stdin=ANSWERS), ANSWERS.split()
-    JOURNAL.unlink()
-    message = refused(*LIVE, stdin="\n".join([*lines[:at], bad, *lines[at:]]))
-    assert f"standard input line {at + 1}" in message
-    assert JOURNAL.read_text().count("\n") == 1 + at
-    assert answer(*LIVE, stdin=ANSWERS) == right
-
-
-def test_a_resumed_pipe_that_could_mean_two_things_is_refused():
-    attempt(*LIVE, stdin="Ash\n")
-    before = JOURNAL.read_bytes()
-    assert "--piped rest or --piped all" in refused(*LIVE, stdin="Ash\nBirch\n")
-    assert "has Ash from X" in refused(*LIVE, stdin="Birch\n" * 6)
-    assert JOURNAL.read_bytes() == before
-    for how, lines in [("all", 3), ("rest", 4)]:
-        JOURNAL.write_bytes(before)
-        assert "not finished" in refused(*LIVE, "--piped", how, stdin="Ash\nAsh\n")
-        assert JOURNAL.read_text().count("\n") == lines
-
-
-def test_answers_to_spare_are_refused():
-    assert "more answers follow" in refused(*LIVE, stdin="Ash\n" * 7)
-
-
-@pytest.mark.parametrize("how", ["moved", "replaced", "deleted"])
-def test_a_journal_that_goes_during_a_vote_leaves_no_unproved_winner(how):
-    terminal = Terminal(*LIVE, "--certificate", "r.json")
-    terminal.answer("X, your favourite? ", "Ash")
-    terminal.until("Y, your favourite? ")
-    JOURNAL.unlink() if how == "deleted" else JOURNAL.rename("moved.jsonl")
-    if how == "replaced":
-        JOURNAL.write_text("other\n")
-    terminal.type("Birch\nAsh\nBirch\nAsh\nAsh\n")
-    status, shown = terminal.end()
-    assert status == 2
-    assert "Put the journal back" in shown
-    assert "Winner" not in shown
-    assert not Path("r.json").exists()

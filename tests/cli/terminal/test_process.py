@@ -1,24 +1,18 @@
 """Closed streams, full disks and signals, each with a real process."""
 
-import os
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
 
-from tests.support.command import PAPER, PROGRAM, refused, run, shell, write
+from tests.support.command import PAPER, PROGRAM, run, shell, write
 from tests.support.live import LIVE
-from tests.support.signals import heed_signals, until_it_sleeps
+from tests.support.signals import files_here, heed_signals, waiting_for_input
 
 DEAD_HEAT = "Rank 1\nAsh\nBirch\n"
 """It gets a note on standard error."""
-
-
-def files_here():
-    return sorted(path.name for path in Path().iterdir())
 
 
 @pytest.mark.parametrize(
@@ -76,17 +70,6 @@ def test_nothing_is_loaded_before_ctrl_c_is_taken_care_of():
     assert loaded == ["plurality_veto_cli", "plurality_veto_cli.__main__"]
 
 
-def waiting_for_input(*args, drafts, preexec_fn=heed_signals):
-    process = subprocess.Popen(
-        [*PROGRAM, *args], stdin=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=preexec_fn
-    )
-    while sum(name.endswith(".part") for name in files_here()) < drafts:
-        assert process.poll() is None
-        time.sleep(0.01)
-    until_it_sleeps(process)
-    return process
-
-
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP", "SIGINT"])
 @pytest.mark.parametrize(
     ("command", "drafts"),
@@ -110,50 +93,3 @@ def test_under_nohup_a_hang_up_is_still_ignored():
     process.send_signal(signal.SIGHUP)
     process.communicate(PAPER.read_bytes())
     assert (process.returncode, files_here()) == (0, ["out.txt"])
-
-
-@pytest.mark.parametrize("ending", ["-o /dev/full", ">/dev/full", ">&-"])
-def test_where_the_report_fails_the_certificate_is_as_it_was(ending):
-    write("r.json", "kept")
-    assert shell(f"tabulate {PAPER} --certificate r.json {ending}").returncode == 2
-    assert (files_here(), Path("r.json").read_text()) == (["r.json"], "kept")
-
-
-@pytest.mark.parametrize("blocked", ["report.txt", "r.json"])
-@pytest.mark.parametrize("was_there", [True, False])
-def test_where_one_file_cannot_take_its_place_neither_does(blocked, was_there):
-    other = "r.json" if blocked == "report.txt" else "report.txt"
-    if was_there:
-        write(other, "kept")
-    flags = ["-o", "report.txt", "--certificate", "r.json"]
-    process = waiting_for_input("tabulate", "-", *flags, drafts=2)
-    os.mkdir(blocked)
-    said = process.communicate(PAPER.read_bytes())[1].decode()
-    assert (process.returncode, said) == (
-        2,
-        f"Error: {blocked}: cannot be written: Is a directory.\n",
-    )
-    assert files_here() == sorted([blocked, other] if was_there else [blocked])
-    assert not was_there or Path(other).read_text() == "kept"
-
-
-@pytest.mark.parametrize(("blocked", "other"), [("report.txt", "r.json"), ("r.json", "report.txt")])
-def test_a_file_that_is_put_back_from_a_copy_stays_private(monkeypatch, blocked, other):
-    replace = os.replace
-
-    def refuse(*_):
-        raise PermissionError(1, "Operation not permitted")
-
-    def replace_unless_blocked(source, target):
-        return refuse() if Path(target).name == blocked else replace(source, target)
-
-    monkeypatch.setattr(os, "link", refuse)
-    monkeypatch.setattr(os, "replace", replace_unless_blocked)
-    os.chmod(write(other, "kept"), 0o600)
-    assert blocked in refused("tabulate", PAPER, "-o", "report.txt", "--certificate", "r.json")
-    assert (Path(other).read_text(), os.stat(other).st_mode & 0o777) == ("kept", 0o600)
-
-
-def test_two_outputs_cannot_be_one_file():
-    assert "already uses" in refused("tabulate", PAPER, "-o", "x", "--certificate", "./x")
-    assert files_here() == []

@@ -1,33 +1,13 @@
+"""`--peers`: elections in which the voters are the candidates."""
+
 import random
 
 import pytest
 
-from tests.support import reference
-from tests.support.command import PAPER, SAMPLES, answer, count, refused, said, verified, write
-from tests.support.elections import RULES, Election, any_ties, elections
+from tests.support.command import SAMPLES, answer, count, refused, said, verified, write
+from tests.support.elections import RULES, Election
 
 PEERS = SAMPLES / "peers.csv"
-
-
-def test_the_chain_equals_a_plain_count():
-    for election, rng in elections(14, 200):
-        voter = start = rng.choice(election.counted)
-        ties, listed = any_ties(rng, election)
-        own, matching = reference.supports(election, listed), [None] * len(election.ballots)
-        left = [number for number in election.counted if number != start]
-        for round_ in range(1, len(election.counted)):
-            tied = reference.last_choices(election, voter, {own[number] for number in left})
-            vetoed = reference.settle(tied, round_, listed)
-            matching[voter - 1] = partner = next(n for n in left if own[n] == vetoed)
-            left.remove(voter := partner)
-        matching[voter - 1] = start
-
-        result = verified(election.file(), "--rule", "chain", "--start", start, *ties)
-        assert (result["winners"], result["matching"]) == ([own[voter]], matching)
-
-
-def test_the_start_must_be_a_counted_ballot():
-    assert "--start" in refused("tabulate", PAPER, "--rule", "chain", "--start", "5")
 
 
 def test_two_or_more_peers_have_at_least_two_possible_winners():

@@ -1,8 +1,10 @@
+"""Turning marks into a ranking: overvotes, skipped ranks, repeats and ballots set aside."""
+
 import random
 
 import pytest
 
-from tests.support.command import SAMPLES, answer, count, refused, run, said, understood, write
+from tests.support.command import SAMPLES, answer, count, refused, said, understood, write
 
 HEADER = "Rank 1,Rank 2,Rank 3,Rank 4\n"
 
@@ -52,38 +54,6 @@ def test_every_ballot_set_aside_has_one_reason():
 def test_discarded_marks_are_owned_up_to_beside_the_bound():
     proved = said("tabulate", SAMPLES / "spoiled.csv").partition("What this proves")[2]
     assert "2 counted ballots lost some marks" in proved
-
-
-def test_spellings_of_one_name_are_merged_with_a_note():
-    file = write("v.csv", "Rank 1\nZoë  Ash\nZoe\u0308 Ash\nZOË ASH\n")
-    assert count(file)["first_choices"] == {"Zoë Ash": 3}
-    assert '"ZOË ASH" read as "Zoë Ash"' in run("tabulate", file).stderr
-
-
-def test_names_that_look_alike_get_a_warning():
-    done = run("tabulate", write("v.csv", "Rank 1\nBirch\nBirch\nBrich\nWrite-in 1\nWrite-in 2\n"))
-    assert "--alias 'Brich=Birch'" in done.stderr
-    assert "Write-in" not in done.stderr
-
-
-@pytest.mark.parametrize(
-    "dirty", ["Ash.", "Ásh", "<b>Ash</b>&nbsp;", "\x1b[32mAsh\x1b[0m", "Ash\0"]
-)
-def test_the_suggested_alias_joins_a_decorated_name(dirty):
-    file = write("v.csv", f"Rank 1,Rank 2\nAsh,\nAsh,\n{dirty},\n")
-    alias = run("tabulate", file).stderr.split("'")[1]
-    assert count(file, "--alias", alias)["first_choices"] == {"Ash": 3}
-
-
-def test_a_name_that_is_not_on_the_roster():
-    file = write("votes.csv", "Rank 1\nAsh\nBrich\nBrich\n")
-    assert refused("tabulate", file, "--candidates", "Ash,Birch") == (
-        'Error: votes.csv line 3: "Brich" is not a candidate (2 ballots). Did you mean "Birch"? '
-        "Add --alias 'Brich=Birch'. "
-        "That gives 3 ballots, for Ash and Birch; the first is Ash.\n"
-    )
-    result = count(file, "--candidates", 'Ash,Birch,"Oak, Jr."', "--alias", "Brich=Birch")
-    assert result["first_choices"] == {"Ash": 1, "Birch": 2, "Oak, Jr.": 0}
 
 
 @pytest.mark.parametrize(

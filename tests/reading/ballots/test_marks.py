@@ -1,8 +1,14 @@
-"""Words for marks, cells of several marks, duplicates, and vendors' codes."""
+"""Words for no mark and for an overvote, and the flags that drop or split marks."""
 
 import pytest
 
-from tests.support.command import count, doubts, run, understood, verified, write
+from tests.support.command import (
+    count,
+    doubts,
+    understood,
+    verified,
+    write,
+)
 
 FORM = (
     "ID,Email,Rank 1\n1,a@example.org,Ash\n2,anonymous,Oak\n3,A@example.org,Elm\n4,anonymous,Oak\n"
@@ -48,29 +54,12 @@ def test_what_the_flags_drop_is_accounted_for():
     assert count(write("v.csv", "A,B\n1,2\n"), "--max-rank", 1)["marks_discarded"] == 1
 
 
-def test_repeats_are_doubted_within_a_file_and_between_overlapping_ones():
-    assert doubts(write("v.csv", FORM)) == ["duplicates"]
-    one = write("a.csv", "id,Rank 1\n1,Ash\n2,Oak\n")
-    assert doubts(one, write("b.csv", "id,Rank 1\n2,Oak\n3,Ash\n")) == ["duplicates"]
-    assert doubts(one, write("b.csv", "id,Rank 1\n1,Oak\n2,Ash\n")) == []
+@pytest.mark.parametrize("word", ["NA", "No Rank", "*", "NULL"])
+def test_the_usual_words_for_no_mark_need_no_flag(word):
+    for text in (f"Rank 1,Rank 2\nAsh,{word}\nOak,Ash\n", f"Ash,Oak\n1,{word}\n2,1\n"):
+        assert understood(write("v.csv", text)) == ["Ash", "Oak>Ash"]
+        assert doubts("v.csv") == []
 
 
-@pytest.mark.parametrize(
-    ("first", "second", "names"),
-    [
-        ("Ash (101),Oak\n", "Oak,Ash\n", ["Ash", "Oak"]),
-        ("Ash (101),Oak\nOak,Ash\n", "Oak,\n", ["Ash", "Oak"]),
-        ("Ash (101),Ash\nAsh (101),Oak\n", "Oak,Ash\n", ["Ash", "Ash (101)", "Oak"]),
-        ("Ash (2027),Oak\nOak,Ash\n", "Oak,\n", ["Ash", "Ash (2027)", "Oak"]),
-        ("Ash (Grn),Oak\n", "Oak,Ash\n", ["Ash", "Ash (Grn)", "Oak"]),
-    ],
-)
-def test_a_vendors_code_is_dropped_only_where_the_two_are_surely_one(first, second, names):
-    files = [write(name, f"Rank 1,Rank 2\n{rows}") for name, rows in (("a", first), ("b", second))]
-    assert list(count(*files)["first_choices"]) == names
-    assert ("vendor's code" in run("inspect", *files).stderr) == (len(names) == 2)
-
-
-def test_ballots_for_names_like_headers_are_not_taken_for_a_header():
-    rows = "Ash,Oak\nOak,Ash\nChoice 1,Choice 2\nChoice 2,Ash\nAsh,Choice 1\n"
-    assert len(understood(write("v.csv", rows))) == 5
+def test_na_is_a_name():
+    assert understood(write("v.csv", "Rank 1,Rank 2\nAsh,Na\nNa,Ash\n")) == ["Ash>Na", "Na>Ash"]

@@ -1,3 +1,5 @@
+"""One election reads the same in every text format, however the file is saved."""
+
 import codecs
 
 import pytest

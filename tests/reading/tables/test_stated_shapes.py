@@ -1,13 +1,10 @@
 """The flags that state a table: --rows, --rank-labels, --best and --delimiter space."""
 
-from pathlib import Path
-
 import pytest
 
 import plurality_veto_cli as pv
 from tests.support.command import (
     advice,
-    answer,
     attempt,
     check,
     count,
@@ -93,22 +90,6 @@ def test_each_flag_says_where_it_has_no_effect():
 
 
 @pytest.mark.parametrize(
-    ("text", "flags", "keys"),
-    [
-        (TWO_TABLES, "--rows 9-", ["rows:", "header: 8", "columns:", "best: lowest"]),
-        ("Ash Oak\n1 2\n2 1\n", "--delimiter space --best highest", ["delimiter: space"]),
-        ("T,Q [Ash],Q [Oak]\nx,A,B\nx,B,A\n", "--rank-labels A,B", ["rank-labels:", "columns:"]),
-    ],
-)
-def test_the_drafted_election_file_states_the_reading_in_full(text, flags, keys):
-    file = write("v.csv", text)
-    run("inspect", file, *flags.split(), "--format", "election", "-o", "e.yaml")
-    assert [key for key in ["layout:", *keys] if key not in Path("e.yaml").read_text()] == []
-    assert understood(file, "--election", "e.yaml") == understood(file, *flags.split())
-    assert answer("inspect", file, "--election", "e.yaml")["guessed"] is False
-
-
-@pytest.mark.parametrize(
     "forged", [{"end": 2}, {"highest_is_best": True}, {"rank_labels": ["2", "1"]}]
 )
 def test_a_recorded_plan_cannot_state_what_the_options_do_not(forged):
@@ -116,12 +97,6 @@ def test_a_recorded_plan_cannot_state_what_the_options_do_not(forged):
     result = count(file)
     result["reading"][0] |= forged
     assert check(result, file).exit_code == 1
-
-
-def test_verify_says_what_the_flags_did():
-    file = write("v.csv", "Ash,Oak\n1,2\n2,1\n1,2\n")
-    said = " ".join(check(count(file, "--rows", "2-3"), file).stdout.split())
-    assert "--rows 2-3 changed or dropped 1 ballot" in said
 
 
 def test_what_follows_an_empty_line_is_offered_to_be_left_out():

@@ -1,4 +1,4 @@
-"""Seeded tests of the two promises about members."""
+"""On seeded random forms, each member has exactly one vote, or the user is told."""
 
 import random
 import unicodedata

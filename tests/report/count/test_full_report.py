@@ -1,3 +1,5 @@
+"""The full text report of a count, and its CSV trace."""
+
 import re
 
 import pytest

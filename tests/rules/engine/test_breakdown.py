@@ -1,11 +1,20 @@
-"""`tabulate --by`."""
+"""`tabulate --by`: the count broken down by precinct, batch or any column."""
 
 from collections import Counter
 from fractions import Fraction
 
 import pytest
 
-from tests.support.command import PAPER, check, count, refused, run, said, verified, write
+from tests.support.command import (
+    PAPER,
+    check,
+    count,
+    refused,
+    run,
+    said,
+    verified,
+    write,
+)
 from tests.support.elections import RULES
 from tests.support.real import MAINE, needs_exports
 from tests.support.systems import SYSTEMS
@@ -102,3 +111,12 @@ def test_a_group_that_shows_how_someone_voted_is_warned_of():
         notes = run("tabulate", file, "--by", "Town").stderr
         assert ('Warning: --by can show how someone voted in "South"' in notes) == is_warned
         assert "North" not in notes
+
+
+def test_batches_of_different_tabulators_stay_apart():
+    text = "Tabulator,Batch,Rank 1\n1,1,A\n2,1,B\n2,2,B\n"
+    assert list(verified(write("v.csv", text), "--by", "batch")["breakdown"]) == [
+        "1-1",
+        "2-1",
+        "2-2",
+    ]

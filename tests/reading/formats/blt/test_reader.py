@@ -1,8 +1,8 @@
-"""BLT dialects, YAML, PrefLib and ABIF."""
+"""BLT files in each dialect, and their faults."""
 
 import pytest
 
-from tests.support.command import answer, count, refused, understood, write
+from tests.support.command import refused, understood, write
 from tests.support.texts import TEXTS
 
 NAMES = '0\n"A"\n"B"\n"C"\n"Title"\n'
@@ -44,48 +44,6 @@ def test_a_blt_that_has_been_through_a_spreadsheet(saved):
 
 
 @pytest.mark.parametrize(
-    ("lines", "names"),
-    [
-        ('"Ash" "Green Party"\n"Oak" "Independent"\n"Ward"', ["Ash", "Oak"]),
-        ('"Ash ""Green"""\n"Oak ""Red"""\n"Ward"', ["Ash", "Oak"]),
-        ("Ash (Grn)\nOak (Ind)\nWard", ["Ash (Grn)", "Oak (Ind)"]),
-        ('"O"Ash" "Green"\n"Oak" "Red"\n"Ward"', ['O"Ash', "Oak"]),
-        ('"Ash"\n"Oak" "Red"', ["Ash", "Oak"]),
-        ("“Ash”\n“Oak”\n“Ward”", ["Ash", "Oak"]),
-        ('"Ash" "Oak"\n"Ward"', ["Ash", "Oak"]),
-        ('"Ash" "Oak" "Ward"', ["Ash", "Oak"]),
-        ('"Ash"\n"Ash"\n"Ward"\nanything more', ["Ash", "Ash (2)"]),
-    ],
-)
-def test_blt_names(lines, names):
-    assert list(count(write("v.blt", f"2 1\n1 1 2 0\n0\n{lines}\n"))["first_choices"]) == names
-
-
-@pytest.mark.parametrize(
-    ("name", "text", "ballots"),
-    [
-        ("v.yaml", "- [A, [B, C], D]\n- C > A = B > D\n- []\n", ["A>B=C>D", "C>A=B>D", ""]),
-        ("v.yaml", "withdrawn: [B]\nballots:\n- &same [B, A]\n- *same\n", ["A", "A"]),
-        ("v.yaml", "- [null, 1.10, 0x1F, on]\n", ["null>1.10>0x1F>on"]),
-        ("v.yaml", "title:\xa0T\nballots:\n\xa0\xa0-\xa0[A]\n", ["A"]),
-        ("v.json", '{"ballots": [{"ranking": ["A"], "weight": 0.1}]}', ["0.1*A"]),
-    ],
-)
-def test_yaml_ballots(name, text, ballots):
-    assert understood(write(name, text)) == ballots
-
-
-@pytest.mark.parametrize(
-    ("name", "text", "ballots"),
-    [
-        ("v.abif", "2*[A b]>C=D>E\n1:C/1, E/4\n1:\n", ["A b>C=D>E"] * 2 + ["E>C", ""]),
-    ],
-)
-def test_abif_ballots(name, text, ballots):
-    assert understood(write(name, text)) == ballots
-
-
-@pytest.mark.parametrize(
     ("name", "text", "line", "cause"),
     [
         ("v.blt", f"3 1\n1 1 4 0\n{NAMES}", 2, 'no candidate "4"'),
@@ -102,61 +60,10 @@ def test_a_fault_in_blt_is_named_with_its_line(name, text, line, cause):
     assert cause in message
 
 
-@pytest.mark.parametrize(
-    ("name", "text", "line", "cause"),
-    [
-        ("v.yaml", "ballots:\n- [A]\n- {ranking: [A], cuont: 2}\n", 3, '"cuont"'),
-        ("v.yaml", "candidates: [A]\nballots:\n- [B]\n", 3, '"B" is not a candidate'),
-        ("v.yaml", "ballots:\n- A, B\n", 2, "one name or several"),
-        ("v.yaml", "ballots:\n\t- A\n", 2, "not tabs"),
-        ("v.yaml", "- [A]\n---\n- [B]\n", 3, "second YAML document"),
-    ],
-)
-def test_a_fault_in_yaml_is_named_with_its_line(name, text, line, cause):
-    message = refused("tabulate", write(name, text))
-    assert f"{name} line {line}: " in message
-    assert cause in message
-
-
-@pytest.mark.parametrize(
-    ("name", "text", "line", "cause"),
-    [
-        ("v.soi", TEXTS["v.soi"].removesuffix("1: 2\n"), 2, "declares 4 voters but holds 3"),
-        ("v.soi", TEXTS["v.soi"].replace("TIVES: 3", "TIVES: 4"), 1, "declares 4 candidates"),
-        ("v.toc", TEXTS["legacy.toc"].replace("4,4,3", "4,4,2"), 5, "2 different orders"),
-    ],
-)
-def test_a_fault_in_preflib_is_named_with_its_line(name, text, line, cause):
-    message = refused("tabulate", write(name, text))
-    assert f"{name} line {line}: " in message
-    assert cause in message
-
-
-@pytest.mark.parametrize(
-    ("name", "text", "line", "cause"),
-    [
-        ("v.abif", '{"ballotcount": 3}\n2:A>B\n', 1, "declares 3 ballots"),
-        ("v.abif", "1:A>B\n1:A,B\n", 2, "no order"),
-    ],
-)
-def test_a_fault_in_abif_is_named_with_its_line(name, text, line, cause):
-    message = refused("tabulate", write(name, text))
-    assert f"{name} line {line}: " in message
-    assert cause in message
-
-
-@pytest.mark.parametrize(
-    ("text", "ballots"),
-    [
-        ("- [Ash, 'B b']\n- [Oak]\n- [Ash, 'B b']\n", ["Ash>B b", "Oak", "Ash>B b"]),
-        ("title: |\n  - [Ash]\nballots:\n  - [Ash]\n  - [Ash]\n", ["Ash", "Ash"]),
-        ("- &same-line-1 [Oak]\n- [Ash]\n- [Ash]\n- *same-line-1\n", ["Oak", "Ash", "Ash", "Oak"]),
-    ],
-)
-def test_a_line_of_yaml_that_comes_again(text, ballots):
-    assert understood(write("v.yaml", text)) == ballots
-
-
-def test_a_repeated_line_inside_a_longer_text_is_left_as_it_is():
-    file = write("v.yaml", "ballots:\n  - [Ash]\n  - [Ash]\ntitle: >-\n  - [Ash]\n")
-    assert answer("inspect", file)["title"] == "- [Ash]"
+def test_a_blt_on_one_line_with_a_withdrawal():
+    assert understood(write("v", '3 1 -2 2 2 1 0 1 0 1 3 0 0 "A" "B" "C" "T"')) == [
+        "A",
+        "A",
+        "",
+        "C",
+    ]

@@ -1,12 +1,16 @@
+"""Tables in each layout, however they are typed or saved."""
+
 import csv
 import io
-from pathlib import Path
 
 import pytest
 
-from plurality_veto_cli import limits
-from plurality_veto_cli.reading.tables import body
-from tests.support.command import answer, count, refused, run, understood, verified, write
+from tests.support.command import (
+    refused,
+    run,
+    understood,
+    write,
+)
 from tests.support.exports import workbook
 from tests.support.texts import BALLOTS, TEXTS
 
@@ -115,59 +119,18 @@ def test_what_is_wrong_or_ambiguous_is_refused(text, place, cause):
     assert cause in message
 
 
-def test_a_long_file_is_read_alike_once_its_rows_are_no_longer_merged(monkeypatch):
-    run("generate", "-n", 6000, "-m", 9, "--short", 0.05, "-o", "v.csv")
-    lines = Path("v.csv").read_text().splitlines()
-    lines[500::700] = ["undervote"] * len(lines[500::700])
-    file = write("v.csv", "\n".join(lines + lines[1:3] * 2000))
-    expected = [line.strip(",").replace(",", ">") for line in lines[1:] + lines[1:3] * 2000]
-    merged = count(file)
-    monkeypatch.setattr(body, "_REMEMBERED", 50)
-    monkeypatch.setattr(limits, "MERGED_RANKINGS", 50)
-    assert understood(file) == [ballot.replace("undervote", "") for ballot in expected]
-    assert verified(file) == merged
+def test_a_rank_as_a_spreadsheet_may_write_it():
+    assert understood(write("v.csv", "Ash,Oak\n1E+00,2E+00\n2.00E+00,1.0E+0\n")) == [
+        "Ash>Oak",
+        "Oak>Ash",
+    ]
 
 
-def test_a_fault_far_down_a_long_file_has_its_line():
-    file = write("v.csv", "Rank 1,Rank 2\n" + "Ash,Oak\n" * 50_000 + "Ash,Oak,Elm\n")
-    assert "line 50002: " in refused("tabulate", file)
-
-
-@pytest.mark.parametrize("cell", ["None", "Nil", "# checked", "Exported 2026-03-09", "Page 1 of 2"])
-def test_a_cell_that_may_be_no_name_gets_a_warning(cell):
-    file = write("v.csv", f"Rank 1,Rank 2\nAsh,Oak\n{cell}\n")
-    assert f'"{cell}" is counted as a candidate' in run("tabulate", file).stderr
-    assert "counted as" not in run("tabulate", file, "--candidates", f"Ash,Oak,{cell}").stderr
-    assert understood(file, "--unranked", cell) == ["Ash>Oak", ""]
-
-
-def test_rows_of_several_contests_are_never_counted_together():
-    file = write("v.csv", "Contest,Rank 1\n" + "Chair,A\n" * 9000 + "Clerk,B\n")
-    assert '--contest TEXT: "Chair" or "Clerk"' in refused("tabulate", file)
-
-
-def test_a_code_page_that_cannot_be_told_needs_its_flag():
-    file = write("v.csv", "Rank 1,Rank 2\nДуб,Ясень\n".encode("cp1251"))
-    assert "line 2" in refused("tabulate", file)
-    assert "--encoding" in refused("tabulate", file)
-    assert understood(file, "--encoding", "cp1251") == ["Дуб>Ясень"]
-
-
-def test_a_voter_id_that_occurs_twice_gets_a_warning():
-    done = run("tabulate", write("v.csv", "voter,Rank 1\nkim,A\nlee,B\nkim,A\n"))
-    assert "line 4: a voter id occurs twice, first at v.csv line 2" in done.stderr
-    assert 'The id is "kim".' in done.stderr
-
-
-def test_an_ess_workbook():
-    header = ["Cast Vote Record", "Precinct", "Ballot Style"]
-    header += [f"Mayor {nth} Choice ({n})" for n, nth in enumerate(("1st", "2nd"), 41)]
-    table = [header, [1, "P1", 5, "Ash", "overvote"], [2, "P1", 5, "undervote", "Oak"]]
-    assert understood(workbook(Marked=table)) == ["Ash", "Oak"]
-
-
-def test_a_workbook_with_two_sheets_of_ballots():
-    file = workbook(Chair=[["Rank 1"], ["Ash"]], Clerk=[["Rank 1"], ["Oak"]])
-    assert "--sheet" in refused("tabulate", file)
-    assert understood(file, "--sheet", "clerk") == ["Oak"]
-    assert answer("inspect", file, "--sheet", "clerk")["inputs"][0]["sheet"] == "Clerk"
+def test_the_layouts_that_a_flag_chooses():
+    numbered = write("n.csv", "count,Ash,Oak,Elm\n2,3,1\n1,2=3,1,\n1,NA\n")
+    assert understood(numbered, "--layout", "numbered") == ["Elm>Ash", "Elm>Ash", "Elm=Oak>Ash", ""]
+    text = "Option,Party,a@x.org,b@x.org,Lee,Total\nAsh,Red,2,,,2\nOak,Blue,1,1st,,2\n"
+    turned = write("t.csv", text)
+    assert understood(turned, "--layout", "voter-columns") == ["Oak>Ash", "Oak", ""]
+    shown = run("tabulate", turned, "--layout", "voter-columns", "--format", "json").output
+    assert "x.org" not in shown

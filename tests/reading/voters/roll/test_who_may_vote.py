@@ -1,4 +1,4 @@
-"""Who may vote, and hiding the order in which they did."""
+"""`--roll`: only the rows of those who are on the roll are counted."""
 
 import json
 from pathlib import Path
@@ -7,7 +7,6 @@ import pytest
 
 import plurality_veto_cli as pv
 from tests.support.command import answer, attempt, count, refused, run, said, understood, write
-from tests.support.elections import Election, elections
 from tests.support.exports import workbook
 
 FORM = (
@@ -99,22 +98,3 @@ def test_verify_needs_the_same_roll():
 )
 def test_a_roll_that_cannot_be_used(votes, roll, words):
     assert words in refused("tabulate", write("v.csv", votes), "--roll", write("roll", roll))
-
-
-def test_sorted_ballots_do_not_depend_on_the_order_of_the_file():
-    for election, rng in elections(72, 40):
-        shuffled = Election(election.names, rng.sample(election.ballots, len(election.ballots)))
-        ballots = understood(shuffled.file("b.yaml"), "--sort-ballots")
-        in_order = sorted(election.ballots, key=lambda ballot: (not ballot, ballot))
-        assert ballots == understood(Election(election.names, in_order).file("c.yaml"))
-        flags = ["--sort-ballots", "--order", "random", "--ties", "lot", "--seed", "1"]
-        result = count(election.file(), *flags, "--certificate", "r.json")
-        assert result["matching"] == count("b.yaml", *flags)["matching"]
-        assert run("verify", "r.json", "votes.yaml").stdout.startswith("Verified")
-
-
-def test_sorted_ballots_have_no_ids_and_need_a_random_order():
-    assert "voter" not in run("convert", "v.csv", "--sort-ballots", "--to", "csv").stdout
-    assert "Add --order random" in refused("tabulate", "v.csv", "--sort-ballots")
-    run("tabulate", "v.csv", "--sort-ballots", "--rule", "simultaneous", "--certificate", "r.json")
-    assert "--sort-ballots" in refused("audit", "r.json", "v.csv", "--seed", "1", "--paper", "5")

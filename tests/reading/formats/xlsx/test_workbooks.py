@@ -1,0 +1,29 @@
+"""Choosing among a workbook's sheets, and reading several workbooks."""
+
+import pytest
+
+from tests.support.command import (
+    answer,
+    count,
+    refused,
+    understood,
+)
+from tests.support.exports import workbook, zipped
+
+
+@pytest.mark.parametrize("bad", range(4))
+def test_a_bad_workbook_among_several_is_named(bad):
+    books = [
+        workbook(f"{n}.xlsx", A=[["Rank 1", "Rank 2"], *[["Ash", "Birch"]] * (n + 1)])
+        for n in range(4)
+    ]
+    assert count(*books)["ballots"]["read"] == 10
+    zipped({"xl/workbook.xml": "<", "other": ""}, books[bad])
+    assert f"{bad}.xlsx: this workbook cannot be read" in refused("tabulate", *books)
+
+
+def test_a_workbook_with_two_sheets_of_ballots():
+    file = workbook(Chair=[["Rank 1"], ["Ash"]], Clerk=[["Rank 1"], ["Oak"]])
+    assert "--sheet" in refused("tabulate", file)
+    assert understood(file, "--sheet", "clerk") == ["Oak"]
+    assert answer("inspect", file, "--sheet", "clerk")["inputs"][0]["sheet"] == "Clerk"
