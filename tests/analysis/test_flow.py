@@ -29,7 +29,7 @@ FIGURE_2 = [
 ]
 
 
-def test_the_flow_of_figure_2():
+def test_the_flow_of_figure_2_has_the_papers_costs():
     assert check(read(PAPER), W, BEST, FIGURE_2) == ([F(4, 3), 3, F(8, 3), 1], 0)
 
 

@@ -39,7 +39,7 @@ def test_on_a_line_only_the_two_ends_come_last():
     assert len({ranking.split(",")[-1] for ranking in counts}) <= 2 < len(counts)
 
 
-def test_short_ballots():
+def test_the_share_of_short_ballots_is_the_one_asked_for():
     counts = ballots("-n", 4000, "--short", 0.25)
     short = sum(n for ranking, n in counts.items() if ranking.endswith(","))
     assert short == pytest.approx(1000, abs=100)

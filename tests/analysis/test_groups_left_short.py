@@ -119,7 +119,7 @@ def test_weights_are_not_called_voters():
 
 
 @needs_real
-def test_real_wards():
+def test_of_107_real_wards_places_leave_a_group_short_in_11_and_committees_in_26():
     wards = [pv.read(file) for file in sorted((REAL.parent / "wards").glob("*.csv"))]
     by_places = (pv.tabulate(ward, "simultaneous", places=ward.reading.seats) for ward in wards)
     committees = (pv.tabulate(ward, "committee", seats=ward.reading.seats) for ward in wards)

@@ -58,7 +58,7 @@ def test_twins_have_the_distortion_that_the_appendix_gives_them():
             assert figure == (None if exact is None else pytest.approx(exact, abs=1e-6))
 
 
-def test_only_measures_those_named():
+def test_the_only_flag_measures_just_those_named():
     everyone = answer("distortion", PAPER)["distortion"]
     some = answer("distortion", PAPER, "--only", "c4", "--only", "C2")["distortion"]
     assert some == {name: everyone[name] for name in ("c2", "c4")}

@@ -58,7 +58,7 @@ def test_weights_that_are_not_whole_leave_the_rules_that_take_them():
 
 @needs_real
 @every_real_file
-def test_the_instant_runoff_winner_of_a_real_election(entry, monkeypatch):
+def test_instant_runoff_elects_the_known_winner_of_a_real_election(entry, monkeypatch):
     monkeypatch.setitem(sys.modules, "highspy", None)
     found = answer("compare", REAL / entry["file"], *entry["options"])
     if entry["irv_winner"] is None:

@@ -22,7 +22,7 @@ def test_a_value_of_the_wrong_type_is_named(wrong):
         pv.tabulate(pv.read(PAPER), **wrong)
 
 
-def test_so_it_is_for_reading_and_checking():
+def test_an_argument_of_the_wrong_type_is_named_in_reading_and_checking():
     for name, call in {
         "max_rank": lambda: pv.read(PAPER, max_rank="2"),
         "withdraw": lambda: pv.read(PAPER, withdraw="c1"),

@@ -13,7 +13,7 @@ from tests.support.command import PAPER, SAMPLES, count, write
 from tests.support.elections import elections
 
 
-def test_the_public_names():
+def test_the_package_exports_exactly_its_public_names():
     classes = ["InputError", "Profile", "Result", "Turn", "Verdict"]
     functions = ["read", "tabulate", "verify"]
     functions += ["from_rankings", "winners", "compare", "distortion", "margin"]

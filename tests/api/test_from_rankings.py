@@ -224,7 +224,7 @@ def test_the_same_rankings_give_the_same_bytes_and_others_another_hash():
     assert attempt("verify", write("r.json", first), write("v.csv", "Rank 1\nAsh\n")).exit_code == 1
 
 
-def test_peers_and_sorted_ballots():
+def test_it_takes_the_options_for_peers_and_for_sorted_ballots():
     rankings = [["Oak", "Ash"], ["Ash", "Oak"]]
     assert pv.from_rankings(rankings, sort_ballots=True).ranking(1) == [["Ash"], ["Oak"]]
     result = pv.tabulate(pv.from_rankings(rankings, peers=True))

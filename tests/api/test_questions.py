@@ -26,7 +26,7 @@ def both_ways(election):
     return [election.file(), "--candidates", ",".join(election.names)], profile
 
 
-def test_winners_and_compare():
+def test_winners_and_compare_give_their_commands_json():
     for election, rng in elections(96, 40, least=2):
         (file, profile), ties = both_ways(election), any_tie_options(rng, election)
         options = {"samples": 30, **ties}
@@ -35,7 +35,7 @@ def test_winners_and_compare():
         assert pv.compare(profile, **options) == answer("compare", *file, *as_flags(options))
 
 
-def test_distortion():
+def test_distortion_gives_its_commands_json():
     for election, rng in elections(97, 25, least=2):
         file, profile = both_ways(election)
         lottery = {"rule": "k-round", "rounds": "50%", "order": "reverse"}
@@ -50,7 +50,7 @@ def test_distortion():
         assert pv.distortion(profile, **options) == answer("distortion", *file, *as_flags(options))
 
 
-def test_margin():
+def test_margin_gives_its_commands_json_or_its_refusal():
     seen = set()
     for election, rng in elections(98, 40, voters=15, least=3):
         file, profile = both_ways(election)

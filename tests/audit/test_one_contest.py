@@ -13,7 +13,7 @@ from tests.support.one_contest_audit import AUDIT, DRAW, VOTES, audited, filled,
 from tests.support.real import EXPORTS, needs_exports
 
 
-def test_from_the_list_to_confirmed(counted):
+def test_faultless_paper_goes_from_the_list_to_confirmed(counted):
     start = audited()
     assert (start["outcome"], start["risk"], start["examined"]) == ("continue", 1, 0)
     assert start["next"] == DRAW[: start["expected"]]
@@ -82,7 +82,7 @@ def test_a_gap_never_helps(counted, how):
         (["-o", "v.csv"], "already uses that file"),
     ],
 )
-def test_bad_flags(counted, flags, words):
+def test_bad_flags_are_refused(counted, flags, words):
     assert words in refused(*AUDIT, *flags)
 
 

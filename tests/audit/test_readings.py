@@ -54,7 +54,7 @@ def test_readings_are_cleaned_as_the_records_were(counted, reading, differs):
     assert audited(*saved(rows))["differing"] == [DRAW[draw - 1]] * differs
 
 
-def test_they_are_cleaned_by_the_results_own_options():
+def test_readings_are_cleaned_by_the_results_own_options():
     flags = ["--overvote", "skip", "--withdraw", "Cedar", "--alias", "Birch=Oak"]
     run("tabulate", write("v.csv", VOTES), *flags, "--certificate", "r.json")
     rows = filled(read=lambda ballot: "overvote > Cedar > " + paper(ballot).replace("blank", "-"))

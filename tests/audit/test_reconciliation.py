@@ -44,7 +44,7 @@ def test_a_manifest_counts_cards_without_the_contest_too(counted_at_once, system
     assert (found["read"], found["surplus"], found["shortfall"]) == (6, 0, 0)
 
 
-def test_the_papers_numbers_are_needed(counted_at_once):
+def test_a_count_of_the_paper_or_a_manifest_is_needed(counted_at_once):
     assert "--paper COUNT or --manifest FILE" in refused(*AUDIT[:5])
     write("m.csv", "Box,Size\n1,200\n")
     assert "m.csv line 1: this is not a manifest" in refused(*BY_MANIFEST)

@@ -40,7 +40,7 @@ def test_with_none_wrong_the_sample_is_about_3_point_3_n_over_k(ballots, margin)
     assert sample == pytest.approx(3.3 * ballots / margin, rel=0.04)
 
 
-def test_the_risk_by_hand():
+def test_the_risk_is_that_worked_out_by_hand():
     test = risk.RiskTest(100, 20)
     test.add(0)
     assert test.risk == pytest.approx(0.8 / 0.98)

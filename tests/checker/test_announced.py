@@ -30,7 +30,7 @@ def held_against(rules, flags, *more, file=SPOILED):
     return attempt("verify", "r.json", file, "--election", write("e.yaml", rules), *more)
 
 
-def test_the_file_is_the_flags():
+def test_an_election_file_gives_the_same_result_as_its_flags():
     announced = count(SPOILED, "--election", write("e.yaml", RULES), "--seed", "4711")
     assert announced == count(SPOILED, *FLAGS.split())
     assert announced == count(SPOILED, "--election", "e.yaml", *FLAGS.split())
@@ -135,7 +135,7 @@ def test_another_seed_or_an_option_left_out_or_added_is_named(flags, words):
         ("order: file", "--from csv --candidates c1,c2,c3,c4", "--repeat stop"),
     ],
 )
-def test_each_option_of_each_rule(rules, flags, other):
+def test_a_change_to_any_option_of_any_rule_is_not_as_announced(rules, flags, other):
     write("one", "2\n1\n3\n4\n")
     write("two", "1\n2\n4\n3\n")
     write("three", "ballot,vetoes\n2,c2\n1,\n3,\n4,\n")
@@ -153,7 +153,7 @@ def test_each_option_of_each_rule(rules, flags, other):
         ("order: file", "--accept-reading", "has --accept-reading, where no --accept-reading"),
     ],
 )
-def test_the_words_for_a_difference(rules, flags, words):
+def test_each_difference_from_the_announcement_is_named(rules, flags, words):
     write("one", "2\n1\n3\n4\n")
     write("two", "1\n2\n4\n3\n")
     assert words in held_against(rules, flags, file=PAPER).stderr
@@ -207,7 +207,7 @@ def test_a_lottery_must_be_drawn_by_the_announced_seed():
         ("rule: chain", 1),
     ],
 )
-def test_a_live_vote(rules, status):
+def test_a_live_vote_is_held_against_the_election_file(rules, status):
     live = ["live", "--candidates=A,B", "--voters=X,Y", "--journal=j", "--certificate=r.json"]
     run(*live, stdin="A\nB\nB\nA\n")
     assert attempt("verify", "r.json", "j", "--election", write("e", rules)).exit_code == status
@@ -235,7 +235,7 @@ def test_inspect_spells_out_what_was_detected():
 
 @needs_exports
 @every_export
-def test_it_does_so_for_real_exports(entry):
+def test_inspect_spells_out_what_was_detected_in_real_exports(entry):
     assert_spelt_out([EXPORTS / name for name in entry["files"]], entry["options"])
 
 

@@ -28,7 +28,7 @@ LIVE = ["live", "--candidates", "Ash,Birch,Cedar", "--voters", "X,Y,Z", "--journ
         {"bits": {"X": 1, "Y": 1, "Z": 1}},
     ],
 )
-def test_each_claim_of_a_live_vote(forged):
+def test_each_false_claim_of_a_live_vote_is_refused(forged):
     result = answer(*LIVE, stdin="Ash\nBirch\nAsh\nBirch\nAsh\nAsh\n")
     found = problem(result, "j", forged)
     assert found.startswith(next(iter(forged)))
@@ -55,7 +55,7 @@ def test_a_live_vote_has_one_journal():
         ([0, 1, 2, 3, 4, 5, {"voter": "Z", "veto": "Birch"}], "Z vetoes Birch, who is out"),
     ],
 )
-def test_a_forged_journal_with_its_hash_made_good(lines, words):
+def test_a_forged_journal_is_refused_though_its_hash_agrees(lines, words):
     result = answer(*LIVE, stdin="Ash\nBirch\nAsh\nBirch\nAsh\nAsh\n")
     kept = Path("j").read_text().splitlines()
     text = "".join((kept[n] if isinstance(n, int) else json.dumps(n)) + "\n" for n in lines)

@@ -129,7 +129,9 @@ def listed(*order, **more):
         ),
     ],
 )
-def test_on_the_papers_ballots(flags, forged, words):
+def test_each_false_claim_about_the_papers_example_is_refused_in_its_own_words(
+    flags, forged, words
+):
     assert words in problem(count(PAPER, *flags.split()), PAPER, forged)
 
 
@@ -142,7 +144,7 @@ def test_on_the_papers_ballots(flags, forged, words):
         ({"options": {"withdraw": ["Ash", "Birch", "Cedar"]}}, "cannot be counted as recorded"),
     ],
 )
-def test_with_a_blank_ballot(forged, words):
+def test_each_false_claim_about_short_and_blank_ballots_is_refused_in_its_own_words(forged, words):
     assert words in problem(count(write("v.csv", SHORT)), "v.csv", forged)
 
 

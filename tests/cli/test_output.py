@@ -29,7 +29,7 @@ def test_it_ends_quietly_under_head_and_still_saves_the_certificate(flags):
     assert run("verify", "r.json", file).stdout.startswith("Verified")
 
 
-def test_a_real_pipe():
+def test_ballots_can_come_through_a_real_pipe():
     sample = spawn("sample", "paper").stdout
     assert spawn("tabulate", "-", "--format", "winner", input=sample).stdout == b"c1\n"
 

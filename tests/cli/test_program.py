@@ -25,7 +25,7 @@ def test_bad_usage_exits_2(args, message):
     assert message in refused("tabulate", *args, stdin="")
 
 
-def test_the_version():
+def test_the_version_flag_prints_the_packages_version():
     assert spawn("--version").stdout.decode() == f"plurality-veto, version {__version__}\n"
 
 

@@ -132,7 +132,7 @@ def test_a_later_edition_is_checked_as_far_as_this_release_can():
 
 
 @pytest.mark.parametrize("name", ["groups", "nextcloud-german"])
-def test_a_first_edition_of_a_table_that_is_now_read_otherwise(name):
+def test_a_first_edition_verifies_though_its_table_is_now_read_otherwise(name):
     folder = ROOT / f"tests/stored/format-1-folders-of-tables/{name}"
     found = pv.verify(folder, ROOT / f"tests/stored/format-1-with-tables/{name}.csv")
     assert found, found.problem

@@ -166,7 +166,9 @@ def test_a_flag_that_was_not_announced_is_warned_of():
 
 
 @pytest.mark.parametrize(("columns", "changes_ballots"), [("1,2", False), ("2,1", True)])
-def test_so_is_one_that_says_how_to_read_but_only_if_it_changes_ballots(columns, changes_ballots):
+def test_an_unannounced_reading_flag_is_warned_of_only_if_it_changes_ballots(
+    columns, changes_ballots
+):
     file = write("v.csv", "Rank 1,Rank 2\nAsh,Birch\nAsh,Birch\nBirch,Ash\n")
     flags = ["--election", write("e.yaml", "rule: simultaneous\n"), "--columns", columns]
     warnings = run("publish", file, *flags, "-o", "out").stderr
@@ -175,7 +177,7 @@ def test_so_is_one_that_says_how_to_read_but_only_if_it_changes_ballots(columns,
 
 
 @needs_real
-def test_alaska():
+def test_alaskas_52_contests_are_published_and_verify():
     export = REAL / "dominion/alaska-2024-partial"
     contests = published(export, *AT_ONCE)["contests"]
     assert len(contests) == 52

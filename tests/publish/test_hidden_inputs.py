@@ -69,7 +69,7 @@ def test_it_warns_only_where_few_guesses_would_do():
     assert warns(named, "--order", "random", "--sort-ballots")
 
 
-def test_these_options_are_for_a_whole_folder():
+def test_the_options_that_hide_inputs_are_for_a_whole_folder():
     assert "No such option" in refused("tabulate", PAPER, "--hide-inputs")
     rules = write("e.yaml", "contests: [{contest: Chair, statement: Final}]\n")
     assert "not a key" in refused("publish", PAPER, "--election", rules, "-o", "out")

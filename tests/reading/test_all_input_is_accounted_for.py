@@ -36,7 +36,7 @@ def assert_counted_or_told(before, *given):
 
 
 @pytest.mark.parametrize("name", TEXTS)
-def test_a_ballot_on_any_line_or_after_the_end(name):
+def test_a_ballot_on_any_line_or_after_the_end_is_counted_or_reported(name):
     lines = TEXTS[name].splitlines(keepends=True)
     before = marks_in(write(name, TEXTS[name]))
     ballot = {"v.blt": 3, "scottish.csv": 3}.get(name, -1)
@@ -60,13 +60,13 @@ def test_a_ballot_on_any_line_or_after_the_end(name):
         ("voter-columns", "Name,Kim,Lee\nAsh,1,2\nOak,2,1\n", "Elm,3,\n"),
     ],
 )
-def test_a_row_in_the_layouts_that_a_flag_chooses(layout, text, added):
+def test_a_row_added_in_a_layout_that_a_flag_chooses_is_counted(layout, text, added):
     before = marks_in(write("v.csv", text), "--layout", layout)
     assert marks_in(write("v.csv", text + added), "--layout", layout) > before
 
 
 @pytest.mark.parametrize("system", systems.SYSTEMS)
-def test_a_second_export_after_the_end(system):
+def test_a_second_export_after_the_end_is_counted_or_reported(system):
     name, *others = systems.SYSTEMS[system]()
     given = [name, *others, "--contest", "mayor"]
     before = marks_in(*given)
@@ -85,7 +85,7 @@ PLACES = ["{}", "late/{}", "a/b/{}", ".hidden/{}", ".{}", "{}.bak", "late.txt"]
 @pytest.mark.parametrize("system", ["Hart", "Dominion"])
 @pytest.mark.parametrize("bundle", [as_folder, zipped])
 @pytest.mark.parametrize("packing", PACKINGS)
-def test_a_file_anywhere_in_an_export(system, bundle, packing):
+def test_a_file_anywhere_in_an_export_is_counted_or_reported(system, bundle, packing):
     files, name, text = one_more(system)
     flags = ["--contest", "mayor"]
     before = marks_in(bundle(files), *flags)
@@ -103,7 +103,7 @@ def test_a_file_anywhere_in_an_export(system, bundle, packing):
         (["id", "rank", "choice"], [["a", 1, "Ash"], ["b", 1, "Oak"]]),
     ],
 )
-def test_a_ballot_on_another_sheet(header, rows):
+def test_a_ballot_on_another_sheet_stops_the_count(header, rows):
     for late in ([header, rows[0]], rows[:1], rows, [["Late"], rows[1]]):
         file = workbook(Votes=[header, *rows], Late=late)
         offers = advice(refused("tabulate", file))
@@ -112,7 +112,7 @@ def test_a_ballot_on_another_sheet(header, rows):
     assert doubts(summary) == []
 
 
-def test_rankings_under_another_key():
+def test_rankings_under_another_key_stop_the_count():
     text = "ballots: [[Ash, Oak], [Oak]]\n"
     assert "it has rankings" in refused("tabulate", write("v.yaml", text + "late: [[Oak, Ash]]"))
     assert doubts(write("v.yaml", text + "elected: [Ash]\nparties: {Ash: Green}")) == []
@@ -157,7 +157,7 @@ def test_a_candidate_with_the_name_of_any_known_word_keeps_her_votes(layout):
 
 
 @pytest.mark.parametrize("name", [n for n in TEXTS if n not in ("legacy.toc", "v.abif")])
-def test_so_she_does_in_every_format(name):
+def test_a_candidate_named_as_a_known_word_keeps_her_votes_in_every_format(name):
     for word in random.Random(name).sample(KNOWN_WORDS, tries(30)):
         if word not in words.NO_MARK | words.OVERVOTE | {*words.ALSO_NO_MARK}:
             file = write(name, TEXTS[name].replace("Ash", word.title()))
@@ -166,6 +166,6 @@ def test_so_she_does_in_every_format(name):
                 assert json.loads(done.stdout)["first_choices"].get(word.title()) == 2, word
 
 
-def test_two_candidates_with_such_names():
+def test_two_candidates_named_as_known_words_keep_their_votes():
     file = write("v.csv", "Precinct,Ward,Name,Ash\n1,1,2,3\n1,3,1,2\n2,2,3,1\n2,1,,2\n1,2,1,\n")
     assert understood(file)[:3] == ["Ward>Name>Ash", "Name>Ash>Ward", "Ash>Ward>Name"]

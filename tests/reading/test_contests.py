@@ -126,7 +126,7 @@ def test_none_of_the_above_holds_only_where_it_stands():
         ("contest: Chair\ncontests: [Board]\n", "give contest or contests"),
     ],
 )
-def test_a_bad_list_of_contests(text, words):
+def test_a_bad_list_of_contests_is_refused(text, words):
     assert words in refused("inspect", FORM, "--election", write("e.yaml", text))
 
 

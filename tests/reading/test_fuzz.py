@@ -74,17 +74,17 @@ def fuzz(name, make, *more):
 
 
 @pytest.mark.parametrize("name", TEXTS)
-def test_text(name):
+def test_a_damaged_text_file_ends_well(name):
     fuzz(name, lambda rng: write(name, damaged(rng, TEXTS[name].encode())))
 
 
-def test_nist():
+def test_a_damaged_nist_report_ends_well():
     text = nist([snapshot(("Ash", 1), ("Birch", 2))], [snapshot(("Cedar", 1))])
     fuzz("v.json", lambda rng: write("v.json", damaged(rng, text.encode())))
 
 
 @pytest.mark.parametrize("system", systems.SYSTEMS)
-def test_each_voting_system(system):
+def test_a_damaged_export_of_each_voting_system_ends_well(system):
     name, *others = systems.SYSTEMS[system]()
     if Path(name).is_dir():
         members, name = {path.name: path.read_bytes() for path in sorted(Path(name).iterdir())}, "v"
@@ -104,7 +104,7 @@ def test_each_voting_system(system):
 
 
 @pytest.mark.parametrize("name", ["v.zip", "v.xlsx"])
-def test_archives_damaged_inside_and_out(name):
+def test_archives_damaged_inside_and_out_end_well(name):
     if name == "v.zip":
         zipped(dominion(CvrExport=[{"Original": card(("Ash", 1), ("Birch", 2))}] * 2))
     else:
@@ -121,7 +121,7 @@ def test_archives_damaged_inside_and_out(name):
     fuzz(name, lambda rng: write(name, damaged(rng, whole)))
 
 
-def test_order_files_results_and_journals():
+def test_damaged_order_files_results_and_journals_end_well():
     rng, live = random.Random(1), ["live", "--candidates=A,B", "--voters=X,Y", "--journal", "j"]
     run("tabulate", PAPER, "--format", "csv", "--certificate", "r", "-o", "t")
     run(*live, "--certificate", "lr", stdin="A\nB\nB\nA\n")

@@ -61,7 +61,7 @@ def test_input_past_a_limit_is_refused_with_the_number(name, text, number):
     assert number in refusal(write(name, text()))
 
 
-def test_an_archive_that_expands_too_far():
+def test_an_archive_that_expands_too_far_is_refused():
     with (
         zipfile.ZipFile("v.zip", "w", zipfile.ZIP_DEFLATED) as archive,
         archive.open("v.csv", "w") as member,
@@ -70,14 +70,14 @@ def test_an_archive_that_expands_too_far():
     assert "200 times its size" in refusal("v.zip")
 
 
-def test_an_archive_with_one_huge_file():
+def test_an_archive_with_one_huge_file_is_refused():
     with zipfile.ZipFile("v.zip", "w") as archive:  # large enough to pass the limit on expansion
         archive.writestr("v.csv", b"A\n" * 6_000_000)
         archive.infolist()[0].file_size = 2_000_000_001
     assert "expands to 2,000,000,001" in refusal("v.zip")
 
 
-def test_a_workbook_with_one_huge_cell():
+def test_a_workbook_with_one_huge_cell_is_refused():
     with zipfile.ZipFile(workbook(Votes=[["Rank 1"], ["Ash"]])) as book:
         parts = {part: book.read(part) for part in book.namelist()}
     huge = {
@@ -86,12 +86,12 @@ def test_a_workbook_with_one_huge_cell():
     assert "1 MB" in refusal(zipped(huge, "v.xlsx"))
 
 
-def test_distortion_among_too_many_peers():
+def test_distortion_among_too_many_peers_is_refused():
     file = write("v.csv", "Rank 1\n" + names(26, "\n"))
     assert "limited to 25 members" in refused("distortion", file, "--peers")
 
 
-def test_a_workbook_with_one_far_off_cell():
+def test_a_workbook_with_one_far_off_cell_is_refused():
     book = openpyxl.load_workbook(workbook(Votes=[["Rank 1"], ["Ash"]]))
     book.active["XFD1048576"] = "stray"
     book.save("v.xlsx")

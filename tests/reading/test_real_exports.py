@@ -11,7 +11,7 @@ from tests.support.real import EXPORTS, every_export, needs_exports
 
 @needs_exports
 @every_export
-def test_real_exports(entry):
+def test_a_real_export_has_its_known_count_verifies_and_survives_conversion(entry):
     files = [EXPORTS / name for name in entry["files"]]
     found = answer("inspect", *files, *entry["options"])
     assert {name: n for name, n in found["first_choices"].items() if n} == entry["first_choices"]

@@ -67,7 +67,7 @@ def test_it_says_that_it_is_not_proportional():
     assert "central committee. It is not proportional" in said("tabulate", PAPER, *COMMITTEE, 2)
 
 
-def test_a_file_with_several_seats():
+def test_a_files_seats_size_the_committee_and_other_rules_note_them():
     file = write("v.blt", '3 2\n2 1 2 0\n1 3 2 0\n0\n"A"\n"B"\n"C"\n"Ward"\n')
     warning = "The file names 2 seats, and this count elects one"
     assert warning in said("tabulate", file)

@@ -52,7 +52,7 @@ def test_any_weights_and_scores_give_a_fractional_perfect_matching():
     ("scores", "shares"),
     [("borda", {"A": "7/6", "B": "2/3", "C": "1/6"}), ("uniform", dict.fromkeys("ABC", "2/3"))],
 )
-def test_named_scores(scores, shares):
+def test_each_named_scoring_gives_the_shares_worked_out_by_hand(scores, shares):
     # Borda: A has 2 + 1.5, B has 0.5 + 1.5 and C has 0.5 + 0, of 6.
     file = write("v.yaml", "candidates: [A, B, C]\nballots:\n- A\n- A = B\n")
     taken = Counter()
@@ -61,7 +61,7 @@ def test_named_scores(scores, shares):
     assert {name: str(amount) for name, amount in taken.items()} == shares
 
 
-def test_shareholdings():
+def test_shareholdings_are_counted_as_exact_weights():
     result = verified(SAMPLES / "shareholders.csv", *FRACTIONAL)
     assert result["first_choices"] == {"Expand": "81/2", "Hold": 20, "Sell": "79/2"}
     assert result["matching"][:2] == [[1, "Sell", "79/2"], [1, "Hold", "1"]]

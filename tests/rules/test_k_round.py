@@ -12,7 +12,7 @@ from tests.support.elections import any_ties, elections
 K_ROUND = ("--rule", "k-round", "--rounds")
 
 
-def test_the_papers_example():
+def test_one_round_on_the_papers_example_gives_its_chances():
     result = verified(PAPER, *K_ROUND, "1")
     assert result["probabilities"] == {"c1": "2/3", "c2": "1/3", "c3": "0", "c4": "0"}
     assert (result["winners"], result["matching"]) == ([], [4, None, None, None])

@@ -114,7 +114,7 @@ def test_none_of_the_above_under_the_other_rules(rule):
         ("--places 0", "--places"),
     ],
 )
-def test_bad_flags(flags, words):
+def test_bad_flags_are_refused(flags, words):
     assert words in refused("tabulate", SAMPLES / "committee.yaml", *flags.split())
 
 
@@ -125,6 +125,6 @@ def test_commands_for_one_seat_say_so():
 
 
 @needs_exports
-def test_kubernetes():
+def test_four_places_are_filled_in_a_real_kubernetes_election():
     result = verified(EXPORTS / "kubernetes-2023.csv", "--rule", "simultaneous", "--places", "4")
     assert result["elected"] == ["soltysh", "pohly", "pacoxu", "justaugustus"]

@@ -154,6 +154,6 @@ def test_a_weight_that_is_not_whole_needs_a_rule_that_takes_it():
         (MINNEAPOLIS, "--order random --seed 4711", "BETSY HODGES", 13_485),
     ],
 )
-def test_real_elections(file, flags, winner, assumed):
+def test_real_elections_have_their_known_winners(file, flags, winner, assumed):
     result = verified(file, *flags.split())
     assert (result["winners"], result["guarantee"]["assumed_pairs"]) == ([winner], assumed)

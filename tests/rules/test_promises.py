@@ -50,7 +50,7 @@ def profiles(seed, how_many, voters=7):
 
 @needs_real
 @pytest.mark.parametrize("example", EXAMPLES.get("axioms", []), ids=lambda e: e["axiom"])
-def test_each_counterexample(example):
+def test_each_counterexample_has_its_stated_result(example):
     if "result" not in example:  # equal first ranks, under a random order and lots
         profile = pv.read(write("v.yaml", json.dumps({"ballots": example["ballots"]})))
         counts = (pv.tabulate(profile, order="random", ties="lot", seed=n) for n in range(1000))
@@ -70,7 +70,7 @@ def test_each_counterexample(example):
                 assert sign * lead > 0
 
 
-def test_the_examples_in_the_docs():
+def test_the_examples_in_the_docs_have_their_stated_results():
     page = (ROOT / "docs/guides/choosing-a-rule.md").read_text("utf-8")
     examples = re.findall(
         r"`([A-E ]+)` (?:elects|ties) ((?:[A-E](?:, | and )?)+)\b(?: under `(\S+)`)?", page
@@ -122,7 +122,7 @@ def test_raising_a_winner_never_harms_him(rule):
                     assert winner in after and (len(before) > 1 or after == winner)
 
 
-def test_with_lots_that_holds_on_short_ballots_too():
+def test_with_lots_raising_a_winner_never_harms_him_on_short_ballots():
     for names, ballots, rng in profiles(93, 600):
         short = [ballot[: rng.randint(1, len(ballot))] for ballot in ballots]
         lots = {"names": names, "ties": "lot", "seed": "1"}
@@ -148,7 +148,7 @@ def test_no_sole_winner_wins_alone_with_every_ballot_turned_round(rule):
         assert len(found) > 1 or winners([b[::-1] for b in ballots], rule) != found
 
 
-def test_that_needs_the_same_voter_order_in_both_counts():
+def test_reversal_symmetry_needs_the_same_voter_order_in_both_counts():
     turned_round = winners(["BA", "AB"], "plurality-veto", order="reverse")
     assert winners(["AB", "BA"], "plurality-veto") == turned_round == "A"
 

@@ -49,7 +49,7 @@ def printed(*args):
     return json.loads(done.stdout)
 
 
-def test_the_round_has_every_command():
+def test_the_comparison_with_linux_runs_every_command():
     assert {line.split()[0] for line in every_command.LINES.values()} == set(COMMANDS)
 
 
@@ -144,7 +144,7 @@ def test_it_ends_quietly_when_the_reader_stops():
 
 
 @on_windows
-def test_the_commands_in_the_readme():
+def test_the_commands_in_the_readme_run_on_this_system():
     # Wine 8 lacks the function behind the default way to copy.
     shutil.copytree(SAMPLES, "sample_ballots", copy_function=shutil.copyfile)
     block = re.search(r"(?s)```bat\n(.*?)```", (ROOT / "README.md").read_text("utf-8"))[1]
@@ -154,7 +154,7 @@ def test_the_commands_in_the_readme():
 
 
 @on_windows
-def test_the_published_checker():
+def test_the_published_checker_runs_on_this_system():
     run("publish", SAMPLES / "town.csv", "--rule", "simultaneous", "-o", "site")
     (contest,) = Path("site").glob("1-*")
     command = [sys.executable, "site/check.py", contest / "ballots.csv", contest / "result.json"]

@@ -52,7 +52,7 @@ def test_a_plan_that_differs_and_gives_the_same_ballots_passes_with_a_doubt():
     ("change", "words"),
     [({"format": "blt"}, "cannot be followed"), ({"colour": "red"}, "reading: ")],
 )
-def test_a_plan_that_cannot_be_followed(change, words):
+def test_a_plan_that_cannot_be_followed_is_refused(change, words):
     result = count(write("v.csv", TEXTS["ranks.csv"]))
     verdict = verify(result | {"reading": [result["reading"][0] | change]}, "v.csv")
     assert not verdict

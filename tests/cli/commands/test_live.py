@@ -147,7 +147,7 @@ def test_a_forged_live_result_is_refused(forged):
 
 
 @pytest.mark.parametrize("format_", ["csv", "winner", "html"])
-def test_every_format(format_):
+def test_the_winner_is_shown_in_every_format(format_):
     assert "Ash" in run(*LIVE, "--format", format_, stdin=ANSWERS).stdout
 
 

@@ -39,7 +39,7 @@ def test_no_input_is_written_over(line):
 
 
 @pytest.mark.parametrize("files", [systems.dominion_files, systems.hart_sheets])
-def test_an_exports_folder(files):
+def test_output_may_lie_in_an_exports_folder_but_never_as_one_of_its_files(files):
     export = Path(folder(files()))
     count = ["tabulate", export, "--contest", "mayor"]
     for member in sorted(export.iterdir()):

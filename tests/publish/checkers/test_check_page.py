@@ -145,7 +145,7 @@ DAMAGE = [
 
 
 @pytest.mark.parametrize(("damage", "colour", "words"), DAMAGE)
-def test_a_damaged_folder_whether_served_or_chosen(site, damage, colour, words):
+def test_a_damaged_folder_is_reported_whether_served_or_chosen(site, damage, colour, words):
     member, _ = site
     damage()
     assert_answer(member.presses_the_button(), colour, words, *OUTCOMES[1:])
@@ -167,7 +167,7 @@ def test_beside_its_summary_the_page_names_the_contests_of_loose_files(site):
     assert_answer(found, AMBER, "the ballots of Board, and the result of another contest, Chair")
 
 
-def test_a_whole_folder(member):
+def test_a_chosen_folder_is_checked_and_its_unused_files_are_named(member):
     assert not member.sees_the_button()
     assert_answer(member.chooses("out"), GREEN, *OUTCOMES)
     write("out/.DS_Store", "litter")
@@ -176,7 +176,7 @@ def test_a_whole_folder(member):
     assert_answer(member.chooses("out"), AMBER, "out/csv.py Not used", *OUTCOMES)
 
 
-def test_a_pair_together_or_one_after_the_other(member):
+def test_a_result_and_its_ballots_may_be_chosen_together_or_in_turn(member):
     assert_answer(member.chooses(BALLOTS, RESULT), GREEN, "Checked: Birch is elected.")
     assert_answer(member.chooses("out/2-vice-chair/result.json"), AMBER, "Now choose ballots.csv")
     found = member.chooses("out/2-vice-chair/ballots.csv")

@@ -140,7 +140,7 @@ def test_the_script_accepts_what_is_honest_and_nothing_else():
 
 
 @needs_chromium
-def test_the_page_does_too_and_names_the_same_winners():
+def test_the_page_accepts_only_what_is_honest_and_names_the_same_winners():
     every = cases()
     found = by_the_page([case[:2] for case in every])
     for (ballots, result, is_honest, path), findings in zip(every, found, strict=True):
@@ -163,7 +163,7 @@ def test_the_script_reads_an_escape_as_the_program_does():
 
 
 @needs_chromium
-def test_so_does_the_page():
+def test_the_page_reads_an_escape_as_the_program_does():
     ((finding,),) = by_the_page([with_an_escape_in_the_header()])
     assert (finding["status"], finding["text"]) == (0, "Checked: \\u005aed is elected.")
 

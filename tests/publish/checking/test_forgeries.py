@@ -80,7 +80,7 @@ def put_back(files):
 
 
 @pytest.mark.parametrize("publish", [published_meeting, weighted, chosen])
-def test_each_field_of_the_summary(publish):
+def test_a_change_to_any_field_of_the_summary_is_refused_or_said_to_be_unchecked(publish):
     summary, honest = publish(), everything()
     assert verdict(*WITH_THE_ORIGINALS)[0] == 0
     for path, forged in forgeries(summary):
@@ -97,7 +97,7 @@ def test_each_field_of_the_summary(publish):
 
 
 @pytest.mark.parametrize("publish", [published_meeting, weighted])
-def test_each_file_of_the_folder(publish):
+def test_a_change_to_any_file_of_the_folder_is_refused_or_said_to_be_unchecked(publish):
     listed, honest = publish()["files"], everything()
     for name in listed:
         data = honest[f"out/{name}"]
@@ -157,7 +157,7 @@ def test_a_summary_that_is_only_laid_out_otherwise_is_the_same():
         ("1-chair/ballots.csv", "\n1,1,", "\n1,2,", "sha256"),
     ],
 )
-def test_the_folder_alone_shows(name, old, new, words):
+def test_these_forgeries_are_found_without_the_originals(name, old, new, words):
     published_meeting()
     edit(name, old, new)
     make_the_hashes_agree()
@@ -217,7 +217,7 @@ def test_what_cannot_be_built_without_the_originals_must_be_possible(change, wor
     assert words in problem()
 
 
-def test_doubts_that_were_deleted():
+def test_deleting_the_doubts_is_noticed():
     club = SAMPLES / "club.csv"
     assert published(club, *AT_ONCE)["contests"][0]["doubts"]
     edit_the_summary(in_every_contest(doubts=[]))
@@ -240,7 +240,7 @@ def published_by_a_forger(announced):
     ("kept", "words"),
     [("[Chair, Vice Chair]", "does not have just those"), ("[Chair]", "contests_left_out")],
 )
-def test_a_contest_that_was_made_to_vanish(kept, words):
+def test_removing_a_contest_is_noticed(kept, words):
     published_by_a_forger(f"rule: simultaneous\ncontests: {kept}\n")
     edit("summary.json", ', "contests_left_out": 0', "")
     assert "their contests" in verdict()[1]["not_checked"][0]
@@ -266,7 +266,7 @@ def test_a_name_that_the_files_at_hand_do_not_bear_out_is_not_checked():
     assert "The originals name none" in pv.verify("out", SAMPLES / "paper.csv").not_checked[0]
 
 
-def test_winners_that_were_swapped_through_the_columns():
+def test_swapping_winners_through_the_columns_is_noticed():
     header = "Chair [Ash],Chair [Birch],Clerk [Ash],Clerk [Birch]\n"
     swapped = header.replace("Chair", "X").replace("Clerk", "Chair").replace("X", "Clerk")
     write("v.csv", header + "1,2,2,1\n" * 3)
@@ -284,7 +284,7 @@ def test_winners_that_were_swapped_through_the_columns():
     assert not pv.verify("out", "v.csv")
 
 
-def test_columns_that_were_not_announced():
+def test_columns_that_were_not_announced_are_noticed():
     write("v.csv", "Rank 1,Rank 2\nAsh,Birch\nAsh,Birch\nBirch,Ash\n")
     rules = ["--election", write("e.yaml", "rule: simultaneous\n")]
     published("v.csv", *rules, "--columns", "2,1")
@@ -312,21 +312,21 @@ def test_only_the_originals_show_that_the_ballots_were_changed():
         (None, "the originals cannot be read as the summary says"),
     ],
 )
-def test_originals_that_hold_something_else(rows, words):
+def test_originals_that_hold_something_else_are_noticed(rows, words):
     header = "A 1st Choice,A 2nd Choice,B 1st Choice,B 2nd Choice\n"
     rules = ["--hide-inputs", *AT_ONCE, *([] if rows else ["--contest", "A"])]
     published(write("v.csv", header + "x,y,undervote,\n"), *rules)
     assert words in problem(write("other.csv", header + rows if rows else ""))
 
 
-def test_a_result_that_cleans_the_published_ballots_once_more():
+def test_a_result_may_not_clean_the_published_ballots_once_more():
     published_meeting()
     flags = ["out/1-chair/ballots.csv", *AT_ONCE, "--withdraw", "Birch"]
     write("out/1-chair/result.json", json.dumps(count(*flags)))
     assert "options.withdraw: no published result has this" in problem()
 
 
-def test_a_live_vote_in_place_of_a_contest():
+def test_a_live_vote_may_not_take_the_place_of_a_contest():
     published_meeting()
     stored = ROOT / "tests/stored/format-1"
     shutil.copy(stored / "vote.jsonl", "out/1-chair/ballots.csv")
@@ -334,7 +334,7 @@ def test_a_live_vote_in_place_of_a_contest():
     assert "a live vote is never published" in problem()
 
 
-def test_ballots_that_should_be_sorted():
+def test_ballots_that_should_be_sorted_and_are_not_are_noticed():
     file = write("v.csv", "Rank 1,Rank 2\nBirch,Ash\nAsh,Birch\nBirch,Ash\n")
     published(file, "--order", "random", "--seed", "1")
     edit_the_summary(with_options(sort_ballots=True))
@@ -344,7 +344,7 @@ def test_ballots_that_should_be_sorted():
     assert "no fair order" in problem()
 
 
-def test_a_roll_or_a_seed_that_the_folder_did_not_use():
+def test_a_roll_or_a_seed_that_the_folder_did_not_use_is_noticed():
     file = write("v.csv", "voter,Rank 1,Rank 2\nana,Ash,Birch\nben,Ash,Birch\n")
     published(file, *AT_ONCE)
     for originals in ([], [file]):

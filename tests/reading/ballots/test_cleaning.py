@@ -36,7 +36,7 @@ def test_marks_are_read_from_left_to_right(marks, flags, ranking):
 @pytest.mark.parametrize(
     ("rule", "ranking"), [("stop", "A"), ("skip", "A>D"), ("equal", "A>B=C>D")]
 )
-def test_two_marks_at_one_rank(rule, ranking):
+def test_two_marks_at_one_rank_follow_the_overvote_flag(rule, ranking):
     assert understood(write("v.csv", "A,B,C,D\n1,2,2,3\n"), "--overvote", rule) == [ranking]
 
 

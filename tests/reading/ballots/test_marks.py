@@ -39,7 +39,7 @@ FORM = (
         ),
     ],
 )
-def test_reading_flags(text, flags, ballots):
+def test_each_flag_for_marks_and_duplicates_gives_the_right_ballots(text, flags, ballots):
     file = write("v", text)
     assert understood(file, *flags.split()) == ballots
     assert not {"overvote", "undervote", "both", "nix"} & set(

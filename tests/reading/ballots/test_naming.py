@@ -9,7 +9,7 @@ def test_spellings_of_one_name_are_merged_with_a_note():
     assert '"ZOË ASH" read as "Zoë Ash"' in run("tabulate", file).stderr
 
 
-def test_a_name_that_is_not_on_the_roster():
+def test_a_name_that_is_not_on_the_roster_is_refused_with_an_alias_to_add():
     file = write("votes.csv", "Rank 1\nAsh\nBrich\nBrich\n")
     assert refused("tabulate", file, "--candidates", "Ash,Birch") == (
         'Error: votes.csv line 3: "Brich" is not a candidate (2 ballots). Did you mean "Birch"? '

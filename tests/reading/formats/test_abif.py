@@ -5,7 +5,7 @@ import pytest
 from tests.support.command import answer, refused, understood, write
 
 
-def test_abif_metadata_and_quoting():
+def test_metadata_and_quoted_names_are_read():
     text = '{"title": "Chair"}\n{"subtitle": "ballotcount: 9"}\n"A \\"1\\"":[Ash > Elm]\nB:Birch\n'
     file = write("v", text + '1:"A \\"1\\"">B>[C # 3] # note\n')
     assert answer("inspect", file)["title"] == "Chair"
@@ -20,7 +20,7 @@ def test_abif_metadata_and_quoting():
         ("v.abif", "2*[A b]>C=D>E\n1:C/1, E/4\n1:\n", ["A b>C=D>E"] * 2 + ["E>C", ""]),
     ],
 )
-def test_abif_ballots(name, text, ballots):
+def test_counts_ties_scores_and_blank_ballots_are_read(name, text, ballots):
     assert understood(write(name, text)) == ballots
 
 

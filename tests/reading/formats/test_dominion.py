@@ -29,7 +29,7 @@ EXPORT = dominion(
 
 
 @pytest.mark.parametrize("packed", [folder, zipped])
-def test_a_dominion_export(packed):
+def test_an_export_is_read_in_order_and_as_adjudicated(packed):
     export = packed(EXPORT)
     assert understood(export) == ["Ash>Birch", "Birch", "Cedar", "", "Cedar"]
     assert verified(export)["ballots"]["set_aside"] == {"invalid contest": 1}
@@ -107,7 +107,7 @@ def test_one_dominion_record_does_not_block_the_export():
 @pytest.mark.parametrize(
     ("listed", "ballots"), [({1: "Writein"}, ["", "Birch"]), ({7: "Other"}, ["Ash", "Birch"])]
 )
-def test_outstack_condition_7(listed, ballots):
+def test_outstack_condition_7_voids_a_contest_unless_the_manifest_redefines_it(listed, ballots):
     cards = [card(("Ash", 1), conditions=[7]), card(("Birch", 1))]
     files = dominion(CvrExport=[{"Original": c} for c in cards])
     conditions = [{"Id": id_, "Description": name} for id_, name in listed.items()]
@@ -115,7 +115,7 @@ def test_outstack_condition_7(listed, ballots):
     assert understood(folder(files)) == ballots
 
 
-def test_strays_and_gaps_in_a_dominion_export():
+def test_stray_and_missing_files_of_an_export_are_reported():
     one, two = ([{"BatchId": n, "Original": card(("Ash", 1))}] for n in (1, 2))
     assert "the same as" in refused("tabulate", zipped(dominion(CvrExport_1=one, CvrExport_2=one)))
     assert "late.json is not read, but it holds" in refused(

@@ -18,7 +18,7 @@ every_system = pytest.mark.parametrize("system", SYSTEMS)
 
 
 @every_system
-def test_overvotes_skips_write_ins_blanks_and_a_second_contest(system):
+def test_overvotes_skips_write_ins_blanks_and_a_second_contest_are_read_alike(system):
     files = SYSTEMS[system]()
     message = refused("tabulate", *files)
     assert all(part in message for part in ("--contest", "Mayor of Elmton", "Town Clerk"))
@@ -41,6 +41,6 @@ def test_a_truncated_export_is_refused_with_its_line(system):
 
 
 @every_system
-def test_the_same_file_twice(system):
+def test_the_same_file_given_twice_is_refused(system):
     files = SYSTEMS[system]()
     assert "is the same as" in refused("tabulate", *files, files[0], *MAYOR)

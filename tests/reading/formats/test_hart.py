@@ -15,7 +15,7 @@ from tests.support.exports import folder, zipped
 from tests.support.systems import MAYOR, hart_sheets
 
 
-def test_harts_invalid_votes_and_unranked_contests():
+def test_an_invalid_vote_is_set_aside_and_an_unranked_contest_is_refused():
     def sheet(flag):
         return (
             "<Cvr><Contests><Contest><Name>Chair</Name><Options><Option><Name>Ash</Name>"
@@ -49,7 +49,7 @@ def test_a_provisional_hart_ballot_is_counted_with_a_doubt(name, code, is_provis
     assert ("1 record counted though provisional" in remarks(*export)) == is_provisional
 
 
-def test_hart_sheets_that_are_wrong():
+def test_each_fault_of_a_sheet_is_named():
     sheets = systems.hart_sheets()
     first = sheets["1_1.xml"]
     for name, text, cause in [

@@ -9,7 +9,7 @@ from tests.support.real import EXPORTS, needs_exports
 
 
 @needs_exports
-def test_a_real_votekit_profile():
+def test_a_real_votekit_profile_has_its_known_first_choices():
     result = verified(EXPORTS / "votekit-albany.csv")
     assert result["ballots"]["read"] == 7_159
     assert sorted(result["first_choices"].values()) == [314, 1_237, 1_642, 1_814, 2_152]

@@ -22,7 +22,7 @@ def test_json_has_its_own_null_and_escapes():
         ("v.json", '{"ballots": [{"ranking": ["A"], "weight": 0.1}]}', ["0.1*A"]),
     ],
 )
-def test_yaml_ballots(name, text, ballots):
+def test_each_way_to_write_a_ballot_is_read(name, text, ballots):
     assert understood(write(name, text)) == ballots
 
 
@@ -50,7 +50,7 @@ def test_a_fault_in_yaml_is_named_with_its_line(name, text, line, cause):
         ("- &same-line-1 [Oak]\n- [Ash]\n- [Ash]\n- *same-line-1\n", ["Oak", "Ash", "Ash", "Oak"]),
     ],
 )
-def test_a_line_of_yaml_that_comes_again(text, ballots):
+def test_a_line_of_yaml_that_comes_again_is_another_ballot(text, ballots):
     assert understood(write("v.yaml", text)) == ballots
 
 

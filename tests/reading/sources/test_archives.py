@@ -25,7 +25,7 @@ def test_a_gzipped_file_is_the_file_that_it_holds(name):
     assert "v.gz: this archive cannot be read" in refused("tabulate", write("v.gz", packed[:-9]))
 
 
-def test_packed_exports():
+def test_an_export_or_a_workbook_may_be_in_an_archive():
     assert understood(zipped(systems.hart_sheets()), *MAYOR) == CLEANED
     book = Path(workbook(Votes=[["Rank 1"], ["Ash"]])).read_bytes()
     assert understood(zipped({"votes/v.xlsx": book})) == ["Ash"]

@@ -27,7 +27,7 @@ def test_a_dtd_is_refused(encoding):
 
 
 @pytest.mark.parametrize(("depth", "status"), [(18, 0), (19, 2), (100_000, 2)])
-def test_xml_nesting(depth, status):
+def test_xml_nested_past_the_limit_is_refused(depth, status):
     text = as_xml(nist([snapshot(("Ash", 1))])).replace(
         "<CVR>", "<CVR>" + "<a>" * depth + "</a>" * depth
     )

@@ -34,7 +34,7 @@ def test_the_header_of_a_joined_file_is_no_ballot(first, second):
     assert understood(*apart) == ["Ash>Oak", "Oak>Ash", "Elm>Ash", "Ash>Elm"]
 
 
-def test_nor_is_it_with_a_column_of_ids():
+def test_the_header_of_a_joined_file_with_ids_is_no_ballot():
     text = "id,Rank 1,Rank 2,Rank 3\n1,Ash,Oak,Elm\n2,Oak,Ash,Elm\nid,Rank 1,Rank 2\n3,Oak,Ash\n"
     assert "line 4: the header comes again" in refused("tabulate", write("v.csv", text))
 

@@ -152,5 +152,5 @@ def test_counts_beside_ids_are_offered_with_the_ranks():
         ("Ballot,1,2\na,Ash,Oak\nb,Oak,Ash\nc,Oak,\n", "--header 1 --columns 1,2"),
     ],
 )
-def test_stated_columns(text, flags):
+def test_stated_columns_give_the_right_ballots(text, flags):
     assert understood(write("v.csv", text), *flags.split()) == BALLOTS

@@ -47,13 +47,13 @@ LONG = "id,rank,choice\na,{},Ash\na,{},Oak\nb,{},Oak\n"
         ("3 1\n1 2 3\n", "--delimiter space --header 0 --layout rank-columns", ["3>1", "1>2>3"]),
     ],
 )
-def test_as_stated(text, flags, ballots):
+def test_a_table_is_read_as_the_flags_state_it(text, flags, ballots):
     file = write("v.csv", text)
     assert understood(file, *flags.split()) == ballots
     verified(file, *flags.split())
 
 
-def test_rows_far_down_a_file_and_in_a_workbook():
+def test_rows_can_be_stated_far_down_a_file_and_in_a_workbook():
     lines = ["Rank 1,Rank 2", *["Ash,Oak"] * 3000, "Oak,Elm", "Elm,Oak", "", "Elm,Yew", "2,1"]
     file = write("v.csv", "\n".join(lines))
     assert understood(file, "--rows", "3002-3003") == ["Oak>Elm", "Elm>Oak"]

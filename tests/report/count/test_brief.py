@@ -47,7 +47,7 @@ def test_it_fits_for_a_committee_of_long_names():
 
 @needs_real
 @pytest.mark.parametrize("flags", ["", "--places 3", "--rule simultaneous --places 5"])
-def test_minneapolis(flags):
+def test_the_brief_of_minneapolis_sums_up_minor_candidates_and_names_the_remedy(flags):
     report = " ".join(brief(MINNEAPOLIS, *flags.split()))
     assert "BETSY HODGES" in report and "others" in report
     assert ("The remedy is --rule simultaneous" in report) == (not flags)

@@ -119,7 +119,7 @@ def test_an_id_that_is_a_number_is_not_mistaken_for_a_ballot_number():
     assert "1 1 (id 0) Ash 2 2 2 Ash 1 3 3 (Kim) Ash 0" in report
 
 
-def test_the_csv_trace():
+def test_the_csv_trace_has_a_row_for_each_round():
     assert lines("tabulate", PAPER, "--format", "csv") == [
         "round,ballot,vetoes,cancels,score_left,tied",
         *("1,1,c4,4,0,1", "2,2,c2,3,0,1", "3,3,c1,1,1,1", "4,4,c1,2,0,1"),

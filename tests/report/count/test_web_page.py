@@ -18,7 +18,7 @@ def page(*args):
 
 @needs_chromium
 @pytest.mark.parametrize("file", [PAPER, SAMPLES / "ward.blt"], ids=["small", "large"])
-def test_every_rule_at_phone_width(file):
+def test_the_page_of_every_rule_fits_a_phone(file):
     counts = [[file, "--rule", rule, *flags] for rule, flags in RULES.items()]
     for count, layout in zip(counts, measured([page(*count) for count in counts]), strict=True):
         assert layout["headline"] == run("tabulate", *count).stdout.splitlines()[0]
@@ -35,7 +35,7 @@ def test_markup_and_wide_names_stay_text_and_fit():
 
 @needs_real
 @needs_chromium
-def test_minneapolis():
+def test_the_page_of_minneapolis_is_under_a_megabyte_and_fits_a_phone():
     text = page(MINNEAPOLIS)
     assert len(text.encode()) < 1_000_000
     assert measured([text])[0]["headline"] == "Winner: MARK ANDREW"

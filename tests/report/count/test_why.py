@@ -277,12 +277,12 @@ def test_compare_gives_every_head_to_head():
 
 
 @needs_real
-def test_burlington():
+def test_burlingtons_head_to_head_has_the_published_figures():
     text = top(REAL / "preflib/burlington-2009.toi", "--rule", "simultaneous")
     assert "4,067 ballots prefer Andy Montroll and 3,477 prefer Bob Kiss." in text
 
 
 @needs_exports
-def test_kubernetes():
+def test_the_report_of_kubernetes_says_whom_other_orders_would_seat():
     text = top(EXPORTS / "kubernetes-2023.csv", "--rule", "committee", "--seats", "5")
     assert "Of 30 random orders, these would take a seat: justaugustus in 25," in text

@@ -41,7 +41,7 @@ def swapped(result, one, other):
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
-def test_every_system_by_precinct(system):
+def test_every_systems_export_is_broken_down_by_precinct(system):
     files = SYSTEMS[system]()
     result = count(*files, "--contest", "mayor", "--by", "precinct")
     found = {
@@ -92,7 +92,7 @@ def test_a_file_that_lacks_the_field_says_what_it_has():
 
 
 @needs_exports
-def test_maines_precincts():
+def test_maines_export_is_broken_down_by_precinct():
     result = count(*MAINE, "--by", "precinct")
     assert len(result["breakdown"]) > 2
     assert_adds_up(result)

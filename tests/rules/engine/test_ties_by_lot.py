@@ -23,7 +23,7 @@ def test_it_equals_a_plain_count_and_one_seed_serves_the_order_too(rule):
         assert (result["winners"], result["matching"]) == (standing or vetoed[-1:], matching)
 
 
-def test_a_committee():
+def test_a_committee_with_lots_equals_a_plain_count():
     for election, rng in elections(42, 120, least=3):
         seats = rng.randint(1, 3)
         lots, q = reference.Lots(election, SEED), rng.randint(seats // 2 + 1, seats)
@@ -32,7 +32,7 @@ def test_a_committee():
         assert (result["winners"], result["matching"]) == right
 
 
-def test_a_chain_and_a_lottery():
+def test_a_chain_and_a_lottery_with_lots_equal_a_plain_count():
     for election, _ in elections(43, 60):
         lots, file = reference.Lots(election, SEED), election.file()
         half = election.counted[: len(election.counted) // 2]

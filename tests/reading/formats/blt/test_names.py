@@ -18,7 +18,7 @@ from tests.support.command import count, write
         ),
     ],
 )
-def test_blt_names(names, flags, expected):
+def test_names_may_share_a_line_or_be_preflib_comments(names, flags, expected):
     assert (
         "".join(count(write("v", f"3 1\n1 1 0\n0\n{names}\n"), *flags)["first_choices"]) == expected
     )
@@ -38,5 +38,5 @@ def test_blt_names(names, flags, expected):
         ('"Ash"\n"Ash"\n"Ward"\nanything more', ["Ash", "Ash (2)"]),
     ],
 )
-def test_blt_names_2(lines, names):
+def test_names_are_read_in_any_quoting_and_without_their_parties(lines, names):
     assert list(count(write("v.blt", f"2 1\n1 1 2 0\n0\n{lines}\n"))["first_choices"]) == names

@@ -26,7 +26,7 @@ NAMES = '0\n"A"\n"B"\n"C"\n"Title"\n'
         ("".join(f"(v{n}) {n % 2 + 1} 3 0\n" for n in range(10)), "", ["A>C", "B>C"] * 5),
     ],
 )
-def test_blt_dialects(body, flags, ballots):
+def test_each_dialect_gives_the_right_ballots(body, flags, ballots):
     assert understood(write("v.blt", f"3 1\n{body}{NAMES}"), *flags.split()) == ballots
 
 
@@ -38,7 +38,7 @@ def test_blt_dialects(body, flags, ballots):
         lambda line: line.replace(" ", ",") + ",",
     ],
 )
-def test_a_blt_that_has_been_through_a_spreadsheet(saved):
+def test_a_blt_that_has_been_through_a_spreadsheet_reads_the_same(saved):
     text = "".join(saved(line) + "\n" for line in TEXTS["v.blt"].splitlines())
     assert understood(write("v.blt", text)) == understood(write("w.blt", TEXTS["v.blt"]))
 
@@ -60,7 +60,7 @@ def test_a_fault_in_blt_is_named_with_its_line(name, text, line, cause):
     assert cause in message
 
 
-def test_a_blt_on_one_line_with_a_withdrawal():
+def test_a_blt_on_one_line_may_have_a_withdrawal():
     assert understood(write("v", '3 1 -2 2 2 1 0 1 0 1 3 0 0 "A" "B" "C" "T"')) == [
         "A",
         "A",

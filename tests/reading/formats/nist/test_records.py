@@ -18,7 +18,7 @@ from tests.support.exports import nist, snapshot
 from tests.support.nist import both_forms, selections
 
 
-def test_nists_counts_and_statuses():
+def test_the_numbers_of_votes_and_of_seats_are_read():
     def report(**position):
         marks = [snapshot(("Ash", 1), **position)], [snapshot(("Birch", 1))]
         return write("v.json", nist(*marks, NumberElected=2))
@@ -28,7 +28,7 @@ def test_nists_counts_and_statuses():
     assert answer("inspect", report())["seats"] == 2
 
 
-def test_nist_records():
+def test_each_record_is_read_from_its_current_snapshot():
     file = write(
         "v.json",
         nist(

@@ -20,7 +20,7 @@ def test_an_escaped_carriage_return_does_not_split_a_candidate():
     ("cell", "cause"), [("#DIV/0!", "#DIV/0!"), ("=B3", "no saved value"), ("#N/A", None)]
 )
 @pytest.mark.parametrize("header", [["Rank 1", "Rank 2"], ["Ash", "Oak"]])
-def test_what_the_library_shows_as_empty(cell, cause, header):
+def test_an_error_or_an_unsaved_formula_is_refused_and_not_read_as_empty(cell, cause, header):
     first, second = ("Ash", "Oak") if "Rank 1" in header else (1, 2)
     rows = [[first, second, "#REF!"], [first, second], [first, cell], [second, first]]
     file = workbook(A=[[None], [None, *header, "Comment"], *([None, *row] for row in rows)])
@@ -32,7 +32,7 @@ def test_what_the_library_shows_as_empty(cell, cause, header):
         assert understood(file) == ["Ash>Oak", "Ash>Oak", "Ash", "Oak>Ash"]
 
 
-def test_merged_cells():
+def test_merged_titles_and_ids_are_read_and_merged_marks_are_refused():
     rows = [
         ["Results"],
         ["id", "rank", "choice"],

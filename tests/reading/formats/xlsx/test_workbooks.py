@@ -22,7 +22,7 @@ def test_a_bad_workbook_among_several_is_named(bad):
     assert f"{bad}.xlsx: this workbook cannot be read" in refused("tabulate", *books)
 
 
-def test_a_workbook_with_two_sheets_of_ballots():
+def test_a_workbook_with_two_sheets_of_ballots_needs_the_sheet_flag():
     file = workbook(Chair=[["Rank 1"], ["Ash"]], Clerk=[["Rank 1"], ["Oak"]])
     assert "--sheet" in refused("tabulate", file)
     assert understood(file, "--sheet", "clerk") == ["Oak"]

@@ -31,7 +31,7 @@ def saved(table, **dialect):
 
 
 @pytest.mark.parametrize("name", TABLES)
-def test_any_separator_quoting_or_padding(name):
+def test_any_separator_quoting_or_padding_reads_the_same(name):
     for delimiter in ",;\t":
         assert understood(saved(rows(name), delimiter=delimiter)) == BALLOTS
     assert understood(saved(rows(name), quoting=csv.QUOTE_ALL)) == BALLOTS
@@ -40,14 +40,14 @@ def test_any_separator_quoting_or_padding(name):
 
 
 @pytest.mark.parametrize("name", HEADED)
-def test_title_rows_and_letter_case(name):
+def test_title_rows_and_letter_case_change_no_ballot(name):
     assert understood(saved([["Annual election"], [], ["Closed 9 March"], *rows(name)])) == BALLOTS
     shouted = write("v.csv", TEXTS[name].upper().replace("IMPORTID", "ImportId"))
     assert understood(shouted) == [ballot.upper() for ballot in BALLOTS]
 
 
 @pytest.mark.parametrize("name", TABLES)
-def test_any_layout_in_a_workbook(name):
+def test_any_layout_reads_the_same_in_a_workbook(name):
     table = [[int(c) if c.isdigit() else c or None for c in row] for row in rows(name)]
     assert understood(workbook(Votes=table)) == BALLOTS
 
@@ -85,7 +85,7 @@ def test_any_layout_in_a_workbook(name):
         ("1,2,3\n3,1,2\n", "--layout rank-columns --header 0", ["1>2>3", "3>1>2"]),
     ],
 )
-def test_as_typed(text, flags, ballots):
+def test_a_table_is_read_as_people_type_it(text, flags, ballots):
     assert understood(write("v.csv", text), *flags.split()) == ballots
 
 
@@ -119,14 +119,14 @@ def test_what_is_wrong_or_ambiguous_is_refused(text, place, cause):
     assert cause in message
 
 
-def test_a_rank_as_a_spreadsheet_may_write_it():
+def test_a_rank_may_be_in_scientific_notation():
     assert understood(write("v.csv", "Ash,Oak\n1E+00,2E+00\n2.00E+00,1.0E+0\n")) == [
         "Ash>Oak",
         "Oak>Ash",
     ]
 
 
-def test_the_layouts_that_a_flag_chooses():
+def test_the_numbered_and_voter_columns_layouts_are_read_on_request():
     numbered = write("n.csv", "count,Ash,Oak,Elm\n2,3,1\n1,2=3,1,\n1,NA\n")
     assert understood(numbered, "--layout", "numbered") == ["Elm>Ash", "Elm>Ash", "Elm=Oak>Ash", ""]
     text = "Option,Party,a@x.org,b@x.org,Lee,Total\nAsh,Red,2,,,2\nOak,Blue,1,1st,,2\n"

@@ -16,7 +16,7 @@ from tests.support.command import (
 from tests.support.systems import CLEANED, MAYOR
 
 
-def test_ticks_that_are_redacted_or_no_ticks():
+def test_redacted_ticks_are_set_aside_and_other_values_are_refused():
     (file,) = systems.dominion_csv()
     text = Path(file).read_text()
     result = count(write(file, text.replace("North,1,0", "North,*,*")), *MAYOR)
@@ -32,7 +32,7 @@ def test_ticks_that_are_redacted_or_no_ticks():
 @pytest.mark.parametrize(
     "kept", [slice(None, None, -1), slice(1, None), slice(3, None)], ids=["reversed", "1", "3"]
 )
-def test_dominions_csv_with_its_columns_moved_or_taken_out(kept):
+def test_the_csv_reads_the_same_with_its_columns_moved_or_taken_out(kept):
     title, *rows = csv.reader((SAMPLES / "town.csv").read_text().splitlines())
     with open("town.csv", "w", newline="") as file:
         csv.writer(file).writerows([title, *(row[kept] for row in rows)])

@@ -31,7 +31,7 @@ def test_pictures_are_write_ins_or_else_owned_up_to():
     assert count("v.xlsx", "--pictures", "write-in")["first_choices"]["Write-in"] == 1
 
 
-def test_an_ess_workbook():
+def test_an_ess_workbook_is_read_with_its_overvotes_and_undervotes():
     header = ["Cast Vote Record", "Precinct", "Ballot Style"]
     header += [f"Mayor {nth} Choice ({n})" for n, nth in enumerate(("1st", "2nd"), 41)]
     table = [header, [1, "P1", 5, "Ash", "overvote"], [2, "P1", 5, "undervote", "Oak"]]

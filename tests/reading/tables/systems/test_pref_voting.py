@@ -19,7 +19,7 @@ from tests.support.command import (
         ("#,Ash,Oak\n1,1,2\n2,2,1\n3,1,2\n", ["Ash>Oak", "Oak>Ash", "Ash>Oak"]),
     ],
 )
-def test_a_column_headed_with_a_number_sign(text, ballots):
+def test_a_column_headed_with_a_number_sign_is_a_count_or_numbers_the_rows(text, ballots):
     assert understood(write("v.csv", text)) == ballots
 
 
@@ -31,6 +31,6 @@ def test_a_column_headed_with_a_number_sign(text, ballots):
         "Ash,Oak,#\n1,2,35\n2,1,146\n1,2,8\n",  # pref_voting would have merged two of these
     ],
 )
-def test_one_that_may_be_a_count_is_asked_about(text):
+def test_a_number_sign_column_that_may_be_a_count_is_asked_about(text):
     offers = advice(refused("tabulate", write("v.csv", text)))
     assert [offer[0] for offer in offers] == ["--count-column"] * 2

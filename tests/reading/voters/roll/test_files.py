@@ -59,7 +59,7 @@ def test_a_list_of_addresses_is_read_whole(text):
     ],
 )
 @pytest.mark.parametrize("header", ["Username", "User ID", "voter"])
-def test_a_roll_of_usernames(text, header):
+def test_a_roll_may_list_usernames(text, header):
     assert outcome(form([*PEOPLE, "zed"], header), "--roll", write("roll", text)) == (5, 5, [])
 
 
@@ -94,7 +94,7 @@ def test_an_ordinary_roll_raises_no_doubt(columns):
 
 
 @pytest.mark.parametrize("header", ["", "Nimi,Osoite,Puhelin,Liittynyt\n"])
-def test_nor_does_one_whose_headers_say_nothing(header):
+def test_a_roll_whose_headers_say_nothing_raises_no_doubt(header):
     rows = [f"{n},{a},+358 40 555 010{i},2020-0{i}-01" for i, (n, a) in enumerate(PAIRS, 1)]
     assert outcome(form(), "--roll", write("roll", header + lines(rows))) == (5, 5, [])
 
@@ -160,7 +160,7 @@ def test_one_flag_does_not_settle_another_column():
         ),
     ],
 )
-def test_so_is_a_line_that_says_more_than_who_is_on_it(text, words):
+def test_a_line_that_says_more_than_who_is_on_the_roll_is_a_doubt(text, words):
     assert words in outcome(form(), "--roll", write("roll", text))[2][0]
 
 

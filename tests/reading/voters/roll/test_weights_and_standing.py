@@ -59,7 +59,7 @@ def test_turnout_is_given_in_members_and_in_weight():
 @pytest.mark.parametrize(
     "where", [["Status=full", "Status=life"], {"Status": ["full", "life"]}], ids=["list", "mapping"]
 )
-def test_they_are_keys_of_an_election_file_and_arguments_of_read(where):
+def test_both_flags_are_keys_of_an_election_file_and_arguments_of_read(where):
     election = write("e.yaml", f"{ANNOUNCED}roll-where: {json.dumps(where)}\n")
     profile = pv.read("v.csv", roll="roll.csv", roll_weight="Shares", roll_where=where)
     result = pv.tabulate(profile, "simultaneous").to_dict()

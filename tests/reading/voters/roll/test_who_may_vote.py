@@ -56,7 +56,7 @@ def test_strangers_are_set_aside_before_duplicates(save):
     assert "Turnout 2 of the 3 on the roll (66.7%)" in said("tabulate", *FLAGS)
 
 
-def test_a_roll_of_ids():
+def test_a_roll_may_list_ids():
     file = write("ids.csv", "voter,Rank 1\nK1,Ash\nk2,Birch\n008,Ash\n,Ash\n")
     write("roll", "Member ID,Name\nk1,Ana\nK2,Ben\n7,Cai\n")
     assert understood(file, "--roll", "roll") == ["Ash", "Birch", "", ""]
@@ -96,5 +96,5 @@ def test_verify_needs_the_same_roll():
         (FORM, "Ana,North\nBen,South\n", "roll line 1: this roll has several columns"),
     ],
 )
-def test_a_roll_that_cannot_be_used(votes, roll, words):
+def test_a_roll_that_cannot_be_used_is_refused(votes, roll, words):
     assert words in refused("tabulate", write("v.csv", votes), "--roll", write("roll", roll))
