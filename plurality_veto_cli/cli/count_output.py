@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from plurality_veto_cli import counting, progress
 from plurality_veto_cli.cli import flags as shared
-from plurality_veto_cli.cli.output import Destination, destinations, note
+from plurality_veto_cli.cli.output import Destination, open_destinations, print_note
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.report.answer import Answer
@@ -20,7 +20,7 @@ from plurality_veto_cli.report.render.formats import (
 )
 from plurality_veto_cli.text.names import escape
 
-flags = shared.together(
+flags = shared.combine(
     shared.output_format("csv", "winner", "html"),
     shared.switch("--brief", "Only the outcome and the first choices, on one screen."),
     shared.choice(
@@ -43,7 +43,7 @@ class OutputOptions(NamedTuple):
 
 
 @contextmanager
-def publisher(
+def open_result_writer(
     wanted: OutputOptions, *used: str | None
 ) -> Iterator[Callable[[Result, Sequence[str]], None]]:
     if wanted.certificate == "-":
@@ -56,7 +56,7 @@ def publisher(
             "apply. For the JSON beside it, add --certificate FILE."
         )
     paths = [wanted.output, wanted.certificate] if wanted.certificate else [wanted.output]
-    with destinations(paths, used) as (out, *certificates):
+    with open_destinations(paths, used) as (out, *certificates):
 
         def publish(result: Result, files: Sequence[str]) -> None:
             with progress.watch("Writing the result"):
@@ -67,13 +67,13 @@ def publisher(
         yield publish
 
 
-def note_cautions(view: View[Any], files: Sequence[str], about: str = "") -> None:
+def print_cautions(view: View[Any], files: Sequence[str], about: str = "") -> None:
     """Put on standard error what a text report has beside the winner, each after `about`."""
     for block in (*full_report.cautions(view), *order.remedies(view.result, files)):
         if isinstance(block, Paragraph):
-            note(about + block.with_advice)
+            print_note(about + block.with_advice)
         elif isinstance(block, Command):
-            note(" ".join(block.words), prefix="  ")
+            print_note(" ".join(block.words), prefix="  ")
 
 
 class _CountOutput:
@@ -88,7 +88,7 @@ class _CountOutput:
         answer = Answer(self._report, self._json, self._trace, self._page, self._winners)
         out.show(answer, self._wanted.output_format)
         for text in self._closing_notes:
-            note(text)
+            print_note(text)
 
     def _explained_view(self) -> View[Any]:
         """Return the view of the result, with all that only a report needs worked out."""
@@ -102,7 +102,7 @@ class _CountOutput:
         from plurality_veto_cli.report.count import brief
 
         if self._result.breakdown is not None:
-            note("--brief leaves out the breakdown of --by. A certificate has it.")
+            print_note("--brief leaves out the breakdown of --by. A certificate has it.")
         return brief.blocks(view)
 
     def _page(self) -> Iterable[str]:
@@ -110,19 +110,19 @@ class _CountOutput:
         from plurality_veto_cli.report.count.web_page import whole_page
 
         view = self._explained_view()
-        note_cautions(view, self._files)
+        print_cautions(view, self._files)
         certificate = os.path.basename(self._wanted.certificate or "result.json")
         return whole_page(view, self._wanted.trace, certificate)
 
     def _json(self) -> Iterable[str]:
         """Return the certificate."""
-        note_cautions(view_of(self._result), self._files)
+        print_cautions(view_of(self._result), self._files)
         return [self._result.to_json()]
 
     def _trace(self) -> Iterable[str]:
         """Return the first count's trace as CSV."""
         view = view_of(self._result, self._wanted.show_voters)
-        note_cautions(view, self._files)
+        print_cautions(view, self._files)
         if len(self._result.counts) > 1:
             self._closing_notes.append(
                 "this is the first count's trace. The JSON and --trace full have the later ones."
@@ -132,7 +132,7 @@ class _CountOutput:
     def _winners(self) -> Iterable[str]:
         """Return the names of the winners, or of those who take a seat, a line each."""
         result = self._result
-        note_cautions(view_of(result), self._files)
+        print_cautions(view_of(result), self._files)
         if not result.winners:
             self._closing_notes.append("no winner is drawn without --seed.")
         winners = result.elected if result.seating else result.winners

@@ -39,7 +39,7 @@ class _Utf8(click.types.StringParamType):
 TEXT = _Utf8()
 
 
-def together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+def combine(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
     def decorate(command: F) -> F:
         for decorator in reversed(decorators):
             command = decorator(command)
@@ -61,7 +61,7 @@ def _last(context: click.Context, param: click.Parameter, values: tuple[Any, ...
     if len(set(values)) > 1 and not context.resilient_parsing:
         kept = names.make_printable(names.quoted(str(values[-1])))
         warning = f"{param.opts[0]} is given {len(values)} times. Only the last, {kept}, holds."
-        process.say(f"Warning: {warning}")
+        process.print_to_stderr(f"Warning: {warning}")
     return values[-1] if values else None
 
 
@@ -129,14 +129,14 @@ def output_format(*own_formats: str, about: str = "") -> Callable[[F], F]:
     return choice("--format", offered, help, "output_format", default=DEFAULT_FORMAT)
 
 
-def report(*own_formats: str) -> Callable[[F], F]:
+def format_and_output(*own_formats: str) -> Callable[[F], F]:
     """Declare `--format` and `--output`."""
-    return together(output_format(*own_formats), output)
+    return combine(output_format(*own_formats), output)
 
 
-def declared(*wanted: str, among: Mapping[str, Option] = OPTIONS) -> Callable[[F], F]:
+def for_options(*wanted: str, among: Mapping[str, Option] = OPTIONS) -> Callable[[F], F]:
     """The flags of these options, as `options.py` declares them, or as they are `among` others."""
-    return together(*(_flag_of(name, among[name]) for name in wanted))
+    return combine(*(_flag_of(name, among[name]) for name in wanted))
 
 
 def _flag_of(name: str, entry: Option) -> Callable[[F], F]:
@@ -159,13 +159,13 @@ def _flag_of(name: str, entry: Option) -> Callable[[F], F]:
     return text(flag(name), entry.metavar, help, **more)
 
 
-ties = declared("ties", "tie_order")
-reading = together(
-    election, declared("roll", *(name for name in READING if READING[name].section != REPORT))
+ties = for_options("ties", "tie_order")
+reading = combine(
+    election, for_options("roll", *(name for name in READING if READING[name].section != REPORT))
 )
 
 
-def listed(flag: str, typed: str) -> list[str]:
+def parse_list(flag: str, typed: str) -> list[str]:
     with located(flag):
         return names.parse_record(typed)
 
@@ -176,7 +176,7 @@ def _is_given(typed: object) -> bool:
 
 def _value(name: str, typed: Any) -> Any:
     if OPTIONS[name].kind is Kind.RECORD:
-        return listed(flag(name), typed)
+        return parse_list(flag(name), typed)
     return aliases(typed) if OPTIONS[name].kind is Kind.ALIASES else typed
 
 
@@ -197,7 +197,7 @@ def _instructions(given: dict[str, Any], usable: list[str], path: str | None) ->
     return Instructions(given, None if path is None else load_election(path), usable)
 
 
-def parsed(command: Callable[..., None]) -> Callable[..., None]:
+def pass_options(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command for one contest its reading and counting flags as one argument, `options`."""
 
     @wraps(command)
@@ -212,7 +212,7 @@ def parsed(command: Callable[..., None]) -> Callable[..., None]:
     return with_options
 
 
-def parsed_for_each_contest(command: Callable[..., None]) -> Callable[..., None]:
+def pass_instructions(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command for several contests those flags as `instructions`."""
 
     @wraps(command)

@@ -11,7 +11,12 @@ from typing import IO
 import click
 
 from plurality_veto_cli.cli.files import same_file
-from plurality_veto_cli.cli.files.atomic_files import Drafts, already_used, blaming, text_stream
+from plurality_veto_cli.cli.files.atomic_files import (
+    AtomicFiles,
+    already_used_error,
+    open_text,
+    reporting_write_errors,
+)
 from plurality_veto_cli.cli.terminal import process, progress_bar
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.report.answer import Answer
@@ -22,12 +27,12 @@ from plurality_veto_cli.report.render.formats import (
 from plurality_veto_cli.text.names import make_printable
 
 
-def note(message: str, prefix: str = "Note: ") -> None:
+def print_note(message: str, prefix: str = "Note: ") -> None:
     with progress_bar.hidden():
-        process.say(prefix + make_printable(message))
+        process.print_to_stderr(prefix + make_printable(message))
 
 
-def warn(doubts: Iterable[str]) -> None:
+def print_doubts(doubts: Iterable[str]) -> None:
     """Unless the report, which has them too, is about to appear on the same screen."""
     context = click.get_current_context()
     reports = (
@@ -38,14 +43,14 @@ def warn(doubts: Iterable[str]) -> None:
         reports and not context.params["output"] and sys.stdout.isatty() and sys.stderr.isatty()
     ):
         for doubt in doubts:
-            note(doubt, prefix="Warning: ")
+            print_note(doubt, prefix="Warning: ")
 
 
-def tell(notes: Iterable[str], doubts: Iterable[str]) -> None:
-    """Print the notes, and then the doubts as `warn` does."""
+def print_remarks(notes: Iterable[str], doubts: Iterable[str]) -> None:
+    """Print the notes, and then the doubts as `print_doubts` does."""
     for message in notes:
-        note(message)
-    warn(doubts)
+        print_note(message)
+    print_doubts(doubts)
 
 
 class _ReaderStopped(BrokenPipeError):
@@ -62,7 +67,7 @@ class Destination:
     def write(self, pieces: Iterable[str]) -> None:
         pieces = iter(pieces)
         while batch := list(islice(pieces, 2_000)):
-            with progress_bar.hidden(self._stream.isatty()), blaming(self.label):
+            with progress_bar.hidden(self._stream.isatty()), reporting_write_errors(self.label):
                 try:
                     self._stream.write("".join(batch))
                     self._stream.flush()
@@ -89,14 +94,14 @@ class Destination:
 
 
 @contextmanager
-def destination(path: str | None, *used: str | None) -> Iterator[Destination]:
+def open_destination(path: str | None, *used: str | None) -> Iterator[Destination]:
     """For a command with one output."""
-    with destinations([path], used) as (out,):
+    with open_destinations([path], used) as (out,):
         yield out
 
 
 @contextmanager
-def destinations(
+def open_destinations(
     paths: Sequence[str | None], used: Sequence[str | None]
 ) -> Iterator[list[Destination]]:
     """Open before the work starts, so that a bad path is found at once.
@@ -104,7 +109,7 @@ def destinations(
     None is standard output. `used` are the command's other files, which must not be written over.
     Write to the first path last: if its reader stops early, the others are whole, and are kept.
     """
-    drafts = Drafts()
+    drafts = AtomicFiles()
     with ExitStack() as stack:
         stack.callback(drafts.tidy)
         taken, opened = list(filter(None, used)), []
@@ -125,21 +130,23 @@ def destinations(
         drafts.put_in_place()
 
 
-def _opened(path: str | None, used: list[str], drafts: Drafts, stack: ExitStack) -> Destination:
+def _opened(
+    path: str | None, used: list[str], drafts: AtomicFiles, stack: ExitStack
+) -> Destination:
     if path is None or path == "-":
-        if same_file.is_used(sys.stdout, used):
-            raise already_used("Standard output")
+        if same_file.would_change_an_input(sys.stdout, used):
+            raise already_used_error("Standard output")
         return Destination(sys.stdout, "standard output")
-    if same_file.is_used(path, used):
-        raise already_used(path)
-    descriptor = same_file.descriptor(path)
+    if same_file.would_change_an_input(path, used):
+        raise already_used_error(path)
+    descriptor = same_file.find_descriptor(path)
     if descriptor == 1:
         return Destination(sys.stdout, path)
     if descriptor is None and (os.path.isfile(path) or not os.path.exists(path)):
         return Destination(drafts.begin(path), path)
     # A pipe or a device. With a descriptor, write where the shell has it: it may be a log's end.
-    with blaming(path):
-        stream = text_stream(path if descriptor is None else descriptor)
+    with reporting_write_errors(path):
+        stream = open_text(path if descriptor is None else descriptor)
     stack.callback(_close, stream)
     return Destination(stream, path)
 

@@ -69,18 +69,18 @@ def _plain_errors() -> Iterator[None]:
     try:
         yield
     except BrokenPipeError:  # the reader has all it wanted, as under `| head`
-        process.give_up_on(sys.stdout)
+        process.discard_output(sys.stdout)
         raise SystemExit(0) from None
     except KeyboardInterrupt:
-        process.say("\nInterrupted.")
+        process.print_to_stderr("\nInterrupted.")
         raise SystemExit(130) from None
     except (InputError, OSError, MemoryError) as error:
         for problem in error.problems if isinstance(error, SeveralErrors) else [_explained(error)]:
-            process.say(f"Error: {make_printable(problem)}")
+            process.print_to_stderr(f"Error: {make_printable(problem)}")
         try:
             sys.stdout.flush()
         except OSError:
-            process.give_up_on(sys.stdout)
+            process.discard_output(sys.stdout)
         raise SystemExit(2) from None
 
 
@@ -107,12 +107,12 @@ def main() -> None:
     gc.disable()
     kept: list[object] = []
     try:
-        with process.tidy_on_signals():
+        with process.clean_up_on_signals():
             # On Windows, click would expand $, %, ~ and wildcards in every argument, seeds too.
             cli(prog_name="plurality-veto", obj=kept, windows_expand_args=False)
     except OSError:  # click could not print a usage error, or a completion
-        process.give_up_on(sys.stdout)
-        process.give_up_on(sys.stderr)
+        process.discard_output(sys.stdout)
+        process.discard_output(sys.stderr)
         raise SystemExit(2) from None
     finally:
         # `kept` holds the result. As a frozen cycle it is never freed tuple by tuple, which would

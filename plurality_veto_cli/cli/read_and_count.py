@@ -8,7 +8,7 @@ import click
 
 from plurality_veto_cli import counting
 from plurality_veto_cli.catalogue import RuleTraits
-from plurality_veto_cli.cli.output import note, tell
+from plurality_veto_cli.cli.output import print_note, print_remarks
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Doubt, ListedOrder, Profile
 from plurality_veto_cli.model.result import Result
@@ -22,7 +22,7 @@ from plurality_veto_cli.rules import run
 from plurality_veto_cli.text import names
 
 
-def read(files: Sequence[str], options: Options) -> Profile:
+def read_ballots(files: Sequence[str], options: Options) -> Profile:
     return noted(read_files(files, options.reading))
 
 
@@ -34,7 +34,7 @@ def read_for_one_seat(files: Sequence[str], options: Options) -> Profile:
             f"{options.election}: this contest fills {places} places, and {command} answers only "
             "for one. To ask about the first place alone, leave out --election."
         )
-    profile = read(files, options)
+    profile = read_ballots(files, options)
     profile.require_ballots()
     return profile
 
@@ -57,7 +57,7 @@ def noted_for_each(contests: Mapping[str, Profile]) -> None:
     def placed(text: str, about: list[str]) -> str:
         return text if len(about) >= len(contests) else f"{names.listing(about, 4)}: {text}"
 
-    tell(starmap(placed, notes.items()), starmap(placed, doubts.items()))
+    print_remarks(starmap(placed, notes.items()), starmap(placed, doubts.items()))
 
 
 def check_options(options: Options) -> None:
@@ -93,26 +93,26 @@ def _listed_order(profile: Profile, file: str, rule: RuleTraits) -> ListedOrder:
     else:
         voters, counted = profile.ballot_voters, profile.counted_ballots
     listed, remarks = read_order(file, voters, counted, profile.candidates)
-    tell(remarks.notes, remarks.doubts)
+    print_remarks(remarks.notes, remarks.doubts)
     profile.reading.doubts += [Doubt("option", text) for text in remarks.doubts]
     return listed
 
 
-def count(files: Sequence[str], options: Options) -> Result:
+def count_ballots(files: Sequence[str], options: Options) -> Result:
     check_options(options)
-    profile = read(files, options)
+    profile = read_ballots(files, options)
     given = counting_options(profile, options)
     result = counting.count(profile, options.rule_name, given)
     count_notes.refuse_to_seat_none_of_the_above(result, options)
     for text in count_notes.notes(result, options):
-        note(text)
+        print_note(text)
     for text in count_notes.small_groups(result):
-        note(text, prefix="Warning: ")
+        print_note(text, prefix="Warning: ")
     if given.seed is None and "seed" in result.options:
-        note_the_seed(result.options["seed"])
+        print_made_seed(result.options["seed"])
     click.get_current_context().ensure_object(list).append(result)  # see `main`
     return result
 
 
-def note_the_seed(seed: str) -> None:
-    note(f"no seed was given, so one was made. To repeat this count, add --seed {seed}")
+def print_made_seed(seed: str) -> None:
+    print_note(f"no seed was given, so one was made. To repeat this count, add --seed {seed}")

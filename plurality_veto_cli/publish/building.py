@@ -41,7 +41,7 @@ def build_folder(
 ) -> tuple[dict[str, bytes], FolderSummary]:
     """Return each file's bytes by its path, and the summary."""
     summary = build_summary(heading, contests)
-    made = {name: editions.checker(name) for name in layout.CHECKERS}
+    made = {name: editions.read_checker(name) for name in layout.CHECKERS}
     if heading.election is not None:
         made[layout.ELECTION] = heading.election
     shown = []
@@ -51,20 +51,20 @@ def build_folder(
             shown.append(folder_pages.ShownContest(line, contest.as_shown(), is_covered))
             page = folder_pages.contest_page(shown[-1], summary)
             made[f"{line.folder}/{layout.BALLOTS}"] = contest.ballots
-            made[f"{line.folder}/{layout.RESULT}"] = _as_bytes([contest.result.to_json()])
-            made[f"{line.folder}/{layout.PAGE}"] = _as_bytes(page)
+            made[f"{line.folder}/{layout.RESULT}"] = _encode([contest.result.to_json()])
+            made[f"{line.folder}/{layout.PAGE}"] = _encode(page)
     summary.files = {path: sha256(made[path]).hexdigest() for path in sorted(made)}
-    made[layout.PAGE] = _as_bytes(folder_pages.front_page(shown, summary))
+    made[layout.PAGE] = _encode(folder_pages.front_page(shown, summary))
     summary.files[layout.PAGE] = sha256(made[layout.PAGE]).hexdigest()
     text = json.dumps(msgspec.to_builtins(summary), ensure_ascii=False, indent=2).split("\n")
-    made[layout.SUMMARY] = _as_bytes(names.make_printable(line) + "\n" for line in text)
+    made[layout.SUMMARY] = _encode(names.make_printable(line) + "\n" for line in text)
     return made, summary
 
 
 def build_summary(heading: FolderHeading, contests: Sequence[CountedContest]) -> FolderSummary:
     """Return the summary, without the hashes of the folder's files."""
     lines = [
-        summary_line(contest, number, len(contests), hides_inputs=not heading.inputs)
+        build_summary_line(contest, number, len(contests), hides_inputs=not heading.inputs)
         for number, contest in enumerate(contests, 1)
     ]
     return FolderSummary(
@@ -80,7 +80,7 @@ def build_summary(heading: FolderHeading, contests: Sequence[CountedContest]) ->
     )
 
 
-def summary_line(
+def build_summary_line(
     contest: CountedContest, number: int, contests: int, *, hides_inputs: bool
 ) -> PublishedContest:
     """Return a contest's line with its folder's name, and without a roll's hash that is hidden."""
@@ -91,7 +91,7 @@ def summary_line(
     return msgspec.structs.replace(line, folder=folder, options=options)
 
 
-def contests_found(sources: Sequence[InputFile], options: ReadOptions) -> list[str]:
+def list_ranked_contests(sources: Sequence[InputFile], options: ReadOptions) -> list[str]:
     """Name the files' ranked contests, if they have several, whichever the options pick out."""
     found: list[str] = []
     given = replace(options, contest=None, by=None, roll=None)
@@ -101,7 +101,7 @@ def contests_found(sources: Sequence[InputFile], options: ReadOptions) -> list[s
     return found
 
 
-def _as_bytes(pieces: Iterable[str]) -> bytes:
+def _encode(pieces: Iterable[str]) -> bytes:
     return "".join(pieces).encode(errors="backslashreplace")
 
 

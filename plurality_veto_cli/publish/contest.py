@@ -16,7 +16,7 @@ from plurality_veto_cli.options.counting import (
     RuleOptions,
 )
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.publish.doubts import in_public
+from plurality_veto_cli.publish.doubts import describe_in_public
 from plurality_veto_cli.reading.assembly import sorting
 from plurality_veto_cli.reading.pipeline import StoppedByDoubt, read_sources, same_ballots
 from plurality_veto_cli.reading.sources.files import InputFile, Source
@@ -76,7 +76,7 @@ def describe_originals(name: str, options: ReadOptions, original: Profile | None
         elected=[],
         undecided=[],
         ballots=Accounting(**original.accounting) if original else Accounting(0, 0, {}),
-        doubts=in_public(reading.doubts),
+        doubts=describe_in_public(reading.doubts),
         options=recorded,
         turnout=reading.turnout.voted if reading.turnout else None,
         turnout_weight=reading.turnout.weights_as_json if reading.turnout else None,

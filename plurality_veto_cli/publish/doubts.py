@@ -26,5 +26,5 @@ _OF_ANY_KIND = "The original files may have been misread."
 EVERY_PUBLIC_DOUBT = frozenset({*IN_PUBLIC.values(), _OF_ANY_KIND})
 
 
-def in_public(doubts: Iterable[Doubt]) -> list[str]:
+def describe_in_public(doubts: Iterable[Doubt]) -> list[str]:
     return list(dict.fromkeys(IN_PUBLIC.get(doubt.kind, _OF_ANY_KIND) for doubt in doubts))

@@ -36,7 +36,7 @@ _LARGEST_IN_JAVASCRIPT = 2**53 - 1
 _WHERE_TO_GET_IT = ("download", "homepage", "source", "repository")
 
 
-def checker(name: str) -> bytes:
+def read_checker(name: str) -> bytes:
     """Return a checker: the same bytes on every system, whatever git has made of the line ends."""
     return (files(__package__) / "checkers" / name).read_bytes().replace(b"\r\n", b"\n")
 

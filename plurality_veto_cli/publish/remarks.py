@@ -53,7 +53,7 @@ def _contests_not_counted(same_file: Sequence[InputDescription], published: set[
     ]
 
 
-def flags_not_announced(
+def find_unannounced_flags(
     instructions: Instructions, sources: Sequence[InputFile], contests: Sequence[CountedContest]
 ) -> list[str]:
     """Return the flags that bear on a count, and that the election file does not have."""

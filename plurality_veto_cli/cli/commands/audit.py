@@ -7,7 +7,7 @@ import msgspec
 
 from plurality_veto_cli.audit.steps import FinishedAudit, run_audit
 from plurality_veto_cli.cli import audit_inputs, flags
-from plurality_veto_cli.cli.output import destination, note, tell
+from plurality_veto_cli.cli.output import open_destination, print_note, print_remarks
 from plurality_veto_cli.documents.audit_list import holds_readings
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.audit_record import CONFIRMED, CONTINUE, HAND_COUNT, AuditRecord
@@ -25,8 +25,8 @@ _STATUS = {CONFIRMED: 0, HAND_COUNT: 1, CONTINUE: 3}
 @click.command()
 @flags.result
 @flags.files
-@flags.declared(*AUDIT_OPTIONS, among=AUDIT_OPTIONS)
-@flags.report("csv", "html")
+@flags.for_options(*AUDIT_OPTIONS, among=AUDIT_OPTIONS)
+@flags.format_and_output("csv", "html")
 def audit(
     result: str, files: flags.Files, output_format: str, output: str | None, **given: Any
 ) -> None:
@@ -41,17 +41,17 @@ def audit(
     Example:
       plurality-veto audit results export.zip --seed 90210 --manifest boxes.csv
     """
-    options = audit_inputs.options_from(given)
+    options = audit_inputs.make_options(given)
     options.check()
-    with destination(output, *audit_inputs.files_used(result, files, options)) as out:
+    with open_destination(output, *audit_inputs.list_input_files(result, files, options)) as out:
         if output and holds_readings(output):
             raise InputError(
                 f"{output}: this list has readings in it, so it is left as it is. Give it back "
                 "with --readings, and write to another file."
             )
-        election = audit_inputs.verified(result, files, options, keep_locations=True)
+        election = audit_inputs.verify_or_exit(result, files, options, keep_locations=True)
         finished = run_audit(election, options)
-        tell(finished.remarks.notes, finished.remarks.doubts)
+        print_remarks(finished.remarks.notes, finished.remarks.doubts)
         try:
             out.show(_answer(finished, _commands(result, files, options)), output_format)
         except BrokenPipeError:  # a reader who stops early must not turn the status into 0
@@ -73,7 +73,7 @@ def _answer(finished: FinishedAudit, commands: Commands) -> Answer:
 
     def as_json() -> Iterable[str]:
         for text in record.notes:
-            note(text)
+            print_note(text)
         whole = record if record.unit == "card" else record.contests[0]
         return json_lines(msgspec.to_builtins(whole))
 
@@ -92,15 +92,15 @@ def _answer(finished: FinishedAudit, commands: Commands) -> Answer:
 
 def _tell_what_the_report_would(record: AuditRecord, commands: Commands) -> None:
     """Put the outcome and the cautions on standard error, beside a list."""
-    note(outcomes.headline(record) + ".", prefix="")
+    print_note(outcomes.headline(record) + ".", prefix="")
     for paragraph in outcomes.not_audited(record.unaudited):
-        note(paragraph.text)
+        print_note(paragraph.text)
     for caution in all_cautions(record):
-        note(caution)
+        print_note(caution)
     if "place" in record.columns:
-        note(next_steps.PLACE_IN_WORDS)
+        print_note(next_steps.PLACE_IN_WORDS)
     for block in next_steps.listing_all_the_paper(record, commands):
         if isinstance(block, Command):
-            note(" ".join(block.words), prefix="  ")
+            print_note(" ".join(block.words), prefix="  ")
         else:
-            note(block.text)
+            print_note(block.text)

@@ -3,7 +3,7 @@ import click
 from plurality_veto_cli import limits
 from plurality_veto_cli.analysis.questions import side_by_side
 from plurality_veto_cli.cli import flags, help_sections, read_and_count
-from plurality_veto_cli.cli.output import destination
+from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.report import answers
 from plurality_veto_cli.report.answer import Answer
@@ -16,10 +16,10 @@ from plurality_veto_cli.report.render.formats import (
 @flags.files
 @flags.text("--seed", "TEXT", "For the random order, and for lots. Default: 1.")
 @flags.switch("--no-distortion", "Leave out the winners' distortion, which can be slow.")
-@flags.report()
+@flags.format_and_output()
 @flags.ties
 @flags.reading
-@flags.parsed
+@flags.pass_options
 def compare(
     files: flags.Files,
     options: Options,
@@ -33,7 +33,7 @@ def compare(
     Example:
       plurality-veto compare votes.csv
     """
-    with destination(output, *files, *options.files) as out:
+    with open_destination(output, *files, *options.files) as out:
         profile = read_and_count.read_for_one_seat(files, options)
         is_slow = (
             OUTPUT_FORMATS[output_format].shows_blocks

@@ -4,7 +4,7 @@ import click
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.cli import flags, help_sections, read_and_count
-from plurality_veto_cli.cli.output import destination, note
+from plurality_veto_cli.cli.output import open_destination, print_note
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.writing.converted_ballots import WRITERS, BallotsToWrite
 from plurality_veto_cli.writing.converted_notes import NOTES
@@ -15,7 +15,7 @@ from plurality_veto_cli.writing.converted_notes import NOTES
 @flags.choice("--to", WRITERS, "The format to write.", required=True)
 @flags.output
 @flags.reading
-@flags.parsed
+@flags.pass_options
 def convert(files: flags.Files, options: Options, to: str, output: str | None) -> None:
     """Write the cleaned ballots, keeping their numbers.
 
@@ -25,12 +25,12 @@ def convert(files: flags.Files, options: Options, to: str, output: str | None) -
     Example:
       plurality-veto convert votes.csv --to csv -o cleaned.csv
     """
-    with destination(output, *files, *options.files) as out:
-        profile = read_and_count.read(files, options)
+    with open_destination(output, *files, *options.files) as out:
+        profile = read_and_count.read_ballots(files, options)
         profile.require_ballots()
         ballots = BallotsToWrite.of(profile, os.path.basename(output or "").strip("-"))
         for text in NOTES[to](profile, ballots.file_name):
-            note(text)
+            print_note(text)
         ballots = ballots._replace(seats=options.announced.get("places", ballots.seats))
         with progress.watch("Writing the ballots"):
             out.write(WRITERS[to](ballots))

@@ -7,7 +7,7 @@ from plurality_veto_cli import limits
 from plurality_veto_cli.analysis import questions
 from plurality_veto_cli.catalogue import LOTTERIES
 from plurality_veto_cli.cli import flags, help_sections, read_and_count
-from plurality_veto_cli.cli.output import destination, note
+from plurality_veto_cli.cli.output import open_destination, print_note
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.report import answers
 from plurality_veto_cli.report.answer import Answer
@@ -20,11 +20,11 @@ if TYPE_CHECKING:
 @flags.files
 @flags.choice("--rule", LOTTERIES, "Also measure this rule's lottery.")
 @flags.text("--only", "NAME", "Measure just this candidate. Repeatable.", multiple=True)
-@flags.report()
-@flags.declared("order", "seed", "order_file", "rounds")
+@flags.format_and_output()
+@flags.for_options("order", "seed", "order_file", "rounds")
 @flags.ties
 @flags.reading
-@flags.parsed
+@flags.pass_options
 def distortion(
     files: flags.Files,
     options: Options,
@@ -43,13 +43,17 @@ def distortion(
         given = vars(options.counting) | {"order_file": options.order_file}
         typed = {name: value for name, value in given.items() if name not in options.announced}
         questions.refuse_options_of_a_lottery(typed)
-    with destination(output, *files, *options.files) as out:
-        lottery = read_and_count.count(files, options) if options.rule in LOTTERIES else None
+    with open_destination(output, *files, *options.files) as out:
+        lottery = (
+            read_and_count.count_ballots(files, options) if options.rule in LOTTERIES else None
+        )
         profile = lottery.profile if lottery else read_and_count.read_for_one_seat(files, options)
         is_long = len(profile.candidates) > limits.LARGE_FIELD and not only
         answer = questions.how_good(profile, lottery, only, _AsFound() if is_long else None)
         for name, status in answer["unsolved"].items():
-            note(f"the solver found no worst case for {name}: it ends in {status}.", "Warning: ")
+            print_note(
+                f"the solver found no worst case for {name}: it ends in {status}.", "Warning: "
+            )
         out.show(Answer.of(answer, lambda: answers.distortion(profile, answer)), output_format)
 
 
@@ -68,7 +72,7 @@ class _AsFound:
             return
         if done <= self._LEADERS or now - self._last > self._SECONDS_BETWEEN:
             minutes, self._last = (now - self._start) / done * (of - done) / 60, now
-            note(
+            print_note(
                 f"{name}: {answers.figure(case.distortion)}. That is {done:,} of {of:,}; at this "
                 f"rate, {max(1, minutes):,.0f} min to go. For fewer, use --only NAME."
             )

@@ -6,7 +6,7 @@ import click
 from plurality_veto_cli import limits, progress
 from plurality_veto_cli.analysis import generate as models
 from plurality_veto_cli.cli import flags
-from plurality_veto_cli.cli.output import destination
+from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.writing import converted_ballots as writing
 
@@ -78,5 +78,5 @@ def generate(
     rows = ((ranking, 1, "") for _, ranking in numbered)
     made = writing.BallotsToWrite(models.candidate_names(size), rows, f"Invented: {model} model")
     ending = os.path.splitext(output or "")[1][1:].lower().replace("yml", "yaml")
-    with destination(output) as out:
+    with open_destination(output) as out:
         out.write(_WRITERS.get(to or ending, writing.rank_columns)(made))

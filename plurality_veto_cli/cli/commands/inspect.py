@@ -5,7 +5,7 @@ import click
 
 from plurality_veto_cli import draft_election_file
 from plurality_veto_cli.cli import flags, help_sections, read_and_count
-from plurality_veto_cli.cli.output import Destination, destination
+from plurality_veto_cli.cli.output import Destination, open_destination
 from plurality_veto_cli.documents.contests import Instructions, name_of
 from plurality_veto_cli.errors import CollectedErrors, InputError
 from plurality_veto_cli.model.profile import Profile
@@ -35,10 +35,10 @@ _MOST_DRAWN = 3
 
 @click.command(cls=help_sections.SectionedCommand)
 @flags.files
-@flags.report(ELECTION_FILE_FORMAT)
+@flags.format_and_output(ELECTION_FILE_FORMAT)
 @flags.switch("--show-voters", "Show a table's unread cells, and who was and was not counted.")
 @flags.reading
-@flags.parsed_for_each_contest
+@flags.pass_instructions
 def inspect(
     files: flags.Files,
     instructions: Instructions,
@@ -55,7 +55,7 @@ def inspect(
     Example:
       plurality-veto inspect votes.csv --overvote skip
     """
-    with destination(output, *files, *instructions.files) as out, open_all(files) as sources:
+    with open_destination(output, *files, *instructions.files) as out, open_all(files) as sources:
         try:
             each = instructions.for_each(sources)
         except InputError:

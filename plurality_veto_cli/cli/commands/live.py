@@ -9,9 +9,14 @@ import click
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.cli import count_output, flags
-from plurality_veto_cli.cli.output import note
-from plurality_veto_cli.cli.terminal.meeting import conduct
-from plurality_veto_cli.cli.terminal.room import MeetingStopped, Pipe, Room, typed_lines
+from plurality_veto_cli.cli.output import print_note
+from plurality_veto_cli.cli.terminal.answer_sources import (
+    AnswerSource,
+    MeetingStopped,
+    PipedAnswers,
+    read_standard_input,
+)
+from plurality_veto_cli.cli.terminal.live_questions import conduct_vote
 from plurality_veto_cli.documents import journal
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import InputDescription, ReadingRecord
@@ -62,18 +67,18 @@ def live(
         raise InputError("--seed does not apply to this voter order. Add --order random.")
     people = _people("candidates", candidates), _people("voters", voters)
     wanted = count_output.OutputOptions(output_format, brief, trace, output, certificate)
-    with count_output.publisher(wanted, path, "-") as publish:
+    with count_output.open_result_writer(wanted, path, "-") as publish:
         kept, written = _opened(path, journal.Meeting(*people, order, seed))
         vote, writer = _resumed(kept, path), journal.Writer(path, written)
         try:
             if sys.stdin.isatty():
-                conduct(vote, kept.meeting, writer, Room(typed_lines()))
+                conduct_vote(vote, kept.meeting, writer, AnswerSource(read_standard_input()))
             elif not kept.answers or piped == "rest":
-                conduct(vote, kept.meeting, writer, Pipe(typed_lines()))
+                conduct_vote(vote, kept.meeting, writer, PipedAnswers(read_standard_input()))
             else:
                 _resume_from_a_pipe(vote, kept, writer, path, known=piped == "all")
         except MeetingStopped as stopped:
-            note(
+            print_note(
                 f"the vote is not finished. Every answer so far is in {path}: run the same "
                 "command to go on.",
                 prefix="\nStopped: ",
@@ -99,7 +104,7 @@ class _Rehearsal(list[journal.Answer]):
         for answer in self:
             vote.answer(answer.voter, answer.candidate)
         with suppress(MeetingStopped):
-            conduct(vote, meeting, self, Pipe(lines, quiet=True))
+            conduct_vote(vote, meeting, self, PipedAnswers(lines, quiet=True))
         return vote.question is None
 
 
@@ -107,11 +112,11 @@ def _resume_from_a_pipe(
     vote: LiveVote, kept: journal.Journal, writer: journal.Writer, path: str, known: bool
 ) -> None:
     """The lines are the rest of the answers, or all of them. Only one way can end the vote."""
-    lines, meeting = list(typed_lines()), kept.meeting
+    lines, meeting = list(read_standard_input()), kept.meeting
     before = [answer._replace(line=0) for answer in kept.answers]
     with suppress(InputError):
         if not known and (not any(lines) or _Rehearsal(before).finishes(meeting, lines)):
-            return conduct(vote, meeting, writer, Pipe(lines))
+            return conduct_vote(vote, meeting, writer, PipedAnswers(lines))
     again = _Rehearsal()
     try:
         finished = again.finishes(meeting, lines)
@@ -140,7 +145,7 @@ def _resume_from_a_pipe(
 
 
 def _people(flag: str, typed: str) -> list[str]:
-    people = flags.listed(f"--{flag}", typed)
+    people = flags.parse_list(f"--{flag}", typed)
     if not people or len({names.comparison_key(name) for name in people}) < len(people):
         raise InputError(f"--{flag} needs one or more names, all different.")
     if flag == "candidates" and len(people) > limits.CANDIDATES:
@@ -168,7 +173,7 @@ def _opened(path: str, meeting: journal.Meeting) -> tuple[journal.Journal, bytes
             )
     if make_seed:
         seed = shell.seed(kept.meeting.seed or "")
-        note(f"the order's seed is {seed}, which the journal records.")
+        print_note(f"the order's seed is {seed}, which the journal records.")
     return kept, data[: kept.size]
 
 
@@ -183,5 +188,5 @@ def _resumed(kept: journal.Journal, path: str) -> LiveVote:
             raise InputError(f"{path} line {line}: this answer cannot follow the ones before it.")
         vote.answer(voter, candidate)
     if kept.answers:
-        note(f"resuming from {path}, which holds {plural(len(kept.answers), 'answer')}.")
+        print_note(f"resuming from {path}, which holds {plural(len(kept.answers), 'answer')}.")
     return vote

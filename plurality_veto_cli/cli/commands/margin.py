@@ -4,7 +4,7 @@ import click
 
 from plurality_veto_cli.audit import margins
 from plurality_veto_cli.cli import audit_inputs, flags
-from plurality_veto_cli.cli.output import destination
+from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.margin_record import ContestMargin
 from plurality_veto_cli.options.audit import AUDIT_OPTIONS, OF_MARGIN
@@ -19,9 +19,9 @@ from plurality_veto_cli.writing.converted_ballots import WRITERS, BallotsToWrite
 @click.command()
 @flags.result
 @flags.file_arguments(required=False)
-@flags.declared(*OF_MARGIN, among=AUDIT_OPTIONS)
+@flags.for_options(*OF_MARGIN, among=AUDIT_OPTIONS)
 @flags.switch("--witness", "Print the ballots with the change made, as CSV, and nothing else.")
-@flags.report()
+@flags.format_and_output()
 def margin(
     result: str,
     files: flags.Files,
@@ -42,9 +42,9 @@ def margin(
     """
     if witness and output_format != DEFAULT_FORMAT:
         raise InputError("--witness prints ballots: --format does not apply.")
-    options = audit_inputs.options_from(given)
-    with destination(output, *audit_inputs.files_used(result, files, options)) as out:
-        election = audit_inputs.verified(result, files, options)
+    options = audit_inputs.make_options(given)
+    with open_destination(output, *audit_inputs.list_input_files(result, files, options)) as out:
+        election = audit_inputs.verify_or_exit(result, files, options)
         if witness:
             out.write(WRITERS["csv"](BallotsToWrite.of(margins.witness_of(election))))
             return

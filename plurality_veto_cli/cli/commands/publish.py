@@ -6,15 +6,15 @@ import msgspec
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.cli import count_output, flags, help_sections, read_and_count
-from plurality_veto_cli.cli.files.folders import whole_folder
-from plurality_veto_cli.cli.output import destination, note
+from plurality_veto_cli.cli.files.folders import atomic_folder
+from plurality_veto_cli.cli.output import open_destination, print_note
 from plurality_veto_cli.documents.contests import Instructions, name_of
 from plurality_veto_cli.errors import CollectedErrors, InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.summary import HashedFile
 from plurality_veto_cli.options.election import OPTIONS, Options
 from plurality_veto_cli.publish import editions, remarks, secrecy
-from plurality_veto_cli.publish.building import FolderHeading, build_folder, contests_found
+from plurality_veto_cli.publish.building import FolderHeading, build_folder, list_ranked_contests
 from plurality_veto_cli.publish.contest import (
     CountedContest,
     count_for_publishing,
@@ -37,8 +37,8 @@ from plurality_veto_cli.text import names
 )
 @flags.election
 @flags.output_format(about="Of the summary.")
-@flags.declared(*OPTIONS)
-@flags.parsed_for_each_contest
+@flags.for_options(*OPTIONS)
+@flags.pass_instructions
 def publish(
     files: flags.Files, instructions: Instructions, output: str, output_format: str
 ) -> None:
@@ -55,10 +55,10 @@ def publish(
     if output == "-":
         raise InputError("publish writes a folder. Name a new one with -o.")
     election = instructions.election
-    with destination(None, *files, *instructions.files) as out:
-        with whole_folder(output) as folder, open_all(files) as sources:
+    with open_destination(None, *files, *instructions.files) as out:
+        with atomic_folder(output) as folder, open_all(files) as sources:
             each = _with_their_seeds(instructions.for_each(sources))
-            left_out = len(contests_found(sources, each[0].reading)) - len(each)
+            left_out = len(list_ranked_contests(sources, each[0].reading)) - len(each)
             contests = _count_all(sources, each, instructions.names_the_contests)
             heading = FolderHeading(
                 title=each[0].title,
@@ -73,20 +73,22 @@ def publish(
             with progress.watch("Writing the pages"):
                 made, summary = build_folder(heading, contests)
             folder.update(made)
-            unannounced = remarks.flags_not_announced(instructions, sources, contests)
+            unannounced = remarks.find_unannounced_flags(instructions, sources, contests)
         _tell_of_the_counts(contests, each, files)
         for text in secrecy.warnings(contests, each):
-            note(text, prefix="Warning: ")
+            print_note(text, prefix="Warning: ")
         if any(options.reading.by for options in each):
-            note("--by has no effect here: a breakdown can give votes away, and is not published.")
+            print_note(
+                "--by has no effect here: a breakdown can give votes away, and is not published."
+            )
         if election and len(election.entries) > len(contests):
-            note(
+            print_note(
                 "the election file announces other contests too, so verify will find that this "
                 "folder lacks them. Leave out --contest, or give this one a file of its own.",
                 prefix="Warning: ",
             )
         if unannounced:
-            note(
+            print_note(
                 f"the election file does not announce {names.listing(unannounced)}, so verify may "
                 "find that the folder was not counted as announced. Put it in the file, and "
                 "publish again.",
@@ -109,7 +111,7 @@ def _with_their_seeds(each: Sequence[Options]) -> list[Options]:
 
     made = None
     if any(options.counting.needs_seed and options.counting.seed is None for options in each):
-        read_and_count.note_the_seed(made := MadeSeed(new_seed()))
+        read_and_count.print_made_seed(made := MadeSeed(new_seed()))
     seeded = []
     for options in each:
         seed = options.counting.seed
@@ -196,7 +198,7 @@ def _tell_of_the_counts(
         if contest.result and contest.original:
             about = f"{contest.line.contest}: " if len(contests) > 1 else ""
             for text in count_notes.notes(contest.result, options):
-                note(about + text)
-            count_output.note_cautions(view_of(contest.as_tabulated()), files, about)
+                print_note(about + text)
+            count_output.print_cautions(view_of(contest.as_tabulated()), files, about)
     for text in remarks.notes(contests):
-        note(text)
+        print_note(text)

@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from plurality_veto_cli.cli import flags
-from plurality_veto_cli.cli.output import destination
+from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.errors import located
 from plurality_veto_cli.text.names import Lookup
 
@@ -37,14 +37,14 @@ def sample(name: str | None, output: str | None) -> None:
       plurality-veto sample paper.csv | plurality-veto tabulate -
     """
     samples = _samples()
-    with destination(output) as out:
+    with open_destination(output) as out:
         if name is None:
             out.write(f"{known}\n" for known in samples)
             return
         if name in ("check.py", "check.html"):
-            from plurality_veto_cli.publish.editions import checker
+            from plurality_veto_cli.publish.editions import read_checker
 
-            out.write([checker(name).decode()])
+            out.write([read_checker(name).decode()])
             return
         samples |= _samples("*/*")
         # Without an ending, a name means its CSV form if it has one.

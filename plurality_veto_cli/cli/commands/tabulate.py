@@ -8,10 +8,10 @@ from plurality_veto_cli.options.election import CONTEST_OPTIONS, Options
 @click.command(cls=help_sections.SectionedCommand)
 @flags.files
 @flags.election
-@flags.declared(*CONTEST_OPTIONS)
+@flags.for_options(*CONTEST_OPTIONS)
 @count_output.flags
 @flags.switch("--show-voters", "Show each ballot's voter id beside its number.")
-@flags.parsed
+@flags.pass_options
 def tabulate(
     files: flags.Files,
     options: Options,
@@ -34,5 +34,5 @@ def tabulate(
     wanted = count_output.OutputOptions(
         output_format, brief, trace, output, certificate, show_voters
     )
-    with count_output.publisher(wanted, *files, *options.files) as publish:
-        publish(counting.with_order_check(read_and_count.count(files, options)), files)
+    with count_output.open_result_writer(wanted, *files, *options.files) as publish:
+        publish(counting.with_order_check(read_and_count.count_ballots(files, options)), files)

@@ -4,8 +4,8 @@ import click
 
 from plurality_veto_cli.checker.verify import ObserverInputs
 from plurality_veto_cli.cli import flags
-from plurality_veto_cli.cli.files.folders import files_of_a_folder
-from plurality_veto_cli.cli.output import destination, note
+from plurality_veto_cli.cli.files.folders import list_published_files
+from plurality_veto_cli.cli.output import open_destination, print_note
 from plurality_veto_cli.publish.checking.any_result import check_result
 from plurality_veto_cli.report import verdict as report
 from plurality_veto_cli.report.answer import Answer
@@ -17,7 +17,7 @@ from plurality_veto_cli.report.answer import Answer
 @flags.election
 @flags.text("--seed", "TEXT", "The seed that was drawn in public.")
 @flags.path("--roll", "The roll, if the count had one.")
-@flags.report()
+@flags.format_and_output()
 def verify(
     result: str,
     files: flags.Files,
@@ -40,8 +40,8 @@ def verify(
         --seed 4711
     """
     is_folder, observer = os.path.isdir(result), ObserverInputs(election, seed, roll)
-    held = files_of_a_folder(result, files)
-    with destination(output, result, election, roll, *files, *held) as out:
+    held = list_published_files(result, files)
+    with open_destination(output, result, election, roll, *files, *held) as out:
         if is_folder:
             from plurality_veto_cli.publish.checking.folder import ANOTHER_EDITION, check_folder
 
@@ -53,12 +53,12 @@ def verify(
             inputs = checked.profile.reading.inputs if checked.profile else []
             blocks = report.blocks(vars(verdict), inputs, election)
         for text in verdict.notes:
-            note(text, prefix="Warning: " if text in verdict.doubts else "Note: ")
+            print_note(text, prefix="Warning: " if text in verdict.doubts else "Note: ")
         try:
             out.show(Answer.of(vars(verdict), lambda: blocks), output_format)
         except BrokenPipeError:
             if verdict:
                 raise
     if not verdict:
-        note(str(verdict.problem), prefix="Not verified: ")
+        print_note(str(verdict.problem), prefix="Not verified: ")
         raise SystemExit(1)

@@ -5,7 +5,7 @@ import click
 from plurality_veto_cli.analysis.possible import PossibleWinners
 from plurality_veto_cli.analysis.questions import tie_rule_of, who_can_win
 from plurality_veto_cli.cli import flags, help_sections, read_and_count
-from plurality_veto_cli.cli.output import destination
+from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.report import answers
@@ -22,10 +22,10 @@ from plurality_veto_cli.text import names
 @flags.text("--witness", "NAME", "Print an order file under which NAME wins, and nothing else.")
 @flags.number("--samples", "N", "Random orders to try. Default: 20 to 10,000, by size.", least=1)
 @flags.text("--seed", "TEXT", "For the sampled orders, and for lots. Default: 1.")
-@flags.report()
+@flags.format_and_output()
 @flags.ties
 @flags.reading
-@flags.parsed
+@flags.pass_options
 def winners(
     files: flags.Files,
     options: Options,
@@ -45,7 +45,7 @@ def winners(
         raise InputError(
             "--witness prints an order file: --samples, --seed and --format do not apply."
         )
-    with destination(output, *files, *options.files) as out:
+    with open_destination(output, *files, *options.files) as out:
         profile = read_and_count.read_for_one_seat(files, options)
         if witness is not None:
             possible = PossibleWinners(

@@ -9,13 +9,13 @@ from typing import IO
 from plurality_veto_cli.errors import InputError, os_error_in_words
 
 
-def text_stream(file: str | int, mode: str = "w") -> IO[str]:
+def open_text(file: str | int, mode: str = "w") -> IO[str]:
     own = isinstance(file, str)
     return open(file, mode, encoding="utf-8", errors="backslashreplace", newline="\n", closefd=own)
 
 
 @contextmanager
-def blaming(path: str) -> Iterator[None]:
+def reporting_write_errors(path: str) -> Iterator[None]:
     """An error names the file that the user asked for, and never its draft."""
     try:
         yield
@@ -28,7 +28,7 @@ def blaming(path: str) -> Iterator[None]:
         raise InputError(message) from None
 
 
-def already_used(path: str) -> InputError:
+def already_used_error(path: str) -> InputError:
     return InputError(f"{path}: this command already uses that file. Write to another.")
 
 
@@ -76,7 +76,7 @@ class _Draft:
                 os.remove(leftover)
 
 
-class Drafts:
+class AtomicFiles:
     def __init__(self) -> None:
         self._drafts: list[_Draft] = []
         # The drafts share one mark. So two of them collide just where the file system takes
@@ -85,22 +85,22 @@ class Drafts:
 
     def begin(self, path: str) -> IO[str]:
         self._drafts.append(draft := _Draft(path, self._mark))
-        with blaming(path):
+        with reporting_write_errors(path):
             try:
-                draft.stream = text_stream(draft.file, "x")
+                draft.stream = open_text(draft.file, "x")
             except FileExistsError:
-                raise already_used(path) from None
+                raise already_used_error(path) from None
         return draft.stream
 
     def put_in_place(self) -> None:
         for draft in self._drafts:
-            with blaming(draft.path):
+            with reporting_write_errors(draft.path):
                 draft.finish()
                 if draft is not self._drafts[-1]:
                     draft.back_up()
         try:
             for draft in self._drafts:
-                with blaming(draft.path):
+                with reporting_write_errors(draft.path):
                     os.replace(draft.file, draft.target)
         except BaseException:
             if os.path.exists(self._drafts[-1].file):

@@ -7,12 +7,12 @@ from contextlib import contextmanager
 
 import click
 
-from plurality_veto_cli.cli.files.atomic_files import blaming
+from plurality_veto_cli.cli.files.atomic_files import reporting_write_errors
 from plurality_veto_cli.errors import InputError
 
 
 @contextmanager
-def whole_folder(path: str) -> Iterator[dict[str, bytes]]:
+def atomic_folder(path: str) -> Iterator[dict[str, bytes]]:
     """Gives a dict to fill with each file's bytes. A bad path is found before the work starts."""
     _require_free(path)
     target = os.path.abspath(path)
@@ -20,10 +20,10 @@ def whole_folder(path: str) -> Iterator[dict[str, bytes]]:
     draft = os.path.join(parent, f".{name[:100]}.{os.urandom(4).hex()}.part")
     contents: dict[str, bytes] = {}
     try:
-        with blaming(path):
+        with reporting_write_errors(path):
             os.mkdir(draft)
         yield contents
-        with blaming(path):
+        with reporting_write_errors(path):
             _write(draft, contents)
             _require_free(path)
             if os.path.isdir(target):
@@ -33,7 +33,7 @@ def whole_folder(path: str) -> Iterator[dict[str, bytes]]:
         shutil.rmtree(draft, ignore_errors=True)
 
 
-def files_of_a_folder(result: str, files: Sequence[str]) -> list[str]:
+def list_published_files(result: str, files: Sequence[str]) -> list[str]:
     """Return all that a published folder holds. Anything else needs its ballot `files`."""
     if not (files or os.path.isdir(result)):
         raise click.UsageError(f"Missing argument 'FILE...': {result} is no published folder.")

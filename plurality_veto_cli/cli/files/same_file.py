@@ -24,7 +24,7 @@ def _full_name(path: str) -> str:
     return os.path.normcase(os.path.realpath(path))
 
 
-def is_used(target: str | IO[Any], used: Iterable[str]) -> bool:
+def would_change_an_input(target: str | IO[Any], used: Iterable[str]) -> bool:
     """Whether writing there would change an input, under any of its names."""
     status, real = _status(target), _full_name(target) if isinstance(target, str) else ""
     for path in used:
@@ -34,7 +34,7 @@ def is_used(target: str | IO[Any], used: Iterable[str]) -> bool:
             is_inside = real.startswith(os.path.join(_full_name(path), ""))
             if is_inside and own(os.path.basename(real)):
                 return True
-            if status and is_used(target, members):
+            if status and would_change_an_input(target, members):
                 return True
         elif other := _status(sys.stdin if path == "-" else path):
             if status and os.path.samestat(status, other):
@@ -44,7 +44,7 @@ def is_used(target: str | IO[Any], used: Iterable[str]) -> bool:
     return False
 
 
-def descriptor(path: str) -> int | None:
+def find_descriptor(path: str) -> int | None:
     """The open file that a name such as /dev/stdout stands for."""
     for _ in range(8):
         folder, name = os.path.split(os.path.abspath(path))

@@ -29,18 +29,18 @@ def prepare_streams() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
-def give_up_on(stream: IO[Any]) -> None:
+def discard_output(stream: IO[Any]) -> None:
     """Drop what could not be written, or Python would try again as it ends, and complain."""
     with suppress(OSError, ValueError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
-def say(line: str) -> None:
+def print_to_stderr(line: str) -> None:
     """On standard error. Where that cannot be written, the work and its status still stand."""
     try:
         click.echo(line, err=True)
     except OSError:
-        give_up_on(sys.stderr)
+        discard_output(sys.stderr)
 
 
 class _Signalled(BaseException):
@@ -48,7 +48,7 @@ class _Signalled(BaseException):
 
 
 @contextmanager
-def tidy_on_signals() -> Iterator[None]:
+def clean_up_on_signals() -> Iterator[None]:
     """SIGTERM and SIGHUP still end the process, but only after its drafts are removed."""
     known = [getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP", "SIGBREAK")]
     # One that is ignored, as under nohup, stays so.

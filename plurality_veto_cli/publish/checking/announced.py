@@ -18,11 +18,11 @@ from plurality_veto_cli.publish.checking.stored import StoredFolder
 from plurality_veto_cli.reading.detection import matching
 from plurality_veto_cli.text import names
 
-_ORDER_FILE = "That the voter order is that of the announced order file."
-_START = "That the starting ballot is that of the announced voter."
+_UNCHECKED_ORDER_FILE = "That the voter order is that of the announced order file."
+_UNCHECKED_START = "That the starting ballot is that of the announced voter."
 
 
-def entry_of(election: ElectionFile, line: PublishedContest) -> dict[str, str]:
+def find_contest_flag(election: ElectionFile, line: PublishedContest) -> dict[str, str]:
     """Return the `contest` under which an election file lists this one, as a flag; or no flag."""
     if not election.entries:
         return {}
@@ -37,7 +37,7 @@ def entry_of(election: ElectionFile, line: PublishedContest) -> dict[str, str]:
 
 def options_for(election: ElectionFile, line: PublishedContest) -> Options:
     """Return the options that an election file gives for one published contest."""
-    return Options.of(election.with_flags(entry_of(election, line)))
+    return Options.of(election.with_flags(find_contest_flag(election, line)))
 
 
 def check_contest(
@@ -61,11 +61,11 @@ def check_contest(
         given = replace(given, seats=given.seats or recorded.get("seats"))
         if given.start is not None and not str(given.start).strip().isdecimal():
             given = replace(given, start=recorded.get("start"))
-            unknown.append(_START)
+            unknown.append(_UNCHECKED_START)
     if order_file is not None and not (original and os.path.isfile(order_file)):
         require(recorded.get("order") == "listed", "options: the order is not the order file's.")
         given, order_file = replace(given, order="listed"), None
-        unknown.append(_ORDER_FILE)
+        unknown.append(_UNCHECKED_ORDER_FILE)
     if not uses_a_seed(checked):  # one seed serves those contests that need one
         given = replace(given, seed=None)
     options, findings = (
@@ -92,12 +92,12 @@ def check_seed(checked: CheckedResult, seed: str) -> None:
     )
 
 
-def seed_is_checked(seed: str) -> str:
+def describe_checked_seed(seed: str) -> str:
     """Return the line for "Checked" on a seed that the observer gave."""
     return f"Its seed is {names.unmistakable_seed(seed)}."
 
 
-def seed_is_not_checked(seed: str, seed_flag: str) -> str:
+def describe_unchecked_seed(seed: str, seed_flag: str) -> str:
     """Return the line for "Not checked" on a recorded seed, with the flag that would check it."""
     return (
         f"That the seed {names.unmistakable_seed(seed)} was drawn in public. Give the one "
@@ -110,11 +110,11 @@ def _scratch_verdict(checked: CheckedResult) -> Verdict:
     return replace(checked.verdict, checks=[], doubts=[])
 
 
-def check_the_contests(folder: StoredFolder, election: ElectionFile) -> None:
+def check_the_list_of_contests(folder: StoredFolder, election: ElectionFile) -> None:
     """Require the folder to have the contests that the file announces, and no others."""
     lines = folder.summary.contests
     if election.entries:
-        counted = [entry_of(election, line)["contest"] for line in lines if line.folder]
+        counted = [find_contest_flag(election, line)["contest"] for line in lines if line.folder]
         for title in election.contests:
             require(title in counted, f"{names.quoted(title)} was announced, and is not here.")
         require(len(lines) == len(election.entries), "it has a contest that was not announced.")

@@ -23,7 +23,7 @@ from plurality_veto_cli.options.counting import (
     RuleOptions,
 )
 from plurality_veto_cli.options.reading import READING
-from plurality_veto_cli.publish.checking.stored import StoredFolder, as_wrong
+from plurality_veto_cli.publish.checking.stored import StoredFolder, input_errors_as_false_claims
 from plurality_veto_cli.publish.contest import (
     CountedContest,
     count_for_publishing,
@@ -57,7 +57,7 @@ def prove(folder: StoredFolder, line: PublishedContest) -> CheckedResult | None:
     if line.folder is None:
         return None
     result, ballots = (folder.path_of(f"{line.folder}/{name}") for name in (RESULT, BALLOTS))
-    with as_wrong():
+    with input_errors_as_false_claims():
         checked = check(result, [ballots])
     require_proved(checked)
     checked.are_ballots_sorted = bool(line.options.get("sort_ballots"))
@@ -99,12 +99,12 @@ def count_again(
 ) -> CountedContest:
     """Count as `publish` does, under the options of a proved result. It must have these ballots."""
     assert checked.profile
-    rule, options = checked.verdict.rule, _counting_options(checked)
+    rule, options = checked.verdict.rule, _recorded_rule_options(checked)
     wording = f"{BALLOTS} has {{}}, and the originals have {{}}"
     expect("candidates", list(checked.profile.candidates), list(ballots.candidates), wording)
     problem = "are not those of the originals" if contest.original else "should be sorted"
     require(has_these_ballots(checked, ballots), f"its ballots {problem}.")
-    with as_wrong("options: "):
+    with input_errors_as_false_claims("options: "):
         if contest.line.options.get("sort_ballots"):
             counting.check_order_of_sorted_ballots(rule, options)
         return count_for_publishing(contest, ballots, rule, options)
@@ -144,7 +144,7 @@ def compare_fields(
             )
 
 
-def _counting_options(checked: CheckedResult) -> RuleOptions:
+def _recorded_rule_options(checked: CheckedResult) -> RuleOptions:
     """Return the options under which a count records what this proved result has."""
     recorded = checked.verdict.options
     options = RuleOptions.as_recorded(recorded)

@@ -19,9 +19,9 @@ from plurality_veto_cli.publish import editions
 from plurality_veto_cli.publish.building import FolderHeading, build_folder, build_summary
 from plurality_veto_cli.publish.checking import announced, contest, possible
 from plurality_veto_cli.publish.checking.contest import RebuiltContest
-from plurality_veto_cli.publish.checking.originals import Originals
-from plurality_veto_cli.publish.checking.rolls import Rolls
-from plurality_veto_cli.publish.checking.stored import StoredFolder, in_contest
+from plurality_veto_cli.publish.checking.originals import OriginalFiles
+from plurality_veto_cli.publish.checking.rolls import ObserverRolls
+from plurality_veto_cli.publish.checking.stored import StoredFolder, naming_the_contest
 from plurality_veto_cli.reading.sources.files import BallotFile, open_all
 from plurality_veto_cli.text import names
 
@@ -56,7 +56,7 @@ def check_folder(
     election = None if observer.election is None else load_election(observer.election)
     try:
         folder = StoredFolder(path)
-        contests = _check(folder, files, observer, election, verdict, keep_locations)
+        contests = _run_checks(folder, files, observer, election, verdict, keep_locations)
     except FalseClaim as wrong:
         verdict.problem = str(wrong)
     else:
@@ -66,7 +66,7 @@ def check_folder(
     return CheckedFolder(verdict, folder, contests, election)
 
 
-def _check(
+def _run_checks(
     folder: StoredFolder,
     files: Sequence[BallotFile],
     observer: ObserverInputs,
@@ -80,19 +80,19 @@ def _check(
     for name in folder.summary.files:
         folder.check_hash(name)
     for file in filter(None, [folder.election, election]):
-        announced.check_the_contests(folder, file)
+        announced.check_the_list_of_contests(folder, file)
         announced.check_the_heading(folder, file)
 
-    rolls = Rolls(folder, observer.roll, election, files)
+    rolls = ObserverRolls(folder, observer.roll, election, files)
     if files:
         with open_all(files) as sources:
-            originals = Originals(folder, sources, verdict, keep_locations)
+            originals = OriginalFiles(folder, sources, verdict, keep_locations)
             originals.check_hashes()
             left_out = originals.check_which_are_left_out()
             contests = list(originals.rebuild(proved, rolls))
             for file in filter(None, [folder.election, election]):
                 for one in contests:
-                    with in_contest(one.line):
+                    with naming_the_contest(one.line):
                         originals.check_as_announced(one, file)
         verdict.checks.append("The published ballots are those of the original files.")
         verdict.not_checked.append("That the original files hold the ballots that were cast.")
@@ -102,14 +102,14 @@ def _check(
         left_out = folder.summary.contests_left_out
         verdict.not_checked.append(WITHOUT_THE_ORIGINALS)
     verdict.checks += rolls.conclude()
-    verdict.contests = [_outcome(one) for one in contests if one.checked]
-    verdict.doubts += _doubts(contests)
+    verdict.contests = [_describe_outcome(one) for one in contests if one.checked]
+    verdict.doubts += _merge_doubts(contests)
 
     _check_the_election_files(folder, contests, election, verdict)
     possible.check_the_summary_is_possible(folder)
     _check_the_seed(contests, observer.seed, election, verdict)
-    _compare(folder, contests, left_out, verdict)
-    verdict.not_checked += _left_unchecked(folder, election, rolls.used)
+    _rebuild_and_compare(folder, contests, left_out, verdict)
+    verdict.not_checked += _list_what_is_left_unchecked(folder, election, rolls.used)
     return contests
 
 
@@ -117,7 +117,7 @@ def _prove_each(folder: StoredFolder) -> list[CheckedResult | None]:
     """Prove each contest's result, and require its line in the summary to be possible."""
     proved = []
     for line in folder.summary.contests:
-        with in_contest(line):
+        with naming_the_contest(line):
             proved.append(checked := contest.prove(folder, line))
             possible.check_the_line_is_possible(line, checked.profile if checked else None, folder)
     return proved
@@ -127,11 +127,11 @@ def _rebuild_from_their_ballots(
     lines: Sequence[PublishedContest], proved: Sequence[CheckedResult | None]
 ) -> Iterator[RebuiltContest]:
     for line, checked in zip(lines, proved, strict=True):
-        with in_contest(line):
+        with naming_the_contest(line):
             yield RebuiltContest(line, checked, contest.rebuild_from_its_ballots(line, checked))
 
 
-def _outcome(one: RebuiltContest) -> dict[str, object]:
+def _describe_outcome(one: RebuiltContest) -> dict[str, object]:
     """Return a counted contest's entry in the verdict."""
     assert one.checked
     own = one.checked.verdict
@@ -143,7 +143,7 @@ def _outcome(one: RebuiltContest) -> dict[str, object]:
     }
 
 
-def _doubts(contests: Sequence[RebuiltContest]) -> Iterator[str]:
+def _merge_doubts(contests: Sequence[RebuiltContest]) -> Iterator[str]:
     """Give the folder's doubts, and any that only this release finds. Each is said once."""
     about: dict[str, list[str]] = {}
     for one in contests:
@@ -162,7 +162,7 @@ def _check_the_counts(
     for line, checked, rebuilt, *_ in contests:
         # Given the originals, an announced order file is read. One in the folder must not be.
         original = None if folder.holds(election.path) else rebuilt.original
-        with in_contest(line):
+        with naming_the_contest(line):
             options = announced.options_for(election, line)
             if checked:
                 unknown += announced.check_contest(checked, options, line.options, original)
@@ -217,7 +217,7 @@ def _check_the_seed(
     seeded = [(line, c) for line, c, *_ in contests if c and announced.uses_a_seed(c)]
     if seed is None:
         verdict.not_checked += [
-            announced.seed_is_not_checked(checked.verdict.options["seed"], "--seed")
+            announced.describe_unchecked_seed(checked.verdict.options["seed"], "--seed")
             for line, checked in seeded
             if "seed" in checked.verdict.options
             and not (election and announced.options_for(election, line).counting.seed)
@@ -225,12 +225,12 @@ def _check_the_seed(
         return
     require(seeded, "the folder was counted with no seed.")
     for line, checked in seeded:
-        with in_contest(line):
+        with naming_the_contest(line):
             announced.check_seed(checked, seed)
-    verdict.checks.append(announced.seed_is_checked(seed))
+    verdict.checks.append(announced.describe_checked_seed(seed))
 
 
-def _compare(
+def _rebuild_and_compare(
     folder: StoredFolder, contests: Sequence[RebuiltContest], left_out: int, verdict: Verdict
 ) -> None:
     """Build the folder again, and compare every field and every byte that this edition can."""
@@ -267,7 +267,7 @@ def _compare(
 def _compare_the_summary(folder: StoredFolder, built: FolderSummary) -> None:
     """Compare all but the hashes of the files."""
     for index, line in enumerate(folder.summary.contests):
-        with in_contest(line):
+        with naming_the_contest(line):
             contest.compare_line(folder, index, built.contests[index])
     apart = ("edition", "contests", "files")
     claimed, right = (
@@ -289,7 +289,7 @@ def _check_the_checkers_of_another_edition(summary: FolderSummary, verdict: Verd
     verdict.checks.append("check.py and check.html are those of that edition.")
 
 
-def _left_unchecked(
+def _list_what_is_left_unchecked(
     folder: StoredFolder, election: ElectionFile | None, rolls: Sequence[str]
 ) -> Iterator[str]:
     """Name what only the publisher can vouch for, and each file that is no part of the folder."""

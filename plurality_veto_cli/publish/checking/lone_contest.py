@@ -19,9 +19,9 @@ from plurality_veto_cli.model.summary import BALLOTS, ELECTION, RESULT, SUMMARY,
 from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.options.reading import READING
-from plurality_veto_cli.publish.building import summary_line
+from plurality_veto_cli.publish.building import build_summary_line
 from plurality_veto_cli.publish.checking import announced, contest, possible
-from plurality_veto_cli.publish.checking.rolls import Rolls
+from plurality_veto_cli.publish.checking.rolls import ObserverRolls
 from plurality_veto_cli.publish.checking.stored import StoredFolder
 from plurality_veto_cli.reading.assembly import sorting
 from plurality_veto_cli.reading.sources.files import BallotFile, File, open_file, paths_among
@@ -81,18 +81,18 @@ def _find_its_folder(
     """Return the folder that the result lies in, or else the election file's; and its index."""
     if path is not None and os.path.basename(path) == RESULT:
         top, name = os.path.split(os.path.dirname(os.path.abspath(path)))
-        if folder := _folder_at(top):
+        if folder := _try_to_open_folder(top):
             for index, line in enumerate(folder.summary.contests):
                 if line.folder == name:
                     return folder, index
-    if election is not None and (folder := _folder_at(os.path.dirname(election) or ".")):
+    if election is not None and (folder := _try_to_open_folder(os.path.dirname(election) or ".")):
         for index, line in enumerate(folder.summary.contests):
             if line.folder and folder.summary.files.get(f"{line.folder}/{RESULT}") == loaded.sha256:
                 return folder, index
     return None
 
 
-def _folder_at(path: str) -> StoredFolder | None:
+def _try_to_open_folder(path: str) -> StoredFolder | None:
     """Return the published folder at a path; or None, if what is there is no sound summary."""
     with suppress(InputError, FalseClaim):
         return StoredFolder(path)
@@ -133,12 +133,14 @@ def _check_in_its_folder(
     require(is_listed, f"{RESULT} has been changed since the summary was written.")
     possible.check_the_line_is_possible(line, checked.profile, folder)
     rebuilt = contest.rebuild_from_its_ballots(line, checked)
-    built = summary_line(rebuilt, index + 1, len(summary.contests), hides_inputs=not summary.inputs)
+    built = build_summary_line(
+        rebuilt, index + 1, len(summary.contests), hides_inputs=not summary.inputs
+    )
     contest.compare_line(folder, index, built)
     verdict.checks.append(f"It is the contest {names.quoted(line.contest)} of its {SUMMARY}.")
     verdict.doubts += line.doubts
 
-    rolls = Rolls(folder, observer.roll, election, originals=())
+    rolls = ObserverRolls(folder, observer.roll, election, originals=())
     rolls.check_without_the_originals()
     about_the_roll = rolls.conclude()
     if about_the_roll and "roll" not in line.options:
@@ -204,11 +206,11 @@ def _check_the_seed(
         is_announced = checked.announced and checked.announced.counting.seed
         if "seed" in verdict.options and not is_announced:
             verdict.not_checked.append(
-                announced.seed_is_not_checked(verdict.options["seed"], observer.seed_flag)
+                announced.describe_unchecked_seed(verdict.options["seed"], observer.seed_flag)
             )
     elif announced.uses_a_seed(checked) or not (folder and _has_the_seed(folder, seed)):
         announced.check_seed(checked, seed)
-        verdict.checks.append(announced.seed_is_checked(seed))
+        verdict.checks.append(announced.describe_checked_seed(seed))
     else:
         verdict.checks.append("It needs no seed. Another contest of its folder has that one.")
 

@@ -15,7 +15,7 @@ from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.publish.building import contests_found
+from plurality_veto_cli.publish.building import list_ranked_contests
 from plurality_veto_cli.publish.checking import other_editions
 from plurality_veto_cli.publish.checking.announced import options_for
 from plurality_veto_cli.publish.checking.contest import (
@@ -23,8 +23,12 @@ from plurality_veto_cli.publish.checking.contest import (
     count_again,
     has_these_ballots,
 )
-from plurality_veto_cli.publish.checking.rolls import Rolls
-from plurality_veto_cli.publish.checking.stored import StoredFolder, as_wrong, in_contest
+from plurality_veto_cli.publish.checking.rolls import ObserverRolls
+from plurality_veto_cli.publish.checking.stored import (
+    StoredFolder,
+    input_errors_as_false_claims,
+    naming_the_contest,
+)
 from plurality_veto_cli.publish.contest import describe_originals, gives_the_same_ballots
 from plurality_veto_cli.reading import pipeline
 from plurality_veto_cli.reading.explain import option_effects
@@ -32,7 +36,7 @@ from plurality_veto_cli.reading.sources.files import InputFile
 from plurality_veto_cli.text import names
 
 
-class Originals:
+class OriginalFiles:
     """The original files of a folder. What is found of them is added to the `verdict`.
 
     They may be given in any order, unless the folder hides their hashes. An audit has them read
@@ -72,7 +76,7 @@ class Originals:
         """Check that the folder may lack the contests that it does, and return their number."""
         lines, election = self._folder.summary.contests, self._folder.election
         options = self._folder.reading_of(lines[0])
-        found = contests_found(self._sources, options)
+        found = list_ranked_contests(self._sources, options)
         if not (election and (election.entries or election.says.get("contest"))):
             self._check_that_it_has_them_all(found, options)
         return max(len(found) - len(lines), 0)
@@ -90,7 +94,7 @@ class Originals:
                 "That the contests which it lacks were to be left out."
             )
         if len(lines) > 1 and self._folder.is_this_edition:
-            with as_wrong("the originals cannot be read as the summary says. "):
+            with input_errors_as_false_claims("the originals cannot be read as the summary says. "):
                 due = pipeline.ranked_contests(self._sources, replace(options, contest=None))
             require(
                 [line.options.get("contest") for line in lines] == due,
@@ -99,16 +103,16 @@ class Originals:
             )
 
     def rebuild(
-        self, proved: Sequence[CheckedResult | None], rolls: Rolls
+        self, proved: Sequence[CheckedResult | None], rolls: ObserverRolls
     ) -> Iterator[RebuiltContest]:
         """Read each contest as the summary says, and count it as its proved result says."""
         lines, each = self._folder.summary.contests, []
         for line in lines:
-            with in_contest(line):
+            with naming_the_contest(line):
                 each.append(rolls.options_with_roll(line))
         read = pipeline.read_contests(self._sources, each, self._keep_locations)
         for line, checked, options, found in zip(lines, proved, each, read, strict=True):
-            with in_contest(line):
+            with naming_the_contest(line):
                 yield self._rebuild_one(line, checked, options, found)
 
     def check_as_announced(self, contest: RebuiltContest, election: ElectionFile) -> None:
@@ -172,7 +176,7 @@ class Originals:
     ) -> Profile:
         """Return a contest that this release refuses to read, if only another edition could."""
         if not self._folder.is_this_edition:
-            found = other_editions.read_though_refused(
+            found = other_editions.read_under_an_offered_flag(
                 self._sources, options, checked, self._verdict, self._keep_locations
             )
             if found:

@@ -21,7 +21,7 @@ from plurality_veto_cli.reading.advice import merged
 from plurality_veto_cli.reading.sources.files import InputFile
 
 
-def read_though_refused(
+def read_under_an_offered_flag(
     sources: Sequence[InputFile],
     options: ReadOptions,
     checked: CheckedResult | None,

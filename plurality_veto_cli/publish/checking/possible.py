@@ -11,7 +11,7 @@ from plurality_veto_cli.model.summary import SUMMARY, PublishedContest
 from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.options.reading import READING, ReadOptions
-from plurality_veto_cli.publish.checking.announced import entry_of
+from plurality_veto_cli.publish.checking.announced import find_contest_flag
 from plurality_veto_cli.publish.checking.stored import StoredFolder
 from plurality_veto_cli.publish.doubts import EVERY_PUBLIC_DOUBT
 from plurality_veto_cli.publish.editions import is_safe_address
@@ -95,7 +95,7 @@ def _options_left_to_flags(
 
     The folder is wrong if one that the file does give is not as it says.
     """
-    reading, said = folder.reading_of(line), _said_of(line, folder.election)
+    reading, said = folder.reading_of(line), _announced_for(line, folder.election)
     announced = Options.of(said).reading
     for name in READING.keys() - {"by", "contest"}:
         if name not in said:
@@ -107,9 +107,9 @@ def _options_left_to_flags(
             )
 
 
-def _said_of(line: PublishedContest, election: ElectionFile | None) -> dict[str, Any]:
+def _announced_for(line: PublishedContest, election: ElectionFile | None) -> dict[str, Any]:
     """Return what an election file says of one contest; or nothing, if there is no file."""
-    return election.with_flags(entry_of(election, line)) if election else {}
+    return election.with_flags(find_contest_flag(election, line)) if election else {}
 
 
 def _matches(pattern: str, value: object) -> bool:

@@ -16,13 +16,13 @@ from plurality_veto_cli.model.roll import Roll
 from plurality_veto_cli.model.summary import PublishedContest
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.checking.announced import options_for
-from plurality_veto_cli.publish.checking.stored import StoredFolder, in_contest
+from plurality_veto_cli.publish.checking.stored import StoredFolder, naming_the_contest
 from plurality_veto_cli.reading.sources.files import BallotFile, File, paths_among
 from plurality_veto_cli.reading.voters.roll.file import open_roll
 from plurality_veto_cli.text.numerals import for_json, simplest
 
 
-class Rolls:
+class ObserverRolls:
     """Finds each contest's roll, checks it against the summary, and keeps which were used.
 
     `given` is `--roll`. With the `originals`, a roll that is announced is also looked for.
@@ -59,7 +59,7 @@ class Rolls:
     def check_without_the_originals(self) -> None:
         """Hold `--roll` against each contest that has it: its hash, its size and its weight."""
         for line in self._folder.summary.contests:
-            with in_contest(line):
+            with naming_the_contest(line):
                 roll = self.options_with_roll(line).roll
                 if roll and roll.weights and line.turnout_weight:
                     whole = for_json(simplest(sum(roll.weights)))

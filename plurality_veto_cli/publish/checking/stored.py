@@ -62,7 +62,7 @@ class StoredFolder:
         """The folder's own election file, if the summary lists one."""
         if layout.ELECTION not in self.summary.files:
             return None
-        with as_wrong():
+        with input_errors_as_false_claims():
             return load_election(self.path_of(layout.ELECTION))
 
     def path_of(self, name: str) -> str:
@@ -107,7 +107,7 @@ class StoredFolder:
             if self.is_a_later_edition:
                 raise InputError(f"{self.path}: {problem} A newer release is needed.")
             raise FalseClaim(problem)
-        with as_wrong(f"{layout.SUMMARY}, options: "):
+        with input_errors_as_false_claims(f"{layout.SUMMARY}, options: "):
             reading = ReadOptions(**typed_as_declared(ReadOptions, given))
             if "roll" not in line.options:
                 reading.refuse_flags_that_need_a_roll()
@@ -128,7 +128,7 @@ class StoredFolder:
 
 
 @contextmanager
-def as_wrong(before: str = "") -> Iterator[None]:
+def input_errors_as_false_claims(before: str = "") -> Iterator[None]:
     """Make the folder wrong if something in it cannot be read or followed."""
     try:
         yield
@@ -137,7 +137,7 @@ def as_wrong(before: str = "") -> Iterator[None]:
 
 
 @contextmanager
-def in_contest(line: PublishedContest) -> Iterator[None]:
+def naming_the_contest(line: PublishedContest) -> Iterator[None]:
     """Put the contest's name before whatever is found wrong."""
     try:
         yield

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from plurality_veto_cli.cli.terminal.room import MeetingStopped, Room
+from plurality_veto_cli.cli.terminal.answer_sources import AnswerSource, MeetingStopped
 from plurality_veto_cli.documents.journal import Answer, Meeting
 from plurality_veto_cli.rules.live import LiveVote
 from plurality_veto_cli.text import names
 
 
-class Minutes(Protocol):
+class AnswerLog(Protocol):
     def answer(self, answer: Answer) -> None: ...
 
     def undo(self) -> None: ...
@@ -19,7 +19,7 @@ class _Undo(Exception):
     pass
 
 
-def conduct(vote: LiveVote, meeting: Meeting, journal: Minutes, room: Room) -> None:
+def conduct_vote(vote: LiveVote, meeting: Meeting, journal: AnswerLog, room: AnswerSource) -> None:
     """Ask until the vote is done. Each answer is on disk before the next question."""
     announced = None
     try:
@@ -48,7 +48,7 @@ def conduct(vote: LiveVote, meeting: Meeting, journal: Minutes, room: Room) -> N
     room.close()
 
 
-def _finish(vote: LiveVote, journal: Minutes, room: Room) -> None:
+def _finish(vote: LiveVote, journal: AnswerLog, room: AnswerSource) -> None:
     """Every question that is left has one answer. The journal gets them all the same."""
     (winner,) = vote.choices
     while question := vote.question:
@@ -57,7 +57,7 @@ def _finish(vote: LiveVote, journal: Minutes, room: Room) -> None:
     room.say(f"{winner} is the last one standing, and wins. Nobody else needs to answer.")
 
 
-def _announce(room: Room, question: str, meeting: Meeting, vote: LiveVote) -> None:
+def _announce(room: AnswerSource, question: str, meeting: Meeting, vote: LiveVote) -> None:
     room.say()
     if question == "veto":
         room.say("Stage 2 of 2: each voter names her last choice among those still standing.")
@@ -70,7 +70,7 @@ def _announce(room: Room, question: str, meeting: Meeting, vote: LiveVote) -> No
         room.say(f"{number:4}  {name}")
 
 
-def _next_answer(room: Room, vote: LiveVote, meeting: Meeting, question: str) -> Answer:
+def _next_answer(room: AnswerSource, vote: LiveVote, meeting: Meeting, question: str) -> Answer:
     """No score is shown in the first stage, where it could sway the later voters."""
     voters, step = vote.next_voters, f"{vote.position}/{len(meeting.voters)}"
     if question == "first":
@@ -100,7 +100,11 @@ def _next_answer(room: Room, vote: LiveVote, meeting: Meeting, question: str) ->
 
 
 def _ask(
-    room: Room, prompt: str, numbered: Sequence[str], allowed: Sequence[str], why: str = "is out"
+    room: AnswerSource,
+    prompt: str,
+    numbered: Sequence[str],
+    allowed: Sequence[str],
+    why: str = "is out",
 ) -> str:
     """A name counts before a number or the word undo, since a candidate may be called either."""
     find = names.Lookup(numbered)

@@ -16,13 +16,13 @@ class MeetingStopped(Exception):
         self.status = status
 
 
-def typed_lines() -> Iterable[str]:
+def read_standard_input() -> Iterable[str]:
     return (
         line.decode("utf-8-sig", "replace").strip() for line in iter(sys.stdin.buffer.readline, b"")
     )
 
 
-class Room:
+class AnswerSource:
     """People can see a mistake, and answer again."""
 
     has_people = True
@@ -46,7 +46,7 @@ class Room:
         self.say()
 
 
-class Pipe(Room):
+class PipedAnswers(AnswerSource):
     """Its next line was meant for the next voter, so a bad answer stops the vote."""
 
     has_people = False
