@@ -14,7 +14,7 @@ from plurality_veto_cli.report.answer import Answer
 from plurality_veto_cli.report.blocks import Block, Command, Paragraph
 from plurality_veto_cli.report.count import full_report, order
 from plurality_veto_cli.report.count.views.lookup import view_of
-from plurality_veto_cli.report.count.views.view import View
+from plurality_veto_cli.report.count.views.view import SMALL, View
 from plurality_veto_cli.report.render.formats import (
     DEFAULT_FORMAT,
 )
@@ -24,7 +24,10 @@ flags = shared.combine(
     shared.output_format("csv", "winner", "html"),
     shared.switch("--brief", "Only the outcome and the first choices, on one screen."),
     shared.choice(
-        "--trace", ("auto", "full", "summary"), "Default: full up to 50 ballots.", default="auto"
+        "--trace",
+        ("auto", "full", "summary"),
+        f"Default: full up to {SMALL} ballots.",
+        default="auto",
     ),
     shared.output,
     shared.path("--certificate", "Save the JSON result too, for verify."),

@@ -1,7 +1,7 @@
 import click
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.analysis.questions import side_by_side
+from plurality_veto_cli.analysis.questions import USUAL_SEED, side_by_side
 from plurality_veto_cli.cli import flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.options.election import Options
@@ -14,7 +14,7 @@ from plurality_veto_cli.report.render.formats import (
 
 @click.command(cls=help_sections.SectionedCommand)
 @flags.files
-@flags.text("--seed", "TEXT", "For the random order, and for lots. Default: 1.")
+@flags.text("--seed", "TEXT", f"For the random order, and for lots. Default: {USUAL_SEED}.")
 @flags.switch("--no-distortion", "Leave out the winners' distortion, which can be slow.")
 @flags.format_and_output()
 @flags.ties

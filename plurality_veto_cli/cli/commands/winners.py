@@ -3,7 +3,7 @@ from collections.abc import Iterator
 import click
 
 from plurality_veto_cli.analysis.possible import PossibleWinners
-from plurality_veto_cli.analysis.questions import tie_rule_of, who_can_win
+from plurality_veto_cli.analysis.questions import USUAL_SEED, tie_rule_of, who_can_win
 from plurality_veto_cli.cli import flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.errors import Fault, InputError, located
@@ -21,7 +21,7 @@ from plurality_veto_cli.text import names
 @flags.files
 @flags.text("--witness", "NAME", "Print an order file under which NAME wins, and nothing else.")
 @flags.number("--samples", "N", "Random orders to try. Default: 20 to 10,000, by size.", least=1)
-@flags.text("--seed", "TEXT", "For the sampled orders, and for lots. Default: 1.")
+@flags.text("--seed", "TEXT", f"For the sampled orders, and for lots. Default: {USUAL_SEED}.")
 @flags.format_and_output()
 @flags.ties
 @flags.reading
