@@ -18,7 +18,7 @@ from plurality_veto_cli.reading.sources.files import InputFile
 
 def of_one(sources: Sequence[InputFile], options: Options, profile: Profile) -> Iterator[str]:
     (spelt,) = spelt_out(sources, [options.reading], [profile])
-    (draft,) = _with_audit_terms([_drafted(options, spelt)], [profile])
+    (draft,) = _with_audit_terms([_draft_contest(options, spelt)], [profile])
     return election_file.lines(draft)
 
 
@@ -32,7 +32,7 @@ def of_several(
     counted = [(o, p) for o, p in zip(each, profiles, strict=True) if p and p.weight]
     empty = [o for o, p in zip(each, profiles, strict=True) if not (p and p.weight)]
     spelt = spelt_out(sources, [o.reading for o, _ in counted], [p for _, p in counted])
-    drafts = [_drafted(o, flags) for (o, _), flags in zip(counted, spelt, strict=True)]
+    drafts = [_draft_contest(o, flags) for (o, _), flags in zip(counted, spelt, strict=True)]
     drafts = _with_audit_terms(drafts, [p for _, p in counted])
     first, *others = drafts or [dict(instructions.typed)]
     shared = {
@@ -44,7 +44,7 @@ def of_several(
     return election_file.lines(shared, entries, [o.reading.contest or "" for o in empty])
 
 
-def _drafted(options: Options, spelt: Mapping[str, Any]) -> dict[str, Any]:
+def _draft_contest(options: Options, spelt: Mapping[str, Any]) -> dict[str, Any]:
     drafted = {**options.announced, **spelt}
     if options.roll:
         drafted["roll"] = options.roll
@@ -63,11 +63,11 @@ def _with_audit_terms(
 
 
 def _allows_overstatement(profile: Profile, drafted: Mapping[str, Any]) -> bool:
-    from plurality_veto_cli.analysis.margin import only_the_start, why_this_way_has_no_margin
+    from plurality_veto_cli.analysis.margin import has_only_the_start, why_method_has_no_margin
     from plurality_veto_cli.analysis.recount import CountingMethod
 
     rule = drafted.get("rule", DEFAULT_RULE)
     ties = "order" if "tie_order" in drafted else drafted.get("ties", DEFAULT_TIES)
     method = CountingMethod(rule, {"ties": ties}, sorts_ballots=bool(drafted.get("sort_ballots")))
-    has_no_margin = why_this_way_has_no_margin(rule, drafted, profile)
-    return not (has_no_margin or only_the_start(profile, method, "order_file" in drafted))
+    has_no_margin = why_method_has_no_margin(rule, drafted, profile)
+    return not (has_no_margin or has_only_the_start(profile, method, "order_file" in drafted))

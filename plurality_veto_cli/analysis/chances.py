@@ -13,7 +13,7 @@ from plurality_veto_cli.rules.engine.ties import Settle, TieRule, in_rotation
 from plurality_veto_cli.rules.engine.vetoes import eliminate_those_at_zero
 
 
-def _winner(
+def _count_until_one_stands(
     profile: Profile, scores: Sequence[int], rankings: Iterable[int], settle: Settle
 ) -> int:
     standing = eliminate_those_at_zero(Standing(profile, profile.candidates, scores))
@@ -22,8 +22,12 @@ def _winner(
     return min(standing.candidates)
 
 
-def winner_in(profile: Profile, ties: TieRule, scores: Sequence[int], order: Sequence[int]) -> int:
-    return _winner(profile, scores, in_turn(profile.ballots, order), ties.settle(order))
+def find_winner_in_order(
+    profile: Profile, ties: TieRule, scores: Sequence[int], order: Sequence[int]
+) -> int:
+    return _count_until_one_stands(
+        profile, scores, in_turn(profile.ballots, order), ties.settle(order)
+    )
 
 
 def default_samples(profile: Profile) -> int:
@@ -35,12 +39,12 @@ def default_samples(profile: Profile) -> int:
     return max(few, min(10_000, 2_000_000 // work // 50 * 50))
 
 
-def margin(samples: int) -> float:
+def margin_of_error(samples: int) -> float:
     """No share is further than this from the true chance, 19 times in 20."""
     return 0.98 / sqrt(samples)
 
 
-def wins(
+def count_sampled_wins(
     profile: Profile, ties: TieRule, scores: Sequence[int], samples: int, seed: str
 ) -> list[int]:
     """How many of the sampled orders each candidate wins. Any lots are drawn in `profile`."""
@@ -50,5 +54,5 @@ def wins(
     won = [0] * len(scores)
     for _ in progress.track("Sampling orders", range(samples)):
         shuffler.shuffle(rankings)
-        won[_winner(profile, scores, rankings, settle)] += 1
+        won[_count_until_one_stands(profile, scores, rankings, settle)] += 1
     return won

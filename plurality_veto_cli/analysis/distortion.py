@@ -20,12 +20,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plurality_veto_cli import progress
-from plurality_veto_cli.analysis.programs import Cuts, Vector
-from plurality_veto_cli.analysis.twins import first_twins
+from plurality_veto_cli.analysis.linear_programs import CuttingPlanes, Vector
+from plurality_veto_cli.analysis.twins import find_first_twins
 from plurality_veto_cli.model.profile import Profile
 
-_GAP = 1e-9
-_AT_ONCE = 15
+_TOLERANCE = 1e-9
+_MOST_PLANES_ADDED = 15
 
 
 class WorstCase(NamedTuple):
@@ -35,7 +35,7 @@ class WorstCase(NamedTuple):
     """Who is best in that worst case; None where nobody can be better."""
 
 
-class _Rankings:
+class _RankingArrays:
     """The distinct rankings as arrays with a column each, and the planes of cost and excess."""
 
     def __init__(self, profile: Profile) -> None:
@@ -98,11 +98,11 @@ class _Rankings:
         return cost, excess
 
 
-class Distortion:
+class DistortionSolver:
     """One election's worst cases."""
 
     def __init__(self, profile: Profile) -> None:
-        self._rankings = rankings = _Rankings(profile)
+        self._rankings = rankings = _RankingArrays(profile)
         m = rankings.size
         # Cost 0 forces x[i] ≤ x[j] wherever i ≽ j is stated, and so along any chain of those.
         self._stating = np.array([rankings.stating(i) for i in range(m)])
@@ -115,7 +115,7 @@ class Distortion:
         self._cost_planes = np.zeros((0, m))
         self._binding: dict[int, list[int]] = {}
         """For each supposed best, the planes of cost that decided the last lottery's case."""
-        self._first_twin = first_twins(profile)
+        self._first_twin = find_first_twins(profile)
         self._of_twins: dict[int, tuple[int, WorstCase]] = {}
         """For each set of twins, by its first: one of them who was measured, and his case."""
 
@@ -149,20 +149,20 @@ class Distortion:
                 return WorstCase(None, int(best))
 
         variables, tried = self._variables(lottery)
-        cuts, found, rival = Cuts(variables, self._ceiling), 0.0, None
+        cuts, found, rival = CuttingPlanes(variables, self._ceiling), 0.0, None
         # If a share p states j ≽ c*, they are at least half as far from c* as j is. So j's ratio
         # is at most 1 + 2(1 − p) / p, which rules out most of a long list of names at once.
         with np.errstate(divide="ignore"):
             at_most = sum(chance * (2 / self._stating[j] - 2) for j, chance in lottery.items())
         for best in progress.track("Trying each rival", tried):
-            if np.asarray(at_most)[best] <= found + _GAP * (1 + found) / 2:
+            if np.asarray(at_most)[best] <= found + _TOLERANCE * (1 + found) / 2:
                 continue
             cuts.hold_at_zero(best)
             cuts.limit_cost(self._cost_planes, self._binding.get(best, []))
             previous = np.zeros(0)
             while True:
                 x, bound = cuts.solve()
-                if bound <= found + _GAP * (1 + found) or np.array_equal(x, previous):
+                if bound <= found + _TOLERANCE * (1 + found) or np.array_equal(x, previous):
                     break
                 previous = x
                 if broken := self._most_broken(x):
@@ -170,7 +170,7 @@ class Distortion:
                     continue
                 cost, excess = self._rankings.planes(x, lottery)
                 ratio = excess @ x / (cost @ x) if cost @ x > 0 else 0
-                if ratio > found + _GAP * (1 + found) / 2:
+                if ratio > found + _TOLERANCE * (1 + found) / 2:
                     found, rival = float(ratio), best
                 if cost @ x > 1:
                     self._cost_planes = np.vstack([self._cost_planes, cost])
@@ -184,4 +184,4 @@ class Distortion:
         """Of the planes of cost that are known already."""
         costs = self._cost_planes @ x
         broken = np.flatnonzero(costs > 1 + 1e-6)
-        return list(broken[np.argsort(-costs[broken])[:_AT_ONCE]])
+        return list(broken[np.argsort(-costs[broken])[:_MOST_PLANES_ADDED]])

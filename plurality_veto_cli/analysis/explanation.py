@@ -1,7 +1,7 @@
 """Who came second in a count, and how the voters compare him with the winner."""
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.analysis.head_to_head import against_each, one_who_beats_all
+from plurality_veto_cli.analysis.head_to_head import compare_with_each, find_condorcet_winner
 from plurality_veto_cli.model.result import (
     CommitteeResult,
     Explanation,
@@ -14,21 +14,21 @@ from plurality_veto_cli.text.numerals import Amount
 
 
 def explain(result: Result) -> Explanation:
-    (winner, rival), profile = _leading_two(result), result.profile
+    (winner, rival), profile = _find_winner_and_runner_up(result), result.profile
     is_too_much = len(profile.rankings) - 1 > limits.ORDER_CHECK_RANKINGS
     if rival is None or is_too_much or isinstance(result, LiveResult):
         return Explanation(winner, rival)
     if isinstance(result, CommitteeResult):
-        return Explanation(winner, rival, _between_committees(result, winner, rival))
-    ours, theirs = standings = against_each(profile, winner)
+        return Explanation(winner, rival, _compare_committees(result, winner, rival))
+    ours, theirs = standings = compare_with_each(profile, winner)
     duel = HeadToHead(winner, rival, ours[rival], theirs[rival])
-    best = one_who_beats_all(profile, standings.beaten_by)
+    best = find_condorcet_winner(profile, standings.beaten_by)
     if best is None or profile.candidates[best] in result.winners:
         return Explanation(winner, rival, duel)
     return Explanation(winner, rival, duel, HeadToHead(best, winner, theirs[best], ours[best]))
 
 
-def _leading_two(result: Result) -> tuple[int, int | None]:
+def _find_winner_and_runner_up(result: Result) -> tuple[int, int | None]:
     """The runner-up is a tied winner, or else the last to go out. Of equals, the best at first."""
     by_score = sorted(range(len(result.labels)), key=lambda c: -result.scores[c])
     if isinstance(result, LotteryResult):
@@ -42,7 +42,7 @@ def _leading_two(result: Result) -> tuple[int, int | None]:
     return order[0], order[1] if order[1:] else None
 
 
-def _between_committees(result: CommitteeResult, winner: int, rival: int) -> HeadToHead:
+def _compare_committees(result: CommitteeResult, winner: int, rival: int) -> HeadToHead:
     """A voter judges each by her q-th favourite member."""
     profile, q = result.profile, result.options["q"]
     for_winner: Amount = 0

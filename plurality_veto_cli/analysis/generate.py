@@ -8,7 +8,7 @@ from math import dist
 
 from plurality_veto_cli.model.profile import Ranking
 
-Model = Callable[[], list[int]]
+BallotMaker = Callable[[], list[int]]
 
 
 def candidate_names(size: int) -> list[str]:
@@ -16,12 +16,12 @@ def candidate_names(size: int) -> list[str]:
     return [f"c{number:0{len(str(size))}}" for number in range(1, size + 1)]
 
 
-def impartial(rng: random.Random, size: int) -> Model:
+def impartial(rng: random.Random, size: int) -> BallotMaker:
     """Every ranking is equally likely."""
     return lambda: sorted(range(size), key=lambda _: rng.random())
 
 
-def mallows(rng: random.Random, size: int, phi: float) -> Model:
+def mallows(rng: random.Random, size: int, phi: float) -> BallotMaker:
     """Each pair that is the other way round from c1 > c2 > ... multiplies the chance by phi."""
     passed = list(accumulate(phi**places for places in range(size)))
 
@@ -35,7 +35,7 @@ def mallows(rng: random.Random, size: int, phi: float) -> Model:
     return ballot
 
 
-def spatial(rng: random.Random, size: int, dimensions: int) -> Model:
+def spatial(rng: random.Random, size: int, dimensions: int) -> BallotMaker:
     """Voters and candidates are uniform points in a cube, and voters rank by distance."""
 
     def point() -> list[float]:
@@ -50,7 +50,9 @@ def spatial(rng: random.Random, size: int, dimensions: int) -> Model:
     return ballot
 
 
-def rankings(rng: random.Random, model: Model, ballots: int, short: float) -> Iterator[Ranking]:
+def rankings(
+    rng: random.Random, model: BallotMaker, ballots: int, short: float
+) -> Iterator[Ranking]:
     """With chance `short`, a ballot stops after a uniform number of its 1 to m − 1 top ranks."""
     for _ in range(ballots):
         ranking = model()

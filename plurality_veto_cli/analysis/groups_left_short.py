@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import cache
 from math import ceil
 
-from plurality_veto_cli.analysis.matchings import members
+from plurality_veto_cli.analysis.matchings import from_bits
 from plurality_veto_cli.model.profile import Profile, as_bits
 from plurality_veto_cli.model.result import GroupLeftShort, Result
 from plurality_veto_cli.text.numerals import Amount
@@ -44,7 +44,7 @@ def find(result: Result) -> list[GroupLeftShort]:
         won = (favourites & elected).bit_count()
         may_win = min((favourites & undecided).bit_count(), seats_open)
         if due > won + may_win:
-            names = tuple(profile.candidates[c] for c in members(favourites))
+            names = tuple(profile.candidates[c] for c in from_bits(favourites))
             groups.append(GroupLeftShort(names, weight, seats, due, won, may_win))
     return sorted(groups, key=lambda g: (g.won + g.may_win - g.due, -g.weight, len(g.favourites)))
 

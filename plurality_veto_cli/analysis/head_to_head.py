@@ -6,7 +6,7 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.text.numerals import Amount
 
 
-class Standings(NamedTuple):
+class HeadToHeadTotals(NamedTuple):
     """By the other candidate: the weight that prefers the one, and that which prefers the other."""
 
     ours: list[Amount]
@@ -17,7 +17,7 @@ class Standings(NamedTuple):
         return {c for c, theirs in enumerate(self.theirs) if theirs > self.ours[c]}
 
 
-def against_each(profile: Profile, candidate: int) -> Standings:
+def compare_with_each(profile: Profile, candidate: int) -> HeadToHeadTotals:
     size = len(profile.candidates)
     above: list[Amount] = [0] * size
     no_lower: list[Amount] = [0] * size  # on the ballots that rank the candidate
@@ -40,15 +40,15 @@ def against_each(profile: Profile, candidate: int) -> Standings:
                     above[other] += weight
             if is_his:
                 break
-    return Standings([ranking_him - weight for weight in no_lower], above)
+    return HeadToHeadTotals([ranking_him - weight for weight in no_lower], above)
 
 
-def one_who_beats_all(profile: Profile, possible: set[int]) -> int | None:
+def find_condorcet_winner(profile: Profile, possible: set[int]) -> int | None:
     """The Condorcet winner, who can only be one of those `possible`."""
     firsts = profile.outright
     while possible:
         candidate = max(possible, key=firsts.__getitem__)
-        ours, theirs = standings = against_each(profile, candidate)
+        ours, theirs = standings = compare_with_each(profile, candidate)
         if all(ours[c] > theirs[c] for c in range(len(firsts)) if c != candidate):
             return candidate
         possible = possible & standings.beaten_by

@@ -34,7 +34,7 @@ from plurality_veto_cli.text.names import listing
 from plurality_veto_cli.text.numerals import Amount, exact, simplest
 
 
-class Proof(NamedTuple):
+class SlackProof(NamedTuple):
     moment: int
     """The round or stage at whose end the slack is taken; 0 for the start."""
     score: Amount
@@ -51,7 +51,7 @@ class CountMargin:
     order: Sequence[int]
     winner: int
     start_only: bool
-    proofs: Mapping[int, Proof]
+    proofs: Mapping[int, SlackProof]
     at_least: int
     stages: Sequence[tuple[set[int], Fraction]]
     """Under simultaneous: who stands in each, and how long it lasts."""
@@ -64,7 +64,7 @@ class CountMargin:
 
     @property
     def proofs_json(self) -> dict[str, Any]:
-        return _as_json(self.profile, self.proofs)
+        return _proofs_as_json(self.profile, self.proofs)
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ class NoMargin(InputError):
         self.reason = reason
 
 
-def _as_json(profile: Profile, proofs: Mapping[int, Proof]) -> dict[str, Any]:
+def _proofs_as_json(profile: Profile, proofs: Mapping[int, SlackProof]) -> dict[str, Any]:
     return {
         profile.candidates[rival]: {"moment": moment, "slack": exact(slack), "score": exact(score)}
         for rival, (moment, score, slack) in proofs.items()
@@ -117,7 +117,7 @@ def _as_json(profile: Profile, proofs: Mapping[int, Proof]) -> dict[str, Any]:
 
 def prove(checked: CheckedResult) -> Margin:
     """Return the margin of a verified result: the bound that the checker finds in its proofs."""
-    if reason := why_there_is_no_margin(checked):
+    if reason := _why_result_has_no_margin(checked):
         raise NoMargin(checked.label, reason)
     assert checked.election and checked.profile
     result, profile = checked.certificate, checked.profile
@@ -139,17 +139,19 @@ def _prove_one_count(
         standing = [name for name in tie_rule.tie_order if name in profile.candidates]
         tie_rule = tie_rule._replace(tie_order=standing)
     ties, winner = make_tie_rule(profile, tie_rule), profile.candidates.index(result["winners"][0])
-    start_only = only_the_start(profile, method, has_vetoes=any(election.vetoes))
+    start_only = has_only_the_start(profile, method, has_vetoes=any(election.vetoes))
     with progress.watch("Proving the margin"):
         if start_only:
-            proofs = _at_the_start(profile, winner)
+            proofs = prove_at_the_start(profile, winner)
         elif method.traits.vetoes_at_once:
-            proofs = _by_stages(profile, ties, winner)
+            proofs = prove_by_stages(profile, ties, winner)
         else:
             matching, supports = result["matching"], election.supports
             on_him = [supports[matching[ballot] - 1] == winner for ballot in election.turns]
-            proofs = _by_rounds(profile, ties, winner, election.turns, on_him)
-        at_least = checker.check(election, result, _as_json(profile, proofs), method.sorts_ballots)
+            proofs = prove_by_rounds(profile, ties, winner, election.turns, on_him)
+        at_least = checker.check(
+            election, result, _proofs_as_json(profile, proofs), method.sorts_ballots
+        )
     index = {name: candidate for candidate, name in enumerate(profile.candidates)}
     stages = [
         ({index[name] for name in result["matching"][number]["standing"]}, stage.duration)
@@ -169,7 +171,7 @@ def _prove_one_count(
     )
 
 
-def only_the_start(profile: Profile, method: CountingMethod, has_vetoes: bool) -> bool:
+def has_only_the_start(profile: Profile, method: CountingMethod, has_vetoes: bool) -> bool:
     """Whether a changed ballot can move the others' ties or turns, so only the start can serve."""
     ties = method.options["ties"]
     if method.traits.vetoes_at_once:
@@ -179,12 +181,12 @@ def only_the_start(profile: Profile, method: CountingMethod, has_vetoes: bool) -
     return profile.has_ties and (has_vetoes or ties not in ("order", "lot"))
 
 
-def why_there_is_no_margin(checked: CheckedResult) -> str:
+def _why_result_has_no_margin(checked: CheckedResult) -> str:
     """Return the reason why no margin can be proved for a verified result; or "" if one can."""
     profile, result = checked.profile, checked.certificate
     if checked.election is None or profile is None:
         return "a live vote has no ballots, and so no margin."
-    if reason := why_this_way_has_no_margin(result["rule"], result["options"], profile):
+    if reason := why_method_has_no_margin(result["rule"], result["options"], profile):
         return reason
     counts = [result, *result.get("later_counts", ())]
     for number, count in enumerate(counts, 1):
@@ -199,7 +201,7 @@ def why_there_is_no_margin(checked: CheckedResult) -> str:
     return ""
 
 
-def why_this_way_has_no_margin(rule: str, options: Mapping[str, Any], profile: Profile) -> str:
+def why_method_has_no_margin(rule: str, options: Mapping[str, Any], profile: Profile) -> str:
     """Return the reason why such a count has no margin, whoever wins; or "" if it can have one."""
     if not RULES[rule].has_margin:
         with_margins = listing(name for name, traits in RULES.items() if traits.has_margin)
@@ -211,7 +213,7 @@ def why_this_way_has_no_margin(rule: str, options: Mapping[str, Any], profile: P
     return ""
 
 
-def _beside(ranking: Ranking, winner: int) -> tuple[list[int], Tier | None]:
+def _split_at_winner(ranking: Ranking, winner: int) -> tuple[list[int], Tier | None]:
     """Those ranked above the winner, and his own rank; None if he is unranked."""
     above: list[int] = []
     for tier in ranking:
@@ -225,12 +227,12 @@ def _tied_with(profile: Profile, ranking: Ranking, winner: int) -> Tier:
     return next((tier for tier in ranking if winner in tier), None) or profile.unranked(ranking)
 
 
-def _above_and_tied(profile: Profile, winner: int) -> dict[int, tuple[Amount, Amount]]:
+def _count_above_and_tied(profile: Profile, winner: int) -> dict[int, tuple[Amount, Amount]]:
     """For each rival, the ballots that rank him above the winner, and those that tie the two."""
     above, tied = Counter[int](), Counter[int]()
     left_out = 0
     for ranking, total in zip(profile.rankings, profile.totals, strict=True):
-        higher, own = _beside(ranking, winner)
+        higher, own = _split_at_winner(ranking, winner)
         for rival in higher:
             above[rival] += total.numerator
         if own is None:  # he is tied with everyone but those who are ranked
@@ -244,13 +246,16 @@ def _above_and_tied(profile: Profile, winner: int) -> dict[int, tuple[Amount, Am
     return {rival: (above[rival], tied[rival] + left_out) for rival in rivals}
 
 
-def _at_the_start(profile: Profile, winner: int) -> dict[int, Proof]:
+def prove_at_the_start(profile: Profile, winner: int) -> dict[int, SlackProof]:
     """However the ties fall: only outright first choices count, and any tie may go against him."""
     score = profile.outright[winner]
-    return {r: Proof(0, score, score - sum(n)) for r, n in _above_and_tied(profile, winner).items()}
+    return {
+        r: SlackProof(0, score, score - sum(n))
+        for r, n in _count_above_and_tied(profile, winner).items()
+    }
 
 
-def _by_stages(profile: Profile, ties: TieRule, winner: int) -> dict[int, Proof]:
+def prove_by_stages(profile: Profile, ties: TieRule, winner: int) -> dict[int, SlackProof]:
     """At time t, the vetoes to come are 1 − t of every ballot."""
     moments: list[tuple[Amount, Amount]] = [(ties.split_first_choices()[winner], 1)]
     for stage in stages_only(profile, ties):
@@ -261,7 +266,7 @@ def _by_stages(profile: Profile, ties: TieRule, winner: int) -> dict[int, Proof]
     below = lcm(*(amount.denominator for moment in moments for amount in moment))
     whole = [[a.numerator * (below // a.denominator) for a in moment] for moment in moments]
     proofs = {}
-    for rival, (above, tied) in _above_and_tied(profile, winner).items():
+    for rival, (above, tied) in _count_above_and_tied(profile, winner).items():
         share: Amount = Fraction(1, 2)  # of the tied ballots' vetoes, that can fall on the winner
         if ties.common_list:
             share = 1 if ties.common_list(winner) > ties.common_list(rival) else 0
@@ -270,18 +275,18 @@ def _by_stages(profile: Profile, ties: TieRule, winner: int) -> dict[int, Proof]
         doubled_slacks = [2 * score - left * doubled_reach for score, left in whole]
         best = doubled_slacks.index(max(doubled_slacks))
         score, left = moments[best]
-        proofs[rival] = Proof(best, score, simplest(score - left * reach))
+        proofs[rival] = SlackProof(best, score, simplest(score - left * reach))
     return proofs
 
 
-def _by_rounds(
+def prove_by_rounds(
     profile: Profile, ties: TieRule, winner: int, order: Sequence[int], on_him: list[bool]
-) -> dict[int, Proof]:
+) -> dict[int, SlackProof]:
     """`on_him` says which rounds veto the winner."""
 
     def rivals_above(ranking: Ranking, ballot: int) -> int:
         """As the bits of a number."""
-        above, tied = _beside(ranking, winner)[0], _tied_with(profile, ranking, winner)
+        above, tied = _split_at_winner(ranking, winner)[0], _tied_with(profile, ranking, winner)
         if tied[1:] and (place := ties.list_of(ballot)):
             his = place(winner)
             above += [c for c in tied if place(c) < his]
@@ -306,5 +311,5 @@ def _by_rounds(
         to_come = accumulate(map(can_veto.__getitem__, masks), sub, initial=at_the_start)
         slacks = list(map(sub, scores, to_come))
         best = slacks.index(max(slacks))
-        proofs[rival] = Proof(best, scores[best], slacks[best])
+        proofs[rival] = SlackProof(best, scores[best], slacks[best])
     return proofs

@@ -10,13 +10,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from plurality_veto_cli.model.profile import as_bits
 
 
-def members(bits: int) -> Iterator[int]:
+def from_bits(bits: int) -> Iterator[int]:
     while bits:
         yield (bits & -bits).bit_length() - 1
         bits &= bits - 1
 
 
-def add(amounts: dict[int, int], key: int, amount: int) -> None:
+def add_amount(amounts: dict[int, int], key: int, amount: int) -> None:
     amounts[key] = amounts.get(key, 0) + amount
     if not amounts[key]:
         del amounts[key]
@@ -37,7 +37,7 @@ class Matching:
                 reached, came_from = self._search(kind)
                 if not reached & self._open:
                     return reached
-                left -= self._move(kind, left, next(members(reached & self._open)), came_from)
+                left -= self._move(kind, left, next(from_bits(reached & self._open)), came_from)
         return None
 
     def _search(self, kind: int) -> tuple[int, dict[int, tuple[int, int]]]:
@@ -45,12 +45,12 @@ class Matching:
         came_from: dict[int, tuple[int, int]] = {}
         reached, queue = kind, deque([kind])
         while queue and not reached & self._open:
-            for full in members(queue.popleft()):
+            for full in from_bits(queue.popleft()):
                 for other in self.matched[full]:
                     if further := other & ~reached:
                         reached |= further
                         queue.append(further)
-                        came_from.update(dict.fromkeys(members(further), (full, other)))
+                        came_from.update(dict.fromkeys(from_bits(further), (full, other)))
                 if reached & self._open:
                     break
         return reached, came_from
@@ -62,9 +62,9 @@ class Matching:
             at = came_from[at][0]
         amount = min(most, self._spare[end], *(self.matched[old][other] for old, other, _ in moves))
         for old, other, new in moves:
-            add(self.matched[old], other, -amount)
-            add(self.matched[new], other, amount)
-        add(self.matched[at], kind, amount)
+            add_amount(self.matched[old], other, -amount)
+            add_amount(self.matched[new], other, amount)
+        add_amount(self.matched[at], kind, amount)
         self._spare[end] -= amount
         if not self._spare[end]:
             self._open &= ~(1 << end)

@@ -23,7 +23,7 @@ from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule, make_tie_r
 from plurality_veto_cli.rules.simultaneous import winners_only
 from plurality_veto_cli.text.numerals import Amount
 
-_ALL_ORDERS, _SOME_ORDERS = 6, 50
+_MOST_FOR_ALL_ORDERS, _SOME_ORDERS = 6, 50
 """With up to so many ballots, every order is tried; and some are, even if both rules agree."""
 
 _MOST_ORDERS, _MOST_TURNS = 30, 50_000
@@ -36,11 +36,11 @@ def check(result: Result) -> OrderCheck | None:
     if result.majority or isinstance(result, LotteryResult):
         return None
     if isinstance(result, CommitteeResult):
-        return _of_a_committee(result)
+        return _check_committee(result)
     has_an_order = result.traits.has_voter_order or result.traits.has_starting_ballot
     if not (has_an_order or result.rule == ORDER_FREE_RULE):
         return None
-    if excess := _too_much(profile):
+    if excess := _describe_excess(profile):
         return OrderCheck((), excess)
     ties = make_tie_rule(profile, TieOptions.as_recorded(result.options))
     found = OrderCheck(())
@@ -54,10 +54,10 @@ def check(result: Result) -> OrderCheck | None:
         found = OrderCheck(winners_only(profile, ties.options))
         if ties.common_list and profile.has_ties:
             found = found._replace(evenly=winners_only(profile, TieOptions()))
-    return _with_other_orders(result, ties, found)
+    return _try_other_orders(result, ties, found)
 
 
-def _with_other_orders(result: Result, ties: TieRule, found: OrderCheck) -> OrderCheck:
+def _try_other_orders(result: Result, ties: TieRule, found: OrderCheck) -> OrderCheck:
     profile = result.profile
     turns = profile.counted_rows if result.traits.goes_by_row else profile.counted_ballots
     rivals = set(found.winners).difference(result.winners)
@@ -65,7 +65,7 @@ def _with_other_orders(result: Result, ties: TieRule, found: OrderCheck) -> Orde
         return found
     others: list[str] = []
     fewest = result.winners
-    for winners in _in_other_orders(result, ties, turns):
+    for winners in _winners_in_other_orders(result, ties, turns):
         fewest = min(fewest, tuple(winners), key=len)
         others += [name for name in winners if name not in result.winners]
         if others and (rivals.intersection(others) or len(turns) > _SOME_ORDERS or not rivals):
@@ -75,33 +75,33 @@ def _with_other_orders(result: Result, ties: TieRule, found: OrderCheck) -> Orde
         return found._replace(other=other, cause="order")
     if fewest != result.winners:
         return found._replace(fewer=fewest)
-    found = found._replace(always=len(turns) <= _ALL_ORDERS)
+    found = found._replace(always=len(turns) <= _MOST_FOR_ALL_ORDERS)
     if result.traits.is_algorithm_1 and result.winners[0] not in found.winners:
-        return found._replace(cause=_cause(profile, ties, found))
+        return found._replace(cause=_why_the_rules_differ(profile, ties, found))
     return found
 
 
-def _in_other_orders(
+def _winners_in_other_orders(
     result: Result, ties: TieRule, turns: Sequence[int]
 ) -> Iterator[Sequence[str]]:
     """The winners under each order that is tried."""
     profile, affordable = result.profile, _MOST_TURNS // len(turns)
     if result.traits.is_algorithm_1:
-        from plurality_veto_cli.analysis.chances import winner_in
+        from plurality_veto_cli.analysis.chances import find_winner_in_order
 
         scores = list(map(int, result.first_scores))
-        for order in _orders(turns):
-            yield [profile.candidates[winner_in(profile, ties, scores, order)]]
+        for order in _orders_to_try(turns):
+            yield [profile.candidates[find_winner_in_order(profile, ties, scores, order)]]
     elif result.traits.has_starting_ballot:
         step = ceil(len(turns) / _SOME_ORDERS)
         for start in turns[::step][:affordable]:
-            yield _recounted(result, start=start + 1)
+            yield _recount_winners(result, start=start + 1)
     else:
-        for order in islice(_orders(turns), affordable):
-            yield _recounted(result, order=[turn + 1 for turn in order])
+        for order in islice(_orders_to_try(turns), affordable):
+            yield _recount_winners(result, order=[turn + 1 for turn in order])
 
 
-def _recounted(
+def _recount_winners(
     result: Result, order: list[int] | None = None, start: int | None = None
 ) -> Sequence[str]:
     given = result.options
@@ -118,7 +118,7 @@ def _recounted(
     return run.run_rule(result.profile, result.rule, options).winners
 
 
-def _of_a_committee(result: CommitteeResult) -> OrderCheck:
+def _check_committee(result: CommitteeResult) -> OrderCheck:
     """The orders are those of the seeds 1, 2, 3 and so on, so that anyone can repeat one."""
     ballots = result.profile.counted_ballots
     if 2 * _stated_support(result) > len(ballots):
@@ -128,7 +128,7 @@ def _of_a_committee(result: CommitteeResult) -> OrderCheck:
         return OrderCheck((), f"over {_MOST_TURNS // 5:,} ballots")
     for seed in range(1, tried + 1):
         order = [ballot + 1 for ballot in in_seeded_order(ballots, str(seed))]
-        sitting.update(_recounted(result, order=order))
+        sitting.update(_recount_winners(result, order=order))
     return OrderCheck((), tried=tried, sitting=sitting)
 
 
@@ -142,7 +142,7 @@ def _stated_support(result: CommitteeResult) -> Amount:
     )
 
 
-def _too_much(profile: Profile) -> str:
+def _describe_excess(profile: Profile) -> str:
     if len(profile.rankings) - 1 > limits.ORDER_CHECK_RANKINGS:
         return f"over {limits.ORDER_CHECK_RANKINGS:,} distinct rankings"
     if (size := len(profile.candidates)) > limits.ORDER_CHECK_CANDIDATES:
@@ -152,8 +152,8 @@ def _too_much(profile: Profile) -> str:
     return ""
 
 
-def _orders(ballots: Sequence[int]) -> Iterator[Sequence[int]]:
-    if len(ballots) <= _ALL_ORDERS:
+def _orders_to_try(ballots: Sequence[int]) -> Iterator[Sequence[int]]:
+    if len(ballots) <= _MOST_FOR_ALL_ORDERS:
         yield from permutations(ballots)
         return
     piles = min(997, len(ballots) // 3)  # dealt out evenly, which undoes any sorting
@@ -166,7 +166,7 @@ def _orders(ballots: Sequence[int]) -> Iterator[Sequence[int]]:
         yield shuffler.sample(ballots, len(ballots))
 
 
-def _cause(profile: Profile, ties: TieRule, check: OrderCheck) -> str:
+def _why_the_rules_differ(profile: Profile, ties: TieRule, check: OrderCheck) -> str:
     """Where no order that was tried elects anyone else."""
     from plurality_veto_cli.analysis.possible import PossibleWinners
 

@@ -10,12 +10,12 @@ from plurality_veto_cli.rules.engine import scores
 from plurality_veto_cli.text.numerals import Amount
 
 
-def _best(points: Sequence[Amount]) -> list[int]:
+def _highest_scorers(points: Sequence[Amount]) -> list[int]:
     most = max(points)
     return [candidate for candidate, point in enumerate(points) if point == most]
 
 
-def _split(profile: Profile, weights: dict[Tier, Amount]) -> list[Amount]:
+def _share_among_tied(profile: Profile, weights: dict[Tier, Amount]) -> list[Amount]:
     points: list[Amount] = [0] * len(profile.candidates)
     for tier, weight in weights.items():
         for candidate in tier:
@@ -24,11 +24,11 @@ def _split(profile: Profile, weights: dict[Tier, Amount]) -> list[Amount]:
 
 
 def plurality(profile: Profile) -> list[int]:
-    return _best(_split(profile, dict(profile.first_ranks)))
+    return _highest_scorers(_share_among_tied(profile, dict(profile.first_ranks)))
 
 
 def borda(profile: Profile) -> list[int]:
-    return _best(scores.borda(profile))
+    return _highest_scorers(scores.borda(profile))
 
 
 def instant_runoff(profile: Profile) -> tuple[list[int], bool]:
@@ -47,7 +47,7 @@ def instant_runoff(profile: Profile) -> tuple[list[int], bool]:
             if top := next(filter(None, tiers), None):
                 piles[top].append(index)
                 weights[top] += profile.totals[index]
-        votes = _split(profile, weights)
+        votes = _share_among_tied(profile, weights)
         out = min(standing, key=lambda c: (votes[c], -c))
         left = sorted(map(votes.__getitem__, standing))
         tied = left.count(votes[out])
@@ -89,7 +89,7 @@ def wins_and_losses(above: list[list[Amount]]) -> list[tuple[int, int]]:
 
 
 def copeland(records: list[tuple[int, int]]) -> list[int]:
-    return _best([wins - losses for wins, losses in records])
+    return _highest_scorers([wins - losses for wins, losses in records])
 
 
 def condorcet(records: list[tuple[int, int]]) -> list[int]:

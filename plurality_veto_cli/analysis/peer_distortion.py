@@ -11,12 +11,12 @@ import numpy as np
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.analysis.distortion import WorstCase
-from plurality_veto_cli.analysis.programs import Unsolved, new_program, solve
+from plurality_veto_cli.analysis.linear_programs import SolverFailure, new_program, solve
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 
 
-class PeerDistortion:
+class PeerDistortionSolver:
     def __init__(self, profile: Profile) -> None:
         m = len(profile.candidates)
         if m > limits.PEERS_FOR_DISTORTION:
@@ -64,7 +64,9 @@ class PeerDistortion:
             program.addRow(-highspy.kHighsInf, 1, size, variables, np.array(self._cost({best: 1})))
             try:
                 ratio = float(cost @ solve(program))
-            except Unsolved as status:  # unlike those of `Cuts`, these variables have no ceiling
+            except (
+                SolverFailure
+            ) as status:  # unlike those of `CuttingPlanes`, these variables have no ceiling
                 if status.is_unbounded and not all(self._weights):
                     return WorstCase(None, best)
                 raise

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
-from plurality_veto_cli.analysis.matchings import Matching, add, members
+from plurality_veto_cli.analysis.matchings import Matching, add_amount, from_bits
 from plurality_veto_cli.model.profile import SET_ASIDE, Profile, Ranking, as_bits
 from plurality_veto_cli.rules.engine.ties import TieRule, last_choices
 from plurality_veto_cli.rules.engine.vetoes import first_choices
@@ -18,7 +18,7 @@ _STRONGEST, _REMEMBERED = 3, 8
 """So many lone rivals are tried against a candidate, and so many sets that blocked others."""
 
 
-class ProofAgainst(NamedTuple):
+class BlockingCoalition(NamedTuple):
     """`ballots` rank all of `by` above the candidate; with their first choices, that is over n."""
 
     by: list[int]
@@ -95,11 +95,11 @@ class PossibleWinners:
         """How many ballots are of each kind."""
         sizes = dict(self._sizes_if_unranked)
         for index, rank in self._places[candidate]:
-            add(sizes, self._if_unranked[index], -self._totals[index])
-            add(sizes, self._kind(self._rankings[index][:rank]), self._totals[index])
+            add_amount(sizes, self._if_unranked[index], -self._totals[index])
+            add_amount(sizes, self._kind(self._rankings[index][:rank]), self._totals[index])
         return sizes
 
-    def blocked(self, candidate: int) -> ProofAgainst | None:
+    def blocked(self, candidate: int) -> BlockingCoalition | None:
         """None if the candidate's domination graph has a perfect matching."""
         if self._anyone_is_matched:
             return None
@@ -113,19 +113,19 @@ class PossibleWinners:
         self._coalitions.appendleft(self._fewest(self._scored & ~reached, sizes))
         return self._as_coalition(self._coalitions[0], sizes)
 
-    def _as_coalition(self, rivals: int, sizes: dict[int, int]) -> ProofAgainst | None:
+    def _as_coalition(self, rivals: int, sizes: dict[int, int]) -> BlockingCoalition | None:
         """None unless these rivals block the candidate."""
         ballots = sum([size for kind, size in sizes.items() if not kind & rivals])
-        firsts = sum(self._slot_scores[slot] for slot in members(rivals))
+        firsts = sum(self._slot_scores[slot] for slot in from_bits(rivals))
         if ballots + firsts <= self.profile.counted:
             return None
-        return ProofAgainst(
-            sorted(self._in_slot[slot] for slot in members(rivals)), ballots, firsts
+        return BlockingCoalition(
+            sorted(self._in_slot[slot] for slot in from_bits(rivals)), ballots, firsts
         )
 
     def _fewest(self, rivals: int, sizes: dict[int, int]) -> int:
         """A minimum cut, less any rival that it can spare."""
-        for slot in reversed(list(members(rivals))):
+        for slot in reversed(list(from_bits(rivals))):
             fewer = rivals & ~(1 << slot)
             if self._as_coalition(fewer, sizes):
                 rivals = fewer
@@ -154,7 +154,7 @@ class PossibleWinners:
             cycle = list(path.items())[list(path).index(at) :]
             amount = min(matched[partner][ranking] for partner, (ranking, _) in cycle)
             for partner, (ranking, vetoed) in cycle:
-                add(matched[partner], ranking, -amount)
+                add_amount(matched[partner], ranking, -amount)
                 yield from ((waiting[ranking].popleft(), vetoed) for _ in range(amount))
                 scores[vetoed] -= amount
                 if not scores[vetoed]:

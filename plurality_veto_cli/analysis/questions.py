@@ -44,7 +44,7 @@ def who_can_win(profile: Profile, given: RuleOptions, samples: int | None) -> di
     samples = samples or chances.default_samples(profile)
     wins = [samples if c in able else 0 for c in range(len(names))]
     if len(able) > 1:
-        wins = chances.wins(possible.profile, ties, possible.scores, samples, seed)
+        wins = chances.count_sampled_wins(possible.profile, ties, possible.scores, samples, seed)
     never_won = [c for c in able if not wins[c]]
     need_for_ties = shared_ties.find_who_needs_ties(profile, ties, possible.scores, never_won)
     return {
@@ -61,7 +61,7 @@ def who_can_win(profile: Profile, given: RuleOptions, samples: int | None) -> di
         "chances": {name: won / samples for name, won in zip(names, wins, strict=True)},
         "samples": samples,
         "seed": seed,
-        "margin_of_error": round(chances.margin(samples), 4),
+        "margin_of_error": round(chances.margin_of_error(samples), 4),
         "counted": profile.counted,
         "first_choices": dict(zip(names, possible.scores, strict=True)),
         "options": ties.recorded | profile.reading.options,
@@ -88,29 +88,29 @@ def refuse_options_of_a_lottery(given: Mapping[str, object]) -> None:
             raise InputError(f"{flag(name)} applies only to a lottery: --rule k-round.")
 
 
-def _solver(profile: Profile) -> Callable[[Mapping[int, float]], "WorstCase"]:
-    from plurality_veto_cli.analysis.distortion import Distortion
-    from plurality_veto_cli.analysis.peer_distortion import PeerDistortion
+def _make_solver(profile: Profile) -> Callable[[Mapping[int, float]], "WorstCase"]:
+    from plurality_veto_cli.analysis.distortion import DistortionSolver
+    from plurality_veto_cli.analysis.peer_distortion import PeerDistortionSolver
 
-    return (PeerDistortion if profile.peers else Distortion)(profile).worst
+    return (PeerDistortionSolver if profile.peers else DistortionSolver)(profile).worst
 
 
-def _rounded(worst: "WorstCase") -> float | None:
+def _rounded_distortion(worst: "WorstCase") -> float | None:
     return None if worst.distortion is None else round(worst.distortion, 8)
 
 
-Found = Callable[[str, "WorstCase", int, int], None]
+OnWorstCase = Callable[[str, "WorstCase", int, int], None]
 """Is told of each worst case as it is found, with how many are done, and of how many."""
 
 
-def _worst_cases(
+def _find_worst_cases(
     profile: Profile,
     worst: Callable[[Mapping[int, float]], "WorstCase"],
     wanted: Sequence[int],
-    found: Found | None = None,
+    found: OnWorstCase | None = None,
 ) -> tuple[dict[str, "WorstCase"], dict[str, str]]:
     """In name order; and for any that the solver could not find, its status."""
-    from plurality_veto_cli.analysis.programs import Unsolved
+    from plurality_veto_cli.analysis.linear_programs import SolverFailure
 
     names, firsts, cases, unsolved = profile.candidates, profile.outright, {}, {}
     if len(names) > limits.LARGE_FIELD:
@@ -118,7 +118,7 @@ def _worst_cases(
     for done, candidate in enumerate(progress.track("Finding worst cases", wanted), 1):
         try:
             cases[candidate] = worst({candidate: 1})
-        except Unsolved as status:
+        except SolverFailure as status:
             unsolved[names[candidate]] = str(status)
         else:
             if found:
@@ -127,16 +127,16 @@ def _worst_cases(
 
 
 def how_good(
-    profile: Profile, lottery: Result | None, only: Sequence[str], found: Found | None = None
+    profile: Profile, lottery: Result | None, only: Sequence[str], found: OnWorstCase | None = None
 ) -> dict[str, Any]:
     """Answer `distortion`: the worst case of each candidate, or of `only` some, and a lottery's."""
-    from plurality_veto_cli.analysis.programs import Unsolved
+    from plurality_veto_cli.analysis.linear_programs import SolverFailure
 
     names = profile.candidates
     with located("--only"):
         wanted = sorted(set(map(Lookup(names), only))) or range(len(names))
-    worst = _solver(profile)
-    cases, unsolved = _worst_cases(profile, worst, wanted, found)
+    worst = _make_solver(profile)
+    cases, unsolved = _find_worst_cases(profile, worst, wanted, found)
     if not cases:
         name, status = next(iter(unsolved.items()))
         raise InputError(
@@ -147,7 +147,7 @@ def how_good(
         return None if case.rival is None else names[case.rival]
 
     answer: dict[str, Any] = {
-        "distortion": {name: _rounded(case) for name, case in cases.items()},
+        "distortion": {name: _rounded_distortion(case) for name, case in cases.items()},
         "rivals": {name: rival(case) for name, case in cases.items()},
         "unsolved": unsolved,
     }
@@ -156,12 +156,12 @@ def how_good(
         try:
             with progress.watch("Finding the lottery's worst case"):
                 case = worst(chances_)
-        except Unsolved as failed:
+        except SolverFailure as failed:
             raise InputError(
                 f"The solver could not find the lottery's worst case: it ends in {failed}. Leave "
                 "out --rule, for the candidates' own."
             ) from None
-        answer |= {"lottery": _rounded(case), "lottery_rival": rival(case)}
+        answer |= {"lottery": _rounded_distortion(case), "lottery_rival": rival(case)}
         answer["probabilities"] = {name: exact(p) for name, p in lottery.probabilities.items()}
         answer["options"] = dict(lottery.options)
     return answer
@@ -220,6 +220,6 @@ def side_by_side(profile: Profile, options: RuleOptions, with_distortion: bool) 
     if with_distortion and can_measure_distortion() and not is_too_many:
         elected = set().union(*winners.values())
         chosen = [c for c, name in enumerate(profile.candidates) if name in elected]
-        cases, answer["unsolved"] = _worst_cases(profile, _solver(profile), chosen)
-        answer["distortion"] = {name: _rounded(case) for name, case in cases.items()}
+        cases, answer["unsolved"] = _find_worst_cases(profile, _make_solver(profile), chosen)
+        answer["distortion"] = {name: _rounded_distortion(case) for name, case in cases.items()}
     return answer | {"options": make_tie_rule(profile, tie_rule).recorded | profile.reading.options}

@@ -47,13 +47,13 @@ def recount(profile: Profile, method: CountingMethod) -> Result:
         options = replace(options, tie_order=[*options.tie_order, *newcomers])
     if isinstance(options.order, ListedOrder):
         ties = make_tie_rule(profile, TieOptions(options.ties, options.tie_order, options.seed))
-        options = replace(options, order=_order_for(profile, options.order, ties))
+        options = replace(options, order=_fit_listed_order(profile, options.order, ties))
     if options.seed is None:  # no lots can be drawn, so a tie between winners stays one
         options = replace(options, dead_heat=None)
     return places.fill_places(profile, method.rule, options)
 
 
-def _order_for(profile: Profile, listed: ListedOrder, ties: TieRule) -> ListedOrder:
+def _fit_listed_order(profile: Profile, listed: ListedOrder, ties: TieRule) -> ListedOrder:
     """Fit an order file to other ballots. Any that it does not list go last."""
     turns = [number - 1 for number in listed.ballots if profile.ballots[number - 1] != SET_ASIDE]
     turns += sorted(set(profile.counted_ballots).difference(turns))

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from math import inf
 from typing import NamedTuple
 
-from plurality_veto_cli.analysis.chances import winner_in
+from plurality_veto_cli.analysis.chances import find_winner_in_order
 from plurality_veto_cli.model.profile import Profile, Ranking
 from plurality_veto_cli.rules.engine.ties import TieRule, in_rotation, last_choices
 
@@ -40,7 +40,10 @@ def find_who_needs_ties(
     if elected is not None:
         return NeedForTies([c for c in never_won if c not in elected], [])
     leaders = sorted(never_won, key=lambda c: -scores[c])[:_MOST_FAVOURED]
-    elected = {winner_in(profile, ties, scores, order) for order in _some_orders(profile, leaders)}
+    elected = {
+        find_winner_in_order(profile, ties, scores, order)
+        for order in _some_orders(profile, leaders)
+    }
     return NeedForTies([], [c for c in never_won if c not in elected])
 
 

@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from plurality_veto_cli.model.profile import Profile, Ranking
 
-_HIMSELF = -1
+_PLACEHOLDER = -1
 
 
-def first_twins(profile: Profile) -> list[int]:
+def find_first_twins(profile: Profile) -> list[int]:
     """For each candidate, the first who is his twin, or else himself.
 
     Two are twins if their ballots are the same, with one's name in place of the other's. To swap
@@ -24,15 +24,15 @@ def first_twins(profile: Profile) -> list[int]:
     }
     for ranking, total in held if ballots else ():
         for candidate in (c for tier in ranking for c in tier if c in ballots):
-            ballots[candidate].append((_unnamed(ranking, candidate), total))
+            ballots[candidate].append((_with_placeholder(ranking, candidate), total))
 
     first: dict[object, int] = {}
     return [first.setdefault(tuple(sorted(ballots[c])), c) if c in ballots else c for c in everyone]
 
 
-def _unnamed(ranking: Ranking, candidate: int) -> Ranking:
+def _with_placeholder(ranking: Ranking, candidate: int) -> Ranking:
     return tuple(
-        tuple(sorted(_HIMSELF if c == candidate else c for c in tier))
+        tuple(sorted(_PLACEHOLDER if c == candidate else c for c in tier))
         if candidate in tier
         else tier
         for tier in ranking

@@ -8,7 +8,7 @@ from math import ceil
 from typing import NamedTuple
 
 from plurality_veto_cli import limits, progress
-from plurality_veto_cli.analysis.chances import winner_in
+from plurality_veto_cli.analysis.chances import find_winner_in_order
 from plurality_veto_cli.analysis.margin import CountMargin, Margin
 from plurality_veto_cli.analysis.recount import recount
 from plurality_veto_cli.catalogue import RULES
@@ -42,7 +42,7 @@ class Upset(NamedTuple):
     """With the change made, and every ballot in its old place."""
 
 
-def find(margin: Margin) -> Upset | None:
+def find_upset(margin: Margin) -> Upset | None:
     """Return the smallest change found; or None if the count needs an order file's named vetoes."""
     counter = _QuickRecount(margin)
     if counter.other_winners(margin.profile) is not None:
@@ -52,7 +52,7 @@ def find(margin: Margin) -> Upset | None:
         least = max(1, ceil(margin.counts[index].proofs[rival].slack / 2))
         most = best.ballots - 1 if best else margin.counts[index].profile.counted
         if least <= most:
-            turning = _Turning(margin, index, rival, counter)
+            turning = _BallotChanger(margin, index, rival, counter)
             best = _smallest(turning, least, most, bool(best)) or best
     return best
 
@@ -82,7 +82,9 @@ def _closest_rivals(margin: Margin) -> list[tuple[int, int]]:
     return [(index, rival) for _, _, index, rival in sorted(rivals)[:most]]
 
 
-def _smallest(turning: "_Turning", least: int, most: int, try_most_first: bool) -> Upset | None:
+def _smallest(
+    turning: "_BallotChanger", least: int, most: int, try_most_first: bool
+) -> Upset | None:
     """Step up from the proved bound until a change works, and then halve the gap."""
     failed, step = least - 1, max(1, least // 16)
     found = turning.of(most) if try_most_first else None
@@ -128,17 +130,17 @@ class _QuickRecount:
         ties = lots if count.tie_rule.ties == "lot" else make_tie_rule(profile, count.tie_rule)
         if RULES[count.rule].vetoes_at_once:
             return stages_only(profile, ties)[-1].standing
-        return (winner_in(profile, ties, first_choices(profile, ties)[1], order),)
+        return (find_winner_in_order(profile, ties, first_choices(profile, ties)[1], order),)
 
 
-class _Turning:
+class _BallotChanger:
     """Turns ballots to a rival in one count: the winner's own first, those most against him."""
 
     def __init__(self, margin: Margin, index: int, rival: int, counter: _QuickRecount) -> None:
         count, profile = margin.counts[index], margin.profile
         self._margin, self._counter = margin, counter
         self._winner, self._rival = count.winners_name, count.profile.candidates[rival]
-        self._rows = _rows_to_turn(count, rival)
+        self._rows = _rows_to_change(count, rival)
         self._passed = list(
             accumulate(profile.counts[r] if profile.counts else 1 for r in self._rows)
         )
@@ -176,7 +178,7 @@ class _Turning:
         return Profile(profile.candidates, self._rankings, rows, weights, voters, reading)
 
 
-def _rows_to_turn(count: CountMargin, rival: int) -> list[int]:
+def _rows_to_change(count: CountMargin, rival: int) -> list[int]:
     """Return a count's rows, from those whose turning gains the rival most."""
     profile = count.profile
 

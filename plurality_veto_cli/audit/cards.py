@@ -10,7 +10,7 @@ from itertools import accumulate, islice, repeat
 from plurality_veto_cli.model.profile import InputDescription, Profile
 from plurality_veto_cli.model.storage import Storage
 
-NamedByFile = Mapping[str, Mapping[str, str]]
+StorageFromFileNames = Mapping[str, Mapping[str, str]]
 """By a file's name: the county or the tabulator of all its records, where only that name says."""
 
 
@@ -104,12 +104,14 @@ class FileCards:
         return storage._replace(**lacking)
 
 
-class Cards:
+class AllCards:
     """All the cards of the files, numbered from 1 in file order, whatever their contests."""
 
-    def __init__(self, every_record: Sequence[Profile], named_by_file: NamedByFile) -> None:
+    def __init__(
+        self, every_record: Sequence[Profile], named_by_file: StorageFromFileNames
+    ) -> None:
         """`every_record` is the files as each of their contests reads them."""
-        self._files = {records: _by_file(records, named_by_file) for records in every_record}
+        self._files = {records: _split_by_file(records, named_by_file) for records in every_record}
         every = sorted(
             (file for files in self._files.values() for file in files if file.size),
             key=lambda file: file.index,
@@ -142,7 +144,7 @@ class Cards:
         return sum(by_table.values(), Counter())
 
 
-def _by_file(records: Profile, named_by_file: NamedByFile) -> list[FileCards]:
+def _split_by_file(records: Profile, named_by_file: StorageFromFileNames) -> list[FileCards]:
     inputs = records.reading.inputs
     first_rows = accumulate((file.rows for file in inputs), initial=0)
     return [

@@ -26,11 +26,13 @@ def count_the_paper(
     `papers` has each record, or None, beside its paper. `unexplained` more are known to be missing.
     """
     votes = [
-        PaperRanking(()) if recorded and recorded.why_empty in voided.BY_THE_VOTER else paper
+        PaperRanking(())
+        if recorded and recorded.why_empty in voided.VOIDED_FOR_THE_VOTER
+        else paper
         for recorded, paper in papers
     ]
     missing = unexplained + sum(1 for paper in votes if paper.is_missing)
-    profile = _profile_of([paper.ranking for paper in votes], candidates, margin.profile)
+    profile = _make_paper_profile([paper.ranking for paper in votes], candidates, margin.profile)
     if not profile.counted:
         return PaperCount([], [], [], [], {}, missing, margin=None)
     result = recount(profile, margin.method)
@@ -39,13 +41,13 @@ def count_the_paper(
         elected=list(result.elected),
         undecided=list(result.undecided),
         drawn=list(result.drawn),
-        write_ins=_write_ins(profile, margin.profile),
+        write_ins=_count_write_ins(profile, margin.profile),
         missing=missing,
-        margin=_margin_of(result, margin.method.sorts_ballots) if missing else None,
+        margin=_prove_paper_margin(result, margin.method.sorts_ballots) if missing else None,
     )
 
 
-def _profile_of(
+def _make_paper_profile(
     rankings: Sequence[Ranking], candidates: tuple[str, ...], records: Profile
 ) -> Profile:
     ids: dict[Ranking, int] = {(): SET_ASIDE}
@@ -55,7 +57,7 @@ def _profile_of(
     return Profile(candidates, list(ids), rows, reading=reading)
 
 
-def _write_ins(paper: Profile, records: Profile) -> dict[str, int]:
+def _count_write_ins(paper: Profile, records: Profile) -> dict[str, int]:
     """Count the ballots that rank each candidate whom no record has."""
     ballots = Counter[str]()
     for ranking, total in zip(paper.rankings, paper.totals, strict=True):
@@ -63,7 +65,7 @@ def _write_ins(paper: Profile, records: Profile) -> dict[str, int]:
     return {name: ballots[name] for name in paper.candidates if name not in records.candidates}
 
 
-def _margin_of(result: Result, are_ballots_sorted: bool) -> int | None:
+def _prove_paper_margin(result: Result, are_ballots_sorted: bool) -> int | None:
     """Return the margin of the paper's own count, proved and checked as the result's was."""
     checked = check_in_memory(result.to_dict(), result.profile)
     checked.are_ballots_sorted = are_ballots_sorted

@@ -16,7 +16,7 @@ Locations = Mapping[str, Sequence[str]]
 """For each of those fields that a contest has, its value for each ballot."""
 
 
-def locate(files: Sequence[FileCards], with_file: bool, has_manifest: bool) -> Locations:
+def find_locations(files: Sequence[FileCards], with_file: bool, has_manifest: bool) -> Locations:
     """Return whatever a contest's files give to find each paper; or failing that, its place."""
     found: dict[str, list[str]] = {}
     if with_file:

@@ -8,7 +8,7 @@ from plurality_veto_cli import progress
 from plurality_veto_cli.analysis import upset
 from plurality_veto_cli.analysis.margin import Margin
 from plurality_veto_cli.audit import planning
-from plurality_veto_cli.audit.terms import terms_for
+from plurality_veto_cli.audit.terms import choose_terms
 from plurality_veto_cli.audit.verified import ProvedContest, VerifiedElection
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.margin_record import ContestMargin, FolderMargins, ProvedCount
@@ -19,7 +19,7 @@ from plurality_veto_cli.options.audit import METHODS, MISMATCH, AuditOptions
 def margins_of(election: VerifiedElection) -> FolderMargins:
     """Return the margin of each contest, or the reason why it has none."""
     contests = [
-        margin_of(contest, election) if isinstance(contest, ProvedContest) else contest
+        _find_contest_margin(contest, election) if isinstance(contest, ProvedContest) else contest
         for contest in election.contests
     ]
     return FolderMargins(election.title, contests, election.doubts)
@@ -31,14 +31,14 @@ def as_json(margins: FolderMargins, election: VerifiedElection) -> dict[str, Any
     return answer
 
 
-def margin_of(contest: ProvedContest, election: VerifiedElection) -> ContestMargin:
+def _find_contest_margin(contest: ProvedContest, election: VerifiedElection) -> ContestMargin:
     """Search for a change that upsets a contest, and plan its audit."""
-    margin, found = contest.margin, upset.find(contest.margin)
+    margin, found = contest.margin, upset.find_upset(contest.margin)
     closest = margin.counts[margin.closest]
     rivals = [name for name in found.winners if name != found.opposed] if found else []
     if found and found.favoured in rivals:
         rivals = [found.favoured]
-    terms = terms_for(contest, election, AuditOptions())
+    terms = choose_terms(contest, election, AuditOptions())
     return ContestMargin(
         winner=closest.winners_name,
         rule=margin.method.rule,
@@ -63,7 +63,7 @@ def margin_of(contest: ProvedContest, election: VerifiedElection) -> ContestMarg
         voided=contest.voided,
         method=terms.method,
         risk_limit=terms.risk_limit,
-        samples=_samples(margin, terms.risk_limit),
+        samples=_estimate_samples(margin, terms.risk_limit),
         doubts=contest.doubts,
     )
 
@@ -75,7 +75,7 @@ def witness_of(election: VerifiedElection) -> Profile:
     if election.unaudited:
         (contest,) = election.unaudited
         raise InputError(f"{contest.contest}: {contest.reason}")
-    found = upset.find(election.proved[0].margin)
+    found = upset.find_upset(election.proved[0].margin)
     if found is None:
         raise InputError(
             f"{election.label}: an order file names this count's vetoes, so changed ballots cannot "
@@ -84,7 +84,7 @@ def witness_of(election: VerifiedElection) -> Profile:
     return found.profile
 
 
-def _samples(margin: Margin, limit: float) -> dict[str, dict[str, int]]:
+def _estimate_samples(margin: Margin, limit: float) -> dict[str, dict[str, int]]:
     """Return the expected sample by method, and by the share of the ballots that is wrong."""
     if not margin.profile.goes_ballot_by_ballot:
         return {}

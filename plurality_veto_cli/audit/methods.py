@@ -23,7 +23,7 @@ from plurality_veto_cli.rules.places import striking
 from plurality_veto_cli.text.numerals import Amount
 
 
-class Method(Protocol):
+class AuditMethod(Protocol):
     """A way to weigh the ballots that differ, for one count."""
 
     rooms: Sequence[Amount]
@@ -33,7 +33,7 @@ class Method(Protocol):
         """For a ballot, numbered from 0, whose paper differs from its record."""
 
 
-def differs(profile: Profile, recorded: Ranking, paper: PaperRanking) -> bool:
+def _paper_differs(profile: Profile, recorded: Ranking, paper: PaperRanking) -> bool:
     """Whether a paper differs from its record. A last choice means the same, marked or not."""
 
     def whole(ranking: Ranking) -> Ranking:
@@ -181,7 +181,7 @@ class ContestTests:
             if index:
                 strike = self._strikes[index - 1]
                 recorded, paper = strike(recorded), paper._replace(ranking=strike(paper.ranking))
-            if differs(profile, recorded, paper):
+            if _paper_differs(profile, recorded, paper):
                 costs += tests.costs(ballot, recorded, paper)
                 is_different = True
             else:

@@ -13,7 +13,7 @@ from math import ceil, floor, inf, lgamma, log
 
 from plurality_veto_cli.analysis.margin import CountMargin, Margin
 from plurality_veto_cli.audit.methods import ContestTests
-from plurality_veto_cli.audit.risk import KEPT, RiskTest
+from plurality_veto_cli.audit.risk import BET_DIVISOR, RiskTest
 from plurality_veto_cli.documents.paper_marks import PaperRanking
 from plurality_veto_cli.model.profile import Profile, Ranking
 from plurality_veto_cli.options.audit import USUAL_RISK_LIMIT
@@ -22,7 +22,7 @@ from plurality_veto_cli.text.numerals import Amount
 SHARES_WRONG = (0, 0.005, 0.01)
 _RUNS, _SLIPS = 200, 100
 """Simulated audits, and the wrong ballots that they choose among: enough to plan by, and quick."""
-_CLOSEST = 3
+_MOST_RIVALS = 3
 """Only so many rivals are followed. One who is further behind hardly ever decides the sample."""
 
 Slip = tuple[int, Sequence[float]]
@@ -46,14 +46,17 @@ def expected_samples(
     samples = {}
     for share in SHARES_WRONG:
         if share:
-            read = (sample_size(size, rooms, _slips(share, pool, rng), limit) for _ in range(runs))
+            read = (
+                sample_size(size, rooms, _generate_slips(share, pool, rng), limit)
+                for _ in range(runs)
+            )
             samples[share] = round(sum(read) / runs)
         else:
             samples[share] = RiskTest(size, min(tests.rooms)).draws_to_reach(limit, {})
     return samples
 
 
-def sample_at_the_rate_seen(
+def project_sample_size(
     size: int,
     rooms: Sequence[Amount],
     costs: Mapping[int, Sequence[Amount]],
@@ -74,7 +77,7 @@ def sample_at_the_rate_seen(
 
 
 def _with_the_closest_rivals(margin: CountMargin) -> CountMargin:
-    closest = sorted(margin.proofs.items(), key=lambda item: item[1].slack)[:_CLOSEST]
+    closest = sorted(margin.proofs.items(), key=lambda item: item[1].slack)[:_MOST_RIVALS]
     return replace(margin, proofs=dict(closest))
 
 
@@ -98,7 +101,9 @@ def _cost_of_a_slip(profile: Profile, tests: ContestTests, rng: random.Random) -
     return list(map(float, tests.costs(ballot, recorded, paper) or [0] * len(tests.rooms)))
 
 
-def _slips(share: float, pool: Sequence[Sequence[float]], rng: random.Random) -> Iterator[Slip]:
+def _generate_slips(
+    share: float, pool: Sequence[Sequence[float]], rng: random.Random
+) -> Iterator[Slip]:
     """Each draw is wrong with the same chance, so the gaps between them are geometric."""
     draw = 0
     while True:
@@ -118,13 +123,15 @@ def sample_size(
     for draw, costs in slips:
         agreeing, unread = min(draw - 1, size) - drawn, size - drawn
         for test in list(wealth):
-            gain = _gain(left[test], unread, agreeing)
+            gain = _log_gain(left[test], unread, agreeing)
             if wealth[test] + gain >= goal:
-                needed = _needed(left[test], unread, agreeing, goal - wealth.pop(test))
+                needed = _draws_needed(left[test], unread, agreeing, goal - wealth.pop(test))
                 last = max(last, drawn + needed)
             else:
                 p = left[test] / (unread - agreeing)
-                factor = 1 / KEPT + (1 - 1 / KEPT) * (1 - costs[test]) / max(1 - p, 1e-12)
+                factor = 1 / BET_DIVISOR + (1 - 1 / BET_DIVISOR) * (1 - costs[test]) / max(
+                    1 - p, 1e-12
+                )
                 wealth[test] += gain + log(factor)
         if not wealth:
             return last
@@ -134,16 +141,18 @@ def sample_size(
     return size
 
 
-def _gain(room: float, unread: int, agreeing: int) -> float:
+def _log_gain(room: float, unread: int, agreeing: int) -> float:
     """The logarithm of the product of (m − room/10) / (m − room), as m falls from `unread`."""
     rest = unread - agreeing
     if room > rest:
         return inf  # the risk is 0
-    ends = ((unread + 1 - lost, rest + 1 - lost) for lost in (room / KEPT, room))
+    ends = ((unread + 1 - lost, rest + 1 - lost) for lost in (room / BET_DIVISOR, room))
     above, below = (lgamma(first) - lgamma(after) for first, after in ends)
     return above - below
 
 
-def _needed(room: float, unread: int, most: int, gain: float) -> int:
+def _draws_needed(room: float, unread: int, most: int, gain: float) -> int:
     most = min(most, floor(unread - room) + 1)
-    return bisect_left(range(most + 1), gain, key=lambda agreeing: _gain(room, unread, agreeing))
+    return bisect_left(
+        range(most + 1), gain, key=lambda agreeing: _log_gain(room, unread, agreeing)
+    )

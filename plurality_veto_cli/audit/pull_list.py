@@ -9,7 +9,7 @@ from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.text.names import number_order
 
 
-def finding_columns(plans: Sequence[ContestPlan]) -> list[str]:
+def location_columns(plans: Sequence[ContestPlan]) -> list[str]:
     """Return the columns that find the paper of any of these contests."""
     has_containers = any(any(plan.reconciliation.containers.values()) for plan in plans)
     fields = [name for name in locations.FIELDS if any(name in plan.locations for plan in plans)]
@@ -20,10 +20,12 @@ def all_columns(plans: Sequence[ContestPlan], unit: str) -> list[str]:
     """Return the header of the list. It is the same in every round."""
     first = ["card", "contest"] if unit == "card" else ["draw", "ballot"]
     note = ["note"] if any(plan.contest.voided for plan in plans) else []
-    return [*first, *finding_columns(plans), "drawn_for", *note, "ranking"]
+    return [*first, *location_columns(plans), "drawn_for", *note, "ranking"]
 
 
-def lines_of(audit: ContestAudit, columns: Sequence[str], drawn_for: str) -> list[ListLine]:
+def list_unread_draws(
+    audit: ContestAudit, columns: Sequence[str], drawn_for: str
+) -> list[ListLine]:
     """Return a line for each of a contest's draws that is still to be read, in their order."""
     plan, draw = audit.plan, audit.plan.draw
     homes = plan.reconciliation.homes_of_the_surplus()
@@ -50,10 +52,10 @@ def lines_of(audit: ContestAudit, columns: Sequence[str], drawn_for: str) -> lis
 
 def in_storage_order(lines: Sequence[ListLine]) -> list[ListLine]:
     """Sort lines as the paper is stored. A card's contests stay together, and in their order."""
-    return sorted(lines, key=_place_in_storage)
+    return sorted(lines, key=_storage_sort_key)
 
 
-def _place_in_storage(line: ListLine) -> tuple[object, ...]:
+def _storage_sort_key(line: ListLine) -> tuple[object, ...]:
     """Surplus paper has no position, and comes at the end of its batch."""
 
     def part(name: str) -> str:

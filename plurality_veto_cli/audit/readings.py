@@ -47,7 +47,7 @@ def read_readings(
     for file in files:
         with problems.at():
             listed = read_list(file, election.unit, is_a_ranking, problems)
-            notes += _check_what_it_was_drawn_for(listed, drawn_for)
+            notes += _check_drawn_for(listed, drawn_for)
             lists.append(listed)
     for line in (line for listed in lists for line in listed.lines):
         with problems.at(line.place):
@@ -94,11 +94,11 @@ class _ContestFinder:
         return name if name in self._audited else None
 
 
-def _check_what_it_was_drawn_for(listed: AuditList, drawn_for: str) -> list[str]:
+def _check_drawn_for(listed: AuditList, drawn_for: str) -> list[str]:
     """Refuse a list for another seed or other records. Return a note if it does not say."""
     marked = [line for line in listed.lines if line.cells.get("drawn_for")]
     for line in marked:
-        if not _is_the_same(line.cells["drawn_for"], drawn_for):
+        if not _matches_drawn_for(line.cells["drawn_for"], drawn_for):
             raise Fault(
                 "this list was drawn for another seed, or for other records: its drawn_for is "
                 f'{names.quoted(line.cells["drawn_for"])}, and this audit\'s is "{drawn_for}". '
@@ -113,7 +113,7 @@ def _check_what_it_was_drawn_for(listed: AuditList, drawn_for: str) -> list[str]
     ]
 
 
-def _is_the_same(written: str, drawn_for: str) -> bool:
+def _matches_drawn_for(written: str, drawn_for: str) -> bool:
     """Whether a cell has these hex digits, or the number that a spreadsheet made of them."""
     if written.casefold() == drawn_for:
         return True

@@ -7,8 +7,8 @@ from msgspec import structs
 
 from plurality_veto_cli.audit import locations, pull_list
 from plurality_veto_cli.audit.readings import Readings
-from plurality_veto_cli.audit.reconciliation import HeldBatch, Reconciliation
-from plurality_veto_cli.audit.sampling import Compared, ContestAudit
+from plurality_veto_cli.audit.reconciliation import ComparedBatch, Reconciliation
+from plurality_veto_cli.audit.sampling import ComparedBallot, ContestAudit
 from plurality_veto_cli.audit.verified import ProvedContest, VerifiedElection
 from plurality_veto_cli.documents.manifest import Manifest
 from plurality_veto_cli.documents.paper_marks import PaperRanking
@@ -27,11 +27,11 @@ from plurality_veto_cli.model.audit_record import (
 )
 from plurality_veto_cli.model.summary import HashedFile
 from plurality_veto_cli.options.audit import OVERSTATEMENT
-from plurality_veto_cli.report.audit.cautions import cautions
+from plurality_veto_cli.report.audit.cautions import contest_cautions
 from plurality_veto_cli.text.numerals import Amount, exact
 
 
-class Findings(NamedTuple):
+class AuditFindings(NamedTuple):
     """What the steps of an audit found."""
 
     seed: str
@@ -45,7 +45,7 @@ class Findings(NamedTuple):
     """About the manifests and the lists."""
 
 
-def make_record(election: VerifiedElection, findings: Findings) -> AuditRecord:
+def make_record(election: VerifiedElection, findings: AuditFindings) -> AuditRecord:
     """Return the record of the whole audit, with each contest's own."""
     reconciliation, audits, file = findings.reconciliation, findings.audits, election.election_file
     lists = [FileUsed("readings", one.name, one.sha256) for one in findings.readings.lists]
@@ -63,7 +63,7 @@ def make_record(election: VerifiedElection, findings: Findings) -> AuditRecord:
         paper=reconciliation.paper,
         surplus=reconciliation.surplus,
         shortfall=reconciliation.shortfall,
-        batches=list(map(_batch, reconciliation.batches)),
+        batches=list(map(_record_batch, reconciliation.batches)),
         doubts=[*election.doubts, *findings.doubts],
         notes=findings.readings.notes,
         inputs=[*election.inputs, *lists],
@@ -72,31 +72,33 @@ def make_record(election: VerifiedElection, findings: Findings) -> AuditRecord:
         columns=pull_list.all_columns([audit.plan for audit in audits], election.unit),
         list=[],
     )
-    audited = {a.plan.contest.name: _contest(a, shared, findings.doubts) for a in audits}
+    audited = {a.plan.contest.name: _record_contest(a, shared, findings.doubts) for a in audits}
     contests = [audited[c.name] if isinstance(c, ProvedContest) else c for c in election.contests]
     lines = [line for contest in audited.values() for line in contest.list]
     return structs.replace(
         shared,
-        outcome=_outcome_of_all(contests),
+        outcome=_overall_outcome(contests),
         contests=contests,
         cards_to_pull=len({line["ballot"] for line in lines}),
         list=pull_list.in_storage_order(lines) if len(audited) > 1 else lines,
     )
 
 
-def _outcome_of_all(contests: Sequence[AuditedContest | UnauditedContest]) -> str:
+def _overall_outcome(contests: Sequence[AuditedContest | UnauditedContest]) -> str:
     outcomes = {contest.outcome for contest in contests}
     if CONTINUE in outcomes:
         return CONTINUE
     return CONFIRMED if outcomes <= {CONFIRMED, NOT_NEEDED} else HAND_COUNT
 
 
-def _contest(audit: ContestAudit, shared: AuditRecord, doubts: Sequence[str]) -> AuditedContest:
+def _record_contest(
+    audit: ContestAudit, shared: AuditRecord, doubts: Sequence[str]
+) -> AuditedContest:
     """Return one contest's record. It repeats what all share, so that it can stand alone."""
     plan, contest, margin = audit.plan, audit.plan.contest, audit.plan.contest.margin
-    read = [_ballot_read(draw, paper, audit) for draw, paper in audit.read.items()]
+    read = [_record_ballot(draw, paper, audit) for draw, paper in audit.read.items()]
     differences = [line for line in read if line.differs and line.draw <= audit.examined]
-    lines = pull_list.lines_of(audit, shared.columns, shared.drawn_for)
+    lines = pull_list.list_unread_draws(audit, shared.columns, shared.drawn_for)
     is_in_storage_order = shared.batches or shared.unit == "card"
     record = AuditedContest(
         outcome=audit.outcome,
@@ -137,7 +139,7 @@ def _contest(audit: ContestAudit, shared: AuditRecord, doubts: Sequence[str]) ->
         batches=shared.batches,
         readings=read,
         differences=[Difference(d.draw, d.ballot, d.recorded, d.found) for d in differences],
-        found_by=[name for name in pull_list.finding_columns([plan]) if name != locations.PLACE],
+        found_by=[name for name in pull_list.location_columns([plan]) if name != locations.PLACE],
         doubts=[*contest.doubts, *doubts],
         notes=[*shared.notes, *filter(None, [plan.terms.note])],
         cautions=[],
@@ -150,10 +152,10 @@ def _contest(audit: ContestAudit, shared: AuditRecord, doubts: Sequence[str]) ->
     if audit.paper_count:
         winners = [name for winners in audit.paper_count.places for name in winners]
         record = structs.replace(record, paper_winners=winners, paper_count=audit.paper_count)
-    return structs.replace(record, cautions=list(cautions(record, shared.unit)))
+    return structs.replace(record, cautions=list(contest_cautions(record, shared.unit)))
 
 
-def _batch(held: HeldBatch) -> ReconciledBatch:
+def _record_batch(held: ComparedBatch) -> ReconciledBatch:
     listed = held.listed
     county, tabulator, batch, precinct = listed.storage
     return ReconciledBatch(
@@ -161,10 +163,10 @@ def _batch(held: HeldBatch) -> ReconciledBatch:
     )
 
 
-def _ballot_read(draw: int, paper: Compared, audit: ContestAudit) -> BallotRead:
+def _record_ballot(draw: int, paper: ComparedBallot, audit: ContestAudit) -> BallotRead:
     contest = audit.plan.contest
-    recorded = _spelt(paper.recorded, contest.records.candidates)
-    found = _spelt(paper.found, audit.candidates_found)
+    recorded = _format_ranking(paper.recorded, contest.records.candidates)
+    found = _format_ranking(paper.found, audit.candidates_found)
     if not paper.costs:
         return BallotRead(draw, paper.card, recorded, found, differs=False, cost="0")
     if audit.plan.terms.method != OVERSTATEMENT:
@@ -177,7 +179,7 @@ def _ballot_read(draw: int, paper: Compared, audit: ContestAudit) -> BallotRead:
     return BallotRead(draw, paper.card, recorded, found, True, exact(2 * max(paper.costs)), omegas)
 
 
-def _spelt(paper: PaperRanking | None, candidates: Sequence[str]) -> str:
+def _format_ranking(paper: PaperRanking | None, candidates: Sequence[str]) -> str:
     """Write a ranking as `Ash > Birch = Cedar`, or say why there is none."""
     if paper is None:
         return "no record"

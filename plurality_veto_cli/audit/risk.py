@@ -10,7 +10,7 @@ from math import ceil
 
 from plurality_veto_cli.text.numerals import Amount
 
-KEPT = 10
+BET_DIVISOR = 10
 """The bet: a wholly wrong record leaves one part in this many of the wealth."""
 
 
@@ -42,9 +42,9 @@ class RiskTest:
     def add(self, cost: Amount) -> None:
         p = self._room_as_float / (self._ballots - self.drawn)
         if cost == 1:
-            self._wealth /= KEPT
+            self._wealth /= BET_DIVISOR
         elif p < 1:
-            self._wealth *= (1 - p / KEPT - float(cost) * (1 - 1 / KEPT)) / (1 - p)
+            self._wealth *= (1 - p / BET_DIVISOR - float(cost) * (1 - 1 / BET_DIVISOR)) / (1 - p)
         self._greatest = max(self._greatest, self._wealth)
         self.drawn += 1
         if cost:

@@ -11,7 +11,7 @@ from plurality_veto_cli.audit.locations import Locations
 from plurality_veto_cli.audit.methods import ContestTests
 from plurality_veto_cli.audit.reconciliation import Reconciliation
 from plurality_veto_cli.audit.risk import RiskTest
-from plurality_veto_cli.audit.terms import Terms
+from plurality_veto_cli.audit.terms import AuditTerms
 from plurality_veto_cli.audit.verified import ProvedContest
 from plurality_veto_cli.documents.paper_marks import PaperRanking
 from plurality_veto_cli.model.audit_record import CONFIRMED, CONTINUE, HAND_COUNT, PaperCount
@@ -24,7 +24,7 @@ class ContestPlan:
     """All that is settled about a contest's audit before any paper is read."""
 
     contest: ProvedContest
-    terms: Terms
+    terms: AuditTerms
     reconciliation: Reconciliation
     cards: Sequence[int]
     """The number of the card that each of its ballots is on."""
@@ -65,7 +65,7 @@ class ContestPlan:
         return records.by_ballot(records.reading.why_set_aside)
 
 
-class PlacedReadings(NamedTuple):
+class ReadingsByDraw(NamedTuple):
     """One contest's readings, each under the number of its draw."""
 
     candidates: tuple[str, ...]
@@ -73,7 +73,7 @@ class PlacedReadings(NamedTuple):
     by_draw: dict[int, PaperRanking]
 
 
-class Compared(NamedTuple):
+class ComparedBallot(NamedTuple):
     """One paper beside its record."""
 
     card: int
@@ -93,7 +93,7 @@ class ContestAudit:
     outcome: str
     candidates_found: tuple[str, ...]
     """Those of the records and those written in."""
-    read: Mapping[int, Compared]
+    read: Mapping[int, ComparedBallot]
     """By draw, in order."""
     risks: Sequence[float]
     """Before the first draw, and after each that was examined."""
@@ -122,19 +122,19 @@ class ContestAudit:
         plan, last = self.plan, self.last_draw
         costs = {n: p.costs for n, p in self.read.items() if p.costs and n <= self.examined}
         if costs:
-            likely = planning.sample_at_the_rate_seen(
+            likely = planning.project_sample_size(
                 plan.draw.size, plan.rooms, costs, self.examined, plan.terms.risk_limit
             )
             last = max(last, likely)
         return last - self.examined
 
 
-def audit_contest(plan: ContestPlan, readings: PlacedReadings, by_hand: bool) -> ContestAudit:
+def audit_contest(plan: ContestPlan, readings: ReadingsByDraw, by_hand: bool) -> ContestAudit:
     """Return where a contest stands after its readings. `by_hand` asks for all the paper."""
-    read = _compare(plan, readings)
+    read = _compare_with_records(plan, readings)
     missing = sum(1 for paper in read.values() if paper.found.is_missing)
     unexplained = max(0, plan.reconciliation.shortfall - missing)
-    outcome, risks, last_draw = _sample(plan, read, unexplained)
+    outcome, risks, last_draw = _test_sample(plan, read, unexplained)
     paper_count, is_by_request = None, False
     if len(read) == plan.draw.in_all:
         margin = plan.contest.margin
@@ -159,11 +159,11 @@ def audit_contest(plan: ContestPlan, readings: PlacedReadings, by_hand: bool) ->
     )
 
 
-def _card(paper: Compared) -> int:
+def _card(paper: ComparedBallot) -> int:
     return paper.card
 
 
-def _compare(plan: ContestPlan, readings: PlacedReadings) -> dict[int, Compared]:
+def _compare_with_records(plan: ContestPlan, readings: ReadingsByDraw) -> dict[int, ComparedBallot]:
     """Set each paper beside its record, and find what any difference costs."""
     records, read = plan.contest.records, {}
     without_write_ins = striking(readings.candidates, records.candidates)
@@ -172,7 +172,7 @@ def _compare(plan: ContestPlan, readings: PlacedReadings) -> dict[int, Compared]
         card = plan.draw.card(draw)
         ballot = plan.draw.ballot_on(card)
         if ballot is None:
-            read[draw] = Compared(card, None, found, ())
+            read[draw] = ComparedBallot(card, None, found, ())
             continue
         recorded = PaperRanking(
             records.rankings[records.ballots[ballot]], plan.why_set_aside[ballot]
@@ -181,14 +181,14 @@ def _compare(plan: ContestPlan, readings: PlacedReadings) -> dict[int, Compared]
         if write_ins:
             has_one = any(map(write_ins.intersection, found.ranking))
             paper = PaperRanking(without_write_ins(found.ranking), found.why_empty, has_one)
-        read[draw] = Compared(
+        read[draw] = ComparedBallot(
             card, recorded, found, plan.tests.costs(ballot, recorded.ranking, paper)
         )
     return read
 
 
-def _sample(
-    plan: ContestPlan, read: Mapping[int, Compared], unexplained: int
+def _test_sample(
+    plan: ContestPlan, read: Mapping[int, ComparedBallot], unexplained: int
 ) -> tuple[str, list[float], int]:
     """Return the sample's outcome, its risk after each draw, and the last draw that it needs.
 

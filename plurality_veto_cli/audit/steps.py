@@ -4,11 +4,15 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.audit import locations, placing, terms
-from plurality_veto_cli.audit.cards import Cards
+from plurality_veto_cli.audit import locations, matching_readings, terms
+from plurality_veto_cli.audit.cards import AllCards
 from plurality_veto_cli.audit.readings import Readings, read_readings
-from plurality_veto_cli.audit.reconciliation import Reconciliation, named_by_file, reconcile
-from plurality_veto_cli.audit.record import Findings, make_record
+from plurality_veto_cli.audit.reconciliation import (
+    Reconciliation,
+    find_storage_in_file_names,
+    reconcile,
+)
+from plurality_veto_cli.audit.record import AuditFindings, make_record
 from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan, audit_contest
 from plurality_veto_cli.audit.verified import VerifiedElection
 from plurality_veto_cli.documents.manifest import Manifest, read_manifest
@@ -37,20 +41,22 @@ def run_audit(election: VerifiedElection, options: AuditOptions) -> FinishedAudi
     problems, remarks = CollectedErrors(), Remarks([], [])
 
     manifests = [read_manifest(file, problems) for file in options.manifest]
-    _judge_what_was_left([manifest.unread for manifest in manifests], remarks, problems)
+    _judge_unread_parts([manifest.unread for manifest in manifests], remarks, problems)
     files = [source.name for source in election.every_record[0].reading.inputs]
-    cards = Cards(election.every_record, named_by_file(manifests, files))
+    cards = AllCards(election.every_record, find_storage_in_file_names(manifests, files))
     reconciliation = _reconcile(election, cards, manifests, options.paper, problems)
     problems.raise_any()
 
-    drawn_for = terms.drawn_for(options.seed, election)
+    drawn_for = terms.make_drawn_for(options.seed, election)
     readings = read_readings(options.readings, election, drawn_for, problems)
-    _judge_what_was_left([listed.unread for listed in readings.lists], remarks, problems)
-    plans = _plans(election, options, cards, reconciliation, readings)
-    audits = _audit_each(election, plans, readings, _to_count_by_hand(election, options), problems)
+    _judge_unread_parts([listed.unread for listed in readings.lists], remarks, problems)
+    plans = _plan_contests(election, options, cards, reconciliation, readings)
+    audits = _audit_contests(
+        election, plans, readings, _contests_to_count_by_hand(election, options), problems
+    )
 
     size = cards.size if election.is_a_folder else election.every_record[0].read
-    findings = Findings(
+    findings = AuditFindings(
         options.seed, drawn_for, size, manifests, reconciliation, readings, audits, remarks.doubts
     )
     risks = {audit.plan.contest.name: audit.risks for audit in audits}
@@ -81,7 +87,7 @@ def _refuse_what_cannot_be_audited(election: VerifiedElection, options: AuditOpt
         raise InputError(f"{most:,} ballots is over an audit's limit of {limits.BALLOTS:,}.")
 
 
-def _judge_what_was_left(
+def _judge_unread_parts(
     unread: Sequence[Sequence[UnreadPart]], remarks: Remarks, problems: CollectedErrors
 ) -> None:
     """Add the unread parts of some manifests or lists to the remarks, or to the problems."""
@@ -93,7 +99,7 @@ def _judge_what_was_left(
 
 def _reconcile(
     election: VerifiedElection,
-    cards: Cards,
+    cards: AllCards,
     manifests: Sequence[Manifest],
     paper: int | None,
     problems: CollectedErrors,
@@ -104,10 +110,10 @@ def _reconcile(
     return reconcile(cards.piles() if manifests else {}, manifests, paper, ballots, problems)
 
 
-def _plans(
+def _plan_contests(
     election: VerifiedElection,
     options: AuditOptions,
-    cards: Cards,
+    cards: AllCards,
     reconciliation: Reconciliation,
     readings: Readings,
 ) -> list[ContestPlan]:
@@ -123,13 +129,13 @@ def _plans(
             )
         else:
             numbers, last, with_file = range(1, records.read + 1), records.read, len(files) > 1
-        found = locations.locate(files, with_file, has_manifest=bool(options.manifest))
+        found = locations.find_locations(files, with_file, has_manifest=bool(options.manifest))
         with located(", ".join(file.file.name for file in files)):
             locations.refuse_two_records_of_one_paper(found, numbers, election.unit)
         own = readings.by_contest[contest.name]
         plan = ContestPlan(
             contest=contest,
-            terms=terms.terms_for(contest, election, options),
+            terms=terms.choose_terms(contest, election, options),
             reconciliation=reconciliation,
             cards=numbers,
             first_surplus_card=last + 1,
@@ -141,7 +147,7 @@ def _plans(
     return plans
 
 
-def _to_count_by_hand(election: VerifiedElection, options: AuditOptions) -> set[str]:
+def _contests_to_count_by_hand(election: VerifiedElection, options: AuditOptions) -> set[str]:
     """Return the names of the contests that `--hand-count` asks for."""
     audited = [contest.name for contest in election.proved]
     if options.hand_count and not audited:
@@ -151,7 +157,7 @@ def _to_count_by_hand(election: VerifiedElection, options: AuditOptions) -> set[
     return {audited[choose_contest("--hand-count", audited, name)] for name in options.hand_count}
 
 
-def _audit_each(
+def _audit_contests(
     election: VerifiedElection,
     plans: Sequence[ContestPlan],
     readings: Readings,
@@ -161,7 +167,7 @@ def _audit_each(
     """Raise every problem with the lists at once; or else return where each contest stands."""
     each = [readings.by_contest[plan.contest.name] for plan in plans]
     placed = [
-        placing.place_by_draw(own, plan, election.unit, problems)
+        matching_readings.match_to_draws(own, plan, election.unit, problems)
         for own, plan in zip(each, plans, strict=True)
     ]
     CollectedErrors(names.in_number_order(problems)).raise_any()
@@ -169,5 +175,7 @@ def _audit_each(
         audit_contest(plan, own, by_hand=plan.contest.name in by_hand)
         for plan, own in zip(plans, placed, strict=True)
     ]
-    CollectedErrors(placing.lines_that_no_list_has_held(audits, each, election.unit)).raise_any()
+    CollectedErrors(
+        matching_readings.find_lines_never_listed(audits, each, election.unit)
+    ).raise_any()
     return audits

@@ -19,7 +19,7 @@ T = TypeVar("T")
 _DIGITS_OF_DRAWN_FOR = 12
 
 
-class Terms(NamedTuple):
+class AuditTerms(NamedTuple):
     """The method and the risk limit of one contest's audit."""
 
     method: str
@@ -28,7 +28,9 @@ class Terms(NamedTuple):
     """Why the method is not the announced one, if it is not."""
 
 
-def terms_for(contest: ProvedContest, election: VerifiedElection, options: AuditOptions) -> Terms:
+def choose_terms(
+    contest: ProvedContest, election: VerifiedElection, options: AuditOptions
+) -> AuditTerms:
     """Return a contest's method and risk limit. None of this depends on the seed or the paper."""
 
     def chosen(key: str, typed: str | None, meaning: Callable[[str], T]) -> T | None:
@@ -45,11 +47,11 @@ def terms_for(contest: ProvedContest, election: VerifiedElection, options: Audit
     limit = chosen("risk-limit", options.risk_limit, risk_limit_of) or USUAL_RISK_LIMIT
     method = chosen("method", options.method, str)
     if not contest.margin.start_only:
-        return Terms(method or (OVERSTATEMENT if election.is_a_folder else MISMATCH), limit)
+        return AuditTerms(method or (OVERSTATEMENT if election.is_a_folder else MISMATCH), limit)
     if method != OVERSTATEMENT:
-        return Terms(MISMATCH, limit)
+        return AuditTerms(MISMATCH, limit)
     note = "The announced overstatement is not allowed for such a count, so mismatch is used."
-    return Terms(MISMATCH, limit, note)
+    return AuditTerms(MISMATCH, limit, note)
 
 
 def refuse_a_method_that_is_not_allowed(election: VerifiedElection, options: AuditOptions) -> None:
@@ -60,11 +62,11 @@ def refuse_a_method_that_is_not_allowed(election: VerifiedElection, options: Aud
     if election.is_a_folder and options.method is None:
         return
     for contest in election.proved:
-        if terms_for(contest, election, options).note:
-            raise InputError(_overstatement_is_refused(contest, election))
+        if choose_terms(contest, election, options).note:
+            raise InputError(_explain_refused_overstatement(contest, election))
 
 
-def _overstatement_is_refused(contest: ProvedContest, election: VerifiedElection) -> str:
+def _explain_refused_overstatement(contest: ProvedContest, election: VerifiedElection) -> str:
     moved = "turns" if contest.margin.method.sorting_sets_the_order else "ties"
     which = contest.name if election.is_a_folder else "this one"
     cure = "Leave out --method" if election.is_a_folder else "Use --method mismatch"
@@ -84,7 +86,7 @@ def refuse_a_known_seed(seed: str, election: VerifiedElection) -> None:
         )
 
 
-def drawn_for(seed: str, election: VerifiedElection) -> str:
+def make_drawn_for(seed: str, election: VerifiedElection) -> str:
     """Return what ties a list to its records: the start of the SHA-256 of "SEED,HASH,HASH..."."""
     text = ",".join([seed, *(file.sha256 for file in election.originals)])
     return sha256(text.encode(errors="surrogateescape")).hexdigest()[:_DIGITS_OF_DRAWN_FOR]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from plurality_veto_cli.analysis.margin import Margin, NoMargin, prove
-from plurality_veto_cli.audit.other_files import read_for_their_cards
+from plurality_veto_cli.audit.unpublished_files import read_unpublished_files
 from plurality_veto_cli.audit.voided import count_voided
 from plurality_veto_cli.checker.core.claims import FalseClaim
 from plurality_veto_cli.checker.verify import ObserverInputs
@@ -93,18 +93,20 @@ def verify_for_audit(
     """Verify a result or a folder, and prove its margins. Raise `FalseClaim` if it is wrong."""
     observer = ObserverInputs(options.election, options.count_seed, options.roll, "--count-seed")
     if not (isinstance(result, str) and os.path.isdir(result)):
-        return _from_a_result(result, files, observer, options.contest, keep_locations)
+        return _verify_result(result, files, observer, options.contest, keep_locations)
     files = originals_of_a_folder(result, files)
     checked, paths = check_folder(result, files, observer, keep_locations), paths_among(files)
     if checked.verdict.verified:
-        return _from_a_folder(result, checked, options.contest, paths if keep_locations else ())
+        return _election_of_a_folder(
+            result, checked, options.contest, paths if keep_locations else ()
+        )
     if files:
         given = names.listing(paths) or "these files"
         raise InputError(f"{result} does not verify against {given}. {checked.verdict.problem}")
     raise FalseClaim(str(checked.verdict.problem))
 
 
-def _from_a_result(
+def _verify_result(
     result: str | Mapping[str, Any],
     files: Sequence[BallotFile] | Profile,
     observer: ObserverInputs,
@@ -149,7 +151,7 @@ def _from_a_result(
     )
 
 
-def _from_a_folder(
+def _election_of_a_folder(
     path: str, checked: CheckedFolder, wanted: Sequence[str], files: Sequence[str]
 ) -> VerifiedElection:
     """Return a verified folder's contests. `files` are given if their cards are wanted."""
@@ -164,7 +166,7 @@ def _from_a_folder(
     inputs += [FileUsed("file", file.name, file.sha256) for file in summary.inputs]
     recorded = [one.checked.verdict.options for one in every if one.checked]
     published = list(filter(None, map(_as_scanned, every)))
-    others = read_for_their_cards(files, published) if files else ()
+    others = read_unpublished_files(files, published) if files else ()
     return VerifiedElection(
         label=path,
         is_a_folder=True,

@@ -4,9 +4,14 @@ from collections.abc import Mapping
 
 from plurality_veto_cli.reading.ballots import marks
 
-BY_THE_VOTER = {marks.DUPLICATE.voids, marks.NOT_ON_THE_ROLL.voids}
+VOIDED_FOR_THE_VOTER = {marks.DUPLICATE.voids, marks.NOT_ON_THE_ROLL.voids}
 """These stay void in a hand count: it is not the marks that are in question."""
-_VOIDED = {marks.INVALID.voids, marks.NOT_VOTABLE.voids, marks.SUPERSEDED.voids, *BY_THE_VOTER}
+_VOIDED = {
+    marks.INVALID.voids,
+    marks.NOT_VOTABLE.voids,
+    marks.SUPERSEDED.voids,
+    *VOIDED_FOR_THE_VOTER,
+}
 
 
 def count_voided(set_aside: Mapping[str, int]) -> int:

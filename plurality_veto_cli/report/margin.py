@@ -8,7 +8,7 @@ from plurality_veto_cli.model.audit_record import UnauditedContest
 from plurality_veto_cli.model.margin_record import ContestMargin, FolderMargins
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.report import sources
-from plurality_veto_cli.report.audit.outcomes import not_audited, percent
+from plurality_veto_cli.report.audit.outcomes import format_risk, not_audited
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
 from plurality_veto_cli.text.names import full_listing, listing
 from plurality_veto_cli.text.numerals import plural, read_exact, readable
@@ -35,7 +35,7 @@ def why_only_the_start(is_for_sorting: bool) -> str:
     )
 
 
-def voided_records(voided: Sequence[tuple[str, int]]) -> Iterator[str]:
+def describe_voided_records(voided: Sequence[tuple[str, int]]) -> Iterator[str]:
     """Say how many records are void, given that number after each contest's name."""
     numbers = [f"{n:,} in {title}" for title, n in voided if n]
     if not numbers:
@@ -62,32 +62,34 @@ def blocks(answer: ContestMargin, profile: Profile) -> Iterator[Block]:
         yield Paragraph(
             f"A count with {cure} has a real one. Announce that before the vote, since it can "
             f"change the winner. {_TURNS_MOVE if is_for_sorting else _TIES_MOVE} All that is "
-            f"proved is that 1 ballot must differ {_for_what(answer)}."
+            f"proved is that 1 ballot must differ {_describe_change_of_outcome(answer)}."
         )
     else:
         least = plural(answer.at_least, "ballot")
-        yield Headline(f"At least {least} would have to differ {_for_what(answer)}")
-    yield Paragraph(_change_found(answer))
+        yield Headline(
+            f"At least {least} would have to differ {_describe_change_of_outcome(answer)}"
+        )
+    yield Paragraph(_describe_upset(answer))
     yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in answer.doubts)
     if answer.start_only and not is_trivial:
         yield Paragraph(why_only_the_start(is_for_sorting), warning=True)
-    yield from (Paragraph(t, warning=True) for t in voided_records([("", answer.voided)]))
+    yield from (Paragraph(t, warning=True) for t in describe_voided_records([("", answer.voided)]))
     if len(answer.counts) > 1:
-        yield from _each_count(answer)
+        yield from _report_each_count(answer)
     if answer.samples:
-        yield from _planning(answer)
-    yield from _why_fewer_cannot(answer)
+        yield from _report_expected_samples(answer)
+    yield from _report_proofs(answer)
     yield Heading("Ballots")
     yield Facts(list(sources.facts(profile)))
 
 
-def _for_what(answer: ContestMargin) -> str:
+def _describe_change_of_outcome(answer: ContestMargin) -> str:
     if len(answer.counts) > 1:
         return "to change who is elected, or in what order"
     return f"for {answer.winner} not to win"
 
 
-def _change_found(answer: ContestMargin) -> str:
+def _describe_upset(answer: ContestMargin) -> str:
     if answer.at_most is None:
         return "No change was tried, as an order file names the vetoes of these ballots."
     winners = [count.winner for count in answer.counts]
@@ -104,7 +106,7 @@ def _change_found(answer: ContestMargin) -> str:
     )
 
 
-def _each_count(answer: ContestMargin) -> Iterator[Block]:
+def _report_each_count(answer: ContestMargin) -> Iterator[Block]:
     yield Heading("Each count")
     yield Paragraph(
         f"The margin is the least of the counts' margins, and count {answer.margin_set_by} sets "
@@ -115,11 +117,11 @@ def _each_count(answer: ContestMargin) -> Iterator[Block]:
     yield Table(("Count", "Won by", "At least"), "ntn", rows)
 
 
-def _planning(answer: ContestMargin) -> Iterator[Block]:
+def _report_expected_samples(answer: ContestMargin) -> Iterator[Block]:
     yield Heading("What an audit would take")
     yield Paragraph(
         f"How many of the {plural(answer.read, 'ballot')} you can expect to read, at a risk limit "
-        f"of {percent(answer.risk_limit)}. With errors, it is the mean of simulated audits, in "
+        f"of {format_risk(answer.risk_limit)}. With errors, it is the mean of simulated audits, in "
         "which a wrong ballot has one wrong mark and a hand count reads them all."
     )
     shares = list(answer.samples[answer.method])
@@ -128,7 +130,7 @@ def _planning(answer: ContestMargin) -> Iterator[Block]:
     yield Table(("--method", *titles), "t" + "n" * len(shares), rows)
 
 
-def _why_fewer_cannot(answer: ContestMargin) -> Iterator[Block]:
+def _report_proofs(answer: ContestMargin) -> Iterator[Block]:
     winner = answer.winner
     in_which = f", in count {answer.margin_set_by}" if len(answer.counts) > 1 else ""
     yield Heading(f"Why fewer cannot{in_which}")
@@ -188,7 +190,7 @@ def of_a_folder(answer: FolderMargins) -> Iterator[Block]:
             text = f"{full_listing(c.contest for c in poor)}: {why_only_the_start(is_for_sorting)}"
             yield Paragraph(text, warning=True)
     voided = [(contest.contest, contest.voided) for contest in answer.contests]
-    yield from (Paragraph(text, warning=True) for text in voided_records(voided))
+    yield from (Paragraph(text, warning=True) for text in describe_voided_records(voided))
 
 
 def _row_of_a_folder(contest: ContestMargin) -> list[str]:

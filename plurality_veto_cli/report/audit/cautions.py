@@ -8,13 +8,13 @@ from plurality_veto_cli.model.audit_record import (
     AuditedContest,
     AuditRecord,
 )
-from plurality_veto_cli.report.margin import voided_records, why_only_the_start
+from plurality_veto_cli.report.margin import describe_voided_records, why_only_the_start
 from plurality_veto_cli.text.names import full_listing
 from plurality_veto_cli.text.numerals import plural
 
 
-def cautions(contest: AuditedContest, unit: str) -> Iterator[str]:
-    """Yield the `cautions` of one contest's JSON."""
+def contest_cautions(contest: AuditedContest, unit: str) -> Iterator[str]:
+    """Yield the `contest_cautions` of one contest's JSON."""
     going_on, unread = contest.outcome == CONTINUE, len(contest.next)
     if going_on and 2 * (contest.examined + unread) >= contest.read:
         why = "This round is too large" if contest.examined else "The margin is too small"
@@ -50,15 +50,15 @@ def cautions(contest: AuditedContest, unit: str) -> Iterator[str]:
 
 def all_cautions(record: AuditRecord) -> Iterator[str]:
     """Yield every contest's cautions and notes, and how many records are void."""
-    yield from _for_each_contest(record, lambda contest: contest.cautions)
-    yield from _for_each_contest(record, _estimate)
+    yield from _merge_across_contests(record, lambda contest: contest.cautions)
+    yield from _merge_across_contests(record, _describe_what_remains)
     if record.list and not record.cards_read:
         voided = [(contest.contest, contest.voided) for contest in record.contests]
-        yield from voided_records(voided)
-    yield from _for_each_contest(record, lambda contest: contest.notes)
+        yield from describe_voided_records(voided)
+    yield from _merge_across_contests(record, lambda contest: contest.notes)
 
 
-def _estimate(contest: AuditedContest) -> Iterator[str]:
+def _describe_what_remains(contest: AuditedContest) -> Iterator[str]:
     """Say what remains at the rate of errors so far. With none, that is just the next list."""
     if contest.remaining is None or not contest.differing:
         return
@@ -70,7 +70,7 @@ def _estimate(contest: AuditedContest) -> Iterator[str]:
         yield f"{rate} expect to read about {contest.remaining:,} more before the audit ends."
 
 
-def _for_each_contest(
+def _merge_across_contests(
     record: AuditRecord, texts_of: Callable[[AuditedContest], Iterable[str]]
 ) -> Iterator[str]:
     """Yield each text once, after the names of its contests unless it holds for them all."""

@@ -10,22 +10,22 @@ from plurality_veto_cli.report.blocks import Block, Facts, Heading, Paragraph, T
 from plurality_veto_cli.text.names import full_listing, with_invisibles_escaped
 from plurality_veto_cli.text.numerals import plural, read_exact
 
-_METHODS = {
+_METHODS_IN_WORDS = {
     MISMATCH: "any difference is a wholly wrong record, and costs 1",
     OVERSTATEMENT: "a difference costs what it can take from the lead over a rival, at most 2",
 }
 
 
-def blocks(record: AuditRecord) -> Iterator[Block]:
+def report_details(record: AuditRecord) -> Iterator[Block]:
     """Yield the details. Ballots that agree are only counted: the JSON has each."""
     if record.cards_read:
         yield Heading("Ballots that differ")
         for contest in record.audited:
-            yield from _differences(contest, record.unit, is_named=len(record.audited) > 1)
-    yield from _batches_that_differ(record)
+            yield from _report_differences(contest, record.unit, is_named=len(record.audited) > 1)
+    yield from _report_batches_that_differ(record)
     if record.audited:
-        yield from _what_is_assumed(record)
-        yield from _how_each_was_counted(record.audited)
+        yield from _report_assumptions(record)
+        yield from _report_how_each_was_counted(record.audited)
     yield Heading("Files")
     files = [(file.role, file.name, file.sha256) for file in record.inputs]
     files += [("election", file.name, file.sha256) for file in filter(None, [record.election])]
@@ -35,7 +35,7 @@ def blocks(record: AuditRecord) -> Iterator[Block]:
     )
 
 
-def _differences(contest: AuditedContest, unit: str, is_named: bool) -> Iterator[Block]:
+def _report_differences(contest: AuditedContest, unit: str, is_named: bool) -> Iterator[Block]:
     """Yield a contest's papers that differ from their records, or that have none."""
     lines = contest.readings
     differing = [line for line in lines if line.differs]
@@ -51,19 +51,19 @@ def _differences(contest: AuditedContest, unit: str, is_named: bool) -> Iterator
         text += f" Written in, and in no record: {full_listing(ranked)}."
     yield Paragraph(f"{contest.contest}: {text}" if is_named else text)
     shown = sorted([*differing, *surplus], key=lambda line: line.ballot)
-    titles, rows = [unit.title(), "Recorded", "On the paper"], list(map(_row, shown))
+    titles, rows = [unit.title(), "Recorded", "On the paper"], list(map(_row_of_a_ballot, shown))
     if rows and contest.paper_count:  # nothing is weighed once all the paper is counted
         yield Table(titles, "ntt", [row[:-1] for row in rows])
     elif rows:
         yield Table([*titles, "Cost"], "nttn", rows)
 
 
-def _row(line: BallotRead) -> list[str]:
+def _row_of_a_ballot(line: BallotRead) -> list[str]:
     cost = f"{float(read_exact(line.cost)):.2f}".rstrip("0").rstrip(".")
     return [str(line.ballot), line.recorded, line.found, cost]
 
 
-def _batches_that_differ(record: AuditRecord) -> Iterator[Block]:
+def _report_batches_that_differ(record: AuditRecord) -> Iterator[Block]:
     batches = [batch for batch in record.batches if batch.cards != batch.records]
     parts = ("county", "tabulator", "batch", "precinct")
     parts_used = [part for part in parts if any(getattr(batch, part) for batch in batches)]
@@ -77,7 +77,7 @@ def _batches_that_differ(record: AuditRecord) -> Iterator[Block]:
         yield Table(titles, "t" * len(parts_used) + "nn", rows)
 
 
-def _what_is_assumed(record: AuditRecord) -> Iterator[Block]:
+def _report_assumptions(record: AuditRecord) -> Iterator[Block]:
     yield Heading("What this assumes")
     verified = "The published folder" if record.unit == "card" else "The result"
     text = (
@@ -97,15 +97,15 @@ def _what_is_assumed(record: AuditRecord) -> Iterator[Block]:
         )
 
 
-def _how_each_was_counted(contests: Sequence[AuditedContest]) -> Iterator[Block]:
+def _report_how_each_was_counted(contests: Sequence[AuditedContest]) -> Iterator[Block]:
     """Give once whatever all the contests share, and then what each has of its own."""
-    every = [list(_facts_of(contest)) for contest in contests]
+    every = [list(_facts_of_the_count(contest)) for contest in contests]
     if len(contests) == 1:
         yield Heading("The count and the method")
-        yield Facts([("Margin", _margin_of(contests[0])), *every[0]])
+        yield Facts([("Margin", _describe_margin(contests[0])), *every[0]])
         return
     yield Heading("The margins")
-    yield Table(("Contest", "Margin"), "tt", [(c.contest, _margin_of(c)) for c in contests])
+    yield Table(("Contest", "Margin"), "tt", [(c.contest, _describe_margin(c)) for c in contests])
     shared = [fact for fact in every[0] if all(fact in facts for facts in every)]
     if shared:
         yield Heading("Every contest")
@@ -116,7 +116,7 @@ def _how_each_was_counted(contests: Sequence[AuditedContest]) -> Iterator[Block]
             yield Facts(own)
 
 
-def _margin_of(contest: AuditedContest) -> str:
+def _describe_margin(contest: AuditedContest) -> str:
     margin = f"at least {plural(contest.at_least, 'ballot')}"
     if len(contest.winners) > 1:
         winner = contest.winners[contest.margin_set_by - 1]
@@ -126,12 +126,12 @@ def _margin_of(contest: AuditedContest) -> str:
     return margin
 
 
-def _facts_of(contest: AuditedContest) -> Iterator[tuple[str, str]]:
+def _facts_of_the_count(contest: AuditedContest) -> Iterator[tuple[str, str]]:
     if not contest.paper_count:
-        yield "Method", f"{contest.method}: {_METHODS[contest.method]}"
+        yield "Method", f"{contest.method}: {_METHODS_IN_WORDS[contest.method]}"
     yield (
         "Counted with",
-        with_invisibles_escaped(" ".join(_as_typed(contest.rule, contest.options))),
+        with_invisibles_escaped(" ".join(_options_as_flags(contest.rule, contest.options))),
     )
     if roll := contest.options.get("roll"):
         yield "Roll", plural(roll["size"], "voter")
@@ -139,7 +139,7 @@ def _facts_of(contest: AuditedContest) -> Iterator[tuple[str, str]]:
     yield from (("Effect", effect) for effect in contest.effects)
 
 
-def _as_typed(rule: str, recorded: Mapping[str, Any]) -> list[str]:
+def _options_as_flags(rule: str, recorded: Mapping[str, Any]) -> list[str]:
     """Return a count's options as the flags that give them, less the contest and the roll."""
     options = {name: value for name, value in recorded.items() if name in OPTIONS}
     options = {"rule": rule} | {n: v for n, v in options.items() if n not in ("contest", "roll")}

@@ -56,7 +56,7 @@ def listing_all_the_paper(record: AuditRecord, commands: Commands) -> Iterator[P
     yield Command([*commands.same, *flags, commands.saving_the_list])
 
 
-def blocks(record: AuditRecord, commands: Commands) -> Iterator[Block]:
+def report_next_steps(record: AuditRecord, commands: Commands) -> Iterator[Block]:
     """Say what to do, and show the start of the list."""
     yield Heading("What to do")
     yield Paragraph(f"1. Save the list of {record.unit}s to pull:")

@@ -22,7 +22,7 @@ _MOST_NAMED = 6
 """Contests that need no audit. A state's export has dozens that one county's cards lack."""
 
 
-def percent(share: float) -> str:
+def format_risk(share: float) -> str:
     """Write a risk as a percentage, to three figures."""
     return "under 0.001%" if 0 < share < 1e-5 else f"{100 * share:.3g}%".replace("1e+02", "100")
 
@@ -48,9 +48,9 @@ def headline(record: AuditRecord) -> str:
 def _headline_of_one(contest: AuditedContest, unit: str) -> str:
     count = contest.paper_count
     if contest.outcome == CONFIRMED:
-        return f"Confirmed: the paper elects {elected(contest)}"
+        return f"Confirmed: the paper elects {_describe_elected(contest)}"
     if count and _is_overturned(contest, count):
-        return f"Overturned: the paper {_what_the_paper_does(count)}"
+        return f"Overturned: the paper {_describe_paper_outcome(count)}"
     if count and contest.unexplained and count.missing == contest.unexplained:
         return "Not confirmed: more ballots were read than there is paper"
     if count:
@@ -61,7 +61,7 @@ def _headline_of_one(contest: AuditedContest, unit: str) -> str:
     return f"Continue: pull and read {plural(len(contest.next), unit)}"
 
 
-def standing(contest: AuditedContest) -> str:
+def short_outcome(contest: AuditedContest) -> str:
     """Return a contest's outcome in a word or two, for a table."""
     count = contest.paper_count
     if contest.outcome == CONFIRMED:
@@ -71,12 +71,12 @@ def standing(contest: AuditedContest) -> str:
     return "continue" if contest.outcome == CONTINUE else "HAND COUNT"
 
 
-def elected(contest: AuditedContest) -> str:
+def _describe_elected(contest: AuditedContest) -> str:
     """Say who takes a seat in the result. None of the above wins, and is never elected."""
-    return _seated(contest.winners, contest.elected)
+    return _describe_seated(contest.winners, contest.elected)
 
 
-def _seated(winners: Sequence[str], elected: Sequence[str]) -> str:
+def _describe_seated(winners: Sequence[str], elected: Sequence[str]) -> str:
     if len(winners) > len(elected) > 0:
         return f"{full_listing(elected)}, and no more, as {winners[-1]} wins the next count"
     return outcome.in_short(winners, elected, (), ())
@@ -87,26 +87,26 @@ def _is_overturned(contest: AuditedContest, count: PaperCount) -> bool:
     return count.is_decisive and count.places != [[winner] for winner in contest.winners]
 
 
-def _what_the_paper_does(count: PaperCount) -> str:
+def _describe_paper_outcome(count: PaperCount) -> str:
     """Return the words that go on from "the paper"."""
     winners = [name for winners in count.places for name in winners]
     if len(winners) == len(count.places):
-        return f"elects {_seated(winners, count.elected) if winners else 'nobody'}"
+        return f"elects {_describe_seated(winners, count.elected) if winners else 'nobody'}"
     ties = [f"a tie of {listing(w)}" if len(w) > 1 else w[0] for w in count.places]
     return f"is {ties[0]}" if len(ties) == 1 else f"gives {'; then '.join(ties)}"
 
 
-def meaning(record: AuditRecord) -> Iterator[Paragraph]:
+def explain_outcome(record: AuditRecord) -> Iterator[Paragraph]:
     """Say what the outcome means. Of several contests, speak only of those that need it."""
     audited = record.audited
     if len(record.contests) == len(audited) == 1:
-        yield Paragraph(_meaning_of_one(audited[0]))
+        yield Paragraph(_explain_contest_outcome(audited[0]))
         return
     sampled = [c.risk_limit for c in audited if c.outcome == CONFIRMED and not c.paper_count]
     if sampled:
         yield Paragraph(
             "If a full hand count of a contest would give another result, a sample like this one "
-            f"would confirm it at most {percent(max(sampled))} of the time."
+            f"would confirm it at most {format_risk(max(sampled))} of the time."
         )
     if record.outcome == CONTINUE:
         yield Paragraph(
@@ -115,7 +115,7 @@ def meaning(record: AuditRecord) -> Iterator[Paragraph]:
         )
     for contest in audited:
         if contest.outcome == HAND_COUNT:
-            yield Paragraph(f"{contest.contest}: {_meaning_of_one(contest)}", warning=True)
+            yield Paragraph(f"{contest.contest}: {_explain_contest_outcome(contest)}", warning=True)
     yield from not_audited(record.unaudited)
 
 
@@ -132,18 +132,20 @@ def not_audited(contests: Sequence[UnauditedContest]) -> Iterator[Paragraph]:
         yield Paragraph(f"No audit is needed for {listing(titles, _MOST_NAMED)}: {reason}")
 
 
-def _meaning_of_one(contest: AuditedContest) -> str:
+def _explain_contest_outcome(contest: AuditedContest) -> str:
     if contest.paper_count:
-        return _after_a_hand_count(contest, contest.paper_count)
+        return _explain_hand_count(contest, contest.paper_count)
     if contest.outcome == CONFIRMED:
         return (
             "If a full hand count would give another result, an audit like this one would confirm "
-            f"it at most {percent(contest.risk_limit)} of the time. Nothing more needs to be read."
+            f"it at most {format_risk(contest.risk_limit)} of the time. Nothing more needs to be "
+            "read."
         )
     if contest.outcome == HAND_COUNT:
-        return f"{_why_by_hand(contest)} Once all the paper is read, this command counts it."
+        reason = _why_a_hand_count_is_needed(contest)
+        return f"{reason} Once all the paper is read, this command counts it."
     if contest.examined:
-        risk = percent(contest.risk)
+        risk = format_risk(contest.risk)
         return f"The risk is {risk}, above the limit. If these all agree, the audit ends."
     changed = "the result to change" if contest.winners[1:] else f"{contest.winner} not to win"
     return (
@@ -153,14 +155,15 @@ def _meaning_of_one(contest: AuditedContest) -> str:
     )
 
 
-def _after_a_hand_count(contest: AuditedContest, count: PaperCount) -> str:
+def _explain_hand_count(contest: AuditedContest, count: PaperCount) -> str:
     counted = "All the paper has been read, and counted with the result's options."
-    found = f"The paper {_what_the_paper_does(count)}"
+    found = f"The paper {_describe_paper_outcome(count)}"
     if contest.outcome == CONFIRMED:
         return f"{counted} The {'winners are' if contest.winners[1:] else 'winner is'} the same."
     if _is_overturned(contest, count):
-        return f"{counted} {found}. The result, which elects {elected(contest)}, does not stand."
-    found = f"The paper that was read {_what_the_paper_does(count)}"
+        elected = _describe_elected(contest)
+        return f"{counted} {found}. The result, which elects {elected}, does not stand."
+    found = f"The paper that was read {_describe_paper_outcome(count)}"
     if contest.unexplained and count.missing == contest.unexplained:
         return (
             f"{found}, but the office's own numbers say that {contest.unexplained:,} of the "
@@ -173,7 +176,7 @@ def _after_a_hand_count(contest: AuditedContest, count: PaperCount) -> str:
     )
 
 
-def _why_by_hand(contest: AuditedContest) -> str:
+def _why_a_hand_count_is_needed(contest: AuditedContest) -> str:
     enough = "which could be enough to change the result. No sample can rule that out."
     if contest.is_by_request:
         return "All the paper was asked for, with --hand-count."

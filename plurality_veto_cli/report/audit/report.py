@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from plurality_veto_cli.model.audit_record import CONTINUE, HAND_COUNT, AuditedContest, AuditRecord
 from plurality_veto_cli.report.audit import details, next_steps, outcomes
 from plurality_veto_cli.report.audit.cautions import all_cautions
-from plurality_veto_cli.report.audit.outcomes import percent
-from plurality_veto_cli.report.audit.risk_chart import chart
+from plurality_veto_cli.report.audit.outcomes import format_risk
+from plurality_veto_cli.report.audit.risk_chart import draw_risk_chart
 from plurality_veto_cli.report.blocks import (
     Block,
     Facts,
@@ -30,7 +30,7 @@ def blocks(
 ) -> Iterator[Block]:
     """Yield the report; or the page, given each contest's `risks` draw by draw."""
     yield Headline(outcomes.headline(record), good=record.outcome != HAND_COUNT)
-    yield from outcomes.meaning(record)
+    yield from outcomes.explain_outcome(record)
     if record.audited:
         yield Heading(title_of(record))
         yield _table_of_contests(record.audited)
@@ -39,7 +39,7 @@ def blocks(
     yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in record.doubts)
     yield from (Paragraph(caution, warning=True) for caution in all_cautions(record))
     if record.list:
-        yield from next_steps.blocks(record, commands)
+        yield from next_steps.report_next_steps(record, commands)
     yield Heading("The paper")
     yield Facts(list(_facts_of_the_paper(record)))
     if not record.list and risks is None:
@@ -47,11 +47,11 @@ def blocks(
     elif not record.list:
         yield Heading("Signed")
         yield Signatures(_SIGNATORIES)
-    yield from details.blocks(record)
+    yield from details.report_details(record)
     for contest in record.audited:
         if risks and contest.examined and _has_a_risk(contest):
             title = f"{contest.contest or 'The contest'}: the risk as ballots were read"
-            yield Folded(title, [chart(contest, risks[contest.contest])])
+            yield Folded(title, [draw_risk_chart(contest, risks[contest.contest])])
 
 
 def title_of(record: AuditRecord) -> str:
@@ -75,8 +75,14 @@ def _table_of_contests(contests: Sequence[AuditedContest]) -> Table:
             read = f"0, next {len(contest.next):,}"
         differing = sum(line.differs for line in contest.readings)
         result = listing(contest.elected) or "nobody"
-        row = [contest.contest or "-", result, outcomes.standing(contest), read, f"{differing:,}"]
-        risk = percent(contest.risk) if _has_a_risk(contest) else ""
+        row = [
+            contest.contest or "-",
+            result,
+            outcomes.short_outcome(contest),
+            read,
+            f"{differing:,}",
+        ]
+        risk = format_risk(contest.risk) if _has_a_risk(contest) else ""
         rows.append([*row, risk] if has_risks else row)
     titles = ["Contest", "Result", "Outcome", "Read", "Differ", *(["Risk"] if has_risks else [])]
     return Table(titles, "tttnnn"[: len(titles)], rows)
@@ -99,4 +105,4 @@ def _facts_of_the_paper(record: AuditRecord) -> Iterator[tuple[str, str]]:
         yield "Pulled", plural(record.cards_read, record.unit)
     yield "Seed", unmistakable_seed(record.seed)
     if limits := sorted({c.risk_limit for c in record.audited if _has_a_risk(c)}):
-        yield "Risk limit", listing(map(percent, limits), last="or")
+        yield "Risk limit", listing(map(format_risk, limits), last="or")

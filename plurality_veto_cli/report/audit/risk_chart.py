@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from math import log10
 
 from plurality_veto_cli.model.audit_record import AuditedContest
-from plurality_veto_cli.report.audit.outcomes import percent
+from plurality_veto_cli.report.audit.outcomes import format_risk
 from plurality_veto_cli.report.blocks import Figure, Table
 from plurality_veto_cli.report.count.charts import FRAME, short, ticks
 
 
-def chart(contest: AuditedContest, risks: Sequence[float]) -> Figure:
+def draw_risk_chart(contest: AuditedContest, risks: Sequence[float]) -> Figure:
     """Draw the risk against the ballots read, on a scale of powers of ten."""
     left, right, top, bottom = FRAME
     end, limit = len(risks) - 1, contest.risk_limit
@@ -28,13 +28,13 @@ def chart(contest: AuditedContest, risks: Sequence[float]) -> Figure:
         "box": FRAME,
         "points": " ".join(f"{x(n)},{y(risks[n])}" for n in drawn),
         "marks": [(x(n), y(risks[n])) for n in differing],
-        "limit": (y(limit), f"limit, {percent(limit)}"),
+        "limit": (y(limit), f"limit, {format_risk(limit)}"),
         "x_ticks": [(x(tick), short(tick)) for tick in ticks(end)],
-        "y_ticks": [(y(10.0**-power), percent(10.0**-power)) for power in range(depth + 1)],
+        "y_ticks": [(y(10.0**-power), format_risk(10.0**-power)) for power in range(depth + 1)],
         "table": Table(
             ("Ballots read", "Risk"),
             "nn",
-            [(f"{n:,}", percent(risks[n])) for n in listed],
+            [(f"{n:,}", format_risk(risks[n])) for n in listed],
             caption="The risk drawn above",
         ),
     }

@@ -19,7 +19,7 @@ def new_program() -> Any:
     return program
 
 
-class Unsolved(Exception):
+class SolverFailure(Exception):
     """The solver found no optimum. The message is its last status."""
 
     @property
@@ -45,22 +45,22 @@ def solve(program: Any) -> Vector:
         if status == highspy.HighsModelStatus.kOptimal:
             break
         usual = {name: program.getOptionValue(name)[1] for name in options}
-        _set(program, options)
+        _set_options(program, options)
         program.clearSolver()
         program.run()
         status = program.getModelStatus()
-        _set(program, usual)
+        _set_options(program, usual)
     if status != highspy.HighsModelStatus.kOptimal:
-        raise Unsolved(status.name)
+        raise SolverFailure(status.name)
     return np.array(program.getSolution().col_value)
 
 
-def _set(program: Any, options: dict[str, Any]) -> None:
+def _set_options(program: Any, options: dict[str, Any]) -> None:
     for name, value in options.items():
         program.setOptionValue(name, value)
 
 
-class Cuts:
+class CuttingPlanes:
     """Maximise t ≤ every plane of excess, subject to some planes of cost ≤ 1, over x ≥ 0.
 
     `variables` numbers each entry of x, from 0. Entries with one number are held equal.

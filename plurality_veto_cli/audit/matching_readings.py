@@ -4,19 +4,19 @@ from collections.abc import Iterator, Sequence
 
 from plurality_veto_cli.audit.locations import PLACE, Locations
 from plurality_veto_cli.audit.readings import ContestReadings
-from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan, PlacedReadings
+from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan, ReadingsByDraw
 from plurality_veto_cli.documents.audit_list import ListedLine
 from plurality_veto_cli.errors import CollectedErrors
 from plurality_veto_cli.reading.side_tables import as_compared
 from plurality_veto_cli.text import names
 
 
-def place_by_draw(
+def match_to_draws(
     readings: ContestReadings, plan: ContestPlan, unit: str, problems: CollectedErrors
-) -> PlacedReadings:
+) -> ReadingsByDraw:
     """Return a contest's readings by their draws. A line that does not fit goes to `problems`."""
     draw, lines = plan.draw, [*readings.filled, *((line, None) for line in readings.empty)]
-    placed = PlacedReadings(readings.candidates, {})
+    placed = ReadingsByDraw(readings.candidates, {})
     first_lines: dict[int, ListedLine] = {}
     misplaced = []
     for line, paper in lines:
@@ -29,10 +29,10 @@ def place_by_draw(
             )
             continue
         if not (number and number <= draw.in_all and draw.card(number) == line.card):
-            misplaced.append(_not_on_the_list(line, unit))
+            misplaced.append(_describe_unlisted_line(line, unit))
             continue
         if (ballot := draw.ballot_on(line.card)) is not None:
-            problems += _altered(line, ballot, plan.locations, unit)
+            problems += _find_altered_location(line, ballot, plan.locations, unit)
         if paper is not None and first_lines.setdefault(number, line) is line:
             placed.by_draw[number] = paper
         elif paper is not None:
@@ -45,7 +45,7 @@ def place_by_draw(
     return placed
 
 
-def lines_that_no_list_has_held(
+def find_lines_never_listed(
     audits: Sequence[ContestAudit], readings: Sequence[ContestReadings], unit: str
 ) -> Iterator[str]:
     """Refuse each line that has nothing to show that it was listed, and is far down the draw."""
@@ -62,10 +62,10 @@ def lines_that_no_list_has_held(
     for audit, lines in zip(audits, every, strict=True):
         for line in lines if audit.paper_count is None else ():
             if not (line.draw or line.cells.get("drawn_for") or may_have_been_pulled(line.card)):
-                yield _not_on_the_list(line, unit)
+                yield _describe_unlisted_line(line, unit)
 
 
-def _not_on_the_list(line: ListedLine, unit: str) -> str:
+def _describe_unlisted_line(line: ListedLine, unit: str) -> str:
     which = f"is not draw {line.draw}" if line.draw else "was not drawn"
     return (
         f"{line.place}: {unit} {line.card} {which} under this seed. These readings are for "
@@ -73,7 +73,9 @@ def _not_on_the_list(line: ListedLine, unit: str) -> str:
     )
 
 
-def _altered(line: ListedLine, ballot: int, locations: Locations, unit: str) -> list[str]:
+def _find_altered_location(
+    line: ListedLine, ballot: int, locations: Locations, unit: str
+) -> list[str]:
     """Return a problem if what finds the paper is not as it was listed.
 
     Every field is compared, but the precinct finds a paper only beside a place in it.

@@ -12,7 +12,7 @@ from plurality_veto_cli.reading.plan import ABSENT
 from plurality_veto_cli.reading.sources.files import open_all
 
 
-def read_for_their_cards(files: Sequence[str], published: Sequence[Profile]) -> Iterator[Profile]:
+def read_unpublished_files(files: Sequence[str], published: Sequence[Profile]) -> Iterator[Profile]:
     """Yield the originals as read for some contest of each file that `published` did not read.
 
     A file that cannot be read so has no cards. A manifest that lists its batches is then refused.
