@@ -98,7 +98,7 @@ def seed(value: object, name: str = "seed") -> str | None:
 
 def for_reading(options: Mapping[str, Any]) -> ReadOptions:
     """Return the reading options that a program gave by name."""
-    given = {name: _plainly(name, value) for name, value in options.items()}
+    given = {name: _as_builtin(name, value) for name, value in options.items()}
     if isinstance(conditions := given.get("roll_where"), str):
         given["roll_where"] = [conditions]
     elif isinstance(conditions, Mapping):
@@ -116,7 +116,7 @@ def for_reading(options: Mapping[str, Any]) -> ReadOptions:
 
 
 def for_counting(options: Mapping[str, Any]) -> RuleOptions:
-    given = {name: _plainly(name, value) for name, value in options.items() if value is not None}
+    given = {name: _as_builtin(name, value) for name, value in options.items() if value is not None}
     order, scores = given.pop("order", None), given.pop("scores", None)
     if not callable(order):
         require("order", order, str, list, ListedOrder, type(None))
@@ -128,7 +128,7 @@ def for_counting(options: Mapping[str, Any]) -> RuleOptions:
     return RuleOptions(order=order, scores=scores, **typed_as_declared(RuleOptions, given))
 
 
-def _plainly(name: str, value: Any) -> Any:
+def _as_builtin(name: str, value: Any) -> Any:
     """Return an option's value in Python's own types, where NumPy's or any others would serve."""
     if name in _ANY_COLLECTION and _is_a_collection(value):
         items = list(map(_as_int_or_str, value))

@@ -89,9 +89,9 @@ class Announcement:
     ) -> None:
         found: list[Difference] = []
         if self._options:
-            found += _in_counting(verdict, self._options, profile, ballots)
-            found += _in_reading(reading, self._options.reading, sources, profile)
-            found += _in_the_roll(reading, self._options)
+            found += differences_in_counting(verdict, self._options, profile, ballots)
+            found += differences_in_reading(reading, self._options.reading, sources, profile)
+            found += differences_in_roll(reading, self._options)
         self._conclude(verdict, found)
 
     def check_published(
@@ -107,10 +107,10 @@ class Announcement:
         """
         found: list[Difference] = []
         if options := self._options:
-            found += _in_counting(verdict, options, profile, ballots)
-            found += _in_who_stands(options.reading, profile)
+            found += differences_in_counting(verdict, options, profile, ballots)
+            found += differences_in_candidates(options.reading, profile)
             if reading is not None:
-                found += _in_published_reading(reading, options)
+                found += differences_in_published_reading(reading, options)
         self._conclude(verdict, found)
 
     def check_live(self, verdict: Verdict, candidates: Sequence[str]) -> None:
@@ -121,7 +121,7 @@ class Announcement:
             found.append(
                 ("order", verdict.options["order"], options.counting.order or DEFAULT_ORDER)
             )
-            if _plain("candidates", roster) != _plain("candidates", candidates):
+            if comparable("candidates", roster) != comparable("candidates", candidates):
                 found.append(("candidates", candidates, roster))
         self._conclude(verdict, found)
 
@@ -136,7 +136,9 @@ class Announcement:
                 f"with {self._seed_flag}."
             )
         differences = dict.fromkeys(
-            _worded(*difference) for difference in found if difference[1] != difference[2]
+            _describe_difference(*difference)
+            for difference in found
+            if difference[1] != difference[2]
         )
         require(not differences, f"options: not counted as announced. {' '.join(differences)}")
         if self._options:
@@ -145,7 +147,7 @@ class Announcement:
             verdict.checks.append(f"Its seed is {names.unmistakable_seed(self._seed)}.")
 
 
-def _worded(name: str, recorded: Any, announced: Any) -> str:
+def _describe_difference(name: str, recorded: Any, announced: Any) -> str:
     if name == "draw":
         return "No winner was drawn."
     if name == "roll":
@@ -164,7 +166,7 @@ def _worded(name: str, recorded: Any, announced: Any) -> str:
     return f"The result has {typed(recorded)}, where {typed(announced)} was announced."
 
 
-def _plain(name: str, value: Any) -> Any:
+def comparable(name: str, value: Any) -> Any:
     """Without the differences that make none, of order and of letter case."""
     if name == "alias":
         return {names.comparison_key(old): names.tidy(new) for old, new in value.items()}
@@ -173,7 +175,7 @@ def _plain(name: str, value: Any) -> Any:
     return value
 
 
-def _in_reading(
+def differences_in_reading(
     recorded: ReadOptions, announced: ReadOptions, sources: Sequence[InputFile], profile: Profile
 ) -> Iterator[Difference]:
     """An option that stands in for detection may differ, so long as the ballots do not."""
@@ -181,7 +183,7 @@ def _in_reading(
     found = [
         (name, value, getattr(announced, name))
         for name, value in vars(recorded).items()
-        if name != "roll" and _plain(name, value) != _plain(name, getattr(announced, name))
+        if name != "roll" and comparable(name, value) != comparable(name, getattr(announced, name))
     ]
     strict = [d for d in found if not (OPTIONS[d[0]].steers_detection or d[0] == "candidates")]
     refused = any(doubt.stops for doubt in profile.reading.doubts)
@@ -201,7 +203,7 @@ def _in_reading(
     yield from strict or found
 
 
-def _in_the_roll(recorded: ReadOptions, announced: Options) -> Iterator[Difference]:
+def differences_in_roll(recorded: ReadOptions, announced: Options) -> Iterator[Difference]:
     """The observer may have the roll under another name, or only the announced one."""
     yield "roll", recorded.roll is not None, announced.roll is not None
     if recorded.roll and announced.roll and os.path.isfile(announced.roll):
@@ -209,29 +211,31 @@ def _in_the_roll(recorded: ReadOptions, announced: Options) -> Iterator[Differen
             yield "roll", recorded.roll.sha256, source.sha256
 
 
-def _in_published_reading(recorded: Mapping[str, Any], options: Options) -> Iterator[Difference]:
+def differences_in_published_reading(
+    recorded: Mapping[str, Any], options: Options
+) -> Iterator[Difference]:
     """What stands in for detection can be checked only against the originals."""
     announced, usual = options.reading, ReadOptions()
     yield "roll", "roll" in recorded, options.roll is not None
     for name, declared in READING.items():
         if not (declared.steers_detection or name in ("candidates", "by")):
             mine, theirs = recorded.get(name, getattr(usual, name)), getattr(announced, name)
-            if _plain(name, mine) != _plain(name, theirs):
+            if comparable(name, mine) != comparable(name, theirs):
                 yield name, mine, theirs
 
 
-def _in_who_stands(announced: ReadOptions, profile: Profile) -> Iterator[Difference]:
+def differences_in_candidates(announced: ReadOptions, profile: Profile) -> Iterator[Difference]:
     """Compare what cleaned ballots still show of the options under which they were read."""
-    standing = _plain("candidates", profile.candidates)
-    struck = _plain("withdraw", announced.withdraw)
+    standing = comparable("candidates", profile.candidates)
+    struck = comparable("withdraw", announced.withdraw)
     if standing & struck:
         yield "withdraw", [], announced.withdraw
-    if announced.candidates and standing != _plain("candidates", announced.candidates) - struck:
+    if announced.candidates and standing != comparable("candidates", announced.candidates) - struck:
         yield "candidates", profile.candidates, announced.candidates
     yield "peers", profile.peers, announced.peers
 
 
-def _in_counting(
+def differences_in_counting(
     verdict: Verdict, options: Options, profile: Profile, ballots: Ballots
 ) -> Iterator[Difference]:
     recorded, given = verdict.options, options.counting
@@ -249,16 +253,16 @@ def _in_counting(
         if "tie_order" not in recorded:
             yield "ties", recorded["ties"], given.ties or DEFAULT_TIES
     else:
-        listed = _spelt(given.tie_order, profile)
+        listed = _as_spelt_in(given.tie_order, profile)
         yield "tie_order", recorded.get("tie_order"), [n for n in listed if n in profile.candidates]
 
     seats = given.seats or (profile.reading.seats if "seats" in recorded else None)
     yield "seats", recorded.get("seats"), seats
     yield "q", recorded.get("q"), given.q or (seats and seats // 2 + 1)
-    yield "rounds", recorded.get("rounds"), _rounds(given.rounds, ballots.counted)
-    yield "flow", recorded.get("flow"), given.flow and _spelt([given.flow], profile)[0]
+    yield "rounds", recorded.get("rounds"), _announced_rounds(given.rounds, ballots.counted)
+    yield "flow", recorded.get("flow"), given.flow and _as_spelt_in([given.flow], profile)[0]
     if "start" in recorded or given.start is not None:
-        yield "start", recorded.get("start"), _start(given.start, profile.voters, ballots)
+        yield "start", recorded.get("start"), _announced_start(given.start, profile.voters, ballots)
     if not _are_those_scores(recorded.get("scores", DEFAULT_SCORES), given.scores, profile):
         scores = recorded.get("scores", DEFAULT_SCORES)
         typed = scores if isinstance(scores, str) else [f"{n}={s}" for n, s in scores.items()]
@@ -269,12 +273,12 @@ def _in_counting(
         recorded.get("dead_heat", DEFAULT_DEAD_HEAT),
         given.dead_heat or DEFAULT_DEAD_HEAT,
     )
-    yield from _in_none_of_the_above(verdict, given.none_of_the_above, profile)
+    yield from _none_of_the_above(verdict, given.none_of_the_above, profile)
     for name in sorted(COUNTING.keys() - _COMPARED_ABOVE):
         yield name, recorded.get(name), getattr(given, name)
 
 
-def _in_none_of_the_above(
+def _none_of_the_above(
     verdict: Verdict, announced: str | None, profile: Profile
 ) -> Iterator[Difference]:
     """Compare the choice that takes no seat, which the contest may spell in its own way.
@@ -291,7 +295,7 @@ def _in_none_of_the_above(
         yield "none_of_the_above", recorded, nobody
 
 
-def _spelt(typed: Sequence[str], profile: Profile) -> list[str]:
+def _as_spelt_in(typed: Sequence[str], profile: Profile) -> list[str]:
     """Names as the result has them."""
     find = names.Lookup(profile.candidates)
     return [name if (c := find.get(name)) is None else profile.candidates[c] for name in typed]
@@ -320,7 +324,7 @@ def _is_that_order(
     return as_keys(recorded.get("vetoes")) == as_keys(listed.vetoes)
 
 
-def _rounds(given: int | str | None, counted: int) -> object:
+def _announced_rounds(given: int | str | None, counted: int) -> object:
     with suppress(ValueError, ZeroDivisionError):
         text = str(given).strip()
         share = text.endswith("%") and text[:-1].strip().replace(".", "").isdigit()
@@ -328,7 +332,9 @@ def _rounds(given: int | str | None, counted: int) -> object:
     return given
 
 
-def _start(given: int | str | None, voters: Sequence[str] | None, ballots: Ballots) -> object:
+def _announced_start(
+    given: int | str | None, voters: Sequence[str] | None, ballots: Ballots
+) -> object:
     if given is None:
         return ballots.counted_ballots[0] + 1
     text = names.comparison_key(str(given))
@@ -347,7 +353,7 @@ def _are_those_scores(
         typed, _, points = zip(
             *(entry.rpartition("=") for entry in names.parse_record(given)), strict=True
         )
-        scores = dict(zip(_spelt(typed, profile), map(Fraction, points), strict=True))
+        scores = dict(zip(_as_spelt_in(typed, profile), map(Fraction, points), strict=True))
         return {n: s for n, s in scores.items() if s} == {
             n: Fraction(s) for n, s in recorded.items() if s != "0"
         }

@@ -23,7 +23,7 @@ def check(election: Election, claims: ClaimedFields, values: Sequence[str], spli
         if ranking:
             lines[value]["counted"] += ballots.size_of(row)
         if ranking and splits:
-            supported = weighted.supported(election, ranking)
+            supported = weighted.first_choices_of(election, ranking)
             share = Fraction(ballots.weight_of(row), len(supported))
             for candidate in supported:
                 lines[value]["first_choices"][election.names[candidate]] += share

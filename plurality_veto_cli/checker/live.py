@@ -10,7 +10,7 @@ from plurality_veto_cli.documents.journal import Journal
 from plurality_veto_cli.text import names
 
 
-def live(journal: Journal, claims: ClaimedFields, options: ClaimedFields) -> None:
+def check_live_vote(journal: Journal, claims: ClaimedFields, options: ClaimedFields) -> None:
     """A pair holds because its voter named that candidate as her last while the winner stood."""
     meeting, n = journal.meeting, len(journal.meeting.voters)
     firsts, vetoes = journal.answers[:n], journal.answers[n:]
@@ -52,5 +52,5 @@ def live(journal: Journal, claims: ClaimedFields, options: ClaimedFields) -> Non
     claims.expect("winners", [vetoes[-1].candidate])
     claims.expect("matching", [partner[voter] for voter in meeting.voters])
     claims.expect("eliminations", out)
-    claims.expect("guarantee", matching.guarantee(0, n, peers=False))
+    claims.expect("guarantee", matching.guarantee_as_json(0, n, peers=False))
     claims.expect("bits", bits)

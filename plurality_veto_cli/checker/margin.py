@@ -29,7 +29,7 @@ def check(
     (winner,) = map(election.names.index, result["winners"])
     rivals = [c for c in election.everyone if c != winner]
     expect("proofs", list(proofs), [election.names[rival] for rival in rivals])
-    moments = _Moments(election, result, winner, are_ballots_sorted)
+    moments = _WinnersPosition(election, result, winner, are_ballots_sorted)
     slacks = []
     for rival in rivals:
         name = election.names[rival]
@@ -40,7 +40,7 @@ def check(
     return max(1, ceil(min(slacks) / Fraction(2)))
 
 
-class _Moments:
+class _WinnersPosition:
     def __init__(
         self, election: Election, result: Mapping[str, Any], winner: int, are_ballots_sorted: bool
     ) -> None:

@@ -33,14 +33,14 @@ def check(
     elected: list[str] = []
     while nobody not in places[-1] and len(elected) + len(places[-1]) <= seats:
         elected += places[-1]
-        ballots = _struck(ballots, places[-1])
+        ballots = _without_placed(ballots, places[-1])
         if len(elected) == seats or not (places[-1] and ballots.weight):
             break
         index = len(places) - 1
         is_there = index < len(later) and type(later[index]) is dict
         require(is_there, f"later_counts: count {index + 2} is missing.")
         try:
-            checked = _check_later(ballots, ClaimedFields(later[index]), result, check_count)
+            checked = _check_later_count(ballots, ClaimedFields(later[index]), result, check_count)
         except FalseClaim as wrong:
             raise FalseClaim(f"later_counts[{index}].{wrong}") from None
         election.later_counts.append(checked)
@@ -81,7 +81,7 @@ def _in_order_of_lots(tied: Sequence[str], options: ClaimedFields) -> list[str]:
     return [lots[lot] for lot in sorted(lots)]
 
 
-def _check_later(
+def _check_later_count(
     ballots: Ballots,
     claims: ClaimedFields,
     result: Mapping[str, Any],
@@ -105,7 +105,7 @@ def _check_later(
     return election
 
 
-def _struck(ballots: Ballots, placed: Sequence[str]) -> Ballots:
+def _without_placed(ballots: Ballots, placed: Sequence[str]) -> Ballots:
     names = [name for name in ballots.names if name not in placed]
     index = {old: names.index(name) for old, name in enumerate(ballots.names) if name in names}
     rankings = []

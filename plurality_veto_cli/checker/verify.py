@@ -117,9 +117,9 @@ def check_loaded(
         verdict.problem = str(wrong) + hints.about_the_names(checked.certificate, names)
     else:
         verdict.verified, verdict.winners = True, checked.certificate["winners"]
-        verdict.elected, verdict.undecided = _seated(checked.certificate)
+        verdict.elected, verdict.undecided = _elected_and_undecided(checked.certificate)
         verdict.drawn = checked.certificate.get("drawn", [])
-        verdict.checks.append(_guarantee(checked.certificate["guarantee"]))
+        verdict.checks.append(_describe_guarantee(checked.certificate["guarantee"]))
     return checked
 
 
@@ -170,7 +170,7 @@ def _check_against_a_profile(
     announced.check(verdict, reading, (), profile, ballots)
 
 
-def _seated(result: Mapping[str, Any]) -> tuple[list[str], list[str]]:
+def _elected_and_undecided(result: Mapping[str, Any]) -> tuple[list[str], list[str]]:
     """Those elected and those undecided, in a result that has been verified."""
     if "elected" in result:
         return result["elected"], result["undecided"]
@@ -189,10 +189,10 @@ def _read_again(
     verdict = checked.verdict
     given = {name: options.take(name, object) for name in READING if name in options}
     recorded = claims.take("reading", list) if "reading" in claims else None
-    with _as_recorded():
+    with _blaming_the_result():
         reading = ReadOptions(**typed_as_declared(ReadOptions, given))
     reading = replace(reading, roll=recorded_roll(roll, verdict.options.get("roll"), reading))
-    with _as_recorded():
+    with _blaming_the_result():
         profile, cautions, implied = plans.reread(sources, reading, recorded, keep_locations)
         reading, verdict.options = replace(reading, **implied), {**verdict.options, **implied}
         verdict.notes, verdict.effects = (
@@ -215,7 +215,7 @@ def _check_count(
     """Check all that a result says of some ballots, and return the checker's own sums of them."""
     verdict = checked.verdict
     require(verdict.rule in RULES, f"rule: there is no rule {shown(verdict.rule)}.")
-    with _as_recorded():
+    with _blaming_the_result():
         profile.require_ballots()
         ballots = Ballots(profile.candidates, profile.rankings, profile.rows, profile.weights)
         read, counted, aside = ballots.read, ballots.counted, profile.reading.set_aside
@@ -247,13 +247,13 @@ def _check_count(
             checked.election, claims, profile.reading.fields["by"], splits="scores" in options
         )
         verdict.checks.append("Every line of the breakdown is right.")
-    _nothing_else(claims, options)
-    verdict.elected, verdict.undecided = _seated(checked.certificate)
+    _refuse_unchecked_fields(claims, options)
+    verdict.elected, verdict.undecided = _elected_and_undecided(checked.certificate)
     return ballots
 
 
 @contextmanager
-def _as_recorded() -> Iterator[None]:
+def _blaming_the_result() -> Iterator[None]:
     """Make the result wrong if its own options cannot be followed."""
     try:
         yield
@@ -261,7 +261,7 @@ def _as_recorded() -> Iterator[None]:
         raise FalseClaim(f"options: the ballots cannot be counted as recorded. {error}") from None
 
 
-def _nothing_else(claims: ClaimedFields, options: ClaimedFields) -> None:
+def _refuse_unchecked_fields(claims: ClaimedFields, options: ClaimedFields) -> None:
     options.finish()
     claims.finish()
 
@@ -321,14 +321,14 @@ def _check_journal(
     if len(sources) > 1 or isinstance(source, Folder):
         raise FalseClaim("inputs: a live vote has one journal.")
     kept = journal.parse(source.rewound().read(), source.label)
-    live.live(kept, claims, options)
+    live.check_live_vote(kept, claims, options)
     verdict.checks.append("Every voter answered in turn, and vetoed a candidate still standing.")
     verdict.checks.append("The answers give the same winner and the same perfect matching.")
-    _nothing_else(claims, options)
+    _refuse_unchecked_fields(claims, options)
     announced.check_live(verdict, kept.meeting.candidates)
 
 
-def _guarantee(guarantee: Any) -> str:
+def _describe_guarantee(guarantee: Any) -> str:
     if guarantee is None or guarantee["distortion_at_most"] is None:
         return "No bound on distortion is claimed."
     assumed = plural(read_exact(str(guarantee["assumed_pairs"])), "assumed pair")

@@ -15,22 +15,22 @@ from plurality_veto_cli.text.numerals import exact
 def check_lottery(election: Election, claims: ClaimedFields, order: Sequence[int]) -> None:
     """Each vote that is not cancelled is a ticket."""
     ballots, options, names = election.ballots, election.options, election.names
-    field = check_first_choices(election, claims)
-    pairs = matching.perfect(claims, ballots.held, len(order))
+    contenders = check_first_choices(election, claims)
+    pairs = matching.check_is_perfect(claims, ballots.held, len(order))
     cancelled = set(pairs)
-    tickets = [[vote for vote in votes if vote not in cancelled] for votes in field.votes]
+    tickets = [[vote for vote in votes if vote not in cancelled] for votes in contenders.votes]
     possible, left = [c for c in election.everyone if tickets[c]], ballots.counted - len(order)
 
-    objection = matching.ranks_above(election, possible)
-    kinds = matching.pairs_hold(pairs, ballots.held, election.supports, objection)
+    objection = matching.objection_for(election, possible)
+    kinds = matching.check_pairs(pairs, ballots.held, election.supports, objection)
     assumed = matching.assumed_pairs(election, kinds, possible)
     sharper = 3 if order else 3 - Fraction(2, ballots.counted)
     claims.expect(
-        "guarantee", matching.guarantee(assumed, ballots.counted, election.peers, sharper)
+        "guarantee", matching.guarantee_as_json(assumed, ballots.counted, election.peers, sharper)
     )
 
-    check_rounds(field, order, pairs)
-    matching.eliminates(claims, names, field.out)
+    check_rounds(contenders, order, pairs)
+    matching.check_eliminations(claims, names, contenders.out)
     chances = {names[c]: exact(Fraction(len(tickets[c]), left)) for c in election.everyone}
     claims.expect("probabilities", chances)
     drawn = []

@@ -17,7 +17,7 @@ Objection = Callable[[int, int], str | None]
 """Why a ranking may not cancel a vote for a candidate, if it may not."""
 
 
-def perfect(claims: ClaimedFields, held: Sequence[int], pairs: int) -> list[Any]:
+def check_is_perfect(claims: ClaimedFields, held: Sequence[int], pairs: int) -> list[Any]:
     """The matching, once it has `pairs` pairs of counted ballots and cancels none twice."""
     matching = claims.take("matching", list)
     size = len(held)
@@ -49,7 +49,7 @@ def claimed_winners(election: Election, claims: ClaimedFields) -> list[int]:
     return found
 
 
-def pairs_hold(
+def check_pairs(
     matching: list[Any], held: Sequence[int], supports: Sequence[int], objection: Objection
 ) -> Counter[tuple[int, int]]:
     """How many pairs join each ranking to a vote for each candidate. Each kind is judged once."""
@@ -67,7 +67,7 @@ def pairs_hold(
     return kinds
 
 
-def ranks_above(election: Election, winners: Sequence[int]) -> Objection:
+def objection_for(election: Election, winners: Sequence[int]) -> Objection:
     """A ballot may not cancel a vote for a candidate whom it ranks above a winner."""
 
     def objection(ranking: int, cancelled: int) -> str | None:
@@ -93,7 +93,9 @@ def assumed_pairs(
     return total
 
 
-def guarantee(assumed: Amount, n: Amount, peers: bool, sharper: Amount = 3) -> dict[str, Any]:
+def guarantee_as_json(
+    assumed: Amount, n: Amount, peers: bool, sharper: Amount = 3
+) -> dict[str, Any]:
     bound: Amount | None = min(sharper, 2 if peers else 3)
     if assumed:
         bound = 3 + Fraction(4 * assumed, n - assumed) if assumed < n else None
@@ -103,13 +105,13 @@ def guarantee(assumed: Amount, n: Amount, peers: bool, sharper: Amount = 3) -> d
     }
 
 
-def elects(election: Election, claims: ClaimedFields, winners: Sequence[int]) -> None:
+def check_winners(election: Election, claims: ClaimedFields, winners: Sequence[int]) -> None:
     claims.expect("winners", [election.names[winner] for winner in winners])
     if len(winners) > 1:
         claims.expect("tie", True)
 
 
-def eliminates(
+def check_eliminations(
     claims: ClaimedFields, labels: Sequence[str], out: Sequence[tuple[int, int]]
 ) -> None:
     claims.expect("eliminations", [{"candidate": labels[c], "round": round_} for c, round_ in out])

@@ -23,7 +23,7 @@ class Wear(NamedTuple):
     unit: int
 
 
-class OfOneLength:
+class ShortRankings:
     """The short rankings that have the same number of standing candidates."""
 
     def __init__(self) -> None:
@@ -45,13 +45,13 @@ class OfOneLength:
             self.ranking_him[candidate] += weight
 
 
-class Remaining:
+class RemainingBallots:
     def __init__(self, election: Election) -> None:
         self._election, self.standing = election, list(election.everyone)
         totals = election.ballots.totals
         self._unit = lcm(*{weight.denominator for weight in totals.values()})
         self._weights = {ranking: int(weight * self._unit) for ranking, weight in totals.items()}
-        self._short: dict[int, OfOneLength] = defaultdict(OfOneLength)
+        self._short: dict[int, ShortRankings] = defaultdict(ShortRankings)
         self._last_rank: dict[int, int] = {}
         """For each complete ranking: the lowest of its ranks on which someone may stand."""
         self._complete: dict[tuple[int, ...], list[int]] = defaultdict(list)

@@ -42,52 +42,57 @@ class Contenders:
 
 
 def check_rounds(
-    field: Contenders, order: Sequence[int], matching: list[Any], serial: bool = False
+    contenders: Contenders, order: Sequence[int], matching: list[Any], serial: bool = False
 ) -> list[int]:
     """Who was vetoed in each round, once each veto is found to be the one that the rule asks."""
-    vetoed, runs_out = _read_off(field, order, matching)
-    held, named = field.election.ballots.held, field.election.named_vetoes(field.labels)
+    vetoed, runs_out = _vetoes_in_matching(contenders, order, matching)
+    held, named = (
+        contenders.election.ballots.held,
+        contenders.election.named_vetoes(contenders.labels),
+    )
     spent = set(runs_out[0])
-    field.remove([] if serial else runs_out[0], 0)
+    contenders.remove([] if serial else runs_out[0], 0)
     for turn, ballot in enumerate(order):
         # Under serial, one with no votes left stays in until he is somebody's last choice.
-        while serial and (gone := spent.intersection(field.last(held[ballot]))):
-            field.remove(sorted(gone), turn + 1)
-        tied = field.last(held[ballot])
+        while serial and (gone := spent.intersection(contenders.last(held[ballot]))):
+            contenders.remove(sorted(gone), turn + 1)
+        tied = contenders.last(held[ballot])
         due = (
-            tied[0] if len(tied) == 1 and not named else _settled(field, tied, ballot, turn, named)
+            tied[0]
+            if len(tied) == 1 and not named
+            else _due_veto(contenders, tied, ballot, turn, named)
         )
         if vetoed[turn] != due:
             raise FalseClaim(
                 f"matching, ballot {ballot + 1}: it cancels a vote for "
-                f"{field.labels[vetoed[turn]]}, but in round {turn + 1} it must veto "
-                f"{field.labels[due]}."
+                f"{contenders.labels[vetoed[turn]]}, but in round {turn + 1} it must veto "
+                f"{contenders.labels[due]}."
             )
         if turn + 1 in runs_out:
             spent.add(due)
-            field.remove([] if serial else [due], turn + 1)
+            contenders.remove([] if serial else [due], turn + 1)
     return vetoed
 
 
-def _read_off(
-    field: Contenders, order: Sequence[int], matching: list[Any]
+def _vetoes_in_matching(
+    contenders: Contenders, order: Sequence[int], matching: list[Any]
 ) -> tuple[list[int], dict[int, list[int]]]:
     """Whom each round vetoes; and by round, who loses his last vote in it."""
     vetoed = []
-    lost = [0] * len(field.votes)
-    runs_out = {0: [c for c, votes in enumerate(field.votes) if not votes]}
+    lost = [0] * len(contenders.votes)
+    runs_out = {0: [c for c, votes in enumerate(contenders.votes) if not votes]}
     for ballot in order:
         partner = matching[ballot]
         if partner is None:
             raise FalseClaim(
                 f"matching, ballot {ballot + 1}: it has a turn, so it needs a partner."
             )
-        vetoed.append(candidate := field.supports[partner - 1])
-        votes = field.votes[candidate]
+        vetoed.append(candidate := contenders.supports[partner - 1])
+        votes = contenders.votes[candidate]
         if partner != votes[lost[candidate]]:
             raise FalseClaim(
                 f"matching, ballot {ballot + 1}: the result has {partner}, but the earliest vote "
-                f"left for {field.labels[candidate]} is ballot {votes[lost[candidate]]}."
+                f"left for {contenders.labels[candidate]} is ballot {votes[lost[candidate]]}."
             )
         lost[candidate] += 1
         if partner == votes[-1]:
@@ -95,18 +100,18 @@ def _read_off(
     return vetoed, runs_out
 
 
-def _settled(
-    field: Contenders, tied: Sequence[int], ballot: int, turn: int, named: dict[int, int]
+def _due_veto(
+    contenders: Contenders, tied: Sequence[int], ballot: int, turn: int, named: dict[int, int]
 ) -> int:
     """Which of a ballot's last choices it vetoes."""
     if turn in named:
-        return one_of(tied, named[turn], ballot, field.labels)
-    if listed := field.election.list_of(ballot):
-        return field.latest(field.election.ballots.held[ballot], tied, listed)
+        return check_named_veto(tied, named[turn], ballot, contenders.labels)
+    if listed := contenders.election.list_of(ballot):
+        return contenders.latest(contenders.election.ballots.held[ballot], tied, listed)
     return tied[turn % len(tied)]
 
 
-def one_of(tied: Sequence[int], named: int, ballot: int, labels: Sequence[str]) -> int:
+def check_named_veto(tied: Sequence[int], named: int, ballot: int, labels: Sequence[str]) -> int:
     if named not in tied:
         raise FalseClaim(
             f"options.vetoes: {labels[named]} is not a last choice of ballot {ballot + 1}."

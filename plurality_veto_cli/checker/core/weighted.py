@@ -12,13 +12,13 @@ from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.text.numerals import Amount, exact, for_json
 
 
-def supported(election: Election, ranking: int) -> tuple[int, ...]:
+def first_choices_of(election: Election, ranking: int) -> tuple[int, ...]:
     """Those among whom a ranking's support is split."""
     tied = election.ballots.rankings[ranking][0]
     return (min(tied, key=election.tie_list),) if election.tie_list else tied
 
 
-def spread(election: Election, weights: Mapping[tuple[int, ...], Amount]) -> list[Fraction]:
+def spread_evenly(election: Election, weights: Mapping[tuple[int, ...], Amount]) -> list[Fraction]:
     """What each candidate gets, when each weight is split evenly among its candidates."""
     unit = lcm(*map(len, weights))
     totals: list[Amount] = [0] * len(election.names)
@@ -29,14 +29,14 @@ def spread(election: Election, weights: Mapping[tuple[int, ...], Amount]) -> lis
     return [Fraction(total, unit) for total in totals]
 
 
-def starting_scores(election: Election, claims: ClaimedFields) -> list[Fraction]:
+def check_starting_scores(election: Election, claims: ClaimedFields) -> list[Fraction]:
     """The recorded starting scores, once the first choices are checked."""
     require(election.tie_rule != "lot", "options.ties: this rule draws no lots.")
     weights, m = election.ballots.totals, len(election.names)
     by_first: dict[tuple[int, ...], Amount] = defaultdict(int)
     for ranking, weight in weights.items():
-        by_first[supported(election, ranking)] += weight
-    points: Sequence[Amount] = spread(election, by_first)
+        by_first[first_choices_of(election, ranking)] += weight
+    points: Sequence[Amount] = spread_evenly(election, by_first)
     claims.expect("first_choices", dict(zip(election.names, map(for_json, points), strict=True)))
 
     kind = election.options.take("scores", object)
@@ -70,9 +70,9 @@ def _doubled_borda(election: Election) -> list[Amount]:
     return points
 
 
-def claims_bound(election: Election, claims: ClaimedFields, assumed: Amount) -> None:
+def check_bound(election: Election, claims: ClaimedFields, assumed: Amount) -> None:
     """A bound is proved only from plurality scores."""
     ballots, bound = election.ballots, None
     if election.options.take("scores", object) == "plurality":
-        bound = matching.guarantee(assumed, ballots.weight, election.peers)
+        bound = matching.guarantee_as_json(assumed, ballots.weight, election.peers)
     claims.expect("guarantee", bound)

@@ -10,9 +10,11 @@ from plurality_veto_cli.checker.core.rounds import Contenders
 
 def check_first_choices(election: Election, claims: ClaimedFields) -> Contenders:
     """Check the claimed first choices, and return the candidates with the votes that each has."""
-    field = Contenders(election, election.names, election.supports)
-    claims.expect("first_choices", dict(zip(election.names, map(len, field.votes), strict=True)))
-    return field
+    contenders = Contenders(election, election.names, election.supports)
+    claims.expect(
+        "first_choices", dict(zip(election.names, map(len, contenders.votes), strict=True))
+    )
+    return contenders
 
 
 def check_proof(election: Election, claims: ClaimedFields) -> list[Any]:
@@ -21,9 +23,9 @@ def check_proof(election: Election, claims: ClaimedFields) -> list[Any]:
     Tied winners get the weakest of their bounds.
     """
     ballots, winners = election.ballots, matching.claimed_winners(election, claims)
-    pairs = matching.perfect(claims, ballots.held, ballots.counted)
-    objection = matching.ranks_above(election, winners)
-    kinds = matching.pairs_hold(pairs, ballots.held, election.supports, objection)
+    pairs = matching.check_is_perfect(claims, ballots.held, ballots.counted)
+    objection = matching.objection_for(election, winners)
+    kinds = matching.check_pairs(pairs, ballots.held, election.supports, objection)
     assumed = max(matching.assumed_pairs(election, kinds, [winner]) for winner in winners)
-    claims.expect("guarantee", matching.guarantee(assumed, ballots.counted, election.peers))
+    claims.expect("guarantee", matching.guarantee_as_json(assumed, ballots.counted, election.peers))
     return pairs

@@ -36,7 +36,7 @@ def check_reading(
     expect("options", recorded, profile.reading.recorded, _BOTH)
     if "reading" in claims:
         require(
-            plans.are_those_of(claims.take("reading", list), profile),
+            plans.match_profile(claims.take("reading", list), profile),
             "reading: this profile was read by another plan. To have the recorded one tried, give "
             "the files in its place.",
         )

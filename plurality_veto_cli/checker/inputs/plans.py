@@ -18,7 +18,7 @@ from plurality_veto_cli.reading.plan import MARKS, MATCHING, PAPER, STATUS, Plan
 from plurality_veto_cli.reading.sources.files import InputFile
 
 
-class Reread(NamedTuple):
+class RereadBallots(NamedTuple):
     profile: Profile
     cautions: list[str]
     """What an observer must be told about how the ballots were read."""
@@ -31,14 +31,16 @@ def reread(
     options: ReadOptions,
     recorded: list[Any] | None,
     keep_locations: bool,
-) -> Reread:
+) -> RereadBallots:
     """The ballots are always those that detection finds. The recorded plans must agree."""
     if recorded is None:
         try:
-            return Reread(read_sources(sources, options, keep_locations=keep_locations), [], {})
+            return RereadBallots(
+                read_sources(sources, options, keep_locations=keep_locations), [], {}
+            )
         except StoppedByDoubt as stopped:  # a release that wrote no plans had no doubts to accept
             caution = "The result records no plan, and today this count is refused."
-            return Reread(stopped.profile, [caution], {})
+            return RereadBallots(stopped.profile, [caution], {})
     require(len(recorded) == len(sources), "reading: it needs a plan for each input.")
     try:
         plans = list(map(Plan.from_json, recorded))
@@ -55,9 +57,9 @@ def reread(
             f"flags that say the same: {' '.join(as_flags(implied))}"
         )
     todays = list(map(Plan.from_json, plans_of(detected)))
-    if all(map(_is_todays, plans, todays)):
-        return Reread(detected, cautions, implied)
-    both = f"Recorded: {_shown(recorded)} Detected: {_shown(plans_of(detected))}"
+    if all(map(_matches_detected, plans, todays)):
+        return RereadBallots(detected, cautions, implied)
+    both = f"Recorded: {_as_json(recorded)} Detected: {_as_json(plans_of(detected))}"
     try:
         followed = read_sources(sources, options, plans=plans, keep_locations=keep_locations)
     except InputError as error:
@@ -67,23 +69,23 @@ def reread(
         relabelled = read_sources(sources, options, plans=shorter, keep_locations=keep_locations)
         if same_ballots(relabelled, detected):
             cautions.append("The result has the question in each name. A new count leaves it out.")
-            return Reread(followed, cautions, implied)
+            return RereadBallots(followed, cautions, implied)
     require(
         same_ballots(followed, detected),
         f"reading: the recorded plan gives other ballots than the options call for. {both}",
     )
     cautions.append(f"The recorded plan is not today's, but gives the same ballots. {both}")
-    return Reread(detected, cautions, implied)
+    return RereadBallots(detected, cautions, implied)
 
 
-def are_those_of(recorded: list[Any], profile: Profile) -> bool:
+def match_profile(recorded: list[Any], profile: Profile) -> bool:
     """Whether some recorded plans are the ones by which a profile was read."""
     try:
         plans = list(map(Plan.from_json, recorded))
     except Fault:
         return False
     own = list(map(Plan.from_json, plans_of(profile)))
-    return len(plans) == len(own) and all(map(_is_todays, plans, own))
+    return len(plans) == len(own) and all(map(_matches_detected, plans, own))
 
 
 def _without_question(plan: Plan, question: str) -> Plan:
@@ -96,7 +98,7 @@ def _without_question(plan: Plan, question: str) -> Plan:
     return replace(plan, contest=question, columns=[*named, *plan.columns[len(marks) :]])
 
 
-def _is_todays(recorded: Plan, todays: Plan) -> bool:
+def _matches_detected(recorded: Plan, todays: Plan) -> bool:
     """A stored plan may lack the seats, and columns that say which rows count or find the paper."""
     has = {column.role for column in recorded.columns}
     lacking = {*MATCHING, *STATUS, *PAPER} - has
@@ -156,5 +158,5 @@ def plans_of(profile: Profile) -> list[Any]:
     return [source.plan for source in profile.reading.inputs]
 
 
-def _shown(plans: list[Any]) -> str:
+def _as_json(plans: list[Any]) -> str:
     return json.dumps(plans, ensure_ascii=False)

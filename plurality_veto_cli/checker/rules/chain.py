@@ -13,17 +13,17 @@ def check(election: Election, claims: ClaimedFields) -> None:
 
     The matching is the order too: one cycle through all the ballots, from the start.
     """
-    field, counted = check_first_choices(election, claims), election.ballots.counted_ballots
+    contenders, counted = check_first_choices(election, claims), election.ballots.counted_ballots
     pairs = check_proof(election, claims)
     order = [election.options.take("start", int) - 1]
     require(order[0] in counted, "options.start: this is not a counted ballot.")
     while pairs[order[-1]] - 1 != order[0]:
         order.append(pairs[order[-1]] - 1)
     require(len(order) == len(counted), "matching: the chain from the start misses some ballots.")
-    field.votes[field.supports[order[0]]].remove(order[0] + 1)
-    check_rounds(field, order[:-1], pairs)
-    matching.elects(election, claims, [field.supports[order[-1]]])
-    matching.eliminates(claims, election.names, field.out)
+    contenders.votes[contenders.supports[order[0]]].remove(order[0] + 1)
+    check_rounds(contenders, order[:-1], pairs)
+    matching.check_winners(election, claims, [contenders.supports[order[-1]]])
+    matching.check_eliminations(claims, election.names, contenders.out)
 
 
 CHECK: RuleCheck = check

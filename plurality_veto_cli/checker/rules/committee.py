@@ -21,16 +21,18 @@ def check(election: Election, claims: ClaimedFields) -> None:
     require(q <= seats < 2 * q and seats <= m, "options.q: this q is not allowed for these seats.")
     check_first_choices(election, claims)
     counted, held = ballots.counted_ballots, ballots.held
-    field = _Sets(election, {ballot: _top_set(election, ballot, seats) for ballot in counted}, q)
+    contenders = _TopSets(
+        election, {ballot: _top_set(election, ballot, seats) for ballot in counted}, q
+    )
     members = tuple(matching.claimed_winners(election, claims))
-    require(members in field.sets, "winners: the result has a set that is no voter's top set.")
+    require(members in contenders.sets, "winners: the result has a set that is no voter's top set.")
 
     def qth(ranking: int, of: Members) -> int:
         return _dislike(list(map(election.places(ranking).__getitem__, of)), q)[0]
 
     def objection(ranking: int, cancelled: int) -> str | None:
-        if qth(ranking, field.sets[cancelled]) < qth(ranking, members):
-            return f"prefers {field.labels[cancelled]} to the committee"
+        if qth(ranking, contenders.sets[cancelled]) < qth(ranking, members):
+            return f"prefers {contenders.labels[cancelled]} to the committee"
         return None
 
     @cache
@@ -39,22 +41,23 @@ def check(election: Election, claims: ClaimedFields) -> None:
         all_known = seats == m or election.places(ranking).count(m) == 1
         return all_known or qth(ranking, of) < m
 
-    pairs = matching.perfect(claims, held, len(counted))
-    matching.pairs_hold(pairs, held, field.supports, objection)
+    pairs = matching.check_is_perfect(claims, held, len(counted))
+    matching.check_pairs(pairs, held, contenders.supports, objection)
     assumed = 0
     for ballot in counted:
         partner = pairs[ballot] - 1
-        its_set = field.sets[field.supports[partner]]
+        its_set = contenders.sets[contenders.supports[partner]]
         stated = its_set == members or says_enough(held[ballot], members)
         if not (stated and says_enough(held[partner], its_set)):
             assumed += 1
     claims.expect(
-        "guarantee", matching.guarantee(assumed, len(counted), election.peers and seats == 1)
+        "guarantee",
+        matching.guarantee_as_json(assumed, len(counted), election.peers and seats == 1),
     )
 
-    vetoed = check_rounds(field, election.order(counted, len(counted)), pairs)
-    claims.expect("winners", [election.names[c] for c in field.sets[vetoed[-1]]])
-    matching.eliminates(claims, field.labels, field.out)
+    vetoed = check_rounds(contenders, election.order(counted, len(counted)), pairs)
+    claims.expect("winners", [election.names[c] for c in contenders.sets[vetoed[-1]]])
+    matching.check_eliminations(claims, contenders.labels, contenders.out)
 
 
 def _dislike(places: Sequence[int], q: int) -> list[int]:
@@ -63,14 +66,14 @@ def _dislike(places: Sequence[int], q: int) -> list[int]:
     return [ordered[q - 1], *reversed(ordered)]
 
 
-def _in_order(election: Election, ranking: int, listed: ListPlace | None) -> list[int]:
+def _best_first(election: Election, ranking: int, listed: ListPlace | None) -> list[int]:
     """All the candidates from best to worst; among equals, by the list or else by name."""
     return sorted(sorted(election.everyone, key=listed), key=election.places(ranking).__getitem__)
 
 
 def _top_set(election: Election, ballot: int, seats: int) -> Members:
     ranking, listed = election.ballots.held[ballot], election.list_of(ballot)
-    places, ordered = election.places(ranking), _in_order(election, ranking, listed)
+    places, ordered = election.places(ranking), _best_first(election, ranking, listed)
     edge = places[ordered[seats - 1]]
     sure = [c for c in ordered[:seats] if places[c] < edge]
     tied = ordered[len(sure) : len(sure) + places.count(edge)]
@@ -78,7 +81,7 @@ def _top_set(election: Election, ballot: int, seats: int) -> Members:
     return tuple(sorted(sure + (tied[shift:] + tied[:shift])[: seats - len(sure)]))
 
 
-class _Sets(Contenders):
+class _TopSets(Contenders):
     """There may be thousands of sets, so a collection of them is the bits of an integer."""
 
     def __init__(self, election: Election, top_sets: dict[int, Members], q: int) -> None:
@@ -99,11 +102,13 @@ class _Sets(Contenders):
             self._standing ^= 1 << candidate
 
     def _last(self, ranking: int) -> Sequence[int]:
-        return _listed(self._worst(self.election.ballots.rankings[ranking], self._standing))
+        return _indices_of_bits(
+            self._worst(self.election.ballots.rankings[ranking], self._standing)
+        )
 
     def latest(self, ranking: int, tied: Sequence[int], listed: ListPlace) -> int:
         among = self._worst(self.election.ballots.rankings[ranking], self._standing)
-        strict = [(c,) for c in _in_order(self.election, ranking, listed)]
+        strict = [(c,) for c in _best_first(self.election, ranking, listed)]
         return self._worst(strict, among).bit_length() - 1
 
     def _worst(self, tiers: Sequence[Members], among: int) -> int:
@@ -125,7 +130,7 @@ class _Sets(Contenders):
 
 
 @lru_cache(maxsize=64)
-def _listed(bits: int) -> list[int]:
+def _indices_of_bits(bits: int) -> list[int]:
     if bits.bit_count() == 1:
         return [bits.bit_length() - 1]
     return list(compress(count(), bin(bits)[:1:-1].encode().translate(_DIGITS)))

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from plurality_veto_cli.checker.core import matching, weighted
 from plurality_veto_cli.checker.core.claims import ClaimedFields, FalseClaim, require
 from plurality_veto_cli.checker.core.election import Election
-from plurality_veto_cli.checker.core.rounds import one_of
+from plurality_veto_cli.checker.core.rounds import check_named_veto
 from plurality_veto_cli.checker.rules.protocol import RuleCheck
 from plurality_veto_cli.text.numerals import exact
 
@@ -30,8 +30,8 @@ class _Triple(NamedTuple):
 
 
 def check(election: Election, claims: ClaimedFields) -> None:
-    ballots, scores = election.ballots, weighted.starting_scores(election, claims)
-    triples, unit = _triples(election, claims)
+    ballots, scores = election.ballots, weighted.check_starting_scores(election, claims)
+    triples, unit = _read_triples(election, claims)
     given, met, kinds = Counter[int](), Counter[int](), Counter[tuple[int, int]]()
     for row, candidate, units in triples:
         given[row] += units
@@ -47,14 +47,14 @@ def check(election: Election, claims: ClaimedFields) -> None:
         "matching: some candidate's amounts do not add up to his score.",
     )
     winners, out = _check_steps(election, triples)
-    matching.elects(election, claims, winners)
-    matching.eliminates(claims, election.names, out)
+    matching.check_winners(election, claims, winners)
+    matching.check_eliminations(claims, election.names, out)
     # The winners stood in every step, so no ballot gives weight to one whom it ranks above them.
     assumed = max(matching.assumed_pairs(election, kinds, [winner]) for winner in winners)
-    weighted.claims_bound(election, claims, Fraction(assumed, unit))
+    weighted.check_bound(election, claims, Fraction(assumed, unit))
 
 
-def _triples(election: Election, claims: ClaimedFields) -> tuple[list[_Triple], int]:
+def _read_triples(election: Election, claims: ClaimedFields) -> tuple[list[_Triple], int]:
     index = {name: c for c, name in enumerate(election.names)}
 
     @cache
@@ -91,7 +91,7 @@ def _check_steps(
         while at <= its_last[row]:
             vetoed = election.last(ballots.rows[row], standing)
             if turn in named:
-                vetoed = [one_of(vetoed, named.pop(turn), row, election.names)]
+                vetoed = [check_named_veto(vetoed, named.pop(turn), row, election.names)]
             elif election.tie_list:
                 vetoed = [max(vetoed, key=election.tie_list)]
             if triples[at : at + len(vetoed)] != [(row, c, triples[at].units) for c in vetoed]:

@@ -10,11 +10,11 @@ from plurality_veto_cli.checker.rules.protocol import RuleCheck
 
 def check(election: Election, claims: ClaimedFields) -> None:
     """Check that the matching proves the winner, and is the one that the rounds give."""
-    field, counted = check_first_choices(election, claims), election.ballots.counted_ballots
+    contenders, counted = check_first_choices(election, claims), election.ballots.counted_ballots
     pairs = check_proof(election, claims)
-    vetoed = check_rounds(field, election.order(counted, len(counted)), pairs)
-    matching.elects(election, claims, vetoed[-1:])
-    matching.eliminates(claims, election.names, field.out)
+    vetoed = check_rounds(contenders, election.order(counted, len(counted)), pairs)
+    matching.check_winners(election, claims, vetoed[-1:])
+    matching.check_eliminations(claims, election.names, contenders.out)
 
 
 CHECK: RuleCheck = check

@@ -10,11 +10,11 @@ from plurality_veto_cli.checker.rules.protocol import RuleCheck
 
 def check(election: Election, claims: ClaimedFields) -> None:
     """Check that the matching proves each winner, and is the one that the serial rounds give."""
-    field, counted = check_first_choices(election, claims), election.ballots.counted_ballots
+    contenders, counted = check_first_choices(election, claims), election.ballots.counted_ballots
     pairs = check_proof(election, claims)
-    check_rounds(field, election.order(counted, len(counted)), pairs, serial=True)
-    matching.elects(election, claims, sorted(field.standing))
-    matching.eliminates(claims, election.names, field.out)
+    check_rounds(contenders, election.order(counted, len(counted)), pairs, serial=True)
+    matching.check_winners(election, claims, sorted(contenders.standing))
+    matching.check_eliminations(claims, election.names, contenders.out)
 
 
 CHECK: RuleCheck = check

@@ -13,7 +13,7 @@ from plurality_veto_cli import progress
 from plurality_veto_cli.checker.core import matching, weighted
 from plurality_veto_cli.checker.core.claims import ClaimedFields
 from plurality_veto_cli.checker.core.election import CheckedStage, Election
-from plurality_veto_cli.checker.core.remaining import Remaining
+from plurality_veto_cli.checker.core.remaining import RemainingBallots
 from plurality_veto_cli.checker.rules.protocol import RuleCheck
 from plurality_veto_cli.text.numerals import exact
 
@@ -21,20 +21,20 @@ from plurality_veto_cli.text.numerals import exact
 def check(election: Election, claims: ClaimedFields) -> None:
     # Scores are whole numbers over one denominator. With hundreds of candidates it runs to
     # thousands of digits, and to reduce each score at each stage would take most of the time.
-    starting = weighted.starting_scores(election, claims)
+    starting = weighted.check_starting_scores(election, claims)
     below = lcm(*(score.denominator for score in starting))
     scores = [int(score * below) for score in starting]
-    field = Remaining(election)
+    remaining = RemainingBallots(election)
     out: list[tuple[int, int]] = []
     claimed: list[dict[str, Any]] = []
     with progress.watch("Checking the stages", len(scores), out.__len__):
         while any(scores):
-            while spent := [c for c in field.last_choices() if not scores[c]]:
+            while spent := [c for c in remaining.last_choices() if not scores[c]]:
                 out += [(candidate, len(claimed)) for candidate in spent]
-                field.strike(spent)
-            rates, assumed, unit = field.wear()
+                remaining.strike(spent)
+            rates, assumed, unit = remaining.wear()
             # The stage lasts until a score is spent: the least of score / rate.
-            first, *others = (c for c in field.standing if rates[c])
+            first, *others = (c for c in remaining.standing if rates[c])
             for other in others:
                 if scores[other] * rates[first] < scores[first] * rates[other]:
                     first = other
@@ -42,16 +42,16 @@ def check(election: Election, claims: ClaimedFields) -> None:
             below, duration = below * rate, Fraction(score * unit, below * rate)
             scores = [left * rate - score * rates[c] for c, left in enumerate(scores)]
             election.stages.append(CheckedStage(duration, rates, assumed, unit))
-            names = [election.names[c] for c in field.standing]
+            names = [election.names[c] for c in remaining.standing]
             claimed.append({"standing": names, "duration": exact(duration)})
-    matching.elects(election, claims, field.standing)
-    matching.eliminates(claims, election.names, out)
+    matching.check_winners(election, claims, remaining.standing)
+    matching.check_eliminations(claims, election.names, out)
     claims.expect("matching", claimed)
     most_assumed = max(
         sum(stage.duration * stage.assumed[winner] / stage.unit for stage in election.stages)
-        for winner in field.standing
+        for winner in remaining.standing
     )
-    weighted.claims_bound(election, claims, most_assumed)
+    weighted.check_bound(election, claims, most_assumed)
 
 
 CHECK: RuleCheck = check
