@@ -4,6 +4,7 @@ import sys
 
 
 def main() -> None:
+    """Run the command line. Ctrl-C ends it with status 130, even while it is still loading."""
     try:
         from plurality_veto_cli.cli import program
 

@@ -20,6 +20,7 @@ _LISTS = [name for name in READING if READING[name].kind in (Kind.RECORD, Kind.R
 
 
 def require(name: str, value: object, *kinds: type) -> None:
+    """Raise `InputError`, naming the argument, unless its value is of one of these types."""
     if not isinstance(value, kinds):
         raise InputError(f"{name} cannot be {abbreviated(value)}.")
 
@@ -116,6 +117,7 @@ def for_reading(options: Mapping[str, Any]) -> ReadOptions:
 
 
 def for_counting(options: Mapping[str, Any]) -> RuleOptions:
+    """Return the counting options that a program gave by name."""
     given = {name: _as_builtin(name, value) for name, value in options.items() if value is not None}
     order, scores = given.pop("order", None), given.pop("scores", None)
     if not callable(order):

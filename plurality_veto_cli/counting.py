@@ -14,6 +14,7 @@ from plurality_veto_cli.rules import run
 
 
 def count(profile: Profile, rule: str, options: RuleOptions) -> Result:
+    """Count the ballots by a rule, fill any further seats, and add the flow if it is wanted."""
     if profile.reading.options.get("sort_ballots"):
         check_order_of_sorted_ballots(rule, options)
     if not options.says_who_is_seated:
@@ -31,7 +32,10 @@ def count(profile: Profile, rule: str, options: RuleOptions) -> Result:
 
 
 def check_order_of_sorted_ballots(rule: str, options: RuleOptions) -> None:
-    """Sorted, the ballots for the first name in the alphabet would all veto first."""
+    """Refuse to count sorted ballots in the order in which they stand.
+
+    Sorted, the ballots for the first name in the alphabet would all veto first.
+    """
     if rule not in RULES:
         return  # `check_options` says so
     if RULES[rule].has_voter_order and options.order != "random":
@@ -44,7 +48,7 @@ def check_order_of_sorted_ballots(rule: str, options: RuleOptions) -> None:
 
 
 def with_order_check(result: Result) -> Result:
-    """For each of its counts, whether the voter order or the tie rule decided it."""
+    """Add to each of its counts whether the voter order or the tie rule decided it."""
     from plurality_veto_cli.analysis.order_check import check
 
     with progress.watch("Checking the voter order"):

@@ -24,6 +24,7 @@ class InputError(ValueError):
     """What comes after the advice in any case."""
 
     def offering(self, *offers: Offer, otherwise: str = "", last: str = "") -> "InputError":
+        """Attach flags that may settle this error, to be tried before they are shown."""
         self.offers, self.otherwise, self.last = offers, otherwise, last
         return self
 
@@ -34,6 +35,7 @@ class Fault(InputError):
     placed: type[InputError] = InputError
 
     def at(self, place: str) -> InputError:
+        """Return the same error with its place, such as "votes.csv line 3", in front."""
         return self.placed(f"{place}: {self}").offering(
             *self.offers, otherwise=self.otherwise, last=self.last
         )
@@ -61,6 +63,7 @@ class CollectedErrors(list[str]):
             self.append(f"{place}: {error}" if place and isinstance(error, Fault) else str(error))
 
     def raise_any(self) -> None:
+        """Raise all the errors that were kept, if there are any."""
         if self:
             raise SeveralErrors(self)
 
@@ -75,10 +78,11 @@ def located(place: str) -> Iterator[None]:
 
 
 def os_error_in_words(error: OSError) -> str:
-    """The system's own words, where a user would know what they mean."""
+    """Return the cause of a system error, in words that a user would know."""
     return "it is closed" if error.errno == errno.EBADF else str(error.strerror or error)
 
 
 def refuse_stdin_twice(files: Sequence[object]) -> None:
+    """Raise `InputError` if more than one of these files is standard input."""
     if files.count("-") > 1:
         raise InputError("Standard input (-) can be read only once.")

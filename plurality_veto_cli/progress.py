@@ -8,6 +8,8 @@ T = TypeVar("T")
 
 
 class Task(NamedTuple):
+    """Work that is under way: what it is, how much there is, and how much is done."""
+
     label: str
     total: int
     done: Callable[[], int]

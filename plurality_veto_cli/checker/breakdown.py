@@ -11,8 +11,13 @@ from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.text.numerals import for_json
 
 
-def check(election: Election, claims: ClaimedFields, values: Sequence[str], splits: bool) -> None:
-    """Each row has one of `values`. `splits` says whether a tie for first splits a weight."""
+def check(
+    election: Election, claims: ClaimedFields, values: Sequence[str], *, splits: bool
+) -> None:
+    """Check the ballots and first choices that a result's breakdown gives for each group.
+
+    Each row has one of `values`. `splits` says whether a tie for first splits a weight.
+    """
     ballots = election.ballots
     lines: dict[str, Any] = {
         value: {"read": 0, "counted": 0, "first_choices": dict.fromkeys(election.names, 0)}

@@ -11,7 +11,10 @@ from plurality_veto_cli.text import names
 
 
 def check_live_vote(journal: Journal, claims: ClaimedFields, options: ClaimedFields) -> None:
-    """A pair holds because its voter named that candidate as her last while the winner stood."""
+    """Replay a journal's answers, and check the result against them.
+
+    A pair holds because its voter named that candidate as her last while the winner stood.
+    """
     meeting, n = journal.meeting, len(journal.meeting.voters)
     firsts, vetoes = journal.answers[:n], journal.answers[n:]
     claims.expect("rule", LIVE_RULE)
@@ -19,19 +22,7 @@ def check_live_vote(journal: Journal, claims: ClaimedFields, options: ClaimedFie
     options.expect("order", meeting.order)
     if meeting.seed is not None:
         options.expect("seed", meeting.seed)
-    require(
-        [answer.question for answer in journal.answers] == ["first"] * n + ["veto"] * n,
-        "the journal does not hold a first choice and then a veto from every voter.",
-    )
-
-    spoke = [answer.voter for answer in vetoes]
-    if meeting.order == "chair":
-        in_turn = sorted(map(repr, spoke)) == sorted(map(repr, meeting.voters))
-    else:
-        in_turn = spoke == [meeting.voters[voter] for voter in named_order(options, range(n))]
-    require(in_turn, "the journal has a veto out of turn.")
-    named = [answer.voter for answer in firsts]
-    require(named == meeting.voters, "the journal has a first choice out of turn.")
+    _check_turns(journal, options)
 
     votes: dict[str, deque[int]] = {
         c: deque() for c in sorted(meeting.candidates, key=names.comparison_key)
@@ -54,3 +45,22 @@ def check_live_vote(journal: Journal, claims: ClaimedFields, options: ClaimedFie
     claims.expect("eliminations", out)
     claims.expect("guarantee", matching.guarantee_as_json(0, n, peers=False))
     claims.expect("bits", bits)
+
+
+def _check_turns(journal: Journal, options: ClaimedFields) -> None:
+    """Check that every voter gave a first choice and then a veto, each in her turn."""
+    meeting, n = journal.meeting, len(journal.meeting.voters)
+    firsts, vetoes = journal.answers[:n], journal.answers[n:]
+    require(
+        [answer.question for answer in journal.answers] == ["first"] * n + ["veto"] * n,
+        "the journal does not hold a first choice and then a veto from every voter.",
+    )
+
+    spoke = [answer.voter for answer in vetoes]
+    if meeting.order == "chair":
+        in_turn = sorted(map(repr, spoke)) == sorted(map(repr, meeting.voters))
+    else:
+        in_turn = spoke == [meeting.voters[voter] for voter in named_order(options, range(n))]
+    require(in_turn, "the journal has a veto out of turn.")
+    named = [answer.voter for answer in firsts]
+    require(named == meeting.voters, "the journal has a first choice out of turn.")

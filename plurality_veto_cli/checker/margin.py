@@ -1,6 +1,7 @@
 """The check of a margin's proofs, on a result that has been verified.
 
-The proofs are in docs/reference/proofs.md."""
+The proofs are in docs/reference/proofs.md.
+"""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -29,18 +30,20 @@ def check(
     (winner,) = map(election.names.index, result["winners"])
     rivals = [c for c in election.everyone if c != winner]
     expect("proofs", list(proofs), [election.names[rival] for rival in rivals])
-    moments = _WinnersPosition(election, result, winner, are_ballots_sorted)
+    position = _WinnersPosition(election, result, winner, are_ballots_sorted)
     slacks = []
     for rival in rivals:
         name = election.names[rival]
         moment = proofs[name]["moment"]
-        require(0 <= moment <= moments.last, f"proofs.{name}: this moment is not allowed.")
-        slacks.append(moments.score(moment) - moments.reach(moment, rival))
+        require(0 <= moment <= position.last, f"proofs.{name}: this moment is not allowed.")
+        slacks.append(position.score(moment) - position.reach(moment, rival))
         expect(f"proofs.{name}.slack", proofs[name]["slack"], exact(slacks[-1]))
     return max(1, ceil(min(slacks) / Fraction(2)))
 
 
 class _WinnersPosition:
+    """The winner's score at each moment of a count, and the vetoes that could still reach it."""
+
     def __init__(
         self, election: Election, result: Mapping[str, Any], winner: int, are_ballots_sorted: bool
     ) -> None:
@@ -49,17 +52,18 @@ class _WinnersPosition:
         # Later moments need every ballot's preferences to be fixed before the count.
         fixed = election.tie_rule in ("order", "lot") and not any(election.vetoes)
         if self._at_once:
-            self._fixed = election.tie_rule != "fewest"
+            self._preferences_are_fixed = election.tie_rule != "fewest"
         elif are_ballots_sorted:  # a changed ballot moves the others to new turns
-            self._fixed = False
+            self._preferences_are_fixed = False
         else:
-            self._fixed = fixed or not election.ballots.has_ties
-        self.last = len(election.stages or election.turns) if self._fixed else 0
+            self._preferences_are_fixed = fixed or not election.ballots.has_ties
+        self.last = len(election.stages or election.turns) if self._preferences_are_fixed else 0
         self._to_come = cache(self._rankings_to_come)
 
     def score(self, moment: int) -> Amount:
+        """Return the winner's score after so many rounds or stages."""
         election, winner = self._election, self._winner
-        if not self._fixed:
+        if not self._preferences_are_fixed:
             return election.ballots.outright[winner]
         start = read_exact(str(self._result["first_choices"][election.names[winner]]))
         if self._at_once:
@@ -74,21 +78,22 @@ class _WinnersPosition:
 
     @cached_property
     def _time(self) -> list[Fraction]:
+        """The time at which each stage ends, after a 0 for the start."""
         return list(accumulate((s.duration for s in self._election.stages), initial=Fraction()))
 
     @cached_property
     def _vetoed(self) -> list[int]:
-        """In each round."""
+        """The candidate who is vetoed in each round."""
         matching, supports = self._result["matching"], self._election.supports
         return [supports[matching[ballot] - 1] for ballot in self._election.turns]
 
     @cached_property
     def _rankings(self) -> list[int]:
-        """In each round."""
+        """The ranking of the ballot that vetoes in each round."""
         return list(map(self._election.ballots.held.__getitem__, self._election.turns))
 
     def reach(self, moment: int, rival: int) -> Amount:
-        """The most that the vetoes still to come can take from the winner while a rival stands."""
+        """Return the most that later vetoes can take from the winner while this rival stands."""
         election, winner = self._election, self._winner
         below: Amount = 0
         tied: dict[int, Amount] = {}
@@ -102,8 +107,9 @@ class _WinnersPosition:
         return reach * (1 - self._time[moment]) if self._at_once else reach
 
     def _reach_of_ties(self, tied: Mapping[int, Amount], moment: int, rival: int) -> Amount:
+        """Return the part of `reach` that comes from rankings which tie winner and rival."""
         election, winner = self._election, self._winner
-        if not self._fixed:
+        if not self._preferences_are_fixed:
             return sum(tied.values())
         if election.tie_list:
             is_later = election.tie_list(winner) > election.tie_list(rival)
@@ -115,6 +121,7 @@ class _WinnersPosition:
         return sum(lot(winner) > lot(rival) for lot in lots if lot)
 
     def _rankings_to_come(self, moment: int) -> Mapping[int, Amount]:
+        """Return the weight of each ranking among the ballots that veto after this moment."""
         if not moment:
             return self._election.ballots.totals
         return Counter(self._rankings[moment:])

@@ -1,13 +1,15 @@
 """The checks for several seats, or none: each later count, and then who is elected."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from hashlib import sha256
+from itertools import takewhile
 from typing import Any
 
 from plurality_veto_cli.catalogue import RULES
-from plurality_veto_cli.checker.core.ballots import Ballots
+from plurality_veto_cli.checker.core.ballots import Ballots, Ranking
 from plurality_veto_cli.checker.core.claims import ClaimedFields, FalseClaim, require
 from plurality_veto_cli.checker.core.election import Election, seed_of
+from plurality_veto_cli.checker.rules.protocol import RuleCheck
 
 _CARRIED_OVER = ("order", "seed", "ties", "scores", "tie_order", "order_list")
 
@@ -16,19 +18,11 @@ def check(
     election: Election,
     claims: ClaimedFields,
     result: Mapping[str, Any],
-    check_count: Callable[[Election, ClaimedFields], None],
+    check_count: RuleCheck,
 ) -> None:
-    """The first count has been checked."""
-    ballots, options, seats, nobody = election.ballots, election.options, 1, None
-    if "places" in options:
-        seats = options.take("places", int)
-        require(
-            seats >= 1 and RULES[result["rule"]].fills_places, "options.places: this cannot be."
-        )
-    if "none_of_the_above" in options:
-        nobody = options.take("none_of_the_above", str)
-        is_allowed = nobody in ballots.names and not RULES[result["rule"]].elects_a_committee
-        require(is_allowed, "options.none_of_the_above: this cannot be.")
+    """Check each later count, and who is elected, once the first count has been checked."""
+    ballots, options = election.ballots, election.options
+    seats, nobody = _seats_and_none_of_the_above(election, result["rule"])
     later, places = claims.take("later_counts", list), [result["winners"]]
     elected: list[str] = []
     while nobody not in places[-1] and len(elected) + len(places[-1]) <= seats:
@@ -51,13 +45,24 @@ def check(
     if _draws_lots(options, result["rule"]):
         drawn = _in_order_of_lots(places[-1], options) if undecided else []
         claims.expect("drawn", drawn)
-        for name in drawn:
-            if name == nobody or len(elected) == seats:
-                break
-            elected.append(name)
+        before_nobody = list(takewhile(lambda name: name != nobody, drawn))
+        elected += before_nobody[: seats - len(elected)]
         undecided = []
     claims.expect("elected", elected)
     claims.expect("undecided", undecided)
+
+
+def _seats_and_none_of_the_above(election: Election, rule: str) -> tuple[int, str | None]:
+    """Return the recorded number of seats, and any choice that takes no seat."""
+    options, seats, nobody = election.options, 1, None
+    if "places" in options:
+        seats = options.take("places", int)
+        require(seats >= 1 and RULES[rule].fills_places, "options.places: this cannot be.")
+    if "none_of_the_above" in options:
+        nobody = options.take("none_of_the_above", str)
+        is_allowed = nobody in election.names and not RULES[rule].elects_a_committee
+        require(is_allowed, "options.none_of_the_above: this cannot be.")
+    return seats, nobody
 
 
 def _draws_lots(options: ClaimedFields, rule: str) -> bool:
@@ -85,8 +90,9 @@ def _check_later_count(
     ballots: Ballots,
     claims: ClaimedFields,
     result: Mapping[str, Any],
-    check_count: Callable[[Election, ClaimedFields], None],
+    check_count: RuleCheck,
 ) -> Election:
+    """Check one later count, under the first count's options, and return its election."""
     first, options = result["ballots"], result["options"]
     set_aside = dict(first["set_aside"])
     if ballots.counted < first["counted"]:
@@ -106,14 +112,19 @@ def _check_later_count(
 
 
 def _without_placed(ballots: Ballots, placed: Sequence[str]) -> Ballots:
+    """Return the ballots with those already placed struck out. They keep their numbers."""
     names = [name for name in ballots.names if name not in placed]
     index = {old: names.index(name) for old, name in enumerate(ballots.names) if name in names}
     rankings = []
     for ranking in ballots.rankings:
-        left = [[index[c] for c in tier if c in index] for tier in ranking]
-        tiers = [tuple(tier) for tier in left if tier]
-        ranks_everyone = sum(map(len, tiers)) == len(names)
-        ends_in_a_tie = len(tiers) > 1 and len(tiers[-1]) > 1
-        rankings.append(tuple(tiers[:-1] if ranks_everyone and ends_in_a_tie else tiers))
+        left = [tuple(index[c] for c in tier if c in index) for tier in ranking]
+        rankings.append(_without_final_tie([tier for tier in left if tier], len(names)))
     rows = [held if rankings[held] else 0 for held in ballots.rows]
     return Ballots(names, rankings, rows, ballots.weights)
+
+
+def _without_final_tie(tiers: list[tuple[int, ...]], candidates: int) -> Ranking:
+    """Return a ranking less any last tie among all the rest, which says no more than unranked."""
+    ranks_everyone = sum(map(len, tiers)) == candidates
+    ends_in_a_tie = len(tiers) > 1 and len(tiers[-1]) > 1
+    return tuple(tiers[:-1] if ranks_everyone and ends_in_a_tie else tiers)

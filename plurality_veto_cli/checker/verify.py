@@ -55,6 +55,8 @@ class ObserverInputs(NamedTuple):
 
 @dataclass
 class CheckedResult:
+    """A result under check, with its verdict and whatever checking it has found so far."""
+
     certificate: Mapping[str, Any]
     label: str
     sha256: str
@@ -171,7 +173,7 @@ def _check_against_a_profile(
 
 
 def _elected_and_undecided(result: Mapping[str, Any]) -> tuple[list[str], list[str]]:
-    """Those elected and those undecided, in a result that has been verified."""
+    """Return those elected and those undecided, in a result that has been verified."""
     if "elected" in result:
         return result["elected"], result["undecided"]
     return ([], result["winners"]) if result.get("tie") else (result["winners"], [])
@@ -254,7 +256,7 @@ def _check_count(
 
 @contextmanager
 def _blaming_the_result() -> Iterator[None]:
-    """Make the result wrong if its own options cannot be followed."""
+    """Turn an input error raised inside into `FalseClaim`: the options cannot be followed."""
     try:
         yield
     except InputError as error:
@@ -262,6 +264,7 @@ def _blaming_the_result() -> Iterator[None]:
 
 
 def _refuse_unchecked_fields(claims: ClaimedFields, options: ClaimedFields) -> None:
+    """Raise `FalseClaim` if the result has a field or an option that no check has looked at."""
     options.finish()
     claims.finish()
 
@@ -295,7 +298,8 @@ def check_inputs(inputs: list[Any], sources: Sequence[InputFile]) -> list[str]:
     checks = []
     for index, (claimed, source) in enumerate(zip(inputs, sources, strict=True)):
         # The hash identifies a file; it may have been renamed, or come through a pipe.
-        name, sha256 = map(claimed.get, ("name", "sha256")) if type(claimed) is dict else (0, 0)
+        entry = claimed if type(claimed) is dict else {}
+        name, sha256 = entry.get("name"), entry.get("sha256")
         name = name if isinstance(name, str) else source.name
         if not (isinstance(source, Folder) and any(sha256 == known for known in source.hashes())):
             sha256 = source.sha256
@@ -317,6 +321,7 @@ def _check_journal(
     announced: Announcement,
     verdict: Verdict,
 ) -> None:
+    """Check the result of a live vote against its journal, and against what was announced."""
     source = sources[0]
     if len(sources) > 1 or isinstance(source, Folder):
         raise FalseClaim("inputs: a live vote has one journal.")
@@ -329,6 +334,7 @@ def _check_journal(
 
 
 def _describe_guarantee(guarantee: Any) -> str:
+    """Return a sentence that gives a verified result's bound on distortion."""
     if guarantee is None or guarantee["distortion_at_most"] is None:
         return "No bound on distortion is claimed."
     assumed = plural(read_exact(str(guarantee["assumed_pairs"])), "assumed pair")

@@ -37,7 +37,7 @@ NAMES_IN_A_SUMMARY = 5
 
 
 def as_bits(candidates: Iterable[int]) -> int:
-    """A set of candidates as one number, in which bit c stands for candidate c."""
+    """Return a set of candidates as one number, in which bit c stands for candidate c."""
     return sum(1 << candidate for candidate in candidates)
 
 
@@ -180,6 +180,7 @@ class Profile:
 
     @property
     def peers(self) -> bool:
+        """Whether the voters are the candidates, as under `--peers`."""
         return bool(self.reading.options.get("peers"))
 
     @cached_property
@@ -191,17 +192,17 @@ class Profile:
 
     @cached_property
     def read(self) -> int:
-        """Ballots read."""
+        """The number of ballots that were read."""
         return len(self.rows) if self.counts is None else sum(self.counts)
 
     @property
     def counted(self) -> int:
-        """Ballots read, less those set aside."""
+        """The number of ballots that were read, less those set aside."""
         return self.read - sum(self.reading.set_aside.values())
 
     @property
     def accounting(self) -> dict[str, Any]:
-        """As JSON."""
+        """The numbers of ballots read, counted and set aside, as a result has them in JSON."""
         set_aside = dict(self.reading.set_aside)
         return {"read": self.read, "counted": self.counted, "set_aside": set_aside}
 
@@ -280,6 +281,7 @@ class Profile:
 
     @property
     def goes_ballot_by_ballot(self) -> bool:
+        """Whether every weight is whole, and the ballots are few enough to take a turn each."""
         return not self.reading.broken_weight and self.read <= limits.BALLOTS
 
     @cached_property
@@ -304,7 +306,7 @@ class Profile:
         return None if self.voters is None else self.by_ballot(self.voters)
 
     def by_ballot(self, by_row: Sequence[T]) -> Sequence[T]:
-        """Each row's entry, once for each of its ballots."""
+        """Return each row's entry, once for each of the row's ballots."""
         if self.counts is None:
             return by_row
         return list(chain.from_iterable(map(repeat, by_row, self.counts)))
@@ -322,6 +324,7 @@ class Profile:
         return array("I", filter(self.weights.__getitem__, rows) if self.weights else rows)
 
     def require_ballots(self) -> None:
+        """Raise `InputError` if no ballot ranks anyone."""
         if not self.weight:
             aside = ", ".join(f"{n:,} {why}" for why, n in self.reading.set_aside.items())
             raise InputError(
@@ -331,19 +334,20 @@ class Profile:
 
     @property
     def _files(self) -> str:
+        """The files' names, for a message."""
         return ", ".join(source.name for source in self.reading.inputs)
 
     def ranking(self, ballot: int) -> list[list[str]]:
-        """The names at each rank of a ballot, numbered from 1; empty if it is set aside."""
+        """Return the names at each rank of a ballot, numbered from 1; none if it is set aside."""
         if not 1 <= ballot <= self.read:
             raise InputError(f"There is no ballot {ballot}: they run from 1 to {self.read:,}.")
         tiers = self.rankings[self.ballots[ballot - 1]]
         return [[self.candidates[c] for c in tier] for tier in tiers]
 
     def unranked(self, ranking: Ranking) -> Tier:
-        """The candidates that a ranking leaves out."""
+        """Return the candidates that a ranking leaves out."""
         return tuple(sorted(set(range(len(self.candidates))).difference(*ranking)))
 
     def spell(self, ranking: Ranking) -> str:
-        """`Ash > Birch = Cedar`."""
+        """Return a ranking in words, such as `Ash > Birch = Cedar`."""
         return " > ".join(" = ".join(self.candidates[c] for c in tier) for tier in ranking)

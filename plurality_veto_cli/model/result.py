@@ -20,6 +20,8 @@ FORMAT = 1
 
 
 class Guarantee(NamedTuple):
+    """The bound on distortion that a matching proves, and how many of its pairs are assumed."""
+
     assumed_pairs: Amount
     distortion_at_most: Amount | None
     """None where every pair is assumed, so that nothing is proved."""
@@ -115,7 +117,7 @@ class Seating(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
-    """A finished count, as `tabulate` returns it. Each kind of count has a subclass below."""
+    """A finished count, as `tabulate` returns it. Its subclasses add what some rules have."""
 
     profile: Profile
     options: Mapping[str, Any]
@@ -189,19 +191,20 @@ class Result:
 
     @property
     def counts(self) -> tuple[Result, ...]:
+        """This count, followed by any later ones that filled further seats."""
         return self, *(self.seating.later if self.seating else ())
 
     @property
     def matching(self) -> list[Any]:
-        """As in the certificate."""
+        """The matching that proves the winner, as the certificate has it."""
         return self.trace.matching(self.labels)
 
     def to_dict(self) -> dict[str, Any]:
-        """The certificate."""
+        """Return the certificate, as the values that its JSON holds."""
         return dict(self._entries())
 
     def to_json(self) -> str:
-        """The certificate as text: always the same bytes for the same input and options."""
+        """Return the certificate as text: always the same bytes for the same count."""
         lines = []
         for name, value in self._entries():
             text = json.dumps(value, ensure_ascii=False)
@@ -214,6 +217,7 @@ class Result:
         return "{\n" + ",\n".join(lines) + "\n}\n"
 
     def _entries(self) -> Iterator[tuple[str, Any]]:
+        """Give the certificate's keys and values, in order."""
         profile, reading = self.profile, self.profile.reading
         yield "format", FORMAT
         yield "rule", self.rule
@@ -238,6 +242,7 @@ class Result:
             )
 
     def _own_count(self) -> Iterator[tuple[str, Any]]:
+        """Give the keys and values that each count has for itself, where there are several."""
         profile = self.profile
         firsts = map(for_json, self.first_scores)
         yield "first_choices", dict(zip(profile.candidates, firsts, strict=True))
@@ -254,10 +259,12 @@ class Result:
         yield "guarantee", self._guarantee()
 
     def _part(self, part: BreakdownLine) -> dict[str, Any]:
+        """Return one line of the breakdown, as JSON."""
         firsts = dict(zip(self.profile.candidates, map(for_json, part.first_choices), strict=True))
         return {"read": part.read, "counted": part.counted, "first_choices": firsts}
 
     def _guarantee(self) -> dict[str, Any] | None:
+        """Return the bound on distortion, as JSON."""
         if self.guarantee is None:
             return None
         assumed, bound = self.guarantee
@@ -267,27 +274,33 @@ class Result:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class RoundsResult(Result):
-    """Of a rule that goes ballot by ballot."""
+    """The result of a rule that goes ballot by ballot."""
 
     trace: Rounds
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class CommitteeResult(RoundsResult):
+    """The result of a count in which sets of candidates are vetoed."""
+
     sets: Sequence[Tier]
     """The members of each of `labels`."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LotteryResult(RoundsResult):
+    """The result of a rule that gives each candidate a chance, and may draw a winner."""
+
     probabilities: Mapping[str, Fraction]
     flow: Flow | None = None
 
     @property
     def tie(self) -> bool:
+        """Always false: several candidates with a chance are no tie."""
         return False
 
     def _entries(self) -> Iterator[tuple[str, Any]]:
+        """Give the certificate's keys and values, with the chances and any flow."""
         for name, value in super()._entries():
             yield name, value
             if name == "winners":
@@ -300,19 +313,26 @@ class LotteryResult(RoundsResult):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LiveResult(RoundsResult):
+    """The result of a live vote."""
+
     bits: Mapping[str, int]
     """How much each voter was asked."""
 
     def _entries(self) -> Iterator[tuple[str, Any]]:
+        """Give the certificate's keys and values, with how much each voter was asked."""
         yield from super()._entries()
         yield "bits", dict(self.bits)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class FractionalResult(Result):
+    """The result of a rule that takes weight from candidates in steps."""
+
     trace: Steps
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class SimultaneousResult(Result):
+    """The result of a rule that wears candidates down in stages of time."""
+
     trace: Stages

@@ -20,6 +20,8 @@ Pairs = Mapping[tuple[int, int], Amount]
 
 
 class Elimination(NamedTuple):
+    """A candidate who went out, and the round, step or stage in which he did; 0 for the start."""
+
     candidate: int
     round: int
 
@@ -41,7 +43,10 @@ class Rounds:
 
     @cached_property
     def cancels(self) -> Sequence[int]:
-        """The j-th veto of a candidate cancels the j-th ballot that put him first."""
+        """The ballot whose vote each round cancels.
+
+        The j-th veto of a candidate cancels the j-th ballot that put him first.
+        """
         if self.chained:
             return [*self.order[1:], self.order[0]]
         supporters = [array("I") for _ in range(max(self.supports) + 2)]
@@ -51,6 +56,7 @@ class Rounds:
         return array("I", map(next, map(queues.__getitem__, self.vetoed)))
 
     def matching(self, labels: Sequence[str]) -> list[Any]:
+        """Return the certificate's matching: for each ballot, the number of the one it cancels."""
         matching: list[int | None] = [None] * len(self.supports)
         for ballot, partner in zip(self.order, self.cancels, strict=True):
             matching[ballot] = partner + 1
@@ -58,7 +64,7 @@ class Rounds:
 
 
 class Step(NamedTuple):
-    """A row takes `amount` from each of its last choices."""
+    """One step of a count, in which a row takes `amount` from each of its last choices."""
 
     row: int
     vetoed: Tier
@@ -67,9 +73,12 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Steps:
+    """The trace of a count that goes by steps of weight."""
+
     steps: Sequence[Step]
 
     def matching(self, labels: Sequence[str]) -> list[Any]:
+        """Return the certificate's matching: each a row's number, a candidate and an amount."""
         triples = []
         for row, vetoed, amount in self.steps:
             text = exact(amount)
@@ -92,9 +101,12 @@ class Stage(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Stages:
+    """The trace of a count that goes by stages of time."""
+
     stages: Sequence[Stage]
 
     def matching(self, labels: Sequence[str]) -> list[Any]:
+        """Return the certificate's matching: for each stage, who stood and for how long."""
         return [
             {"standing": [labels[c] for c in stage.standing], "duration": exact(stage.duration)}
             for stage in self.stages

@@ -86,6 +86,7 @@ class RuleOptions:
 
     @property
     def needs_seed(self) -> bool:
+        """Whether the order or the tie rule is random, so that a count must have a seed."""
         return self.order == "random" or self.ties == "lot"
 
     @property

@@ -42,6 +42,8 @@ class Acts(Enum):
 
 
 class Option(NamedTuple):
+    """The declaration of one option: all but its name and its default."""
+
     kind: Kind
     section: str
     """Its heading in `--help`."""
@@ -58,17 +60,19 @@ class Option(NamedTuple):
 
     @property
     def is_repeatable(self) -> bool:
+        """Whether its flag may be given several times, each adding a value."""
         return self.kind in (Kind.REPEATED, Kind.PATHS, Kind.ALIASES)
 
     @property
     def steers_detection(self) -> bool:
+        """Whether it settles something that detection would otherwise choose."""
         return self.acts in (Acts.ON_CELLS, Acts.ON_FILES)
 
 
 def option(
     kind: Kind, metavar: str, section: str, help: str, default: Any = None, **more: Any
 ) -> Any:
-    """A field of a dataclass. `more` are the further fields of `Option`."""
+    """Declare an option, as a field of a dataclass. `more` are the further fields of `Option`."""
     metadata = {"option": Option(kind, section, help, metavar, **more)}
     if kind is Kind.ALIASES:
         return field(default_factory=dict, metadata=metadata)
@@ -78,15 +82,18 @@ def option(
 def choice(
     choices: Iterable[str], section: str, help: str, default: str | None = None, **more: Any
 ) -> Any:
+    """Declare an option whose value is one of a few words, as a field of a dataclass."""
     return option(Kind.CHOICE, "", section, help, default, choices=tuple(choices), **more)
 
 
 def declared_in(record: Any) -> dict[str, Option]:
+    """Return the options that a dataclass declares, by name."""
     return {f.name: f.metadata["option"] for f in fields(record) if "option" in f.metadata}
 
 
 @cache
 def _defaults(kind: Any) -> dict[str, Any]:
+    """Return the default of each field of a dataclass."""
     return {
         f.name: f.default if f.default_factory is MISSING else f.default_factory()
         for f in fields(kind)
@@ -94,7 +101,7 @@ def _defaults(kind: Any) -> dict[str, Any]:
 
 
 def fields_not_at_default(record: Any) -> dict[str, Any]:
-    """The fields of a dataclass that differ from their defaults, with lists for tuples."""
+    """Return the fields of a dataclass that differ from their defaults, with lists for tuples."""
     kind: Any = type(record)
     defaults = _defaults(kind)
     return {
@@ -108,7 +115,7 @@ _annotations = cache(get_type_hints)
 
 
 def typed_as_declared(record: type, given: Mapping[str, Any]) -> dict[str, Any]:
-    """Values from a program or from a result, which may be of any type, held to the annotations."""
+    """Check values from a program or a result against a dataclass's annotations; return them."""
     import msgspec
 
     annotations, checked = _annotations(record), dict(given)
@@ -121,9 +128,10 @@ def typed_as_declared(record: type, given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def file_key(name: str) -> str:
-    """An option's key in an election file."""
+    """Return an option's key in an election file."""
     return "from" if name == "from_format" else name.replace("_", "-")
 
 
 def flag(name: str) -> str:
+    """Return an option's flag, such as --tie-order."""
     return "--" + file_key(name)

@@ -75,11 +75,12 @@ class Options:
 
     @property
     def files(self) -> tuple[str | None, ...]:
+        """The files that these options name, so that no output is written over one."""
         return self.order_file, self.election, self.roll
 
     @staticmethod
     def of(given: Mapping[str, Any]) -> Options:
-        """From values under the names of the fields, with none for what was not given."""
+        """Return the options with these values, by field name, and otherwise the defaults."""
         if "order" in given and "order_file" in given:
             raise InputError("Give --order or --order-file, not both.")
         reading = {name: value for name, value in given.items() if name in READING}
@@ -94,7 +95,7 @@ CONTEST_OPTIONS = [name for name in OPTIONS if OPTIONS[name].section != PUBLISHI
 
 
 def as_flags(options: Mapping[str, Any]) -> list[str]:
-    """Recorded options as a user would type them."""
+    """Return recorded options as the flags that a user would type."""
     typed = []
     for name, value in options.items():
         if value is True:
@@ -107,7 +108,7 @@ def as_flags(options: Mapping[str, Any]) -> list[str]:
 
 
 def _as_texts(name: str, value: Any) -> list[str]:
-    """What follows the flag, each time that it is given."""
+    """Return what follows an option's flag, for each time that the flag is given."""
     if OPTIONS[name].kind is Kind.ALIASES:
         return [f"{old}={new}" for old, new in value.items()]
     if OPTIONS[name].kind is Kind.REPEATED:

@@ -168,7 +168,7 @@ class ReadOptions:
             raise InputError(f"{flag(name)} names a column of the roll. Add --roll FILE.")
 
     def recorded(self) -> dict[str, Any]:
-        """The options that differ from their defaults, as JSON values. The roll is not one."""
+        """Return the options that differ from their defaults, as JSON, without the roll."""
         changed = fields_not_at_default(self)
         return {name: value for name, value in changed.items() if name != "roll"}
 
@@ -177,11 +177,12 @@ READING = declared_in(ReadOptions)
 
 
 def acting(*ways: Acts) -> list[str]:
-    """The names of the reading options that act in one of these ways."""
+    """Return the names of the reading options that act in one of these ways."""
     return [name for name, declared in READING.items() if declared.acts in ways]
 
 
 def _check_value(name: str, value: Any) -> None:
+    """Raise `InputError` if an option's declaration does not allow this value."""
     declared = READING[name]
     if declared.kind is Kind.NUMBER and not 0 <= value < limits.NUMBER:
         raise InputError(f"{name} cannot be {names.abbreviated(value)}.")
@@ -197,7 +198,10 @@ def _check_value(name: str, value: Any) -> None:
 
 
 def aliases(typed: Sequence[str]) -> dict[str, str]:
-    """From each OLD=NEW. The old name may itself start with an equals sign."""
+    """Return the new name for each old one, from the values of `--alias OLD=NEW`.
+
+    The old name may itself start with an equals sign.
+    """
     found: dict[str, tuple[str, str]] = {}
     for alias in typed:
         rest, _, new = alias[1:].partition("=")

@@ -10,15 +10,20 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.text.numerals import Amount
 
 T = TypeVar("T")
+Ranking = tuple[tuple[int, ...], ...]
+"""The candidates at each rank, best first."""
 
 
 class Ballots:
-    """A row holds a ranking, by its index, and has a weight. Rows and ballots count from 0."""
+    """The ballots of one count, as rows that each hold a ranking, by its index, and a weight.
+
+    Rows and ballots are numbered from 0.
+    """
 
     def __init__(
         self,
         names: Sequence[str],
-        rankings: Sequence[tuple[tuple[int, ...], ...]],
+        rankings: Sequence[Ranking],
         rows: Sequence[int],
         weights: Sequence[Amount] | None,
     ) -> None:
@@ -29,13 +34,15 @@ class Ballots:
         self.counted = self._ballots_in([r for r, held in enumerate(rows) if rankings[held]])
 
     def _ballots_in(self, rows: Sequence[int]) -> int:
+        """Return how many ballots these rows are."""
         return len(rows) if self.weights is None else sum(map(self.size_of, rows))
 
     def weight_of(self, row: int) -> Amount:
+        """Return a row's count or weight."""
         return 1 if self.weights is None else self.weights[row]
 
     def size_of(self, row: int) -> int:
-        """How many ballots a row is."""
+        """Return how many ballots a row is."""
         return int(self.weight_of(row)) if self.are_whole else 1
 
     @cached_property
@@ -53,6 +60,7 @@ class Ballots:
 
     @cached_property
     def weight(self) -> Amount:
+        """The total weight of the ballots that rank someone."""
         return sum(self.totals.values())
 
     @cached_property
@@ -75,7 +83,7 @@ class Ballots:
         )
 
     def by_ballot(self, by_row: Sequence[T]) -> Sequence[T]:
-        """Each row's entry, once for each of its ballots."""
+        """Return each row's entry, once for each of the row's ballots."""
         if not self.are_whole:
             raise InputError("This rule goes ballot by ballot, and some weight is not whole.")
         if self.read > limits.BALLOTS:
@@ -86,14 +94,16 @@ class Ballots:
 
     @cached_property
     def held(self) -> Sequence[int]:
-        """Each ballot's ranking. The empty one, of a ballot set aside, is 0."""
+        """The index of the ranking that each ballot holds; 0 for a ballot that is set aside."""
         return self.by_ballot(self.rows)
 
     @cached_property
     def counted_ballots(self) -> Sequence[int]:
+        """The ballots that are not set aside, in file order."""
         every = range(len(self.held))
         return every if self.counted == self.read else [b for b in every if self.held[b]]
 
     @cached_property
     def counted_rows(self) -> Sequence[int]:
+        """The rows that are not set aside and have some weight, in file order."""
         return [row for row, held in enumerate(self.rows) if held and self.weight_of(row)]

@@ -16,11 +16,13 @@ class FalseClaim(Exception):
 
 
 def require(holds: object, problem: str) -> None:
+    """Raise `FalseClaim` with this message, unless the condition holds."""
     if not holds:
         raise FalseClaim(problem)
 
 
 def shown(value: object) -> str:
+    """Return a claimed value as JSON, cut short enough for a message."""
     if value is ABSENT:
         return "nothing"
     try:
@@ -36,7 +38,10 @@ def expect(
     right: Any,
     wording: str = "the result has {}, the ballots give {}",
 ) -> None:
-    """The two must be equal, and of one type throughout: 1 is neither 1.0 nor true."""
+    """Raise `FalseClaim`, naming the first place that differs, unless a claim is right.
+
+    The two must be equal, and of one type throughout: 1 is neither 1.0 nor true.
+    """
     if type(claimed) is type(right) is dict:
         for name in right | claimed:
             expect(f"{field}.{name}", claimed.get(name, ABSENT), right.get(name, ABSENT), wording)
@@ -57,6 +62,7 @@ class ClaimedFields:
         return name in self._values
 
     def take(self, name: str, kind: type[T]) -> T:
+        """Return a field, which must have exactly this type, and mark it as looked at."""
         self._unread.discard(name)
         value = self._values.get(name, ABSENT)
         if kind is not object and type(value) is not kind:
@@ -64,9 +70,11 @@ class ClaimedFields:
         return value  # type: ignore[no-any-return]
 
     def expect(self, name: str, right: Any) -> None:
+        """Raise `FalseClaim` unless a field has this value, and mark it as looked at."""
         expect(self._prefix + name, self.take(name, object), right)
 
     def finish(self) -> None:
+        """Raise `FalseClaim` if there is a field that no check has looked at."""
         if self._unread:
             raise FalseClaim(
                 f"{self._prefix}{min(self._unread, key=str)}: this count has no such field."

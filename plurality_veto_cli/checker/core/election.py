@@ -16,7 +16,7 @@ ListPlace = Callable[[int], Any]
 
 
 class CheckedStage(NamedTuple):
-    """Of simultaneous. By candidate, in whole numbers of 1/`unit`: as in `remaining.Wear`."""
+    """One stage of a count by simultaneous, with its lists as `remaining.Wear` has them."""
 
     duration: Fraction
     rates: list[int]
@@ -25,7 +25,10 @@ class CheckedStage(NamedTuple):
 
 
 class Election:
-    """Candidates are their indices in name order, and ballots are numbered from 0."""
+    """The ballots of one count, with the tie rule and the voter order that its result records.
+
+    Candidates are their indices in name order, and ballots are numbered from 0.
+    """
 
     def __init__(self, ballots: Ballots, options: ClaimedFields) -> None:
         self.ballots, self.options, self.names = ballots, options, ballots.names
@@ -46,7 +49,7 @@ class Election:
         """Under `--places`, once they have been checked."""
 
     def _places(self, ranking: int) -> list[int]:
-        """Each candidate's place in a ranking, 0 the best."""
+        """Return each candidate's place in a ranking, 0 the best."""
         places = [self.unranked] * len(self.names)
         for place, tier in enumerate(self.ballots.rankings[ranking]):
             for candidate in tier:
@@ -54,12 +57,13 @@ class Election:
         return places
 
     def last(self, ranking: int, standing: Collection[int]) -> list[int]:
-        """A ranking's last choices among the standing, in name order."""
+        """Return a ranking's last choices among the standing candidates, in name order."""
         places = self.places(ranking)
         worst = max(map(places.__getitem__, standing))
         return sorted(c for c in standing if places[c] == worst)
 
     def _tie_list(self) -> ListPlace | None:
+        """Check the recorded tie rule, and return its list if one list serves all the ballots."""
         if self.tie_rule == "order":
             listed = self.options.take("tie_order", list)
             everyone_once = len(listed) == len(self.names) and all(map(listed.count, self.names))
@@ -73,7 +77,7 @@ class Election:
         return None
 
     def list_of(self, ballot: int) -> ListPlace | None:
-        """The list that settles a ballot's ties; None where they are shared."""
+        """Return the list that settles a ballot's ties; or None, where they are shared."""
         if self._lot is None:
             return self.tie_list
         start = f"{self._lot},{ballot + 1},".encode(errors="surrogateescape")
@@ -92,7 +96,7 @@ class Election:
         return [top[0] if len(top) == 1 else settled(ballot, top) for ballot, top in by_ballot]
 
     def order(self, counted: Sequence[int], turns: int) -> Sequence[int]:
-        """The first `turns` of the counted ballots or rows, in the recorded order."""
+        """Return the first `turns` of the counted ballots or rows, in the recorded order."""
         named = self.options.take("order", str) != "listed"
         self.turns = (
             named_order(self.options, counted)[:turns] if named else self._listed(counted, turns)
@@ -100,6 +104,7 @@ class Election:
         return self.turns
 
     def _listed(self, counted: Sequence[int], turns: int) -> list[int]:
+        """Check an order that the result lists ballot by ballot, and return it."""
         listed = self.options.take("order_list", list)
         order = [number - 1 for number in listed if type(number) is int]
         require(
@@ -115,7 +120,7 @@ class Election:
         return order
 
     def named_vetoes(self, labels: Sequence[str]) -> dict[int, int]:
-        """By turn, as indices into `labels`."""
+        """Return the vetoes that a listed order names: by turn, as indices into `labels`."""
         find = Lookup(labels if self.vetoes else ())
         named = {}
         for turn, name in enumerate(self.vetoes):
@@ -127,16 +132,19 @@ class Election:
 
 
 def seed_of(options: ClaimedFields) -> str:
+    """Return the recorded seed, which must be text."""
     seed = options.take("seed", str)
     require(not re.search("[\ud800-\udc7f\udd00-\udfff]", seed), "options.seed: this is not text.")
     return seed
 
 
 def digest(seed: str, what: object) -> bytes:
+    """Return the SHA-256 of "SEED,WHAT", from which a random order or a lottery is drawn."""
     return sha256(f"{seed},{what}".encode(errors="surrogateescape")).digest()
 
 
 def named_order(options: ClaimedFields, counted: Sequence[int]) -> Sequence[int]:
+    """Return the counted ballots in the order that is recorded: file, reverse or random."""
     order = options.take("order", str)
     if order == "random":
         seed = seed_of(options)

@@ -13,7 +13,10 @@ from plurality_veto_cli.text.numerals import exact
 
 
 def check_lottery(election: Election, claims: ClaimedFields, order: Sequence[int]) -> None:
-    """Each vote that is not cancelled is a ticket."""
+    """Check the rounds in this order, the chances that they leave, and any winner drawn.
+
+    Each vote that is not cancelled is a ticket.
+    """
     ballots, options, names = election.ballots, election.options, election.names
     contenders = check_first_choices(election, claims)
     pairs = matching.check_is_perfect(claims, ballots.held, len(order))
@@ -44,7 +47,10 @@ def check_lottery(election: Election, claims: ClaimedFields, order: Sequence[int
 
 
 def _flow(election: Election, pairs: list[Any], left: int) -> dict[str, Any]:
-    """Each voter sends 1, receives 1 and absorbs 1, less twice what she sends to herself."""
+    """Return Theorem 3's flow as a result has it, with its cost to each voter.
+
+    Each voter sends 1, receives 1 and absorbs 1, less twice what she sends to herself.
+    """
     candidate = election.options.take("flow", str)
     require(candidate in election.names, f"options.flow: {shown(candidate)} is not a candidate.")
     cancelled, waiting = set(pairs), exact(3 - Fraction(2, left))

@@ -18,7 +18,10 @@ Objection = Callable[[int, int], str | None]
 
 
 def check_is_perfect(claims: ClaimedFields, held: Sequence[int], pairs: int) -> list[Any]:
-    """The matching, once it has `pairs` pairs of counted ballots and cancels none twice."""
+    """Check that the matching has `pairs` pairs of counted ballots, and return it.
+
+    No ballot may be cancelled twice. `held` has each ballot's ranking.
+    """
     matching = claims.take("matching", list)
     size = len(held)
     require(len(matching) == size, f"matching: it has {len(matching):,} entries, not {size:,}.")
@@ -43,6 +46,7 @@ def check_is_perfect(claims: ClaimedFields, held: Sequence[int], pairs: int) -> 
 
 
 def claimed_winners(election: Election, claims: ClaimedFields) -> list[int]:
+    """Return the candidates whom the result names as winners. There must be at least one."""
     names = claims.take("winners", list)
     found = [c for c in election.everyone if election.names[c] in names]
     require(found, f"winners: the result has {shown(names)}, which names no candidate.")
@@ -52,7 +56,10 @@ def claimed_winners(election: Election, claims: ClaimedFields) -> list[int]:
 def check_pairs(
     matching: list[Any], held: Sequence[int], supports: Sequence[int], objection: Objection
 ) -> Counter[tuple[int, int]]:
-    """How many pairs join each ranking to a vote for each candidate. Each kind is judged once."""
+    """Check that there is no objection to any pair, and return how many are of each kind.
+
+    A kind of pair is a ranking, with the candidate whose vote it cancels.
+    """
     vote_of = [-1, *supports].__getitem__
     kinds = Counter(
         zip(compress(held, matching), map(vote_of, filter(None, matching)), strict=True)
@@ -68,7 +75,7 @@ def check_pairs(
 
 
 def objection_for(election: Election, winners: Sequence[int]) -> Objection:
-    """A ballot may not cancel a vote for a candidate whom it ranks above a winner."""
+    """Return the test of a pair: a ballot may not cancel a vote for one it ranks above a winner."""
 
     def objection(ranking: int, cancelled: int) -> str | None:
         places = election.places(ranking)
@@ -83,7 +90,7 @@ def objection_for(election: Election, winners: Sequence[int]) -> Objection:
 def assumed_pairs(
     election: Election, pairs: Mapping[tuple[int, int], Amount], winners: Sequence[int]
 ) -> Amount:
-    """The weight of pairs in which the cancelled candidate and another winner are unranked."""
+    """Return the weight of the pairs that rank neither the cancelled candidate nor some winner."""
     total: Amount = 0
     for (ranking, cancelled), weight in pairs.items():
         places = election.places(ranking)
@@ -96,6 +103,10 @@ def assumed_pairs(
 def guarantee_as_json(
     assumed: Amount, n: Amount, peers: bool, sharper: Amount = 3
 ) -> dict[str, Any]:
+    """Return the bound on distortion that follows when `assumed` of n pairs are assumed.
+
+    With none assumed it is 3, or 2 among peers, or any `sharper` bound that the rule has.
+    """
     bound: Amount | None = min(sharper, 2 if peers else 3)
     if assumed:
         bound = 3 + Fraction(4 * assumed, n - assumed) if assumed < n else None
@@ -106,6 +117,7 @@ def guarantee_as_json(
 
 
 def check_winners(election: Election, claims: ClaimedFields, winners: Sequence[int]) -> None:
+    """Check that the result names just these winners, and calls it a tie if there are several."""
     claims.expect("winners", [election.names[winner] for winner in winners])
     if len(winners) > 1:
         claims.expect("tie", True)
@@ -114,4 +126,5 @@ def check_winners(election: Election, claims: ClaimedFields, winners: Sequence[i
 def check_eliminations(
     claims: ClaimedFields, labels: Sequence[str], out: Sequence[tuple[int, int]]
 ) -> None:
+    """Check that the result lists just these eliminations, each a label with its round."""
     claims.expect("eliminations", [{"candidate": labels[c], "round": round_} for c, round_ in out])

@@ -14,7 +14,7 @@ from plurality_veto_cli.checker.core.election import Election
 
 
 class Wear(NamedTuple):
-    """By candidate, in whole numbers of 1/`unit`."""
+    """What the ballots do to each candidate in one stage, in whole numbers of 1/`unit`."""
 
     rates: list[int]
     """How fast he is worn down."""
@@ -32,20 +32,25 @@ class ShortRankings:
         self.ranking_him = Counter[int]()
 
     def add(self, ranking: int, ranked: set[int], weight: int) -> None:
+        """Add a ranking, with the standing candidates that it ranks."""
         self.ranked[ranking] = ranked
         self._load(ranked, weight)
 
     def take(self, ranking: int, weight: int) -> set[int]:
+        """Remove a ranking, and return the standing candidates that it ranked."""
         self._load(self.ranked[ranking], -weight)
         return self.ranked.pop(ranking)
 
     def _load(self, ranked: set[int], weight: int) -> None:
+        """Add a ranking's weight to the sums; or take it off them, if it is negative."""
         self.weight += weight
         for candidate in ranked:
             self.ranking_him[candidate] += weight
 
 
 class RemainingBallots:
+    """The ballots with those who are out struck off, grouped to find their last choices."""
+
     def __init__(self, election: Election) -> None:
         self._election, self.standing = election, list(election.everyone)
         totals = election.ballots.totals
@@ -64,6 +69,7 @@ class RemainingBallots:
                 self._file_as_complete(ranking, ranked)
 
     def _file_as_complete(self, ranking: int, standing: set[int]) -> None:
+        """File a ranking that ranks everyone who stands, under its last choices."""
         ranks = self._election.ballots.rankings[ranking]
         last = self._last_rank.get(ranking, len(ranks) - 1)
         while standing.isdisjoint(ranks[last]):
@@ -72,6 +78,7 @@ class RemainingBallots:
         self._complete[tuple(c for c in ranks[last] if c in standing)].append(ranking)
 
     def strike(self, out: Sequence[int]) -> None:
+        """Strike these candidates from every ranking."""
         gone = set(out)
         self.standing = [c for c in self.standing if c not in gone]
         to_file: list[int] = []
@@ -90,14 +97,14 @@ class RemainingBallots:
             self._file_as_complete(ranking, standing)
 
     def last_choices(self) -> list[int]:
-        """All who are some ballot's last choice, alone or tied."""
+        """Return all who are some ballot's last choice, alone or tied."""
         last = set(chain(*self._complete))
         for group in self._short.values():
             last.update(c for c in self.standing if group.ranking_him[c] < group.weight)
         return sorted(last)
 
     def wear(self) -> Wear:
-        """Under the tie rule."""
+        """Return how fast the ballots now wear down each candidate, under the tie rule."""
         size, standing, listed = len(self._election.names), self.standing, self._election.tie_list
         parts = lcm(*map(len, self._complete), *(len(standing) - length for length in self._short))
         leaving_out, rates = [0] * size, [0] * size

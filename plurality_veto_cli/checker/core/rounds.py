@@ -15,7 +15,7 @@ from plurality_veto_cli.checker.core.election import Election, ListPlace
 
 
 class Contenders:
-    """Those who can be vetoed, and who of them stand."""
+    """Those who can be vetoed, with the votes for each, and who of them still stand."""
 
     def __init__(self, election: Election, labels: Sequence[str], supports: Sequence[int]) -> None:
         self.election, self.labels, self.supports = election, labels, supports
@@ -29,39 +29,42 @@ class Contenders:
         """From a ranking to its last choices among those who stand now."""
 
     def remove(self, candidates: Iterable[int], round_: int) -> None:
+        """Record that these candidates go out in this round."""
         for candidate in candidates:
             self.standing.remove(candidate)
             self.out.append((candidate, round_))
             self.last.cache_clear()
 
     def _last(self, ranking: int) -> Sequence[int]:
+        """Return a ranking's last choices among those who stand."""
         return self.election.last(ranking, self.standing)
 
     def latest(self, ranking: int, tied: Sequence[int], listed: ListPlace) -> int:
+        """Return whichever of a ranking's tied last choices comes latest in a tie list."""
         return max(tied, key=listed)
 
 
 def check_rounds(
-    contenders: Contenders, order: Sequence[int], matching: list[Any], serial: bool = False
+    contenders: Contenders, order: Sequence[int], matching: list[Any], *, serial: bool = False
 ) -> list[int]:
-    """Who was vetoed in each round, once each veto is found to be the one that the rule asks."""
+    """Check each of the matching's vetoes against the rule, and return whom each round vetoed."""
     vetoed, runs_out = _vetoes_in_matching(contenders, order, matching)
     held, named = (
         contenders.election.ballots.held,
         contenders.election.named_vetoes(contenders.labels),
     )
     spent = set(runs_out[0])
-    contenders.remove([] if serial else runs_out[0], 0)
+    if not serial:
+        contenders.remove(runs_out[0], 0)
     for turn, ballot in enumerate(order):
         # Under serial, one with no votes left stays in until he is somebody's last choice.
         while serial and (gone := spent.intersection(contenders.last(held[ballot]))):
             contenders.remove(sorted(gone), turn + 1)
         tied = contenders.last(held[ballot])
-        due = (
-            tied[0]
-            if len(tied) == 1 and not named
-            else _due_veto(contenders, tied, ballot, turn, named)
-        )
+        if len(tied) == 1 and not named:
+            due = tied[0]
+        else:
+            due = _due_veto(contenders, tied, ballot, turn, named)
         if vetoed[turn] != due:
             raise FalseClaim(
                 f"matching, ballot {ballot + 1}: it cancels a vote for "
@@ -70,14 +73,15 @@ def check_rounds(
             )
         if turn + 1 in runs_out:
             spent.add(due)
-            contenders.remove([] if serial else [due], turn + 1)
+            if not serial:
+                contenders.remove([due], turn + 1)
     return vetoed
 
 
 def _vetoes_in_matching(
     contenders: Contenders, order: Sequence[int], matching: list[Any]
 ) -> tuple[list[int], dict[int, list[int]]]:
-    """Whom each round vetoes; and by round, who loses his last vote in it."""
+    """Return whom the matching says each round vetoed; and by round, who lost his last vote."""
     vetoed = []
     lost = [0] * len(contenders.votes)
     runs_out = {0: [c for c, votes in enumerate(contenders.votes) if not votes]}
@@ -103,7 +107,7 @@ def _vetoes_in_matching(
 def _due_veto(
     contenders: Contenders, tied: Sequence[int], ballot: int, turn: int, named: dict[int, int]
 ) -> int:
-    """Which of a ballot's last choices it vetoes."""
+    """Return which of a ballot's last choices it must veto, by the order file or the tie rule."""
     if turn in named:
         return check_named_veto(tied, named[turn], ballot, contenders.labels)
     if listed := contenders.election.list_of(ballot):
@@ -112,6 +116,7 @@ def _due_veto(
 
 
 def check_named_veto(tied: Sequence[int], named: int, ballot: int, labels: Sequence[str]) -> int:
+    """Check that the veto which a listed order names is among the last choices, and return it."""
     if named not in tied:
         raise FalseClaim(
             f"options.vetoes: {labels[named]} is not a last choice of ballot {ballot + 1}."

@@ -13,13 +13,13 @@ from plurality_veto_cli.text.numerals import Amount, exact, for_json
 
 
 def first_choices_of(election: Election, ranking: int) -> tuple[int, ...]:
-    """Those among whom a ranking's support is split."""
+    """Return those among whom a ranking's support is split."""
     tied = election.ballots.rankings[ranking][0]
     return (min(tied, key=election.tie_list),) if election.tie_list else tied
 
 
 def spread_evenly(election: Election, weights: Mapping[tuple[int, ...], Amount]) -> list[Fraction]:
-    """What each candidate gets, when each weight is split evenly among its candidates."""
+    """Return what each candidate gets, when each weight is split evenly among its candidates."""
     unit = lcm(*map(len, weights))
     totals: list[Amount] = [0] * len(election.names)
     for candidates, weight in weights.items():
@@ -30,7 +30,7 @@ def spread_evenly(election: Election, weights: Mapping[tuple[int, ...], Amount])
 
 
 def check_starting_scores(election: Election, claims: ClaimedFields) -> list[Fraction]:
-    """The recorded starting scores, once the first choices are checked."""
+    """Check the first choices, and return the starting scores, scaled to the total weight."""
     require(election.tie_rule != "lot", "options.ties: this rule draws no lots.")
     weights, m = election.ballots.totals, len(election.names)
     by_first: dict[tuple[int, ...], Amount] = defaultdict(int)
@@ -59,7 +59,10 @@ def check_starting_scores(election: Election, claims: ClaimedFields) -> list[Fra
 
 
 def _doubled_borda(election: Election) -> list[Amount]:
-    """A ballot gives a candidate 2 for each one below him, and 1 for each other one tied."""
+    """Return twice each candidate's Borda score.
+
+    A ballot gives a candidate 2 for each one below him, and 1 for each other one tied.
+    """
     points: list[Amount] = [0] * len(election.names)
     for ranking, weight in election.ballots.totals.items():
         places = election.places(ranking)
@@ -71,7 +74,7 @@ def _doubled_borda(election: Election) -> list[Amount]:
 
 
 def check_bound(election: Election, claims: ClaimedFields, assumed: Amount) -> None:
-    """A bound is proved only from plurality scores."""
+    """Check the claimed bound on distortion. There is one only from plurality scores."""
     ballots, bound = election.ballots, None
     if election.options.take("scores", object) == "plurality":
         bound = matching.guarantee_as_json(assumed, ballots.weight, election.peers)

@@ -1,4 +1,7 @@
-"""A profile in place of the files. It cannot be read again, so it must be what the result names."""
+"""Checking a `Profile` that is given in place of the files.
+
+It cannot be read again, so it must have the very inputs and options that the result names.
+"""
 
 from dataclasses import replace
 

@@ -21,7 +21,7 @@ _ENCODINGS = {
 
 
 def about_a_copy(source: InputFile, recorded: object) -> str:
-    """Where the same text, saved in another way, has the recorded hash."""
+    """Return a hint if the same text, saved in another way, has the recorded hash; or else ""."""
     if isinstance(source, Source) and source.size <= _LARGEST:
         for how, data in _saved_otherwise(source):
             if sha256(data).hexdigest() == recorded:
@@ -33,6 +33,7 @@ def about_a_copy(source: InputFile, recorded: object) -> str:
 
 
 def _saved_otherwise(source: Source) -> Iterator[tuple[str, bytes]]:
+    """Give a file's text in each common encoding and kind of line end, with words for each."""
     try:
         text = "".join(as_text(source).pieces()).rstrip("\n")
     except InputError:
@@ -46,7 +47,7 @@ def _saved_otherwise(source: Source) -> Iterator[tuple[str, bytes]]:
 
 
 def about_the_names(result: Mapping[str, Any], names: Iterable[str]) -> str:
-    """Where just the names with accents differ between the ballots and the result."""
+    """Return a hint if only names with accents differ between ballots and result; or else ""."""
     claimed = result.get("first_choices")
     lacking = [name for name in names if name not in claimed] if isinstance(claimed, dict) else []
     if lacking and not any(name.isascii() for name in lacking):

@@ -19,6 +19,8 @@ from plurality_veto_cli.reading.sources.files import InputFile
 
 
 class RereadBallots(NamedTuple):
+    """The ballots as `verify` read them, with what an observer must know of that reading."""
+
     profile: Profile
     cautions: list[str]
     """What an observer must be told about how the ballots were read."""
@@ -32,7 +34,10 @@ def reread(
     recorded: list[Any] | None,
     keep_locations: bool,
 ) -> RereadBallots:
-    """The ballots are always those that detection finds. The recorded plans must agree."""
+    """Read the files again under the recorded options, and check the recorded plans.
+
+    The ballots are always those that detection finds. The recorded plans must agree.
+    """
     if recorded is None:
         try:
             return RereadBallots(
@@ -99,7 +104,10 @@ def _without_question(plan: Plan, question: str) -> Plan:
 
 
 def _matches_detected(recorded: Plan, todays: Plan) -> bool:
-    """A stored plan may lack the seats, and columns that say which rows count or find the paper."""
+    """Whether a recorded plan is the one that detection gives today.
+
+    A stored plan may lack the seats, and columns that say which rows count or find the paper.
+    """
     has = {column.role for column in recorded.columns}
     lacking = {*MATCHING, *STATUS, *PAPER} - has
     columns = [column for column in todays.columns if column.role not in lacking]
@@ -114,7 +122,7 @@ def _under_the_plans_flags(
     keep_locations: bool,
     why: InputError,
 ) -> tuple[Profile, dict[str, Any]]:
-    """What detection finds under as few as it needs of the flags that the plans stand for."""
+    """Read the files under the fewest of the flags that the plans stand for. Return both."""
     given = options.recorded()
     implied = {name: value for name, value in shared_options(plans).items() if name not in given}
 
@@ -145,7 +153,10 @@ def _under_the_plans_flags(
 
 
 def _detected(sources: Sequence[InputFile], options: ReadOptions, keep_locations: bool) -> Profile:
-    """A file may have been renamed, so an ending that does not fit it is passed over."""
+    """Read the files by detection; or if that fails, again without regard to their names.
+
+    A file may have been renamed, to an ending that does not fit it.
+    """
     try:
         return read_sources(sources, options, keep_locations=keep_locations)
     except InputError:
@@ -155,8 +166,10 @@ def _detected(sources: Sequence[InputFile], options: ReadOptions, keep_locations
 
 
 def plans_of(profile: Profile) -> list[Any]:
+    """Return the plan of each of a profile's files, as JSON."""
     return [source.plan for source in profile.reading.inputs]
 
 
 def _as_json(plans: list[Any]) -> str:
+    """Return plans as one line of JSON, for a message."""
     return json.dumps(plans, ensure_ascii=False)

@@ -1,4 +1,4 @@
-"""A result holds only the hash and size of its roll, so the observer must bring the roll."""
+"""Checking the observer's copy of the roll against the hash and size that a result holds."""
 
 from typing import Any
 

@@ -16,6 +16,7 @@ _DIGITS = bytes.maketrans(b"01", b"\0\1")
 
 
 def check(election: Election, claims: ClaimedFields) -> None:
+    """Check that the matching proves the committee, and is the one that the rounds give."""
     ballots, options, m = election.ballots, election.options, len(election.names)
     seats, q = options.take("seats", int), options.take("q", int)
     require(q <= seats < 2 * q and seats <= m, "options.q: this q is not allowed for these seats.")
@@ -61,17 +62,21 @@ def check(election: Election, claims: ClaimedFields) -> None:
 
 
 def _dislike(places: Sequence[int], q: int) -> list[int]:
-    """A voter compares sets by her q-th favourite member, then by her worst, and so on."""
+    """Return a key that sorts sets, by their members' places, from best to worst for a voter.
+
+    She compares sets by her q-th favourite member, then by her worst, and so on.
+    """
     ordered = sorted(places)
     return [ordered[q - 1], *reversed(ordered)]
 
 
 def _best_first(election: Election, ranking: int, listed: ListPlace | None) -> list[int]:
-    """All the candidates from best to worst; among equals, by the list or else by name."""
+    """Return all the candidates from best to worst; among equals, by the list or else by name."""
     return sorted(sorted(election.everyone, key=listed), key=election.places(ranking).__getitem__)
 
 
 def _top_set(election: Election, ballot: int, seats: int) -> Members:
+    """Return a ballot's best candidates, as many as there are seats, with any tie settled."""
     ranking, listed = election.ballots.held[ballot], election.list_of(ballot)
     places, ordered = election.places(ranking), _best_first(election, ranking, listed)
     edge = places[ordered[seats - 1]]
@@ -82,7 +87,10 @@ def _top_set(election: Election, ballot: int, seats: int) -> Members:
 
 
 class _TopSets(Contenders):
-    """There may be thousands of sets, so a collection of them is the bits of an integer."""
+    """The voters' top sets, as those who can be vetoed.
+
+    There may be thousands of sets, so a collection of them is the bits of an integer.
+    """
 
     def __init__(self, election: Election, top_sets: dict[int, Members], q: int) -> None:
         self.sets, self._q = sorted(set(top_sets.values())), q
@@ -97,22 +105,25 @@ class _TopSets(Contenders):
                 self._with[member] |= 1 << index
 
     def remove(self, candidates: Iterable[int], round_: int) -> None:
+        """Record that these sets go out in this round."""
         for candidate in candidates:
             super().remove([candidate], round_)
             self._standing ^= 1 << candidate
 
     def _last(self, ranking: int) -> Sequence[int]:
+        """Return the standing sets that a ranking likes least."""
         return _indices_of_bits(
             self._worst(self.election.ballots.rankings[ranking], self._standing)
         )
 
     def latest(self, ranking: int, tied: Sequence[int], listed: ListPlace) -> int:
+        """Return the standing set that a ranking likes least, once a list settles its ties."""
         among = self._worst(self.election.ballots.rankings[ranking], self._standing)
         strict = [(c,) for c in _best_first(self.election, ranking, listed)]
         return self._worst(strict, among).bit_length() - 1
 
     def _worst(self, tiers: Sequence[Members], among: int) -> int:
-        """Sort the sets by the places of their members, and take those that are liked least."""
+        """Return those of the sets `among` which a ranking likes least, as bits."""
         groups: dict[tuple[int, ...], int] = {(): among}
         for place, tier in enumerate(tiers):
             for candidate in tier:
@@ -131,6 +142,7 @@ class _TopSets(Contenders):
 
 @lru_cache(maxsize=64)
 def _indices_of_bits(bits: int) -> list[int]:
+    """Return the positions of the bits that are set, lowest first."""
     if bits.bit_count() == 1:
         return [bits.bit_length() - 1]
     return list(compress(count(), bin(bits)[:1:-1].encode().translate(_DIGITS)))

@@ -23,6 +23,8 @@ _AMOUNT = r"[1-9][0-9]{0,50000}(/[1-9][0-9]{0,50000})?"
 
 
 class _Triple(NamedTuple):
+    """One entry of the matching: a row takes some amount from a candidate."""
+
     row: int
     candidate: int
     units: int
@@ -30,6 +32,7 @@ class _Triple(NamedTuple):
 
 
 def check(election: Election, claims: ClaimedFields) -> None:
+    """Check that the matching spends every weight and score, in the steps that the rule gives."""
     ballots, scores = election.ballots, weighted.check_starting_scores(election, claims)
     triples, unit = _read_triples(election, claims)
     given, met, kinds = Counter[int](), Counter[int](), Counter[tuple[int, int]]()
@@ -54,16 +57,19 @@ def check(election: Election, claims: ClaimedFields) -> None:
     weighted.check_bound(election, claims, Fraction(assumed, unit))
 
 
+def _exact_amount(text: str) -> Fraction | None:
+    """Return the amount above 0 that a text gives in lowest terms; or None, if it gives none."""
+    if not re.fullmatch(_AMOUNT, text):
+        return None
+    value = Fraction(*(int(Decimal(part)) for part in text.split("/")))
+    return value if exact(value) == text else None
+
+
 def _read_triples(election: Election, claims: ClaimedFields) -> tuple[list[_Triple], int]:
+    """Return the entries of the claimed matching, and the unit in which they give amounts."""
     index = {name: c for c, name in enumerate(election.names)}
 
-    @cache
-    def amount(text: str) -> Fraction | None:
-        if not re.fullmatch(_AMOUNT, text):
-            return None
-        value = Fraction(*(int(Decimal(part)) for part in text.split("/")))
-        return value if exact(value) == text else None
-
+    amount = cache(_exact_amount)
     entries = claims.take("matching", list)
     for at, entry in enumerate(entries):
         typed = type(entry) is list and [*map(type, entry)] == [int, str, str]
@@ -79,16 +85,19 @@ def _read_triples(election: Election, claims: ClaimedFields) -> tuple[list[_Trip
 def _check_steps(
     election: Election, triples: list[_Triple]
 ) -> tuple[Sequence[int], list[tuple[int, int]]]:
-    """The winners, and the eliminations."""
+    """Check each step of the matching against the rule. Return the winners and eliminations."""
     ballots = election.ballots
     order = election.order(ballots.counted_rows, len(ballots.counted_rows))
     named = election.named_vetoes(election.names)
-    his_last = {triple.candidate: at for at, triple in enumerate(triples)}
-    its_last = {triple.row: at for at, triple in enumerate(triples)}
-    standing, out = set(his_last), [(c, 0) for c in election.everyone if c not in his_last]
+    last_of_candidate = {triple.candidate: at for at, triple in enumerate(triples)}
+    last_of_row = {triple.row: at for at, triple in enumerate(triples)}
+    standing, out = (
+        set(last_of_candidate),
+        [(c, 0) for c in election.everyone if c not in last_of_candidate],
+    )
     at = steps = 0
     for turn, row in enumerate(order):
-        while at <= its_last[row]:
+        while at <= last_of_row[row]:
             vetoed = election.last(ballots.rows[row], standing)
             if turn in named:
                 vetoed = [check_named_veto(vetoed, named.pop(turn), row, election.names)]
@@ -100,8 +109,8 @@ def _check_steps(
                     f"{', '.join(election.names[c] for c in vetoed)}."
                 )
             at, steps = at + len(vetoed), steps + 1
-            spent = [c for c in vetoed if his_last[c] < at]
-            if not spent and at <= its_last[row]:
+            spent = [c for c in vetoed if last_of_candidate[c] < at]
+            if not spent and at <= last_of_row[row]:
                 raise FalseClaim(
                     f"matching[{at}]: a step ends only when a weight or a score is spent."
                 )

@@ -19,11 +19,12 @@ from plurality_veto_cli.text.numerals import exact
 
 
 def check(election: Election, claims: ClaimedFields) -> None:
+    """Work out each stage from the rule's definition, and check the result against them."""
     # Scores are whole numbers over one denominator. With hundreds of candidates it runs to
     # thousands of digits, and to reduce each score at each stage would take most of the time.
     starting = weighted.check_starting_scores(election, claims)
-    below = lcm(*(score.denominator for score in starting))
-    scores = [int(score * below) for score in starting]
+    denominator = lcm(*(score.denominator for score in starting))
+    scores = [int(score * denominator) for score in starting]
     remaining = RemainingBallots(election)
     out: list[tuple[int, int]] = []
     claimed: list[dict[str, Any]] = []
@@ -33,13 +34,9 @@ def check(election: Election, claims: ClaimedFields) -> None:
                 out += [(candidate, len(claimed)) for candidate in spent]
                 remaining.strike(spent)
             rates, assumed, unit = remaining.wear()
-            # The stage lasts until a score is spent: the least of score / rate.
-            first, *others = (c for c in remaining.standing if rates[c])
-            for other in others:
-                if scores[other] * rates[first] < scores[first] * rates[other]:
-                    first = other
+            first = _first_to_be_spent(remaining.standing, scores, rates)
             score, rate = scores[first], rates[first]
-            below, duration = below * rate, Fraction(score * unit, below * rate)
+            denominator, duration = denominator * rate, Fraction(score * unit, denominator * rate)
             scores = [left * rate - score * rates[c] for c, left in enumerate(scores)]
             election.stages.append(CheckedStage(duration, rates, assumed, unit))
             names = [election.names[c] for c in remaining.standing]
@@ -52,6 +49,15 @@ def check(election: Election, claims: ClaimedFields) -> None:
         for winner in remaining.standing
     )
     weighted.check_bound(election, claims, most_assumed)
+
+
+def _first_to_be_spent(standing: list[int], scores: list[int], rates: list[int]) -> int:
+    """Return the candidate with the least score / rate, whose running out ends the stage."""
+    first, *others = (c for c in standing if rates[c])
+    for other in others:
+        if scores[other] * rates[first] < scores[first] * rates[other]:
+            first = other
+    return first
 
 
 CHECK: RuleCheck = check
