@@ -9,11 +9,11 @@ from plurality_veto_cli.errors import CollectedErrors, Fault, InputError
 from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.reading import side_tables
 from plurality_veto_cli.reading.plan import PAPER
-from plurality_veto_cli.reading.side_tables import Examined, Section, SideTable
+from plurality_veto_cli.reading.side_tables import ColumnFinding, Section, SideTable
 from plurality_veto_cli.reading.sources.files import File
 from plurality_veto_cli.text import names
 
-_NEEDED = {"ballot": ("ballot", "ranking"), "card": ("card", "contest", "ranking")}
+_REQUIRED_COLUMNS = {"ballot": ("ballot", "ranking"), "card": ("card", "contest", "ranking")}
 """The columns that a list must have, by what it numbers: a result's ballots or a folder's cards."""
 _OTHER_COLUMNS = ("draw", "container", "file", "id", *PAPER, "place", "drawn_for", "note")
 """All else that `audit` writes, and reads back."""
@@ -44,28 +44,34 @@ def read_list(
     file: File, unit: str, is_a_ranking: Callable[[str], bool], problems: CollectedErrors
 ) -> AuditList:
     """Read every sheet of a list of each `unit`. A line that cannot be used goes to `problems`."""
-    table, lines = _open_list(file, _NEEDED[unit]), []
-    known = (*_NEEDED[unit], *_OTHER_COLUMNS)
-    for place, cells, is_too_long in _rows(table, known):
+    table, lines = _open_list(file, _REQUIRED_COLUMNS[unit]), []
+    known = (*_REQUIRED_COLUMNS[unit], *_OTHER_COLUMNS)
+    for place, cells, is_too_long in _rows_by_header(table, known):
         with problems.at(place):
             if is_too_long:
                 raise Fault(
                     "this row has more cells than the header. Put quotes round a ranking that has "
                     "a comma in it."
                 )
-            draw = _from_one(cells["draw"], "a draw's number") if cells.get("draw") else None
-            lines.append(
-                ListedLine(place, draw, _from_one(cells[unit], f"a {unit}'s number"), cells)
+            draw = (
+                _read_positive_number(cells["draw"], "a draw's number")
+                if cells.get("draw")
+                else None
             )
-    unread = list(_unread(table, known, is_a_ranking))
+            lines.append(
+                ListedLine(
+                    place, draw, _read_positive_number(cells[unit], f"a {unit}'s number"), cells
+                )
+            )
+    unread = list(_list_unread_parts(table, known, is_a_ranking))
     return AuditList(table.label, table.name, table.sha256, lines, unread)
 
 
 def holds_readings(path: str) -> bool:
     """Whether a file is a list, of either kind, that a board has begun to fill in."""
-    for unit in _NEEDED if os.path.isfile(path) else ():
+    for unit in _REQUIRED_COLUMNS if os.path.isfile(path) else ():
         with suppress(InputError, OSError):
-            rows = _rows(_open_list(path, (unit, "ranking")), ["ranking"])
+            rows = _rows_by_header(_open_list(path, (unit, "ranking")), ["ranking"])
             if any(cells["ranking"] or is_too_long for _, cells, is_too_long in rows):
                 return True
     return False
@@ -84,23 +90,25 @@ def _open_list(file: File, needed: Collection[str]) -> SideTable:
     return table
 
 
-def _columns(section: Section, known: Collection[str]) -> dict[str, int]:
+def _known_columns(section: Section, known: Collection[str]) -> dict[str, int]:
     """Return the column of each header that the list knows. Of two alike, the last holds."""
     titles = [title.casefold() for title in section.header]
     return {title: column for column, title in enumerate(titles) if title in known}
 
 
-def _rows(table: SideTable, known: Collection[str]) -> Iterator[tuple[str, dict[str, str], bool]]:
+def _rows_by_header(
+    table: SideTable, known: Collection[str]
+) -> Iterator[tuple[str, dict[str, str], bool]]:
     """Yield each row's place, its cells by header, and whether it has cells beyond the header."""
     for section in table.sections:
-        columns, width = _columns(section, known), len(section.header)
+        columns, width = _known_columns(section, known), len(section.header)
         for index, row in enumerate(section.rows if columns else ()):
             cells = [*map(names.from_cell, row), *[""] * width]
             by_header = {title: cells[column] for title, column in columns.items()}
             yield section.place(index), by_header, any(cells[width:])
 
 
-def _unread(
+def _list_unread_parts(
     table: SideTable, known: Collection[str], is_a_ranking: Callable[[str], bool]
 ) -> Iterator[UnreadPart]:
     """List what was left. It could matter wherever it reads as a paper's ranking."""
@@ -108,19 +116,19 @@ def _unread(
     def could_be_a_reading(row: list[str]) -> bool:
         return any(map(side_tables.is_whole_number, row)) and any(map(is_a_ranking, row))
 
-    def examine(section: Section, column: int, cells: list[str]) -> Examined:
+    def examine(section: Section, column: int, cells: list[str]) -> ColumnFinding:
         if any(map(is_a_ranking, set(cells))):
             advice = "Write all that a paper says under ranking, as in Ash > Birch."
-            return Examined("it has what could be a paper's marks", Impact.WEIGH, advice)
+            return ColumnFinding("it has what could be a paper's marks", Impact.WEIGH, advice)
         advice = "If it changes what a paper says, write that under ranking."
-        return Examined("something is written in it", advice=advice)
+        return ColumnFinding("something is written in it", advice=advice)
 
-    read = {s: _columns(s, known).values() for s in table.sections if s.header}
+    read = {s: _known_columns(s, known).values() for s in table.sections if s.header}
     return table.unread(read, could_be_a_reading, examine)
 
 
-def _from_one(cell: str, what: str) -> int:
-    number = side_tables.number(cell, what)
+def _read_positive_number(cell: str, what: str) -> int:
+    number = side_tables.read_whole_number(cell, what)
     if not number:
         raise Fault(f"0 is not {what}.")
     return number

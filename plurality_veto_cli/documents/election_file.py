@@ -18,9 +18,9 @@ from plurality_veto_cli.reading.sources.text import Text
 from plurality_veto_cli.reading.sources.yaml_tree import Branch, Node, parse
 from plurality_veto_cli.text import names
 
-_TRUTH = {"true": True, "yes": True, "false": False, "no": False}
-_ONE_OR_THE_OTHER = {"order": "order_file", "ties": "tie_order"}
-_ONE_OR_THE_OTHER |= {other: one for one, other in _ONE_OR_THE_OTHER.items()}
+_BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
+_ALTERNATIVE_OPTION = {"order": "order_file", "ties": "tie_order"}
+_ALTERNATIVE_OPTION |= {other: one for one, other in _ALTERNATIVE_OPTION.items()}
 
 
 class ElectionFile(NamedTuple):
@@ -54,13 +54,13 @@ class ElectionFile(NamedTuple):
         """The file and the flags together, for one contest. A flag may add to the file."""
         entry = self.entry_for(typed.get("contest"))
         announced = {**self.says, **entry}
-        for name in entry.keys() & _ONE_OR_THE_OTHER.keys():
-            if _ONE_OR_THE_OTHER[name] not in entry:
-                announced.pop(_ONE_OR_THE_OTHER[name], None)
+        for name in entry.keys() & _ALTERNATIVE_OPTION.keys():
+            if _ALTERNATIVE_OPTION[name] not in entry:
+                announced.pop(_ALTERNATIVE_OPTION[name], None)
         announced = {name: value for name, value in announced.items() if value is not None}
         for name in sorted(typed.keys() & announced.keys()):
             mine, theirs = typed[name], announced[name]
-            if not (_repeats(name, mine, theirs) or (name == "contest" and entry)):
+            if not (_flag_agrees(name, mine, theirs) or (name == "contest" and entry)):
                 said = " ".join(as_flags({name: theirs})) if theirs is not False else "false"
                 raise InputError(
                     f"{self.path}: {' '.join(as_flags({name: mine}))} contradicts the election "
@@ -76,7 +76,7 @@ def load_election(file: File) -> ElectionFile:
     if not (isinstance(root, Branch) and root.mapping):
         raise InputError(f"{text.place(1)}: an election file has lines such as order: random.")
     folder = os.path.dirname(os.fspath(file))
-    says = _settings(root, [*OPTIONS, "audit", "title", "contests"], text, folder)
+    says = _read_settings(root, [*OPTIONS, "audit", "title", "contests"], text, folder)
     entries = says.pop("contests", None) or []
     if entries and says.get("contest"):
         raise InputError(f"{text.label}: give contest or contests, not both.")
@@ -89,28 +89,28 @@ def load_election(file: File) -> ElectionFile:
     return election
 
 
-def _settings(mapping: Branch, keys: list[str], text: Text, folder: str) -> dict[str, Any]:
+def _read_settings(mapping: Branch, keys: list[str], text: Text, folder: str) -> dict[str, Any]:
     """A key with no value is None, with which an entry takes back what the file says."""
     find = names.Lookup(list(map(file_key, keys)), "key of an election file")
     given: dict[str, Any] = {}
     for key, node, line in mapping.entries():
         with located(text.place(line)):
-            name = keys[find(_text(key))]
+            name = keys[find(_read_text(key))]
             if name in given:
                 raise Fault(f"{file_key(name)} is given twice.")
             if node == "":
                 given[name] = None
             elif name == "contests":
-                given[name] = _entries(node, text, folder)
+                given[name] = _read_contests(node, text, folder)
             elif name in OPTIONS and OPTIONS[name].kind is Kind.PATH:
-                given[name] = os.path.join(folder, _text(node))
+                given[name] = os.path.join(folder, _read_text(node))
             else:
-                value = _value(name, node)
+                value = _read_option(name, node)
                 given[name] = None if value in ([], {}) else value
     return given
 
 
-def _entries(node: Node, text: Text, folder: str) -> list[dict[str, Any]]:
+def _read_contests(node: Node, text: Text, folder: str) -> list[dict[str, Any]]:
     if isinstance(node, str) or node.mapping:
         raise Fault("contests is a list, with lines such as - contest: Chair.")
     entries, seen = [], set[str]()
@@ -118,7 +118,7 @@ def _entries(node: Node, text: Text, folder: str) -> list[dict[str, Any]]:
         with located(text.place(line)):
             entry: dict[str, Any] = {"contest": item} if isinstance(item, str) else {}
             if isinstance(item, Branch) and item.mapping:
-                entry = _settings(item, [*CONTEST_OPTIONS, "audit"], text, folder)
+                entry = _read_settings(item, [*CONTEST_OPTIONS, "audit"], text, folder)
             if not entry.get("contest"):
                 raise Fault("each of the contests needs its name, as in - contest: Chair.")
             if names.comparison_key(entry["contest"]) in seen:
@@ -128,53 +128,57 @@ def _entries(node: Node, text: Text, folder: str) -> list[dict[str, Any]]:
     return entries
 
 
-def _audit(node: Node) -> dict[str, str]:
+def _read_audit_terms(node: Node) -> dict[str, str]:
     if not (isinstance(node, Branch) and node.mapping):
         raise Fault("write it as audit: {method: overstatement, risk-limit: 5%}.")
     terms: dict[str, str] = {}
     for key, value, _ in node.entries():
-        if _text(key) in terms:
+        if _read_text(key) in terms:
             raise Fault(f"{key} is given twice.")
-        terms[_text(key)] = announced_term(_text(key), _text(value))
+        terms[_read_text(key)] = announced_term(_read_text(key), _read_text(value))
     return terms
 
 
-def _text(node: Node) -> str:
+def _read_text(node: Node) -> str:
     if not isinstance(node, str):
         raise Fault("text should be here, and no list or mapping. Put it in quotes.")
     return node
 
 
-def _value(name: str, node: Node) -> Any:
+def _read_option(name: str, node: Node) -> Any:
     if name == "audit":
-        return _audit(node)
+        return _read_audit_terms(node)
     if name == "title":
-        return names.tidy(_text(node))
+        return names.tidy(_read_text(node))
     option = OPTIONS[name]
     if name == "roll_where" and isinstance(node, Branch) and node.mapping:
-        return [f"{_text(key)}={v}" for key, values, _ in node.entries() for v in _items(values)]
+        return [
+            f"{_read_text(key)}={v}"
+            for key, values, _ in node.entries()
+            for v in _read_list(values)
+        ]
     if isinstance(node, Branch) and node.mapping:
-        pairs = ((_text(key), _text(value)) for key, value, _ in node.entries())
+        pairs = ((_read_text(key), _read_text(value)) for key, value, _ in node.entries())
         if name == "scores":
             return names.as_record(f"{who}={score}" for who, score in pairs)
         if option.kind is Kind.ALIASES:
-            return _aliases(list(pairs))
+            return _read_aliases(list(pairs))
     if option.kind is Kind.ALIASES:
-        return aliases(_items(node))
+        return aliases(_read_list(node))
     if option.kind is Kind.RECORD and isinstance(node, str):
         return names.parse_record(node)
     if option.kind in (Kind.RECORD, Kind.REPEATED):
-        return _items(node)
-    text = _text(node)
+        return _read_list(node)
+    text = _read_text(node)
     if option.kind is Kind.NUMBER:
         number = whole(text, "a whole number")
         if number < option.least:
             raise Fault(f"{file_key(name)} is {option.least} or more.")
         return number
     if option.kind is Kind.SWITCH:
-        if text.lower() not in _TRUTH:
+        if text.lower() not in _BOOLEANS:
             raise Fault(f"{file_key(name)} is true or false.")
-        return _TRUTH[text.lower()]
+        return _BOOLEANS[text.lower()]
     if option.kind is Kind.CHOICE:
         if text.lower() not in option.choices:
             raise Fault(f"{file_key(name)} is {names.listing(option.choices, 20, 'or')}.")
@@ -182,21 +186,21 @@ def _value(name: str, node: Node) -> Any:
     return text
 
 
-def _items(node: Node) -> list[str]:
+def _read_list(node: Node) -> list[str]:
     if isinstance(node, str):
         return [node]
     if node.mapping:
         raise Fault("a list should be here. Put a name with a colon in quotes.")
-    return list(map(_text, node.items))
+    return list(map(_read_text, node.items))
 
 
-def _aliases(pairs: list[tuple[str, str]]) -> dict[str, str]:
+def _read_aliases(pairs: list[tuple[str, str]]) -> dict[str, str]:
     if len({names.comparison_key(old) for old, _ in pairs}) < len(pairs):
         raise Fault("a name has two aliases.")
     return {names.tidy(old): names.tidy(new) for old, new in pairs}
 
 
-def _repeats(name: str, typed: Any, announced: Any) -> bool:
+def _flag_agrees(name: str, typed: Any, announced: Any) -> bool:
     """Whether a flag says nothing that the file does not."""
     kind = OPTIONS[name].kind
     if kind is Kind.ALIASES:
@@ -210,7 +214,7 @@ def _repeats(name: str, typed: Any, announced: Any) -> bool:
     return bool(typed == announced)
 
 
-def _line(name: str, value: Any) -> str:
+def _format_setting(name: str, value: Any) -> str:
     if name == "audit":
         return f"audit: {{{', '.join(f'{key}: {term}' for key, term in value.items())}}}\n"
     is_word = name in ("encoding", "delimiter") or (
@@ -228,15 +232,17 @@ def lines(
 ) -> Iterator[str]:
     """An election file. The choices that are left at their defaults are there as comments."""
     yield "# The rules of this election. Announce this file before the vote.\n"
-    yield from (_line(name, value) for name, value in given.items())
+    yield from (_format_setting(name, value) for name, value in given.items())
     if entries:
         yield "contests:\n"
     for entry in entries:
-        yield "  - " + _line("contest", entry["contest"])
-        yield from ("    " + _line(name, v) for name, v in entry.items() if name != "contest")
+        yield "  - " + _format_setting("contest", entry["contest"])
+        yield from (
+            "    " + _format_setting(name, v) for name, v in entry.items() if name != "contest"
+        )
     if without_ballots:
         yield "  # No ballot ranks anyone in these, so far.\n"
-        yield from ("  # - " + _line("contest", contest) for contest in without_ballots)
+        yield from ("  # - " + _format_setting("contest", contest) for contest in without_ballots)
     left = {
         name: option.choices
         for name, option in OPTIONS.items()

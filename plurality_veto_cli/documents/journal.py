@@ -51,7 +51,7 @@ def parse(data: bytes, label: str) -> Journal:
         try:
             entry = json.loads(line[: limits.LINE])
             if number == 1:
-                meeting = _meeting(entry)
+                meeting = _read_meeting(entry)
             elif entry == {"undo": True}:
                 answers.pop()
             else:
@@ -67,7 +67,7 @@ def parse(data: bytes, label: str) -> Journal:
     return Journal(meeting, answers, size)
 
 
-def _meeting(entry: Any) -> Meeting:
+def _read_meeting(entry: Any) -> Meeting:
     version = entry.pop("journal")
     meeting = Meeting(**entry)
     for people in (meeting.candidates, meeting.voters):
@@ -81,12 +81,12 @@ def _meeting(entry: Any) -> Meeting:
     return meeting
 
 
-def _line(entry: dict[str, Any]) -> bytes:
+def _encode_line(entry: dict[str, Any]) -> bytes:
     return names.make_printable(json.dumps(entry, ensure_ascii=False)).encode() + b"\n"
 
 
 def header(meeting: Meeting) -> bytes:
-    return _line({"journal": FORMAT, **vars(meeting)})
+    return _encode_line({"journal": FORMAT, **vars(meeting)})
 
 
 class Writer:
@@ -96,10 +96,10 @@ class Writer:
         self._path, self.written = path, written
 
     def answer(self, answer: Answer) -> None:
-        self.add(_line({"voter": answer.voter, answer.question: answer.candidate}))
+        self.add(_encode_line({"voter": answer.voter, answer.question: answer.candidate}))
 
     def undo(self) -> None:
-        self.add(_line({"undo": True}))
+        self.add(_encode_line({"undo": True}))
 
     def add(self, line: bytes) -> None:
         """With no line, this only makes sure that the journal is still there and whole."""

@@ -8,7 +8,7 @@ from plurality_veto_cli.errors import CollectedErrors, Fault, InputError
 from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.reading import side_tables
-from plurality_veto_cli.reading.side_tables import Examined, Section
+from plurality_veto_cli.reading.side_tables import ColumnFinding, Section
 from plurality_veto_cli.reading.sources.files import File
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.cells import normalise
@@ -23,9 +23,9 @@ _HEADERS = {
     "precinct": ("precinct", "precinctname", "precinctid"),
     "cards": ("numberofballots", "numballots", "ofballotcards", "ofballots", "ballots", "cards"),
 }
-_BY_POSITION = {"county": 0, "tabulator": 1, "batch": 2, "cards": 3, "container": 4}
+_COLORADO_COLUMNS = {"county": 0, "tabulator": 1, "batch": 2, "cards": 3, "container": 4}
 """Colorado reads five columns in this order, whatever their headers."""
-_LABEL = (
+_HEADS_LABELS = (
     r"precinct|ward|district|county|seal|shelf|room|box|\bid\b|code|date|year|style|^(no|#)\W*$"
 )
 """Under such a header, a number names something and counts nothing."""
@@ -59,8 +59,10 @@ def read_manifest(file: File, problems: CollectedErrors) -> Manifest:
     """Read the batches of every sheet. A line that cannot be used is added to `problems`."""
     table = side_tables.read_side_table(file, _is_a_header)
     headed = [section for section in table.sections if section.header]
-    known = [section for section in headed if _by_header(section.header)]
-    columns = {s: _by_position(s.header) or _by_header(s.header) for s in known or headed}
+    known = [section for section in headed if _columns_by_header(section.header)]
+    columns = {
+        s: _columns_by_position(s.header) or _columns_by_header(s.header) for s in known or headed
+    }
     if not columns:
         raise InputError(
             f"{table.label} line 1: this is not a manifest, which has columns headed Batch Name "
@@ -68,7 +70,7 @@ def read_manifest(file: File, problems: CollectedErrors) -> Manifest:
             "county, tabulator, batch, number of ballots and location."
         )
     read = {section: fields.values() for section, fields in columns.items()}
-    unread = list(table.unread(read, _could_be_a_batch, _examine))
+    unread = list(table.unread(read, _could_be_a_batch, _examine_column))
     for section, fields in columns.items():
         unread += _remarks_on_positions(section, fields)
     batches: list[ListedBatch] = []
@@ -78,19 +80,19 @@ def read_manifest(file: File, problems: CollectedErrors) -> Manifest:
             totalled.append(len(batches))
         for index, row in enumerate(section.rows):
             with problems.at(place := section.place(index)):
-                cells = _cells(row, section, fields)
+                cells = _cells_by_field(row, section, fields)
                 if _is_a_total(row, cells):
                     totalled.append(len(batches))
                     _check_the_total(row, cells, batches, totalled[:-1])
                 else:
-                    _add(batches, place, cells)
+                    _add_batch(batches, place, cells)
     return Manifest(table.label, table.name, table.sha256, batches, unread)
 
 
 def _is_a_header(row: list[str], above: list[str]) -> bool:
     """Whether a row names the columns, or is the first to stand over Colorado's five."""
     is_first_or_again = not above or [cell.strip() for cell in row] == above
-    return bool(_by_header(row) or (is_first_or_again and _by_position(row)))
+    return bool(_columns_by_header(row) or (is_first_or_again and _columns_by_position(row)))
 
 
 def _known_headers(row: list[str]) -> Columns:
@@ -102,22 +104,22 @@ def _known_headers(row: list[str]) -> Columns:
     return found
 
 
-def _by_header(row: list[str]) -> Columns:
+def _columns_by_header(row: list[str]) -> Columns:
     """Return the columns that a row names, if they are enough for a manifest."""
     found = _known_headers(row)
     return found if "cards" in found and ("batch" in found or "precinct" in found) else {}
 
 
-def _by_position(row: list[str]) -> Columns:
+def _columns_by_position(row: list[str]) -> Columns:
     """Return Colorado's columns, if a row is five words of which none says otherwise."""
     filled = [cell for cell in row if cell.strip()]
-    if filled != row[: len(_BY_POSITION)] or len(filled) != len(_BY_POSITION):
+    if filled != row[: len(_COLORADO_COLUMNS)] or len(filled) != len(_COLORADO_COLUMNS):
         return {}
     known = _known_headers(row)
-    is_another_table = _by_header(row) and "county" not in known
+    is_another_table = _columns_by_header(row) and "county" not in known
     if is_another_table or any(map(side_tables.is_whole_number, filled)):
         return {}
-    return dict(_BY_POSITION) if known.items() <= _BY_POSITION.items() else {}
+    return dict(_COLORADO_COLUMNS) if known.items() <= _COLORADO_COLUMNS.items() else {}
 
 
 def _remarks_on_positions(section: Section, fields: Columns) -> list[UnreadPart]:
@@ -132,8 +134,8 @@ def _remarks_on_positions(section: Section, fields: Columns) -> list[UnreadPart]
     remarks = [UnreadPart(section.top, "its headers", message=text)]
     for column in guessed:
         if _voids_a_batch(section.column(column)):
-            part, reason = f"{section.top}: {section.column_name(column)}", _VOIDS.reason
-            message = f"{part} is read by position, but {reason}. {_VOIDS.advice}"
+            part, reason = f"{section.top}: {section.column_name(column)}", _VOIDED_BATCHES.reason
+            message = f"{part} is read by position, but {reason}. {_VOIDED_BATCHES.advice}"
             remarks.append(UnreadPart(part, reason, Impact.WEIGH, message))
     return remarks
 
@@ -145,7 +147,7 @@ def _could_be_a_batch(row: list[str]) -> bool:
     return any(side_tables.is_whole_number(cell) for cell in filled[1:]) and not is_labelled
 
 
-_VOIDS = Examined(
+_VOIDED_BATCHES = ColumnFinding(
     "it seems to mark some batches as not counted",
     Impact.WEIGH,
     "List only the paper that was counted.",
@@ -156,22 +158,22 @@ def _voids_a_batch(cells: Sequence[str]) -> bool:
     return any(re.search(_NOT_COUNTED, normalise(cell)) for cell in set(cells))
 
 
-def _examine(section: Section, column: int, cells: list[str]) -> Examined:
+def _examine_column(section: Section, column: int, cells: list[str]) -> ColumnFinding:
     """Test whether a column could count more cards, or say that a batch does not count."""
     values, title = set(map(normalise, filter(None, cells))), normalise(section.title(column))
     if _voids_a_batch(cells):
-        return _VOIDS
+        return _VOIDED_BATCHES
     has_numbers = any(side_tables.is_whole_number(value) and value != "0" for value in values)
-    if has_numbers and not re.search(_LABEL, title):
+    if has_numbers and not re.search(_HEADS_LABELS, title):
         advice = "Add any such to the number of ballots, and remove the column."
-        return Examined("its numbers may count more cards", Impact.WEIGH, advice)
+        return ColumnFinding("its numbers may count more cards", Impact.WEIGH, advice)
     if len(set(cells)) > 1 and not has_numbers:
         advice = "If it says that a batch was not counted, take that batch off the manifest."
-        return Examined("its words differ from batch to batch", advice=advice)
-    return Examined("it holds no number of cards, and voids no batch")
+        return ColumnFinding("its words differ from batch to batch", advice=advice)
+    return ColumnFinding("it holds no number of cards, and voids no batch")
 
 
-def _cells(row: list[str], section: Section, columns: Columns) -> dict[str, str]:
+def _cells_by_field(row: list[str], section: Section, columns: Columns) -> dict[str, str]:
     """Return a row's cell for every field, with "" for one that the manifest lacks."""
     width = len(section.header)
     if "".join(row[width:]).strip():
@@ -196,18 +198,18 @@ def _check_the_total(
     """Require a total to be the sum of the batches from the top, a sheet's top or a total."""
     written = cells["cards"] or [cell for cell in row if cell.strip()][-1]
     sums = [sum(batch.cards for batch in above[start:]) for start in starts]
-    total = side_tables.number(written, "a total of ballots")
+    total = side_tables.read_whole_number(written, "a total of ballots")
     if total not in sums:
         nearest = min(sums, key=lambda added: abs(added - total))
         raise Fault(f"this total is {total:,}, and the rows above it add up to {nearest:,}.")
 
 
-def _add(batches: list[ListedBatch], place: str, cells: dict[str, str]) -> None:
+def _add_batch(batches: list[ListedBatch], place: str, cells: dict[str, str]) -> None:
     if not (cells["batch"] or cells["precinct"]):
         raise Fault("this row names no batch.")
     storage = Storage(*(cells[part] for part in Storage._fields))
     cards = 0
     try:
-        cards = side_tables.number(cells["cards"], "a number of ballots")
+        cards = side_tables.read_whole_number(cells["cards"], "a number of ballots")
     finally:  # a batch with a bad count is still listed, so that it gives only one error
         batches.append(ListedBatch(place, cells["container"], storage, cards))

@@ -9,12 +9,17 @@ from plurality_veto_cli.model.profile import ListedOrder
 from plurality_veto_cli.model.unread import Impact
 from plurality_veto_cli.reading.ballots.weights import is_number, whole
 from plurality_veto_cli.reading.doubts.in_unread import Remarks, in_a_side_file
-from plurality_veto_cli.reading.side_tables import Examined, Section, SideTable, read_side_table
+from plurality_veto_cli.reading.side_tables import (
+    ColumnFinding,
+    Section,
+    SideTable,
+    read_side_table,
+)
 from plurality_veto_cli.reading.sources.files import File
 from plurality_veto_cli.reading.voters.identity import voter_key, voter_keys
 from plurality_veto_cli.text import names
 
-_OF_A_TRACE = ("round", "vetoes", "cancels", "score_left", "tied", "amount", "duration")
+_TRACE_COLUMNS = ("round", "vetoes", "cancels", "score_left", "tied", "amount", "duration")
 """The columns of a CSV trace, which is an order file too. Its ballots and vetoes imply the rest."""
 
 
@@ -34,9 +39,9 @@ def read_order(
     """
     table = read_side_table(file, _is_header)
     sections = [section for section in table.sections if section.header] or table.sections[:1]
-    remarks = _judge_what_is_left(table, sections, candidates)
-    by_voter = _ByVoter(voters, counted)
-    turns = [turn for section in sections for turn in _turns(section, by_voter)]
+    remarks = _judge_unread_parts(table, sections, candidates)
+    by_voter = _BallotsByVoter(voters, counted)
+    turns = [turn for section in sections for turn in _read_turns(section, by_voter)]
     vetoes, label = [turn.veto for turn in turns], table.label
 
     def place(turn: int | None) -> str:
@@ -54,7 +59,7 @@ def _is_header(row: list[str], above: list[str]) -> bool:
     return any(cell.strip().casefold() in ("ballot", "voter") for cell in row)
 
 
-def _columns(section: Section) -> dict[str, int]:
+def _columns_to_read(section: Section) -> dict[str, int]:
     """Return the columns that are read: `ballot` or else `voter`, and any `vetoes`."""
     titles = list(map(names.comparison_key, section.header)) or ["ballot"]
     wanted = ["ballot" if "ballot" in titles else "voter"]
@@ -63,10 +68,12 @@ def _columns(section: Section) -> dict[str, int]:
     return {title: titles.index(title) for title in wanted}
 
 
-def _turns(section: Section, by_voter: Callable[[str], int]) -> Iterator[_ListedTurn]:
-    columns, width = _columns(section), len(section.header) or 1
+def _read_turns(section: Section, by_voter: Callable[[str], int]) -> Iterator[_ListedTurn]:
+    columns, width = _columns_to_read(section), len(section.header) or 1
     number, column = (
-        (_number, columns["ballot"]) if "ballot" in columns else (by_voter, columns["voter"])
+        (_read_ballot_number, columns["ballot"])
+        if "ballot" in columns
+        else (by_voter, columns["voter"])
     )
     # A fractional trace has a row for each part of a voter's weight.
     is_split, previous = "amount" in map(names.comparison_key, section.header), None
@@ -88,35 +95,37 @@ def _turns(section: Section, by_voter: Callable[[str], int]) -> Iterator[_Listed
         previous = ballot
 
 
-def _judge_what_is_left(
+def _judge_unread_parts(
     table: SideTable, sections: list[Section], candidates: Sequence[str]
 ) -> Remarks:
     """Doubt a column that could settle ties, or that could put the rows in another order."""
     find = names.Lookup(candidates)
 
-    def examine(section: Section, column: int, cells: list[str]) -> Examined:
+    def examine(section: Section, column: int, cells: list[str]) -> ColumnFinding:
         if any(find.get(cell) is not None for cell in set(cells)):
             advice = "If it settles ties, head it vetoes. If not, remove it."
-            return Examined("it names candidates", Impact.WEIGH, advice)
+            return ColumnFinding("it names candidates", Impact.WEIGH, advice)
         if all(map(str.isdecimal, cells)) and cells != sorted(cells, key=names.number_order):
             advice = "Turns go by the order of the rows. Sort the rows by it, or remove it."
-            return Examined("its numbers could be another order", Impact.WEIGH, advice)
-        return Examined("it names no candidate, and gives no other order")
+            return ColumnFinding("its numbers could be another order", Impact.WEIGH, advice)
+        return ColumnFinding("it names no candidate, and gives no other order")
 
     def accounted_for(section: Section) -> list[int]:
         titles = map(names.comparison_key, section.header)
-        known = [column for column, title in enumerate(titles) if title in (*_OF_A_TRACE, "voter")]
-        return [*_columns(section).values(), *known]
+        known = [
+            column for column, title in enumerate(titles) if title in (*_TRACE_COLUMNS, "voter")
+        ]
+        return [*_columns_to_read(section).values(), *known]
 
     read = {section: accounted_for(section) for section in sections}
     return in_a_side_file(table.unread(read, lambda row: is_number(row[0]), examine))
 
 
-def _number(cell: str) -> int:
+def _read_ballot_number(cell: str) -> int:
     return whole(cell.removesuffix(".0"), "a ballot number (ids need the header voter)")
 
 
-class _ByVoter:
+class _BallotsByVoter:
     """Finds a voter's ballot. An id that stands for several gives the next each time it comes."""
 
     def __init__(self, voters: Sequence[str] | None, counted: Sequence[int]) -> None:

@@ -88,7 +88,7 @@ class Section:
         return Section(self.prefix, self.sheet, self.header, self.header_line, lines, cells)
 
 
-class Examined(NamedTuple):
+class ColumnFinding(NamedTuple):
     """What a test showed of a column that was not read."""
 
     reason: str
@@ -116,7 +116,7 @@ class SideTable:
         self,
         columns_read: Mapping[Section, Collection[int]],
         could_be_an_entry: Callable[[Row], bool],
-        examine: Callable[[Section, int, list[str]], Examined],
+        examine: Callable[[Section, int, list[str]], ColumnFinding],
     ) -> Iterator[UnreadPart]:
         """List every section, column and comment that is not among `columns_read`.
 
@@ -148,7 +148,7 @@ def _unread_rows(
         yield UnreadPart(part, reason, message=f"{part} passed over: {reason}.")
 
 
-def _unread_column(section: Section, column: int, found: Examined) -> UnreadPart:
+def _unread_column(section: Section, column: int, found: ColumnFinding) -> UnreadPart:
     part, message = f"{section.top}: {section.column_name(column)}", ""
     if found.could is not Impact.NOTHING or found.advice:
         message = f"{part} is not read, but {found.reason}. {found.advice}"
@@ -167,14 +167,14 @@ def read_side_table(
     """Read a text or a workbook whole, into sections. `split` turns a text into rows."""
     with open_file(file) as source, located(source.label):
         table = SideTable(source.label, source.name, source.sha256, [], [])
-        for sheet in _sheets(source, split):
-            sections, comments = _sections(sheet, is_header)
+        for sheet in _read_sheets(source, split):
+            sections, comments = _split_into_sections(sheet, is_header)
             table.sections += sections
             table.comments += [comments] if comments.rows else []
     return table
 
 
-def _sheets(source: Source, split: Callable[[Text], SheetRows]) -> list[SheetRows]:
+def _read_sheets(source: Source, split: Callable[[Text], SheetRows]) -> list[SheetRows]:
     content = source.content
     if not isinstance(content, Bundle):
         lookalikes.refuse_binary(content)
@@ -186,7 +186,7 @@ def _sheets(source: Source, split: Callable[[Text], SheetRows]) -> list[SheetRow
     return [SheetRows(s.prefix, title, s.rows()) for title, s in sheets(content).items()]
 
 
-def _sections(sheet: SheetRows, is_header: IsHeader) -> tuple[list[Section], Section]:
+def _split_into_sections(sheet: SheetRows, is_header: IsHeader) -> tuple[list[Section], Section]:
     """Return a sheet's sections, and its comments. A header may come again, as on each page."""
     section, comments = Section(sheet.prefix, sheet.title), Section(sheet.prefix, sheet.title)
     sections = [section]
@@ -201,24 +201,24 @@ def _sections(sheet: SheetRows, is_header: IsHeader) -> tuple[list[Section], Sec
     return [section for section in sections if section.header or section.rows], comments
 
 
-def _digits(cell: str) -> str:
+def _strip_number_format(cell: str) -> str:
     """A spreadsheet may have shown a number as 1,234 or 1234.0."""
     whole_part = re.sub(r"[.,]0{1,2}$", "", cell.strip())
     return re.sub(r"[,.' \u00a0\u202f](?=\d{3}(\D|$))", "", whole_part)
 
 
 def is_whole_number(cell: str) -> bool:
-    digits = _digits(cell)
+    digits = _strip_number_format(cell)
     return digits.isascii() and digits.isdigit()
 
 
-def number(cell: str, what: str) -> int:
-    return whole(_digits(cell), what)
+def read_whole_number(cell: str, what: str) -> int:
+    return whole(_strip_number_format(cell), what)
 
 
 def as_compared(cell: str) -> str:
     """What stays of an id or a batch's name, though a spreadsheet turn 007 into 7.0."""
-    digits = _digits(cell)
+    digits = _strip_number_format(cell)
     if digits.isascii() and digits.isdigit():
         return digits.lstrip("0") or "0"
     return " ".join(cell.casefold().split())

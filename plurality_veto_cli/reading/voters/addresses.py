@@ -10,17 +10,17 @@ _ADDRESS = re.compile(
 )
 
 
-def addresses_in(cell: str) -> list[str]:
+def find_addresses(cell: str) -> list[str]:
     """Return each different address in a cell, without any stray space beside its @."""
     return list(dict.fromkeys("".join(found.split()) for found in _ADDRESS.findall(cell)))
 
 
-def without_addresses(cell: str) -> str:
+def remove_addresses(cell: str) -> str:
     """Return the other words of a cell."""
     return " ".join(re.sub(r"[,;<>\"]", " ", _ADDRESS.sub(" ", cell)).split())
 
 
-def are_plain(cells: Sequence[str]) -> bool:
+def are_single_words(cells: Sequence[str]) -> bool:
     """Whether no cell can hold anything beside one address, so that none needs to be searched."""
     together = "".join(cells)
     return not any(sign in together for sign in _NOT_IN_AN_ADDRESS)

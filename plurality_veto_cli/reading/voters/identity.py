@@ -18,7 +18,7 @@ _ASCII_CONTROLS = dict.fromkeys([*range(9), *range(14, 28), 127]) | dict.fromkey
     [9, 11, 12, 13, 28, 29, 30, 31], " "
 )
 
-_NOBODY = frozenset(
+_PLACEHOLDERS = frozenset(
     {"-", "--", "?", "n/a", "#n/a", "null", "unknown", "anonymous", "anonymous user", "anonym"}
     | {"anonyme", "anónimo", "anonimo", "anoniem", "匿名"}
 )
@@ -64,9 +64,13 @@ def voter_key(written: str) -> str:
     return voter_keys([written])[0]
 
 
-def without_nobody(keys: Sequence[str]) -> Sequence[str]:
+def blank_placeholders(keys: Sequence[str]) -> Sequence[str]:
     """Return the keys, with an empty one for each that names nobody, such as "anonymous"."""
-    return keys if _NOBODY.isdisjoint(keys) else ["" if key in _NOBODY else key for key in keys]
+    return (
+        keys
+        if _PLACEHOLDERS.isdisjoint(keys)
+        else ["" if key in _PLACEHOLDERS else key for key in keys]
+    )
 
 
 def near_keys(keys: Sequence[str]) -> Sequence[str]:
@@ -83,7 +87,7 @@ def near_keys(keys: Sequence[str]) -> Sequence[str]:
     return keys if text == before else text.split("\n")[1:-1]
 
 
-def repeated(keys: Sequence[str]) -> dict[str, list[int]]:
+def find_repeated_keys(keys: Sequence[str]) -> dict[str, list[int]]:
     """Return each key that comes more than once, and is not empty, with its indices."""
     indices: dict[str, list[int]] = {key: [] for key, times in Counter(keys).items() if times > 1}
     indices.pop("", None)
@@ -92,7 +96,7 @@ def repeated(keys: Sequence[str]) -> dict[str, list[int]]:
     return indices
 
 
-class Groups:
+class DisjointSets:
     """Numbers that are joined two at a time into groups. A group goes by its least number."""
 
     def __init__(self) -> None:

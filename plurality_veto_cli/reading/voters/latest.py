@@ -12,7 +12,7 @@ _SAMPLED = 500
 """So many times, from all through a file, show how it writes dates and which way it is sorted."""
 
 
-class Choice(NamedTuple):
+class KeptResponses(NamedTuple):
     """The response that counts for each voter who sent several, and how sure that is."""
 
     kept: list[int]
@@ -23,14 +23,16 @@ class Choice(NamedTuple):
     """Those of them that were so chosen because the times do not tell."""
 
 
-class _Clock:
+class _FileTimes:
     """How one file writes its times."""
 
     def __init__(self, voters: FileVoters) -> None:
         self.written = voters.file.fields.get("time", [])
         sample = self.written[:: len(self.written) // _SAMPLED + 1]
         self.date_orders = times.likely_date_orders(sample)
-        self.direction = times.direction([times.read_time(t, self.date_orders[0]) for t in sample])
+        self.direction = times.sort_direction(
+            [times.read_time(t, self.date_orders[0]) for t in sample]
+        )
 
     def readings(self, row: int) -> list[Moment | None]:
         """Return a row's moment under each of the `DATE_ORDERS`, or the likeliest in its place."""
@@ -39,17 +41,19 @@ class _Clock:
         return [likely.get(order, likely[self.date_orders[0]]) for order in times.DATE_ORDERS]
 
 
-def choose(responses: Responses, groups: Sequence[Sequence[int]], keep: str) -> Choice:
+def choose_responses(
+    responses: Responses, groups: Sequence[Sequence[int]], keep: str
+) -> KeptResponses:
     """Choose the "first" or "last" response of each group, by the form's times where they tell."""
-    clock_of = cache(_Clock)
-    choice = Choice([], [], [])
+    clock_of = cache(_FileTimes)
+    choice = KeptResponses([], [], [])
     for group in groups:
         clocks, readings = set(), {}
         for response in group:
             voters, row = responses.locate(response)
             clocks.add(clock_of(voters))
             readings[response] = clock_of(voters).readings(row)
-        possible = _possibly_at_the_end(readings, keep)
+        possible = _contenders_under_any_date_order(readings, keep)
         if all(clock.direction < 0 for clock in clocks):  # the newest rows come first
             possible.reverse()
         kept = possible[0 if keep == "first" else -1]
@@ -68,15 +72,17 @@ def choose(responses: Responses, groups: Sequence[Sequence[int]], keep: str) -> 
     return choice
 
 
-def _possibly_at_the_end(readings: dict[int, list[Moment | None]], keep: str) -> list[int]:
+def _contenders_under_any_date_order(
+    readings: dict[int, list[Moment | None]], keep: str
+) -> list[int]:
     """Return, in the order of the rows, those that may be first or last under some date order."""
     possible: set[int] = set()
     for moments in set(zip(*readings.values(), strict=True)):
-        possible.update(_at_the_end(dict(zip(readings, moments, strict=True)), keep))
+        possible.update(_contenders(dict(zip(readings, moments, strict=True)), keep))
     return sorted(possible)
 
 
-def _at_the_end(moments: dict[int, Moment | None], keep: str) -> list[int]:
+def _contenders(moments: dict[int, Moment | None], keep: str) -> list[int]:
     """Return the responses that may be the first, or the last. It is one if the times tell."""
     known = {response: moment for response, moment in moments.items() if moment}
     if len(known) < len(moments):

@@ -9,7 +9,7 @@ from itertools import compress, repeat
 from typing import NamedTuple
 
 from plurality_veto_cli.model.roll import LEFT_OUT, SHARED, Roll
-from plurality_veto_cli.reading.voters.identity import near_keys, voter_keys, without_nobody
+from plurality_veto_cli.reading.voters.identity import blank_placeholders, near_keys, voter_keys
 from plurality_veto_cli.reading.voters.responses import FileVoters, Responses
 
 STRANGER = -3
@@ -53,24 +53,24 @@ def match_responses(responses: Responses, roll: Roll) -> Matches:
         found = [
             array("i", map(roll.member_by_key.get, keys, repeat(STRANGER))) for keys in columns
         ]
-        members = found[0] if len(found) == 1 else array("i", map(_agreed, *found))
+        members = found[0] if len(found) == 1 else array("i", map(_agreed_member, *found))
         for row in (row for row, member in enumerate(members) if member < 0):
             unsettled[voters.start + row] = [keys[row] for keys in columns if keys[row]]
         matches.members += members
     unknown = {key for keys in unsettled.values() for key in keys if key not in roll.member_by_key}
-    by_name, by_slip = _by_other_names(unknown, roll), _by_near_keys(unknown, roll)
+    by_name, by_slip = _members_by_name(unknown, roll), _members_by_near_key(unknown, roll)
     for response, keys in unsettled.items():
         fits = _Fits(
-            exact=[_holders(key, roll) for key in keys if key in roll.member_by_key],
+            exact=[_members_with_key(key, roll) for key in keys if key in roll.member_by_key],
             by_name=[by_name[key] for key in keys if key in by_name],
             near=[by_slip[key] for key in keys if key in by_slip],
         )
         matches.members[response] = STRANGER
         if any(fits):
-            _settle(response, fits, matches)
+            _match_by_best_fit(response, fits, matches)
         else:
             matches.unknown[response] = keys
-    _share_out(matches)
+    _assign_shared_responses(matches)
     return matches
 
 
@@ -81,24 +81,24 @@ def _key_columns(voters: FileVoters, roll: Roll) -> list[list[str]]:
     of them is another member's than the address beside it.
     """
     rows = len(voters.file.rows)
-    columns = [list(without_nobody(voter_keys(column.written))) for column in voters.columns]
+    columns = [list(blank_placeholders(voter_keys(column.written))) for column in voters.columns]
     for keys in columns:
         keys += [""] * (rows - len(keys))
     if len(columns) > 1 and voters.columns[0].kind == "id" and voters.ids_count_from_one:
         for id_, other in zip(columns[0], columns[-1], strict=True):
-            by_id, by_other = _holders(id_, roll), _holders(other, roll)
+            by_id, by_other = _members_with_key(id_, roll), _members_with_key(other, roll)
             if by_id and by_other and by_id.isdisjoint(by_other):
                 return columns[1:]
     return columns
 
 
-def _agreed(*found: int) -> int:
+def _agreed_member(*found: int) -> int:
     """Return the one member whom a response's columns name; or else a number below 0."""
     named = set(found) - {STRANGER}
     return named.pop() if len(named) == 1 else STRANGER
 
 
-def _holders(key: str, roll: Roll) -> set[int]:
+def _members_with_key(key: str, roll: Roll) -> set[int]:
     """Return the members who have just this key, or `LEFT_OUT` alone."""
     member = roll.member_by_key.get(key)
     if member is None:
@@ -106,7 +106,7 @@ def _holders(key: str, roll: Roll) -> set[int]:
     return set(roll.sharers[key]) if member == SHARED else {member}
 
 
-def _settle(response: int, fits: _Fits, matches: Matches) -> None:
+def _match_by_best_fit(response: int, fits: _Fits, matches: Matches) -> None:
     """Match a response by its best fit. Where that is several members, the others narrow it."""
     possible, *further = [*fits.exact, *fits.by_name, *fits.near]
     for others in further:
@@ -126,7 +126,7 @@ def _settle(response: int, fits: _Fits, matches: Matches) -> None:
         matches.shared[response] = sorted(possible)
 
 
-def _share_out(matches: Matches) -> None:
+def _assign_shared_responses(matches: Matches) -> None:
     """Give each response from a shared address to one of its members who has no response yet.
 
     Once they all have one, any further response is taken as a repeat of the last one's.
@@ -138,7 +138,7 @@ def _share_out(matches: Matches) -> None:
         sent[member] += 1
 
 
-def _look_up(
+def find_owners(
     wanted: Collection[str], keys: Sequence[str], owners: Iterable[int]
 ) -> dict[str, set[int]]:
     found: dict[str, set[int]] = {}
@@ -147,25 +147,29 @@ def _look_up(
     return found
 
 
-def _by_other_names(unknown: set[str], roll: Roll) -> dict[str, set[int]]:
+def _members_by_name(unknown: set[str], roll: Roll) -> dict[str, set[int]]:
     """Return the members whose name, or row number, is one of these keys."""
     wanted = {key for key in unknown if "@" not in key}
     found: dict[str, set[int]] = {}
     for written, members in roll.other_names if wanted else ():
-        for key, owners in _look_up(wanted, voter_keys(written), members).items():
+        for key, owners in find_owners(wanted, voter_keys(written), members).items():
             found.setdefault(key, set()).update(owners)
     return found
 
 
-def _by_near_keys(unknown: set[str], roll: Roll) -> dict[str, set[int]]:
+def _members_by_near_key(unknown: set[str], roll: Roll) -> dict[str, set[int]]:
     """Return the members who have nearly the same as each of these keys, where any has."""
     if not unknown:
         return {}
     keys, on_the_roll = list(unknown), list(roll.member_by_key)
     near = near_keys(keys)
-    found = _look_up(set(near) - {""}, near_keys(on_the_roll), range(len(on_the_roll)))
+    found = find_owners(set(near) - {""}, near_keys(on_the_roll), range(len(on_the_roll)))
     return {
-        key: {member for index in found[slip] for member in _holders(on_the_roll[index], roll)}
+        key: {
+            member
+            for index in found[slip]
+            for member in _members_with_key(on_the_roll[index], roll)
+        }
         for key, slip in zip(keys, near, strict=True)
         if slip in found
     }
@@ -179,20 +183,20 @@ def find_elsewhere_in_the_roll(unknown: dict[int, list[str]], roll: Roll) -> dic
     keys = [key for tried in unknown.values() for key in tried]
     owners = [response for response, tried in unknown.items() for _ in tried]
     near = near_keys(keys)
-    wanted = _look_up(set(near) - {""}, near, owners)
+    wanted = find_owners(set(near) - {""}, near, owners)
     places: dict[int, str] = {}
     for prefix, lines, cells in roll.other_text() if wanted else ():
         texts = voter_keys(cells)
-        if _pieces(texts).isdisjoint(wanted):
+        if _near_keys_of_pieces(texts).isdisjoint(wanted):
             continue
         for line, text in zip(lines, texts, strict=True):
-            for piece in _pieces([text]).intersection(wanted):
+            for piece in _near_keys_of_pieces([text]).intersection(wanted):
                 for response in wanted[piece]:
                     places.setdefault(response, f"{prefix} {line}")
     return places
 
 
-def _pieces(texts: Sequence[str]) -> set[str]:
+def _near_keys_of_pieces(texts: Sequence[str]) -> set[str]:
     """Return the near keys of some cells, of each item of a list in them, and of each word."""
     together = "\n".join(texts)
     pieces = {*texts, *re.split(r" ?[\n,;|:#] ?", together), *re.split(_BETWEEN_WORDS, together)}

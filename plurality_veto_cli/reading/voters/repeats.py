@@ -5,7 +5,7 @@ from itertools import pairwise, starmap
 from operator import lt
 from typing import NamedTuple
 
-from plurality_veto_cli.reading.voters.identity import near_keys, repeated
+from plurality_veto_cli.reading.voters.identity import find_repeated_keys, near_keys
 from plurality_veto_cli.reading.voters.responses import FileVoters, Responses, VoterColumn
 
 _ROWS_AT_ONCE = 20_000
@@ -24,16 +24,16 @@ class Repeat(NamedTuple):
 
 def find_repeats(responses: Responses) -> list[Repeat]:
     """Return each response that shares an id or address with an earlier one, or nearly does."""
-    if _all_differ(responses):
+    if _all_keys_differ(responses):
         return []
     keys: list[str] = []
     owners: list[int] = []
     for voters in responses.files:
         for column in voters.columns:
-            keys += _keys(voters, column, 0, None)
+            keys += _qualified_keys(voters, column, 0, None)
             owners += range(voters.start, voters.start + len(column.written))
     found: list[Repeat] = []
-    for indices in repeated(near_keys(keys)).values():
+    for indices in find_repeated_keys(near_keys(keys)).values():
         found += _repeats_among(sorted({(owners[index], keys[index]) for index in indices}))
     return sorted(found)
 
@@ -49,7 +49,9 @@ def _repeats_among(spellings: list[tuple[int, str]]) -> Iterator[Repeat]:
         latest_with[key] = previous = response
 
 
-def _keys(voters: FileVoters, column: VoterColumn, start: int, stop: int | None) -> Sequence[str]:
+def _qualified_keys(
+    voters: FileVoters, column: VoterColumn, start: int, stop: int | None
+) -> Sequence[str]:
     """Return the keys of some rows. An id may be unique only on the device that gave it."""
     keys, issuers = column.keys(start, stop), voters.file.fields.get("issuer")
     if column.kind != "id" or not issuers:
@@ -58,7 +60,7 @@ def _keys(voters: FileVoters, column: VoterColumn, start: int, stop: int | None)
     return [f"{issuer}\t{key}" if key and issuer else key for key, issuer in pairs]
 
 
-def _all_differ(responses: Responses) -> bool:
+def _all_keys_differ(responses: Responses) -> bool:
     """Whether no two ids are even nearly the same.
 
     They usually ascend, and seeing that takes no memory, where a table of a million takes 200 MB.
@@ -68,7 +70,7 @@ def _all_differ(responses: Responses) -> bool:
         for voters in responses.files:
             for column in voters.columns:
                 for start in range(0, len(column.written), _ROWS_AT_ONCE):
-                    keys = _keys(voters, column, start, start + _ROWS_AT_ONCE)
+                    keys = _qualified_keys(voters, column, start, start + _ROWS_AT_ONCE)
                     yield from filter(None, near_keys(keys))
 
     if all(starmap(lt, pairwise(every_key()))):

@@ -11,7 +11,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from plurality_veto_cli.reading.ballots.marks import RawBallots
-from plurality_veto_cli.reading.voters.identity import voter_keys, without_nobody
+from plurality_veto_cli.reading.voters.identity import blank_placeholders, voter_keys
 
 
 class VoterColumn(NamedTuple):
@@ -27,7 +27,7 @@ class VoterColumn(NamedTuple):
         keys = voter_keys(self.written[start:stop])
         if self.kind == "address":
             return [key if "@" in key else "" for key in keys]
-        return without_nobody(keys)
+        return blank_placeholders(keys)
 
 
 class FileVoters:

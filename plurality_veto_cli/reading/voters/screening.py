@@ -12,7 +12,7 @@ from plurality_veto_cli.model.roll import Roll, Turnout
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import DUPLICATE, NOT_ON_THE_ROLL, Mark, RawBallots
 from plurality_veto_cli.reading.ballots.naming import EffectRecorder
-from plurality_veto_cli.reading.voters.identity import Groups
+from plurality_veto_cli.reading.voters.identity import DisjointSets
 from plurality_veto_cli.reading.voters.matching import (
     STRANGER,
     Matches,
@@ -72,14 +72,14 @@ def _obey_the_roll(
     screening: Screening, roll: Roll, options: ReadOptions, effects: EffectRecorder
 ) -> None:
     responses = screening.responses
-    _require_voters(responses)
+    _require_voter_columns(responses)
     screening.matches = matches = match_responses(responses, roll)
-    sent, screening.repeats, strangers = _tally(matches.members, roll.size)
+    sent, screening.repeats, strangers = _tally_responses(matches.members, roll.size)
     if len(strangers) == len(responses):
-        raise _nobody_is_on_the_roll(responses, matches, roll)
+        raise _no_match_error(responses, matches, roll)
     screening.turnout = turnout = Turnout(roll, sent)
     if weights := turnout.weights:
-        _weigh(responses, matches, roll)
+        _weigh_responses(responses, matches, roll)
         did = f"gave those who voted a weight of {readable(weights[0])} in all"
         effects.add_total("roll_weight", options.roll_weight, did)
     if roll.entries_left_out:
@@ -90,7 +90,9 @@ def _obey_the_roll(
         effects.add_total("roll", "ROLL", f"struck {plural(len(strangers), 'response')}")
 
 
-def _tally(members: Sequence[int], size: int) -> tuple[Sequence[int], list[Repeat], list[int]]:
+def _tally_responses(
+    members: Sequence[int], size: int
+) -> tuple[Sequence[int], list[Repeat], list[int]]:
     """Return how many responses each member sent, those that are repeats, and the strangers'."""
     sent, latest = array("i", [0]) * size, array("i", [0]) * size
     repeats, strangers = [], []
@@ -105,7 +107,7 @@ def _tally(members: Sequence[int], size: int) -> tuple[Sequence[int], list[Repea
     return sent, repeats, strangers
 
 
-def _require_voters(responses: Responses) -> None:
+def _require_voter_columns(responses: Responses) -> None:
     for voters in responses.files:
         if not voters.columns:
             advice = "If a column says who voted, name it with --id-column."
@@ -120,7 +122,7 @@ def _require_voters(responses: Responses) -> None:
             )
 
 
-def _nobody_is_on_the_roll(responses: Responses, matches: Matches, roll: Roll) -> InputError:
+def _no_match_error(responses: Responses, matches: Matches, roll: Roll) -> InputError:
     problem = f"{roll.path}: nobody on this roll has a row in {responses.files[0].file.label}."
     if places := find_elsewhere_in_the_roll(matches.unknown, roll):
         return InputError(
@@ -135,7 +137,7 @@ def _nobody_is_on_the_roll(responses: Responses, matches: Matches, roll: Roll) -
     )
 
 
-def _weigh(responses: Responses, matches: Matches, roll: Roll) -> None:
+def _weigh_responses(responses: Responses, matches: Matches, roll: Roll) -> None:
     """Give each response its member's weight, as a weight column would. A stranger's stays 1."""
     weights = roll.weights or ()
     for voters in responses.files:
@@ -154,7 +156,7 @@ def _weigh(responses: Responses, matches: Matches, roll: Roll) -> None:
 
 def _replaced_responses(screening: Screening, keep: str) -> list[int]:
     """Return all but the "first" or "last" response of each voter."""
-    groups = Groups()
+    groups = DisjointSets()
     for repeat in screening.repeats:
         if repeat.is_exact:
             groups.join(repeat.response, repeat.earlier)
@@ -163,9 +165,9 @@ def _replaced_responses(screening: Screening, keep: str) -> list[int]:
     screening.groups = groups.all()
     if not screening.groups:
         return []
-    from plurality_veto_cli.reading.voters.latest import choose
+    from plurality_veto_cli.reading.voters.latest import choose_responses
 
-    choice = choose(screening.responses, screening.groups, keep)
+    choice = choose_responses(screening.responses, screening.groups, keep)
     screening.chosen_by_row_order = choice.by_row_order
     screening.chosen_despite_the_times = choice.unclear
     kept = set(choice.kept)

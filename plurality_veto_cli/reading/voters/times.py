@@ -23,7 +23,7 @@ _MONTHS = (
     "december dezember decembre diciembre dicembre dezembro",
 )
 _MORNING, _AFTERNOON = r"a\.? ?m\.?|vorm\.|午前|上午|오전", r"p\.? ?m\.?|nachm\.|午後|下午|오후"
-_HOURS_AHEAD = {
+_HOURS_AHEAD_OF_UTC = {
     "z": 0,
     "utc": 0,
     "gmt": 0,
@@ -87,7 +87,7 @@ DATE_ORDERS = ("mdy", "dmy", "ymd")
 _DAY, _YEAR = 24 * 3600, 366 * 24 * 3600
 _WIDEST_ZONES = 26 * 3600
 """No two clocks on Earth are further apart."""
-_NUMBER = "a number"
+_BARE_NUMBER = "a number"
 """The zone of a time that is a spreadsheet's days, or a computer's seconds."""
 
 
@@ -103,7 +103,7 @@ class Moment(NamedTuple):
         """Whether it is the earlier of the two, whatever their zones may stand for."""
         if self.zone == other.zone:
             return self.seconds < other.seconds and self.seconds + self.lasts <= other.seconds
-        are_comparable = _NUMBER not in (self.zone, other.zone)
+        are_comparable = _BARE_NUMBER not in (self.zone, other.zone)
         return are_comparable and self.seconds + self.lasts + _WIDEST_ZONES < other.seconds
 
 
@@ -116,7 +116,7 @@ def looks_like_a_time(text: str) -> bool:
 def read_time(written: str, date_order: str) -> Moment | None:
     """Return the moment that a cell gives; None unless every part of it is understood."""
     if re.fullmatch(r"\d{5,16}(\.\d+)?", written, re.ASCII):
-        return Moment(float(written), _NUMBER)
+        return Moment(float(written), _BARE_NUMBER)
     text = written[:200]
     if not text.isascii():
         text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
@@ -125,27 +125,27 @@ def read_time(written: str, date_order: str) -> Moment | None:
     for pattern in _TIMES:
         if found := pattern.fullmatch(text):
             try:
-                return _moment(found.groupdict(), date_order)
+                return _build_moment(found.groupdict(), date_order)
             except ValueError:  # there is no such day, or no such month's name
                 continue
     return None
 
 
-def _moment(parts: dict[str, str], date_order: str) -> Moment:
+def _build_moment(parts: dict[str, str], date_order: str) -> Moment:
     hour, half = int(parts["hour"] or 0), parts["half_before"] or parts["half_after"]
     if half:
         hour = hour % 12 + (12 if re.fullmatch(_AFTERNOON, half) else 0)
-    on_the_clock = datetime(*_date(parts, date_order), hour, int(parts["minute"] or 0))
+    on_the_clock = datetime(*_read_date(parts, date_order), hour, int(parts["minute"] or 0))
     seconds = (on_the_clock - datetime.min).total_seconds() + float(parts["seconds"] or 0)
     if parts["ahead"]:
         offset = 3600 * int(parts["zone_hours"]) + 60 * int(parts["zone_minutes"] or 0)
         return Moment(seconds - offset if parts["ahead"] == "+" else seconds + offset, "utc")
-    if parts["zone"] in _HOURS_AHEAD:
-        return Moment(seconds - 3600 * _HOURS_AHEAD[parts["zone"]], "utc")
+    if parts["zone"] in _HOURS_AHEAD_OF_UTC:
+        return Moment(seconds - 3600 * _HOURS_AHEAD_OF_UTC[parts["zone"]], "utc")
     return Moment(seconds, parts["zone"] or "", 0 if parts["hour"] else _DAY)
 
 
-def _date(parts: dict[str, str], date_order: str) -> tuple[int, int, int]:
+def _read_date(parts: dict[str, str], date_order: str) -> tuple[int, int, int]:
     """Return the year, month and day."""
     if "first" in parts:
         numbers = parts["first"], parts["second"], parts["third"]
@@ -158,10 +158,10 @@ def _date(parts: dict[str, str], date_order: str) -> tuple[int, int, int]:
         year, month, day = parts["year"], parts["month"], parts["day"]
     if len(year) not in (2, 4):
         raise ValueError(year)
-    return int(year) if len(year) == 4 else 2000 + int(year), _month(month), int(day)
+    return int(year) if len(year) == 4 else 2000 + int(year), _read_month(month), int(day)
 
 
-def _month(word: str) -> int:
+def _read_month(word: str) -> int:
     """Return the number of a month, given as one, or by its name or the start of its name."""
     if word.isdigit():
         return int(word)
@@ -181,10 +181,10 @@ def likely_date_orders(written: Sequence[str]) -> list[str]:
     orders = [order for order in DATE_ORDERS if len(seconds[order]) == most]
     if most:
         orders = [o for o in orders if max(seconds[o]) - min(seconds[o]) <= _YEAR] or orders
-    return [order for order in orders if direction(read[order])] or orders
+    return [order for order in orders if sort_direction(read[order])] or orders
 
 
-def direction(moments: Sequence[Moment | None]) -> int:
+def sort_direction(moments: Sequence[Moment | None]) -> int:
     """Return 1 if the oldest comes first, -1 if the newest does, and 0 if that cannot be said."""
     steps = [
         (a.seconds < b.seconds) - (a.seconds > b.seconds)

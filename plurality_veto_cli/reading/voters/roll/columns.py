@@ -6,18 +6,20 @@ from typing import NamedTuple
 from plurality_veto_cli.model.unread import Impact
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.weights import is_number
-from plurality_veto_cli.reading.side_tables import Examined, Section
+from plurality_veto_cli.reading.side_tables import ColumnFinding, Section
 from plurality_veto_cli.reading.tables.cells import normalise
 from plurality_veto_cli.reading.thresholds import NEARLY_ALL
-from plurality_veto_cli.reading.voters.addresses import addresses_in
+from plurality_veto_cli.reading.voters.addresses import find_addresses
 from plurality_veto_cli.reading.voters.roll import vocabulary
-from plurality_veto_cli.reading.voters.roll.file import PASTED
+from plurality_veto_cli.reading.voters.roll.file import PASTED_HEADER
 from plurality_veto_cli.text import shell
 
 _SAMPLED = 1_000
 """So many cells, from all through a column, show what kind of thing it holds."""
 
-IF_WORDS_BAR = "Take anyone who may not vote off the roll. If all may vote, add --roll-where none."
+ADVICE_ON_FREE_TEXT = (
+    "Take anyone who may not vote off the roll. If all may vote, add --roll-where none."
+)
 
 _HEADS_PERSONAL_DETAILS = (
     vocabulary.HEADS_CONTACT_NUMBERS,
@@ -49,16 +51,16 @@ def find_member_columns(section: Section) -> MemberColumns:
         return [column for column, title in enumerate(titles) if re.fullmatch(pattern, title)]
 
     ids, numbers, names = map(headed, (vocabulary.ID, vocabulary.ROW_NUMBER, vocabulary.NAME))
-    addresses = headed(f"{vocabulary.OWN_ADDRESS}|{PASTED}")
+    addresses = headed(f"{vocabulary.OWN_ADDRESS}|{PASTED_HEADER}")
     if not addresses:  # a later column of addresses may be a parent's, or a manager's
-        addresses = [c for c in range(section.width) if _is_of_addresses(section, c)][:1]
+        addresses = [c for c in range(section.width) if _holds_addresses(section, c)][:1]
     ids, names = ([c for c in columns if c not in addresses] for columns in (ids, names))
     if not (ids or addresses):
         ids, numbers = numbers, []
     return MemberColumns(ids, addresses, names, numbers)
 
 
-def _is_of_addresses(section: Section, column: int) -> bool:
+def _holds_addresses(section: Section, column: int) -> bool:
     rows = section.rows[:: len(section.rows) // _SAMPLED + 1]
     cells = [row[column].strip() for row in rows if column < len(row) and row[column].strip()]
     return bool(cells) and 2 * sum("@" in cell[1:] for cell in cells) >= len(cells)
@@ -84,7 +86,7 @@ class _UnreadColumn(NamedTuple):
 
 def examine_column(
     section: Section, index: int, cells: list[str], options: ReadOptions
-) -> Examined:
+) -> ColumnFinding:
     """Test whether a column that is not read could weigh members, or say who may not vote.
 
     It is harmless only if a flag says so, or if it holds a kind of thing that is known to be.
@@ -96,28 +98,30 @@ def examine_column(
     )
     to_weigh, to_bar = _advice(section.title(index), index, has_blanks="" in column.values)
     if len(column.values) == 1 and not column.has(f"@|{vocabulary.OUT_OF_STANDING}"):
-        return Examined("it is the same for everyone")
+        return ColumnFinding("it is the same for everyone")
     could_weigh, could_bar = _could_weigh(column), _could_bar(column)
     if (
         could_weigh
         and options.roll_weight is None
         and not (could_bar and "none" in options.roll_where)
     ):
-        return Examined("it could give members different weights", Impact.WEIGH, to_weigh)
+        return ColumnFinding("it could give members different weights", Impact.WEIGH, to_weigh)
     if could_bar and "none" not in options.roll_where:
-        return Examined("it could say that some may not vote", Impact.WEIGH, to_bar)
-    if column.has("@") and (unused := sum(len(addresses_in(value)) for value in column.values)):
+        return ColumnFinding("it could say that some may not vote", Impact.WEIGH, to_bar)
+    if column.has("@") and (unused := sum(len(find_addresses(value)) for value in column.values)):
         reason = f"it has {unused:,} e-mail {'address' if unused == 1 else 'addresses'}"
-        return Examined(reason, advice="If they are the members' own, head it Email 2.")
+        return ColumnFinding(reason, advice="If they are the members' own, head it Email 2.")
     if could_weigh or could_bar:
-        return Examined("a flag says that it neither weighs nor bars anyone")
+        return ColumnFinding("a flag says that it neither weighs nor bars anyone")
     if _describes_people(column):
         if _is_free_text(column) and "none" not in options.roll_where:
-            return Examined("it has free text, which could say anything", advice=IF_WORDS_BAR)
-        return Examined("it describes the members, and neither weighs nor bars anyone")
+            return ColumnFinding(
+                "it has free text, which could say anything", advice=ADVICE_ON_FREE_TEXT
+            )
+        return ColumnFinding("it describes the members, and neither weighs nor bars anyone")
     if options.roll_where:
-        return Examined("--roll-where says who may vote")
-    return Examined("nothing shows that it is harmless", Impact.WEIGH, to_bar)
+        return ColumnFinding("--roll-where says who may vote")
+    return ColumnFinding("nothing shows that it is harmless", Impact.WEIGH, to_bar)
 
 
 def _could_weigh(column: _UnreadColumn) -> bool:
@@ -129,7 +133,7 @@ def _could_weigh(column: _UnreadColumn) -> bool:
         return False
     if column.is_headed(vocabulary.HEADS_CONTACT_NUMBERS, vocabulary.HEADS_JOINING):
         return False
-    return not (_nearly_all(_DATE, numbers) or _are_phone_numbers(numbers))
+    return not (_nearly_all_match(_DATE, numbers) or _are_phone_numbers(numbers))
 
 
 def _could_bar(column: _UnreadColumn) -> bool:
@@ -140,7 +144,7 @@ def _could_bar(column: _UnreadColumn) -> bool:
         return False
     if column.values <= vocabulary.YES_OR_NO:
         return True
-    if column.is_headed(vocabulary.HEADS_JOINING) and _nearly_all(_DATE, column.sample):
+    if column.is_headed(vocabulary.HEADS_JOINING) and _nearly_all_match(_DATE, column.sample):
         return column.is_headed(vocabulary.HEADS_AN_ENDING)  # "Active since" bars nobody
     return column.is_headed(vocabulary.HEADS_STANDING)
 
@@ -152,7 +156,7 @@ def _describes_people(column: _UnreadColumn) -> bool:
     if column.cells.count("") > (1 - NEARLY_ALL) * len(column.cells):
         return False  # those who have something here may be the ones who are barred
     is_each_her_own = len(set(column.sample)) >= NEARLY_ALL * len(column.sample)
-    return is_each_her_own or _nearly_all(_DATE, column.sample)
+    return is_each_her_own or _nearly_all_match(_DATE, column.sample)
 
 
 def _is_free_text(column: _UnreadColumn) -> bool:
@@ -160,19 +164,21 @@ def _is_free_text(column: _UnreadColumn) -> bool:
     if column.is_headed(vocabulary.HEADS_FREE_TEXT):
         return True
     is_known = column.is_headed(*_HEADS_PERSONAL_DETAILS) or _are_phone_numbers(column.sample)
-    return not (is_known or _nearly_all(_DATE, column.sample) or _counts_up(column.sample))
+    return not (is_known or _nearly_all_match(_DATE, column.sample) or _counts_up(column.sample))
 
 
-def _nearly_all(pattern: str, values: list[str]) -> bool:
+def _nearly_all_match(pattern: str, values: list[str]) -> bool:
     return sum(bool(re.fullmatch(pattern, v[:100])) for v in values) >= NEARLY_ALL * len(values)
 
 
 def _are_phone_numbers(values: list[str]) -> bool:
     """Whether they are long numbers that are written as no amount is, or all of one length."""
-    if _nearly_all(_DATE, values) or _nearly_all(r"[1-9]\d*/\d+", values):
+    if _nearly_all_match(_DATE, values) or _nearly_all_match(r"[1-9]\d*/\d+", values):
         return False
     are_amounts = all(re.fullmatch(r"[1-9][\d.]*", value) for value in values)
-    return _nearly_all(_PHONE, values) and not (are_amounts and len(set(map(len, values))) > 1)
+    return _nearly_all_match(_PHONE, values) and not (
+        are_amounts and len(set(map(len, values))) > 1
+    )
 
 
 def _counts_up(values: list[str]) -> bool:

@@ -7,8 +7,12 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from plurality_veto_cli.reading.side_tables import Section
-from plurality_veto_cli.reading.voters.addresses import addresses_in, are_plain
-from plurality_veto_cli.reading.voters.identity import repeated, voter_keys, without_nobody
+from plurality_veto_cli.reading.voters.addresses import are_single_words, find_addresses
+from plurality_veto_cli.reading.voters.identity import (
+    blank_placeholders,
+    find_repeated_keys,
+    voter_keys,
+)
 from plurality_veto_cli.reading.voters.roll import vocabulary
 from plurality_veto_cli.reading.voters.roll.columns import MemberColumns
 from plurality_veto_cli.reading.voters.roll.file import is_pasted
@@ -36,7 +40,11 @@ class EntryRows(NamedTuple):
 
     def couples(self) -> list[int]:
         """Return the rows that seem to name two people, as "Ana & Ben Orr" does."""
-        rows = [row for row, name in enumerate(self.names()) if re.search(vocabulary.AND, name)]
+        rows = [
+            row
+            for row, name in enumerate(self.names())
+            if re.search(vocabulary.JOINS_TWO_NAMES, name)
+        ]
         for column, title in enumerate(self.section.header):
             if re.search(vocabulary.HEADS_A_PARTNER, title.casefold()):
                 rows += [row for row, cell in enumerate(self.section.column(column)) if cell]
@@ -70,19 +78,19 @@ class Entries:
     def _add(self, cells: list[str], start: int) -> None:
         """Add each cell whole, and each address that stands in it beside something else."""
         owners = list(range(start, start + len(cells)))
-        if not are_plain(cells):
+        if not are_single_words(cells):
             searched = [
                 (owner, cell) for owner, cell in zip(owners, cells, strict=True) if "@" in cell
             ]
             cells = list(cells)
             for owner, cell in searched:
-                found = [address for address in addresses_in(cell) if address != cell]
+                found = [address for address in find_addresses(cell) if address != cell]
                 if found and "<" in cell:  # the rest is a name, and no part of any address
                     cells[owner - start] = ""
                 self.crowded += [owner] if len(found) > 1 else []
                 cells += found
                 owners += [owner] * len(found)
-        self.keys += without_nobody(voter_keys(cells))
+        self.keys += blank_placeholders(voter_keys(cells))
         self.owners += owners
 
     def _row(self, entry: int) -> EntryRows:
@@ -99,13 +107,13 @@ class Entries:
         """Return the keys of an entry's ids, each with which of the id columns it is in."""
         row = self._row(entry)
         keys = voter_keys([row.section.column(column)[0] for column in row.columns.ids])
-        return {(position, key) for position, key in enumerate(without_nobody(keys)) if key}
+        return {(position, key) for position, key in enumerate(blank_placeholders(keys)) if key}
 
     def addresses(self, entry: int) -> list[str]:
         """Return the keys of an entry's addresses, from left to right."""
         row = self._row(entry)
         cells = [row.section.column(column)[0] for column in row.columns.addresses]
-        return list(filter(None, voter_keys([(addresses_in(c) or [c])[0] for c in cells])))
+        return list(filter(None, voter_keys([(find_addresses(c) or [c])[0] for c in cells])))
 
     def name(self, entry: int) -> str:
         """Return the key of an entry's name; empty if it has none."""
@@ -124,7 +132,7 @@ class Entries:
                 continue
             names = section.column(1) if is_pasted(section) else table.names()
             others = set(range(section.width)) - {*columns.addresses, *columns.row_numbers}
-            for name, rows in repeated(voter_keys(names)).items():
+            for name, rows in find_repeated_keys(voter_keys(names)).items():
                 for one, other in pairwise(rows if " " in name else ()):
                     cells = [section.column(c)[row] for row in (one, other) for c in sorted(others)]
                     keys = voter_keys(cells)

@@ -36,7 +36,7 @@ def find_column(section: Section, wanted: str, flag: str) -> int:
     raise InputError(f"{section.top}: {flag}: {problem} headed {quoted(wanted)}. {advice}")
 
 
-class Conditions:
+class RollConditions:
     """`--roll-where`. A member's row has, in each column that is named, one of its values."""
 
     def __init__(self, given: Sequence[str]) -> None:

@@ -7,7 +7,7 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.roll import SHARED
 from plurality_veto_cli.model.unread import Impact, UnreadPart, remark
 from plurality_veto_cli.reading.thresholds import FEW
-from plurality_veto_cli.reading.voters.identity import Groups, repeated
+from plurality_veto_cli.reading.voters.identity import DisjointSets, find_repeated_keys
 from plurality_veto_cli.reading.voters.roll.entries import Entries
 from plurality_veto_cli.text.numerals import Amount, plural, readable
 
@@ -25,9 +25,9 @@ class Members:
         has_repeats = len(self.by_key) < len(entries.keys)
         same_key = {
             key: sorted({entries.owners[index] for index in indices})
-            for key, indices in repeated(entries.keys if has_repeats else ()).items()
+            for key, indices in find_repeated_keys(entries.keys if has_repeats else ()).items()
         }
-        groups = Groups()
+        groups = DisjointSets()
         for holders in same_key.values():
             self._join(holders, groups)
         self._groups = {group[0]: group for group in groups.all()}
@@ -45,7 +45,7 @@ class Members:
         self.sharers = {key: sharers for key, sharers in members.items() if len(sharers) > 1}
         self.by_key |= dict.fromkeys(self.sharers, SHARED)
 
-    def _join(self, holders: list[int], groups: Groups) -> None:
+    def _join(self, holders: list[int], groups: DisjointSets) -> None:
         """Join those of the entries with one key that are one person.
 
         One that has no id goes by its name, or else by its first address: several people may give

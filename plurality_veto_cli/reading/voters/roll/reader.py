@@ -10,22 +10,22 @@ from plurality_veto_cli.model.roll import LEFT_OUT, Roll, RollText
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.side_tables import Section, SideTable
 from plurality_veto_cli.reading.sources.files import File
-from plurality_veto_cli.reading.voters.addresses import are_plain
+from plurality_veto_cli.reading.voters.addresses import are_single_words
 from plurality_veto_cli.reading.voters.roll.columns import MemberColumns, find_member_columns
 from plurality_veto_cli.reading.voters.roll.entries import Entries, EntryRows
 from plurality_veto_cli.reading.voters.roll.file import open_roll
-from plurality_veto_cli.reading.voters.roll.flags import Conditions, find_column, read_weights
+from plurality_veto_cli.reading.voters.roll.flags import RollConditions, find_column, read_weights
 from plurality_veto_cli.reading.voters.roll.members import Members
-from plurality_veto_cli.reading.voters.roll.unread import unread_parts
+from plurality_veto_cli.reading.voters.roll.unread import list_unread_parts
 from plurality_veto_cli.text.numerals import Amount
 
 
 def read_roll(file: File, options: ReadOptions, table: SideTable | None = None) -> Roll:
     """Return who may vote. `table` is the file, if `open_roll` has read it already."""
     table = table or open_roll(file)
-    conditions = Conditions(options.roll_where)
+    conditions = RollConditions(options.roll_where)
     listed, other_rows = _find_entries(table)
-    kept, left_out = _apply(conditions, listed)
+    kept, left_out = _split_by_conditions(conditions, listed)
     entries, excluded = Entries(kept), Entries(left_out)
     members = Members(entries)
     for key in filter(None, excluded.keys):
@@ -42,7 +42,7 @@ def read_roll(file: File, options: ReadOptions, table: SideTable | None = None) 
 
     accounted = replace(table, sections=[*other_rows, *flagged])
     unread = [
-        *unread_parts(accounted, kept, flagged, options, conditions.names_sheets),
+        *list_unread_parts(accounted, kept, flagged, options, conditions.names_sheets),
         *(part for rows in left_out for part in conditions.nearly_met(rows.section)),
         *members.repeated_entries(are_weighed=weights is not None),
         *members.namesakes(),
@@ -64,12 +64,12 @@ def read_roll(file: File, options: ReadOptions, table: SideTable | None = None) 
         unread=unread,
         describe=members.describe,
         place=members.place,
-        other_text=partial(_other_text, accounted, kept, flagged),
+        other_text=partial(_unread_text, accounted, kept, flagged),
     )
 
 
-def _apply(
-    conditions: Conditions, listed: list[EntryRows]
+def _split_by_conditions(
+    conditions: RollConditions, listed: list[EntryRows]
 ) -> tuple[list[EntryRows], list[EntryRows]]:
     """Return the rows that `--roll-where` keeps, and those that it leaves out."""
     conditions.require_each_to_match([rows.section for rows in listed])
@@ -128,7 +128,7 @@ def _rows_with_a_member(rows: EntryRows) -> Sequence[int]:
     return [row for row, cells in enumerate(zip(*identifiers, strict=True)) if any(cells)]
 
 
-def _other_text(
+def _unread_text(
     table: SideTable, kept: list[EntryRows], flagged: dict[Section, set[int]]
 ) -> Iterator[RollText]:
     """Yield every column that may name someone whom the members' keys lack, and the headers."""
@@ -137,5 +137,5 @@ def _other_text(
         yield RollText(section.prefix, [section.header_line] * len(section.header), section.header)
         for column in set(range(section.width)) - flagged.get(section, set()):
             cells = section.column(column)
-            if column not in read.get(section, ()) or not are_plain(cells):
+            if column not in read.get(section, ()) or not are_single_words(cells):
                 yield RollText(section.prefix, section.lines, cells)

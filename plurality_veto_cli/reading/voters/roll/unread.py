@@ -9,16 +9,20 @@ from plurality_veto_cli.model.unread import Impact, UnreadPart, remark
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.side_tables import Section, SideTable
 from plurality_veto_cli.reading.thresholds import FEW
-from plurality_veto_cli.reading.voters.addresses import addresses_in, are_plain, without_addresses
+from plurality_veto_cli.reading.voters.addresses import (
+    are_single_words,
+    find_addresses,
+    remove_addresses,
+)
 from plurality_veto_cli.reading.voters.roll import vocabulary
-from plurality_veto_cli.reading.voters.roll.columns import IF_WORDS_BAR, examine_column
+from plurality_veto_cli.reading.voters.roll.columns import ADVICE_ON_FREE_TEXT, examine_column
 from plurality_veto_cli.reading.voters.roll.entries import EntryRows
 from plurality_veto_cli.reading.voters.roll.file import count_filled, is_pasted
 from plurality_veto_cli.text.names import listing, quoted
 from plurality_veto_cli.text.numerals import plural
 
 
-def unread_parts(
+def list_unread_parts(
     table: SideTable,
     kept: list[EntryRows],
     flagged: dict[Section, set[int]],
@@ -37,20 +41,22 @@ def unread_parts(
     for rows in kept:
         if is_pasted(rows.section):
             read[rows.section].add(1)
-            yield from _one_members_addresses(rows.section)
+            yield from _doubt_addresses_on_one_line(rows.section)
             if options.roll_weight is None:
-                yield from _numbers_beside_addresses(rows.section)
-        yield from _not_addresses(rows)
+                yield from _doubt_numbers_beside_addresses(rows.section)
+        yield from _note_malformed_addresses(rows)
     yield from table.unread(read, lambda row: False, partial(examine_column, options=options))
     others = [section for section in (*table.sections, *table.comments) if section not in read]
-    yield from _unused_addresses(others)
+    yield from _note_unused_addresses(others)
     if not are_sheets_named:
-        yield from _of_the_sheets(table.label, kept, options)
+        yield from _remark_on_sheets(table.label, kept, options)
     if "none" not in options.roll_where:
-        yield from list(_words_that_bar(others, kept)) or _other_words(table.comments, kept)
+        yield from list(_doubt_barring_words(others, kept)) or _note_other_words(
+            table.comments, kept
+        )
 
 
-def _numbers_beside_addresses(pasted: Section) -> Iterator[UnreadPart]:
+def _doubt_numbers_beside_addresses(pasted: Section) -> Iterator[UnreadPart]:
     for row, words in enumerate(pasted.column(1)):
         if re.search(rf"(?<!\S)\(?\d+(\.\d+)?\)?$|{vocabulary.SEVERAL_VOTES}", words.casefold()):
             reason = "a number beside an address could be a weight"
@@ -61,7 +67,7 @@ def _numbers_beside_addresses(pasted: Section) -> Iterator[UnreadPart]:
             return
 
 
-def _one_members_addresses(pasted: Section) -> Iterator[UnreadPart]:
+def _doubt_addresses_on_one_line(pasted: Section) -> Iterator[UnreadPart]:
     """Doubt a list whose lines may each be one member's: kim@ twice, or bare pairs throughout."""
     by_line: dict[int, list[str]] = {}
     for line, address in zip(pasted.lines, pasted.column(0), strict=True):
@@ -78,7 +84,7 @@ def _one_members_addresses(pasted: Section) -> Iterator[UnreadPart]:
         yield remark(f"{pasted.prefix} {lines[0]}", "the grouping by lines", text, Impact.WEIGH)
 
 
-def _not_addresses(rows: EntryRows) -> Iterator[UnreadPart]:
+def _note_malformed_addresses(rows: EntryRows) -> Iterator[UnreadPart]:
     """Tell of members who have something else in place of an address, as a footer has."""
     if rows.columns.ids or len(rows.columns.addresses) != 1:
         return
@@ -88,12 +94,12 @@ def _not_addresses(rows: EntryRows) -> Iterator[UnreadPart]:
         yield remark(rows.section.place(odd[0]), "it is no address", text)
 
 
-def _unused_addresses(sections: list[Section]) -> Iterator[UnreadPart]:
+def _note_unused_addresses(sections: list[Section]) -> Iterator[UnreadPart]:
     places = [
         section.place(row)
         for section in sections
         for row, cells in enumerate(section.rows)
-        if any(map(addresses_in, cells))
+        if any(map(find_addresses, cells))
     ]
     if places:
         text = (
@@ -103,7 +109,9 @@ def _unused_addresses(sections: list[Section]) -> Iterator[UnreadPart]:
         yield remark(places[0], "an address that is not where the members' are", text)
 
 
-def _of_the_sheets(label: str, kept: list[EntryRows], options: ReadOptions) -> Iterator[UnreadPart]:
+def _remark_on_sheets(
+    label: str, kept: list[EntryRows], options: ReadOptions
+) -> Iterator[UnreadPart]:
     """Say which sheets were taken for members, and doubt one whose title says otherwise."""
     sizes = Counter[str]()
     for rows in kept:
@@ -125,7 +133,7 @@ def _of_the_sheets(label: str, kept: list[EntryRows], options: ReadOptions) -> I
         yield remark(label, "the sheets' titles, which bar nobody", text)
 
 
-def _words_that_bar(others: list[Section], kept: list[EntryRows]) -> Iterator[UnreadPart]:
+def _doubt_barring_words(others: list[Section], kept: list[EntryRows]) -> Iterator[UnreadPart]:
     """Doubt a heading, or a remark beside a name or an address, such as "Lapsed"."""
     reason = "words here could say that some may not vote"
     advice = "Take any such people off the roll. If all may vote, add --roll-where none."
@@ -137,10 +145,10 @@ def _words_that_bar(others: list[Section], kept: list[EntryRows]) -> Iterator[Un
             return
 
 
-def _other_words(comments: list[Section], kept: list[EntryRows]) -> Iterator[UnreadPart]:
+def _note_other_words(comments: list[Section], kept: list[EntryRows]) -> Iterator[UnreadPart]:
     """Tell of the first words among the members, as one may bar someone in a way not foreseen."""
     if place := next(_places_of_other_words(comments, kept), None):
-        text = f"comments, and words beside an address, are not obeyed. {IF_WORDS_BAR}"
+        text = f"comments, and words beside an address, are not obeyed. {ADVICE_ON_FREE_TEXT}"
         yield remark(place, "words among the members, none of which is known to bar", text)
 
 
@@ -150,8 +158,8 @@ def _places_of_other_words(comments: list[Section], kept: list[EntryRows]) -> It
         for sheet in (sheet for sheet in comments if sheet.sheet == section.sheet):
             yield from (f"{sheet.prefix} {n}" for n in sheet.lines if n >= section.lines[0])
         for cells in map(section.column, (*columns.ids, *columns.addresses)):
-            for row, cell in enumerate(() if are_plain(cells) else cells):
-                if "@" in cell and without_addresses(cell):
+            for row, cell in enumerate(() if are_single_words(cells) else cells):
+                if "@" in cell and remove_addresses(cell):
                     yield section.place(row)
         if is_pasted(section):
             yield from (section.place(row) for row, words in enumerate(section.column(1)) if words)
@@ -175,7 +183,7 @@ def _loose_words(
             yield section, [words_of(line, row, first_line) for line, row in numbered]
     for rows in kept:
         for cells in (*rows.identifiers(), rows.names()):
-            if not are_plain(cells):
-                yield rows.section, [without_addresses(c) if "@" in c else c for c in cells]
+            if not are_single_words(cells):
+                yield rows.section, [remove_addresses(c) if "@" in c else c for c in cells]
         if is_pasted(rows.section):
             yield rows.section, rows.section.column(1)

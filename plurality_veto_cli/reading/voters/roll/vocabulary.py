@@ -23,7 +23,7 @@ OWN_ADDRESS = (
 )
 _HEADS_MEMBERS = re.compile(rf"\s*(?:{ID}|{ROW_NUMBER}|{NAME}|{OWN_ADDRESS}):?\s*", re.IGNORECASE)
 
-HEADING = r"(?i):$|^total\b|^[-=*_ ]+$|\b(members|voters|roll)\b"
+LIST_HEADING = r"(?i):$|^total\b|^[-=*_ ]+$|\b(members|voters|roll)\b"
 """A line of a list that is about the list."""
 
 OUT_OF_STANDING = (
@@ -68,7 +68,7 @@ HEADS_STANDING = (
     rf"{HEADS_AN_ENDING}|status|standing|eligib|active|paid|dues|valid|\bvot(e|ing)\b|membership|"
     r"type|class|categor|grade|level|tier|role"
 )
-AND = r"(?i)[&+/]| (and|und|et|y|en) "
+JOINS_TWO_NAMES = r"(?i)[&+/]| (and|und|et|y|en) "
 HEADS_A_PARTNER = r"name ?2|second name|partner|spouse"
 HEADS_JOINING = (
     r"join|since|birth|\bdob\b|born|created|added|regist|start|admitted|enrol|sign.?up|"
@@ -87,6 +87,6 @@ HEADS_DESCRIPTIONS = (
 )
 
 
-def heads_members(cell: str) -> bool:
+def is_member_header(cell: str) -> bool:
     """Whether a cell is a header of ids, addresses or names."""
     return _HEADS_MEMBERS.fullmatch(cell) is not None
