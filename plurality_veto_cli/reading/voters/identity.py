@@ -7,7 +7,7 @@ of a second, where one at a time they take over a second.
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import compress, count
 
 _INVISIBLE = (
@@ -96,29 +96,10 @@ def find_repeated_keys(keys: Sequence[str]) -> dict[str, list[int]]:
     return indices
 
 
-class DisjointSets:
-    """Numbers that are joined two at a time into groups. A group goes by its least number."""
-
-    def __init__(self) -> None:
-        self._lower: dict[int, int] = {}
-
-    def first_of(self, number: int) -> int:
-        first = number
-        while first in self._lower:
-            first = self._lower[first]
-        if first != number:
-            self._lower[number] = first
-        return first
-
-    def join(self, one: int, other: int) -> None:
-        first, second = sorted((self.first_of(one), self.first_of(other)))
-        if first != second:
-            self._lower[second] = first
-
-    def all(self) -> list[list[int]]:
-        """Return each group of two or more, in ascending order."""
-        groups: dict[int, list[int]] = {}
-        for number in sorted(self._lower):
-            first = self.first_of(number)
-            groups.setdefault(first, [first]).append(number)
-        return sorted(groups.values())
+def find_owners(
+    wanted: Collection[str], keys: Sequence[str], owners: Iterable[int]
+) -> dict[str, set[int]]:
+    found: dict[str, set[int]] = {}
+    for key, owner in compress(zip(keys, owners, strict=True), map(wanted.__contains__, keys)):
+        found.setdefault(key, set()).add(owner)
+    return found

@@ -60,7 +60,7 @@ def choose_responses(
         choice.kept.append(kept)
         if not any(clock.written for clock in clocks):
             choice.by_row_order.append(kept)
-        elif any(not responses.say_the_same(kept, other) for other in possible if other != kept):
+        elif any(not responses.have_same_vote(kept, other) for other in possible if other != kept):
             have_one_time = all(readings[kept]) and all(
                 readings[r] == readings[kept] for r in possible
             )

@@ -114,7 +114,7 @@ class Responses:
             if any(column.keys(row, row + 1)):
                 yield column.written[row]
 
-    def say_the_same(self, one: int, other: int) -> bool:
+    def have_same_vote(self, one: int, other: int) -> bool:
         """Whether two responses have the same marks and weight. Ask before they are cleaned."""
 
         def content(response: int) -> object:

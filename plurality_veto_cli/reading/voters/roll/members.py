@@ -7,7 +7,8 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.roll import SHARED
 from plurality_veto_cli.model.unread import Impact, UnreadPart, remark
 from plurality_veto_cli.reading.thresholds import FEW
-from plurality_veto_cli.reading.voters.identity import DisjointSets, find_repeated_keys
+from plurality_veto_cli.reading.voters.disjoint_sets import DisjointSets
+from plurality_veto_cli.reading.voters.identity import find_repeated_keys
 from plurality_veto_cli.reading.voters.roll.entries import Entries
 from plurality_veto_cli.text.numerals import Amount, plural, readable
 
@@ -30,7 +31,7 @@ class Members:
         groups = DisjointSets()
         for holders in same_key.values():
             self._join(holders, groups)
-        self._groups = {group[0]: group for group in groups.all()}
+        self._groups = {group[0]: group for group in groups.groups()}
         self.first_entries: Sequence[int] = range(len(entries))
         """By member."""
         self.of_entry: Sequence[int] = range(len(entries))
