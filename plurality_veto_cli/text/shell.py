@@ -10,16 +10,24 @@ IS_WINDOWS = os.name == "nt"
 
 
 def continuation() -> str | None:
-    """What ends a line of a command that goes on. cmd.exe and PowerShell have none in common."""
+    """Return what ends a line of a command that goes on, or None on Windows.
+
+    cmd.exe and PowerShell have no such ending in common.
+    """
     return None if IS_WINDOWS else " \\"
 
 
 def word(text: str) -> str:
-    return _for_cmd(text) if IS_WINDOWS else shlex.quote(text)
+    """Return text as one word of a command, in quotes if the shell needs them."""
+    return _quote_for_cmd(text) if IS_WINDOWS else shlex.quote(text)
 
 
 def clear_word(text: str) -> str:
-    """Quoted unless it is plain, so that a full stop after it is clearly outside."""
+    """Return text as one word of a command that stands in a sentence.
+
+    It is also put in quotes if it has = or ends in a full stop, so that the sentence's own full
+    stop is clearly outside it.
+    """
     is_plain = word(text) == text
     if is_plain and "=" not in text and not text.endswith("."):
         return text
@@ -29,9 +37,10 @@ def clear_word(text: str) -> str:
 
 
 def seed(text: str) -> str:
-    """No two seeds look alike, except on Windows, whose shells have no escapes.
+    """Return a seed as one word of a command, written so that no two seeds look alike.
 
-    $'…' needs a shell such as bash or zsh, so it is kept for what the eye could mistake.
+    That takes $'…', which needs a shell such as bash or zsh, so it is kept for what the eye could
+    mistake. Windows's shells have no escapes, so there the seed is only quoted.
     """
     is_plain_to_see = re.fullmatch(r"([!-~]+( [!-~]+)*)?", text)
     if IS_WINDOWS or is_plain_to_see:
@@ -41,11 +50,15 @@ def seed(text: str) -> str:
 
 
 def _single_quoted(text: str) -> str:
+    """Put text in single quotes for a POSIX shell, whether it needs them or not."""
     return "'" + text.replace("'", "'\\''") + "'"
 
 
-def _for_cmd(text: str) -> str:
-    """Double quotes serve PowerShell too, unless the text has %, $, ` or a quote in it."""
+def _quote_for_cmd(text: str) -> str:
+    """Return text as one word for cmd.exe.
+
+    Its double quotes serve PowerShell too, unless the text has %, $, ` or a quote in it.
+    """
     if re.fullmatch(r"[\w.:/\\+-]+|\d+%", text, re.ASCII):
         return text
     # cmd.exe expands %NAME% even between quotes. It leaves %"NAME"% alone, as no such variable
@@ -54,6 +67,9 @@ def _for_cmd(text: str) -> str:
 
 
 def _double_quoted(text: str) -> str:
-    """A program takes "" for a quote, and needs each backslash before a quote doubled."""
+    """Put text in double quotes as a Windows program reads them.
+
+    It takes "" for a quote, and needs each backslash before a quote doubled.
+    """
     doubled = re.sub(r'(\\+)("|\Z)', r"\1\1\2", text)
     return '"' + doubled.replace('"', '""') + '"'
