@@ -19,6 +19,7 @@ class RollText(NamedTuple):
     """Some cells of the roll's file, each with its line."""
 
     prefix: str
+    """What comes before a line's number in a message."""
     lines: Sequence[int]
     cells: Sequence[str]
 
@@ -30,6 +31,7 @@ class Roll:
     path: str
     sha256: str
     size: int
+    """The number of members."""
     member_by_key: Mapping[str, int]
     """From the `voter_key` of an id or address to whose it is, or `LEFT_OUT`, or `SHARED`."""
     sharers: Mapping[str, Sequence[int]]
@@ -41,17 +43,18 @@ class Roll:
     weights: Sequence[Amount] | None
     """By member, under `--roll-weight`."""
     entries_left_out: int
+    """The number of rows that `--roll-where` leaves out."""
     unread: list[UnreadPart]
     describe: Callable[[int], str]
-    """From a member to her ids, addresses and name, as they are written."""
+    """Returns a member's ids, addresses and name, as they are written."""
     place: Callable[[int], str]
-    """From a member to where she first stands."""
+    """Returns the place of a member's first row."""
     other_text: Callable[[], Iterable[RollText]]
-    """All of the file but the ids and addresses that were taken whole. Somebody may be in it."""
+    """Returns all of the file but the ids and addresses that were taken whole."""
 
     @property
     def recorded(self) -> dict[str, Any]:
-        """All that a result or a published summary says of it."""
+        """The roll's hash and size, which is all that a result or a summary records of it."""
         return {"sha256": self.sha256, "size": self.size}
 
 
@@ -64,6 +67,7 @@ class Turnout(NamedTuple):
 
     @property
     def voted(self) -> int:
+        """The number of members who sent a response."""
         return self.roll.size - self.responses.count(0)
 
     @property
@@ -76,5 +80,8 @@ class Turnout(NamedTuple):
 
     @property
     def weights_as_json(self) -> dict[str, int | str] | None:
+        """The `weights` under the keys "voted" and "roll", if members have weights."""
         weights = self.weights
-        return weights and {"voted": for_json(weights[0]), "roll": for_json(weights[1])}
+        if weights is None:
+            return None
+        return {"voted": for_json(weights[0]), "roll": for_json(weights[1])}

@@ -8,7 +8,6 @@ import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from operator import itemgetter
 from typing import NamedTuple
 
 from plurality_veto_cli.errors import Fault, located
@@ -40,18 +39,23 @@ class Section:
     """The rows of a sheet from one header to the next. Rows above any header have none."""
 
     prefix: str
+    """What comes before a line's number in a message."""
     sheet: str
+    """The sheet's title; empty for a text."""
     header: Row = field(default_factory=list)
     header_line: int = 0
     lines: list[int] = field(default_factory=list)
+    """For each of `rows`, the number of its line."""
     rows: list[Row] = field(default_factory=list)
     _columns: dict[int, list[str]] = field(default_factory=dict)
 
     def add(self, line: int, row: Row) -> None:
+        """Append a row, with the number of its line."""
         self.lines.append(line)
         self.rows.append(row)
 
     def place(self, row: int) -> str:
+        """Return a row's file and line, as a message gives them."""
         return f"{self.prefix} {self.lines[row]}"
 
     @property
@@ -61,25 +65,26 @@ class Section:
 
     @cached_property
     def width(self) -> int:
+        """The number of columns: that of the header or of the longest row."""
         return max(len(self.header), max(map(len, self.rows), default=0))
 
     def title(self, column: int) -> str:
+        """Return a column's header, which is empty if it has none."""
         return self.header[column] if column < len(self.header) else ""
 
     def column(self, column: int) -> list[str]:
         """Return a column's cells, trimmed, and without what guards them from a spreadsheet."""
         if column not in self._columns:
-            try:
-                cells = list(map(itemgetter(column), self.rows))
-            except IndexError:
-                cells = [row[column] if column < len(row) else "" for row in self.rows]
+            cells = [row[column] if column < len(row) else "" for row in self.rows]
             self._columns[column] = list(identifiers(cells))
         return self._columns[column]
 
     def column_name(self, column: int) -> str:
-        """Return what messages call a column."""
+        """Return what messages call a column: by its header, or else by its number."""
         title = names.tidy(self.title(column))
-        return f"column {names.quoted(title) if title and '@' not in title else column + 1}"
+        if title and "@" not in title:  # a message never shows an address
+            return f"column {names.quoted(title)}"
+        return f"column {column + 1}"
 
     def only(self, rows: Iterable[int]) -> "Section":
         """Return a section with the same header, and only these rows."""
@@ -92,8 +97,8 @@ class ColumnFinding(NamedTuple):
     """What a test showed of a column that was not read."""
 
     reason: str
-    """It goes on from "is not read, but" if the column could matter, and otherwise stands alone."""
-    could: Impact = Impact.NOTHING
+    """What it holds. In a message, this follows "is not read, but"."""
+    impact: Impact = Impact.NOTHING
     advice: str = ""
 
 
@@ -136,6 +141,7 @@ class SideTable:
 def _unread_rows(
     section: Section, could_be_an_entry: Callable[[Row], bool]
 ) -> Iterator[UnreadPart]:
+    """Account for a section that is not read: by a row that may be an entry, or else as notes."""
     for row, cells in enumerate(section.rows):
         if could_be_an_entry(cells):
             reason = "it looks like an entry that has no header above it"
@@ -148,15 +154,16 @@ def _unread_rows(
         yield UnreadPart(part, reason, message=f"{part} passed over: {reason}.")
 
 
-def _unread_column(section: Section, column: int, found: ColumnFinding) -> UnreadPart:
+def _unread_column(section: Section, column: int, finding: ColumnFinding) -> UnreadPart:
+    """Account for a column that is not read, with a message if it could matter or has advice."""
     part, message = f"{section.top}: {section.column_name(column)}", ""
-    if found.could is not Impact.NOTHING or found.advice:
-        message = f"{part} is not read, but {found.reason}. {found.advice}"
-    return UnreadPart(part, found.reason, found.could, message)
+    if finding.impact is not Impact.NOTHING or finding.advice:
+        message = f"{part} is not read, but {finding.reason}. {finding.advice}"
+    return UnreadPart(part, finding.reason, finding.impact, message)
 
 
 def rows_of_a_table(text: Text) -> SheetRows:
-    """Split a text as a table of ballots is split."""
+    """Split a text into rows, with its delimiter detected as for a table of ballots."""
     records = as_records(text)
     return SheetRows(records.prefix, "", records.rows())
 
@@ -166,15 +173,17 @@ def read_side_table(
 ) -> SideTable:
     """Read a text or a workbook whole, into sections. `split` turns a text into rows."""
     with open_file(file) as source, located(source.label):
-        table = SideTable(source.label, source.name, source.sha256, [], [])
+        table = SideTable(source.label, source.name, source.sha256, sections=[], comments=[])
         for sheet in _read_sheets(source, split):
             sections, comments = _split_into_sections(sheet, is_header)
             table.sections += sections
-            table.comments += [comments] if comments.rows else []
+            if comments.rows:
+                table.comments.append(comments)
     return table
 
 
 def _read_sheets(source: Source, split: Callable[[Text], SheetRows]) -> list[SheetRows]:
+    """Return the rows of each sheet of a workbook, or of a text as one sheet."""
     content = source.content
     if not isinstance(content, Bundle):
         lookalikes.refuse_binary(content)
@@ -183,7 +192,9 @@ def _read_sheets(source: Source, split: Callable[[Text], SheetRows]) -> list[She
         raise Fault("save it as CSV or xlsx.")
     from plurality_veto_cli.reading.formats.xlsx.sheets import sheets
 
-    return [SheetRows(s.prefix, title, s.rows()) for title, s in sheets(content).items()]
+    return [
+        SheetRows(sheet.prefix, title, sheet.rows()) for title, sheet in sheets(content).items()
+    ]
 
 
 def _split_into_sections(sheet: SheetRows, is_header: IsHeader) -> tuple[list[Section], Section]:
@@ -202,22 +213,27 @@ def _split_into_sections(sheet: SheetRows, is_header: IsHeader) -> tuple[list[Se
 
 
 def _strip_number_format(cell: str) -> str:
-    """A spreadsheet may have shown a number as 1,234 or 1234.0."""
+    """Return a cell without a spreadsheet's number format: 1,234 and 1234.0 become 1234."""
     whole_part = re.sub(r"[.,]0{1,2}$", "", cell.strip())
     return re.sub(r"[,.' \u00a0\u202f](?=\d{3}(\D|$))", "", whole_part)
 
 
 def is_whole_number(cell: str) -> bool:
+    """Whether a cell is a whole number, however a spreadsheet has formatted it."""
     digits = _strip_number_format(cell)
     return digits.isascii() and digits.isdigit()
 
 
 def read_whole_number(cell: str, what: str) -> int:
+    """Return a cell's whole number, or raise a `Fault` that says that it is not `what`."""
     return whole(_strip_number_format(cell), what)
 
 
 def as_compared(cell: str) -> str:
-    """What stays of an id or a batch's name, though a spreadsheet turn 007 into 7.0."""
+    """Return the form by which ids and batches' names are compared.
+
+    It ignores case and spacing, and that a spreadsheet turns 007 into 7.0.
+    """
     digits = _strip_number_format(cell)
     if digits.isascii() and digits.isdigit():
         return digits.lstrip("0") or "0"

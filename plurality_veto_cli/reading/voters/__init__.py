@@ -1,1 +1,1 @@
-"""Who cast each ballot: the roll, who a voter is, and repeated submissions."""
+"""Who cast each ballot: the roll, ids and repeated submissions. Start at `screening.py`."""

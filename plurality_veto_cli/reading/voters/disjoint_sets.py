@@ -6,16 +6,19 @@ class DisjointSets:
 
     def __init__(self) -> None:
         self._lower: dict[int, int] = {}
+        """From each number but the least of its group to a lower one of that group."""
 
     def first_of(self, number: int) -> int:
+        """Return the least number of this number's group."""
         first = number
         while first in self._lower:
             first = self._lower[first]
         if first != number:
-            self._lower[number] = first
+            self._lower[number] = first  # so that a long chain is followed only once
         return first
 
     def join(self, one: int, other: int) -> None:
+        """Merge the groups of two numbers."""
         first, second = sorted((self.first_of(one), self.first_of(other)))
         if first != second:
             self._lower[second] = first

@@ -17,6 +17,7 @@ from plurality_veto_cli.reading.voters.identity import (
 STRANGER = -3
 """In place of a member's number: nobody on the roll."""
 
+_BETWEEN_ITEMS = r" ?[\n,;|:#] ?"
 _BETWEEN_WORDS = r"[\s,;|:/<>()\[\]\"]+"
 
 
@@ -39,22 +40,25 @@ class Matches:
 
 
 def find_elsewhere_in_the_roll(unknown: dict[int, list[str]], roll: Roll) -> dict[int, str]:
-    """Return for each stranger whom the roll's file has after all the place where she stands.
+    """Return, by response, the place where the roll's file mentions a stranger after all.
 
-    She may be in any cell, line or sheet that was not read, or share a cell with someone else.
+    `unknown` has the keys of each stranger's response. She may be in any cell, line or sheet that
+    was not read, or share a cell with someone else.
     """
-    keys = [key for tried in unknown.values() for key in tried]
-    owners = [response for response, tried in unknown.items() for _ in tried]
+    keys = [key for response_keys in unknown.values() for key in response_keys]
+    owners = [response for response, response_keys in unknown.items() for _ in response_keys]
     near = near_keys(keys)
-    wanted = find_owners(set(near) - {""}, near, owners)
+    responses_by_key = find_owners(set(near) - {""}, near, owners)
+    if not responses_by_key:
+        return {}
     places: dict[int, str] = {}
-    for prefix, lines, cells in roll.other_text() if wanted else ():
+    for prefix, lines, cells in roll.other_text():
         texts = voter_keys(cells)
-        if _near_keys_of_pieces(texts).isdisjoint(wanted):
-            continue
+        if _near_keys_of_pieces(texts).isdisjoint(responses_by_key):
+            continue  # a whole column is searched far faster than its cells one by one
         for line, text in zip(lines, texts, strict=True):
-            for piece in _near_keys_of_pieces([text]).intersection(wanted):
-                for response in wanted[piece]:
+            for key in _near_keys_of_pieces([text]).intersection(responses_by_key):
+                for response in responses_by_key[key]:
                     places.setdefault(response, f"{prefix} {line}")
     return places
 
@@ -62,5 +66,5 @@ def find_elsewhere_in_the_roll(unknown: dict[int, list[str]], roll: Roll) -> dic
 def _near_keys_of_pieces(texts: Sequence[str]) -> set[str]:
     """Return the near keys of some cells, of each item of a list in them, and of each word."""
     together = "\n".join(texts)
-    pieces = {*texts, *re.split(r" ?[\n,;|:#] ?", together), *re.split(_BETWEEN_WORDS, together)}
+    pieces = {*texts, *re.split(_BETWEEN_ITEMS, together), *re.split(_BETWEEN_WORDS, together)}
     return set(near_keys([piece.lstrip("#") for piece in pieces]))

@@ -1,18 +1,18 @@
-"""Which responses come from one voter, where there is no roll to say so."""
+"""Finding the responses that come from one voter, where there is no roll to say so."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, starmap
-from operator import lt
+from itertools import pairwise
 from typing import NamedTuple
 
 from plurality_veto_cli.reading.voters.identity import find_repeated_keys, near_keys
 from plurality_veto_cli.reading.voters.responses import FileVoters, Responses, VoterColumn
 
 _ROWS_AT_ONCE = 20_000
+"""How many keys are made at a time, so that a million need not be held at once."""
 
 
 class Repeat(NamedTuple):
-    """A response whose voter came before."""
+    """A response from a voter who sent an earlier one."""
 
     response: int
     earlier: int
@@ -31,15 +31,16 @@ def find_repeats(responses: Responses) -> list[Repeat]:
     for voters in responses.files:
         for column in voters.columns:
             keys += _qualified_keys(voters, column, 0, None)
-            owners += range(voters.start, voters.start + len(column.written))
-    found: list[Repeat] = []
+            owners += range(voters.start, voters.start + len(column.cells))
+    repeats: list[Repeat] = []
     for indices in find_repeated_keys(near_keys(keys)).values():
-        found += _repeats_among(sorted({(owners[index], keys[index]) for index in indices}))
-    return sorted(found)
+        spellings = {(owners[index], keys[index]) for index in indices}
+        repeats += _repeats_among(sorted(spellings))
+    return sorted(repeats)
 
 
 def _repeats_among(spellings: list[tuple[int, str]]) -> Iterator[Repeat]:
-    """Yield the repeats among some responses, in order, whose keys are all nearly the same."""
+    """Yield the repeats among sorted (response, key) pairs whose keys are all nearly the same."""
     previous, first_key = spellings[0]
     latest_with = {first_key: previous}
     for response, key in spellings[1:]:
@@ -52,7 +53,10 @@ def _repeats_among(spellings: list[tuple[int, str]]) -> Iterator[Repeat]:
 def _qualified_keys(
     voters: FileVoters, column: VoterColumn, start: int, stop: int | None
 ) -> Sequence[str]:
-    """Return the keys of some rows. An id may be unique only on the device that gave it."""
+    """Return the keys of a range of rows, with each id prefixed by any device that issued it.
+
+    An id may be unique only on its own device.
+    """
     keys, issuers = column.keys(start, stop), voters.file.fields.get("issuer")
     if column.kind != "id" or not issuers:
         return keys
@@ -61,19 +65,20 @@ def _qualified_keys(
 
 
 def _all_keys_differ(responses: Responses) -> bool:
-    """Whether no two ids are even nearly the same.
+    """Whether it is sure that no two ids or addresses are even nearly the same.
 
-    They usually ascend, and seeing that takes no memory, where a table of a million takes 200 MB.
+    This spares the table that `find_repeats` builds, which takes 200 MB for a million ids. Ids
+    usually ascend, which takes no memory to see; otherwise their hashes are sorted.
     """
 
     def every_key() -> Iterator[str]:
         for voters in responses.files:
             for column in voters.columns:
-                for start in range(0, len(column.written), _ROWS_AT_ONCE):
+                for start in range(0, len(column.cells), _ROWS_AT_ONCE):
                     keys = _qualified_keys(voters, column, start, start + _ROWS_AT_ONCE)
                     yield from filter(None, near_keys(keys))
 
-    if all(starmap(lt, pairwise(every_key()))):
+    if all(before < after for before, after in pairwise(every_key())):
         return True
     hashes = sorted(map(hash, every_key()))
-    return all(starmap(lt, pairwise(hashes)))
+    return all(before != after for before, after in pairwise(hashes))

@@ -19,23 +19,25 @@ class VoterColumn(NamedTuple):
 
     kind: str
     """ "id", "account" or "address"."""
-    written: Sequence[str]
-    """By row of the file; it may stop short."""
+    cells: Sequence[str]
+    """By row of the file. The last rows may have none."""
 
     def keys(self, start: int = 0, stop: int | None = None) -> Sequence[str]:
-        """Return the `voter_key` of each of some rows; empty for a row that names nobody."""
-        keys = voter_keys(self.written[start:stop])
+        """Return the `voter_key` of each row in a range; empty for a row that names nobody."""
+        keys = voter_keys(self.cells[start:stop])
         if self.kind == "address":
             return [key if "@" in key else "" for key in keys]
         return blank_placeholders(keys)
 
 
 class FileVoters:
-    """Who sent each row of one file."""
+    """The ids, accounts and addresses that say who sent each row of one ballot file."""
 
     def __init__(self, file: RawBallots, start: int) -> None:
-        self.file, self.start = file, start
-        # Under --id-column none the ids are kept apart, and only for this.
+        self.file = file
+        self.start = start
+        """The number of the response in its first row."""
+        # Under --id-column none, the ids are kept as the field "identity", for screening alone.
         self.ids = VoterColumn("id", file.fields.get("identity", file.voters))
         account = VoterColumn("account", file.fields.get("account", ()))
         address = VoterColumn("address", file.fields.get("e-mail", ()))
@@ -45,26 +47,31 @@ class FileVoters:
 
     @cached_property
     def columns(self) -> list[VoterColumn]:
-        """Those that say who voted, the id first. A form's response 3 is not voter 3."""
+        """The columns that say who voted, the id first.
+
+        Ids that may only number the rows are left out if there is anything better: a form's
+        response 3 is not voter 3.
+        """
         others = self.accounts_and_addresses
         has_ids = _names_anyone(self.ids) and not (others and self.ids_may_number_the_rows)
         return [self.ids, *others] if has_ids else others
 
     def rows_naming_nobody(self) -> list[int]:
+        """Return the rows that have no id, account or address."""
         named = {row for column in self.columns for row, key in enumerate(column.keys()) if key}
         return [row for row in range(len(self.file.rows)) if row not in named]
 
     @cached_property
     def ids_ascend(self) -> bool:
         """Whether the ids are numbers that grow from row to row."""
-        ids = self.ids.written
+        ids = self.ids.cells
         are_numbers = all(id_.isascii() and id_.isdigit() and len(id_) < 20 for id_ in ids)
         return bool(ids) and are_numbers and all(a < b for a, b in pairwise(map(int, ids)))
 
     @property
     def ids_count_from_one(self) -> bool:
         """Whether the ids are 1, 2, 3 and so on."""
-        ids = self.ids.written
+        ids = self.ids.cells
         return self.ids_ascend and (int(ids[0]), int(ids[-1])) == (1, len(ids))
 
     @cached_property
@@ -75,20 +82,26 @@ class FileVoters:
 
     @property
     def ids_may_number_the_rows(self) -> bool:
+        """Whether the ids ascend, under a header that does not say that they are voters'."""
         return not self.ids_are_headed_as_voters and self.ids_ascend
 
     @property
     def has_only_row_numbers(self) -> bool:
+        """Whether the file has no accounts or addresses, and its ids may only number its rows."""
         return not self.accounts_and_addresses and self.ids_may_number_the_rows
 
 
 def _names_anyone(column: VoterColumn) -> bool:
+    """Whether any cell of a column names a voter.
+
+    It takes some rows at a time, since the first usually tell and there may be millions.
+    """
     step = 1_000
-    return any(any(column.keys(row, row + step)) for row in range(0, len(column.written), step))
+    return any(any(column.keys(row, row + step)) for row in range(0, len(column.cells), step))
 
 
 class Responses:
-    """The rows of all the files."""
+    """The rows of all the ballot files, under one numbering."""
 
     def __init__(self, files: Sequence[RawBallots]) -> None:
         filled = [file for file in files if file.rows]
@@ -104,31 +117,32 @@ class Responses:
         return voters, response - voters.start
 
     def place(self, response: int) -> str:
+        """Return a response's file and line, as a message gives them."""
         voters, row = self.locate(response)
         return voters.file.place(row)
 
     def written(self, response: int) -> Iterator[str]:
-        """Yield what a response has for its voter: her address, her account, and then her id."""
+        """Yield a response's address, account and id as they are written, where it has them."""
         voters, row = self.locate(response)
         for column in reversed(voters.columns):
             if any(column.keys(row, row + 1)):
-                yield column.written[row]
+                yield column.cells[row]
 
     def have_same_vote(self, one: int, other: int) -> bool:
         """Whether two responses have the same marks and weight. Ask before they are cleaned."""
+        return self._marks_and_weight(one) == self._marks_and_weight(other)
 
-        def content(response: int) -> object:
-            voters, row = self.locate(response)
-            pattern = voters.file.rows[row]
-            marks = [(m.names, m.equal, m.overvote) for m in voters.file.patterns[pattern]]
-            return marks, voters.file.weights.get(pattern, 1)
-
-        return content(one) == content(other)
+    def _marks_and_weight(self, response: int) -> object:
+        voters, row = self.locate(response)
+        pattern = voters.file.rows[row]
+        marks = [(mark.names, mark.equal, mark.overvote) for mark in voters.file.patterns[pattern]]
+        return marks, voters.file.weights.get(pattern, 1)
 
     def may_only_number_the_rows(self, voters: FileVoters) -> bool:
-        """Whether all that a file has for its voters looks like the numbers of its rows.
+        """Whether a file's ids look like row numbers, and nothing else in it says who voted.
 
-        So it is with 1, 2, 3 beside a form's times, under "Ballot", or among files with addresses.
+        That is so for 1, 2, 3 beside a form's times or under "Ballot", and for any ascending
+        numbers when another file has accounts or addresses.
         """
         if not voters.has_only_row_numbers:
             return False

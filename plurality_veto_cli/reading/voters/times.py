@@ -1,4 +1,4 @@
-"""The times at which a form received its responses. A time is read in full, or not at all."""
+"""Reading the times at which a form received its responses: in full, or not at all."""
 
 import re
 import unicodedata
@@ -22,7 +22,8 @@ _MONTHS = (
     "november novembre noviembre novembro",
     "december dezember decembre diciembre dicembre dezembro",
 )
-_MORNING, _AFTERNOON = r"a\.? ?m\.?|vorm\.|午前|上午|오전", r"p\.? ?m\.?|nachm\.|午後|下午|오후"
+_MORNING = r"a\.? ?m\.?|vorm\.|午前|上午|오전"
+_AFTERNOON = r"p\.? ?m\.?|nachm\.|午後|下午|오후"
 _HOURS_AHEAD_OF_UTC = {
     "z": 0,
     "utc": 0,
@@ -79,12 +80,13 @@ _ZONE = (
     r"(?: ?(?:gmt|utc)? ?(?P<ahead>[-+])(?P<zone_hours>\d\d?):?(?P<zone_minutes>\d\d)?(?: \(\D+\))?"
     r"| ?(?P<zone>z|utc|[a-z]{2,4}[tz]|[a-z ]+(?:time|zeit|tijd)|(?:heure|hora|ora) \D+))?"
 )
-_TIMES = [re.compile(f"{_WEEKDAY}{date}(?:{_CLOCK}{_ZONE})?", re.ASCII) for date in _DATES]
+_TIMES = [f"{_WEEKDAY}{date}(?:{_CLOCK}{_ZONE})?" for date in _DATES]
 
 DATE_ORDERS = ("mdy", "dmy", "ymd")
 """The ways to take a date such as 3/4/26."""
 
-_DAY, _YEAR = 24 * 3600, 366 * 24 * 3600
+_DAY = 24 * 3600
+_YEAR = 366 * _DAY
 _WIDEST_ZONES = 26 * 3600
 """No two clocks on Earth are further apart."""
 _BARE_NUMBER = "a number"
@@ -92,19 +94,21 @@ _BARE_NUMBER = "a number"
 
 
 class Moment(NamedTuple):
+    """The time at which a response was received."""
+
     seconds: float
     """On the clock of its `zone`."""
     zone: str
     """ "utc" where the offset is known, and has been taken off; empty where none is given."""
-    lasts: int = 0
-    """A date with no time of day lasts a day."""
+    duration: int = 0
+    """In seconds: a day, for a date with no time of day."""
 
     def is_before(self, other: "Moment") -> bool:
-        """Whether it is the earlier of the two, whatever their zones may stand for."""
+        """Whether this is surely earlier than `other`, whatever an unknown zone may stand for."""
         if self.zone == other.zone:
-            return self.seconds < other.seconds and self.seconds + self.lasts <= other.seconds
+            return self.seconds < other.seconds and self.seconds + self.duration <= other.seconds
         are_comparable = _BARE_NUMBER not in (self.zone, other.zone)
-        return are_comparable and self.seconds + self.lasts + _WIDEST_ZONES < other.seconds
+        return are_comparable and self.seconds + self.duration + _WIDEST_ZONES < other.seconds
 
 
 def looks_like_a_time(text: str) -> bool:
@@ -123,18 +127,19 @@ def read_time(written: str, date_order: str) -> Moment | None:
         text = unicodedata.normalize("NFC", text).replace("−", "-")
     text = " ".join(text.lower().split())
     for pattern in _TIMES:
-        if found := pattern.fullmatch(text):
+        if match := re.fullmatch(pattern, text, re.ASCII):
             try:
-                return _build_moment(found.groupdict(), date_order)
+                return _build_moment(match.groupdict(), date_order)
             except ValueError:  # there is no such day, or no such month's name
                 continue
     return None
 
 
 def _build_moment(parts: dict[str, str], date_order: str) -> Moment:
-    hour, half = int(parts["hour"] or 0), parts["half_before"] or parts["half_after"]
-    if half:
-        hour = hour % 12 + (12 if re.fullmatch(_AFTERNOON, half) else 0)
+    """Return the moment that the groups of a matched pattern give, or raise `ValueError`."""
+    hour = int(parts["hour"] or 0)
+    if am_or_pm := parts["half_before"] or parts["half_after"]:
+        hour = hour % 12 + (12 if re.fullmatch(_AFTERNOON, am_or_pm) else 0)
     on_the_clock = datetime(*_read_date(parts, date_order), hour, int(parts["minute"] or 0))
     seconds = (on_the_clock - datetime.min).total_seconds() + float(parts["seconds"] or 0)
     if parts["ahead"]:
@@ -142,11 +147,11 @@ def _build_moment(parts: dict[str, str], date_order: str) -> Moment:
         return Moment(seconds - offset if parts["ahead"] == "+" else seconds + offset, "utc")
     if parts["zone"] in _HOURS_AHEAD_OF_UTC:
         return Moment(seconds - 3600 * _HOURS_AHEAD_OF_UTC[parts["zone"]], "utc")
-    return Moment(seconds, parts["zone"] or "", 0 if parts["hour"] else _DAY)
+    return Moment(seconds, parts["zone"] or "", duration=0 if parts["hour"] else _DAY)
 
 
 def _read_date(parts: dict[str, str], date_order: str) -> tuple[int, int, int]:
-    """Return the year, month and day."""
+    """Return the year, month and day from the groups of a matched pattern."""
     if "first" in parts:
         numbers = parts["first"], parts["second"], parts["third"]
         if len(parts["first"]) == 4:
@@ -165,29 +170,40 @@ def _read_month(word: str) -> int:
     """Return the number of a month, given as one, or by its name or the start of its name."""
     if word.isdigit():
         return int(word)
-    (number,) = (n for n, names in enumerate(_MONTHS, 1) if f" {word}" in f" {names}")
-    return number
+    months = [number for number, names in enumerate(_MONTHS, 1) if f" {word}" in f" {names}"]
+    if len(months) != 1:
+        raise ValueError(word)
+    return months[0]
 
 
 def likely_date_orders(written: Sequence[str]) -> list[str]:
     """Return the `DATE_ORDERS` that fit some times of one file best.
 
-    Those read the most of them. Of such, any that puts them within a year is better, as a vote
-    lasts no longer; and then any that puts the rows in order.
+    The best read the most times. Among those, one that puts the times within a year is better, as
+    a vote lasts no longer; and then one that puts the rows in order.
     """
-    read = {order: [read_time(text, order) for text in written] for order in DATE_ORDERS}
-    seconds = {order: [m.seconds for m in moments if m] for order, moments in read.items()}
-    most = max(map(len, seconds.values()))
-    orders = [order for order in DATE_ORDERS if len(seconds[order]) == most]
-    if most:
-        orders = [o for o in orders if max(seconds[o]) - min(seconds[o]) <= _YEAR] or orders
-    return [order for order in orders if sort_direction(read[order])] or orders
+    moments = {order: _readable_times(written, order) for order in DATE_ORDERS}
+    most_read = max(map(len, moments.values()))
+    orders = [order for order in DATE_ORDERS if len(moments[order]) == most_read]
+    orders = [order for order in orders if _are_within_a_year(moments[order])] or orders
+    return [order for order in orders if sort_direction(moments[order])] or orders
+
+
+def _readable_times(written: Sequence[str], date_order: str) -> list[Moment]:
+    """Return the moments of the cells that can be read under this date order."""
+    return [moment for text in written if (moment := read_time(text, date_order))]
+
+
+def _are_within_a_year(moments: Sequence[Moment]) -> bool:
+    seconds = [moment.seconds for moment in moments]
+    return not seconds or max(seconds) - min(seconds) <= _YEAR
 
 
 def sort_direction(moments: Sequence[Moment | None]) -> int:
-    """Return 1 if the oldest comes first, -1 if the newest does, and 0 if that cannot be said."""
-    steps = [
-        (a.seconds < b.seconds) - (a.seconds > b.seconds)
-        for a, b in pairwise(filter(None, moments))
-    ]
-    return (1 in steps) - (-1 in steps)
+    """Return 1 if the moments run from oldest to newest, -1 for the reverse, and 0 for neither."""
+    seconds = [moment.seconds for moment in moments if moment]
+    ever_rises = any(before < after for before, after in pairwise(seconds))
+    ever_falls = any(before > after for before, after in pairwise(seconds))
+    if ever_rises == ever_falls:
+        return 0
+    return 1 if ever_rises else -1

@@ -1,4 +1,4 @@
-"""`--roll` at work: who voted, whose responses are not on the roll, and what each weighs."""
+"""Obeying `--roll`: who voted, which responses are strangers', and what each response weighs."""
 
 from array import array
 from collections.abc import Sequence
@@ -53,10 +53,10 @@ def enforce_roll(
 
 
 def _tally_responses(
-    members: Sequence[int], size: int
+    members: Sequence[int], roll_size: int
 ) -> tuple[Sequence[int], list[Repeat], list[int]]:
-    """Return how many responses each member sent, those that are repeats, and the strangers'."""
-    sent, latest = array("i", [0]) * size, array("i", [0]) * size
+    """Return the number of responses by member, the repeats, and the strangers' responses."""
+    sent, latest = array("i", [0]) * roll_size, array("i", [0]) * roll_size
     repeats, strangers = [], []
     for response, member in enumerate(members):
         if member == STRANGER:
@@ -70,6 +70,7 @@ def _tally_responses(
 
 
 def _require_voter_columns(responses: Responses) -> None:
+    """Refuse a ballot file in which no row says who voted."""
     for voters in responses.files:
         if not voters.columns:
             advice = "If a column says who voted, name it with --id-column."
@@ -85,6 +86,7 @@ def _require_voter_columns(responses: Responses) -> None:
 
 
 def _no_match_error(responses: Responses, matches: Matches, roll: Roll) -> InputError:
+    """Return the error for a roll on which none of the voters is, with the likeliest cause."""
     problem = f"{roll.path}: nobody on this roll has a row in {responses.files[0].file.label}."
     if places := find_elsewhere_in_the_roll(matches.unknown, roll):
         return InputError(
@@ -104,9 +106,9 @@ def _weigh_responses(responses: Responses, matches: Matches, roll: Roll) -> None
     weights = roll.weights or ()
     for voters in responses.files:
         file = voters.file
-        if own := [pattern for pattern in file.weights if file.uses[pattern]]:
+        if weighted := [pattern for pattern in file.weights if file.uses[pattern]]:
             raise InputError(
-                f"{file.first_place(own[0])}: this row has a count or weight of its own, and "
+                f"{file.first_place(weighted[0])}: this row has a count or weight of its own, and "
                 "--roll-weight gives it another."
             ).offering(
                 Offer("To go by the roll", {"count_column": "none"}),
