@@ -1,1 +1,1 @@
-"""Reading the roll, which lists who may vote. Start at `reader.py`."""
+"""The roll, which lists who may vote. `reader.py` reads it, and `enforcement.py` applies it."""

@@ -50,7 +50,25 @@ class EntryRows(NamedTuple):
                 rows += [row for row, cell in enumerate(self.section.column(column)) if cell]
         return rows
 
+    def namesakes(self) -> Iterator[tuple[int, int]]:
+        """Yield pairs of rows, from two lines, with one full name that differ only in address."""
+        section, columns = self
+        names = section.column(1) if is_pasted(section) else self.names()
+        details = sorted(set(range(section.width)) - {*columns.addresses, *columns.row_numbers})
+
+        def details_of(row: int) -> list[str]:
+            return list(voter_keys([section.column(column)[row] for column in details]))
+
+        for name, rows in find_repeated_keys(voter_keys(names)).items():
+            if " " not in name:
+                continue
+            for one, other in pairwise(rows):
+                are_apart = section.lines[one] != section.lines[other]
+                if are_apart and details_of(one) == details_of(other):
+                    yield one, other
+
     def only(self, rows: Sequence[int]) -> "EntryRows":
+        """Return just these rows, with the same header and columns."""
         return EntryRows(self.section.only(rows), self.columns)
 
 
@@ -64,43 +82,49 @@ class Entries:
         """The `voter_key` of every id and address."""
         self.owners: list[int] = []
         """For each of `keys`, its entry."""
-        self.crowded: list[int] = []
+        self.listed_together: list[int] = []
         """The entries that name a couple, or have several addresses in one cell."""
         for table, start in zip(tables, self._starts, strict=False):
             for cells in table.identifiers():
-                self._add(cells, start)
+                self._add_keys(cells, start)
             if len(table.columns.addresses) > 1:
-                self.crowded += [start + row for row in table.couples()]
+                self.listed_together += [start + row for row in table.couples()]
 
     def __len__(self) -> int:
         return self._starts[-1]
 
-    def _add(self, cells: list[str], start: int) -> None:
-        """Add each cell whole, and each address that stands in it beside something else."""
-        owners = list(range(start, start + len(cells)))
-        if not are_single_words(cells):
-            searched = [
-                (owner, cell) for owner, cell in zip(owners, cells, strict=True) if "@" in cell
-            ]
-            cells = list(cells)
-            for owner, cell in searched:
-                found = [address for address in find_addresses(cell) if address != cell]
-                if found and "<" in cell:  # the rest is a name, and no part of any address
-                    cells[owner - start] = ""
-                self.crowded += [owner] if len(found) > 1 else []
-                cells += found
-                owners += [owner] * len(found)
-        self.keys += blank_placeholders(voter_keys(cells))
+    def _add_keys(self, column: list[str], start: int) -> None:
+        """Add the key of each cell, and of each address that shares a cell with something else.
+
+        `start` is the entry of the column's first cell.
+        """
+        texts = list(column)
+        owners = list(range(start, start + len(column)))
+        if not are_single_words(column):
+            for row, cell in enumerate(column):
+                if "@" not in cell:
+                    continue
+                addresses = [address for address in find_addresses(cell) if address != cell]
+                if addresses and "<" in cell:  # the rest is a name, and no part of any address
+                    texts[row] = ""
+                if len(addresses) > 1:
+                    self.listed_together.append(start + row)
+                texts += addresses
+                owners += [start + row] * len(addresses)
+        self.keys += blank_placeholders(voter_keys(texts))
         self.owners += owners
 
     def _row(self, entry: int) -> EntryRows:
+        """Return an entry as a table of one row."""
         index = bisect_right(self._starts, entry) - 1
         return self.tables[index].only([entry - self._starts[index]])
 
     def place(self, entry: int) -> str:
+        """Return an entry's file and line, as a message gives them."""
         return self._row(entry).section.place(0)
 
     def sheet(self, entry: int) -> str:
+        """Return the title of an entry's sheet; empty for a text."""
         return self._row(entry).section.sheet
 
     def ids(self, entry: int) -> set[tuple[int, str]]:
@@ -113,7 +137,8 @@ class Entries:
         """Return the keys of an entry's addresses, from left to right."""
         row = self._row(entry)
         cells = [row.section.column(column)[0] for column in row.columns.addresses]
-        return list(filter(None, voter_keys([(find_addresses(c) or [c])[0] for c in cells])))
+        first_in_each = [next(iter(find_addresses(cell)), cell) for cell in cells]
+        return [key for key in voter_keys(first_in_each) if key]
 
     def name(self, entry: int) -> str:
         """Return the key of an entry's name; empty if it has none."""
@@ -127,18 +152,9 @@ class Entries:
     def namesakes(self) -> Iterator[tuple[int, int]]:
         """Yield pairs of entries with no id that have one full name, and differ only in address."""
         for table, start in zip(self.tables, self._starts, strict=False):
-            section, columns = table
-            if columns.ids or not columns.addresses:
-                continue
-            names = section.column(1) if is_pasted(section) else table.names()
-            others = set(range(section.width)) - {*columns.addresses, *columns.row_numbers}
-            for name, rows in find_repeated_keys(voter_keys(names)).items():
-                for one, other in pairwise(rows if " " in name else ()):
-                    cells = [section.column(c)[row] for row in (one, other) for c in sorted(others)]
-                    keys = voter_keys(cells)
-                    is_alike = keys[: len(others)] == keys[len(others) :]
-                    if is_alike and section.lines[one] != section.lines[other]:
-                        yield start + one, start + other
+            if table.columns.addresses and not table.columns.ids:
+                for one, other in table.namesakes():
+                    yield start + one, start + other
 
     def other_names(self) -> Iterator[tuple[list[str], range]]:
         """Yield the row numbers, and the names where there are no ids, with their entries."""

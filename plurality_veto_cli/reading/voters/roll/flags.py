@@ -18,15 +18,16 @@ _MOST_VALUES_SHOWN = 8
 
 
 def find_column(section: Section, wanted: str, flag: str) -> int:
-    """Return the column with this header, or else with this number from 1."""
+    """Return the column that `flag` names: by its header, or else by its number from 1."""
     titled = [
-        c
-        for c, title in enumerate(section.header)
+        column
+        for column, title in enumerate(section.header)
         if names.comparison_key(title) == names.comparison_key(wanted)
     ]
     if len(titled) == 1:
         return titled[0]
-    if not titled and wanted.isdecimal() and len(wanted) < 9 and 1 <= int(wanted) <= section.width:
+    is_a_number = wanted.isdecimal() and len(wanted) < 9
+    if not titled and is_a_number and 1 <= int(wanted) <= section.width:
         return int(wanted) - 1
     problem = f"{len(titled)} columns are" if titled else "no column is"
     titles = [quoted(title) for title in section.header if title]
@@ -37,13 +38,15 @@ def find_column(section: Section, wanted: str, flag: str) -> int:
 
 
 class RollConditions:
-    """`--roll-where`. A member's row has, in each column that is named, one of its values."""
+    """The conditions of `--roll-where`: a member's row has a wanted value in each named column."""
 
-    def __init__(self, given: Sequence[str]) -> None:
-        self._given = [condition for condition in given if condition != "none"]
+    def __init__(self, conditions: Sequence[str]) -> None:
+        self._conditions = [condition for condition in conditions if condition != "none"]
         self._wanted: dict[str, set[str]] = {}
+        """By the key of a column's name: the keys of the values that a member may have."""
         self._as_typed: dict[str, str] = {}
-        for condition in self._given:
+        """By the key of a column's name: that name as it was typed."""
+        for condition in self._conditions:
             column, sign, value = condition.partition("=")
             if not (sign and column.strip()):
                 raise InputError(
@@ -54,9 +57,11 @@ class RollConditions:
 
     @property
     def names_sheets(self) -> bool:
+        """Whether any condition is on "sheet"."""
         return SHEET in self._wanted
 
-    def _is_the_title(self, section: Section, column: str) -> bool:
+    def _means_the_sheet_title(self, section: Section, column: str) -> bool:
+        """Whether a condition's column stands for the title of this section's sheet."""
         return (
             column == SHEET
             and bool(section.sheet)
@@ -64,31 +69,38 @@ class RollConditions:
         )
 
     def _is_left_out_whole(self, section: Section) -> bool:
-        is_named = self.names_sheets and self._is_the_title(section, SHEET)
+        """Whether the conditions name some sheets, and not this section's."""
+        is_named = self.names_sheets and self._means_the_sheet_title(section, SHEET)
         return is_named and voter_key(section.sheet) not in self._wanted[SHEET]
 
     def columns(self, section: Section) -> dict[str, int]:
-        """Return the columns that the conditions are about."""
+        """Return the section's column for each one that the conditions name, by the name's key."""
         if self._is_left_out_whole(section):
             return {}
-        named = [column for column in self._wanted if not self._is_the_title(section, column)]
-        return {c: find_column(section, self._as_typed[c], "--roll-where") for c in named}
+        named = [
+            column for column in self._wanted if not self._means_the_sheet_title(section, column)
+        ]
+        return {
+            column: find_column(section, self._as_typed[column], "--roll-where") for column in named
+        }
 
     def split(self, section: Section) -> tuple[Section, Section]:
         """Return the rows that are members, and the rest."""
         if not self._wanted:
             return section, section.only(())
-        holds = [not self._is_left_out_whole(section)] * len(section.rows)
+        is_member = [not self._is_left_out_whole(section)] * len(section.rows)
         for column, index in self.columns(section).items():
             cells = voter_keys(section.column(index))
-            holds = [
+            is_member = [
                 so_far and cell in self._wanted[column]
-                for so_far, cell in zip(holds, cells, strict=True)
+                for so_far, cell in zip(is_member, cells, strict=True)
             ]
-        members = section.only(row for row, does in enumerate(holds) if does)
-        return members, section.only(row for row, does in enumerate(holds) if not does)
+        members = section.only(row for row, meets_all in enumerate(is_member) if meets_all)
+        return members, section.only(
+            row for row, meets_all in enumerate(is_member) if not meets_all
+        )
 
-    def nearly_met(self, left_out: Section) -> Iterator[UnreadPart]:
+    def doubt_near_misses(self, left_out: Section) -> Iterator[UnreadPart]:
         """Doubt a row that is left out for a value such as "paid.", where "paid" was asked for."""
         for column, index in self.columns(left_out).items():
             wanted, cells = self._wanted[column], left_out.column(index)
@@ -105,31 +117,32 @@ class RollConditions:
 
     def require_each_to_match(self, sections: Sequence[Section]) -> None:
         """Refuse a condition that no row meets, as it is likely to be misspelt."""
-        for condition in sorted(
-            self._given, key=lambda c: names.comparison_key(c.partition("=")[0]) != SHEET
-        ):
-            column, _, value = condition.partition("=")
-            found = {
-                cell
-                for section in sections
-                for cell in self._cells(section, names.comparison_key(column))
-            }
-            if voter_key(value) not in voter_keys(list(found)):
-                shown = [quoted(names.without_personal_data(cell)) for cell in sorted(found)]
+        sheets_first = sorted(self._conditions, key=lambda text: _column_key(text) != SHEET)
+        for condition in sheets_first:
+            column, value = _column_key(condition), condition.partition("=")[2]
+            cells = {cell for section in sections for cell in self._cells(section, column)}
+            if voter_key(value) not in voter_keys(list(cells)):
+                shown = [quoted(names.without_personal_data(cell)) for cell in sorted(cells)]
                 problem = f"--roll-where {shell.clear_word(condition)} matches no row."
                 if len(shown) <= _MOST_VALUES_SHOWN:
                     problem += f" That column has {listing(shown)}."
                 raise InputError(f"{sections[0].top}: {problem}")
 
     def _cells(self, section: Section, column: str) -> list[str]:
-        if self._is_the_title(section, column):
+        """Return the cells of a section that a condition on this column is tested against."""
+        if self._means_the_sheet_title(section, column):
             return [section.sheet]
         columns = self.columns(section)
         return section.column(columns[column]) if columns else []
 
 
+def _column_key(condition: str) -> str:
+    """Return the key of the column's name in a condition `COLUMN=VALUE`."""
+    return names.comparison_key(condition.partition("=")[0])
+
+
 def read_weights(section: Section, column: int, decimal: str | None) -> list[Amount]:
-    """Return each row's weight. Percentages serve as they stand, if all are such."""
+    """Return each row's weight from a column. If all are percentages, 25% weighs 25."""
     cells = section.column(column)
     if all(cell.endswith("%") for cell in cells):
         cells = [cell[:-1].strip() for cell in cells]
@@ -144,4 +157,4 @@ def read_weights(section: Section, column: int, decimal: str | None) -> list[Amo
             advice = " Add --decimal point or --decimal comma." if fault.offers else ""
             place = section.place(cells.index(cell))
             raise InputError(f"{place}: --roll-weight: {fault}{advice}") from None
-    return list(map(amounts.__getitem__, cells))
+    return [amounts[cell] for cell in cells]

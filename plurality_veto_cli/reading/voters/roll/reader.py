@@ -1,4 +1,4 @@
-"""The roll: from its file and the flags to its members, with the rest of the file accounted for."""
+"""Reading a roll: from its file and the flags to its members, with the rest accounted for."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -21,7 +21,7 @@ from plurality_veto_cli.text.numerals import Amount
 
 
 def read_roll(file: File, options: ReadOptions, table: SideTable | None = None) -> Roll:
-    """Return who may vote. `table` is the file, if `open_roll` has read it already."""
+    """Return the members that a roll lists. `table` is its file, if `open_roll` has read that."""
     table = table or open_roll(file)
     conditions = RollConditions(options.roll_where)
     listed, other_rows = _find_entries(table)
@@ -34,19 +34,22 @@ def read_roll(file: File, options: ReadOptions, table: SideTable | None = None) 
     flagged = {rows.section: set(conditions.columns(rows.section).values()) for rows in kept}
     weights = None
     if options.roll_weight is not None and options.roll_weight != "none":
-        by_entry: list[Amount] = []
-        for section, columns in flagged.items():
-            columns.add(column := find_column(section, options.roll_weight, "--roll-weight"))
-            by_entry += read_weights(section, column, options.decimal)
-        weights = members.weights(by_entry)
+        weight_by_entry: list[Amount] = []
+        for section, _ in kept:
+            column = find_column(section, options.roll_weight, "--roll-weight")
+            flagged[section].add(column)
+            weight_by_entry += read_weights(section, column, options.decimal)
+        weights = members.weights(weight_by_entry)
 
-    accounted = replace(table, sections=[*other_rows, *flagged])
+    without_left_out = replace(table, sections=[*other_rows, *flagged])
     unread = [
-        *list_unread_parts(accounted, kept, flagged, options, conditions.names_sheets),
-        *(part for rows in left_out for part in conditions.nearly_met(rows.section)),
-        *members.repeated_entries(are_weighed=weights is not None),
-        *members.namesakes(),
-        *members.also_left_out(excluded),
+        *list_unread_parts(
+            without_left_out, kept, flagged, options, are_sheets_named=conditions.names_sheets
+        ),
+        *(part for rows in left_out for part in conditions.doubt_near_misses(rows.section)),
+        *members.remark_on_repeats(are_weighed=weights is not None),
+        *members.doubt_namesakes(),
+        *members.doubt_members_left_out(excluded),
     ]
     return Roll(
         path=os.fspath(file),
@@ -54,18 +57,25 @@ def read_roll(file: File, options: ReadOptions, table: SideTable | None = None) 
         size=len(members.first_entries),
         member_by_key=members.by_key,
         sharers=members.sharers,
-        other_names=[
-            *((names, members.of_entry[at.start : at.stop]) for names, at in entries.other_names()),
-            *((names, [LEFT_OUT] * len(at)) for names, at in excluded.other_names()),
-        ],
-        listed_together=frozenset(members.of_entry[entry] for entry in entries.crowded),
+        other_names=list(_other_names(members, entries, excluded)),
+        listed_together=frozenset(members.of_entry[entry] for entry in entries.listed_together),
         weights=weights,
         entries_left_out=len(excluded),
         unread=unread,
         describe=members.describe,
         place=members.place,
-        other_text=partial(_unread_text, accounted, kept, flagged),
+        other_text=partial(_unread_text, without_left_out, kept, flagged),
     )
+
+
+def _other_names(
+    members: Members, entries: Entries, excluded: Entries
+) -> Iterator[tuple[Sequence[str], Sequence[int]]]:
+    """Yield each column of names or row numbers, with the member of each cell or `LEFT_OUT`."""
+    for names, owners in entries.other_names():
+        yield names, members.of_entry[owners.start : owners.stop]
+    for names, owners in excluded.other_names():
+        yield names, [LEFT_OUT] * len(owners)
 
 
 def _split_by_conditions(
@@ -86,27 +96,27 @@ def _split_by_conditions(
 
 def _find_entries(table: SideTable) -> tuple[list[EntryRows], list[Section]]:
     """Return the rows that have an id or an address, and the rest: titles, notes and totals."""
-    found = [EntryRows(section, find_member_columns(section)) for section in table.sections]
-    if not any(any(rows.columns) for rows in found):
-        found = [_as_a_list_of_ids(section) for section in table.sections]
+    tables = [EntryRows(section, find_member_columns(section)) for section in table.sections]
+    if not any(rows.columns.has_any for rows in tables):
+        tables = [_as_a_list_of_ids(section) for section in table.sections]
     listed, other_rows = [], []
-    for rows in found:
+    for rows in tables:
         filled = _rows_with_a_member(rows)
-        if len(filled) < len(rows.section.rows):
-            other_rows.append(
-                rows.section.only(sorted({*range(len(rows.section.rows))} - {*filled}))
-            )
+        every_row = range(len(rows.section.rows))
+        if len(filled) < len(every_row):
+            other_rows.append(rows.section.only(sorted(set(every_row) - set(filled))))
             rows = rows.only(filled)
-        listed += [rows] if filled else []
+        if filled:
+            listed.append(rows)
     if not listed:
         raise InputError(f"{table.label} line 1: this roll has nobody on it.")
     return listed, other_rows
 
 
 def _as_a_list_of_ids(section: Section) -> EntryRows:
-    """Take rows that have no header and no address for an id or a name a line."""
-    for row, cells in enumerate(section.rows if section.width > 1 else ()):
-        if "".join(cells[1:]).strip():
+    """Take a section with no known columns as an id or a name a line, and refuse a wider one."""
+    for row, cells in enumerate(section.rows):
+        if len(cells) > 1 and "".join(cells[1:]).strip():
             raise InputError(
                 f"{section.place(row)}: this roll has several columns, and none of ids or "
                 "addresses. Head one with id or email, or put quotes round a name that has a comma "
@@ -118,12 +128,12 @@ def _as_a_list_of_ids(section: Section) -> EntryRows:
 def _rows_with_a_member(rows: EntryRows) -> Sequence[int]:
     """Return the rows that have an id or an address. With no header, only an address is known."""
     section, columns = rows
-    if not any(columns):
+    if not columns.has_any:
         return ()
     identifiers = rows.identifiers()
     if not section.header and columns.addresses:
         return [row for row, cell in enumerate(identifiers[0]) if "@" in cell]
-    if any(map(all, identifiers)):
+    if any(all(cells) for cells in identifiers):
         return range(len(section.rows))
     return [row for row, cells in enumerate(zip(*identifiers, strict=True)) if any(cells)]
 
@@ -131,7 +141,7 @@ def _rows_with_a_member(rows: EntryRows) -> Sequence[int]:
 def _unread_text(
     table: SideTable, kept: list[EntryRows], flagged: dict[Section, set[int]]
 ) -> Iterator[RollText]:
-    """Yield every column that may name someone whom the members' keys lack, and the headers."""
+    """Yield the headers, and every column that may name someone whom the members' keys lack."""
     read = {rows.section: {*rows.columns.ids, *rows.columns.addresses} for rows in kept}
     for section in (*table.sections, *table.comments):
         yield RollText(section.prefix, [section.header_line] * len(section.header), section.header)

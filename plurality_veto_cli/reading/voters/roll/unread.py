@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 
 from plurality_veto_cli.model.unread import Impact, UnreadPart, remark
 from plurality_veto_cli.options.reading import ReadOptions
@@ -15,9 +16,12 @@ from plurality_veto_cli.reading.voters.addresses import (
     remove_addresses,
 )
 from plurality_veto_cli.reading.voters.roll import vocabulary
-from plurality_veto_cli.reading.voters.roll.columns import ADVICE_ON_FREE_TEXT, examine_column
 from plurality_veto_cli.reading.voters.roll.entries import EntryRows
 from plurality_veto_cli.reading.voters.roll.file import count_filled, is_pasted
+from plurality_veto_cli.reading.voters.roll.unread_columns import (
+    ADVICE_ON_FREE_TEXT,
+    examine_column,
+)
 from plurality_veto_cli.text.names import listing, quoted
 from plurality_veto_cli.text.numerals import plural
 
@@ -27,6 +31,7 @@ def list_unread_parts(
     kept: list[EntryRows],
     flagged: dict[Section, set[int]],
     options: ReadOptions,
+    *,
     are_sheets_named: bool,
 ) -> Iterator[UnreadPart]:
     """List every part of a roll's file that was not read, with what it could do to the count.
@@ -40,23 +45,24 @@ def list_unread_parts(
     }
     for rows in kept:
         if is_pasted(rows.section):
-            read[rows.section].add(1)
+            read[rows.section].add(1)  # the words beside the addresses
             yield from _doubt_addresses_on_one_line(rows.section)
             if options.roll_weight is None:
                 yield from _doubt_numbers_beside_addresses(rows.section)
         yield from _note_malformed_addresses(rows)
-    yield from table.unread(read, lambda row: False, partial(examine_column, options=options))
+    examine = partial(examine_column, options=options)
+    yield from table.unread(read, could_be_an_entry=lambda row: False, examine=examine)
     others = [section for section in (*table.sections, *table.comments) if section not in read]
     yield from _note_unused_addresses(others)
     if not are_sheets_named:
         yield from _remark_on_sheets(table.label, kept, options)
     if "none" not in options.roll_where:
-        yield from list(_doubt_barring_words(others, kept)) or _note_other_words(
-            table.comments, kept
-        )
+        doubts = list(_doubt_barring_words(others, kept))
+        yield from doubts or _note_other_words(table.comments, kept)
 
 
 def _doubt_numbers_beside_addresses(pasted: Section) -> Iterator[UnreadPart]:
+    """Doubt the first line of a pasted list with a number that could be a weight."""
     for row, words in enumerate(pasted.column(1)):
         if re.search(rf"(?<!\S)\(?\d+(\.\d+)?\)?$|{vocabulary.SEVERAL_VOTES}", words.casefold()):
             reason = "a number beside an address could be a weight"
@@ -69,11 +75,11 @@ def _doubt_numbers_beside_addresses(pasted: Section) -> Iterator[UnreadPart]:
 
 def _doubt_addresses_on_one_line(pasted: Section) -> Iterator[UnreadPart]:
     """Doubt a list whose lines may each be one member's: kim@ twice, or bare pairs throughout."""
-    by_line: dict[int, list[str]] = {}
+    users_by_line: dict[int, list[str]] = {}
     for line, address in zip(pasted.lines, pasted.column(0), strict=True):
-        by_line.setdefault(line, []).append(address.casefold().partition("@")[0])
-    lines = [line for line, own in by_line.items() if len(set(own)) < len(own) <= FEW]
-    are_pairs = len(by_line) > 1 and all(len(own) == 2 for own in by_line.values())
+        users_by_line.setdefault(line, []).append(address.casefold().partition("@")[0])
+    lines = [line for line, users in users_by_line.items() if len(set(users)) < len(users) <= FEW]
+    are_pairs = len(users_by_line) > 1 and all(len(users) == 2 for users in users_by_line.values())
     if are_pairs and not any(pasted.column(1)):
         lines = pasted.lines
     if lines:
@@ -85,16 +91,18 @@ def _doubt_addresses_on_one_line(pasted: Section) -> Iterator[UnreadPart]:
 
 
 def _note_malformed_addresses(rows: EntryRows) -> Iterator[UnreadPart]:
-    """Tell of members who have something else in place of an address, as a footer has."""
+    """Note the members who have other text in place of an address, as a footer would."""
     if rows.columns.ids or len(rows.columns.addresses) != 1:
         return
     cells = rows.section.column(rows.columns.addresses[0])
-    if odd := [row for row, cell in enumerate(cells) if "@" not in cell]:
-        text = f"{plural(len(odd), 'row')} with other text for an address, taken for a member's id."
-        yield remark(rows.section.place(odd[0]), "it is no address", text)
+    if malformed := [row for row, cell in enumerate(cells) if "@" not in cell]:
+        count = plural(len(malformed), "row")
+        text = f"{count} with other text for an address, taken for a member's id."
+        yield remark(rows.section.place(malformed[0]), "it is no address", text)
 
 
 def _note_unused_addresses(sections: list[Section]) -> Iterator[UnreadPart]:
+    """Note the addresses in sections that are not read, such as titles and comments."""
     places = [
         section.place(row)
         for section in sections
@@ -124,7 +132,8 @@ def _remark_on_sheets(
         "--roll-where 'sheet=TITLE'."
     )
     barring = f"{vocabulary.OUT_OF_STANDING}|{vocabulary.OF_THE_PAST}"
-    if "none" not in options.roll_where and any(re.search(barring, t.casefold()) for t in sizes):
+    may_bar = any(re.search(barring, title.casefold()) for title in sizes)
+    if may_bar and "none" not in options.roll_where:
         text += " If all may vote, add --roll-where none."
         yield remark(
             label, "a sheet's title may say that its people cannot vote", text, Impact.WEIGH
@@ -134,19 +143,19 @@ def _remark_on_sheets(
 
 
 def _doubt_barring_words(others: list[Section], kept: list[EntryRows]) -> Iterator[UnreadPart]:
-    """Doubt a heading, or a remark beside a name or an address, such as "Lapsed"."""
+    """Doubt the first word such as "Lapsed" in a heading, or beside a name or an address."""
     reason = "words here could say that some may not vote"
     advice = "Take any such people off the roll. If all may vote, add --roll-where none."
-    for section, cells in _loose_words(others, kept):
+    for section, cells in chain(_headings(others, kept), _words_in_member_cells(kept)):
         text = "\n".join(cell.replace("\n", " ") for cell in cells).casefold()
-        if found := re.search(vocabulary.OUT_OF_STANDING, text):
-            place = section.place(text.count("\n", 0, found.start()))
+        if match := re.search(vocabulary.OUT_OF_STANDING, text):
+            place = section.place(text.count("\n", 0, match.start()))
             yield remark(place, reason, f"{reason}, and are not obeyed. {advice}", Impact.WEIGH)
             return
 
 
 def _note_other_words(comments: list[Section], kept: list[EntryRows]) -> Iterator[UnreadPart]:
-    """Tell of the first words among the members, as one may bar someone in a way not foreseen."""
+    """Note the first free words among the members, which may bar someone in unforeseen terms."""
     if place := next(_places_of_other_words(comments, kept), None):
         text = f"comments, and words beside an address, are not obeyed. {ADVICE_ON_FREE_TEXT}"
         yield remark(place, "words among the members, none of which is known to bar", text)
@@ -154,36 +163,54 @@ def _note_other_words(comments: list[Section], kept: list[EntryRows]) -> Iterato
 
 def _places_of_other_words(comments: list[Section], kept: list[EntryRows]) -> Iterator[str]:
     """Yield the place of each comment from the first member on, and of words beside an address."""
-    for section, columns in kept:
-        for sheet in (sheet for sheet in comments if sheet.sheet == section.sheet):
-            yield from (f"{sheet.prefix} {n}" for n in sheet.lines if n >= section.lines[0])
-        for cells in map(section.column, (*columns.ids, *columns.addresses)):
-            for row, cell in enumerate(() if are_single_words(cells) else cells):
+    for rows in kept:
+        section = rows.section
+        for comment in comments:
+            if comment.sheet == section.sheet:
+                lines = [line for line in comment.lines if line >= section.lines[0]]
+                yield from (f"{comment.prefix} {line}" for line in lines)
+        yield from map(section.place, _rows_with_words_beside_an_address(rows))
+
+
+def _rows_with_words_beside_an_address(rows: EntryRows) -> Iterator[int]:
+    """Yield the rows in which an address shares its cell, or its pasted line, with other words."""
+    section, columns = rows
+    for cells in map(section.column, (*columns.ids, *columns.addresses)):
+        if not are_single_words(cells):
+            for row, cell in enumerate(cells):
                 if "@" in cell and remove_addresses(cell):
-                    yield section.place(row)
-        if is_pasted(section):
-            yield from (section.place(row) for row, words in enumerate(section.column(1)) if words)
+                    yield row
+    if is_pasted(section):
+        yield from (row for row, words in enumerate(section.column(1)) if words)
 
 
-def _loose_words(
-    others: list[Section], kept: list[EntryRows]
-) -> Iterator[tuple[Section, list[str]]]:
-    """Yield, row by row, the words that stand among the members and in no column of their own."""
-    first_lines = {rows.section.sheet: rows.section.lines[0] for rows in reversed(kept)}
-
-    def words_of(line: int, row: list[str], first_line: int) -> str:
-        """A comment at the top of a file is about the file, unless it is a heading."""
-        text = "".join(row) if count_filled(row) == 1 else ""
-        is_a_preface = text.startswith("# ") and line < first_line and not text.endswith(":")
-        return "" if is_a_preface else text
-
+def _headings(others: list[Section], kept: list[EntryRows]) -> Iterator[tuple[Section, list[str]]]:
+    """Yield each unread section of a sheet that has members, with each row's heading or ""."""
+    first_member_lines: dict[str, int] = {}
+    for rows in kept:
+        first_member_lines.setdefault(rows.section.sheet, rows.section.lines[0])
     for section in others:
-        if (first_line := first_lines.get(section.sheet)) is not None:
+        if (first_line := first_member_lines.get(section.sheet)) is not None:
             numbered = zip(section.lines, section.rows, strict=True)
-            yield section, [words_of(line, row, first_line) for line, row in numbered]
+            yield section, [_heading(row, line, first_line) for line, row in numbered]
+
+
+def _heading(row: list[str], line: int, first_member_line: int) -> str:
+    """Return the text of a row that has only one cell filled, and otherwise "".
+
+    A comment above the first member is about the file, and is no heading unless it ends in a colon.
+    """
+    text = "".join(row) if count_filled(row) == 1 else ""
+    is_a_preface = text.startswith("# ") and line < first_member_line and not text.endswith(":")
+    return "" if is_a_preface else text
+
+
+def _words_in_member_cells(kept: list[EntryRows]) -> Iterator[tuple[Section, list[str]]]:
+    """Yield each column of ids, addresses or names that has several words, less its addresses."""
     for rows in kept:
         for cells in (*rows.identifiers(), rows.names()):
             if not are_single_words(cells):
-                yield rows.section, [remove_addresses(c) if "@" in c else c for c in cells]
+                words = [remove_addresses(cell) if "@" in cell else cell for cell in cells]
+                yield rows.section, words
         if is_pasted(rows.section):
             yield rows.section, rows.section.column(1)

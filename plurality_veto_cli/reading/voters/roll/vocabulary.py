@@ -1,4 +1,8 @@
-"""The words that people put in a roll. Headers are matched as `plain` gives them."""
+"""Patterns for the words that people put in a roll.
+
+Headers are matched as `normalise` gives them. `ID`, `ROW_NUMBER`, `NAME` and `OWN_ADDRESS` match a
+whole header, and each `HEADS_` pattern any part of one.
+"""
 
 import re
 
@@ -35,9 +39,11 @@ OUT_OF_STANDING = (
     r"inaktiv|ausgetreten|ehemalige?|ruhend|inactif|radiée?|baja)\b|"
     r"\(guest\)|(?<![\w ])left\b(?! bank)"
 )
-"""What is written of someone who is listed, and may not vote."""
+"""Words that say that someone who is listed may not vote."""
 
 OF_THE_PAST = r"\b(old|past|archived?|alumni|(19|20)\d\d)\b"
+"""Words in the title of a sheet that may list former members."""
+
 SEVERAL_VOTES = r"\d ?(votes|shares|units)\b|\bprox(y|ies)\b|\bweight\b|\bx ?\d+\b"
 YES_OR_NO = frozenset(
     {
@@ -88,5 +94,5 @@ HEADS_DESCRIPTIONS = (
 
 
 def is_member_header(cell: str) -> bool:
-    """Whether a cell is a header of ids, addresses or names."""
+    """Whether a cell is a header of ids, row numbers, names or addresses."""
     return _HEADS_MEMBERS.fullmatch(cell) is not None
