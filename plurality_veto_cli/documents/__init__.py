@@ -1,1 +1,1 @@
-"""The files that people give or keep, and that are not ballots."""
+"""The files, other than ballots and the roll, that people give to the program or keep from it."""

@@ -1,4 +1,4 @@
-"""An audit's list, filled in with what was read from the paper, and saved in any way."""
+"""Reading an audit's list, once a board has filled in what it read from the paper."""
 
 import os
 from collections.abc import Callable, Collection, Iterator
@@ -43,9 +43,10 @@ class AuditList(NamedTuple):
 def read_list(
     file: File, unit: str, is_a_ranking: Callable[[str], bool], problems: CollectedErrors
 ) -> AuditList:
-    """Read every sheet of a list of each `unit`. A line that cannot be used goes to `problems`."""
-    table, lines = _open_list(file, _REQUIRED_COLUMNS[unit]), []
+    """Read every sheet of a list of "ballot" or "card" `unit`s. Bad lines go to `problems`."""
+    table = _open_list(file, _REQUIRED_COLUMNS[unit])
     known = (*_REQUIRED_COLUMNS[unit], *_OTHER_COLUMNS)
+    lines = []
     for place, cells, is_too_long in _rows_by_header(table, known):
         with problems.at(place):
             if is_too_long:
@@ -53,23 +54,20 @@ def read_list(
                     "this row has more cells than the header. Put quotes round a ranking that has "
                     "a comma in it."
                 )
-            draw = (
-                _read_positive_number(cells["draw"], "a draw's number")
-                if cells.get("draw")
-                else None
-            )
-            lines.append(
-                ListedLine(
-                    place, draw, _read_positive_number(cells[unit], f"a {unit}'s number"), cells
-                )
-            )
+            draw = None
+            if cells.get("draw"):
+                draw = _read_positive_number(cells["draw"], "a draw's number")
+            card = _read_positive_number(cells[unit], f"a {unit}'s number")
+            lines.append(ListedLine(place, draw, card, cells))
     unread = list(_list_unread_parts(table, known, is_a_ranking))
     return AuditList(table.label, table.name, table.sha256, lines, unread)
 
 
 def holds_readings(path: str) -> bool:
     """Whether a file is a list, of either kind, that a board has begun to fill in."""
-    for unit in _REQUIRED_COLUMNS if os.path.isfile(path) else ():
+    if not os.path.isfile(path):
+        return False
+    for unit in _REQUIRED_COLUMNS:
         with suppress(InputError, OSError):
             rows = _rows_by_header(_open_list(path, (unit, "ranking")), ["ranking"])
             if any(cells["ranking"] or is_too_long for _, cells, is_too_long in rows):
@@ -78,6 +76,8 @@ def holds_readings(path: str) -> bool:
 
 
 def _open_list(file: File, needed: Collection[str]) -> SideTable:
+    """Read a list's file, and refuse it if no row has all the `needed` headers."""
+
     def is_header(row: list[str], _: list[str]) -> bool:
         return {cell.strip().casefold() for cell in row}.issuperset(needed)
 
@@ -102,7 +102,9 @@ def _rows_by_header(
     """Yield each row's place, its cells by header, and whether it has cells beyond the header."""
     for section in table.sections:
         columns, width = _known_columns(section, known), len(section.header)
-        for index, row in enumerate(section.rows if columns else ()):
+        if not columns:
+            continue
+        for index, row in enumerate(section.rows):
             cells = [*map(names.from_cell, row), *[""] * width]
             by_header = {title: cells[column] for title, column in columns.items()}
             yield section.place(index), by_header, any(cells[width:])
@@ -111,7 +113,7 @@ def _rows_by_header(
 def _list_unread_parts(
     table: SideTable, known: Collection[str], is_a_ranking: Callable[[str], bool]
 ) -> Iterator[UnreadPart]:
-    """List what was left. It could matter wherever it reads as a paper's ranking."""
+    """List the parts of the file that were not read. Any that looks like a ranking matters."""
 
     def could_be_a_reading(row: list[str]) -> bool:
         return any(map(side_tables.is_whole_number, row)) and any(map(is_a_ranking, row))
@@ -123,11 +125,16 @@ def _list_unread_parts(
         advice = "If it changes what a paper says, write that under ranking."
         return ColumnFinding("something is written in it", advice=advice)
 
-    read = {s: _known_columns(s, known).values() for s in table.sections if s.header}
+    read = {
+        section: _known_columns(section, known).values()
+        for section in table.sections
+        if section.header
+    }
     return table.unread(read, could_be_a_reading, examine)
 
 
 def _read_positive_number(cell: str, what: str) -> int:
+    """Return a cell's whole number from 1, or raise a `Fault` that says it is not `what`."""
     number = side_tables.read_whole_number(cell, what)
     if not number:
         raise Fault(f"0 is not {what}.")

@@ -1,4 +1,4 @@
-"""The contests of one run, each with its options, from the flags and any election file."""
+"""Working out the contests of one run, and each one's options, from flags and election file."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
@@ -16,7 +16,10 @@ from plurality_veto_cli.reading.sources.files import InputFile
 
 
 class Instructions:
-    """`typed` are the flags, and `usable` the options that the command has a use for."""
+    """The flags and any election file of one run, from which each contest gets its options.
+
+    `typed` are the flags, and `usable` the names of the options that the command has a use for.
+    """
 
     def __init__(
         self,
@@ -30,48 +33,64 @@ class Instructions:
 
     @property
     def files(self) -> list[str | None]:
-        """Those that the options name."""
-        said = [self.typed]
-        if self.election:
-            said += [{"election": self.election.path}, self.election.says, *self.election.entries]
-        return [one.get(name) for one in said for name in ("election", "order_file", "roll")]
+        """The paths of the election file, order files and rolls, with None for any not given."""
+        settings = [self.typed]
+        if election := self.election:
+            settings += [{"election": election.path}, election.says, *election.entries]
+        return [one.get(name) for one in settings for name in ("election", "order_file", "roll")]
 
     @property
     def names_the_contests(self) -> bool:
+        """Whether `--contest` or the election file says which contests to count."""
         file = self.election
         return "contest" in self.typed or bool(file and (file.entries or file.says.get("contest")))
 
     def for_one(self, contest: str | None = None) -> Options:
-        given = {**self.typed, "contest": contest} if contest else dict(self.typed)
+        """Return the options of one contest, with its roll read if it has one."""
+        settings = {**self.typed, "contest": contest} if contest else dict(self.typed)
         if self.election:
-            every = self.election.with_flags(given)
-            given = {name: value for name, value in every.items() if name in self._usable}
-            given |= {"election": self.election.path, "announced": every}
-            given |= {name: every[name] for name in ("title", "audit") if name in every}
-            own = self.election.entry_for(every.get("contest"))
-            is_for_all = "none_of_the_above" in self.election.says.keys() - own.keys()
-            given["may_lack_none_of_the_above"] = is_for_all
-        options = Options.of(given)
+            settings = self._add_election_file(self.election, settings)
+        options = Options.of(settings)
         if options.roll is None:
             options.reading.refuse_flags_that_need_a_roll()
             return options
-        roll = self._roll(options.roll, options.reading)
+        roll = self._load_roll(options.roll, options.reading)
         return replace(options, reading=replace(options.reading, roll=roll))
 
-    def _roll(self, path: str, reading: ReadOptions) -> Roll:
-        """Read a roll once for all the contests that take it in the same way."""
+    def _add_election_file(self, election: ElectionFile, flags: dict[str, Any]) -> dict[str, Any]:
+        """Return one contest's settings from the flags and the file, as `Options` takes them."""
+        announced = election.with_flags(flags)
+        settings = {
+            name: value
+            for name, value in announced.items()
+            if name in self._usable or name in ("title", "audit")
+        }
+        entry = election.entry_for(announced.get("contest"))
+        is_for_all = "none_of_the_above" in election.says and "none_of_the_above" not in entry
+        return settings | {
+            "election": election.path,
+            "announced": announced,
+            "may_lack_none_of_the_above": is_for_all,
+        }
+
+    def _load_roll(self, path: str, reading: ReadOptions) -> Roll:
+        """Return the roll at `path`, read only once for the contests that share its options."""
         from plurality_veto_cli.reading.voters.roll.file import open_roll
         from plurality_veto_cli.reading.voters.roll.reader import read_roll
 
-        if path not in self._roll_files:  # it may be standard input
+        if path not in self._roll_files:  # standard input can be read only once
             self._roll_files[path] = open_roll(path)
-        way = path, reading.roll_weight, tuple(reading.roll_where), reading.decimal
-        if way not in self._rolls:
-            self._rolls[way] = read_roll(path, reading, self._roll_files[path])
-        return self._rolls[way]
+        key = path, reading.roll_weight, tuple(reading.roll_where), reading.decimal
+        if key not in self._rolls:
+            self._rolls[key] = read_roll(path, reading, self._roll_files[path])
+        return self._rolls[key]
 
     def for_each(self, sources: Sequence[InputFile]) -> list[Options]:
-        """The contest that a flag names; or those of the election file; or all that are ranked."""
+        """Return the options of every contest to count.
+
+        That is the contest that a flag names, or those of the election file, or else every ranked
+        contest in the ballot files.
+        """
         if self.election and self.election.entries and "contest" not in self.typed:
             return list(map(self.for_one, self.election.contests))
         options = self.for_one()
@@ -81,7 +100,7 @@ class Instructions:
         return [replace(one, may_lack_none_of_the_above=True) for one in each] or [options]
 
 
-def name_of(options: Options, found: Profile | InputError | None) -> str:
-    """As the files have it, if they name it."""
-    title = found.reading.title if isinstance(found, Profile) else ""
+def name_of(options: Options, outcome: Profile | InputError | None) -> str:
+    """Return a contest's name: from its ballots if they were read, or else from its options."""
+    title = outcome.reading.title if isinstance(outcome, Profile) else ""
     return title or options.reading.contest or options.title or "Election"

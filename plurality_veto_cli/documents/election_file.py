@@ -1,4 +1,4 @@
-"""The election file: the rules as announced, in YAML, under the names of the long flags."""
+"""Reading and writing the election file: the rules as announced, in YAML, keyed as the flags."""
 
 import json
 import os
@@ -19,68 +19,82 @@ from plurality_veto_cli.reading.sources.yaml_tree import Branch, Node, parse
 from plurality_veto_cli.text import names
 
 _BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
-_ALTERNATIVE_OPTION = {"order": "order_file", "ties": "tie_order"}
-_ALTERNATIVE_OPTION |= {other: one for one, other in _ALTERNATIVE_OPTION.items()}
+_ALTERNATIVE_OPTION = {
+    "order": "order_file",
+    "order_file": "order",
+    "ties": "tie_order",
+    "tie_order": "ties",
+}
+"""A contest that sets one of a pair does not inherit the other from the file."""
 
 
 class ElectionFile(NamedTuple):
+    """An election file that has been read: its settings, and the bytes that they came from."""
+
     path: str
     name: str
     sha256: str
     content: bytes
     says: dict[str, Any]
-    """Under the names of the options."""
+    """The settings for the whole election, by the names of the options."""
     entries: list[dict[str, Any]]
-    """What it says of each of its `contests`, which stands over the rest."""
+    """The settings of each of its `contests`, which override those for the whole."""
 
     @property
     def contests(self) -> list[str]:
+        """The names of the contests that it lists."""
         return [entry["contest"] for entry in self.entries]
 
     def entry_for(self, wanted: str | None) -> dict[str, Any]:
-        """The entry that `--contest` names; empty if the file lists no contests."""
+        """Return the settings of the contest that `wanted` names; empty if the file lists none."""
         if not self.entries:
             return {}
-        longer = [
-            c
-            for c in self.contests
-            if wanted and names.comparison_key(c) in names.comparison_key(wanted)
-        ]
-        if wanted and longer and not matching(self.contests, wanted):
-            wanted = max(longer, key=len)  # the entry gives only a part of the contest's name
+        if wanted and not matching(self.contests, wanted):
+            # The file may give only a part of the contest's name.
+            key = names.comparison_key(wanted)
+            parts = [contest for contest in self.contests if names.comparison_key(contest) in key]
+            wanted = max(parts, key=len, default=wanted)
         return self.entries[choose_contest(self.path, self.contests, wanted)]
 
     def with_flags(self, typed: Mapping[str, Any]) -> dict[str, Any]:
-        """The file and the flags together, for one contest. A flag may add to the file."""
+        """Return one contest's settings with the flags, which may add to them but not differ."""
         entry = self.entry_for(typed.get("contest"))
-        announced = {**self.says, **entry}
-        for name in entry.keys() & _ALTERNATIVE_OPTION.keys():
-            if _ALTERNATIVE_OPTION[name] not in entry:
-                announced.pop(_ALTERNATIVE_OPTION[name], None)
-        announced = {name: value for name, value in announced.items() if value is not None}
+        announced = self._settings_with(entry)
         for name in sorted(typed.keys() & announced.keys()):
-            mine, theirs = typed[name], announced[name]
-            if not (_flag_agrees(name, mine, theirs) or (name == "contest" and entry)):
-                said = " ".join(as_flags({name: theirs})) if theirs is not False else "false"
-                raise InputError(
-                    f"{self.path}: {' '.join(as_flags({name: mine}))} contradicts the election "
-                    f"file, which has {said}."
-                )
+            chooses_the_entry = name == "contest" and entry
+            if not (_flag_agrees(name, typed[name], announced[name]) or chooses_the_entry):
+                raise self._contradiction_error(name, typed[name], announced[name])
         return {**typed, **announced}
+
+    def _settings_with(self, entry: dict[str, Any]) -> dict[str, Any]:
+        """Return the settings of the whole file, overridden by those of one contest."""
+        settings = {**self.says, **entry}
+        for name, alternative in _ALTERNATIVE_OPTION.items():
+            if name in entry and alternative not in entry:
+                settings.pop(alternative, None)
+        return {name: value for name, value in settings.items() if value is not None}
+
+    def _contradiction_error(self, name: str, typed: Any, announced: Any) -> InputError:
+        in_file = "false" if announced is False else " ".join(as_flags({name: announced}))
+        flag = " ".join(as_flags({name: typed}))
+        return InputError(
+            f"{self.path}: {flag} contradicts the election file, which has {in_file}."
+        )
 
 
 def load_election(file: File) -> ElectionFile:
+    """Read an election file, and refuse it if any contest's options are not valid together."""
     with open_file(file) as source:
         text, sha256 = as_text(source), source.sha256
         root, content = parse(text), source.rewound().read()
     if not (isinstance(root, Branch) and root.mapping):
         raise InputError(f"{text.place(1)}: an election file has lines such as order: random.")
     folder = os.path.dirname(os.fspath(file))
-    says = _read_settings(root, [*OPTIONS, "audit", "title", "contests"], text, folder)
-    entries = says.pop("contests", None) or []
-    if entries and says.get("contest"):
+    settings = _read_settings(root, [*OPTIONS, "audit", "title", "contests"], text, folder)
+    entries = settings.pop("contests", None) or []
+    if entries and settings.get("contest"):
         raise InputError(f"{text.label}: give contest or contests, not both.")
-    election = ElectionFile(os.fspath(file), source.name, sha256, content, says, entries)
+    election = ElectionFile(os.fspath(file), source.name, sha256, content, settings, entries)
     for contest in election.contests or [""]:
         try:
             Options.of(election.with_flags({"contest": contest} if contest else {}))
@@ -90,27 +104,30 @@ def load_election(file: File) -> ElectionFile:
 
 
 def _read_settings(mapping: Branch, keys: list[str], text: Text, folder: str) -> dict[str, Any]:
-    """A key with no value is None, with which an entry takes back what the file says."""
-    find = names.Lookup(list(map(file_key, keys)), "key of an election file")
-    given: dict[str, Any] = {}
+    """Return a mapping's settings by option name. Only `keys` are allowed.
+
+    A key with no value gives None, with which a contest takes back a setting of the whole file.
+    Paths are taken from `folder`.
+    """
+    find_key = names.Lookup(list(map(file_key, keys)), "key of an election file")
+    settings: dict[str, Any] = {}
     for key, node, line in mapping.entries():
         with located(text.place(line)):
-            name = keys[find(_read_text(key))]
-            if name in given:
+            name = keys[find_key(_read_text(key))]
+            if name in settings:
                 raise Fault(f"{file_key(name)} is given twice.")
             if node == "":
-                given[name] = None
+                settings[name] = None
             elif name == "contests":
-                given[name] = _read_contests(node, text, folder)
-            elif name in OPTIONS and OPTIONS[name].kind is Kind.PATH:
-                given[name] = os.path.join(folder, _read_text(node))
+                settings[name] = _read_contests(node, text, folder)
             else:
-                value = _read_option(name, node)
-                given[name] = None if value in ([], {}) else value
-    return given
+                value = _read_value(name, node, folder)
+                settings[name] = None if value in ([], {}) else value
+    return settings
 
 
 def _read_contests(node: Node, text: Text, folder: str) -> list[dict[str, Any]]:
+    """Return the settings of each contest in the list under `contests`."""
     if isinstance(node, str) or node.mapping:
         raise Fault("contests is a list, with lines such as - contest: Chair.")
     entries, seen = [], set[str]()
@@ -129,6 +146,7 @@ def _read_contests(node: Node, text: Text, folder: str) -> list[dict[str, Any]]:
 
 
 def _read_audit_terms(node: Node) -> dict[str, str]:
+    """Return the terms in the mapping under `audit`."""
     if not (isinstance(node, Branch) and node.mapping):
         raise Fault("write it as audit: {method: overstatement, risk-limit: 5%}.")
     terms: dict[str, str] = {}
@@ -140,53 +158,88 @@ def _read_audit_terms(node: Node) -> dict[str, str]:
 
 
 def _read_text(node: Node) -> str:
+    """Return a node's text, and refuse a list or a mapping."""
     if not isinstance(node, str):
         raise Fault("text should be here, and no list or mapping. Put it in quotes.")
     return node
 
 
-def _read_option(name: str, node: Node) -> Any:
+def _read_value(name: str, node: Node, folder: str) -> Any:
+    """Return the value of one setting other than `contests`."""
     if name == "audit":
         return _read_audit_terms(node)
     if name == "title":
         return names.tidy(_read_text(node))
-    option = OPTIONS[name]
-    if name == "roll_where" and isinstance(node, Branch) and node.mapping:
-        return [
-            f"{_read_text(key)}={v}"
-            for key, values, _ in node.entries()
-            for v in _read_list(values)
-        ]
     if isinstance(node, Branch) and node.mapping:
-        pairs = ((_read_text(key), _read_text(value)) for key, value, _ in node.entries())
+        if name == "roll_where":
+            return _read_conditions(node)
         if name == "scores":
-            return names.as_record(f"{who}={score}" for who, score in pairs)
-        if option.kind is Kind.ALIASES:
-            return _read_aliases(list(pairs))
-    if option.kind is Kind.ALIASES:
-        return aliases(_read_list(node))
-    if option.kind is Kind.RECORD and isinstance(node, str):
-        return names.parse_record(node)
-    if option.kind in (Kind.RECORD, Kind.REPEATED):
-        return _read_list(node)
-    text = _read_text(node)
-    if option.kind is Kind.NUMBER:
-        number = whole(text, "a whole number")
-        if number < option.least:
-            raise Fault(f"{file_key(name)} is {option.least} or more.")
-        return number
-    if option.kind is Kind.SWITCH:
-        if text.lower() not in _BOOLEANS:
-            raise Fault(f"{file_key(name)} is true or false.")
-        return _BOOLEANS[text.lower()]
-    if option.kind is Kind.CHOICE:
-        if text.lower() not in option.choices:
-            raise Fault(f"{file_key(name)} is {names.listing(option.choices, 20, 'or')}.")
-        return text.lower()
-    return text
+            return names.as_record(f"{who}={score}" for who, score in _read_pairs(node))
+    return _read_option(name, node, folder)
+
+
+def _read_option(name: str, node: Node, folder: str) -> Any:
+    """Return an option's value, read according to its kind."""
+    match OPTIONS[name].kind:
+        case Kind.TEXT:
+            return _read_text(node)
+        case Kind.PATH:
+            return os.path.join(folder, _read_text(node))
+        case Kind.NUMBER:
+            return _read_number(name, _read_text(node))
+        case Kind.SWITCH:
+            return _read_switch(name, _read_text(node))
+        case Kind.CHOICE:
+            return _read_choice(name, _read_text(node))
+        case Kind.RECORD:
+            return names.parse_record(node) if isinstance(node, str) else _read_list(node)
+        case Kind.REPEATED:
+            return _read_list(node)
+        case Kind.ALIASES:
+            return _read_aliases(node)
+        case kind:
+            raise AssertionError(f"an election file has no option of the kind {kind}")
+
+
+def _read_number(name: str, text: str) -> int:
+    """Return an option's whole number, and refuse one below the least that it allows."""
+    number = whole(text, "a whole number")
+    if number < OPTIONS[name].least:
+        raise Fault(f"{file_key(name)} is {OPTIONS[name].least} or more.")
+    return number
+
+
+def _read_switch(name: str, text: str) -> bool:
+    """Return whether an option is on: true or yes, as against false or no."""
+    if text.lower() not in _BOOLEANS:
+        raise Fault(f"{file_key(name)} is true or false.")
+    return _BOOLEANS[text.lower()]
+
+
+def _read_choice(name: str, text: str) -> str:
+    """Return the one of an option's choices that the text is, in any letter case."""
+    choices = OPTIONS[name].choices
+    if text.lower() not in choices:
+        raise Fault(f"{file_key(name)} is {names.listing(choices, most=20, last='or')}.")
+    return text.lower()
+
+
+def _read_conditions(mapping: Branch) -> list[str]:
+    """Return a mapping from columns to their values as the conditions of `--roll-where`."""
+    return [
+        f"{_read_text(column)}={value}"
+        for column, values, _ in mapping.entries()
+        for value in _read_list(values)
+    ]
+
+
+def _read_pairs(mapping: Branch) -> list[tuple[str, str]]:
+    """Return the keys and values of a mapping from text to text."""
+    return [(_read_text(key), _read_text(value)) for key, value, _ in mapping.entries()]
 
 
 def _read_list(node: Node) -> list[str]:
+    """Return the texts of a list. A lone text is a list of one."""
     if isinstance(node, str):
         return [node]
     if node.mapping:
@@ -194,14 +247,18 @@ def _read_list(node: Node) -> list[str]:
     return list(map(_read_text, node.items))
 
 
-def _read_aliases(pairs: list[tuple[str, str]]) -> dict[str, str]:
+def _read_aliases(node: Node) -> dict[str, str]:
+    """Return the new name for each old one, from a mapping or from a list of OLD=NEW."""
+    if not (isinstance(node, Branch) and node.mapping):
+        return aliases(_read_list(node))
+    pairs = _read_pairs(node)
     if len({names.comparison_key(old) for old, _ in pairs}) < len(pairs):
         raise Fault("a name has two aliases.")
     return {names.tidy(old): names.tidy(new) for old, new in pairs}
 
 
 def _flag_agrees(name: str, typed: Any, announced: Any) -> bool:
-    """Whether a flag says nothing that the file does not."""
+    """Whether a flag's value adds nothing to the value that the election file announces."""
     kind = OPTIONS[name].kind
     if kind is Kind.ALIASES:
         return bool(typed.items() <= announced.items())
@@ -215,44 +272,63 @@ def _flag_agrees(name: str, typed: Any, announced: Any) -> bool:
 
 
 def _format_setting(name: str, value: Any) -> str:
+    """Return the line of YAML for one setting."""
     if name == "audit":
-        return f"audit: {{{', '.join(f'{key}: {term}' for key, term in value.items())}}}\n"
-    is_word = name in ("encoding", "delimiter") or (
-        name in OPTIONS and OPTIONS[name].kind is Kind.CHOICE
-    )
-    if not (is_word and value.replace("-", "").isalnum()):
+        terms = ", ".join(f"{key}: {term}" for key, term in value.items())
+        return f"audit: {{{terms}}}\n"
+    is_a_choice = name in OPTIONS and OPTIONS[name].kind is Kind.CHOICE
+    is_a_keyword = is_a_choice or name in ("encoding", "delimiter")
+    needs_no_quotes = is_a_keyword and value.replace("-", "").isalnum()
+    if not needs_no_quotes:
         value = names.make_printable(json.dumps(value, ensure_ascii=name == "seed"))
     return f"{file_key(name)}: {value}\n"
 
 
 def lines(
-    given: Mapping[str, Any],
+    settings: Mapping[str, Any],
     entries: Sequence[Mapping[str, Any]] = (),
     without_ballots: Sequence[str] = (),
 ) -> Iterator[str]:
-    """An election file. The choices that are left at their defaults are there as comments."""
+    """Yield the lines of an election file with these settings, and an entry for each contest.
+
+    The contests `without_ballots`, and the choices left at their defaults, are there as comments.
+    """
     yield "# The rules of this election. Announce this file before the vote.\n"
-    yield from (_format_setting(name, value) for name, value in given.items())
+    for name, value in settings.items():
+        yield _format_setting(name, value)
+    yield from _format_contests(entries, without_ballots)
+    yield from _format_defaults(settings)
+    if not any("audit" in part for part in (settings, *entries)):
+        yield "\n# For an audit of paper, choose rule: simultaneous, and take off the # below.\n"
+        yield "# audit: {method: overstatement, risk-limit: 5%}\n"
+
+
+def _format_contests(
+    entries: Sequence[Mapping[str, Any]], without_ballots: Sequence[str]
+) -> Iterator[str]:
+    """Yield the lines under `contests`, with a comment for each contest that has no ballots."""
     if entries:
         yield "contests:\n"
     for entry in entries:
         yield "  - " + _format_setting("contest", entry["contest"])
-        yield from (
-            "    " + _format_setting(name, v) for name, v in entry.items() if name != "contest"
-        )
+        for name, value in entry.items():
+            if name != "contest":
+                yield "    " + _format_setting(name, value)
     if without_ballots:
         yield "  # No ballot ranks anyone in these, so far.\n"
-        yield from ("  # - " + _format_setting("contest", contest) for contest in without_ballots)
-    left = {
+    for contest in without_ballots:
+        yield "  # - " + _format_setting("contest", contest)
+
+
+def _format_defaults(settings: Mapping[str, Any]) -> Iterator[str]:
+    """Yield a comment for each choice that `settings` leave open, with its default and the rest."""
+    open_choices = {
         name: option.choices
         for name, option in OPTIONS.items()
-        if option.kind is Kind.CHOICE and not option.steers_detection and name not in given
+        if option.kind is Kind.CHOICE and not option.steers_detection and name not in settings
     }
-    if left:
+    if open_choices:
         yield "\n# These have their defaults. To choose another way, take off the # and edit.\n"
-    for name, (default, *others) in left.items():
+    for name, (default, *others) in open_choices.items():
         setting = f"{file_key(name)}: {default}"
         yield f"# {setting:22}# or {', '.join(others)}\n"
-    if not any("audit" in said for said in (given, *entries)):
-        yield "\n# For an audit of paper, choose rule: simultaneous, and take off the # below.\n"
-        yield "# audit: {method: overstatement, risk-limit: 5%}\n"

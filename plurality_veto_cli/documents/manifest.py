@@ -1,4 +1,4 @@
-"""A ballot manifest: the office's own list of the cards in each batch, or in each precinct."""
+"""Reading a ballot manifest: the office's own count of the cards in each batch or precinct."""
 
 import re
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from plurality_veto_cli.errors import CollectedErrors, Fault, InputError
 from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.reading import side_tables
-from plurality_veto_cli.reading.side_tables import ColumnFinding, Section
+from plurality_veto_cli.reading.side_tables import ColumnFinding, Section, SideTable
 from plurality_veto_cli.reading.sources.files import File
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.cells import normalise
@@ -31,6 +31,11 @@ _HEADS_LABELS = (
 """Under such a header, a number names something and counts nothing."""
 _NOT_COUNTED = rf"\b({words.VOIDING}|not scanned|unscanned|deleted|missing|lost)\b"
 _TOTAL = r"(grand |sub-? ?)?totals?"
+_VOIDED_BATCHES = ColumnFinding(
+    "it seems to mark some batches as not counted",
+    Impact.WEIGH,
+    "List only the paper that was counted.",
+)
 
 Columns = dict[str, int]
 """The column of each field."""
@@ -58,35 +63,50 @@ class Manifest(NamedTuple):
 def read_manifest(file: File, problems: CollectedErrors) -> Manifest:
     """Read the batches of every sheet. A line that cannot be used is added to `problems`."""
     table = side_tables.read_side_table(file, _is_a_header)
+    columns = _find_columns(table)
+    read = {section: fields.values() for section, fields in columns.items()}
+    unread = list(table.unread(read, _could_be_a_batch, _examine_column))
+    for section, fields in columns.items():
+        unread += _remarks_on_positions(section, fields)
+    batches = _read_batches(columns, problems)
+    return Manifest(table.label, table.name, table.sha256, batches, unread)
+
+
+def _find_columns(table: SideTable) -> dict[Section, Columns]:
+    """Return the sections that list batches, each with its columns. Refuse a file with none."""
     headed = [section for section in table.sections if section.header]
     known = [section for section in headed if _columns_by_header(section.header)]
-    columns = {
-        s: _columns_by_position(s.header) or _columns_by_header(s.header) for s in known or headed
-    }
-    if not columns:
+    if not headed:
         raise InputError(
             f"{table.label} line 1: this is not a manifest, which has columns headed Batch Name "
             "(or Precinct) and Number of Ballots; or a header over Colorado's five columns: "
             "county, tabulator, batch, number of ballots and location."
         )
-    read = {section: fields.values() for section, fields in columns.items()}
-    unread = list(table.unread(read, _could_be_a_batch, _examine_column))
-    for section, fields in columns.items():
-        unread += _remarks_on_positions(section, fields)
+    return {
+        section: _columns_by_position(section.header) or _columns_by_header(section.header)
+        for section in known or headed
+    }
+
+
+def _read_batches(columns: dict[Section, Columns], problems: CollectedErrors) -> list[ListedBatch]:
+    """Return the batches of all the sections, and check each row of totals on the way."""
     batches: list[ListedBatch] = []
-    totalled = [0]  # where each sheet starts among the batches, and where each total stands
-    for number, (section, fields) in enumerate(columns.items()):
-        if number and section.sheet != list(columns)[number - 1].sheet:
-            totalled.append(len(batches))
+    total_starts: list[int] = []  # a total may sum from the top of any sheet, or from any total
+    sheet = None
+    for section, fields in columns.items():
+        if section.sheet != sheet:
+            sheet = section.sheet
+            total_starts.append(len(batches))
         for index, row in enumerate(section.rows):
-            with problems.at(place := section.place(index)):
+            place = section.place(index)
+            with problems.at(place):
                 cells = _cells_by_field(row, section, fields)
                 if _is_a_total(row, cells):
-                    totalled.append(len(batches))
-                    _check_the_total(row, cells, batches, totalled[:-1])
+                    total_starts.append(len(batches))  # even if this total proves wrong
+                    _check_the_total(row, cells, batches, total_starts[:-1])
                 else:
                     _add_batch(batches, place, cells)
-    return Manifest(table.label, table.name, table.sha256, batches, unread)
+    return batches
 
 
 def _is_a_header(row: list[str], above: list[str]) -> bool:
@@ -96,22 +116,23 @@ def _is_a_header(row: list[str], above: list[str]) -> bool:
 
 
 def _known_headers(row: list[str]) -> Columns:
+    """Return the column of each field for which a row has a known header."""
     titles = [re.sub("[^a-z]", "", cell.lower()) for cell in row]
-    found = {}
+    columns = {}
     for field, spellings in _HEADERS.items():
         if present := [title for title in spellings if title in titles]:
-            found[field] = titles.index(present[0])
-    return found
+            columns[field] = titles.index(present[0])
+    return columns
 
 
 def _columns_by_header(row: list[str]) -> Columns:
     """Return the columns that a row names, if they are enough for a manifest."""
-    found = _known_headers(row)
-    return found if "cards" in found and ("batch" in found or "precinct" in found) else {}
+    columns = _known_headers(row)
+    return columns if "cards" in columns and ("batch" in columns or "precinct" in columns) else {}
 
 
 def _columns_by_position(row: list[str]) -> Columns:
-    """Return Colorado's columns, if a row is five words of which none says otherwise."""
+    """Return Colorado's columns if a row is five headers, none of which contradicts them."""
     filled = [cell for cell in row if cell.strip()]
     if filled != row[: len(_COLORADO_COLUMNS)] or len(filled) != len(_COLORADO_COLUMNS):
         return {}
@@ -147,14 +168,8 @@ def _could_be_a_batch(row: list[str]) -> bool:
     return any(side_tables.is_whole_number(cell) for cell in filled[1:]) and not is_labelled
 
 
-_VOIDED_BATCHES = ColumnFinding(
-    "it seems to mark some batches as not counted",
-    Impact.WEIGH,
-    "List only the paper that was counted.",
-)
-
-
 def _voids_a_batch(cells: Sequence[str]) -> bool:
+    """Whether any cell has a word such as "void" or "not scanned"."""
     return any(re.search(_NOT_COUNTED, normalise(cell)) for cell in set(cells))
 
 
@@ -179,8 +194,8 @@ def _cells_by_field(row: list[str], section: Section, columns: Columns) -> dict[
     if "".join(row[width:]).strip():
         raise Fault("this row has more cells than the header.")
     padded = [*row, *[""] * width]
-    found = {field: names.from_cell(padded[index]) for field, index in columns.items()}
-    return dict.fromkeys(_HEADERS, "") | found
+    cells = {field: names.from_cell(padded[index]) for field, index in columns.items()}
+    return dict.fromkeys(_HEADERS, "") | cells
 
 
 def _is_a_total(row: list[str], cells: dict[str, str]) -> bool:
@@ -195,7 +210,7 @@ def _is_a_total(row: list[str], cells: dict[str, str]) -> bool:
 def _check_the_total(
     row: list[str], cells: dict[str, str], above: Sequence[ListedBatch], starts: Sequence[int]
 ) -> None:
-    """Require a total to be the sum of the batches from the top, a sheet's top or a total."""
+    """Require a total to be the sum of the batches above it, from one of the `starts` on."""
     written = cells["cards"] or [cell for cell in row if cell.strip()][-1]
     sums = [sum(batch.cards for batch in above[start:]) for start in starts]
     total = side_tables.read_whole_number(written, "a total of ballots")
@@ -205,6 +220,7 @@ def _check_the_total(
 
 
 def _add_batch(batches: list[ListedBatch], place: str, cells: dict[str, str]) -> None:
+    """Append a row's batch to `batches`, or raise a `Fault` that says what is wrong with it."""
     if not (cells["batch"] or cells["precinct"]):
         raise Fault("this row names no batch.")
     storage = Storage(*(cells[part] for part in Storage._fields))

@@ -1,4 +1,4 @@
-"""Order files: a ballot number a line, or a table with a `ballot` or `voter` column."""
+"""Reading an order file: a ballot number a line, or a table with a `ballot` or `voter` column."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
@@ -24,6 +24,8 @@ _TRACE_COLUMNS = ("round", "vetoes", "cancels", "score_left", "tied", "amount", 
 
 
 class _ListedTurn(NamedTuple):
+    """One voter's turn: her ballot's number from 1, any veto that is named, and its line."""
+
     ballot: int
     veto: str | None
     prefix: str
@@ -33,23 +35,23 @@ class _ListedTurn(NamedTuple):
 def read_order(
     file: File, voters: Sequence[str] | None, counted: Sequence[int], candidates: Sequence[str]
 ) -> tuple[ListedOrder, Remarks]:
-    """Return the order in a file, and what there is to say of the rest of it.
+    """Return the voter order in a file, and the remarks on the parts of it that were not read.
 
-    The ids, and those `counted`, are of ballots or else of rows.
+    `voters` has the id of each ballot, and `counted` the indices of those that count. Where the
+    order is of rows and not of ballots, both are by row.
     """
     table = read_side_table(file, _is_header)
     sections = [section for section in table.sections if section.header] or table.sections[:1]
     remarks = _judge_unread_parts(table, sections, candidates)
-    by_voter = _BallotsByVoter(voters, counted)
-    turns = [turn for section in sections for turn in _read_turns(section, by_voter)]
+    ballots = _BallotsByVoter(voters, counted)
+    turns = [turn for section in sections for turn in _read_turns(section, ballots.take_next)]
     vetoes, label = [turn.veto for turn in turns], table.label
 
     def place(turn: int | None) -> str:
         return label if turn is None else f"{turns[turn].prefix} {turns[turn].line}"
 
-    return ListedOrder(
-        [turn.ballot for turn in turns], vetoes if any(vetoes) else None, place
-    ), remarks
+    order = ListedOrder([turn.ballot for turn in turns], vetoes if any(vetoes) else None, place)
+    return order, remarks
 
 
 def _is_header(row: list[str], above: list[str]) -> bool:
@@ -69,14 +71,16 @@ def _columns_to_read(section: Section) -> dict[str, int]:
 
 
 def _read_turns(section: Section, by_voter: Callable[[str], int]) -> Iterator[_ListedTurn]:
+    """Yield the turns in a section, and refuse a row that names no ballot."""
     columns, width = _columns_to_read(section), len(section.header) or 1
-    number, column = (
-        (_read_ballot_number, columns["ballot"])
-        if "ballot" in columns
-        else (by_voter, columns["voter"])
-    )
+    find_ballot: Callable[[str], int]
+    if "ballot" in columns:
+        column, find_ballot = columns["ballot"], _read_ballot_number
+    else:
+        column, find_ballot = columns["voter"], by_voter
     # A fractional trace has a row for each part of a voter's weight.
-    is_split, previous = "amount" in map(names.comparison_key, section.header), None
+    is_split = "amount" in map(names.comparison_key, section.header)
+    previous = None
     for line, row in zip(section.lines, section.rows, strict=True):
         try:
             if len(row) > width and "".join(row[width:]).strip():
@@ -86,7 +90,7 @@ def _read_turns(section: Section, by_voter: Callable[[str], int]) -> Iterator[_L
                     else "an order file with several columns needs one headed ballot or voter."
                 )
             cells = row + [""] * (width - len(row))
-            ballot = number(cells[column].strip())
+            ballot = find_ballot(cells[column].strip())
         except Fault as fault:
             raise InputError(f"{section.prefix} {line}: {fault}") from None
         if not (is_split and ballot == previous):
@@ -99,10 +103,10 @@ def _judge_unread_parts(
     table: SideTable, sections: list[Section], candidates: Sequence[str]
 ) -> Remarks:
     """Doubt a column that could settle ties, or that could put the rows in another order."""
-    find = names.Lookup(candidates)
+    lookup = names.Lookup(candidates)
 
     def examine(section: Section, column: int, cells: list[str]) -> ColumnFinding:
-        if any(find.get(cell) is not None for cell in set(cells)):
+        if any(lookup.get(cell) is not None for cell in set(cells)):
             advice = "If it settles ties, head it vetoes. If not, remove it."
             return ColumnFinding("it names candidates", Impact.WEIGH, advice)
         if all(map(str.isdecimal, cells)) and cells != sorted(cells, key=names.number_order):
@@ -122,17 +126,19 @@ def _judge_unread_parts(
 
 
 def _read_ballot_number(cell: str) -> int:
+    """Return the ballot number in a cell, which a spreadsheet may have written as 7.0."""
     return whole(cell.removesuffix(".0"), "a ballot number (ids need the header voter)")
 
 
 class _BallotsByVoter:
-    """Finds a voter's ballot. An id that stands for several gives the next each time it comes."""
+    """A finder of ballots by voter id. An id that has several gives the next each time."""
 
     def __init__(self, voters: Sequence[str] | None, counted: Sequence[int]) -> None:
         self._voters, self._counted = voters, counted
 
     @cached_property
     def _waiting(self) -> dict[str, list[int]]:
+        """By voter id, the numbers of the ballots that have not had a turn, the next one last."""
         if self._voters is None:
             raise Fault("the ballots have no voter ids. List ballot numbers, or give --id-column.")
         waiting: dict[str, list[int]] = {}
@@ -142,9 +148,11 @@ class _BallotsByVoter:
 
     @cached_property
     def _spellings(self) -> dict[str, str]:
+        """By its `voter_key`, each id as the ballots spell it."""
         return dict(zip(voter_keys(list(self._waiting)), self._waiting, strict=True))
 
-    def __call__(self, cell: str) -> int:
+    def take_next(self, cell: str) -> int:
+        """Take and return the number of the next ballot of the voter in this cell."""
         voter = names.restore(names.from_cell(cell))
         spelling = voter if voter in self._waiting else self._spellings.get(voter_key(voter))
         if spelling is None:
