@@ -9,7 +9,7 @@ from plurality_veto_cli.model.traces import Rounds
 from plurality_veto_cli.options.counting import (
     RuleOptions,
 )
-from plurality_veto_cli.rules.engine.conclusion import result_of_rounds
+from plurality_veto_cli.rules.engine.conclusion import build_result_of_rounds
 from plurality_veto_cli.rules.engine.standing import Standing
 from plurality_veto_cli.rules.engine.ties import TieRule
 from plurality_veto_cli.rules.engine.vetoes import first_choices, give_turns
@@ -24,7 +24,7 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> RoundsResult
     2. The voter whose vote a veto cancels goes next.
     3. The last voter's first choice wins, and she is matched to the starting ballot.
     """
-    start = _start(profile, options.start)
+    start = _find_starting_ballot(profile, options.start)
     supports, scores = first_choices(profile, ties)
     standing = Standing(profile, profile.candidates, scores)
     standing.scores[supports[start]] -= 1
@@ -43,16 +43,16 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> RoundsResult
     give_turns(standing, turns(), ties.settle(order))
     rounds = Rounds(order, standing.vetoed, standing.tie_sizes, supports, chained=True)
     winner = supports[order[-1]]
-    return result_of_rounds(
+    return build_result_of_rounds(
         RoundsResult, standing, rounds, scores, (winner,), {"start": start + 1} | ties.recorded
     )
 
 
-def _start(profile: Profile, given: int | str | None) -> int:
+def _find_starting_ballot(profile: Profile, number_or_id: int | str | None) -> int:
     """The ballot with this number or, failing that, this voter id."""
-    if given is None:
+    if number_or_id is None:
         return profile.counted_ballots[0]
-    text = str(given).strip()
+    text = str(number_or_id).strip()
     if text.isascii() and text.isdigit() and len(text) < 20:
         ballot: int | None = int(text) - 1
     else:

@@ -11,8 +11,8 @@ from plurality_veto_cli.model.traces import NOBODY, Rounds
 from plurality_veto_cli.options.counting import (
     RuleOptions,
 )
-from plurality_veto_cli.rules.engine.committee_sets import Comparer, Tied
-from plurality_veto_cli.rules.engine.guarantee import guarantee
+from plurality_veto_cli.rules.engine.committee_sets import CommitteeComparer, TiedCommittees
+from plurality_veto_cli.rules.engine.guarantee import compute_guarantee
 from plurality_veto_cli.rules.engine.order import TurnOrder
 from plurality_veto_cli.rules.engine.standing import Standing
 from plurality_veto_cli.rules.engine.ties import TieRule, in_rotation
@@ -20,15 +20,15 @@ from plurality_veto_cli.rules.engine.vetoes import first_choices, follow_order, 
 from plurality_veto_cli.rules.protocol import Rule
 
 
-class _StandingSets(Standing):
+class _StandingCommittees(Standing):
     def __init__(self, profile: Profile, sets: list[Tier], scores: list[int], q: int) -> None:
         labels = [" + ".join(profile.candidates[c] for c in members) for members in sets]
         super().__init__(profile, labels, scores)
-        self.comparer = Comparer(sets, len(profile.candidates), q)
+        self.comparer = CommitteeComparer(sets, len(profile.candidates), q)
 
-    def least_liked(self, ranking: int) -> Sequence[int]:
+    def find_last_choices(self, ranking: int) -> Sequence[int]:
         tiers = self.profile.rankings[ranking]
-        return Tied(self.comparer.worst(tiers, self.bits), tiers)
+        return TiedCommittees(self.comparer.find_least_liked(tiers, self.bits), tiers)
 
 
 def count(profile: Profile, ties: TieRule, options: RuleOptions) -> CommitteeResult:
@@ -38,22 +38,24 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> CommitteeRes
     2. Each voter in turn vetoes the standing set whose q-th favourite member she likes least.
     3. The last set to go out is the committee.
     """
-    seats, q = _size(profile, options.seats, options.q)
+    seats, q = _validated_seats_and_q(profile, options.seats, options.q)
     turns = TurnOrder(profile, options.order, options.seed)
-    sets, supports = _top_sets(profile, seats, ties)
+    sets, supports = _nominate_committees(profile, seats, ties)
     scores = [0] * len(sets)
     for ballot in profile.counted_ballots:
         scores[supports[ballot]] += 1
-    standing = _StandingSets(profile, sets, scores, q)
+    standing = _StandingCommittees(profile, sets, scores, q)
 
-    def by_list(last: Sequence[int], turn: int) -> int:
-        tied = cast(Tied, last)
-        strict = ties.settled(tied.ranking, turns.taken[turn])
-        return standing.comparer.worst(strict, tied.bits).bit_length() - 1
+    def settle_by_list(last: Sequence[int], turn: int) -> int:
+        tied = cast(TiedCommittees, last)
+        strict_ranking = ties.settled(tied.ranking, turns.taken[turn])
+        return standing.comparer.find_least_liked(strict_ranking, tied.bits).bit_length() - 1
 
-    rounds = follow_order(standing, turns, in_rotation if ties.is_shared else by_list, supports)
+    rounds = follow_order(
+        standing, turns, in_rotation if ties.is_shared else settle_by_list, supports
+    )
     winner = rounds.vetoed[-1]
-    assumed = _assumed(profile, rounds, sets, q)
+    assumed = _mark_assumed_rounds(profile, rounds, sets, q)
     return CommitteeResult(
         profile=profile,
         options={"seats": seats, "q": q} | turns.recorded | ties.recorded,
@@ -66,11 +68,13 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> CommitteeRes
         eliminations=standing.eliminations,
         trace=replace(rounds, assumed=assumed),
         pairs=sum_matching(rounds, len(scores)),
-        guarantee=guarantee(assumed.count(1), profile.counted, profile.peers and seats == 1),
+        guarantee=compute_guarantee(
+            assumed.count(1), profile.counted, profile.peers and seats == 1
+        ),
     )
 
 
-def _size(profile: Profile, seats: int | None, q: int | None) -> tuple[int, int]:
+def _validated_seats_and_q(profile: Profile, seats: int | None, q: int | None) -> tuple[int, int]:
     if seats is None and profile.reading.seats < 2:
         raise InputError("--rule committee needs --seats K.")
     seats = profile.reading.seats if seats is None else seats
@@ -89,36 +93,42 @@ def _size(profile: Profile, seats: int | None, q: int | None) -> tuple[int, int]
     return seats, q
 
 
-def _top_sets(profile: Profile, seats: int, ties: TieRule) -> tuple[list[Tier], list[int]]:
+def _nominate_committees(
+    profile: Profile, seats: int, ties: TieRule
+) -> tuple[list[Tier], list[int]]:
     """The sets that get a point, in order of their sorted names, and each ballot's own."""
-    cuts: dict[int, tuple[Tier, Tier]] = {}
-    found: dict[Tier, int] = {}
-    own = [NOBODY] * profile.read
+    splits: dict[int, tuple[Tier, Tier]] = {}
+    id_by_members: dict[Tier, int] = {}
+    id_by_ballot = [NOBODY] * profile.read
     for ballot in profile.counted_ballots:
         ranking = profile.ballots[ballot]
-        if ranking not in cuts or ties.by_lot:
-            cuts[ranking] = _cut(profile, ties.settled(profile.rankings[ranking], ballot), seats)
-        members, tie = cuts[ranking]
+        if ranking not in splits or ties.by_lot:
+            splits[ranking] = _split_at_last_seat(
+                profile, ties.settled(profile.rankings[ranking], ballot), seats
+            )
+        members, tie = splits[ranking]
         if tie:
             filled = (in_rotation(tie, ballot + i) for i in range(seats - len(members)))
             members = tuple(sorted((*members, *filled)))
-        own[ballot] = found.setdefault(members, len(found))
-    sets = sorted(found)
-    place = {found[members]: index for index, members in enumerate(sets)} | {NOBODY: NOBODY}
-    return sets, list(map(place.__getitem__, own))
+        id_by_ballot[ballot] = id_by_members.setdefault(members, len(id_by_members))
+    sets = sorted(id_by_members)
+    index_by_id = {id_by_members[members]: index for index, members in enumerate(sets)} | {
+        NOBODY: NOBODY
+    }
+    return sets, list(map(index_by_id.__getitem__, id_by_ballot))
 
 
-def _cut(profile: Profile, ranking: Ranking, seats: int) -> tuple[Tier, Tier]:
+def _split_at_last_seat(profile: Profile, ranking: Ranking, seats: int) -> tuple[Tier, Tier]:
     """Those surely in a ranking's top K, and the tie that the other seats are filled from."""
-    sure: list[int] = []
+    certain: list[int] = []
     for tier in ranking:
-        if len(sure) + len(tier) > seats:
-            return tuple(sorted(sure)), tier if len(sure) < seats else ()
-        sure += tier
-    return tuple(sorted(sure)), profile.unranked(ranking) if len(sure) < seats else ()
+        if len(certain) + len(tier) > seats:
+            return tuple(sorted(certain)), tier if len(certain) < seats else ()
+        certain += tier
+    return tuple(sorted(certain)), profile.unranked(ranking) if len(certain) < seats else ()
 
 
-def _assumed(profile: Profile, rounds: Rounds, sets: list[Tier], q: int) -> bytes:
+def _mark_assumed_rounds(profile: Profile, rounds: Rounds, sets: list[Tier], q: int) -> bytes:
     """A pair is assumed unless both ballots say enough.
 
     The vetoing ballot must rank q members of the winner, or cancel the winner itself. The
@@ -126,15 +136,18 @@ def _assumed(profile: Profile, rounds: Rounds, sets: list[Tier], q: int) -> byte
     """
     winner, size = rounds.vetoed[-1], len(profile.candidates)
     members = set(sets[winner])
-    unsure, brief = [], []
+    ranks_too_few_members, is_too_short = [], []
     for ranking in profile.rankings:
         ranked = sum(map(len, ranking))
-        complete = ranked >= size - 1 or len(members) == size
-        unsure.append(not complete and len(members) - len(members.difference(*ranking)) < q)
-        brief.append(not complete and ranked < q)
-    held = profile.ballots
+        is_complete = ranked >= size - 1 or len(members) == size
+        ranks_too_few_members.append(
+            not is_complete and len(members) - len(members.difference(*ranking)) < q
+        )
+        is_too_short.append(not is_complete and ranked < q)
+    ranking_of = profile.ballots
     return bytes(
-        (unsure[held[ballot]] and vetoed != winner) or brief[held[partner]]
+        (ranks_too_few_members[ranking_of[ballot]] and vetoed != winner)
+        or is_too_short[ranking_of[partner]]
         for ballot, vetoed, partner in zip(rounds.order, rounds.vetoed, rounds.cancels, strict=True)
     )
 

@@ -14,9 +14,9 @@ from plurality_veto_cli.options.counting import (
     RuleOptions,
     starts_from_first_choices,
 )
-from plurality_veto_cli.rules.engine.guarantee import guarantee, leaving_out
+from plurality_veto_cli.rules.engine.guarantee import compute_guarantee, find_unranked_among
 from plurality_veto_cli.rules.engine.order import TurnOrder
-from plurality_veto_cli.rules.engine.scores import starting_scores
+from plurality_veto_cli.rules.engine.scores import compute_starting_scores
 from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule, last_choices, make_tie_rule
 from plurality_veto_cli.rules.engine.vetoes import NamedVetoes
 from plurality_veto_cli.rules.protocol import Rule
@@ -32,10 +32,10 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> FractionalRe
     3. Those who reach zero in the last step win.
     """
     turns = TurnOrder(profile, options.order, options.seed, by_row=True)
-    starting, recorded = starting_scores(profile, options.scores, ties)
-    steps, eliminations = _run(profile, starting, turns, ties)
+    starting, recorded = compute_starting_scores(profile, options.scores, ties)
+    steps, eliminations = _take_steps(profile, starting, turns, ties)
     winners = steps[-1].vetoed
-    pairs, assumed = _summed(profile, steps, winners, ties)
+    pairs, assumed = _sum_matching(profile, steps, winners, ties)
     plurality = starts_from_first_choices(recorded)
     return FractionalResult(
         profile=profile,
@@ -48,21 +48,21 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> FractionalRe
         eliminations=eliminations,
         trace=Steps(steps),
         pairs=pairs,
-        guarantee=guarantee(assumed, profile.weight, profile.peers) if plurality else None,
+        guarantee=compute_guarantee(assumed, profile.weight, profile.peers) if plurality else None,
     )
 
 
-def winners_only(profile: Profile, rule: TieOptions) -> tuple[str, ...]:
+def winners_only(profile: Profile, tie_options: TieOptions) -> tuple[str, ...]:
     """In file order and from plurality scores, without the work of describing the matching."""
     ties, order = (
-        make_tie_rule(profile, rule.for_split_weights()),
+        make_tie_rule(profile, tie_options.for_split_weights()),
         TurnOrder(profile, None, None, by_row=True),
     )
-    steps = _run(profile, ties.split_first_choices(), order, ties)[0]
+    steps = _take_steps(profile, ties.split_first_choices(), order, ties)[0]
     return tuple(profile.candidates[c] for c in steps[-1].vetoed)
 
 
-def _run(
+def _take_steps(
     profile: Profile, starting: Sequence[Amount], order: TurnOrder, ties: TieRule
 ) -> tuple[list[Step], list[Elimination]]:
     # Amounts are whole numbers of 1/unit, which is many times faster than Fraction. The unit is
@@ -85,7 +85,9 @@ def _run(
                         profile.rankings[ranking], standing, len(scores)
                     )
                 last = remembered[ranking]
-                chosen = named.among(last, turn) if named.any and left == weight else None
+                chosen = (
+                    named.find_veto(last, turn) if named.are_listed and left == weight else None
+                )
                 last = ties.split_last(last) if chosen is None else (chosen,)
                 if left % len(last):
                     finer = len(last) // gcd(left, len(last))
@@ -103,19 +105,19 @@ def _run(
     return steps, eliminations
 
 
-def _summed(
+def _sum_matching(
     profile: Profile, steps: list[Step], winners: Tier, ties: TieRule
 ) -> tuple[Pairs, Amount]:
     """The matching by first choice, and the most weight that is assumed for any one winner."""
     unit = lcm(*{step.amount.denominator for step in steps})
-    missing = leaving_out(profile, winners)
+    unranked_winners = find_unranked_among(profile, winners)
     by_first: dict[tuple[Tier, Tier], int] = defaultdict(int)
     assumed = dict.fromkeys(winners, 0)
     for row, vetoed, amount in steps:
         ranking, units = profile.rows[row], amount.numerator * (unit // amount.denominator)
         by_first[profile.rankings[ranking][0], vetoed] += units
         for winner in winners:
-            if missing[ranking] & (1 << winner):
+            if unranked_winners[ranking] & (1 << winner):
                 others = len(vetoed) - vetoed.count(winner)
                 assumed[winner] += units * others
     shares: dict[tuple[Tier, int], int] = defaultdict(int)
@@ -125,8 +127,8 @@ def _summed(
     pairs: dict[tuple[int, int], Amount] = defaultdict(int)
     for (first, candidate), units in shares.items():
         supported = ties.split_first(first)
-        for own in supported:
-            pairs[own, candidate] += Fraction(units, unit * len(supported))
+        for first_choice in supported:
+            pairs[first_choice, candidate] += Fraction(units, unit * len(supported))
     return dict(pairs), Fraction(max(assumed.values()), unit)
 
 

@@ -12,7 +12,7 @@ from plurality_veto_cli.model.result import Guarantee, LotteryResult
 from plurality_veto_cli.options.counting import (
     RuleOptions,
 )
-from plurality_veto_cli.rules.engine.conclusion import result_of_rounds
+from plurality_veto_cli.rules.engine.conclusion import build_result_of_rounds
 from plurality_veto_cli.rules.engine.order import MadeSeed, TurnOrder
 from plurality_veto_cli.rules.engine.standing import Standing
 from plurality_veto_cli.rules.engine.ties import TieRule
@@ -29,25 +29,25 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> LotteryResul
     2. Each candidate's chance is his share of the n − k points that are left.
     """
     n = len(profile.counted_ballots)
-    k = _rounds(options.rounds, n)
+    k = _parse_rounds(options.rounds, n)
     turns = TurnOrder(profile, options.order, options.seed, turns=k)
     supports, scores = first_choices(profile, ties)
     standing = Standing(profile, profile.candidates, scores)
     trace = follow_order(standing, turns, ties.settle(turns.taken), supports)
-    left = zip(profile.candidates, standing.scores, strict=True)
-    chances = {name: Fraction(score, n - k) for name, score in left}
+    points_left = zip(profile.candidates, standing.scores, strict=True)
+    chances = {name: Fraction(score, n - k) for name, score in points_left}
 
     recorded = {"rounds": k} | turns.recorded | ties.recorded
     winners: tuple[str, ...] = ()
     seed, flow = options.seed, options.flow
     if seed is not None and not isinstance(seed, MadeSeed):
         recorded |= {"seed": seed, "draw": True}
-        winners = (profile.candidates[_draw(seed, standing.scores)],)
+        winners = (profile.candidates[_draw_winner(seed, standing.scores)],)
     if flow is not None:
         with located("--flow"):
             recorded["flow"] = profile.candidates[names.Lookup(profile.candidates)(flow)]
     survivors = tuple(sorted(standing.candidates))
-    result = result_of_rounds(
+    result = build_result_of_rounds(
         LotteryResult, standing, trace, scores, survivors, recorded, probabilities=chances
     )
     if k == 0:  # random dictatorship's sharper bound
@@ -56,20 +56,20 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> LotteryResul
     return replace(result, winners=winners)
 
 
-def _rounds(given: int | str | None, n: int) -> int:
-    if given is None:
+def _parse_rounds(rounds: int | str | None, n: int) -> int:
+    if rounds is None:
         raise InputError("--rule k-round needs --rounds K: a number, or a share such as 50%.")
-    found = re.fullmatch(r"(\d{1,20})|(\d{1,3}(?:\.\d{1,20})?) ?%", str(given).strip(), re.ASCII)
+    found = re.fullmatch(r"(\d{1,20})|(\d{1,3}(?:\.\d{1,20})?) ?%", str(rounds).strip(), re.ASCII)
     k = -1 if not found else int(found[1] or Fraction(found[2]) * n / 100)
     if not 0 <= k < n:
         raise InputError(
-            f"--rounds {given}: with {n:,} ballots counted, give 0 to {n - 1:,}, or a share under "
+            f"--rounds {rounds}: with {n:,} ballots counted, give 0 to {n - 1:,}, or a share under "
             "100%."
         )
     return k
 
 
-def _draw(seed: str, scores: list[int]) -> int:
+def _draw_winner(seed: str, scores: list[int]) -> int:
     """SHA-256 of "SEED,draw" picks one of the points left, counted through in name order."""
     digest = sha256(f"{seed},draw".encode(errors="surrogateescape")).digest()
     point = int.from_bytes(digest, "big") % sum(scores)

@@ -12,7 +12,7 @@ from plurality_veto_cli.rules.engine.vetoes import sum_matching
 from plurality_veto_cli.text import names
 
 
-def bits(choices: int) -> int:
+def _bits_to_choose(choices: int) -> int:
     """What it takes to name one of so many."""
     return (choices - 1).bit_length()
 
@@ -28,11 +28,14 @@ class LiveVote:
             list(voters),
         )
         self._recorded: dict[str, Any] = {"live": True, "order": order}
-        self._turns: Sequence[int] = range(len(voters))[:: -1 if order == "reverse" else 1]
+        self._planned_order: Sequence[int] = range(len(voters))[:: -1 if order == "reverse" else 1]
         if seed is not None:
-            self._recorded["seed"], self._turns = seed, in_seeded_order(self._turns, seed)
-        self._chaired = order == "chair"
-        self._firsts: list[int] = []
+            self._recorded["seed"], self._planned_order = (
+                seed,
+                in_seeded_order(self._planned_order, seed),
+            )
+        self._does_chair_choose = order == "chair"
+        self._first_choices: list[int] = []
         self._order: list[int] = []
         self._vetoed: list[int] = []
         self.scores = dict.fromkeys(self.candidates, 0)
@@ -40,24 +43,24 @@ class LiveVote:
     @property
     def question(self) -> str | None:
         """Which question is being put: "first", "veto", or None when all are answered."""
-        if len(self._firsts) < len(self.voters):
+        if len(self._first_choices) < len(self.voters):
             return "first"
         return "veto" if len(self._order) < len(self.voters) else None
 
     @property
     def position(self) -> int:
         """How far the current question has got, from 1."""
-        return 1 + len(self._firsts if self.question == "first" else self._order)
+        return 1 + len(self._first_choices if self.question == "first" else self._order)
 
     @property
     def next_voters(self) -> list[str]:
         """Who may answer now: one voter, unless the chair chooses."""
         if self.question == "first":
-            return [self.voters[len(self._firsts)]]
-        if self._chaired:
+            return [self.voters[len(self._first_choices)]]
+        if self._does_chair_choose:
             done = set(self._order)
             return [voter for index, voter in enumerate(self.voters) if index not in done]
-        return [self.voters[turn] for turn in self._turns[len(self._order) :][:1]]
+        return [self.voters[turn] for turn in self._planned_order[len(self._order) :][:1]]
 
     @property
     def choices(self) -> list[str]:
@@ -66,7 +69,7 @@ class LiveVote:
     def answer(self, voter: str, candidate: str) -> None:
         first = self.question == "first"
         self.scores[candidate] += 1 if first else -1
-        (self._firsts if first else self._vetoed).append(self.candidates.index(candidate))
+        (self._first_choices if first else self._vetoed).append(self.candidates.index(candidate))
         if not first:
             self._order.append(self.voters.index(voter))
 
@@ -75,22 +78,24 @@ class LiveVote:
             self._order.pop()
             self.scores[self.candidates[self._vetoed.pop()]] += 1
         else:
-            self.scores[self.candidates[self._firsts.pop()]] -= 1
+            self.scores[self.candidates[self._first_choices.pop()]] -= 1
 
     def result(self, reading: ReadingRecord) -> LiveResult:
         """Each voter named her last choice while the winner stood, so every pair is stated."""
         size = len(self.candidates)
-        scores = [self._firsts.count(candidate) for candidate in range(size)]
+        scores = [self._first_choices.count(candidate) for candidate in range(size)]
         last_veto = {candidate: round_ for round_, candidate in enumerate(self._vetoed, 1)}
-        out = sorted(
+        eliminations = sorted(
             (Elimination(c, last_veto.get(c, 0)) for c in range(size)), key=lambda e: e.round
         )
-        asked = {}
+        bits_by_voter = {}
         for round_, voter in enumerate(self._order, 1):
-            asked[voter] = bits(size) + bits(sum(gone.round >= round_ for gone in out))
+            bits_by_voter[voter] = _bits_to_choose(size) + _bits_to_choose(
+                sum(gone.round >= round_ for gone in eliminations)
+            )
         rankings = [(), *(((c,),) for c in range(size))]
-        rows = [first + 1 for first in self._firsts]
-        rounds = Rounds(self._order, self._vetoed, [0] * len(rows), self._firsts)
+        rows = [first + 1 for first in self._first_choices]
+        rounds = Rounds(self._order, self._vetoed, [0] * len(rows), self._first_choices)
         return LiveResult(
             profile=Profile(self.candidates, rankings, rows, None, self.voters, reading),
             rule=LIVE_RULE,
@@ -100,9 +105,9 @@ class LiveVote:
             labels=self.candidates,
             scores=scores,
             survivors=(self._vetoed[-1],),
-            eliminations=out,
+            eliminations=eliminations,
             trace=rounds,
             pairs=sum_matching(rounds, size),
             guarantee=Guarantee(0, 3),
-            bits={name: asked[voter] for voter, name in enumerate(self.voters)},
+            bits={name: bits_by_voter[voter] for voter, name in enumerate(self.voters)},
         )

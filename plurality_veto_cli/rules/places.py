@@ -18,7 +18,7 @@ EXHAUSTED = "exhausted"
 
 def fill_places(profile: Profile, rule: str, options: RuleOptions) -> Result:
     """The first count's result, with the later counts and who takes a seat."""
-    seats, nobody = options.places or 1, _none_of_the_above(profile, options)
+    seats, none_of_the_above = options.places or 1, _find_none_of_the_above(profile, options)
     counts = [run.run_rule(profile, rule, options)]
     elected: list[str] = []
     undecided: list[str] = []
@@ -26,13 +26,13 @@ def fill_places(profile: Profile, rule: str, options: RuleOptions) -> Result:
     seed = counts[0].options.get("seed", options.seed)
     while True:
         winners = counts[-1].winners
-        if nobody in winners or len(elected) + len(winners) > seats:
+        if none_of_the_above in winners or len(elected) + len(winners) > seats:
             if options.dead_heat == "lot" and len(winners) > 1:
                 drawn = draw_lots(winners, seed)
-                before_nobody = list(takewhile(lambda name: name != nobody, drawn))
-                elected += before_nobody[: seats - len(elected)]
+                electable = list(takewhile(lambda name: name != none_of_the_above, drawn))
+                elected += electable[: seats - len(elected)]
             else:
-                undecided = [name for name in winners if name != nobody]
+                undecided = [name for name in winners if name != none_of_the_above]
             break
         elected += winners
         if len(elected) == seats or not winners:
@@ -40,17 +40,19 @@ def fill_places(profile: Profile, rule: str, options: RuleOptions) -> Result:
         remaining = without(counts[-1].profile, winners)
         if not remaining.weight:
             break
-        counts.append(run.run_rule(remaining, rule, _for_later(options, counts[0], remaining)))
-    recorded = {"places": options.places, "none_of_the_above": nobody}
+        counts.append(
+            run.run_rule(remaining, rule, _options_for_later_count(options, counts[0], remaining))
+        )
+    recorded = {"places": options.places, "none_of_the_above": none_of_the_above}
     recorded |= {"dead_heat": options.dead_heat, "seed": seed}
     recorded = {name: value for name, value in recorded.items() if value is not None}
     seating = Seating(
-        seats, nobody, tuple(counts[1:]), tuple(elected), tuple(undecided), tuple(drawn)
+        seats, none_of_the_above, tuple(counts[1:]), tuple(elected), tuple(undecided), tuple(drawn)
     )
     return replace(counts[0], options={**counts[0].options, **recorded}, seating=seating)
 
 
-def _none_of_the_above(profile: Profile, options: RuleOptions) -> str | None:
+def _find_none_of_the_above(profile: Profile, options: RuleOptions) -> str | None:
     if options.none_of_the_above is None:
         return None
     with located("--none-of-the-above"):
@@ -62,22 +64,22 @@ def striking(candidates: Sequence[str], kept: Sequence[str]) -> Callable[[Rankin
     index = {name: new for new, name in enumerate(kept)}
     new_index = {old: index[name] for old, name in enumerate(candidates) if name in index}
 
-    def struck(ranking: Ranking) -> Ranking:
+    def restrict(ranking: Ranking) -> Ranking:
         tiers = [tuple(new_index[c] for c in tier if c in new_index) for tier in ranking]
         tiers = [tier for tier in tiers if tier]
         if len(tiers) > 1 and len(tiers[-1]) > 1 and sum(map(len, tiers)) == len(kept):
             tiers.pop()  # a tie among all the rest says no more than leaving them unranked
         return tuple(tiers)
 
-    return struck
+    return restrict
 
 
 def without(profile: Profile, placed: Sequence[str]) -> Profile:
     """Return the ballots with those already placed struck out. They keep their numbers."""
     candidates = tuple(name for name in profile.candidates if name not in placed)
-    struck = striking(profile.candidates, candidates)
+    restrict = striking(profile.candidates, candidates)
     ids: dict[Ranking, int] = {(): SET_ASIDE}
-    new_id = [ids.setdefault(struck(ranking), len(ids)) for ranking in profile.rankings]
+    new_id = [ids.setdefault(restrict(ranking), len(ids)) for ranking in profile.rankings]
     rows = [new_id[ranking] for ranking in profile.rows]
     sizes = profile.counts or [1] * len(rows)
     counted = sum(size for size, ranking in zip(sizes, rows, strict=True) if ranking != SET_ASIDE)
@@ -89,7 +91,9 @@ def without(profile: Profile, placed: Sequence[str]) -> Profile:
     return Profile(candidates, list(ids), rows, profile.weights, profile.voters, reading)
 
 
-def _for_later(options: RuleOptions, first: Result, remaining: Profile) -> RuleOptions:
+def _options_for_later_count(
+    options: RuleOptions, first: Result, remaining: Profile
+) -> RuleOptions:
     """The same seed and the same lists, less whatever is gone. Named vetoes are the first's."""
     options = replace(options, seed=first.options.get("seed"))
     if "tie_order" in first.options:

@@ -5,7 +5,7 @@ from plurality_veto_cli.model.result import RoundsResult
 from plurality_veto_cli.options.counting import (
     RuleOptions,
 )
-from plurality_veto_cli.rules.engine.conclusion import result_of_rounds
+from plurality_veto_cli.rules.engine.conclusion import build_result_of_rounds
 from plurality_veto_cli.rules.engine.order import TurnOrder
 from plurality_veto_cli.rules.engine.standing import Standing
 from plurality_veto_cli.rules.engine.ties import TieRule
@@ -25,7 +25,7 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> RoundsResult
     standing = Standing(profile, profile.candidates, scores)
     rounds = follow_order(standing, turns, ties.settle(turns.taken), supports)
     winner = rounds.vetoed[-1]
-    return result_of_rounds(
+    return build_result_of_rounds(
         RoundsResult, standing, rounds, scores, (winner,), turns.recorded | ties.recorded
     )
 

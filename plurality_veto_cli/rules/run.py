@@ -18,14 +18,14 @@ from plurality_veto_cli.rules.protocol import load_rule
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import plural
 
-_FILL_PLACES = [name for name, rule in RULES.items() if rule.fills_places]
+_RULES_THAT_FILL_PLACES = [name for name, rule in RULES.items() if rule.fills_places]
 
 
 def check_options(name: str, options: RuleOptions) -> None:
     if name not in RULES:
         raise InputError(f"There is no rule {name!r}. Choose {names.listing(RULES, last='or')}.")
     rule = RULES[name]
-    _check_seats(name, options)
+    _check_seating_options(name, options)
     allowed = {*rule.options, "ties", "tie_order", *SEATING}
     if "lot" in (options.ties, options.dead_heat):
         allowed.add("seed")
@@ -33,7 +33,7 @@ def check_options(name: str, options: RuleOptions) -> None:
         if value is not None and option not in allowed:
             flag = "A voter order (--order, --order-file)" if option == "order" else f"--{option}"
             users = names.listing(other for other in RULES if option in RULES[other].options)
-            instead = _how_to_fill_seats(name, options.seats) if option == "seats" else ""
+            instead = _advise_on_seats(name, options.seats) if option == "seats" else ""
             raise InputError(f"{flag} does not apply to --rule {name}. It is for {users}.{instead}")
     if options.ties == "lot" and rule.splits_weights:
         raise InputError(f"--ties lot does not apply to --rule {name}, which splits tied weights.")
@@ -45,24 +45,27 @@ def check_options(name: str, options: RuleOptions) -> None:
         raise InputError("--seed must be text.")
 
 
-def _how_to_fill_seats(name: str, seats: int | None) -> str:
+def _advise_on_seats(name: str, seats: int | None) -> str:
     """Return a sentence with the flag that fills so many seats, under this rule if it can."""
     if "seats" in RULES[name].options:
         return f" For a committee of {seats}, give --seats {seats} instead."
     if RULES[name].fills_places:
         return f" To fill {plural(seats or 0, 'seat')} by this rule, give --places {seats} instead."
     return (
-        f" For several seats, use --places {seats} with {names.listing(_FILL_PLACES, last='or')}; "
+        f" For several seats, use --places {seats} with {names.listing(_RULES_THAT_FILL_PLACES, last='or')}; "
         f"or --rule committee --seats {seats}."
     )
 
 
-def _check_seats(name: str, options: RuleOptions) -> None:
+def _check_seating_options(name: str, options: RuleOptions) -> None:
     if options.places is not None:
         if not RULES[name].fills_places:
-            users, instead = names.listing(_FILL_PLACES), _how_to_fill_seats(name, options.places)
+            other_rules, advice = (
+                names.listing(_RULES_THAT_FILL_PLACES),
+                _advise_on_seats(name, options.places),
+            )
             raise InputError(
-                f"--places does not apply to --rule {name}. It is for {users}.{instead}"
+                f"--places does not apply to --rule {name}. It is for {other_rules}.{advice}"
             )
         if not 1 <= options.places <= limits.CANDIDATES:
             raise InputError(f"--places is from 1 to {limits.CANDIDATES:,}.")
@@ -88,15 +91,15 @@ def run_rule(profile: Profile, name: str, options: RuleOptions) -> Result:
     ties = make_tie_rule(profile, TieOptions(options.ties, options.tie_order, options.seed))
     result = load_rule(name)(profile, ties, options)
     if rule.majority_wins and result.guarantee:
-        result = replace(result, majority=_first_choice_of_a_majority(profile))
+        result = replace(result, majority=_find_majority_favourite(profile))
     if "by" in profile.reading.fields:
-        from plurality_veto_cli.rules.engine.breakdown import breakdown
+        from plurality_veto_cli.rules.engine.breakdown import break_down_by_field
 
-        result = replace(result, breakdown=breakdown(profile, ties, rule.splits_weights))
+        result = replace(result, breakdown=break_down_by_field(profile, ties, rule.splits_weights))
     return replace(result, rule=name)
 
 
-def _first_choice_of_a_majority(profile: Profile) -> str | None:
+def _find_majority_favourite(profile: Profile) -> str | None:
     for name, first_choices in zip(profile.candidates, profile.outright, strict=True):
         if 2 * first_choices > profile.weight:
             return name

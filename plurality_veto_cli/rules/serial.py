@@ -7,7 +7,7 @@ from plurality_veto_cli.model.result import RoundsResult
 from plurality_veto_cli.options.counting import (
     RuleOptions,
 )
-from plurality_veto_cli.rules.engine.conclusion import result_of_rounds
+from plurality_veto_cli.rules.engine.conclusion import build_result_of_rounds
 from plurality_veto_cli.rules.engine.order import TurnOrder
 from plurality_veto_cli.rules.engine.standing import Standing
 from plurality_veto_cli.rules.engine.ties import TieRule
@@ -16,16 +16,16 @@ from plurality_veto_cli.rules.protocol import Rule
 
 
 class SerialStanding(Standing):
-    def spent(self, candidate: int, round_: int) -> None:
-        self.forget()  # he stays in, and each voter must now look whether he is her last choice
+    def on_zero_score(self, candidate: int, round_: int) -> None:
+        self.clear_cache()
 
-    def least_liked(self, ranking: int) -> Sequence[int]:
+    def find_last_choices(self, ranking: int) -> Sequence[int]:
         while True:
-            last = super().least_liked(ranking)
-            spent = [candidate for candidate in last if not self.scores[candidate]]
-            if not spent:
+            last = super().find_last_choices(ranking)
+            at_zero = [candidate for candidate in last if not self.scores[candidate]]
+            if not at_zero:
                 return last
-            for candidate in spent:
+            for candidate in at_zero:
                 self.eliminate(candidate, round_=len(self.vetoed) + 1)
 
 
@@ -41,7 +41,7 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> RoundsResult
     standing = SerialStanding(profile, profile.candidates, scores)
     rounds = follow_order(standing, turns, ties.settle(turns.taken), supports)
     winners = tuple(sorted(standing.candidates))
-    return result_of_rounds(
+    return build_result_of_rounds(
         RoundsResult, standing, rounds, scores, winners, turns.recorded | ties.recorded
     )
 

@@ -33,10 +33,10 @@ class BallotsToWrite(NamedTuple):
         return BallotsToWrite(profile.candidates, rows, *about, file_name)
 
 
-_remembered = lru_cache(maxsize=20_000)
+_cache_by_ranking = lru_cache(maxsize=20_000)
 
 
-def _amount(amount: Amount) -> str:
+def _format_amount(amount: Amount) -> str:
     """A decimal where that is exact. Three places would look like a thousands separator."""
     if amount.denominator == 1:
         return exact(amount)
@@ -47,10 +47,10 @@ def _amount(amount: Amount) -> str:
     return exact(amount)
 
 
-def _csv(ballots: BallotsToWrite) -> Iterator[str]:
+def _write_csv(ballots: BallotsToWrite) -> Iterator[str]:
     """A column per candidate keeps those whom nobody ranks. `2=` is a tie on purpose."""
 
-    @_remembered
+    @_cache_by_ranking
     def cells(ranking: Ranking) -> str:
         ranks = [""] * len(ballots.candidates)
         for rank, tier in enumerate(ranking, 1):
@@ -58,12 +58,12 @@ def _csv(ballots: BallotsToWrite) -> Iterator[str]:
                 ranks[candidate] = f"{rank}=" if len(tier) > 1 else str(rank)
         return ",".join(ranks)
 
-    first = "first_ballot,voter,count," if ballots.has_voters else "first_ballot,count,"
-    yield first + ",".join(map(names.csv_cell, ballots.candidates)) + "\n"
+    leading_titles = "first_ballot,voter,count," if ballots.has_voters else "first_ballot,count,"
+    yield leading_titles + ",".join(map(names.csv_cell, ballots.candidates)) + "\n"
     number = 1
     for ranking, weight, voter in ballots.rows:
-        who = names.csv_cell(voter) + "," if ballots.has_voters else ""
-        yield f"{number},{who}{_amount(weight)},{cells(ranking)}\n"
+        voter_cell = names.csv_cell(voter) + "," if ballots.has_voters else ""
+        yield f"{number},{voter_cell}{_format_amount(weight)},{cells(ranking)}\n"
         number += weight.numerator if ballots.whole else 1
 
 
@@ -75,8 +75,8 @@ def rank_columns(ballots: BallotsToWrite) -> Iterator[str]:
         yield ",".join([cells[tier[0]] for tier in ranking]) + "," * (size - len(ranking)) + "\n"
 
 
-def _blt(ballots: BallotsToWrite) -> Iterator[str]:
-    @_remembered
+def _write_blt(ballots: BallotsToWrite) -> Iterator[str]:
+    @_cache_by_ranking
     def ranks(ranking: Ranking) -> str:
         return "".join("=".join(str(c + 1) for c in tier) + " " for tier in ranking)
 
@@ -85,49 +85,49 @@ def _blt(ballots: BallotsToWrite) -> Iterator[str]:
         # To other programs a line that starts with 0 is the end. A row that is a ballot whatever
         # its weight keeps its number as a blank one.
         if weight or not ballots.whole:
-            yield f"{_amount(weight)} {ranks(ranking)}0\n" if weight else "1 0\n"
+            yield f"{_format_amount(weight)} {ranks(ranking)}0\n" if weight else "1 0\n"
     yield "0\n"
     for name in [*ballots.candidates, ballots.title or "Election"]:
-        yield f'"{blt_name(name)}"\n'
+        yield f'"{escape_for_blt(name)}"\n'
 
 
-def blt_name(name: str) -> str:
+def escape_for_blt(name: str) -> str:
     """Return a name as it stands between quotes in BLT, which has no way to put a quote in it."""
     return names.escape(name).replace('"', "\\u0022")
 
 
-def _yaml(ballots: BallotsToWrite) -> Iterator[str]:
-    def text(name: str) -> str:
+def _write_yaml(ballots: BallotsToWrite) -> Iterator[str]:
+    def quote(name: str) -> str:
         return json.dumps(names.escape(name), ensure_ascii=False)
 
-    quoted = list(map(text, ballots.candidates))
+    quoted = list(map(quote, ballots.candidates))
 
-    @_remembered
+    @_cache_by_ranking
     def ranks(ranking: Ranking) -> str:
         tiers = [", ".join(quoted[c] for c in tier) for tier in ranking]
         tiers = [f"[{t}]" if len(tier) > 1 else t for t, tier in zip(tiers, ranking, strict=True)]
         return f"[{', '.join(tiers)}]"
 
     if ballots.title:
-        yield f"title: {text(ballots.title)}\n"
+        yield f"title: {quote(ballots.title)}\n"
     yield f"candidates: [{', '.join(quoted)}]\nballots:\n"
     for ranking, weight, voter in ballots.rows:
         extra = ""
         if weight != 1:
-            extra += f", count: {_amount(weight)}"
+            extra += f", count: {_format_amount(weight)}"
         if voter:
-            extra += f", voter: {text(voter)}"
+            extra += f", voter: {quote(voter)}"
         yield f"  - {{ranking: {ranks(ranking)}{extra}}}\n" if extra else f"  - {ranks(ranking)}\n"
 
 
-def preflib_kind(rankings: Sequence[Ranking], candidates: int) -> str:
+def preflib_data_type(rankings: Sequence[Ranking], candidates: int) -> str:
     """Return PrefLib's name for such rankings: strict or tied, and complete or incomplete."""
-    tied = any(len(tier) > 1 for ranking in rankings for tier in ranking)
-    short = any(sum(map(len, ranking)) < candidates for ranking in rankings)
-    return f"{'t' if tied else 's'}o{'i' if short else 'c'}"
+    has_ties = any(len(tier) > 1 for ranking in rankings for tier in ranking)
+    is_incomplete = any(sum(map(len, ranking)) < candidates for ranking in rankings)
+    return f"{'t' if has_ties else 's'}o{'i' if is_incomplete else 'c'}"
 
 
-def _preflib(ballots: BallotsToWrite) -> Iterator[str]:
+def _write_preflib(ballots: BallotsToWrite) -> Iterator[str]:
     if not ballots.whole:
         raise InputError("PrefLib has only whole counts. Convert to csv, blt or yaml.")
     size = len(ballots.candidates)
@@ -135,9 +135,9 @@ def _preflib(ballots: BallotsToWrite) -> Iterator[str]:
     for ranking, weight, _ in ballots.rows:
         if ranking and weight:
             counts[ranking] = counts.get(ranking, 0) + weight
-    kind = preflib_kind(list(counts), size)
-    yield f"# FILE NAME: {names.escape(ballots.file_name or f'ballots.{kind}')}\n"
-    yield f"# TITLE: {names.escape(ballots.title)}\n# DESCRIPTION: \n# DATA TYPE: {kind}\n"
+    data_type = preflib_data_type(list(counts), size)
+    yield f"# FILE NAME: {names.escape(ballots.file_name or f'ballots.{data_type}')}\n"
+    yield f"# TITLE: {names.escape(ballots.title)}\n# DESCRIPTION: \n# DATA TYPE: {data_type}\n"
     yield "# MODIFICATION TYPE: induced\n# RELATES TO: \n# RELATED FILES: \n"
     yield "# PUBLICATION DATE: \n# MODIFICATION DATE: \n"  # so that the bytes never change
     yield f"# NUMBER ALTERNATIVES: {size}\n# NUMBER VOTERS: {sum(counts.values())}\n"
@@ -150,8 +150,8 @@ def _preflib(ballots: BallotsToWrite) -> Iterator[str]:
 
 
 WRITERS: dict[str, Callable[[BallotsToWrite], Iterator[str]]] = {
-    "csv": _csv,
-    "blt": _blt,
-    "yaml": _yaml,
-    "preflib": _preflib,
+    "csv": _write_csv,
+    "blt": _write_blt,
+    "yaml": _write_yaml,
+    "preflib": _write_preflib,
 }

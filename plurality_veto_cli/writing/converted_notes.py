@@ -5,12 +5,12 @@ from itertools import chain, compress
 
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.text.names import escape, listing, quoted
-from plurality_veto_cli.writing.converted_ballots import blt_name, preflib_kind
+from plurality_veto_cli.writing.converted_ballots import escape_for_blt, preflib_data_type
 
 _NO_IDS = "voter ids are left out. To keep them, convert to csv or yaml."
 
 
-def _about_csv(profile: Profile, file_name: str) -> Iterator[str]:
+def _notes_on_csv(profile: Profile, file_name: str) -> Iterator[str]:
     """Warn of the two columns that are no candidates."""
     yield (
         "other programs may take the columns first_ballot and count for candidates, as pref_voting "
@@ -18,7 +18,7 @@ def _about_csv(profile: Profile, file_name: str) -> Iterator[str]:
     )
 
 
-def _about_blt(profile: Profile, file_name: str) -> Iterator[str]:
+def _notes_on_blt(profile: Profile, file_name: str) -> Iterator[str]:
     """Say what BLT leaves out, and which of its extensions these ballots need."""
     if profile.voters:
         yield _NO_IDS
@@ -35,15 +35,15 @@ def _about_blt(profile: Profile, file_name: str) -> Iterator[str]:
             "some weights are not whole. Other programs may not read those: droop rejects the "
             "file, and so does votelib if a weight has no exact decimal."
         )
-    yield from _about_escaped_names(profile, blt_name)
+    yield from _note_escaped_names(profile, escape_for_blt)
 
 
-def _about_yaml(profile: Profile, file_name: str) -> Iterator[str]:
+def _notes_on_yaml(profile: Profile, file_name: str) -> Iterator[str]:
     """Note any escaped name. This format is the program's own, and keeps all else."""
-    yield from _about_escaped_names(profile, escape)
+    yield from _note_escaped_names(profile, escape)
 
 
-def _about_preflib(profile: Profile, file_name: str) -> Iterator[str]:
+def _notes_on_preflib(profile: Profile, file_name: str) -> Iterator[str]:
     """Say what PrefLib leaves out, and which ending the file needs."""
     yield (
         "PrefLib cannot keep ballot numbers: it merges equal rankings and leaves out blank "
@@ -51,22 +51,27 @@ def _about_preflib(profile: Profile, file_name: str) -> Iterator[str]:
     )
     if profile.voters:
         yield _NO_IDS
-    kind = preflib_kind(list(compress(profile.rankings, profile.totals)), len(profile.candidates))
-    if file_name and not file_name.endswith(f".{kind}"):
-        yield f"other programs go by a PrefLib file's ending, which for these ballots is .{kind}."
-    yield from _about_escaped_names(profile, escape)
+    data_type = preflib_data_type(
+        list(compress(profile.rankings, profile.totals)), len(profile.candidates)
+    )
+    if file_name and not file_name.endswith(f".{data_type}"):
+        yield (
+            "other programs go by a PrefLib file's ending, which for these ballots is "
+            f".{data_type}."
+        )
+    yield from _note_escaped_names(profile, escape)
 
 
-def _about_escaped_names(profile: Profile, written: Callable[[str], str]) -> Iterator[str]:
+def _note_escaped_names(profile: Profile, written: Callable[[str], str]) -> Iterator[str]:
     """Name the candidates whose names are not `written` as they are."""
     if changed := [quoted(written(name)) for name in profile.candidates if written(name) != name]:
         yield f"other programs will not undo the escapes in {listing(changed, 4)}."
 
 
 NOTES: dict[str, Callable[[Profile, str], Iterator[str]]] = {
-    "csv": _about_csv,
-    "blt": _about_blt,
-    "yaml": _about_yaml,
-    "preflib": _about_preflib,
+    "csv": _notes_on_csv,
+    "blt": _notes_on_blt,
+    "yaml": _notes_on_yaml,
+    "preflib": _notes_on_preflib,
 }
 """For each of `converted.WRITERS`: from the ballots and the file's name, if any, to its notes."""

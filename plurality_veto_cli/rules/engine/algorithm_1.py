@@ -20,12 +20,12 @@ def veto_in_turn(
     choice, so that it can object. `until_one` stops when one candidate is left.
     """
     score, vetoes = standing.scores, standing.vetoed
-    remembered, tie_sizes = standing.remembered, standing.tie_sizes
+    cached_last_choices, tie_sizes = standing.cached_last_choices, standing.tie_sizes
     for turn, ranking in enumerate(rankings):
-        last = remembered[ranking]
+        last = cached_last_choices[ranking]
         if last is None:
-            last = remembered[ranking] = standing.least_liked(ranking)
-            standing.to_forget.append(ranking)
+            last = cached_last_choices[ranking] = standing.find_last_choices(ranking)
+            standing.cached_rankings.append(ranking)
         if len(last) > 1 or settle_every_turn:
             tie_sizes[turn] = len(last)
             vetoed = settle(last, turn)
@@ -34,6 +34,6 @@ def veto_in_turn(
         vetoes.append(vetoed)
         score[vetoed] -= 1
         if score[vetoed] == 0:
-            standing.spent(vetoed, turn + 1)
+            standing.on_zero_score(vetoed, turn + 1)
             if until_one and len(standing.candidates) == 1:
                 return

@@ -12,25 +12,32 @@ from plurality_veto_cli.text.names import in_number_order
 from plurality_veto_cli.text.numerals import Amount
 
 
-def breakdown(profile: Profile, ties: TieRule, splits: bool) -> dict[str, BreakdownLine]:
+def break_down_by_field(
+    profile: Profile, ties: TieRule, splits_weights: bool
+) -> dict[str, BreakdownLine]:
     """Ties for first are settled as in the count, so that the parts add up to it."""
     values, size = profile.reading.fields["by"], len(profile.candidates)
     read, counted = Counter[str](), Counter[str]()
-    firsts: dict[str, list[Amount]] = {value: [0] * size for value in in_number_order(set(values))}
-    tops = [ranking[0] if ranking else () for ranking in profile.rankings]
+    first_scores: dict[str, list[Amount]] = {
+        value: [0] * size for value in in_number_order(set(values))
+    }
+    first_ranks = [ranking[0] if ranking else () for ranking in profile.rankings]
     weights = profile.weights or repeat(1)
-    rows = Counter(zip(values, map(tops.__getitem__, profile.rows), weights, strict=False))
-    for (value, top, weight), times in rows.items():
+    rows = Counter(zip(values, map(first_ranks.__getitem__, profile.rows), weights, strict=False))
+    for (value, first_rank, weight), times in rows.items():
         ballots = times if profile.counts is None else times * weight.numerator
         read[value] += ballots
-        if top:
+        if first_rank:
             counted[value] += ballots
-        if top and splits:
-            supported = ties.split_first(top)
+        if first_rank and splits_weights:
+            supported = ties.split_first(first_rank)
             for candidate in supported:
-                firsts[value][candidate] += Fraction(times * weight, len(supported))
-    if not splits:
+                first_scores[value][candidate] += Fraction(times * weight, len(supported))
+    if not splits_weights:
         supports, by_ballot = first_choices(profile, ties)[0], profile.by_ballot(values)
         for ballot in profile.counted_ballots:
-            firsts[by_ballot[ballot]][supports[ballot]] += 1
-    return {value: BreakdownLine(read[value], counted[value], firsts[value]) for value in firsts}
+            first_scores[by_ballot[ballot]][supports[ballot]] += 1
+    return {
+        value: BreakdownLine(read[value], counted[value], first_scores[value])
+        for value in first_scores
+    }

@@ -6,7 +6,7 @@ from typing import Any
 from plurality_veto_cli.model.profile import Ranking, Tier
 
 
-class Tied(Sequence[int]):
+class TiedCommittees(Sequence[int]):
     """The committees that a ranking cannot tell apart, as a sequence that is never laid out."""
 
     def __init__(self, bits: int, ranking: Ranking) -> None:
@@ -34,7 +34,7 @@ class Tied(Sequence[int]):
         return offset
 
 
-class Comparer:
+class CommitteeComparer:
     def __init__(self, committees: Sequence[Tier], candidates: int, q: int) -> None:
         self._seats = len(committees[0])
         self._criteria = [q, *range(self._seats, 0, -1)]
@@ -42,9 +42,9 @@ class Comparer:
         for index, committee in enumerate(committees):
             for member in committee:
                 digits[member][-1 - index] = ord("1")
-        self._holding = [int(row, 2) for row in digits]
+        self._committees_with = [int(row, 2) for row in digits]
 
-    def worst(self, ranking: Ranking, among: int) -> int:
+    def find_least_liked(self, ranking: Ranking, among: int) -> int:
         """Those with the worst q-th favourite member, then the worst worst, and so on."""
         # reached[t][j]: the committees with at least j members in the ranking's first t ranks.
         at_least = [among] + [0] * self._seats
@@ -52,13 +52,13 @@ class Comparer:
         for tier in ranking:
             at_least = at_least.copy()
             for member in tier:
-                holding = self._holding[member]
+                holding = self._committees_with[member]
                 for j in range(self._seats, 0, -1):
                     at_least[j] |= at_least[j - 1] & holding
             reached.append(at_least)
         for j in self._criteria:
             for at_least in reversed(reached):
-                if short := among ^ (among & at_least[j]):
-                    among = short
+                if with_too_few := among ^ (among & at_least[j]):
+                    among = with_too_few
                     break
         return among

@@ -7,27 +7,29 @@ from typing import Any, TypeVar
 from plurality_veto_cli.model.profile import Tier
 from plurality_veto_cli.model.result import LotteryResult, RoundsResult
 from plurality_veto_cli.model.traces import Rounds
-from plurality_veto_cli.rules.engine.guarantee import assumed_rounds, guarantee
+from plurality_veto_cli.rules.engine.guarantee import compute_guarantee, mark_assumed_rounds
 from plurality_veto_cli.rules.engine.standing import Standing
 from plurality_veto_cli.rules.engine.vetoes import sum_matching
 
 R = TypeVar("R", bound=RoundsResult)
 
 
-def result_of_rounds(
-    kind: type[R],
+def build_result_of_rounds(
+    result_type: type[R],
     standing: Standing,
     rounds: Rounds,
     scores: Sequence[int],
     survivors: Tier,
     recorded: Mapping[str, Any],
-    **own: Any,
+    **extra_fields: Any,
 ) -> R:
     """Tied winners get the weakest of their guarantees. A lottery must hold for all at once."""
     profile = standing.profile
-    claims = [survivors] if kind is LotteryResult else [(winner,) for winner in survivors]
-    assumed = max((assumed_rounds(profile, rounds, c) for c in claims), key=lambda a: a.count(1))
-    return kind(
+    claims = [survivors] if result_type is LotteryResult else [(winner,) for winner in survivors]
+    assumed = max(
+        (mark_assumed_rounds(profile, rounds, c) for c in claims), key=lambda a: a.count(1)
+    )
+    return result_type(
         profile=profile,
         options=recorded,
         winners=tuple(profile.candidates[c] for c in survivors),
@@ -38,6 +40,6 @@ def result_of_rounds(
         eliminations=standing.eliminations,
         trace=replace(rounds, assumed=assumed),
         pairs=sum_matching(rounds, len(scores)),
-        guarantee=guarantee(assumed.count(1), profile.counted, profile.peers),
-        **own,
+        guarantee=compute_guarantee(assumed.count(1), profile.counted, profile.peers),
+        **extra_fields,
     )

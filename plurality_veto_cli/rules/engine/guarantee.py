@@ -10,7 +10,7 @@ from plurality_veto_cli.rules.engine.order import in_turn
 from plurality_veto_cli.text.numerals import Amount, simplest
 
 
-def guarantee(assumed: Amount, total: Amount, peers: bool) -> Guarantee:
+def compute_guarantee(assumed: Amount, total: Amount, peers: bool) -> Guarantee:
     """Distortion ≤ 3 + 4a / (n − a); and 2 among peers whose pairs are all stated."""
     if assumed == total:
         return Guarantee(assumed, None)
@@ -19,20 +19,20 @@ def guarantee(assumed: Amount, total: Amount, peers: bool) -> Guarantee:
     return Guarantee(simplest(assumed), simplest(3 + Fraction(4 * assumed, total - assumed)))
 
 
-def leaving_out(profile: Profile, candidates: Collection[int]) -> list[int]:
+def find_unranked_among(profile: Profile, candidates: Collection[int]) -> list[int]:
     """For each ranking, those of the candidates whom it leaves unranked, as bits."""
     wanted = as_bits(candidates)
     return [left_out & wanted for left_out in profile.left_out]
 
 
-def assumed_rounds(profile: Profile, rounds: Rounds, survivors: Collection[int]) -> bytes:
+def mark_assumed_rounds(profile: Profile, rounds: Rounds, survivors: Collection[int]) -> bytes:
     """Which rounds veto one unranked candidate while another, a survivor, is unranked too.
 
     Survivors stand throughout, so a ballot that leaves one unranked can only veto the unranked.
     """
-    missing = leaving_out(profile, survivors) if any(profile.left_out) else []
-    if not any(missing):
+    unranked_survivors = find_unranked_among(profile, survivors) if any(profile.left_out) else []
+    if not any(unranked_survivors):
         return b""
     all_but = [~(1 << candidate) for candidate in range(len(profile.candidates))]
     turns = zip(in_turn(profile.ballots, rounds.order), rounds.vetoed, strict=False)
-    return bytes([missing[ranking] & all_but[vetoed] != 0 for ranking, vetoed in turns])
+    return bytes([unranked_survivors[ranking] & all_but[vetoed] != 0 for ranking, vetoed in turns])

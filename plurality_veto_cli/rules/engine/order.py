@@ -55,7 +55,7 @@ class TurnOrder:
         self._total, self._noun = (len(profile.rows), "row") if by_row else (profile.read, "ballot")
         self.length = len(self._counted) if turns is None else turns
         self.listed: ListedOrder | None = None
-        self.meant: dict[str | None, str] = {}
+        self.candidate_by_spelling: dict[str | None, str] = {}
         """The candidate behind each spelling in the listed vetoes, as the count finds them."""
         self._recorded: dict[str, Any] = {}
         self._choose: Callable[[Turn], int] | None = None
@@ -65,12 +65,12 @@ class TurnOrder:
 
         order = DEFAULT_ORDER if order is None else order
         if isinstance(order, str):
-            self.taken = self._named(order, seed)[: self.length]
+            self.taken = self._arrange(order, seed)[: self.length]
         elif callable(order):
             self._choose = order
         else:
             self.listed = order if isinstance(order, ListedOrder) else ListedOrder(list(order))
-            self._check(self.listed)
+            self._check_list(self.listed)
             self.taken = [number - 1 for number in self.listed.ballots[: self.length]]
 
     def turns(self, scores: Callable[[], Mapping[str, int]] | None = None) -> Iterable[int]:
@@ -79,9 +79,9 @@ class TurnOrder:
             return self.taken
         if scores is None:
             raise InputError("This rule takes a list as its order, not a function.")
-        return self._adaptive(self._choose, scores)
+        return self._ask_for_each_turn(self._choose, scores)
 
-    def veto(self, turn: int) -> str | None:
+    def listed_veto(self, turn: int) -> str | None:
         """The candidate that a listed order names for a turn (from 0)."""
         return self.listed.vetoes[turn] if self.listed and self.listed.vetoes else None
 
@@ -91,10 +91,12 @@ class TurnOrder:
             return self._recorded
         recorded: dict[str, Any] = {"order": "listed", "order_list": [b + 1 for b in self.taken]}
         if self.listed and self.listed.vetoes:
-            recorded["vetoes"] = list(map(self.meant.get, self.listed.vetoes[: self.length]))
+            recorded["vetoes"] = list(
+                map(self.candidate_by_spelling.get, self.listed.vetoes[: self.length])
+            )
         return recorded
 
-    def _named(self, order: str, seed: str | None) -> Sequence[int]:
+    def _arrange(self, order: str, seed: str | None) -> Sequence[int]:
         self._recorded["order"] = order
         if order == "random":
             self._recorded["seed"] = str(seed)
@@ -103,7 +105,7 @@ class TurnOrder:
             raise InputError("--order is file, reverse or random.")
         return self._counted if order == "file" else self._counted[::-1]
 
-    def _check(self, listed: ListedOrder) -> None:
+    def _check_list(self, listed: ListedOrder) -> None:
         counted, waiting = set(self._counted), set(self._counted)
         for turn, number in enumerate(listed.ballots):
             if type(number) is int and number - 1 in waiting:
@@ -120,7 +122,7 @@ class TurnOrder:
                 f"{min(waiting) + 1}."
             )
 
-    def _adaptive(
+    def _ask_for_each_turn(
         self, choose: Callable[[Turn], int], scores: Callable[[], Mapping[str, int]]
     ) -> Iterator[int]:
         waiting = dict.fromkeys(ballot + 1 for ballot in self._counted)

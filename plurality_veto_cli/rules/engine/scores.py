@@ -16,7 +16,7 @@ from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import Amount, exact, simplest
 
 
-def starting_scores(
+def compute_starting_scores(
     profile: Profile, scores: Scores, ties: TieRule
 ) -> tuple[list[Amount], dict[str, Any]]:
     """The scores, and the option that records them."""
@@ -31,7 +31,7 @@ def starting_scores(
         points = borda(profile)
     else:
         with located("--scores"):
-            points = _given(profile, kind)
+            points = _parse_listed_scores(profile, kind)
         recorded = dict(zip(profile.candidates, map(exact, points), strict=True))
     scale = Fraction(profile.weight, sum(points))
     return [simplest(point * scale) for point in points], {"scores": recorded}
@@ -54,11 +54,13 @@ def borda(profile: Profile) -> list[Amount]:
     return [simplest(Fraction(doubled[c] + everyone, 2)) for c in range(m)]
 
 
-def _given(profile: Profile, given: str | Mapping[str, Amount | str]) -> list[Amount]:
-    if isinstance(given, str):
-        entries = [entry.rpartition("=")[::2] for entry in names.parse_record(given)]
+def _parse_listed_scores(
+    profile: Profile, listed: str | Mapping[str, Amount | str]
+) -> list[Amount]:
+    if isinstance(listed, str):
+        entries = [entry.rpartition("=")[::2] for entry in names.parse_record(listed)]
     else:
-        entries = [(name, str(value)) for name, value in given.items()]
+        entries = [(name, str(value)) for name, value in listed.items()]
     find = names.Lookup(profile.candidates)
     points: dict[int, Amount] = {}
     for name, value in entries:

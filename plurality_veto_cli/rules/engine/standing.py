@@ -17,25 +17,28 @@ class Standing:
         self.eliminations: list[Elimination] = []
         self.vetoed: list[int] = []
         self.tie_sizes = [1] * profile.counted
-        self.remembered: list[Sequence[int] | None] = [None] * len(profile.rankings)
+        self.cached_last_choices: list[Sequence[int] | None] = [None] * len(profile.rankings)
         """Each ranking's last choices, which change only when somebody goes out."""
-        self.to_forget: list[int] = []
-        self._left_out, self._by_left_out = profile.left_out, dict[int, Sequence[int]]()
+        self.cached_rankings: list[int] = []
+        self._left_out, self._last_choices_by_left_out = (
+            profile.left_out,
+            dict[int, Sequence[int]](),
+        )
 
-    def least_liked(self, ranking: int) -> Sequence[int]:
+    def find_last_choices(self, ranking: int) -> Sequence[int]:
         """Short rankings that leave out the same standing candidates share an answer."""
         left_out = self._left_out[ranking] & self.bits
-        if left_out in self._by_left_out:
-            return self._by_left_out[left_out]
+        if left_out in self._last_choices_by_left_out:
+            return self._last_choices_by_left_out[left_out]
         tiers = self.profile.rankings[ranking]
         if not left_out and self.candidates.issuperset(lowest := tiers[-1]):
             return lowest
         last = last_choices(tiers, self.candidates, len(self.scores))
         if left_out:
-            self._by_left_out[left_out] = last
+            self._last_choices_by_left_out[left_out] = last
         return last
 
-    def spent(self, candidate: int, round_: int) -> None:
+    def on_zero_score(self, candidate: int, round_: int) -> None:
         """A score has reached zero."""
         self.eliminate(candidate, round_)
 
@@ -43,18 +46,18 @@ class Standing:
         self.candidates.remove(candidate)
         self.bits ^= 1 << candidate
         self.eliminations.append(Elimination(candidate, round_))
-        self._by_left_out.clear()
-        self.forget()
+        self._last_choices_by_left_out.clear()
+        self.clear_cache()
 
-    def forget(self) -> None:
-        for ranking in self.to_forget:
-            self.remembered[ranking] = None
-        self.to_forget.clear()
+    def clear_cache(self) -> None:
+        for ranking in self.cached_rankings:
+            self.cached_last_choices[ranking] = None
+        self.cached_rankings.clear()
 
-    def wear_down_the_last(self, turns: int) -> None:
+    def veto_last_candidate(self, turns: int) -> None:
         """With one candidate left, all the remaining vetoes are his."""
         (candidate,) = self.candidates
         self.vetoed += [candidate] * turns
         self.scores[candidate] -= turns
         if not self.scores[candidate]:
-            self.spent(candidate, len(self.vetoed))
+            self.on_zero_score(candidate, len(self.vetoed))

@@ -198,7 +198,7 @@ def make_tie_rule(profile: Profile, options: TieOptions) -> TieRule:
         if options.ties is not None:
             raise InputError("Give --ties or --tie-order, not both.")
         with located("--tie-order"):
-            listed = _everyone(profile, options.tie_order)
+            listed = _parse_tie_order(profile, options.tie_order)
         recorded = {"ties": "order", "tie_order": [profile.candidates[c] for c in listed]}
         return TiesByOneList(profile, options, listed, recorded)
     kind = DEFAULT_TIES if options.ties is None else options.ties
@@ -213,11 +213,11 @@ def make_tie_rule(profile: Profile, options: TieOptions) -> TieRule:
     raise InputError("--ties is share, fewest or lot.")
 
 
-def _everyone(profile: Profile, given: Sequence[str]) -> list[int]:
+def _parse_tie_order(profile: Profile, tie_order: Sequence[str]) -> list[int]:
     find, withdrawn = names.Lookup(profile.candidates), names.Lookup(profile.reading.withdrawn)
     standing = [
         name
-        for name in given
+        for name in tie_order
         if names.comparison_key(name) not in profile.reading.names_not_standing
     ]
     listed = [find(name) for name in standing if withdrawn.get(name) is None]

@@ -17,8 +17,8 @@ from plurality_veto_cli.text import names
 
 def first_choices(profile: Profile, ties: TieRule) -> tuple[list[int], list[int]]:
     """Whom each ballot supports, and the plurality scores that result."""
-    firsts = [ranking[0][0] if ranking else NOBODY for ranking in profile.rankings]
-    supports = [firsts[ranking] for ranking in profile.ballots]
+    first_by_ranking = [ranking[0][0] if ranking else NOBODY for ranking in profile.rankings]
+    supports = [first_by_ranking[ranking] for ranking in profile.ballots]
     scores = [score.numerator for score in profile.outright]
     if any(len(tier) > 1 for tier in profile.first_ranks):
         for ballot in profile.counted_ballots:
@@ -31,7 +31,7 @@ def first_choices(profile: Profile, ties: TieRule) -> tuple[list[int], list[int]
 
 def eliminate_those_at_zero(standing: Standing) -> Standing:
     for candidate in [c for c, score in enumerate(standing.scores) if not score]:
-        standing.spent(candidate, 0)
+        standing.on_zero_score(candidate, 0)
     return standing
 
 
@@ -39,7 +39,7 @@ def give_turns(
     standing: Standing, ballots: Iterable[int], settle: Settle, *, settle_every_turn: bool = False
 ) -> None:
     """Put out whoever has no score, and give each of these ballots its turn."""
-    with _counting(standing):
+    with _watch_progress(standing):
         rankings = in_turn(standing.profile.ballots, ballots)
         eliminate_those_at_zero(standing)
         veto_in_turn(rankings, standing, settle, settle_every_turn=settle_every_turn)
@@ -49,19 +49,19 @@ def follow_order(
     standing: Standing, order: TurnOrder, settle: Settle, supports: Sequence[int]
 ) -> Rounds:
     """Give the ballots their turns in this order, and return the record of the rounds."""
-    named = NamedVetoes(order, standing.labels)
+    named_vetoes = NamedVetoes(order, standing.labels)
 
-    def as_named(tied: Sequence[int], turn: int) -> int:
-        candidate = named.among(tied, turn)
+    def settle_as_named(tied: Sequence[int], turn: int) -> int:
+        candidate = named_vetoes.find_veto(tied, turn)
         return settle(tied, turn) if candidate is None else candidate
 
-    def scores() -> dict[str, int]:
+    def current_scores() -> dict[str, int]:
         return {standing.labels[c]: standing.scores[c] for c in sorted(standing.candidates)}
 
-    if named.any:
-        give_turns(standing, order.turns(scores), as_named, settle_every_turn=True)
+    if named_vetoes.are_listed:
+        give_turns(standing, order.turns(current_scores), settle_as_named, settle_every_turn=True)
     elif not order.taken:  # a function chooses each voter as the count goes on
-        give_turns(standing, order.turns(scores), settle)
+        give_turns(standing, order.turns(current_scores), settle)
     else:
         _give_known_turns(standing, order.taken, settle)
     return Rounds(order.taken, standing.vetoed, standing.tie_sizes, supports)
@@ -69,14 +69,14 @@ def follow_order(
 
 def _give_known_turns(standing: Standing, ballots: Sequence[int], settle: Settle) -> None:
     """Do as `give_turns` does, but look at no more ballots once only one candidate stands."""
-    with _counting(standing):
+    with _watch_progress(standing):
         rankings = in_turn(standing.profile.ballots, ballots)
         veto_in_turn(rankings, eliminate_those_at_zero(standing), settle, until_one=True)
     if len(standing.vetoed) < len(ballots):
-        standing.wear_down_the_last(len(ballots) - len(standing.vetoed))
+        standing.veto_last_candidate(len(ballots) - len(standing.vetoed))
 
 
-def _counting(standing: Standing) -> AbstractContextManager[object]:
+def _watch_progress(standing: Standing) -> AbstractContextManager[object]:
     """Return a context in which the progress bar follows the vetoes."""
     return progress.watch("Counting the vetoes", standing.profile.counted, standing.vetoed.__len__)
 
@@ -86,26 +86,26 @@ class NamedVetoes:
 
     def __init__(self, order: TurnOrder, labels: Sequence[str]) -> None:
         self._order, self._labels = order, labels
-        self.any = bool(order.listed and order.listed.vetoes)
-        self._find = names.Lookup(labels if self.any else ())
-        self._found: dict[str, int] = {}
+        self.are_listed = bool(order.listed and order.listed.vetoes)
+        self._find = names.Lookup(labels if self.are_listed else ())
+        self._candidate_by_name: dict[str, int] = {}
 
-    def among(self, tied: Sequence[int], turn: int) -> int | None:
+    def find_veto(self, tied: Sequence[int], turn: int) -> int | None:
         """The candidate named for a turn (from 0), who must be one of the ballot's last choices."""
-        name, listed = self._order.veto(turn), self._order.listed
+        name, listed = self._order.listed_veto(turn), self._order.listed
         if name is None or listed is None:
             return None
-        if name not in self._found:
+        if name not in self._candidate_by_name:
             with located(listed.place(turn)):
-                self._found[name] = self._find(name)
-            self._order.meant[name] = self._labels[self._found[name]]
-        if self._found[name] not in tied:
+                self._candidate_by_name[name] = self._find(name)
+            self._order.candidate_by_spelling[name] = self._labels[self._candidate_by_name[name]]
+        if self._candidate_by_name[name] not in tied:
             last = names.listing((names.quoted(self._labels[c]) for c in tied), last="or")
             raise InputError(
                 f"{listed.place(turn)}: ballot {listed.ballots[turn]} cannot veto "
                 f"{names.quoted(name)}. Its last choice among those standing is {last}."
             )
-        return self._found[name]
+        return self._candidate_by_name[name]
 
 
 def sum_matching(rounds: Rounds, size: int) -> Pairs:
