@@ -6,9 +6,7 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import RoundsResult
 from plurality_veto_cli.model.traces import Rounds
-from plurality_veto_cli.options.counting import (
-    RuleOptions,
-)
+from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.rules.engine.conclusion import build_result_of_rounds
 from plurality_veto_cli.rules.engine.standing import Standing
 from plurality_veto_cli.rules.engine.ties import TieRule
@@ -18,7 +16,9 @@ from plurality_veto_cli.text import names
 
 
 def count(profile: Profile, ties: TieRule, options: RuleOptions) -> RoundsResult:
-    """The guarantee is Plurality Veto's.
+    """Count by a chain, in which the voter whose vote is cancelled vetoes next.
+
+    The guarantee is Plurality Veto's.
 
     1. The starting ballot's own vote is cancelled, and it vetoes first.
     2. The voter whose vote a veto cancels goes next.
@@ -49,23 +49,26 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> RoundsResult
 
 
 def _find_starting_ballot(profile: Profile, number_or_id: int | str | None) -> int:
-    """The ballot with this number or, failing that, this voter id."""
+    """Return the ballot (from 0) that `--start` names; by default, the first that is counted."""
     if number_or_id is None:
         return profile.counted_ballots[0]
     text = str(number_or_id).strip()
-    if text.isascii() and text.isdigit() and len(text) < 20:
-        ballot: int | None = int(text) - 1
-    else:
-        voters = enumerate(profile.ballot_voters or ())
-        ballot = next(
-            (b for b, voter in voters if names.comparison_key(voter) == names.comparison_key(text)),
-            None,
-        )
+    is_a_number = text.isascii() and text.isdigit() and len(text) < 20
+    ballot = int(text) - 1 if is_a_number else _find_ballot_of_voter(profile, text)
     if ballot is None or ballot not in profile.counted_ballots:
         raise InputError(
             f"--start: {names.quoted(text)} is not the number or id of a counted ballot."
         )
     return ballot
+
+
+def _find_ballot_of_voter(profile: Profile, voter_id: str) -> int | None:
+    """Return the first ballot (from 0) that has this voter id; or None if none has."""
+    wanted = names.comparison_key(voter_id)
+    for ballot, voter in enumerate(profile.ballot_voters or ()):
+        if names.comparison_key(voter) == wanted:
+            return ballot
+    return None
 
 
 RULE: Rule = count

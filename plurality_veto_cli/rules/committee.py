@@ -8,9 +8,7 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile, Ranking, Tier
 from plurality_veto_cli.model.result import CommitteeResult
 from plurality_veto_cli.model.traces import NOBODY, Rounds
-from plurality_veto_cli.options.counting import (
-    RuleOptions,
-)
+from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.rules.engine.committee_sets import CommitteeComparer, TiedCommittees
 from plurality_veto_cli.rules.engine.guarantee import compute_guarantee
 from plurality_veto_cli.rules.engine.order import TurnOrder
@@ -21,18 +19,23 @@ from plurality_veto_cli.rules.protocol import Rule
 
 
 class _StandingCommittees(Standing):
+    """The state of a count in which committees, and not candidates, are vetoed."""
+
     def __init__(self, profile: Profile, sets: list[Tier], scores: list[int], q: int) -> None:
         labels = [" + ".join(profile.candidates[c] for c in members) for members in sets]
         super().__init__(profile, labels, scores)
         self.comparer = CommitteeComparer(sets, len(profile.candidates), q)
 
     def find_last_choices(self, ranking: int) -> Sequence[int]:
+        """Return the standing committees that a ranking likes least."""
         tiers = self.profile.rankings[ranking]
         return TiedCommittees(self.comparer.find_least_liked(tiers, self.bits), tiers)
 
 
 def count(profile: Profile, ties: TieRule, options: RuleOptions) -> CommitteeResult:
-    """On complete ballots the winner's q-cost is at most 3 times that of any committee.
+    """Elect a committee of K by Plurality Veto over the voters' own top-K sets.
+
+    On complete ballots the winner's q-cost is at most 3 times that of any committee.
 
     1. Each ballot gives a point to the set of its top K candidates.
     2. Each voter in turn vetoes the standing set whose q-th favourite member she likes least.
@@ -67,14 +70,15 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> CommitteeRes
         survivors=(winner,),
         eliminations=standing.eliminations,
         trace=replace(rounds, assumed=assumed),
-        pairs=sum_matching(rounds, len(scores)),
+        pairs=sum_matching(rounds),
         guarantee=compute_guarantee(
-            assumed.count(1), profile.counted, profile.peers and seats == 1
+            assumed.count(1), profile.counted, peers=profile.peers and seats == 1
         ),
     )
 
 
 def _validated_seats_and_q(profile: Profile, seats: int | None, q: int | None) -> tuple[int, int]:
+    """Return the number of seats and q, with their defaults. Refuse a q that has no guarantee."""
     if seats is None and profile.reading.seats < 2:
         raise InputError("--rule committee needs --seats K.")
     seats = profile.reading.seats if seats is None else seats
@@ -96,7 +100,7 @@ def _validated_seats_and_q(profile: Profile, seats: int | None, q: int | None) -
 def _nominate_committees(
     profile: Profile, seats: int, ties: TieRule
 ) -> tuple[list[Tier], list[int]]:
-    """The sets that get a point, in order of their sorted names, and each ballot's own."""
+    """Return every set that is some ballot's top K, in name order, and which is each ballot's."""
     splits: dict[int, tuple[Tier, Tier]] = {}
     id_by_members: dict[Tier, int] = {}
     id_by_ballot = [NOBODY] * profile.read
@@ -112,14 +116,13 @@ def _nominate_committees(
             members = tuple(sorted((*members, *filled)))
         id_by_ballot[ballot] = id_by_members.setdefault(members, len(id_by_members))
     sets = sorted(id_by_members)
-    index_by_id = {id_by_members[members]: index for index, members in enumerate(sets)} | {
-        NOBODY: NOBODY
-    }
-    return sets, list(map(index_by_id.__getitem__, id_by_ballot))
+    index_by_id = {id_by_members[members]: index for index, members in enumerate(sets)}
+    index_by_id[NOBODY] = NOBODY
+    return sets, [index_by_id[set_id] for set_id in id_by_ballot]
 
 
 def _split_at_last_seat(profile: Profile, ranking: Ranking, seats: int) -> tuple[Tier, Tier]:
-    """Those surely in a ranking's top K, and the tie that the other seats are filled from."""
+    """Return those surely in a ranking's top K, and the tie that fills any other seats."""
     certain: list[int] = []
     for tier in ranking:
         if len(certain) + len(tier) > seats:
@@ -129,7 +132,7 @@ def _split_at_last_seat(profile: Profile, ranking: Ranking, seats: int) -> tuple
 
 
 def _mark_assumed_rounds(profile: Profile, rounds: Rounds, sets: list[Tier], q: int) -> bytes:
-    """A pair is assumed unless both ballots say enough.
+    """Return a byte for each round: 1 if its pair is assumed, and 0 if both ballots say enough.
 
     The vetoing ballot must rank q members of the winner, or cancel the winner itself. The
     cancelled ballot must rank q candidates, or its set may not be the one it likes best.
@@ -139,10 +142,9 @@ def _mark_assumed_rounds(profile: Profile, rounds: Rounds, sets: list[Tier], q: 
     ranks_too_few_members, is_too_short = [], []
     for ranking in profile.rankings:
         ranked = sum(map(len, ranking))
+        members_ranked = len(members) - len(members.difference(*ranking))
         is_complete = ranked >= size - 1 or len(members) == size
-        ranks_too_few_members.append(
-            not is_complete and len(members) - len(members.difference(*ranking)) < q
-        )
+        ranks_too_few_members.append(not is_complete and members_ranked < q)
         is_too_short.append(not is_complete and ranked < q)
     ranking_of = profile.ballots
     return bytes(

@@ -1,7 +1,7 @@
 """Fractional Veto: Algorithm 2."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache
 from math import gcd, lcm
@@ -10,10 +10,7 @@ from plurality_veto_cli import progress
 from plurality_veto_cli.model.profile import Profile, Tier
 from plurality_veto_cli.model.result import FractionalResult
 from plurality_veto_cli.model.traces import Elimination, Pairs, Step, Steps
-from plurality_veto_cli.options.counting import (
-    RuleOptions,
-    starts_from_first_choices,
-)
+from plurality_veto_cli.options.counting import RuleOptions, starts_from_first_choices
 from plurality_veto_cli.rules.engine.guarantee import compute_guarantee, find_unranked_among
 from plurality_veto_cli.rules.engine.order import TurnOrder
 from plurality_veto_cli.rules.engine.scores import compute_starting_scores
@@ -24,7 +21,9 @@ from plurality_veto_cli.text.numerals import Amount, simplest
 
 
 def count(profile: Profile, ties: TieRule, options: RuleOptions) -> FractionalResult:
-    """Each winner has a fractional perfect matching (Theorem 2), found in at most n + m steps.
+    """Count by Fractional Veto, in which each row of the file vetoes with its whole weight.
+
+    Each winner has a fractional perfect matching (Theorem 2), found in at most n + m steps.
 
     1. Each row in turn takes weight from her last choice among those standing (evenly, from
        tied ones) until her weight or a score is spent. That is one step.
@@ -48,67 +47,81 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> FractionalRe
         eliminations=eliminations,
         trace=Steps(steps),
         pairs=pairs,
-        guarantee=compute_guarantee(assumed, profile.weight, profile.peers) if plurality else None,
+        guarantee=compute_guarantee(assumed, profile.weight, peers=profile.peers)
+        if plurality
+        else None,
     )
 
 
 def winners_only(profile: Profile, tie_options: TieOptions) -> tuple[str, ...]:
-    """In file order and from plurality scores, without the work of describing the matching."""
-    ties, order = (
-        make_tie_rule(profile, tie_options.for_split_weights()),
-        TurnOrder(profile, None, None, by_row=True),
-    )
-    steps = _take_steps(profile, ties.split_first_choices(), order, ties)[0]
+    """Return the winners in file order, from plurality scores, without summing the matching."""
+    ties = make_tie_rule(profile, tie_options.for_split_weights())
+    file_order = TurnOrder(profile, order=None, seed=None, by_row=True)
+    steps, _ = _take_steps(profile, ties.split_first_choices(), file_order, ties)
     return tuple(profile.candidates[c] for c in steps[-1].vetoed)
 
 
 def _take_steps(
     profile: Profile, starting: Sequence[Amount], order: TurnOrder, ties: TieRule
 ) -> tuple[list[Step], list[Elimination]]:
-    # Amounts are whole numbers of 1/unit, which is many times faster than Fraction. The unit is
-    # made finer whenever a weight will not split evenly.
-    unit = lcm(*{amount.denominator for amount in (*starting, *(profile.weights or ()))})
+    """Let each row in turn spend its weight on vetoes. Return the steps, and who went out when.
+
+    Amounts are whole numbers of 1/unit, which is many times faster than `Fraction`. The unit is
+    made finer whenever a weight will not split evenly.
+    """
+    unit = _common_denominator([*starting, *(profile.weights or ())])
     scores = [int(score * unit) for score in starting]
-    amount = cache(lambda units, unit: simplest(Fraction(units, unit)))
-    standing = {c for c, score in enumerate(scores) if score}
-    eliminations = [Elimination(c, 0) for c, score in enumerate(scores) if not score]
-    named = NamedVetoes(order, profile.candidates)
-    remembered: dict[int, Tier] = {}
+    # Few amounts differ. Making each only once saves a second on a million rows.
+    as_amount = cache(lambda units, unit: simplest(Fraction(units, unit)))
+    standing, eliminations = _eliminate_those_without_score(scores)
+    named_vetoes = NamedVetoes(order, profile.candidates)
+    cached_last_choices: dict[int, Tier] = {}  # by ranking, until somebody goes out
     steps: list[Step] = []
     with progress.watch("Counting the vetoes", order.length, steps.__len__):
         for turn, row in enumerate(order.turns()):
             ranking = profile.rows[row]
-            weight = left = int(profile.weights[row] * unit) if profile.weights else unit
-            while left:
-                if ranking not in remembered:
-                    remembered[ranking] = last_choices(
+            weight_left = int(profile.weights[row] * unit) if profile.weights else unit
+            may_be_named = named_vetoes.are_listed  # an order file names only a row's first veto
+            while weight_left:
+                if ranking not in cached_last_choices:
+                    cached_last_choices[ranking] = last_choices(
                         profile.rankings[ranking], standing, len(scores)
                     )
-                last = remembered[ranking]
-                chosen = (
-                    named.find_veto(last, turn) if named.are_listed and left == weight else None
-                )
-                last = ties.split_last(last) if chosen is None else (chosen,)
-                if left % len(last):
-                    finer = len(last) // gcd(left, len(last))
-                    unit, weight, left = unit * finer, weight * finer, left * finer
+                last = cached_last_choices[ranking]
+                named = named_vetoes.find_veto(last, turn) if may_be_named else None
+                may_be_named = False
+                vetoed = ties.split_last(last) if named is None else (named,)
+                if weight_left % len(vetoed):
+                    finer = len(vetoed) // gcd(weight_left, len(vetoed))
+                    unit, weight_left = unit * finer, weight_left * finer
                     scores = [score * finer for score in scores]
-                each = min(left // len(last), *map(scores.__getitem__, last))
-                left -= each * len(last)
-                steps.append(Step(row, last, amount(each, unit)))
-                for candidate in last:
-                    scores[candidate] -= each
+                each_loses = min(weight_left // len(vetoed), *map(scores.__getitem__, vetoed))
+                weight_left -= each_loses * len(vetoed)
+                steps.append(Step(row, vetoed, as_amount(each_loses, unit)))
+                for candidate in vetoed:
+                    scores[candidate] -= each_loses
                     if not scores[candidate]:
                         standing.remove(candidate)
                         eliminations.append(Elimination(candidate, len(steps)))
-                        remembered.clear()
+                        cached_last_choices.clear()
     return steps, eliminations
+
+
+def _common_denominator(amounts: Iterable[Amount]) -> int:
+    """Return the least number by which all these amounts can be multiplied to make them whole."""
+    return lcm(*{amount.denominator for amount in amounts})
+
+
+def _eliminate_those_without_score(scores: Sequence[int]) -> tuple[set[int], list[Elimination]]:
+    """Return who stands at the start, and the eliminations of everyone else."""
+    standing = {c for c, score in enumerate(scores) if score}
+    return standing, [Elimination(c, round=0) for c in range(len(scores)) if c not in standing]
 
 
 def _sum_matching(
     profile: Profile, steps: list[Step], winners: Tier, ties: TieRule
 ) -> tuple[Pairs, Amount]:
-    """The matching by first choice, and the most weight that is assumed for any one winner."""
+    """Return the matching by first choice, and the most weight assumed for any one winner."""
     unit = lcm(*{step.amount.denominator for step in steps})
     unranked_winners = find_unranked_among(profile, winners)
     by_first: dict[tuple[Tier, Tier], int] = defaultdict(int)

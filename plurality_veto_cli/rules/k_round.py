@@ -9,9 +9,7 @@ from itertools import accumulate
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import Guarantee, LotteryResult
-from plurality_veto_cli.options.counting import (
-    RuleOptions,
-)
+from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.rules.engine.conclusion import build_result_of_rounds
 from plurality_veto_cli.rules.engine.order import MadeSeed, TurnOrder
 from plurality_veto_cli.rules.engine.standing import Standing
@@ -23,7 +21,9 @@ from plurality_veto_cli.text.numerals import simplest
 
 
 def count(profile: Profile, ties: TieRule, options: RuleOptions) -> LotteryResult:
-    """Expected distortion is at most 3 on complete ballots, for every k (Theorem 3).
+    """Stop Plurality Veto after k rounds for a lottery, and draw its winner if a seed is given.
+
+    Expected distortion is at most 3 on complete ballots, for every k (Theorem 3).
 
     1. Run k rounds of Plurality Veto.
     2. Each candidate's chance is his share of the n − k points that are left.
@@ -56,21 +56,26 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> LotteryResul
     return replace(result, winners=winners)
 
 
-def _parse_rounds(rounds: int | str | None, n: int) -> int:
-    if rounds is None:
+def _parse_rounds(number_or_share: int | str | None, n: int) -> int:
+    """Return the k that `--rounds` gives, as a number or as a percentage of the n ballots."""
+    if number_or_share is None:
         raise InputError("--rule k-round needs --rounds K: a number, or a share such as 50%.")
-    found = re.fullmatch(r"(\d{1,20})|(\d{1,3}(?:\.\d{1,20})?) ?%", str(rounds).strip(), re.ASCII)
-    k = -1 if not found else int(found[1] or Fraction(found[2]) * n / 100)
-    if not 0 <= k < n:
+    text = str(number_or_share).strip()
+    k = None
+    if re.fullmatch(r"\d{1,20}", text, re.ASCII):
+        k = int(text)
+    elif percentage := re.fullmatch(r"(\d{1,3}(?:\.\d{1,20})?) ?%", text, re.ASCII):
+        k = int(Fraction(percentage[1]) * n / 100)
+    if k is None or k >= n:
         raise InputError(
-            f"--rounds {rounds}: with {n:,} ballots counted, give 0 to {n - 1:,}, or a share under "
-            "100%."
+            f"--rounds {number_or_share}: with {n:,} ballots counted, give 0 to {n - 1:,}, or a "
+            "share under 100%."
         )
     return k
 
 
 def _draw_winner(seed: str, scores: list[int]) -> int:
-    """SHA-256 of "SEED,draw" picks one of the points left, counted through in name order."""
+    """Return the holder of the point that SHA-256 of "SEED,draw" picks, counting in name order."""
     digest = sha256(f"{seed},draw".encode(errors="surrogateescape")).digest()
     point = int.from_bytes(digest, "big") % sum(scores)
     return next(c for c, passed in enumerate(accumulate(scores)) if point < passed)

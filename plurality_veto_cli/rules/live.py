@@ -13,27 +13,25 @@ from plurality_veto_cli.text import names
 
 
 def _bits_to_choose(choices: int) -> int:
-    """What it takes to name one of so many."""
+    """Return how many bits it takes to name one of so many choices."""
     return (choices - 1).bit_length()
 
 
 class LiveVote:
-    """The state of the vote after the answers so far."""
+    """A vote held aloud: every voter names her first choice, and then each in turn vetoes."""
 
     def __init__(
         self, candidates: Sequence[str], voters: Sequence[str], order: str, seed: str | None
     ) -> None:
-        self.candidates, self.voters = (
-            tuple(sorted(candidates, key=names.comparison_key)),
-            list(voters),
-        )
+        self.candidates = tuple(sorted(candidates, key=names.comparison_key))
+        self.voters = list(voters)
         self._recorded: dict[str, Any] = {"live": True, "order": order}
-        self._planned_order: Sequence[int] = range(len(voters))[:: -1 if order == "reverse" else 1]
+        self._planned_order: Sequence[int] = range(len(voters))
+        if order == "reverse":
+            self._planned_order = self._planned_order[::-1]
         if seed is not None:
-            self._recorded["seed"], self._planned_order = (
-                seed,
-                in_seeded_order(self._planned_order, seed),
-            )
+            self._recorded["seed"] = seed
+            self._planned_order = in_seeded_order(self._planned_order, seed)
         self._does_chair_choose = order == "chair"
         self._first_choices: list[int] = []
         self._order: list[int] = []
@@ -60,20 +58,26 @@ class LiveVote:
         if self._does_chair_choose:
             done = set(self._order)
             return [voter for index, voter in enumerate(self.voters) if index not in done]
-        return [self.voters[turn] for turn in self._planned_order[len(self._order) :][:1]]
+        waiting = self._planned_order[len(self._order) :]
+        return [self.voters[waiting[0]]] if waiting else []
 
     @property
     def choices(self) -> list[str]:
+        """The candidates who may be named now: anyone as a first choice, or one who stands."""
         return [c for c in self.candidates if self.question == "first" or self.scores[c]]
 
     def answer(self, voter: str, candidate: str) -> None:
-        first = self.question == "first"
-        self.scores[candidate] += 1 if first else -1
-        (self._first_choices if first else self._vetoed).append(self.candidates.index(candidate))
-        if not first:
+        """Record a voter's answer to the current question: her first choice, or her veto."""
+        if self.question == "first":
+            self.scores[candidate] += 1
+            self._first_choices.append(self.candidates.index(candidate))
+        else:
+            self.scores[candidate] -= 1
+            self._vetoed.append(self.candidates.index(candidate))
             self._order.append(self.voters.index(voter))
 
     def undo(self) -> None:
+        """Take back the latest answer."""
         if self._order:
             self._order.pop()
             self.scores[self.candidates[self._vetoed.pop()]] += 1
@@ -81,7 +85,10 @@ class LiveVote:
             self.scores[self.candidates[self._first_choices.pop()]] -= 1
 
     def result(self, reading: ReadingRecord) -> LiveResult:
-        """Each voter named her last choice while the winner stood, so every pair is stated."""
+        """Return the result of the finished vote.
+
+        Each voter named her last choice while the winner stood, so no pair is assumed.
+        """
         size = len(self.candidates)
         scores = [self._first_choices.count(candidate) for candidate in range(size)]
         last_veto = {candidate: round_ for round_, candidate in enumerate(self._vetoed, 1)}
@@ -90,9 +97,9 @@ class LiveVote:
         )
         bits_by_voter = {}
         for round_, voter in enumerate(self._order, 1):
-            bits_by_voter[voter] = _bits_to_choose(size) + _bits_to_choose(
-                sum(gone.round >= round_ for gone in eliminations)
-            )
+            still_standing = sum(gone.round >= round_ for gone in eliminations)
+            bits_by_voter[voter] = _bits_to_choose(size) + _bits_to_choose(still_standing)
+        # All that is known of a voter's ranking is her first choice.
         rankings = [(), *(((c,),) for c in range(size))]
         rows = [first + 1 for first in self._first_choices]
         rounds = Rounds(self._order, self._vetoed, [0] * len(rows), self._first_choices)
@@ -107,7 +114,7 @@ class LiveVote:
             survivors=(self._vetoed[-1],),
             eliminations=eliminations,
             trace=rounds,
-            pairs=sum_matching(rounds, size),
-            guarantee=Guarantee(0, 3),
+            pairs=sum_matching(rounds),
+            guarantee=Guarantee(assumed_pairs=0, distortion_at_most=3),
             bits={name: bits_by_voter[voter] for voter, name in enumerate(self.voters)},
         )

@@ -17,7 +17,10 @@ EXHAUSTED = "exhausted"
 
 
 def fill_places(profile: Profile, rule: str, options: RuleOptions) -> Result:
-    """The first count's result, with the later counts and who takes a seat."""
+    """Count again and again without those elected, until the seats are filled or cannot be.
+
+    Return the first count's result, whose `seating` has the later counts and who takes a seat.
+    """
     seats, none_of_the_above = options.places or 1, _find_none_of_the_above(profile, options)
     counts = [run.run_rule(profile, rule, options)]
     elected: list[str] = []
@@ -40,19 +43,23 @@ def fill_places(profile: Profile, rule: str, options: RuleOptions) -> Result:
         remaining = without(counts[-1].profile, winners)
         if not remaining.weight:
             break
-        counts.append(
-            run.run_rule(remaining, rule, _options_for_later_count(options, counts[0], remaining))
-        )
-    recorded = {"places": options.places, "none_of_the_above": none_of_the_above}
-    recorded |= {"dead_heat": options.dead_heat, "seed": seed}
-    recorded = {name: value for name, value in recorded.items() if value is not None}
+        later_options = _options_for_later_count(options, counts[0], remaining)
+        counts.append(run.run_rule(remaining, rule, later_options))
     seating = Seating(
         seats, none_of_the_above, tuple(counts[1:]), tuple(elected), tuple(undecided), tuple(drawn)
     )
+    seating_options = {
+        "places": options.places,
+        "none_of_the_above": none_of_the_above,
+        "dead_heat": options.dead_heat,
+        "seed": seed,
+    }
+    recorded = {name: value for name, value in seating_options.items() if value is not None}
     return replace(counts[0], options={**counts[0].options, **recorded}, seating=seating)
 
 
 def _find_none_of_the_above(profile: Profile, options: RuleOptions) -> str | None:
+    """Return the candidate that `--none-of-the-above` names, as the ballots spell it; or None."""
     if options.none_of_the_above is None:
         return None
     with located("--none-of-the-above"):
@@ -94,7 +101,10 @@ def without(profile: Profile, placed: Sequence[str]) -> Profile:
 def _options_for_later_count(
     options: RuleOptions, first: Result, remaining: Profile
 ) -> RuleOptions:
-    """The same seed and the same lists, less whatever is gone. Named vetoes are the first's."""
+    """Return the options for a later count: the first's seed and lists, less whatever is gone.
+
+    Vetoes that an order file names are dropped, since they were for the first count.
+    """
     options = replace(options, seed=first.options.get("seed"))
     if "tie_order" in first.options:
         listed = [name for name in first.options["tie_order"] if name in remaining.candidates]

@@ -2,9 +2,7 @@
 
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import RoundsResult
-from plurality_veto_cli.options.counting import (
-    RuleOptions,
-)
+from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.rules.engine.conclusion import build_result_of_rounds
 from plurality_veto_cli.rules.engine.order import TurnOrder
 from plurality_veto_cli.rules.engine.standing import Standing
@@ -14,7 +12,9 @@ from plurality_veto_cli.rules.protocol import Rule
 
 
 def count(profile: Profile, ties: TieRule, options: RuleOptions) -> RoundsResult:
-    """Distortion is at most 3 on complete ballots, whatever the order (Theorem 1).
+    """Count by Plurality Veto.
+
+    Distortion is at most 3 on complete ballots, whatever the order (Theorem 1).
 
     1. Each candidate starts with a point for each first choice, and is out at zero.
     2. Each voter in turn takes a point from her last choice among those standing.

@@ -10,11 +10,7 @@ from plurality_veto_cli import progress
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import SimultaneousResult
 from plurality_veto_cli.model.traces import OTHERS, Elimination, Pairs, Stage, Stages
-from plurality_veto_cli.options.counting import (
-    RuleOptions,
-    Scores,
-    starts_from_first_choices,
-)
+from plurality_veto_cli.options.counting import RuleOptions, Scores, starts_from_first_choices
 from plurality_veto_cli.rules.engine.guarantee import compute_guarantee, find_unranked_among
 from plurality_veto_cli.rules.engine.pressure import VetoPressure
 from plurality_veto_cli.rules.engine.scores import compute_starting_scores
@@ -27,7 +23,9 @@ _MOST_SUMMED_CELLS = 60_000
 
 
 def count(profile: Profile, ties: TieRule, options: RuleOptions) -> SimultaneousResult:
-    """With plurality scores, each winner has Plurality Veto's guarantee.
+    """Count by Simultaneous Veto, in which all the ballots veto at once.
+
+    With plurality scores, each winner has Plurality Veto's guarantee.
 
     1. From time 0 to 1, every ballot wears down its last standing choice at the rate of its
        weight.
@@ -40,7 +38,7 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> Simultaneous
     guarantee = None
     if starts_from_first_choices(recorded):
         assumed = max(_assumed_weight(profile, stages, ties, winner) for winner in winners)
-        guarantee = compute_guarantee(assumed, profile.weight, profile.peers)
+        guarantee = compute_guarantee(assumed, profile.weight, peers=profile.peers)
     return SimultaneousResult(
         profile=profile,
         options=ties.recorded | recorded,
@@ -59,25 +57,27 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> Simultaneous
 def winners_only(
     profile: Profile, tie_options: TieOptions, scores: Scores = None
 ) -> tuple[str, ...]:
-    """Without the work of describing the matching."""
+    """Return the winners, without the work of summing the matching."""
     ties = make_tie_rule(profile, tie_options.for_split_weights())
-    last = _wear_down_scores(profile, compute_starting_scores(profile, scores, ties)[0], ties)[0][
-        -1
-    ]
-    return tuple(profile.candidates[c] for c in last.standing)
+    starting, _ = compute_starting_scores(profile, scores, ties)
+    stages, _ = _wear_down_scores(profile, starting, ties)
+    return tuple(profile.candidates[c] for c in stages[-1].standing)
 
 
 def stages_only(profile: Profile, ties: TieRule) -> list[Stage]:
-    return _wear_down_scores(profile, ties.split_first_choices(), ties)[0]
+    """Return the stages of a count from plurality scores, without summing the matching."""
+    stages, _ = _wear_down_scores(profile, ties.split_first_choices(), ties)
+    return stages
 
 
 def _wear_down_scores(
     profile: Profile, starting: Sequence[Amount], ties: TieRule
 ) -> tuple[list[Stage], list[Elimination]]:
+    """Run the count until every score is spent. Return its stages, and who went out when."""
     # The scores share one denominator. It grows with every stage, and reducing a fraction that
     # long for each candidate would take nearly all the time.
-    denominator = lcm(*{first_score.denominator for first_score in starting})
-    scores = [int(first_score * denominator) for first_score in starting]
+    denominator = lcm(*{score.denominator for score in starting})
+    scores = [int(score * denominator) for score in starting]
     pressure = VetoPressure(profile, {r: w for r, w in enumerate(profile.totals) if w}, ties)
     stages: list[Stage] = []
     eliminations: list[Elimination] = []
@@ -87,28 +87,34 @@ def _wear_down_scores(
                 eliminations += [Elimination(c, len(stages)) for c in sorted(out)]
                 pressure.remove(out)
             rates, unit = pressure.rates()
-            first_score, first_rate = 1, 0  # of the first to reach zero: the least score / rate
-            for candidate, candidate_rate in rates.items():
-                if scores[candidate] * first_rate < first_score * candidate_rate:
-                    first_score, first_rate = scores[candidate], candidate_rate
-            scores = [
-                left * first_rate - first_score * rates.get(c, 0) for c, left in enumerate(scores)
-            ]
-            denominator *= first_rate
+            spent, rate = _first_to_reach_zero(scores, rates)
+            # The stage lasts spent / rate, so everything is multiplied by `rate` to stay whole.
+            scores = [score * rate - spent * rates.get(c, 0) for c, score in enumerate(scores)]
+            denominator *= rate
             standing = tuple(sorted(pressure.standing))
             leader = max(standing, key=scores.__getitem__)
-            duration, lead = (
-                Fraction(first_score * unit, denominator),
-                Fraction(scores[leader], denominator),
-            )
+            duration = Fraction(spent * unit, denominator)
+            lead = Fraction(scores[leader], denominator)
             stages.append(Stage(standing, duration, rates, unit, leader, lead))
     return stages, eliminations
+
+
+def _first_to_reach_zero(scores: Sequence[int], rates: Mapping[int, int]) -> tuple[int, int]:
+    """Return the score and the rate of the candidate whose score / rate is least."""
+    first_score, first_rate = 1, 0  # never
+    for candidate, rate in rates.items():
+        if scores[candidate] * first_rate < first_score * rate:
+            first_score, first_rate = scores[candidate], rate
+    return first_score, first_rate
 
 
 def _points_taken_by(
     profile: Profile, stages: list[Stage], ties: TieRule, weights: Mapping[int, Amount]
 ) -> tuple[dict[int, int], int]:
-    """What some of the ballots take from each candidate over the whole count, over one unit."""
+    """Return what some ballots take from each candidate over the whole count, and its unit.
+
+    `weights` has those ballots, by ranking id. The points are whole numbers of 1/unit.
+    """
     pressure = VetoPressure(profile, weights, ties)
     parts = []
     for stage in stages:
@@ -125,7 +131,11 @@ def _points_taken_by(
 
 
 def _assumed_weight(profile: Profile, stages: list[Stage], ties: TieRule, winner: int) -> Amount:
-    """A ballot that leaves the winner unranked only ever wears down unranked candidates."""
+    """Return the weight of a winner's matching that is assumed, and not stated on the ballots.
+
+    That is all that the ballots which leave him unranked take from others, since they only ever
+    wear down unranked candidates.
+    """
     left_out = compress(enumerate(profile.totals), find_unranked_among(profile, [winner]))
     weights = {ranking: weight for ranking, weight in left_out if weight}
     taken, unit = _points_taken_by(profile, stages, ties, weights)
@@ -133,7 +143,10 @@ def _assumed_weight(profile: Profile, stages: list[Stage], ties: TieRule, winner
 
 
 def _sum_matching(profile: Profile, stages: list[Stage], ties: TieRule) -> Pairs:
-    """By first choice. With very many candidates, the least chosen are taken together."""
+    """Return the points that the ballots with each first choice take from each candidate.
+
+    With very many candidates, the least chosen are taken together as `OTHERS`.
+    """
     first_choices = ties.split_first_choices()
     most_shown_apart = _MOST_SUMMED_CELLS // (len(first_choices) * len(stages))
     leaders = set(
@@ -143,7 +156,7 @@ def _sum_matching(profile: Profile, stages: list[Stage], ties: TieRule) -> Pairs
     for index, weight in enumerate(profile.totals):
         if weight:
             supported = ties.split_first(profile.rankings[index][0])
-            share = Fraction(weight, len(supported)) if supported[1:] else weight
+            share = Fraction(weight, len(supported)) if len(supported) > 1 else weight
             for first_choice in supported:
                 weights_by_first_choice[first_choice if first_choice in leaders else OTHERS][
                     index

@@ -13,6 +13,8 @@ from plurality_veto_cli.text.numerals import Amount, exact
 
 
 class BallotsToWrite(NamedTuple):
+    """Rows of ballots, and what a file's header says about them."""
+
     candidates: Sequence[str]
     rows: Iterable[tuple[Ranking, Amount, str]]
     """Ranking, count or weight, and voter id."""
@@ -25,19 +27,29 @@ class BallotsToWrite(NamedTuple):
 
     @staticmethod
     def of(profile: Profile, file_name: str = "") -> "BallotsToWrite":
-        rankings, reading = map(profile.rankings.__getitem__, profile.rows), profile.reading
-        rows = zip(
-            rankings, profile.weights or repeat(1), profile.voters or repeat(""), strict=False
+        """Return a profile's cleaned rows, in their order. They can be gone through only once."""
+        rankings = map(profile.rankings.__getitem__, profile.rows)
+        weights, voters = profile.weights or repeat(1), profile.voters or repeat("")
+        return BallotsToWrite(
+            profile.candidates,
+            rows=zip(rankings, weights, voters, strict=False),
+            title=profile.reading.title,
+            seats=profile.reading.seats,
+            has_voters=bool(profile.voters),
+            whole=not profile.reading.broken_weight,
+            file_name=file_name,
         )
-        about = reading.title, reading.seats, bool(profile.voters), not reading.broken_weight
-        return BallotsToWrite(profile.candidates, rows, *about, file_name)
 
 
 _cache_by_ranking = lru_cache(maxsize=20_000)
+"""Real ballots repeat. To write each ranking only once saves 0.7 s on a million rows."""
 
 
 def _format_amount(amount: Amount) -> str:
-    """A decimal where that is exact. Three places would look like a thousands separator."""
+    """Write a count or weight as a decimal where that is exact, and otherwise as a fraction.
+
+    Three places are never used, since they would look like a thousands separator.
+    """
     if amount.denominator == 1:
         return exact(amount)
     for places in (1, 2, *range(4, 20)):
@@ -48,7 +60,10 @@ def _format_amount(amount: Amount) -> str:
 
 
 def _write_csv(ballots: BallotsToWrite) -> Iterator[str]:
-    """A column per candidate keeps those whom nobody ranks. `2=` is a tie on purpose."""
+    """Give the lines of a CSV with a column of ranks for each candidate.
+
+    That layout keeps those whom nobody ranks. `2=` marks a tie that was made on purpose.
+    """
 
     @_cache_by_ranking
     def cells(ranking: Ranking) -> str:
@@ -68,7 +83,7 @@ def _write_csv(ballots: BallotsToWrite) -> Iterator[str]:
 
 
 def rank_columns(ballots: BallotsToWrite) -> Iterator[str]:
-    """The everyday CSV, for rows that are one ballot each and have no ties."""
+    """Give the lines of a CSV with a column for each rank, from rows of one ballot and no ties."""
     cells, size = list(map(names.csv_cell, ballots.candidates)), len(ballots.candidates)
     yield ",".join(f"Rank {rank + 1}" for rank in range(size)) + "\n"
     for ranking, _, _ in ballots.rows:
@@ -76,6 +91,8 @@ def rank_columns(ballots: BallotsToWrite) -> Iterator[str]:
 
 
 def _write_blt(ballots: BallotsToWrite) -> Iterator[str]:
+    """Give the lines of a BLT file, with equal ranks written as `2=3`."""
+
     @_cache_by_ranking
     def ranks(ranking: Ranking) -> str:
         return "".join("=".join(str(c + 1) for c in tier) + " " for tier in ranking)
@@ -84,8 +101,10 @@ def _write_blt(ballots: BallotsToWrite) -> Iterator[str]:
     for ranking, weight, _ in ballots.rows:
         # To other programs a line that starts with 0 is the end. A row that is a ballot whatever
         # its weight keeps its number as a blank one.
-        if weight or not ballots.whole:
-            yield f"{_format_amount(weight)} {ranks(ranking)}0\n" if weight else "1 0\n"
+        if weight:
+            yield f"{_format_amount(weight)} {ranks(ranking)}0\n"
+        elif not ballots.whole:
+            yield "1 0\n"
     yield "0\n"
     for name in [*ballots.candidates, ballots.title or "Election"]:
         yield f'"{escape_for_blt(name)}"\n'
@@ -97,6 +116,8 @@ def escape_for_blt(name: str) -> str:
 
 
 def _write_yaml(ballots: BallotsToWrite) -> Iterator[str]:
+    """Give the lines of a ballot file in this program's own YAML."""
+
     def quote(name: str) -> str:
         return json.dumps(names.escape(name), ensure_ascii=False)
 
@@ -128,6 +149,7 @@ def preflib_data_type(rankings: Sequence[Ranking], candidates: int) -> str:
 
 
 def _write_preflib(ballots: BallotsToWrite) -> Iterator[str]:
+    """Give the lines of a PrefLib file, with equal rankings merged and the commonest first."""
     if not ballots.whole:
         raise InputError("PrefLib has only whole counts. Convert to csv, blt or yaml.")
     size = len(ballots.candidates)
@@ -145,8 +167,9 @@ def _write_preflib(ballots: BallotsToWrite) -> Iterator[str]:
     for number, name in enumerate(ballots.candidates, 1):
         yield f"# ALTERNATIVE NAME {number}: {names.escape(name)}\n"
     for ranking, count in sorted(counts.items(), key=lambda item: -item[1]):
-        tiers = [",".join(str(c + 1) for c in tier) for tier in ranking]
-        yield f"{count}: {','.join(f'{{{t}}}' if ',' in t else t for t in tiers)}\n"
+        ranks = [",".join(str(c + 1) for c in tier) for tier in ranking]
+        ties_in_braces = ["{" + rank + "}" if "," in rank else rank for rank in ranks]
+        yield f"{count}: {','.join(ties_in_braces)}\n"
 
 
 WRITERS: dict[str, Callable[[BallotsToWrite], Iterator[str]]] = {
@@ -155,3 +178,4 @@ WRITERS: dict[str, Callable[[BallotsToWrite], Iterator[str]]] = {
     "yaml": _write_yaml,
     "preflib": _write_preflib,
 }
+"""For each value of `convert --to`, the function that gives the file's text."""

@@ -74,4 +74,4 @@ NOTES: dict[str, Callable[[Profile, str], Iterator[str]]] = {
     "yaml": _notes_on_yaml,
     "preflib": _notes_on_preflib,
 }
-"""For each of `converted.WRITERS`: from the ballots and the file's name, if any, to its notes."""
+"""For each of `WRITERS`: from the ballots and the file's name, if any, to its notes."""

@@ -13,9 +13,12 @@ from plurality_veto_cli.text.numerals import Amount
 
 
 def break_down_by_field(
-    profile: Profile, ties: TieRule, splits_weights: bool
+    profile: Profile, ties: TieRule, *, splits_weights: bool
 ) -> dict[str, BreakdownLine]:
-    """Ties for first are settled as in the count, so that the parts add up to it."""
+    """Return the ballots read and counted, and the first choices, for each value of `--by`.
+
+    Ties for first are settled as in the count, so that the parts add up to it.
+    """
     values, size = profile.reading.fields["by"], len(profile.candidates)
     read, counted = Counter[str](), Counter[str]()
     first_scores: dict[str, list[Amount]] = {

@@ -35,9 +35,12 @@ class TiedCommittees(Sequence[int]):
 
 
 class CommitteeComparer:
+    """Ranks committees as a voter does: by the member whom she likes q-th best."""
+
     def __init__(self, committees: Sequence[Tier], candidates: int, q: int) -> None:
         self._seats = len(committees[0])
         self._criteria = [q, *range(self._seats, 0, -1)]
+        # Written out as binary digits: to set the bits one by one would take quadratic time.
         digits = [bytearray(b"0") * len(committees) for _ in range(candidates)]
         for index, committee in enumerate(committees):
             for member in committee:
@@ -45,7 +48,11 @@ class CommitteeComparer:
         self._committees_with = [int(row, 2) for row in digits]
 
     def find_least_liked(self, ranking: Ranking, among: int) -> int:
-        """Those with the worst q-th favourite member, then the worst worst, and so on."""
+        """Return, as bits, the committees that a ranking likes least `among` some.
+
+        Those have the worst q-th favourite member. Ties go to the worst K-th favourite, then the
+        worst (K − 1)-th, and so on.
+        """
         # reached[t][j]: the committees with at least j members in the ranking's first t ranks.
         at_least = [among] + [0] * self._seats
         reached = [at_least]

@@ -23,12 +23,15 @@ def build_result_of_rounds(
     recorded: Mapping[str, Any],
     **extra_fields: Any,
 ) -> R:
-    """Tied winners get the weakest of their guarantees. A lottery must hold for all at once."""
+    """Return the result of a finished count of whole vetoes, with its matching and guarantee.
+
+    Tied winners get the weakest of their guarantees. A lottery's must hold for all survivors at
+    once. `scores` are the starting scores, and `recorded` the result's options.
+    """
     profile = standing.profile
     claims = [survivors] if result_type is LotteryResult else [(winner,) for winner in survivors]
-    assumed = max(
-        (mark_assumed_rounds(profile, rounds, c) for c in claims), key=lambda a: a.count(1)
-    )
+    assumed_by_claim = (mark_assumed_rounds(profile, rounds, claim) for claim in claims)
+    assumed = max(assumed_by_claim, key=lambda marks: marks.count(1))
     return result_type(
         profile=profile,
         options=recorded,
@@ -39,7 +42,7 @@ def build_result_of_rounds(
         survivors=survivors,
         eliminations=standing.eliminations,
         trace=replace(rounds, assumed=assumed),
-        pairs=sum_matching(rounds, len(scores)),
-        guarantee=compute_guarantee(assumed.count(1), profile.counted, profile.peers),
+        pairs=sum_matching(rounds),
+        guarantee=compute_guarantee(assumed.count(1), profile.counted, peers=profile.peers),
         **extra_fields,
     )

@@ -10,8 +10,11 @@ from plurality_veto_cli.rules.engine.order import in_turn
 from plurality_veto_cli.text.numerals import Amount, simplest
 
 
-def compute_guarantee(assumed: Amount, total: Amount, peers: bool) -> Guarantee:
-    """Distortion ≤ 3 + 4a / (n − a); and 2 among peers whose pairs are all stated."""
+def compute_guarantee(assumed: Amount, total: Amount, *, peers: bool) -> Guarantee:
+    """Return the bound on distortion when `assumed` of the `total` pairs are assumed.
+
+    It is 3 + 4a / (n − a); or 2 among peers whose pairs are all stated.
+    """
     if assumed == total:
         return Guarantee(assumed, None)
     if peers and not assumed:
@@ -20,17 +23,19 @@ def compute_guarantee(assumed: Amount, total: Amount, peers: bool) -> Guarantee:
 
 
 def find_unranked_among(profile: Profile, candidates: Collection[int]) -> list[int]:
-    """For each ranking, those of the candidates whom it leaves unranked, as bits."""
+    """Return, for each ranking, those of the candidates whom it leaves unranked, as bits."""
     wanted = as_bits(candidates)
     return [left_out & wanted for left_out in profile.left_out]
 
 
 def mark_assumed_rounds(profile: Profile, rounds: Rounds, survivors: Collection[int]) -> bytes:
-    """Which rounds veto one unranked candidate while another, a survivor, is unranked too.
+    """Return a byte for each round, which is 1 if its pair is assumed; or b"" if none can be.
 
-    Survivors stand throughout, so a ballot that leaves one unranked can only veto the unranked.
+    A pair is assumed where a ballot vetoes one unranked candidate while another, a survivor, is
+    unranked too. Survivors stand throughout, so a ballot that leaves one unranked can only veto the
+    unranked.
     """
-    unranked_survivors = find_unranked_among(profile, survivors) if any(profile.left_out) else []
+    unranked_survivors = find_unranked_among(profile, survivors)
     if not any(unranked_survivors):
         return b""
     all_but = [~(1 << candidate) for candidate in range(len(profile.candidates))]

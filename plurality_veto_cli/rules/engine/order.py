@@ -9,23 +9,20 @@ from typing import Any
 from plurality_veto_cli import progress
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import ListedOrder, Profile
-from plurality_veto_cli.options.counting import (
-    DEFAULT_ORDER,
-    Turn,
-    VoterOrder,
-)
+from plurality_veto_cli.options.counting import DEFAULT_ORDER, Turn, VoterOrder
 
 
 class MadeSeed(str):
-    """A seed that `new_seed` made before the count. Nobody drew it, so it draws no winner."""
+    """A seed that the program made up. Nobody drew it in public, so it draws no winner."""
 
 
 def new_seed() -> str:
+    """Return a new seed of twelve random digits."""
     return f"{int.from_bytes(os.urandom(8), 'big') % 10**12:012}"
 
 
 def in_seeded_order(voters: Sequence[int], seed: str) -> Sequence[int]:
-    """By ascending SHA-256 of "SEED,NUMBER"."""
+    """Return the voters (from 0) sorted by SHA-256 of "SEED,NUMBER", with numbers from 1."""
     start = seed.encode(errors="surrogateescape")
 
     def lot(voter: int) -> bytes:
@@ -36,18 +33,25 @@ def in_seeded_order(voters: Sequence[int], seed: str) -> Sequence[int]:
 
 
 def in_turn(by_ballot: Sequence[int], turns: Iterable[int]) -> Iterable[int]:
-    """Each ballot's entry, in the order of their turns."""
-    return by_ballot if turns == range(len(by_ballot)) else map(by_ballot.__getitem__, turns)
+    """Give each ballot's entry of `by_ballot`, in the order of the ballots' `turns`."""
+    if turns == range(len(by_ballot)):  # file order: this saves a fifth of the count's time
+        return by_ballot
+    return map(by_ballot.__getitem__, turns)
 
 
 class TurnOrder:
-    """The turns of the counted ballots or, with `by_row`, of the counted rows."""
+    """The order in which the counted ballots veto; or, with `by_row`, the counted rows.
+
+    `order` is a name (file, reverse or random), a list of numbers, or a function that chooses each
+    next voter. With `turns`, only so many take a turn.
+    """
 
     def __init__(
         self,
         profile: Profile,
         order: VoterOrder,
         seed: str | None,
+        *,
         by_row: bool = False,
         turns: int | None = None,
     ) -> None:
@@ -74,7 +78,10 @@ class TurnOrder:
             self.taken = [number - 1 for number in self.listed.ballots[: self.length]]
 
     def turns(self, scores: Callable[[], Mapping[str, int]] | None = None) -> Iterable[int]:
-        """`scores` gives the state of the count, for a function that chooses the next voter."""
+        """Give the ballots or rows (from 0) as their turns come.
+
+        `scores` gives the state of the count, for a function that chooses the next voter.
+        """
         if self._choose is None:
             return self.taken
         if scores is None:
@@ -82,11 +89,12 @@ class TurnOrder:
         return self._ask_for_each_turn(self._choose, scores)
 
     def listed_veto(self, turn: int) -> str | None:
-        """The candidate that a listed order names for a turn (from 0)."""
+        """Return the name that an order file gives as the veto of a turn (from 0); or None."""
         return self.listed.vetoes[turn] if self.listed and self.listed.vetoes else None
 
     @property
     def recorded(self) -> dict[str, Any]:
+        """The options by which a result records this order. Read it after the count."""
         if self._recorded:
             return self._recorded
         recorded: dict[str, Any] = {"order": "listed", "order_list": [b + 1 for b in self.taken]}
@@ -97,6 +105,7 @@ class TurnOrder:
         return recorded
 
     def _arrange(self, order: str, seed: str | None) -> Sequence[int]:
+        """Return the counted ballots in file, reverse or random order, and record which it was."""
         self._recorded["order"] = order
         if order == "random":
             self._recorded["seed"] = str(seed)
@@ -106,6 +115,7 @@ class TurnOrder:
         return self._counted if order == "file" else self._counted[::-1]
 
     def _check_list(self, listed: ListedOrder) -> None:
+        """Refuse a list that is too short, repeats a ballot, or has one that is not counted."""
         counted, waiting = set(self._counted), set(self._counted)
         for turn, number in enumerate(listed.ballots):
             if type(number) is int and number - 1 in waiting:
@@ -125,6 +135,7 @@ class TurnOrder:
     def _ask_for_each_turn(
         self, choose: Callable[[Turn], int], scores: Callable[[], Mapping[str, int]]
     ) -> Iterator[int]:
+        """Yield the ballot that `choose` picks for each round. Refuse one that is not waiting."""
         waiting = dict.fromkeys(ballot + 1 for ballot in self._counted)
         for round_ in range(1, self.length + 1):
             number = choose(Turn(round_, scores(), waiting.keys()))

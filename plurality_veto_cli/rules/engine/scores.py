@@ -7,10 +7,7 @@ from typing import Any
 
 from plurality_veto_cli.errors import Fault, located
 from plurality_veto_cli.model.profile import Profile
-from plurality_veto_cli.options.counting import (
-    DEFAULT_SCORES,
-    Scores,
-)
+from plurality_veto_cli.options.counting import DEFAULT_SCORES, Scores
 from plurality_veto_cli.rules.engine.ties import TieRule
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import Amount, exact, simplest
@@ -19,7 +16,10 @@ from plurality_veto_cli.text.numerals import Amount, exact, simplest
 def compute_starting_scores(
     profile: Profile, scores: Scores, ties: TieRule
 ) -> tuple[list[Amount], dict[str, Any]]:
-    """The scores, and the option that records them."""
+    """Return the scores that `--scores` asks for, and the option that records them.
+
+    They are scaled to add up to the total weight of the ballots.
+    """
     kind = DEFAULT_SCORES if scores is None else scores
     recorded: Any = kind
     points: list[Amount]
@@ -38,7 +38,10 @@ def compute_starting_scores(
 
 
 def borda(profile: Profile) -> list[Amount]:
-    """m − 1 points down to 0. Tied or unranked candidates share their places' points."""
+    """Return each candidate's Borda score: m − 1 points for first place, down to 0 for last.
+
+    Tied or unranked candidates share their places' points.
+    """
     m = len(profile.candidates)
     doubled: list[Amount] = [0] * m
     everyone: Amount = 0  # each starts with the points for being unranked
@@ -57,8 +60,10 @@ def borda(profile: Profile) -> list[Amount]:
 def _parse_listed_scores(
     profile: Profile, listed: str | Mapping[str, Amount | str]
 ) -> list[Amount]:
+    """Return each candidate's score from a list such as "Ash=2,Birch=1.5". The unlisted get 0."""
     if isinstance(listed, str):
-        entries = [entry.rpartition("=")[::2] for entry in names.parse_record(listed)]
+        parts = (entry.rpartition("=") for entry in names.parse_record(listed))
+        entries = [(name, value) for name, _, value in parts]
     else:
         entries = [(name, str(value)) for name, value in listed.items()]
     find = names.Lookup(profile.candidates)

@@ -9,9 +9,7 @@ from typing import Any, NamedTuple
 
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.model.profile import Profile, Ranking, Tier
-from plurality_veto_cli.options.counting import (
-    DEFAULT_TIES,
-)
+from plurality_veto_cli.options.counting import DEFAULT_TIES
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import Amount, simplest
 
@@ -23,7 +21,11 @@ Settle = Callable[[Sequence[int], int], int]
 
 
 def last_choices(ranking: Ranking, standing: set[int], candidates: int) -> Tier:
-    """The standing candidates whom a ballot likes least, in name order."""
+    """Return the standing candidates whom a ranking likes least, in name order.
+
+    `candidates` is how many there are in all: a ranking with that many ranks leaves nobody
+    unranked. With 0, the unranked are not looked for.
+    """
     if len(ranking) < candidates and (unranked := standing.difference(*ranking)):
         return tuple(sorted(unranked))
     for tier in reversed(ranking):
@@ -43,12 +45,12 @@ class TieOptions(NamedTuple):
     seed: str | None = None
 
     def for_split_weights(self) -> "TieOptions":
-        """The rules that split tied weights draw no lots."""
+        """Return these options for a rule that splits weights: the default in place of lots."""
         return TieOptions() if self.ties == "lot" else self
 
     @staticmethod
     def as_recorded(options: Mapping[str, Any]) -> "TieOptions":
-        """From a result's options."""
+        """Return the tie options that a result's options record."""
         kind = None if options["ties"] == "order" else options["ties"]
         return TieOptions(kind, options.get("tie_order"), options.get("seed"))
 
@@ -214,6 +216,10 @@ def make_tie_rule(profile: Profile, options: TieOptions) -> TieRule:
 
 
 def _parse_tie_order(profile: Profile, tie_order: Sequence[str]) -> list[int]:
+    """Return the candidates in the order of `--tie-order`, which must list each of them once.
+
+    Names that have withdrawn, or do not stand in this contest, are passed over.
+    """
     find, withdrawn = names.Lookup(profile.candidates), names.Lookup(profile.reading.withdrawn)
     standing = [
         name
