@@ -75,6 +75,7 @@ class ElectionFile(NamedTuple):
         return {name: value for name, value in settings.items() if value is not None}
 
     def _contradiction_error(self, name: str, typed: Any, announced: Any) -> InputError:
+        """Return the error for a flag whose value is not the one that the file announces."""
         in_file = "false" if announced is False else " ".join(as_flags({name: announced}))
         flag = " ".join(as_flags({name: typed}))
         return InputError(

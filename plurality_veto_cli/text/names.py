@@ -181,7 +181,7 @@ def csv_cell(name: str) -> str:
 
 
 def from_cell(cell: str) -> str:
-    """Return a cell trimmed, and without the apostrophe that `csv_cell` puts before a formula."""
+    """Return a cell trimmed, and without the apostrophe that `csv_cell` may have added."""
     cell = cell.strip()
     return cell[1:] if cell.startswith("'") and _is_formula(cell) else cell
 

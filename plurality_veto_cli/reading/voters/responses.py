@@ -133,6 +133,7 @@ class Responses:
         return self._marks_and_weight(one) == self._marks_and_weight(other)
 
     def _marks_and_weight(self, response: int) -> object:
+        """Return a response's marks and weight, in a form that can be compared across files."""
         voters, row = self.locate(response)
         pattern = voters.file.rows[row]
         marks = [(mark.names, mark.equal, mark.overvote) for mark in voters.file.patterns[pattern]]

@@ -65,6 +65,7 @@ class Members:
         return ", ".join(dict.fromkeys(texts))
 
     def _entries_of(self, member: int) -> list[int]:
+        """Return all of a member's entries, in order."""
         first = self.first_entries[member]
         return self._groups.get(first, [first])
 
