@@ -11,7 +11,7 @@ from plurality_veto_cli.model.profile import InputDescription, Profile
 from plurality_veto_cli.model.storage import Storage
 
 StorageFromFileNames = Mapping[str, Mapping[str, str]]
-"""By a file's name: the county or the tabulator of all its records, where only that name says."""
+"""For each file's name, the "county" or "tabulator" of all its records that the name gives."""
 
 
 @dataclass(frozen=True)
@@ -21,12 +21,15 @@ class FileCards:
     index: int
     file: InputDescription
     records: Profile
+    """The contest's ballots from all the files."""
     first_row: int
-    from_its_name: Mapping[str, str]
+    """The index of this file's first row among those of `records`."""
+    from_file_name: Mapping[str, str]
+    """The county or tabulator that serves where a record gives none."""
 
     @cached_property
     def _ballots_before(self) -> Sequence[int]:
-        """For each of its rows and for its end, how many of the contest's ballots come before."""
+        """How many of the contest's ballots come before each of the file's rows, and its end."""
         counts, rows = self.records.counts, self.file.rows
         if counts is None:
             return range(rows + 1)
@@ -34,26 +37,26 @@ class FileCards:
 
     @property
     def ballots(self) -> int:
-        """How many of its cards have the contest."""
+        """How many of the file's cards have the contest."""
         return self._ballots_before[-1]
 
     @cached_property
     def size(self) -> int:
-        """How many cards it has, with the contest or without."""
+        """How many cards the file has, with the contest or without."""
         return self.ballots + sum(run.cards for run in self.file.other_cards)
 
     @property
     def table(self) -> tuple[int, str]:
-        """Which file it is, and which sheet."""
+        """The index of the file, and the name of the sheet that was read, or ""."""
         return self.index, (self.file.plan or {}).get("sheet", "")
 
     @property
-    def part(self) -> tuple[object, ...]:
-        """What contests share if they are on the same cards: the same lines of the same table."""
+    def card_set(self) -> tuple[object, ...]:
+        """A key that contests share if they are on the same cards: the same lines of one table."""
         plan = self.file.plan or {}
         # With a row for each ballot and rank, a contest's reader sees none of the others' ballots.
-        own = plan.get("contest") if plan.get("layout") == "long" else None
-        return *self.table, plan.get("start"), self.size, own
+        separate_contest = plan.get("contest") if plan.get("layout") == "long" else None
+        return *self.table, plan.get("start"), self.size, separate_contest
 
     def numbers(self, first: int) -> Iterator[range]:
         """Yield the numbers of the cards that have the contest, if the file's start at `first`."""
@@ -66,41 +69,46 @@ class FileCards:
 
     def field(self, name: str) -> Iterator[str]:
         """Yield a field such as "batch" for each card that has the contest."""
-        records, otherwise = self.records, self.from_its_name.get(name, "")
+        records, default = self.records, self.from_file_name.get(name, "")
         by_row = records.voters if name == "id" else records.reading.fields.get(name)
         if not by_row:
-            return repeat(otherwise, self.ballots)
+            return repeat(default, self.ballots)
         rows = range(self.first_row, self.first_row + self.file.rows)
         if records.counts is None:
-            return (by_row[row] or otherwise for row in rows)
-        return (by_row[row] or otherwise for row in rows for _ in range(records.counts[row]))
+            return (by_row[row] or default for row in rows)
+        return (by_row[row] or default for row in rows for _ in range(records.counts[row]))
 
     def piles(self) -> Counter[Storage]:
-        """Count all its cards by the pile that they are in."""
-        found = Counter[Storage]()
-        for fields, cards in Counter(self._whereabouts()).items():
-            found[Storage.of(*fields)] += cards
+        """Count all the file's cards by the pile that they are in."""
+        piles = Counter[Storage]()
+        for fields, cards in Counter(self._storage_fields()).items():
+            piles[Storage.of(*fields)] += cards
         for run in self.file.other_cards:
-            found[self._named(run.storage)] += run.cards
-        return found
+            piles[self._completed_from_file_name(run.storage)] += run.cards
+        return piles
 
     def places(self) -> Iterator[int]:
         """Yield the place in its pile of each card that has the contest. Other cards count too."""
-        passed, whereabouts, done = Counter[Storage](), self._whereabouts(), 0
-        for run in [*self.file.other_cards, None]:
+        cards_passed, storage_fields, done = Counter[Storage](), self._storage_fields(), 0
+        for run in [*self.file.other_cards, None]:  # None stands for the end of the file
             before = self._ballots_before[run.rows_before] if run else self.ballots
-            for fields in islice(whereabouts, before - done):
-                passed[pile := Storage.of(*fields)] += 1
-                yield passed[pile]
+            for fields in islice(storage_fields, before - done):
+                pile = Storage.of(*fields)
+                cards_passed[pile] += 1
+                yield cards_passed[pile]
             if run:
-                passed[self._named(run.storage)] += run.cards
+                cards_passed[self._completed_from_file_name(run.storage)] += run.cards
             done = before
 
-    def _whereabouts(self) -> Iterator[tuple[str, ...]]:
+    def _storage_fields(self) -> Iterator[tuple[str, ...]]:
+        """Yield the county, tabulator, batch and precinct of each card that has the contest."""
         return zip(*map(self.field, Storage._fields), strict=True)
 
-    def _named(self, storage: Storage) -> Storage:
-        lacking = {part: v for part, v in self.from_its_name.items() if not getattr(storage, part)}
+    def _completed_from_file_name(self, storage: Storage) -> Storage:
+        """Return a pile with any county or tabulator that it lacks taken from the file's name."""
+        lacking = {
+            part: value for part, value in self.from_file_name.items() if not getattr(storage, part)
+        }
         return storage._replace(**lacking)
 
 
@@ -108,21 +116,23 @@ class AllCards:
     """All the cards of the files, numbered from 1 in file order, whatever their contests."""
 
     def __init__(
-        self, every_record: Sequence[Profile], named_by_file: StorageFromFileNames
+        self, every_record: Sequence[Profile], from_file_names: StorageFromFileNames
     ) -> None:
-        """`every_record` is the files as each of their contests reads them."""
-        self._files = {records: _split_by_file(records, named_by_file) for records in every_record}
-        every = sorted(
+        """Number the cards. `every_record` has the files as each of their contests reads them."""
+        self._files = {
+            records: _split_by_file(records, from_file_names) for records in every_record
+        }
+        in_file_order = sorted(
             (file for files in self._files.values() for file in files if file.size),
             key=lambda file: file.index,
         )
-        self._parts: dict[tuple[object, ...], FileCards] = {}
-        for file in every:
-            self._parts.setdefault(file.part, file)
-        starts = list(accumulate((file.size for file in self._parts.values()), initial=1))
-        self._first_of = dict(zip(self._parts, starts, strict=False))
+        self._distinct: dict[tuple[object, ...], FileCards] = {}
+        for file in in_file_order:
+            self._distinct.setdefault(file.card_set, file)
+        starts = list(accumulate((file.size for file in self._distinct.values()), initial=1))
+        self._first_number = dict(zip(self._distinct, starts, strict=False))
         self.size = starts[-1] - 1
-        self.are_in_several_files = len({file.index for file in every}) > 1
+        self.are_in_several_files = len({file.index for file in in_file_order}) > 1
 
     def files_of(self, records: Profile) -> list[FileCards]:
         """Return the files that have a contest."""
@@ -132,22 +142,23 @@ class AllCards:
         """Return the number of the card that each of a contest's ballots is on. They ascend."""
         numbers = array("I")
         for file in self.files_of(records):
-            for run in file.numbers(self._first_of[file.part]):
+            for run in file.numbers(self._first_number[file.card_set]):
                 numbers.extend(run)
         return numbers
 
     def piles(self) -> Counter[Storage]:
         """Count the cards in each pile. One that two contests may both have read counts once."""
         by_table: dict[tuple[int, str], Counter[Storage]] = {}
-        for file in self._parts.values():
+        for file in self._distinct.values():
             by_table[file.table] = by_table.get(file.table, Counter()) | file.piles()
         return sum(by_table.values(), Counter())
 
 
-def _split_by_file(records: Profile, named_by_file: StorageFromFileNames) -> list[FileCards]:
+def _split_by_file(records: Profile, from_file_names: StorageFromFileNames) -> list[FileCards]:
+    """Return a contest's cards, file by file."""
     inputs = records.reading.inputs
     first_rows = accumulate((file.rows for file in inputs), initial=0)
     return [
-        FileCards(index, file, records, first_row, named_by_file.get(file.name, {}))
+        FileCards(index, file, records, first_row, from_file_names.get(file.name, {}))
         for index, (file, first_row) in enumerate(zip(inputs, first_rows, strict=False))
     ]

@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import chain
 
 from plurality_veto_cli.analysis.margin import Margin, NoMargin, prove
-from plurality_veto_cli.analysis.recount import recount
+from plurality_veto_cli.analysis.recount import CountingMethod, recount
 from plurality_veto_cli.audit import voided
 from plurality_veto_cli.checker.verify import check_in_memory
 from plurality_veto_cli.documents.paper_marks import PaperRanking
@@ -34,7 +34,15 @@ def count_the_paper(
     missing = unexplained + sum(1 for paper in votes if paper.is_missing)
     profile = _make_paper_profile([paper.ranking for paper in votes], candidates, margin.profile)
     if not profile.counted:
-        return PaperCount([], [], [], [], {}, missing, margin=None)
+        return PaperCount(
+            places=[],
+            elected=[],
+            undecided=[],
+            drawn=[],
+            write_ins={},
+            missing=missing,
+            margin=None,
+        )
     result = recount(profile, margin.method)
     return PaperCount(
         places=[list(count.winners) for count in result.counts],
@@ -43,13 +51,14 @@ def count_the_paper(
         drawn=list(result.drawn),
         write_ins=_count_write_ins(profile, margin.profile),
         missing=missing,
-        margin=_prove_paper_margin(result, margin.method.sorts_ballots) if missing else None,
+        margin=_prove_paper_margin(result, margin.method) if missing else None,
     )
 
 
 def _make_paper_profile(
     rankings: Sequence[Ranking], candidates: tuple[str, ...], records: Profile
 ) -> Profile:
+    """Return a profile with one ballot for each ranking, and the input files of the `records`."""
     ids: dict[Ranking, int] = {(): SET_ASIDE}
     rows = [ids.setdefault(ranking, len(ids)) for ranking in rankings]
     set_aside = {"blank": rows.count(SET_ASIDE)} if SET_ASIDE in rows else {}
@@ -65,10 +74,10 @@ def _count_write_ins(paper: Profile, records: Profile) -> dict[str, int]:
     return {name: ballots[name] for name in paper.candidates if name not in records.candidates}
 
 
-def _prove_paper_margin(result: Result, are_ballots_sorted: bool) -> int | None:
-    """Return the margin of the paper's own count, proved and checked as the result's was."""
+def _prove_paper_margin(result: Result, method: CountingMethod) -> int | None:
+    """Return the margin of the paper's own count, proved as the result's was; or None."""
     checked = check_in_memory(result.to_dict(), result.profile)
-    checked.are_ballots_sorted = are_ballots_sorted
+    checked.are_ballots_sorted = method.sorts_ballots
     with suppress(NoMargin):
         return prove(checked).at_least
     return None

@@ -1,6 +1,6 @@
-"""What finds the paper of each of a contest's ballots. No two may point to one paper."""
+"""The fields by which each ballot's paper is found, and the check that no two find one paper."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, repeat
 
 from plurality_veto_cli.audit.cards import FileCards
@@ -16,44 +16,72 @@ Locations = Mapping[str, Sequence[str]]
 """For each of those fields that a contest has, its value for each ballot."""
 
 
-def find_locations(files: Sequence[FileCards], with_file: bool, has_manifest: bool) -> Locations:
-    """Return whatever a contest's files give to find each paper; or failing that, its place."""
-    found: dict[str, list[str]] = {}
+def find_locations(files: Sequence[FileCards], *, with_file: bool, has_manifest: bool) -> Locations:
+    """Return the fields that find each paper of a contest, with its place where those do not."""
+    locations: dict[str, list[str]] = {}
     if with_file:
-        found[FILE] = list(chain.from_iterable(repeat(f.file.name, f.ballots) for f in files))
+        locations[FILE] = list(chain.from_iterable(repeat(f.file.name, f.ballots) for f in files))
     for name in _IN_THE_RECORDS:
         if any(any(file.field(name)) for file in files):
-            found[name] = list(chain.from_iterable(file.field(name) for file in files))
-    is_by_precinct = has_manifest and "batch" not in found
-    are_in_one_pile = not found and all(file.size == file.ballots for file in files)
-    if "position" not in found and ("id" not in found or is_by_precinct) and not are_in_one_pile:
-        found[PLACE] = [str(place) for file in files for place in file.places()]
-    return found
+            locations[name] = list(chain.from_iterable(file.field(name) for file in files))
+    if _needs_places(locations, files, has_manifest=has_manifest):
+        locations[PLACE] = [str(place) for file in files for place in file.places()]
+    return locations
 
 
-def refuse_two_records_of_one_paper(found: Locations, numbers: Sequence[int], unit: str) -> None:
+def _needs_places(locations: Locations, files: Sequence[FileCards], *, has_manifest: bool) -> bool:
+    """Whether a paper can be found only by counting down its pile."""
+    if "position" in locations:
+        return False
+    if not locations and all(file.size == file.ballots for file in files):
+        return False  # all are in one pile, so a ballot's number is its place
+    is_stored_by_precinct = has_manifest and "batch" not in locations
+    return "id" not in locations or is_stored_by_precinct
+
+
+def refuse_two_records_of_one_paper(
+    locations: Locations, numbers: Sequence[int], unit: str
+) -> None:
     """Refuse two ballots with the same id, or the same position in the same batch."""
+    for field, scope, in_words in _fields_that_must_be_unique(locations):
+        if repeated := _find_repeat(locations, numbers, field, scope):
+            first, second, value = repeated
+            raise Fault(
+                f"{unit}s {first} and {second} have the same {in_words} "
+                f"{quoted('…' if '@' in value else value)}, so two records point to one "
+                "paper. An audit needs each record tied to a ballot of its own."
+            )
 
-    def refuse_twins(field: str, within: Sequence[str], what: str) -> None:
-        """Where the field is empty, nothing is known of the paper."""
-        if len(set(found[field])) == len(found[field]):
-            return
-        columns = [found[name] for name in (field, "county", *within) if name in found]
-        seen: dict[tuple[str, ...], int] = {}
-        for number, key in zip(numbers, zip(*columns, strict=True), strict=True):
-            if key[0] and seen.setdefault(key, number) != number:
-                raise Fault(
-                    f"{unit}s {seen[key]} and {number} have the same {what} "
-                    f"{quoted('…' if '@' in key[0] else key[0])}, so two records point to one "
-                    "paper. An audit needs each record tied to a ballot of its own."
-                )
 
-    if "id" in found:
+def _fields_that_must_be_unique(locations: Locations) -> Iterator[tuple[str, list[str], str]]:
+    """Yield each field that names one paper, the fields within which it does, and words for it."""
+    batch_of_a_file = ["county", FILE, "tabulator", "batch"]
+    if "id" in locations:
         # A plain number may start again with each batch, or with each town's file.
-        starts_again = all(map(str.isdigit, found["id"])) and "position" not in found
-        within = ["tabulator", "batch"] if starts_again else []
-        refuse_twins("id", [*within, "precinct"] if FILE in found else within, "id")
-    if "position" in found and "batch" in found:
-        refuse_twins("position", [FILE, "tabulator", "batch"], "batch and the position")
-    if "other_id" in found:
-        refuse_twins("other_id", [FILE, "tabulator", "batch"], "id")
+        scope = ["county"]
+        if all(map(str.isdigit, locations["id"])) and "position" not in locations:
+            scope += ["tabulator", "batch"]
+        if FILE in locations:
+            scope.append("precinct")
+        yield "id", scope, "id"
+    if "position" in locations and "batch" in locations:
+        yield "position", batch_of_a_file, "batch and the position"
+    if "other_id" in locations:
+        yield "other_id", batch_of_a_file, "id"
+
+
+def _find_repeat(
+    locations: Locations, numbers: Sequence[int], field: str, scope: Sequence[str]
+) -> tuple[int, int, str] | None:
+    """Return the numbers of two ballots that share a field within a scope, and its value; or None.
+
+    An empty field says nothing of the paper, and so is no repeat.
+    """
+    if len(set(locations[field])) == len(locations[field]):
+        return None  # the usual case, which needs no tuple to be kept for each ballot
+    columns = [locations[name] for name in (field, *scope) if name in locations]
+    first_with: dict[tuple[str, ...], int] = {}
+    for number, key in zip(numbers, zip(*columns, strict=True), strict=True):
+        if key[0] and first_with.setdefault(key, number) != number:
+            return first_with[key], number, key[0]
+    return None

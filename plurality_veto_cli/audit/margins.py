@@ -5,8 +5,8 @@ from typing import Any
 from msgspec import to_builtins
 
 from plurality_veto_cli import progress
-from plurality_veto_cli.analysis import upset
 from plurality_veto_cli.analysis.margin import Margin
+from plurality_veto_cli.analysis.upset import Upset, elected_after, find_upset
 from plurality_veto_cli.audit import planning
 from plurality_veto_cli.audit.terms import choose_terms
 from plurality_veto_cli.audit.verified import ProvedContest, VerifiedElection
@@ -32,23 +32,20 @@ def as_json(margins: FolderMargins, election: VerifiedElection) -> dict[str, Any
 
 
 def _find_contest_margin(contest: ProvedContest, election: VerifiedElection) -> ContestMargin:
-    """Search for a change that upsets a contest, and plan its audit."""
-    margin, found = contest.margin, upset.find_upset(contest.margin)
+    """Return one contest's proved margin, the smallest upset found and the expected samples."""
+    margin, upset = contest.margin, find_upset(contest.margin)
     closest = margin.counts[margin.closest]
-    rivals = [name for name in found.winners if name != found.opposed] if found else []
-    if found and found.favoured in rivals:
-        rivals = [found.favoured]
     terms = choose_terms(contest, election, AuditOptions())
     return ContestMargin(
         winner=closest.winners_name,
         rule=margin.method.rule,
         at_least=margin.at_least,
-        at_most=found.ballots if found else None,
-        rival=rivals[0] if rivals else None,
-        favoured=found.favoured if found else None,
-        opposed=found.opposed if found else None,
-        winners_then=list(found.winners) if found else [],
-        elected_then=upset.elected_after(found, margin) if found else [],
+        at_most=upset.ballots if upset else None,
+        rival=_winning_rival(upset) if upset else None,
+        favoured=upset.favoured if upset else None,
+        opposed=upset.opposed if upset else None,
+        winners_then=list(upset.winners) if upset else [],
+        elected_then=elected_after(upset, margin) if upset else [],
         start_only=margin.start_only,
         sorting_sets_the_order=margin.method.sorting_sets_the_order,
         proofs=closest.proofs_json,
@@ -68,20 +65,26 @@ def _find_contest_margin(contest: ProvedContest, election: VerifiedElection) -> 
     )
 
 
+def _winning_rival(upset: Upset) -> str | None:
+    """Return a rival who wins or ties after a change: if possible, the one whom it favours."""
+    rivals = [name for name in upset.winners if name != upset.opposed]
+    return upset.favoured if upset.favoured in rivals else next(iter(rivals), None)
+
+
 def witness_of(election: VerifiedElection) -> Profile:
-    """Return the only contest's ballots, with a change made that upsets it."""
+    """Return the only contest's ballots, with a change made that gives another outcome."""
     if len(election.contests) > 1:
         raise InputError("--witness prints one contest's ballots. Choose it with --contest.")
     if election.unaudited:
         (contest,) = election.unaudited
         raise InputError(f"{contest.contest}: {contest.reason}")
-    found = upset.find_upset(election.proved[0].margin)
-    if found is None:
+    upset = find_upset(election.proved[0].margin)
+    if upset is None:
         raise InputError(
             f"{election.label}: an order file names this count's vetoes, so changed ballots cannot "
             "be recounted."
         )
-    return found.profile
+    return upset.profile
 
 
 def _estimate_samples(margin: Margin, limit: float) -> dict[str, dict[str, int]]:

@@ -1,4 +1,4 @@
-"""Each reading must be a line of this seed's list, as the list was written."""
+"""Matching each reading to its draw. It must be a line of this seed's list, as that was written."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,6 +6,7 @@ from plurality_veto_cli.audit.locations import PLACE, Locations
 from plurality_veto_cli.audit.readings import ContestReadings
 from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan, ReadingsByDraw
 from plurality_veto_cli.documents.audit_list import ListedLine
+from plurality_veto_cli.documents.paper_marks import PaperRanking
 from plurality_veto_cli.errors import CollectedErrors
 from plurality_veto_cli.reading.side_tables import as_compared
 from plurality_veto_cli.text import names
@@ -16,9 +17,9 @@ def match_to_draws(
 ) -> ReadingsByDraw:
     """Return a contest's readings by their draws. A line that does not fit goes to `problems`."""
     draw, lines = plan.draw, [*readings.filled, *((line, None) for line in readings.empty)]
-    placed = ReadingsByDraw(readings.candidates, {})
+    by_draw: dict[int, PaperRanking] = {}
     first_lines: dict[int, ListedLine] = {}
-    misplaced = []
+    unlisted = []
     for line, paper in lines:
         number = line.draw or draw.draw_of(line.card)
         if number is None and unit == "card":
@@ -28,44 +29,48 @@ def match_to_draws(
                 "out which."
             )
             continue
-        if not (number and number <= draw.in_all and draw.card(number) == line.card):
-            misplaced.append(_describe_unlisted_line(line, unit))
+        if not (number and draw.gives(number, line.card)):
+            unlisted.append(_describe_unlisted_line(line, unit))
             continue
         if (ballot := draw.ballot_on(line.card)) is not None:
             problems += _find_altered_location(line, ballot, plan.locations, unit)
-        if paper is not None and first_lines.setdefault(number, line) is line:
-            placed.by_draw[number] = paper
-        elif paper is not None:
+        if paper is None:
+            continue
+        if number in first_lines:
             problems.append(
                 f"{line.place}: {unit} {line.card} is read twice, first at "
                 f"{first_lines[number].place}."
             )
-    is_another_seed = 2 * len(misplaced) > len(lines)
-    problems += names.in_number_order(misplaced)[:1] if is_another_seed else misplaced
-    return placed
+        else:
+            first_lines[number], by_draw[number] = line, paper
+    is_for_another_seed = 2 * len(unlisted) > len(lines)  # then one message says it all
+    problems += names.in_number_order(unlisted)[:1] if is_for_another_seed else unlisted
+    return ReadingsByDraw(readings.candidates, by_draw)
 
 
 def find_lines_never_listed(
     audits: Sequence[ContestAudit], readings: Sequence[ContestReadings], unit: str
 ) -> Iterator[str]:
-    """Refuse each line that has nothing to show that it was listed, and is far down the draw."""
-    every = [[*(line for line, _ in own.filled), *own.empty] for own in readings]
-    reaches = [
-        max(audit.plan.expected + len(lines), audit.last_draw)
-        for audit, lines in zip(audits, every, strict=True)
+    """Yield a problem for each line that shows no sign of a list, and is far down every draw."""
+    furthest_draws = [
+        max(audit.plan.expected + len(contest.lines), audit.last_draw)
+        for audit, contest in zip(audits, readings, strict=True)
     ]
 
     def may_have_been_pulled(card: int) -> bool:
         draws = (audit.plan.draw.draw_of(card) for audit in audits)
-        return any(draw and draw <= reach for draw, reach in zip(draws, reaches, strict=True))
+        return any(draw and draw <= last for draw, last in zip(draws, furthest_draws, strict=True))
 
-    for audit, lines in zip(audits, every, strict=True):
-        for line in lines if audit.paper_count is None else ():
+    for audit, contest in zip(audits, readings, strict=True):
+        if audit.paper_count is not None:  # a hand count reads every card
+            continue
+        for line in contest.lines:
             if not (line.draw or line.cells.get("drawn_for") or may_have_been_pulled(line.card)):
                 yield _describe_unlisted_line(line, unit)
 
 
 def _describe_unlisted_line(line: ListedLine, unit: str) -> str:
+    """Return the problem with a line whose card this seed's list does not have there."""
     which = f"is not draw {line.draw}" if line.draw else "was not drawn"
     return (
         f"{line.place}: {unit} {line.card} {which} under this seed. These readings are for "
@@ -76,9 +81,9 @@ def _describe_unlisted_line(line: ListedLine, unit: str) -> str:
 def _find_altered_location(
     line: ListedLine, ballot: int, locations: Locations, unit: str
 ) -> list[str]:
-    """Return a problem if what finds the paper is not as it was listed.
+    """Return a problem for the first location field that is not as it was listed; or [].
 
-    Every field is compared, but the precinct finds a paper only beside a place in it.
+    The precinct is compared only beside a place, since alone it finds no paper.
     """
     for name, by_ballot in locations.items():
         written = names.restore(line.cells.get(name, ""))

@@ -1,7 +1,7 @@
 """How much paper an audit will take, by seeded simulation.
 
-A wrong ballot has one wrong mark, at a rank chosen at random. An audit that ends in a hand count
-reads every ballot.
+A *slip* is a wrong ballot: it has one wrong mark, at a rank chosen at random. An audit that ends in
+a hand count reads every ballot.
 """
 
 import random
@@ -26,7 +26,7 @@ _MOST_RIVALS = 3
 """Only so many rivals are followed. One who is further behind hardly ever decides the sample."""
 
 Slip = tuple[int, Sequence[float]]
-"""A draw, and what it costs each test."""
+"""The draw that finds a wrong ballot, and what that costs each test."""
 
 
 def expected_samples(
@@ -77,12 +77,16 @@ def project_sample_size(
 
 
 def _with_the_closest_rivals(margin: CountMargin) -> CountMargin:
+    """Return a count's margin with only the proofs that have the least slack."""
     closest = sorted(margin.proofs.items(), key=lambda item: item[1].slack)[:_MOST_RIVALS]
     return replace(margin, proofs=dict(closest))
 
 
-def with_one_wrong_mark(ranking: Ranking, candidates: int, rng: random.Random) -> Ranking:
-    """If the wrong mark repeats a name, the higher of the two holds."""
+def _with_one_wrong_mark(ranking: Ranking, candidates: int, rng: random.Random) -> Ranking:
+    """Return a ranking with another candidate at one rank, chosen at random.
+
+    If that repeats a name, the higher of the two holds.
+    """
     rank = rng.randrange(len(ranking) or 1)
     right = ranking[rank][0] if ranking else None
     wrong = rng.choice([c for c in range(candidates) if c != right])
@@ -95,16 +99,20 @@ def with_one_wrong_mark(ranking: Ranking, candidates: int, rng: random.Random) -
 
 
 def _cost_of_a_slip(profile: Profile, tests: ContestTests, rng: random.Random) -> list[float]:
+    """Return what a random ballot costs each test, if its paper has one wrong mark."""
     ballot = rng.randrange(profile.read)
     recorded = profile.rankings[profile.ballots[ballot]]
-    paper = PaperRanking(with_one_wrong_mark(recorded, len(profile.candidates), rng))
+    paper = PaperRanking(_with_one_wrong_mark(recorded, len(profile.candidates), rng))
     return list(map(float, tests.costs(ballot, recorded, paper) or [0] * len(tests.rooms)))
 
 
 def _generate_slips(
     share: float, pool: Sequence[Sequence[float]], rng: random.Random
 ) -> Iterator[Slip]:
-    """Each draw is wrong with the same chance, so the gaps between them are geometric."""
+    """Yield slips without end, each with costs from the `pool`, if this share of draws is wrong.
+
+    Each draw is wrong with the same chance, so the gaps between them are geometric.
+    """
     draw = 0
     while True:
         draw += 1 + int(log(1 - rng.random()) / log(1 - share))
@@ -114,44 +122,53 @@ def _generate_slips(
 def sample_size(
     size: int, rooms: Sequence[float], slips: Iterator[Slip], limit: float = USUAL_RISK_LIMIT
 ) -> int:
-    """What `RiskTest` gives, but a whole run of agreeing ballots is taken at once.
+    """Return how many of `size` ballots an audit reads, if it meets these slips.
 
-    Draw by draw, audits that end in hand counts would keep `margin` busy for minutes.
+    This is what `RiskTest` gives, but a whole run of agreeing ballots is taken at once. Draw by
+    draw, audits that end in hand counts would keep `margin` busy for minutes.
     """
-    goal, left, drawn, last = -log(limit), list(rooms), 0, 0
-    wealth = dict.fromkeys(range(len(rooms)), 0.0)  # its logarithm, for each test still open
+    log_goal, rooms_left, drawn, last_needed = -log(limit), list(rooms), 0, 0
+    log_wealth = dict.fromkeys(range(len(rooms)), 0.0)  # for each test still open
     for draw, costs in slips:
         agreeing, unread = min(draw - 1, size) - drawn, size - drawn
-        for test in list(wealth):
-            gain = _log_gain(left[test], unread, agreeing)
-            if wealth[test] + gain >= goal:
-                needed = _draws_needed(left[test], unread, agreeing, goal - wealth.pop(test))
-                last = max(last, drawn + needed)
+        for test in list(log_wealth):
+            gain = _log_gain(rooms_left[test], unread, agreeing)
+            if log_wealth[test] + gain >= log_goal:
+                gain_needed = log_goal - log_wealth.pop(test)
+                needed = _draws_needed(rooms_left[test], unread, agreeing, gain_needed)
+                last_needed = max(last_needed, drawn + needed)
             else:
-                p = left[test] / (unread - agreeing)
+                p = rooms_left[test] / (unread - agreeing)
                 factor = 1 / BET_DIVISOR + (1 - 1 / BET_DIVISOR) * (1 - costs[test]) / max(
                     1 - p, 1e-12
                 )
-                wealth[test] += gain + log(factor)
-        if not wealth:
-            return last
-        drawn, left = draw, [room - cost for room, cost in zip(left, costs, strict=True)]
-        if min(left) <= 0:
+                log_wealth[test] += gain + log(factor)
+        if not log_wealth:
+            return last_needed
+        drawn = draw
+        rooms_left = [room - cost for room, cost in zip(rooms_left, costs, strict=True)]
+        if min(rooms_left) <= 0:
             break
     return size
 
 
 def _log_gain(room: float, unread: int, agreeing: int) -> float:
-    """The logarithm of the product of (m − room/10) / (m − room), as m falls from `unread`."""
+    """Return the logarithm of what a run of agreeing ballots multiplies a test's wealth by.
+
+    That is the product of (m − room/10) / (m − room), as m falls from `unread`.
+    """
     rest = unread - agreeing
     if room > rest:
         return inf  # the risk is 0
-    ends = ((unread + 1 - lost, rest + 1 - lost) for lost in (room / BET_DIVISOR, room))
-    above, below = (lgamma(first) - lgamma(after) for first, after in ends)
-    return above - below
+
+    def log_product(less: float) -> float:
+        return lgamma(unread + 1 - less) - lgamma(rest + 1 - less)
+
+    return log_product(room / BET_DIVISOR) - log_product(room)
 
 
 def _draws_needed(room: float, unread: int, most: int, gain: float) -> int:
+    """Return the fewest agreeing ballots, up to `most`, that add `gain` to a test's log wealth."""
     most = min(most, floor(unread - room) + 1)
     return bisect_left(
         range(most + 1), gain, key=lambda agreeing: _log_gain(room, unread, agreeing)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from plurality_veto_cli.audit import locations, voided
 from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan
+from plurality_veto_cli.documents.manifest import ListedBatch
 from plurality_veto_cli.model.audit_record import ListLine
 from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.text.names import number_order
@@ -27,27 +28,37 @@ def list_unread_draws(
     audit: ContestAudit, columns: Sequence[str], drawn_for: str
 ) -> list[ListLine]:
     """Return a line for each of a contest's draws that is still to be read, in their order."""
-    plan, draw = audit.plan, audit.plan.draw
-    homes = plan.reconciliation.homes_of_the_surplus()
+    plan = audit.plan
+    surplus_batches = plan.reconciliation.batch_of_each_surplus_card()
     if audit.next:
-        draw.card(min(audit.last_draw, draw.size))  # work them all out at once
+        plan.draw.work_out_up_to(audit.last_draw)  # in one pass over the cards
     lines = []
-    for number in audit.next:
-        card, known = draw.card(number), dict[str, int | str]()
-        if (ballot := draw.ballot_on(card)) is not None:
-            found = {name: values[ballot] for name, values in plan.locations.items()}
-            pile = Storage.of(*(found.get(part, "") for part in Storage._fields))
-            known |= found
-            known["container"] = plan.reconciliation.containers.get(pile, "")
-            known["note"] = voided.note_for_the_board(plan.why_set_aside[ballot])
-        elif (index := draw.surplus.index(card)) < len(homes):
-            known = {"container": homes[index].container, **homes[index].storage._asdict()}
-        known |= {"card": card, "contest": plan.contest.name, "drawn_for": drawn_for}
-        line: ListLine = {"draw": number, "ballot": card}
-        lines.append(
-            line | {name: known.get(name, "") for name in columns[:-1] if name not in line}
-        )
+    for draw in audit.next:
+        card = plan.draw.card(draw)
+        cells: ListLine = {"card": card, "contest": plan.contest.name, "drawn_for": drawn_for}
+        cells |= _cells_that_find(card, plan, surplus_batches)
+        line: ListLine = {"draw": draw, "ballot": card}
+        to_fill = [name for name in columns if name not in (*line, "ranking")]
+        lines.append(line | {name: cells.get(name, "") for name in to_fill})
     return lines
+
+
+def _cells_that_find(
+    card: int, plan: ContestPlan, surplus_batches: Sequence[ListedBatch]
+) -> dict[str, str]:
+    """Return, by column, all that is known of where a card is, and any note for the board."""
+    ballot = plan.draw.ballot_on(card)
+    if ballot is None:
+        index = plan.draw.surplus.index(card)
+        if index >= len(surplus_batches):
+            return {}
+        batch = surplus_batches[index]
+        return {"container": batch.container, **batch.storage._asdict()}
+    cells = {name: values[ballot] for name, values in plan.locations.items()}
+    pile = Storage.of(*(cells.get(part, "") for part in Storage._fields))
+    cells["container"] = plan.reconciliation.containers.get(pile, "")
+    cells["note"] = voided.note_for_the_board(plan.why_set_aside[ballot])
+    return cells
 
 
 def in_storage_order(lines: Sequence[ListLine]) -> list[ListLine]:
@@ -56,12 +67,15 @@ def in_storage_order(lines: Sequence[ListLine]) -> list[ListLine]:
 
 
 def _storage_sort_key(line: ListLine) -> tuple[object, ...]:
-    """Surplus paper has no position, and comes at the end of its batch."""
+    """Return a key that sorts lines by where the paper is kept.
+
+    Surplus paper has no position, and comes at the end of its batch.
+    """
 
     def part(name: str) -> str:
         return number_order(str(line.get(name, "")))
 
     pile = part("batch") or part("precinct")
     position = part("position")
-    within = not position, position, line["ballot"]
-    return part("county"), part("container"), part("tabulator"), pile, *within
+    within_pile = not position, position, line["ballot"]
+    return part("county"), part("container"), part("tabulator"), pile, *within_pile

@@ -1,4 +1,4 @@
-"""The board's readings, from lists that were drawn for these records, each with its contest."""
+"""Reading the lists that an audit board has filled in, and sorting their lines by contest."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -21,6 +21,12 @@ class ContestReadings(NamedTuple):
     """Those of the records and those written in, in name order. The rankings are of these."""
     filled: list[tuple[ListedLine, PaperRanking]]
     empty: list[ListedLine]
+    """The lines whose ranking is not filled in."""
+
+    @property
+    def lines(self) -> list[ListedLine]:
+        """All the lines, with the filled ones first."""
+        return [*(line for line, _ in self.filled), *self.empty]
 
 
 class Readings(NamedTuple):
@@ -39,10 +45,10 @@ def read_readings(
     filled: dict[str, list[ListedLine]] = {name: [] for name in marks}
     empty: dict[str, list[ListedLine]] = {name: [] for name in marks}
     lists, notes, passed_over = [], [], 0
-    contest_of = _ContestFinder(election)
+    contest_finder = _ContestFinder(election)
 
     def is_a_ranking(text: str) -> bool:
-        return any(one.is_a_ranking(text) for one in marks.values())
+        return any(contest.is_a_ranking(text) for contest in marks.values())
 
     for file in files:
         with problems.at():
@@ -51,9 +57,9 @@ def read_readings(
             lists.append(listed)
     for line in (line for listed in lists for line in listed.lines):
         with problems.at(line.place):
-            contest, text = contest_of(line), line.cells["ranking"]
+            contest, text = contest_finder.find(line), line.cells["ranking"]
             if contest is None:
-                passed_over += bool(text)
+                passed_over += 1 if text else 0
             elif text:
                 marks[contest].add(text)
                 filled[contest].append(line)
@@ -75,20 +81,22 @@ class _ContestFinder:
     def __init__(self, election: VerifiedElection) -> None:
         self._election, self._audited = election, [contest.name for contest in election.proved]
         self._unaudited = {contest.contest: contest.reason for contest in election.unaudited}
-        self._every = [*self._audited, *self._unaudited, *election.other_contests]
-        self._lookup = names.Lookup(self._every, "contest of this folder")
+        self._all_names = [*self._audited, *self._unaudited, *election.other_contests]
+        self._lookup = names.Lookup(self._all_names, "contest of this folder")
 
-    def __call__(self, line: ListedLine) -> str | None:
-        """Return the contest's name; or None for one that `--contest` leaves out."""
+    def find(self, line: ListedLine) -> str | None:
+        """Return the name of a line's contest; or None for one that `--contest` leaves out."""
         if not self._election.is_a_folder:
             return self._audited[0]
         written = line.cells["contest"]
         if not written:
             raise Fault("this row names no contest.")
         index = self._lookup.get(written)
-        if index is None and len(fitting := matching(self._every, written)) == 1:
+        if index is None and len(fitting := matching(self._all_names, written)) == 1:
             index = fitting[0]
-        name = self._every[self._lookup(written) if index is None else index]
+        if index is None:
+            index = self._lookup(written)  # raises the error that suggests a name
+        name = self._all_names[index]
         if name in self._unaudited:
             raise Fault(f"{name} is on no list: {self._unaudited[name]}")
         return name if name in self._audited else None
@@ -96,8 +104,8 @@ class _ContestFinder:
 
 def _check_drawn_for(listed: AuditList, drawn_for: str) -> list[str]:
     """Refuse a list for another seed or other records. Return a note if it does not say."""
-    marked = [line for line in listed.lines if line.cells.get("drawn_for")]
-    for line in marked:
+    labelled = [line for line in listed.lines if line.cells.get("drawn_for")]
+    for line in labelled:
         if not _matches_drawn_for(line.cells["drawn_for"], drawn_for):
             raise Fault(
                 "this list was drawn for another seed, or for other records: its drawn_for is "
@@ -105,7 +113,7 @@ def _check_drawn_for(listed: AuditList, drawn_for: str) -> list[str]:
                 "Once the records have changed, as by late ballots, the old seed is no longer "
                 "unknown. Draw a new one in public, and start again."
             ).at(line.place)
-    if marked or not listed.lines:
+    if labelled or not listed.lines:
         return []
     return [
         f"{listed.name} has no drawn_for column, so it is taken on trust that it was drawn for "

@@ -1,7 +1,7 @@
-"""The paper's numbers, from the office's own records, held against the scanner's."""
+"""Comparing the office's own count of the paper, by manifest or `--paper`, with the records."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from plurality_veto_cli.reading.side_tables import as_compared
 from plurality_veto_cli.text.names import comparison_key, listing, quoted
 
 _QUALIFIERS = ("tabulator", "county")
-"""Beside its own name, these tell a pile apart, wherever both sides give them."""
+"""The fields that tell two piles of one name apart, wherever both sides give them."""
 
 
 class ComparedBatch(NamedTuple):
@@ -37,10 +37,10 @@ class Reconciliation:
     """Records with no paper."""
     batches: Sequence[ComparedBatch]
     containers: Mapping[Storage, str]
-    """For each pile, as the records spell it."""
+    """The container of each pile, keyed as the records spell the pile."""
 
-    def homes_of_the_surplus(self) -> list[ListedBatch]:
-        """Return each batch once for each card too many."""
+    def batch_of_each_surplus_card(self) -> list[ListedBatch]:
+        """Return each batch once for each card that it has beyond its records."""
         return [b.listed for b in self.batches for _ in range(b.listed.cards - b.records)]
 
 
@@ -51,7 +51,7 @@ def reconcile(
     ballots: int,
     problems: CollectedErrors,
 ) -> Reconciliation:
-    """Hold the records' `piles` against the manifests, and a contest's `ballots` against `paper`.
+    """Compare the records' `piles` with the manifests, and a contest's `ballots` with `paper`.
 
     One batch's surplus never cancels another's shortfall. Of the two counts, the worse holds.
     """
@@ -76,19 +76,23 @@ def find_storage_in_file_names(
     This is looked for only where the manifests have batches that nothing else tells apart.
     """
     listed = [batch.storage for manifest in manifests for batch in manifest.batches]
-    found: dict[str, dict[str, str]] = {}
+    by_file: dict[str, dict[str, str]] = {}
     for part in _QUALIFIERS:
-        if len({storage._replace(**{part: ""}) for storage in listed}) == len(set(listed)):
+        without_it = {storage._replace(**{part: ""}) for storage in listed}
+        if len(without_it) == len(set(listed)):
             continue
-        values = {
-            _spaced_words(value): value for storage in listed if (value := getattr(storage, part))
-        }
+        values = filter(None, (getattr(storage, part) for storage in listed))
+        by_words = {_spaced_words(value): value for value in values}
         for file in files:
-            within = [words for words in values if words in _spaced_words(file)]
-            longest = [words for words in within if all(other in words for other in within)]
-            if longest:
-                found.setdefault(file, {})[part] = values[longest[0]]
-    return found
+            if words := _longest_within(_spaced_words(file), by_words):
+                by_file.setdefault(file, {})[part] = by_words[words]
+    return by_file
+
+
+def _longest_within(text: str, phrases: Iterable[str]) -> str | None:
+    """Return the phrase in a text that contains all the others in it; or None if none does."""
+    within = [phrase for phrase in phrases if phrase in text]
+    return next((phrase for phrase in within if all(other in phrase for other in within)), None)
 
 
 def _spaced_words(name: str) -> str:
@@ -101,54 +105,68 @@ def _compare_batches(
 ) -> tuple[list[ComparedBatch], dict[Storage, str]]:
     """Return each listed batch with its number of records, and each pile's container."""
     label = listing(manifest.label for manifest in manifests)
+    batches = [batch for manifest in manifests for batch in manifest.batches]
+    _refuse_what_cannot_be_compared(label, batches, piles)
+    piles_by_name: dict[str, list[Storage]] = {}
+    for pile in piles:
+        piles_by_name.setdefault(_pile_name(pile), []).append(pile)
+
+    compared = []
+    first_listing: dict[Storage, ListedBatch] = {}
+    for listed in _join_by_precinct(batches, piles_by_name):
+        same_name = piles_by_name.get(_pile_name(listed.storage), ())
+        matches = [pile for pile in same_name if _qualifiers_agree(pile, listed.storage)]
+        if earlier := _claim_piles(matches or [listed.storage], listed, first_listing):
+            problem = _describe_repeat(listed, earlier)
+        else:
+            problem = _describe_bad_match(listed, matches)
+        if problem:
+            problems.append(f"{listed.place}: {_describe_pile(listed.storage)} {problem}")
+        compared.append(ComparedBatch(listed, sum(piles[pile] for pile in matches)))
+    problems += [
+        f"{label}: the ballot files have {_describe_pile(pile)}, and no line here lists it. Add "
+        "one, with 0 ballots if its paper is lost."
+        for pile in piles
+        if pile not in first_listing
+    ]
+    return compared, {pile: listed.container for pile, listed in first_listing.items()}
+
+
+def _refuse_what_cannot_be_compared(
+    label: str, batches: Sequence[ListedBatch], piles: Mapping[Storage, int]
+) -> None:
+    """Refuse records that name no pile, or a manifest by precinct for records by batch."""
     if not any(map(_pile_name, piles)):
         raise InputError(
             f"{label}: the ballot files do not say which batch or precinct each ballot is in, so "
             "they cannot be held against a manifest. Give --paper, for one contest at a time."
         )
-    every = [batch for manifest in manifests for batch in manifest.batches]
-    if every and not any(b.storage.batch for b in every) and all(pile.batch for pile in piles):
+    lists_only_precincts = batches and not any(batch.storage.batch for batch in batches)
+    if lists_only_precincts and all(pile.batch for pile in piles):
         raise InputError(
             f"{label}: this lists precincts, and the ballot files say which batch each ballot is "
             "in. List the cards in each batch."
         )
-    by_name: dict[str, list[Storage]] = {}
-    for pile in piles:
-        by_name.setdefault(_pile_name(pile), []).append(pile)
-    held, claimed = [], dict[Storage, ListedBatch]()
-    for listed in _join_by_precinct(every, by_name):
-        matches = [
-            p
-            for p in by_name.get(_pile_name(listed.storage), ())
-            if _qualifiers_agree(p, listed.storage)
-        ]
-        earlier = [claimed.setdefault(pile, listed) for pile in matches or [listed.storage]]
-        first = next((other for other in earlier if other is not listed), listed)
-        if problem := _problem(listed, first, matches):
-            problems.append(f"{listed.place}: {_describe_pile(listed.storage)} {problem}")
-        held.append(ComparedBatch(listed, sum(piles[pile] for pile in matches)))
-    problems += [
-        f"{label}: the ballot files have {_describe_pile(pile)}, and no line here lists it. Add "
-        "one, with 0 ballots if its paper is lost."
-        for pile in piles
-        if pile not in claimed
-    ]
-    return held, {pile: listed.container for pile, listed in claimed.items()}
+
+
+def _claim_piles(
+    piles: Sequence[Storage], listed: ListedBatch, first_listing: dict[Storage, ListedBatch]
+) -> ListedBatch | None:
+    """Note a line as the first to list these piles, and return any other that came before it."""
+    firsts = [first_listing.setdefault(pile, listed) for pile in piles]
+    return next((first for first in firsts if first is not listed), None)
 
 
 def _join_by_precinct(
-    listed: Sequence[ListedBatch], recorded: Mapping[str, Sequence[Storage]]
+    listed: Sequence[ListedBatch], piles_by_name: Mapping[str, Sequence[Storage]]
 ) -> list[ListedBatch]:
-    """Add up the batches of each precinct whose records name no batch."""
+    """Return the listed batches, with those of a precinct added up if its records name no batch."""
     joined: list[ListedBatch] = []
     index_of: dict[Storage, int] = {}
     seen = set[Storage]()
     for batch in listed:
         precinct = Storage(batch.storage.county, precinct=batch.storage.precinct)
-        has_no_batch = any(not pile.batch for pile in recorded.get(_pile_name(precinct), ()))
-        is_known = any(pile.batch for pile in recorded.get(_pile_name(batch.storage), ()))
-        is_a_part = batch.storage.batch and precinct.precinct and has_no_batch and not is_known
-        if not is_a_part:
+        if not _is_recorded_only_by_precinct(batch.storage, precinct, piles_by_name):
             joined.append(batch)
         elif precinct not in index_of or batch.storage in seen:  # a repeat is refused later
             index_of[precinct] = len(joined)
@@ -163,7 +181,19 @@ def _join_by_precinct(
     return joined
 
 
+def _is_recorded_only_by_precinct(
+    batch: Storage, precinct: Storage, piles_by_name: Mapping[str, Sequence[Storage]]
+) -> bool:
+    """Whether no record names a listed batch, and some name its precinct and no batch."""
+    if not (batch.batch and batch.precinct):
+        return False
+    has_precinct = any(not pile.batch for pile in piles_by_name.get(_pile_name(precinct), ()))
+    has_batch = any(pile.batch for pile in piles_by_name.get(_pile_name(batch), ()))
+    return has_precinct and not has_batch
+
+
 def _pile_name(storage: Storage) -> str:
+    """Return a pile's batch, or else its precinct, in the form in which names are compared."""
     return as_compared(storage.batch or storage.precinct)
 
 
@@ -173,20 +203,21 @@ def _qualifiers_agree(recorded: Storage, listed: Storage) -> bool:
     return all(as_compared(one) == as_compared(other) for one, other in pairs if one and other)
 
 
-def _problem(listed: ListedBatch, first: ListedBatch, matches: Sequence[Storage]) -> str:
-    """Return what is wrong with a manifest's line, given the `first` that has its records."""
-    if first is not listed:
-        twice = f"is listed twice, first at {first.place}."
-        for part in _QUALIFIERS:
-            if getattr(first.storage, part) and getattr(listed.storage, part) not in (
-                "",
-                getattr(first.storage, part),
-            ):
-                return (
-                    f"{twice} The ballot files do not say which {part} they are from. Give each "
-                    f"{part} a file that is named for it, and count those."
-                )
-        return twice
+def _describe_repeat(listed: ListedBatch, first: ListedBatch) -> str:
+    """Return the problem with a manifest's line whose records the `first` line already has."""
+    twice = f"is listed twice, first at {first.place}."
+    for part in _QUALIFIERS:
+        here, there = getattr(listed.storage, part), getattr(first.storage, part)
+        if here and there and here != there:
+            return (
+                f"{twice} The ballot files do not say which {part} they are from. Give each "
+                f"{part} a file that is named for it, and count those."
+            )
+    return twice
+
+
+def _describe_bad_match(listed: ListedBatch, matches: Sequence[Storage]) -> str:
+    """Return the problem with a manifest's line that matches no pile, or several; or ""."""
     if listed.cards and not matches:
         return (
             "is in no record. Spell it as the ballot files do. If it was never scanned, the count "
@@ -200,12 +231,12 @@ def _problem(listed: ListedBatch, first: ListedBatch, matches: Sequence[Storage]
 
 
 def _describe_pile(storage: Storage) -> str:
-    is_a_precinct = storage.precinct and not storage.batch
-    words = (
-        f"precinct {quoted(storage.precinct)}"
-        if is_a_precinct
-        else f"batch {quoted(storage.batch)}"
-    )
+    """Return words for a pile, such as: batch "7" of tabulator "2"."""
+    if storage.precinct and not storage.batch:
+        words = f"precinct {quoted(storage.precinct)}"
+    else:
+        words = f"batch {quoted(storage.batch)}"
     for part in _QUALIFIERS:
-        words += f" of {part} {quoted(getattr(storage, part))}" if getattr(storage, part) else ""
+        if value := getattr(storage, part):
+            words += f" of {part} {quoted(value)}"
     return words

@@ -1,10 +1,11 @@
-"""Making an audit's record from what was found."""
+"""Turning an audit's findings into its record, from which the JSON and the report are made."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from msgspec import structs
 
+from plurality_veto_cli.analysis.margin import Margin
 from plurality_veto_cli.audit import locations, pull_list
 from plurality_veto_cli.audit.readings import Readings
 from plurality_veto_cli.audit.reconciliation import ComparedBatch, Reconciliation
@@ -22,6 +23,7 @@ from plurality_veto_cli.model.audit_record import (
     BallotRead,
     Difference,
     FileUsed,
+    ListLine,
     ReconciledBatch,
     UnauditedContest,
 )
@@ -47,8 +49,10 @@ class AuditFindings(NamedTuple):
 
 def make_record(election: VerifiedElection, findings: AuditFindings) -> AuditRecord:
     """Return the record of the whole audit, with each contest's own."""
-    reconciliation, audits, file = findings.reconciliation, findings.audits, election.election_file
-    lists = [FileUsed("readings", one.name, one.sha256) for one in findings.readings.lists]
+    reconciliation, audits = findings.reconciliation, findings.audits
+    election_file = election.election_file
+    lists = [FileUsed("readings", listed.name, listed.sha256) for listed in findings.readings.lists]
+    # The outcome, the contests and the list are filled in below, from each contest's record.
     shared = AuditRecord(
         outcome=CONTINUE,
         title=election.title,
@@ -67,12 +71,14 @@ def make_record(election: VerifiedElection, findings: AuditFindings) -> AuditRec
         doubts=[*election.doubts, *findings.doubts],
         notes=findings.readings.notes,
         inputs=[*election.inputs, *lists],
-        election=HashedFile(file.name, file.sha256) if file else None,
+        election=HashedFile(election_file.name, election_file.sha256) if election_file else None,
         manifests=[HashedFile(manifest.name, manifest.sha256) for manifest in findings.manifests],
         columns=pull_list.all_columns([audit.plan for audit in audits], election.unit),
         list=[],
     )
-    audited = {a.plan.contest.name: _record_contest(a, shared, findings.doubts) for a in audits}
+    audited = {
+        audit.plan.contest.name: _record_contest(audit, shared, findings.doubts) for audit in audits
+    }
     contests = [audited[c.name] if isinstance(c, ProvedContest) else c for c in election.contests]
     lines = [line for contest in audited.values() for line in contest.list]
     return structs.replace(
@@ -85,6 +91,7 @@ def make_record(election: VerifiedElection, findings: AuditFindings) -> AuditRec
 
 
 def _overall_outcome(contests: Sequence[AuditedContest | UnauditedContest]) -> str:
+    """Return the outcome of the whole audit. It is confirmed only if all that need to be are."""
     outcomes = {contest.outcome for contest in contests}
     if CONTINUE in outcomes:
         return CONTINUE
@@ -96,16 +103,18 @@ def _record_contest(
 ) -> AuditedContest:
     """Return one contest's record. It repeats what all share, so that it can stand alone."""
     plan, contest, margin = audit.plan, audit.plan.contest, audit.plan.contest.margin
-    read = [_record_ballot(draw, paper, audit) for draw, paper in audit.read.items()]
-    differences = [line for line in read if line.differs and line.draw <= audit.examined]
-    lines = pull_list.list_unread_draws(audit, shared.columns, shared.drawn_for)
-    is_in_storage_order = shared.batches or shared.unit == "card"
+    read = [_record_ballot(draw, ballot, audit) for draw, ballot in audit.read.items()]
+    differences = [
+        Difference(line.draw, line.ballot, line.recorded, line.found)
+        for line in read
+        if line.differs and line.draw <= audit.examined
+    ]
     record = AuditedContest(
         outcome=audit.outcome,
         margin=max(0, margin.at_least - shared.surplus),
-        risk=0.0 if audit.paper_count and audit.outcome == CONFIRMED else audit.risks[-1],
+        risk=audit.risk,
         examined=audit.examined,
-        differing=[line.ballot for line in differences],
+        differing=[difference.ballot for difference in differences],
         next=list(map(plan.draw.card, audit.next)),
         expected=plan.expected,
         waiting=len(audit.read) - audit.examined,
@@ -138,7 +147,7 @@ def _record_contest(
         unexplained=audit.unexplained,
         batches=shared.batches,
         readings=read,
-        differences=[Difference(d.draw, d.ballot, d.recorded, d.found) for d in differences],
+        differences=differences,
         found_by=[name for name in pull_list.location_columns([plan]) if name != locations.PLACE],
         doubts=[*contest.doubts, *doubts],
         notes=[*shared.notes, *filter(None, [plan.terms.note])],
@@ -147,7 +156,7 @@ def _record_contest(
         election=shared.election,
         manifest=next(iter(shared.manifests), None),
         manifests=shared.manifests,
-        list=pull_list.in_storage_order(lines) if is_in_storage_order else lines,
+        list=_list_for_one_contest(audit, shared),
     )
     if audit.paper_count:
         winners = [name for winners in audit.paper_count.places for name in winners]
@@ -155,28 +164,50 @@ def _record_contest(
     return structs.replace(record, cautions=list(contest_cautions(record, shared.unit)))
 
 
-def _record_batch(held: ComparedBatch) -> ReconciledBatch:
-    listed = held.listed
+def _list_for_one_contest(audit: ContestAudit, shared: AuditRecord) -> list[ListLine]:
+    """Return a contest's lines to pull: as stored, for cards or with a manifest; else as drawn."""
+    lines = pull_list.list_unread_draws(audit, shared.columns, shared.drawn_for)
+    return pull_list.in_storage_order(lines) if shared.batches or shared.unit == "card" else lines
+
+
+def _record_batch(compared: ComparedBatch) -> ReconciledBatch:
+    """Return the record of one batch of a manifest."""
+    listed = compared.listed
     county, tabulator, batch, precinct = listed.storage
     return ReconciledBatch(
-        listed.container, tabulator, batch, listed.cards, held.records, county, precinct
+        listed.container, tabulator, batch, listed.cards, compared.records, county, precinct
     )
 
 
-def _record_ballot(draw: int, paper: ComparedBallot, audit: ContestAudit) -> BallotRead:
+def _record_ballot(draw: int, ballot: ComparedBallot, audit: ContestAudit) -> BallotRead:
+    """Return the record of one ballot that was read, with what any difference costs."""
     contest = audit.plan.contest
-    recorded = _format_ranking(paper.recorded, contest.records.candidates)
-    found = _format_ranking(paper.found, audit.candidates_found)
-    if not paper.costs:
-        return BallotRead(draw, paper.card, recorded, found, differs=False, cost="0")
+    recorded = _format_ranking(ballot.recorded, contest.records.candidates)
+    found = _format_ranking(ballot.found, audit.candidates_found)
+    if not ballot.costs:
+        return BallotRead(draw, ballot.card, recorded, found, differs=False, cost="0")
     if audit.plan.terms.method != OVERSTATEMENT:
-        return BallotRead(draw, paper.card, recorded, found, differs=True, cost="1")
-    rivals = [count.profile.candidates[c] for count in contest.margin.counts for c in count.proofs]
+        return BallotRead(draw, ballot.card, recorded, found, differs=True, cost="1")
+    omegas = _greatest_omegas(ballot.costs, contest.margin)
+    return BallotRead(
+        draw,
+        ballot.card,
+        recorded,
+        found,
+        differs=True,
+        cost=exact(max(omegas.values())),
+        costs={rival: exact(omega) for rival, omega in omegas.items()},
+    )
+
+
+def _greatest_omegas(costs: Sequence[Amount], margin: Margin) -> dict[str, Amount]:
+    """Return a ballot's greatest ω against each rival in any count, from its cost to each test."""
+    rivals = [count.profile.candidates[c] for count in margin.counts for c in count.proofs]
     greatest: dict[str, Amount] = {}
-    for rival, cost in zip(rivals, paper.costs, strict=True):
-        greatest[rival] = max(cost, greatest.get(rival, cost))
-    omegas = {rival: exact(2 * cost) for rival, cost in greatest.items()}
-    return BallotRead(draw, paper.card, recorded, found, True, exact(2 * max(paper.costs)), omegas)
+    for rival, cost in zip(rivals, costs, strict=True):
+        omega = 2 * cost
+        greatest[rival] = max(omega, greatest.get(rival, omega))
+    return greatest
 
 
 def _format_ranking(paper: PaperRanking | None, candidates: Sequence[str]) -> str:

@@ -15,43 +15,51 @@ BET_DIVISOR = 10
 
 
 class RiskTest:
-    """If the errors fill the room, `_wealth` is a supermartingale that starts at 1.
+    """One test, which takes the cost of each ballot as it is drawn, and gives the risk so far.
 
-    So the chance that it ever reaches 1/α is at most α. The wealth is a float: it counts no vote.
+    If the errors fill the room, `_wealth` is a supermartingale that starts at 1. So the chance that
+    it ever reaches 1/α is at most α. The wealth is a float: it counts no vote.
     """
 
     def __init__(self, ballots: int, room: Amount) -> None:
         self._ballots, self.drawn = ballots, 0
-        self._wealth = self._greatest = 1.0
-        self._leave(room)
+        self._wealth = self._greatest_wealth = 1.0
+        self._set_room(room)
 
-    def _leave(self, room: Amount) -> None:
+    def _set_room(self, room: Amount) -> None:
+        """Record the room that is left, and how many wrong records it would take to fill it."""
         self._room, self._room_as_float = room, float(room)
         self._records_needed = ceil(room)
 
     @property
     def has_failed(self) -> bool:
+        """Whether the errors found so far fill the room."""
         return self._records_needed <= 0
 
     @property
     def risk(self) -> float:
+        """The least risk limit that the draws so far meet."""
         if self._records_needed > self._ballots - self.drawn:
             return 0.0  # so many wrong records no longer fit among the rest
-        return 1 / self._greatest
+        return 1 / self._greatest_wealth
 
     def add(self, cost: Amount) -> None:
+        """Take in the next ballot drawn. Its cost is 0 if it agrees with its record."""
         p = self._room_as_float / (self._ballots - self.drawn)
         if cost == 1:
             self._wealth /= BET_DIVISOR
         elif p < 1:
             self._wealth *= (1 - p / BET_DIVISOR - float(cost) * (1 - 1 / BET_DIVISOR)) / (1 - p)
-        self._greatest = max(self._greatest, self._wealth)
+        self._greatest_wealth = max(self._greatest_wealth, self._wealth)
         self.drawn += 1
         if cost:
-            self._leave(self._room - cost)
+            self._set_room(self._room - cost)
 
     def draws_to_reach(self, limit: float, costs: Mapping[int, Amount]) -> int:
-        """Go on to the draw at which this test ends, if only these draws cost anything."""
+        """Add draws until the test meets the limit or fails, and return how many it has then had.
+
+        `costs` is by draw. Any other draw is taken to agree with its record.
+        """
         while self.risk > limit and not self.has_failed:
             self.add(costs.get(self.drawn + 1, 0))
         return self.drawn

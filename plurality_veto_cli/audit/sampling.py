@@ -1,8 +1,9 @@
 """One contest's audit: compare the readings with the records, and work out the risk."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 from plurality_veto_cli.audit import hand_count, planning
@@ -36,11 +37,12 @@ class ContestPlan:
 
     @cached_property
     def tests(self) -> ContestTests:
+        """The tests of the contest's counts, under its method."""
         return ContestTests(self.contest.margin, self.terms.method)
 
     @cached_property
     def rooms(self) -> list[Amount]:
-        """How much error would change the outcome, less one wrong record for each surplus card."""
+        """For each test, the error that would change the outcome, less 1 for each surplus card."""
         return [room - self.reconciliation.surplus for room in self.tests.rooms]
 
     @cached_property
@@ -53,9 +55,11 @@ class ContestPlan:
 
     @cached_property
     def draw(self) -> Draw:
-        first, likely = self.first_surplus_card, 2 * (self.expected + self.lines_listed)
+        """The order in which the contest's cards are pulled."""
+        first = self.first_surplus_card
+        surplus = range(first, first + self.reconciliation.surplus)
         return Draw(
-            self.cards, range(first, first + self.reconciliation.surplus), self.seed, likely
+            self.cards, surplus, self.seed, likely_draws=2 * (self.expected + self.lines_listed)
         )
 
     @cached_property
@@ -108,7 +112,13 @@ class ContestAudit:
 
     @property
     def examined(self) -> int:
+        """How many draws the risk rests on: those read in an unbroken run from the first."""
         return len(self.risks) - 1
+
+    @property
+    def risk(self) -> float:
+        """The risk after the last draw examined; or 0, once a count of all the paper confirms."""
+        return 0.0 if self.paper_count and self.outcome == CONFIRMED else self.risks[-1]
 
     @cached_property
     def next(self) -> list[int]:
@@ -116,11 +126,15 @@ class ContestAudit:
         return [n for n in range(self.examined + 1, self.last_draw + 1) if n not in self.read]
 
     def estimate_what_remains(self) -> int | None:
-        """Return how many more it would take at the rate of errors so far; None if it has ended."""
+        """Return how many more draws it would take at the rate of errors so far; None if ended."""
         if self.outcome != CONTINUE:
             return None
         plan, last = self.plan, self.last_draw
-        costs = {n: p.costs for n, p in self.read.items() if p.costs and n <= self.examined}
+        costs = {
+            draw: ballot.costs
+            for draw, ballot in self.read.items()
+            if ballot.costs and draw <= self.examined
+        }
         if costs:
             likely = planning.project_sample_size(
                 plan.draw.size, plan.rooms, costs, self.examined, plan.terms.risk_limit
@@ -129,42 +143,39 @@ class ContestAudit:
         return last - self.examined
 
 
-def audit_contest(plan: ContestPlan, readings: ReadingsByDraw, by_hand: bool) -> ContestAudit:
+def audit_contest(plan: ContestPlan, readings: ReadingsByDraw, *, by_hand: bool) -> ContestAudit:
     """Return where a contest stands after its readings. `by_hand` asks for all the paper."""
     read = _compare_with_records(plan, readings)
-    missing = sum(1 for paper in read.values() if paper.found.is_missing)
+    missing = sum(1 for ballot in read.values() if ballot.found.is_missing)
     unexplained = max(0, plan.reconciliation.shortfall - missing)
     outcome, risks, last_draw = _test_sample(plan, read, unexplained)
     paper_count, is_by_request = None, False
-    if len(read) == plan.draw.in_all:
+    if len(read) == plan.draw.size_with_surplus:
         margin = plan.contest.margin
-        papers = [(paper.recorded, paper.found) for paper in sorted(read.values(), key=_card)]
+        in_card_order = sorted(read.values(), key=attrgetter("card"))
+        papers = [(ballot.recorded, ballot.found) for ballot in in_card_order]
         paper_count = hand_count.count_the_paper(margin, readings.candidates, papers, unexplained)
-        is_the_same = paper_count.places == [[winner] for winner in margin.winners]
+        has_same_winners = paper_count.places == [[winner] for winner in margin.winners]
         # Readings of so much more paper than the office holds prove nothing.
         is_proved = paper_count.is_decisive and unexplained < margin.at_least
-        outcome = CONFIRMED if is_the_same and is_proved else HAND_COUNT
+        outcome = CONFIRMED if has_same_winners and is_proved else HAND_COUNT
     elif by_hand and outcome != HAND_COUNT:
-        outcome, last_draw, is_by_request = HAND_COUNT, plan.draw.in_all, True
+        outcome, last_draw, is_by_request = HAND_COUNT, plan.draw.size_with_surplus, True
     return ContestAudit(
-        plan,
-        outcome,
-        readings.candidates,
-        read,
-        risks,
-        last_draw,
-        unexplained,
-        paper_count,
-        is_by_request,
+        plan=plan,
+        outcome=outcome,
+        candidates_found=readings.candidates,
+        read=read,
+        risks=risks,
+        last_draw=last_draw,
+        unexplained=unexplained,
+        paper_count=paper_count,
+        is_by_request=is_by_request,
     )
 
 
-def _card(paper: ComparedBallot) -> int:
-    return paper.card
-
-
 def _compare_with_records(plan: ContestPlan, readings: ReadingsByDraw) -> dict[int, ComparedBallot]:
-    """Set each paper beside its record, and find what any difference costs."""
+    """Return, by draw, each paper beside its record, with what any difference costs."""
     records, read = plan.contest.records, {}
     without_write_ins = striking(readings.candidates, records.candidates)
     write_ins = {c for c, name in enumerate(readings.candidates) if name not in records.candidates}
@@ -172,46 +183,58 @@ def _compare_with_records(plan: ContestPlan, readings: ReadingsByDraw) -> dict[i
         card = plan.draw.card(draw)
         ballot = plan.draw.ballot_on(card)
         if ballot is None:
-            read[draw] = ComparedBallot(card, None, found, ())
+            read[draw] = ComparedBallot(card, recorded=None, found=found, costs=())
             continue
         recorded = PaperRanking(
             records.rankings[records.ballots[ballot]], plan.why_set_aside[ballot]
         )
         paper = found
         if write_ins:
-            has_one = any(map(write_ins.intersection, found.ranking))
-            paper = PaperRanking(without_write_ins(found.ranking), found.why_empty, has_one)
-        read[draw] = ComparedBallot(
-            card, recorded, found, plan.tests.costs(ballot, recorded.ranking, paper)
-        )
+            has_write_in = any(map(write_ins.intersection, found.ranking))
+            paper = PaperRanking(without_write_ins(found.ranking), found.why_empty, has_write_in)
+        costs = plan.tests.costs(ballot, recorded.ranking, paper)
+        read[draw] = ComparedBallot(card, recorded, found, costs)
     return read
 
 
 def _test_sample(
     plan: ContestPlan, read: Mapping[int, ComparedBallot], unexplained: int
 ) -> tuple[str, list[float], int]:
-    """Return the sample's outcome, its risk after each draw, and the last draw that it needs.
-
-    Only the unbroken run of draws from the first can lower the risk.
-    """
-    tests, limit = [RiskTest(plan.draw.size, room) for room in plan.rooms], plan.terms.risk_limit
-    differing = {draw: paper.costs for draw, paper in read.items() if paper.costs}
-    costs = [{draw: each[t] for draw, each in differing.items()} for t in range(len(tests))]
-
-    risks = [max(test.risk for test in tests)]
-    for draw in range(1, plan.draw.size + 1):
-        if draw not in read or any(test.has_failed for test in tests):
-            break
-        for test, cost in zip(tests, costs, strict=True):
-            test.add(cost.get(draw, 0))
-        risks.append(max(test.risk for test in tests))
+    """Return the sample's outcome, its risk after each draw, and the last draw that it needs."""
+    limit = plan.terms.risk_limit
+    tests = [RiskTest(plan.draw.size, room) for room in plan.rooms]
+    costs_by_test = [
+        {draw: ballot.costs[index] for draw, ballot in read.items() if ballot.costs}
+        for index in range(len(tests))
+    ]
+    risks = _add_draws_in_order(tests, costs_by_test, read, plan.draw.size)
 
     # What is known to be wrong counts at once, even beyond a gap or before it is drawn.
-    known = [sum(cost.values()) + unexplained for cost in costs]
-    is_filled = any(wrong >= room for wrong, room in zip(known, plan.rooms, strict=True))
-    if is_filled or any(test.has_failed for test in tests):
-        return HAND_COUNT, risks, plan.draw.in_all
+    for test, costs, room in zip(tests, costs_by_test, plan.rooms, strict=True):
+        if test.has_failed or sum(costs.values()) + unexplained >= room:
+            return HAND_COUNT, risks, plan.draw.size_with_surplus
     if risks[-1] <= limit:
         return CONFIRMED, risks, 0
-    ends = (test.draws_to_reach(limit, cost) for test, cost in zip(tests, costs, strict=True))
-    return CONTINUE, risks, max(ends)
+    pairs = zip(tests, costs_by_test, strict=True)
+    return CONTINUE, risks, max(test.draws_to_reach(limit, costs) for test, costs in pairs)
+
+
+def _add_draws_in_order(
+    tests: Sequence[RiskTest],
+    costs_by_test: Sequence[Mapping[int, Amount]],
+    read: Container[int],
+    most: int,
+) -> list[float]:
+    """Give the tests each draw until one is unread or a test fails, and return the risks so far.
+
+    They are the greatest risk of any test, before the first draw and after each. Only the unbroken
+    run of draws from the first can lower it.
+    """
+    risks = [max(test.risk for test in tests)]
+    for draw in range(1, most + 1):
+        if draw not in read or any(test.has_failed for test in tests):
+            break
+        for test, costs in zip(tests, costs_by_test, strict=True):
+            test.add(costs.get(draw, 0))
+        risks.append(max(test.risk for test in tests))
+    return risks

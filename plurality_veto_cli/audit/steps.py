@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.audit import locations, matching_readings, terms
+from plurality_veto_cli.audit import matching_readings, terms
 from plurality_veto_cli.audit.cards import AllCards
+from plurality_veto_cli.audit.locations import find_locations, refuse_two_records_of_one_paper
 from plurality_veto_cli.audit.readings import Readings, read_readings
 from plurality_veto_cli.audit.reconciliation import (
     Reconciliation,
@@ -14,7 +15,7 @@ from plurality_veto_cli.audit.reconciliation import (
 )
 from plurality_veto_cli.audit.record import AuditFindings, make_record
 from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan, audit_contest
-from plurality_veto_cli.audit.verified import VerifiedElection
+from plurality_veto_cli.audit.verified import ProvedContest, VerifiedElection
 from plurality_veto_cli.documents.manifest import Manifest, read_manifest
 from plurality_veto_cli.errors import CollectedErrors, InputError, located
 from plurality_veto_cli.model.audit_record import AuditRecord
@@ -50,20 +51,29 @@ def run_audit(election: VerifiedElection, options: AuditOptions) -> FinishedAudi
     drawn_for = terms.make_drawn_for(options.seed, election)
     readings = read_readings(options.readings, election, drawn_for, problems)
     _judge_unread_parts([listed.unread for listed in readings.lists], remarks, problems)
-    plans = _plan_contests(election, options, cards, reconciliation, readings)
-    audits = _audit_contests(
-        election, plans, readings, _contests_to_count_by_hand(election, options), problems
-    )
+    plans = [
+        _plan_contest(contest, election, options, cards, reconciliation, readings)
+        for contest in election.proved
+    ]
+    by_hand = _contests_to_count_by_hand(election, options)
+    audits = _audit_contests(election, plans, readings, by_hand, problems)
 
-    size = cards.size if election.is_a_folder else election.every_record[0].read
     findings = AuditFindings(
-        options.seed, drawn_for, size, manifests, reconciliation, readings, audits, remarks.doubts
+        seed=options.seed,
+        drawn_for=drawn_for,
+        cards=cards.size if election.is_a_folder else election.every_record[0].read,
+        manifests=manifests,
+        reconciliation=reconciliation,
+        readings=readings,
+        audits=audits,
+        doubts=remarks.doubts,
     )
     risks = {audit.plan.contest.name: audit.risks for audit in audits}
     return FinishedAudit(make_record(election, findings), risks, remarks)
 
 
 def _refuse_what_cannot_be_audited(election: VerifiedElection, options: AuditOptions) -> None:
+    """Refuse a result or a folder that no audit can confirm, and options that do not suit it."""
     if not election.originals:
         raise InputError(
             f"{election.label} hides the hashes of its originals, so nobody can see that they were "
@@ -92,9 +102,9 @@ def _judge_unread_parts(
 ) -> None:
     """Add the unread parts of some manifests or lists to the remarks, or to the problems."""
     with problems.at():
-        found = in_a_side_file(part for parts in unread for part in parts)
-        remarks.doubts.extend(found.doubts)
-        remarks.notes.extend(found.notes)
+        judged = in_a_side_file(part for parts in unread for part in parts)
+        remarks.doubts.extend(judged.doubts)
+        remarks.notes.extend(judged.notes)
 
 
 def _reconcile(
@@ -104,47 +114,40 @@ def _reconcile(
     paper: int | None,
     problems: CollectedErrors,
 ) -> Reconciliation:
-    """Hold all the cards against the manifests, and the only contest's ballots against `paper`."""
-    counted = [contest.records.read for contest in election.proved]
-    ballots = (counted or [contest.read for contest in election.unaudited])[0]
+    """Compare all the cards with the manifests, and the only contest's ballots with `paper`."""
+    ballots = election.proved[0].records.read if election.proved else election.unaudited[0].read
     return reconcile(cards.piles() if manifests else {}, manifests, paper, ballots, problems)
 
 
-def _plan_contests(
+def _plan_contest(
+    contest: ProvedContest,
     election: VerifiedElection,
     options: AuditOptions,
     cards: AllCards,
     reconciliation: Reconciliation,
     readings: Readings,
-) -> list[ContestPlan]:
-    """Settle each contest's terms, and which cards it draws from."""
-    plans = []
-    for contest in election.proved:
-        records, files = contest.records, cards.files_of(contest.records)
-        if election.is_a_folder:
-            numbers, last, with_file = (
-                cards.numbers_of(records),
-                cards.size,
-                cards.are_in_several_files,
-            )
-        else:
-            numbers, last, with_file = range(1, records.read + 1), records.read, len(files) > 1
-        found = locations.find_locations(files, with_file, has_manifest=bool(options.manifest))
-        with located(", ".join(file.file.name for file in files)):
-            locations.refuse_two_records_of_one_paper(found, numbers, election.unit)
-        own = readings.by_contest[contest.name]
-        plan = ContestPlan(
-            contest=contest,
-            terms=terms.choose_terms(contest, election, options),
-            reconciliation=reconciliation,
-            cards=numbers,
-            first_surplus_card=last + 1,
-            locations=found,
-            seed=options.seed,
-            lines_listed=len(own.filled) + len(own.empty),
-        )
-        plans.append(plan)
-    return plans
+) -> ContestPlan:
+    """Settle a contest's terms, which cards it draws from, and how their paper is found."""
+    records, files = contest.records, cards.files_of(contest.records)
+    if election.is_a_folder:
+        numbers, last_card = cards.numbers_of(records), cards.size
+        with_file = cards.are_in_several_files
+    else:
+        numbers, last_card = range(1, records.read + 1), records.read
+        with_file = len(files) > 1
+    locations = find_locations(files, with_file=with_file, has_manifest=bool(options.manifest))
+    with located(", ".join(file.file.name for file in files)):
+        refuse_two_records_of_one_paper(locations, numbers, election.unit)
+    return ContestPlan(
+        contest=contest,
+        terms=terms.choose_terms(contest, election, options),
+        reconciliation=reconciliation,
+        cards=numbers,
+        first_surplus_card=last_card + 1,
+        locations=locations,
+        seed=options.seed,
+        lines_listed=len(readings.by_contest[contest.name].lines),
+    )
 
 
 def _contests_to_count_by_hand(election: VerifiedElection, options: AuditOptions) -> set[str]:
@@ -164,18 +167,18 @@ def _audit_contests(
     by_hand: set[str],
     problems: CollectedErrors,
 ) -> list[ContestAudit]:
-    """Raise every problem with the lists at once; or else return where each contest stands."""
-    each = [readings.by_contest[plan.contest.name] for plan in plans]
-    placed = [
-        matching_readings.match_to_draws(own, plan, election.unit, problems)
-        for own, plan in zip(each, plans, strict=True)
+    """Return where each contest stands after its readings; or raise all the lists' problems."""
+    by_contest = [readings.by_contest[plan.contest.name] for plan in plans]
+    by_draw = [
+        matching_readings.match_to_draws(contest_readings, plan, election.unit, problems)
+        for contest_readings, plan in zip(by_contest, plans, strict=True)
     ]
     CollectedErrors(names.in_number_order(problems)).raise_any()
     audits = [
-        audit_contest(plan, own, by_hand=plan.contest.name in by_hand)
-        for plan, own in zip(plans, placed, strict=True)
+        audit_contest(plan, contest_readings, by_hand=plan.contest.name in by_hand)
+        for plan, contest_readings in zip(plans, by_draw, strict=True)
     ]
     CollectedErrors(
-        matching_readings.find_lines_never_listed(audits, each, election.unit)
+        matching_readings.find_lines_never_listed(audits, by_contest, election.unit)
     ).raise_any()
     return audits

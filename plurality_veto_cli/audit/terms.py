@@ -1,4 +1,7 @@
-"""The terms of each contest's audit, from the flags and the election file, which must agree."""
+"""Each contest's method and risk limit, from the flags and the election file, which must agree.
+
+The seed is checked here too, and tied to the records.
+"""
 
 from collections.abc import Callable
 from hashlib import sha256
@@ -33,19 +36,20 @@ def choose_terms(
 ) -> AuditTerms:
     """Return a contest's method and risk limit. None of this depends on the seed or the paper."""
 
-    def chosen(key: str, typed: str | None, meaning: Callable[[str], T]) -> T | None:
+    def setting(key: str, typed: str | None, parse: Callable[[str], T]) -> T | None:
+        """Return what the flag or the election file gives. Refuse the two if they disagree."""
         announced = contest.announced_terms.get(key)
-        if typed is not None and announced is not None and meaning(typed) != meaning(announced):
+        if typed is not None and announced is not None and parse(typed) != parse(announced):
             assert election.election_file
             raise InputError(
                 f"{election.election_file.path}: --{key} {typed} contradicts the election file, "
                 f"which has {key}: {announced}."
             )
         text = typed or announced
-        return None if text is None else meaning(text)
+        return None if text is None else parse(text)
 
-    limit = chosen("risk-limit", options.risk_limit, risk_limit_of) or USUAL_RISK_LIMIT
-    method = chosen("method", options.method, str)
+    limit = setting("risk-limit", options.risk_limit, risk_limit_of) or USUAL_RISK_LIMIT
+    method = setting("method", options.method, str)
     if not contest.margin.start_only:
         return AuditTerms(method or (OVERSTATEMENT if election.is_a_folder else MISMATCH), limit)
     if method != OVERSTATEMENT:
@@ -67,6 +71,7 @@ def refuse_a_method_that_is_not_allowed(election: VerifiedElection, options: Aud
 
 
 def _explain_refused_overstatement(contest: ProvedContest, election: VerifiedElection) -> str:
+    """Return the error that says why a contest cannot be audited by overstatement."""
     moved = "turns" if contest.margin.method.sorting_sets_the_order else "ties"
     which = contest.name if election.is_a_folder else "this one"
     cure = "Leave out --method" if election.is_a_folder else "Use --method mismatch"
@@ -78,7 +83,7 @@ def _explain_refused_overstatement(contest: ProvedContest, election: VerifiedEle
 
 
 def refuse_a_known_seed(seed: str, election: VerifiedElection) -> None:
-    """Refuse the seed of any contest's count."""
+    """Refuse a seed for the audit that any contest's count has used."""
     if {seed, f"{seed},audit"}.intersection(election.count_seeds):
         raise InputError(
             f"--seed {names.unmistakable_seed(seed)} was known when the ballots were "

@@ -13,25 +13,27 @@ from plurality_veto_cli.reading.sources.files import open_all
 
 
 def read_unpublished_files(files: Sequence[str], published: Sequence[Profile]) -> Iterator[Profile]:
-    """Yield the originals as read for some contest of each file that `published` did not read.
+    """Yield the originals as read for the first contest of each file that has no published one.
 
     A file that cannot be read so has no cards. A manifest that lists its batches is then refused.
     """
     inputs = published[0].reading.inputs if published else []
-    unread = [
-        index
-        for index in range(len(inputs))
-        if all((one.reading.inputs[index].plan or {}).get("layout") == ABSENT for one in published)
-    ]
+    unread = [index for index in range(len(inputs)) if _has_none_of(index, published)]
     if not unread or "-" in files:  # standard input cannot be read again
         return
-    with open_all(files) as given:
-        by_hash = {source.sha256: source for source in given}
+    with open_all(files) as opened:
+        by_hash = {source.sha256: source for source in opened}
         if by_hash.keys() != {file.sha256 for file in inputs}:
             return
         sources = [by_hash[file.sha256] for file in inputs]
         for index in unread:
             with suppress(InputError):
-                for title in titles_by_file([sources[index]], ReadOptions())[0][:1]:
-                    options = ReadOptions(contest=title)
+                if titles := titles_by_file([sources[index]], ReadOptions())[0]:
+                    options = ReadOptions(contest=titles[0])
                     yield read_despite_doubts(sources, options, keep_locations=True)
+
+
+def _has_none_of(file_index: int, contests: Sequence[Profile]) -> bool:
+    """Whether the file at this index has none of these contests."""
+    plans = (contest.reading.inputs[file_index].plan or {} for contest in contests)
+    return all(plan.get("layout") == ABSENT for plan in plans)

@@ -68,14 +68,17 @@ class VerifiedElection:
 
     @property
     def proved(self) -> list[ProvedContest]:
+        """The contests asked for that have a margin."""
         return [contest for contest in self.contests if isinstance(contest, ProvedContest)]
 
     @property
     def unaudited(self) -> list[UnauditedContest]:
+        """The contests asked for that need no audit, or can have none."""
         return [contest for contest in self.contests if isinstance(contest, UnauditedContest)]
 
     @property
     def originals(self) -> list[FileUsed]:
+        """The ballot files, each with its hash."""
         return self.inputs[1:]
 
     @property
@@ -93,7 +96,9 @@ def verify_for_audit(
     """Verify a result or a folder, and prove its margins. Raise `FalseClaim` if it is wrong."""
     observer = ObserverInputs(options.election, options.count_seed, options.roll, "--count-seed")
     if not (isinstance(result, str) and os.path.isdir(result)):
-        return _verify_result(result, files, observer, options.contest, keep_locations)
+        return _verify_result(
+            result, files, observer, options.contest, keep_locations=keep_locations
+        )
     files = originals_of_a_folder(result, files)
     checked, paths = check_folder(result, files, observer, keep_locations), paths_among(files)
     if checked.verdict.verified:
@@ -101,8 +106,10 @@ def verify_for_audit(
             result, checked, options.contest, paths if keep_locations else ()
         )
     if files:
-        given = names.listing(paths) or "these files"
-        raise InputError(f"{result} does not verify against {given}. {checked.verdict.problem}")
+        file_names = names.listing(paths) or "these files"
+        raise InputError(
+            f"{result} does not verify against {file_names}. {checked.verdict.problem}"
+        )
     raise FalseClaim(str(checked.verdict.problem))
 
 
@@ -110,16 +117,18 @@ def _verify_result(
     result: str | Mapping[str, Any],
     files: Sequence[BallotFile] | Profile,
     observer: ObserverInputs,
-    wanted: Sequence[str],
+    wanted_contests: Sequence[str],
+    *,
     keep_locations: bool,
 ) -> VerifiedElection:
+    """Verify one result and prove its margin, and return it as an election of one contest."""
     checked = check_result(result, files, observer, keep_locations)
-    verdict, file = checked.verdict, checked.election_file
+    verdict, election_file = checked.verdict, checked.election_file
     if not verdict.verified:
         raise FalseClaim(str(verdict.problem))
     margin = prove(checked)
     reading = margin.profile.reading
-    for name in wanted:
+    for name in wanted_contests:
         choose_contest(checked.label, [reading.title], name)
     contest = ProvedContest(
         name=reading.title,
@@ -139,42 +148,41 @@ def _verify_result(
     return VerifiedElection(
         label=checked.label,
         is_a_folder=False,
-        title=(file and file.says.get("title")) or "",
+        title=(election_file and election_file.says.get("title")) or "",
         contests=[contest],
         other_contests=[],
         every_record=[margin.profile],
         count_seeds=[verdict.options["seed"]] if "seed" in verdict.options else [],
         inputs=inputs,
-        election_file=file,
+        election_file=election_file,
         notes=[*verdict.notes, *advice],
         doubts=verdict.doubts,
     )
 
 
 def _election_of_a_folder(
-    path: str, checked: CheckedFolder, wanted: Sequence[str], files: Sequence[str]
+    path: str, checked: CheckedFolder, wanted_contests: Sequence[str], files: Sequence[str]
 ) -> VerifiedElection:
     """Return a verified folder's contests. `files` are given if their cards are wanted."""
     assert checked.folder
-    summary, every = checked.folder.summary, checked.contests
-    titles = [one.line.contest for one in every]
-    chosen = {choose_contest(path, titles, name) for name in wanted} or range(len(every))
+    summary, contests = checked.folder.summary, checked.contests
+    titles = [contest.line.contest for contest in contests]
+    chosen = {choose_contest(path, titles, name) for name in wanted_contests} or range(len(titles))
     # The folder has been held against the observer's file, so the two agree wherever both speak.
     announcing = checked.folder.election or checked.election
     with open_file(os.path.join(path, SUMMARY)) as source:
         inputs = [FileUsed("summary", SUMMARY, source.sha256)]
     inputs += [FileUsed("file", file.name, file.sha256) for file in summary.inputs]
-    recorded = [one.checked.verdict.options for one in every if one.checked]
-    published = list(filter(None, map(_as_scanned, every)))
-    others = read_unpublished_files(files, published) if files else ()
+    published = list(filter(None, map(_as_scanned, contests)))
+    unpublished = read_unpublished_files(files, published) if files else ()
     return VerifiedElection(
         label=path,
         is_a_folder=True,
         title=summary.title,
-        contests=[_contest_of_a_folder(every[index], announcing) for index in sorted(chosen)],
+        contests=[_contest_of_a_folder(contests[index], announcing) for index in sorted(chosen)],
         other_contests=[title for index, title in enumerate(titles) if index not in chosen],
-        every_record=[*published, *others],
-        count_seeds=[options["seed"] for options in recorded if "seed" in options],
+        every_record=[*published, *unpublished],
+        count_seeds=_count_seeds(contests),
         inputs=inputs,
         election_file=checked.election or checked.folder.election,
         notes=checked.verdict.notes,
@@ -182,16 +190,23 @@ def _election_of_a_folder(
     )
 
 
-def _as_scanned(one: RebuiltContest) -> Profile | None:
+def _count_seeds(contests: Sequence[RebuiltContest]) -> list[str]:
+    """Return the seeds with which any of a folder's contests were counted."""
+    recorded = [contest.checked.verdict.options for contest in contests if contest.checked]
+    return [options["seed"] for options in recorded if "seed" in options]
+
+
+def _as_scanned(contest: RebuiltContest) -> Profile | None:
     """Return a contest's ballots in the order of the original files, if those are at hand."""
-    records = one.records or one.rebuilt.original
+    records = contest.records or contest.rebuilt.original
     return records and (records.reading.as_scanned or records)
 
 
 def _contest_of_a_folder(
-    one: RebuiltContest, election: ElectionFile | None
+    contest: RebuiltContest, election_file: ElectionFile | None
 ) -> ProvedContest | UnauditedContest:
-    line, checked = one.line, one.checked
+    """Return a folder's contest with its margin proved, or with the reason why it has no audit."""
+    line, checked = contest.line, contest.checked
     voided = count_voided(line.ballots.set_aside)
 
     def unaudited(outcome: str, reason: str) -> UnauditedContest:
@@ -218,10 +233,10 @@ def _contest_of_a_folder(
     return ProvedContest(
         name=line.contest,
         margin=margin,
-        records=_as_scanned(one) or margin.profile,
+        records=_as_scanned(contest) or margin.profile,
         options={**checked.verdict.options, **line.options},
-        effects=list(one.effects),
-        doubts=list(dict.fromkeys([*line.doubts, *one.rebuilt.line.doubts])),
+        effects=list(contest.effects),
+        doubts=list(dict.fromkeys([*line.doubts, *contest.rebuilt.line.doubts])),
         voided=voided,
-        announced_terms=options_for(election, line).audit if election else {},
+        announced_terms=options_for(election_file, line).audit if election_file else {},
     )

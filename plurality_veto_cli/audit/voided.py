@@ -1,4 +1,7 @@
-"""Records that give no vote whatever marks their paper has, so that a board cannot see why."""
+"""Voided records: those that give no vote whatever marks their paper has, as a duplicate does.
+
+A board cannot see the reason on the paper.
+"""
 
 from collections.abc import Mapping
 

@@ -28,7 +28,7 @@ class FileUsed(Struct):
 
 
 class ReconciledBatch(Struct):
-    """A line of a manifest, beside the number of records that it is held against."""
+    """A line of a manifest, beside the number of records that the files have for it."""
 
     container: str
     tabulator: str
@@ -89,7 +89,9 @@ class AuditedContest(Struct, kw_only=True):
     examined: int
     """The unbroken run of draws from the first."""
     differing: list[int]
+    """The ballots among those examined whose paper differs from the record."""
     next: list[int]
+    """The ballots to read next."""
     expected: int
     """The size of the sample if no record is wrong."""
     waiting: int
@@ -110,16 +112,22 @@ class AuditedContest(Struct, kw_only=True):
     options: dict[str, Any]
     effects: list[str]
     announced: bool
+    """Whether an election file gave the options."""
     numbers_matter: bool
+    """Whether the ballots' numbers set the voter order."""
     sorting_sets_the_order: bool
     at_least: int
+    """The proved margin."""
     start_only: bool
+    """Whether the margin's proof can rely only on the start of the count."""
     method: str
     risk_limit: float
     seed: str
     count_seed: str | None
     drawn_for: str
+    """A short hash of the seed and the files, which ties a list to this audit."""
     read: int
+    """How many records the contest has."""
     voided: int
     """Records that are void whatever marks their paper has."""
     paper: int | None
@@ -146,6 +154,7 @@ class AuditedContest(Struct, kw_only=True):
     """The first of `manifests`."""
     manifests: list[HashedFile]
     list: ListLines
+    """The paper to pull next."""
 
     @property
     def will_take_most(self) -> bool:
@@ -206,4 +215,5 @@ class AuditRecord(Struct, kw_only=True):
 
     @property
     def unaudited(self) -> tuple[UnauditedContest, ...]:
+        """The contests that need no audit, or can have none."""
         return tuple(one for one in self.contests if isinstance(one, UnauditedContest))

@@ -24,13 +24,19 @@ class ContestMargin(Struct, kw_only=True):
     """Of the count that sets the margin, as are the `proofs`."""
     rule: str
     at_least: int
+    """The proved margin: no change to fewer ballots can change the outcome."""
     at_most: int | None
+    """The size of the smallest change found that does; None if none could be tried."""
     rival: str | None
+    """One who wins or ties after that change."""
     favoured: str | None
+    """The rival whom the changed ballots put first."""
     opposed: str | None
+    """The winner whom they put last."""
     winners_then: list[str]
     elected_then: list[str]
     start_only: bool
+    """Whether the proof can rely only on the start of the count."""
     sorting_sets_the_order: bool
     proofs: dict[str, dict[str, Any]]
     contest: str
@@ -43,7 +49,7 @@ class ContestMargin(Struct, kw_only=True):
     """The one that `audit` would use if no flag chose another."""
     risk_limit: float
     samples: dict[str, dict[str, int]]
-    """By method, and by the share of the ballots that is wrong."""
+    """The expected sample by method, and by the share of the ballots that is wrong."""
     doubts: list[str]
 
 

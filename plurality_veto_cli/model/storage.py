@@ -16,8 +16,8 @@ class Storage(NamedTuple):
         county: object = "", tabulator: object = "", batch: object = "", precinct: object = ""
     ) -> "Storage":
         """Return the pile for a record's fields, any of which may be a number or None."""
-        given = (county, tabulator, batch, precinct)
-        county, tabulator, batch, precinct = ("" if v is None else str(v).strip() for v in given)
+        fields = (county, tabulator, batch, precinct)
+        county, tabulator, batch, precinct = ("" if v is None else str(v).strip() for v in fields)
         return Storage(county, tabulator, batch, "" if batch else precinct)
 
 
