@@ -1,1 +1,1 @@
-"""Questions beyond the count: flows, possible winners, distortion, other rules."""
+"""Questions beyond the count: why it ended so, margins, possible winners, distortion and others."""

@@ -16,6 +16,7 @@ from plurality_veto_cli.rules.engine.vetoes import eliminate_those_at_zero
 def _count_until_one_stands(
     profile: Profile, scores: Sequence[int], rankings: Iterable[int], settle: Settle
 ) -> int:
+    """Return who is left standing when ballots with these ranking ids veto in turn."""
     standing = eliminate_those_at_zero(Standing(profile, profile.candidates, scores))
     if len(standing.candidates) > 1:
         veto_in_turn(rankings, standing, settle, until_one=True)
@@ -25,34 +26,38 @@ def _count_until_one_stands(
 def find_winner_in_order(
     profile: Profile, ties: TieRule, scores: Sequence[int], order: Sequence[int]
 ) -> int:
+    """Return who wins Plurality Veto from these scores, if the ballots go in this order."""
     return _count_until_one_stands(
         profile, scores, in_turn(profile.ballots, order), ties.settle(order)
     )
 
 
 def default_samples(profile: Profile) -> int:
-    """As many as keep a count of any size to seconds, and the same on every machine."""
+    """Return how many random orders to try: as many as take seconds, the same on any machine."""
     work = profile.counted + 2 * len(profile.rankings) + 50
     if (size := len(profile.candidates)) > limits.LARGE_FIELD:
         work += size * size // 10  # each time one goes out, the ties are worked out anew
-    few = max(20, min(100, 4_000_000 // work // 10 * 10))
-    return max(few, min(10_000, 2_000_000 // work // 50 * 50))
+    fewest = max(20, min(100, 4_000_000 // work // 10 * 10))
+    return max(fewest, min(10_000, 2_000_000 // work // 50 * 50))
 
 
 def margin_of_error(samples: int) -> float:
-    """No share is further than this from the true chance, 19 times in 20."""
+    """Return how far a sampled share can be from the true chance, 19 times in 20."""
     return 0.98 / sqrt(samples)
 
 
 def count_sampled_wins(
     profile: Profile, ties: TieRule, scores: Sequence[int], samples: int, seed: str
 ) -> list[int]:
-    """How many of the sampled orders each candidate wins. Any lots are drawn in `profile`."""
+    """Return how many of `samples` random orders each candidate wins.
+
+    Under `--ties lot`, the lots must already be drawn in `profile`, so that it has no ties.
+    """
     rankings = [profile.ballots[ballot] for ballot in profile.counted_ballots]
     shuffler = random.Random(seed.encode(errors="replace"))
     settle = in_rotation if ties.by_lot else ties.settle(())
-    won = [0] * len(scores)
+    wins = [0] * len(scores)
     for _ in progress.track("Sampling orders", range(samples)):
         shuffler.shuffle(rankings)
-        won[_count_until_one_stands(profile, scores, rankings, settle)] += 1
-    return won
+        wins[_count_until_one_stands(profile, scores, rankings, settle)] += 1
+    return wins

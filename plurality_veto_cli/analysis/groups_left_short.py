@@ -32,13 +32,15 @@ def find(result: Result) -> list[GroupLeftShort]:
     if seats < 2:
         return []
     elected, undecided = bits_of(result.elected), bits_of(result.undecided)
-    nobody = bits_of([result.seating.none_of_the_above] if result.seating else [])
+    none_of_the_above = bits_of([result.seating.none_of_the_above] if result.seating else [])
     quota, seats_open = Fraction(profile.weight, seats + 1), seats - len(result.elected)
     whole_quota = int(quota)
 
     groups = []
-    for favourites, weight in _support_for_each_set(profile, nobody, elected | undecided).items():
-        if weight < whole_quota:
+    for favourites, weight in _support_for_each_set(
+        profile, none_of_the_above, elected | undecided
+    ).items():
+        if weight < whole_quota:  # most sets end here, before any arithmetic in fractions
             continue
         due = min(ceil(weight / quota) - 1, favourites.bit_count())
         won = (favourites & elected).bit_count()
@@ -49,7 +51,9 @@ def find(result: Result) -> list[GroupLeftShort]:
     return sorted(groups, key=lambda g: (g.won + g.may_win - g.due, -g.weight, len(g.favourites)))
 
 
-def _support_for_each_set(profile: Profile, nobody: int, winners: int) -> dict[int, Amount]:
+def _support_for_each_set(
+    profile: Profile, none_of_the_above: int, winners: int
+) -> dict[int, Amount]:
     """Add up, for each set, the ballots that rank exactly that set above everyone else.
 
     Sets are bits. A ballot supports nobody from none of the above downwards. A set that has all
@@ -61,7 +65,7 @@ def _support_for_each_set(profile: Profile, nobody: int, winners: int) -> dict[i
         favourites = 0
         for tier in ranking:
             favourites |= bits(tier)
-            if favourites & nobody or favourites & winners == winners:
+            if favourites & none_of_the_above or favourites & winners == winners:
                 break
             support[favourites] += weight
     return support

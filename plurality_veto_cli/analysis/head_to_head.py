@@ -7,21 +7,25 @@ from plurality_veto_cli.text.numerals import Amount
 
 
 class HeadToHeadTotals(NamedTuple):
-    """By the other candidate: the weight that prefers the one, and that which prefers the other."""
+    """How one candidate does against each other candidate. Both lists are by the other."""
 
-    ours: list[Amount]
-    theirs: list[Amount]
+    for_candidate: list[Amount]
+    """The weight that prefers the candidate."""
+    for_other: list[Amount]
+    """The weight that prefers the other."""
 
     @property
     def beaten_by(self) -> set[int]:
-        return {c for c, theirs in enumerate(self.theirs) if theirs > self.ours[c]}
+        """Those who beat the candidate head to head."""
+        return {c for c, weight in enumerate(self.for_other) if weight > self.for_candidate[c]}
 
 
 def compare_with_each(profile: Profile, candidate: int) -> HeadToHeadTotals:
+    """Return the weight for and against a candidate, head to head with each of the others."""
     size = len(profile.candidates)
     above: list[Amount] = [0] * size
     no_lower: list[Amount] = [0] * size  # on the ballots that rank the candidate
-    ranking_him: Amount = 0
+    ranked_by: Amount = 0
     bit = 1 << candidate
     for ranking, weight, left_out in zip(
         profile.rankings, profile.totals, profile.left_out, strict=True
@@ -31,25 +35,26 @@ def compare_with_each(profile: Profile, candidate: int) -> HeadToHeadTotals:
                 for other in tier:
                     above[other] += weight
             continue
-        ranking_him += weight
+        ranked_by += weight
         for tier in ranking:
-            is_his = candidate in tier
+            is_own_tier = candidate in tier
             for other in tier:
                 no_lower[other] += weight
-                if not is_his:
+                if not is_own_tier:
                     above[other] += weight
-            if is_his:
+            if is_own_tier:
                 break
-    return HeadToHeadTotals([ranking_him - weight for weight in no_lower], above)
+    return HeadToHeadTotals([ranked_by - weight for weight in no_lower], above)
 
 
 def find_condorcet_winner(profile: Profile, possible: set[int]) -> int | None:
-    """The Condorcet winner, who can only be one of those `possible`."""
-    firsts = profile.outright
+    """Return the one of those `possible` who beats everyone else head to head; or None."""
+    first_choices = profile.outright
     while possible:
-        candidate = max(possible, key=firsts.__getitem__)
-        ours, theirs = standings = compare_with_each(profile, candidate)
-        if all(ours[c] > theirs[c] for c in range(len(firsts)) if c != candidate):
+        candidate = max(possible, key=first_choices.__getitem__)
+        totals = compare_with_each(profile, candidate)
+        others = (c for c in range(len(profile.candidates)) if c != candidate)
+        if all(totals.for_candidate[c] > totals.for_other[c] for c in others):
             return candidate
-        possible = possible & standings.beaten_by
+        possible = possible & totals.beaten_by
     return None

@@ -10,6 +10,7 @@ Vector = NDArray[np.float64]
 
 
 def new_program() -> Any:
+    """Return an empty, silent HiGHS program, with one thread and tight tolerances."""
     program = highspy.Highs()
     program.setOptionValue("output_flag", False)
     program.setOptionValue("presolve", "off")
@@ -24,6 +25,7 @@ class SolverFailure(Exception):
 
     @property
     def is_unbounded(self) -> bool:
+        """Whether the solver found that the objective has no bound."""
         return str(self) == "kUnbounded"
 
 
@@ -39,6 +41,7 @@ _FURTHER_TRIES: list[dict[str, Any]] = [
 
 
 def solve(program: Any) -> Vector:
+    """Return the variables' values at a program's optimum; or raise `SolverFailure`."""
     program.run()
     status = program.getModelStatus()
     for options in _FURTHER_TRIES:
@@ -61,7 +64,7 @@ def _set_options(program: Any, options: dict[str, Any]) -> None:
 
 
 class CuttingPlanes:
-    """Maximise t ≤ every plane of excess, subject to some planes of cost ≤ 1, over x ≥ 0.
+    """The program that maximises t ≤ each plane of excess, over x ≥ 0 with planes of cost ≤ 1.
 
     `variables` numbers each entry of x, from 0. Entries with one number are held equal.
     """
@@ -69,25 +72,27 @@ class CuttingPlanes:
     def __init__(self, variables: list[int], ceiling: float) -> None:
         self._variables = np.array(variables)
         self._size = size = max(variables) + 1
-        self._ceiling, self._zero = ceiling, 0
+        self._ceiling, self._held_at_zero = ceiling, 0
         self._solver = new_program()
         # Steepest-edge weights cost more to set up than they save in a few pivots.
         self._solver.setOptionValue("simplex_dual_edge_weight_strategy", 1)
         self._solver.addVars(size + 1, np.zeros(size + 1), np.full(size + 1, ceiling))
         self._solver.changeColCost(size, -1)
         self._rows: list[int | None] = []
-        """The number of a plane of cost, or None for one of excess."""
+        """For each row, the number of its plane of cost, or None for one of excess."""
 
     def hold_at_zero(self, index: int) -> None:
-        """This entry of x, and no longer the one before."""
-        self._solver.changeColBounds(self._zero, 0, self._ceiling)
-        self._zero = int(self._variables[index])
-        self._solver.changeColBounds(self._zero, 0, 0)
+        """Fix one entry of x at 0, and free the one that was fixed before."""
+        self._solver.changeColBounds(self._held_at_zero, 0, self._ceiling)
+        self._held_at_zero = int(self._variables[index])
+        self._solver.changeColBounds(self._held_at_zero, 0, 0)
 
     def _by_variable(self, plane: Vector) -> Vector:
+        """Return a plane's coefficients, added up over the entries that share a variable."""
         return np.bincount(self._variables, plane, self._size).astype(np.float64)
 
     def limit_cost(self, planes: Vector, numbers: list[int]) -> None:
+        """Require each of the `planes` with these numbers to be at most 1."""
         rows, size = len(numbers), self._size
         starts, columns = np.arange(0, rows * size, size), np.arange(rows * size) % size
         bounds = np.full(rows, -highspy.kHighsInf), np.ones(rows)
@@ -96,17 +101,21 @@ class CuttingPlanes:
         self._rows += numbers
 
     def limit_excess(self, plane: Vector) -> None:
+        """Require t to be at most this plane."""
         size, values = self._size + 1, np.append(self._by_variable(plane), -1)
         self._solver.addRow(0, highspy.kHighsInf, size, np.arange(size), values)
         self._rows.append(None)
 
     def solve(self) -> tuple[Vector, float]:
-        """x and t."""
+        """Return x and t at the optimum."""
         solution = solve(self._solver)
         return np.maximum(solution[self._variables], 0), float(solution[-1])
 
-    def keep_binding(self) -> list[int]:
-        """Drop the planes of cost that are slack, since the solver's time grows with its rows."""
+    def drop_slack_planes(self) -> list[int]:
+        """Drop the planes of cost that do not bind, and return the numbers of those that do.
+
+        The solver's time grows with its rows.
+        """
         rows = list(zip(self._rows, self._solver.getSolution().row_dual, strict=True))
         slack = [row for row, (plane, dual) in enumerate(rows) if plane is not None and not dual]
         self._solver.deleteRows(len(slack), np.array(slack, dtype=np.int32))

@@ -1,44 +1,35 @@
 """How many ballots would have to differ to change the winner: a proof against each rival.
 
-The slack at a moment is the winner's score then, less all that the vetoes still to come can take
-from him while the rival stands. A changed ballot takes at most 2 from it.
-
-The proofs are in docs/reference/proofs.md.
+`slack.py` finds the winner's slack against each, and a changed ballot takes at most 2 from it. The
+checker then checks each proof, and gives the bound. The argument is in docs/reference/proofs.md.
 """
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate, compress
-from math import lcm
-from operator import sub
-from typing import Any, NamedTuple
+from typing import Any
 
 from plurality_veto_cli import progress
 from plurality_veto_cli.analysis.recount import CountingMethod
+from plurality_veto_cli.analysis.slack import (
+    SlackProof,
+    prove_at_the_start,
+    prove_by_rounds,
+    prove_by_stages,
+)
 from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.checker import margin as checker
 from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.checker.verify import CheckedResult
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.model.profile import Profile, Ranking, Tier, as_bits
+from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.counting import (
     starts_from_first_choices,
 )
-from plurality_veto_cli.rules.engine.order import in_turn
-from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule, make_tie_rule
+from plurality_veto_cli.rules.engine.ties import TieOptions, make_tie_rule
 from plurality_veto_cli.rules.places import without
-from plurality_veto_cli.rules.simultaneous import stages_only
 from plurality_veto_cli.text.names import listing
-from plurality_veto_cli.text.numerals import Amount, exact, simplest
-
-
-class SlackProof(NamedTuple):
-    moment: int
-    """The round or stage at whose end the slack is taken; 0 for the start."""
-    score: Amount
-    slack: Amount
+from plurality_veto_cli.text.numerals import exact
 
 
 @dataclass(frozen=True)
@@ -51,19 +42,23 @@ class CountMargin:
     order: Sequence[int]
     winner: int
     start_only: bool
+    """Whether the proofs can rely only on the start of the count."""
     proofs: Mapping[int, SlackProof]
+    """By rival."""
     at_least: int
     stages: Sequence[tuple[set[int], Fraction]]
-    """Under simultaneous: who stands in each, and how long it lasts."""
+    """Where all veto at once: who stands in each stage, and how long it lasts."""
     out_in_round: Mapping[int, int]
-    """Under plurality-veto: each candidate stands until the end of this round."""
+    """Where ballots veto in turn: each candidate stands until the end of this round."""
 
     @property
     def winners_name(self) -> str:
+        """The name of the count's winner."""
         return self.profile.candidates[self.winner]
 
     @property
     def proofs_json(self) -> dict[str, Any]:
+        """The proofs by the rival's name, as `margin` prints them."""
         return _proofs_as_json(self.profile, self.proofs)
 
 
@@ -87,11 +82,12 @@ class Margin:
 
     @property
     def at_least(self) -> int:
+        """The proved margin: no change to fewer ballots can change the outcome."""
         return self.counts[self.closest].at_least
 
     @property
     def start_only(self) -> bool:
-        """Whether any of its counts has only the start as a moment."""
+        """Whether the proofs of any of its counts can rely only on the start."""
         return any(count.start_only for count in self.counts)
 
     @property
@@ -109,6 +105,7 @@ class NoMargin(InputError):
 
 
 def _proofs_as_json(profile: Profile, proofs: Mapping[int, SlackProof]) -> dict[str, Any]:
+    """Return proofs by the rival's name, with their numbers as exact text."""
     return {
         profile.candidates[rival]: {"moment": moment, "slack": exact(slack), "score": exact(score)}
         for rival, (moment, score, slack) in proofs.items()
@@ -147,8 +144,8 @@ def _prove_one_count(
             proofs = prove_by_stages(profile, ties, winner)
         else:
             matching, supports = result["matching"], election.supports
-            on_him = [supports[matching[ballot] - 1] == winner for ballot in election.turns]
-            proofs = prove_by_rounds(profile, ties, winner, election.turns, on_him)
+            vetoes_winner = [supports[matching[ballot] - 1] == winner for ballot in election.turns]
+            proofs = prove_by_rounds(profile, ties, winner, election.turns, vetoes_winner)
         at_least = checker.check(
             election, result, _proofs_as_json(profile, proofs), method.sorts_ballots
         )
@@ -171,8 +168,12 @@ def _prove_one_count(
     )
 
 
-def has_only_the_start(profile: Profile, method: CountingMethod, has_vetoes: bool) -> bool:
-    """Whether a changed ballot can move the others' ties or turns, so only the start can serve."""
+def has_only_the_start(profile: Profile, method: CountingMethod, *, has_vetoes: bool) -> bool:
+    """Whether a proof can rely only on the start of such a count.
+
+    That is so if a changed ballot can move the others' ties or turns. `has_vetoes` says whether an
+    order file names any vetoes.
+    """
     ties = method.options["ties"]
     if method.traits.vetoes_at_once:
         return bool(ties == "fewest")
@@ -211,105 +212,3 @@ def why_method_has_no_margin(rule: str, options: Mapping[str, Any], profile: Pro
     if place := profile.reading.broken_weight:
         return f"a margin is a number of ballots, and the weight at {place} is not whole."
     return ""
-
-
-def _split_at_winner(ranking: Ranking, winner: int) -> tuple[list[int], Tier | None]:
-    """Those ranked above the winner, and his own rank; None if he is unranked."""
-    above: list[int] = []
-    for tier in ranking:
-        if winner in tier:
-            return above, tier
-        above += tier
-    return above, None
-
-
-def _tied_with(profile: Profile, ranking: Ranking, winner: int) -> Tier:
-    return next((tier for tier in ranking if winner in tier), None) or profile.unranked(ranking)
-
-
-def _count_above_and_tied(profile: Profile, winner: int) -> dict[int, tuple[Amount, Amount]]:
-    """For each rival, the ballots that rank him above the winner, and those that tie the two."""
-    above, tied = Counter[int](), Counter[int]()
-    left_out = 0
-    for ranking, total in zip(profile.rankings, profile.totals, strict=True):
-        higher, own = _split_at_winner(ranking, winner)
-        for rival in higher:
-            above[rival] += total.numerator
-        if own is None:  # he is tied with everyone but those who are ranked
-            left_out += total.numerator
-            for rival in higher:
-                tied[rival] -= total.numerator
-        else:
-            for rival in own:
-                tied[rival] += total.numerator
-    rivals = (c for c in range(len(profile.candidates)) if c != winner)
-    return {rival: (above[rival], tied[rival] + left_out) for rival in rivals}
-
-
-def prove_at_the_start(profile: Profile, winner: int) -> dict[int, SlackProof]:
-    """However the ties fall: only outright first choices count, and any tie may go against him."""
-    score = profile.outright[winner]
-    return {
-        r: SlackProof(0, score, score - sum(n))
-        for r, n in _count_above_and_tied(profile, winner).items()
-    }
-
-
-def prove_by_stages(profile: Profile, ties: TieRule, winner: int) -> dict[int, SlackProof]:
-    """At time t, the vetoes to come are 1 − t of every ballot."""
-    moments: list[tuple[Amount, Amount]] = [(ties.split_first_choices()[winner], 1)]
-    for stage in stages_only(profile, ties):
-        score, left = moments[-1]
-        worn = stage.duration * stage.rates.get(winner, 0) / stage.unit
-        moments.append((simplest(score - worn), left - stage.duration))
-    # Over one denominator, the moments can be compared without reducing any long fraction.
-    below = lcm(*(amount.denominator for moment in moments for amount in moment))
-    whole = [[a.numerator * (below // a.denominator) for a in moment] for moment in moments]
-    proofs = {}
-    for rival, (above, tied) in _count_above_and_tied(profile, winner).items():
-        share: Amount = Fraction(1, 2)  # of the tied ballots' vetoes, that can fall on the winner
-        if ties.common_list:
-            share = 1 if ties.common_list(winner) > ties.common_list(rival) else 0
-        reach = above + share * tied
-        doubled_reach = int(2 * reach)
-        doubled_slacks = [2 * score - left * doubled_reach for score, left in whole]
-        best = doubled_slacks.index(max(doubled_slacks))
-        score, left = moments[best]
-        proofs[rival] = SlackProof(best, score, simplest(score - left * reach))
-    return proofs
-
-
-def prove_by_rounds(
-    profile: Profile, ties: TieRule, winner: int, order: Sequence[int], on_him: list[bool]
-) -> dict[int, SlackProof]:
-    """`on_him` says which rounds veto the winner."""
-
-    def rivals_above(ranking: Ranking, ballot: int) -> int:
-        """As the bits of a number."""
-        above, tied = _split_at_winner(ranking, winner)[0], _tied_with(profile, ranking, winner)
-        if tied[1:] and (place := ties.list_of(ballot)):
-            his = place(winner)
-            above += [c for c in tied if place(c) < his]
-        return as_bits(above)
-
-    rankings = list(in_turn(profile.ballots, order))
-    by_ranking = [rivals_above(ranking, 0) for ranking in profile.rankings]
-    masks = list(map(by_ranking.__getitem__, rankings))
-    if ties.by_lot:
-        has_tie = [len(_tied_with(profile, r, winner)) > 1 for r in profile.rankings]
-        for turn in compress(range(len(rankings)), map(has_tie.__getitem__, rankings)):
-            masks[turn] = rivals_above(profile.rankings[rankings[turn]], order[turn])
-    sizes = Counter(masks)
-    scores = list(accumulate(on_him, sub, initial=sum(on_him)))
-    proofs = {}
-    for rival in range(len(profile.candidates)):
-        if rival == winner:
-            continue
-        # A ballot can veto the winner while the rival stands only if it has the rival above him.
-        can_veto = {mask: (mask >> rival) & 1 for mask in sizes}
-        at_the_start = sum(sizes[mask] for mask in sizes if can_veto[mask])
-        to_come = accumulate(map(can_veto.__getitem__, masks), sub, initial=at_the_start)
-        slacks = list(map(sub, scores, to_come))
-        best = slacks.index(max(slacks))
-        proofs[rival] = SlackProof(best, scores[best], slacks[best])
-    return proofs

@@ -11,11 +11,13 @@ from plurality_veto_cli.text.numerals import Amount
 
 
 def _highest_scorers(points: Sequence[Amount]) -> list[int]:
+    """Return the candidates who have the most points."""
     most = max(points)
     return [candidate for candidate, point in enumerate(points) if point == most]
 
 
 def _share_among_tied(profile: Profile, weights: dict[Tier, Amount]) -> list[Amount]:
+    """Return each candidate's points, with each tier's weight shared evenly among its members."""
     points: list[Amount] = [0] * len(profile.candidates)
     for tier, weight in weights.items():
         for candidate in tier:
@@ -24,15 +26,17 @@ def _share_among_tied(profile: Profile, weights: dict[Tier, Amount]) -> list[Amo
 
 
 def plurality(profile: Profile) -> list[int]:
+    """Return those with the most first choices. A tie for first shares its ballot."""
     return _highest_scorers(_share_among_tied(profile, dict(profile.first_ranks)))
 
 
 def borda(profile: Profile) -> list[int]:
+    """Return those with the highest Borda score."""
     return _highest_scorers(scores.borda(profile))
 
 
 def instant_runoff(profile: Profile) -> tuple[list[int], bool]:
-    """The winner, and whether a tie for fewest votes had to be broken by name.
+    """Return instant runoff's winner, and whether a tie for fewest votes was broken by name.
 
     Such a tie does not count if the tied together have fewer votes than anyone else.
     """
@@ -40,7 +44,7 @@ def instant_runoff(profile: Profile) -> tuple[list[int], bool]:
     piles: dict[Tier, list[int]] = defaultdict(list)
     weights: dict[Tier, Amount] = defaultdict(int)
     moving = [index for index, total in enumerate(profile.totals) if total]
-    broken = False
+    is_tie_broken = False
     while len(standing) > 1:
         for index in moving:
             tiers = (tuple(filter(standing.__contains__, t)) for t in profile.rankings[index])
@@ -49,20 +53,25 @@ def instant_runoff(profile: Profile) -> tuple[list[int], bool]:
                 weights[top] += profile.totals[index]
         votes = _share_among_tied(profile, weights)
         out = min(standing, key=lambda c: (votes[c], -c))
-        left = sorted(map(votes.__getitem__, standing))
-        tied = left.count(votes[out])
-        above = left[tied] if tied < len(left) else 0
-        broken |= tied > 1 and tied * votes[out] >= above
+        is_tie_broken |= _has_a_tie_that_matters([votes[c] for c in standing])
         standing.remove(out)
         moving = []
         for tier in [tier for tier in piles if out in tier]:
             moving += piles.pop(tier)
             del weights[tier]
-    return list(standing), broken
+    return list(standing), is_tie_broken
+
+
+def _has_a_tie_that_matters(votes: list[Amount]) -> bool:
+    """Whether several tie for the fewest votes, and together have as many as any next candidate."""
+    fewest = min(votes)
+    tied = votes.count(fewest)
+    next_fewest = min((total for total in votes if total > fewest), default=0)
+    return tied > 1 and tied * fewest >= next_fewest
 
 
 def pairwise(profile: Profile) -> list[list[Amount]]:
-    """above[a][b]: the ballots that put a above b."""
+    """Return the table in which [a][b] is the weight of the ballots that put a above b."""
     m = len(profile.candidates)
     ranked: list[Amount] = [0] * m
     # a is above b on every ballot that ranks a, except those that rank b at least as high.
@@ -80,18 +89,19 @@ def pairwise(profile: Profile) -> list[list[Amount]]:
 
 
 def wins_and_losses(above: list[list[Amount]]) -> list[tuple[int, int]]:
-    """For each candidate, head to head."""
+    """Return how many others each candidate beats and loses to, from the `pairwise` table."""
     below = zip(*above, strict=True)
     return [
-        (sum(map(gt, ours, theirs)), sum(map(lt, ours, theirs)))
-        for ours, theirs in zip(above, below, strict=True)
+        (sum(map(gt, votes_for, votes_against)), sum(map(lt, votes_for, votes_against)))
+        for votes_for, votes_against in zip(above, below, strict=True)
     ]
 
 
 def copeland(records: list[tuple[int, int]]) -> list[int]:
+    """Return those whose head-to-head wins most outnumber their losses."""
     return _highest_scorers([wins - losses for wins, losses in records])
 
 
 def condorcet(records: list[tuple[int, int]]) -> list[int]:
-    """The one who beats every other head to head, if there is one."""
+    """Return a list of the one who beats every other head to head; or []."""
     return [c for c, (wins, _) in enumerate(records) if wins == len(records) - 1]

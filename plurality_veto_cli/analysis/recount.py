@@ -38,7 +38,7 @@ class CountingMethod(NamedTuple):
 
 
 def recount(profile: Profile, method: CountingMethod) -> Result:
-    """Count ballots that may differ from the result's, and may name more candidates."""
+    """Count ballots as a result was counted. They may differ from its own, and name newcomers."""
     if method.sorting_sets_the_order:
         profile = sorting.by_ranking(profile)
     options = RuleOptions.as_recorded(method.options)
@@ -60,14 +60,14 @@ def _fit_listed_order(profile: Profile, listed: ListedOrder, ties: TieRule) -> L
     numbers = [ballot + 1 for ballot in turns]
     if not any(listed.vetoes or ()):
         return ListedOrder(numbers)
-    named = dict(zip(listed.ballots, listed.vetoes or (), strict=False))
-    find, by_rule = names.Lookup(profile.candidates), ties.settle(turns)
+    veto_of = dict(zip(listed.ballots, listed.vetoes or (), strict=False))
+    lookup, settle_by_rule = names.Lookup(profile.candidates), ties.settle(turns)
 
     def settle(tied: Sequence[int], turn: int) -> int:
         """Keep the file's veto if it is still among the ballot's last choices."""
-        if (name := named.get(numbers[turn])) and find(name) in tied:
-            return find(name)
-        return by_rule(tied, turn)
+        if (name := veto_of.get(numbers[turn])) and lookup(name) in tied:
+            return lookup(name)
+        return settle_by_rule(tied, turn)
 
     standing = Standing(profile, profile.candidates, vetoes.first_choices(profile, ties)[1])
     vetoes.give_turns(standing, turns, settle)

@@ -25,9 +25,9 @@ class NeedForTies(NamedTuple):
     """The possible winners for whom no order alone was found."""
 
     certain: list[int]
-    """Every order was tried."""
+    """Those whom no order elects: every one was tried."""
     possible: list[int]
-    """There were too many to try."""
+    """Those whom no order tried elects, where there were too many to try them all."""
 
 
 def find_who_needs_ties(
@@ -48,7 +48,7 @@ def find_who_needs_ties(
 
 
 def _some_orders(profile: Profile, favoured: Sequence[int]) -> Iterator[Sequence[int]]:
-    """Give the file's order, its reverse, and one for each candidate with his supporters first."""
+    """Yield the file's order, its reverse, and one with each favoured one's supporters first."""
     ballots = profile.counted_ballots
     yield from (ballots, ballots[::-1])
     for candidate in favoured:
@@ -67,10 +67,10 @@ def _winners_of_all_orders(profile: Profile, scores: Sequence[int]) -> set[int] 
 
     Orders that reach the same position go on alike, so each position is followed only once.
     """
-    held = [(r, int(n)) for r, n in zip(profile.rankings, profile.totals, strict=True) if n]
-    positions: set[_Position] = {(tuple(ballots for _, ballots in held), tuple(scores))}
+    in_use = [(r, int(n)) for r, n in zip(profile.rankings, profile.totals, strict=True) if n]
+    positions: set[_Position] = {(tuple(ballots for _, ballots in in_use), tuple(scores))}
     winners: set[int] = set()
-    work, work_of_a_position = 0, len(held) * (len(held) + len(scores) + 10)
+    work, work_of_a_position = 0, len(in_use) * (len(in_use) + len(scores) + 10)
     for turn in range(profile.counted):
         work += len(positions) * work_of_a_position
         if work > _MOST_WORK:
@@ -81,7 +81,7 @@ def _winners_of_all_orders(profile: Profile, scores: Sequence[int]) -> set[int] 
             if len(standing) == 1:
                 winners |= standing
                 continue
-            for index, (ranking, _) in enumerate(held):
+            for index, (ranking, _) in enumerate(in_use):
                 if waiting[index]:
                     tied = last_choices(ranking, standing, len(scores))
                     vetoed = in_rotation(tied, turn)

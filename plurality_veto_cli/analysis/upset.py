@@ -11,7 +11,6 @@ from plurality_veto_cli import limits, progress
 from plurality_veto_cli.analysis.chances import find_winner_in_order
 from plurality_veto_cli.analysis.margin import CountMargin, Margin
 from plurality_veto_cli.analysis.recount import recount
-from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.model.profile import SET_ASIDE, Profile
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.options.counting import (
@@ -44,24 +43,28 @@ class Upset(NamedTuple):
 
 def find_upset(margin: Margin) -> Upset | None:
     """Return the smallest change found; or None if the count needs an order file's named vetoes."""
-    counter = _QuickRecount(margin)
-    if counter.other_winners(margin.profile) is not None:
+    quick_recount = _QuickRecount(margin)
+    if quick_recount.find_other_winners(margin.profile) is not None:
         return None
     best: Upset | None = None
     for index, rival in progress.track("Searching for a change", _closest_rivals(margin)):
         least = max(1, ceil(margin.counts[index].proofs[rival].slack / 2))
         most = best.ballots - 1 if best else margin.counts[index].profile.counted
-        if least <= most:
-            turning = _BallotChanger(margin, index, rival, counter)
-            best = _smallest(turning, least, most, bool(best)) or best
+        if least > most:
+            continue
+        changer = _BallotChanger(margin, index, rival, quick_recount)
+        if best is None:
+            best = _step_up_to_an_upset(changer, least, most)
+        elif smaller := changer.try_changing(most):  # only a smaller change is of any use
+            best = _shrink_upset(changer, smaller, too_few=least - 1)
     return best
 
 
-def elected_after(found: Upset, margin: Margin) -> list[str]:
+def elected_after(upset: Upset, margin: Margin) -> list[str]:
     """Return those who take a seat once the change is made."""
     if margin.method.options.keys().isdisjoint(SEATING):
-        return list(found.winners) if len(found.winners) == 1 else []
-    return list(_count_in_full(margin, found.profile).elected)
+        return list(upset.winners) if len(upset.winners) == 1 else []
+    return list(_count_in_full(margin, upset.profile).elected)
 
 
 def _count_in_full(margin: Margin, changed: Profile) -> Result:
@@ -72,45 +75,50 @@ def _count_in_full(margin: Margin, changed: Profile) -> Result:
 
 def _closest_rivals(margin: Margin) -> list[tuple[int, int]]:
     """Return the rivals who are worth a search, each after the index of his count."""
-    rivals = [
-        (proof.slack, -scores[rival], index, rival)
-        for index, count in enumerate(margin.counts)
-        for scores in [count.profile.outright]
-        for rival, proof in count.proofs.items()
-    ]
+    rivals = []
+    for index, count in enumerate(margin.counts):
+        outright = count.profile.outright
+        for rival, proof in count.proofs.items():
+            rivals.append((proof.slack, -outright[rival], index, rival))
     most = 1 if len(margin.counts[0].stages) > limits.LARGE_FIELD else _MOST_RIVALS
     return [(index, rival) for _, _, index, rival in sorted(rivals)[:most]]
 
 
-def _smallest(
-    turning: "_BallotChanger", least: int, most: int, try_most_first: bool
-) -> Upset | None:
-    """Step up from the proved bound until a change works, and then halve the gap."""
-    failed, step = least - 1, max(1, least // 16)
-    found = turning.of(most) if try_most_first else None
-    while not found:
-        if try_most_first or failed == most:
-            return None
-        size = min(failed + step, most)
-        found, step = turning.of(size), 2 * step
-        failed = failed if found else size
-    while found.ballots - failed > 1:
-        size = (found.ballots + failed) // 2
-        if smaller := turning.of(size):
-            found = smaller
+def _step_up_to_an_upset(changer: "_BallotChanger", least: int, most: int) -> Upset | None:
+    """Return a small upset of `least` to `most` ballots, by steps that double; or None."""
+    too_few, step = least - 1, max(1, least // 16)
+    while too_few < most:
+        size = min(too_few + step, most)
+        if upset := changer.try_changing(size):
+            return _shrink_upset(changer, upset, too_few)
+        too_few, step = size, 2 * step
+    return None
+
+
+def _shrink_upset(changer: "_BallotChanger", upset: Upset, too_few: int) -> Upset:
+    """Return the smallest upset found by halving the gap between this one and `too_few` ballots."""
+    while upset.ballots - too_few > 1:
+        size = (upset.ballots + too_few) // 2
+        if smaller := changer.try_changing(size):
+            upset = smaller
         else:
-            failed = size
-    return found
+            too_few = size
+    return upset
 
 
 class _QuickRecount:
-    """Finds only the winners. Each ballot's number keeps its turn and its lots."""
+    """Recounts changed ballots, for the winners only. Each number keeps its turn and its lots."""
 
     def __init__(self, margin: Margin) -> None:
         self._margin = margin
-        self._lots = [TiesByRememberedLot(count.profile, count.tie_rule) for count in margin.counts]
+        self._remembered_lots = {
+            index: TiesByRememberedLot(count.profile, count.tie_rule)
+            for index, count in enumerate(margin.counts)
+            if count.tie_rule.ties == "lot"
+        }
+        """By the index of a count. Lots depend on no marks, so one drawing serves each recount."""
 
-    def other_winners(self, profile: Profile) -> list[str] | None:
+    def find_other_winners(self, profile: Profile) -> list[str] | None:
         """Return the winners of the first count that does not end as recorded; or None."""
         margin, order = self._margin, self._margin.counts[0].order
         if margin.method.sorting_sets_the_order:
@@ -119,40 +127,45 @@ class _QuickRecount:
             if index:
                 profile = without(profile, [margin.winners[index - 1]])
                 order = [ballot for ballot in order if profile.ballots[ballot] != SET_ASIDE]
-            winners = self._winners(profile, count, self._lots[index], order)
+            ties = self._remembered_lots.get(index) or make_tie_rule(profile, count.tie_rule)
+            winners = self._count_winners(profile, ties, order)
             if winners != (count.winner,):
                 return [profile.candidates[winner] for winner in winners]
         return None
 
-    def _winners(
-        self, profile: Profile, count: CountMargin, lots: TieRule, order: Sequence[int]
+    def _count_winners(
+        self, profile: Profile, ties: TieRule, order: Sequence[int]
     ) -> tuple[int, ...]:
-        ties = lots if count.tie_rule.ties == "lot" else make_tie_rule(profile, count.tie_rule)
-        if RULES[count.rule].vetoes_at_once:
+        """Return the winners of one count of these ballots, under the margin's rule."""
+        if self._margin.method.traits.vetoes_at_once:
             return stages_only(profile, ties)[-1].standing
         return (find_winner_in_order(profile, ties, first_choices(profile, ties)[1], order),)
 
 
 class _BallotChanger:
-    """Turns ballots to a rival in one count: the winner's own first, those most against him."""
+    """Changes ballots to put one rival first and the winner last, in one count of a contest."""
 
-    def __init__(self, margin: Margin, index: int, rival: int, counter: _QuickRecount) -> None:
+    def __init__(
+        self, margin: Margin, index: int, rival: int, quick_recount: _QuickRecount
+    ) -> None:
         count, profile = margin.counts[index], margin.profile
-        self._margin, self._counter = margin, counter
+        self._margin, self._quick_recount = margin, quick_recount
         self._winner, self._rival = count.winners_name, count.profile.candidates[rival]
         self._rows = _rows_to_change(count, rival)
-        self._passed = list(
+        self._ballots_up_to = list(
             accumulate(profile.counts[r] if profile.counts else 1 for r in self._rows)
         )
+        """For each of those rows, how many ballots it and the earlier ones have."""
         others = [n for n in count.profile.candidates if n not in (self._rival, self._winner)]
-        turned = [*margin.winners[:index], self._rival, *others, self._winner]
+        new_order = [*margin.winners[:index], self._rival, *others, self._winner]
         number_of = {name: candidate for candidate, name in enumerate(profile.candidates)}
-        self._rankings = [*profile.rankings, tuple((number_of[name],) for name in turned)]
+        self._rankings = [*profile.rankings, tuple((number_of[name],) for name in new_order)]
+        """The profile's rankings, and last the one that a changed ballot gets."""
 
-    def of(self, ballots: int) -> Upset | None:
-        """Turn so many ballots, and return the upset if that changes who takes a seat."""
-        margin, changed = self._margin, self._with_turned(ballots)
-        winners = self._counter.other_winners(changed)
+    def try_changing(self, ballots: int) -> Upset | None:
+        """Change so many ballots, and return the upset if that changes who takes a seat."""
+        margin, changed = self._margin, self._with_ballots_changed(ballots)
+        winners = self._quick_recount.find_other_winners(changed)
         if winners is None:
             return None
         # Tied winners may all fit, or lots may part them, and leave the same people elected.
@@ -163,12 +176,13 @@ class _BallotChanger:
                 return None
         return Upset(ballots, self._rival, self._winner, winners, changed)
 
-    def _with_turned(self, ballots: int) -> Profile:
-        profile, last = self._margin.profile, bisect_left(self._passed, ballots)
+    def _with_ballots_changed(self, ballots: int) -> Profile:
+        """Return the profile with so many ballots changed, taking the rows that gain most first."""
+        profile, last = self._margin.profile, bisect_left(self._ballots_up_to, ballots)
         rows, weights, voters = list(profile.rows), profile.weights, profile.voters
         for row in self._rows[: last + 1]:
             rows[row] = len(self._rankings) - 1
-        if weights and (spared := self._passed[last] - ballots):  # this row is split in two
+        if weights and (spared := self._ballots_up_to[last] - ballots):  # this row is split in two
             row = self._rows[last]
             rows.insert(row + 1, profile.rows[row])
             halves: list[Amount] = [weights[row] - spared, spared]
@@ -179,14 +193,17 @@ class _BallotChanger:
 
 
 def _rows_to_change(count: CountMargin, rival: int) -> list[int]:
-    """Return a count's rows, from those whose turning gains the rival most."""
+    """Return a count's rows, starting with those whose change gains the rival most.
+
+    Those have the winner above the rival, then the winner first, and then the rival lowest.
+    """
     profile = count.profile
 
-    def gain(ranking: int) -> tuple[int, bool, int]:
+    def sort_key(ranking: int) -> tuple[int, bool, int]:
         tiers = profile.rankings[ranking]
         places = {c: place for place, tier in enumerate(tiers) for c in tier}
-        his, theirs = (places.get(c, len(tiers)) for c in (count.winner, rival))
-        return his >= theirs, his > 0, -theirs
+        winners_place, rivals_place = (places.get(c, len(tiers)) for c in (count.winner, rival))
+        return winners_place >= rivals_place, winners_place > 0, -rivals_place
 
-    gains = list(map(gain, range(len(profile.rankings))))
-    return sorted(profile.counted_rows, key=lambda row: gains[profile.rows[row]])
+    keys = list(map(sort_key, range(len(profile.rankings))))
+    return sorted(profile.counted_rows, key=lambda row: keys[profile.rows[row]])
