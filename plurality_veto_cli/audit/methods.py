@@ -42,9 +42,9 @@ def _paper_differs(profile: Profile, recorded: Ranking, paper: PaperRanking) -> 
 
     if paper.is_missing or paper.has_write_in:
         return True
-    return recorded != paper.ranking and with_unranked_last(recorded) != with_unranked_last(
-        paper.ranking
-    )
+    if recorded == paper.ranking:
+        return False
+    return with_unranked_last(recorded) != with_unranked_last(paper.ranking)
 
 
 class Mismatch:
@@ -122,9 +122,9 @@ class Overstatement:
         """Return the part of a veto among those `standing` that the paper puts elsewhere."""
         if not found:
             return 0
-        return self._share_moved(
-            *(last_choices(r, standing, self._candidate_count) for r in (recorded, found))
-        )
+        recorded_last = last_choices(recorded, standing, self._candidate_count)
+        found_last = last_choices(found, standing, self._candidate_count)
+        return self._share_moved(recorded_last, found_last)
 
     def _veto_by_stages(self, recorded: Ranking, found: Ranking) -> dict[int, _VetoAtMoment]:
         """Follow a veto that is cast bit by bit through the stages, to each proof's moment."""

@@ -107,10 +107,7 @@ def _compare_batches(
     label = listing(manifest.label for manifest in manifests)
     batches = [batch for manifest in manifests for batch in manifest.batches]
     _refuse_what_cannot_be_compared(label, batches, piles)
-    piles_by_name: dict[str, list[Storage]] = {}
-    for pile in piles:
-        piles_by_name.setdefault(_pile_name(pile), []).append(pile)
-
+    piles_by_name = _group_by_name(piles)
     compared = []
     first_listing: dict[Storage, ListedBatch] = {}
     for listed in _join_by_precinct(batches, piles_by_name):
@@ -147,6 +144,14 @@ def _refuse_what_cannot_be_compared(
             f"{label}: this lists precincts, and the ballot files say which batch each ballot is "
             "in. List the cards in each batch."
         )
+
+
+def _group_by_name(piles: Iterable[Storage]) -> dict[str, list[Storage]]:
+    """Return the piles that have each name. Several tabulators or counties may use one name."""
+    by_name: dict[str, list[Storage]] = {}
+    for pile in piles:
+        by_name.setdefault(_pile_name(pile), []).append(pile)
+    return by_name
 
 
 def _claim_piles(

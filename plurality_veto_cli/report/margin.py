@@ -24,7 +24,7 @@ _TURNS_MOVE = (
 )
 
 
-def why_only_the_start(is_for_sorting: bool) -> str:
+def why_only_the_start(*, is_for_sorting: bool) -> str:
     """Return why only the start of a count can be relied on, and what to count with instead."""
     cause, cure = _TIES_MOVE, "with --ties lot, or with --rule simultaneous,"
     if is_for_sorting:
@@ -36,22 +36,24 @@ def why_only_the_start(is_for_sorting: bool) -> str:
 
 
 def describe_voided_records(voided: Sequence[tuple[str, int]]) -> Iterator[str]:
-    """Say how many records are void, given that number after each contest's name."""
+    """Yield a caution if any records are void. `voided` has each contest's name and number."""
     numbers = [f"{n:,} in {title}" for title, n in voided if n]
     if not numbers:
         return
-    how_many = f"{plural(voided[0][1], 'record')} {'is' if voided[0][1] == 1 else 'are'} void"
     if len(voided) > 1:
-        how_many = "Some records are void"
+        how_many, where = "Some records are void", f": {listing(numbers)}"
+    else:
+        ((_, number),) = voided
+        how_many, where = f"{plural(number, 'record')} {'is' if number == 1 else 'are'} void", ""
     yield (
-        f"{how_many}, whatever marks the paper has{': ' + listing(numbers) if voided[1:] else ''}. "
+        f"{how_many}, whatever marks the paper has{where}. "
         "An audit's list has a note on each. Have the office's own papers on them at hand, since "
         "the board may write invalid only where those agree."
     )
 
 
 def blocks(answer: ContestMargin, profile: Profile) -> Iterator[Block]:
-    """Yield the report on one contest."""
+    """Yield the report on one contest's margin."""
     is_for_sorting = answer.sorting_sets_the_order
     is_trivial = answer.start_only and answer.at_least == 1 and answer.at_most != 1
     if is_trivial:
@@ -72,7 +74,7 @@ def blocks(answer: ContestMargin, profile: Profile) -> Iterator[Block]:
     yield Paragraph(_describe_upset(answer))
     yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in answer.doubts)
     if answer.start_only and not is_trivial:
-        yield Paragraph(why_only_the_start(is_for_sorting), warning=True)
+        yield Paragraph(why_only_the_start(is_for_sorting=is_for_sorting), warning=True)
     yield from (Paragraph(t, warning=True) for t in describe_voided_records([("", answer.voided)]))
     if len(answer.counts) > 1:
         yield from _report_each_count(answer)
@@ -84,12 +86,14 @@ def blocks(answer: ContestMargin, profile: Profile) -> Iterator[Block]:
 
 
 def _describe_change_of_outcome(answer: ContestMargin) -> str:
+    """Return what the margin guards against, in words that go on from "would have to differ"."""
     if len(answer.counts) > 1:
         return "to change who is elected, or in what order"
     return f"for {answer.winner} not to win"
 
 
 def _describe_upset(answer: ContestMargin) -> str:
+    """Say which change of ballots was found to give another outcome, and what that is."""
     if answer.at_most is None:
         return "No change was tried, as an order file names the vetoes of these ballots."
     winners = [count.winner for count in answer.counts]
@@ -107,6 +111,7 @@ def _describe_upset(answer: ContestMargin) -> str:
 
 
 def _report_each_count(answer: ContestMargin) -> Iterator[Block]:
+    """Yield the section with the margin of each count, in a contest for several seats."""
     yield Heading("Each count")
     yield Paragraph(
         f"The margin is the least of the counts' margins, and count {answer.margin_set_by} sets "
@@ -118,6 +123,7 @@ def _report_each_count(answer: ContestMargin) -> Iterator[Block]:
 
 
 def _report_expected_samples(answer: ContestMargin) -> Iterator[Block]:
+    """Yield the section on how many ballots an audit would read, by method and rate of errors."""
     yield Heading("What an audit would take")
     yield Paragraph(
         f"How many of the {plural(answer.read, 'ballot')} you can expect to read, at a risk limit "
@@ -131,6 +137,7 @@ def _report_expected_samples(answer: ContestMargin) -> Iterator[Block]:
 
 
 def _report_proofs(answer: ContestMargin) -> Iterator[Block]:
+    """Yield the section that shows, for the closest rivals, why a smaller change cannot work."""
     winner = answer.winner
     in_which = f", in count {answer.margin_set_by}" if len(answer.counts) > 1 else ""
     yield Heading(f"Why fewer cannot{in_which}")
@@ -158,10 +165,22 @@ def _report_proofs(answer: ContestMargin) -> Iterator[Block]:
 
 
 def of_a_folder(answer: FolderMargins) -> Iterator[Block]:
-    """Yield the plan for the audit of a whole folder."""
+    """Yield the report on a whole folder: each contest's margin, and what an audit would take."""
     proved = [contest for contest in answer.contests if isinstance(contest, ContestMargin)]
-    planned = [contest for contest in proved if contest.samples]
-    samples = [contest.samples[contest.method]["0%"] for contest in planned]
+    yield from _headline_of_a_folder(proved)
+    if proved:
+        yield Heading(answer.title or "Each contest")
+        yield from _report_each_contest(proved)
+    yield from not_audited([c for c in answer.contests if isinstance(c, UnauditedContest)])
+    yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in answer.doubts)
+    yield from _warn_of_poor_margins(proved)
+    voided = [(contest.contest, contest.voided) for contest in answer.contests]
+    yield from (Paragraph(text, warning=True) for text in describe_voided_records(voided))
+
+
+def _headline_of_a_folder(contests: Sequence[ContestMargin]) -> Iterator[Block]:
+    """Yield how many cards an audit of these contests would read, if no record is wrong."""
+    samples = [contest.samples[contest.method]["0%"] for contest in contests if contest.samples]
     if not samples:
         yield Headline("No contest has an audit to plan")
     elif len(samples) == 1:
@@ -170,30 +189,33 @@ def of_a_folder(answer: FolderMargins) -> Iterator[Block]:
         cards = f"{max(samples):,} to {sum(samples):,} cards"
         yield Headline(f"With no errors, an audit would read about {cards}")
         yield Paragraph("The more of the contests share their cards, the fewer it is.")
-    if proved:
-        yield Heading(answer.title or "Each contest")
-        titles = ("Contest", "Result", "Ballots", "Margin", "To read", "If 1% wrong")
-        yield Table(titles, "ttnnnn", list(map(_row_of_a_folder, proved)))
-        yield Paragraph(
-            "The margin is proved: at least so many ballots would have to differ to change the "
-            "result. Give --contest NAME for one contest's proof."
-        )
-    for contest in proved:
+
+
+def _report_each_contest(contests: Sequence[ContestMargin]) -> Iterator[Block]:
+    """Yield the table of margins, and for a contest with several counts, which one sets it."""
+    titles = ("Contest", "Result", "Ballots", "Margin", "To read", "If 1% wrong")
+    yield Table(titles, "ttnnnn", list(map(_row_of_a_contest, contests)))
+    yield Paragraph(
+        "The margin is proved: at least so many ballots would have to differ to change the "
+        "result. Give --contest NAME for one contest's proof."
+    )
+    for contest in contests:
         if len(contest.counts) > 1:
             count = f"count {contest.margin_set_by}, which {contest.winner} wins"
             yield Paragraph(f"{contest.contest}: the margin is that of {count}.")
-    yield from not_audited([c for c in answer.contests if isinstance(c, UnauditedContest)])
-    yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in answer.doubts)
+
+
+def _warn_of_poor_margins(contests: Sequence[ContestMargin]) -> Iterator[Paragraph]:
+    """Name the contests whose proofs rely only on the start, grouped by the reason."""
     for is_for_sorting in (False, True):
-        poor = [c for c in proved if c.start_only and c.sorting_sets_the_order == is_for_sorting]
+        poor = [c for c in contests if c.start_only and c.sorting_sets_the_order == is_for_sorting]
         if poor:
-            text = f"{full_listing(c.contest for c in poor)}: {why_only_the_start(is_for_sorting)}"
-            yield Paragraph(text, warning=True)
-    voided = [(contest.contest, contest.voided) for contest in answer.contests]
-    yield from (Paragraph(text, warning=True) for text in describe_voided_records(voided))
+            reason = why_only_the_start(is_for_sorting=is_for_sorting)
+            yield Paragraph(f"{full_listing(c.contest for c in poor)}: {reason}", warning=True)
 
 
-def _row_of_a_folder(contest: ContestMargin) -> list[str]:
+def _row_of_a_contest(contest: ContestMargin) -> list[str]:
+    """Return a contest's name, result, ballots, margin, and samples with none and 1% wrong."""
     sizes = contest.samples.get(contest.method, {})
     to_read = [f"{sizes[share]:,}" if sizes else "" for share in ("0%", "1%")]
     result = listing(contest.elected) or "nobody"

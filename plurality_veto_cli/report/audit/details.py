@@ -17,53 +17,74 @@ _METHODS_IN_WORDS = {
 
 
 def report_details(record: AuditRecord) -> Iterator[Block]:
-    """Yield the details. Ballots that agree are only counted: the JSON has each."""
+    """Yield the report's details: the ballots and batches that differ, the counts and the files.
+
+    Ballots that agree are only counted: the JSON has each.
+    """
     if record.cards_read:
         yield Heading("Ballots that differ")
         for contest in record.audited:
-            yield from _report_differences(contest, record.unit, is_named=len(record.audited) > 1)
+            name = f"{contest.contest}: " if len(record.audited) > 1 else ""
+            yield Paragraph(name + _sum_up_differences(contest))
+            yield from _tabulate_differences(contest, record.unit)
     yield from _report_batches_that_differ(record)
     if record.audited:
         yield from _report_assumptions(record)
         yield from _report_how_each_was_counted(record.audited)
     yield Heading("Files")
+    yield Facts(list(_facts_of_the_files(record)))
+
+
+def _facts_of_the_files(record: AuditRecord) -> Iterator[tuple[str, str]]:
+    """Yield the role and name of each file that the audit read, and then its hash."""
     files = [(file.role, file.name, file.sha256) for file in record.inputs]
-    files += [("election", file.name, file.sha256) for file in filter(None, [record.election])]
+    if record.election:
+        files.append(("election", record.election.name, record.election.sha256))
     files += [("manifest", file.name, file.sha256) for file in record.manifests]
-    yield Facts(
-        [row for role, name, sha in files for row in [(role.title(), name), ("SHA-256", sha)]]
-    )
+    for role, name, sha256 in files:
+        yield role.title(), name
+        yield "SHA-256", sha256
 
 
-def _report_differences(contest: AuditedContest, unit: str, is_named: bool) -> Iterator[Block]:
-    """Yield a contest's papers that differ from their records, or that have none."""
-    lines = contest.readings
-    differing = [line for line in lines if line.differs]
-    surplus = [line for line in lines if line.ballot >= contest.surplus_from]
+def _sum_up_differences(contest: AuditedContest) -> str:
+    """Say how many of a contest's papers differ from their records, and how many have none."""
+    differing = sum(line.differs for line in contest.readings)
+    surplus = sum(line.ballot >= contest.surplus_from for line in contest.readings)
     text = (
-        f"Of {plural(len(lines) - len(surplus), 'ballot')} read, {len(differing) or 'none'} "
-        f"{'differ' if len(differing) > 1 else 'differs'} from the record."
+        f"Of {plural(len(contest.readings) - surplus, 'ballot')} read, {differing or 'none'} "
+        f"{'differ' if differing > 1 else 'differs'} from the record."
     )
     if surplus:
-        text += f" {len(surplus):,} more had no record."
+        text += f" {surplus:,} more had no record."
     if contest.paper_count and (write_ins := contest.paper_count.write_ins):
         ranked = (f"{name} on {plural(n, 'ballot')}" for name, n in write_ins.items())
         text += f" Written in, and in no record: {full_listing(ranked)}."
-    yield Paragraph(f"{contest.contest}: {text}" if is_named else text)
-    shown = sorted([*differing, *surplus], key=lambda line: line.ballot)
-    titles, rows = [unit.title(), "Recorded", "On the paper"], list(map(_row_of_a_ballot, shown))
-    if rows and contest.paper_count:  # nothing is weighed once all the paper is counted
+    return text
+
+
+def _tabulate_differences(contest: AuditedContest, unit: str) -> Iterator[Table]:
+    """Yield a table of a contest's papers that differ from their records or have none, if any."""
+    shown = [
+        line for line in contest.readings if line.differs or line.ballot >= contest.surplus_from
+    ]
+    if not shown:
+        return
+    titles = [unit.title(), "Recorded", "On the paper"]
+    rows = [_row_of_a_ballot(line) for line in sorted(shown, key=lambda line: line.ballot)]
+    if contest.paper_count:  # nothing is weighed once all the paper is counted
         yield Table(titles, "ntt", [row[:-1] for row in rows])
-    elif rows:
+    else:
         yield Table([*titles, "Cost"], "nttn", rows)
 
 
 def _row_of_a_ballot(line: BallotRead) -> list[str]:
+    """Return a ballot's number, its record, its paper, and its cost to two places at most."""
     cost = f"{float(read_exact(line.cost)):.2f}".rstrip("0").rstrip(".")
     return [str(line.ballot), line.recorded, line.found, cost]
 
 
 def _report_batches_that_differ(record: AuditRecord) -> Iterator[Block]:
+    """Yield a table of the batches whose cards and records differ in number, if there are any."""
     batches = [batch for batch in record.batches if batch.cards != batch.records]
     parts = ("county", "tabulator", "batch", "precinct")
     parts_used = [part for part in parts if any(getattr(batch, part) for batch in batches)]
@@ -78,6 +99,7 @@ def _report_batches_that_differ(record: AuditRecord) -> Iterator[Block]:
 
 
 def _report_assumptions(record: AuditRecord) -> Iterator[Block]:
+    """Yield the section that says what the audit takes on trust."""
     yield Heading("What this assumes")
     verified = "The published folder" if record.unit == "card" else "The result"
     text = (
@@ -98,25 +120,28 @@ def _report_assumptions(record: AuditRecord) -> Iterator[Block]:
 
 
 def _report_how_each_was_counted(contests: Sequence[AuditedContest]) -> Iterator[Block]:
-    """Give once whatever all the contests share, and then what each has of its own."""
-    every = [list(_facts_of_the_count(contest)) for contest in contests]
+    """Yield each contest's margin, method and options. Whatever they all share is given once."""
+    facts_by_contest = [list(_facts_of_the_count(contest)) for contest in contests]
     if len(contests) == 1:
         yield Heading("The count and the method")
-        yield Facts([("Margin", _describe_margin(contests[0])), *every[0]])
+        yield Facts([("Margin", _describe_margin(contests[0])), *facts_by_contest[0]])
         return
     yield Heading("The margins")
     yield Table(("Contest", "Margin"), "tt", [(c.contest, _describe_margin(c)) for c in contests])
-    shared = [fact for fact in every[0] if all(fact in facts for facts in every)]
+    shared = [
+        fact for fact in facts_by_contest[0] if all(fact in facts for facts in facts_by_contest)
+    ]
     if shared:
         yield Heading("Every contest")
         yield Facts(shared)
-    for contest, facts in zip(contests, every, strict=True):
-        if own := [fact for fact in facts if fact not in shared]:
+    for contest, facts in zip(contests, facts_by_contest, strict=True):
+        if not_shared := [fact for fact in facts if fact not in shared]:
             yield Heading(contest.contest)
-            yield Facts(own)
+            yield Facts(not_shared)
 
 
 def _describe_margin(contest: AuditedContest) -> str:
+    """Return a contest's margin in words, with the count that sets it and any surplus."""
     margin = f"at least {plural(contest.at_least, 'ballot')}"
     if len(contest.winners) > 1:
         winner = contest.winners[contest.margin_set_by - 1]
@@ -127,6 +152,7 @@ def _describe_margin(contest: AuditedContest) -> str:
 
 
 def _facts_of_the_count(contest: AuditedContest) -> Iterator[tuple[str, str]]:
+    """Yield a contest's method of audit, its options and their effects, and any roll."""
     if not contest.paper_count:
         yield "Method", f"{contest.method}: {_METHODS_IN_WORDS[contest.method]}"
     yield (

@@ -9,9 +9,11 @@ from plurality_veto_cli.text import shell
 from plurality_veto_cli.text.names import csv_cell, full_listing
 
 _MOST_LISTED = 20
+"""A list with more rows is shown only in part."""
 _MOST_COLUMNS = 6
 _NOT_SHOWN = ("drawn_for", "note", "ranking")
 _LEAST_NEEDED = ("other_id", "id", "precinct", "file", "container", "county")
+"""The columns to leave out of a table that is too wide, in that order."""
 PLACE_IN_WORDS = (
     "Under place is where each card lies in its file's precinct or batch: count from the top, "
     "in the order of the file, and count the cards without the contest too."
@@ -28,6 +30,7 @@ class Commands(NamedTuple):
 
     @property
     def saving_the_list(self) -> str:
+        """The flags that write the list of paper to pull to a new file."""
         return f"--format csv -o {self.new_list}"
 
 
@@ -39,7 +42,7 @@ def as_csv(record: AuditRecord) -> Iterator[str]:
 
 
 def listing_all_the_paper(record: AuditRecord, commands: Commands) -> Iterator[Paragraph | Command]:
-    """Give the command for a hand count of each contest that is better counted than sampled."""
+    """Yield the command for a hand count of each contest that is better counted than sampled."""
     titles = [
         contest.contest
         for contest in record.audited
@@ -57,7 +60,7 @@ def listing_all_the_paper(record: AuditRecord, commands: Commands) -> Iterator[P
 
 
 def report_next_steps(record: AuditRecord, commands: Commands) -> Iterator[Block]:
-    """Say what to do, and show the start of the list."""
+    """Yield the steps that carry the audit on, and the start of the list of paper to pull."""
     yield Heading("What to do")
     yield Paragraph(f"1. Save the list of {record.unit}s to pull:")
     yield Command([*commands.same, commands.saving_the_list])

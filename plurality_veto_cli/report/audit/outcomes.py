@@ -22,9 +22,11 @@ _MOST_NAMED = 6
 """Contests that need no audit. A state's export has dozens that one county's cards lack."""
 
 
-def format_risk(share: float) -> str:
+def format_risk(risk: float) -> str:
     """Write a risk as a percentage, to three figures."""
-    return "under 0.001%" if 0 < share < 1e-5 else f"{100 * share:.3g}%".replace("1e+02", "100")
+    if 0 < risk < 1e-5:
+        return "under 0.001%"
+    return f"{100 * risk:.3g}%".replace("1e+02", "100")
 
 
 def headline(record: AuditRecord) -> str:
@@ -46,6 +48,7 @@ def headline(record: AuditRecord) -> str:
 
 
 def _headline_of_one(contest: AuditedContest, unit: str) -> str:
+    """Return the outcome in one line, for an audit of a single contest."""
     count = contest.paper_count
     if contest.outcome == CONFIRMED:
         return f"Confirmed: the paper elects {_describe_elected(contest)}"
@@ -77,7 +80,8 @@ def _describe_elected(contest: AuditedContest) -> str:
 
 
 def _describe_seated(winners: Sequence[str], elected: Sequence[str]) -> str:
-    if len(winners) > len(elected) > 0:
+    """Say who is elected, and why no more are if none of the above won the last count."""
+    if elected and len(winners) > len(elected):
         return f"{full_listing(elected)}, and no more, as {winners[-1]} wins the next count"
     return outcome.in_short(winners, elected, (), ())
 
@@ -88,16 +92,16 @@ def _is_overturned(contest: AuditedContest, count: PaperCount) -> bool:
 
 
 def _describe_paper_outcome(count: PaperCount) -> str:
-    """Return the words that go on from "the paper"."""
+    """Say what a hand count gave, in words that go on from "the paper": "elects Ash"."""
     winners = [name for winners in count.places for name in winners]
     if len(winners) == len(count.places):
         return f"elects {_describe_seated(winners, count.elected) if winners else 'nobody'}"
-    ties = [f"a tie of {listing(w)}" if len(w) > 1 else w[0] for w in count.places]
-    return f"is {ties[0]}" if len(ties) == 1 else f"gives {'; then '.join(ties)}"
+    places = [f"a tie of {listing(w)}" if len(w) > 1 else w[0] for w in count.places]
+    return f"is {places[0]}" if len(places) == 1 else f"gives {'; then '.join(places)}"
 
 
 def explain_outcome(record: AuditRecord) -> Iterator[Paragraph]:
-    """Say what the outcome means. Of several contests, speak only of those that need it."""
+    """Yield what the outcome means. Of several contests, only those that need it are named."""
     audited = record.audited
     if len(record.contests) == len(audited) == 1:
         yield Paragraph(_explain_contest_outcome(audited[0]))
@@ -133,6 +137,7 @@ def not_audited(contests: Sequence[UnauditedContest]) -> Iterator[Paragraph]:
 
 
 def _explain_contest_outcome(contest: AuditedContest) -> str:
+    """Say what one contest's outcome means, and what is left to do."""
     if contest.paper_count:
         return _explain_hand_count(contest, contest.paper_count)
     if contest.outcome == CONFIRMED:
@@ -147,7 +152,7 @@ def _explain_contest_outcome(contest: AuditedContest) -> str:
     if contest.examined:
         risk = format_risk(contest.risk)
         return f"The risk is {risk}, above the limit. If these all agree, the audit ends."
-    changed = "the result to change" if contest.winners[1:] else f"{contest.winner} not to win"
+    changed = "the result to change" if len(contest.winners) > 1 else f"{contest.winner} not to win"
     return (
         f"At least {plural(contest.margin, 'record')} would have to be wrong for {changed}. If "
         f"none is, expect to read {contest.expected:,} of the {plural(contest.read, 'ballot')}; "
@@ -156,10 +161,12 @@ def _explain_contest_outcome(contest: AuditedContest) -> str:
 
 
 def _explain_hand_count(contest: AuditedContest, count: PaperCount) -> str:
+    """Say what a count of all the paper showed, and whether the result stands."""
     counted = "All the paper has been read, and counted with the result's options."
     found = f"The paper {_describe_paper_outcome(count)}"
     if contest.outcome == CONFIRMED:
-        return f"{counted} The {'winners are' if contest.winners[1:] else 'winner is'} the same."
+        winners_are = "winners are" if len(contest.winners) > 1 else "winner is"
+        return f"{counted} The {winners_are} the same."
     if _is_overturned(contest, count):
         elected = _describe_elected(contest)
         return f"{counted} {found}. The result, which elects {elected}, does not stand."
@@ -177,6 +184,7 @@ def _explain_hand_count(contest: AuditedContest, count: PaperCount) -> str:
 
 
 def _why_a_hand_count_is_needed(contest: AuditedContest) -> str:
+    """Say why all of a contest's paper must be read."""
     enough = "which could be enough to change the result. No sample can rule that out."
     if contest.is_by_request:
         return "All the paper was asked for, with --hand-count."

@@ -21,6 +21,7 @@ from plurality_veto_cli.text.names import listing, unmistakable_seed
 from plurality_veto_cli.text.numerals import plural
 
 _SIGNATORIES = 3
+_MOST_NAMED = 6
 
 
 def blocks(
@@ -28,14 +29,18 @@ def blocks(
     commands: next_steps.Commands,
     risks: Mapping[str, Sequence[float]] | None = None,
 ) -> Iterator[Block]:
-    """Yield the report; or the page, given each contest's `risks` draw by draw."""
+    """Yield an audit's report.
+
+    Given each contest's `risks` draw by draw, it is the page, with charts and lines to sign.
+    """
     yield Headline(outcomes.headline(record), good=record.outcome != HAND_COUNT)
     yield from outcomes.explain_outcome(record)
     if record.audited:
         yield Heading(title_of(record))
         yield _table_of_contests(record.audited)
     if record.other_contests:
-        yield Paragraph(f"Not audited here: {listing(record.other_contests, 6).rstrip('.')}.")
+        others = listing(record.other_contests, _MOST_NAMED).rstrip(".")
+        yield Paragraph(f"Not audited here: {others}.")
     yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in record.doubts)
     yield from (Paragraph(caution, warning=True) for caution in all_cautions(record))
     if record.list:
@@ -55,7 +60,7 @@ def blocks(
 
 
 def title_of(record: AuditRecord) -> str:
-    """Name the audit by the election's title, if it has one."""
+    """Return the audit's heading, with the election's title if it has one."""
     return f"Audit of {record.title}" if record.title else "This audit"
 
 
@@ -65,27 +70,30 @@ def _has_a_risk(contest: AuditedContest) -> bool:
 
 
 def _table_of_contests(contests: Sequence[AuditedContest]) -> Table:
-    has_risks = any(map(_has_a_risk, contests))
-    rows = []
-    for contest in contests:
+    """Return the table of each contest's outcome, with a column of risks if any has one."""
+    titles = ["Contest", "Result", "Outcome", "Read", "Differ", "Risk"]
+    rows = list(map(_row_of_a_contest, contests))
+    if any(map(_has_a_risk, contests)):
+        return Table(titles, "tttnnn", rows)
+    return Table(titles[:-1], "tttnn", [row[:-1] for row in rows])
+
+
+def _row_of_a_contest(contest: AuditedContest) -> list[str]:
+    """Return a contest's name, result, outcome, ballots read, ballots that differ, and risk."""
+    if contest.paper_count:
+        read = f"all {len(contest.readings):,}"
+    elif contest.outcome == CONTINUE and not contest.readings:
+        read = f"0, next {len(contest.next):,}"
+    else:
         read = f"{len(contest.readings):,} of {contest.read:,}"
-        if contest.paper_count:
-            read = f"all {len(contest.readings):,}"
-        elif contest.outcome == CONTINUE and not contest.readings:
-            read = f"0, next {len(contest.next):,}"
-        differing = sum(line.differs for line in contest.readings)
-        result = listing(contest.elected) or "nobody"
-        row = [
-            contest.contest or "-",
-            result,
-            outcomes.short_outcome(contest),
-            read,
-            f"{differing:,}",
-        ]
-        risk = format_risk(contest.risk) if _has_a_risk(contest) else ""
-        rows.append([*row, risk] if has_risks else row)
-    titles = ["Contest", "Result", "Outcome", "Read", "Differ", *(["Risk"] if has_risks else [])]
-    return Table(titles, "tttnnn"[: len(titles)], rows)
+    return [
+        contest.contest or "-",
+        listing(contest.elected) or "nobody",
+        outcomes.short_outcome(contest),
+        read,
+        f"{sum(line.differs for line in contest.readings):,}",
+        format_risk(contest.risk) if _has_a_risk(contest) else "",
+    ]
 
 
 def _facts_of_the_paper(record: AuditRecord) -> Iterator[tuple[str, str]]:
