@@ -27,6 +27,12 @@ from tests.support.systems import SYSTEMS, as_csv
 from tests.support.town_audit import AUDIT, KINDS, RULES, board, publish, town
 
 
+@pytest.fixture
+def cards():
+    publish(every := town())
+    return every
+
+
 def test_each_contest_draws_the_cards_that_have_it_from_one_order(cards):
     record = record_of(*AUDIT)
     for title, contest in by_contest(record).items():

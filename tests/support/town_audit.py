@@ -2,8 +2,6 @@
 
 from collections import Counter
 
-import pytest
-
 from tests.support.command import write
 from tests.support.folders import published
 from tests.support.systems import as_csv
@@ -59,9 +57,3 @@ def publish(cards, rules=RULES, *flags):
 
 def board(cards):
     return lambda row: cards[int(row["card"]) - 1][row["contest"]]
-
-
-@pytest.fixture
-def cards():
-    publish(every := town())
-    return every
