@@ -1,7 +1,7 @@
 """Which possible winners need more than an order: tied vetoes that also fall their way.
 
-Under `--ties share` the round's number settles a tied veto. `possible.py` lets such vetoes fall in
-any way, so it can list a candidate whom no order elects by itself.
+Under `--ties share` the round's number settles a tied veto. `PossibleWinners` lets such vetoes fall
+in any way, so it can list a candidate whom no order elects by itself.
 """
 
 from collections.abc import Iterator, Sequence

@@ -1,1 +1,1 @@
-"""The report of `audit`, which is the record that a board signs. Start at `report.blocks`."""
+"""The report of `audit`, which is the record that a board signs. Start in `report.py`."""
