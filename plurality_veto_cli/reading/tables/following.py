@@ -8,7 +8,7 @@ from plurality_veto_cli.errors import Fault, InputError, Offer, located
 from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.tables.body import Body, add_ballots
-from plurality_veto_cli.reading.tables.proposal import layout_named, systems
+from plurality_veto_cli.reading.tables.layout_protocol import layout_named, systems
 from plurality_veto_cli.reading.tables.records import Records
 
 

@@ -18,7 +18,7 @@ from plurality_veto_cli.reading.ballots.cleaning import clean, resolve_marks
 from plurality_veto_cli.reading.ballots.marks import Pattern, RawBallots
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.tables.body import Body, add_ballots
-from plurality_veto_cli.reading.tables.proposal import layout_named
+from plurality_veto_cli.reading.tables.layout_protocol import layout_named
 from plurality_veto_cli.reading.tables.records import NumberedRow, RowsInMemory, cell_at
 from plurality_veto_cli.reading.tables.table import HeadedTable
 from plurality_veto_cli.reading.thresholds import SLIPS, SOME

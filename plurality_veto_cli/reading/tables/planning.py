@@ -19,15 +19,15 @@ from plurality_veto_cli.reading.detection import (
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.sources.files import Memo
 from plurality_veto_cli.reading.tables import roles, search, words
-from plurality_veto_cli.reading.tables.choose import MeasuredProposal
-from plurality_veto_cli.reading.tables.headers import HeaderChoices
-from plurality_veto_cli.reading.tables.proposal import Proposal, first_plan
+from plurality_veto_cli.reading.tables.detect.choose import MeasuredProposal
+from plurality_veto_cli.reading.tables.detect.headers import HeaderChoices
+from plurality_veto_cli.reading.tables.detect.unread_columns import UnreadParts
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal, first_plan
 from plurality_veto_cli.reading.tables.records import Records, cell_at
 from plurality_veto_cli.reading.tables.sample import Sample
 from plurality_veto_cli.reading.tables.search import TableContests
 from plurality_veto_cli.reading.tables.side_columns import SideColumns
 from plurality_veto_cli.reading.tables.table import Column
-from plurality_veto_cli.reading.tables.unread import UnreadParts
 from plurality_veto_cli.reading.thresholds import FEW
 from plurality_veto_cli.text import names
 

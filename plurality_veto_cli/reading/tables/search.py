@@ -6,10 +6,11 @@ from typing import NamedTuple
 from plurality_veto_cli.catalogue import LAYOUTS, PLAINEST_LAYOUT
 from plurality_veto_cli.errors import located
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.tables import not_ballots, roles, unlabelled
+from plurality_veto_cli.reading.tables import not_ballots, roles
 from plurality_veto_cli.reading.tables.cells import rank_in_cell
-from plurality_veto_cli.reading.tables.headers import HeaderChoice, HeaderChoices
-from plurality_veto_cli.reading.tables.proposal import Proposal, System, layout_named
+from plurality_veto_cli.reading.tables.detect import unlabelled
+from plurality_veto_cli.reading.tables.detect.headers import HeaderChoice, HeaderChoices
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal, System, layout_named
 from plurality_veto_cli.reading.tables.records import cell_at
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable
 from plurality_veto_cli.text import names

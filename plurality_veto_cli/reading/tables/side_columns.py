@@ -12,7 +12,7 @@ from plurality_veto_cli.reading.ballots import weights
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.cells import normalise
-from plurality_veto_cli.reading.tables.proposal import Proposal
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal
 from plurality_veto_cli.reading.tables.records import NumberedRow, cell_at
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable
 from plurality_veto_cli.reading.thresholds import FEW

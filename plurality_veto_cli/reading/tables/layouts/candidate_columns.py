@@ -10,9 +10,9 @@ from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
 from plurality_veto_cli.reading.tables.cells import normalise, numbered_labels, rank_in_cell
+from plurality_veto_cli.reading.tables.layout_protocol import Layout, Proposal, Rival
 from plurality_veto_cli.reading.tables.layouts.rank_cells import RankCells, with_candidates
 from plurality_veto_cli.reading.tables.measure import Fit, fit_of_column, measure
-from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rival
 from plurality_veto_cli.reading.tables.table import Column
 from plurality_veto_cli.reading.thresholds import WIDEST
 from plurality_veto_cli.text import names

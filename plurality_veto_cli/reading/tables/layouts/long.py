@@ -8,8 +8,8 @@ from plurality_veto_cli.reading.ballots.marks import EMPTY, Mark
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables.body import Body, identifiers
 from plurality_veto_cli.reading.tables.cells import NameCells
+from plurality_veto_cli.reading.tables.layout_protocol import Layout, Proposal, Rows
 from plurality_veto_cli.reading.tables.layouts.rank_cells import Number, RankCells
-from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rows
 from plurality_veto_cli.reading.tables.records import cell_at
 from plurality_veto_cli.reading.tables.table import Column
 from plurality_veto_cli.text import names

@@ -10,8 +10,8 @@ from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
 from plurality_veto_cli.reading.tables.cells import rank_in_cell, require_value
+from plurality_veto_cli.reading.tables.layout_protocol import Layout, Proposal, Rival
 from plurality_veto_cli.reading.tables.layouts.rank_cells import with_candidates
-from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rival
 from plurality_veto_cli.reading.tables.table import Column
 from plurality_veto_cli.text import names
 

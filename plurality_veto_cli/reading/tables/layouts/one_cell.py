@@ -14,7 +14,7 @@ from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
 from plurality_veto_cli.reading.tables.cells import NameCells
-from plurality_veto_cli.reading.tables.proposal import Layout, Proposal
+from plurality_veto_cli.reading.tables.layout_protocol import Layout, Proposal
 from plurality_veto_cli.reading.tables.records import Row
 from plurality_veto_cli.reading.tables.table import Column
 from plurality_veto_cli.text import names

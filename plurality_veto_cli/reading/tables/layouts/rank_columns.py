@@ -14,8 +14,8 @@ from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import not_ballots, words
 from plurality_veto_cli.reading.tables.body import Body
 from plurality_veto_cli.reading.tables.cells import HEADER_AGAIN, NameCells, normalise, rank_in_cell
+from plurality_veto_cli.reading.tables.layout_protocol import Layout, Proposal
 from plurality_veto_cli.reading.tables.layouts.one_cell import separator_in
-from plurality_veto_cli.reading.tables.proposal import Layout, Proposal
 from plurality_veto_cli.reading.tables.records import Row, cell_at
 from plurality_veto_cli.reading.tables.table import Column, reading_only
 from plurality_veto_cli.reading.thresholds import is_rare

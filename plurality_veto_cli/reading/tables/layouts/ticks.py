@@ -14,7 +14,7 @@ from plurality_veto_cli.reading.ballots.marks import OVERVOTE, REDACTED, Mark, P
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables.body import Body
 from plurality_veto_cli.reading.tables.cells import bare, require_value
-from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rows
+from plurality_veto_cli.reading.tables.layout_protocol import Layout, Proposal, Rows
 from plurality_veto_cli.reading.tables.table import Column
 from plurality_veto_cli.text import names
 

@@ -8,8 +8,8 @@ from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
 from plurality_veto_cli.reading.tables.cells import normalise
+from plurality_veto_cli.reading.tables.layout_protocol import Layout, Proposal, Rival, Rows
 from plurality_veto_cli.reading.tables.layouts.rank_cells import RankCells
-from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, Rival, Rows
 from plurality_veto_cli.reading.tables.table import Column
 from plurality_veto_cli.text import names
 

@@ -12,9 +12,9 @@ from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import roles, words
 from plurality_veto_cli.reading.tables.cells import rank_in_cell
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal, System
 from plurality_veto_cli.reading.tables.layouts import candidate_columns
 from plurality_veto_cli.reading.tables.measure import is_ranking
-from plurality_veto_cli.reading.tables.proposal import Proposal, System
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable, parse_title
 from plurality_veto_cli.reading.thresholds import FEW, SOME
 from plurality_veto_cli.text import names

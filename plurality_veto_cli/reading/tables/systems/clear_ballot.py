@@ -9,7 +9,7 @@ from plurality_veto_cli.reading.plan import STATUS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Status
 from plurality_veto_cli.reading.tables.cells import bare, rank_in_cell
-from plurality_veto_cli.reading.tables.proposal import Proposal, System
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal, System
 from plurality_veto_cli.reading.tables.records import Row
 from plurality_veto_cli.reading.tables.table import HeadedTable, Title
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import Plan
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal, System
 from plurality_veto_cli.reading.tables.layouts import candidate_columns
-from plurality_veto_cli.reading.tables.proposal import Proposal, System
 from plurality_veto_cli.reading.tables.table import HeadedTable
 
 

@@ -4,8 +4,8 @@ import re
 from itertools import zip_longest
 
 from plurality_veto_cli.reading.tables.cells import normalise
+from plurality_veto_cli.reading.tables.layout_protocol import System
 from plurality_veto_cli.reading.tables.layouts.ticks import NAME_AND_RANK
-from plurality_veto_cli.reading.tables.proposal import System
 from plurality_veto_cli.reading.tables.table import HeadedTable, Title
 
 _FIELDS = ("cvrnumber", "tabulatornum", "batchid", "recordid", "imprintedid")

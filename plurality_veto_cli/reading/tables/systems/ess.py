@@ -6,7 +6,7 @@ from dataclasses import replace
 from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.plan import Plan, PlannedColumn
 from plurality_veto_cli.reading.tables.body import Fields, Locator
-from plurality_veto_cli.reading.tables.proposal import Proposal, System
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal, System
 from plurality_veto_cli.reading.tables.table import HeadedTable
 from plurality_veto_cli.reading.tables.words import TABULATOR_CVR
 from plurality_veto_cli.text import names

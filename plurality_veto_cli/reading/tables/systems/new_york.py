@@ -8,7 +8,7 @@ from plurality_veto_cli.errors import Fault, located
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import NAMES, Plan
 from plurality_veto_cli.reading.tables.body import Body
-from plurality_veto_cli.reading.tables.proposal import Layout, Proposal, System
+from plurality_veto_cli.reading.tables.layout_protocol import Layout, Proposal, System
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable
 
 

@@ -15,7 +15,7 @@ from typing import Any
 from plurality_veto_cli.model.unread import Impact, UnreadPart, remark
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables.cells import rank_in_cell
-from plurality_veto_cli.reading.tables.proposal import Proposal, System
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal, System
 from plurality_veto_cli.reading.tables.records import Batch, Records, Row, SplitOnce, cell_at
 from plurality_veto_cli.reading.tables.table import HeadedTable, Title
 from plurality_veto_cli.text import names

@@ -5,8 +5,8 @@ from dataclasses import replace
 from plurality_veto_cli.errors import Fault, Offer
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import Plan, PlannedColumn
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal, System
 from plurality_veto_cli.reading.tables.layouts import candidate_columns
-from plurality_veto_cli.reading.tables.proposal import Proposal, System
 from plurality_veto_cli.reading.tables.table import HeadedTable
 from plurality_veto_cli.reading.thresholds import ENOUGH
 

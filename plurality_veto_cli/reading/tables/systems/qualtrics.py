@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import zip_longest
 
 from plurality_veto_cli.reading.tables.cells import normalise
-from plurality_veto_cli.reading.tables.proposal import System
+from plurality_veto_cli.reading.tables.layout_protocol import System
 from plurality_veto_cli.reading.tables.records import Row
 from plurality_veto_cli.reading.tables.table import HeadedTable, Title
 from plurality_veto_cli.text import names

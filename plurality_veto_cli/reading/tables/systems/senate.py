@@ -2,7 +2,7 @@
 
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.tables.proposal import Proposal, System
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal, System
 from plurality_veto_cli.reading.tables.table import HeadedTable
 
 

@@ -1,6 +1,6 @@
 """SurveyMonkey: a row with each question once, above a row of its labels."""
 
-from plurality_veto_cli.reading.tables.proposal import System
+from plurality_veto_cli.reading.tables.layout_protocol import System
 from plurality_veto_cli.reading.tables.table import HeadedTable, stacked_titles
 
 

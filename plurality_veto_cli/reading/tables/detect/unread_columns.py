@@ -9,8 +9,8 @@ from plurality_veto_cli.model.unread import Impact, UnreadPart, holding_votes, r
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import PAPER, Plan
 from plurality_veto_cli.reading.tables import words
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal
 from plurality_veto_cli.reading.tables.measure import Fit, fit_of_column, measure
-from plurality_veto_cli.reading.tables.proposal import Proposal
 from plurality_veto_cli.reading.tables.records import Row, cell_at
 from plurality_veto_cli.reading.tables.side_columns import SideColumns, part_name
 from plurality_veto_cli.reading.tables.table import Column, reading_only

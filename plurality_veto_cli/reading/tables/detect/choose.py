@@ -10,10 +10,10 @@ from plurality_veto_cli.errors import Fault, Offer
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import not_ballots
-from plurality_veto_cli.reading.tables.column_rivals import with_fewer_columns
+from plurality_veto_cli.reading.tables.detect.column_rivals import with_fewer_columns
+from plurality_veto_cli.reading.tables.detect.read_back import read_back
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal, layout_named
 from plurality_veto_cli.reading.tables.measure import Measurement, measure
-from plurality_veto_cli.reading.tables.proposal import Proposal, layout_named
-from plurality_veto_cli.reading.tables.read_back import read_back
 from plurality_veto_cli.reading.tables.records import NumberedRow
 from plurality_veto_cli.reading.thresholds import ENOUGH, FEW, SLIPS
 

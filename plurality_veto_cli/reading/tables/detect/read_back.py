@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal
 from plurality_veto_cli.reading.tables.measure import Measurement, TriedBallot
-from plurality_veto_cli.reading.tables.proposal import Proposal
 from plurality_veto_cli.reading.tables.records import cell_at
 from plurality_veto_cli.reading.thresholds import FEW
 from plurality_veto_cli.text import names

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.tables.proposal import System, systems
+from plurality_veto_cli.reading.tables.layout_protocol import System, systems
 from plurality_veto_cli.reading.tables.sample import Sample
 from plurality_veto_cli.reading.tables.table import HeadedTable, parse_title, stacked_titles
 from plurality_veto_cli.reading.thresholds import MOST_TITLE_ROWS

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from plurality_veto_cli.reading.plan import MARKS, Plan
-from plurality_veto_cli.reading.tables.proposal import Rival
+from plurality_veto_cli.reading.tables.layout_protocol import Rival
 from plurality_veto_cli.reading.tables.table import Column, reading_only
 from plurality_veto_cli.reading.thresholds import ENOUGH, FEW
 from plurality_veto_cli.text import names
