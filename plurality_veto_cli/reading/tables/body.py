@@ -15,14 +15,14 @@ from plurality_veto_cli.model.unread import UnreadPart
 from plurality_veto_cli.reading.ballots import weights
 from plurality_veto_cli.reading.ballots.marks import Pattern, RawBallots
 from plurality_veto_cli.reading.plan import MARKS, MATCHING, STATUS
-from plurality_veto_cli.reading.tables.cells import bare, normalise
+from plurality_veto_cli.reading.tables.cells import normalise, unwrap_formula
 from plurality_veto_cli.reading.tables.records import Batch, Parted, Records, Row
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import Amount, plural
 
-Understand = Callable[[Row], Pattern | None]
+RowReader = Callable[[Row], Pattern | None]
 """From a row to its pattern; None for a row without the contest."""
-Status = Callable[[Row], Pattern]
+StatusTest = Callable[[Row], Pattern]
 """From a row to the mark that sets it aside, if a voting system says that it does not count."""
 Fields = dict[str, list[str]]
 """For some rows, their cells under each role such as "batch"."""
@@ -35,7 +35,7 @@ _REMEMBERED = 100_000
 _storage = lru_cache(maxsize=4096)(Storage.of)
 
 
-class _Memory:
+class _PatternCache:
     """The pattern of each record seen so far."""
 
     def __init__(self) -> None:
@@ -68,15 +68,15 @@ class Body:
     def __init__(
         self,
         records: Records[Any],
-        marked: RawBallots,
-        status: Status | None = None,
+        raw_ballots: RawBallots,
+        status: StatusTest | None = None,
         locator: Locator | None = None,
     ) -> None:
-        self.records, self.marked, self.plan = records, marked, marked.plan
+        self.records, self.raw_ballots, self.plan = records, raw_ballots, raw_ballots.plan
         self._status, self._locator = status, locator
         self.columns = self.plan.with_role(MARKS)
         self.voter = next(iter(self.plan.with_role("voter")), None)
-        self.fields = {c.role: c.index for c in self.plan.with_role(*MATCHING, *marked.wanted)}
+        self.fields = {c.role: c.index for c in self.plan.with_role(*MATCHING, *raw_ballots.wanted)}
         self.least_cells = 0
         """A row with fewer has been cut short."""
         self._count = next(iter(self.plan.with_role("count", "weight")), None)
@@ -85,29 +85,33 @@ class Body:
         self.take: Callable[[Sequence[int], list[Any]], None] | None = None
         """Adds a batch of rows; None for a layout that goes through them by itself."""
 
-    def each_row_is_a_ballot(self, understand: Understand, may_be_absent: bool = False) -> None:
+    def set_row_reader(self, read_row: RowReader, may_be_absent: bool = False) -> None:
         """Say how a row is understood. `add_ballots` then goes through them."""
-        marked, width = self.marked, self.plan.width
+        raw_ballots, width = self.raw_ballots, self.plan.width
         roles = (MARKS, "count", "weight", "contest", *STATUS)
         needed = sorted({column.index for column in self.plan.with_role(*roles)})
         may_be_absent |= bool(self._contest or self._status)
         # Where other columns make rows differ, equal ballots are found by their patterns.
         merge = may_be_absent or bool(self._count) or needed[0] + len(needed) < width
-        memories: dict[int, _Memory] = defaultdict(_Memory)
+        memories: dict[int, _PatternCache] = defaultdict(_PatternCache)
 
         def pattern_of(row: Row) -> int:
-            pattern = understand(row) if self.in_contest(row) else None
+            pattern = read_row(row) if self.in_contest(row) else None
             if pattern is None:
                 return _ABSENT
-            return marked.pattern((self._status and self._status(row)) or pattern, self.weight(row))
+            return raw_ballots.pattern(
+                (self._status and self._status(row)) or pattern, self.weight_of(row)
+            )
 
         def learn(parted: Parted, keys: Sequence[Any]) -> list[int]:
-            rows = self.padded(parted.rows(keys))
+            rows = self.pad_rows(parted.rows(keys))
             if merge:
                 return list(map(pattern_of, rows))
-            first = len(marked.patterns)  # each of these rows differs from the others in its marks
-            marked.patterns += map(understand, rows)  # type: ignore[arg-type]
-            return list(range(first, len(marked.patterns)))
+            first = len(
+                raw_ballots.patterns
+            )  # each of these rows differs from the others in its marks
+            raw_ballots.patterns += map(read_row, rows)  # type: ignore[arg-type]
+            return list(range(first, len(raw_ballots.patterns)))
 
         def take(lines: Sequence[int], records: list[Any]) -> None:
             parted = self.records.parted(records, needed, width)
@@ -122,22 +126,22 @@ class Body:
         self.take = take
 
     def _add(self, patterns: list[int], lines: Sequence[int], parted: Parted) -> None:
-        marked, kept = self.marked, list[bool]()
+        raw_ballots, kept = self.raw_ballots, list[bool]()
         fields = {name: list(identifiers(parted.column(n))) for name, n in self.fields.items()}
         if self._locator:
             fields |= self._locator(fields)
         if _ABSENT in patterns:
             kept = [pattern != _ABSENT for pattern in patterns]
-            marked.leave_out(kept.count(False))
-            if marked.keeps_locations:
+            raw_ballots.leave_out(kept.count(False))
+            if raw_ballots.keeps_locations:
                 self._note_other_cards(parted, fields, kept)
             patterns, lines = list(compress(patterns, kept)), list(compress(lines, kept))
-        marked.extend(patterns, self.records.prefix, lines)
+        raw_ballots.extend(patterns, self.records.prefix, lines)
         if self.voter:
-            marked.voters += identifiers(parted.column(self.voter.index), kept)
+            raw_ballots.voters += identifiers(parted.column(self.voter.index), kept)
         for name, cells in fields.items():
             values = compress(cells, kept) if kept else cells
-            marked.fields.setdefault(name, []).extend(
+            raw_ballots.fields.setdefault(name, []).extend(
                 values if name in MATCHING else map(intern, values)
             )
 
@@ -151,7 +155,9 @@ class Body:
             if is_kept:
                 rows_kept += 1
             else:
-                self.marked.note_other_cards(_storage(*where), self._cards_in(count), rows_kept)
+                self.raw_ballots.note_other_cards(
+                    _storage(*where), self._cards_in(count), rows_kept
+                )
 
     def _cards_in(self, count: str) -> int:
         """Return the cards in a row without the contest, whose count nothing else has checked."""
@@ -166,7 +172,7 @@ class Body:
     def batches(self, *also_for: RawBallots) -> Iterator[Batch[Any]]:
         """The records below the header. Afterwards, what was odd about their edges is reported."""
         last: Batch[Any] = ([], [])
-        start, left = self.plan.start, self.marked.most_rows
+        start, left = self.plan.start, self.raw_ballots.most_rows
         for last in self.records.between(start, self.plan.lines.stop):
             yield last
             if left is not None and (left := left - len(last[1])) < 0:
@@ -175,9 +181,9 @@ class Body:
             self._refuse_totals(last[0][-1], self.records.cells(last[1][-1:])[0])
             top = start - 1
             empty = {n: has for n, has in self.records.empty_lines.items() if top < n < last[0][-1]}
-            for marked in (self.marked, *also_for):
-                marked.breaks = list(empty)
-                marked.unread += self._empty_rows(list(compress(empty, empty.values())))
+            for raw_ballots in (self.raw_ballots, *also_for):
+                raw_ballots.breaks = list(empty)
+                raw_ballots.unread += self._empty_rows(list(compress(empty, empty.values())))
 
     def _empty_rows(self, lines: list[int]) -> Iterator[UnreadPart]:
         if lines:
@@ -196,7 +202,7 @@ class Body:
             above = Offer("To count the lines above it", {"rows": f"{self.plan.start}-{line - 1}"})
             raise error.offering(above, otherwise="Remove it.")
 
-    def padded(self, rows: list[Row]) -> list[Row]:
+    def pad_rows(self, rows: list[Row]) -> list[Row]:
         """Every row as wide as the header."""
         width = self.plan.width
         if set(map(len, rows)) == {width}:
@@ -219,7 +225,7 @@ class Body:
             )
         del row[width:]
 
-    def weight(self, row: Row) -> Amount:
+    def weight_of(self, row: Row) -> Amount:
         return 1 if self._count is None else self._weight_in(row[self._count.index])
 
     def _weight_in(self, cell: str) -> Amount:
@@ -241,7 +247,7 @@ def add_ballots(bodies: Sequence[Body]) -> None:
         body.take = None  # it refers back to the body, and a count runs with no cycle collection
     if waiting:
         first, *others = (body for body, _ in waiting)
-        for lines, records in first.batches(*(body.marked for body in others)):
+        for lines, records in first.batches(*(body.raw_ballots for body in others)):
             for _, take in waiting:
                 take(lines, records)
 
@@ -250,7 +256,7 @@ def identifiers(cells: list[str], kept: Sequence[bool] = ()) -> Iterable[str]:
     """Ids and the like, without what guards them from a spreadsheet."""
     together = "".join(cells)
     if '="' in together:
-        cells = list(map(bare, cells))
+        cells = list(map(unwrap_formula, cells))
     if "'" in together or "\\" in together:
         cells = [names.restore(names.from_cell(cell)) for cell in cells]
     return map(str.strip, compress(cells, kept) if kept else cells)

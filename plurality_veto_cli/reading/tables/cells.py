@@ -42,12 +42,12 @@ def normalise(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("_", " ").split())
 
 
-def bare(cell: str) -> str:
+def unwrap_formula(cell: str) -> str:
     """Dominion writes `="1-2-3"`, so that a spreadsheet takes it for no date."""
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
 
 
-def number_in(found: re.Match[str]) -> int:
+def matched_number(found: re.Match[str]) -> int:
     word = next(group for group in found.groups() if group)
     return _NUMBERS.get(word) or int(word)
 
@@ -60,7 +60,7 @@ def rank_in_cell(cell: str) -> int | None:
         number = Fraction(text.replace(",", "."))
         return int(number) if number.denominator == 1 else None
     found = re.fullmatch(_RANK_IN_CELL, text)
-    return number_in(found) if found else None
+    return matched_number(found) if found else None
 
 
 class RankNumbers(dict[str, int | Fraction | None]):
@@ -98,17 +98,17 @@ def require_value(cell: str) -> None:
 class NameCells(dict[str, Mark]):
     """From a cell to its mark."""
 
-    def __init__(self, marked: RawBallots, separator: str) -> None:
+    def __init__(self, raw_ballots: RawBallots, separator: str) -> None:
         super().__init__()
-        self._marked, self._separator = marked, separator
+        self._raw_ballots, self._separator = raw_ballots, separator
         self._titles = {
-            names.comparison_key(c.title) for c in marked.plan.with_role(MARKS) if c.title
+            names.comparison_key(c.title) for c in raw_ballots.plan.with_role(MARKS) if c.title
         }
 
     def __missing__(self, cell: str) -> Mark:
         name = names.from_cell(cell)
         # A word for no mark is kept for now, so that detection can see how ballots use it.
-        mark = OVERVOTE if self._marked.word(name) is OVERVOTE else None
+        mark = OVERVOTE if self._raw_ballots.word(name) is OVERVOTE else None
         if mark is None:
             require_value(name)
             if names.comparison_key(name) in self._titles and not name.isdigit():
@@ -117,7 +117,7 @@ class NameCells(dict[str, Mark]):
                 raise Fault(
                     "a quotation mark here runs on into the next lines. Close or remove it."
                 )
-            mark = self._marked.mark(name)
+            mark = self._raw_ballots.mark(name)
         self[cell] = mark
         return mark
 

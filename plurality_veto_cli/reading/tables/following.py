@@ -8,7 +8,7 @@ from plurality_veto_cli.errors import Fault, InputError, Offer, located
 from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.tables.body import Body, add_ballots
-from plurality_veto_cli.reading.tables.layout_protocol import layout_named, systems
+from plurality_veto_cli.reading.tables.layout_protocol import all_systems, layout_named
 from plurality_veto_cli.reading.tables.records import Records
 
 
@@ -26,8 +26,8 @@ def read_table(records: Records[Any], contests: Sequence[RawBallots]) -> None:
 
 def aligned_records(records: Records[Any], plan: Plan) -> Records[Any]:
     """Return the records with every cell in the column that the plan has for it."""
-    for system in systems():
-        records = system.records(records, plan)
+    for system in all_systems():
+        records = system.realign(records, plan)
     return records
 
 
@@ -35,11 +35,15 @@ def _read(records: Records[Any], contests: Sequence[RawBallots]) -> None:
     bodies, plan = [], contests[0].plan
     records = aligned_records(records, plan)
     with located(f"{records.prefix} {plan.header[0] if plan.header else plan.start}"):
-        for marked in contests:
-            if marked.plan.layout not in LAYOUTS or not marked.plan.with_role(MARKS):
+        for raw_ballots in contests:
+            if raw_ballots.plan.layout not in LAYOUTS or not raw_ballots.plan.with_role(MARKS):
                 raise Fault("a table's plan needs a layout and the columns of the ranking.")
-            status = next(filter(None, (system.status(marked) for system in systems())), None)
-            locator = next(filter(None, (system.locator(marked) for system in systems())), None)
-            bodies.append(Body(records, marked, status, locator))
-            layout_named(marked.plan.layout).read(bodies[-1])
+            status = next(
+                filter(None, (system.status_test(raw_ballots) for system in all_systems())), None
+            )
+            locator = next(
+                filter(None, (system.locator(raw_ballots) for system in all_systems())), None
+            )
+            bodies.append(Body(records, raw_ballots, status, locator))
+            layout_named(raw_ballots.plan.layout).read(bodies[-1])
         add_ballots(bodies)

@@ -14,7 +14,7 @@ from plurality_veto_cli.options.reading import ALL_LINES, ReadOptions
 from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
-from plurality_veto_cli.reading.tables.body import Body, Locator, Status
+from plurality_veto_cli.reading.tables.body import Body, Locator, StatusTest
 from plurality_veto_cli.reading.tables.records import NumberedRow, Records
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable
 
@@ -30,7 +30,7 @@ class Proposal(NamedTuple):
     title: str = ""
     only_if_alone: bool = False
     """Whether, beside another contest, it is likelier to be some other question on the form."""
-    is_signed: bool = False
+    is_certain: bool = False
     """Whether a system's signature vouches for it, so that it needs no judging."""
     is_stated: bool = False
     """Whether `--columns` names its columns."""
@@ -80,12 +80,12 @@ class Layout(Protocol):
         """Whether the headers or the cells say in words that the table has this layout."""
         return True
 
-    def read_back(self, proposal: Proposal) -> tuple[str, str]:
+    def read_back_wording(self, proposal: Proposal) -> tuple[str, str]:
         """Return the words before and after the line that shows how a guess was read."""
         opening = f"{proposal.table.line_name} is read as the header, and"
         return opening, f"If that is right, --layout {self.name} ends this note."
 
-    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
         """Return the plan with all that only this layout has to choose."""
         return plan
 
@@ -101,7 +101,7 @@ class Layout(Protocol):
         """Whether the pattern of the headers has a hole in it."""
         return False
 
-    def with_column(self, plan: Plan, column: Column) -> list[Plan]:
+    def plans_with_column(self, plan: Plan, column: Column) -> list[Plan]:
         """Return the plans in which one more column is part of the ranking."""
         added = PlannedColumn(column.index + 1, MARKS, name=f"column {column.number}")
         return [replace(plan, columns=[*plan.columns, added])]
@@ -125,11 +125,11 @@ class System(Protocol):
     def recognise(self, table: HeadedTable) -> HeadedTable | None:
         """Return the table with this system's header, if its first row has the signature."""
 
-    def contests(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
+    def propose(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
         """Return the contests, if its format says which they are. Otherwise layouts propose."""
         return []
 
-    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
         """Return the plan with what the system's format adds to it."""
         return plan
 
@@ -137,15 +137,15 @@ class System(Protocol):
         """Return what the user must be told about how the table is read."""
         return []
 
-    def records(self, records: Records[Any], plan: Plan) -> Records[Any]:
+    def realign(self, records: Records[Any], plan: Plan) -> Records[Any]:
         """Return the records with every cell in its column, if the plan says that some are not."""
         return records
 
-    def status(self, marked: RawBallots) -> Status | None:
+    def status_test(self, raw_ballots: RawBallots) -> StatusTest | None:
         """Return the test of whether a row counts, if the plan has this system's status."""
         return None
 
-    def locator(self, marked: RawBallots) -> Locator | None:
+    def locator(self, raw_ballots: RawBallots) -> Locator | None:
         """Return what unpacks the fields that find the paper, if the plan has such a column."""
         return None
 
@@ -158,12 +158,12 @@ def layout_named(name: str) -> Layout:
 
 
 @cache
-def systems() -> list[System]:
+def all_systems() -> list[System]:
     """Return every system, in the order in which their signatures are tried."""
     return [import_module(f"{__package__}.systems.{name}").SYSTEM for name in TABLE_SYSTEMS]
 
 
-def first_plan(proposal: Proposal) -> Plan:
+def plan_marks(proposal: Proposal) -> Plan:
     """Return the plan for a proposal's marks. It has no other column yet."""
     table = proposal.table
     last = table.sample.lines[-1]
@@ -184,4 +184,4 @@ def first_plan(proposal: Proposal) -> Plan:
     if plan.traits.has_rank_cells:
         numbers = table.rank_numbers
         plan = replace(plan, rank_labels=numbers.labels, highest_is_best=numbers.highest_is_best)
-    return proposal.layout.complete(plan, proposal)
+    return proposal.layout.complete_plan(plan, proposal)

@@ -75,17 +75,24 @@ class Measurement(NamedTuple):
 def measure(table: HeadedTable, plan: Plan, rows: Sequence[NumberedRow]) -> Measurement:
     """Read and clean some of a table's rows as a plan says, and count the faults."""
     try:
-        marked = _read(table, plan, rows[:TRIED_ROWS])
+        raw_ballots = _read(table, plan, rows[:TRIED_ROWS])
     except InputError as error:
         return Measurement((), error.with_traceback(None))
-    spelt = {comparison_key(name): name for name in marked.names_marked()}
+    spelt = {comparison_key(name): name for name in raw_ballots.names_marked()}
     numbers = {known: number for number, known in enumerate(spelt)}
-    resolve_marks(marked, lambda name: numbers[comparison_key(name)])
-    held = Counter(c for row in marked.rows for mark in marked.patterns[row] for c in mark.tier)
-    strangers = {c for c, times in held.items() if times == 1 and not marked.declared}
+    resolve_marks(raw_ballots, lambda name: numbers[comparison_key(name)])
+    held = Counter(
+        c for row in raw_ballots.rows for mark in raw_ballots.patterns[row] for c in mark.tier
+    )
+    strangers = {c for c, times in held.items() if times == 1 and not raw_ballots.declared}
     names = list(spelt.values())
-    tried = [_tried(pattern, names, strangers, len(marked.declared)) for pattern in marked.patterns]
-    return Measurement([tried[p]._replace(line=marked.line(n)) for n, p in enumerate(marked.rows)])
+    tried = [
+        _tried(pattern, names, strangers, len(raw_ballots.declared))
+        for pattern in raw_ballots.patterns
+    ]
+    return Measurement(
+        [tried[p]._replace(line=raw_ballots.line(n)) for n, p in enumerate(raw_ballots.rows)]
+    )
 
 
 def _read(table: HeadedTable, plan: Plan, rows: Sequence[NumberedRow]) -> RawBallots:
@@ -102,7 +109,7 @@ def _read(table: HeadedTable, plan: Plan, rows: Sequence[NumberedRow]) -> RawBal
     with located(table.place):
         layout_named(plan.layout).read(body)
         add_ballots([body])
-    return body.marked
+    return body.raw_ballots
 
 
 def _tried(pattern: Pattern, names: Sequence[str], strangers: set[int], size: int) -> TriedBallot:

@@ -7,7 +7,7 @@ from plurality_veto_cli.errors import Fault, InputError, Offer
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.weights import is_number
 from plurality_veto_cli.reading.tables import words
-from plurality_veto_cli.reading.tables.table import Column, HeadedTable, reading_only
+from plurality_veto_cli.reading.tables.table import Column, HeadedTable, offer_only_columns
 
 _TALLY = r"round ?\d+.*|(total |first round )?votes|percent(age)?|%.*|.* %|transfers?|total"
 _TICKS = {"x", "yes", "no", "y", "n", "true", "false", "✓", "✔"}
@@ -35,7 +35,9 @@ def refuse_summary(table: HeadedTable, options: ReadOptions) -> None:
     listed = len(set(first.values)) == len(first.values) > 1 and not first.holds_ranks
     figures = [value.rstrip("%") for column in tallies for value in column.values]
     numeric = 2 * sum(map(is_number, figures)) > len(figures)
-    ranked = table.headed("rank", "ranking") or any(words.ranks_in_header(c.title) for c in rest)
+    ranked = table.columns_headed("rank", "ranking") or any(
+        words.ranks_in_header(c.title) for c in rest
+    )
     if (named or rounds) and listed and numeric and not ranked:
         raise Fault(
             "this looks like a summary of results, with a row for each candidate. A count needs "
@@ -56,7 +58,7 @@ def refuse_words_for_scores(columns: Sequence[Column]) -> None:
     """Refuse numbers whose own words put the highest first. No measure can tell them from ranks."""
     cells = {cell for column in columns for cell in column.values if not cell.isdigit()}
     headers = {text[-300:] for column in columns for text in (column.title, column.question or "")}
-    headers |= {cell[:1000] for _, row in columns[0].table.titles_above for cell in row}
+    headers |= {cell[:1000] for _, row in columns[0].table.title_rows for cell in row}
     if (
         any(re.match(_BACKWARDS_IN_A_CELL, cell) for cell in cells)
         or any(re.search(_BACKWARDS_IN_A_HEADER, header) for header in headers)
@@ -88,14 +90,17 @@ def refuse_ranks_from_the_top(columns: Sequence[Column]) -> None:
         re.search(_BACKWARDS_IN_A_HEADER, column.label or column.title[-300:]) for column in columns
     ):
         raise Fault("these headers say that the highest number is the best.").offering(
-            reading_only(columns[::-1], "If it is"), reading_only(columns, "If 1 is the best")
+            offer_only_columns(columns[::-1], "If it is"),
+            offer_only_columns(columns, "If 1 is the best"),
         )
 
 
 def explain_zeros(columns: Sequence[Column]) -> InputError | None:
     """Say what numbers from 0 seem to be, if they are not just ranks with 0 for no mark."""
     numbers, top = {rank for column in columns for rank in column.ranks}, len(columns) - 1
-    rows = [row for row in zip(*(column.numbers for column in columns), strict=True) if any(row)]
+    rows = [
+        row for row in zip(*(column.rank_by_row for column in columns), strict=True) if any(row)
+    ]
     if numbers == {0, 1} and any(row.count(1) > 1 for row in rows):
         return Fault(
             "these columns hold only 0 and 1, as ticks do, and their headers give no ranks. Ticks "

@@ -22,7 +22,7 @@ from plurality_veto_cli.reading.tables import roles, search, words
 from plurality_veto_cli.reading.tables.detect.choose import MeasuredProposal
 from plurality_veto_cli.reading.tables.detect.headers import HeaderChoices
 from plurality_veto_cli.reading.tables.detect.unread_columns import UnreadParts
-from plurality_veto_cli.reading.tables.layout_protocol import Proposal, first_plan
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal, plan_marks
 from plurality_veto_cli.reading.tables.records import Records, cell_at
 from plurality_veto_cli.reading.tables.sample import Sample
 from plurality_veto_cli.reading.tables.search import TableContests
@@ -78,7 +78,7 @@ def _sample_for(records: Records[Any], options: ReadOptions, memo: Memo) -> Samp
     return memo.of(wanted, lambda: Sample(records, options.header or 0, options.lines))
 
 
-def _survey(records: Records[Any], options: ReadOptions, memo: Memo) -> "Survey":
+def _survey(records: Records[Any], options: ReadOptions, memo: Memo) -> "TablePlanner":
     """Return the table's contests. A contest's name and its roster do not change which they are."""
     sample = _sample_for(records, options, memo)
     roster = [
@@ -90,17 +90,17 @@ def _survey(records: Records[Any], options: ReadOptions, memo: Memo) -> "Survey"
     way = f"{id(sample)} {shared.recorded()}"
     choices = memo.of(f"choices {way}", lambda: HeaderChoices(sample, shared))
 
-    def described() -> Survey | None:
+    def described() -> TablePlanner | None:
         found = search.find_contests(choices, options)
-        return found and Survey(found, options)
+        return found and TablePlanner(found, options)
 
     stated = options.columns and (options.columns, options.contest)
-    return memo.of(f"survey {way} {stated}", described) or Survey(
-        search.undescribed_contest(choices, options), options
+    return memo.of(f"survey {way} {stated}", described) or TablePlanner(
+        search.find_undescribed_contest(choices, options), options
     )
 
 
-class Survey:
+class TablePlanner:
     """A table's header and its contests."""
 
     def __init__(self, found: TableContests, options: ReadOptions) -> None:
@@ -127,9 +127,9 @@ class Survey:
                 kept = PlannedColumn(column.index + 1, "contest", column.title, rows_for)
                 plan = replace(plan, contest=rows_for, columns=[*plan.columns, kept])
             found = Detection(plan, [proposal.evidence], unread=[*self._remarks, *proposal.remarks])
-            is_stated = options.table_layout or proposal.is_signed
+            is_stated = options.table_layout or proposal.is_certain
             found.guessed = not (is_stated or proposal.layout.is_declared(proposal))
-            has_numbers = plan.traits.has_rank_numbers and not proposal.is_signed
+            has_numbers = plan.traits.has_rank_numbers and not proposal.is_certain
             if found.guessed or has_numbers:
                 trial = MeasuredProposal(proposal, plan, rows, options)
                 if found.guessed:
@@ -182,10 +182,10 @@ class Survey:
         table = self.table
         if len(table.columns) > limits.COLUMNS:
             raise Fault(f"{len(table.columns):,} columns is over the limit of {limits.COLUMNS:,}.")
-        plan = first_plan(proposal)
-        others = roles.planned_roles(table, options, proposal.columns)
+        plan = plan_marks(proposal)
+        others = roles.plan_other_columns(table, options, proposal.columns)
         plan = replace(plan, columns=[*plan.columns, *others])
-        plan = self._system.complete(plan, proposal) if self._system else plan
+        plan = self._system.complete_plan(plan, proposal) if self._system else plan
         for counts in plan.with_role("count", "weight"):
             shown = weights.decimal_sign_shown(table.columns[counts.index].values)
             usual = "" if table.sample.records.separator == ";" else "usual"
@@ -198,7 +198,7 @@ class Survey:
         table, titles = self.table, list(words.CONTEST)
         if not self._proposals[0].traits.row_is_a_ballot:
             titles += ["office", "race"]  # on a form, these are more likely to be about the voter
-        for column in table.headed(*titles):
+        for column in table.columns_headed(*titles):
             lines = table.first_ballot_line, table.sample.lines.stop
             values = list(dict.fromkeys(table.sample.records.column(column.index, *lines)))
             # Stored results do not take their title from one value under "ContestId".

@@ -14,7 +14,7 @@ from plurality_veto_cli.reading.tables.table import Column, HeadedTable
 from plurality_veto_cli.text import names
 
 
-class Roles(NamedTuple):
+class VoterAndCount(NamedTuple):
     """The columns of the voter id and of the count or weight, where the table has them."""
 
     voter: Column | None
@@ -55,14 +55,14 @@ def chosen_columns(table: HeadedTable, options: ReadOptions) -> list[Column]:
     return columns
 
 
-def voter_and_count(
+def find_voter_and_count(
     table: HeadedTable, options: ReadOptions, marks: Collection[Column] = ()
-) -> Roles:
+) -> VoterAndCount:
     """Return `--id-column` and `--count-column`, or else the columns whose headers say so."""
 
     def headed(*titles: str) -> list[Column]:
         # Spaces matter here: a stored result fails to verify if its file gains ids or counts.
-        found = [c for c in table.headed(*titles) if c.heading in titles and c not in marks]
+        found = [c for c in table.columns_headed(*titles) if c.heading in titles and c not in marks]
         return [c for c in found if not (c.question and c.holds_ranks)]  # a row of a form's grid
 
     def chosen(given: str | None, flag: str, found: list[Column]) -> Column | None:
@@ -87,7 +87,7 @@ def voter_and_count(
     ]
     unnamed = [column for column in headed("") if column.index == 0 and table.header]
     voters += [column for column in unnamed if "@" not in "".join(column.values)]
-    return Roles(
+    return VoterAndCount(
         chosen(options.id_column, "--id-column", voters),
         chosen(options.count_column, "--count-column", counts),
     )
@@ -100,7 +100,7 @@ def _time_column(table: HeadedTable, taken: Collection[Column | None]) -> Column
     def has_times(column: Column) -> bool:
         return 2 * sum(map(looks_like_a_time, column.values)) > len(column.values)
 
-    found = chain(table.headed(*words.TIMES), filter(has_times, reversed(table.columns)))
+    found = chain(table.columns_headed(*words.TIMES), filter(has_times, reversed(table.columns)))
     return next((column for column in found if column.values and column not in taken), None)
 
 
@@ -115,11 +115,11 @@ def _is_in_a_tally(counts: Column, marks: Collection[Column]) -> bool:
     return has_candidates or not all(counts.cells)
 
 
-def planned_roles(
+def plan_other_columns(
     table: HeadedTable, options: ReadOptions, marks: Collection[Column]
 ) -> list[PlannedColumn]:
     """Return the plan's entries for all the columns with a role, apart from the `marks`."""
-    voter, weight = voter_and_count(table, options, marks)
+    voter, weight = find_voter_and_count(table, options, marks)
     if weight and options.count_column is None and _is_in_a_tally(weight, marks):
         raise Fault(
             f"{names.quoted(weight.name)} stands past an empty column, as if in a tally."
@@ -130,7 +130,7 @@ def planned_roles(
     taken = {*marks, voter, weight}
     found = {"voter": voter, "weight" if weight and weight.heading == "weight" else "count": weight}
     for role, titles in words.FIELDS.items():
-        found[role] = next((c for c in table.headed(*titles) if c not in taken), None)
+        found[role] = next((c for c in table.columns_headed(*titles) if c not in taken), None)
     if not (found["batch"] or found["precinct"]):
         found["county"] = None  # it is only ever a part of their names
     account = found["account"]
@@ -139,7 +139,7 @@ def planned_roles(
     if options.duplicates != "count" or options.roll:
         found["time"] = _time_column(table, taken)
         if options.id_column == "none":
-            found["identity"] = voter_and_count(
+            found["identity"] = find_voter_and_count(
                 table, replace(options, id_column=None), marks
             ).voter
     if options.by is not None:

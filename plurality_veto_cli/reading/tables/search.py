@@ -40,7 +40,7 @@ def find_contests(choices: HeaderChoices, options: ReadOptions) -> TableContests
         if widest_above > 1 and len(table.columns) <= widest_above:
             continue
         with located(table.place):
-            signed = system.contests(table, options) if system else []
+            signed = system.propose(table, options) if system else []
             if signed and _agrees_with_the_flags(signed[0], options):
                 return TableContests(table, system, signed)
             proposals = _proposed(table, options)
@@ -86,7 +86,7 @@ def _proposed(table: HeadedTable, options: ReadOptions) -> list[Proposal]:
     if not all(map(str.isdigit, options.columns)):
         return [_as_stated(chosen, options)]
     not_ballots.refuse_summary(table, options)
-    taken = roles.voter_and_count(table, options, chosen)
+    taken = roles.find_voter_and_count(table, options, chosen)
     proposals = _from_the_layouts(chosen or [c for c in table.columns if c not in taken], options)
     if proposals and chosen:
         return [_as_stated(chosen, options, proposals[0].layout.name)]
@@ -119,7 +119,7 @@ def _stands_over_ballots(table: HeadedTable, proposals: Sequence[Proposal]) -> b
     """Whether a row is the header. It is not if voters name its cells, or if ballots precede it."""
     if _has_only_cells_that_come_again(table) or _ends_the_rows_above(table):
         return False
-    if not (table.above or proposals[0].traits.has_rank_columns):
+    if not (table.rows_above or proposals[0].traits.has_rank_columns):
         return True
     columns = max((proposal.columns for proposal in proposals), key=len)
     marks = {value for column in columns for value in column.values}
@@ -127,7 +127,7 @@ def _stands_over_ballots(table: HeadedTable, proposals: Sequence[Proposal]) -> b
     is_a_grid = len(columns) > 1 and not proposals[0].traits.has_name_cells
     if any(c.title in c.values if is_a_grid else c.title_is_voted_for for c in columns):
         return False
-    for _, row in table.above:
+    for _, row in table.rows_above:
         alike = [cell for column in columns if (cell := cell_at(row, column.index)) in marks]
         is_as_wide = not marks and len(row) >= len(table.columns) > 1
         if is_as_wide or len(alike) > 1 or any(rank_in_cell(cell) is None for cell in alike):
@@ -148,17 +148,17 @@ def _ends_the_rows_above(table: HeadedTable) -> bool:
     A sheet that was sorted with its header ends so, with the true header below the last ballot.
     """
     titles = {cell for _, row in table.header for cell in row if cell}
-    return len(table.body) == 1 and any(titles.intersection(row) for _, row in table.above)
+    return len(table.body) == 1 and any(titles.intersection(row) for _, row in table.rows_above)
 
 
-def undescribed_contest(choices: HeaderChoices, options: ReadOptions) -> TableContests:
+def find_undescribed_contest(choices: HeaderChoices, options: ReadOptions) -> TableContests:
     """Return the one contest of a table that no header describes, or ask what its first row is."""
     layout = options.table_layout
     table, system = HeaderChoice(unlabelled.without_header(choices.sample, options))
     if options.header or (layout and LAYOUTS[layout].needs_header):
         table, system = next(iter(choices), (table, system))
     with located(table.place):
-        evidence = unlabelled.evidence_for_first_row(table, options)
+        evidence = unlabelled.require_first_row_is_a_ballot(table, options)
         columns = roles.chosen_columns(table, options) or unlabelled.ranking_columns(table, options)
         proposal = _as_stated(columns, options)
     return TableContests(table, system, [proposal._replace(evidence=evidence or proposal.evidence)])

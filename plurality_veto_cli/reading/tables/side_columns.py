@@ -77,7 +77,7 @@ class SideColumns:
 
     def _judgement(self, column: Column, plan: Plan, was_tried: bool) -> UnreadPart | None:
         if column in self.in_contests or column.tick_rank is not None:
-            return UnreadPart(part_name(column), "another contest")
+            return UnreadPart(describe_column(column), "another contest")
         found = self._as_status(column)
         if not (found or self._is_export):
             found = self._as_weights(column, plan) or self._as_voters(column, plan)
@@ -89,7 +89,7 @@ class SideColumns:
         elif was_tried:
             reason = "its cells do not fit the ranking"
         return found or (
-            UnreadPart(part_name(column), reason) if column.title or column.values else None
+            UnreadPart(describe_column(column), reason) if column.title or column.values else None
         )
 
     def _as_status(self, column: Column) -> UnreadPart | None:
@@ -116,7 +116,7 @@ class SideColumns:
         )
         if "survey preview" in values:
             message += " Some are survey previews."
-        return UnreadPart(part_name(column), f"it {reason}", Impact.WEIGH, message)
+        return UnreadPart(describe_column(column), f"it {reason}", Impact.WEIGH, message)
 
     def _as_weights(self, column: Column, plan: Plan) -> UnreadPart | None:
         """Doubt a column of numbers that may say how many ballots each row is."""
@@ -133,7 +133,7 @@ class SideColumns:
             Offer("If each row is one ballot", {"count_column": "none"}),
         )
         message = f"{place}: {quoted(column.name)} {reason}."
-        found = UnreadPart(part_name(column), f"it {reason}", Impact.WEIGH, message, offers)
+        found = UnreadPart(describe_column(column), f"it {reason}", Impact.WEIGH, message, offers)
         if re.fullmatch(words.COUNT_MAYBE, heading):
             return found._replace(could=Impact.VOTE)  # each row would be many ballots
         if re.search(_WEIGHT, heading):
@@ -142,7 +142,8 @@ class SideColumns:
         if words.is_metadata(heading) or has_a_role or len(amounts) == 1 or amounts == {0, 1}:
             return None
         is_a_rating = (
-            self._table.headed(*words.TIMES) and max(filter(None, amounts)) <= _TOP_OF_A_SCALE
+            self._table.columns_headed(*words.TIMES)
+            and max(filter(None, amounts)) <= _TOP_OF_A_SCALE
         )
         if len(values) == len(column.cells) and not is_a_rating:
             return found
@@ -150,7 +151,9 @@ class SideColumns:
             f"{place}: the numbers under {quoted(column.name)} are not read. For a number of "
             "ballots, give --count-column; for ranks, --columns."
         )
-        return UnreadPart(part_name(column), "its numbers answer another question", message=message)
+        return UnreadPart(
+            describe_column(column), "its numbers answer another question", message=message
+        )
 
     def _as_voters(self, column: Column, plan: Plan) -> UnreadPart | None:
         """Doubt addresses under a header that is not known, if one of them comes twice."""
@@ -163,11 +166,11 @@ class SideColumns:
         if len(set(keys)) == len(keys):
             return None
         reason = "it may say who voted, and has an address twice"
-        message = f"{self._table.place}: {part_name(column)} is not read, but {reason}."
+        message = f"{self._table.place}: {describe_column(column)} is not read, but {reason}."
         last = {"duplicates": "last"} if self._options.duplicates == "count" else {}
         as_ids = Offer("If it does", {"id_column": column.number, **last})
         offers = as_ids, Offer("If not", {"id_column": "none"})
-        return UnreadPart(part_name(column), reason, Impact.WEIGH, message, offers)
+        return UnreadPart(describe_column(column), reason, Impact.WEIGH, message, offers)
 
     def other_questions(self, plan: Plan) -> dict[int, str]:
         """Return, by column from 1, what a form asks beside its rankings and its bookkeeping."""
@@ -182,7 +185,7 @@ class SideColumns:
         return {} if self._is_export else {c.index + 1: _question(c) for c in asked}
 
 
-def part_name(column: Column) -> str:
+def describe_column(column: Column) -> str:
     """Return the words for a column in a message."""
     return column.name if column.name.startswith("column ") else f"column {quoted(column.name)}"
 

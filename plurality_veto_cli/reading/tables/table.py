@@ -73,15 +73,15 @@ class Column:
         return normalise(self.title)
 
     @cached_property
-    def written(self) -> list[str]:
+    def raw_cells(self) -> list[str]:
         """The sampled cells."""
         return [cell_at(row, self.index) for _, row in self.table.body]
 
     @cached_property
     def cells(self) -> list[str]:
         """The sampled cells, with "" for every word that means no mark."""
-        nothing = set(filter(self.table.is_no_mark, set(self.written)))
-        return ["" if cell in nothing else cell for cell in self.written]
+        nothing = set(filter(self.table.is_no_mark, set(self.raw_cells)))
+        return ["" if cell in nothing else cell for cell in self.raw_cells]
 
     @cached_property
     def values(self) -> list[str]:
@@ -94,14 +94,14 @@ class Column:
         return [value for value in self.values if value.lower() != words.NO_OPINION]
 
     @cached_property
-    def numbers(self) -> list[int | Fraction | None]:
+    def rank_by_row(self) -> list[int | Fraction | None]:
         """The rank in each sampled cell."""
         return list(map(self.table.rank_numbers.__getitem__, self.cells))
 
     @cached_property
     def ranks(self) -> list[int | Fraction]:
         """The ranks of the cells that have one."""
-        return [rank for rank in self.numbers if rank is not None]
+        return [rank for rank in self.rank_by_row if rank is not None]
 
     @property
     def holds_ranks(self) -> bool:
@@ -128,8 +128,8 @@ class HeadedTable:
     ) -> None:
         self.sample, self.options, self._start, self._titles = sample, options, start, titles
         self.header, self.line = sample.rows[start:stop], sample.rows[start][0]
-        self.titles_above = sample.rows[:start][-MOST_TITLE_ROWS:]
-        self.above = [(line, row) for line, row in sample.rows[:start] if line in sample.lines]
+        self.title_rows = sample.rows[:start][-MOST_TITLE_ROWS:]
+        self.rows_above = [(line, row) for line, row in sample.rows[:start] if line in sample.lines]
         self.body = [(line, row) for line, row in sample.rows[stop:] if line in sample.lines]
         self.first_ballot_line = self.body[0][0] if self.body else sample.rows[-1][0] + 1
         self.place, self.line_name = sample.place(self.line), f"{sample.unit.title()} {self.line}"
@@ -175,7 +175,7 @@ class HeadedTable:
             found.setdefault(column.heading.replace(" ", ""), []).append(column)
         return found
 
-    def headed(self, *headings: str) -> list[Column]:
+    def columns_headed(self, *headings: str) -> list[Column]:
         """Return the columns with these headers, in the order given. Spaces do not matter."""
         keys = dict.fromkeys(heading.replace(" ", "") for heading in headings)
         return [column for key in keys for column in self.headings.get(key, ())]
@@ -196,7 +196,7 @@ class HeadedTable:
         ranked = [c for c in ranked if c.question or not words.is_metadata(c.title)]
         sizes = Counter(column.question for column in ranked if column.question)
         groups, running_across = {question for question in sizes if sizes[question] > 1}, 0
-        for row in zip(*(column.numbers for column in ranked), strict=True):
+        for row in zip(*(column.rank_by_row for column in ranked), strict=True):
             marks = sorted((rank, n) for n, rank in enumerate(row) if rank)
             is_one_ranking = [rank for rank, _ in marks] == list(range(1, len(marks) + 1))
             questions = [ranked[n].question for _, n in marks]
@@ -228,7 +228,7 @@ class HeadedTable:
         return bool(self.header) and is_first and is_apart
 
 
-def reading_only(columns: Sequence[Column], when: str = "") -> Offer:
+def offer_only_columns(columns: Sequence[Column], when: str = "") -> Offer:
     """Return the offer of `--columns` for these columns."""
     numbers = [column.number for column in columns]
     which = f"columns {numbers[0]} to {numbers[-1]}" if len(numbers) > 1 else f"column {numbers[0]}"

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from plurality_veto_cli.reading.tables.cells import ORDINAL, RANK, normalise, number_in
+from plurality_veto_cli.reading.tables.cells import ORDINAL, RANK, matched_number, normalise
 from plurality_veto_cli.text.names import ADDRESS
 
 _NUMBER = r"(\d{1,9}|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve)"
@@ -120,6 +120,6 @@ def ranks_in_header(title: str) -> list[tuple[int, str]]:
             rest = re.sub(r"\(\d+\)\s*$", "", rest)  # ES&S numbers each column
             # In "Place 2 Choice 1" the place is a seat.
             unlikely = "place" in found[0], kind > 1
-            way = number_in(found), " ".join(rest.split()).strip(" :,[]()")
+            way = matched_number(found), " ".join(rest.split()).strip(" :,[]()")
             ways.setdefault(unlikely, []).append(way)
     return ways[min(ways)] if ways else []

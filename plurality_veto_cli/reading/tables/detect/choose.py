@@ -10,7 +10,7 @@ from plurality_veto_cli.errors import Fault, Offer
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import not_ballots
-from plurality_veto_cli.reading.tables.detect.column_rivals import with_fewer_columns
+from plurality_veto_cli.reading.tables.detect.column_rivals import rivals_with_fewer_columns
 from plurality_veto_cli.reading.tables.detect.read_back import read_back
 from plurality_veto_cli.reading.tables.layout_protocol import Proposal, layout_named
 from plurality_veto_cli.reading.tables.measure import Measurement, measure
@@ -84,7 +84,7 @@ class MeasuredProposal:
 
     def _check_against_fewer_columns(self) -> None:
         better = []
-        for rival in with_fewer_columns(self._proposal.columns, self._plan):
+        for rival in rivals_with_fewer_columns(self._proposal.columns, self._plan):
             # Whatever --overvote says, a rank that starts again in the next columns is no tie.
             ties_are_meant = self._ties_are_meant and len(rival.plans) == 1
             theirs = self._measured(rival.plans)

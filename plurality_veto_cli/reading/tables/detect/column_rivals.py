@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.tables.layout_protocol import Rival
-from plurality_veto_cli.reading.tables.table import Column, reading_only
+from plurality_veto_cli.reading.tables.table import Column, offer_only_columns
 from plurality_veto_cli.reading.thresholds import ENOUGH, FEW
 from plurality_veto_cli.text import names
 
@@ -17,7 +17,7 @@ _STARTS_AGAIN = Fraction(1, 3)
 """A column that shares a rank with those before it, in so many rows, may start a new contest."""
 
 
-def with_fewer_columns(columns: Sequence[Column], plan: Plan) -> Iterator[Rival]:
+def rivals_with_fewer_columns(columns: Sequence[Column], plan: Plan) -> Iterator[Rival]:
     """Yield the rivals in which the columns are several contests, or some are no candidates."""
 
     def only(kept: Sequence[Column]) -> Plan:
@@ -30,7 +30,7 @@ def with_fewer_columns(columns: Sequence[Column], plan: Plan) -> Iterator[Rival]
             list(map(only, groups)),
             f"the ranks start again under {names.quoted(groups[1][0].name)}, as if these were "
             f"{'two' if len(groups) == 2 else 'several'} contests.",
-            list(map(reading_only, groups[:ENOUGH])),
+            list(map(offer_only_columns, groups[:ENOUGH])),
             "Give each contest its own file.",
         )
     after_a_gap = [n for n in range(1, len(columns)) if columns[n].index > columns[n - 1].index + 1]
@@ -45,7 +45,7 @@ def with_fewer_columns(columns: Sequence[Column], plan: Plan) -> Iterator[Rival]
                 [only(kept)],
                 f"the numbers under {names.quoted(strangers[0].name)} do not fit the ranks in the "
                 "other columns.",
-                [reading_only(kept, "If that is no candidate")],
+                [offer_only_columns(kept, "If that is no candidate")],
                 "If that is no candidate, remove the column.",
                 wins_a_tie=strangers is too_large and is_far_beyond and not plan.highest_is_best,
             )
@@ -54,7 +54,7 @@ def with_fewer_columns(columns: Sequence[Column], plan: Plan) -> Iterator[Rival]
 def _most_often_at_fault(columns: Sequence[Column]) -> list[Column]:
     """Return the few columns that most often share a rank, or have one beyond the candidates."""
     at_fault = Counter[Column]()
-    for row in zip(*(column.numbers for column in columns), strict=True):
+    for row in zip(*(column.rank_by_row for column in columns), strict=True):
         times, pairs = Counter(row), zip(columns, row, strict=True)
         at_fault.update(c for c, rank in pairs if rank and (times[rank] > 1 or rank > len(row)))
     return [column for column, _ in at_fault.most_common(FEW)]
@@ -65,7 +65,7 @@ def _where_ranks_start_again(columns: Sequence[Column]) -> list[list[Column]]:
     groups: list[list[Column]] = []
     used: set[tuple[int, object]] = set()
     for column in columns:
-        own = {(row, rank) for row, rank in enumerate(column.numbers) if rank}
+        own = {(row, rank) for row, rank in enumerate(column.rank_by_row) if rank}
         if not groups or len(own & used) > _STARTS_AGAIN * len(own):
             groups.append([])
             used = set()

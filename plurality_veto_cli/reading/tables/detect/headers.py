@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.tables.layout_protocol import System, systems
+from plurality_veto_cli.reading.tables.layout_protocol import System, all_systems
 from plurality_veto_cli.reading.tables.sample import Sample
 from plurality_veto_cli.reading.tables.table import HeadedTable, parse_title, stacked_titles
 from plurality_veto_cli.reading.thresholds import MOST_TITLE_ROWS
@@ -59,7 +59,7 @@ def _unlike_the_rows_below(sample: Sample, first: int) -> Iterator[int]:
 def _choice_at(sample: Sample, options: ReadOptions, start: int) -> HeaderChoice:
     row = sample.rows[start][1]
     table = HeadedTable(sample, start, start + 1, list(map(parse_title, row)), options)
-    for system in systems():
+    for system in all_systems():
         if signed := system.recognise(table):
             return HeaderChoice(signed, system)
     if _has_questions_above(table):

@@ -29,7 +29,7 @@ def read_back(
     row = dict(table.body)[ballot.line]
     cells = ",".join(cell_at(row, column.index) for column in proposal.columns)
     written = names.quoted(names.without_personal_data(cells.rstrip(",").replace("\n", " ")))
-    opening, ending = proposal.layout.read_back(proposal)
+    opening, ending = proposal.layout.read_back_wording(proposal)
     shown = names.without_personal_data(names.short_ranking(ballot.ranking)).removesuffix(".")
     return (
         f"{label} does not say what it is. {opening} {table.sample.unit} {ballot.line}, "

@@ -11,7 +11,7 @@ from plurality_veto_cli.reading.tables import not_ballots, roles, words
 from plurality_veto_cli.reading.tables.cells import normalise, numbered_labels
 from plurality_veto_cli.reading.tables.records import NumberedRow
 from plurality_veto_cli.reading.tables.sample import Sample
-from plurality_veto_cli.reading.tables.table import Column, HeadedTable, reading_only
+from plurality_veto_cli.reading.tables.table import Column, HeadedTable, offer_only_columns
 from plurality_veto_cli.reading.thresholds import FEW, WIDEST
 from plurality_veto_cli.text import names
 
@@ -35,7 +35,7 @@ def without_header(sample: Sample, options: ReadOptions) -> HeadedTable:
     return HeadedTable(sample, start, start, [], options)
 
 
-def evidence_for_first_row(table: HeadedTable, options: ReadOptions) -> str:
+def require_first_row_is_a_ballot(table: HeadedTable, options: ReadOptions) -> str:
     """Return what shows that the first row is a ballot: it shares names with the rows below it."""
     if table.header or options.header is not None:
         return ""
@@ -75,7 +75,7 @@ def _hint_of_labels(table: HeadedTable) -> str:
 def _as_header(table: HeadedTable) -> list[Offer]:
     """Return the offers that make the first row a header: of ranks, or of candidates."""
     ranks = _sharing_names(table.columns, skip=1)
-    columns = reading_only(ranks).changes if 1 < len(ranks) < len(table.columns) else {}
+    columns = offer_only_columns(ranks).changes if 1 < len(ranks) < len(table.columns) else {}
     over_ranks = "If it is a header, over ranks from first to last"
     offers = [Offer(over_ranks, {"header": table.line, **columns})]
     if labels := numbered_labels({cell for column in ranks for cell in column.cells[1:]}):
@@ -93,7 +93,7 @@ def _sharing_names(columns: Sequence[Column], skip: int = 0) -> list[Column]:
 
 def ranking_columns(table: HeadedTable, options: ReadOptions) -> list[Column]:
     """Return the columns without a role, if nothing in them speaks against their being ranks."""
-    taken = roles.voter_and_count(table, options)
+    taken = roles.find_voter_and_count(table, options)
     free = [c for c in table.columns if c not in taken]
     free = [c for c in free if c.title in table.cells_below or not words.is_metadata(c.title)]
     filled = [column for column in free if column.values]
@@ -148,7 +148,9 @@ def _has_only_numbers(column: Column) -> bool:
 def _offers_to_read_fewer_columns(ranks: Sequence[Column], filled: Sequence[Column]) -> list[Offer]:
     """Return the offers to read only some columns as ranks, with one of the others as counts."""
     others = [column for column in filled if column not in ranks]
-    only_ranks = reading_only(ranks, f"To leave out {others[0].name}" if len(others) == 1 else "")
+    only_ranks = offer_only_columns(
+        ranks, f"To leave out {others[0].name}" if len(others) == 1 else ""
+    )
     columns = only_ranks.changes if len(others) > 1 else {}
     with_counts = [
         Offer(f"If {c.name} is the number of ballots", {"count_column": c.number, **columns})

@@ -12,8 +12,8 @@ from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.layout_protocol import Proposal
 from plurality_veto_cli.reading.tables.measure import Fit, fit_of_column, measure
 from plurality_veto_cli.reading.tables.records import Row, cell_at
-from plurality_veto_cli.reading.tables.side_columns import SideColumns, part_name
-from plurality_veto_cli.reading.tables.table import Column, reading_only
+from plurality_veto_cli.reading.tables.side_columns import SideColumns, describe_column
+from plurality_veto_cli.reading.tables.table import Column, offer_only_columns
 from plurality_veto_cli.reading.thresholds import ENOUGH, FEW
 from plurality_veto_cli.text.names import comparison_key, is_label_for_many
 from plurality_veto_cli.text.numerals import plural
@@ -39,10 +39,10 @@ class UnreadParts:
         table, options = self._table, self._options
         if options.rows is not None:
             yield UnreadPart(f"the lines outside {options.rows}", "--rows leaves them out")
-        if not table.above:
+        if not table.rows_above:
             return
-        rows, part = plural(len(table.above), "row"), "the rows above the header"
-        ballots = [line for line, row in table.above if self._looks_like_a_ballot(row)]
+        rows, part = plural(len(table.rows_above), "row"), "the rows above the header"
+        ballots = [line for line, row in table.rows_above if self._looks_like_a_ballot(row)]
         lower = Offer("To count the table below that header", {"header": table.line})
         if ballots and not options.header:
             last = max(line for n, line in enumerate(ballots) if line == ballots[0] + n)
@@ -77,7 +77,7 @@ class UnreadParts:
 
     def _has_a_table_above(self) -> bool:
         """Whether the rows above the header outnumber the ballots, or share cells as ballots do."""
-        rows = [set(row) - {""} for _, row in self._table.above]
+        rows = [set(row) - {""} for _, row in self._table.rows_above]
         times = Counter(cell for row in rows for cell in row)
         recurring = sum(all(times[cell] > 1 for cell in row) for row in rows)
         return recurring >= FEW or len(rows) > max(ENOUGH, len(self._table.body))
@@ -100,7 +100,7 @@ class UnreadParts:
             elif role in (None, *PAPER, "e-mail", "account", "by"):
                 is_side = column not in self._side.in_contests
                 is_tried = is_near or (is_side and len(self._side.proposals) <= ENOUGH)
-                is_tried &= not (self._options.columns or self._proposal.is_signed)
+                is_tried &= not (self._options.columns or self._proposal.is_certain)
                 found = self._doubt_as_marks(column) if is_tried else None
                 yield from filter(None, [found or self._side.judge(column, self._plan, is_tried)])
 
@@ -111,15 +111,15 @@ class UnreadParts:
         marks = set(filter(self._is_mark, cells))
         if marks and self._plan.traits.has_rank_columns and self._is_next_to_it(column):
             marks |= {name for name, times in cells.items() if times > 1}  # ranked only here
-        marked = [(line, row) for line, row in rows if cell_at(row, column.index) in marks]
-        if 2 * len(marked) <= len(rows):
+        raw_ballots = [(line, row) for line, row in rows if cell_at(row, column.index) in marks]
+        if 2 * len(raw_ballots) <= len(rows):
             return Fit.NO_MARKS, 0
         layout = self._proposal.layout
-        readable = rows if self._plan.traits.has_name_cells else marked
+        readable = rows if self._plan.traits.has_name_cells else raw_ballots
         tried = layout.rows_to_try(self._plan, column, readable)[:_COMPARED_ROWS]
-        plans = layout.with_column(self._plan, column)
+        plans = layout.plans_with_column(self._plan, column)
         best = max(fit_of_column(self._table, self._plan, plan, tried) for plan in plans)
-        return best, len(marked)
+        return best, len(raw_ballots)
 
     def _least_fit(self, column: Column, rows: int) -> Fit:
         """Return how well a column must fit, where it stands, to be in doubt."""
@@ -154,10 +154,10 @@ class UnreadParts:
         reason = "it has names as a rank would" if has_names else "its cells could be marks too"
         found = holding_votes(
             self._table.place,
-            part_name(column),
+            describe_column(column),
             reason,
             "Head it as the ranking's other columns are, or remove it.",
-            reading_only(self._columns_including(column), f"If it is {role}"),
+            offer_only_columns(self._columns_including(column), f"If it is {role}"),
             self._offer_to_leave_out(fit),
         )
         # Before the ranks, a voter's own team is as likely as her favourite.
@@ -181,7 +181,7 @@ class UnreadParts:
 
     def _offer_to_leave_out(self, fit: Fit) -> Offer:
         """Return the offer to read the ranking as it is. Gaps would suggest another layout."""
-        offer = reading_only(self._marks, "To leave it out")
+        offer = offer_only_columns(self._marks, "To leave it out")
         if fit is Fit.FILLS_GAPS and self._plan.traits.has_rank_numbers:
             return offer._replace(changes={**offer.changes, "layout": self._plan.layout})
         return offer
@@ -213,27 +213,29 @@ class UnreadParts:
         if not (has_gaps or (is_between_ranks and all(map(_leaves_room_for_a_write_in, beside)))):
             return None
         reason = "it is filled only where a rank names nobody, as a column of write-ins would be"
-        message = f"{self._table.place}: {part_name(column)} is not read, but {reason}."
-        leave_out = reading_only(self._marks, "If it holds no votes")
-        return UnreadPart(part_name(column), reason, Impact.WEIGH, message, (leave_out,))
+        message = f"{self._table.place}: {describe_column(column)} is not read, but {reason}."
+        leave_out = offer_only_columns(self._marks, "If it holds no votes")
+        return UnreadPart(describe_column(column), reason, Impact.WEIGH, message, (leave_out,))
 
     def _doubt_id_or_count(self, role: str, column: Column) -> Iterator[UnreadPart]:
         """Stop at an id or a count whose numbers fill the gaps: a candidate may be called Votes."""
         option, what = _FLAGS_FOR_ROLES[role], role.replace("voter", "voter id")
         is_settled = self._options.columns or getattr(self._options, option)
-        is_grid = self._plan.traits.has_rank_numbers and not self._proposal.is_signed
+        is_grid = self._plan.traits.has_rank_numbers and not self._proposal.is_certain
         numbers_the_voters = role == "voter" and column.numbers_the_rows
         if is_grid and not (is_settled or numbers_the_voters or self._proposal.title):
             fit, rows = self._best_fit(column)
             if fit >= Fit.FILLS_BLANKS and rows > 1:
                 reason = f"it is taken for the {what}, but its numbers fill gaps in the ranks"
-                message = f"{self._table.place}: {part_name(column)} may be a candidate: {reason}."
+                message = (
+                    f"{self._table.place}: {describe_column(column)} may be a candidate: {reason}."
+                )
                 offers = (
                     Offer("If it is a candidate", {option: "none"}),
                     Offer(f"If it is the {what}", {option: column.number}),
                 )
                 yield UnreadPart(
-                    part_name(column), reason, Impact.VOTE, message, offers, "Rename it."
+                    describe_column(column), reason, Impact.VOTE, message, offers, "Rename it."
                 )
 
 

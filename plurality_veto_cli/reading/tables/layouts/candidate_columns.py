@@ -11,7 +11,7 @@ from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
 from plurality_veto_cli.reading.tables.cells import normalise, numbered_labels, rank_in_cell
 from plurality_veto_cli.reading.tables.layout_protocol import Layout, Proposal, Rival
-from plurality_veto_cli.reading.tables.layouts.rank_cells import RankCells, with_candidates
+from plurality_veto_cli.reading.tables.layouts.rank_cells import RankCells, name_candidates
 from plurality_veto_cli.reading.tables.measure import Fit, fit_of_column, measure
 from plurality_veto_cli.reading.tables.table import Column
 from plurality_veto_cli.reading.thresholds import WIDEST
@@ -24,7 +24,7 @@ _RANK_IN_OTHER_LANGUAGES = (
 )
 
 
-class CandidateColumns(Layout):
+class CandidateColumnsLayout(Layout):
     name = "candidate-columns"
 
     def propose(self, columns: Sequence[Column]) -> list[Proposal]:
@@ -89,10 +89,12 @@ class CandidateColumns(Layout):
 
     def _fits_as_a_candidate(self, column: Column, others: Sequence[Column]) -> bool:
         """Whether a column fills gaps in the others' ranks, or goes on from them in varied ways."""
-        rows = [row for row, rank in zip(column.table.body, column.numbers, strict=True) if rank]
+        rows = [
+            row for row, rank in zip(column.table.body, column.rank_by_row, strict=True) if rank
+        ]
         plans = self._trial_plan(others), self._trial_plan([*others, column])
         fit = fit_of_column(column.table, *plans, rows) if others else Fit.CLASHES
-        return fit is Fit.FILLS_GAPS or (fit >= Fit.CONTINUES and len(set(column.numbers)) > 1)
+        return fit is Fit.FILLS_GAPS or (fit >= Fit.CONTINUES and len(set(column.rank_by_row)) > 1)
 
     def suits(self, columns: Sequence[Column]) -> bool:
         names_ranks = any(words.ranks_in_header(column.title) for column in columns)
@@ -106,22 +108,22 @@ class CandidateColumns(Layout):
         has_question = proposal.title or len(proposal.table.header) > 1
         return bool(has_question) or any(rank_in_cell(c) or c == words.NO_OPINION for c in worded)
 
-    def read_back(self, proposal: Proposal) -> tuple[str, str]:
+    def read_back_wording(self, proposal: Proposal) -> tuple[str, str]:
         ending = f"If that is right, --layout {self.name} ends this note."
-        if proposal.table.titles_above and not proposal.table.options.best:
+        if proposal.table.title_rows and not proposal.table.options.best:
             ending += (
                 " If the lines above say that the highest number is best, give --best highest."
             )
         return f"{proposal.table.line_name} is read as the candidates, and", ending
 
-    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
         columns = proposal.columns
         if not proposal.table.header:
             raise Fault("a column per candidate needs a header with their names.")
         questions = {column.question for column in columns}
-        is_grid = len(questions) == 1 and None not in questions and not proposal.is_signed
+        is_grid = len(questions) == 1 and None not in questions and not proposal.is_certain
         is_grid &= len(columns) > 1 or bool(proposal.title)
-        plan = with_candidates(plan, columns, [c.label if is_grid else c.title for c in columns])
+        plan = name_candidates(plan, columns, [c.label if is_grid else c.title for c in columns])
         return replace(plan, no_mark=sorted({*plan.no_mark, words.NO_OPINION}))
 
     def rivals(self, proposal: Proposal, plan: Plan) -> Iterator[Rival]:
@@ -152,9 +154,11 @@ class CandidateColumns(Layout):
         return lambda cell: (rank := numbers[cell]) is not None and 0 < rank <= largest
 
     def read(self, body: Body) -> None:
-        ranks = RankCells(body.marked)
-        declared = [(body.marked.declare(column.name), column.index) for column in body.columns]
-        body.each_row_is_a_ballot(
+        ranks = RankCells(body.raw_ballots)
+        declared = [
+            (body.raw_ballots.declare(column.name), column.index) for column in body.columns
+        ]
+        body.set_row_reader(
             lambda row: ranks.pattern([(name, row[index]) for name, index in declared])
         )
 
@@ -175,4 +179,4 @@ def _is_header(columns: Sequence[Column]) -> bool:
     return worded and bool(starts) and (2 * sum(starts) >= len(starts) or one_word)
 
 
-LAYOUT = CandidateColumns()
+LAYOUT = CandidateColumnsLayout()

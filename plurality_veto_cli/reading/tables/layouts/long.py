@@ -21,16 +21,18 @@ Entry = tuple[str, Number | None, Mark, Amount, list[str]]
 """One row: its ballot's id, its rank, its mark, its count, and its cells."""
 
 
-class Long(Layout):
+class LongLayout(Layout):
     name = "long"
 
     def propose(self, columns: Sequence[Column]) -> list[Proposal]:
         """Return the contest in a column headed as the rank and one headed as the choice."""
         table = columns[0].table
         ranks = [
-            column for column in table.headed(*_RANK) if column in columns and column.holds_ranks
+            column
+            for column in table.columns_headed(*_RANK)
+            if column in columns and column.holds_ranks
         ]
-        choices = [c for c in table.headed(*_CHOICE) if c in columns and c not in ranks[:1]]
+        choices = [c for c in table.columns_headed(*_CHOICE) if c in columns and c not in ranks[:1]]
         choices.sort(key=ranks.__contains__)  # candidates may be numbers, but names are likelier
         evidence = "one column is headed as the rank, over numbers, and one as the choice"
         return [Proposal(self, [ranks[0], choices[0]], evidence)] if ranks and choices else []
@@ -54,22 +56,24 @@ class Long(Layout):
 
 def _read(body: Body) -> None:
     """Gather the rows of each ballot, and add the ballots in the order of their first rows."""
-    marked, table, voter = body.marked, body.records, body.voter
+    raw_ballots, table, voter = body.raw_ballots, body.records, body.voter
     if voter is None or len(body.columns) < 2:
         raise Fault(
             "with a row per ballot and rank, three columns are needed. Name them with "
             "--id-column BALLOT --columns RANK,CHOICE."
         )
     rank_column, choice_column, *other_columns = body.columns
-    cells, ranks = NameCells(marked, table.separator), RankCells(marked)
+    cells, ranks = NameCells(raw_ballots, table.separator), RankCells(raw_ballots)
 
     def entries(records: Sequence[Any]) -> list[Entry | None]:
-        rows = body.padded(table.cells(records))
+        rows = body.pad_rows(table.cells(records))
         return [entry(row) if body.in_contest(row) else None for row in rows]
 
     def mark_in_any_column(row: list[str]) -> Mark:
         choices = (row[column.index] for column in (choice_column, *other_columns))
-        return marked.mark(*(choice for choice in choices if marked.word(choice) is not EMPTY))
+        return raw_ballots.mark(
+            *(choice for choice in choices if raw_ballots.word(choice) is not EMPTY)
+        )
 
     def entry(row: list[str]) -> Entry:
         ballot, cell = row[voter.index].strip(), row[rank_column.index]
@@ -80,8 +84,8 @@ def _read(body: Body) -> None:
         if len(rank) > 1:
             raise Fault(f"{names.quoted(cell)} is several ranks. Give each its own row.")
         if cell in ranks.struck and mark.names:
-            mark = marked.struck[ranks.struck[cell], mark.names[0]]
-        return ballot, rank[0], mark, body.weight(row), row
+            mark = raw_ballots.struck[ranks.struck[cell], mark.names[0]]
+        return ballot, rank[0], mark, body.weight_of(row), row
 
     # By id: the first line, the count, and each rank followed by its mark.
     ballots: dict[str, tuple[int, Amount, list[Any]]] = {}
@@ -102,18 +106,18 @@ def _read(body: Body) -> None:
                 )
             if ballot != previous and rank is not None and rank in marks[::2] and not warned:
                 warned = True
-                marked.notes.append(
+                raw_ballots.notes.append(
                     f"{table.prefix} {line}: ballot {names.quoted(ballot)} already has rank {rank} "
                     f"(from line {first}). Two ballots with one id would be read as one overvote."
                 )
             marks += rank, mark
             previous = ballot
 
-    marked.fields = {name: list(identifiers(values)) for name, values in fields.items()}
-    marked.begin(table.prefix)
+    raw_ballots.fields = {name: list(identifiers(values)) for name, values in fields.items()}
+    raw_ballots.begin(table.prefix)
     for ballot, (line, weight, marks) in ballots.items():
         with located(f"{table.prefix} {line}"):
-            marked.add(_pattern(body, ranks, marks), line, weight, ballot)
+            raw_ballots.add(_pattern(body, ranks, marks), line, weight, ballot)
 
 
 def _pattern(body: Body, cells: RankCells, marks: list[Any]) -> list[Mark]:
@@ -130,10 +134,10 @@ def _pattern(body: Body, cells: RankCells, marks: list[Any]) -> list[Mark]:
         rank: [*found, *(names.escape(name) for mark in found for name in mark.names)]
         for rank, found in made.items()
     }
-    pattern = body.marked.by_rank(ranks)
+    pattern = body.raw_ballots.by_rank(ranks)
     # A lone mark stays itself: the plan may know its cell as several names.
     alone = {rank: found[0] for rank, found in made.items() if len(found) == 1}
     return [alone.get(rank, mark) for rank, mark in enumerate(pattern, 1)] + struck
 
 
-LAYOUT = Long()
+LAYOUT = LongLayout()

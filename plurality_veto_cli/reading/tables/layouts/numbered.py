@@ -11,12 +11,12 @@ from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
 from plurality_veto_cli.reading.tables.cells import rank_in_cell, require_value
 from plurality_veto_cli.reading.tables.layout_protocol import Layout, Proposal, Rival
-from plurality_veto_cli.reading.tables.layouts.rank_cells import with_candidates
+from plurality_veto_cli.reading.tables.layouts.rank_cells import name_candidates
 from plurality_veto_cli.reading.tables.table import Column
 from plurality_veto_cli.text import names
 
 
-class Numbered(Layout):
+class NumberedLayout(Layout):
     name = "numbered"
 
     def propose(self, columns: Sequence[Column]) -> list[Proposal]:
@@ -25,10 +25,10 @@ class Numbered(Layout):
         found = [c for c in titled if c.ranks or not c.values or "=" in "".join(c.values)]
         return [Proposal(self, found, "--layout")] if len(found) > 1 else []
 
-    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
         if not any(column.ranks for column in proposal.columns) or not proposal.table.header:
             raise Fault("--layout numbered needs a line of names, and numbers below it.")
-        return with_candidates(plan, proposal.columns, [c.title for c in proposal.columns])
+        return name_candidates(plan, proposal.columns, [c.title for c in proposal.columns])
 
     def rivals(self, proposal: Proposal, plan: Plan) -> Iterator[Rival]:
         """Yield the reading in which what seem to be ranks are the candidates' numbers."""
@@ -44,15 +44,15 @@ class Numbered(Layout):
         return lambda cell: rank_in_cell(cell) in range(1, len(proposal.columns) + 2)
 
     def read(self, body: Body) -> None:
-        marked, indices = body.marked, [column.index for column in body.columns]
-        declared = [marked.declare(column.name) for column in body.columns]
+        raw_ballots, indices = body.raw_ballots, [column.index for column in body.columns]
+        declared = [raw_ballots.declare(column.name) for column in body.columns]
 
         @cache
         def mark(cell: str) -> Mark:
-            if names.comparison_key(cell) in marked.no_rank_words:
-                return marked.struck[names.comparison_key(cell), cell.strip()]
-            word = EMPTY if words.is_also_no_mark(cell.strip()) else marked.word(cell)
-            return word or marked.mark(*map(name, cell.split("=")), equal=True)
+            if names.comparison_key(cell) in raw_ballots.no_rank_words:
+                return raw_ballots.struck[names.comparison_key(cell), cell.strip()]
+            word = EMPTY if words.is_also_no_mark(cell.strip()) else raw_ballots.word(cell)
+            return word or raw_ballots.mark(*map(name, cell.split("=")), equal=True)
 
         def name(number: str) -> str:
             found = rank_in_cell(number)
@@ -65,7 +65,7 @@ class Numbered(Layout):
                 ).offering(Offer("If it is no mark", {"unranked": [shown]}))
             return declared[found - 1]
 
-        body.each_row_is_a_ballot(lambda row: tuple(mark(row[index]) for index in indices))
+        body.set_row_reader(lambda row: tuple(mark(row[index]) for index in indices))
 
 
-LAYOUT = Numbered()
+LAYOUT = NumberedLayout()

@@ -25,7 +25,7 @@ _RANKINGS = 0.25
 """Hardly anything but a ranking has > in so many of its cells. The rest may rank one name."""
 
 
-class OneCell(Layout):
+class OneCellLayout(Layout):
     name = "one-cell"
 
     def propose(self, columns: Sequence[Column]) -> list[Proposal]:
@@ -64,11 +64,11 @@ class OneCell(Layout):
         is_headed = column.heading in words.RANKING
         return sign != " " and (is_headed or ends_as_forms_do or sign in (">", LIST))
 
-    def read_back(self, proposal: Proposal) -> tuple[str, str]:
-        _, ending = Layout.read_back(self, proposal)
+    def read_back_wording(self, proposal: Proposal) -> tuple[str, str]:
+        _, ending = Layout.read_back_wording(self, proposal)
         return "Each cell is read as a ranking, best first:", ending
 
-    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
         column = proposal.columns[0]
         sign = separator_in(column, sure=True) or ">"
         is_stated = proposal.table.options.layout is not None
@@ -94,16 +94,16 @@ class OneCell(Layout):
         if not body.plan.between:
             raise Fault("the one-cell layout needs the sign between the names.")
         cells, indices = (
-            NameCells(body.marked, body.records.separator),
+            NameCells(body.raw_ballots, body.records.separator),
             [c.index for c in body.columns],
         )
 
         def mark(tier: list[str]) -> Mark:
             if len(tier) == 1:
                 return cells[tier[0]]
-            return body.marked.mark(*map(names.from_cell, tier), equal=True)
+            return body.raw_ballots.mark(*map(names.from_cell, tier), equal=True)
 
-        def understand(row: Row) -> Pattern:
+        def read_row(row: Row) -> Pattern:
             if re.match(r"\s*\d+\s*(\*|x\s)", row[indices[0]]):
                 raise Fault("this ranking starts with a count. Give counts a column of their own.")
             between = body.plan.between
@@ -111,7 +111,7 @@ class OneCell(Layout):
                 mark(tier) for i in indices for tier in ranking_text.tiers(row[i], between)
             )
 
-        body.each_row_is_a_ballot(understand)
+        body.set_row_reader(read_row)
 
 
 def separator_in(column: Column, sure: bool = False) -> str | None:
@@ -156,4 +156,4 @@ def _has_a_rank_for_each_box(cell: str) -> bool:
     return bool(re.fullmatch(r"[\d, ]*", cell) and re.search(r"(^|,) *, *\d", cell))
 
 
-LAYOUT = OneCell()
+LAYOUT = OneCellLayout()

@@ -16,7 +16,7 @@ from plurality_veto_cli.text import names
 Number = int | Fraction
 
 
-def with_candidates(plan: Plan, columns: Sequence[Column], titles: Sequence[str]) -> Plan:
+def name_candidates(plan: Plan, columns: Sequence[Column], titles: Sequence[str]) -> Plan:
     """Return the plan with each column's candidate in it."""
     named, seen = [], set[str]()
     for column, entry, title in zip(columns, plan.columns, titles, strict=True):
@@ -31,21 +31,21 @@ def with_candidates(plan: Plan, columns: Sequence[Column], titles: Sequence[str]
 class RankCells(dict[str, list[Number]]):
     """From a cell to its rank. A grid of tick boxes may give a candidate several."""
 
-    def __init__(self, marked: RawBallots) -> None:
+    def __init__(self, raw_ballots: RawBallots) -> None:
         super().__init__()
-        self._marked, self._any_equal = marked, False
-        self._numbers = RankNumbers(marked.plan.rank_labels, marked.plan.highest_is_best)
+        self._raw_ballots, self._any_equal = raw_ballots, False
+        self._numbers = RankNumbers(raw_ballots.plan.rank_labels, raw_ballots.plan.highest_is_best)
         self.struck: dict[str, str] = {}
         """The cells that are no mark only because an option says so, with their words."""
 
     def __missing__(self, cell: str) -> list[Number]:
         numbers, parts = self._numbers, [cell]
         if (
-            names.comparison_key(cell) in self._marked.no_rank_words
-            and self._marked.word(cell) is not EMPTY
+            names.comparison_key(cell) in self._raw_ballots.no_rank_words
+            and self._raw_ballots.word(cell) is not EMPTY
         ):
             parts, self.struck[cell] = [], names.comparison_key(cell)
-        elif self._marked.word(cell) is EMPTY:
+        elif self._raw_ballots.word(cell) is EMPTY:
             parts = []
         elif numbers[cell] is None:
             parts = [] if words.is_also_no_mark(cell.strip()) else re.split(r"[;|]|, ", cell)
@@ -76,17 +76,19 @@ class RankCells(dict[str, list[Number]]):
 
     def pattern(self, cells: list[tuple[str, str]]) -> Pattern:
         """Return one ballot's marks, from each candidate's name and cell."""
-        marked, ballot = self._marked, dict[Number, list[str]]()
+        raw_ballots, ballot = self._raw_ballots, dict[Number, list[str]]()
         for name, cell in cells:
             for number in self[cell]:
                 ballot.setdefault(number, []).append(name)
         ranks = self.as_ranks(set(ballot))
         by_rank = {ranks[number]: named for number, named in ballot.items()}
-        marks = list(marked.by_rank(by_rank, marked.plan.equal_ranks))
+        marks = list(raw_ballots.by_rank(by_rank, raw_ballots.plan.equal_ranks))
         if self._any_equal:  # `2=` in every cell of a shared rank makes it a tie on purpose
             unmarked = {number for _, cell in cells if "=" not in cell for number in self[cell]}
             for number in ballot.keys() - unmarked:
-                marks[ranks[number] - 1] = marked.mark(*ballot[number], equal=True)
+                marks[ranks[number] - 1] = raw_ballots.mark(*ballot[number], equal=True)
         if self.struck:
-            marks += [marked.struck[self.struck[c], name] for name, c in cells if c in self.struck]
+            marks += [
+                raw_ballots.struck[self.struck[c], name] for name, c in cells if c in self.struck
+            ]
         return tuple(marks)

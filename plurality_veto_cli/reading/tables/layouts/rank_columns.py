@@ -17,7 +17,7 @@ from plurality_veto_cli.reading.tables.cells import HEADER_AGAIN, NameCells, nor
 from plurality_veto_cli.reading.tables.layout_protocol import Layout, Proposal
 from plurality_veto_cli.reading.tables.layouts.one_cell import separator_in
 from plurality_veto_cli.reading.tables.records import Row, cell_at
-from plurality_veto_cli.reading.tables.table import Column, reading_only
+from plurality_veto_cli.reading.tables.table import Column, offer_only_columns
 from plurality_veto_cli.reading.thresholds import is_rare
 from plurality_veto_cli.text import names
 
@@ -30,7 +30,7 @@ class RankColumn(NamedTuple):
     column: Column
 
 
-class RankColumns(Layout):
+class RankColumnsLayout(Layout):
     name = "rank-columns"
 
     def propose(self, columns: Sequence[Column]) -> list[Proposal]:
@@ -74,15 +74,15 @@ class RankColumns(Layout):
             or _has_names_beyond_its_header(first)
         )
 
-    def read_back(self, proposal: Proposal) -> tuple[str, str]:
+    def read_back_wording(self, proposal: Proposal) -> tuple[str, str]:
         if proposal.table.header:
-            return Layout.read_back(self, proposal)
+            return Layout.read_back_wording(self, proposal)
         return "It is read as having no header, and", (
             "If that is right, --header 0 ends this note. If it only lists the candidates, give "
             f"--header {proposal.table.line} --layout {self.name}."
         )
 
-    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
         table, columns = proposal.table, proposal.columns
         headed = {entry.column: entry.rank for entry in _named_ranks(columns)}
         if headed.get(columns[0], 1) > 1 and not proposal.is_stated:
@@ -107,7 +107,7 @@ class RankColumns(Layout):
         return any(entry.rank > len(proposal.columns) for entry in _named_ranks(proposal.columns))
 
     def read(self, body: Body) -> None:
-        plan, cells = body.plan, NameCells(body.marked, body.records.separator)
+        plan, cells = body.plan, NameCells(body.raw_ballots, body.records.separator)
         indices = [column.index for column in body.columns]
         is_whole_row, may_be_absent = indices == list(range(plan.width)), plan.empty_is_absent
         mark_of = cells.__getitem__
@@ -119,7 +119,7 @@ class RankColumns(Layout):
                 return None
             return tuple(map(mark_of, row))
 
-        body.each_row_is_a_ballot(pattern, may_be_absent)
+        body.set_row_reader(pattern, may_be_absent)
 
 
 def _is_word_of_any_contest(cell: str) -> bool:
@@ -231,7 +231,9 @@ def _stand_over_names(entries: Sequence[RankColumn], free: Sequence[Column]) -> 
         raise Fault(
             "two columns of one contest have the same rank, among "
             f"{names.listing(names.quoted(column.name) for column in columns)}."
-        ).offering(*map(reading_only, filter(None, runs)), otherwise="Give each its own header.")
+        ).offering(
+            *map(offer_only_columns, filter(None, runs)), otherwise="Give each its own header."
+        )
     return len(columns) > 1 or separator_in(columns[0]) not in (">", ";")
 
 
@@ -255,4 +257,4 @@ def _refuse_second_header(columns: Sequence[Column]) -> None:
         raise InputError(f"{table.sample.place(lines[0])}: {HEADER_AGAIN}")
 
 
-LAYOUT = RankColumns()
+LAYOUT = RankColumnsLayout()

@@ -13,7 +13,7 @@ from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.reading.ballots.marks import OVERVOTE, REDACTED, Mark, Pattern
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables.body import Body
-from plurality_veto_cli.reading.tables.cells import bare, require_value
+from plurality_veto_cli.reading.tables.cells import require_value, unwrap_formula
 from plurality_veto_cli.reading.tables.layout_protocol import Layout, Proposal, Rows
 from plurality_veto_cli.reading.tables.table import Column
 from plurality_veto_cli.text import names
@@ -42,7 +42,7 @@ def _box(column: Column) -> Box | None:
     return found and Box(contest, found[1], int(found[2]))
 
 
-class Ticks(Layout):
+class TicksLayout(Layout):
     name = "ticks"
 
     def propose(self, columns: Sequence[Column]) -> list[Proposal]:
@@ -63,7 +63,7 @@ class Ticks(Layout):
     def suits(self, columns: Sequence[Column]) -> bool:
         return bool(self.propose(columns))
 
-    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
         columns, copies = [], Counter[Box]()
         for column, entry in zip(proposal.columns, plan.columns, strict=True):
             box = _box(column)
@@ -77,7 +77,7 @@ class Ticks(Layout):
             name = f"{box.name} ({copies[box]})" if is_namesake else box.name
             columns.append(replace(entry, title="", name=name, rank=box.rank))
         # Where an unticked box is 0, a row of empty cells is a ballot that lacks the contest.
-        zeros = any(column.tick_rank or "0" in column.written for column in proposal.columns)
+        zeros = any(column.tick_rank or "0" in column.raw_cells for column in proposal.columns)
         # A box headed "undervote" is the scanner's own. Any other word over a box is a candidate.
         boxed = {
             names.comparison_key(column.name)
@@ -95,23 +95,25 @@ class Ticks(Layout):
         return len(boxes) < len({box.name for box in boxes}) * len({box.rank for box in boxes})
 
     def mark_test(self, proposal: Proposal) -> Callable[[str], bool]:
-        return lambda cell: bool(re.fullmatch(_TICK, bare(cell)))
+        return lambda cell: bool(re.fullmatch(_TICK, unwrap_formula(cell)))
 
-    def with_column(self, plan: Plan, column: Column) -> list[Plan]:
+    def plans_with_column(self, plan: Plan, column: Column) -> list[Plan]:
         """Return a plan for each rank, in which the column is one more candidate's box at it."""
         ranks = range(1, max(entry.rank for entry in plan.with_role(MARKS)) + 1)
         boxes = (PlannedColumn(column.index + 1, MARKS, "", f"#{column.number}", r) for r in ranks)
         return [replace(plan, columns=[*plan.columns, box]) for box in boxes]
 
     def rows_to_try(self, plan: Plan, column: Column, filled: Rows) -> Rows:
-        return [(line, row) for line, row in filled if bare(row[column.index]).startswith("1")]
+        return [
+            (line, row) for line, row in filled if unwrap_formula(row[column.index]).startswith("1")
+        ]
 
     def read(self, body: Body) -> None:
-        marked, ticks = body.marked, _TickCells()
+        raw_ballots, ticks = body.raw_ballots, _TickCells()
         if not all(column.rank for column in body.columns):
             raise Fault("each column of ticks needs a rank.")
         written = dict.fromkeys(column.name for column in body.columns)
-        meant = {name: marked.word(name) or marked.declare(name) for name in written}
+        meant = {name: raw_ballots.word(name) or raw_ballots.declare(name) for name in written}
         boxes = [(column.rank, meant[column.name]) for column in body.columns]
         indices = [column.index for column in body.columns]
         pick = itemgetter(*indices, indices[0])  # always a tuple, even for one column
@@ -130,9 +132,9 @@ class Ticks(Layout):
             for rank, named in ranks.items():
                 if len(named) > 1 and len(set(named)) == 1:  # two write-in lines, under one label
                     ranks[rank] = [OVERVOTE]
-            return marked.by_rank(ranks)
+            return raw_ballots.by_rank(ranks)
 
-        body.each_row_is_a_ballot(lambda row: pattern(pick(row)), may_be_absent=True)
+        body.set_row_reader(lambda row: pattern(pick(row)), may_be_absent=True)
 
 
 def _are_ticks(boxes: dict[Column, Box]) -> bool:
@@ -141,7 +143,7 @@ def _are_ticks(boxes: dict[Column, Box]) -> bool:
     if 1 not in ranks or 0 in ranks or any(column.tick_rank for column in boxes):
         return 1 in ranks and 0 not in ranks
     has_a_name_twice = len({box.name for box in boxes.values()}) < len(boxes)
-    cells = {bare(cell) for column in boxes for cell in set(column.written)}
+    cells = {unwrap_formula(cell) for column in boxes for cell in set(column.raw_cells)}
     return has_a_name_twice and cells <= {"", "0", "1"}
 
 
@@ -149,7 +151,7 @@ class _TickCells(dict[str, int | str]):
     """From a cell to 0 or 1; or to "" if it is empty, and "*" if it is redacted."""
 
     def __missing__(self, cell: str) -> int | str:
-        text = bare(cell.strip()).lower()
+        text = unwrap_formula(cell.strip()).lower()
         require_value(text.upper())
         if found := re.fullmatch(_TICK, text):
             self[cell] = int(found[1])
@@ -161,4 +163,4 @@ class _TickCells(dict[str, int | str]):
         return self[cell]
 
 
-LAYOUT = Ticks()
+LAYOUT = TicksLayout()

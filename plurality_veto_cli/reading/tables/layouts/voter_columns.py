@@ -16,7 +16,7 @@ from plurality_veto_cli.text import names
 _SUMS = ("total", "totals", "sum", "average", "mean", *words.COUNT)
 
 
-class VoterColumns(Layout):
+class VoterColumnsLayout(Layout):
     name = "voter-columns"
 
     def propose(self, columns: Sequence[Column]) -> list[Proposal]:
@@ -26,7 +26,7 @@ class VoterColumns(Layout):
         ballots = [column for column in ballots if column.heading not in _SUMS]
         return [Proposal(self, [labels, *ballots], "--layout")] if ballots else []
 
-    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
         labels, *ballots = proposal.columns
         if (labels.holds_ranks and max(labels.ranks) <= len(labels.cells)) or not ballots:
             raise Fault("--layout voter-columns needs the candidates' names in the first column.")
@@ -62,23 +62,23 @@ class VoterColumns(Layout):
         return column.table.body
 
     def read(self, body: Body) -> None:
-        marked, records, ranks = body.marked, body.records, RankCells(body.marked)
+        raw_ballots, records, ranks = body.raw_ballots, body.records, RankCells(body.raw_ballots)
         labels, *ballots = body.columns
         rows = []
         for line, row in records.rows(body.plan.start, body.plan.lines.stop):
             with located(f"{records.prefix} {line}"):
-                (row,) = body.padded([row])
+                (row,) = body.pad_rows([row])
                 name = names.from_cell(row[labels.index])
-                if names.comparison_key(name) in marked.declared:
+                if names.comparison_key(name) in raw_ballots.declared:
                     raise Fault(f"{names.quoted(name)} has a second row here.")
-                rows.append((marked.declare(name), row))
+                rows.append((raw_ballots.declare(name), row))
                 for column in ballots:
                     ranks[row[column.index]]  # a bad cell is refused here, where its line is known
-        marked.begin(f"{marked.label} column")
+        raw_ballots.begin(f"{raw_ballots.label} column")
         for column in ballots:
-            with located(f"{marked.label} column {column.number}"):
+            with located(f"{raw_ballots.label} column {column.number}"):
                 cells = [(name, row[column.index]) for name, row in rows]
-                marked.add(ranks.pattern(cells), column.number)
+                raw_ballots.add(ranks.pattern(cells), column.number)
 
 
-LAYOUT = VoterColumns()
+LAYOUT = VoterColumnsLayout()

@@ -37,11 +37,11 @@ class Civs(System):
                 return table
         return table if words.NO_OPINION in map(str.lower, table.cells_below) else None
 
-    def contests(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
+    def propose(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
         """Return all the columns as candidates, whatever their headers, if all are like CIVS's."""
         columns, titles = table.columns, [column.title for column in table.columns]
         is_in_range = all(0 < rank <= len(columns) for column in columns for rank in column.ranks)
-        has_others = any(roles.voter_and_count(table, options)) or any(
+        has_others = any(roles.find_voter_and_count(table, options)) or any(
             column.question and column.title.endswith("]") for column in columns
         )
         if has_others or not (is_in_range and _ranks_every_candidate(table, titles)):
@@ -51,7 +51,7 @@ class Civs(System):
         )
         return [Proposal(candidate_columns.LAYOUT, columns, evidence)]
 
-    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
         has_other_columns = len(proposal.table.columns) > len(proposal.columns)
         is_a_form = has_other_columns and any(c.question is not None for c in proposal.columns)
         is_grid = plan.traits.has_rank_numbers and plan.traits.row_is_a_ballot

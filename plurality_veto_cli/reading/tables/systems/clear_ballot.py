@@ -7,8 +7,8 @@ from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.reading.ballots.marks import NOT_VOTABLE, UNREADABLE, Pattern, RawBallots
 from plurality_veto_cli.reading.plan import STATUS, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
-from plurality_veto_cli.reading.tables.body import Status
-from plurality_veto_cli.reading.tables.cells import bare, rank_in_cell
+from plurality_veto_cli.reading.tables.body import StatusTest
+from plurality_veto_cli.reading.tables.cells import rank_in_cell, unwrap_formula
 from plurality_veto_cli.reading.tables.layout_protocol import Proposal, System
 from plurality_veto_cli.reading.tables.records import Row
 from plurality_veto_cli.reading.tables.table import HeadedTable, Title
@@ -26,25 +26,27 @@ class ClearBallot(System):
             return table.with_header(list(map(_title, table.row(0))))
         return None
 
-    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
-        headed = [(role, column) for role in STATUS for column in proposal.table.headed(role)[:1]]
+    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
+        headed = [
+            (role, column) for role in STATUS for column in proposal.table.columns_headed(role)[:1]
+        ]
         statuses = [PlannedColumn(column.index + 1, role, column.name) for role, column in headed]
         by = plan.with_role("by")
         columns = [*(column for column in plan.columns if column not in by), *statuses, *by]
         return replace(plan, columns=columns)
 
-    def status(self, marked: RawBallots) -> Status | None:
+    def status_test(self, raw_ballots: RawBallots) -> StatusTest | None:
         """Obey Status: 0 is a card as scanned, -1 an unread one, and 1 or more no ballot."""
-        indices = {column.role: column.index for column in marked.plan.with_role(*STATUS)}
+        indices = {column.role: column.index for column in raw_ballots.plan.with_role(*STATUS)}
         reason = "some rows have a value that is none of Clear Ballot's"
-        message = f'{marked.label}: under "Status", {reason}. They are counted.'
+        message = f'{raw_ballots.label}: under "Status", {reason}. They are counted.'
         odd = UnreadPart('column "Status"', reason, Impact.WEIGH, message)
 
         def set_aside(row: Row) -> Pattern:
             numbers = {role: _number(row[index]) for role, index in indices.items()}
             status = numbers["status"]
-            if status is None and odd not in marked.unread:
-                marked.unread.append(odd)
+            if status is None and odd not in raw_ballots.unread:
+                raw_ballots.unread.append(odd)
             if status == -1 and numbers.get("remade") != 1:
                 return (UNREADABLE,)
             return (NOT_VOTABLE,) if status and status > 0 else ()
@@ -54,7 +56,7 @@ class ClearBallot(System):
 
 def _number(cell: str) -> int | None:
     """Return a status, which is -1 or more, however a spreadsheet saved it. Empty means 0."""
-    text = bare(cell.strip()) or "0"
+    text = unwrap_formula(cell.strip()) or "0"
     number = rank_in_cell(text.lstrip("+-"))
     return (-1 if number == 1 else None) if text.startswith("-") else number
 

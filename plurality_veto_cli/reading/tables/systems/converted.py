@@ -9,22 +9,22 @@ from plurality_veto_cli.reading.tables.layouts import candidate_columns
 from plurality_veto_cli.reading.tables.table import HeadedTable
 
 
-class Converted(System):
+class ConvertedTable(System):
     is_a_voting_system = True
 
     def recognise(self, table: HeadedTable) -> HeadedTable | None:
         """Know it by its first header."""
         return table if table.columns[0].heading == "first ballot" else None
 
-    def contests(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
+    def propose(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
         counts = [column for column in table.columns[1:3] if column.heading == "count"]
         columns = table.columns[counts[0].index + 1 :] if counts else []
         evidence = "convert wrote this header"
-        proposal = Proposal(candidate_columns.LAYOUT, columns, evidence, is_signed=True)
+        proposal = Proposal(candidate_columns.LAYOUT, columns, evidence, is_certain=True)
         return [proposal] if columns else []
 
-    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
         return replace(plan, cleaned=plan.traits.has_rank_numbers)
 
 
-SYSTEM = Converted()
+SYSTEM = ConvertedTable()

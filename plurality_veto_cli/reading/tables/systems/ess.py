@@ -20,20 +20,24 @@ class Ess(System):
         is_signed = any(c.heading in ("cast vote record", "ballot style") for c in table.columns)
         return table if is_signed else None
 
-    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
         """Where the file has "undervote", empty cells are a ballot style without the contest."""
         has_the_word = "undervote" in map(str.lower, proposal.table.cells_below)
         is_absent = plan.empty_is_absent or (has_the_word and plan.traits.has_rank_columns)
         plan = replace(plan, empty_is_absent=is_absent)
-        machines = proposal.table.headed("machine")
+        machines = proposal.table.columns_headed("machine")
         if machines and _has_tabulator_cvr(plan) and not plan.with_role("tabulator"):
             machine = PlannedColumn(machines[0].index + 1, "tabulator", machines[0].name)
             return replace(plan, columns=[*plan.columns, machine])
         return plan
 
-    def locator(self, marked: RawBallots) -> Locator | None:
+    def locator(self, raw_ballots: RawBallots) -> Locator | None:
         """Unpack Tabulator CVR, where the plan has it and it is wanted."""
-        return _unpack if "other_id" in marked.wanted and _has_tabulator_cvr(marked.plan) else None
+        return (
+            _unpack
+            if "other_id" in raw_ballots.wanted and _has_tabulator_cvr(raw_ballots.plan)
+            else None
+        )
 
 
 def _has_tabulator_cvr(plan: Plan) -> bool:

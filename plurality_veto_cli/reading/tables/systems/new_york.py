@@ -19,28 +19,28 @@ class NewYork(System):
         is_signed = re.fullmatch(r"candida(cy|te)id,(defaultballot|ballot|candidate)?name", titles)
         return table if is_signed else None
 
-    def contests(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
+    def propose(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
         return LAYOUT.propose(table.columns)
 
 
-class IdsAndNames(Layout):
+class IdsAndNamesLayout(Layout):
     name = NAMES
 
     def propose(self, columns: Sequence[Column]) -> list[Proposal]:
         evidence = "its two columns are candidates' ids and names"
-        return [Proposal(self, columns, evidence, is_signed=True)]
+        return [Proposal(self, columns, evidence, is_certain=True)]
 
-    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
         return replace(plan, no_mark=(), overvote=())
 
     def mark_test(self, proposal: Proposal) -> Callable[[str], bool]:
         return lambda cell: False
 
     def read(self, body: Body) -> None:
-        records, found = body.records, body.marked.id_names
+        records, found = body.records, body.raw_ballots.id_names
         for line, row in records.rows(body.plan.start):
             with located(f"{records.prefix} {line}"):
-                (row,) = body.padded([row])
+                (row,) = body.pad_rows([row])
                 id_, name = (row[body.columns[end].index].strip() for end in (0, -1))
                 if not (id_ and name):
                     raise Fault("each row here needs a candidate's id and his name.")
@@ -48,4 +48,4 @@ class IdsAndNames(Layout):
                     raise Fault(f"the candidate id {id_} has a second name here.")
 
 
-SYSTEM, LAYOUT = NewYork(), IdsAndNames()
+SYSTEM, LAYOUT = NewYork(), IdsAndNamesLayout()

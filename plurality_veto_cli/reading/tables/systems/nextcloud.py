@@ -31,7 +31,7 @@ class Nextcloud(System):
         titles = list(map(_title, table.row(0)))
         is_timed = any(re.fullmatch(_TIME, cell) for cell in table.row(1)[2:4])
         has_options = any(title.question for title in titles[3:])
-        is_english = table.headed("user id") and table.headed("user display name")
+        is_english = table.columns_headed("user id") and table.columns_headed("user display name")
         if not (is_english or has_ids or (is_timed and has_options and _has_no_grid(table))):
             return None
         signed = table.with_header(titles, rows=1 + has_ids)
@@ -58,15 +58,15 @@ class Nextcloud(System):
             found.append(remark(place(unsure[0]), "a question may be skipped", text, Impact.WEIGH))
         return found
 
-    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
         moved, _ = _moved_and_unsure_lines(proposal.table)
         return replace(plan, question_widths=_widths(proposal.table)) if moved else plan
 
-    def records(self, records: Records[Any], plan: Plan) -> Records[Any]:
-        return _Realigned(records, plan.question_widths) if plan.question_widths else records
+    def realign(self, records: Records[Any], plan: Plan) -> Records[Any]:
+        return _RealignedRecords(records, plan.question_widths) if plan.question_widths else records
 
 
-class _Realigned(SplitOnce):
+class _RealignedRecords(SplitOnce):
     """The records, with every answer under its own question."""
 
     def __init__(self, records: Records[Any], widths: Sequence[int]) -> None:

@@ -28,7 +28,7 @@ class PrefVoting(System):
         is_signed = has_ranks and all(counts.cells) and 0 < largest <= len(candidates)
         return table if is_signed and is_merged and not may_be_ids else None
 
-    def contests(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
+    def propose(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
         *candidates, counts = table.columns
         if counts.numbers_the_rows:
             raise Fault('"#" may number the rows, or may say how many ballots each is.').offering(
@@ -36,9 +36,9 @@ class PrefVoting(System):
                 Offer("If each row is one ballot", {"count_column": "none"}),
             )
         evidence = "as pref_voting writes it, the last column is headed #"
-        return [Proposal(candidate_columns.LAYOUT, candidates, evidence, is_signed=True)]
+        return [Proposal(candidate_columns.LAYOUT, candidates, evidence, is_certain=True)]
 
-    def complete(self, plan: Plan, proposal: Proposal) -> Plan:
+    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
         """Add the counts. Candidates who share a rank are tied on purpose."""
         counts = PlannedColumn(plan.width, "count", "#")
         return replace(plan, columns=[*plan.columns, counts], equal_ranks=True)

@@ -19,7 +19,7 @@ class Qualtrics(System):
         if (
             has_ids
             or "responseid" in second
-            or ("startdate" in second and table.headed("startdate"))
+            or ("startdate" in second and table.columns_headed("startdate"))
         ):
             return table.with_header(_titles(table.row(0), table.row(1)), rows=2 + has_ids)
         return None

@@ -10,10 +10,12 @@ class Senate(System):
     def recognise(self, table: HeadedTable) -> HeadedTable | None:
         """Know it by two of its leading columns."""
         return (
-            table if table.headed("vote collection point id") and table.headed("paper no") else None
+            table
+            if table.columns_headed("vote collection point id") and table.columns_headed("paper no")
+            else None
         )
 
-    def contests(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
+    def propose(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
         """Refuse it. Its numbers rank parties above the line, or candidates below it."""
         if options.columns:
             return []

@@ -8,8 +8,8 @@ class SurveyMonkey(System):
     def recognise(self, table: HeadedTable) -> HeadedTable | None:
         """Know it by its two leading columns, which have nothing in the second row."""
         if (
-            table.headed("respondent id")
-            and table.headed("collector id")
+            table.columns_headed("respondent id")
+            and table.columns_headed("collector id")
             and not any(table.row(1)[:2])
         ):
             return table.with_header(stacked_titles(table.row(0), table.row(1)), rows=2)
