@@ -8,6 +8,8 @@ MASK = "***"
 
 
 class PictureColumn(NamedTuple):
+    """One column of a picture: its number from 1, what it is taken for, and its cells."""
+
     number: int
     role: str
     cells: Sequence[str]
@@ -15,12 +17,15 @@ class PictureColumn(NamedTuple):
 
 
 class TablePicture(NamedTuple):
+    """A table's first lines, with what each line and each column is taken for."""
+
     name: str
+    """The file's name."""
     unit: str
-    """ "line" in a text, and "row" in a workbook."""
+    """The word "line" for a text, and "row" for a workbook."""
     lines: Sequence[int]
     line_roles: Sequence[str]
     """What each line is taken for. They are all empty, as the columns' are, if there is no plan."""
     columns: Sequence[PictureColumn]
     width: int
-    """How many columns the table has."""
+    """How many columns the table has, which may be more than are drawn."""

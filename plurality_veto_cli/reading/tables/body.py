@@ -1,4 +1,4 @@
-"""The rows below a table's header. Only a row not seen before is split and understood."""
+"""Reading the rows below a table's header. Only a row not seen before is split and read."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
@@ -23,109 +23,116 @@ from plurality_veto_cli.text.numerals import Amount, plural
 RowReader = Callable[[Row], Pattern | None]
 """From a row to its pattern; None for a row without the contest."""
 StatusTest = Callable[[Row], Pattern]
-"""From a row to the mark that sets it aside, if a voting system says that it does not count."""
+"""From a row to the mark that sets it aside; or to (), if its voting system says that it counts."""
 Fields = dict[str, list[str]]
 """For some rows, their cells under each role such as "batch"."""
 Locator = Callable[[Fields], Fields]
 """From the fields that some rows have to more of them, which a system packs into one cell."""
 
 _ABSENT, _UNKNOWN = -1, -2
+"""In place of a pattern's id: for a row without the contest, and for one that is not yet read."""
 _REMEMBERED = 100_000
 """Rows. To remember a million that all differ would take 150 MB."""
 _storage = lru_cache(maxsize=4096)(Storage.of)
 
 
 class _PatternCache:
-    """The pattern of each record seen so far."""
+    """The id of the pattern of each record seen so far."""
 
     def __init__(self) -> None:
         self._known: dict[Hashable, int] = {}
-        self._asked = 0
+        self._look_ups = 0
 
-    def patterns(
-        self, records: Sequence[Hashable], learn: Callable[[Sequence[Any]], list[int]]
+    def pattern_ids(
+        self, keys: Sequence[Hashable], read_new: Callable[[Sequence[Any]], list[int]]
     ) -> list[int]:
+        """Return the pattern id of each record, calling `read_new` for those not seen before."""
         known = self._known
         if len(known) > _REMEMBERED:
-            if 2 * len(known) > self._asked:  # most rows are new, so there is no use in looking
-                return learn(records)
+            if 2 * len(known) > self._look_ups:  # most rows are new, so there is no use in looking
+                return read_new(keys)
             known.clear()
-            self._asked = 0
-        self._asked += len(records)
-        found = list(map(known.get, records, repeat(_UNKNOWN)))
-        if _UNKNOWN in found:
-            places = [place for place, pattern in enumerate(found) if pattern == _UNKNOWN]
-            new = list(dict.fromkeys(records[place] for place in places))
-            known.update(zip(new, learn(new), strict=True))
+            self._look_ups = 0
+        self._look_ups += len(keys)
+        ids = list(map(known.get, keys, repeat(_UNKNOWN)))
+        if _UNKNOWN in ids:
+            places = [place for place, pattern in enumerate(ids) if pattern == _UNKNOWN]
+            new_keys = list(dict.fromkeys(keys[place] for place in places))
+            known.update(zip(new_keys, read_new(new_keys), strict=True))
             for place in places:
-                found[place] = known[records[place]]
-        return found
+                ids[place] = known[keys[place]]
+        return ids
 
 
 class Body:
-    """One contest's rows. A layout says how each is understood, and this fills in the marks."""
+    """The rows of one contest, with the plan and the `RawBallots` that a layout reads them into."""
 
     def __init__(
         self,
         records: Records[Any],
         raw_ballots: RawBallots,
-        status: StatusTest | None = None,
+        status_test: StatusTest | None = None,
         locator: Locator | None = None,
     ) -> None:
         self.records, self.raw_ballots, self.plan = records, raw_ballots, raw_ballots.plan
-        self._status, self._locator = status, locator
+        self._status_test, self._locator = status_test, locator
         self.columns = self.plan.with_role(MARKS)
+        """The columns of the ranking."""
         self.voter = next(iter(self.plan.with_role("voter")), None)
         self.fields = {c.role: c.index for c in self.plan.with_role(*MATCHING, *raw_ballots.wanted)}
+        """The index of each further column whose cells are kept, by its role."""
         self.least_cells = 0
         """A row with fewer has been cut short."""
         self._count = next(iter(self.plan.with_role("count", "weight")), None)
         self._contest = next(iter(self.plan.with_role("contest")), None)
         self._weights: dict[str, Amount] = {}
-        self.take: Callable[[Sequence[int], list[Any]], None] | None = None
+        self.add_batch: Callable[[Sequence[int], list[Any]], None] | None = None
         """Adds a batch of rows; None for a layout that goes through them by itself."""
 
-    def set_row_reader(self, read_row: RowReader, may_be_absent: bool = False) -> None:
-        """Say how a row is understood. `add_ballots` then goes through them."""
-        raw_ballots, width = self.raw_ballots, self.plan.width
+    def set_row_reader(self, read_row: RowReader, *, may_be_absent: bool = False) -> None:
+        """Take each row as one ballot, to be read by `read_row` when `add_ballots` runs.
+
+        `read_row` may return None, for a row without the contest, only if `may_be_absent`.
+        """
+        raw_ballots, width, status_test = self.raw_ballots, self.plan.width, self._status_test
         roles = (MARKS, "count", "weight", "contest", *STATUS)
         needed = sorted({column.index for column in self.plan.with_role(*roles)})
-        may_be_absent |= bool(self._contest or self._status)
-        # Where other columns make rows differ, equal ballots are found by their patterns.
-        merge = may_be_absent or bool(self._count) or needed[0] + len(needed) < width
-        memories: dict[int, _PatternCache] = defaultdict(_PatternCache)
+        needs_more_than_marks = may_be_absent or self._contest or status_test or self._count
+        key_has_other_columns = needed[0] + len(needed) < width
+        key_is_the_marks = not (needs_more_than_marks or key_has_other_columns)
+        caches: dict[int, _PatternCache] = defaultdict(_PatternCache)
 
-        def pattern_of(row: Row) -> int:
+        def pattern_id(row: Row) -> int:
             pattern = read_row(row) if self.in_contest(row) else None
             if pattern is None:
                 return _ABSENT
-            return raw_ballots.pattern(
-                (self._status and self._status(row)) or pattern, self.weight_of(row)
-            )
+            set_aside = status_test and status_test(row)
+            return raw_ballots.pattern(set_aside or pattern, self.weight_of(row))
 
-        def learn(parted: Parted, keys: Sequence[Any]) -> list[int]:
+        def read_new(parted: Parted, keys: Sequence[Any]) -> list[int]:
             rows = self.pad_rows(parted.rows(keys))
-            if merge:
-                return list(map(pattern_of, rows))
-            first = len(
-                raw_ballots.patterns
-            )  # each of these rows differs from the others in its marks
+            if not key_is_the_marks:
+                return list(map(pattern_id, rows))
+            # A new key is then a new pattern, and needs no look-up. On a million rows that all
+            # differ, this saves 0.6 s and 30 MB.
+            first = len(raw_ballots.patterns)
             raw_ballots.patterns += map(read_row, rows)  # type: ignore[arg-type]
             return list(range(first, len(raw_ballots.patterns)))
 
-        def take(lines: Sequence[int], records: list[Any]) -> None:
+        def add_batch(lines: Sequence[int], records: list[Any]) -> None:
             parted = self.records.parted(records, needed, width)
-            learn_these = partial(learn, parted)
+            read_keys = partial(read_new, parted)
             try:
-                patterns = memories[parted.kind].patterns(parted.keys, learn_these)
+                patterns = caches[parted.kind].pattern_ids(parted.keys, read_keys)
             except Fault:
-                self.records.at(lines, parted.keys, learn_these)  # this finds the line
+                self.records.at(lines, parted.keys, read_keys)  # raises it again, with its line
                 raise
-            self._add(patterns, lines, parted)
+            self._add_rows(patterns, lines, parted)
 
-        self.take = take
+        self.add_batch = add_batch
 
-    def _add(self, patterns: list[int], lines: Sequence[int], parted: Parted) -> None:
+    def _add_rows(self, patterns: list[int], lines: Sequence[int], parted: Parted) -> None:
+        """Add the rows that have the contest to the raw ballots, with their ids and fields."""
         raw_ballots, kept = self.raw_ballots, list[bool]()
         fields = {name: list(identifiers(parted.column(n))) for name, n in self.fields.items()}
         if self._locator:
@@ -146,7 +153,7 @@ class Body:
             )
 
     def _note_other_cards(self, parted: Parted, fields: Fields, kept: list[bool]) -> None:
-        """Note the rows that are not `kept`. One with a whole count is so many cards."""
+        """Note the rows that are not `kept` as cards without this contest, for an audit."""
         empty = [""] * len(kept)
         whereabouts = zip(*(fields.get(name, empty) for name in Storage._fields), strict=True)
         counts = parted.column(self._count.index) if self._count else empty
@@ -160,41 +167,48 @@ class Body:
                 )
 
     def _cards_in(self, count: str) -> int:
-        """Return the cards in a row without the contest, whose count nothing else has checked."""
+        """Return how many cards a row without the contest is: its count if readable, or else 1."""
         if count.strip():
             with suppress(Fault):
                 return ceil(self._weight_in(count))
         return 1
 
     def in_contest(self, row: Row) -> bool:
+        """Whether a row is for this contest, as all are unless a column names each row's."""
         return not self._contest or row[self._contest.index].strip() == self._contest.name
 
-    def batches(self, *also_for: RawBallots) -> Iterator[Batch[Any]]:
-        """The records below the header. Afterwards, what was odd about their edges is reported."""
-        last: Batch[Any] = ([], [])
-        start, left = self.plan.start, self.raw_ballots.most_rows
-        for last in self.records.between(start, self.plan.lines.stop):
-            yield last
-            if left is not None and (left := left - len(last[1])) < 0:
-                return
-        if last[1]:
-            self._refuse_totals(last[0][-1], self.records.cells(last[1][-1:])[0])
-            top = start - 1
-            empty = {n: has for n, has in self.records.empty_lines.items() if top < n < last[0][-1]}
-            for raw_ballots in (self.raw_ballots, *also_for):
-                raw_ballots.breaks = list(empty)
-                raw_ballots.unread += self._empty_rows(list(compress(empty, empty.values())))
+    def batches(self, *other_contests: RawBallots) -> Iterator[Batch[Any]]:
+        """Yield the records below the header; then refuse a row of totals, and note empty lines.
 
-    def _empty_rows(self, lines: list[int]) -> Iterator[UnreadPart]:
-        if lines:
-            part = plural(len(lines), "empty row")
+        The empty lines are noted for `other_contests` too, which share this pass.
+        """
+        lines: Sequence[int] = []
+        records: list[Any] = []
+        most_rows, rows_read = self.raw_ballots.most_rows, 0
+        for lines, records in self.records.between(self.plan.start, self.plan.lines.stop):
+            yield lines, records
+            rows_read += len(records)
+            if most_rows is not None and rows_read > most_rows:
+                return
+        if records:
+            self._refuse_totals(lines[-1], self.records.cells(records[-1:])[0])
+            for raw_ballots in (self.raw_ballots, *other_contests):
+                self._note_empty_lines(raw_ballots, last_line=lines[-1])
+
+    def _note_empty_lines(self, raw_ballots: RawBallots, last_line: int) -> None:
+        """Record the empty lines among the ballots, and tell of those that have empty cells."""
+        has_cells = self.records.empty_lines
+        raw_ballots.breaks = [line for line in has_cells if self.plan.start <= line < last_line]
+        if empty_rows := [line for line in raw_ballots.breaks if has_cells[line]]:
+            part = plural(len(empty_rows), "empty row")
             message = (
-                f"{self.records.prefix} {lines[0]}: {part} passed over. To make one a blank "
+                f"{self.records.prefix} {empty_rows[0]}: {part} passed over. To make one a blank "
                 "ballot, give it an id or write undervote in it."
             )
-            yield UnreadPart(part, "no cell is filled", message=message)
+            raw_ballots.unread.append(UnreadPart(part, "no cell is filled", message=message))
 
     def _refuse_totals(self, line: int, row: Row) -> None:
+        """Refuse a row that has a word such as "Total", and then only numbers."""
         label, *rest = [cell for cell in row if cell.strip()] or [""]
         is_total = normalise(label).rstrip(":") in ("total", "totals", "grand total", "sum")
         if is_total and rest and all(map(weights.is_number, rest)):
@@ -203,10 +217,8 @@ class Body:
             raise error.offering(above, otherwise="Remove it.")
 
     def pad_rows(self, rows: list[Row]) -> list[Row]:
-        """Every row as wide as the header."""
+        """Pad or trim the rows, in place, to the header's width, and return them."""
         width = self.plan.width
-        if set(map(len, rows)) == {width}:
-            return rows
         for row in rows:
             if len(row) < self.least_cells:
                 raise Fault(f"this row has {len(row)} of its {width} cells. Was it cut short?")
@@ -217,6 +229,7 @@ class Body:
         return rows
 
     def _trim(self, row: Row, width: int) -> None:
+        """Drop a row's cells beyond the header's width, and refuse it if they are not empty."""
         if "".join(row[width:]).strip():
             raise Fault(
                 f"this row has {len(row)} cells, and the header has {width}. Put quotes round a "
@@ -226,9 +239,11 @@ class Body:
         del row[width:]
 
     def weight_of(self, row: Row) -> Amount:
+        """Return a row's count or weight, which is 1 if the table has no such column."""
         return 1 if self._count is None else self._weight_in(row[self._count.index])
 
     def _weight_in(self, cell: str) -> Amount:
+        """Return the number in a cell of the count or weight, by the plan's decimal sign."""
         assert self._count
         if cell not in self._weights:
             decimal = self.plan.decimal if self.plan.decimal in ("point", "comma") else None
@@ -241,20 +256,23 @@ class Body:
 
 
 def add_ballots(bodies: Sequence[Body]) -> None:
-    """One pass over a table, for all its contests."""
-    waiting = [(body, body.take) for body in bodies if body.take]
+    """Go through a table's rows once, and add them to each contest that has a row reader."""
+    waiting = {body: body.add_batch for body in bodies if body.add_batch}
     for body in bodies:
-        body.take = None  # it refers back to the body, and a count runs with no cycle collection
+        body.add_batch = None  # it refers back to the body, and a count collects no cycles
     if waiting:
-        first, *others = (body for body, _ in waiting)
+        first, *others = waiting
         for lines, records in first.batches(*(body.raw_ballots for body in others)):
-            for _, take in waiting:
-                take(lines, records)
+            for add_batch in waiting.values():
+                add_batch(lines, records)
 
 
 def identifiers(cells: list[str], kept: Sequence[bool] = ()) -> Iterable[str]:
-    """Ids and the like, without what guards them from a spreadsheet."""
-    together = "".join(cells)
+    """Return ids and the like, trimmed, and without what guards them from a spreadsheet.
+
+    If `kept` is given, only the cells for which it is true are returned.
+    """
+    together = "".join(cells)  # searching all at once saves 0.4 s on a million ids
     if '="' in together:
         cells = list(map(unwrap_formula, cells))
     if "'" in together or "\\" in together:

@@ -38,35 +38,39 @@ _SPREADSHEET_ERROR = r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|GETTI
 
 @lru_cache(maxsize=4096)
 def normalise(text: str) -> str:
-    """Lower case, with one space between words however they were joined."""
+    """Return the text in lower case, with one space for each run of spaces or underscores."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("_", " ").split())
 
 
 def unwrap_formula(cell: str) -> str:
-    """Dominion writes `="1-2-3"`, so that a spreadsheet takes it for no date."""
+    """Return a cell without the `="..."` that Dominion writes to keep it from being a date."""
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
 
 
-def matched_number(found: re.Match[str]) -> int:
-    word = next(group for group in found.groups() if group)
+def matched_number(match: re.Match[str]) -> int:
+    """Return the number in a match's first group that is not empty, in digits or as a word."""
+    word = next(group for group in match.groups() if group)
     return _NUMBERS.get(word) or int(word)
 
 
 @lru_cache(maxsize=4096)
 def rank_in_cell(cell: str) -> int | None:
-    """The number in `1`, `1.0`, `1st`, `First choice` and the like."""
+    """Return the number in `1`, `1.0`, `1st`, `First choice` and the like, or None."""
     text = normalise(cell[:100])
     if re.fullmatch(r"\d[.,]?\d{0,20}e\+?0*[12]", text):  # as a spreadsheet may write 12
         number = Fraction(text.replace(",", "."))
         return int(number) if number.denominator == 1 else None
-    found = re.fullmatch(_RANK_IN_CELL, text)
-    return matched_number(found) if found else None
+    match = re.fullmatch(_RANK_IN_CELL, text)
+    return matched_number(match) if match else None
 
 
 class RankNumbers(dict[str, int | Fraction | None]):
-    """From a cell to its number, if it has one: as usual, or by `--rank-labels` or `--best`."""
+    """A mapping from any cell to its rank number, or to None, which fills itself on demand.
 
-    def __init__(self, labels: Sequence[str], highest_is_best: bool) -> None:
+    It obeys `--rank-labels`. Under `--best highest` the number is a score, and may be a fraction.
+    """
+
+    def __init__(self, labels: Sequence[str], *, highest_is_best: bool) -> None:
         super().__init__()
         self.labels, self.highest_is_best = list(labels), highest_is_best and not labels
         self._by_label = {names.comparison_key(label): rank for rank, label in enumerate(labels, 1)}
@@ -85,10 +89,11 @@ def numbered_labels(cells: Set[str]) -> list[str]:
     """Return the cells in order, if they are one word with the numbers from 1, as P1, P2 are."""
     labels = sorted(cells - {""}, key=names.number_order)
     stems = {label.replace(str(number), "#", 1) for number, label in enumerate(labels, 1)}
-    return labels if len(stems) == 1 < len(labels) else []
+    return labels if len(stems) == 1 and len(labels) > 1 else []
 
 
 def require_value(cell: str) -> None:
+    """Raise a fault for a merged cell, an unsaved formula or a spreadsheet error."""
     if cell in _NO_VALUE:
         raise Fault(_NO_VALUE[cell])
     if cell.startswith("#") and re.fullmatch(_SPREADSHEET_ERROR, cell):
@@ -96,7 +101,7 @@ def require_value(cell: str) -> None:
 
 
 class NameCells(dict[str, Mark]):
-    """From a cell to its mark."""
+    """A mapping from a cell with a candidate's name to its mark, which fills itself on demand."""
 
     def __init__(self, raw_ballots: RawBallots, separator: str) -> None:
         super().__init__()
@@ -122,5 +127,8 @@ class NameCells(dict[str, Mark]):
         return mark
 
     def _runs_on(self, cell: str) -> bool:
-        """As against an overvote's names on lines of their own, such as `Ash, Tall`."""
+        """Whether a cell of several lines has swallowed other rows, as a bare separator shows.
+
+        An overvote may have names such as `Ash, Tall` on lines of their own.
+        """
         return bool(re.search(rf"{re.escape(self._separator)}(?! )", cell))

@@ -1,21 +1,28 @@
-"""What a layout or a system sees in a table, and what each of those two must be able to do."""
+"""What a table layout must do, and the proposals and rivals that it returns.
+
+To add a layout:
+
+1. Write `layouts/NAME.py`, with a class that inherits from `Layout`, and end it with
+   `LAYOUT: Layout = YourLayout()`. mypy then names whatever the class lacks.
+2. Give the class a `name`, and the methods `propose`, `mark_test` and `read`. The other methods
+   have defaults. `layouts/numbered.py` is a short example.
+3. Add a line under the same name to `LAYOUTS` in `catalogue.py`. Its traits are all that other
+   code knows of the layout. Detection tries the layouts in that order.
+"""
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
-from plurality_veto_cli.catalogue import LAYOUTS, TABLE_SYSTEMS, LayoutTraits
+from plurality_veto_cli.catalogue import LAYOUTS, LayoutTraits
 from plurality_veto_cli.errors import Offer
 from plurality_veto_cli.model.unread import UnreadPart
-from plurality_veto_cli.options.reading import ALL_LINES, ReadOptions
-from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
-from plurality_veto_cli.reading.tables import words
-from plurality_veto_cli.reading.tables.body import Body, Locator, StatusTest
-from plurality_veto_cli.reading.tables.records import NumberedRow, Records
+from plurality_veto_cli.reading.tables.body import Body
+from plurality_veto_cli.reading.tables.records import NumberedRow
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable
 
 Rows = Sequence[NumberedRow]
@@ -27,7 +34,9 @@ class Proposal(NamedTuple):
     layout: "Layout"
     columns: Sequence[Column]
     evidence: str
+    """What in the table speaks for it, in words that `inspect` prints."""
     title: str = ""
+    """The contest's name, if the header gives one."""
     only_if_alone: bool = False
     """Whether, beside another contest, it is likelier to be some other question on the form."""
     is_certain: bool = False
@@ -35,6 +44,7 @@ class Proposal(NamedTuple):
     is_stated: bool = False
     """Whether `--columns` names its columns."""
     is_unopposed: bool = False
+    """Whether it has only one candidate."""
     remarks: Sequence[UnreadPart] = ()
     """What the user must be told about how it is read."""
 
@@ -45,7 +55,7 @@ class Proposal(NamedTuple):
 
     @property
     def traits(self) -> LayoutTraits:
-        """What is known of its layout."""
+        """What the catalogue says of its layout."""
         return LAYOUTS[self.layout.name]
 
 
@@ -57,6 +67,7 @@ class Rival(NamedTuple):
     """What the user is told if it fits better."""
     offers: Sequence[Offer]
     otherwise: str = ""
+    """What to advise if no offer passes its trial."""
     wins_a_tie: bool = False
     """Whether the user is asked even if it fits only as well."""
     hint: str = ""
@@ -64,20 +75,45 @@ class Rival(NamedTuple):
 
 
 class Layout(Protocol):
-    """One way to write rankings in a table. It is a file in `layouts/` and a line in `LAYOUTS`."""
+    """One way to write rankings in a table, such as a column per rank.
+
+    `read` gets only the plan and the rows. All the other methods help to make that plan.
+    """
 
     name: str
+    """Its key in `catalogue.LAYOUTS`, which is also the value of `--layout`."""
 
     @abstractmethod
     def propose(self, columns: Sequence[Column]) -> list[Proposal]:
-        """Return the contests that it sees among these columns."""
+        """Return the contests that this layout sees among some columns, or [] if it sees none.
+
+        There is at least one column. The call comes for each row that may be the header.
+        """
+
+    @abstractmethod
+    def mark_test(self, proposal: Proposal) -> Callable[[str], bool]:
+        """Return a test of whether a cell could be one more mark of this contest.
+
+        It is put to the columns and lines that the plan leaves, so that no vote is lost in silence.
+        """
+
+    @abstractmethod
+    def read(self, body: Body) -> None:
+        """Read the rows into `body.raw_ballots` as `body.plan` says, and guess nothing.
+
+        Where each row is a ballot, give `body.set_row_reader` a function from a row to its marks.
+        `body.columns` are the proposal's. Raise `Fault` for a bad cell; its line is added later.
+        """
 
     def suits(self, columns: Sequence[Column]) -> bool:
-        """Whether the columns that `--columns` names have this layout."""
+        """Whether columns that are known to hold a ranking, as by `--columns`, have this layout."""
         return False
 
     def is_declared(self, proposal: Proposal) -> bool:
-        """Whether the headers or the cells say in words that the table has this layout."""
+        """Whether the headers or the cells say in words that the table has this layout.
+
+        If not, the proposal is a guess: it is held against its rivals, and a line is read back.
+        """
         return True
 
     def read_back_wording(self, proposal: Proposal) -> tuple[str, str]:
@@ -86,68 +122,28 @@ class Layout(Protocol):
         return opening, f"If that is right, --layout {self.name} ends this note."
 
     def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
-        """Return the plan with all that only this layout has to choose."""
+        """Return the plan with whatever else `read` needs, such as each column's candidate.
+
+        So far the plan's columns are just the proposal's. Raise `Fault` to refuse the table.
+        """
         return plan
 
     def rivals(self, proposal: Proposal, plan: Plan) -> Iterator[Rival]:
-        """Yield the ways in which it could read what another layout only infers."""
+        """Yield the ways in which this layout could read the cells of another layout's guess."""
         return iter(())
 
-    @abstractmethod
-    def mark_test(self, proposal: Proposal) -> Callable[[str], bool]:
-        """Return a test of whether a cell could be one more mark of this contest."""
-
     def lacks_a_column(self, proposal: Proposal) -> bool:
-        """Whether the pattern of the headers has a hole in it."""
+        """Whether the headers show that a column is missing, as "Rank 1" and "Rank 3" do."""
         return False
 
     def plans_with_column(self, plan: Plan, column: Column) -> list[Plan]:
-        """Return the plans in which one more column is part of the ranking."""
+        """Return the plans in which an unread column is part of the ranking, to be tried."""
         added = PlannedColumn(column.index + 1, MARKS, name=f"column {column.number}")
         return [replace(plan, columns=[*plan.columns, added])]
 
     def rows_to_try(self, plan: Plan, column: Column, filled: Rows) -> Rows:
-        """Return the rows on which to try a column, given those in which it has a mark."""
+        """Return the rows on which to try an unread column, given those in which it is filled."""
         return filled
-
-    @abstractmethod
-    def read(self, body: Body) -> None:
-        """Follow the plan, and guess nothing."""
-
-
-class System(Protocol):
-    """A product that exports tables. It is a file in `systems/` and a name in `TABLE_SYSTEMS`."""
-
-    is_a_voting_system: bool = False
-    """Whether each row is one paper, and its other columns are not questions on a form."""
-
-    @abstractmethod
-    def recognise(self, table: HeadedTable) -> HeadedTable | None:
-        """Return the table with this system's header, if its first row has the signature."""
-
-    def propose(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
-        """Return the contests, if its format says which they are. Otherwise layouts propose."""
-        return []
-
-    def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
-        """Return the plan with what the system's format adds to it."""
-        return plan
-
-    def remarks(self, table: HeadedTable) -> list[UnreadPart]:
-        """Return what the user must be told about how the table is read."""
-        return []
-
-    def realign(self, records: Records[Any], plan: Plan) -> Records[Any]:
-        """Return the records with every cell in its column, if the plan says that some are not."""
-        return records
-
-    def status_test(self, raw_ballots: RawBallots) -> StatusTest | None:
-        """Return the test of whether a row counts, if the plan has this system's status."""
-        return None
-
-    def locator(self, raw_ballots: RawBallots) -> Locator | None:
-        """Return what unpacks the fields that find the paper, if the plan has such a column."""
-        return None
 
 
 @cache
@@ -155,33 +151,3 @@ def layout_named(name: str) -> Layout:
     """Return the layout that has this name in the catalogue."""
     layout: Layout = import_module(f"{__package__}.{LAYOUTS[name].module}").LAYOUT
     return layout
-
-
-@cache
-def all_systems() -> list[System]:
-    """Return every system, in the order in which their signatures are tried."""
-    return [import_module(f"{__package__}.systems.{name}").SYSTEM for name in TABLE_SYSTEMS]
-
-
-def plan_marks(proposal: Proposal) -> Plan:
-    """Return the plan for a proposal's marks. It has no other column yet."""
-    table = proposal.table
-    last = table.sample.lines[-1]
-    # Where flags give both the lines and the columns, what lies to their right is no fault.
-    is_stated = proposal.is_stated and table.options.rows
-    stated_widths = [len(row) for _, row in table.body] if is_stated else []
-    plan = Plan(
-        layout=proposal.layout.name,
-        contest=proposal.title,
-        header=[line for line, _ in table.header],
-        start=table.first_ballot_line,
-        end=0 if last == ALL_LINES[-1] else last,
-        width=max([len(table.columns), *stated_widths]),
-        columns=[PlannedColumn(c.index + 1, MARKS, c.title) for c in proposal.columns],
-        no_mark=sorted(table.no_mark),
-        overvote=sorted(words.OVERVOTE),
-    )
-    if plan.traits.has_rank_cells:
-        numbers = table.rank_numbers
-        plan = replace(plan, rank_labels=numbers.labels, highest_is_best=numbers.highest_is_best)
-    return proposal.layout.complete_plan(plan, proposal)

@@ -45,7 +45,7 @@ class TriedBallot(NamedTuple):
     strangers: int
     """Marks for a name that no other ballot has."""
 
-    def faults(self, ties_are_meant: bool = False) -> int:
+    def faults(self, *, ties_are_meant: bool = False) -> int:
         """Return how many of its marks are faulty."""
         shared = 0 if ties_are_meant else self.shared
         return min(self.marks, self.gaps + shared + self.repeats + self.strangers)
@@ -60,49 +60,70 @@ class Measurement(NamedTuple):
 
     @property
     def marks(self) -> int:
+        """How many marks all the ballots have."""
         return sum(ballot.marks for ballot in self.ballots)
 
-    def faulty_share(self, ties_are_meant: bool = False) -> Fraction:
-        """Return the share of the marks that are faulty. If none could be read, all are."""
-        faults = sum(ballot.faults(ties_are_meant) for ballot in self.ballots)
-        return Fraction(faults, self.marks) if self.marks else Fraction(bool(self.error))
+    @property
+    def empty_ranks(self) -> int:
+        """How many ranks are empty before a ballot's last mark, in all the ballots."""
+        return sum(ballot.empty_ranks for ballot in self.ballots)
 
-    def faulty_ballots(self, ties_are_meant: bool) -> int:
+    @property
+    def blanks(self) -> int:
+        """How many ballots have no mark."""
+        return sum(not ballot.marks for ballot in self.ballots)
+
+    @property
+    def clashes(self) -> int:
+        """How many marks find their rank, or their name, already taken."""
+        return sum(ballot.marks - len(ballot.ranking) for ballot in self.ballots)
+
+    def faulty_share(self, *, ties_are_meant: bool = False) -> Fraction:
+        """Return the share of the marks that are faulty. After a reader's error, all are."""
+        if not self.marks:
+            return Fraction(1 if self.error else 0)
+        faults = sum(ballot.faults(ties_are_meant=ties_are_meant) for ballot in self.ballots)
+        return Fraction(faults, self.marks)
+
+    def faulty_ballots(self, *, ties_are_meant: bool) -> int:
         """Return how many ballots have a faulty mark."""
-        return sum(bool(ballot.faults(ties_are_meant)) for ballot in self.ballots)
+        return sum(bool(ballot.faults(ties_are_meant=ties_are_meant)) for ballot in self.ballots)
 
 
 def measure(table: HeadedTable, plan: Plan, rows: Sequence[NumberedRow]) -> Measurement:
     """Read and clean some of a table's rows as a plan says, and count the faults."""
     try:
-        raw_ballots = _read(table, plan, rows[:TRIED_ROWS])
+        raw_ballots = _read_rows(table, plan, rows[:TRIED_ROWS])
     except InputError as error:
         return Measurement((), error.with_traceback(None))
-    spelt = {comparison_key(name): name for name in raw_ballots.names_marked()}
-    numbers = {known: number for number, known in enumerate(spelt)}
+    spellings = {comparison_key(name): name for name in raw_ballots.names_marked()}
+    numbers = {key: number for number, key in enumerate(spellings)}
     resolve_marks(raw_ballots, lambda name: numbers[comparison_key(name)])
-    held = Counter(
-        c for row in raw_ballots.rows for mark in raw_ballots.patterns[row] for c in mark.tier
-    )
-    strangers = {c for c, times in held.items() if times == 1 and not raw_ballots.declared}
-    names = list(spelt.values())
-    tried = [
-        _tried(pattern, names, strangers, len(raw_ballots.declared))
-        for pattern in raw_ballots.patterns
-    ]
+    names, strangers = list(spellings.values()), _marked_only_once(raw_ballots)
+    listed = len(raw_ballots.declared)
+    tried = [_try_ballot(pattern, names, strangers, listed) for pattern in raw_ballots.patterns]
     return Measurement(
-        [tried[p]._replace(line=raw_ballots.line(n)) for n, p in enumerate(raw_ballots.rows)]
+        [tried[p]._replace(line=raw_ballots.line(row)) for row, p in enumerate(raw_ballots.rows)]
     )
 
 
-def _read(table: HeadedTable, plan: Plan, rows: Sequence[NumberedRow]) -> RawBallots:
+def _marked_only_once(raw_ballots: RawBallots) -> set[int]:
+    """Return the candidates who have just one mark, unless the table lists its candidates."""
+    if raw_ballots.declared:
+        return set()
+    marks = (mark for pattern in raw_ballots.rows for mark in raw_ballots.patterns[pattern])
+    times_marked = Counter(candidate for mark in marks for candidate in mark.tier)
+    return {candidate for candidate, times in times_marked.items() if times == 1}
+
+
+def _read_rows(table: HeadedTable, plan: Plan, rows: Sequence[NumberedRow]) -> RawBallots:
     """Run the layout's reader on only the cells that it needs, with no word for no mark left."""
     columns = (
         plan.with_role(MARKS) if plan.traits.row_is_a_ballot else plan.with_role(MARKS, "voter")
     )
     narrow = [(line, [cell_at(row, column.index) for column in columns]) for line, row in rows]
-    nothing = set(filter(table.is_no_mark, {cell for _, row in narrow for cell in row}))
-    narrow = [(line, ["" if cell in nothing else cell for cell in row]) for line, row in narrow]
+    no_marks = set(filter(table.is_no_mark, {cell for _, row in narrow for cell in row}))
+    narrow = [(line, ["" if cell in no_marks else cell for cell in row]) for line, row in narrow]
     renumbered = [replace(column, number=number) for number, column in enumerate(columns, 1)]
     plan = replace(plan, columns=renumbered, width=len(columns), start=0, empty_is_absent=False)
     body = Body(RowsInMemory(table.sample.records, narrow), RawBallots("", plan))
@@ -112,15 +133,15 @@ def _read(table: HeadedTable, plan: Plan, rows: Sequence[NumberedRow]) -> RawBal
     return body.raw_ballots
 
 
-def _tried(pattern: Pattern, names: Sequence[str], strangers: set[int], size: int) -> TriedBallot:
-    """Clean one ballot, and count its faults. `size` is 0 unless the table lists its candidates."""
+def _try_ballot(
+    pattern: Pattern, names: Sequence[str], strangers: set[int], listed: int
+) -> TriedBallot:
+    """Clean one ballot, and count its faults. `listed` is how many candidates the table lists."""
     ranking, irregular = clean(pattern, _KEEPING_EVERY_MARK, size=0)
     kinds = irregular.kinds if irregular else []
-    ranks = [
-        rank for rank, mark in enumerate(pattern, 1) for _ in mark.tier or range(mark.overvote)
-    ]
+    ranks = _rank_of_each_mark(pattern)
     ties_explain_gaps = len(set(ranks)) < len(ranks) and is_ranking(ranks)
-    too_large = sum(rank > size for rank in ranks) if size else 0
+    too_large = sum(rank > listed for rank in ranks) if listed else 0
     return TriedBallot(
         line=0,
         ranking=tuple(tuple(names[c] for c in tier) for tier in ranking),
@@ -133,8 +154,16 @@ def _tried(pattern: Pattern, names: Sequence[str], strangers: set[int], size: in
     )
 
 
+def _rank_of_each_mark(pattern: Pattern) -> list[int]:
+    """Return each rank once for each candidate at it, or once for an overvote without names."""
+    ranks = []
+    for rank, mark in enumerate(pattern, 1):
+        ranks += [rank] * (len(mark.tier) or int(mark.overvote))
+    return ranks
+
+
 def is_ranking(ranks: Sequence[int]) -> bool:
-    """Whether ties leave no gap (1, 1, 2) or just their own (1, 1, 3). The last rank may be any."""
+    """Whether ranks have no gap (1, 1, 2), or only those of ties (1, 1, 3). The last may jump."""
     ranks = sorted(ranks)
     levels = sorted(set(ranks))[:-1] or ranks[:1]
     dense = levels == list(range(1, len(levels) + 1))
@@ -160,32 +189,26 @@ class Fit(IntEnum):
 
 
 def fit_of_column(
-    table: HeadedTable, without: Plan, added: Plan, rows: Sequence[NumberedRow]
+    table: HeadedTable, plan_without: Plan, plan_with: Plan, rows: Sequence[NumberedRow]
 ) -> Fit:
-    """Read the rows in which a column has a mark, without it and with it, and compare."""
-    (before, error_without), (after, error_with) = (
-        measure(table, p, rows) for p in (without, added)
-    )
-    if error_with and not error_without:
+    """Return how well a column fits a ranking, by reading some rows without it and with it."""
+    before, after = measure(table, plan_without, rows), measure(table, plan_with, rows)
+    if after.error and not before.error:
         return Fit.MIXED
-    new_marks = sum(b.marks for b in after) - sum(b.marks for b in before)
-    gaps_filled = sum(b.empty_ranks for b in before) - sum(b.empty_ranks for b in after)
-    blanks_filled = sum(not b.marks for b in before) - sum(not b.marks for b in after)
-    clashes = _clashes(after) - _clashes(before)
+    new_marks = after.marks - before.marks
+    gaps_filled = before.empty_ranks - after.empty_ranks
+    blanks_filled = before.blanks - after.blanks
+    new_clashes = after.clashes - before.clashes
     if new_marks <= 0:
         return Fit.NO_MARKS
-    if gaps_filled > 2 * max(clashes, 0):
+    if gaps_filled > 2 * max(new_clashes, 0):
         return Fit.FILLS_GAPS
-    if clashes > SLIPS * new_marks or -gaps_filled > SOME * new_marks:
+    if new_clashes > SLIPS * new_marks or -gaps_filled > SOME * new_marks:
         return Fit.MIXED if gaps_filled >= SOME * new_marks else Fit.CLASHES
     if 2 * blanks_filled > new_marks:
         return Fit.FILLS_BLANKS
-    return Fit.COMPLETES if _only_names_the_one_left(before, after) else Fit.CONTINUES
-
-
-def _clashes(ballots: Sequence[TriedBallot]) -> int:
-    """Return how many marks find their rank, or their name, already taken."""
-    return sum(b.marks - len(b.ranking) for b in ballots)
+    only_completes = _only_names_the_one_left(before.ballots, after.ballots)
+    return Fit.COMPLETES if only_completes else Fit.CONTINUES
 
 
 def _only_names_the_one_left(before: Sequence[TriedBallot], after: Sequence[TriedBallot]) -> bool:

@@ -1,4 +1,4 @@
-"""Tables that hold something other than rankings, and the words that say what."""
+"""Refusing tables that hold something other than rankings: results, ticks or scores."""
 
 import re
 from collections.abc import Sequence
@@ -25,24 +25,29 @@ _AS_RANKS = "Turn each row into ranks, with 1 for the favourite."
 
 
 def refuse_summary(table: HeadedTable, options: ReadOptions) -> None:
-    """Refuse a row for each candidate, under headers such as "Round 1" or "Votes"."""
-    first, *rest = table.columns[:200]
-    tallies = [column for column in rest if re.fullmatch(_TALLY, column.heading)]
-    if not tallies or options.columns or options.table_layout:
-        return
-    named = re.fullmatch(r"(candidate|option|choice|name)s?( name)?|", first.heading)
-    rounds = sum(column.heading.startswith("round") for column in tallies) > 1
-    listed = len(set(first.values)) == len(first.values) > 1 and not first.holds_ranks
-    figures = [value.rstrip("%") for column in tallies for value in column.values]
-    numeric = 2 * sum(map(is_number, figures)) > len(figures)
-    ranked = table.columns_headed("rank", "ranking") or any(
-        words.ranks_in_header(c.title) for c in rest
-    )
-    if (named or rounds) and listed and numeric and not ranked:
+    """Refuse a table of results: a row for each candidate, under "Round 1" or "Votes"."""
+    is_stated = options.columns or options.table_layout
+    if not is_stated and _is_summary(table):
         raise Fault(
             "this looks like a summary of results, with a row for each candidate. A count needs "
             "the ballots: ask for the cast vote records, or a row for each response."
         )
+
+
+def _is_summary(table: HeadedTable) -> bool:
+    """Whether the first column lists candidates, others tally them, and none is a rank."""
+    first, *rest = table.columns[:200]
+    tallies = [column for column in rest if re.fullmatch(_TALLY, column.heading)]
+    if not tallies or table.columns_headed("rank", "ranking"):
+        return False
+    if any(words.ranks_in_header(column.title) for column in rest):
+        return False
+    heads_candidates = re.fullmatch(r"(candidate|option|choice|name)s?( name)?|", first.heading)
+    has_rounds = sum(column.heading.startswith("round") for column in tallies) > 1
+    lists_names = len(set(first.values)) == len(first.values) > 1 and not first.holds_ranks
+    figures = [value.rstrip("%") for column in tallies for value in column.values]
+    is_numeric = 2 * sum(map(is_number, figures)) > len(figures)
+    return bool(heads_candidates or has_rounds) and lists_names and is_numeric
 
 
 def refuse_ticks_in_words(first_row: set[str], below: set[str]) -> None:
@@ -56,19 +61,27 @@ def refuse_ticks_in_words(first_row: set[str], below: set[str]) -> None:
 
 def refuse_words_for_scores(columns: Sequence[Column]) -> None:
     """Refuse numbers whose own words put the highest first. No measure can tell them from ranks."""
-    cells = {cell for column in columns for cell in column.values if not cell.isdigit()}
-    headers = {text[-300:] for column in columns for text in (column.title, column.question or "")}
-    headers |= {cell[:1000] for _, row in columns[0].table.title_rows for cell in row}
-    if (
-        any(re.match(_BACKWARDS_IN_A_CELL, cell) for cell in cells)
-        or any(re.search(_BACKWARDS_IN_A_HEADER, header) for header in headers)
-        or re.fullmatch(_POINTS, columns[0].question or "")
-        or (len(columns) > 1 and all(re.search(_POINTS, c.label or c.title) for c in columns))
-    ):
+    if _say_highest_is_best(columns) or _are_headed_as_points(columns):
         raise Fault(
             "the words in or above these columns say that they are scores, with the highest "
             "number for the best. Read as ranks, the best would count last."
         ).offering(_AS_SCORES, Offer("If 1 is the best", {"best": "lowest"}), otherwise=_AS_RANKS)
+
+
+def _say_highest_is_best(columns: Sequence[Column]) -> bool:
+    """Whether a cell, a header or a title has words such as "5 = best" or "1 (worst)"."""
+    cells = {cell for column in columns for cell in column.values if not cell.isdigit()}
+    headers = {text[-300:] for column in columns for text in (column.title, column.question or "")}
+    headers |= {cell[:1000] for _, row in columns[0].table.title_rows for cell in row}
+    in_a_cell = any(re.match(_BACKWARDS_IN_A_CELL, cell) for cell in cells)
+    return in_a_cell or any(re.search(_BACKWARDS_IN_A_HEADER, header) for header in headers)
+
+
+def _are_headed_as_points(columns: Sequence[Column]) -> bool:
+    """Whether the question is a word such as "Points", or every header has one."""
+    if re.fullmatch(_POINTS, columns[0].question or ""):
+        return True
+    return len(columns) > 1 and all(re.search(_POINTS, c.label or c.title) for c in columns)
 
 
 def note_on_direction(columns: Sequence[Column]) -> str:
@@ -96,19 +109,17 @@ def refuse_ranks_from_the_top(columns: Sequence[Column]) -> None:
 
 
 def explain_zeros(columns: Sequence[Column]) -> InputError | None:
-    """Say what numbers from 0 seem to be, if they are not just ranks with 0 for no mark."""
+    """Return the error for numbers that are ticks, or start at 0; or None if 0 is just no mark."""
     numbers, top = {rank for column in columns for rank in column.ranks}, len(columns) - 1
-    rows = [
-        row for row in zip(*(column.rank_by_row for column in columns), strict=True) if any(row)
-    ]
+    rows = list(filter(any, zip(*(column.rank_by_row for column in columns), strict=True)))
     if numbers == {0, 1} and any(row.count(1) > 1 for row in rows):
         return Fault(
             "these columns hold only 0 and 1, as ticks do, and their headers give no ranks. Ticks "
             "of approval cannot be counted; ticks for ranks need headers such as Ash(1), Ash(2)."
         )
     # A 0 that means no mark would stand on no full ballot, and beside no empty cell.
-    as_a_rank = sum(top in row or (None in row and row.count(0) == 1) for row in rows)
-    if 0 in numbers and max(numbers) == top > 1 and 2 * as_a_rank > len(rows):
+    rows_with_rank_zero = sum(top in row or (None in row and row.count(0) == 1) for row in rows)
+    if 0 in numbers and max(numbers) == top > 1 and 2 * rows_with_rank_zero > len(rows):
         return Fault(
             f"these numbers run from 0 to {top}, and do not say which end is best."
         ).offering(
@@ -120,7 +131,7 @@ def explain_zeros(columns: Sequence[Column]) -> InputError | None:
 
 
 def explain_scores(columns: Sequence[Column]) -> InputError:
-    """Say what numbers seem to be, when far too many of them are faulty as ranks."""
+    """Return the error for numbers that look like scores, as too many are faulty as ranks."""
     numbers = {rank for column in columns for rank in column.ranks}
     beyond = [str(number) for number in numbers if not 1 <= number <= len(columns)]
     offers = [_AS_SCORES]

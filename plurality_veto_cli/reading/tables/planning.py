@@ -1,14 +1,15 @@
 """Making the plan for one contest of a table. What all its contests share is worked out once."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, InputError, Offer, located
-from plurality_veto_cli.model.unread import remark
-from plurality_veto_cli.options.reading import ReadOptions
+from plurality_veto_cli.model.unread import UnreadPart, remark
+from plurality_veto_cli.options.reading import ALL_LINES, ReadOptions
 from plurality_veto_cli.reading.ballots import weights
 from plurality_veto_cli.reading.detection import (
     ContestNotChosen,
@@ -19,11 +20,11 @@ from plurality_veto_cli.reading.detection import (
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.sources.files import Memo
 from plurality_veto_cli.reading.tables import roles, search, words
-from plurality_veto_cli.reading.tables.detect.choose import MeasuredProposal
 from plurality_veto_cli.reading.tables.detect.headers import HeaderChoices
-from plurality_veto_cli.reading.tables.detect.unread_columns import UnreadParts
-from plurality_veto_cli.reading.tables.layout_protocol import Proposal, plan_marks
-from plurality_veto_cli.reading.tables.records import Records, cell_at
+from plurality_veto_cli.reading.tables.detect.unread_columns import UnreadColumns
+from plurality_veto_cli.reading.tables.detect.unread_lines import UnreadLines
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal
+from plurality_veto_cli.reading.tables.records import NumberedRow, Records, cell_at
 from plurality_veto_cli.reading.tables.sample import Sample
 from plurality_veto_cli.reading.tables.search import TableContests
 from plurality_veto_cli.reading.tables.side_columns import SideColumns
@@ -40,16 +41,16 @@ _FLAGS_FOR_ANY_TABLE = (
 def has_ballots(records: Records[Any], options: ReadOptions, memo: Memo) -> bool:
     """Whether a sheet has the look of a table of ballots."""
     try:
-        table = _survey(records, options, memo).table
+        table = _planner_for(records, options, memo).table
     except InputError:
         return False
     return len(table.body) + len(table.header) > 1 and bool(table.body)
 
 
 def make_plan(records: Records[Any], options: ReadOptions, label: str, memo: Memo) -> Detection:
-    """Return the plan for the contest that the options ask for, or raise a question."""
+    """Return the plan for the contest that the options ask for, or raise an error with advice."""
     try:
-        return _survey(records, options, memo).finding(options, label)
+        return _planner_for(records, options, memo).detect(options, label)
     except InputError as error:
         if isinstance(error, ContestNotChosen):
             error.last = ""
@@ -74,39 +75,46 @@ def _offers_of_each_table(records: Records[Any], options: ReadOptions) -> list[O
 
 def _sample_for(records: Records[Any], options: ReadOptions, memo: Memo) -> Sample:
     """Return the sample at the lines that the options name."""
-    wanted = f"sample of {id(records)} at {options.header}, {options.rows}"
-    return memo.of(wanted, lambda: Sample(records, options.header or 0, options.lines))
+    key = f"sample of {id(records)} at {options.header}, {options.rows}"
+    return memo.of(key, lambda: Sample(records, options.header or 0, options.lines))
 
 
-def _survey(records: Records[Any], options: ReadOptions, memo: Memo) -> "TablePlanner":
-    """Return the table's contests. A contest's name and its roster do not change which they are."""
+def _planner_for(records: Records[Any], options: ReadOptions, memo: Memo) -> "TablePlanner":
+    """Return the planner for a table, which is searched only once for all its contests."""
     sample = _sample_for(records, options, memo)
+    # A contest's name and its roster do not change which contests there are.
     roster = [
         name
         for name in options.candidates
         if not options.contest or names.comparison_key(name) in words.NO_MARK
     ]
     shared = replace(options, contest=None, candidates=roster, withdraw=(), columns=())
-    way = f"{id(sample)} {shared.recorded()}"
-    choices = memo.of(f"choices {way}", lambda: HeaderChoices(sample, shared))
+    key = f"{id(sample)} {shared.recorded()}"
+    choices = memo.of(f"choices {key}", lambda: HeaderChoices(sample, shared))
 
-    def described() -> TablePlanner | None:
-        found = search.find_contests(choices, options)
-        return found and TablePlanner(found, options)
+    def planner_from_a_header() -> TablePlanner | None:
+        contests = search.find_contests(choices, options)
+        return TablePlanner(contests, options) if contests else None
 
     stated = options.columns and (options.columns, options.contest)
-    return memo.of(f"survey {way} {stated}", described) or TablePlanner(
-        search.find_undescribed_contest(choices, options), options
-    )
+    planner = memo.of(f"planner {key} {stated}", planner_from_a_header)
+    return planner or TablePlanner(search.find_undescribed_contest(choices, options), options)
+
+
+class _ContestColumn(NamedTuple):
+    """A column that says which contest each row is for, and all the contests that it names."""
+
+    column: Column
+    contests: list[str]
 
 
 class TablePlanner:
-    """A table's header and its contests."""
+    """A table with its header and its contests found, which can make the plan for any of them."""
 
-    def __init__(self, found: TableContests, options: ReadOptions) -> None:
-        self.table, self._system, self._proposals = found
+    def __init__(self, contests: TableContests, options: ReadOptions) -> None:
+        self.table, self._system, self._proposals = contests
         is_export = bool(self._system and self._system.is_a_voting_system)
-        self._side = SideColumns(self.table, self._proposals, is_export, options)
+        self._side = SideColumns(self.table, self._proposals, options, is_export=is_export)
         are_several = len(self._proposals) > 1
         titles = [p.title or (p.columns[0].name if are_several else "") for p in self._proposals]
         self._titles = told_apart(
@@ -114,97 +122,113 @@ class TablePlanner:
         )
         self._remarks = self._system.remarks(self.table) if self._system else []
 
-    def finding(self, options: ReadOptions, label: str) -> Detection:
-        """Return all that detection finds for the contest that the options ask for."""
-        by_row = self._contests_by_row
-        proposal, rows_for = self._chosen(options, label)
+    def detect(self, options: ReadOptions, label: str) -> Detection:
+        """Return the plan for the contest that the options ask for, with its notes and doubts."""
+        contest_column = self._contest_column
+        proposal, row_contest = self._choose_contest(options, label)
         rows = self.table.body
         with located(self.table.place):
             plan = self._plan(proposal, options)
-            if by_row:
-                column = by_row[0]
-                rows = [(n, row) for n, row in rows if cell_at(row, column.index) == rows_for]
-                kept = PlannedColumn(column.index + 1, "contest", column.title, rows_for)
-                plan = replace(plan, contest=rows_for, columns=[*plan.columns, kept])
-            found = Detection(plan, [proposal.evidence], unread=[*self._remarks, *proposal.remarks])
+            if contest_column:
+                column = contest_column.column
+                rows = [(n, row) for n, row in rows if cell_at(row, column.index) == row_contest]
+                entry = PlannedColumn(column.index + 1, "contest", column.title, row_contest)
+                plan = replace(plan, contest=row_contest, columns=[*plan.columns, entry])
             is_stated = options.table_layout or proposal.is_certain
-            found.guessed = not (is_stated or proposal.layout.is_declared(proposal))
-            has_numbers = plan.traits.has_rank_numbers and not proposal.is_certain
-            if found.guessed or has_numbers:
-                trial = MeasuredProposal(proposal, plan, rows, options)
-                if found.guessed:
-                    found.notes += filter(None, [trial.check_against_other_layouts(label)])
-                if has_numbers:
-                    trial.check_the_numbers()
-                    found.notes += filter(None, [trial.note_on_direction()])
-        found.contests = self._titles if any(self._titles) else ()
-        if by_row:
-            found.contests = list(map(names.without_personal_data, by_row[1]))
+            is_guess = not (is_stated or proposal.layout.is_declared(proposal))
+            notes = _try_on_the_sample(proposal, plan, rows, options, label, is_guess=is_guess)
+        detection = Detection(plan, [proposal.evidence], notes, guessed=is_guess)
+        detection.contests = self._contest_titles()
+        detection.unread = [*self._remarks, *proposal.remarks]
         if plan.traits.holds_ballots:
-            unread = UnreadParts(proposal, plan, self._side, options)
-            found.unread += [*unread.lines(), *unread.short_rows(), *unread.columns()]
-            found.other_questions = self._side.other_questions(plan)
-        read = {c.index for c in plan.with_role(MARKS, "voter", "count", "weight")}
-        found.ignored = [c.name for c in self._filled_columns if c.index not in read]
-        return found
+            detection.unread += self._unread_parts(proposal, plan, options)
+            detection.other_questions = self._side.other_questions(plan)
+        counted = {c.index for c in plan.with_role(MARKS, "voter", "count", "weight")}
+        detection.ignored = [c.name for c in self._filled_columns if c.index not in counted]
+        return detection
+
+    def _contest_titles(self) -> Sequence[str]:
+        """Return the names among which `--contest` chooses, if the contests have names."""
+        if self._contest_column:
+            return list(map(names.without_personal_data, self._contest_column.contests))
+        return self._titles if any(self._titles) else ()
+
+    def _unread_parts(
+        self, proposal: Proposal, plan: Plan, options: ReadOptions
+    ) -> list[UnreadPart]:
+        """Return the lines and the columns that a plan leaves, each with what it could do."""
+        lines = UnreadLines(proposal, plan, options)
+        columns = UnreadColumns(proposal, plan, self._side, options)
+        return [*lines.outside_the_body(), *lines.short_rows(), *columns.account_for_all()]
 
     @cached_property
     def _filled_columns(self) -> list[Column]:
+        """The columns that have a header or a value."""
         return [column for column in self.table.columns if column.title or column.values]
 
-    def _chosen(self, options: ReadOptions, label: str) -> tuple[Proposal, str]:
+    def _choose_contest(self, options: ReadOptions, label: str) -> tuple[Proposal, str]:
         """Return the contest's columns and, if a column names each row's contest, the name."""
-        column, values = self._contests_by_row or (None, [""])
-        if column and len(values) > 1:
-            if len(self._proposals) > 1:
-                raise InputError(
-                    f"{self.table.place}: both the rows and the columns are of several contests. "
-                    "--contest chooses among the rows. Name one ranking's columns with --columns."
-                )
-            if column.holds_ranks and options.contest is None:
-                raise InputError(
-                    f"{self.table.place}: {names.quoted(column.name)} may say which contest each "
-                    "row is for, or may be a candidate. Choose a contest with --contest, or rename "
-                    "the column."
-                )
-        if column and len(self._proposals) == 1:
-            index = choose_contest(
-                label, list(map(names.without_personal_data, values)), options.contest
-            )
-            return self._proposals[0], values[index]
+        row_contests = [""]
+        if self._contest_column:
+            column, row_contests = self._contest_column
+            if len(row_contests) > 1:
+                self._refuse_unclear_contest_column(column, options)
+            if len(self._proposals) == 1:
+                index = choose_contest(label, self._contest_titles(), options.contest)
+                return self._proposals[0], row_contests[index]
         opposed = [proposal for proposal in self._proposals if not proposal.is_unopposed]
-        if options.contest is None and len(opposed) == 1 < len(self._proposals):
-            return _with_the_others_noted(opposed[0], self._proposals), values[0]
+        if options.contest is None and len(opposed) == 1 and len(self._proposals) > 1:
+            return _with_the_others_noted(opposed[0], self._proposals), row_contests[0]
         index = choose_contest(label, self._titles, options.contest)
-        return self._proposals[index]._replace(title=self._titles[index]), values[0]
+        return self._proposals[index]._replace(title=self._titles[index]), row_contests[0]
+
+    def _refuse_unclear_contest_column(self, column: Column, options: ReadOptions) -> None:
+        """Refuse a column of several contests' names if it is ranks, or is by several rankings."""
+        if len(self._proposals) > 1:
+            raise InputError(
+                f"{self.table.place}: both the rows and the columns are of several contests. "
+                "--contest chooses among the rows. Name one ranking's columns with --columns."
+            )
+        if column.holds_ranks and options.contest is None:
+            raise InputError(
+                f"{self.table.place}: {names.quoted(column.name)} may say which contest each "
+                "row is for, or may be a candidate. Choose a contest with --contest, or rename "
+                "the column."
+            )
 
     def _plan(self, proposal: Proposal, options: ReadOptions) -> Plan:
+        """Return a contest's plan: its marks, its other columns, and what its system adds."""
         table = self.table
         if len(table.columns) > limits.COLUMNS:
             raise Fault(f"{len(table.columns):,} columns is over the limit of {limits.COLUMNS:,}.")
-        plan = plan_marks(proposal)
+        plan = _plan_marks(proposal)
         others = roles.plan_other_columns(table, options, proposal.columns)
         plan = replace(plan, columns=[*plan.columns, *others])
-        plan = self._system.complete_plan(plan, proposal) if self._system else plan
-        for counts in plan.with_role("count", "weight"):
-            shown = weights.decimal_sign_shown(table.columns[counts.index].values)
-            usual = "" if table.sample.records.separator == ";" else "usual"
-            return replace(plan, decimal=options.decimal or shown or usual)
-        return replace(plan, decimal=options.decimal or "")
+        if self._system:
+            plan = self._system.complete_plan(plan, proposal)
+        return replace(plan, decimal=options.decimal or self._decimal_sign(plan))
+
+    def _decimal_sign(self, plan: Plan) -> str:
+        """Return the decimal sign of the plan's counts or weights, or "" if it is not known."""
+        counts = plan.with_role("count", "weight")
+        if not counts:
+            return ""
+        shown = weights.decimal_sign_shown(self.table.columns[counts[0].index].values)
+        return shown or ("" if self.table.sample.records.separator == ";" else "usual")
 
     @cached_property
-    def _contests_by_row(self) -> tuple[Column, list[str]] | None:
-        """The column, if any, that says which contest each row is for; and all that it names."""
-        table, titles = self.table, list(words.CONTEST)
+    def _contest_column(self) -> _ContestColumn | None:
+        """The column, if any, that says which contest each row is for."""
+        table, headings = self.table, list(words.CONTEST)
         if not self._proposals[0].traits.row_is_a_ballot:
-            titles += ["office", "race"]  # on a form, these are more likely to be about the voter
-        for column in table.columns_headed(*titles):
+            headings += ["office", "race"]  # on a form, these are more likely to be about the voter
+        for column in table.columns_headed(*headings):
             lines = table.first_ballot_line, table.sample.lines.stop
             values = list(dict.fromkeys(table.sample.records.column(column.index, *lines)))
             # Stored results do not take their title from one value under "ContestId".
-            names_contests = column.heading in titles or len(values) > 1
+            names_contests = column.heading in headings or len(values) > 1
             if names_contests and column not in self._side.in_contests and any(values):
-                return column, values
+                return _ContestColumn(column, values)
         return None
 
 
@@ -213,3 +237,51 @@ def _with_the_others_noted(opposed: Proposal, proposals: list[Proposal]) -> Prop
     others = names.listing(names.quoted(p.title) for p in proposals if p is not opposed)
     text = f"not counted here, with one candidate each: {others}. Choose one with --contest."
     return opposed._replace(remarks=[remark(opposed.table.place, "unopposed offices", text)])
+
+
+def _plan_marks(proposal: Proposal) -> Plan:
+    """Return the plan for a proposal's marks. It has no other column yet."""
+    table = proposal.table
+    last_line = table.sample.lines[-1]
+    # Where flags give both the lines and the columns, what lies to their right is no fault.
+    is_stated = proposal.is_stated and table.options.rows
+    stated_widths = [len(row) for _, row in table.body] if is_stated else []
+    plan = Plan(
+        layout=proposal.layout.name,
+        contest=proposal.title,
+        header=[line for line, _ in table.header],
+        start=table.first_ballot_line,
+        end=0 if last_line == ALL_LINES[-1] else last_line,
+        width=max([len(table.columns), *stated_widths]),
+        columns=[PlannedColumn(c.index + 1, MARKS, c.title) for c in proposal.columns],
+        no_mark=sorted(table.no_mark),
+        overvote=sorted(words.OVERVOTE),
+    )
+    if plan.traits.has_rank_cells:
+        numbers = table.rank_numbers
+        plan = replace(plan, rank_labels=numbers.labels, highest_is_best=numbers.highest_is_best)
+    return proposal.layout.complete_plan(plan, proposal)
+
+
+def _try_on_the_sample(
+    proposal: Proposal,
+    plan: Plan,
+    rows: Sequence[NumberedRow],
+    options: ReadOptions,
+    label: str,
+    *,
+    is_guess: bool,
+) -> list[str]:
+    """Try a guess, or a table of rank numbers, on some rows. Refuse it, or return its notes."""
+    has_numbers = plan.traits.has_rank_numbers and not proposal.is_certain
+    if not (is_guess or has_numbers):
+        return []
+    from plurality_veto_cli.reading.tables.detect.choose import MeasuredProposal
+
+    measured, notes = MeasuredProposal(proposal, plan, rows, options), []
+    if is_guess:
+        notes.append(measured.check_against_other_layouts(label))
+    if has_numbers:
+        measured.check_the_numbers()
+        notes.append(measured.note_on_direction())
+    return [note for note in notes if note]

@@ -1,4 +1,4 @@
-"""What the layouts need from a CSV file or a sheet."""
+"""A table's records, which are the lines of a CSV file or the rows of a sheet."""
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left
@@ -15,6 +15,7 @@ NumberedRow = tuple[int, Row]
 """A row after its line number."""
 Record = TypeVar("Record")
 Batch = tuple[Sequence[int], list[Record]]
+"""Some records, after their line numbers."""
 T = TypeVar("T")
 
 
@@ -24,7 +25,10 @@ def cell_at(row: Row, index: int) -> str:
 
 
 class Parted(NamedTuple):
-    """Records without the ids and timestamps that make them differ, so that they repeat."""
+    """A batch of records, each reduced to a key without its ids and timestamps.
+
+    Equal ballots then have equal keys, and need to be read only once.
+    """
 
     keys: Sequence[Hashable]
     rows: Callable[[Sequence[Any]], list[Row]]
@@ -36,7 +40,10 @@ class Parted(NamedTuple):
 
 
 class Records(ABC, Generic[Record]):
-    """Records come unsplit, so that one seen before costs only a look-up."""
+    """The records of a table, which can be gone through any number of times.
+
+    They come unsplit, so that one seen before costs only a look-up.
+    """
 
     prefix: str
     """What comes before a record's number in a message."""
@@ -44,15 +51,15 @@ class Records(ABC, Generic[Record]):
 
     @abstractmethod
     def batches(self) -> Iterator[Batch[Record]]:
-        """From the top: the records that are not empty, with their line numbers."""
+        """Yield, from the top, the records that are not empty, with their line numbers."""
 
     @abstractmethod
     def cells(self, records: Sequence[Record]) -> list[Row]:
-        """Split records."""
+        """Return each record's cells."""
 
     @abstractmethod
     def parted(self, records: list[Record], needed: Sequence[int], width: int) -> Parted:
-        """The keys hold at least the `needed` columns, and any beyond `width`."""
+        """Reduce records to keys that hold the `needed` columns, and any beyond `width`."""
 
     @cached_property
     def empty_lines(self) -> dict[int, bool]:
@@ -60,7 +67,7 @@ class Records(ABC, Generic[Record]):
         return {}
 
     def split(self, numbered: Sequence[tuple[int, Record]]) -> Iterator[NumberedRow]:
-        """Split records that each come after their line."""
+        """Split records that are paired with their line numbers into numbered rows."""
         lines, records = [line for line, _ in numbered], [record for _, record in numbered]
         return zip(lines, self.at(lines, records, self.cells), strict=True)
 
@@ -85,7 +92,10 @@ class Records(ABC, Generic[Record]):
     def at(
         self, lines: Sequence[int], records: Sequence[Any], work: Callable[[Sequence[Any]], T]
     ) -> T:
-        """Work on many records at once; on a fault, go one by one to find its line."""
+        """Return `work(records)`, and give any fault the line of the record that caused it.
+
+        All are tried at once, and only after a fault one by one.
+        """
         try:
             return work(records)
         except Fault as fault:
@@ -96,7 +106,7 @@ class Records(ABC, Generic[Record]):
 
 
 class SplitOnce(Records[Row]):
-    """Records that several contests share. Each then looks only at its own cells."""
+    """Records that are split into cells as they are read, so that contests share the work."""
 
     def __init__(self, unsplit: Records[Any]) -> None:
         self._unsplit = unsplit
@@ -104,13 +114,17 @@ class SplitOnce(Records[Row]):
         self.empty_lines = unsplit.empty_lines
 
     def batches(self) -> Iterator[Batch[Row]]:
+        """Yield the batches, with each record already split."""
         for lines, records in self._unsplit.batches():
             yield lines, self._unsplit.at(lines, records, self._unsplit.cells)
 
     def cells(self, records: Sequence[Row]) -> list[Row]:
+        """Return a copy of each row, which the caller may pad or trim."""
         return list(map(list, records))
 
     def parted(self, records: list[Row], needed: Sequence[int], width: int) -> Parted:
+        """Reduce rows to tuples of their `needed` cells; or of all, if some are ragged."""
+
         def column(index: int) -> list[str]:
             return [cell_at(row, index) for row in records]
 
@@ -121,7 +135,8 @@ class SplitOnce(Records[Row]):
             return row
 
         if set(map(len, records)) != {width}:  # a row's length matters too
-            return Parted(list(map(tuple, records)), lambda keys: list(map(list, keys)), column, 1)
+            whole_rows = list(map(tuple, records))
+            return Parted(whole_rows, lambda keys: list(map(list, keys)), column, kind=1)
         key_of = itemgetter(*needed, needed[0])  # a cell to spare, so that it is always a tuple
         return Parted(list(map(key_of, records)), lambda keys: list(map(row_of, keys)), column)
 
@@ -133,4 +148,5 @@ class RowsInMemory(SplitOnce):
         self.prefix, self.separator, self._rows = source.prefix, source.separator, rows
 
     def batches(self) -> Iterator[Batch[Row]]:
+        """Yield all the rows as one batch."""
         yield [line for line, _ in self._rows], [row for _, row in self._rows]

@@ -1,6 +1,6 @@
 """The columns that are not ranks: the voter id, the count, and what finds the paper."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import chain, groupby
 from typing import NamedTuple
@@ -23,18 +23,18 @@ class VoterAndCount(NamedTuple):
 
 def column_named(table: HeadedTable, wanted: str) -> Column | None:
     """Return the one column with this header or label, or else this number from 1."""
-    for attribute in ("title", "label"):
-        found = [
-            c
-            for c in table.columns
-            if names.comparison_key(getattr(c, attribute)) == names.comparison_key(wanted)
-        ]
-        if len(found) == 1:
-            return found[0]
+    key = names.comparison_key(wanted)
+    by_title = [column for column in table.columns if names.comparison_key(column.title) == key]
+    if len(by_title) == 1:
+        return by_title[0]
+    by_label = [column for column in table.columns if names.comparison_key(column.label) == key]
+    if len(by_label) == 1:
+        return by_label[0]
     return next((column for column in table.columns if column.number == wanted), None)
 
 
 def _required(table: HeadedTable, wanted: str, flag: str) -> Column:
+    """Return the column that a flag names, or raise a fault that lists the columns."""
     column = column_named(table, wanted)
     if column is None:
         known = names.listing([names.quoted(column.name) for column in table.columns], last="or")
@@ -59,53 +59,75 @@ def find_voter_and_count(
     table: HeadedTable, options: ReadOptions, marks: Collection[Column] = ()
 ) -> VoterAndCount:
     """Return `--id-column` and `--count-column`, or else the columns whose headers say so."""
-
-    def headed(*titles: str) -> list[Column]:
-        # Spaces matter here: a stored result fails to verify if its file gains ids or counts.
-        found = [c for c in table.columns_headed(*titles) if c.heading in titles and c not in marks]
-        return [c for c in found if not (c.question and c.holds_ranks)]  # a row of a form's grid
-
-    def chosen(given: str | None, flag: str, found: list[Column]) -> Column | None:
-        if given is None:
-            return next(iter(found), None)
-        return None if given == "none" else _required(table, given, flag)
-
-    counts = headed(*words.COUNT) or [
-        column for column in headed(*words.COUNT_ALSO) if any(map(is_number, column.values))
-    ]
+    counts = _possible_count_columns(table, marks)
     if len(counts) > 1 and options.count_column is None:
         raise Fault(
             f"{names.listing(names.quoted(column.name) for column in counts)} could each be the "
             "number of ballots."
         ).offering(*(Offer(f"If it is {c.name}", {"count_column": c.name}) for c in counts))
-    voters = [column for column in headed("imprintedid") if column.values]
-    # A "ballot" column may hold the ranking itself, and an unnamed one may hold e-mail addresses.
-    voters += [
-        column
-        for column in headed(*words.VOTER)
-        if column.heading != "ballot" or not {">", ";"} & {*"".join(column.values)}
-    ]
-    unnamed = [column for column in headed("") if column.index == 0 and table.header]
-    voters += [column for column in unnamed if "@" not in "".join(column.values)]
+    voters = _possible_id_columns(table, marks)
     return VoterAndCount(
-        chosen(options.id_column, "--id-column", voters),
-        chosen(options.count_column, "--count-column", counts),
+        _stated_or_first(table, "--id-column", options.id_column, voters),
+        _stated_or_first(table, "--count-column", options.count_column, counts),
     )
 
 
+def _stated_or_first(
+    table: HeadedTable, flag: str, stated: str | None, possible: Sequence[Column]
+) -> Column | None:
+    """Return the column that a flag names or, without the flag, the first of those possible."""
+    if stated is None:
+        return possible[0] if possible else None
+    return None if stated == "none" else _required(table, stated, flag)
+
+
+def _free_columns_headed(
+    table: HeadedTable, headings: Sequence[str], marks: Collection[Column]
+) -> list[Column]:
+    """Return the columns with just these headers that are neither marks nor in a form's grid."""
+    # Spaces matter here: a stored result fails to verify if its file gains ids or counts.
+    exact = [column for column in table.columns_headed(*headings) if column.heading in headings]
+    return [c for c in exact if c not in marks and not (c.question and c.holds_ranks)]
+
+
+def _possible_count_columns(table: HeadedTable, marks: Collection[Column]) -> list[Column]:
+    """Return the columns whose headers say that they hold the number of ballots."""
+    return _free_columns_headed(table, words.COUNT, marks) or [
+        column
+        for column in _free_columns_headed(table, words.COUNT_ALSO, marks)
+        if any(map(is_number, column.values))
+    ]
+
+
+def _possible_id_columns(table: HeadedTable, marks: Collection[Column]) -> list[Column]:
+    """Return the columns whose headers say that they hold voter ids, the likeliest first."""
+    voters = [c for c in _free_columns_headed(table, ["imprintedid"], marks) if c.values]
+    for column in _free_columns_headed(table, words.VOTER, marks):
+        holds_rankings = column.heading == "ballot" and {">", ";"} & set("".join(column.values))
+        if not holds_rankings:
+            voters.append(column)
+    for column in _free_columns_headed(table, [""], marks):
+        if column.index == 0 and table.header and "@" not in "".join(column.values):
+            voters.append(column)
+    return voters
+
+
 def _time_column(table: HeadedTable, taken: Collection[Column | None]) -> Column | None:
-    """Find the responses' times by their header, or else as the last column of mostly times."""
+    """Return the column of the responses' times: by its header, or the last of mostly times."""
     from plurality_veto_cli.reading.voters.times import looks_like_a_time
 
     def has_times(column: Column) -> bool:
         return 2 * sum(map(looks_like_a_time, column.values)) > len(column.values)
 
-    found = chain(table.columns_headed(*words.TIMES), filter(has_times, reversed(table.columns)))
-    return next((column for column in found if column.values and column not in taken), None)
+    possible = chain(table.columns_headed(*words.TIMES), filter(has_times, reversed(table.columns)))
+    return next((column for column in possible if column.values and column not in taken), None)
 
 
 def _is_in_a_tally(counts: Column, marks: Collection[Column]) -> bool:
-    """Whether an empty column parts counts from the ranking, and they have gaps or candidates."""
+    """Whether a column of counts belongs to a tally of results that stands beside the ballots.
+
+    It does if an empty column parts it from the ranking, and it has gaps or is beside candidates.
+    """
     runs = groupby(counts.table.columns, key=lambda c: bool(c.title or c.values or c in marks))
     beside = next(run for run in (list(run) for _, run in runs) if counts in run)
     if not set(beside).isdisjoint(marks):
@@ -128,23 +150,37 @@ def plan_other_columns(
             Offer("If it says how many ballots each row is", {"count_column": weight.number}),
         )
     taken = {*marks, voter, weight}
-    found = {"voter": voter, "weight" if weight and weight.heading == "weight" else "count": weight}
-    for role, titles in words.FIELDS.items():
-        found[role] = next((c for c in table.columns_headed(*titles) if c not in taken), None)
-    if not (found["batch"] or found["precinct"]):
-        found["county"] = None  # it is only ever a part of their names
-    account = found["account"]
-    if account and account is found["e-mail"] and all("@" in value for value in account.values):
-        found["account"] = None  # Google Forms heads the addresses Username
+    weight_role = "weight" if weight and weight.heading == "weight" else "count"
+    by_role = {"voter": voter, weight_role: weight, **_field_columns(table, taken)}
     if options.duplicates != "count" or options.roll:
-        found["time"] = _time_column(table, taken)
+        by_role["time"] = _time_column(table, taken)
         if options.id_column == "none":
-            found["identity"] = find_voter_and_count(
-                table, replace(options, id_column=None), marks
-            ).voter
+            without_the_flag = replace(options, id_column=None)
+            by_role["identity"] = find_voter_and_count(table, without_the_flag, marks).voter
     if options.by is not None:
-        role = names.comparison_key(options.by)
-        found["by"] = column_named(table, options.by) or found.get(
-            "voter" if role == "id" else role
-        )
-    return [PlannedColumn(c.index + 1, role, c.name) for role, c in found.items() if c]
+        by_role["by"] = _column_to_group_by(table, options.by, by_role)
+    return [PlannedColumn(c.index + 1, role, c.name) for role, c in by_role.items() if c]
+
+
+def _field_columns(
+    table: HeadedTable, taken: Collection[Column | None]
+) -> dict[str, Column | None]:
+    """Return the column, or None, for each field such as "e-mail", "batch" or "precinct"."""
+    by_role = {
+        role: next((c for c in table.columns_headed(*headings) if c not in taken), None)
+        for role, headings in words.FIELDS.items()
+    }
+    if not (by_role["batch"] or by_role["precinct"]):
+        by_role["county"] = None  # it is only ever a part of their names
+    account = by_role["account"]
+    if account and account is by_role["e-mail"] and all("@" in value for value in account.values):
+        by_role["account"] = None  # Google Forms heads the addresses Username
+    return by_role
+
+
+def _column_to_group_by(
+    table: HeadedTable, wanted: str, by_role: dict[str, Column | None]
+) -> Column | None:
+    """Return the column that `--by` names, by its header or number, or else by its role."""
+    role = names.comparison_key(wanted)
+    return column_named(table, wanted) or by_role.get("voter" if role == "id" else role)

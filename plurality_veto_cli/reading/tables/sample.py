@@ -7,7 +7,7 @@ from typing import Any
 from plurality_veto_cli.options.reading import ALL_LINES
 from plurality_veto_cli.reading.tables.records import NumberedRow, Records
 
-_ROWS, _CELLS, _LEAST_ROWS = 1_000, 200_000, 40
+_MOST_ROWS, _MOST_CELLS, _LEAST_ROWS = 1_000, 200_000, 40
 """A wide table gives fewer rows, so that the sample stays quick; but still some below any title."""
 
 
@@ -21,22 +21,24 @@ class Sample:
         self.rows: list[NumberedRow] = []
         self.is_whole = False
         """Whether it reaches the last of the `lines`."""
-        top, counted, width = max(header, lines.start), 0, 0
-        for line, cells in self._from(header, top):
-            if counted == _ROWS or (counted > _LEAST_ROWS and counted * width > _CELLS):
+        top, rows_taken, width = max(header, lines.start), 0, 0
+        for line, cells in self._rows_from(header, top):
+            if rows_taken == _MOST_ROWS or (
+                rows_taken > _LEAST_ROWS and rows_taken * width > _MOST_CELLS
+            ):
                 return
             row = [cell.strip() for cell in cells]
             while row and not row[-1]:
                 row.pop()
             if row:  # a line may hold nothing but rare kinds of space
                 self.rows.append((line, row))
-            counted, width = counted + (line >= top), max(width, len(row))
+            rows_taken, width = rows_taken + (line >= top), max(width, len(row))
         self.is_whole = True
 
-    def _from(self, header: int, top: int) -> Iterator[NumberedRow]:
+    def _rows_from(self, header: int, top: int) -> Iterator[NumberedRow]:
         """Yield the rows from line `top` on, after those above it that may hold the header."""
         first: list[tuple[int, Any]] = []
-        last: deque[tuple[int, Any]] = deque(maxlen=_ROWS)
+        last: deque[tuple[int, Any]] = deque(maxlen=_MOST_ROWS)
         for lines, records in self.records.between(0, top):
             for line, record in zip(lines, records, strict=True):
                 is_first = line >= header and len(first) < _LEAST_ROWS
@@ -49,14 +51,14 @@ class Sample:
         return f"{self.records.prefix} {line}"
 
     def rows_with_new_values(self, indices: Sequence[int]) -> dict[int, list[NumberedRow]]:
-        """Return, for each column, the rows below the sample in which a value first comes.
+        """Return, for each column, the rows below the sample in which each value first comes.
 
-        This takes a pass over the table. A column with very many values has shown what it holds.
+        This takes a pass over the table. It keeps a column's first 1,000 values, and no more.
         """
-        found: dict[int, dict[str, NumberedRow]] = {index: {} for index in indices}
-        if found and not self.is_whole:
+        rows_by_value: dict[int, dict[str, NumberedRow]] = {index: {} for index in indices}
+        if rows_by_value and not self.is_whole:
             for line, row in self.records.rows(self.rows[-1][0] + 1, self.lines.stop):
-                for index, rows in found.items():
-                    if index < len(row) and row[index] not in rows and len(rows) < _ROWS:
+                for index, rows in rows_by_value.items():
+                    if index < len(row) and row[index] not in rows and len(rows) < _MOST_ROWS:
                         rows[row[index]] = line, [cell.strip() for cell in row]
-        return {index: list(rows.values()) for index, rows in found.items()}
+        return {index: list(rows.values()) for index, rows in rows_by_value.items()}

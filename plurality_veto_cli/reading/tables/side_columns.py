@@ -37,8 +37,9 @@ class SideColumns:
         self,
         table: HeadedTable,
         proposals: Sequence[Proposal],
-        is_export: bool,
         options: ReadOptions,
+        *,
+        is_export: bool,
     ) -> None:
         """In a voting system's export, no column but its own can weigh a ballot."""
         self.proposals, self._table, self._options = proposals, table, options
@@ -49,7 +50,10 @@ class SideColumns:
         self._judged: dict[tuple[Column, bool], UnreadPart | None] = {}
 
     def between_neighbours(self, first: int, last: int) -> range:
-        """Return the columns from the nearest of the contest before these to that of the next."""
+        """Return the indices of the columns that are near those from `first` to `last`.
+
+        They reach the nearest column of a contest on each side, or else the table's edge.
+        """
         before, after = bisect_left(self._ranked, first), bisect_right(self._ranked, last)
         edges = [0, *self._ranked, len(self._table.columns)]
         return range(edges[before], edges[after + 1] + 1)
@@ -64,23 +68,29 @@ class SideColumns:
         """Return rows in which a column has something: from the sample, or else from below it."""
         rows = self._table.body if column.values else self._later_rows.get(column.index, [])
         cells = column.cells if column.values else [cell_at(row, column.index) for _, row in rows]
-        nothing = {
+        no_marks = {
             c for c in set(cells) if self._table.is_no_mark(c) or normalise(c) == words.NO_OPINION
         }
-        return [row for row, cell in zip(rows, cells, strict=True) if cell not in nothing]
+        return [row for row, cell in zip(rows, cells, strict=True) if cell not in no_marks]
 
-    def judge(self, column: Column, plan: Plan, was_tried: bool) -> UnreadPart | None:
-        """Return what there is to say of a column that gives a contest no marks."""
+    def judge(self, column: Column, plan: Plan, *, was_tried: bool) -> UnreadPart | None:
+        """Return the doubt about a column that gives a contest no marks, or why it is not read.
+
+        `was_tried` says that it was tried as part of the ranking. An empty column gives None.
+        """
         if (column, was_tried) not in self._judged:
-            self._judged[column, was_tried] = self._judgement(column, plan, was_tried)
+            self._judged[column, was_tried] = self._judge_anew(column, plan, was_tried=was_tried)
         return self._judged[column, was_tried]
 
-    def _judgement(self, column: Column, plan: Plan, was_tried: bool) -> UnreadPart | None:
+    def _judge_anew(self, column: Column, plan: Plan, *, was_tried: bool) -> UnreadPart | None:
+        """Try a column as a status, as weights and as voters, or else say why it is not read."""
         if column in self.in_contests or column.tick_rank is not None:
             return UnreadPart(describe_column(column), "another contest")
-        found = self._as_status(column)
-        if not (found or self._is_export):
-            found = self._as_weights(column, plan) or self._as_voters(column, plan)
+        doubt = self._doubt_as_status(column)
+        if not (doubt or self._is_export):
+            doubt = self._doubt_as_weights(column, plan) or self._doubt_as_voters(column, plan)
+        if doubt or not (column.title or column.values):
+            return doubt
         reason = "no part of this contest"
         if any(entry.index == column.index for entry in plan.with_role("e-mail", "account")):
             reason = "it says only who voted"
@@ -88,23 +98,15 @@ class SideColumns:
             reason = "--columns leaves it out"
         elif was_tried:
             reason = "its cells do not fit the ranking"
-        return found or (
-            UnreadPart(describe_column(column), reason) if column.title or column.values else None
-        )
+        return UnreadPart(describe_column(column), reason)
 
-    def _as_status(self, column: Column) -> UnreadPart | None:
+    def _doubt_as_status(self, column: Column) -> UnreadPart | None:
         """Doubt a column that seems to say that some rows are not to be counted."""
         values, voids = set(map(normalise, set(column.values))), False
         if _is_status(column):
-            values |= {
-                normalise(cell_at(row, column.index)) for _, row in self._later_rows[column.index]
-            }
-            if re.search(_IF_BAD, column.heading):
-                voids = not values.isdisjoint(_YES)
-            elif re.search(_IF_GOOD, column.heading):
-                voids = not values.isdisjoint(_NO)
-            else:
-                voids = any(re.match(_IF_BAD, value) for value in values)
+            later_rows = self._later_rows[column.index]
+            values |= {normalise(cell_at(row, column.index)) for _, row in later_rows}
+            voids = _status_voids_rows(column.heading, values)
         elif self._is_export:
             return None
         if not (voids or any(re.fullmatch(_VOID, value) for value in values)):
@@ -118,44 +120,51 @@ class SideColumns:
             message += " Some are survey previews."
         return UnreadPart(describe_column(column), f"it {reason}", Impact.WEIGH, message)
 
-    def _as_weights(self, column: Column, plan: Plan) -> UnreadPart | None:
+    def _doubt_as_weights(self, column: Column, plan: Plan) -> UnreadPart | None:
         """Doubt a column of numbers that may say how many ballots each row is."""
-        options, heading, values = self._options, column.heading, column.values
+        amounts = self._possible_weights(column, plan)
+        if not amounts:
+            return None
+        if re.fullmatch(words.COUNT_MAYBE, column.heading):
+            return self._ask_if_counts(column, Impact.VOTE)  # each row would be many ballots
+        if re.search(_WEIGHT, column.heading):
+            return self._ask_if_counts(column, Impact.WEIGH)
+        has_a_role = any(entry.index == column.index for entry in plan.columns)
+        is_a_fact = words.is_metadata(column.heading) or has_a_role
+        if is_a_fact or len(amounts) == 1 or amounts == {0, 1}:
+            return None
+        is_a_rating = self._table.columns_headed(*words.TIMES) and max(amounts) <= _TOP_OF_A_SCALE
+        if len(column.values) == len(column.cells) and not is_a_rating:
+            return self._ask_if_counts(column, Impact.WEIGH)
+        message = (
+            f"{self._table.place}: the numbers under {quoted(column.name)} are not read. For a "
+            "number of ballots, give --count-column; for ranks, --columns."
+        )
+        reason = "its numbers answer another question"
+        return UnreadPart(describe_column(column), reason, message=message)
+
+    def _possible_weights(self, column: Column, plan: Plan) -> set[float]:
+        """Return a column's different numbers, or none if they could not be the rows' weights."""
+        options = self._options
         is_settled = options.count_column or options.columns or plan.with_role("count", "weight")
-        if is_settled or plan.traits.ballots_are_columns or not values:
-            return None
-        amounts = set(map(_amount, set(values)))
+        if is_settled or plan.traits.ballots_are_columns or not column.values:
+            return set()
+        amounts = set(map(_amount, set(column.values)))
         if None in amounts or amounts == {1} or _are_ids(column):
-            return None
-        reason, place = "may say how many ballots each row is", self._table.place
+            return set()
+        return {amount for amount in amounts if amount is not None}
+
+    def _ask_if_counts(self, column: Column, impact: Impact) -> UnreadPart:
+        """Return the doubt that asks whether a column says how many ballots each row is."""
+        reason = "may say how many ballots each row is"
         offers = (
             Offer("If it does", {"count_column": column.name.removeprefix("column ")}),
             Offer("If each row is one ballot", {"count_column": "none"}),
         )
-        message = f"{place}: {quoted(column.name)} {reason}."
-        found = UnreadPart(describe_column(column), f"it {reason}", Impact.WEIGH, message, offers)
-        if re.fullmatch(words.COUNT_MAYBE, heading):
-            return found._replace(could=Impact.VOTE)  # each row would be many ballots
-        if re.search(_WEIGHT, heading):
-            return found
-        has_a_role = any(entry.index == column.index for entry in plan.columns)
-        if words.is_metadata(heading) or has_a_role or len(amounts) == 1 or amounts == {0, 1}:
-            return None
-        is_a_rating = (
-            self._table.columns_headed(*words.TIMES)
-            and max(filter(None, amounts)) <= _TOP_OF_A_SCALE
-        )
-        if len(values) == len(column.cells) and not is_a_rating:
-            return found
-        message = (
-            f"{place}: the numbers under {quoted(column.name)} are not read. For a number of "
-            "ballots, give --count-column; for ranks, --columns."
-        )
-        return UnreadPart(
-            describe_column(column), "its numbers answer another question", message=message
-        )
+        message = f"{self._table.place}: {quoted(column.name)} {reason}."
+        return UnreadPart(describe_column(column), f"it {reason}", impact, message, offers)
 
-    def _as_voters(self, column: Column, plan: Plan) -> UnreadPart | None:
+    def _doubt_as_voters(self, column: Column, plan: Plan) -> UnreadPart | None:
         """Doubt addresses under a header that is not known, if one of them comes twice."""
         is_settled = self._options.id_column or plan.with_role("e-mail")
         has_addresses = 2 * sum("@" in value for value in column.values) > len(column.cells)
@@ -181,12 +190,13 @@ class SideColumns:
 
     @cached_property
     def _questions(self) -> dict[int, str]:
+        """The words of each question in a side column, by its number. An export has none."""
         asked = [column for column in self.columns if column.title and not _is_bookkeeping(column)]
         return {} if self._is_export else {c.index + 1: _question(c) for c in asked}
 
 
 def describe_column(column: Column) -> str:
-    """Return the words for a column in a message."""
+    """Return the words for a column in a message: 'column "Ward"', or "column 3"."""
     return column.name if column.name.startswith("column ") else f"column {quoted(column.name)}"
 
 
@@ -211,6 +221,15 @@ def _is_status(column: Column) -> bool:
     return is_label and bool(
         re.search(f"status|response type|{_IF_GOOD}|{_IF_BAD}", column.heading)
     )
+
+
+def _status_voids_rows(heading: str, values: set[str]) -> bool:
+    """Whether a status column has "yes" under "Spoilt", "no" under "Valid", or a word like void."""
+    if re.search(_IF_BAD, heading):
+        return not values.isdisjoint(_YES)
+    if re.search(_IF_GOOD, heading):
+        return not values.isdisjoint(_NO)
+    return any(re.match(_IF_BAD, value) for value in values)
 
 
 def _amount(text: str) -> float | None:

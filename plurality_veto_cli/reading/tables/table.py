@@ -63,9 +63,9 @@ class Column:
 
     @cached_property
     def name(self) -> str:
-        """For messages. The header may after all be somebody's response, which is never quoted."""
-        safe = words.is_common(self.title) or (self.table.is_sure and "@" not in self.title)
-        return (safe and names.tidy(self.title)) or f"column {self.number}"
+        """The header, if it is safe to quote, or else "column 3". It may be somebody's response."""
+        is_safe = words.is_common(self.title) or (self.table.is_sure and "@" not in self.title)
+        return (is_safe and names.tidy(self.title)) or f"column {self.number}"
 
     @cached_property
     def heading(self) -> str:
@@ -74,28 +74,28 @@ class Column:
 
     @cached_property
     def raw_cells(self) -> list[str]:
-        """The sampled cells."""
+        """The sampled cells, with the words for no mark still in them."""
         return [cell_at(row, self.index) for _, row in self.table.body]
 
     @cached_property
     def cells(self) -> list[str]:
         """The sampled cells, with "" for every word that means no mark."""
-        nothing = set(filter(self.table.is_no_mark, set(self.raw_cells)))
-        return ["" if cell in nothing else cell for cell in self.raw_cells]
+        no_marks = set(filter(self.table.is_no_mark, set(self.raw_cells)))
+        return ["" if cell in no_marks else cell for cell in self.raw_cells]
 
     @cached_property
     def values(self) -> list[str]:
-        """The cells that have something in them."""
+        """The sampled cells that are neither empty nor a word for no mark."""
         return list(filter(None, self.cells))
 
     @cached_property
     def answers(self) -> list[str]:
-        """The values, without the words that are no mark only in place of a rank number."""
+        """The values other than "No opinion"."""
         return [value for value in self.values if value.lower() != words.NO_OPINION]
 
     @cached_property
     def rank_by_row(self) -> list[int | Fraction | None]:
-        """The rank in each sampled cell."""
+        """The rank number in each sampled cell, or None where there is none."""
         return list(map(self.table.rank_numbers.__getitem__, self.cells))
 
     @cached_property
@@ -127,37 +127,40 @@ class HeadedTable:
         self, sample: Sample, start: int, stop: int, titles: Sequence[Title], options: ReadOptions
     ) -> None:
         self.sample, self.options, self._start, self._titles = sample, options, start, titles
-        self.header, self.line = sample.rows[start:stop], sample.rows[start][0]
+        self.header = sample.rows[start:stop]
+        self.line = sample.rows[start][0]
+        """The header's first line; or the first ballot's, if there is no header."""
+        self.place, self.line_name = sample.place(self.line), f"{sample.unit.title()} {self.line}"
         self.title_rows = sample.rows[:start][-MOST_TITLE_ROWS:]
+        """The rows just above the header, even if `--rows` leaves them out."""
         self.rows_above = [(line, row) for line, row in sample.rows[:start] if line in sample.lines]
         self.body = [(line, row) for line, row in sample.rows[stop:] if line in sample.lines]
+        """The sampled rows below the header."""
         self.first_ballot_line = self.body[0][0] if self.body else sample.rows[-1][0] + 1
-        self.place, self.line_name = sample.place(self.line), f"{sample.unit.title()} {self.line}"
-        self.rank_numbers = RankNumbers(options.rank_labels, options.best == "highest")
-        names_and_labels = set(
-            map(names.comparison_key, [*options.candidates, *options.rank_labels])
-        )
-        self.no_mark = words.NO_MARK - names_and_labels
-        olds = [
-            old for old, new in options.alias.items() if names.comparison_key(new) == "undervote"
-        ]
-        self._no_mark = self.no_mark | set(map(names.comparison_key, [*options.unranked, *olds]))
+
+        highest_is_best = options.best == "highest"
+        self.rank_numbers = RankNumbers(options.rank_labels, highest_is_best=highest_is_best)
+        names_and_labels = [*options.candidates, *options.rank_labels]
+        self.no_mark = words.NO_MARK - set(map(names.comparison_key, names_and_labels))
+        """The usual words for no mark, less any that is a candidate or a rank label."""
+        self._all_no_mark = self.no_mark | _stated_words_for_no_mark(options)
+
         width = len(titles) if self.header else max((len(row) for _, row in self.body), default=0)
         padded = [*titles, *[Title("")] * (width - len(titles))]
         self.columns = [Column(self, index, title) for index, title in enumerate(padded)]
 
     def row(self, offset: int) -> Row:
-        """Return the row that is so many below the header's first, or none if there is none."""
+        """Return the row that is so many below the header's first, or [] if there is none."""
         index = self._start + offset
         return self.sample.rows[index][1] if 0 <= index < len(self.sample.rows) else []
 
     def with_header(self, titles: Sequence[Title], rows: int = 1, above: int = 0) -> "HeadedTable":
-        """Return the table with a header of so many rows, `above` of them above this one's."""
+        """Return the table with a header of so many rows, which starts `above` rows higher up."""
         start = self._start - above
         return HeadedTable(self.sample, start, start + rows, titles, self.options)
 
     def with_sample(self, sample: Sample) -> "HeadedTable":
-        """Return the table with the same header over mended rows."""
+        """Return the table with the same header, over another sample of the same lines."""
         return HeadedTable(
             sample, self._start, self._start + len(self.header), self._titles, self.options
         )
@@ -165,44 +168,47 @@ class HeadedTable:
     def is_no_mark(self, cell: str) -> bool:
         """Whether a cell is empty, or has a word for no mark."""
         is_usual = words.is_also_no_mark(cell) and self.rank_numbers[cell] is None
-        return is_usual or names.comparison_key(cell) in self._no_mark
+        return is_usual or names.comparison_key(cell) in self._all_no_mark
 
     @cached_property
-    def headings(self) -> dict[str, list[Column]]:
+    def _columns_by_heading(self) -> dict[str, list[Column]]:
         """The columns by their headers, in lower case and without spaces."""
-        found: dict[str, list[Column]] = {}
+        columns: dict[str, list[Column]] = {}
         for column in self.columns:
-            found.setdefault(column.heading.replace(" ", ""), []).append(column)
-        return found
+            columns.setdefault(column.heading.replace(" ", ""), []).append(column)
+        return columns
 
     def columns_headed(self, *headings: str) -> list[Column]:
         """Return the columns with these headers, in the order given. Spaces do not matter."""
         keys = dict.fromkeys(heading.replace(" ", "") for heading in headings)
-        return [column for key in keys for column in self.headings.get(key, ())]
+        return [column for key in keys for column in self._columns_by_heading.get(key, ())]
 
     @cached_property
     def cells_below(self) -> set[str]:
         """The cells of the sampled rows, apart from any that repeat the header."""
-        own = [row for _, row in self.header]
-        return {cell for _, row in self.body if row not in own for cell in row}
+        header_rows = [row for _, row in self.header]
+        return {cell for _, row in self.body if row not in header_rows for cell in row}
 
     @property
     def ranks_run_across_questions(self) -> bool:
-        """Whether many rows are one ranking, of which some question has only later ranks.
+        """Whether many rows are one ranking that starts under one question and goes on in another.
 
         The questions are then groups of candidates, such as parties, and no contests.
         """
-        ranked = [c for c in self.columns if c.holds_ranks and max(c.ranks) <= len(self.columns)]
-        ranked = [c for c in ranked if c.question or not words.is_metadata(c.title)]
+        ranked = [column for column in self.columns if self._may_be_a_candidate(column)]
         sizes = Counter(column.question for column in ranked if column.question)
-        groups, running_across = {question for question in sizes if sizes[question] > 1}, 0
+        groups = {question for question, size in sizes.items() if size > 1}
+        running_across = 0
         for row in zip(*(column.rank_by_row for column in ranked), strict=True):
-            marks = sorted((rank, n) for n, rank in enumerate(row) if rank)
-            is_one_ranking = [rank for rank, _ in marks] == list(range(1, len(marks) + 1))
-            questions = [ranked[n].question for _, n in marks]
-            if is_one_ranking and groups.intersection(questions).difference(questions[:1]):
+            questions = _questions_in_rank_order(ranked, row)
+            if groups.intersection(questions).difference(questions[:1]):
                 running_across += 1
         return running_across > SOME * len(self.body)
+
+    def _may_be_a_candidate(self, column: Column) -> bool:
+        """Whether a column holds small ranks, and is not headed like a fact about the ballot."""
+        has_small_ranks = column.holds_ranks and max(column.ranks) <= len(self.columns)
+        return has_small_ranks and bool(column.question or not words.is_metadata(column.title))
 
     @cached_property
     def header_is_a_response(self) -> bool:
@@ -219,7 +225,7 @@ class HeadedTable:
 
     @cached_property
     def is_sure(self) -> bool:
-        """Whether the header is beyond doubt one: the first wide row, and like none below it."""
+        """Whether the header is beyond doubt one: the first wide row, and like no row below it."""
         titles = self.row(0)
         below = {cell for _, row in self.body[:200] if row != titles for cell in row}
         worded = {cell for cell in titles if cell and not cell.isdigit()}
@@ -228,8 +234,25 @@ class HeadedTable:
         return bool(self.header) and is_first and is_apart
 
 
+def _stated_words_for_no_mark(options: ReadOptions) -> set[str]:
+    """Return the words that `--unranked` lists, or that `--alias` turns into "undervote"."""
+    aliased = [
+        old for old, new in options.alias.items() if names.comparison_key(new) == "undervote"
+    ]
+    return set(map(names.comparison_key, [*options.unranked, *aliased]))
+
+
+def _questions_in_rank_order(
+    columns: Sequence[Column], ranks: Sequence[int | Fraction | None]
+) -> list[str | None]:
+    """Return the question over a row's rank 1, 2, 3 and so on; or [] if it is not one ranking."""
+    marks = sorted((rank, place) for place, rank in enumerate(ranks) if rank)
+    is_one_ranking = [rank for rank, _ in marks] == list(range(1, len(marks) + 1))
+    return [columns[place].question for _, place in marks] if is_one_ranking else []
+
+
 def offer_only_columns(columns: Sequence[Column], when: str = "") -> Offer:
-    """Return the offer of `--columns` for these columns."""
+    """Return the offer of `--columns` for these columns. `when` starts its sentence."""
     numbers = [column.number for column in columns]
     which = f"columns {numbers[0]} to {numbers[-1]}" if len(numbers) > 1 else f"column {numbers[0]}"
     return Offer(when or f"To count {which}", {"columns": numbers})

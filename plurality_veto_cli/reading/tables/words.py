@@ -14,6 +14,7 @@ _RANK_IN_HEADER = (
     rf"(?<![a-z\d])#?(\d{{1,9}})\.? {RANK}(?![a-z])",
     rf"^(?:{ORDINAL})(?: vote| candidate)?$",
 )
+"""The forms "2nd choice" and "Choice 2"; and then the weaker "2 choice" and a lone "2nd"."""
 PERSONAL = (ADDRESS, r"\d[-/.]\d\d?[-/.]\d|\d:\d\d")
 """An address and a time: what a form's response has, and its header has not."""
 
@@ -25,6 +26,7 @@ ALSO_NO_MARK = ("NA", "NaN", "NULL", "*", "no rank", "no ranking", "<na>")
 """A plan lists these only if its file has them. `Na` and `Nan` are people's names."""
 
 NO_OPINION = "no opinion"
+"""It is no mark only where it stands in place of a rank number."""
 OVERVOTE = frozenset({"overvote", "over vote", "$overvote"})
 
 VOIDING = (
@@ -37,19 +39,23 @@ RANKING = ("ranking", "rankings", "ballot", "preferences", "order", "choices", "
 """The headers of a column that holds each whole ranking."""
 CONTEST = ("contest", "contest name", "contest id")
 COUNT = ("count", "weight")
+"""The headers that always say how many ballots a row is."""
 COUNT_ALSO = (
     *("votes", "ballots", "voters", "shares", "frequency", "tally"),
     *("number of ballots", "number of votes", "number of voters", "ballot count", "vote count"),
 )
+"""The headers that say so only over numbers."""
 COUNT_MAYBE = (
     r"#|n|num|qty|quantity|freq|times|copies|multiplicity|amount|total|counts|weights|people|"
     r"anzahl|stimmen|aantal|antal|nombre|voix|cantidad|votos|"
     r"(?:#|n|num|no\.?|how many|total) ?(?:of )?(?:votes|voters|ballots|papers)|.+ (?:weight|count)"
 )
+"""A pattern for the headers that may say so. The user is asked."""
 VOTER = (
     *("voter", "voter id", "voterid", "id", "ballot id", "ballotid", "ballot", "ballot number"),
     *("cast vote record", "cvr", "cvr id", "cvr number", "cvrnumber"),
 )
+"""The headers of a voter's or a ballot's id, best first."""
 TIMES = (
     *("completion time", "submitted at", "date submitted", "submit date", "submission time"),
     *("submission date", "recorded date", "end date", "end", "timestamp", "time", "date"),
@@ -82,6 +88,7 @@ _COMMON = (
     r"tabulator|record|number|cast|vote|cvr|comments?|notes?|status|type|ward|district|count|"
     r"weight|contest|rank|choice|\W|\d{1,2}(?!\d))+"
 )
+"""A pattern for headers made of words that identify nobody."""
 METADATA = (
     r"(?:.* )?(?:id|date|time|timestamp|e ?mail|address|name|number|no|code|comments?|notes?)|"
     r"(?:start|end|recorded)date|(?:response|respondent|precinct|batch|tabulator|record)id|"
@@ -90,6 +97,7 @@ METADATA = (
     r"contest|year|username|ipaddress|index|row|#|total(?: .*)?|score|user ?language|response type|"
     r"distribution ?channel|phone|zip|postcode|voter|member|table|group|region|station|cvr.*"
 )
+"""A pattern for the headers of facts about a ballot or a voter."""
 
 
 @lru_cache(maxsize=4096)
@@ -100,26 +108,31 @@ def is_metadata(title: str) -> bool:
 
 
 def is_also_no_mark(cell: str) -> bool:
+    """Whether a cell is one of the rarer words for no mark, such as "NA" or "NULL"."""
     return cell in ALSO_NO_MARK or normalise(cell) in ALSO_NO_MARK
 
 
 def is_common(title: str) -> bool:
-    """Whether a header is all of words that say nothing about anybody."""
+    """Whether a header has only everyday words such as "Start time", and so is safe to quote."""
     return len(title) < 40 and "@" not in title and bool(re.fullmatch(_COMMON, normalise(title)))
 
 
 @lru_cache(maxsize=4096)
 def ranks_in_header(title: str) -> list[tuple[int, str]]:
-    """The likeliest ways to take a header as a rank and the rest, which names the contest."""
+    """Return the likeliest ways to split a header into a rank and the rest, naming the contest.
+
+    "Chair: 2nd choice" gives [(2, "Chair")], and a header without a rank gives [].
+    """
     text = " ".join(re.sub(r"[_-]", " ", unicodedata.normalize("NFKC", title[-300:])).split())
-    text = re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", text)
-    ways: dict[tuple[bool, bool], list[tuple[int, str]]] = {}
-    for kind, pattern in enumerate(_RANK_IN_HEADER):
-        for found in re.finditer(pattern, text.lower()):
-            rest = text[: found.start()] + " " + text[found.end() :]
+    text = re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", text)  # "RankOne" and "Rank1" are two words
+    splits: dict[tuple[bool, bool], list[tuple[int, str]]] = {}
+    for pattern in _RANK_IN_HEADER:
+        is_weak_form = pattern not in _RANK_IN_HEADER[:2]
+        for match in re.finditer(pattern, text.lower()):
+            rest = text[: match.start()] + " " + text[match.end() :]
             rest = re.sub(r"\(\d+\)\s*$", "", rest)  # ES&S numbers each column
-            # In "Place 2 Choice 1" the place is a seat.
-            unlikely = "place" in found[0], kind > 1
-            way = matched_number(found), " ".join(rest.split()).strip(" :,[]()")
-            ways.setdefault(unlikely, []).append(way)
-    return ways[min(ways)] if ways else []
+            contest = " ".join(rest.split()).strip(" :,[]()")
+            may_be_a_seat = "place" in match[0]  # as in "Place 2 Choice 1"
+            unlikeliness = may_be_a_seat, is_weak_form
+            splits.setdefault(unlikeliness, []).append((matched_number(match), contest))
+    return splits[min(splits)] if splits else []

@@ -19,36 +19,49 @@ _STARTS_AGAIN = Fraction(1, 3)
 
 def rivals_with_fewer_columns(columns: Sequence[Column], plan: Plan) -> Iterator[Rival]:
     """Yield the rivals in which the columns are several contests, or some are no candidates."""
+    yield from _as_several_contests(columns, plan)
+    too_large = [c for c in columns if c.ranks and min(c.ranks) > len(columns)]
+    if too_large:
+        is_far_beyond = any(max(c.ranks) > _FAR_BEYOND * len(columns) for c in too_large)
+        for rival in _without(too_large, columns, plan):
+            yield rival._replace(wins_a_tie=is_far_beyond and not plan.highest_is_best)
+    for column in _most_often_at_fault(columns):
+        yield from _without([column], columns, plan)
+    after_a_gap = [n for n in range(1, len(columns)) if columns[n].index > columns[n - 1].index + 1]
+    for start in after_a_gap[:FEW]:
+        yield from _without(columns[start:], columns, plan)
 
-    def only(kept: Sequence[Column]) -> Plan:
-        indices = {column.index for column in kept}
-        return replace(plan, columns=[c for c in plan.with_role(MARKS) if c.index in indices])
 
+def _as_several_contests(columns: Sequence[Column], plan: Plan) -> Iterator[Rival]:
+    """Yield the rival with a new contest wherever the ranks start again, if they do."""
     groups = _where_ranks_start_again(columns)
     if sum(len(group) > 1 for group in groups) > 1:
         yield Rival(
-            list(map(only, groups)),
+            [_plan_with_only(group, plan) for group in groups],
             f"the ranks start again under {names.quoted(groups[1][0].name)}, as if these were "
             f"{'two' if len(groups) == 2 else 'several'} contests.",
             list(map(offer_only_columns, groups[:ENOUGH])),
             "Give each contest its own file.",
         )
-    after_a_gap = [n for n in range(1, len(columns)) if columns[n].index > columns[n - 1].index + 1]
-    left_out = [[column] for column in _most_often_at_fault(columns)] + [
-        columns[n:] for n in after_a_gap[:FEW]
-    ]
-    too_large = [c for c in columns if c.ranks and min(c.ranks) > len(columns)]
-    is_far_beyond = any(max(column.ranks) > _FAR_BEYOND * len(columns) for column in too_large)
-    for strangers in filter(None, [too_large, *left_out]):
-        if len(kept := [column for column in columns if column not in strangers]) > 1:
-            yield Rival(
-                [only(kept)],
-                f"the numbers under {names.quoted(strangers[0].name)} do not fit the ranks in the "
-                "other columns.",
-                [offer_only_columns(kept, "If that is no candidate")],
-                "If that is no candidate, remove the column.",
-                wins_a_tie=strangers is too_large and is_far_beyond and not plan.highest_is_best,
-            )
+
+
+def _without(left_out: Sequence[Column], columns: Sequence[Column], plan: Plan) -> Iterator[Rival]:
+    """Yield the rival in which some columns are no candidates, if at least two others remain."""
+    kept = [column for column in columns if column not in left_out]
+    if len(kept) > 1:
+        yield Rival(
+            [_plan_with_only(kept, plan)],
+            f"the numbers under {names.quoted(left_out[0].name)} do not fit the ranks in the "
+            "other columns.",
+            [offer_only_columns(kept, "If that is no candidate")],
+            "If that is no candidate, remove the column.",
+        )
+
+
+def _plan_with_only(kept: Sequence[Column], plan: Plan) -> Plan:
+    """Return the plan with no columns but these of its marks."""
+    indices = {column.index for column in kept}
+    return replace(plan, columns=[c for c in plan.with_role(MARKS) if c.index in indices])
 
 
 def _most_often_at_fault(columns: Sequence[Column]) -> list[Column]:
@@ -65,10 +78,10 @@ def _where_ranks_start_again(columns: Sequence[Column]) -> list[list[Column]]:
     groups: list[list[Column]] = []
     used: set[tuple[int, object]] = set()
     for column in columns:
-        own = {(row, rank) for row, rank in enumerate(column.rank_by_row) if rank}
-        if not groups or len(own & used) > _STARTS_AGAIN * len(own):
+        marks = {(row, rank) for row, rank in enumerate(column.rank_by_row) if rank}
+        if not groups or len(marks & used) > _STARTS_AGAIN * len(marks):
             groups.append([])
             used = set()
         groups[-1].append(column)
-        used |= own
+        used |= marks
     return groups

@@ -13,25 +13,28 @@ _SHOWN_FROM = 50
 
 
 def read_back(
-    proposal: Proposal, own: Measurement, rivals: Sequence[Measurement], label: str
+    proposal: Proposal, ours: Measurement, rivals: Sequence[Measurement], label: str
 ) -> str:
-    """Return the note, for a plain line on which the rivals differ. With no marks there is none."""
+    """Return the note that shows how one line of a guessed table is read, or "" if none has marks.
+
+    Under a header, it prefers a line without faults that the rivals read differently.
+    """
     theirs = {ballot.line: ballot.ranking for rival in rivals for ballot in rival.ballots}
 
     def how_telling(ballot: TriedBallot) -> tuple[int, ...]:
         differs = theirs.get(ballot.line) != ballot.ranking
         return bool(ballot.marks), differs, not ballot.faults(), min(ballot.marks, FEW)
 
-    table, first = proposal.table, own.ballots[:_SHOWN_FROM]
-    if not any(ballot.marks for ballot in first):
+    table, early = proposal.table, ours.ballots[:_SHOWN_FROM]
+    if not any(ballot.marks for ballot in early):
         return ""
-    ballot = max(first, key=how_telling) if table.header else first[0]
+    ballot = max(early, key=how_telling) if table.header else early[0]
     row = dict(table.body)[ballot.line]
     cells = ",".join(cell_at(row, column.index) for column in proposal.columns)
-    written = names.quoted(names.without_personal_data(cells.rstrip(",").replace("\n", " ")))
+    quoted_cells = names.quoted(names.without_personal_data(cells.rstrip(",").replace("\n", " ")))
     opening, ending = proposal.layout.read_back_wording(proposal)
     shown = names.without_personal_data(names.short_ranking(ballot.ranking)).removesuffix(".")
     return (
         f"{label} does not say what it is. {opening} {table.sample.unit} {ballot.line}, "
-        f"{written}, as {shown or 'a blank ballot'}. {ending}"
+        f"{quoted_cells}, as {shown or 'a blank ballot'}. {ending}"
     )

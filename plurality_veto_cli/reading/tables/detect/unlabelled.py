@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from plurality_veto_cli.errors import Fault, Offer
+from plurality_veto_cli.errors import Fault, InputError, Offer
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.weights import is_number
 from plurality_veto_cli.reading.detection import UnknownFormat
@@ -18,11 +18,12 @@ from plurality_veto_cli.text import names
 _WOULD_HAVE_MOVED = 10
 """Among so many ballots, some name of a true rank would also be at another."""
 _LONGEST_JOINED_CELL = 200
+_ADDRESS_TIME_OR_RANKING = r"\w@\w|\d[:/]\d|^[^<]*\w ?> ?\w"
 _HEAD_THEM = "Head the columns of the ranking Rank 1, Rank 2 and so on."
 
 
 class NoEvidence(Fault):
-    """Nothing says that this is a table of ballots."""
+    """The fault that nothing says that this is a table of ballots."""
 
     placed = UnknownFormat
 
@@ -36,32 +37,39 @@ def without_header(sample: Sample, options: ReadOptions) -> HeadedTable:
 
 
 def require_first_row_is_a_ballot(table: HeadedTable, options: ReadOptions) -> str:
-    """Return what shows that the first row is a ballot: it shares names with the rows below it."""
+    """Refuse a first row that may be a header, or return the evidence that it is a ballot.
+
+    The evidence is "" if the table has a header, or `--header` says that it has none.
+    """
     if table.header or options.header is not None:
         return ""
-
-    def names_in(rows: Sequence[NumberedRow]) -> set[str]:
-        marks = [cell for cell in {c for _, row in rows for c in row} if not table.is_no_mark(cell)]
-        return {
-            names.comparison_key(p) for cell in marks for p in [cell, *re.split("[>=]", cell)]
-        } - {""}
-
-    first, below = names_in(table.body[:1]), names_in(table.body[1:])
+    first, below = _names_in(table, table.body[:1]), _names_in(table, table.body[1:])
     not_ballots.refuse_ticks_in_words(first, below)
     below |= set(map(names.comparison_key, options.candidates))
     as_ballot = Offer("If it is a ballot", {"header": 0})
     if not below and any(map(words.is_metadata, first)):
         problem = NoEvidence("this row reads as a header, and there are no ballots below it.")
         raise problem.offering(as_ballot)
-    titled = any(
+    has_a_known_header = any(
         normalise(cell) in (*words.COUNT, *words.VOTER, "timestamp") for cell in first - below
     )
-    if titled or (first and below and first.isdisjoint(below)):
+    if has_a_known_header or (first and below and first.isdisjoint(below)):
+        offers = _offers_as_header(table)
+        if not has_a_known_header:
+            offers.append(as_ballot)
         raise NoEvidence(
             "this row names no ranks (Rank 1, Rank 2), has no rank numbers below it, and is not "
             f"like the other rows.{_hint_of_labels(table)}"
-        ).offering(*_as_header(table), *([] if titled else [as_ballot]), otherwise=_HEAD_THEM)
+        ).offering(*offers, otherwise=_HEAD_THEM)
     return "the first row shares names with the others" if below else "there is one row, of names"
+
+
+def _names_in(table: HeadedTable, rows: Sequence[NumberedRow]) -> set[str]:
+    """Return the comparison keys of the marks in some rows, whole and split at > and =."""
+    cells = {cell for _, row in rows for cell in row}
+    marks = [cell for cell in cells if not table.is_no_mark(cell)]
+    parts = [part for cell in marks for part in (cell, *re.split("[>=]", cell))]
+    return set(map(names.comparison_key, parts)) - {""}
 
 
 def _hint_of_labels(table: HeadedTable) -> str:
@@ -72,7 +80,7 @@ def _hint_of_labels(table: HeadedTable) -> str:
     return " If the cells are words for ranks, list them with --rank-labels, best first."
 
 
-def _as_header(table: HeadedTable) -> list[Offer]:
+def _offers_as_header(table: HeadedTable) -> list[Offer]:
     """Return the offers that make the first row a header: of ranks, or of candidates."""
     ranks = _sharing_names(table.columns, skip=1)
     columns = offer_only_columns(ranks).changes if 1 < len(ranks) < len(table.columns) else {}
@@ -86,7 +94,10 @@ def _as_header(table: HeadedTable) -> list[Offer]:
 
 
 def _sharing_names(columns: Sequence[Column], skip: int = 0) -> list[Column]:
-    """Return the columns that have a name in common with another. Names move from rank to rank."""
+    """Return the columns that have a name in common with another, as ranks do.
+
+    The first `skip` rows are left out.
+    """
     keys = {c: set(map(names.comparison_key, set(c.cells[skip:]))) - {""} for c in columns[:WIDEST]}
     return [c for c in keys if any(keys[c] & keys[other] for other in keys if other is not c)]
 
@@ -100,29 +111,40 @@ def ranking_columns(table: HeadedTable, options: ReadOptions) -> list[Column]:
     if not free:
         raise Fault("no column is left to hold the ranks.")
     if options.table_layout is None and filled and all(map(_has_only_numbers, filled)):
-        header = {} if table.header else {"header": 0}
-        raise NoEvidence("every cell here is a number.").offering(
-            Offer("If the first row names the candidates", {"layout": "candidate-columns"}),
-            Offer("If the numbers are the candidates", {"layout": "rank-columns", **header}),
-            otherwise="Add a header with the candidates' names.",
-        )
-    sharing, roster = _sharing_names(filled), set(map(names.comparison_key, options.candidates))
-    for column in filled[:WIDEST] if len(filled) > 1 else ():
-        rest = [other for other in filled if other is not column]
-        is_known = column in sharing or roster.issuperset(map(names.comparison_key, column.values))
-        if not is_known and _is_unlike_a_rank(column, rest, others_share_names=len(sharing) > 1):
-            if _has_names_joined_to_other_text(column, rest):
-                raise Fault(
-                    f"the cells of {column.name} have a candidate's name beside other text, such "
-                    "as a voter or a count. Leaving the column out would lose those votes, so put "
-                    "the name in a cell of its own."
-                )
-            raise Fault(
-                f"{column.name} holds nothing that the other columns do, so it may not be a rank."
-            ).offering(
-                *_offers_to_read_fewer_columns(sharing or rest, filled), otherwise=_HEAD_THEM
-            )
+        raise _only_numbers_error(table)
+    if len(filled) > 1:
+        _refuse_columns_unlike_ranks(filled, options)
     return free
+
+
+def _only_numbers_error(table: HeadedTable) -> InputError:
+    """Return the error that asks whether a table of numbers holds ranks or candidates."""
+    header = {} if table.header else {"header": 0}
+    return NoEvidence("every cell here is a number.").offering(
+        Offer("If the first row names the candidates", {"layout": "candidate-columns"}),
+        Offer("If the numbers are the candidates", {"layout": "rank-columns", **header}),
+        otherwise="Add a header with the candidates' names.",
+    )
+
+
+def _refuse_columns_unlike_ranks(filled: Sequence[Column], options: ReadOptions) -> None:
+    """Refuse the first column that has no name from the others, and does not look like a rank."""
+    sharing, roster = _sharing_names(filled), set(map(names.comparison_key, options.candidates))
+    for column in filled[:WIDEST]:
+        rest = [other for other in filled if other is not column]
+        if column in sharing or roster.issuperset(map(names.comparison_key, column.values)):
+            continue
+        if not _is_unlike_a_rank(column, rest, others_share_names=len(sharing) > 1):
+            continue
+        if _has_names_joined_to_other_text(column, rest):
+            raise Fault(
+                f"the cells of {column.name} have a candidate's name beside other text, such "
+                "as a voter or a count. Leaving the column out would lose those votes, so put "
+                "the name in a cell of its own."
+            )
+        raise Fault(
+            f"{column.name} holds nothing that the other columns do, so it may not be a rank."
+        ).offering(*_offers_to_read_fewer_columns(sharing or rest, filled), otherwise=_HEAD_THEM)
 
 
 def _has_names_joined_to_other_text(column: Column, rest: Sequence[Column]) -> bool:
@@ -160,12 +182,11 @@ def _offers_to_read_fewer_columns(ranks: Sequence[Column], filled: Sequence[Colu
     return [*with_counts[:FEW], only_ranks]
 
 
-def _is_unlike_a_rank(column: Column, rest: Sequence[Column], others_share_names: bool) -> bool:
+def _is_unlike_a_rank(column: Column, rest: Sequence[Column], *, others_share_names: bool) -> bool:
     """Whether a column has numbers among names, addresses or times, ids, or names that stay put."""
     values, different = column.values, set(map(names.comparison_key, column.values))
-    return (
-        (all(map(is_number, values)) and not all(other.holds_ranks for other in rest))
-        or any(re.search(r"\w@\w|\d[:/]\d|^[^<]*\w ?> ?\w", value) for value in values)
-        or len(different) == len(values) >= FEW
-        or (len(different) > 1 and len(values) >= _WOULD_HAVE_MOVED and others_share_names)
-    )
+    is_numbers_among_names = all(map(is_number, values)) and not all(c.holds_ranks for c in rest)
+    has_other_data = any(re.search(_ADDRESS_TIME_OR_RANKING, value) for value in values)
+    is_ids = len(different) == len(values) >= FEW
+    stays_put = len(different) > 1 and len(values) >= _WOULD_HAVE_MOVED and others_share_names
+    return is_numbers_among_names or has_other_data or is_ids or stays_put

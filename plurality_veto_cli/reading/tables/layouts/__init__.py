@@ -1,1 +1,1 @@
-"""A file for each layout. It has a `LAYOUT` that implements `proposal.Layout`."""
+"""A file for each layout. Its `LAYOUT` implements `Layout`, in `layout_protocol.py`."""

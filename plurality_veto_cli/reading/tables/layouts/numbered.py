@@ -17,15 +17,18 @@ from plurality_veto_cli.text import names
 
 
 class NumberedLayout(Layout):
+    """The layout with the names in the header, and each rank's candidate as a number."""
+
     name = "numbered"
 
     def propose(self, columns: Sequence[Column]) -> list[Proposal]:
         """Return the contest in the titled columns that have numbers, or nothing, below them."""
         titled = [column for column in columns if column.title]
-        found = [c for c in titled if c.ranks or not c.values or "=" in "".join(c.values)]
-        return [Proposal(self, found, "--layout")] if len(found) > 1 else []
+        numbered = [c for c in titled if c.ranks or not c.values or "=" in "".join(c.values)]
+        return [Proposal(self, numbered, "--layout")] if len(numbered) > 1 else []
 
     def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
+        """Return the plan with the header's names, which the numbers refer to."""
         if not any(column.ranks for column in proposal.columns) or not proposal.table.header:
             raise Fault("--layout numbered needs a line of names, and numbers below it.")
         return name_candidates(plan, proposal.columns, [c.title for c in proposal.columns])
@@ -41,9 +44,11 @@ class NumberedLayout(Layout):
             )
 
     def mark_test(self, proposal: Proposal) -> Callable[[str], bool]:
+        """Return a test for a candidate's number, allowing for one more candidate."""
         return lambda cell: rank_in_cell(cell) in range(1, len(proposal.columns) + 2)
 
     def read(self, body: Body) -> None:
+        """Read each cell as a candidate's number, or as a tie such as 1=2."""
         raw_ballots, indices = body.raw_ballots, [column.index for column in body.columns]
         declared = [raw_ballots.declare(column.name) for column in body.columns]
 
@@ -55,17 +60,17 @@ class NumberedLayout(Layout):
             return word or raw_ballots.mark(*map(name, cell.split("=")), equal=True)
 
         def name(number: str) -> str:
-            found = rank_in_cell(number)
-            if found is None or not 1 <= found <= len(declared):
+            place = rank_in_cell(number)
+            if place is None or not 1 <= place <= len(declared):
                 require_value(number)
                 shown = names.without_personal_data(number.strip())
                 raise Fault(
                     f"there is no candidate {names.quoted(shown)}: they are numbered from 1 to "
                     f"{len(declared):,}."
                 ).offering(Offer("If it is no mark", {"unranked": [shown]}))
-            return declared[found - 1]
+            return declared[place - 1]
 
         body.set_row_reader(lambda row: tuple(mark(row[index]) for index in indices))
 
 
-LAYOUT = NumberedLayout()
+LAYOUT: Layout = NumberedLayout()

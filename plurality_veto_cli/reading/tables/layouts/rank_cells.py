@@ -17,36 +17,39 @@ Number = int | Fraction
 
 
 def name_candidates(plan: Plan, columns: Sequence[Column], titles: Sequence[str]) -> Plan:
-    """Return the plan with each column's candidate in it."""
+    """Return the plan with each column's candidate in it, and refuse two of one name."""
     named, seen = [], set[str]()
     for column, entry, title in zip(columns, plan.columns, titles, strict=True):
         name = names.from_cell(title)
-        if names.comparison_key(names.restore(name)) in seen:
+        key = names.comparison_key(names.restore(name))
+        if key in seen:
             raise Fault(f"two columns are headed {names.quoted(column.name)}. Rename one.")
-        seen.add(names.comparison_key(names.restore(name)))
+        seen.add(key)
         named.append(replace(entry, title="", name=name))
     return replace(plan, columns=named)
 
 
 class RankCells(dict[str, list[Number]]):
-    """From a cell to its rank. A grid of tick boxes may give a candidate several."""
+    """A mapping from a cell to its ranks, which fills itself on demand and refuses a bad cell.
+
+    A cell with no mark has none, and a grid of tick boxes may give a candidate several.
+    """
 
     def __init__(self, raw_ballots: RawBallots) -> None:
         super().__init__()
         self._raw_ballots, self._any_equal = raw_ballots, False
-        self._numbers = RankNumbers(raw_ballots.plan.rank_labels, raw_ballots.plan.highest_is_best)
+        plan = raw_ballots.plan
+        self._numbers = RankNumbers(plan.rank_labels, highest_is_best=plan.highest_is_best)
         self.struck: dict[str, str] = {}
         """The cells that are no mark only because an option says so, with their words."""
 
     def __missing__(self, cell: str) -> list[Number]:
         numbers, parts = self._numbers, [cell]
-        if (
-            names.comparison_key(cell) in self._raw_ballots.no_rank_words
-            and self._raw_ballots.word(cell) is not EMPTY
-        ):
-            parts, self.struck[cell] = [], names.comparison_key(cell)
-        elif self._raw_ballots.word(cell) is EMPTY:
+        if self._raw_ballots.word(cell) is EMPTY:
             parts = []
+        elif names.comparison_key(cell) in self._raw_ballots.no_rank_words:
+            parts = []
+            self.struck[cell] = names.comparison_key(cell)
         elif numbers[cell] is None:
             parts = [] if words.is_also_no_mark(cell.strip()) else re.split(r"[;|]|, ", cell)
         ranks = [n for part in parts if (n := numbers[part]) is not None]
@@ -57,6 +60,7 @@ class RankCells(dict[str, list[Number]]):
         return ranks
 
     def _no_rank(self, cell: str) -> Exception:
+        """Return the error for a cell that is not a rank."""
         require_value(cell)
         shown = names.without_personal_data(cell)
         offers = [Offer("If it means not ranked", {"unranked": [cell]})] if shown == cell else []
@@ -76,17 +80,17 @@ class RankCells(dict[str, list[Number]]):
 
     def pattern(self, cells: list[tuple[str, str]]) -> Pattern:
         """Return one ballot's marks, from each candidate's name and cell."""
-        raw_ballots, ballot = self._raw_ballots, dict[Number, list[str]]()
+        raw_ballots, names_by_number = self._raw_ballots, dict[Number, list[str]]()
         for name, cell in cells:
             for number in self[cell]:
-                ballot.setdefault(number, []).append(name)
-        ranks = self.as_ranks(set(ballot))
-        by_rank = {ranks[number]: named for number, named in ballot.items()}
+                names_by_number.setdefault(number, []).append(name)
+        ranks = self.as_ranks(set(names_by_number))
+        by_rank = {ranks[number]: named for number, named in names_by_number.items()}
         marks = list(raw_ballots.by_rank(by_rank, raw_ballots.plan.equal_ranks))
         if self._any_equal:  # `2=` in every cell of a shared rank makes it a tie on purpose
             unmarked = {number for _, cell in cells if "=" not in cell for number in self[cell]}
-            for number in ballot.keys() - unmarked:
-                marks[ranks[number] - 1] = raw_ballots.mark(*ballot[number], equal=True)
+            for number in names_by_number.keys() - unmarked:
+                marks[ranks[number] - 1] = raw_ballots.mark(*names_by_number[number], equal=True)
         if self.struck:
             marks += [
                 raw_ballots.struck[self.struck[c], name] for name, c in cells if c in self.struck

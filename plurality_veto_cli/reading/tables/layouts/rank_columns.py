@@ -31,36 +31,44 @@ class RankColumn(NamedTuple):
 
 
 class RankColumnsLayout(Layout):
+    """The layout with a column for each rank, whose cells are the candidates' names."""
+
     name = "rank-columns"
 
     def propose(self, columns: Sequence[Column]) -> list[Proposal]:
         """Return a contest for each run of headers that name or number the ranks."""
-        found = sorted(_named_ranks(columns) or _numbered_ranks(columns), key=attrgetter("rank"))
+        headed = sorted(_named_ranks(columns) or _numbered_ranks(columns), key=attrgetter("rank"))
         # "Your first choice for chair?" and "Second choice" are one contest: no rank comes twice.
-        is_one = len({entry.rank for entry in found}) == len(found)
+        is_one_contest = len({entry.rank for entry in headed}) == len(headed)
         groups: dict[str, list[RankColumn]] = {}
-        for entry in found:
-            groups.setdefault("" if is_one else names.comparison_key(entry.question), []).append(
-                entry
-            )
+        for entry in headed:
+            key = "" if is_one_contest else names.comparison_key(entry.question)
+            groups.setdefault(key, []).append(entry)
         proposals = []
-        for entries in (_with_gaps_filled(group, columns) for group in groups.values()):
-            ranked, (title, *others) = [e.column for e in entries], {e.question for e in entries}
+        for group in groups.values():
+            entries = _with_gaps_filled(group, columns)
             if _stand_over_names(entries, columns):
-                _refuse_second_header(ranked)
-                # What is left of "Who is your first choice?" names nothing.
-                is_named = not others and not (is_one and title.endswith(" ?"))
-                evidence = "the headers name ranks, and the cells below them are names"
-                proposal = Proposal(self, ranked, evidence, title if is_named else "")
-                is_stray = len(entries) == 1 and entries[0].rank > 1
-                remarks = list(_remarks_on_ranks(entries))
-                proposals.append(proposal._replace(only_if_alone=is_stray, remarks=remarks))
-        proposals += [
-            Proposal(self, [c], "the ranking runs on")
-            for c in columns
-            if _has_names_beyond_its_header(c)
-        ]
+                proposals.append(self._propose_contest(entries, is_the_only_one=is_one_contest))
+        for column in filter(_has_names_beyond_its_header, columns):
+            proposals.append(Proposal(self, [column], "the ranking runs on"))
         return sorted(proposals, key=lambda proposal: proposal.columns[0].index)
+
+    def _propose_contest(self, entries: Sequence[RankColumn], *, is_the_only_one: bool) -> Proposal:
+        """Return the contest in these ranks, titled by what their headers have in common."""
+        columns = [entry.column for entry in entries]
+        _refuse_second_header(columns)
+        title, *other_titles = {entry.question for entry in entries}
+        # What is left of "Who is your first choice?" names nothing.
+        if other_titles or (is_the_only_one and title.endswith(" ?")):
+            title = ""
+        return Proposal(
+            self,
+            columns,
+            "the headers name ranks, and the cells below them are names",
+            title,
+            only_if_alone=len(entries) == 1 and entries[0].rank > 1,
+            remarks=list(_remarks_on_ranks(entries)),
+        )
 
     def is_declared(self, proposal: Proposal) -> bool:
         """Whether a flag gives the header or the columns, or a header names a rank in words."""
@@ -75,14 +83,16 @@ class RankColumnsLayout(Layout):
         )
 
     def read_back_wording(self, proposal: Proposal) -> tuple[str, str]:
+        """Return the words of the read-back, which say so if no row is taken for a header."""
         if proposal.table.header:
-            return Layout.read_back_wording(self, proposal)
+            return super().read_back_wording(proposal)
         return "It is read as having no header, and", (
             "If that is right, --header 0 ends this note. If it only lists the candidates, give "
             f"--header {proposal.table.line} --layout {self.name}."
         )
 
     def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
+        """Refuse ranks that lack a first or run backwards, and say if rows may run on."""
         table, columns = proposal.table, proposal.columns
         headed = {entry.column: entry.rank for entry in _named_ranks(columns)}
         if headed.get(columns[0], 1) > 1 and not proposal.is_stated:
@@ -97,6 +107,7 @@ class RankColumnsLayout(Layout):
         return replace(plan, ragged=is_lone or not (table.header or proposal.is_stated))
 
     def mark_test(self, proposal: Proposal) -> Callable[[str], bool]:
+        """Return a test for a name that the ranks have, or a number if they hold numbers."""
         known = {value for column in proposal.columns for value in column.values}
         known = {name for name in known if not _is_word_of_any_contest(name)}
         are_numbers = all(column.holds_ranks or not column.values for column in proposal.columns)
@@ -104,26 +115,29 @@ class RankColumnsLayout(Layout):
         return lambda cell: cell in known or (cell.isdigit() and rank_in_cell(cell) in possible)
 
     def lacks_a_column(self, proposal: Proposal) -> bool:
+        """Whether a header names a rank beyond the number of columns."""
         return any(entry.rank > len(proposal.columns) for entry in _named_ranks(proposal.columns))
 
     def read(self, body: Body) -> None:
+        """Read each row as a ballot, with its cells as the names from first choice to last."""
         plan, cells = body.plan, NameCells(body.raw_ballots, body.records.separator)
         indices = [column.index for column in body.columns]
         is_whole_row, may_be_absent = indices == list(range(plan.width)), plan.empty_is_absent
         mark_of = cells.__getitem__
 
         def pattern(row: Row) -> Pattern | None:
-            if not is_whole_row:  # cells beyond the header's width, where allowed, are more ranks
+            if not is_whole_row:  # this test saves 0.3 s on a million rows that all differ
+                # Cells beyond the header's width, where allowed, are more ranks.
                 row = [row[index] for index in indices] + row[plan.width :]
             if may_be_absent and not "".join(row).strip():
                 return None
             return tuple(map(mark_of, row))
 
-        body.set_row_reader(pattern, may_be_absent)
+        body.set_row_reader(pattern, may_be_absent=may_be_absent)
 
 
 def _is_word_of_any_contest(cell: str) -> bool:
-    """Whether a cell is a word that any contest may have."""
+    """Whether a cell is a word such as "overvote" or "Write-in", which any contest may have."""
     return normalise(cell) in words.OVERVOTE or names.is_label_for_many(cell)
 
 
@@ -137,16 +151,18 @@ def _has_names_beyond_its_header(column: Column) -> bool:
 
 def _named_ranks(columns: Sequence[Column]) -> list[RankColumn]:
     """Return the columns headed with a rank. Of two numbers, it is the one that varies."""
-    ways = {column: _ranks_in_title(column) for column in columns}
-    shared = Counter(names.comparison_key(rest) for found in ways.values() for _, rest in found)
-    return [
-        RankColumn(*max(found, key=lambda way: shared[names.comparison_key(way[1])]), column)
-        for column, found in ways.items()
-        if found
-    ]
+    splits = {column: _ranks_in_title(column) for column in columns}
+    times = Counter(names.comparison_key(rest) for each in splits.values() for _, rest in each)
+    entries = []
+    for column, each in splits.items():
+        if each:
+            rank, question = max(each, key=lambda split: times[names.comparison_key(split[1])])
+            entries.append(RankColumn(rank, question, column))
+    return entries
 
 
 def _ranks_in_title(column: Column) -> list[tuple[int, str]]:
+    """Return the ways to split a column's header, or its label in a grid, into rank and rest."""
     if column.question is not None:
         if column.holds_ranks and min(column.ranks) <= len(column.table.columns):
             return []
@@ -160,21 +176,26 @@ def _numbered_ranks(columns: Sequence[Column]) -> list[RankColumn]:
     """Return the columns headed "Wahl 1", "Wahl 2", or just 1, 2, over names unlike the headers."""
     stems: dict[str, list[RankColumn]] = {}
     for column in columns:
-        found = re.fullmatch(r"(\D*)(\d{1,3})(\D*)", column.title)
-        if found and not column.holds_ranks:
-            question = column.question or names.tidy(found[1] + found[3]).strip(" _-:#")
-            entry = RankColumn(int(found[2]), question, column)
-            stems.setdefault(normalise(found[1] + "#" + found[3]), []).append(entry)
-    groups = []
-    for stem, entries in stems.items():
-        cells = {
-            re.sub(r"\d+", "#", normalise(cell)) for e in entries for cell in set(e.column.values)
-        }
-        in_turn = sorted(entry.rank for entry in entries) == list(range(1, len(entries) + 1))
-        is_bookkeeping = words.is_metadata(stem.replace("#", ""))
-        if in_turn and len(entries) > 1 and cells and stem not in cells and not is_bookkeeping:
-            groups.append(entries)
-    return [e if len(groups) > 1 else e._replace(question="") for group in groups for e in group]
+        match = re.fullmatch(r"(\D*)(\d{1,3})(\D*)", column.title)
+        if match and not column.holds_ranks:
+            before, number, after = match.groups()
+            question = column.question or names.tidy(before + after).strip(" _-:#")
+            entry = RankColumn(int(number), question, column)
+            stems.setdefault(normalise(f"{before}#{after}"), []).append(entry)
+    groups = [entries for stem, entries in stems.items() if _are_numbered_ranks(stem, entries)]
+    if len(groups) == 1:
+        return [entry._replace(question="") for entry in groups[0]]
+    return [entry for group in groups for entry in group]
+
+
+def _are_numbered_ranks(stem: str, entries: Sequence[RankColumn]) -> bool:
+    """Whether headers of one form, such as "wahl #", count from 1 over cells of other forms."""
+    values = {value for entry in entries for value in entry.column.values}
+    cell_stems = {re.sub(r"\d+", "#", normalise(value)) for value in values}
+    in_turn = sorted(entry.rank for entry in entries) == list(range(1, len(entries) + 1))
+    is_bookkeeping = words.is_metadata(stem.replace("#", ""))
+    has_other_cells = bool(cell_stems) and stem not in cell_stems
+    return in_turn and len(entries) > 1 and has_other_cells and not is_bookkeeping
 
 
 def _with_gaps_filled(entries: list[RankColumn], free: Sequence[Column]) -> list[RankColumn]:
@@ -199,7 +220,7 @@ def _is_like_a_rank(column: Column, ranked: Sequence[Column]) -> bool:
 
 
 def _remarks_on_ranks(entries: Sequence[RankColumn]) -> Iterator[UnreadPart]:
-    """Tell of a rank that no header gives, and of a column that was taken for one."""
+    """Yield remarks on a rank that no header gives, and on a column that was taken for one."""
     place, are_named = entries[0].column.table.place, _named_ranks([e.column for e in entries])
     if gap := next((n for n, entry in enumerate(entries, 1) if entry.rank > n), None):
         text = f"no column is headed as rank {gap}. If there is one, name all the ranks in order"
@@ -211,30 +232,38 @@ def _remarks_on_ranks(entries: Sequence[RankColumn]) -> Iterator[UnreadPart]:
 
 
 def _stand_over_names(entries: Sequence[RankColumn], free: Sequence[Column]) -> bool:
-    """Whether the cells are names. Numbers may be; "2nd choice" and a grid's ranks are not."""
+    """Whether the cells are names. Numbers may be; "2nd choice" and a grid's ranks are not.
+
+    Names under two columns with the same rank are refused.
+    """
     columns = [entry.column for entry in entries]
     values = {value for column in columns for value in column.values}
     has_a_rank_twice = len({entry.rank for entry in entries}) < len(entries)
     if values and all(rank_in_cell(value) is not None for value in values):
-        others = [c for c in free if c not in columns and not words.is_metadata(c.title)]
-        is_in_a_grid = sum(c.holds_ranks and max(c.ranks) <= len(free) for c in others) > len(
-            columns
-        )
         is_worded = any(re.search("[A-Za-z]", value) for value in values)
-        return not (has_a_rank_twice or is_worded or is_in_a_grid)
+        return not (has_a_rank_twice or is_worded or _are_in_a_grid(columns, free))
     if has_a_rank_twice:
-        runs: list[list[Column]] = [[]]
-        for entry in sorted(entries, key=lambda entry: entry.column.index):
-            if entry.rank == 1:
-                runs.append([])
-            runs[-1].append(entry.column)
-        raise Fault(
-            "two columns of one contest have the same rank, among "
-            f"{names.listing(names.quoted(column.name) for column in columns)}."
-        ).offering(
-            *map(offer_only_columns, filter(None, runs)), otherwise="Give each its own header."
-        )
+        raise _repeated_rank_error(entries)
     return len(columns) > 1 or separator_in(columns[0]) not in (">", ";")
+
+
+def _are_in_a_grid(columns: Sequence[Column], free: Sequence[Column]) -> bool:
+    """Whether these columns are outnumbered by others that hold small rank numbers."""
+    others = [c for c in free if c not in columns and not words.is_metadata(c.title)]
+    return sum(c.holds_ranks and max(c.ranks) <= len(free) for c in others) > len(columns)
+
+
+def _repeated_rank_error(entries: Sequence[RankColumn]) -> InputError:
+    """Return the error for a rank that two columns have. It offers each run from a rank 1."""
+    runs: list[list[Column]] = [[]]
+    for entry in sorted(entries, key=lambda entry: entry.column.index):
+        if entry.rank == 1:
+            runs.append([])
+        runs[-1].append(entry.column)
+    return Fault(
+        "two columns of one contest have the same rank, among "
+        f"{names.listing(names.quoted(entry.column.name) for entry in entries)}."
+    ).offering(*map(offer_only_columns, filter(None, runs)), otherwise="Give each its own header.")
 
 
 def _refuse_second_header(columns: Sequence[Column]) -> None:
@@ -257,4 +286,4 @@ def _refuse_second_header(columns: Sequence[Column]) -> None:
         raise InputError(f"{table.sample.place(lines[0])}: {HEADER_AGAIN}")
 
 
-LAYOUT = RankColumnsLayout()
+LAYOUT: Layout = RankColumnsLayout()

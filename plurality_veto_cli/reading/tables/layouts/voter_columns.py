@@ -17,16 +17,19 @@ _SUMS = ("total", "totals", "sum", "average", "mean", *words.COUNT)
 
 
 class VoterColumnsLayout(Layout):
+    """The layout with a row for each candidate, and a column for each ballot."""
+
     name = "voter-columns"
 
     def propose(self, columns: Sequence[Column]) -> list[Proposal]:
-        """Return the names, and then the ballots. An empty column with a title is a blank one."""
+        """Return the contest in the column of names and those of ballots, blank ones too."""
         labels, *rest = columns[0].table.columns
         ballots = [c for c in rest if c.ranks or (c.title and not c.answers)]
         ballots = [column for column in ballots if column.heading not in _SUMS]
         return [Proposal(self, [labels, *ballots], "--layout")] if ballots else []
 
     def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
+        """Refuse a first column that is not all candidates, and keep no header in the plan."""
         labels, *ballots = proposal.columns
         if (labels.holds_ranks and max(labels.ranks) <= len(labels.cells)) or not ballots:
             raise Fault("--layout voter-columns needs the candidates' names in the first column.")
@@ -49,19 +52,22 @@ class VoterColumnsLayout(Layout):
             if len(proposal.columns) == 1:
                 problem = "only one column has numbers, so no row ranks several candidates."
                 otherwise = "Turn the table if each column is a ballot, so that each row is one."
-                yield Rival(turned, problem, [], otherwise, wins_a_tie=True)
+                yield Rival(turned, problem, offers=[], otherwise=otherwise, wins_a_tie=True)
             else:
                 problem = "the ranks here run down the columns, as if each column were a ballot."
                 offer = Offer("If each is", {"layout": self.name})
                 yield Rival(turned, problem, [offer], "Turn the table so that each row is one.")
 
     def mark_test(self, proposal: Proposal) -> Callable[[str], bool]:
+        """Return a test for a rank number."""
         return lambda cell: bool(proposal.table.rank_numbers[cell])
 
     def rows_to_try(self, plan: Plan, column: Column, filled: Rows) -> Rows:
+        """Return all the sampled rows, since a ballot runs down them all."""
         return column.table.body
 
     def read(self, body: Body) -> None:
+        """Read all the rows, and then add a ballot for each column."""
         raw_ballots, records, ranks = body.raw_ballots, body.records, RankCells(body.raw_ballots)
         labels, *ballots = body.columns
         rows = []
@@ -81,4 +87,4 @@ class VoterColumnsLayout(Layout):
                 raw_ballots.add(ranks.pattern(cells), column.number)
 
 
-LAYOUT = VoterColumnsLayout()
+LAYOUT: Layout = VoterColumnsLayout()

@@ -1,1 +1,1 @@
-"""A file for each product that exports tables. Its `SYSTEM` implements `proposal.System`."""
+"""A file for each product that exports tables. Its `SYSTEM` implements `system_protocol.System`."""

@@ -12,21 +12,24 @@ from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import roles, words
 from plurality_veto_cli.reading.tables.cells import rank_in_cell
-from plurality_veto_cli.reading.tables.layout_protocol import Proposal, System
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal
 from plurality_veto_cli.reading.tables.layouts import candidate_columns
 from plurality_veto_cli.reading.tables.measure import is_ranking
+from plurality_veto_cli.reading.tables.system_protocol import System
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable, parse_title
 from plurality_veto_cli.reading.thresholds import FEW, SOME
 from plurality_veto_cli.text import names
 
 _WRITE_IN = "(write-in)"
-_SOUND = 3 / 4
+_SHARE_WITHOUT_GAPS = 3 / 4
 """CIVS allows gaps between ranks, but at least this share of its voters leave none."""
 
 
 class Civs(System):
+    """The online polls of CIVS and Elekto."""
+
     def recognise(self, table: HeadedTable) -> HeadedTable | None:
-        """Know it by "No opinion", or by a rank in every cell and one more sign of CIVS."""
+        """Return the table if it has "No opinion", or only ranks and one more sign of CIVS."""
         if not table.body or any(map(str.isdigit, table.row(0))):
             return None
         if _has_only_ranks(table.body[0][1]):
@@ -52,6 +55,7 @@ class Civs(System):
         return [Proposal(candidate_columns.LAYOUT, columns, evidence)]
 
     def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
+        """Return the plan with equal ranks as ties, if the cells show that they are meant."""
         has_other_columns = len(proposal.table.columns) > len(proposal.columns)
         is_a_form = has_other_columns and any(c.question is not None for c in proposal.columns)
         is_grid = plan.traits.has_rank_numbers and plan.traits.row_is_a_ballot
@@ -60,12 +64,14 @@ class Civs(System):
         )
 
     def remarks(self, table: HeadedTable) -> list[UnreadPart]:
+        """Return a remark on any names that were joined again at a comma."""
         joined = [names.quoted(c.title) for c in table.columns if c.title not in table.row(0)]
         text = f"{names.listing(joined)} read with the comma as part of the name, as the rows show."
         return [remark(table.place, "commas in its header", text)] if joined else []
 
 
 def _has_only_ranks(row: Sequence[str]) -> bool:
+    """Whether every cell of a row is a rank or "No opinion"."""
     return all(rank_in_cell(cell) is not None or cell.lower() == words.NO_OPINION for cell in row)
 
 
@@ -91,20 +97,18 @@ def _ranks_every_candidate(table: HeadedTable, titles: Sequence[str]) -> bool:
 
 def _ties_are_meant(columns: Sequence[Column]) -> bool:
     """Whether the ranks have "No opinion", a write-in, or many ties at the last rank."""
-    table = columns[0].table
-    if any(len(column.answers) < len(column.values) for column in columns):
+    table, titles = columns[0].table, [column.title for column in columns]
+    has_no_opinion = any(len(column.answers) < len(column.values) for column in columns)
+    if has_no_opinion:
         return True
-    if len(columns) < len(table.columns) or not _ranks_every_candidate(
-        table, [c.title for c in columns]
-    ):
+    if len(columns) < len(table.columns) or not _ranks_every_candidate(table, titles):
         return False
     rows = [[rank_in_cell(cell) or 0 for cell in row] for _, row in table.body]
-    at_the_end = sum(row.count(len(row)) > 1 for row in rows)
-    is_sound = sum(map(is_ranking, rows)) >= _SOUND * len(rows)
-    has_a_sign = columns[-1].title.endswith(_WRITE_IN) or (
-        at_the_end >= FEW and at_the_end >= SOME * len(rows)
-    )
+    tied_last = sum(row.count(len(row)) > 1 for row in rows)
+    many_tie_last = tied_last >= FEW and tied_last >= SOME * len(rows)
+    has_a_sign = titles[-1].endswith(_WRITE_IN) or many_tie_last
+    is_sound = sum(map(is_ranking, rows)) >= _SHARE_WITHOUT_GAPS * len(rows)
     return has_a_sign and is_sound and all(max(row) <= len(row) for row in rows)
 
 
-SYSTEM = Civs()
+SYSTEM: System = Civs()

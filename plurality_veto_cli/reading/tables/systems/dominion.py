@@ -4,18 +4,20 @@ import re
 from itertools import zip_longest
 
 from plurality_veto_cli.reading.tables.cells import normalise
-from plurality_veto_cli.reading.tables.layout_protocol import System
 from plurality_veto_cli.reading.tables.layouts.ticks import NAME_AND_RANK
+from plurality_veto_cli.reading.tables.system_protocol import System
 from plurality_veto_cli.reading.tables.table import HeadedTable, Title
 
 _FIELDS = ("cvrnumber", "tabulatornum", "batchid", "recordid", "imprintedid")
 
 
 class Dominion(System):
+    """Dominion's export of cast vote records as CSV."""
+
     is_a_voting_system = True
 
     def recognise(self, table: HeadedTable) -> HeadedTable | None:
-        """Know it by CvrNumber at the start of its fourth row.
+        """Return the table with four header rows, if the fourth starts with CvrNumber.
 
         If columns were moved, any of its fields will do, beside several boxes for rank 1.
         """
@@ -31,9 +33,9 @@ def _title(contest: str, box: str, field: str) -> Title:
     """Return the title of a box, such as "Ash(1)" under "Mayor (Vote For=1)", or of a field."""
     if not box:
         return Title(field)
-    if found := re.fullmatch(NAME_AND_RANK, box):
-        return Title(box, contest, found[1], int(found[2]))
+    if match := re.fullmatch(NAME_AND_RANK, box):
+        return Title(box, contest, match[1], int(match[2]))
     return Title(box, contest, box, 0)
 
 
-SYSTEM = Dominion()
+SYSTEM: System = Dominion()

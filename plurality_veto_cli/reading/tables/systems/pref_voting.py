@@ -5,17 +5,20 @@ from dataclasses import replace
 from plurality_veto_cli.errors import Fault, Offer
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import Plan, PlannedColumn
-from plurality_veto_cli.reading.tables.layout_protocol import Proposal, System
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal
 from plurality_veto_cli.reading.tables.layouts import candidate_columns
+from plurality_veto_cli.reading.tables.system_protocol import System
 from plurality_veto_cli.reading.tables.table import HeadedTable
 from plurality_veto_cli.reading.thresholds import ENOUGH
 
 
 class PrefVoting(System):
-    def recognise(self, table: HeadedTable) -> HeadedTable | None:
-        """Know it by a last column of numbers headed #, after ranks that differ on every row.
+    """The table that the Python library pref_voting writes."""
 
-        It merges equal rankings. Many numbers that all differ may as well be ballots' own.
+    def recognise(self, table: HeadedTable) -> HeadedTable | None:
+        """Return the table if it ends in numbers headed #, after ranks that differ on every row.
+
+        pref_voting merges equal rankings. Many numbers that all differ may as well be ballots' ids.
         """
         *candidates, counts = table.columns
         if counts.title != "#" or len(candidates) < 2 or table.options.count_column is not None:
@@ -29,6 +32,7 @@ class PrefVoting(System):
         return table if is_signed and is_merged and not may_be_ids else None
 
     def propose(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
+        """Return the contest in all columns but the last. Refuse a # that may number the rows."""
         *candidates, counts = table.columns
         if counts.numbers_the_rows:
             raise Fault('"#" may number the rows, or may say how many ballots each is.').offering(
@@ -39,9 +43,9 @@ class PrefVoting(System):
         return [Proposal(candidate_columns.LAYOUT, candidates, evidence, is_certain=True)]
 
     def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
-        """Add the counts. Candidates who share a rank are tied on purpose."""
+        """Return the plan with the last column as counts, and equal ranks as ties on purpose."""
         counts = PlannedColumn(plan.width, "count", "#")
         return replace(plan, columns=[*plan.columns, counts], equal_ranks=True)
 
 
-SYSTEM = PrefVoting()
+SYSTEM: System = PrefVoting()

@@ -2,21 +2,21 @@
 
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.tables.layout_protocol import Proposal, System
+from plurality_veto_cli.reading.tables.layout_protocol import Proposal
+from plurality_veto_cli.reading.tables.system_protocol import System
 from plurality_veto_cli.reading.tables.table import HeadedTable
 
 
 class Senate(System):
+    """The file of preferences for an Australian Senate election."""
+
     def recognise(self, table: HeadedTable) -> HeadedTable | None:
-        """Know it by two of its leading columns."""
-        return (
-            table
-            if table.columns_headed("vote collection point id") and table.columns_headed("paper no")
-            else None
-        )
+        """Return the table if it has the columns "Vote Collection Point ID" and "Paper No"."""
+        has_both = all(map(table.columns_headed, ["vote collection point id", "paper no"]))
+        return table if has_both else None
 
     def propose(self, table: HeadedTable, options: ReadOptions) -> list[Proposal]:
-        """Refuse it. Its numbers rank parties above the line, or candidates below it."""
+        """Refuse the file, which ranks both parties and candidates, unless `--columns` picks."""
         if options.columns:
             return []
         raise Fault(
@@ -25,4 +25,4 @@ class Senate(System):
         )
 
 
-SYSTEM = Senate()
+SYSTEM: System = Senate()

@@ -1,12 +1,14 @@
 """SurveyMonkey: a row with each question once, above a row of its labels."""
 
-from plurality_veto_cli.reading.tables.layout_protocol import System
+from plurality_veto_cli.reading.tables.system_protocol import System
 from plurality_veto_cli.reading.tables.table import HeadedTable, stacked_titles
 
 
 class SurveyMonkey(System):
+    """The export of responses from SurveyMonkey."""
+
     def recognise(self, table: HeadedTable) -> HeadedTable | None:
-        """Know it by its two leading columns, which have nothing in the second row."""
+        """Return the table with two header rows, if it has Respondent ID and Collector ID."""
         if (
             table.columns_headed("respondent id")
             and table.columns_headed("collector id")
@@ -16,4 +18,4 @@ class SurveyMonkey(System):
         return None
 
 
-SYSTEM = SurveyMonkey()
+SYSTEM: System = SurveyMonkey()
