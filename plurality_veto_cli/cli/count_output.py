@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from plurality_veto_cli import counting, progress
-from plurality_veto_cli.cli import flags as shared
-from plurality_veto_cli.cli.output import Destination, open_destinations, print_note
+from plurality_veto_cli.cli import flags
+from plurality_veto_cli.cli.output import Destination, open_destinations, print_command, print_note
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.report.answer import Answer
@@ -20,22 +20,24 @@ from plurality_veto_cli.report.render.formats import (
 )
 from plurality_veto_cli.text.names import escape
 
-flags = shared.combine(
-    shared.output_format("csv", "winner", "html"),
-    shared.switch("--brief", "Only the outcome and the first choices, on one screen."),
-    shared.choice(
+_DEFAULT_TRACE = "auto"
+
+output_flags = flags.combine(
+    flags.output_format("csv", "winner", "html"),
+    flags.switch("--brief", "Only the outcome and the first choices, on one screen."),
+    flags.choice(
         "--trace",
-        ("auto", "full", "summary"),
+        (_DEFAULT_TRACE, "full", "summary"),
         f"Default: full up to {SMALL} ballots.",
-        default="auto",
+        default=_DEFAULT_TRACE,
     ),
-    shared.output,
-    shared.path("--certificate", "Save the JSON result too, for verify."),
+    flags.output,
+    flags.path("--certificate", "Save the JSON result too, for verify."),
 )
 
 
 class OutputOptions(NamedTuple):
-    """The flags above."""
+    """How a result is to be written: the values of `output_flags`, and of `--show-voters`."""
 
     output_format: str
     brief: bool
@@ -44,87 +46,100 @@ class OutputOptions(NamedTuple):
     certificate: str | None
     show_voters: bool = False
 
+    def check(self) -> None:
+        """Refuse a certificate on standard output, and flags that `--brief` has no use for."""
+        if self.certificate == "-":
+            raise InputError("--certificate needs a file. For standard output, use --format json.")
+        is_plain_text = self.output_format == DEFAULT_FORMAT and self.trace == _DEFAULT_TRACE
+        if self.brief and (self.show_voters or not is_plain_text):
+            raise InputError(
+                "--brief is a text report with no trace: --format, --trace and --show-voters do "
+                "not apply. For the JSON beside it, add --certificate FILE."
+            )
+
 
 @contextmanager
 def open_result_writer(
-    wanted: OutputOptions, *used: str | None
+    options: OutputOptions, *files_in_use: str | None
 ) -> Iterator[Callable[[Result, Sequence[str]], None]]:
-    if wanted.certificate == "-":
-        raise InputError("--certificate needs a file. For standard output, use --format json.")
-    if wanted.brief and (
-        wanted.output_format != DEFAULT_FORMAT or wanted.trace != "auto" or wanted.show_voters
-    ):
-        raise InputError(
-            "--brief is a text report with no trace: --format, --trace and --show-voters do not "
-            "apply. For the JSON beside it, add --certificate FILE."
-        )
-    paths = [wanted.output, wanted.certificate] if wanted.certificate else [wanted.output]
-    with open_destinations(paths, used) as (out, *certificates):
+    """Open the output and any certificate, and yield a function that writes a result to them.
 
-        def publish(result: Result, files: Sequence[str]) -> None:
+    That function takes the result, and the paths of its ballot files for any advice.
+    """
+    options.check()
+    paths = [options.output, options.certificate] if options.certificate else [options.output]
+    with open_destinations(paths, files_in_use) as (out, *certificates):
+
+        def write_result(result: Result, files: Sequence[str]) -> None:
             with progress.watch("Writing the result"):
                 for certificate in certificates:
                     certificate.write([result.to_json()])
-                _CountOutput(result, files, wanted).write(out)
+                _CountOutput(result, files, options).write(out)
 
-        yield publish
+        yield write_result
 
 
-def print_cautions(view: View[Any], files: Sequence[str], about: str = "") -> None:
-    """Put on standard error what a text report has beside the winner, each after `about`."""
+def print_cautions(view: View[Any], files: Sequence[str], prefix: str = "") -> None:
+    """Print as notes, each after `prefix`, the cautions that a text report has by the winner."""
     for block in (*full_report.cautions(view), *order.remedies(view.result, files)):
         if isinstance(block, Paragraph):
-            print_note(about + block.with_advice)
+            print_note(prefix + block.with_advice)
         elif isinstance(block, Command):
-            print_note(" ".join(block.words), prefix="  ")
+            print_command(block.words)
 
 
 class _CountOutput:
     """One result in each format, with the notes that go on standard error beside it."""
 
-    def __init__(self, result: Result, files: Sequence[str], wanted: OutputOptions) -> None:
-        self._result, self._files, self._wanted = result, files, wanted
+    def __init__(self, result: Result, files: Sequence[str], options: OutputOptions) -> None:
+        self._result, self._files, self._options = result, files, options
         self._closing_notes: list[str] = []
 
     def write(self, out: Destination) -> None:
-        """Write the result in the wanted format, and then any notes about that format."""
-        answer = Answer(self._report, self._json, self._trace, self._page, self._winners)
-        out.show(answer, self._wanted.output_format)
+        """Write the result in the chosen format, and then any notes about that format."""
+        answer = Answer(
+            self._report_blocks,
+            self._certificate_json,
+            self._trace_csv,
+            self._web_page,
+            self._winner_lines,
+        )
+        out.show(answer, self._options.output_format)
         for text in self._closing_notes:
             print_note(text)
 
     def _explained_view(self) -> View[Any]:
         """Return the view of the result, with all that only a report needs worked out."""
-        return view_of(counting.with_explanations(self._result), self._wanted.show_voters)
+        return view_of(counting.with_explanations(self._result), self._options.show_voters)
 
-    def _report(self) -> Iterable[Block]:
+    def _report_blocks(self) -> Iterable[Block]:
         """Return the blocks of the full report, or of the brief one."""
         view = self._explained_view()
-        if not self._wanted.brief:
-            return full_report.blocks(view, self._files, self._wanted.trace)
+        if not self._options.brief:
+            return full_report.blocks(view, self._files, self._options.trace)
         from plurality_veto_cli.report.count import brief
 
         if self._result.breakdown is not None:
             print_note("--brief leaves out the breakdown of --by. A certificate has it.")
         return brief.blocks(view)
 
-    def _page(self) -> Iterable[str]:
-        """Return the report as a web page."""
+    def _web_page(self) -> Iterable[str]:
+        """Print the cautions, and return the report as a web page."""
         from plurality_veto_cli.report.count.web_page import whole_page
 
         view = self._explained_view()
         print_cautions(view, self._files)
-        certificate = os.path.basename(self._wanted.certificate or "result.json")
-        return whole_page(view, self._wanted.trace, certificate)
+        certificate = os.path.basename(self._options.certificate or "result.json")
+        return whole_page(view, self._options.trace, certificate)
 
-    def _json(self) -> Iterable[str]:
-        """Return the certificate."""
+    def _certificate_json(self) -> Iterable[str]:
+        """Print the cautions, and return the result as JSON."""
         print_cautions(view_of(self._result), self._files)
         return [self._result.to_json()]
 
-    def _trace(self) -> Iterable[str]:
-        """Return the first count's trace as CSV."""
-        view = view_of(self._result, self._wanted.show_voters)
+    def _trace_csv(self) -> Iterable[str]:
+        """Print the cautions, and return the first count's trace as CSV."""
+        view = view_of(self._result, self._options.show_voters)
         print_cautions(view, self._files)
         if len(self._result.counts) > 1:
             self._closing_notes.append(
@@ -132,8 +147,8 @@ class _CountOutput:
             )
         return view.csv_lines()
 
-    def _winners(self) -> Iterable[str]:
-        """Return the names of the winners, or of those who take a seat, a line each."""
+    def _winner_lines(self) -> Iterable[str]:
+        """Print the cautions, and return a line for each winner, or each who takes a seat."""
         result = self._result
         print_cautions(view_of(result), self._files)
         if not result.winners:

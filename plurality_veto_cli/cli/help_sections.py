@@ -8,17 +8,17 @@ import click
 from plurality_veto_cli.options.election import OPTIONS
 from plurality_veto_cli.options.sections import COMMON, REPORT, SECTIONS
 
-_RANGE = r"\s+\[x>=\d+\]$"
+_RANGE_SUFFIX = r"\s+\[x>=\d+\]$"
 """What click adds to the help of a number. The error for one that is too low says it better."""
 
 
 class SectionedCommand(click.Command):
     """A command with so many options that its help needs sections, and a short form."""
 
-    def __init__(self, *args: Any, **more: Any) -> None:
-        super().__init__(*args, **more)
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
         self.context_settings["help_option_names"] = ["--help"]
-        short = click.Option(
+        short_help_flag = click.Option(
             ["-h"],
             is_flag=True,
             is_eager=True,
@@ -26,7 +26,7 @@ class SectionedCommand(click.Command):
             hidden=True,
             callback=self._show_short_help,
         )
-        self.params.append(short)
+        self.params.append(short_help_flag)
 
     def _show_short_help(self, ctx: click.Context, param: click.Parameter, is_given: bool) -> None:
         """Print the short help and exit, if `-h` is given."""
@@ -47,6 +47,7 @@ class SectionedCommand(click.Command):
         ctx.exit()
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Write the options for `--help`, under the title of each section that has any."""
         for title, rows in self._rows_by_section(ctx).items():
             if rows:
                 with formatter.section(title):
@@ -57,11 +58,14 @@ class SectionedCommand(click.Command):
         rows: dict[str, list[tuple[str, str]]] = {title: [] for title in SECTIONS}
         for param in self.get_params(ctx):
             if isinstance(param, click.Option) and (row := param.get_help_record(ctx)):
-                rows[_section(param.name or "")].append((row[0], re.sub(_RANGE, "", row[1])))
+                flags, meaning = row
+                section = _section_of(param.name or "")
+                rows[section].append((flags, re.sub(_RANGE_SUFFIX, "", meaning)))
         return rows
 
 
-def _section(name: str) -> str:
+def _section_of(name: str) -> str:
+    """Return the title of the section of `--help` that lists the option with this name."""
     if name in OPTIONS:
         return OPTIONS[name].section
     return REPORT if name in ("trace", "show_voters") else COMMON

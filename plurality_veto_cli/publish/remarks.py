@@ -1,8 +1,9 @@
-"""What whoever publishes is told about the election as a whole."""
+"""The notes and warnings that whoever publishes is given about the election as a whole."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from plurality_veto_cli.documents.contests import Instructions
+from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.model.profile import InputDescription
 from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.options.election import CONTEST_OPTIONS, OPTIONS
@@ -11,9 +12,38 @@ from plurality_veto_cli.publish.contest import CountedContest, gives_the_same_ba
 from plurality_veto_cli.reading.sources.files import InputFile
 from plurality_veto_cli.text.names import comparison_key, full_listing, listing, quoted
 
+_NEED_NO_ANNOUNCING = ("seed", "by", "contest")
+
 
 def notes(contests: Sequence[CountedContest]) -> Iterator[str]:
     """Name each question that was not counted, and each person who is elected twice."""
+    yield from _notes_on_what_is_not_counted(contests)
+    yield from _notes_on_double_winners(contests)
+
+
+def election_file_warnings(
+    instructions: Instructions, sources: Sequence[InputFile], contests: Sequence[CountedContest]
+) -> Iterator[str]:
+    """Warn of each way in which `verify` may find that the folder is not as announced."""
+    election = instructions.election
+    if not election:
+        return
+    if len(election.entries) > len(contests):
+        yield (
+            "the election file announces other contests too, so verify will find that this "
+            "folder lacks them. Leave out --contest, or give this one a file of its own."
+        )
+    unannounced = _find_unannounced_options(instructions.typed, election)
+    if bearing := _without_idle_options(unannounced, sources, contests):
+        yield (
+            f"the election file does not announce {listing(map(flag, bearing))}, so verify may "
+            "find that the folder was not counted as announced. Put it in the file, and "
+            "publish again."
+        )
+
+
+def _notes_on_what_is_not_counted(contests: Sequence[CountedContest]) -> Iterator[str]:
+    """Name the questions and the ranked contests of each file that are not in the folder."""
     readings = [contest.original.reading for contest in contests if contest.original]
     published = {comparison_key(contest.line.contest) for contest in contests}
     for same_file in zip(*(reading.inputs for reading in readings), strict=True):
@@ -21,15 +51,21 @@ def notes(contests: Sequence[CountedContest]) -> Iterator[str]:
             yield f"{same_file[0].name}: not counted, as no ranking: {full_listing(questions)}."
         if others := _contests_not_counted(same_file, published):
             yield f"{same_file[0].name}: not counted, as not asked for: {full_listing(others)}."
-    offices: dict[str, list[tuple[str, str]]] = {}
+
+
+def _notes_on_double_winners(contests: Sequence[CountedContest]) -> Iterator[str]:
+    """Name each person who is elected in more than one contest."""
+    spellings: dict[str, str] = {}
+    offices: dict[str, list[str]] = {}
     for contest in contests:
         for name in contest.result.elected if contest.result else ():
-            offices.setdefault(comparison_key(name), []).append((name, contest.line.contest))
-    for held in offices.values():
-        if len(held) > 1:
+            spelling = spellings.setdefault(comparison_key(name), name)
+            offices.setdefault(spelling, []).append(contest.line.contest)
+    for name, titles in offices.items():
+        if len(titles) > 1:
             yield (
-                f"{held[0][0]} is elected in {listing(office for _, office in held)}. If that is "
-                "not allowed, put withdraw in the later contest's entry, and publish again."
+                f"{name} is elected in {listing(titles)}. If that is not allowed, put withdraw in "
+                "the later contest's entry, and publish again."
             )
 
 
@@ -44,6 +80,7 @@ def _questions_not_counted(same_file: Sequence[InputDescription]) -> list[str]:
 
 
 def _contests_not_counted(same_file: Sequence[InputDescription], published: set[str]) -> list[str]:
+    """Return the quoted titles of a file's ranked contests that were not published."""
     counted = published | {
         comparison_key(source.read_as.get("contest", "")) for source in same_file
     }
@@ -53,30 +90,33 @@ def _contests_not_counted(same_file: Sequence[InputDescription], published: set[
     ]
 
 
-def find_unannounced_flags(
-    instructions: Instructions, sources: Sequence[InputFile], contests: Sequence[CountedContest]
-) -> list[str]:
-    """Return the flags that bear on a count, and that the election file does not have."""
-    if not (election := instructions.election):
-        return []
-    every = [election.says | entry for entry in election.entries or [{}]]
-    added = [
+def _find_unannounced_options(typed: Iterable[str], election: ElectionFile) -> list[str]:
+    """Return the options typed as flags that the election file lacks for some contest."""
+    announced_by_contest = [election.says | entry for entry in election.entries or [{}]]
+    return [
         name
-        for name in instructions.typed
-        if name in CONTEST_OPTIONS and name not in ("seed", "by", "contest")
-        if any(name not in said for said in every)
+        for name in typed
+        if name in CONTEST_OPTIONS and name not in _NEED_NO_ANNOUNCING
+        if any(name not in announced for announced in announced_by_contest)
     ]
-    steering = [name for name in added if OPTIONS[name].steers_detection or name == "candidates"]
+
+
+def _without_idle_options(
+    options: Sequence[str], sources: Sequence[InputFile], contests: Sequence[CountedContest]
+) -> Sequence[str]:
+    """Leave out the options that stand in for detection, if the ballots are the same without."""
+    steering = [name for name in options if OPTIONS[name].steers_detection or name == "candidates"]
     if steering and not any(_depends_on(steering, contest, sources) for contest in contests):
-        added = [name for name in added if name not in steering]
-    return list(map(flag, added))
+        return [name for name in options if name not in steering]
+    return options
 
 
 def _depends_on(
     options: Sequence[str], contest: CountedContest, sources: Sequence[InputFile]
 ) -> bool:
     """Whether a contest would have other ballots, or none, without these reading options."""
-    rest = {k: v for k, v in contest.line.options.items() if k not in (*options, "roll")}
+    left_out = (*options, "roll")
+    rest = {name: value for name, value in contest.line.options.items() if name not in left_out}
     original = contest.original
     return original is not None and not gives_the_same_ballots(
         sources, ReadOptions(**rest), original

@@ -1,25 +1,29 @@
+"""The `audit` command, which runs or continues a risk-limiting audit."""
+
 from collections.abc import Iterable
-from itertools import count
 from typing import Any
 
 import click
-import msgspec
 
 from plurality_veto_cli.audit.steps import FinishedAudit, run_audit
 from plurality_veto_cli.cli import audit_inputs, flags
-from plurality_veto_cli.cli.output import open_destination, print_note, print_remarks
+from plurality_veto_cli.cli.output import open_destination, print_command, print_note, print_remarks
 from plurality_veto_cli.documents.audit_list import holds_readings
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.model.audit_record import CONFIRMED, CONTINUE, HAND_COUNT, AuditRecord
-from plurality_veto_cli.options.audit import AUDIT_OPTIONS, AuditOptions
-from plurality_veto_cli.report.answer import Answer, json_lines
+from plurality_veto_cli.model.audit_record import CONFIRMED, CONTINUE, HAND_COUNT
+from plurality_veto_cli.options.audit import AUDIT_OPTIONS
+from plurality_veto_cli.report.answer import Answer
 from plurality_veto_cli.report.audit import next_steps, outcomes, report
-from plurality_veto_cli.report.audit.cautions import all_cautions
+from plurality_veto_cli.report.audit.answer import (
+    make_next_commands,
+    notes_beside_the_list,
+    record_as_json,
+    record_as_page,
+)
 from plurality_veto_cli.report.audit.next_steps import Commands
 from plurality_veto_cli.report.blocks import Command
-from plurality_veto_cli.text import shell
 
-_STATUS = {CONFIRMED: 0, HAND_COUNT: 1, CONTINUE: 3}
+_EXIT_STATUS = {CONFIRMED: 0, HAND_COUNT: 1, CONTINUE: 3}
 
 
 @click.command()
@@ -28,7 +32,7 @@ _STATUS = {CONFIRMED: 0, HAND_COUNT: 1, CONTINUE: 3}
 @flags.for_options(*AUDIT_OPTIONS, among=AUDIT_OPTIONS)
 @flags.format_and_output("csv", "html")
 def audit(
-    result: str, files: flags.Files, output_format: str, output: str | None, **given: Any
+    result: str, files: flags.Files, output_format: str, output: str | None, **flag_values: Any
 ) -> None:
     """A risk-limiting audit against the paper ballots.
 
@@ -41,7 +45,7 @@ def audit(
     Example:
       plurality-veto audit results export.zip --seed 90210 --manifest boxes.csv
     """
-    options = audit_inputs.make_options(given)
+    options = audit_inputs.make_options(flag_values)
     options.check()
     with open_destination(output, *audit_inputs.list_input_files(result, files, options)) as out:
         if output and holds_readings(output):
@@ -52,55 +56,37 @@ def audit(
         election = audit_inputs.verify_or_exit(result, files, options, keep_locations=True)
         finished = run_audit(election, options)
         print_remarks(finished.remarks.notes, finished.remarks.doubts)
+        answer = _make_answer(finished, make_next_commands(result, files, options))
         try:
-            out.show(_answer(finished, _commands(result, files, options)), output_format)
+            out.show(answer, output_format)
         except BrokenPipeError:  # a reader who stops early must not turn the status into 0
             if finished.record.outcome == CONFIRMED:
                 raise
-    if status := _STATUS[finished.record.outcome]:
+    if status := _EXIT_STATUS[finished.record.outcome]:
         raise SystemExit(status)
 
 
-def _commands(result: str, files: flags.Files, options: AuditOptions) -> Commands:
-    same = ["plurality-veto audit", *map(shell.word, [result, *files]), *options.as_flags()]
-    lists_to_come = (f"list-{number}.csv" for number in count(len(options.readings) + 1))
-    return Commands(same, next(name for name in lists_to_come if name not in options.readings))
-
-
-def _answer(finished: FinishedAudit, commands: Commands) -> Answer:
+def _make_answer(finished: FinishedAudit, commands: Commands) -> Answer:
     """Return the audit's record as a report, as JSON, as a list of paper to pull and as a page."""
     record = finished.record
 
     def as_json() -> Iterable[str]:
         for text in record.notes:
             print_note(text)
-        whole = record if record.unit == "card" else record.contests[0]
-        return json_lines(msgspec.to_builtins(whole))
+        return record_as_json(record)
 
     def as_list() -> Iterable[str]:
-        _tell_what_the_report_would(record, commands)
+        print_note(outcomes.headline(record) + ".", prefix="")
+        for note in notes_beside_the_list(record, commands):
+            if isinstance(note, Command):
+                print_command(note.words)
+            else:
+                print_note(note)
         return next_steps.as_csv(record)
 
-    def as_page() -> Iterable[str]:
-        from plurality_veto_cli.report.render.html import render
-
-        title = f"{report.title_of(record)}. {outcomes.headline(record)}"
-        return render(title, report.blocks(record, commands, finished.risks))
-
-    return Answer(lambda: report.blocks(record, commands, None), as_json, as_list, as_page)
-
-
-def _tell_what_the_report_would(record: AuditRecord, commands: Commands) -> None:
-    """Put the outcome and the cautions on standard error, beside a list."""
-    print_note(outcomes.headline(record) + ".", prefix="")
-    for paragraph in outcomes.not_audited(record.unaudited):
-        print_note(paragraph.text)
-    for caution in all_cautions(record):
-        print_note(caution)
-    if "place" in record.columns:
-        print_note(next_steps.PLACE_IN_WORDS)
-    for block in next_steps.listing_all_the_paper(record, commands):
-        if isinstance(block, Command):
-            print_note(" ".join(block.words), prefix="  ")
-        else:
-            print_note(block.text)
+    return Answer(
+        blocks=lambda: report.blocks(record, commands),
+        json=as_json,
+        csv=as_list,
+        page=lambda: record_as_page(record, commands, finished.risks),
+    )

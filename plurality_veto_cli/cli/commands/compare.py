@@ -1,8 +1,10 @@
+"""The `compare` command, which shows whom each of several rules elects."""
+
 import click
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.analysis.questions import USUAL_SEED, side_by_side
-from plurality_veto_cli.cli import flags, help_sections, read_and_count
+from plurality_veto_cli.cli import flag_values, flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.report import answers
@@ -19,7 +21,7 @@ from plurality_veto_cli.report.render.formats import (
 @flags.format_and_output()
 @flags.ties
 @flags.reading
-@flags.pass_options
+@flag_values.pass_options
 def compare(
     files: flags.Files,
     options: Options,

@@ -1,3 +1,5 @@
+"""The `completion` command, which prints a shell's script for tab completion."""
+
 import click
 from click.shell_completion import get_completion_class
 
@@ -12,8 +14,7 @@ def completion(ctx: click.Context, shell: str) -> None:
     Example:
       eval "$(plurality-veto completion bash)"
     """
-    script = get_completion_class(shell)
-    assert script is not None
-    click.echo(
-        script(ctx.find_root().command, {}, "plurality-veto", "_PLURALITY_VETO_COMPLETE").source()
-    )
+    completion_class = get_completion_class(shell)
+    assert completion_class is not None
+    program = ctx.find_root().command
+    click.echo(completion_class(program, {}, "plurality-veto", "_PLURALITY_VETO_COMPLETE").source())

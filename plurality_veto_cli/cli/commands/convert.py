@@ -1,9 +1,11 @@
+"""The `convert` command, which writes the cleaned ballots in another format."""
+
 import os
 
 import click
 
 from plurality_veto_cli import progress
-from plurality_veto_cli.cli import flags, help_sections, read_and_count
+from plurality_veto_cli.cli import flag_values, flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import open_destination, print_note
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.writing.converted_ballots import WRITERS, BallotsToWrite
@@ -15,7 +17,7 @@ from plurality_veto_cli.writing.converted_notes import NOTES
 @flags.choice("--to", WRITERS, "The format to write.", required=True)
 @flags.output
 @flags.reading
-@flags.pass_options
+@flag_values.pass_options
 def convert(files: flags.Files, options: Options, to: str, output: str | None) -> None:
     """Write the cleaned ballots, keeping their numbers.
 

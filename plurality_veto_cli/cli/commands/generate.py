@@ -1,4 +1,5 @@
-import os
+"""The `generate` command, which invents ballots for testing."""
+
 import random
 
 import click
@@ -8,44 +9,72 @@ from plurality_veto_cli.analysis import generate as models
 from plurality_veto_cli.cli import flags
 from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.writing import converted_ballots as writing
+from plurality_veto_cli.writing.generated_ballots import (
+    DEFAULT_GENERATED_FORMAT,
+    GENERATED_WRITERS,
+    format_for_path,
+    write_generated,
+)
 
-_WRITERS = {"csv": writing.rank_columns, **{to: writing.WRITERS[to] for to in ("blt", "yaml")}}
+_DEFAULT_MODEL = "impartial"
+_DEFAULT_BALLOTS = 100
+_DEFAULT_CANDIDATES = 5
+_DEFAULT_SEED = "1"
+_DEFAULT_PHI = 0.5
+_DEFAULT_DIMENSIONS = 2
 _SHARE = click.FloatRange(0, 1)
 
 
 @click.command()
 @flags.choice(
-    "--model", ("impartial", "mallows", "spatial"), "Default: impartial.", default="impartial"
+    "--model",
+    ("impartial", "mallows", "spatial"),
+    f"Default: {_DEFAULT_MODEL}.",
+    default=_DEFAULT_MODEL,
 )
 @flags.option(
     "--ballots",
     "--voters",
     "-n",
     type=click.IntRange(min=1),
-    default=100,
+    default=_DEFAULT_BALLOTS,
     metavar="N",
-    help="Default: 100.",
+    help=f"Default: {_DEFAULT_BALLOTS}.",
 )
 @flags.option(
     "--candidates",
     "-m",
     type=click.IntRange(1, limits.CANDIDATES),
-    default=5,
+    default=_DEFAULT_CANDIDATES,
     metavar="M",
-    help="Default: 5.",
+    help=f"Default: {_DEFAULT_CANDIDATES}.",
 )
-@flags.text("--seed", "TEXT", "The same seed gives the same bytes. Default: 1.", default="1")
+@flags.text(
+    "--seed",
+    "TEXT",
+    f"The same seed gives the same bytes. Default: {_DEFAULT_SEED}.",
+    default=_DEFAULT_SEED,
+)
 @flags.option(
-    "--phi", type=_SHARE, metavar="X", help="mallows: 0 is unanimous, 1 impartial. Default: 0.5."
+    "--phi",
+    type=_SHARE,
+    metavar="X",
+    help=f"mallows: 0 is unanimous, 1 impartial. Default: {_DEFAULT_PHI}.",
 )
 @flags.number(
-    "--dimensions", "D", "spatial: of the cube that holds the points. Default: 2.", least=1
+    "--dimensions",
+    "D",
+    f"spatial: of the cube that holds the points. Default: {_DEFAULT_DIMENSIONS}.",
+    least=1,
 )
 @flags.option(
     "--short", type=_SHARE, default=0, metavar="SHARE", help="The share of ballots that stop early."
 )
-@flags.choice("--to", _WRITERS, "Default: by the name given to -o, or else csv.")
+@flags.choice(
+    "--to",
+    GENERATED_WRITERS,
+    f"Default: by the name given to -o, or else {DEFAULT_GENERATED_FORMAT}.",
+)
 @flags.output
 def generate(
     model: str,
@@ -67,16 +96,24 @@ def generate(
     for name, value, needed in (("phi", phi, "mallows"), ("dimensions", dimensions, "spatial")):
         if value is not None and model != needed:
             raise InputError(f"--{name} applies only to --model {needed}.")
-    rng, size = random.Random(seed), candidates
-    ballot = models.impartial(rng, size)
-    if model == "mallows":
-        ballot = models.mallows(rng, size, 0.5 if phi is None else phi)
-    elif model == "spatial":
-        ballot = models.spatial(rng, size, dimensions or 2)
-    rankings = models.rankings(rng, ballot, ballots, short)
-    numbered = zip(progress.track("Making ballots", range(ballots)), rankings, strict=True)
-    rows = ((ranking, 1, "") for _, ranking in numbered)
-    made = writing.BallotsToWrite(models.candidate_names(size), rows, f"Invented: {model} model")
-    ending = os.path.splitext(output or "")[1][1:].lower().replace("yml", "yaml")
+    rng = random.Random(seed)
+    draw_ranking = _make_model(model, rng, candidates, phi, dimensions)
+    steps = progress.track("Making ballots", range(ballots))
+    drawn = models.rankings(rng, draw_ranking, ballots, short)
+    rankings = (ranking for _, ranking in zip(steps, drawn, strict=True))
+    file_format = to or format_for_path(output)
     with open_destination(output) as out:
-        out.write(_WRITERS.get(to or ending, writing.rank_columns)(made))
+        out.write(write_generated(models.candidate_names(candidates), rankings, model, file_format))
+
+
+def _make_model(
+    name: str, rng: random.Random, candidates: int, phi: float | None, dimensions: int | None
+) -> models.BallotMaker:
+    """Return the function that draws one ranking under the model that `--model` names."""
+    if name == "impartial":
+        return models.impartial(rng, candidates)
+    if name == "mallows":
+        return models.mallows(rng, candidates, _DEFAULT_PHI if phi is None else phi)
+    if name == "spatial":
+        return models.spatial(rng, candidates, dimensions or _DEFAULT_DIMENSIONS)
+    raise ValueError(f"--model {name} is declared, but not handled.")

@@ -1,20 +1,25 @@
-from collections.abc import Callable, Iterable, Sequence
+"""The `inspect` command, which shows how ballot files are read."""
+
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 
 import click
 
 from plurality_veto_cli import draft_election_file
-from plurality_veto_cli.cli import flags, help_sections, read_and_count
+from plurality_veto_cli.cli import flag_values, flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import Destination, open_destination
-from plurality_veto_cli.documents.contests import Instructions, name_of
-from plurality_veto_cli.errors import CollectedErrors, InputError
+from plurality_veto_cli.documents.contest_readings import (
+    collect_problems,
+    draw_tables,
+    read_each_contest,
+)
+from plurality_veto_cli.documents.contests import Instructions
+from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.election import Options
-from plurality_veto_cli.reading.explain.table_pictures import draw_table
 from plurality_veto_cli.reading.pipeline import (
-    NoBallots,
     StoppedByDoubt,
-    read_contests,
     read_or_advise,
 )
 from plurality_veto_cli.reading.sources.files import InputFile, open_all
@@ -25,12 +30,6 @@ from plurality_veto_cli.report.render.formats import (
     ELECTION_FILE_FORMAT,
     OUTPUT_FORMATS,
 )
-from plurality_veto_cli.text import names
-
-Drawn = Callable[[bool], list[Block]]
-"""From whether the files are refused to their pictures."""
-_MOST_DRAWN = 3
-"""Files. The parts of one export are all alike."""
 
 
 @click.command(cls=help_sections.SectionedCommand)
@@ -38,7 +37,7 @@ _MOST_DRAWN = 3
 @flags.format_and_output(ELECTION_FILE_FORMAT)
 @flags.switch("--show-voters", "Show a table's unread cells, and who was and was not counted.")
 @flags.reading
-@flags.pass_instructions
+@flag_values.pass_instructions
 def inspect(
     files: flags.Files,
     instructions: Instructions,
@@ -56,116 +55,111 @@ def inspect(
       plurality-veto inspect votes.csv --overvote skip
     """
     with open_destination(output, *files, *instructions.files) as out, open_all(files) as sources:
+        _Inspector(sources, instructions, out, output_format, show_voters).show()
+
+
+@dataclass(frozen=True)
+class _Inspector:
+    """One run of `inspect`. It shows whatever it can of the files before it raises any error."""
+
+    sources: Sequence[InputFile]
+    instructions: Instructions
+    out: Destination
+    output_format: str
+    show_voters: bool
+
+    def show(self) -> None:
+        """Find the contests, and show how each is read."""
         try:
-            each = instructions.for_each(sources)
+            contest_options = self.instructions.for_each(self.sources)
         except InputError:
-            if OUTPUT_FORMATS[output_format].shows_blocks:
+            if OUTPUT_FORMATS[self.output_format].shows_blocks:
                 with suppress(InputError):
-                    _refused(
-                        _drawn(sources, [instructions.for_one()], show_voters, is_refused=True),
-                        out,
-                        output_format,
-                    )
+                    self._show_refused(self._draw([self.instructions.for_one()], is_refused=True))
             raise
         # Drawn before the reading, which then finds the table's sample and contests ready.
-        as_read = (
-            _drawn(sources, each, show_voters, is_refused=False)
-            if OUTPUT_FORMATS[output_format].shows_blocks
-            else []
+        pictures = []
+        if OUTPUT_FORMATS[self.output_format].shows_blocks:
+            pictures = self._draw(contest_options, is_refused=False)
+        if len(contest_options) == 1:
+            self._show_one(contest_options[0], pictures)
+        else:
+            self._show_several(contest_options, pictures)
+
+    def _show_one(self, options: Options, pictures: list[Block]) -> None:
+        """Read and show the only contest; or show how far the reading got, and raise its error."""
+        try:
+            profile = read_or_advise(self.sources, options.reading)
+        except StoppedByDoubt as error:
+            self._show_stopped(error.profile, options, pictures)
+            raise
+        except InputError:
+            self._show_refused(self._redraw_as_refused(pictures, [options]))
+            raise
+        read_and_count.print_reading_remarks({"": profile})
+        answer = Answer(
+            blocks=lambda: inspection.blocks(profile, self.show_voters, pictures),
+            json=lambda: json_lines(inspection.as_json(profile, self.show_voters)),
+            election_file=lambda: draft_election_file.of_one(self.sources, options, profile),
+        )
+        self.out.show(answer, self.output_format)
+
+    def _show_several(self, contest_options: Sequence[Options], pictures: list[Block]) -> None:
+        """Read and show every contest, and then raise the errors of any that failed."""
+        readings = list(read_each_contest(self.sources, contest_options))
+        read_and_count.print_reading_remarks(
+            {reading.name: reading.profile for reading in readings if reading.profile}
+        )
+        contests = [
+            inspection.InspectedContest(reading.name, reading.profile, reading.problem)
+            for reading in readings
+        ]
+        errors = collect_problems(
+            (reading.name, reading.problem) for reading in readings if reading.problem
         )
 
-        def drawn(is_refused: bool) -> list[Block]:
-            return _drawn(sources, each, show_voters, True) if is_refused and as_read else as_read
+        def blocks() -> Iterable[Block]:
+            shown = self._redraw_as_refused(pictures, contest_options) if errors else pictures
+            return inspection.of_all(contests, self.show_voters, shown)
 
-        if len(each) == 1:
-            _one(sources, each[0], drawn, out, output_format, show_voters)
-        else:
-            _several(sources, each, instructions, drawn, out, output_format, show_voters)
-
-
-def _drawn(
-    sources: Sequence[InputFile], each: Sequence[Options], show_voters: bool, is_refused: bool
-) -> list[Block]:
-    """Return the pictures of the files that are tables."""
-    readings = [options.reading for options in each]
-    pictures = (
-        draw_table(source, readings, show_voters, is_refused) for source in sources[:_MOST_DRAWN]
-    )
-    return [block for found in pictures if found for block in picture.blocks(found)]
-
-
-def _refused(drawn: list[Block], out: Destination, output_format: str) -> None:
-    """Show the tables that could not be read, where they are needed most."""
-    if drawn:
-        out.show(Answer.of({}, lambda: inspection.refused(drawn)), output_format)
-
-
-def _one(
-    sources: Sequence[InputFile],
-    options: Options,
-    drawn: Drawn,
-    out: Destination,
-    output_format: str,
-    show_voters: bool,
-) -> None:
-    try:
-        profile = read_and_count.noted(read_or_advise(sources, options.reading))
-    except StoppedByDoubt as error:
-        profile = error.profile
-        if output_format != ELECTION_FILE_FORMAT:
-            out.show(
-                Answer.of(
-                    inspection.plans_as_json(profile),
-                    lambda: inspection.stopped(profile, drawn(True)),
-                ),
-                output_format,
+        def election_file() -> Iterable[str]:
+            errors.raise_any()  # a report shows the contests that can be read; a draft needs all
+            profiles = [reading.profile for reading in readings]
+            return draft_election_file.of_several(
+                self.sources, contest_options, profiles, self.instructions
             )
-        raise
-    except InputError:
-        _refused(drawn(True), out, output_format)
-        raise
-    answer = Answer(
-        blocks=lambda: inspection.blocks(profile, show_voters, drawn(False)),
-        json=lambda: json_lines(inspection.as_json(profile, show_voters)),
-        election_file=lambda: draft_election_file.of_one(sources, options, profile),
-    )
-    out.show(answer, output_format)
 
+        answer = Answer(
+            blocks=blocks,
+            json=lambda: json_lines(inspection.all_as_json(contests, self.show_voters)),
+            election_file=election_file,
+        )
+        self.out.show(answer, self.output_format)
+        errors.raise_any()
 
-def _several(
-    sources: Sequence[InputFile],
-    each: Sequence[Options],
-    instructions: Instructions,
-    drawn: Drawn,
-    out: Destination,
-    output_format: str,
-    show_voters: bool,
-) -> None:
-    found = list(read_contests(sources, [options.reading for options in each]))
-    contests = []
-    failures: dict[str, list[str]] = {}
-    for options, profile in zip(each, found, strict=True):
-        contest = inspection.InspectedContest(name_of(options, profile))
-        if isinstance(profile, Profile):
-            contest = contest._replace(profile=profile)
-        elif not isinstance(profile, NoBallots):
-            contest = contest._replace(error=str(profile))
-            failures.setdefault(str(profile), []).append(contest.name)
-        contests.append(contest)
-    read_and_count.noted_for_each(
-        {contest.name: contest.profile for contest in contests if contest.profile}
-    )
-    errors = CollectedErrors(f"{names.listing(whose)}: {why}" for why, whose in failures.items())
+    def _show_stopped(self, profile: Profile, options: Options, pictures: list[Block]) -> None:
+        """Show how a contest was read before a doubt stopped it. It gets no election file."""
+        if self.output_format != ELECTION_FILE_FORMAT:
+            answer = Answer.of(
+                inspection.plans_as_json(profile),
+                lambda: inspection.stopped(profile, self._redraw_as_refused(pictures, [options])),
+            )
+            self.out.show(answer, self.output_format)
 
-    def election_file() -> Iterable[str]:
-        errors.raise_any()  # a report shows the contests that can be read, but a draft needs all
-        profiles = [None if isinstance(profile, InputError) else profile for profile in found]
-        return draft_election_file.of_several(sources, each, profiles, instructions)
+    def _show_refused(self, pictures: list[Block]) -> None:
+        """Show the pictures of tables that could not be read, if there are any."""
+        if pictures:
+            self.out.show(Answer.of({}, lambda: inspection.refused(pictures)), self.output_format)
 
-    answer = Answer(
-        blocks=lambda: inspection.of_all(contests, show_voters, drawn(bool(failures))),
-        json=lambda: json_lines(inspection.all_as_json(contests, show_voters)),
-        election_file=election_file,
-    )
-    out.show(answer, output_format)
-    errors.raise_any()
+    def _redraw_as_refused(
+        self, pictures: list[Block], contest_options: Sequence[Options]
+    ) -> list[Block]:
+        """Draw any pictures again for a reading that failed, and so may take voters for marks."""
+        return self._draw(contest_options, is_refused=True) if pictures else []
+
+    def _draw(self, contest_options: Sequence[Options], *, is_refused: bool) -> list[Block]:
+        """Return the blocks that picture the files which are tables."""
+        tables = draw_tables(
+            self.sources, contest_options, show_voters=self.show_voters, is_refused=is_refused
+        )
+        return [block for table in tables for block in picture.blocks(table)]

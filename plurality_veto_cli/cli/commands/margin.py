@@ -1,3 +1,5 @@
+"""The `margin` command, which finds how many ballots could change the winner."""
+
 from typing import Any
 
 import click
@@ -28,7 +30,7 @@ def margin(
     witness: bool,
     output_format: str,
     output: str | None,
-    **given: Any,
+    **flag_values: Any,
 ) -> None:
     """How many ballots would have to differ to change the winner.
 
@@ -42,15 +44,15 @@ def margin(
     """
     if witness and output_format != DEFAULT_FORMAT:
         raise InputError("--witness prints ballots: --format does not apply.")
-    options = audit_inputs.make_options(given)
+    options = audit_inputs.make_options(flag_values)
     with open_destination(output, *audit_inputs.list_input_files(result, files, options)) as out:
         election = audit_inputs.verify_or_exit(result, files, options)
         if witness:
             out.write(WRITERS["csv"](BallotsToWrite.of(margins.witness_of(election))))
             return
-        every = margins.margins_of(election)
-        first, *others = every.contests
-        blocks = report.of_a_folder(every)
+        all_margins = margins.margins_of(election)
+        first, *others = all_margins.contests
+        blocks = report.of_a_folder(all_margins)
         if isinstance(first, ContestMargin) and not others:
             blocks = report.blocks(first, election.proved[0].margin.profile)
-        out.show(Answer.of(margins.as_json(every, election), lambda: blocks), output_format)
+        out.show(Answer.of(margins.as_json(all_margins, election), lambda: blocks), output_format)

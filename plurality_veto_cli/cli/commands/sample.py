@@ -1,3 +1,5 @@
+"""The `sample` command, which prints a bundled ballot file or checker."""
+
 from pathlib import Path
 
 import click
@@ -8,22 +10,34 @@ from plurality_veto_cli.errors import located
 from plurality_veto_cli.text.names import Lookup
 
 
-def _samples(pattern: str = "*.*") -> dict[str, Path]:
-    """A wheel has them inside the package, and a clone beside it."""
+def _list_samples(pattern: str = "*.*") -> dict[str, Path]:
+    """Return the bundled ballot files that match a pattern, by their paths among the samples."""
     package = Path(__file__).parents[2]
-    folder = next(
-        p for p in (package / "sample_ballots", package.parent / "sample_ballots") if p.is_dir()
-    )
-    found = (path for path in sorted(folder.glob(pattern)) if path.suffix != ".md")
-    return {path.relative_to(folder).as_posix(): path for path in found}
+    in_a_wheel, in_a_clone = package / "sample_ballots", package.parent / "sample_ballots"
+    folder = next(filter(Path.is_dir, (in_a_wheel, in_a_clone)))
+    paths = (path for path in sorted(folder.glob(pattern)) if path.suffix != ".md")
+    return {path.relative_to(folder).as_posix(): path for path in paths}
 
 
-def _complete(ctx: click.Context, param: click.Parameter, start: str) -> list[str]:
-    return [name for name in _samples() if name.startswith(start)]
+def _find_sample(name: str) -> Path:
+    """Return the sample with this name. Without an ending, it is the CSV form if there is one."""
+    samples = _list_samples() | _list_samples("*/*")
+    with_csv_last = sorted(samples.values(), key=lambda path: path.suffix == ".csv")
+    by_stem = {path.stem: path for path in with_csv_last}
+    if name in by_stem:
+        return by_stem[name]
+    with located("sample"):
+        index = Lookup(list(samples), "sample")(name)
+    return list(samples.values())[index]
+
+
+def _complete_name(ctx: click.Context, param: click.Parameter, start: str) -> list[str]:
+    """Return the names of the samples that begin with what was typed, for tab completion."""
+    return [name for name in _list_samples() if name.startswith(start)]
 
 
 @click.command()
-@click.argument("name", required=False, shell_complete=_complete)
+@click.argument("name", required=False, shell_complete=_complete_name)
 @flags.output
 def sample(name: str | None, output: str | None) -> None:
     """Print a bundled ballot file; with no NAME, list them.
@@ -36,21 +50,12 @@ def sample(name: str | None, output: str | None) -> None:
     Example:
       plurality-veto sample paper.csv | plurality-veto tabulate -
     """
-    samples = _samples()
     with open_destination(output) as out:
         if name is None:
-            out.write(f"{known}\n" for known in samples)
-            return
-        if name in ("check.py", "check.html"):
+            out.write(f"{sample_name}\n" for sample_name in _list_samples())
+        elif name in ("check.py", "check.html"):
             from plurality_veto_cli.publish.editions import read_checker
 
             out.write([read_checker(name).decode()])
-            return
-        samples |= _samples("*/*")
-        # Without an ending, a name means its CSV form if it has one.
-        stems = {
-            path.stem: path for path in sorted(samples.values(), key=lambda p: p.suffix == ".csv")
-        }
-        with located("sample"):
-            path = stems.get(name) or [*samples.values()][Lookup([*samples], "sample")(name)]
-        out.write([path.read_bytes().decode()])
+        else:
+            out.write([_find_sample(name).read_bytes().decode()])

@@ -1,7 +1,9 @@
+"""The `tabulate` command, which counts one contest and shows the result."""
+
 import click
 
 from plurality_veto_cli import counting
-from plurality_veto_cli.cli import count_output, flags, help_sections, read_and_count
+from plurality_veto_cli.cli import count_output, flag_values, flags, help_sections, read_and_count
 from plurality_veto_cli.options.election import CONTEST_OPTIONS, Options
 
 
@@ -9,9 +11,9 @@ from plurality_veto_cli.options.election import CONTEST_OPTIONS, Options
 @flags.files
 @flags.election
 @flags.for_options(*CONTEST_OPTIONS)
-@count_output.flags
+@count_output.output_flags
 @flags.switch("--show-voters", "Show each ballot's voter id beside its number.")
-@flags.pass_options
+@flag_values.pass_options
 def tabulate(
     files: flags.Files,
     options: Options,
@@ -31,8 +33,9 @@ def tabulate(
       plurality-veto tabulate votes.csv --order random --seed 4711 \\
         --certificate result.json
     """
-    wanted = count_output.OutputOptions(
+    output_options = count_output.OutputOptions(
         output_format, brief, trace, output, certificate, show_voters
     )
-    with count_output.open_result_writer(wanted, *files, *options.files) as publish:
-        publish(counting.with_order_check(read_and_count.count_ballots(files, options)), files)
+    with count_output.open_result_writer(output_options, *files, *options.files) as write_result:
+        result = read_and_count.count_ballots(files, options)
+        write_result(counting.with_order_check(result), files)

@@ -1,3 +1,5 @@
+"""The `verify` command, which checks a result or a published folder."""
+
 import os
 
 import click
@@ -5,7 +7,7 @@ import click
 from plurality_veto_cli.checker.verify import ObserverInputs
 from plurality_veto_cli.cli import flags
 from plurality_veto_cli.cli.files.folders import list_published_files
-from plurality_veto_cli.cli.output import open_destination, print_note
+from plurality_veto_cli.cli.output import open_destination, print_note, print_verifying_notes
 from plurality_veto_cli.publish.checking.any_result import check_result
 from plurality_veto_cli.report import verdict as report
 from plurality_veto_cli.report.answer import Answer
@@ -39,10 +41,10 @@ def verify(
       plurality-veto verify result.json votes.csv --election rules.yaml \\
         --seed 4711
     """
-    is_folder, observer = os.path.isdir(result), ObserverInputs(election, seed, roll)
-    held = list_published_files(result, files)
-    with open_destination(output, result, election, roll, *files, *held) as out:
-        if is_folder:
+    observer = ObserverInputs(election, seed, roll)
+    published_files = list_published_files(result, files)
+    with open_destination(output, result, election, roll, *files, *published_files) as out:
+        if os.path.isdir(result):
             from plurality_veto_cli.publish.checking.folder import ANOTHER_EDITION, check_folder
 
             verdict = check_folder(result, files, observer).verdict
@@ -52,11 +54,10 @@ def verify(
             verdict = checked.verdict
             inputs = checked.profile.reading.inputs if checked.profile else []
             blocks = report.blocks(vars(verdict), inputs, election)
-        for text in verdict.notes:
-            print_note(text, prefix="Warning: " if text in verdict.doubts else "Note: ")
+        print_verifying_notes(verdict.notes, verdict.doubts)
         try:
             out.show(Answer.of(vars(verdict), lambda: blocks), output_format)
-        except BrokenPipeError:
+        except BrokenPipeError:  # a reader who stops early must not turn the status into 0
             if verdict:
                 raise
     if not verdict:

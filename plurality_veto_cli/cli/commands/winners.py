@@ -1,20 +1,26 @@
+"""The `winners` command, which finds who could win in some voter order."""
+
 from collections.abc import Iterator
 
 import click
 
 from plurality_veto_cli.analysis.possible import PossibleWinners
 from plurality_veto_cli.analysis.questions import USUAL_SEED, tie_rule_of, who_can_win
-from plurality_veto_cli.cli import flags, help_sections, read_and_count
+from plurality_veto_cli.cli import flag_values, flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.report import answers
 from plurality_veto_cli.report.answer import Answer
+from plurality_veto_cli.report.no_witness import explain_why_unable_to_win
 from plurality_veto_cli.report.render.formats import (
     DEFAULT_FORMAT,
 )
 from plurality_veto_cli.rules.engine.ties import make_tie_rule
 from plurality_veto_cli.text import names
+from plurality_veto_cli.writing.witness_order import write_order_file
 
 
 @click.command(cls=help_sections.SectionedCommand)
@@ -25,7 +31,7 @@ from plurality_veto_cli.text import names
 @flags.format_and_output()
 @flags.ties
 @flags.reading
-@flags.pass_options
+@flag_values.pass_options
 def winners(
     files: flags.Files,
     options: Options,
@@ -40,35 +46,28 @@ def winners(
     Example:
       plurality-veto winners votes.csv
     """
-    idle = options.counting.seed and options.counting.ties != "lot" and not options.election
-    if witness and (samples or idle or output_format != DEFAULT_FORMAT):
+    has_idle_seed = (
+        options.counting.seed and options.counting.ties != "lot" and not options.election
+    )
+    if witness and (samples or has_idle_seed or output_format != DEFAULT_FORMAT):
         raise InputError(
             "--witness prints an order file: --samples, --seed and --format do not apply."
         )
     with open_destination(output, *files, *options.files) as out:
         profile = read_and_count.read_for_one_seat(files, options)
         if witness is not None:
-            possible = PossibleWinners(
-                profile, make_tie_rule(profile, tie_rule_of(options.counting))
-            )
-            with located("--witness"):
-                out.write(_witness(possible, witness))
+            out.write(_find_witness(profile, options.counting, witness))
             return
         answer = who_can_win(profile, options.counting, samples)
         out.show(Answer.of(answer, lambda: answers.winners(profile, answer)), output_format)
 
 
-def _witness(possible: PossibleWinners, wanted: str) -> Iterator[str]:
-    candidates = possible.profile.candidates
-    winner = names.Lookup(candidates)(wanted)
-    name = candidates[winner]
-    if blocked := possible.blocked(winner):
-        by = [candidates[c] for c in blocked.by]
-        reason = answers.why_not(name, by, *blocked[1:], possible.profile.counted)
-        raise Fault(f"{name} cannot win in any order. {reason}")
-    if not possible.scores[winner]:
-        raise Fault(f"{name} cannot win in any order, being nobody's first choice.")
-    cells = list(map(names.csv_cell, candidates))
-    yield "ballot,vetoes\n"
-    for ballot, vetoed in possible.witness(winner):
-        yield f"{ballot + 1},{cells[vetoed]}\n"
+def _find_witness(profile: Profile, rule_options: RuleOptions, name: str) -> Iterator[str]:
+    """Return the lines of an order file under which this candidate wins, or refuse with why not."""
+    possible = PossibleWinners(profile, make_tie_rule(profile, tie_rule_of(rule_options)))
+    with located("--witness"):
+        winner = names.Lookup(profile.candidates)(name)
+        score, proof = possible.scores[winner], possible.blocked(winner)
+        if reason := explain_why_unable_to_win(possible.profile, winner, score, proof):
+            raise Fault(reason)
+        return write_order_file(profile.candidates, possible.witness(winner))

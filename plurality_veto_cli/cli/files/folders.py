@@ -13,7 +13,10 @@ from plurality_veto_cli.errors import InputError
 
 @contextmanager
 def atomic_folder(path: str) -> Iterator[dict[str, bytes]]:
-    """Gives a dict to fill with each file's bytes. A bad path is found before the work starts."""
+    """Yield a dict to fill with each file's bytes by path, and then write it as a new folder.
+
+    A bad path is refused on entry, before the work starts.
+    """
     _require_free(path)
     target = os.path.abspath(path)
     parent, name = os.path.split(target)
@@ -24,7 +27,7 @@ def atomic_folder(path: str) -> Iterator[dict[str, bytes]]:
             os.mkdir(draft)
         yield contents
         with reporting_write_errors(path):
-            _write(draft, contents)
+            _write_files(draft, contents)
             _require_free(path)
             if os.path.isdir(target):
                 os.rmdir(target)
@@ -34,14 +37,17 @@ def atomic_folder(path: str) -> Iterator[dict[str, bytes]]:
 
 
 def list_published_files(result: str, files: Sequence[str]) -> list[str]:
-    """Return all that a published folder holds. Anything else needs its ballot `files`."""
+    """Return the path of every file under `result`, if that is a published folder.
+
+    A single result has none, and is refused unless its ballot `files` are given.
+    """
     if not (files or os.path.isdir(result)):
         raise click.UsageError(f"Missing argument 'FILE...': {result} is no published folder.")
     return [os.path.join(top, name) for top, _, names in os.walk(result) for name in names]
 
 
 def _require_free(path: str) -> None:
-    """An empty folder will do, unless it is a link or the one that the user is in."""
+    """Refuse a path that exists, unless it is an empty folder: no link, and not the current one."""
     if not os.path.lexists(path):
         return
     is_empty = os.path.isdir(path) and not os.listdir(path)
@@ -49,7 +55,8 @@ def _require_free(path: str) -> None:
         raise InputError(f"{path}: this is there already, and is left as it is. Name a new folder.")
 
 
-def _write(folder: str, contents: Mapping[str, bytes]) -> None:
+def _write_files(folder: str, contents: Mapping[str, bytes]) -> None:
+    """Write each file's bytes to disk under the folder, making any subfolders."""
     for name, data in contents.items():
         path = os.path.join(folder, *name.split("/"))
         os.makedirs(os.path.dirname(path), exist_ok=True)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Protocol
 
+from plurality_veto_cli.cli.terminal import process
 from plurality_veto_cli.cli.terminal.answer_sources import AnswerSource, MeetingStopped
 from plurality_veto_cli.documents.journal import Answer, Meeting
 from plurality_veto_cli.rules.live import LiveVote
@@ -10,129 +11,144 @@ from plurality_veto_cli.text import names
 
 
 class AnswerLog(Protocol):
-    def answer(self, answer: Answer) -> None: ...
+    """Where answers are recorded: the journal, or a list for a rehearsal."""
 
-    def undo(self) -> None: ...
+    def answer(self, answer: Answer) -> None:
+        """Record an answer."""
+
+    def undo(self) -> None:
+        """Record that the last answer is taken back."""
 
 
-class _Undo(Exception):
-    pass
+class _UndoRequested(Exception):
+    """Someone typed undo in place of an answer."""
 
 
-def conduct_vote(vote: LiveVote, meeting: Meeting, journal: AnswerLog, room: AnswerSource) -> None:
-    """Ask until the vote is done. Each answer is on disk before the next question."""
+def conduct_vote(vote: LiveVote, meeting: Meeting, log: AnswerLog, source: AnswerSource) -> None:
+    """Ask questions until the vote is finished, logging each answer before the next question."""
     announced = None
     try:
         while question := vote.question:
             if question != announced:
-                _announce(room, announced := question, meeting, vote)
-            if room.has_people and len(vote.choices) == 1:
-                _finish(vote, journal, room)
+                _announce_stage(vote, meeting, source)
+                announced = question
+            if source.is_interactive and len(vote.choices) == 1:
+                _finish_without_asking(vote, log, source)
                 break
             try:
-                answer = _next_answer(room, vote, meeting, question)
-            except _Undo:
-                if (question, vote.position) == ("first", 1):
-                    room.reject("There is no answer to take back.")
-                    continue
-                journal.undo()
-                vote.undo()
-                room.say("The last answer is taken back.")
+                answer = _ASK[question](vote, meeting, source)
+            except _UndoRequested:
+                _undo(vote, log, source)
             else:
-                journal.answer(answer)
+                log.answer(answer)
                 vote.answer(answer.voter, answer.candidate)
                 if question == "veto" and not vote.scores[answer.candidate] and vote.question:
-                    room.say(f"{answer.candidate} is out.")
+                    source.say(f"{answer.candidate} is out.")
     except KeyboardInterrupt:
-        raise MeetingStopped(130) from None
-    room.close()
+        raise MeetingStopped(process.INTERRUPTED) from None
+    source.close()
 
 
-def _finish(vote: LiveVote, journal: AnswerLog, room: AnswerSource) -> None:
-    """Every question that is left has one answer. The journal gets them all the same."""
+def _undo(vote: LiveVote, log: AnswerLog, source: AnswerSource) -> None:
+    """Take back the last answer, or reject the request if there is none."""
+    if vote.question == "first" and vote.position == 1:
+        source.reject("There is no answer to take back.")
+        return
+    log.undo()
+    vote.undo()
+    source.say("The last answer is taken back.")
+
+
+def _finish_without_asking(vote: LiveVote, log: AnswerLog, source: AnswerSource) -> None:
+    """Answer and log every remaining question with the only candidate who is left."""
     (winner,) = vote.choices
     while question := vote.question:
-        journal.answer(answer := Answer(question, vote.next_voters[0], winner))
+        answer = Answer(question, vote.next_voters[0], winner)
+        log.answer(answer)
         vote.answer(answer.voter, answer.candidate)
-    room.say(f"{winner} is the last one standing, and wins. Nobody else needs to answer.")
+    source.say(f"{winner} is the last one standing, and wins. Nobody else needs to answer.")
 
 
-def _announce(room: AnswerSource, question: str, meeting: Meeting, vote: LiveVote) -> None:
-    room.say()
-    if question == "veto":
-        room.say("Stage 2 of 2: each voter names her last choice among those still standing.")
+def _announce_stage(vote: LiveVote, meeting: Meeting, source: AnswerSource) -> None:
+    """Say which stage begins, and then list the candidates, or those who are already out."""
+    source.say()
+    if vote.question == "veto":
+        source.say("Stage 2 of 2: each voter names her last choice among those still standing.")
         if out := [name for name in meeting.candidates if not vote.scores[name]]:
-            room.say(f"{names.full_listing(out)} {'are' if out[1:] else 'is'} out.")
+            source.say(f"{names.full_listing(out)} {'are' if len(out) > 1 else 'is'} out.")
         return
-    room.say("Stage 1 of 2: each voter names her favourite.")
-    room.say("Type a name, the start of one, or its number. Type undo to take back an answer.")
+    source.say("Stage 1 of 2: each voter names her favourite.")
+    source.say("Type a name, the start of one, or its number. Type undo to take back an answer.")
     for number, name in enumerate(meeting.candidates, 1):
-        room.say(f"{number:4}  {name}")
+        source.say(f"{number:4}  {name}")
 
 
-def _next_answer(room: AnswerSource, vote: LiveVote, meeting: Meeting, question: str) -> Answer:
-    """No score is shown in the first stage, where it could sway the later voters."""
-    voters, step = vote.next_voters, f"{vote.position}/{len(meeting.voters)}"
-    if question == "first":
-        return Answer(
-            question,
-            voters[0],
-            _ask(room, f"[{step}] {voters[0]}, your favourite? ", meeting.candidates, vote.choices),
-        )
-    room.say()
-    room.say("Standing, with their scores:")
+def _ask_for_favourite(vote: LiveVote, meeting: Meeting, source: AnswerSource) -> Answer:
+    """Ask the next voter for her first choice. No score is shown, as it could sway her."""
+    voter = vote.next_voters[0]
+    prompt = f"[{vote.position}/{len(meeting.voters)}] {voter}, your favourite? "
+    return Answer("first", voter, _ask_for_name(source, prompt, meeting.candidates, vote.choices))
+
+
+def _ask_for_veto(vote: LiveVote, meeting: Meeting, source: AnswerSource) -> Answer:
+    """Show the scores, and ask the next voter, whom the chair may pick, for her last choice."""
+    source.say()
+    source.say("Standing, with their scores:")
     width = max(map(len, vote.choices))
     for number, name in enumerate(meeting.candidates, 1):
         if vote.scores[name]:
-            room.say(f"{number:4}  {name:{width}}  {vote.scores[name]}")
-    voter = voters[0]
-    if meeting.order == "chair" and (voters[1:] or not room.has_people):
-        waiting = (f"{meeting.voters.index(name) + 1} {name}" for name in voters)
-        room.say(f"Yet to veto: {', '.join(waiting)}")
-        voter = _ask(
-            room, f"[{step}] Chair, who goes next? ", meeting.voters, voters, "has had her turn"
-        )
-    return Answer(
-        question,
-        voter,
-        _ask(room, f"[{step}] {voter}, your last choice? ", meeting.candidates, vote.choices),
-    )
+            source.say(f"{number:4}  {name:{width}}  {vote.scores[name]}")
+    step = f"[{vote.position}/{len(meeting.voters)}]"
+    waiting = vote.next_voters
+    voter = waiting[0]
+    if meeting.order == "chair" and (len(waiting) > 1 or not source.is_interactive):
+        numbered = (f"{meeting.voters.index(name) + 1} {name}" for name in waiting)
+        source.say(f"Yet to veto: {', '.join(numbered)}")
+        prompt = f"{step} Chair, who goes next? "
+        voter = _ask_for_name(source, prompt, meeting.voters, waiting, "has had her turn")
+    prompt = f"{step} {voter}, your last choice? "
+    return Answer("veto", voter, _ask_for_name(source, prompt, meeting.candidates, vote.choices))
 
 
-def _ask(
-    room: AnswerSource,
+_ASK = {"first": _ask_for_favourite, "veto": _ask_for_veto}
+
+
+def _ask_for_name(
+    source: AnswerSource,
     prompt: str,
-    numbered: Sequence[str],
+    everyone: Sequence[str],
     allowed: Sequence[str],
-    why: str = "is out",
+    why_not_allowed: str = "is out",
 ) -> str:
-    """A name counts before a number or the word undo, since a candidate may be called either."""
-    find = names.Lookup(numbered)
+    """Ask until the answer picks one of `everyone` who is `allowed`, and return that name."""
+    choose_again = f"Choose from {names.listing(allowed, last='or')}."
     while True:
-        room.say(prompt, end="")
-        typed = room.answer()
-        index = find.get(typed)
-        if index is None and typed.lower() in ("undo", "/undo"):
-            raise _Undo
-        if index is None and typed in map(str, range(1, len(numbered) + 1)):
-            index = int(typed) - 1
-        if index is None and room.has_people and typed:
-            fits = [
-                name
-                for name in numbered
-                if names.comparison_key(name).startswith(names.comparison_key(typed))
-            ]
-            if fits[1:]:
-                room.reject(f"{names.quoted(typed)} could be {names.listing(fits, last='or')}.")
-                continue
-            if fits:
-                index = numbered.index(fits[0])
-                room.say(f"Taken as {fits[0]}")
-        if index is not None and numbered[index] in allowed:
-            return numbered[index]
-        problem = (
-            f"{names.quoted(typed)} is not on the list"
-            if index is None
-            else f"{numbered[index]} {why}"
-        )
-        room.reject(f"{problem}. Choose from {names.listing(allowed, last='or')}.")
+        source.say(prompt, end="")
+        typed = source.read_answer()
+        matches = _match_name_or_number(typed, everyone)
+        if not matches and typed and source.is_interactive:
+            start = names.comparison_key(typed)
+            matches = [name for name in everyone if names.comparison_key(name).startswith(start)]
+            if len(matches) == 1:
+                source.say(f"Taken as {matches[0]}")
+        if len(matches) > 1:
+            source.reject(f"{names.quoted(typed)} could be {names.listing(matches, last='or')}.")
+        elif not matches:
+            source.reject(f"{names.quoted(typed)} is not on the list. {choose_again}")
+        elif matches[0] not in allowed:
+            source.reject(f"{matches[0]} {why_not_allowed}. {choose_again}")
+        else:
+            return matches[0]
+
+
+def _match_name_or_number(typed: str, everyone: Sequence[str]) -> list[str]:
+    """Return the one whose name or number was typed, if any; or raise a request to undo.
+
+    A name counts before a number or the word undo, since a candidate may be called either.
+    """
+    index = names.Lookup(everyone).get(typed)
+    if index is not None:
+        return [everyone[index]]
+    if typed.lower() in ("undo", "/undo"):
+        raise _UndoRequested
+    return [name for number, name in enumerate(everyone, 1) if typed == str(number)]

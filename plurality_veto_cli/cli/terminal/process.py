@@ -1,5 +1,6 @@
-"""The process that a command runs in: its standard streams, and the signals that end it."""
+"""The process that a command runs in: its standard streams, its memory and its signals."""
 
+import gc
 import io
 import os
 import signal
@@ -10,12 +11,15 @@ from typing import IO, Any
 
 import click
 
+INTERRUPTED = 130
+"""The exit status after Ctrl-C."""
+
 
 def prepare_streams() -> None:
-    """UTF-8 in any locale. A stream that the shell closed fails only if it is used.
+    """Make the output streams UTF-8 in any locale, and stand in for any that the shell closed.
 
-    Each such stream is opened on the null device, so that no file can be given its number.
-    Input and output are opened the wrong way round, and so report an error.
+    A closed stream is opened on the null device, so that no file can be given its number. Standard
+    input and output are opened the wrong way round, and so fail only if they are used.
     """
     for name, mode, access in (
         ("stdin", "r", os.O_WRONLY),
@@ -30,34 +34,50 @@ def prepare_streams() -> None:
 
 
 def discard_output(stream: IO[Any]) -> None:
-    """Drop what could not be written, or Python would try again as it ends, and complain."""
+    """Point a broken stream at the null device, or Python would flush it at exit and complain."""
     with suppress(OSError, ValueError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def print_to_stderr(line: str) -> None:
-    """On standard error. Where that cannot be written, the work and its status still stand."""
+    """Print a line on standard error. If that fails, the work and its exit status still stand."""
     try:
         click.echo(line, err=True)
     except OSError:
         discard_output(sys.stderr)
 
 
+@contextmanager
+def without_garbage_collection() -> Iterator[None]:
+    """Turn off Python's search for reference cycles, for the rest of the process."""
+    # A count makes millions of tuples, and no cycles worth finding. On a million distinct
+    # rankings, this saves 0.8 of 3.6 seconds.
+    gc.disable()
+    try:
+        yield
+    finally:
+        # Python searches once more as it exits, but not among frozen objects. This saves
+        # 0.008 seconds, which is a tenth of a small count.
+        gc.freeze()
+
+
 class _Signalled(BaseException):
-    """Unwinds the command, as Ctrl-C does."""
+    """Raised on a signal to unwind the command, as KeyboardInterrupt is on Ctrl-C."""
 
 
 @contextmanager
 def clean_up_on_signals() -> Iterator[None]:
-    """SIGTERM and SIGHUP still end the process, but only after its drafts are removed."""
-    known = [getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP", "SIGBREAK")]
+    """Let SIGTERM or SIGHUP end the process only after the command has removed its drafts."""
+    signals = [getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP", "SIGBREAK")]
     # One that is ignored, as under nohup, stays so.
-    numbers = [number for number in known if number and signal.getsignal(number) == signal.SIG_DFL]
+    numbers = [
+        number for number in signals if number and signal.getsignal(number) == signal.SIG_DFL
+    ]
     received: list[int] = []
 
     def stop(number: int, _: object) -> None:
         received.append(number)
-        if len(received) == 1:  # a second must not cut the tidying short
+        if len(received) == 1:  # a second must not cut the cleaning up short
             raise _Signalled
 
     try:
