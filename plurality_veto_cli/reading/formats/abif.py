@@ -6,7 +6,7 @@ from fractions import Fraction
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
 from plurality_veto_cli.reading.ballots.weights import weight, whole
-from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
+from plurality_veto_cli.reading.sources.text import SAMPLE_LENGTH, Text, has_match
 from plurality_veto_cli.text.names import comparison_key, escape, quoted
 
 _STRING = r'"(?:[^"\\]|\\.)*"'
@@ -22,7 +22,7 @@ def recognise(text: Text) -> str:
     declaration = r'=.*:.*|\[.*\] *:.*|(?:\w+|".*") *: *\[.*\]|\w+:\w+'
     preamble = rf"(?: *(?:\{{.*\}}|{declaration}) *(?:#.*)?\n)*?"
     count = r" *\d+ *[:*](?!\d\d\b)"  # and not a time of day
-    if "#/" in text.head and has(text.head[:SAMPLE], r"^#/\w[\w ]*:"):
+    if "#/" in text.head and has_match(text.head[:SAMPLE_LENGTH], r"^#/\w[\w ]*:"):
         return ""  # these are the Condorcet format's parameters, and to ABIF only comments
     if (":" in text.head or "*" in text.head) and text.starts_with(preamble + count):
         return "its lines start with a count and a colon"

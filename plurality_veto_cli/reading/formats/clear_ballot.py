@@ -14,8 +14,8 @@ from plurality_veto_cli.reading.sources.files import (
     CLEAR_BALLOT_FILE,
     Bundle,
     Source,
-    chunks,
-    spooled,
+    copy_to_temporary_file,
+    read_chunks,
 )
 from plurality_veto_cli.reading.sources.text import Text
 from plurality_veto_cli.text.names import listing
@@ -38,15 +38,15 @@ def _records_file(export: Bundle) -> Source:
 
     def copy() -> Source:
         with export.member(found[0]) as member:
-            spool = spooled(member.label, member.name, chunks(member.rewound()))
+            spool = copy_to_temporary_file(member.label, member.name, read_chunks(member.rewound()))
             return export.opened.enter_context(spool)
 
     return export.memo.of("records", copy)
 
 
-def table_in(export: Bundle, options: ReadOptions) -> delimited.Delimited:
+def find_table(export: Bundle, options: ReadOptions) -> delimited.Delimited:
     """Return the cast vote records."""
-    return delimited.table_in(as_text(_records_file(export), options.encoding), options)
+    return delimited.find_table(as_text(_records_file(export), options.encoding), options)
 
 
 def make_plan(export: Bundle, options: ReadOptions) -> Detection:
@@ -64,9 +64,9 @@ def make_plan(export: Bundle, options: ReadOptions) -> Detection:
             found.unread.append(holding_votes(export.label, name, reason, otherwise))
     if lists := [name for name in export.named(_LISTS) if name not in known]:
         found.unread.append(UnreadPart(listing(lists), "lists of names, which the headers repeat"))
-    found.unread += exports.left_in(export, [*known, *lists])
+    found.unread += exports.list_unread_files(export, [*known, *lists])
     return found
 
 
-def read_together(export: Bundle, contests: Sequence[RawBallots]) -> None:
-    delimited.read_together(Text(_records_file(export), contests[0].plan.encoding), contests)
+def read_contests(export: Bundle, contests: Sequence[RawBallots]) -> None:
+    delimited.read_contests(Text(_records_file(export), contests[0].plan.encoding), contests)

@@ -7,7 +7,7 @@ from plurality_veto_cli.errors import Fault, located
 from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
 from plurality_veto_cli.reading.ballots.weights import whole
-from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
+from plurality_veto_cli.reading.sources.text import SAMPLE_LENGTH, Text, has_match
 from plurality_veto_cli.text.names import comparison_key, listing, quoted, restore, tidy
 from plurality_veto_cli.text.numerals import plural
 
@@ -15,16 +15,18 @@ _VOTE = re.compile(r"(?:(.*?)\|\|)?([^^*]*)(?:\^([^^*]*))?(?:\*([^^*]*))?")
 
 
 def recognise(text: Text) -> str:
-    head = text.head[:SAMPLE]
-    if "#/" in head and has(head, r"^#/(Candidates|Number of Seats?|Implicit R|Weight Allowed)"):
+    head = text.head[:SAMPLE_LENGTH]
+    if "#/" in head and has_match(
+        head, r"^#/(Candidates|Number of Seats?|Implicit R|Weight Allowed)"
+    ):
         return "it has the format's #/ parameters"
     if not any(sign in head for sign in ("*", "^", "||", "/EMPTY")):
         return ""
     lines = text.start.splitlines()[:200]
     rankings = "\n".join(line.rpartition("||")[2].partition("#")[0] for line in lines)
-    has_own_signs = has("\n".join(lines), r"\S *[*^] *\d+ *(#|$)|\|\|.*>|^/EMPTY")
-    has_header = has(lines[0], r"^(rank|ballot|prefer|order|choice|vote)\w*$")
-    if has_own_signs and ">" in rankings and not has(rankings, r"[,;\t]") and not has_header:
+    has_own_signs = has_match("\n".join(lines), r"\S *[*^] *\d+ *(#|$)|\|\|.*>|^/EMPTY")
+    has_header = has_match(lines[0], r"^(rank|ballot|prefer|order|choice|vote)\w*$")
+    if has_own_signs and ">" in rankings and not has_match(rankings, r"[,;\t]") and not has_header:
         return "its rankings have tags, or end in a count or a weight"
     return ""
 

@@ -4,7 +4,7 @@ import re
 
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
-from plurality_veto_cli.reading.sources.text import Text, has
+from plurality_veto_cli.reading.sources.text import Text, has_match
 
 _OPTION = re.compile(r"[ \t/|-]*Option +(\w+) *-*>? *:(.*)")
 _VOTE = re.compile(r"V: *(\S*)\s*(.*)")
@@ -14,8 +14,8 @@ _SHORTEST_HASH = 32
 
 
 def recognise(text: Text) -> str:
-    has_votes = "V: " in text.head and has(text.head, r"^V: +[\w-]+(\s|$)")
-    if has_votes and has(text.head, r"^[ \t/|-]*Option +\w+ *-*>? *:"):
+    has_votes = "V: " in text.head and has_match(text.head, r"^V: +[\w-]+(\s|$)")
+    if has_votes and has_match(text.head, r"^[ \t/|-]*Option +\w+ *-*>? *:"):
         return "numbered options are followed by lines with V:"
     return ""
 

@@ -24,13 +24,13 @@ def recognise(text: Text) -> str:
 
 
 def make_plan(text: Text, options: ReadOptions) -> Detection:
-    records = table_in(text, options)
+    records = find_table(text, options)
     found = planning.make_plan(records, options, text.label, text.source.memo)
     found.plan = replace(found.plan, separator=records.separator)
     return found
 
 
-def table_in(text: Text, options: ReadOptions) -> "Delimited":
+def find_table(text: Text, options: ReadOptions) -> "Delimited":
     """Return the text's records. All its contests share them."""
     way = f"records in {text.encoding}, {options.delimiter}"
     return text.source.memo.of(way, lambda: as_records(text, options.delimiter))
@@ -69,7 +69,7 @@ def _sniff(start: str) -> str:
     return best if merits[best][1] and (best != "|" or not merits[","][1]) else ","
 
 
-def read_together(text: Text, contests: Sequence[RawBallots]) -> None:
+def read_contests(text: Text, contests: Sequence[RawBallots]) -> None:
     plan = contests[0].plan
     records = _parted_by(plan.separator, text, skip=plan.start - 1)
     following.read_table(SplitOnce(records) if len(contests) > 1 else records, contests)

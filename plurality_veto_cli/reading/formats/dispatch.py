@@ -4,8 +4,8 @@
 - `make_plan(content, options)`, if the format leaves anything to choose: a `Detection`. Every guess
   is made here.
 - `read(content, marked)`: follows `marked.plan`, and guesses nothing. A format with several
-  contests has `read_together(content, contests)` instead. It fills them all in one pass.
-- `table_in(content, options)`, if the format is a table: its records.
+  contests has `read_contests(content, contests)` instead. It fills them all in one pass.
+- `find_table(content, options)`, if the format is a table: its records.
 
 Whatever those two leave unread, they list in the `unread` of its `Detection` or `RawBallots`.
 
@@ -56,8 +56,8 @@ def _one_pass(content: Content, contests: Sequence[RawBallots]) -> None:
         raise Fault(f"this cannot be read as {plan.format}.")
     module = _module(plan.format)
     opened = content if isinstance(content, Bundle) else Text(content, plan.encoding)
-    if hasattr(module, "read_together"):
-        module.read_together(opened, contests)
+    if hasattr(module, "read_contests"):
+        module.read_contests(opened, contests)
     else:
         for marked in contests:
             module.read(opened, marked)
@@ -88,9 +88,9 @@ def table_in(content: Content, options: ReadOptions) -> Records[Any] | None:
         lookalikes.refuse_text(opened)
     recognised = (name for name in _possible_formats(opened) if _module(name).recognise(opened))
     name = _given_format(opened, options) or next(recognised, "")
-    if name not in _possible_formats(opened) or not hasattr(_module(name), "table_in"):
+    if name not in _possible_formats(opened) or not hasattr(_module(name), "find_table"):
         return None
-    records: Records[Any] = _module(name).table_in(opened, options)
+    records: Records[Any] = _module(name).find_table(opened, options)
     return records
 
 

@@ -31,8 +31,8 @@ from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources import json_stream, strict_json
 from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import Bundle, Source
-from plurality_veto_cli.reading.sources.json_shape import Shapes
-from plurality_veto_cli.reading.sources.text import Text, announced
+from plurality_veto_cli.reading.sources.json_shape import ShapeProver
+from plurality_veto_cli.reading.sources.text import Text, encoding_of_bom
 
 WHAT = "a Dominion export"
 EXPORTS = r"CvrExport[^/\\]*\.json"
@@ -70,12 +70,12 @@ def make_plan(export: Bundle, options: ReadOptions) -> Detection:
     ids = [str(contest.Id) for contest in ranked]
     titles = told_apart([contest.Description for contest in ranked], ids)
     unranked = [contest.Description for contest in contests if contest not in ranked]
-    with strict_json.expecting(f"{export.label}: the manifests", WHAT):
+    with strict_json.reporting_bad_shape(f"{export.label}: the manifests", WHAT):
         chosen = choose_contest(export.label, titles, options.contest, unranked)
     export.memo.of("copies", lambda: _refuse_copies(export, parts))
     plan = Plan(encoding=encoding, contest=titles[chosen], contest_id=[ids[chosen]])
     found = Detection(plan, notes=notes + _gaps(export.label, parts), contests=titles)
-    found.unread += exports.left_in(export, [*parts, *export.named(_ABOUT)])
+    found.unread += exports.list_unread_files(export, [*parts, *export.named(_ABOUT)])
     found.unread += _filtered_out(export)
     return found
 
@@ -83,7 +83,7 @@ def make_plan(export: Bundle, options: ReadOptions) -> Detection:
 def _filtered_out(export: Bundle) -> Iterator[UnreadPart]:
     """Configuration.json says whether the export was made for only a part of the election."""
     for name in export.named(r"Configuration\.json"):
-        with export.member(name) as source, strict_json.expecting(source.label, WHAT):
+        with export.member(name) as source, strict_json.reporting_bad_shape(source.label, WHAT):
             settings = strict_json.load(as_text(source))
             for setting, unit in _FILTERS.items():
                 is_on = settings.get(f"Include{setting}Filter")
@@ -195,7 +195,7 @@ _conditions = msgspec.json.Decoder(list[int | str] | str).decode
 
 
 def _text(source: Source, encoding: str) -> Text:
-    return Text(source, announced(source.rewound().read(4)) or encoding)
+    return Text(source, encoding_of_bom(source.rewound().read(4)) or encoding)
 
 
 def manifest(
@@ -230,16 +230,16 @@ def _misshapen(error: Exception, field: str = "") -> Fault:
     return Fault(f"this is not shaped like {WHAT} ({within}{error}).")
 
 
-def read_together(export: Bundle, contests: Sequence[RawBallots]) -> None:
-    with strict_json.expecting(f"{export.label}: the manifests", WHAT):
+def read_contests(export: Bundle, contests: Sequence[RawBallots]) -> None:
+    with strict_json.reporting_bad_shape(f"{export.label}: the manifests", WHAT):
         readers = [_ContestMarks(export, marked) for marked in contests]
-    shapes, encoding = Shapes(), contests[0].plan.encoding
+    shapes, encoding = ShapeProver(), contests[0].plan.encoding
     for name in progress.track("Reading the export", export.named(EXPORTS)):
         with export.member(name) as source:
             _read_file(source, _sessions(source, encoding, shapes), readers)
 
 
-def _sessions(source: Source, encoding: str, shapes: Shapes) -> Iterator[_Session]:
+def _sessions(source: Source, encoding: str, shapes: ShapeProver) -> Iterator[_Session]:
     text = _text(source, encoding)
     if source.size <= _HELD_WHOLE and text.encoding == "utf-8":
         data = source.rewound().read().removeprefix(codecs.BOM_UTF8)
@@ -250,7 +250,7 @@ def _sessions(source: Source, encoding: str, shapes: Shapes) -> Iterator[_Sessio
         if whole is not None:
             yield from whole.Sessions
             return
-    for member in json_stream.members(text, "Sessions"):
+    for member in json_stream.stream_members(text, "Sessions"):
         if member.key == "Sessions":
             yield _session(member.text)
 
@@ -404,7 +404,7 @@ class _ContestMarks:
                 name = self._candidates.get(str(mark.CandidateId))
                 if name is None:
                     raise Fault(f"candidate {mark.CandidateId} is not in this contest's manifest.")
-                ranks.setdefault(strict_json.rank(mark.Rank), []).append(name)
+                ranks.setdefault(strict_json.require_rank(mark.Rank), []).append(name)
             for one, other in combinations([m for m in clear if m.WriteinIndex is not None], 2):
                 if (one.CandidateId, one.Rank) == (other.CandidateId, other.Rank) and one != other:
                     ranks[one.Rank].append(OVERVOTE)  # two write-in lines, under one label

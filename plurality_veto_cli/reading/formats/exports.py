@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from plurality_veto_cli.model.unread import UnreadPart, holding_votes
-from plurality_veto_cli.reading.sources.files import RECORDS, Bundle
+from plurality_veto_cli.reading.sources.files import CAST_VOTE_RECORD_SIGNS, Bundle
 from plurality_veto_cli.text.names import listing
 
 _PACKED = (b"PK\x03\x04", b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!\x1a", b"BZh", b"\xfd7zXZ")
@@ -13,7 +13,7 @@ _PICTURE = r"(?i).*\.(png|jpe?g|tiff?|bmp|pdf)"
 _LISTED = 6
 
 
-def left_in(export: Bundle, used: Iterable[str]) -> list[UnreadPart]:
+def list_unread_files(export: Bundle, used: Iterable[str]) -> list[UnreadPart]:
     """The systems put their records only in the files that are used, so the rest hold none.
 
     That is, unless one starts as records do, or is an archive that could have some inside.
@@ -26,7 +26,7 @@ def _left_in(export: Bundle, used: Iterable[str]) -> Iterator[UnreadPart]:
     for name in sorted({*export.names, *export.hidden}.difference(used)):
         start = b"" if re.fullmatch(_PICTURE, name) else export.start_of(name)
         is_packed = start.startswith(_PACKED) or b"ustar" in start[:300]
-        if re.search(RECORDS, start):
+        if re.search(CAST_VOTE_RECORD_SIGNS, start):
             yield holding_votes(
                 export.label,
                 name,

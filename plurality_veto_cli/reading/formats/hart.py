@@ -45,7 +45,7 @@ def make_plan(export: Bundle, options: ReadOptions) -> Detection:
     unranked = [title for id_, title in every.items() if id_ not in ids]
     chosen = choose_contest(export.label, titles, options.contest, unranked)
     found = Detection(Plan(contest=titles[chosen], contest_id=[ids[chosen]]), contests=titles)
-    found.unread += exports.left_in(export, sheet_files(export))
+    found.unread += exports.list_unread_files(export, sheet_files(export))
     return found
 
 
@@ -71,9 +71,9 @@ def sheets(export: Bundle) -> Iterator[tuple[str, str, Element]]:
     """Each sheet with its file's name and its place, and with no namespace in its tags."""
     for name in progress.track("Reading the export", sheet_files(export)):
         with export.member(name) as source:
-            sheet = xml_stream.root_of(xml_stream.pieces(source), source.label)
+            sheet = xml_stream.parse_whole(xml_stream.read_pieces(source), source.label)
         for element in sheet.iter():
-            element.tag = xml_stream.local(element.tag)
+            element.tag = xml_stream.local_name(element.tag)
         if sheet.tag != "Cvr" or sheet.find("Contests") is None:
             raise InputError(f"{source.label}: this is no sheet of a Hart export. Move it out.")
         yield name, source.label, sheet
@@ -87,7 +87,7 @@ def contest_id(contest: Element) -> str:
     return text(contest, "Id") or text(contest, "Name")
 
 
-def read_together(export: Bundle, contests: Sequence[RawBallots]) -> None:
+def read_contests(export: Bundle, contests: Sequence[RawBallots]) -> None:
     names: dict[RawBallots, dict[str, tuple[str, str]]] = {marked: {} for marked in contests}
     seen: dict[str, str] = {}
     by_workstation = any(marked.wanted for marked in contests) and _has_workstations(export)

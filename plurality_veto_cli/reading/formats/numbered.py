@@ -8,15 +8,15 @@ from plurality_veto_cli.model.unread import UnreadPart, holding_votes
 from plurality_veto_cli.reading.ballots.marks import EMPTY, Mark, RawBallots
 from plurality_veto_cli.text.names import quoted
 
-AS_COMMENT = r'^("?)# *ALTERNATIVE NAME \d+: *'
+PREFLIB_NAME_PREFIX = r'^("?)# *ALTERNATIVE NAME \d+: *'
 """What stands before each name in files that were converted from PrefLib."""
 
 
-SIZES = r"[ \t\"]*\d+\"?{}\"?\d+[ \t\",;]*(?:#.*)?\n"
+SIZES_LINE = r"[ \t\"]*\d+\"?{}\"?\d+[ \t\",;]*(?:#.*)?\n"
 """A line with the numbers of candidates and seats. What stands between them goes in the braces."""
 
 
-class Numbers(dict[str, Mark]):
+class MarksByNumber(dict[str, Mark]):
     """From what a ballot has at one rank (`2`, `2=3`, `-`) to its mark."""
 
     def __init__(self, marked: RawBallots, names: Mapping[str, str]) -> None:
@@ -38,7 +38,7 @@ class Numbers(dict[str, Mark]):
         return map(self.__getitem__, tokens)
 
 
-def after_the_names(place: str, line: str) -> UnreadPart | None:
+def find_stray_ballot(place: str, line: str) -> UnreadPart | None:
     """These formats end with the names and a title. A ballot has no place there."""
     if not re.fullmatch(r'"?(\([^()]*\)|\d[\d./]*)([\s,;"]+[\d=-]+)+[\s,;"]*(#.*)?', line[:1000]):
         return None
@@ -48,5 +48,5 @@ def after_the_names(place: str, line: str) -> UnreadPart | None:
     )
 
 
-def from_one(names: Sequence[str]) -> dict[str, str]:
+def number_from_one(names: Sequence[str]) -> dict[str, str]:
     return {str(number): name for number, name in enumerate(names, 1)}

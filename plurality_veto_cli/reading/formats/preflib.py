@@ -9,9 +9,9 @@ from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import RawBallots, check_candidates
 from plurality_veto_cli.reading.ballots.weights import whole
 from plurality_veto_cli.reading.detection import Detection
-from plurality_veto_cli.reading.formats.numbered import Numbers
+from plurality_veto_cli.reading.formats.numbered import MarksByNumber
 from plurality_veto_cli.reading.plan import Plan
-from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
+from plurality_veto_cli.reading.sources.text import SAMPLE_LENGTH, Text, has_match
 from plurality_veto_cli.text.names import quoted
 
 Lines = Iterator[tuple[int, str]]
@@ -26,9 +26,11 @@ _TOTALS = {
 
 
 def recognise(text: Text) -> str:
-    if "#" in text.head and has(text.head[:SAMPLE], r"^# *(ALTERNATIVE NAME|NUMBER ALTERNATIVES)"):
+    if "#" in text.head and has_match(
+        text.head[:SAMPLE_LENGTH], r"^# *(ALTERNATIVE NAME|NUMBER ALTERNATIVES)"
+    ):
         return "it has PrefLib's # header lines"
-    if text.starts_with(r" *\d+ *\n *[01] *,.*\n") and has(text.head, r"^\d+, *\d+, *\d+ *$"):
+    if text.starts_with(r" *\d+ *\n *[01] *,.*\n") and has_match(text.head, r"^\d+, *\d+, *\d+ *$"):
         return "a count of candidates, their numbered names and three totals come first"
     return ""
 
@@ -45,10 +47,10 @@ def read(text: Text, marked: RawBallots) -> None:
     read_header = _legacy_header if legacy else _header
     lines = read_header(text, lines, marked, names, declared)
 
-    numbers, voters = Numbers(marked, names), 0
+    numbers, voters = MarksByNumber(marked, names), 0
     orders: set[tuple[str, ...]] = set()
     for number, line in lines:
-        if line.startswith("#") and has(line, r"^# *ALTERNATIVE NAME"):
+        if line.startswith("#") and has_match(line, r"^# *ALTERNATIVE NAME"):
             raise InputError(
                 f"{text.place(number)}: names come again here, after the ballots. Give joined "
                 "files as separate arguments."

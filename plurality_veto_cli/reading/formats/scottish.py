@@ -9,18 +9,20 @@ from plurality_veto_cli.reading.ballots.marks import RawBallots, check_candidate
 from plurality_veto_cli.reading.ballots.weights import weight, whole
 from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats.numbered import (
-    AS_COMMENT,
-    SIZES,
-    Numbers,
-    after_the_names,
-    from_one,
+    PREFLIB_NAME_PREFIX,
+    SIZES_LINE,
+    MarksByNumber,
+    find_stray_ballot,
+    number_from_one,
 )
 from plurality_veto_cli.reading.plan import Plan
-from plurality_veto_cli.reading.sources.text import Text, has
+from plurality_veto_cli.reading.sources.text import Text, has_match
 
 
 def recognise(text: Text) -> str:
-    if text.starts_with(SIZES.format("[,;\t] *")) and has(text.tail, r'^"?Candidate 1 *"? *[,;\t]'):
+    if text.starts_with(SIZES_LINE.format("[,;\t] *")) and has_match(
+        text.tail, r'^"?Candidate 1 *"? *[,;\t]'
+    ):
         return 'two numbers come first, and "Candidate 1" after the ballots'
     return ""
 
@@ -53,16 +55,16 @@ def read(text: Text, marked: RawBallots) -> None:
             row = _cells(line, separator)
             if len(row) < 2 or row[0].lower() != f"candidate {candidate}" or line.count('"') % 2:
                 raise Fault(f'"Candidate {candidate}" and a name should come here.')
-            names.append(marked.declare(re.sub(AS_COMMENT, "", row[1])))
+            names.append(marked.declare(re.sub(PREFLIB_NAME_PREFIX, "", row[1])))
     for number, line in lines[end + size :]:
         with located(text.place(number)):
             if marked.title or re.match(r'(?i)"?candidate \d', line):
                 raise Fault(f"only the title should follow the {size} candidates.")
-        if ballot := after_the_names(text.place(number), line):
+        if ballot := find_stray_ballot(text.place(number), line):
             marked.unread.append(ballot)
         marked.title = line.strip(',;\t "')
 
-    numbers = Numbers(marked, from_one(names))
+    numbers = MarksByNumber(marked, number_from_one(names))
     for number, line in lines[1:end]:
         with located(text.place(number)):
             count, *ranks = _cells(line, separator)

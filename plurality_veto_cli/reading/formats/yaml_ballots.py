@@ -13,7 +13,7 @@ from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
 from plurality_veto_cli.reading.ballots.weights import weight
 from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.plan import Plan
-from plurality_veto_cli.reading.sources.text import SAMPLE, Text, has
+from plurality_veto_cli.reading.sources.text import SAMPLE_LENGTH, Text, has_match
 from plurality_veto_cli.reading.sources.yaml_tree import Branch, Node, parse
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import Amount
@@ -25,7 +25,7 @@ Fields = dict[str, tuple[Node, int]]
 
 def recognise(text: Text) -> str:
     starts_as_yaml = text.starts_with(r"---\s|%YAML|\s*- |\s*[\w\"' ]+:\s")
-    has_list = starts_as_yaml and has(text.head, r"^\s*- |\bballots[\"']? *:\s*[\[*&]")
+    has_list = starts_as_yaml and has_match(text.head, r"^\s*- |\bballots[\"']? *:\s*[\[*&]")
     if has_list or _is_in_brackets(text):
         return "it is a list, or a mapping with a list of ballots"
     return ""
@@ -43,7 +43,7 @@ def make_plan(text: Text, options: ReadOptions) -> Detection:
 
 def _is_json(text: Text) -> bool:
     """There `null` is no mark, where in YAML it is a name: so every other word is in quotes."""
-    without_strings = re.sub(r'"(?:[^"\\]|\\.)*(?:"|\\?\Z)', '""', text.head[:SAMPLE])
+    without_strings = re.sub(r'"(?:[^"\\]|\\.)*(?:"|\\?\Z)', '""', text.head[:SAMPLE_LENGTH])
     whole_values = without_strings[: max(without_strings.rfind(sign) for sign in ",]}")]
     return not re.search(r"[^\s\"\[\]{}:,\d.eE+-]", re.sub("null|true|false", "", whole_values))
 

@@ -22,24 +22,24 @@ from plurality_veto_cli.text.names import in_number_order
 File = str | os.PathLike[str]
 BallotFile = File | StreamContent
 T = TypeVar("T")
-CHUNK = 1 << 18
+CHUNK_SIZE = 1 << 18
 DOMINION_FILE, HART_FILE = r"(CvrExport.*|.*Manifest|Configuration)\.json", r".*\.xml"
 CLEAR_BALLOT_FILE = r".*\.cvr\.csv"
 """What voting systems put in an export's folder. Nothing else in it is counted or hashed."""
 
-RECORDS = rb'<Cvr[\s>]|CastVoteRecordReport|"Sessions"|"CVR" *:'
+CAST_VOTE_RECORD_SIGNS = rb'<Cvr[\s>]|CastVoteRecordReport|"Sessions"|"CVR" *:'
 """What shows, near the start of a file, that it holds cast vote records."""
 
 _HIDDEN = r"(^|/)(\.[^./]|__MACOSX)"
 
 
-def chunks(stream: IO[bytes]) -> Iterator[bytes]:
-    return iter(partial(stream.read, CHUNK), b"")
+def read_chunks(stream: IO[bytes]) -> Iterator[bytes]:
+    return iter(partial(stream.read, CHUNK_SIZE), b"")
 
 
 def _digest(stream: IO[bytes]) -> str:
     digest = hashlib.sha256()
-    for chunk in chunks(stream):
+    for chunk in read_chunks(stream):
         digest.update(chunk)
     return digest.hexdigest()
 
@@ -76,7 +76,7 @@ class Source:
     @cached_property
     def content(self) -> Content:
         """What the file holds, once gzip or a zip of one file is taken off."""
-        source, room = self, Allowance(self)
+        source, room = self, ExpansionAllowance(self)
         for _ in range(limits.PACKINGS + 1):
             start = source.rewound().read(4)
             if start.startswith(b"\x1f\x8b"):
@@ -86,7 +86,7 @@ class Source:
                 if not archive.is_one_file:
                     return archive
                 with archive.member(archive.names[0]) as only:
-                    copy = spooled(only.label, only.name, chunks(only.stream))
+                    copy = copy_to_temporary_file(only.label, only.name, read_chunks(only.stream))
                     source = self.opened.enter_context(copy)
             else:
                 return source
@@ -143,14 +143,16 @@ class Bundle(ABC):
     def _is_a_sheet(self, name: str) -> bool:
         return b"<Cvr" in self.start_of(name)
 
-    def _open_zips(self, room: Allowance | None, depth: int) -> None:
+    def _open_zips(self, room: ExpansionAllowance | None, depth: int) -> None:
         """Put the files inside each zip in its place."""
         for name in self.named(r".*\.zip"):
             if depth == limits.PACKINGS:
                 raise InputError(f"{self.label}: this is packed over {depth} deep. Unpack it.")
             with self.member(name) as source:
-                copy = self.opened.enter_context(spooled(source.label, name, chunks(source.stream)))
-            archive = Archive(copy, room or Allowance(copy), self.opened, depth + 1)
+                copy = self.opened.enter_context(
+                    copy_to_temporary_file(source.label, name, read_chunks(source.stream))
+                )
+            archive = Archive(copy, room or ExpansionAllowance(copy), self.opened, depth + 1)
             self.names.remove(name)
             if self._has_already(archive):
                 self.copies.append(name)
@@ -221,7 +223,7 @@ def _files_under(folder: str, seen: set[str]) -> Iterator[str]:
             yield from (f"{entry.name}/{name}" for name in _files_under(entry.path, seen))
 
 
-class Allowance:
+class ExpansionAllowance:
     """How many more bytes a file may expand to, with all the zips inside it."""
 
     def __init__(self, source: Source) -> None:
@@ -231,7 +233,9 @@ class Allowance:
 class Archive(Bundle):
     """A zip, refused if it would expand to more than there is room for."""
 
-    def __init__(self, source: Source, room: Allowance, opened: ExitStack, depth: int = 0) -> None:
+    def __init__(
+        self, source: Source, room: ExpansionAllowance, opened: ExitStack, depth: int = 0
+    ) -> None:
         import zipfile
 
         self.source = source
@@ -251,7 +255,7 @@ class Archive(Bundle):
         if len(set(self.names)) < len(self.names):
             raise InputError(f"{self.label}: this archive has two files of the same name.")
         self.is_one_file = len(self.names) == 1 and not any(
-            re.search(RECORDS, self.start_of(name)) for name in self.hidden
+            re.search(CAST_VOTE_RECORD_SIGNS, self.start_of(name)) for name in self.hidden
         )
         if (depth or not self.is_one_file) and "xl/workbook.xml" not in self.names:
             self._open_zips(room, depth)
@@ -297,12 +301,12 @@ def _gunzipped(source: Source, room: int) -> AbstractContextManager[Source]:
 
     def pieces() -> Iterator[bytes]:
         with _undamaged(source.label), gzip.GzipFile(fileobj=source.rewound(), mode="rb") as stream:
-            while piece := stream.read(CHUNK):
+            while piece := stream.read(CHUNK_SIZE):
                 if stream.tell() > min(room, limits.ARCHIVE_MEMBER):
                     raise _bomb(source, f"over {stream.tell():,}")
                 yield piece
 
-    return spooled(source.label, source.name.removesuffix(".gz"), pieces())
+    return copy_to_temporary_file(source.label, source.name.removesuffix(".gz"), pieces())
 
 
 def _open(path: str) -> IO[bytes]:
@@ -313,7 +317,7 @@ def _open(path: str) -> IO[bytes]:
 
 
 @contextmanager
-def spooled(label: str, name: str, pieces: Iterable[bytes]) -> Iterator[Source]:
+def copy_to_temporary_file(label: str, name: str, pieces: Iterable[bytes]) -> Iterator[Source]:
     """Bytes that can be read only once, copied so that they can be read again."""
     import tempfile
 
@@ -324,7 +328,7 @@ def spooled(label: str, name: str, pieces: Iterable[bytes]) -> Iterator[Source]:
 
 def _read_once(label: str, stream: IO[bytes]) -> Iterator[bytes]:
     try:
-        yield from chunks(stream)
+        yield from read_chunks(stream)
     except OSError as error:
         raise InputError(f"{label}: cannot be read: {os_error_in_words(error)}.") from None
 
@@ -345,7 +349,9 @@ def open_file(file: BallotFile) -> Iterator[Source]:
         stream = sys.stdin.buffer if path == "-" else stack.enter_context(_open(path))
         source = Source(label, name, stream)
         if path == "-" or not stream.seekable():
-            source = stack.enter_context(spooled(label, name, _read_once(label, stream)))
+            source = stack.enter_context(
+                copy_to_temporary_file(label, name, _read_once(label, stream))
+            )
         with source.opened:
             yield source
 

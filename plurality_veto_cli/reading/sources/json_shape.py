@@ -26,7 +26,7 @@ class _Unproved(Exception):
 
 
 class _State(dict[bytes, "_State"]):
-    def __init__(self, stack: Stack, shapes: Shapes) -> None:
+    def __init__(self, stack: Stack, shapes: ShapeProver) -> None:
         super().__init__()
         self._stack, self._shapes = stack, shapes
 
@@ -47,7 +47,7 @@ class _State(dict[bytes, "_State"]):
         return self[piece]
 
 
-class Shapes:
+class ShapeProver:
     """Remembers its steps from one file to the next."""
 
     def __init__(self) -> None:

@@ -13,13 +13,13 @@ from plurality_veto_cli.text.names import quoted
 _SPACE = re.compile(r"[ \t\n]*")
 
 
-class Member(NamedTuple):
+class JsonMember(NamedTuple):
     key: str
     value: Any
     text: str
 
 
-def members(text: Text, listed: str) -> Iterator[Member]:
+def stream_members(text: Text, listed: str) -> Iterator[JsonMember]:
     """Each key with its value; but the key `listed` once for each item of its list."""
     reader, seen = _Reader(text), set()
     with located(text.label):
@@ -32,9 +32,9 @@ def members(text: Text, listed: str) -> Iterator[Member]:
             reader.sign(":")
             if key == listed:
                 reader.sign("[")
-                yield from (Member(key, *reader.value(2)) for _ in reader.items("]"))
+                yield from (JsonMember(key, *reader.value(2)) for _ in reader.items("]"))
             else:
-                yield Member(key, *reader.value(1))
+                yield JsonMember(key, *reader.value(1))
         reader.sign("")
         if listed not in seen:
             raise Fault(f'there is no "{listed}" list in this file.')
@@ -61,7 +61,7 @@ class _Reader:
                 return self._buffer[self._at : self._at + 1]
 
     def _invalid(self, error: ValueError) -> InputError:
-        return strict_json.invalid(self._text, error, self._lines_before)
+        return strict_json.describe_invalid_json(self._text, error, self._lines_before)
 
     def sign(self, expected: str) -> None:
         if self._peek() != expected:
@@ -89,7 +89,9 @@ class _Reader:
                 cut = error.msg.startswith("Unterminated") or error.pos > len(self._buffer) - 20
                 lines_before = self._lines_before
                 if not (cut and self._more()):
-                    raise strict_json.invalid(self._text, error, lines_before) from None
+                    raise strict_json.describe_invalid_json(
+                        self._text, error, lines_before
+                    ) from None
             except ValueError as error:
                 raise self._invalid(error) from None
             else:

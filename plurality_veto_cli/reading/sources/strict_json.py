@@ -22,10 +22,10 @@ def load(text: Text) -> Any:
         try:
             return DECODER.decode(content)
         except ValueError as error:
-            raise invalid(text, error) from None
+            raise describe_invalid_json(text, error) from None
 
 
-def invalid(text: Text, error: ValueError, lines_before: int = 0) -> InputError:
+def describe_invalid_json(text: Text, error: ValueError, lines_before: int = 0) -> InputError:
     if not isinstance(error, json.JSONDecodeError):
         return InputError(f"{text.label}: {str(error).partition(';')[0]}")
     return InputError(
@@ -60,7 +60,7 @@ def check_nesting(content: str) -> None:
 
 
 @contextmanager
-def expecting(place: str, what: str) -> Iterator[None]:
+def reporting_bad_shape(place: str, what: str) -> Iterator[None]:
     """Report JSON that is not shaped as its format says."""
     try:
         with located(place):
@@ -71,7 +71,7 @@ def expecting(place: str, what: str) -> Iterator[None]:
         raise InputError(f"{place}: this is not shaped like {what}.") from None
 
 
-def rank(value: object) -> int:
+def require_rank(value: object) -> int:
     if type(value) is not int or value < 1:
         raise Fault(f"{quoted(str(value))} is not a rank.")
     return value

@@ -10,11 +10,11 @@ from functools import cached_property
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.reading.sources.files import CHUNK, Source
+from plurality_veto_cli.reading.sources.files import CHUNK_SIZE, Source
 from plurality_veto_cli.text.names import quoted
 
 _BATCH = 1 << 15
-SAMPLE = 50_000
+SAMPLE_LENGTH = 50_000
 """So many characters at the start of a text are enough to tell its format."""
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -29,7 +29,7 @@ class Text:
     """A source that holds text, which can be gone through any number of times."""
 
     def __init__(self, source: Source, encoding: str) -> None:
-        self.source, self.label, self.encoding = source, source.label, known_encoding(encoding)
+        self.source, self.label, self.encoding = source, source.label, canonical_encoding(encoding)
 
     def place(self, line: int) -> str:
         return f"{self.label} line {line}"
@@ -42,19 +42,19 @@ class Text:
     @cached_property
     def tail(self) -> str:
         """The end of the text, roughly: its first line may be cut."""
-        self.source.stream.seek(max(0, self.source.size - CHUNK) // 4 * 4)
+        self.source.stream.seek(max(0, self.source.size - CHUNK_SIZE) // 4 * 4)
         return self.source.stream.read().decode(self.encoding, "replace").replace("\r", "\n")
 
     @cached_property
     def start(self) -> str:
         """The start of the text, without comments and empty lines."""
-        lines = re.sub(r"(?s)/\*.*?\*/", "", self.head[:SAMPLE]).split("\n")
+        lines = re.sub(r"(?s)/\*.*?\*/", "", self.head[:SAMPLE_LENGTH]).split("\n")
         return "\n".join(line for line in lines if line.strip(' \t,;"')[:1] not in ("", "#")) + "\n"
 
     def starts_with(self, pattern: str) -> bool:
         return bool(re.match(pattern, self.start))
 
-    def pieces(self, size: int = CHUNK) -> Iterator[str]:
+    def pieces(self, size: int = CHUNK_SIZE) -> Iterator[str]:
         """The text in pieces of any length, with every kind of line end as one newline."""
         decoder = codecs.getincrementaldecoder(self.encoding)()
         newlines = io.IncrementalNewlineDecoder(decoder, translate=True)
@@ -69,7 +69,7 @@ class Text:
                     return
                 offset += len(chunk)
         except UnicodeError as error:
-            place = place_of(self.source, offset + getattr(error, "start", 0), self.encoding)
+            place = place_of_byte(self.source, offset + getattr(error, "start", 0), self.encoding)
             raise InputError(
                 f"{place}: this is not {self.encoding} text. Name its encoding with --encoding."
             ) from None
@@ -99,12 +99,12 @@ class Text:
                     yield number, line
 
 
-def has(text: str, pattern: str) -> bool:
+def has_match(text: str, pattern: str) -> bool:
     """Whether a pattern is anywhere in some lines, in any letter case."""
     return bool(re.search(pattern, text, re.MULTILINE | re.IGNORECASE))
 
 
-def known_encoding(encoding: str) -> str:
+def canonical_encoding(encoding: str) -> str:
     """Python's name for it."""
     try:
         "a".encode(encoding)
@@ -115,16 +115,16 @@ def known_encoding(encoding: str) -> str:
     return codecs.lookup(encoding).name
 
 
-def place_of(source: Source, offset: int, encoding: str) -> str:
+def place_of_byte(source: Source, offset: int, encoding: str) -> str:
     """The line that a byte is on."""
     stream, line = source.rewound(), 1
-    while offset > 0 and (chunk := stream.read(min(offset, CHUNK))):
+    while offset > 0 and (chunk := stream.read(min(offset, CHUNK_SIZE))):
         text = chunk.decode(encoding if "16" in encoding else "latin-1", "ignore")
         line += text.count("\n") or text.count("\r")
         offset -= len(chunk)
     return f"{source.label} line {line}"
 
 
-def announced(start: bytes) -> str | None:
+def encoding_of_bom(start: bytes) -> str | None:
     """The encoding that a byte-order mark announces."""
     return next((encoding for mark, encoding in _MARKS if start.startswith(mark)), None)

@@ -16,17 +16,17 @@ class _RootReached(Exception):
     pass
 
 
-def local(tag: str) -> str:
+def local_name(tag: str) -> str:
     """Without its namespace."""
     return tag.rpartition("}")[2]
 
 
-def pieces(source: Source) -> Iterator[bytes]:
+def read_pieces(source: Source) -> Iterator[bytes]:
     stream = source.rewound()
     return iter(lambda: stream.read(_PIECE), b"")
 
 
-def children(data: Iterable[bytes], label: str) -> Iterator[Element]:
+def stream_children(data: Iterable[bytes], label: str) -> Iterator[Element]:
     """Each child of the root once it is whole. None is kept."""
     for root, whole in _grown(data, label):
         done = root[: None if whole else -1]
@@ -35,7 +35,7 @@ def children(data: Iterable[bytes], label: str) -> Iterator[Element]:
         yield from done
 
 
-def root_of(data: Iterable[bytes], label: str) -> Element:
+def parse_whole(data: Iterable[bytes], label: str) -> Element:
     """A small document, whole."""
     *_, (root, _) = _grown(data, label)
     _check_depth([root], 1, label)

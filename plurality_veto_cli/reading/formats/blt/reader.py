@@ -18,9 +18,14 @@ from plurality_veto_cli.reading.formats.blt.sections import (
     tokens_of,
 )
 from plurality_veto_cli.reading.formats.blt.wrapped import Line
-from plurality_veto_cli.reading.formats.numbered import SIZES, Numbers, after_the_names, from_one
+from plurality_veto_cli.reading.formats.numbered import (
+    SIZES_LINE,
+    MarksByNumber,
+    find_stray_ballot,
+    number_from_one,
+)
 from plurality_veto_cli.reading.plan import Plan
-from plurality_veto_cli.reading.sources.text import Text, has
+from plurality_veto_cli.reading.sources.text import Text, has_match
 from plurality_veto_cli.text.numerals import plural
 
 _PARTY = (
@@ -31,9 +36,9 @@ _ENOUGH_BALLOTS = 10
 
 
 def recognise(text: Text) -> str:
-    from_spreadsheet = text.starts_with(SIZES.format("[,;\t] *"))
-    if text.starts_with(SIZES.format(" +")) or (
-        from_spreadsheet and has(text.tail, r'^"?0"?[ \t,;]*$')
+    from_spreadsheet = text.starts_with(SIZES_LINE.format("[,;\t] *"))
+    if text.starts_with(SIZES_LINE.format(" +")) or (
+        from_spreadsheet and has_match(text.tail, r'^"?0"?[ \t,;]*$')
     ):
         return "the first line is two numbers, the candidates and the seats"
     if text.starts_with(r" *\d+ +\d+ +-?\d[-\d=. ]* 0 "):
@@ -98,8 +103,8 @@ def _id_layout(place: str, lines: list[Line], size: int) -> str:
 def read(text: Text, marked: RawBallots) -> None:
     sections = sections_of(text)
     marked.seats = sections.seats
-    names = from_one(_names(text, sections, marked))
-    numbers = Numbers(marked, names)
+    names = number_from_one(_names(text, sections, marked))
+    numbers = MarksByNumber(marked, names)
     first_ballot = _preamble(text, sections.body, names, numbers, marked)
     _ballots(text, sections.body[first_ballot:], numbers, marked)
     if sections.wrapped:
@@ -121,7 +126,7 @@ def _left_at_the_end(text: Text, sections: Sections, style: str) -> Iterator[Unr
             title = number
         strings += len(found) if style == "strings" else 1
     for number, line in sections.after:
-        if number > names_end and (ballot := after_the_names(text.place(number), line)):
+        if number > names_end and (ballot := find_stray_ballot(text.place(number), line)):
             yield ballot
             return
     if remarks := [number for number, _ in sections.after if number > title]:
@@ -146,7 +151,7 @@ def _names(text: Text, sections: Sections, marked: RawBallots) -> list[str]:
 
 
 def _preamble(
-    text: Text, body: list[Line], names: dict[str, str], numbers: Numbers, marked: RawBallots
+    text: Text, body: list[Line], names: dict[str, str], numbers: MarksByNumber, marked: RawBallots
 ) -> int:
     """Take in withdrawals and [options]; return how many lines they fill."""
     for index, (number, line) in enumerate(body):
@@ -172,7 +177,7 @@ def _preamble(
     return len(body)
 
 
-def _ballots(text: Text, body: list[Line], numbers: Numbers, marked: RawBallots) -> None:
+def _ballots(text: Text, body: list[Line], numbers: MarksByNumber, marked: RawBallots) -> None:
     first_line: dict[bool, int] = {}  # of a ballot that has its closing 0, and of one that has not
     number = 0
     try:

@@ -10,7 +10,7 @@ from plurality_veto_cli.reading.ballots.marks import check_candidates
 from plurality_veto_cli.reading.ballots.weights import whole
 from plurality_veto_cli.reading.formats.blt.names import strings
 from plurality_veto_cli.reading.formats.blt.wrapped import Line, join_wrapped
-from plurality_veto_cli.reading.formats.numbered import AS_COMMENT
+from plurality_veto_cli.reading.formats.numbered import PREFLIB_NAME_PREFIX
 from plurality_veto_cli.reading.sources.text import Text
 
 ID = re.compile(r'"?\(([^)]*)\)')
@@ -81,7 +81,7 @@ def _without_comments(text: Text) -> Iterator[Line]:
             line, opened, _ = line.partition("/*")
             in_comment = bool(opened)
         start = line.strip(",; \t")[:1]
-        if start and (start != "#" or re.match(AS_COMMENT, line)):
+        if start and (start != "#" or re.match(PREFLIB_NAME_PREFIX, line)):
             yield number, " " * len(indent) + line.strip()
 
 
@@ -94,7 +94,7 @@ def _strings(text: Text, lines: list[Line], size: int, end: int) -> list[tuple[i
                     f"this looks like a ballot, but the lone 0 on line {end} has closed the "
                     "ballots. Put each ballot on one line, with its weight and its closing 0."
                 )
-            parsed.append((number, strings(re.sub(AS_COMMENT, r"\1", line))))
+            parsed.append((number, strings(re.sub(PREFLIB_NAME_PREFIX, r"\1", line))))
         if len(parsed) == 1 and len(parsed[0][1]) > max(size, 2):
             break  # the names and the title are all on this line
     return parsed

@@ -14,13 +14,15 @@ from plurality_veto_cli.reading.formats.nist.records import (
     plan_for,
 )
 from plurality_veto_cli.reading.sources import json_stream, strict_json
-from plurality_veto_cli.reading.sources.text import Text, has
+from plurality_veto_cli.reading.sources.text import Text, has_match
 
 _MARKER = r'"CVR" *:|"CVR\.\w+"'
 
 
 def recognise(text: Text) -> str:
-    if text.starts_with(r"\s*\{") and (has(text.head, _MARKER) or has(text.tail, _MARKER)):
+    if text.starts_with(r"\s*\{") and (
+        has_match(text.head, _MARKER) or has_match(text.tail, _MARKER)
+    ):
         return "it has the standard's CVR key"
     return ""
 
@@ -32,7 +34,7 @@ def make_plan(text: Text, options: ReadOptions) -> Detection:
 def _outline(text: Text) -> Outline:
     """The definitions may come after the records, so this takes a pass of its own."""
     found = Outline({}, [])
-    for key, value, _ in json_stream.members(text, "CVR"):
+    for key, value, _ in json_stream.stream_members(text, "CVR"):
         if key != "CVR":
             found.report[key] = value
         elif len(found.sample) < SAMPLED:
@@ -40,15 +42,17 @@ def _outline(text: Text) -> Outline:
     return found
 
 
-def read_together(text: Text, contests: Sequence[RawBallots]) -> None:
-    with strict_json.expecting(text.label, WHAT):
+def read_contests(text: Text, contests: Sequence[RawBallots]) -> None:
+    with strict_json.reporting_bad_shape(text.label, WHAT):
         outline = text.source.memo.of("outline", lambda: _outline(text))
         planned = [PlannedContest(outline, marked) for marked in contests]
     for marked in contests:
         marked.begin(f"{text.label} record")
-    records = (member.value for member in json_stream.members(text, "CVR") if member.key == "CVR")
+    records = (
+        member.value for member in json_stream.stream_members(text, "CVR") if member.key == "CVR"
+    )
     for number, record in enumerate(records, 1):
-        with strict_json.expecting(f"{text.label} record {number}", WHAT):
+        with strict_json.reporting_bad_shape(f"{text.label} record {number}", WHAT):
             for contest in planned:
                 _add(record, number, contest)
 

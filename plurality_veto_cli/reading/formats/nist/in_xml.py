@@ -39,7 +39,7 @@ def _other_xml(head: str) -> str:
     )
 
 
-def read_together(text: Text, contests: Sequence[RawBallots]) -> None:
+def read_contests(text: Text, contests: Sequence[RawBallots]) -> None:
     from plurality_veto_cli.reading.formats.nist import xml_records
 
     xml_records.read(text.source, contests)

@@ -57,7 +57,7 @@ class Outline(NamedTuple):
 
 def plan_for(label: str, outline: Outline, options: ReadOptions) -> Detection:
     """Which contest, and which snapshots."""
-    with strict_json.expecting(label, WHAT):
+    with strict_json.reporting_bad_shape(label, WHAT):
         every = list(outline.contests())
         contests = [pair for pair in every if pair[1].get("VoteVariation") == "rcv"] or every
         unranked = [c.get("Name") or c["@id"] for e, c in every if (e, c) not in contests]
@@ -170,7 +170,7 @@ class PlannedContest:
             if mark.position.get("NumberVotes", 1) not in (0, 1):
                 remarks.append(_CUMULATIVE)
             candidate = self._for(mark.selection, mark.position)
-            ranks.setdefault(strict_json.rank(mark.rank), []).append(candidate)
+            ranks.setdefault(strict_json.require_rank(mark.rank), []).append(candidate)
         for rank, named in ranks.items():
             if named.count(WRITE_IN) > 1:  # two write-in lines, under one label
                 ranks[rank] = [OVERVOTE]

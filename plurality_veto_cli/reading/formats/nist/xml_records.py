@@ -19,7 +19,7 @@ from plurality_veto_cli.reading.formats.nist.records import (
 )
 from plurality_veto_cli.reading.sources import strict_json, xml_stream
 from plurality_veto_cli.reading.sources.files import Source
-from plurality_veto_cli.reading.sources.xml_stream import local
+from plurality_veto_cli.reading.sources.xml_stream import local_name
 
 _LISTS = {
     *("Election", "Candidate", "Contest", "ContestSelection", "GpUnit", "CVRSnapshot"),
@@ -38,7 +38,7 @@ def _as_json(parts: Iterable[Element], id_: str | None = None) -> dict[str, Any]
     """Elements as the standard's JSON has them."""
     found: dict[str, Any] = {} if id_ is None else {"@id": id_}
     for part in parts:
-        tag, text = local(part.tag), (part.text or "").strip()
+        tag, text = local_name(part.tag), (part.text or "").strip()
         value: Any = text
         if len(part) or "ObjectId" in part.attrib:
             value = _as_json(part, part.get("ObjectId"))
@@ -55,8 +55,10 @@ def _as_json(parts: Iterable[Element], id_: str | None = None) -> dict[str, Any]
 
 def outline(source: Source) -> Outline:
     def parse() -> Outline:
-        first = islice(xml_stream.children(xml_stream.pieces(source), source.label), SAMPLED)
-        sample = [_as_json(part) for part in first if local(part.tag) == "CVR"]
+        first = islice(
+            xml_stream.stream_children(xml_stream.read_pieces(source), source.label), SAMPLED
+        )
+        sample = [_as_json(part) for part in first if local_name(part.tag) == "CVR"]
         return Outline(_definitions(source), sample)
 
     return source.memo.of("outline", parse)
@@ -66,8 +68,8 @@ def _definitions(source: Source) -> dict[str, Any]:
     """The standard has the records in one run, so the file's two ends should hold all else."""
 
     def parsed(data: Iterable[bytes]) -> dict[str, Any]:
-        parts = xml_stream.children(data, source.label)
-        return _as_json(part for part in parts if local(part.tag) != "CVR")
+        parts = xml_stream.stream_children(data, source.label)
+        return _as_json(part for part in parts if local_name(part.tag) != "CVR")
 
     head = source.rewound().read(_EDGE)
     source.stream.seek(max(0, source.size - _EDGE))
@@ -77,17 +79,17 @@ def _definitions(source: Source) -> dict[str, Any]:
         with suppress(InputError):
             if closed and "Election" in (found := parsed([head[: first.start()], rest])):
                 return found
-    return parsed(xml_stream.pieces(source))
+    return parsed(xml_stream.read_pieces(source))
 
 
 def read(source: Source, contests: Sequence[RawBallots]) -> None:
-    with strict_json.expecting(source.label, WHAT):
+    with strict_json.reporting_bad_shape(source.label, WHAT):
         defined = outline(source)
         readers = [_XmlReader(PlannedContest(defined, marked)) for marked in contests]
     for marked in contests:
         marked.begin(f"{source.label} record")
     number = elections = 0
-    for part in xml_stream.children(xml_stream.pieces(source), source.label):
+    for part in xml_stream.stream_children(xml_stream.read_pieces(source), source.label):
         space, _, tag = part.tag.rpartition("}")
         if tag == "Election":
             elections += 1
@@ -97,7 +99,7 @@ def read(source: Source, contests: Sequence[RawBallots]) -> None:
                 for reader in readers:
                     reader.add(part, space and space + "}", number)
             except (Fault, LookupError, TypeError, AttributeError):
-                with strict_json.expecting(f"{source.label} record {number}", WHAT):
+                with strict_json.reporting_bad_shape(f"{source.label} record {number}", WHAT):
                     raise
     if elections != len(defined.report["Election"]):
         raise Fault("an Election stands among the records. The standard has them all after.")

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.reading.sources import xml_stream
-from plurality_veto_cli.reading.sources.files import Bundle, Source, chunks
+from plurality_veto_cli.reading.sources.files import Bundle, Source, read_chunks
 from plurality_veto_cli.reading.tables.cells import UNSAVED
 
 Cell = tuple[int, int]
@@ -32,7 +32,7 @@ def _column(letters: str) -> int:
 
 def _whole_tags(stream: IO[bytes]) -> Iterator[bytes]:
     rest = b""
-    for chunk in chunks(stream):
+    for chunk in read_chunks(stream):
         whole, sign, rest = (rest + chunk).rpartition(b"<")
         rest = sign + rest
         if len(rest) > limits.LINE:
@@ -98,7 +98,7 @@ def _check_area(stream: IO[bytes]) -> None:
 
 def _root(book: Bundle, name: str) -> Element:
     with book.member(name) as part:
-        return xml_stream.root_of(xml_stream.pieces(part), part.label)
+        return xml_stream.parse_whole(xml_stream.read_pieces(part), part.label)
 
 
 def _related(book: Bundle, name: str) -> dict[str, str]:
@@ -115,7 +115,7 @@ def sheet_part(book: Bundle, title: str) -> str:
     parts = _related(book, "xl/workbook.xml")
     for sheet in _root(book, "xl/workbook.xml").iterfind(".//{*}sheet"):
         for name, id_ in sheet.items():
-            if sheet.get("name") == title and xml_stream.local(name) == "id" and id_ in parts:
+            if sheet.get("name") == title and xml_stream.local_name(name) == "id" and id_ in parts:
                 return parts[id_]
     raise Fault("this workbook does not say where its sheets are. Save it again.")
 
@@ -140,7 +140,7 @@ def without_values(book: Bundle, sheet: str) -> dict[Cell, str]:
     found = {}
     with book.member(sheet) as part:
         rest, row, column = b"", -1, -1
-        for chunk in chunks(part.stream):
+        for chunk in read_chunks(part.stream):
             whole, sign, rest = (rest + chunk).rpartition(b"row>")
             for tag, attributes, inner in re.findall(_ROW_OR_CELL, whole + sign):
                 place = re.search(rb"""\br=["']([A-Za-z]*)(\d{1,9})""", attributes)

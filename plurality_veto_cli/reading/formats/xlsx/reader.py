@@ -34,7 +34,7 @@ def _likely_sheets(book: Bundle, options: ReadOptions) -> list[str]:
     return titles
 
 
-def table_in(book: Bundle, options: ReadOptions) -> Sheet:
+def find_table(book: Bundle, options: ReadOptions) -> Sheet:
     """Return the likeliest sheet."""
     return sheets(book)[_likely_sheets(book, options)[0]]
 
@@ -83,7 +83,7 @@ def _first_ballot(sheet: Sheet, chosen: Sheet, plan: Plan) -> int | None:
     return next((line for line, row in Sample(sheet).rows if set() < marks(row) <= usual), None)
 
 
-def read_together(book: Bundle, contests: Sequence[RawBallots]) -> None:
+def read_contests(book: Bundle, contests: Sequence[RawBallots]) -> None:
     title = contests[0].plan.sheet
     sheet = sheets(book).get(title)
     if sheet is None:
