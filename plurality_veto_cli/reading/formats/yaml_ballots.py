@@ -14,7 +14,7 @@ from plurality_veto_cli.reading.ballots.weights import weight
 from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import SAMPLE_LENGTH, Text, has_match
-from plurality_veto_cli.reading.sources.yaml_tree import Branch, Node, parse
+from plurality_veto_cli.reading.sources.yaml_tree import Branch, Node, parse, parse_json
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import Amount
 
@@ -49,7 +49,7 @@ def _is_json(text: Text) -> bool:
 
 
 def read(text: Text, marked: RawBallots) -> None:
-    root = parse(text, as_json=marked.plan.layout == "JSON")
+    root = parse_json(text) if marked.plan.layout == "JSON" else parse(text)
     fields: Fields = {"ballots": (root, 1)}
     if isinstance(root, Branch) and root.mapping:
         fields = _fields(root, text)

@@ -1,4 +1,4 @@
-"""Which encoding a text is in."""
+"""Detect which encoding a text is in."""
 
 import codecs
 import re
@@ -7,7 +7,6 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.reading.sources.files import Source, read_chunks
 from plurality_veto_cli.reading.sources.text import (
     Text,
-    canonical_encoding,
     encoding_of_bom,
     place_of_byte,
 )
@@ -21,36 +20,55 @@ _NOT_WESTERN = (
 )
 
 
-def as_text(source: Source, given: str | None = None, notes: list[str] | None = None) -> Text:
-    """The source as text. An encoding that is only likely is owned up to in `notes`."""
-    if given:
-        return Text(source, canonical_encoding(given))
-    start = source.rewound().read(1024)
-    if encoding := encoding_of_bom(start):
+def as_text(source: Source, encoding: str | None = None, notes: list[str] | None = None) -> Text:
+    """Return a source as text, in the given encoding or else in the one that its bytes show.
+
+    If Windows-1252 has to be assumed, a note that says so is added to `notes`.
+    """
+    if encoding:
         return Text(source, encoding)
-    for zeros, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
-        if zeros.count(0) > len(start) // 4 >= start.count(0) - zeros.count(0):
-            return Text(source, encoding)
+    start = source.rewound().read(1024)
+    if detected := encoding_of_bom(start) or _utf16_without_bom(start):
+        return Text(source, detected)
+    offset = _first_byte_not_utf8(source)
+    if offset is None:
+        return Text(source, "utf-8")
+    place = place_of_byte(source, offset, "latin-1")
+    _require_western(source, place)
+    if notes is not None:
+        notes.append(
+            f"{place}: not UTF-8, so read as Windows-1252. If names look wrong, give --encoding."
+        )
+    return Text(source, "cp1252")
+
+
+def _utf16_without_bom(start: bytes) -> str | None:
+    """Return the UTF-16 encoding in which most high bytes are zero, and most low ones are not."""
+    quarter = len(start) // 4
+    for high_bytes, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
+        low_zeros = start.count(0) - high_bytes.count(0)
+        if high_bytes.count(0) > quarter and low_zeros <= quarter:
+            return encoding
+    return None
+
+
+def _first_byte_not_utf8(source: Source) -> int | None:
+    """Return the offset at which a file stops being UTF-8; None if it never does."""
     decoder, offset = codecs.getincrementaldecoder("utf-8")(), 0
-    try:
-        for chunk in read_chunks(source.rewound()):
-            if not chunk.isascii() or decoder.getstate()[0]:
-                decoder.decode(chunk)
-            offset += len(chunk)
-    except UnicodeDecodeError as error:
-        place = place_of_byte(source, offset + error.start, "latin-1")
-        _require_western(source, place)
-        if notes is not None:
-            notes.append(
-                f"{place}: not UTF-8, so read as Windows-1252. If names look wrong, give "
-                "--encoding."
-            )
-        return Text(source, "cp1252")
-    return Text(source, "utf-8")
+    for chunk in read_chunks(source.rewound()):
+        try:
+            decoder.decode(chunk)
+        except UnicodeDecodeError as error:
+            return offset + error.start
+        offset += len(chunk)
+    return None
 
 
 def _require_western(source: Source, place: str) -> None:
-    """Bytes do not say which code page they are in, so only Western text is assumed."""
+    """Refuse a file that does not read as Western European text, or that is partly UTF-8.
+
+    Bytes do not say which code page they are in, so no other one is ever assumed.
+    """
     for chunk in read_chunks(source.rewound()):
         if re.search(_NOT_WESTERN, chunk) or re.search(_UTF8_LETTER, chunk):
             raise InputError(

@@ -1,4 +1,4 @@
-"""Bytes: files, pipes, folders and archives, each opened once and hashed."""
+"""Open files, pipes, folders and archives as bytes, and hash them."""
 
 from __future__ import annotations
 
@@ -20,73 +20,86 @@ from plurality_veto_cli.reading.sources.streams import StreamContent
 from plurality_veto_cli.text.names import in_number_order
 
 File = str | os.PathLike[str]
+"""A path, or `-` for standard input."""
 BallotFile = File | StreamContent
+"""A path, or what a Python program's file object held."""
 T = TypeVar("T")
 CHUNK_SIZE = 1 << 18
-DOMINION_FILE, HART_FILE = r"(CvrExport.*|.*Manifest|Configuration)\.json", r".*\.xml"
+
+# The names of the files that voting systems export. Nothing else in a folder is counted or hashed.
+DOMINION_FILE = r"(CvrExport.*|.*Manifest|Configuration)\.json"
+HART_FILE = r".*\.xml"
 CLEAR_BALLOT_FILE = r".*\.cvr\.csv"
-"""What voting systems put in an export's folder. Nothing else in it is counted or hashed."""
 
 CAST_VOTE_RECORD_SIGNS = rb'<Cvr[\s>]|CastVoteRecordReport|"Sessions"|"CVR" *:'
 """What shows, near the start of a file, that it holds cast vote records."""
 
 _HIDDEN = r"(^|/)(\.[^./]|__MACOSX)"
+_GZIP_START = b"\x1f\x8b"
+_ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
 
 
 def read_chunks(stream: IO[bytes]) -> Iterator[bytes]:
+    """Yield the rest of a stream, `CHUNK_SIZE` bytes at a time."""
     return iter(partial(stream.read, CHUNK_SIZE), b"")
 
 
-def _digest(stream: IO[bytes]) -> str:
-    digest = hashlib.sha256()
-    for chunk in read_chunks(stream):
-        digest.update(chunk)
-    return digest.hexdigest()
-
-
 class Memo(dict[str, Any]):
-    """What detection has parsed, and the reader would otherwise parse again."""
+    """A cache of what has been parsed from one input, so that detection and reading share it."""
 
     def of(self, name: str, parse: Callable[[], T]) -> T:
+        """Return the value kept under `name`, calling `parse` for it the first time."""
         if name not in self:
             self[name] = parse()
         return cast(T, self[name])
 
 
 class Source:
-    """One file. `label` names it in messages, and `name` in results."""
+    """One open file that can be read many times.
+
+    `label` names it in messages, and `name` in results.
+    """
 
     def __init__(self, label: str, name: str, stream: IO[bytes]) -> None:
         self.label, self.name, self.stream = label, name, stream
         self.opened = ExitStack()
+        """The archives and temporary files that are closed with it."""
         self.memo = Memo()
 
     def rewound(self) -> IO[bytes]:
+        """Return the stream, set back to its first byte."""
         self.stream.seek(0)
         return self.stream
 
     @cached_property
     def size(self) -> int:
+        """The length in bytes."""
         return self.stream.seek(0, os.SEEK_END)
 
     @cached_property
     def sha256(self) -> str:
-        return _digest(self.rewound())
+        """The SHA-256 of its bytes as given, before any unpacking, in hex."""
+        digest = hashlib.sha256()
+        for chunk in read_chunks(self.rewound()):
+            digest.update(chunk)
+        return digest.hexdigest()
 
     @cached_property
     def content(self) -> Content:
-        """What the file holds, once gzip or a zip of one file is taken off."""
-        source, room = self, ExpansionAllowance(self)
+        """The file or archive that is left once gzip, or a zip of one file, is taken off."""
+        source, allowance = self, ExpansionAllowance(self)
         for _ in range(limits.PACKINGS + 1):
             start = source.rewound().read(4)
-            if start.startswith(b"\x1f\x8b"):
-                source = self.opened.enter_context(_gunzipped(source, room.left))
-            elif start in (b"PK\x03\x04", b"PK\x05\x06"):
-                archive = Archive(source, room, self.opened)
+            if start.startswith(_GZIP_START):
+                source = self.opened.enter_context(_gunzip(source, allowance.left))
+            elif start in _ZIP_STARTS:
+                archive = Archive(source, allowance, self.opened)
                 if not archive.is_one_file:
                     return archive
-                with archive.member(archive.names[0]) as only:
-                    copy = copy_to_temporary_file(only.label, only.name, read_chunks(only.stream))
+                with archive.member(archive.names[0]) as member:
+                    copy = copy_to_temporary_file(
+                        member.label, member.name, read_chunks(member.stream)
+                    )
                     source = self.opened.enter_context(copy)
             else:
                 return source
@@ -94,57 +107,70 @@ class Source:
 
 
 class Bundle(ABC):
-    """Several files that are one export, with those in its subfolders and in its zips."""
+    """Several files that are one input, such as an export or a workbook.
+
+    Its members include the files in its subfolders, and those in the zips inside it.
+    """
 
     def __init__(self, label: str, names: Iterable[str], opened: ExitStack) -> None:
         self.label, self.opened, self.memo = label, opened, Memo()
         files = [name for name in names if not name.endswith("/")]
         self.hidden = [name for name in files if re.search(_HIDDEN, name)]
+        """The paths of dot files and of macOS's litter, which no format reads."""
         self.names = [name for name in files if not re.search(_HIDDEN, name)]
+        """The paths of all the other members, with / between their parts."""
         self.copies: list[str] = []
         """Zips of nothing but files that lie beside them, as when one is unpacked in place."""
         self._packed: dict[str, tuple[str, Bundle, str]] = {}
         """For a file inside a zip: the zip's name, the zip, and the file's name in it."""
 
     @abstractmethod
-    def _own_member(self, name: str) -> AbstractContextManager[Source]: ...
+    def _open_own_member(self, name: str) -> AbstractContextManager[Source]:
+        """Open a member that is not inside one of its zips."""
 
     def member(self, name: str) -> AbstractContextManager[Source]:
+        """Open the member with this path, for as long as the `with` block lasts."""
         if name in self._packed:
             _, archive, inner = self._packed[name]
             return archive.member(inner)
-        return self._own_member(name)
+        return self._open_own_member(name)
 
     def start_of(self, name: str) -> bytes:
-        """Enough to tell what a member is. Without zeros, UTF-16 reads as ASCII does."""
+        """Return a member's first 2,000 bytes less any zeros, so that UTF-16 reads as ASCII."""
         with self.member(name) as source:
             return source.rewound().read(2000).replace(b"\0", b"")
 
     def hash_of(self, name: str) -> str:
+        """Return a member's SHA-256, in hex."""
         with self.member(name) as source:
             return source.sha256
 
     def named(self, pattern: str) -> list[str]:
-        """The members whose own names match, in any letter case."""
+        """Return the paths of the members whose file names match a regex, in any letter case."""
         matches = re.compile(rf"(?is)(?:.*[/\\])?(?:{pattern})").fullmatch
         return in_number_order(filter(matches, self.names))
 
     @cached_property
     def export_files(self) -> list[str]:
-        """What a voting system wrote. Below the top, other XML may lie beside Hart's sheets."""
-        if dominions := self.named(DOMINION_FILE):
-            return dominions
-        xml = self.named(HART_FILE)
-        sheets = [name for name in xml if "/" not in name or self._is_a_sheet(name)]
-        return (
-            sheets if any(map(self._is_a_sheet, sheets)) else sheets + self.named(CLEAR_BALLOT_FILE)
-        )
+        """The members that a voting system wrote: Dominion's, or else Hart's or Clear Ballot's."""
+        if dominion_files := self.named(DOMINION_FILE):
+            return dominion_files
+        # Below the top folder, other XML may lie beside Hart's sheets.
+        xml_files = [
+            name for name in self.named(HART_FILE) if "/" not in name or self._is_a_hart_sheet(name)
+        ]
+        if any(map(self._is_a_hart_sheet, xml_files)):
+            return xml_files
+        return xml_files + self.named(CLEAR_BALLOT_FILE)
 
-    def _is_a_sheet(self, name: str) -> bool:
+    def _is_a_hart_sheet(self, name: str) -> bool:
         return b"<Cvr" in self.start_of(name)
 
-    def _open_zips(self, room: ExpansionAllowance | None, depth: int) -> None:
-        """Put the files inside each zip in its place."""
+    def _open_zips(self, allowance: ExpansionAllowance | None, depth: int) -> None:
+        """Replace each zip among the members by the files inside it.
+
+        `depth` counts the zips around this bundle. With no `allowance`, each zip gets its own.
+        """
         for name in self.named(r".*\.zip"):
             if depth == limits.PACKINGS:
                 raise InputError(f"{self.label}: this is packed over {depth} deep. Unpack it.")
@@ -152,9 +178,9 @@ class Bundle(ABC):
                 copy = self.opened.enter_context(
                     copy_to_temporary_file(source.label, name, read_chunks(source.stream))
                 )
-            archive = Archive(copy, room or ExpansionAllowance(copy), self.opened, depth + 1)
+            archive = Archive(copy, allowance or ExpansionAllowance(copy), self.opened, depth + 1)
             self.names.remove(name)
-            if self._has_already(archive):
+            if self._has_unpacked_copy_of(archive):
                 self.copies.append(name)
                 continue
             for inner in (*archive.names, *archive.hidden):
@@ -162,56 +188,79 @@ class Bundle(ABC):
             self.names += [f"{name}/{inner}" for inner in archive.names]
             self.hidden += [f"{name}/{inner}" for inner in archive.hidden]
 
-    def _has_already(self, archive: Bundle) -> bool:
-        own = {posixpath.basename(name): name for name in self.names}
-        twins = [(own.get(posixpath.basename(name)), name) for name in archive.export_files]
-        return bool(twins) and all(
-            mine and self.hash_of(mine) == archive.hash_of(theirs) for mine, theirs in twins
-        )
+    def _has_unpacked_copy_of(self, archive: Bundle) -> bool:
+        """Whether a zip has export files, and each is also a member here, byte for byte."""
+        by_basename = {posixpath.basename(name): name for name in self.names}
+        for packed in archive.export_files:
+            unpacked = by_basename.get(posixpath.basename(packed))
+            if not unpacked or self.hash_of(unpacked) != archive.hash_of(packed):
+                return False
+        return bool(archive.export_files)
 
 
 class Folder(Bundle):
-    """Its hash is that of the `sha256sum` listing of the export's files, in byte order."""
+    """A folder on disk, read as one bundle."""
 
     def __init__(self, path: str, opened: ExitStack) -> None:
-        super().__init__(path, sorted(_files_under(path, set())), opened)
+        super().__init__(path, sorted(_list_files_under(path, set())), opened)
         self.name = os.path.basename(os.path.abspath(path))
-        self._open_zips(None, 0)
+        self._open_zips(allowance=None, depth=0)
 
     @property
     def content(self) -> Content:
+        """The folder itself, which needs no unpacking."""
         return self
 
     @contextmanager
-    def _own_member(self, name: str) -> Iterator[Source]:
+    def _open_own_member(self, name: str) -> Iterator[Source]:
         with _open(os.path.join(self.label, name)) as stream:
             yield Source(f"{self.label}: {name}", name, stream)
 
     @cached_property
     def sha256(self) -> str:
-        """A zip stands in the listing for the files inside it."""
-        files = {self._packed[n][0] if n in self._packed else n for n in self.export_files}
+        """The SHA-256 of the `sha256sum` listing of the export's files, sorted by path.
+
+        A zip stands in the listing for the files inside it.
+        """
+        files = set()
+        for name in self.export_files:
+            if name in self._packed:
+                zip_name, _, _ = self._packed[name]
+                files.add(zip_name)
+            else:
+                files.add(name)
         return self._hash_of_listing(sorted(files))
 
     def hashes(self) -> Iterator[str]:
-        """Its hash; and then, as some stored results have it, that of every JSON file in it."""
+        """Yield each hash that a result may have recorded for this folder.
+
+        The first is `sha256`. Some stored results instead hashed every JSON file of a Dominion
+        export, with or without the results that lay among them.
+        """
         yield self.sha256
         exported = self.named(DOMINION_FILE)
         if exported and not any("/" in name for name in exported):
-            every = sorted(name for name in self.named(r".*\.json") if "/" not in name)
-            yield self._hash_of_listing(every)
-            results = [name for name in every if re.match(rb'\{\s*"format"', self.start_of(name))]
-            yield self._hash_of_listing(name for name in every if name not in results)
+            json_files = sorted(name for name in self.named(r".*\.json") if "/" not in name)
+            yield self._hash_of_listing(json_files)
+            yield self._hash_of_listing(name for name in json_files if not self._is_a_result(name))
+
+    def _is_a_result(self, name: str) -> bool:
+        """Whether a member starts as this program's JSON results do."""
+        return bool(re.match(rb'\{\s*"format"', self.start_of(name)))
 
     def _hash_of_listing(self, names: Iterable[str]) -> str:
+        """Return the SHA-256 of what `sha256sum` would print for these members."""
         listing = hashlib.sha256()
         for name in names:
             listing.update(f"{self.hash_of(name)}  ".encode() + os.fsencode(name) + b"\n")
         return listing.hexdigest()
 
 
-def _files_under(folder: str, seen: set[str]) -> Iterator[str]:
-    """With / between the parts of each path. A link back up the tree is followed only once."""
+def _list_files_under(folder: str, seen: set[str]) -> Iterator[str]:
+    """Yield the relative path of each file under a folder, with / between its parts.
+
+    `seen` collects the folders visited, so that a link back up the tree is not followed for ever.
+    """
     seen.add(os.path.realpath(folder))
     for entry in sorted(os.scandir(folder), key=lambda entry: entry.name):
         if entry.is_file():
@@ -220,7 +269,7 @@ def _files_under(folder: str, seen: set[str]) -> Iterator[str]:
             if entry.is_symlink():  # opening it will say that it leads nowhere
                 yield entry.name
         elif entry.name != ".git" and os.path.realpath(entry.path) not in seen:
-            yield from (f"{entry.name}/{name}" for name in _files_under(entry.path, seen))
+            yield from (f"{entry.name}/{name}" for name in _list_files_under(entry.path, seen))
 
 
 class ExpansionAllowance:
@@ -231,21 +280,21 @@ class ExpansionAllowance:
 
 
 class Archive(Bundle):
-    """A zip, refused if it would expand to more than there is room for."""
+    """A zip, read as one bundle. It is refused if it would expand past its allowance."""
 
     def __init__(
-        self, source: Source, room: ExpansionAllowance, opened: ExitStack, depth: int = 0
+        self, source: Source, allowance: ExpansionAllowance, opened: ExitStack, depth: int = 0
     ) -> None:
         import zipfile
 
         self.source = source
-        with _undamaged(source.label):
+        with _reporting_damage(source.label):
             self._zip = opened.enter_context(zipfile.ZipFile(source.rewound()))
         members = self._zip.infolist()
         sizes = [member.file_size for member in members]
-        room.left -= sum(sizes)
-        if room.left < 0 or max(sizes, default=0) > limits.ARCHIVE_MEMBER:
-            raise _bomb(source, f"{sum(sizes):,}")
+        allowance.left -= sum(sizes)
+        if allowance.left < 0 or max(sizes, default=0) > limits.ARCHIVE_MEMBER:
+            raise _expansion_error(source, f"{sum(sizes):,}")
         if members and min(member.header_offset for member in members) > 0:
             raise InputError(
                 f"{source.label}: this archive has more in it than it lists, as two that were "
@@ -257,23 +306,28 @@ class Archive(Bundle):
         self.is_one_file = len(self.names) == 1 and not any(
             re.search(CAST_VOTE_RECORD_SIGNS, self.start_of(name)) for name in self.hidden
         )
-        if (depth or not self.is_one_file) and "xl/workbook.xml" not in self.names:
-            self._open_zips(room, depth)
+        """Whether it only wraps one file, beside hidden ones that hold no records."""
+        is_unwrapped_by_caller = self.is_one_file and depth == 0
+        is_workbook = "xl/workbook.xml" in self.names
+        if not is_unwrapped_by_caller and not is_workbook:
+            self._open_zips(allowance, depth)
 
     @contextmanager
-    def _own_member(self, name: str) -> Iterator[Source]:
-        with _undamaged(self.label), self._zip.open(name) as stream:
+    def _open_own_member(self, name: str) -> Iterator[Source]:
+        with _reporting_damage(self.label), self._zip.open(name) as stream:
             source = Source(f"{self.label}: {name}", name, stream)
             source.size = self._zip.getinfo(name).file_size
             yield source
 
 
 Content = Source | Bundle
+"""What an input holds once it is unpacked: one file, or several."""
 InputFile = Source | Folder
-"""What a user names."""
+"""An open file or folder, as the user named it."""
 
 
-def _bomb(source: Source, size: str) -> InputError:
+def _expansion_error(source: Source, size: str) -> InputError:
+    """Return the error for an archive that expands past the limits, to `size` bytes."""
     return InputError(
         f"{source.label}: this archive of {source.size:,} bytes expands to {size}. The limit is "
         f"{limits.ARCHIVE_RATIO} times its size, and {limits.ARCHIVE_MEMBER:,} bytes a file. If "
@@ -282,7 +336,8 @@ def _bomb(source: Source, size: str) -> InputError:
 
 
 @contextmanager
-def _undamaged(label: str) -> Iterator[None]:
+def _reporting_damage(label: str) -> Iterator[None]:
+    """Turn any error from unpacking inside the block into an `InputError` that names the file."""
     import lzma
     import zipfile
     import zlib
@@ -296,20 +351,25 @@ def _undamaged(label: str) -> Iterator[None]:
         raise InputError(f"{label}: this archive cannot be read ({error}).") from None
 
 
-def _gunzipped(source: Source, room: int) -> AbstractContextManager[Source]:
+def _gunzip(source: Source, most_bytes: int) -> AbstractContextManager[Source]:
+    """Unpack a gzip file into a temporary file, and refuse it if it grows past `most_bytes`."""
     import gzip
 
     def pieces() -> Iterator[bytes]:
-        with _undamaged(source.label), gzip.GzipFile(fileobj=source.rewound(), mode="rb") as stream:
+        with (
+            _reporting_damage(source.label),
+            gzip.GzipFile(fileobj=source.rewound(), mode="rb") as stream,
+        ):
             while piece := stream.read(CHUNK_SIZE):
-                if stream.tell() > min(room, limits.ARCHIVE_MEMBER):
-                    raise _bomb(source, f"over {stream.tell():,}")
+                if stream.tell() > min(most_bytes, limits.ARCHIVE_MEMBER):
+                    raise _expansion_error(source, f"over {stream.tell():,}")
                 yield piece
 
     return copy_to_temporary_file(source.label, source.name.removesuffix(".gz"), pieces())
 
 
 def _open(path: str) -> IO[bytes]:
+    """Open a path for reading bytes, or raise an `InputError` that says why it cannot be."""
     try:
         return open(path, "rb")
     except OSError as error:
@@ -318,7 +378,7 @@ def _open(path: str) -> IO[bytes]:
 
 @contextmanager
 def copy_to_temporary_file(label: str, name: str, pieces: Iterable[bytes]) -> Iterator[Source]:
-    """Bytes that can be read only once, copied so that they can be read again."""
+    """Copy bytes that can be read only once, and yield the copy as a `Source`."""
     import tempfile
 
     with tempfile.TemporaryFile() as copy:
@@ -327,6 +387,7 @@ def copy_to_temporary_file(label: str, name: str, pieces: Iterable[bytes]) -> It
 
 
 def _read_once(label: str, stream: IO[bytes]) -> Iterator[bytes]:
+    """Yield the chunks of a pipe, and report a failure to read it as an `InputError`."""
     try:
         yield from read_chunks(stream)
     except OSError as error:
@@ -337,9 +398,9 @@ def _read_once(label: str, stream: IO[bytes]) -> Iterator[bytes]:
 def open_file(file: BallotFile) -> Iterator[Source]:
     """Open a path, `-` for standard input, or what a file object held."""
     if isinstance(file, StreamContent):
-        held = Source(file.label, file.name, BytesIO(file.data))
-        with held.opened:
-            yield held
+        source = Source(file.label, file.name, BytesIO(file.data))
+        with source.opened:
+            yield source
         return
     path = os.fspath(file)
     # In an ASCII locale a path arrives as raw bytes; results must not depend on the locale.

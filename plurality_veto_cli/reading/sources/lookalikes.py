@@ -1,4 +1,4 @@
-"""Files that people bring, and that hold no ballots we can read: say what each is."""
+"""Refuse the files that people bring in place of ballots, and say what each one is."""
 
 import re
 from typing import NoReturn
@@ -19,10 +19,7 @@ _BINARY = {
     b"7z\xbc\xaf": "a 7-Zip archive. Unpack it first.",
     b"Rar!\x1a": "a RAR archive. Unpack it first.",
 }
-_CHOICE_PLUS = "this is a ChoicePlus Pro file. There is no reader for it: ask for BLT or CSV."
-_TEXT = {
-    r"\s*\Z": "this file is empty.",
-    r"```": "this is a Markdown code fence. Remove it, and the one at the end.",
+_JSON_OBJECTS = {
     r'\{"journal"': "this is a live journal. Use it with live or verify.",
     r'\{\s*"format"[^{]*"rule"': "this is a result, not ballots. Check it with verify.",
     r'\{[^{]*"(Sessions|List)"': (
@@ -31,6 +28,11 @@ _TEXT = {
     r'(?s)\{.{0,3000}"(results|tallyResults)"\s*:\s*\[\s*\{\s*"(round|inactiveBallots)"': (
         "this is a summary of results, round by round. Ask for the cast vote records."
     ),
+}
+_CHOICE_PLUS = "this is a ChoicePlus Pro file. There is no reader for it: ask for BLT or CSV."
+_TEXT = {
+    r"\s*\Z": "this file is empty.",
+    r"```": "this is a Markdown code fence. Remove it, and the one at the end.",
     r"(?i)\s*(<!DOCTYPE html|<html)": "this is a web page. Download the ballots' own file.",
     r"(?s)(.{0,3000}\n)?\.(ELECT \d|CANDIDATE \w+,|BALLOT-FORMAT-)": _CHOICE_PLUS,
     r"[\w, -]{1,80}, ?\d+\) +\w+(\[\d+\])?[,=\n]": _CHOICE_PLUS,
@@ -48,6 +50,7 @@ _ARCHIVES = {
 
 
 def refuse_binary(source: Source) -> None:
+    """Refuse a file whose first bytes show a kind that has no reader, such as a PDF or a tar."""
     start = source.rewound().read(262)
     for magic, what in _BINARY.items():
         if start.startswith(magic):
@@ -57,12 +60,15 @@ def refuse_binary(source: Source) -> None:
 
 
 def refuse_text(text: Text) -> None:
-    for pattern, problem in _TEXT.items():
+    """Refuse a text that is empty, or is of a kind known not to be read, such as a web page."""
+    lookalikes = _JSON_OBJECTS | _TEXT if text.head.startswith("{") else _TEXT
+    for pattern, problem in lookalikes.items():
         if re.match(pattern, text.head):
             raise InputError(f"{text.place(1)}: {problem}")
 
 
 def refuse_bundle(bundle: Bundle) -> NoReturn:
+    """Refuse a folder or zip that no format recognised, and say what it is if that is known."""
     for member, what in _ARCHIVES.items():
         if member in bundle.names:
             raise Fault(f"this is {what}")

@@ -1,4 +1,4 @@
-"""File objects that a Python program gives in place of paths."""
+"""Read the file objects that a Python program gives in place of paths."""
 
 import os
 import re
@@ -23,8 +23,8 @@ class StreamContent(NamedTuple):
 def read_to_the_end(stream: IO[Any]) -> StreamContent:
     """Return what is left in a text or binary file object, which stays open."""
     path = getattr(stream, "name", None)
-    label = os.fsdecode(path) if isinstance(path, str | bytes | os.PathLike) else ""
-    label, name = label or "the file object", os.path.basename(label) or "-"
+    path = os.fsdecode(path) if isinstance(path, str | bytes | os.PathLike) else ""
+    label, name = path or "the file object", os.path.basename(path) or "-"
     try:
         content = stream.read()
         data = content.encode() if isinstance(content, str) else content

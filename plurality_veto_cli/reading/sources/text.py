@@ -1,4 +1,4 @@
-"""Bytes to lines of text: the one place that decodes, and that knows about line ends."""
+"""Decode a file into lines of text. This is the one place that knows about line ends."""
 
 from __future__ import annotations
 
@@ -13,10 +13,10 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.reading.sources.files import CHUNK_SIZE, Source
 from plurality_veto_cli.text.names import quoted
 
-_BATCH = 1 << 15
+_BATCH_BYTES = 1 << 15
 SAMPLE_LENGTH = 50_000
 """So many characters at the start of a text are enough to tell its format."""
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF16_LE, "utf-16-le"),
@@ -26,36 +26,40 @@ _MARKS = (
 
 
 class Text:
-    """A source that holds text, which can be gone through any number of times."""
+    """A `Source` with its encoding, which can be read as text any number of times."""
 
     def __init__(self, source: Source, encoding: str) -> None:
         self.source, self.label, self.encoding = source, source.label, canonical_encoding(encoding)
 
     def place(self, line: int) -> str:
+        """Return the words that name a line in a message, such as "votes.csv line 3"."""
         return f"{self.label} line {line}"
 
     @cached_property
     def head(self) -> str:
-        """The start of the text."""
+        """The text of the first `CHUNK_SIZE` bytes."""
         return next(self.pieces(), "")
 
     @cached_property
     def tail(self) -> str:
-        """The end of the text, roughly: its first line may be cut."""
-        self.source.stream.seek(max(0, self.source.size - CHUNK_SIZE) // 4 * 4)
+        """The text of about the last `CHUNK_SIZE` bytes. Its first line may be cut."""
+        offset = max(0, self.source.size - CHUNK_SIZE)
+        self.source.stream.seek(offset - offset % 4)  # not inside a unit of UTF-16 or UTF-32
         return self.source.stream.read().decode(self.encoding, "replace").replace("\r", "\n")
 
     @cached_property
     def start(self) -> str:
-        """The start of the text, without comments and empty lines."""
+        """The first `SAMPLE_LENGTH` characters, less empty lines and # or /* */ comments."""
         lines = re.sub(r"(?s)/\*.*?\*/", "", self.head[:SAMPLE_LENGTH]).split("\n")
-        return "\n".join(line for line in lines if line.strip(' \t,;"')[:1] not in ("", "#")) + "\n"
+        kept = [line for line in lines if line.strip(' \t,;"')[:1] not in ("", "#")]
+        return "\n".join(kept) + "\n"
 
     def starts_with(self, pattern: str) -> bool:
+        """Whether a regex matches where the text starts, after any comments and empty lines."""
         return bool(re.match(pattern, self.start))
 
     def pieces(self, size: int = CHUNK_SIZE) -> Iterator[str]:
-        """The text in pieces of any length, with every kind of line end as one newline."""
+        """Yield the text, `size` bytes at a time, with every kind of line end as one newline."""
         decoder = codecs.getincrementaldecoder(self.encoding)()
         newlines = io.IncrementalNewlineDecoder(decoder, translate=True)
         offset = 0
@@ -75,9 +79,9 @@ class Text:
             ) from None
 
     def batches(self) -> Iterator[tuple[int, list[str]]]:
-        """Many lines at a time, without their ends, each batch with its first line's number."""
+        """Yield lists of lines, without their ends, each after the number of its first line."""
         number, rest = 1, ""
-        for piece in self.pieces(_BATCH):
+        for piece in self.pieces(_BATCH_BYTES):
             lines = piece.split("\n")
             lines[0] = rest + lines[0]
             if len(lines[0]) > limits.LINE:
@@ -92,7 +96,7 @@ class Text:
             yield number, [rest]
 
     def lines(self) -> Iterator[tuple[int, str]]:
-        """The lines that hold something, trimmed, with their numbers."""
+        """Yield the number and the trimmed text of each line that is not blank."""
         for first, lines in self.batches():
             for number, line in enumerate(map(str.strip, lines), first):
                 if line:
@@ -100,12 +104,12 @@ class Text:
 
 
 def has_match(text: str, pattern: str) -> bool:
-    """Whether a pattern is anywhere in some lines, in any letter case."""
+    """Whether a regex matches anywhere in a text, in any letter case. ^ and $ match by line."""
     return bool(re.search(pattern, text, re.MULTILINE | re.IGNORECASE))
 
 
 def canonical_encoding(encoding: str) -> str:
-    """Python's name for it."""
+    """Return Python's own name for an encoding, and refuse one that it does not know."""
     try:
         "a".encode(encoding)
     except (LookupError, ValueError):
@@ -116,7 +120,7 @@ def canonical_encoding(encoding: str) -> str:
 
 
 def place_of_byte(source: Source, offset: int, encoding: str) -> str:
-    """The line that a byte is on."""
+    """Return the words that name the line that a byte is on, such as "votes.csv line 3"."""
     stream, line = source.rewound(), 1
     while offset > 0 and (chunk := stream.read(min(offset, CHUNK_SIZE))):
         text = chunk.decode(encoding if "16" in encoding else "latin-1", "ignore")
@@ -126,5 +130,5 @@ def place_of_byte(source: Source, offset: int, encoding: str) -> str:
 
 
 def encoding_of_bom(start: bytes) -> str | None:
-    """The encoding that a byte-order mark announces."""
-    return next((encoding for mark, encoding in _MARKS if start.startswith(mark)), None)
+    """Return the encoding that a file's byte-order mark announces; None if it has no mark."""
+    return next((encoding for mark, encoding in _BYTE_ORDER_MARKS if start.startswith(mark)), None)

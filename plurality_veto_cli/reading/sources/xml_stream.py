@@ -1,7 +1,7 @@
-"""XML a child of the root at a time, with no DTD and within the limit on nesting."""
+"""Parse XML a child of the root at a time, with no DTD and within the limit on nesting."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain, compress
+from itertools import chain
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 from xml.parsers import expat
 
@@ -9,51 +9,52 @@ from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.reading.sources.files import Source
 
-_PIECE = 1 << 15  # small enough that its elements stay in the processor's cache
+_PIECE_BYTES = 1 << 15  # small enough that its elements stay in the processor's cache
 
 
 class _RootReached(Exception):
-    pass
+    """Raised to stop the search for a DTD, which can come only before the root."""
 
 
 def local_name(tag: str) -> str:
-    """Without its namespace."""
+    """Return a tag without its namespace."""
     return tag.rpartition("}")[2]
 
 
 def read_pieces(source: Source) -> Iterator[bytes]:
+    """Yield a file's bytes from the start, in pieces of a size that suits the parser."""
     stream = source.rewound()
-    return iter(lambda: stream.read(_PIECE), b"")
+    return iter(lambda: stream.read(_PIECE_BYTES), b"")
 
 
 def stream_children(data: Iterable[bytes], label: str) -> Iterator[Element]:
-    """Each child of the root once it is whole. None is kept."""
-    for root, whole in _grown(data, label):
-        done = root[: None if whole else -1]
-        del root[: len(done)]
-        _check_depth(done, 2, label)
-        yield from done
+    """Yield each child of the root once it is whole. None is kept, so memory stays small."""
+    for root, is_whole in _parse_by_pieces(data, label):
+        finished = root[:] if is_whole else root[:-1]  # the last child may still be open
+        del root[: len(finished)]
+        _check_depth(finished, 2, label)
+        yield from finished
 
 
 def parse_whole(data: Iterable[bytes], label: str) -> Element:
-    """A small document, whole."""
-    *_, (root, _) = _grown(data, label)
+    """Return the root of a document that is small enough to hold."""
+    *_, (root, _) = _parse_by_pieces(data, label)
     _check_depth([root], 1, label)
     return root
 
 
-def _grown(data: Iterable[bytes], label: str) -> Iterator[tuple[Element, bool]]:
-    """The root after each piece, and whether it is whole."""
+def _parse_by_pieces(data: Iterable[bytes], label: str) -> Iterator[tuple[Element, bool]]:
+    """Yield the root as it stands after each piece of XML, with whether it is whole yet."""
     builder = TreeBuilder()
     holder = builder.start("holder", {})  # so that the root can be reached while it is open
     parser = XMLParser(target=builder)
     try:
         for piece in _without_dtd(data, label):
             parser.feed(piece)
-            open_, depth = holder, 0
-            while len(open_) and depth <= limits.NESTING:
-                open_, depth = open_[-1], depth + 1
-            _check_depth([open_], depth, label)
+            newest, depth = holder, 0
+            while len(newest) and depth <= limits.NESTING:
+                newest, depth = newest[-1], depth + 1
+            _check_depth([newest], depth, label)
             if depth:
                 yield holder[0], False
         parser.close()
@@ -69,7 +70,7 @@ def _grown(data: Iterable[bytes], label: str) -> Iterator[tuple[Element, bool]]:
 
 
 def _without_dtd(data: Iterable[bytes], label: str) -> Iterator[bytes]:
-    """Entities can be declared only in a DTD, which can come only before the root."""
+    """Yield the same pieces of XML, but refuse a DTD, the only place to declare entities."""
 
     def refuse(*declared: object) -> None:
         raise InputError(
@@ -94,10 +95,11 @@ def _without_dtd(data: Iterable[bytes], label: str) -> Iterator[bytes]:
 
 
 def _check_depth(level: list[Element], depth: int, label: str) -> None:
-    """`level` are elements at this depth."""
+    """Refuse the XML if it is nested over the limit at or below `level`, which is at `depth`."""
     while level:
         if depth > limits.NESTING:
             raise InputError(
                 f"{label}: this XML is nested over the limit of {limits.NESTING} deep."
             )
-        level, depth = list(chain.from_iterable(compress(level, map(len, level)))), depth + 1
+        parents = filter(len, level)
+        level, depth = list(chain.from_iterable(parents)), depth + 1

@@ -1,40 +1,45 @@
-"""YAML as lists, mappings and text, with line numbers. No name turns into a number or a boolean."""
+"""Parse YAML into lists, mappings and text, with line numbers.
+
+Every scalar stays text, so that no name turns into a number or a boolean.
+"""
 
 from __future__ import annotations
 
 import json
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NoReturn
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.reading.sources.text import Text
 from plurality_veto_cli.text.names import quoted
 
-_TWO_HALVES = r"(\\\\)|\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}"
+_SURROGATE_PAIR = r"(\\\\)|\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}"
 
 
 class Branch:
-    """A list, or a mapping as keys and values in turn."""
+    """A YAML list or mapping. The `items` of a mapping are its keys and values in turn."""
 
     __slots__ = ("anchor", "depth", "further_down", "items", "line", "lines", "mapping")
 
-    def __init__(self, mapping: bool, anchor: str | None, line: int) -> None:
+    def __init__(self, line: int, *, mapping: bool, anchor: str | None = None) -> None:
         self.mapping, self.anchor, self.line = mapping, anchor, line
         self.items: list[Node] = []
         self.lines: list[int] = []
-        # As they would be with every alias written out.
+        """The line of each item."""
         self.depth = 1
+        """The levels of nesting from it down, with every alias written out."""
         self.further_down = 0
-        """The number of items within its items, at any depth."""
+        """The number of items within its items, at any depth, with every alias written out."""
 
     @property
     def size(self) -> int:
-        """Itself, and everything in it."""
+        """The number of nodes in it at any depth, itself included."""
         return 1 + len(self.items) + self.further_down
 
     def add(self, node: Node, line: int) -> None:
+        """Append an item that starts on `line`, and update the depth and the size."""
         self.items.append(node)
         self.lines.append(line)
         if isinstance(node, Branch):
@@ -43,38 +48,39 @@ class Branch:
                 self.depth = node.depth + 1
 
     def __iter__(self) -> Iterator[tuple[Node, int]]:
+        """Yield each item with its line."""
         return zip(self.items, self.lines, strict=True)
 
     def entries(self) -> Iterator[tuple[Node, Node, int]]:
-        """A mapping's keys, each with its value and its line."""
+        """Yield each of a mapping's keys, with its value and its line."""
         return zip(self.items[::2], self.items[1::2], self.lines[::2], strict=True)
 
 
 Node = str | Branch
 
 
-def parse(text: Text, as_json: bool = False) -> Node:
-    """In JSON, `null` is nothing, and a character may be written as two halves."""
+def parse(text: Text) -> Node:
+    """Return the one document in a YAML text; "" if it has none. A bare `~` is read as ""."""
+    content = "\n".join(line for _, lines in text.batches() for line in lines)
+    return _parse(content, text, words_for_nothing=["~"])
+
+
+def parse_json(text: Text) -> Node:
+    """Return a JSON text as the same kind of tree that `parse` gives. `null` is read as ""."""
+    content = re.sub(_SURROGATE_PAIR, _join_surrogate_pair, "".join(text.pieces()))
+    return _parse(content, text, words_for_nothing=["~", "null"])
+
+
+def _parse(content: str, text: Text, words_for_nothing: list[str]) -> Node:
+    """Return the one document in `content`, which was read from `text`, and refuse a second."""
     import yaml
 
-    if as_json:
-        content = re.sub(_TWO_HALVES, _as_one_character, "".join(text.pieces()))
-    else:
-        content = "\n".join(line for _, lines in text.batches() for line in lines)
     content = content.replace("\xa0", " ")  # as pasted from a page, where it looks like a space
     try:
         loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)(content)
-        documents = _build(iter(loader.get_event, None), text, ["~", "null"] if as_json else ["~"])
+        documents = _build_documents(iter(loader.get_event, None), text, words_for_nothing)
     except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        before = content.encode()[: getattr(error, "position", 0)]
-        line = mark.line + 1 if mark else before.count(b"\n") + 1
-        cause = getattr(error, "problem", None) or getattr(error, "reason", "")
-        if "nesting depth" in cause:  # the library looks ahead, and can meet its own limit first
-            _check_depth(text, line, limits.NESTING + 1)
-        if "\t" in "".join(content.split("\n")[line - 1 : line]):
-            cause += "; YAML is indented with spaces, not tabs"
-        raise InputError(f"{text.place(line)}: this is not valid YAML: {cause}.") from None
+        _refuse_invalid_yaml(error, content, text)
     filled = [(node, line) for node, line in documents if node]
     if len(filled) > 1:
         raise InputError(
@@ -84,12 +90,29 @@ def parse(text: Text, as_json: bool = False) -> Node:
     return filled[0][0] if filled else ""
 
 
-def _as_one_character(found: re.Match[str]) -> str:
-    return found[1] or str(json.loads(f'"{found[0]}"'))
+def _refuse_invalid_yaml(error: Exception, content: str, text: Text) -> NoReturn:
+    """Raise the library's error as an `InputError` that gives its line and its cause."""
+    mark = getattr(error, "problem_mark", None)
+    before = content.encode()[: getattr(error, "position", 0)]
+    line = mark.line + 1 if mark else before.count(b"\n") + 1
+    cause = getattr(error, "problem", None) or getattr(error, "reason", "")
+    if "nesting depth" in cause:  # the library looks ahead, and can meet its own limit first
+        _check_depth(text, line, limits.NESTING + 1)
+    if "\t" in "".join(content.split("\n")[line - 1 : line]):
+        cause += "; YAML is indented with spaces, not tabs"
+    raise InputError(f"{text.place(line)}: this is not valid YAML: {cause}.") from None
 
 
-def _build(events: Iterator[Any], text: Text, words_for_nothing: list[str]) -> Branch:
-    """The list of the documents. Equal words share one text, and equal rankings one list."""
+def _join_surrogate_pair(match: re.Match[str]) -> str:
+    """Return the character that two JSON escapes stand for. An escaped backslash is kept."""
+    return match[1] or str(json.loads(f'"{match[0]}"'))
+
+
+def _build_documents(events: Iterator[Any], text: Text, words_for_nothing: list[str]) -> Branch:
+    """Return the list of the documents in the parser's events.
+
+    Equal words share one text, and equal rankings one list, so that memory stays small.
+    """
     from yaml import (
         AliasEvent,
         MappingEndEvent,
@@ -102,7 +125,7 @@ def _build(events: Iterator[Any], text: Text, words_for_nothing: list[str]) -> B
     words: dict[str, str] = {}
     rankings: dict[tuple[Node, ...], Branch] = {}
     anchors: dict[str, Node] = {}
-    parent = Branch(False, None, 1)
+    parent = Branch(1, mapping=False)
     stack = [parent]
     node: Node
     for event in events:
@@ -114,11 +137,13 @@ def _build(events: Iterator[Any], text: Text, words_for_nothing: list[str]) -> B
                 node = ""
             if event.anchor:
                 anchors[event.anchor] = node
+            # This is `parent.add`, without a call for each of millions of names.
             parent.items.append(node)
             parent.lines.append(event.start_mark.line + 1)
         elif kind is SequenceStartEvent or kind is MappingStartEvent:
-            parent = Branch(kind is MappingStartEvent, event.anchor, event.start_mark.line + 1)
-            _check_depth(text, parent.line, len(stack))
+            line = event.start_mark.line + 1
+            parent = Branch(line, mapping=kind is MappingStartEvent, anchor=event.anchor)
+            _check_depth(text, line, len(stack))
             stack.append(parent)
         elif kind is SequenceEndEvent or kind is MappingEndEvent:
             ended = stack.pop()
@@ -134,7 +159,7 @@ def _build(events: Iterator[Any], text: Text, words_for_nothing: list[str]) -> B
 
 
 def _add_alias(event: Any, anchors: dict[str, Node], stack: list[Branch], text: Text) -> None:
-    """Only an alias can make the tree larger or deeper than the file is."""
+    """Add what an alias refers to, and refuse it if the tree grows too large or too deep."""
     parent, line = stack[-1], event.start_mark.line + 1
     if event.anchor not in anchors:
         raise InputError(f"{text.place(line)}: the alias {quoted(event.anchor)} is unknown.")
@@ -156,5 +181,6 @@ def _is_among_the_ballots(stack: list[Branch]) -> bool:
 
 
 def _check_depth(text: Text, line: int, depth: int) -> None:
+    """Refuse a depth of nesting that is over the limit."""
     if depth > limits.NESTING:
         raise InputError(f"{text.place(line)}: nested over the limit of {limits.NESTING} deep.")
