@@ -46,13 +46,13 @@ def _records_file(export: Bundle) -> Source:
 
 def find_table(export: Bundle, options: ReadOptions) -> delimited.Delimited:
     """Return the cast vote records."""
-    return delimited.find_table(as_text(_records_file(export), options.encoding), options)
+    return delimited.FORMAT.find_table(as_text(_records_file(export), options.encoding), options)
 
 
 def make_plan(export: Bundle, options: ReadOptions) -> Detection:
     notes: list[str] = []
     text = as_text(_records_file(export), options.encoding, notes)
-    found = delimited.make_plan(text, options)
+    found = delimited.FORMAT.make_plan(text, options)
     found.plan = replace(found.plan, encoding=text.encoding)
     found.notes[:0] = notes
     known = export.named(CLEAR_BALLOT_FILE)
@@ -69,4 +69,4 @@ def make_plan(export: Bundle, options: ReadOptions) -> Detection:
 
 
 def read_contests(export: Bundle, contests: Sequence[RawBallots]) -> None:
-    delimited.read_contests(Text(_records_file(export), contests[0].plan.encoding), contests)
+    delimited.FORMAT.read_contests(Text(_records_file(export), contests[0].plan.encoding), contests)

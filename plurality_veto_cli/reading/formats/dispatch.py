@@ -32,7 +32,8 @@ from plurality_veto_cli.reading.tables.records import Records
 
 
 def _module(name: str) -> Any:
-    return import_module(f"{__package__}.{FORMATS[name].module}")
+    module = import_module(f"{__package__}.{FORMATS[name].module}")
+    return getattr(module, "FORMAT", module)
 
 
 def read_as_planned(content: Content, contests: Sequence[RawBallots]) -> None:

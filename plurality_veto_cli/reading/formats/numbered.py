@@ -10,36 +10,37 @@ from plurality_veto_cli.text.names import quoted
 
 PREFLIB_NAME_PREFIX = r'^("?)# *ALTERNATIVE NAME \d+: *'
 """What stands before each name in files that were converted from PrefLib."""
-
-
 SIZES_LINE = r"[ \t\"]*\d+\"?{}\"?\d+[ \t\",;]*(?:#.*)?\n"
 """A line with the numbers of candidates and seats. What stands between them goes in the braces."""
 
 
 class MarksByNumber(dict[str, Mark]):
-    """From what a ballot has at one rank (`2`, `2=3`, `-`) to its mark."""
+    """A map from what a ballot has at one rank (`2`, `2=3`, `-`) to its mark, filled as asked."""
 
-    def __init__(self, marked: RawBallots, names: Mapping[str, str]) -> None:
+    def __init__(self, raw_ballots: RawBallots, names: Mapping[str, str]) -> None:
         super().__init__({"-": EMPTY})
-        self._marked, self._names = marked, names
+        self._raw_ballots, self._names = raw_ballots, names
 
     def __missing__(self, token: str) -> Mark:
-        self[token] = self._marked.mark(*map(self.name, token.split("=")), equal=True)
+        tied = map(self.name_of, token.split("="))
+        self[token] = self._raw_ballots.mark(*tied, equal=True)
         return self[token]
 
-    def name(self, number: str) -> str:
-        found = self._names.get(number.strip()) or self._names.get(number.strip().lstrip("0"))
-        if found is None:
+    def name_of(self, number: str) -> str:
+        """Return the name of the candidate with this number, and refuse a number that has none."""
+        name = self._names.get(number.strip()) or self._names.get(number.strip().lstrip("0"))
+        if name is None:
             listed = len(set(self._names.values()))
             raise Fault(f"there is no candidate {quoted(number)}: the file lists {listed:,}.")
-        return found
+        return name
 
-    def marks(self, tokens: Iterable[str]) -> Iterable[Mark]:
+    def marks_for(self, tokens: Iterable[str]) -> Iterable[Mark]:
+        """Return the mark for each of a ballot's ranks."""
         return map(self.__getitem__, tokens)
 
 
 def find_stray_ballot(place: str, line: str) -> UnreadPart | None:
-    """These formats end with the names and a title. A ballot has no place there."""
+    """Return a line that follows the names as an unread part, if it looks like a ballot."""
     if not re.fullmatch(r'"?(\([^()]*\)|\d[\d./]*)([\s,;"]+[\d=-]+)+[\s,;"]*(#.*)?', line[:1000]):
         return None
     otherwise = "Move it up among the ballots. Give joined files as separate arguments."
@@ -49,4 +50,5 @@ def find_stray_ballot(place: str, line: str) -> UnreadPart | None:
 
 
 def number_from_one(names: Sequence[str]) -> dict[str, str]:
+    """Return the names by their numbers as text: "1", "2" and so on."""
     return {str(number): name for number, name in enumerate(names, 1)}

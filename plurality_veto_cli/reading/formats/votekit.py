@@ -13,6 +13,10 @@ from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
 from plurality_veto_cli.reading.ballots.weights import weight
 from plurality_veto_cli.reading.detection import Detection
+from plurality_veto_cli.reading.formats.delimited import Delimited
+from plurality_veto_cli.reading.formats.protocol import (
+    SingleContestFormat,
+)
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import Text
 from plurality_veto_cli.reading.tables.records import Row
@@ -21,70 +25,84 @@ from plurality_veto_cli.text.names import quoted
 _LABEL = r"""'[^']*'|"[^"]*"|\d+"""
 
 
-def recognise(text: Text) -> str:
-    return "its first line names VoteKit" if text.starts_with(r'"?VoteKit \w*Profile') else ""
+class VoteKitFormat(SingleContestFormat):
+    """The CSV file in which VoteKit saves a profile."""
+
+    def recognise(self, text: Text) -> str:
+        """Know it by its first line."""
+        return "its first line names VoteKit" if text.starts_with(r'"?VoteKit \w*Profile') else ""
+
+    def make_plan(self, text: Text, options: ReadOptions) -> Detection:
+        """Find the separator, which follows each `&`. Refuse a profile of scores."""
+        if text.starts_with('"?VoteKit ScoreProfile'):
+            raise InputError(
+                f"{text.place(1)}: this VoteKit profile holds scores, and no rankings."
+            )
+        separator = re.search(r'&"? *([,;\t|])', text.head)
+        return Detection(Plan(separator=separator[1] if separator else ","))
+
+    def read_contest(self, text: Text, raw_ballots: RawBallots) -> None:
+        """Read the candidates from the header, and a weighted ballot from each row below it."""
+        rows = Delimited(text, raw_ballots.plan.separator, skip=0).rows()
+        candidates, titles = _read_header(text, rows, raw_ballots)
+        ranks = titles.index("&")
+        mark_for = cache(lambda cell: _parse_set(cell, candidates, raw_ballots))
+        for line, row in rows:
+            with located(text.place(line)):
+                cells = [cell.strip() for cell in row]
+                if len(cells) < ranks + 3 or cells[ranks] != "&" or cells[ranks + 2] != "&":
+                    raise Fault(f"a ballot has {ranks} ranks, then &, its weight and &.")
+                raw_ballots.add(map(mark_for, cells[:ranks]), line, weight(cells[ranks + 1]))
+        if "Voter Set" in titles:
+            reason = "the weight says how many they are"
+            raw_ballots.unread.append(UnreadPart('column "Voter Set"', reason))
 
 
-def make_plan(text: Text, options: ReadOptions) -> Detection:
-    if text.starts_with('"?VoteKit ScoreProfile'):
-        raise InputError(f"{text.place(1)}: this VoteKit profile holds scores, and no rankings.")
-    separator = re.search(r'&"? *([,;\t|])', text.head)
-    return Detection(Plan(separator=separator[1] if separator else ","))
-
-
-def read(text: Text, marked: RawBallots) -> None:
-    from plurality_veto_cli.reading.formats.delimited import Delimited
-
-    rows = Delimited(text, marked.plan.separator, skip=0).rows()
-    labels, titles = _header(text, rows, marked)
-    size = titles.index("&")
-
-    @cache
-    def mark(cell: str) -> Mark:
-        if cell and not re.fullmatch(rf"\{{(({_LABEL})(, ?({_LABEL}))*)?\}}", cell):
-            raise Fault(f"{quoted(cell)} is not a set of candidates, such as {{'ASH'}}.")
-        found = [label.strip("'\"") for label in re.findall(_LABEL, cell)]
-        for label in found:
-            if label not in labels:
-                raise Fault(f"no candidate has the label {quoted(label)}.")
-        return marked.mark(*map(labels.__getitem__, found), equal=True)
-
-    for line, row in rows:
-        with located(text.place(line)):
-            cells = [cell.strip() for cell in row]
-            if cells[size : size + 3 : 2] != ["&", "&"]:
-                raise Fault(f"a ballot has {size} ranks, then &, its weight and &.")
-            marked.add(map(mark, cells[:size]), line, weight(cells[size + 1]))
-    if "Voter Set" in titles:
-        marked.unread.append(UnreadPart('column "Voter Set"', "the weight says how many they are"))
-
-
-def _header(
-    text: Text, rows: Iterator[tuple[int, Row]], marked: RawBallots
+def _read_header(
+    text: Text, rows: Iterator[tuple[int, Row]], raw_ballots: RawBallots
 ) -> tuple[dict[str, str], Row]:
-    """Each label's candidate, and the titles of the columns."""
-    labels: dict[str, str] = {}
-    has_types, before, line = False, "", 1
+    """Take the rows above the ballots. Return the candidates by label, and the columns' titles."""
+    candidates: dict[str, str] = {}
+    has_types, cell_above, line = False, "", 1
     for line, row in rows:
         cells = [cell.strip() for cell in row if cell.strip()]
         with located(text.place(line)):
-            if before == "":
+            if cell_above == "":
                 has_types = "v2" in cells
-            elif before == "Candidates":
-                labels = _labels(cells, has_types, marked)
+            elif cell_above == "Candidates":
+                candidates = _declare_candidates(cells, raw_ballots, has_types=has_types)
             elif "&" in cells:
-                if cells[cells.index("&") :][:3] != ["&", "Weight", "&"]:
+                after_the_ranks = cells[cells.index("&") :]
+                if after_the_ranks[:3] != ["&", "Weight", "&"]:
                     raise Fault("only rankings can be read: their columns end in &, Weight, &.")
-                return labels, cells
-        before = cells[0] if cells else before
+                return candidates, cells
+        if cells:
+            cell_above = cells[0]
     raise InputError(f"{text.place(line)}: the file ends before its ballots. Was it cut short?")
 
 
-def _labels(cells: Row, has_types: bool, marked: RawBallots) -> dict[str, str]:
-    labels = {}
+def _declare_candidates(cells: Row, raw_ballots: RawBallots, *, has_types: bool) -> dict[str, str]:
+    """Declare each `(name:label)`, or `(name:type:label)`, and return the names by label."""
+    pattern = r"(?s)\((.*):\w+:(.*)\)" if has_types else r"(?s)\((.*):(.*)\)"
+    candidates = {}
     for cell in cells:
-        found = re.fullmatch(r"(?s)\((.*):\w+:(.*)\)" if has_types else r"(?s)\((.*):(.*)\)", cell)
-        if not found or found[2] in labels:
+        match = re.fullmatch(pattern, cell)
+        if not match or match[2] in candidates:
             raise Fault(f"{quoted(cell)} is not a candidate with a label of his own, as (Ash:ASH).")
-        labels[found[2]] = marked.declare(found[1])
-    return labels
+        name, label = match.groups()
+        candidates[label] = raw_ballots.declare(name)
+    return candidates
+
+
+def _parse_set(cell: str, candidates: dict[str, str], raw_ballots: RawBallots) -> Mark:
+    """Return the mark for a set of labels at one rank, such as `{'ASH', 'ELM'}`."""
+    if cell and not re.fullmatch(rf"\{{(({_LABEL})(, ?({_LABEL}))*)?\}}", cell):
+        raise Fault(f"{quoted(cell)} is not a set of candidates, such as {{'ASH'}}.")
+    labels = [label.strip("'\"") for label in re.findall(_LABEL, cell)]
+    for label in labels:
+        if label not in candidates:
+            raise Fault(f"no candidate has the label {quoted(label)}.")
+    return raw_ballots.mark(*(candidates[label] for label in labels), equal=True)
+
+
+FORMAT = VoteKitFormat()

@@ -166,14 +166,14 @@ def _preamble(
                         raise Fault("[nick] needs a different nickname for each candidate.")
                     names.update(dict(zip(values, list(names.values()), strict=False)))
                 elif kind == "withdrawn":
-                    marked.withdrawn += map(numbers.name, values)
+                    marked.withdrawn += map(numbers.name_of, values)
                 else:
                     message = f"{text.place(number)}: [{kind}] is passed over."
                     marked.unread.append(UnreadPart(f"[{kind}]", "another rule's", message=message))
             for token in tokens_of(re.sub(r"\[[^\[\]]*\]", " ", line)):
                 if not token.startswith("-"):
                     raise Fault("a line of withdrawals holds only negative candidate numbers.")
-                marked.withdrawn.append(numbers.name(token[1:]))
+                marked.withdrawn.append(numbers.name_of(token[1:]))
     return len(body)
 
 
@@ -199,7 +199,7 @@ def _ballots(text: Text, body: list[Line], numbers: MarksByNumber, marked: RawBa
             while start < len(tokens):  # a line may hold several ballots
                 is_last = not closed or start + 1 == len(tokens)
                 stop = len(tokens) if is_last else tokens.index("0", start + 1)
-                marks = numbers.marks(tokens[start + 1 : stop])
+                marks = numbers.marks_for(tokens[start + 1 : stop])
                 marked.add(marks, number, weight(tokens[start]), voter or "")
                 start = stop + 1
     except Fault as fault:
