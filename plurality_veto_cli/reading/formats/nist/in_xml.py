@@ -1,4 +1,4 @@
-"""NIST cast vote records in XML. The parser is imported only for a file that is XML."""
+"""The format of NIST cast vote records in XML. Its reader is imported only for such a file."""
 
 import re
 from collections.abc import Sequence
@@ -7,28 +7,40 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.detection import Detection
-from plurality_veto_cli.reading.formats.nist.records import plan_for
+from plurality_veto_cli.reading.formats.protocol import (
+    TextFormat,
+)
 from plurality_veto_cli.reading.sources.text import Text
 
 _XML = r"\s*(<\?xml|<!DOCTYPE|<!--|<([\w:.-]+)(\s[^<>]*)?>\s*<)"
 
 
-def recognise(text: Text) -> str:
-    """Any XML is taken up here, so that one of another kind is refused by name."""
-    if text.head.lstrip().startswith("<") and re.match(_XML, text.head):
-        return "its root is the standard's CastVoteRecordReport"
-    return ""
+class NistXmlFormat(TextFormat):
+    """A NIST SP 1500-103 cast vote record report, in XML."""
+
+    def recognise(self, text: Text) -> str:
+        """Take any XML, so that `make_plan` can refuse one of another kind by name."""
+        if text.head.lstrip().startswith("<") and re.match(_XML, text.head):
+            return "its root is the standard's CastVoteRecordReport"
+        return ""
+
+    def make_plan(self, text: Text, options: ReadOptions) -> Detection:
+        """Choose the contest, and which snapshots to count. Refuse XML of any other kind."""
+        from plurality_veto_cli.reading.formats.nist import outline, xml_records
+
+        if not re.search(r"<(\w+:)?CastVoteRecordReport[\s>]", text.head):
+            raise InputError(f"{text.place(1)}: this is {_describe_other_xml(text.head)}")
+        return outline.plan_report(text.label, xml_records.read_outline(text.source), options)
+
+    def read_contests(self, text: Text, contests: Sequence[RawBallots]) -> None:
+        """Read the records one at a time, into every contest."""
+        from plurality_veto_cli.reading.formats.nist import xml_records
+
+        xml_records.read_records(text.source, contests)
 
 
-def make_plan(text: Text, options: ReadOptions) -> Detection:
-    from plurality_veto_cli.reading.formats.nist import xml_records
-
-    if not re.search(r"<(\w+:)?CastVoteRecordReport[\s>]", text.head):
-        raise InputError(f"{text.place(1)}: this is {_other_xml(text.head)}")
-    return plan_for(text.label, xml_records.outline(text.source), options)
-
-
-def _other_xml(head: str) -> str:
+def _describe_other_xml(head: str) -> str:
+    """Return what some XML that is not NIST's seems to be, and what to do about it."""
     if re.search(r"<Cvr[\s>]", head):
         return "one sheet of a Hart export. Give its whole folder or zip."
     if "office:spreadsheet" in head:
@@ -39,7 +51,4 @@ def _other_xml(head: str) -> str:
     )
 
 
-def read_contests(text: Text, contests: Sequence[RawBallots]) -> None:
-    from plurality_veto_cli.reading.formats.nist import xml_records
-
-    xml_records.read(text.source, contests)
+FORMAT = NistXmlFormat()

@@ -11,10 +11,10 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.reading.formats.nist.positions import indications, listed
+from plurality_veto_cli.reading.formats.nist.positions import indications_in, values_of
 
 
-class AsCast(NamedTuple):
+class ChosenSnapshot(NamedTuple):
     """The snapshot to count, by its index in the record."""
 
     snapshot: int
@@ -23,7 +23,7 @@ class AsCast(NamedTuple):
 
 def is_round_report(report: Any) -> bool:
     """Whether a report says that it is the result of a round."""
-    return "rcv-round" in listed(report, "ReportType")
+    return "rcv-round" in values_of(report, "ReportType")
 
 
 def is_named_as_round(snapshot: Any) -> bool:
@@ -32,15 +32,18 @@ def is_named_as_round(snapshot: Any) -> bool:
     return snapshot.get("Type") == "interpreted" and bool(named)
 
 
-def before_named_rounds(snapshots: Sequence[Any]) -> AsCast:
-    """Return the last snapshot that is not named as a round; the original, if no other is."""
+def before_named_rounds(snapshots: Sequence[Any]) -> ChosenSnapshot:
+    """Return the last snapshot that is not named as a round; the original only if it must be."""
     earlier = [i for i, snapshot in enumerate(snapshots) if not is_named_as_round(snapshot)]
     if not earlier:
         raise Fault("it has only the rounds of a runoff, and not the marks as cast.")
-    return AsCast(max(earlier, key=lambda i: (snapshots[i].get("Type") != "original", i)))
+    corrected = [i for i in earlier if snapshots[i].get("Type") != "original"]
+    return ChosenSnapshot(max(corrected or earlier))
 
 
-def before_unnamed_rounds(snapshots: Sequence[Any], current: int, contest_id: object) -> AsCast:
+def before_unnamed_rounds(
+    snapshots: Sequence[Any], current: int, contest_id: object
+) -> ChosenSnapshot:
     """Return the last snapshot that cannot be a round, in a report that says it has rounds.
 
     A round has the current snapshot's type, shows no new adjudication, and only strikes marks.
@@ -49,20 +52,20 @@ def before_unnamed_rounds(snapshots: Sequence[Any], current: int, contest_id: ob
     """
     originals = [i for i, snapshot in enumerate(snapshots) if snapshot.get("Type") == "original"]
     if current in originals:
-        return AsCast(current)
+        return ChosenSnapshot(current)
     others = [i for i in range(len(snapshots)) if i not in originals and i != current]
     first, *later = [*originals[-1:], *others, current]
-    chosen = AsCast(first, may_be_a_round=not originals)
-    cast = _summary(snapshots[first], contest_id)
+    chosen = ChosenSnapshot(first, may_be_a_round=not originals)
+    before = _summarise(snapshots[first], contest_id)
     for index in later:
-        new = _summary(snapshots[index], contest_id)
-        is_adjudicated = not new.adjudications <= cast.adjudications
+        after = _summarise(snapshots[index], contest_id)
+        is_adjudicated = not after.adjudications <= before.adjudications
         has_other_type = snapshots[index].get("Type") != snapshots[current].get("Type")
-        if is_adjudicated or has_other_type or not _only_strikes(cast.ranking, new.ranking):
-            has_lost_marks = new.accounted_for < cast.accounted_for
+        if is_adjudicated or has_other_type or not _only_strikes(before.ranking, after.ranking):
+            has_lost_marks = after.accounted_for < before.accounted_for
             is_only_adjudicated = is_adjudicated and index != current
-            unsure = chosen.may_be_a_round or (has_lost_marks and not is_only_adjudicated)
-            chosen, cast = AsCast(index, may_be_a_round=unsure), new
+            is_unsure = chosen.may_be_a_round or (has_lost_marks and not is_only_adjudicated)
+            chosen, before = ChosenSnapshot(index, may_be_a_round=is_unsure), after
     return chosen
 
 
@@ -77,14 +80,15 @@ class _SnapshotSummary(NamedTuple):
     """The marks that count, and those that an adjudicator struck."""
 
 
-def _summary(snapshot: Any, contest_id: object) -> _SnapshotSummary:
+def _summarise(snapshot: Any, contest_id: object) -> _SnapshotSummary:
+    """Return a snapshot's ranking and adjudications in one contest."""
     votes = [vote for vote in snapshot.get("CVRContest", ()) if vote["ContestId"] == contest_id]
-    marks = indications(votes, is_ranked=True)
+    marks = indications_in(votes, is_ranked=True)
     counted = [mark for mark in marks if mark.counts and isinstance(mark.rank, int)]
     counted.sort(key=lambda mark: str(mark.selection.get("ContestSelectionId")))
     counted.sort(key=attrgetter("rank"))
-    adjudicated = [mark for mark in marks if "adjudicated" in mark.status]
-    notes = filter(None, listed(snapshot, "Annotation"))
+    adjudicated = [mark for mark in marks if "adjudicated" in mark.statuses]
+    notes = filter(None, values_of(snapshot, "Annotation"))
     signed = [note for note in notes if note.get("AdjudicatorName")]
     return _SnapshotSummary(
         ranking=[mark.selection.get("ContestSelectionId") for mark in counted],
