@@ -1,13 +1,15 @@
 """What BLT, PrefLib and the Scottish layout share: ballots give candidates by number."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.model.unread import UnreadPart, holding_votes
 from plurality_veto_cli.reading.ballots.marks import EMPTY, Mark, RawBallots
 from plurality_veto_cli.text.names import quoted
 
+Line = tuple[int, str]
+"""A line's number and its text."""
 PREFLIB_NAME_PREFIX = r'^("?)# *ALTERNATIVE NAME \d+: *'
 """What stands before each name in files that were converted from PrefLib."""
 SIZES_LINE = r"[ \t\"]*\d+\"?{}\"?\d+[ \t\",;]*(?:#.*)?\n"
@@ -17,7 +19,7 @@ SIZES_LINE = r"[ \t\"]*\d+\"?{}\"?\d+[ \t\",;]*(?:#.*)?\n"
 class MarksByNumber(dict[str, Mark]):
     """A map from what a ballot has at one rank (`2`, `2=3`, `-`) to its mark, filled as asked."""
 
-    def __init__(self, raw_ballots: RawBallots, names: Mapping[str, str]) -> None:
+    def __init__(self, raw_ballots: RawBallots, names: dict[str, str]) -> None:
         super().__init__({"-": EMPTY})
         self._raw_ballots, self._names = raw_ballots, names
 
@@ -25,6 +27,10 @@ class MarksByNumber(dict[str, Mark]):
         tied = map(self.name_of, token.split("="))
         self[token] = self._raw_ballots.mark(*tied, equal=True)
         return self[token]
+
+    def add_nicknames(self, nicknames: Sequence[str]) -> None:
+        """Let the candidates, in their order, be given by these words as well as by number."""
+        self._names = self._names | dict(zip(nicknames, self._names.values(), strict=False))
 
     def name_of(self, number: str) -> str:
         """Return the name of the candidate with this number, and refuse a number that has none."""

@@ -11,6 +11,7 @@ from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats.numbered import (
     PREFLIB_NAME_PREFIX,
     SIZES_LINE,
+    Line,
     MarksByNumber,
     find_stray_ballot,
     number_from_one,
@@ -21,8 +22,6 @@ from plurality_veto_cli.reading.formats.protocol import (
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import Text, has_match
 
-Line = tuple[int, str]
-"""A line's number and its text."""
 _SEPARATORS = (",", ";", "\t")
 _PADDING = ',;\t "'
 

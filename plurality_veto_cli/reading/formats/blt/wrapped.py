@@ -8,7 +8,8 @@ shows that they are one ballot. Any others are left apart, and refused for the m
 import re
 from collections.abc import Sequence
 
-Line = tuple[int, str]
+from plurality_veto_cli.reading.formats.numbered import Line
+
 _LEAST_INDENT = 2
 """One space may be a slip."""
 _CLOSED = re.compile(r"(^|\s)0\s*$")
@@ -16,8 +17,8 @@ _BALLOT_OR_END = re.compile(r"\s*(\(.*|[\d./]+(\s+[\d=-]+)+|0|0\s+\".*)\s*")
 
 
 def join_wrapped(lines: Sequence[Line]) -> tuple[list[Line], list[int]]:
-    """Return the lines unindented, each ballot on one; and the numbers of those that grew."""
-    joined, grown, start = [], [], 0
+    """Return the lines unindented, with each ballot on one; and where the joined ones start."""
+    joined, wrapped, start = [], [], 0
     while start < len(lines):
         number, first = lines[start]
         stop = start + 1
@@ -31,11 +32,11 @@ def join_wrapped(lines: Sequence[Line]) -> tuple[list[Line], list[int]]:
             parts = [_without_comment(line) for _, line in lines[start:stop]]
             if stop < len(lines) and _is_one_ballot(parts, _without_comment(lines[stop][1])):
                 joined.append((number, " ".join(map(str.strip, parts))))
-                grown.append(number)
+                wrapped.append(number)
             else:
-                joined += [(own_number, line.strip()) for own_number, line in lines[start:stop]]
+                joined += [(part_number, line.strip()) for part_number, line in lines[start:stop]]
         start = stop
-    return joined, grown
+    return joined, wrapped
 
 
 def _hangs_under(line: str, first: str) -> bool:
@@ -57,6 +58,7 @@ def _is_one_ballot(parts: list[str], following: str) -> bool:
 
 
 def _is_closed(line: str) -> bool:
+    """Whether a line ends in a ballot's closing 0."""
     return bool(_CLOSED.search(_without_comment(line)))
 
 
@@ -65,4 +67,5 @@ def _without_comment(line: str) -> str:
 
 
 def _indent(line: str) -> int:
+    """Return the number of spaces at the start of a line."""
     return len(line) - len(line.lstrip(" "))
