@@ -15,6 +15,7 @@ from plurality_veto_cli.reading.tables.cells import UNSAVED
 Cell = tuple[int, int]
 """Row and column, from 0."""
 _FILLED_CELL = rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d{1,12})["'][^>/]*>"""
+_ROW_OR_CELL = rb"<(?:\w+:)?(row|c)\b([^>]*)>((?:[^<]|<(?!/?(?:\w+:)?(?:row|c)\b))*)"
 _ANY_REFERENCE = re.compile(rb"r=(?<=\sr=)")
 """The attribute that gives a row or a cell its place."""
 _SMALL_AREA = 2_000_000
@@ -23,7 +24,8 @@ _BYTES_A_CELL = 10
 """A filled cell takes over 20 bytes of XML, so an area within this is in proportion to the file."""
 
 
-def _column(letters: str) -> int:
+def _column_number(letters: str) -> int:
+    """Return a column's number from its letters: 1 for A, and 27 for AA."""
     number = 0
     for letter in letters[:9].upper():
         number = 26 * number + ord(letter) - ord("A") + 1
@@ -31,6 +33,7 @@ def _column(letters: str) -> int:
 
 
 def _whole_tags(stream: IO[bytes]) -> Iterator[bytes]:
+    """Yield XML in chunks that never end inside a tag, and refuse a cell over the limit."""
     rest = b""
     for chunk in read_chunks(stream):
         whole, sign, rest = (rest + chunk).rpartition(b"<")
@@ -40,36 +43,46 @@ def _whole_tags(stream: IO[bytes]) -> Iterator[bytes]:
         yield whole
 
 
-def survey(part: Source) -> bool:
-    """Apply the limits to a part, and say whether it may have errors or formulas in it."""
-    strays, odd, within = None, False, True
+def survey_part(part: Source) -> bool:
+    """Refuse an XML part that is over the limits, and return whether it may have special cells.
+
+    Those are errors and formulas, which `find_cells_without_values` then looks for.
+    """
+    stray_cell, is_within_size, has_special_cells = None, True, False
     for tags in _whole_tags(part.rewound()):
-        strays = strays or _outside_dimension(tags, part.size)
-        within = within and not strays.search(tags)
-        odd = odd or _has_error_or_formula(tags)
-    if not within:
+        stray_cell = stray_cell or _stray_cell_pattern(tags, part.size)
+        is_within_size = is_within_size and not stray_cell.search(tags)
+        has_special_cells = has_special_cells or _has_error_or_formula(tags)
+    if not is_within_size:
         _check_area(part.rewound())
-    return odd
+    return has_special_cells
 
 
 def _has_error_or_formula(tags: bytes) -> bool:
-    """Looking for one byte is twenty times as fast as for three, and most sheets lack f and '."""
+    """Whether some XML may have a cell that is an error or a formula.
+
+    Most sheets have no f and no ', and looking for those first saves 0.5 s in 250 MB of XML.
+    """
     if b"f" in tags and (b"/f>" in tags or b":f>" in tags):
         return True
     return b'"e"' in tags or (b"'" in tags and b"'e'" in tags)
 
 
-def _outside_dimension(start: bytes, size: int) -> re.Pattern[bytes]:
-    """Finds any cell well beyond the size that the sheet declares, if that size is harmless.
+def _stray_cell_pattern(start: bytes, size: int) -> re.Pattern[bytes]:
+    """Return a regex that finds any cell well beyond the size that a sheet declares at its start.
 
-    The size is rounded up, so that a pattern can tell it: E105929 allows columns A to E, and rows
-    below 200,000.
+    If it declares none, or a harmful one, the regex finds every cell. The size is rounded up, so
+    that a regex can tell it: E105929 allows columns A to E, and rows below 200,000.
     """
-    found = re.search(rb'dimension ref="(?:\w+:)?([A-Z]{1,2})([1-9])(\d{0,6})"', start[:5000])
-    if not found:
+    match = re.search(rb'dimension ref="(?:\w+:)?([A-Z]{1,2})([1-9])(\d{0,6})"', start[:5000])
+    if not match:
         return _ANY_REFERENCE
-    letters, first_digit, more_digits = found[1], found[2], len(found[3])
-    width = _column(letters.decode()) if len(letters) == 1 else _column(chr(letters[0]) + "Z")
+    letters, first_digit, more_digits = match[1], match[2], len(match[3])
+    width = (
+        _column_number(letters.decode())
+        if len(letters) == 1
+        else _column_number(chr(letters[0]) + "Z")
+    )
     height = (int(first_digit) + 1) * 10**more_digits
     if width * height > max(_SMALL_AREA, size // _BYTES_A_CELL):
         return _ANY_REFERENCE
@@ -79,7 +92,10 @@ def _outside_dimension(start: bytes, size: int) -> re.Pattern[bytes]:
 
 
 def _check_area(stream: IO[bytes]) -> None:
-    """The library lays a sheet out whole, so one far-off cell could take all memory."""
+    """Refuse a sheet whose cells are spread over a huge area that is mostly empty.
+
+    The library lays a sheet out whole, so one far-off cell could take all memory.
+    """
     filled = height = 0
     columns: set[bytes] = set()
     for tags in _whole_tags(stream):
@@ -88,7 +104,7 @@ def _check_area(stream: IO[bytes]) -> None:
             filled += len(cells)
             columns.update(letters)
             height = max(height, *map(int, set(rows)))
-    width = max((_column(letters.decode()) for letters in columns), default=0)
+    width = max((_column_number(letters.decode()) for letters in columns), default=0)
     if width * height > max(_SMALL_AREA, 100 * filled):
         raise Fault(
             f"a sheet spreads {filled:,} cells over {height:,} rows and {width:,} columns, past "
@@ -96,64 +112,78 @@ def _check_area(stream: IO[bytes]) -> None:
         )
 
 
-def _root(book: Bundle, name: str) -> Element:
+def _parse_part(book: Bundle, name: str) -> Element:
+    """Return the root of one of a workbook's small XML parts."""
     with book.member(name) as part:
         return xml_stream.parse_whole(xml_stream.read_pieces(part), part.label)
 
 
-def _related(book: Bundle, name: str) -> dict[str, str]:
-    """The parts that one refers to, by the ids that it has for them."""
-    folder, own = posixpath.split(name)
-    listing = f"{folder}/_rels/{own}.rels"
-    links = _root(book, listing) if listing in book.names else ()
-    paths = {link.get("Id", ""): posixpath.join(folder, link.get("Target", "")) for link in links}
-    found = {id_: posixpath.normpath(path).lstrip("/") for id_, path in paths.items()}
-    return {id_: path for id_, path in found.items() if path in book.names}
+def _related_parts(book: Bundle, name: str) -> dict[str, str]:
+    """Return the paths of the parts that one refers to, by the ids that it has for them."""
+    folder, file_name = posixpath.split(name)
+    links_part = f"{folder}/_rels/{file_name}.rels"
+    links = _parse_part(book, links_part) if links_part in book.names else ()
+    paths = {}
+    for link in links:
+        path = posixpath.normpath(posixpath.join(folder, link.get("Target", "")))
+        paths[link.get("Id", "")] = path.lstrip("/")
+    return {id_: path for id_, path in paths.items() if path in book.names}
 
 
-def sheet_part(book: Bundle, title: str) -> str:
-    parts = _related(book, "xl/workbook.xml")
-    for sheet in _root(book, "xl/workbook.xml").iterfind(".//{*}sheet"):
+def find_sheet_part(book: Bundle, title: str) -> str:
+    """Return the path of the XML part that holds the sheet with this title."""
+    parts = _related_parts(book, "xl/workbook.xml")
+    for sheet in _parse_part(book, "xl/workbook.xml").iterfind(".//{*}sheet"):
         for name, id_ in sheet.items():
             if sheet.get("name") == title and xml_stream.local_name(name) == "id" and id_ in parts:
                 return parts[id_]
     raise Fault("this workbook does not say where its sheets are. Save it again.")
 
 
-def pictures(book: Bundle, sheet: str) -> set[Cell]:
-    """The cells in which a picture has its top left corner."""
-    found = set()
-    for drawing in _related(book, sheet).values():
+def find_pictures(book: Bundle, sheet_part: str) -> set[Cell]:
+    """Return the cells of a sheet in which a picture has its top left corner."""
+    cells = set()
+    for drawing in _related_parts(book, sheet_part).values():
         if not re.search(r"drawing\d*\.xml$", drawing):
             continue
-        for anchor in _root(book, drawing):
-            corner = [anchor.findtext(f"{{*}}from/{{*}}{tag}", "") for tag in ("row", "col")]
-            if anchor.find("{*}pic") is not None and re.fullmatch(
-                r"\d{1,9} \d{1,9}", " ".join(corner)
-            ):
-                found.add((int(corner[0]), int(corner[1])))
-    return found
+        for anchor in _parse_part(book, drawing):
+            row = anchor.findtext("{*}from/{*}row", "")
+            column = anchor.findtext("{*}from/{*}col", "")
+            has_corner = re.fullmatch(r"\d{1,9} \d{1,9}", f"{row} {column}")
+            if has_corner and anchor.find("{*}pic") is not None:
+                cells.add((int(row), int(column)))
+    return cells
 
 
-def without_values(book: Bundle, sheet: str) -> dict[Cell, str]:
-    """Errors such as #REF!, and formulas never worked out. The library shows both as empty."""
-    found = {}
-    with book.member(sheet) as part:
-        rest, row, column = b"", -1, -1
-        for chunk in read_chunks(part.stream):
-            whole, sign, rest = (rest + chunk).rpartition(b"row>")
-            for tag, attributes, inner in re.findall(_ROW_OR_CELL, whole + sign):
-                place = re.search(rb"""\br=["']([A-Za-z]*)(\d{1,9})""", attributes)
-                if tag == b"row":
-                    row, column = int(place[2]) - 1 if place else row + 1, -1
-                    continue
-                column = _column(place[1].decode()) - 1 if place else column + 1
-                value = re.search(rb"<(?:\w+:)?v>([^<]+)", inner)
-                if re.search(rb"""\bt=["']e["']""", attributes):
-                    found[row, column] = value[1].decode(errors="replace") if value else UNSAVED
-                elif not value and re.search(rb"<(\w+:)?f\b", inner) and b"str" not in attributes:
-                    found[row, column] = UNSAVED
-    return found
+def find_cells_without_values(book: Bundle, sheet_part: str) -> dict[Cell, str]:
+    """Return what to show for each error, such as #REF!, and each formula never worked out.
+
+    The library shows both as empty.
+    """
+    shown = {}
+    with book.member(sheet_part) as part:
+        for cell, attributes, inner in _each_cell(part.stream):
+            value = re.search(rb"<(?:\w+:)?v>([^<]+)", inner)
+            if re.search(rb"""\bt=["']e["']""", attributes):
+                shown[cell] = value[1].decode(errors="replace") if value else UNSAVED
+            elif not value and re.search(rb"<(\w+:)?f\b", inner) and b"str" not in attributes:
+                shown[cell] = UNSAVED
+    return shown
 
 
-_ROW_OR_CELL = rb"<(?:\w+:)?(row|c)\b([^>]*)>((?:[^<]|<(?!/?(?:\w+:)?(?:row|c)\b))*)"
+def _each_cell(stream: IO[bytes]) -> Iterator[tuple[Cell, bytes, bytes]]:
+    """Yield each cell of a sheet's XML, with its attributes and what is inside it.
+
+    A row or a cell that does not give its place follows the one before it.
+    """
+    rest, row, column = b"", -1, -1
+    for chunk in read_chunks(stream):
+        whole_rows, sign, rest = (rest + chunk).rpartition(b"row>")
+        for tag, attributes, inner in re.findall(_ROW_OR_CELL, whole_rows + sign):
+            place = re.search(rb"""\br=["']([A-Za-z]*)(\d{1,9})""", attributes)
+            if tag == b"row":
+                row = int(place[2]) - 1 if place else row + 1
+                column = -1
+            else:
+                column = _column_number(place[1].decode()) - 1 if place else column + 1
+                yield (row, column), attributes, inner

@@ -1,4 +1,4 @@
-"""An xlsx workbook: which sheet, and what its pictures are."""
+"""An xlsx workbook: which sheet holds the ballots, and what its pictures stand for."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -8,6 +8,9 @@ from plurality_veto_cli.model.unread import UnreadPart, holding_votes
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.detection import Detection
+from plurality_veto_cli.reading.formats.protocol import (
+    BundleFormat,
+)
 from plurality_veto_cli.reading.formats.xlsx.sheets import Sheet, sheets
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.sources.files import Bundle
@@ -18,53 +21,81 @@ from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import plural
 
 
-def recognise(book: Bundle) -> str:
-    return "it is a workbook" if "xl/workbook.xml" in book.names else ""
+class XlsxFormat(BundleFormat):
+    """A table on a sheet of an Excel workbook. `reading/tables/` works out its layout."""
+
+    def recognise(self, book: Bundle) -> str:
+        """Know it as a zip with a workbook part."""
+        return "it is a workbook" if "xl/workbook.xml" in book.names else ""
+
+    def make_plan(self, book: Bundle, options: ReadOptions) -> Detection:
+        """Choose the sheet and plan its table. Account for the other sheets, and for pictures."""
+        every_sheet, title = sheets(book), _choose_sheet(book, options)
+        chosen = every_sheet[title]
+        detection = planning.make_plan(chosen, options, book.label, book.memo)
+        detection.plan = replace(detection.plan, sheet=title)
+        others = {other: sheet for other, sheet in every_sheet.items() if other != title}
+        detection.unread += _describe_other_sheets(
+            book.label, chosen, others, detection.plan, options
+        )
+        if detection.plan.traits.has_rank_columns:
+            _plan_pictures(chosen, detection, options)
+        return detection
+
+    def read_contests(self, book: Bundle, contests: Sequence[RawBallots]) -> None:
+        """Read every contest's columns in one pass over the planned sheet."""
+        title = contests[0].plan.sheet
+        sheet = sheets(book).get(title)
+        if sheet is None:
+            raise Fault(f"there is no sheet {names.quoted(title)}.")
+        for raw_ballots in contests:
+            sheet = sheet.as_planned(raw_ballots.plan)
+        following.read_table(sheet, contests)
+
+    def find_table(self, book: Bundle, options: ReadOptions) -> Sheet:
+        """Return the sheet that is likeliest to hold the ballots."""
+        return sheets(book)[_likely_sheets(book, options)[0]]
 
 
 def _likely_sheets(book: Bundle, options: ReadOptions) -> list[str]:
-    """Return the title of the sheet that `--sheet` names, or else of those that have ballots."""
-    every = sheets(book)
-    titles = list(every)
+    """Return the title that `--sheet` names; or else those of the sheets with ballots; or all."""
+    every_sheet = sheets(book)
+    titles = list(every_sheet)
     if options.sheet is not None:
         with located(f"{book.label}: --sheet"):
-            titles = [titles[names.Lookup(titles, "sheet")(options.sheet)]]
-    elif len(titles) > 1:
-        titles = [t for t in titles if planning.has_ballots(every[t], options, book.memo)] or titles
-    return titles
+            return [titles[names.Lookup(titles, "sheet")(options.sheet)]]
+    if len(titles) == 1:
+        return titles
+    with_ballots = [
+        title
+        for title, sheet in every_sheet.items()
+        if planning.has_ballots(sheet, options, book.memo)
+    ]
+    return with_ballots or titles
 
 
-def find_table(book: Bundle, options: ReadOptions) -> Sheet:
-    """Return the likeliest sheet."""
-    return sheets(book)[_likely_sheets(book, options)[0]]
-
-
-def make_plan(book: Bundle, options: ReadOptions) -> Detection:
-    every, titles = sheets(book), _likely_sheets(book, options)
+def _choose_sheet(book: Bundle, options: ReadOptions) -> str:
+    """Return the title of the sheet with the ballots, and ask if there could be several."""
+    titles = _likely_sheets(book, options)
     if len(titles) > 1:
         listed = names.listing(map(names.quoted, titles))
         raise Fault(f"{len(titles)} sheets could hold the ballots: {listed}.").offering(
             *(Offer(f"For {names.quoted(title)}", {"sheet": title}) for title in titles[:12]),
             otherwise="Save the sheet of ballots by itself, and count that.",
         )
-    found = planning.make_plan(every[titles[0]], options, book.label, book.memo)
-    found.plan = replace(found.plan, sheet=titles[0])
-    others = {title: sheet for title, sheet in every.items() if title != titles[0]}
-    found.unread += _other_sheets(book.label, every[titles[0]], others, found.plan, options)
-    if found.plan.traits.has_rank_columns:
-        _pictures(every[titles[0]], found, options)
-    return found
+    return titles[0]
 
 
-def _other_sheets(
+def _describe_other_sheets(
     label: str, chosen: Sheet, others: dict[str, Sheet], plan: Plan, options: ReadOptions
 ) -> Iterator[UnreadPart]:
+    """Yield each sheet that is not read as an unread part, which may hold votes."""
     message = f"{label}: sheets not read: {names.listing(map(names.quoted, others))}."
     for title, sheet in others.items():
         part = f"sheet {names.quoted(title)}"
         if options.sheet is not None:
             yield UnreadPart(part, "--sheet names another", message=message)
-        elif line := _first_ballot(sheet, chosen, plan):
+        elif line := _find_first_ballot(sheet, chosen, plan):
             alone = Offer("If it holds no ballots", {"sheet": plan.sheet})
             reason = f"its row {line} looks like a ballot"
             yield holding_votes(label, part, reason, "Put all the ballots on one sheet.", alone)
@@ -72,45 +103,45 @@ def _other_sheets(
             yield UnreadPart(part, "no row of it looks like a ballot", message=message)
 
 
-def _first_ballot(sheet: Sheet, chosen: Sheet, plan: Plan) -> int | None:
-    """The first row of a sheet that has what the chosen one's ballots have, where they have it."""
+def _find_first_ballot(sheet: Sheet, chosen: Sheet, plan: Plan) -> int | None:
+    """Return the first row of a sheet with only the chosen sheet's marks, in the same columns."""
     indices = [column.index for column in plan.with_role(MARKS)]
 
     def marks(row: list[str]) -> set[str]:
         return {row[index] for index in indices if index < len(row)} - {""}
 
     usual = {cell for line, row in Sample(chosen).rows if line >= plan.start for cell in marks(row)}
-    return next((line for line, row in Sample(sheet).rows if set() < marks(row) <= usual), None)
+    for line, row in Sample(sheet).rows:
+        if marks(row) and marks(row) <= usual:
+            return line
+    return None
 
 
-def read_contests(book: Bundle, contests: Sequence[RawBallots]) -> None:
-    title = contests[0].plan.sheet
-    sheet = sheets(book).get(title)
-    if sheet is None:
-        raise Fault(f"there is no sheet {names.quoted(title)}.")
-    for marked in contests:
-        sheet = sheet.as_planned(marked.plan)
-    following.read_table(sheet, contests)
+def _plan_pictures(sheet: Sheet, detection: Detection, options: ReadOptions) -> None:
+    """Add to the detection whether pictures over the ranking are write-ins, with a note.
 
-
-def _pictures(sheet: Sheet, found: Detection, options: ReadOptions) -> None:
-    """ES&S leaves a write-in's cell empty, and lays a picture of the writing over it.
-
-    They stand as one candidate, unless they are rare and at most one is a first choice. Such a
-    few are passed over, as an empty cell is by RCTab, and the note says so.
+    ES&S leaves a write-in's cell empty, and lays a picture of the writing over it. They stand as
+    one candidate, unless they are rare and at most one is a first choice. Such a few are passed
+    over, as an empty cell is by RCTab.
     """
-    ranks = [column.index for column in found.plan.with_role(MARKS)]
+    ranks = [column.index for column in detection.plan.with_role(MARKS)]
+    lines = detection.plan.lines
     cells = sorted(
-        cell for cell in sheet.pictures if cell[0] in found.plan.lines and cell[1] in ranks
+        (row, column) for row, column in sheet.pictures if row in lines and column in ranks
     )
     if not cells:
         return
-    firsts = sum(column == ranks[0] for _, column in cells)
-    few = firsts < 2 and len(cells) < (1 - NEARLY_ALL) * sheet.height
-    pictures = options.pictures or ("empty" if few else "write-in")
-    found.plan = replace(found.plan, pictures=pictures)
-    found.evidence.append(f"pictures lie over {plural(len(cells), 'cell')} of the ranking")
+    first_choices = sum(column == ranks[0] for _, column in cells)
+    are_few = first_choices < 2 and len(cells) < (1 - NEARLY_ALL) * sheet.height
+    pictures = options.pictures or ("empty" if are_few else "write-in")
+    detection.plan = replace(detection.plan, pictures=pictures)
+    detection.evidence.append(f"pictures lie over {plural(len(cells), 'cell')} of the ranking")
     reading = 'read as "Write-in". If they are no marks, add --pictures empty'
     if pictures == "empty":
         reading = "passed over. To count them as write-ins, add --pictures write-in"
-    found.notes.append(f"{sheet.prefix} {cells[0][0]}: {plural(len(cells), 'picture')} {reading}.")
+    detection.notes.append(
+        f"{sheet.prefix} {cells[0][0]}: {plural(len(cells), 'picture')} {reading}."
+    )
+
+
+FORMAT = XlsxFormat()
