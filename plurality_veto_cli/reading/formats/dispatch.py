@@ -1,146 +1,176 @@
-"""The formats. Each is a module here and a line in `catalogue.FORMATS`, and has:
+"""Find which format a file is in, and have that format plan it and read it.
 
-- `recognise(content)`: what in the content speaks for the format, or "" if nothing does.
-- `make_plan(content, options)`, if the format leaves anything to choose: a `Detection`. Every guess
-  is made here.
-- `read(content, marked)`: follows `marked.plan`, and guesses nothing. A format with several
-  contests has `read_contests(content, contests)` instead. It fills them all in one pass.
-- `find_table(content, options)`, if the format is a table: its records.
-
-Whatever those two leave unread, they list in the `unread` of its `Detection` or `RawBallots`.
-
-The content is a `Text`, or a `Bundle` for a format of several files.
+`protocol.py` says what a format does, and `catalogue.FORMATS` lists them in the order tried.
 """
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
-from typing import Any
+from typing import TypeVar
 
 from plurality_veto_cli.catalogue import FORMATS
 from plurality_veto_cli.errors import Fault, InputError, Offer, located
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.detection import Detection, UnknownFormat
+from plurality_veto_cli.reading.formats.protocol import BallotFormat, TableRecords
 from plurality_veto_cli.reading.plan import ABSENT
 from plurality_veto_cli.reading.sources import lookalikes
 from plurality_veto_cli.reading.sources.encoding import as_text
-from plurality_veto_cli.reading.sources.files import Bundle, Content
+from plurality_veto_cli.reading.sources.files import Bundle, Content, Source
 from plurality_veto_cli.reading.sources.text import Text
-from plurality_veto_cli.reading.tables.records import Records
 
-
-def _module(name: str) -> Any:
-    module = import_module(f"{__package__}.{FORMATS[name].module}")
-    return getattr(module, "FORMAT", module)
-
-
-def read_as_planned(content: Content, contests: Sequence[RawBallots]) -> None:
-    """Fill each `RawBallots` with what the file says, read as its plan says."""
-    passes: dict[tuple[object, ...], list[RawBallots]] = {}
-    for marked in contests:
-        plan = marked.plan
-        if plan.layout != ABSENT:
-            alike = plan.format, plan.encoding, plan.separator, plan.sheet, plan.lines, plan.width
-            passes.setdefault(alike, []).append(marked)
-    for together in passes.values():
-        with located(content.label):
-            _one_pass(content, together)
-        for marked in together:
-            marked.close()
-
-
-def _one_pass(content: Content, contests: Sequence[RawBallots]) -> None:
-    plan = contests[0].plan
-    if plan.format not in _possible_formats(content):
-        raise Fault(f"this cannot be read as {plan.format}.")
-    module = _module(plan.format)
-    opened = content if isinstance(content, Bundle) else Text(content, plan.encoding)
-    if hasattr(module, "read_contests"):
-        module.read_contests(opened, contests)
-    else:
-        for marked in contests:
-            module.read(opened, marked)
+TextOrBundle = TypeVar("TextOrBundle", Text, Bundle)
 
 
 def detect(content: Content, options: ReadOptions, by_name: bool = True) -> Detection:
-    """A plan, or a question for the user. Unless `by_name`, the file's ending is passed over."""
-    notes: list[str] = []
+    """Return the plan for reading a file, or raise an error that says what the user must settle.
+
+    With `by_name`, the ending of the file's name may decide what its content does not.
+    """
     with located(content.label):
         if isinstance(content, Bundle):
-            found = _by_content(content, options)
+            return _detect_by_content(content, options)
+        notes: list[str] = []
+        text = _open_text(content, options, notes)
+        named = _format_by_ending(text) if by_name else None
+        if named is None or _stated_format(text, options):
+            detection = _detect_by_content(text, options)
         else:
-            lookalikes.refuse_binary(content)
-            text = as_text(content, options.encoding, notes)
-            lookalikes.refuse_text(text)
-            found = _by_content_or_name(text, options) if by_name else _by_content(text, options)
-            found.plan = replace(found.plan, encoding=text.encoding)
-    found.notes[:0] = notes
-    return found
+            detection = _detect_by_content_or_name(text, options, named)
+    detection.plan = replace(detection.plan, encoding=text.encoding)
+    detection.notes = notes + detection.notes
+    return detection
 
 
-def table_in(content: Content, options: ReadOptions) -> Records[Any] | None:
-    """Return the records of the table that a file seems to be, if it seems to be one."""
-    if not isinstance(content, Bundle):
-        lookalikes.refuse_binary(content)
-    opened = content if isinstance(content, Bundle) else as_text(content, options.encoding)
-    if isinstance(opened, Text):
-        lookalikes.refuse_text(opened)
-    recognised = (name for name in _possible_formats(opened) if _module(name).recognise(opened))
-    name = _given_format(opened, options) or next(recognised, "")
-    if name not in _possible_formats(opened) or not hasattr(_module(name), "find_table"):
-        return None
-    records: Records[Any] = _module(name).find_table(opened, options)
-    return records
+def read_as_planned(content: Content, contests: Sequence[RawBallots]) -> None:
+    """Fill each `RawBallots` with what the file says, read as its plan says.
+
+    Contests whose plans split the file alike are read in one pass.
+    """
+    passes: dict[tuple[object, ...], list[RawBallots]] = {}
+    for raw_ballots in contests:
+        plan = raw_ballots.plan
+        if plan.layout != ABSENT:
+            key = plan.format, plan.encoding, plan.separator, plan.sheet, plan.lines, plan.width
+            passes.setdefault(key, []).append(raw_ballots)
+    for read_together in passes.values():
+        with located(content.label):
+            _one_pass(content, read_together)
+        for raw_ballots in read_together:
+            raw_ballots.close()
 
 
-def _given_format(content: Text | Bundle, options: ReadOptions) -> str | None:
-    """Return the format that a flag gives. Numbers with spaces between them would pass for BLT."""
+def table_in(content: Content, options: ReadOptions) -> TableRecords | None:
+    """Return the records of the table that a file seems to be; None if it seems to be no table."""
+    if isinstance(content, Bundle):
+        return _find_table(content, options)
+    return _find_table(_open_text(content, options, notes=[]), options)
+
+
+def _possible_formats(content: Content | Text) -> list[str]:
+    """Return the names of the bundle formats for a bundle, and otherwise of the text formats."""
+    is_bundle = isinstance(content, Bundle)
+    return [name for name, listed in FORMATS.items() if listed.is_bundle == is_bundle]
+
+
+def _load_format(name: str, content: TextOrBundle) -> BallotFormat[TextOrBundle]:
+    """Import and return the format with this name, which must be a possible one for the content."""
+    module = import_module(f"{__package__}.{FORMATS[name].module}")
+    ballot_format: BallotFormat[TextOrBundle] = module.FORMAT
+    if ballot_format.is_bundle != isinstance(content, Bundle):
+        raise TypeError(f"is_bundle in the catalogue does not match the protocol of {name}")
+    return ballot_format
+
+
+def _open_text(source: Source, options: ReadOptions, notes: list[str]) -> Text:
+    """Return a file as text, and refuse one that only looks like a file of ballots."""
+    lookalikes.refuse_binary(source)
+    text = as_text(source, options.encoding, notes)
+    lookalikes.refuse_text(text)
+    return text
+
+
+def _stated_format(content: Text | Bundle, options: ReadOptions) -> str | None:
+    """Return the format that a flag states, if one does.
+
+    `--delimiter space` states CSV, since numbers with spaces between them would pass for BLT.
+    """
     is_spaced = options.delimiter == "space" and isinstance(content, Text)
     return options.from_format or ("csv" if is_spaced else None)
 
 
-def _possible_formats(content: Content | Text) -> list[str]:
-    is_bundle = isinstance(content, Bundle)
-    return [name for name, known in FORMATS.items() if known.is_bundle == is_bundle]
+def _recognise(content: TextOrBundle) -> tuple[str, str]:
+    """Return the first format that recognises the content, and its evidence; or two empty texts."""
+    for name in _possible_formats(content):
+        if evidence := _load_format(name, content).recognise(content):
+            return name, evidence
+    return "", ""
 
 
-def _by_content(content: Text | Bundle, options: ReadOptions) -> Detection:
-    possible, given = _possible_formats(content), _given_format(content, options)
-    if given is not None:
-        if given not in possible:
-            problem = InputError(f"{content.label}: this is not {given}.")
+def _detect_by_content(content: TextOrBundle, options: ReadOptions) -> Detection:
+    """Return the plan in the format that a flag states, or else in the first that fits."""
+    stated = _stated_format(content, options)
+    if stated is not None:
+        if stated not in _possible_formats(content):
+            problem = InputError(f"{content.label}: this is not {stated}.")
             raise problem.offering(Offer("To have the format detected", {"from_format": None}))
-        return _planned(given, content, options, _module(given).recognise(content))
-    for name in possible:
-        if evidence := _module(name).recognise(content):
-            return _planned(name, content, options, evidence)
-    assert isinstance(content, Bundle)  # any text is tried as CSV
-    lookalikes.refuse_bundle(content)
+        evidence = _load_format(stated, content).recognise(content)
+        return _make_plan(stated, content, options, evidence or f"--from {stated}")
+    name, evidence = _recognise(content)
+    if not name and isinstance(content, Bundle):  # any text is recognised, as CSV at the last
+        lookalikes.refuse_bundle(content)
+    return _make_plan(name, content, options, evidence)
 
 
-def _by_content_or_name(text: Text, options: ReadOptions) -> Detection:
-    """A file's name counts only where its content shows no format, and no table's header."""
-    ending = os.path.splitext(text.source.name)[1].lower()
-    named = next((name for name, known in FORMATS.items() if ending in known.endings), None)
-    if named is None or _given_format(text, options):
-        return _by_content(text, options)
-    try:
-        found = _by_content(text, options)
-        if found.plan.format != "csv" or found.plan.header:
-            return found
-    except UnknownFormat:
-        pass
-    return _planned(named, text, options, f"the file's name ends in {ending}")
+def _ending_of(text: Text) -> str:
+    """Return the ending of a file's name in lower case, such as ".blt"."""
+    return os.path.splitext(text.source.name)[1].lower()
 
 
-def _planned(name: str, content: Text | Bundle, options: ReadOptions, evidence: str) -> Detection:
-    module = _module(name)
-    found: Detection = (
-        module.make_plan(content, options) if hasattr(module, "make_plan") else Detection()
-    )
-    found.plan = replace(found.plan, format=name)
-    if not found.plan.columns:  # a table's own evidence says more than that it is one
-        found.evidence.insert(0, evidence or f"--from {name}")
-    return found
+def _format_by_ending(text: Text) -> str | None:
+    """Return the format that the ending of a file's name suggests, if any does."""
+    ending = _ending_of(text)
+    return next((name for name, listed in FORMATS.items() if ending in listed.endings), None)
+
+
+def _detect_by_content_or_name(text: Text, options: ReadOptions, named: str) -> Detection:
+    """Return the plan by content; or in the `named` format, if that shows no format or header."""
+    with suppress(UnknownFormat):
+        detection = _detect_by_content(text, options)
+        if detection.plan.format != "csv" or detection.plan.header:
+            return detection
+    return _make_plan(named, text, options, f"the file's name ends in {_ending_of(text)}")
+
+
+def _make_plan(name: str, content: TextOrBundle, options: ReadOptions, evidence: str) -> Detection:
+    """Have a format plan the content, and add that format's name and the evidence for it."""
+    detection = _load_format(name, content).make_plan(content, options)
+    detection.plan = replace(detection.plan, format=name)
+    if not detection.plan.columns:  # a table's own evidence says more than that it is one
+        detection.evidence.insert(0, evidence)
+    return detection
+
+
+def _one_pass(content: Content, contests: Sequence[RawBallots]) -> None:
+    """Read some contests whose plans split the file alike, in one pass over it."""
+    plan = contests[0].plan
+    if plan.format not in _possible_formats(content):
+        raise Fault(f"this cannot be read as {plan.format}.")
+    if isinstance(content, Bundle):
+        _load_format(plan.format, content).read_contests(content, contests)
+    else:
+        text = Text(content, plan.encoding)
+        _load_format(plan.format, text).read_contests(text, contests)
+
+
+def _find_table(content: TextOrBundle, options: ReadOptions) -> TableRecords | None:
+    """Return the table that the stated or recognised format finds in the content, if any."""
+    name = _stated_format(content, options)
+    if not name:
+        name, _ = _recognise(content)
+    if name not in _possible_formats(content):
+        return None
+    return _load_format(name, content).find_table(content, options)
