@@ -1,28 +1,21 @@
 """What every report says about its input: files, hashes, options, and where the ballots went."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 from plurality_veto_cli.model.profile import InputDescription, Profile
 from plurality_veto_cli.options.election import as_flags
-from plurality_veto_cli.report.blocks import Paragraph, Table
+from plurality_veto_cli.report import count_settings
+from plurality_veto_cli.report.blocks import Block, Facts, Heading, Paragraph
+from plurality_veto_cli.report.shares import percent
 from plurality_veto_cli.text.names import (
     full_listing,
     listing,
-    unmistakable_seed,
     with_invisibles_escaped,
 )
 from plurality_veto_cli.text.numerals import Amount, readable
 
-MOST_ROWS = 40
-ORDERS = {
-    "file": "as in the file",
-    "reverse": "last to first",
-    "random": "random",
-    "listed": "as listed",
-    "chair": "as the chair chose",
-}
 _REASONS = {
     "blank": "blank",
     "overvote": "with an overvote and no ranking",
@@ -98,49 +91,10 @@ def doubts(profile: Profile) -> Iterator[Paragraph]:
     return (Paragraph(f"Doubt: {doubt.text}", warning=True) for doubt in profile.reading.doubts)
 
 
-def order(options: Mapping[str, Any], names: Mapping[str, str] = ORDERS) -> str:
-    text = names[options["order"]]
-    if options["order"] == "random":
-        text += f", from the seed {unmistakable_seed(options['seed'])}"
-    if "vetoes" in options:
-        text += ", and the list settles ties"
-    return text
-
-
-def tie_rule(options: Mapping[str, Any], split: bool = False) -> str:
-    if options["ties"] == "order":
-        listed = options["tie_order"]
-        return f"vetoes go to the latest of {full_listing(listed)}"
-    if options["ties"] == "fewest":
-        return "among tied last choices, the one with the fewest first choices is vetoed"
-    if options["ties"] == "lot":
-        seed = unmistakable_seed(options["seed"])
-        return f"each ballot settles its own by lot, from the seed {seed}"
-    if split:
-        return "tied or unranked candidates split the weight evenly"
-    return "tied or unranked last choices take the vetoes in turn, in name order"
-
-
-def percent(share: float | Fraction) -> str:
-    return "<0.1%" if 0 < share < 0.0005 else f"{float(share):.1%}"
-
-
-def bars(
-    titles: tuple[str, str],
-    labels: Sequence[str],
-    amounts: Sequence[Amount],
-    kept: int | None = None,
-    always: Collection[str] = (),
-) -> Table:
-    """Largest first, each with its share and a bar. Those beyond `kept` rows share one more."""
-    rows = sorted(zip(labels, amounts, strict=True), key=lambda row: -row[1])
-    if kept is not None and len(rows) > (kept := max(kept, len(always))) + 1:
-        rows.sort(key=lambda row: row[0] not in always)
-        others = f"{len(rows) - kept:,} others", sum(amount for _, amount in rows[kept:])
-        rows = [*sorted(rows[:kept], key=lambda row: -row[1]), others]
-    total, most = sum(amounts) or 1, max((amount for _, amount in rows), default=0) or 1
-    return Table(
-        (*titles, "Share", ""),
-        "tnnb",
-        [(name, readable(n), percent(n / total), str(float(n / most))) for name, n in rows],
-    )
+def ballots_section(profile: Profile, count_options: Mapping[str, Any] | None) -> Iterator[Block]:
+    """Give the section that ends a report: the files, the ballots, and any count's tie rule."""
+    rows = list(facts(profile))
+    if count_options is not None:
+        rows.append(("Ties", count_settings.tie_rule(count_options)))
+    yield Heading("Ballots")
+    yield Facts(rows)

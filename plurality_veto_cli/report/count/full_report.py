@@ -21,6 +21,7 @@ from plurality_veto_cli.report.blocks import (
 )
 from plurality_veto_cli.report.count import groups_left_short, order, places, proof, why
 from plurality_veto_cli.report.count.views.view import View
+from plurality_veto_cli.report.shares import MOST_ROWS, bars
 from plurality_veto_cli.text.names import full_listing, listing
 from plurality_veto_cli.text.numerals import plural, readable
 
@@ -82,7 +83,7 @@ def blocks(view: View[Any], files: Sequence[str], detail: str = "auto") -> Itera
     """Give the text report. `files` go into suggested commands, and `detail` is `--trace`."""
     whole = view.is_whole(detail)
     if whole:
-        view.most_rows = inf if detail == "full" else sources.MOST_ROWS
+        view.most_rows = inf if detail == "full" else MOST_ROWS
     opening = list(outcome_and_why(view))
     yield from opening
     yield from first_of_several_counts(view)
@@ -113,7 +114,7 @@ def ties_for_first(profile: Profile) -> Iterator[Block]:
 def first_choices_table(view: View[Any], rows: int, always: Sequence[str]) -> Table:
     """Return the first choices of the leaders and of `always`, in `rows` and one for the rest."""
     names, first_choices = view.profile.candidates, view.result.first_scores
-    return sources.bars(("Candidate", "Votes"), names, first_choices, rows, always)
+    return bars(("Candidate", "Votes"), names, first_choices, rows, always)
 
 
 def _first_choices(view: View[Any]) -> Iterator[Block]:

@@ -9,6 +9,7 @@ from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
 from plurality_veto_cli.report.count import proof, why
 from plurality_veto_cli.report.count.views.lookup import view_of
 from plurality_veto_cli.report.count.views.view import View
+from plurality_veto_cli.report.shares import bars
 from plurality_veto_cli.text.names import full_listing, unmistakable_seed
 from plurality_veto_cli.text.numerals import plural
 
@@ -102,7 +103,7 @@ def later_counts(first: View[Any], detail: str) -> Iterator[Block]:
         yield from opening_of_a_count(number, view, first.result)
         yield Paragraph(f"{sources.accounting(count.profile)}.")
         kept = view.kept(len(names))
-        yield sources.bars(("Candidate", "Votes"), names, count.first_scores, kept, count.winners)
+        yield bars(("Candidate", "Votes"), names, count.first_scores, kept, count.winners)
         if detail == "full":
             yield from view.vetoes(whole=True)
             yield from proof.pairs_or_sums(view, whole=True)

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.model.traces import OTHERS
-from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
 from plurality_veto_cli.report.count.views.view import View
+from plurality_veto_cli.report.shares import percent
 from plurality_veto_cli.text.numerals import Amount, plural, readable, rounded_up
 
 
@@ -100,7 +100,7 @@ def _proved(view: View[Any]) -> Iterator[str]:
     (assumed, bound), profile = view.result.guarantee, view.profile
     if assumed:
         share = Fraction(assumed, profile.weight)
-        rounded = f"{float(share):.0%}" if 0.01 <= share <= 0.99 else sources.percent(share)
+        rounded = f"{float(share):.0%}" if 0.01 <= share <= 0.99 else percent(share)
         yield (
             f"{rounded} of the proof rests on {view.assumed_of}. "
             + (

@@ -20,6 +20,7 @@ from plurality_veto_cli.report.count import charts, full_report, order, places, 
 from plurality_veto_cli.report.count.views.rounds import RoundsView
 from plurality_veto_cli.report.count.views.view import View
 from plurality_veto_cli.report.render import html
+from plurality_veto_cli.report.shares import MOST_ROWS
 from plurality_veto_cli.text import shell
 from plurality_veto_cli.text.numerals import Amount, readable
 
@@ -55,7 +56,7 @@ def blocks(
 ) -> Iterator[Block]:
     """Say who won, how each count went for every candidate, and then give the proof."""
     contest, whole = view.result, view.is_whole(detail)
-    view.most_rows = inf if detail == "full" else sources.MOST_ROWS
+    view.most_rows = inf if detail == "full" else MOST_ROWS
     yield from full_report.outcome_and_why(view)
     if len(contest.counts) > 1:
         yield places.overview(contest)

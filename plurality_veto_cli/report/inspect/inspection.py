@@ -8,6 +8,7 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.roll import Turnout
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
+from plurality_veto_cli.report.shares import bars, percent
 from plurality_veto_cli.text.names import listing
 from plurality_veto_cli.text.numerals import Amount, for_json, plural, readable
 
@@ -194,7 +195,7 @@ def blocks(
 
     if profile.weight:
         yield Heading("First choices")
-        yield sources.bars(("Candidate", "Votes"), profile.candidates, profile.outright)
+        yield bars(("Candidate", "Votes"), profile.candidates, profile.outright)
         if tied := profile.weight - sum(profile.outright):
             yield Paragraph(f"Left out here: {plural(tied, 'ballot')} with a tie for first.")
         yield Heading("Ballot lengths")
@@ -207,7 +208,7 @@ def blocks(
                 (
                     str(length),
                     readable(n),
-                    sources.percent(n / profile.weight),
+                    percent(n / profile.weight),
                     str(float(n / most)),
                 )
                 for length, n in lengths.items()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from plurality_veto_cli.model.result import LiveResult
-from plurality_veto_cli.report import sources
+from plurality_veto_cli.report import count_settings
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
 from plurality_veto_cli.report.count.views.plurality_veto import PluralityVeto
 from plurality_veto_cli.report.count.views.rounds import RoundsView
@@ -13,7 +13,7 @@ from plurality_veto_cli.report.count.views.view import ViewClass
 class Live(RoundsView[LiveResult]):
     how = PluralityVeto.how
     shows_voters = True
-    order_names = sources.ORDERS | {"file": "as the voters are listed"}
+    order_names = count_settings.ORDERS | {"file": "as the voters are listed"}
 
     def why(self, ranking: int, cancelled: int, rivals: list[int]) -> str:
         return f"named it last while {self.labels[rivals[0]]} stood"

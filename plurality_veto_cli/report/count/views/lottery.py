@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from plurality_veto_cli.model.result import LotteryResult
-from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
 from plurality_veto_cli.report.count.views.rounds import VETO, RoundsView
 from plurality_veto_cli.report.count.views.view import widest
+from plurality_veto_cli.report.shares import percent
 from plurality_veto_cli.text.names import unmistakable_seed
 from plurality_veto_cli.text.numerals import plural, readable
 
@@ -34,7 +34,7 @@ class Lottery(RoundsView[LotteryResult]):
         after = f"After {plural(vetoes, 'ballot')} took a point from a last choice, each point left"
         yield (
             f"{after if vetoes else 'Each point'} is a ticket, which gives {self.labels[winner]} a "
-            f"chance of {sources.percent(ours)} and {self.labels[rival]} {sources.percent(theirs)}."
+            f"chance of {percent(ours)} and {self.labels[rival]} {percent(theirs)}."
         )
 
     def after_the_vetoes(self) -> Iterator[Block]:
@@ -46,7 +46,7 @@ class Lottery(RoundsView[LotteryResult]):
             (
                 name,
                 readable(chance * left),
-                sources.percent(chance),
+                percent(chance),
                 str(float(chance / chances[0][1])),
             )
             for name, chance in chances
@@ -55,7 +55,7 @@ class Lottery(RoundsView[LotteryResult]):
         if rest := [chance for _, chance in chances[self.kept(len(rows)) :] if chance]:
             share = sum(rest, Fraction())
             rows[-len(rest) :] = [
-                (f"{len(rest):,} others", readable(share * left), sources.percent(share), "0")
+                (f"{len(rest):,} others", readable(share * left), percent(share), "0")
             ]
         yield Table(("Candidate", "Tickets", "Chance", ""), "tnnb", rows)
         if result.winners:

@@ -5,7 +5,6 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 
 from plurality_veto_cli.model.result import SimultaneousResult
-from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Paragraph, Table
 from plurality_veto_cli.report.count.views.view import (
     CSV_COLUMNS,
@@ -13,6 +12,7 @@ from plurality_veto_cli.report.count.views.view import (
     ViewClass,
 )
 from plurality_veto_cli.report.count.views.weighted import WeightedView
+from plurality_veto_cli.report.shares import percent
 from plurality_veto_cli.text.names import csv_cell, listing
 from plurality_veto_cli.text.numerals import Amount, exact, readable
 
@@ -38,7 +38,7 @@ class Simultaneous(WeightedView[SimultaneousResult]):
                     f"{listing(result.winners)} {'stand' if result.tie else 'stands'} at the end"
                 )
             most = f"{self.labels[stage.leader]} {readable(stage.lead)}" if end < 1 else ""
-            rows.append((str(number), sources.percent(end), event, most))
+            rows.append((str(number), percent(end), event, most))
         yield Paragraph(self.how)
         titles = ("Stage", "Ends at", "Then", "Most points left")
         kept = len(rows) if whole else self.kept(len(rows))
@@ -82,7 +82,7 @@ class Simultaneous(WeightedView[SimultaneousResult]):
         return self._stage_ends[round_]
 
     def moment_in_words(self, moment: float) -> str:
-        return sources.percent(moment / 100)
+        return percent(moment / 100)
 
     def points_left(self, label: int, round_: int) -> Amount:
         stages = self.result.trace.stages[:round_]

@@ -9,7 +9,7 @@ from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.options.counting import (
     starts_from_first_choices,
 )
-from plurality_veto_cli.report import sources
+from plurality_veto_cli.report import count_settings
 from plurality_veto_cli.report.blocks import Block, Paragraph, Table
 from plurality_veto_cli.text.names import full_listing, is_label_for_many, listing, quoted
 from plurality_veto_cli.text.numerals import Amount, plural, readable
@@ -49,7 +49,7 @@ class View(ABC, Generic[R]):
     assumed_of = "candidates whom voters left unranked"
     matching_heading = "The perfect matching"
     best = "candidate"
-    order_names = sources.ORDERS
+    order_names = count_settings.ORDERS
     most_rows: float = 10
     """A longer table of candidates is cut to its chief rows."""
     crowns_survivors = True
@@ -159,9 +159,9 @@ class View(ABC, Generic[R]):
     def settings(self) -> Iterator[tuple[str, str]]:
         options = self.result.options
         if "order" in options:
-            yield "Order", sources.order(options, self.order_names)
+            yield "Order", count_settings.order(options, self.order_names)
         if "ties" in options:
-            yield "Ties", sources.tie_rule(options, self.result.traits.splits_weights)
+            yield "Ties", count_settings.tie_rule(options, self.result.traits.splits_weights)
 
     # How
 

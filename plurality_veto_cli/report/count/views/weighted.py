@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import TypeVar
 
 from plurality_veto_cli.model.result import Result
-from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Heading
 from plurality_veto_cli.report.count.views.view import View
+from plurality_veto_cli.report.shares import bars
 
 R = TypeVar("R", bound=Result)
 
@@ -24,9 +24,7 @@ class WeightedView(View[R]):
                 f"Starting scores ({kind if isinstance(kind, str) else 'as given'}, scaled)"
             )
             kept, result = self.kept(len(self.labels)), self.result
-            yield sources.bars(
-                ("Candidate", "Score"), self.labels, result.scores, kept, result.winners
-            )
+            yield bars(("Candidate", "Score"), self.labels, result.scores, kept, result.winners)
 
     def out_at_the_start(self) -> str:
         lacking = "first choices" if self.result.options["scores"] == "plurality" else "score"

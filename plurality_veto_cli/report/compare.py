@@ -1,0 +1,98 @@
+"""The report of `compare`, made from the JSON that the command prints."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.report import sources
+from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
+from plurality_veto_cli.report.distortion import figure
+from plurality_veto_cli.text.names import listing, unmistakable_seed
+from plurality_veto_cli.text.numerals import read_exact, readable
+
+_RULES = {
+    "plurality-veto": "Plurality Veto, file order",
+    "plurality-veto-reverse": "Plurality Veto, reversed",
+    "plurality-veto-random": "Plurality Veto, random order",
+    "fractional": "Fractional Veto, file order",
+    "chain": "Chain from the first ballot",
+    "serial": "Serial Veto, file order",
+    "simultaneous": "Simultaneous Veto",
+    "plurality": "Plurality",
+    "irv": "Instant runoff",
+    "borda": "Borda",
+    "copeland": "Copeland",
+    "condorcet": "Condorcet winner",
+}
+_TREATMENT = {
+    "Veto rules": "Unranked candidates are tied last, and the tie rule below settles it. "
+    "Fractional and simultaneous split the weight where the others take turns.",
+    "Plurality": "A tie for first splits the vote evenly. Lower ranks are not read.",
+    "Runoff": "A tie at the top splits the vote evenly. A ballot with nobody left is exhausted. "
+    "Of those tied for fewest votes, the last in name order goes out.",
+    "Borda": "With m candidates, places are worth m − 1 points down to 0. Tied or unranked "
+    "candidates share their places' points.",
+    "Copeland": "A point for each head-to-head win, and half for a draw. Ranked beats unranked; a "
+    "ballot that ties two, or ranks neither, abstains.",
+    "Condorcet": "Wins every one of those head-to-heads.",
+}
+
+
+def compare(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Block]:
+    winners, figures = answer["winners"], answer.get("distortion")
+    elected = [name for name in profile.candidates if any(name in w for w in winners.values())]
+    agreed = len(elected) == 1
+    yield Headline(
+        f"Every rule elects {elected[0]}" if agreed else f"The rules differ: {listing(elected)}"
+    )
+    yield Heading("Winners")
+    rows = []
+    for rule, names in winners.items():
+        row = [
+            _RULES[rule],
+            f"{listing(names)} (tied)" if len(names) > 1 else listing(names) or "none",
+        ]
+        if figures:
+            row.append(
+                ", ".join(figure(figures[n]) if n in figures else "not found" for n in names[:12])
+            )
+        rows.append(row)
+    titles = ("Rule", "Winner", "Distortion") if figures else ("Rule", "Winner")
+    yield Table(titles, "t" * len(titles), rows)
+    notes = []
+    if "plurality-veto" in winners:
+        notes.append(f"The random order has the seed {unmistakable_seed(answer['seed'])}.")
+        if answer["options"]["ties"] == "lot":
+            notes.append("Fractional and simultaneous draw no lots, and split tied weights.")
+    else:
+        notes.append("These weights rule out the rules that go ballot by ballot.")
+    if answer["irv_tie_broken"]:
+        notes.append("Instant runoff met a tie for fewest votes, which may have decided it.")
+    if figures:
+        notes.append("Distortion is the exact worst case; lower is better, and 1 is perfect.")
+    else:
+        notes.append("The winners' distortion is left out. For it, run distortion --only NAME.")
+    yield Paragraph(" ".join(notes))
+    yield from _head_to_head(profile, answer["pairwise"], elected)
+    yield Heading("Ties and unranked candidates")
+    yield Facts(list(_TREATMENT.items()))
+    yield from sources.ballots_section(profile, answer.get("options"))
+
+
+def _head_to_head(
+    profile: Profile, pairwise: Mapping[str, Any], elected: list[str]
+) -> Iterator[Block]:
+    """Those whom some rule elects, and then as many of the most chosen as fit."""
+    firsts = dict(zip(profile.candidates, profile.outright, strict=True))
+    fitting = min(8, 54 // (max(3, len(readable(profile.weight))) + 2))
+    shown = sorted(firsts, key=lambda name: (name not in elected, -firsts[name]))[:fitting]
+    rows = []
+    for number, name in enumerate(shown, 1):
+        cells = ["-" if o == name else readable(read_exact(str(pairwise[name][o]))) for o in shown]
+        rows.append((f"({number}) {name}", *cells))
+    text = "How many ballots rank the row's candidate above the column's."
+    if len(shown) < len(firsts):
+        text += f" --format json has all {len(firsts):,} candidates."
+    yield Heading("Head to head")
+    yield Paragraph(text)
+    yield Table(("", *(f"({n})" for n in range(1, len(shown) + 1))), "t" + "n" * len(shown), rows)

@@ -1,0 +1,37 @@
+"""A count's voter order and tie rule, in words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from plurality_veto_cli.text.names import full_listing, unmistakable_seed
+
+ORDERS = {
+    "file": "as in the file",
+    "reverse": "last to first",
+    "random": "random",
+    "listed": "as listed",
+    "chair": "as the chair chose",
+}
+
+
+def order(options: Mapping[str, Any], names: Mapping[str, str] = ORDERS) -> str:
+    text = names[options["order"]]
+    if options["order"] == "random":
+        text += f", from the seed {unmistakable_seed(options['seed'])}"
+    if "vetoes" in options:
+        text += ", and the list settles ties"
+    return text
+
+
+def tie_rule(options: Mapping[str, Any], split: bool = False) -> str:
+    if options["ties"] == "order":
+        listed = options["tie_order"]
+        return f"vetoes go to the latest of {full_listing(listed)}"
+    if options["ties"] == "fewest":
+        return "among tied last choices, the one with the fewest first choices is vetoed"
+    if options["ties"] == "lot":
+        seed = unmistakable_seed(options["seed"])
+        return f"each ballot settles its own by lot, from the seed {seed}"
+    if split:
+        return "tied or unranked candidates split the weight evenly"
+    return "tied or unranked last choices take the vetoes in turn, in name order"

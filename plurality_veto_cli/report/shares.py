@@ -1,0 +1,34 @@
+"""Shares of a whole, as percentages and as tables with bars."""
+
+from collections.abc import Collection, Sequence
+from fractions import Fraction
+
+from plurality_veto_cli.report.blocks import Table
+from plurality_veto_cli.text.numerals import Amount, readable
+
+MOST_ROWS = 40
+
+
+def percent(share: float | Fraction) -> str:
+    return "<0.1%" if 0 < share < 0.0005 else f"{float(share):.1%}"
+
+
+def bars(
+    titles: tuple[str, str],
+    labels: Sequence[str],
+    amounts: Sequence[Amount],
+    kept: int | None = None,
+    always: Collection[str] = (),
+) -> Table:
+    """Largest first, each with its share and a bar. Those beyond `kept` rows share one more."""
+    rows = sorted(zip(labels, amounts, strict=True), key=lambda row: -row[1])
+    if kept is not None and len(rows) > (kept := max(kept, len(always))) + 1:
+        rows.sort(key=lambda row: row[0] not in always)
+        others = f"{len(rows) - kept:,} others", sum(amount for _, amount in rows[kept:])
+        rows = [*sorted(rows[:kept], key=lambda row: -row[1]), others]
+    total, most = sum(amounts) or 1, max((amount for _, amount in rows), default=0) or 1
+    return Table(
+        (*titles, "Share", ""),
+        "tnnb",
+        [(name, readable(n), percent(n / total), str(float(n / most))) for name, n in rows],
+    )
