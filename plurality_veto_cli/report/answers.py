@@ -1,7 +1,9 @@
 """The names under which the commands still import three reports."""
 
-from plurality_veto_cli.report.compare import compare
-from plurality_veto_cli.report.distortion import distortion, figure
-from plurality_veto_cli.report.winners import why_not, winners
+from plurality_veto_cli.report.compare import build_comparison_report
+from plurality_veto_cli.report.distortion import build_distortion_report, format_distortion
+from plurality_veto_cli.report.winners import build_winners_report, explain_why_blocked
 
-__all__ = ["compare", "distortion", "figure", "why_not", "winners"]
+compare = build_comparison_report
+distortion, figure = build_distortion_report, format_distortion
+winners, why_not = build_winners_report, explain_why_blocked

@@ -6,11 +6,11 @@ from typing import Any
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
-from plurality_veto_cli.report.distortion import figure
+from plurality_veto_cli.report.distortion import format_distortion
 from plurality_veto_cli.text.names import listing, unmistakable_seed
 from plurality_veto_cli.text.numerals import read_exact, readable
 
-_RULES = {
+_RULE_TITLES = {
     "plurality-veto": "Plurality Veto, file order",
     "plurality-veto-reverse": "Plurality Veto, reversed",
     "plurality-veto-random": "Plurality Veto, random order",
@@ -24,7 +24,7 @@ _RULES = {
     "copeland": "Copeland",
     "condorcet": "Condorcet winner",
 }
-_TREATMENT = {
+_TREATMENT_OF_TIES = {
     "Veto rules": "Unranked candidates are tied last, and the tie rule below settles it. "
     "Fractional and simultaneous split the weight where the others take turns.",
     "Plurality": "A tie for first splits the vote evenly. Lower ranks are not read.",
@@ -38,8 +38,8 @@ _TREATMENT = {
 }
 
 
-def compare(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Block]:
-    winners, figures = answer["winners"], answer.get("distortion")
+def build_comparison_report(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Block]:
+    winners, distortions = answer["winners"], answer.get("distortion")
     elected = [name for name in profile.candidates if any(name in w for w in winners.values())]
     agreed = len(elected) == 1
     yield Headline(
@@ -49,15 +49,18 @@ def compare(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Block]:
     rows = []
     for rule, names in winners.items():
         row = [
-            _RULES[rule],
+            _RULE_TITLES[rule],
             f"{listing(names)} (tied)" if len(names) > 1 else listing(names) or "none",
         ]
-        if figures:
+        if distortions:
             row.append(
-                ", ".join(figure(figures[n]) if n in figures else "not found" for n in names[:12])
+                ", ".join(
+                    format_distortion(distortions[n]) if n in distortions else "not found"
+                    for n in names[:12]
+                )
             )
         rows.append(row)
-    titles = ("Rule", "Winner", "Distortion") if figures else ("Rule", "Winner")
+    titles = ("Rule", "Winner", "Distortion") if distortions else ("Rule", "Winner")
     yield Table(titles, "t" * len(titles), rows)
     notes = []
     if "plurality-veto" in winners:
@@ -68,18 +71,18 @@ def compare(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Block]:
         notes.append("These weights rule out the rules that go ballot by ballot.")
     if answer["irv_tie_broken"]:
         notes.append("Instant runoff met a tie for fewest votes, which may have decided it.")
-    if figures:
+    if distortions:
         notes.append("Distortion is the exact worst case; lower is better, and 1 is perfect.")
     else:
         notes.append("The winners' distortion is left out. For it, run distortion --only NAME.")
     yield Paragraph(" ".join(notes))
-    yield from _head_to_head(profile, answer["pairwise"], elected)
+    yield from _show_head_to_head(profile, answer["pairwise"], elected)
     yield Heading("Ties and unranked candidates")
-    yield Facts(list(_TREATMENT.items()))
-    yield from sources.ballots_section(profile, answer.get("options"))
+    yield Facts(list(_TREATMENT_OF_TIES.items()))
+    yield from sources.show_ballots_section(profile, answer.get("options"))
 
 
-def _head_to_head(
+def _show_head_to_head(
     profile: Profile, pairwise: Mapping[str, Any], elected: list[str]
 ) -> Iterator[Block]:
     """Those whom some rule elects, and then as many of the most chosen as fit."""

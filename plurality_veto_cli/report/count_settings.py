@@ -5,7 +5,7 @@ from typing import Any
 
 from plurality_veto_cli.text.names import full_listing, unmistakable_seed
 
-ORDERS = {
+ORDER_NAMES = {
     "file": "as in the file",
     "reverse": "last to first",
     "random": "random",
@@ -14,7 +14,7 @@ ORDERS = {
 }
 
 
-def order(options: Mapping[str, Any], names: Mapping[str, str] = ORDERS) -> str:
+def describe_order(options: Mapping[str, Any], names: Mapping[str, str] = ORDER_NAMES) -> str:
     text = names[options["order"]]
     if options["order"] == "random":
         text += f", from the seed {unmistakable_seed(options['seed'])}"
@@ -23,7 +23,7 @@ def order(options: Mapping[str, Any], names: Mapping[str, str] = ORDERS) -> str:
     return text
 
 
-def tie_rule(options: Mapping[str, Any], split: bool = False) -> str:
+def describe_tie_rule(options: Mapping[str, Any], split: bool = False) -> str:
     if options["ties"] == "order":
         listed = options["tie_order"]
         return f"vetoes go to the latest of {full_listing(listed)}"

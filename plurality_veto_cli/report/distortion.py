@@ -7,7 +7,7 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
-from plurality_veto_cli.report.shares import MOST_ROWS, percent
+from plurality_veto_cli.report.shares import MOST_ROWS, format_percent
 from plurality_veto_cli.text.names import listing
 from plurality_veto_cli.text.numerals import read_exact
 
@@ -18,28 +18,30 @@ _MEANING = (
 )
 
 
-def figure(distortion: float | None) -> str:
+def format_distortion(distortion: float | None) -> str:
     return "unbounded" if distortion is None else f"{distortion:,.3f}"
 
 
-def distortion(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Block]:
-    figures = answer["distortion"]
-    ranked = sorted(figures, key=lambda name: figures[name] or float("inf"))
-    among = " of those measured" if len(figures) < len(profile.candidates) else ""
-    lowest = [name for name in ranked if figures[name] == figures[ranked[0]]]
-    yield Headline(
-        f"Lowest worst-case distortion{among}: {listing(lowest)} ({figure(figures[ranked[0]])})"
-    )
+def build_distortion_report(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Block]:
+    distortions = answer["distortion"]
+    ranked = sorted(distortions, key=lambda name: distortions[name] or float("inf"))
+    among = " of those measured" if len(distortions) < len(profile.candidates) else ""
+    lowest = [name for name in ranked if distortions[name] == distortions[ranked[0]]]
+    lowest_figure = format_distortion(distortions[ranked[0]])
+    yield Headline(f"Lowest worst-case distortion{among}: {listing(lowest)} ({lowest_figure})")
     yield Paragraph(_MEANING)
     if answer["unsolved"]:
         yield Paragraph(f"The solver found no figure for {listing(answer['unsolved'])}.", True)
-    rows = [(name, figure(figures[name]), answer["rivals"][name] or "nobody") for name in ranked]
+    rows = [
+        (name, format_distortion(distortions[name]), answer["rivals"][name] or "nobody")
+        for name in ranked
+    ]
     yield Heading("Each candidate's worst case")
     yield Table(("Candidate", "Distortion", "Best in that case"), "tnt", rows)
     sentences = ["Nothing is assumed about how voters feel among those they left unranked."]
     if profile.peers:
         sentences.append("Each member stands at her own point.")
-    if None in figures.values():
+    if None in distortions.values():
         sentences.append(
             "Unbounded means that the ballots allow every voter to stand where the rival does."
         )
@@ -47,17 +49,17 @@ def distortion(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Block]:
     if "lottery" in answer:
         yield Heading("The lottery")
         chances = [
-            f"{name} {percent(read_exact(chance))}"
+            f"{name} {format_percent(read_exact(chance))}"
             for name, chance in answer["probabilities"].items()
             if chance != "0"
         ]
         order = {k: v for k, v in answer["options"].items() if k in ("rounds", "order", "seed")}
         yield Facts(
             [
-                ("Distortion", f"{figure(answer['lottery'])}, in expectation"),
+                ("Distortion", f"{format_distortion(answer['lottery'])}, in expectation"),
                 ("Best then", answer["lottery_rival"] or "nobody"),
                 ("Chances", listing(chances, MOST_ROWS)),
                 ("Count", " ".join(as_flags(order)) or "no vetoes"),
             ]
         )
-    yield from sources.ballots_section(profile, answer.get("options"))
+    yield from sources.show_ballots_section(profile, answer.get("options"))

@@ -9,11 +9,11 @@ from plurality_veto_cli.text.numerals import Amount, readable
 MOST_ROWS = 40
 
 
-def percent(share: float | Fraction) -> str:
+def format_percent(share: float | Fraction) -> str:
     return "<0.1%" if 0 < share < 0.0005 else f"{float(share):.1%}"
 
 
-def bars(
+def build_bar_table(
     titles: tuple[str, str],
     labels: Sequence[str],
     amounts: Sequence[Amount],
@@ -30,5 +30,5 @@ def bars(
     return Table(
         (*titles, "Share", ""),
         "tnnb",
-        [(name, readable(n), percent(n / total), str(float(n / most))) for name, n in rows],
+        [(name, readable(n), format_percent(n / total), str(float(n / most))) for name, n in rows],
     )

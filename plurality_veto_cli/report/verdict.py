@@ -16,7 +16,7 @@ def blocks(
 ) -> Iterator[Block]:
     """`verdict` is the command's JSON, and `announced` the election file."""
     if verdict["verified"] and verdict["winners"]:
-        yield Headline(f"Verified: {_outcome(verdict)}")
+        yield Headline(f"Verified: {_describe_outcome(verdict)}")
     elif verdict["verified"]:
         yield Headline("Verified: the lottery, in which no winner is drawn yet")
     else:
@@ -25,24 +25,26 @@ def blocks(
     if verdict["effects"]:
         yield Heading("What the options did to the ballots")
         yield Facts([("*", effect) for effect in verdict["effects"]])
-    yield from _checks(verdict)
+    yield from _list_checks(verdict)
     if inputs:
         yield Heading("Read as")
-        yield from (Paragraph(f"{source.name}: {sources.read_as(source)}") for source in inputs)
+        yield from (
+            Paragraph(f"{source.name}: {sources.describe_reading(source)}") for source in inputs
+        )
     yield Heading("Options relied on")
     if not announced:
         yield Paragraph(
             "These come from the result itself. Compare them with what was announced, or give "
             "--election and --seed."
         )
-    yield options(verdict["rule"], verdict["options"])
+    yield _list_options(verdict["rule"], verdict["options"])
 
 
-def _outcome(verdict: Mapping[str, Any]) -> str:
+def _describe_outcome(verdict: Mapping[str, Any]) -> str:
     return outcome.in_short(*(verdict[k] for k in ("winners", "elected", "undecided", "drawn")))
 
 
-def _checks(verdict: Mapping[str, Any]) -> Iterator[Block]:
+def _list_checks(verdict: Mapping[str, Any]) -> Iterator[Block]:
     """List what was checked, up to the first thing that is wrong; and then what was not."""
     yield Heading("Checked")
     failed = [] if verdict["verified"] else [("WRONG", str(verdict["problem"]))]
@@ -57,50 +59,50 @@ def of_a_folder(verdict: Mapping[str, Any], are_pages_checked: bool) -> Iterator
     if verdict["verified"]:
         but = "" if are_pages_checked else ", but not the pages"
         yield Headline(f"Verified: {plural(len(contests), 'contest')}{but}")
-        rows = [(c["contest"], _outcome(c)) for c in contests]
+        rows = [(c["contest"], _describe_outcome(c)) for c in contests]
         yield Table(("Contest", "Elected"), "tt", rows)
     else:
         yield Headline("NOT VERIFIED", good=False)
     yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in verdict["doubts"])
-    yield from _checks(verdict)
+    yield from _list_checks(verdict)
     if contests:
-        yield from _options_of_each(contests)
+        yield from _list_options_of_contests(contests)
 
 
-def _options_of_each(contests: Sequence[Mapping[str, Any]]) -> Iterator[Block]:
+def _list_options_of_contests(contests: Sequence[Mapping[str, Any]]) -> Iterator[Block]:
     """Give once the options and effects that all the contests share, and then each one's own."""
-    every = [_relied_on(contest) for contest in contests]
-    shared = [row for row in every[0] if all(row in rows for rows in every)]
+    rows_by_contest = [_list_options_and_effects(contest) for contest in contests]
+    shared = [row for row in rows_by_contest[0] if all(row in rows for rows in rows_by_contest)]
     if shared:
         yield Heading("Options relied on" + (", in every contest" if len(contests) > 1 else ""))
         yield Facts(shared)
-    for contest, rows in zip(contests, every, strict=True):
-        if own := [row for row in rows if row not in shared]:
+    for contest, rows in zip(contests, rows_by_contest, strict=True):
+        if own_rows := [row for row in rows if row not in shared]:
             yield Heading(f"Options relied on: {contest['contest']}")
-            yield Facts(own)
+            yield Facts(own_rows)
 
 
-def _relied_on(contest: Mapping[str, Any]) -> list[tuple[str, str]]:
+def _list_options_and_effects(contest: Mapping[str, Any]) -> list[tuple[str, str]]:
     """Return a contest's options and their effects, less a `contest` that only repeats its name."""
     recorded = dict(contest["options"])
     if recorded.get("contest") == contest["contest"]:
         del recorded["contest"]
     effects = [("*", effect) for effect in contest["effects"]]
-    return [*options(contest["rule"], recorded).rows, *effects]
+    return [*_list_options(contest["rule"], recorded).rows, *effects]
 
 
-def options(rule: str, recorded: Mapping[str, Any]) -> Facts:
+def _list_options(rule: str, recorded: Mapping[str, Any]) -> Facts:
     rows = [("rule", rule)]
     for name, value in recorded.items():
         if name == "roll" and isinstance(value, dict) and value.keys() - {"sha256"} == {"size"}:
             rows.append(("roll", f"{value['size']} voters"))
             rows += [("SHA-256", str(value["sha256"]))] if "sha256" in value else []
         else:
-            rows.append((json.dumps(name)[1:-1][:30], _value(name, value)))
+            rows.append((json.dumps(name)[1:-1][:30], _format_option_value(name, value)))
     return Facts(rows)
 
 
-def _value(name: str, value: Any) -> str:
+def _format_option_value(name: str, value: Any) -> str:
     if not isinstance(value, str):
         return names.with_invisibles_escaped(json.dumps(value, ensure_ascii=False))
     shown = names.unmistakable_seed(value)

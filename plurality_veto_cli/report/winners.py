@@ -7,7 +7,7 @@ from plurality_veto_cli import limits
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Heading, Headline, Paragraph, Table
-from plurality_veto_cli.report.shares import percent
+from plurality_veto_cli.report.shares import format_percent
 from plurality_veto_cli.text.names import full_listing, listing, unmistakable_seed
 from plurality_veto_cli.text.numerals import plural
 
@@ -15,12 +15,14 @@ _MOST_REASONS = 10
 """On a large field, only so many of the leading candidates are gone through."""
 
 
-def why_not(name: str, by: list[str], ballots: int, first_choices: int, counted: int) -> str:
+def explain_why_blocked(
+    name: str, blockers: list[str], ballots: int, first_choices: int, counted: int
+) -> str:
     """The reason that a candidate cannot win, in numbers that anyone can recount."""
-    everyone = full_listing(by)
-    if len(by) == 1:
+    everyone = full_listing(blockers)
+    if len(blockers) == 1:
         rivals, have = everyone, f"{everyone} has"
-    elif len(by) == 2:
+    elif len(blockers) == 2:
         rivals, have = f"both {everyone}", "those two have"
     else:
         rivals, have = f"all of {everyone}", "they have"
@@ -31,30 +33,30 @@ def why_not(name: str, by: list[str], ballots: int, first_choices: int, counted:
     )
 
 
-def _who_wins(answer: Mapping[str, Any], ranked: list[str]) -> Iterator[Block]:
+def _say_who_wins(answer: Mapping[str, Any], ranked: list[str]) -> Iterator[Block]:
     """Name the likeliest of the possible winners, and any who would need the ties too."""
-    needing, unsure = answer["needs_ties"], answer["may_need_ties"]
-    by_order = len(ranked) - len(needing) - len(unsure)
-    share = percent(answer["chances"][ranked[0]])
+    need_ties, may_need_ties = answer["needs_ties"], answer["may_need_ties"]
+    win_by_order_alone = len(ranked) - len(need_ties) - len(may_need_ties)
+    share = format_percent(answer["chances"][ranked[0]])
     text = f"{ranked[0]} wins {share} of the sampled voter orders"
-    if by_order == 1 and not unsure:
+    if win_by_order_alone == 1 and not may_need_ties:
         text = f"{ranked[0]} wins in every voter order"
-    if others := needing or unsure:
+    if others := need_ties or may_need_ties:
         who = listing(others) if len(others) < 3 else f"{len(others):,} others"
-        needs = "may need" if unsure else "would need"
+        needs = "may need" if may_need_ties else "would need"
         text += f"; {who} {needs} the ties to fall {'their' if others[1:] else 'his'} way"
     yield Headline(text)
-    if by_order > 1:
-        at_least = "At least" if unsure else "In all,"
-        yield Paragraph(f"{at_least} {by_order:,} candidates can win by the order alone.")
+    if win_by_order_alone > 1:
+        at_least = "At least" if may_need_ties else "In all,"
+        yield Paragraph(f"{at_least} {win_by_order_alone:,} candidates can win by the order alone.")
 
 
-def _chances(answer: Mapping[str, Any], ranked: list[str]) -> Table:
+def _build_chances_table(answer: Mapping[str, Any], ranked: list[str]) -> Table:
     """List each possible winner's chance, and whether he also needs the ties."""
     chances = answer["chances"]
     remarks = dict.fromkeys(answer["needs_ties"], "needs the ties too")
     remarks |= dict.fromkeys(answer["may_need_ties"], "may need the ties too")
-    rows = [(n, percent(chances[n]), str(chances[n]), remarks.get(n, "")) for n in ranked]
+    rows = [(n, format_percent(chances[n]), str(chances[n]), remarks.get(n, "")) for n in ranked]
     shown = max(_MOST_REASONS, sum(1 for name in ranked if chances[name]))
     if len(rows) > limits.LARGE_FIELD and (rest := rows[shown:]):
         remark = "may need the ties too" if any(row[-1] for row in rest) else ""
@@ -64,13 +66,13 @@ def _chances(answer: Mapping[str, Any], ranked: list[str]) -> Table:
     return Table(("Can win", "Chance", ""), "tnb", [row[:-1] for row in rows])
 
 
-def winners(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Block]:
+def build_winners_report(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Block]:
     """Give the report of `winners`: who can win, how likely each is, and why no one else can."""
     chances, firsts = answer["chances"], answer["first_choices"]
     ranked = sorted(answer["possible"], key=lambda name: (-chances[name], -firsts[name]))
-    yield from _who_wins(answer, ranked)
+    yield from _say_who_wins(answer, ranked)
     yield Heading("Chances under a random order")
-    yield _chances(answer, ranked)
+    yield _build_chances_table(answer, ranked)
     shared = answer["options"]["ties"] == "share"
     yield Paragraph(
         f"From {plural(answer['samples'], 'sampled order')} (seed "
@@ -103,7 +105,9 @@ def winners(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Block]:
     told = set(losers if len(losers) <= limits.LARGE_FIELD else losers[:_MOST_REASONS])
     for name in (name for name in losers if name in told and name in answer["blocked"]):
         by, ballots = answer["blocked"][name]["by"], answer["blocked"][name]["ballots"]
-        yield Paragraph(why_not(name, by, ballots, sum(map(firsts.get, by)), answer["counted"]))
+        yield Paragraph(
+            explain_why_blocked(name, by, ballots, sum(map(firsts.get, by)), answer["counted"])
+        )
     for name in filter(told.__contains__, answer["no_first_choice"]):
         yield Paragraph(f"{name} is nobody's first choice, and so is out before round 1.")
 
@@ -114,4 +118,4 @@ def winners(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Block]:
         "The paper's earlier rule may elect anyone who has a perfect matching, with or without a "
         f"first choice: {listing(answer['matching_winners'], limits.LARGE_FIELD).rstrip('.')}."
     )
-    yield from sources.ballots_section(profile, answer.get("options"))
+    yield from sources.show_ballots_section(profile, answer.get("options"))

@@ -10,7 +10,7 @@ from plurality_veto_cli.report.count.views.lookup import view_of
 from plurality_veto_cli.report.count.views.view import View
 from plurality_veto_cli.report.render import text
 
-_LINES = 23
+_MOST_LINES = 23
 """With the next prompt, they fill a screen of 80 by 24."""
 _MOST_CANDIDATES, _FEWEST_CANDIDATES = 7, 3
 
@@ -22,33 +22,33 @@ def blocks(view: View[Any]) -> list[Block]:
     """
     winners = view.result.winners
     sole_winner = winners if len(winners) == 1 else ()
-    for opening in _openings(view):
+    for opening in _shorten_opening(view):
         for rows in range(_MOST_CANDIDATES, _FEWEST_CANDIDATES - 1, -1):
-            table = full_report.first_choices_table(view, rows, always=sole_winner)
+            table = full_report.build_first_choices_table(view, rows, always=sole_winner)
             report = [*opening, Heading("First choices"), table]
-            if _fits(report):
+            if _fits_the_screen(report):
                 return report
-    return [*report, full_report.closing(view, opening)]
+    return [*report, full_report.build_closing(view, opening)]
 
 
-def _openings(view: View[Any]) -> Iterator[list[Block]]:
+def _shorten_opening(view: View[Any]) -> Iterator[list[Block]]:
     """Give ever shorter openings: whole; without the story; and with the warnings summed up."""
     result = view.result
-    remedy = list(order.remedy_in_short(result))
-    yield [*full_report.outcome_and_why(view), *remedy, *full_report.first_of_several_counts(view)]
-    yield [*full_report.outcome(view), *full_report.cautions(view), *remedy]
+    remedy = list(order.suggest_remedy_briefly(result))
+    yield [*full_report.explain_outcome(view), *remedy, *full_report.introduce_first_count(view)]
+    yield [*full_report.state_outcome(view), *full_report.cautions(view), *remedy]
     worst_group = view_of(replace(result, groups_left_short=result.groups_left_short[:1]))
-    about_the_order = list(order.warnings(result))
-    if cause := order.what_else_decided(result):
+    about_the_order = list(order.list_warnings(result))
+    if cause := order.describe_other_cause(result):
         in_short = f"{cause.capitalize()}. The full report says how."
         about_the_order = [Paragraph(in_short, warning=True)]
     yield [
-        *full_report.outcome(view),
-        *full_report.cautions_about_seats(worst_group),
+        *full_report.state_outcome(view),
+        *full_report.list_cautions_about_seats(worst_group),
         *about_the_order,
     ]
 
 
-def _fits(report: Sequence[Block]) -> bool:
+def _fits_the_screen(report: Sequence[Block]) -> bool:
     """Whether a report fits the screen, when it is laid out in 80 columns."""
-    return len(list(text.render(report))) <= _LINES
+    return len(list(text.render(report))) <= _MOST_LINES

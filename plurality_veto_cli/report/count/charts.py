@@ -10,7 +10,7 @@ from plurality_veto_cli.report.count.views.rounds import RoundsView
 from plurality_veto_cli.report.render import labels
 from plurality_veto_cli.text.numerals import readable
 
-KEYED = 6
+MOST_NAMED = 6
 """So many candidates are named in a chart, unless more are elected."""
 FONT_SIZE = 12
 """In a drawing 340 wide, which is about the room that a phone has."""
@@ -33,16 +33,16 @@ def short(number: float) -> str:
     return f"{number:.3g}"
 
 
-def pairs_chart(view: RoundsView[Any]) -> dict[str, Any]:
+def draw_pairs(view: RoundsView[Any]) -> dict[str, Any]:
     """Draw a line from each ballot to the one whose first choice it cancels."""
     result, rounds = view.result, view.result.trace
-    voter, keyed = view.voter, proof.leaders(result, KEYED)
+    voter, keyed = view.describe_voter, proof.leaders(result, MOST_NAMED)
     ballots = result.profile.counted_ballots
     y = {ballot: 36 + 20 * index for index, ballot in enumerate(ballots)}
 
     supported = sorted({rounds.supports[ballot] for ballot in ballots})
     names, room = [result.labels[c] for c in supported], 9.4
-    label = dict(zip(supported, labels.distinct(names, room), strict=True))
+    label = dict(zip(supported, labels.make_distinct_labels(names, room), strict=True))
 
     def key(ballot: int) -> int:
         return keyed.index(rounds.supports[ballot]) + 1 if rounds.supports[ballot] in keyed else 0
@@ -50,10 +50,10 @@ def pairs_chart(view: RoundsView[Any]) -> dict[str, Any]:
     return {
         "height": 30 + 20 * len(ballots),
         "voters": [
-            (y[b], labels.clipped(voter(b), 6.5), f"{b + 1}: {label[rounds.supports[b]]}")
+            (y[b], labels.clip(voter(b), 6.5), f"{b + 1}: {label[rounds.supports[b]]}")
             for b in ballots
         ],
-        "legend": [] if labels.are_distinct(names, room) else labels.numbered(names),
+        "legend": [] if labels.are_distinct(names, room) else labels.add_numbers(names),
         "pairs": [
             (y[ballot], y[partner], key(partner), any(rounds.assumed[turn : turn + 1]))
             for turn, (ballot, partner) in enumerate(zip(rounds.order, rounds.cancels, strict=True))
@@ -61,9 +61,9 @@ def pairs_chart(view: RoundsView[Any]) -> dict[str, Any]:
     }
 
 
-def bands_chart(result: Result) -> dict[str, Any]:
+def draw_bands(result: Result) -> dict[str, Any]:
     """Draw bands from each first choice to the candidates whose votes it cancels."""
-    groups, names, amounts = proof.summary(result, KEYED)
+    groups, names, amounts = proof.sum_between_leaders(result, MOST_NAMED)
     total = sum(amounts.values())
     scale = {pair: 240 * float(amount / total) for pair, amount in amounts.items()}
     keys = {group: 0 if group == OTHERS else n for n, group in enumerate(groups, 1)}
@@ -71,7 +71,7 @@ def bands_chart(result: Result) -> dict[str, Any]:
 
     def side(end: int) -> Iterator[dict[str, Any]]:
         y = 36.0
-        for group, name in zip(groups, labels.distinct(names, 8.5), strict=True):
+        for group, name in zip(groups, labels.make_distinct_labels(names, 8.5), strict=True):
             start = y
             pairs = [(other, group) if end else (group, other) for other in groups]
             for pair in filter(scale.__contains__, pairs):

@@ -19,11 +19,11 @@ _WORDS_FOR_NOBODY = r"(?i:none of|re-?open|no confidence|no candidate|no one|nob
 
 def notes(result: Result, options: Options) -> Iterator[str]:
     """Say what became of `--none-of-the-above` and `--dead-heat`, and how to finish a tie."""
-    wanted, found = options.counting.none_of_the_above, result.options.get("none_of_the_above")
-    if wanted and not found:
-        yield f"--none-of-the-above: this contest has no {quoted(wanted)}."
-    elif wanted and found and names.comparison_key(wanted) != names.comparison_key(found):
-        yield f"--none-of-the-above: {quoted(found)} is taken for {quoted(wanted)}."
+    announced, matched = options.counting.none_of_the_above, result.options.get("none_of_the_above")
+    if announced and not matched:
+        yield f"--none-of-the-above: this contest has no {quoted(announced)}."
+    elif announced and matched and names.comparison_key(announced) != names.comparison_key(matched):
+        yield f"--none-of-the-above: {quoted(matched)} is taken for {quoted(announced)}."
     if options.counting.dead_heat == "lot" and not result.traits.can_tie:
         yield f"--dead-heat has no effect here, as {result.rule} never ends in a tie."
     if result.undecided:

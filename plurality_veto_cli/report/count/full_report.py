@@ -21,88 +21,88 @@ from plurality_veto_cli.report.blocks import (
 )
 from plurality_veto_cli.report.count import groups_left_short, order, places, proof, why
 from plurality_veto_cli.report.count.views.view import View
-from plurality_veto_cli.report.shares import MOST_ROWS, bars
+from plurality_veto_cli.report.shares import MOST_ROWS, build_bar_table
 from plurality_veto_cli.text.names import full_listing, listing
 from plurality_veto_cli.text.numerals import plural, readable
 
 
-def headline(view: View[Any]) -> str:
+def write_headline(view: View[Any]) -> str:
     result = view.result
     if result.seating and result.winners:
-        return places.headline(result, result.seating)
-    return view.headline()
+        return places.write_headline(result, result.seating)
+    return view.write_headline()
 
 
-def outcome(view: View[Any]) -> Iterator[Block]:
+def state_outcome(view: View[Any]) -> Iterator[Block]:
     """Say who won, by which rule and from how many ballots, with any doubt about those."""
     profile, title = view.profile, view.profile.reading.title
-    yield Headline(headline(view))
+    yield Headline(write_headline(view))
     counted = f"by {view.title} from {plural(profile.counted, 'ballot')}."
     if aside := profile.read - profile.counted:
         counted += f" Another {aside:,} {'was' if aside == 1 else 'were'} set aside."
     yield Paragraph(f"{title}, counted {counted}" if title else f"Counted {counted}")
-    yield from sources.doubts(profile)
+    yield from sources.warn_of_doubts(profile)
 
 
-def cautions_about_seats(view: View[Any]) -> Iterator[Block]:
+def list_cautions_about_seats(view: View[Any]) -> Iterator[Block]:
     """Say what is unusual in who takes a seat: a tie, an empty seat, a group left short."""
     if view.result.seating:
-        yield from places.cautions(view.result, view.result.seating)
-    yield from view.cautions()
-    yield from groups_left_short.warnings(view.result)
+        yield from places.list_cautions(view.result, view.result.seating)
+    yield from view.list_cautions()
+    yield from groups_left_short.list_warnings(view.result)
 
 
 def cautions(view: View[Any]) -> Iterator[Block]:
     """Give what must be read beside the winner. Formats with no room for it use standard error."""
-    yield from cautions_about_seats(view)
-    yield from order.warnings(view.result)
+    yield from list_cautions_about_seats(view)
+    yield from order.list_warnings(view.result)
 
 
-def outcome_and_why(view: View[Any]) -> Iterator[Block]:
+def explain_outcome(view: View[Any]) -> Iterator[Block]:
     """Say who won, and why if there was one count, with all that must be read beside it."""
-    yield from outcome(view)
+    yield from state_outcome(view)
     if len(view.result.counts) == 1:
-        yield from why.paragraphs(view, view.result)
+        yield from why.explain_count(view, view.result)
     yield from cautions(view)
 
 
-def first_of_several_counts(view: View[Any]) -> Iterator[Block]:
+def introduce_first_count(view: View[Any]) -> Iterator[Block]:
     """Where there were several counts, head the first, and say why it ended as it did."""
     if len(view.result.counts) > 1:
-        yield from places.opening_of_a_count(1, view, view.result)
+        yield from places.introduce_count(1, view, view.result)
 
 
-def closing(view: View[Any], opening: Sequence[Block]) -> Closing:
+def build_closing(view: View[Any], opening: Sequence[Block]) -> Closing:
     """Return the outcome once more, after a pointer to any warnings that the `opening` has."""
     warnings = sum(isinstance(block, Paragraph) and block.warning for block in opening)
     which = "warning" if warnings == 1 else f"{warnings} warnings"
-    return Closing(headline(view), f"Mind the {which} at the top." if warnings else "")
+    return Closing(write_headline(view), f"Mind the {which} at the top." if warnings else "")
 
 
 def blocks(view: View[Any], files: Sequence[str], detail: str = "auto") -> Iterator[Block]:
     """Give the text report. `files` go into suggested commands, and `detail` is `--trace`."""
-    whole = view.is_whole(detail)
-    if whole:
+    in_full = view.shows_every_turn(detail)
+    if in_full:
         view.most_rows = inf if detail == "full" else MOST_ROWS
-    opening = list(outcome_and_why(view))
+    opening = list(explain_outcome(view))
     yield from opening
-    yield from first_of_several_counts(view)
-    yield from _first_choices(view)
+    yield from introduce_first_count(view)
+    yield from _show_first_choices(view)
     yield Heading("Vetoes")
-    yield from view.vetoes(whole)
-    yield from view.after_the_vetoes()
-    yield from proof.blocks(view, whole)
-    yield from view.after_the_proof(whole)
-    yield from places.later_counts(view, detail)
+    yield from view.show_vetoes(in_full)
+    yield from view.show_after_vetoes()
+    yield from proof.show_proof(view, in_full)
+    yield from view.show_after_proof(in_full)
+    yield from places.show_later_counts(view, detail)
     if view.result.breakdown is not None:
-        yield from breakdown(view.result, every=detail == "full")
-    yield from order.in_full(view.result, files)
+        yield from show_breakdown(view.result, every=detail == "full")
+    yield from order.show_order_section(view.result, files)
     yield Heading("Ballots")
-    yield Facts([*sources.facts(view.profile), *view.settings()])
-    yield closing(view, opening)
+    yield Facts([*sources.facts(view.profile), *view.list_settings()])
+    yield build_closing(view, opening)
 
 
-def ties_for_first(profile: Profile) -> Iterator[Block]:
+def note_ties_for_first(profile: Profile) -> Iterator[Block]:
     """Say how many of the first choices the tie rule placed, if any."""
     if tied := sum(weight for tier, weight in profile.first_ranks.items() if len(tier) > 1):
         yield Paragraph(
@@ -111,24 +111,26 @@ def ties_for_first(profile: Profile) -> Iterator[Block]:
         )
 
 
-def first_choices_table(view: View[Any], rows: int, always: Sequence[str]) -> Table:
+def build_first_choices_table(view: View[Any], rows: int, always: Sequence[str]) -> Table:
     """Return the first choices of the leaders and of `always`, in `rows` and one for the rest."""
     names, first_choices = view.profile.candidates, view.result.first_scores
-    return bars(("Candidate", "Votes"), names, first_choices, rows, always)
+    return build_bar_table(("Candidate", "Votes"), names, first_choices, rows, always)
 
 
-def _first_choices(view: View[Any]) -> Iterator[Block]:
+def _show_first_choices(view: View[Any]) -> Iterator[Block]:
     result, profile = view.result, view.profile
     yield Heading("First choices")
-    yield first_choices_table(view, view.kept(len(profile.candidates)), result.winners)
-    yield from ties_for_first(profile)
-    yield from view.before_the_vetoes()
+    yield build_first_choices_table(
+        view, view.rows_to_keep(len(profile.candidates)), result.winners
+    )
+    yield from note_ties_for_first(profile)
+    yield from view.show_before_vetoes()
     if out := [result.labels[c] for c, round_ in result.eliminations if round_ == 0]:
-        listed = listing(out, view.kept(len(out)) + 1).rstrip(".")
-        yield Paragraph(f"{view.out_at_the_start()}: {listed}.")
+        listed = listing(out, view.rows_to_keep(len(out)) + 1).rstrip(".")
+        yield Paragraph(f"{view.introduce_those_never_in()}: {listed}.")
 
 
-def breakdown(result: Result, every: bool) -> Iterator[Block]:
+def show_breakdown(result: Result, every: bool) -> Iterator[Block]:
     """A row for each precinct, and a column for each leading candidate, or for `every` one."""
     names, field = result.profile.candidates, result.profile.reading.options["by"]
     total = BreakdownLine(result.profile.read, result.profile.counted, result.first_scores)

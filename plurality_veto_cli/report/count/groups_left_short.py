@@ -9,7 +9,7 @@ from plurality_veto_cli.text.names import listing
 from plurality_veto_cli.text.numerals import plural, readable
 
 
-def warnings(result: Result) -> Iterator[Paragraph]:
+def list_warnings(result: Result) -> Iterator[Paragraph]:
     """Name the group that is worst off, and any others that share no candidate with those named.
 
     Groups that share one are largely the same voters.
@@ -18,10 +18,10 @@ def warnings(result: Result) -> Iterator[Paragraph]:
     for group in result.groups_left_short:
         if named.isdisjoint(group.favourites):
             named.update(group.favourites)
-            yield Paragraph(_in_words(group, result.profile), warning=True)
+            yield Paragraph(_describe_group(group, result.profile), warning=True)
 
 
-def _in_words(group: GroupLeftShort, profile: Profile) -> str:
+def _describe_group(group: GroupLeftShort, profile: Profile) -> str:
     """Say how large a group is, whom it put on top, and how many seats it is due and has."""
     voters, reading = plural(group.weight, "voter"), profile.reading
     if reading.broken_weight or reading.options.get("roll_weight", "none") != "none":

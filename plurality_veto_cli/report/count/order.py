@@ -4,24 +4,22 @@ from collections.abc import Iterator, Sequence
 
 from plurality_veto_cli.catalogue import DEFAULT_RULE, ORDER_FREE_RULE
 from plurality_veto_cli.model.result import OrderCheck, Result
-from plurality_veto_cli.options.counting import (
-    SEATING,
-)
+from plurality_veto_cli.options.counting import SEATING
 from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.report.blocks import Block, Command, Heading, Paragraph
 from plurality_veto_cli.text import shell
 from plurality_veto_cli.text.names import listing
 
-NO_ORDER = "No. This count uses no voter order."
+_NO_ORDER = "No. This count uses no voter order."
 _EITHER_COMMAND = "Either command removes the effect:"
-_FREE = "Simultaneous Veto, which needs no order,"
+_ORDER_FREE_TITLE = "Simultaneous Veto, which needs no order,"
 
 
-def _findings(result: Result) -> Iterator[tuple[int, Result, OrderCheck, str]]:
+def _list_findings(result: Result) -> Iterator[tuple[int, Result, OrderCheck, str]]:
     """Give each count in which the order or the tie rule bears on who is elected, and how."""
     for number, count in enumerate(result.counts, 1):
         check = count.order_check
-        if check is None or not (text := finding(count, check)):
+        if check is None or not (text := _describe_finding(count, check)):
             continue
         # Among several seats it is no matter who took one first.
         rivals = {check.other, *check.winners, *check.evenly} - {None, *count.winners}
@@ -29,9 +27,9 @@ def _findings(result: Result) -> Iterator[tuple[int, Result, OrderCheck, str]]:
             yield number, count, check, text
 
 
-def what_else_decided(result: Result) -> str:
-    """Say in a few words if the order or the tie rule bore on a seat. `warnings` says how."""
-    checks = [check for _, _, check, _ in _findings(result) if check.cause != "rule"]
+def describe_other_cause(result: Result) -> str:
+    """Say in a few words if the order or the tie rule bore on a seat. `list_warnings` says how."""
+    checks = [check for _, _, check, _ in _list_findings(result) if check.cause != "rule"]
     if any(check.other or check.tried for check in checks):
         return "the voter order decided a seat"
     if checks and result.traits.vetoes_at_once:
@@ -39,9 +37,9 @@ def what_else_decided(result: Result) -> str:
     return "the voter order or the tie rule may have decided a seat" if checks else ""
 
 
-def warnings(result: Result) -> Iterator[Paragraph]:
+def list_warnings(result: Result) -> Iterator[Paragraph]:
     """Warn of each count in which the order or the tie rule bears on who is elected."""
-    for number, _, _, text in _findings(result):
+    for number, _, _, text in _list_findings(result):
         yield Paragraph(f"Count {number}: {text}" if result.counts[1:] else text, warning=True)
 
 
@@ -49,11 +47,11 @@ def _has_a_remedy(result: Result) -> bool:
     """Whether the file's own order may have decided the first count, and other flags end that."""
     return any(
         number == 1
-        and _is_by_position(count)
+        and _follows_file_order(count)
         and (check.excess or _is_overruled(count, check))
         and check.cause != "rule"
         and not result.traits.elects_a_committee
-        for number, count, check, _ in _findings(result)
+        for number, count, check, _ in _list_findings(result)
     )
 
 
@@ -61,10 +59,10 @@ def remedies(result: Result, files: Sequence[str]) -> Iterator[Paragraph | Comma
     """Give the commands that count these `files` with no effect of their order, if it has one."""
     if _has_a_remedy(result):
         yield Paragraph("", advice=_EITHER_COMMAND)
-        yield from _commands(result, files)
+        yield from _build_remedy_commands(result, files)
 
 
-def remedy_in_short(result: Result) -> Iterator[Paragraph]:
+def suggest_remedy_briefly(result: Result) -> Iterator[Paragraph]:
     """Name the flags of `remedies` in a line."""
     if _has_a_remedy(result):
         advice = "The remedy is --rule simultaneous, or --order random with a public seed."
@@ -76,41 +74,43 @@ def _is_overruled(result: Result, check: OrderCheck) -> bool:
     return bool(check.winners) and set(check.winners).isdisjoint(result.winners)
 
 
-def _is_by_position(result: Result) -> bool:
+def _follows_file_order(result: Result) -> bool:
     return result.options.get("order") in ("file", "reverse")
 
 
-def _the_order(result: Result) -> str:
+def _name_the_order(result: Result) -> str:
     if "start" in result.options:
         return "the starting ballot"
-    return "the order of the file" if _is_by_position(result) else "the voter order"
+    return "the order of the file" if _follows_file_order(result) else "the voter order"
 
 
-def finding(result: Result, check: OrderCheck) -> str:
+def _describe_finding(result: Result, check: OrderCheck) -> str:
     """What there is to say beside the winner; "" if nothing."""
-    order, winner = _the_order(result), listing(result.winners)
+    order, winner = _name_the_order(result), listing(result.winners)
     if check.excess:
-        if not _is_by_position(result):
+        if not _follows_file_order(result):
             return ""
         return (
             f"The order check was skipped, as there are {check.excess}. The order of the file may "
             "have decided this result."
         )
     if check.tried:
-        return _of_a_committee(result, check)
+        return _describe_committee_orders(result, check)
     if _is_overruled(result, check):
-        return _overruled(result, check)
+        return _describe_disagreement(result, check)
     tied = [name for name in check.winners if name not in result.winners]
-    ties = f"{_FREE} ties {listing(check.winners)}".rstrip(".")
+    ties = f"{_ORDER_FREE_TITLE} ties {listing(check.winners)}".rstrip(".")
     if check.other:
         parted = f"{order} parted {winner} from {check.other}, who wins in another order."
         if check.other in tied:
             return f"This is a dead heat: {ties}. Only {parted}"
-        agrees = f" {_FREE} also elects {winner}" if check.winners == result.winners else ""
+        agrees = (
+            f" {_ORDER_FREE_TITLE} also elects {winner}" if check.winners == result.winners else ""
+        )
         could = f"{order.capitalize()} could have changed this result"
         return f"{could}: in another order, {check.other} wins.{agrees}".rstrip(".") + "."
     if check.fewer:
-        return f"{order.capitalize()} decided who ties: {_in_another_order(result, check)}."
+        return f"{order.capitalize()} decided who ties: {_describe_other_outcome(result, check)}."
     firsts = {result.profile.candidates[c] for tier in result.profile.first_ranks for c in tier}
     if tied := [name for name in tied if name in firsts]:
         cause = "The tie rule" if check.always else "The voter order or the tie rule"
@@ -119,10 +119,10 @@ def finding(result: Result, check: OrderCheck) -> str:
                 f"This is a dead heat: {ties}. {cause} may be all that parted {winner} from "
                 f"{listing(tied).rstrip('.')}."
             )
-    return _by_the_tie_list(result, check)
+    return _describe_tie_list_effect(result, check)
 
 
-def _by_the_tie_list(result: Result, check: OrderCheck) -> str:
+def _describe_tie_list_effect(result: Result, check: OrderCheck) -> str:
     rivals = [name for name in check.evenly if name not in (*result.winners, *check.winners)]
     if not rivals:
         return ""
@@ -130,25 +130,31 @@ def _by_the_tie_list(result: Result, check: OrderCheck) -> str:
     then = f"{'ties' if check.evenly[1:] else 'elects'} {listing(check.evenly).rstrip('.')}."
     if result.rule == ORDER_FREE_RULE:
         return f"Only the tie rule {parted} the count {then}"
-    return f"The tie rule may be all that {parted} {_FREE} {then}"
+    return f"The tie rule may be all that {parted} {_ORDER_FREE_TITLE} {then}"
 
 
-def _overruled(result: Result, check: OrderCheck) -> str:
-    order, winner, theirs = _the_order(result), listing(result.winners), listing(check.winners)
-    elects = f"{_FREE} elects {theirs}, not {winner}".rstrip(".")
+def _describe_disagreement(result: Result, check: OrderCheck) -> str:
+    order = _name_the_order(result)
+    winner = listing(result.winners)
+    order_free_winners = listing(check.winners)
+    elects = f"{_ORDER_FREE_TITLE} elects {order_free_winners}, not {winner}".rstrip(".")
     if check.cause == "order":
         other = "" if check.other in check.winners else f" In another order, {check.other} wins."
         return f"{order.capitalize()} decides this result: {elects}.{other}"
     if check.cause == "rule":
-        return f"No voter order elects {theirs} by this rule, but {elects}."
+        return f"No voter order elects {order_free_winners} by this rule, but {elects}."
     if check.cause == "ties":
-        proof = f"{winner} wins in every order" if check.always else f"no order elects {theirs}"
+        proof = (
+            f"{winner} wins in every order"
+            if check.always
+            else f"no order elects {order_free_winners}"
+        )
         return f"The tie rule decides this result: {proof}, but with ties split evenly {elects}."
     return f"{order.capitalize()} or the tie rule may have decided this result: {elects}."
 
 
-def _of_a_committee(result: Result, check: OrderCheck) -> str:
-    def times(people: list[str], only: str = "") -> str:
+def _describe_committee_orders(result: Result, check: OrderCheck) -> str:
+    def list_with_times(people: list[str], only: str = "") -> str:
         return listing(f"{name} in {only}{check.sitting.get(name, 0)}" for name in people)
 
     most_first = sorted(check.sitting, key=lambda name: -check.sitting[name])
@@ -157,55 +163,55 @@ def _of_a_committee(result: Result, check: OrderCheck) -> str:
     if not others:
         return ""
     return (
-        f"{_the_order(result).capitalize()} decides who sits. Of {check.tried} random orders, "
-        f"these would take a seat: {times(others)}. "
-        f"Those elected here would not always sit: {times(unsure, 'only ')}."
+        f"{_name_the_order(result).capitalize()} decides who sits. Of {check.tried} random orders, "
+        f"these would take a seat: {list_with_times(others)}. "
+        f"Those elected here would not always sit: {list_with_times(unsure, 'only ')}."
     )
 
 
-def _commands(result: Result, files: Sequence[str]) -> Iterator[Command]:
+def _build_remedy_commands(result: Result, files: Sequence[str]) -> Iterator[Command]:
     """Give the same count in a random order, and by Simultaneous Veto."""
     options, reading = result.options, result.profile.reading
-    listed = {name: options[name] for name in ["tie_order"] if name in options}
+    tie_list = {name: options[name] for name in ["tie_order"] if name in options}
     if options["ties"] == "fewest":
-        listed["ties"] = "fewest"
-    kept = {name: options[name] for name in SEATING if name in options}
+        tie_list["ties"] = "fewest"
+    seating_and_roll = {name: options[name] for name in SEATING if name in options}
     if reading.turnout:
-        kept["roll"] = reading.turnout.roll.path
+        seating_and_roll["roll"] = reading.turnout.roll.path
     command = ["plurality-veto tabulate", *map(shell.word, files)]
-    command += as_flags(reading.options | listed | kept)
+    command += as_flags(reading.options | tie_list | seating_and_roll)
     rule = [] if result.rule == DEFAULT_RULE else [f"--rule {result.rule}"]
-    lots = "" if listed or result.traits.splits_weights else " --ties lot"
+    lots = "" if tie_list or result.traits.splits_weights else " --ties lot"
     yield Command([*command, *rule, f"--order random --seed PUBLIC_SEED{lots}"])
     yield Command([*command, f"--rule {ORDER_FREE_RULE}"])
 
 
-def in_full(result: Result, files: Sequence[str]) -> Iterator[Block]:
+def show_order_section(result: Result, files: Sequence[str]) -> Iterator[Block]:
     """Ask whether the voter order can matter, answer it, and say what to type if it can."""
     yield Heading("Can the voter order matter?")
-    reasons = [_why_it_cannot_matter(count) for count in result.counts]
+    reasons = [_explain_why_order_cannot_matter(count) for count in result.counts]
     if all(reasons):
-        is_one_reason = len(reasons) == 1 or reasons[0] == NO_ORDER
+        is_one_reason = len(reasons) == 1 or reasons[0] == _NO_ORDER
         yield Paragraph(reasons[0] if is_one_reason else "No. Each count ends so in every order.")
     elif "live" in result.options:
         yield Paragraph("It may, unless one candidate is the favourite of a majority.")
     elif _has_a_remedy(result):
-        yield Paragraph(_how_it_may_matter(result), advice=_EITHER_COMMAND)
-        yield from _commands(result, files)
+        yield Paragraph(_explain_how_order_may_matter(result), advice=_EITHER_COMMAND)
+        yield from _build_remedy_commands(result, files)
     else:
-        text = _how_it_may_matter(result)
+        text = _explain_how_order_may_matter(result)
         if result.options.get("order") == "random":
             text += " This order is fair if the seed was drawn in public after voting closed."
-        yield Paragraph(text, advice=" ".join(_general_advice(result)))
+        yield Paragraph(text, advice=" ".join(_give_general_advice(result)))
 
 
-def _why_it_cannot_matter(result: Result) -> str:
+def _explain_why_order_cannot_matter(result: Result) -> str:
     """Return the reason for one count; or "" if the order may matter in it."""
     check, options = result.order_check or OrderCheck(()), result.options
     if result.majority:
         return f"No. {result.majority} is the first choice of a majority, and wins in every order."
     if options.get("rounds") == 0 or not {"order", "start"} & options.keys():
-        return NO_ORDER
+        return _NO_ORDER
     if check.always and result.traits.elects_a_committee:
         return "No. A majority has just these as its top choices."
     if check.always:
@@ -213,11 +219,11 @@ def _why_it_cannot_matter(result: Result) -> str:
     return ""
 
 
-def _how_it_may_matter(result: Result) -> str:
+def _explain_how_order_may_matter(result: Result) -> str:
     """Say that the order does matter, where another was found that shows it; or that it may."""
     checks = [count.order_check or OrderCheck(()) for count in result.counts]
     for number, (count, check) in enumerate(zip(result.counts, checks, strict=True), 1):
-        if otherwise := _in_another_order(count, check):
+        if otherwise := _describe_other_outcome(count, check):
             if not checks[1:]:
                 return f"Yes: {otherwise}."
             anyway = ", and he is elected here too" if check.other in result.elected else ""
@@ -228,11 +234,11 @@ def _how_it_may_matter(result: Result) -> str:
     if not all(count.majority or check.winners == count.winners for count, check in pairs):
         return "It may."
     if checks[1:]:
-        return f"It may, but {_FREE} agrees in every count."
-    return f"It may, but {_FREE} also elects {listing(result.winners).rstrip('.')}."
+        return f"It may, but {_ORDER_FREE_TITLE} agrees in every count."
+    return f"It may, but {_ORDER_FREE_TITLE} also elects {listing(result.winners).rstrip('.')}."
 
 
-def _in_another_order(result: Result, check: OrderCheck) -> str:
+def _describe_other_outcome(result: Result, check: OrderCheck) -> str:
     """Say how another order was found to end a count differently; or return "" if none was."""
     if check.other:
         return f"in another order, {check.other} wins"
@@ -245,7 +251,7 @@ def _in_another_order(result: Result, check: OrderCheck) -> str:
     return ""
 
 
-def _general_advice(result: Result) -> Iterator[str]:
+def _give_general_advice(result: Result) -> Iterator[str]:
     """Say how to get a fair order, and how to see who else could win."""
     if result.options.get("order", "random") != "random":
         lot = "" if result.traits.splits_weights else " --ties lot"

@@ -9,12 +9,12 @@ from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
 from plurality_veto_cli.report.count import proof, why
 from plurality_veto_cli.report.count.views.lookup import view_of
 from plurality_veto_cli.report.count.views.view import View
-from plurality_veto_cli.report.shares import bars
+from plurality_veto_cli.report.shares import build_bar_table
 from plurality_veto_cli.text.names import full_listing, unmistakable_seed
 from plurality_veto_cli.text.numerals import plural
 
 
-def headline(result: Result, seating: Seating) -> str:
+def write_headline(result: Result, seating: Seating) -> str:
     """Name those elected. A tie that is not finished is headed as a tie."""
     elected, tied = full_listing(seating.elected), full_listing(result.counts[-1].winners)
     if seating.undecided:
@@ -22,9 +22,9 @@ def headline(result: Result, seating: Seating) -> str:
     return f"Elected: {elected or 'nobody'}"
 
 
-def cautions(result: Result, seating: Seating) -> Iterator[Paragraph]:
+def list_cautions(result: Result, seating: Seating) -> Iterator[Paragraph]:
     """Say how the last count ended, and that several seats are not proportional."""
-    yield from ties_and_empty_seats(result, seating)
+    yield from warn_of_ties_and_empty_seats(result, seating)
     if seating.seats > 1:
         yield Paragraph(
             "Each seat is filled by counting again without those already placed. That is not "
@@ -33,7 +33,7 @@ def cautions(result: Result, seating: Seating) -> Iterator[Paragraph]:
         )
 
 
-def ties_and_empty_seats(result: Result, seating: Seating) -> Iterator[Paragraph]:
+def warn_of_ties_and_empty_seats(result: Result, seating: Seating) -> Iterator[Paragraph]:
     """Say how any tie ended, and why any seat stays empty."""
     empty, last = seating.seats - len(seating.elected), result.counts[-1].winners
     seats = "the seat" if seating.seats == 1 else plural(empty, "seat")
@@ -61,7 +61,7 @@ def ties_and_empty_seats(result: Result, seating: Seating) -> Iterator[Paragraph
         yield Paragraph(f"No ballot ranks anyone else, so {stay}.", warning=True)
 
 
-def overview(result: Result) -> Table:
+def build_overview_table(result: Result) -> Table:
     """List who won each count."""
     rows = [
         (str(number), f"{count.profile.counted:,}", full_listing(count.winners))
@@ -70,43 +70,47 @@ def overview(result: Result) -> Table:
     return Table(("Count", "Ballots", "Won by"), "nnt", rows)
 
 
-def opening_of_a_count(number: int, view: View[Any], contest: Result) -> Iterator[Block]:
+def introduce_count(number: int, view: View[Any], contest: Result) -> Iterator[Block]:
     """Head one of several counts, say whose ballots passed on to it, and why it ended so."""
     yield Heading(f"Count {number}: {full_listing(view.result.winners)}")
     if number > 1:
-        yield Paragraph(_passed_on(contest.counts[number - 2], view.result))
-    yield from why.paragraphs(view, contest)
+        yield Paragraph(_describe_transfer(contest.counts[number - 2], view.result))
+    yield from why.explain_count(view, contest)
 
 
-def _passed_on(before: Result, count: Result) -> str:
+def _describe_transfer(before: Result, count: Result) -> str:
     placed, are = full_listing(before.winners), "are" if before.tie else "is"
     text = (
         f"{placed} {are} elected, and struck from every ballot. First choices for "
         f"{'them' if before.tie else placed} pass on to each ballot's next choice."
     )
-    if spent := before.profile.counted - count.profile.counted:
-        text += f" {plural(spent, 'ballot')} {'ranks' if spent == 1 else 'rank'} nobody else."
+    if exhausted := before.profile.counted - count.profile.counted:
+        text += (
+            f" {plural(exhausted, 'ballot')} {'ranks' if exhausted == 1 else 'rank'} nobody else."
+        )
     return text
 
 
-def later_views(first: View[Any]) -> Iterator[View[Any]]:
+def make_later_views(first_view: View[Any]) -> Iterator[View[Any]]:
     """Give a view of each later count, which shows as much as the first one does."""
-    for count in first.result.counts[1:]:
-        view = view_of(count, first.shows_voters)
-        view.most_rows = first.most_rows
+    for count in first_view.result.counts[1:]:
+        view = view_of(count, first_view.shows_voters)
+        view.most_rows = first_view.most_rows
         yield view
 
 
-def later_counts(first: View[Any], detail: str) -> Iterator[Block]:
-    for number, view in enumerate(later_views(first), 2):
+def show_later_counts(first_view: View[Any], detail: str) -> Iterator[Block]:
+    for number, view in enumerate(make_later_views(first_view), 2):
         count, names = view.result, view.profile.candidates
-        yield from opening_of_a_count(number, view, first.result)
-        yield Paragraph(f"{sources.accounting(count.profile)}.")
-        kept = view.kept(len(names))
-        yield bars(("Candidate", "Votes"), names, count.first_scores, kept, count.winners)
+        yield from introduce_count(number, view, first_view.result)
+        yield Paragraph(f"{sources.account_for_ballots(count.profile)}.")
+        kept = view.rows_to_keep(len(names))
+        yield build_bar_table(
+            ("Candidate", "Votes"), names, count.first_scores, kept, count.winners
+        )
         if detail == "full":
-            yield from view.vetoes(whole=True)
-            yield from proof.pairs_or_sums(view, whole=True)
-    if first.result.counts[1:] and detail != "full":
+            yield from view.show_vetoes(in_full=True)
+            yield from proof.show_matching(view, in_full=True)
+    if first_view.result.counts[1:] and detail != "full":
         advice = "--trace full shows the vetoes and the matching of these counts too."
         yield Paragraph("", advice=advice)

@@ -9,11 +9,11 @@ from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.model.traces import OTHERS
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
 from plurality_veto_cli.report.count.views.view import View
-from plurality_veto_cli.report.shares import percent
+from plurality_veto_cli.report.shares import format_percent
 from plurality_veto_cli.text.numerals import Amount, plural, readable, rounded_up
 
 
-class Summary(NamedTuple):
+class SummedMatching(NamedTuple):
     """The matching between the leading candidates, with everyone else as `OTHERS`."""
 
     groups: list[int]
@@ -22,75 +22,80 @@ class Summary(NamedTuple):
 
 
 def leaders(result: Result, most: int) -> list[int]:
-    return leading(result.scores, result.survivors, most)
+    return pick_leaders(result.scores, result.survivors, most)
 
 
-def leading(scores: Sequence[Amount], survivors: Sequence[int], most: int) -> list[int]:
+def pick_leaders(scores: Sequence[Amount], survivors: Sequence[int], most: int) -> list[int]:
     """The survivors and the highest starting scores, highest first."""
     scored = sorted((c for c, score in enumerate(scores) if score), key=lambda c: -scores[c])
     chosen = set(sorted(scored, key=lambda c: c not in survivors)[:most])
     return [c for c in scored if c in chosen]
 
 
-def summary(result: Result, most: int) -> Summary:
+def sum_between_leaders(result: Result, most: int) -> SummedMatching:
     groups = leaders(result, most)
     amounts: dict[tuple[int, int], Amount] = defaultdict(int)
-    for (own, cancelled), amount in result.pairs.items():
-        pair = own if own in groups else OTHERS, cancelled if cancelled in groups else OTHERS
+    for (first_choice, cancelled), amount in result.pairs.items():
+        pair = (
+            first_choice if first_choice in groups else OTHERS,
+            cancelled if cancelled in groups else OTHERS,
+        )
         amounts[pair] += amount
     names = [result.labels[c] for c in groups]
     if any(OTHERS in pair for pair in amounts):
-        return Summary([*groups, OTHERS], [*names, "all others"], amounts)
-    return Summary(groups, names, amounts)
+        return SummedMatching([*groups, OTHERS], [*names, "all others"], amounts)
+    return SummedMatching(groups, names, amounts)
 
 
-def blocks(view: View[Any], whole: bool) -> Iterator[Block]:
+def show_proof(view: View[Any], in_full: bool) -> Iterator[Block]:
     """Give the matching, pair by pair if `whole`, and then what it proves."""
     if view.result.pairs:
-        yield from introduction(view)
-        yield from pairs_or_sums(view, whole)
-    yield from what_it_proves(view)
+        yield from introduce_matching(view)
+        yield from show_matching(view, in_full)
+    yield from show_guarantee(view)
 
 
-def introduction(view: View[Any]) -> Iterator[Block]:
+def introduce_matching(view: View[Any]) -> Iterator[Block]:
     yield Heading(view.matching_heading)
-    yield Paragraph(view.pairing.format(view.winner))
+    yield Paragraph(view.matching_description.format(view.matching_subject))
 
 
-def pairs_or_sums(view: View[Any], whole: bool, most: int | None = None) -> Iterator[Block]:
+def show_matching(view: View[Any], in_full: bool, most: int | None = None) -> Iterator[Block]:
     """Give every pair, if `whole` and the rule has such pairs; or else their sums."""
-    pairs = view.matching() if whole else None
-    yield from [pairs] if pairs else summed(view.result, most)
+    pairs = view.build_matching_table() if in_full else None
+    yield from [pairs] if pairs else show_summed_matching(view.result, most)
 
 
-def what_it_proves(view: View[Any]) -> Iterator[Block]:
+def show_guarantee(view: View[Any]) -> Iterator[Block]:
     has_details = view.result.guarantee and view.profile.reading.marks_discarded
     advice = "The inspect command has the details." if has_details else ""
     yield Heading("What this proves")
-    yield Paragraph(" ".join(_proved(view)), advice=advice)
+    yield Paragraph(" ".join(_describe_guarantee(view)), advice=advice)
 
 
-def summed(result: Result, most: int | None = None) -> Iterator[Block]:
+def show_summed_matching(result: Result, most: int | None = None) -> Iterator[Block]:
     """With `most` candidates named, or else as many as fit 80 columns."""
 
-    def amount(value: Amount) -> str:
+    def format_amount(value: Amount) -> str:
         return f"{round(value):,}" if value > 100 else readable(value)
 
-    cell = len(amount(max(result.pairs.values()))) + 3
-    groups, names, amounts = summary(result, most or max(2, min(6, 52 // max(cell, 8) - 1)))
+    cell = len(format_amount(max(result.pairs.values()))) + 3
+    groups, names, amounts = sum_between_leaders(
+        result, most or max(2, min(6, 52 // max(cell, 8) - 1))
+    )
     keys = ["Others" if group == OTHERS else f"({n})" for n, group in enumerate(groups, 1)]
     yield Paragraph("Summed, with a row for each first choice and a column for whom it cancels:")
     rows = [
         (
-            name if own == OTHERS else f"{key} {name}",
-            *(amount(amounts.get((own, cancelled), 0)) for cancelled in groups),
+            name if first_choice == OTHERS else f"{key} {name}",
+            *(format_amount(amounts.get((first_choice, cancelled), 0)) for cancelled in groups),
         )
-        for own, key, name in zip(groups, keys, names, strict=True)
+        for first_choice, key, name in zip(groups, keys, names, strict=True)
     ]
     yield Table(("First choice", *keys), "t" + "n" * len(groups), rows)
 
 
-def _proved(view: View[Any]) -> Iterator[str]:
+def _describe_guarantee(view: View[Any]) -> Iterator[str]:
     if view.result.guarantee is None:
         yield (
             "The matching holds for these starting scores. No bound is claimed on how far the "
@@ -100,9 +105,9 @@ def _proved(view: View[Any]) -> Iterator[str]:
     (assumed, bound), profile = view.result.guarantee, view.profile
     if assumed:
         share = Fraction(assumed, profile.weight)
-        rounded = f"{float(share):.0%}" if 0.01 <= share <= 0.99 else percent(share)
+        rounded = f"{float(share):.0%}" if 0.01 <= share <= 0.99 else format_percent(share)
         yield (
-            f"{rounded} of the proof rests on {view.assumed_of}. "
+            f"{rounded} of the proof rests on {view.assumptions_are_about}. "
             + (
                 "So it gives no bound on how far the winner can be from the voters."
                 if bound is None
@@ -110,11 +115,13 @@ def _proved(view: View[Any]) -> Iterator[str]:
             )
         )
     if bound is not None:
-        times, own = rounded_up(bound), " and standing at her own point" if profile.peers else ""
+        times = rounded_up(bound)
+        of_peers = " and standing at her own point" if profile.peers else ""
         yield (
             f"Distortion is at most {times}. Picture voters and candidates on a map, with each "
-            f"voter ranking nearer candidates higher{own}. Wherever they all are, the voters' "
-            f"{view.distance()} is at most {times} times what it would be for the best {view.best}."
+            f"voter ranking nearer candidates higher{of_peers}. Wherever they all are, the voters' "
+            f"{view.describe_distance()} is at most {times} times what it would be for the best "
+            f"{view.alternative_noun}."
         )
     if discarded := profile.reading.marks_discarded:
         yield (

@@ -7,35 +7,39 @@ from typing import Any
 
 from plurality_veto_cli.report.blocks import Table
 from plurality_veto_cli.report.count import proof
-from plurality_veto_cli.report.count.charts import FONT_SIZE, KEYED, short, ticks
-from plurality_veto_cli.report.count.views.view import History, View
+from plurality_veto_cli.report.count.charts import FONT_SIZE, MOST_NAMED, short, ticks
+from plurality_veto_cli.report.count.views.view import ScoreHistory, View
 from plurality_veto_cli.report.render import labels
 
 _RIGHT, _TOP, _BOTTOM = 304, 26, 216
 _LABEL_ROOM = 8.5
 """Ems, on the left. The scale is on the right."""
-_STYLES = 9
-_MOST_NAMED = 12
+_LINE_STYLES = 9
+_MOST_EVER_NAMED = 12
 _MOST_DRAWN = 40
 _APART = 3.5
 """How far a line is drawn from another that it would hide."""
 _TABLE_COLUMNS = 5
 
 
-def draw(view: View[Any]) -> dict[str, Any] | None:
+def draw_scores(view: View[Any]) -> dict[str, Any] | None:
     """Return what the `scores` figure needs; or None for a count with no vetoes."""
-    chart = view.drawn()
-    how_many = min(_MOST_NAMED, max(KEYED, len(chart.winners) + 3))
-    out_at = {c: view.moment(round_) for c, round_ in chart.eliminations if c not in chart.winners}
-    named = _to_be_named(chart.scores, chart.survivors, out_at, how_many)
-    others = proof.leading(chart.scores, chart.survivors, _MOST_DRAWN)
+    chart = view.chart_lines()
+    how_many = min(_MOST_EVER_NAMED, max(MOST_NAMED, len(chart.winners) + 3))
+    out_at = {
+        c: view.moment_of_round(round_)
+        for c, round_ in chart.eliminations
+        if c not in chart.winners
+    }
+    named = _pick_named(chart.scores, chart.survivors, out_at, how_many)
+    others = proof.pick_leaders(chart.scores, chart.survivors, _MOST_DRAWN)
     drawn = named + [c for c in others if c not in named]
-    history = view.history(drawn)
+    history = view.trace_scores(drawn)
     if len(history) == 1:
         return None
     names = [chart.names[c] for c in named]
-    short_names = labels.distinct(names, _LABEL_ROOM)
-    left = round(FONT_SIZE * max(map(labels.width, short_names)) + 14, 1)
+    short_names = labels.make_distinct_labels(names, _LABEL_ROOM)
+    left = round(FONT_SIZE * max(map(labels.estimate_width, short_names)) + 14, 1)
     end, top = history[-1][0], max(history[0][1]) or 1
 
     def x(moment: float) -> float:
@@ -48,15 +52,15 @@ def draw(view: View[Any]) -> dict[str, Any] | None:
         [(x(moment), y(scores[index])) for moment, scores in history if moment <= last]
         for index, last in enumerate(out_at.get(c, end) for c in drawn)
     ]
-    paths[: len(named)] = _moved_apart(paths[: len(named)])
-    label_ys = _spaced([path[0][1] for path in paths[: len(named)]], FONT_SIZE + 2, _BOTTOM)
-    legend, crosses = labels.in_a_legend(names, _LABEL_ROOM), Counter[float]()
+    paths[: len(named)] = _move_lines_apart(paths[: len(named)])
+    label_ys = _space_labels([path[0][1] for path in paths[: len(named)]], FONT_SIZE + 2, _BOTTOM)
+    legend, crosses = labels.make_legend(names, _LABEL_ROOM), Counter[float]()
     lines = []
     for index, (candidate, path) in enumerate(zip(drawn, paths, strict=True)):
         line = {"name": chart.names[candidate], "key": 0, "wins": candidate in chart.winners}
         line |= {"points": " ".join(f"{across},{down}" for across, down in path), "cross": None}
         if candidate in named:
-            line |= {"key": index % _STYLES + 1, "legend": legend[index]}
+            line |= {"key": index % _LINE_STYLES + 1, "legend": legend[index]}
             line |= {"label": short_names[index], "label_y": label_ys[index], "start_y": path[0][1]}
         if candidate in out_at:
             across = x(out_at[candidate])
@@ -66,28 +70,32 @@ def draw(view: View[Any]) -> dict[str, Any] | None:
     return {
         "box": (left, _RIGHT, _TOP, _BOTTOM),
         "caption": chart.caption,
-        "axis": view.axis,
+        "axis": view.axis_title,
         "lines": lines,
         "x_ticks": [(x(tick), short(tick)) for tick in ticks(end)],
         "y_ticks": [(y(tick), short(tick)) for tick in ticks(top)],
-        "table": _table(view, history, legend, [out_at.get(c) for c in named]),
+        "table": _build_points_table(view, history, legend, [out_at.get(c) for c in named]),
     }
 
 
-def _to_be_named(
+def _pick_named(
     scores: Sequence[Any], survivors: Sequence[int], out_at: Mapping[int, float], most: int
 ) -> list[int]:
     """Return those who lasted to the end, the last to go out, and the leaders; highest first."""
     runner_up = sorted((c for c in out_at if scores[c]), key=out_at.__getitem__)[-1:]
-    return proof.leading(scores, [*survivors, *runner_up], most)
+    return proof.pick_leaders(scores, [*survivors, *runner_up], most)
 
 
-def _moved_apart(paths: Sequence[list[tuple[float, float]]]) -> list[list[tuple[float, float]]]:
+def _move_lines_apart(
+    paths: Sequence[list[tuple[float, float]]],
+) -> list[list[tuple[float, float]]]:
     """Shift each line that shares a stretch with an earlier one, so that both are seen."""
     stretches = [set(pairwise(path)) for path in paths]
     shifts: list[int] = []
-    for own in stretches:
-        taken = {shift for shift, other in zip(shifts, stretches, strict=False) if own & other}
+    for own_stretches in stretches:
+        taken = {
+            shift for shift, other in zip(shifts, stretches, strict=False) if own_stretches & other
+        }
         nearest_first = (sign * distance for distance in count() for sign in (1, -1))
         shifts.append(next(shift for shift in nearest_first if shift not in taken))
     return [
@@ -96,21 +104,21 @@ def _moved_apart(paths: Sequence[list[tuple[float, float]]]) -> list[list[tuple[
     ]
 
 
-def _spaced(places: Sequence[float], gap: float, last: float) -> list[float]:
+def _space_labels(places: Sequence[float], gap: float, last: float) -> list[float]:
     """Move labels apart, in their order, until none overlap or pass `last`."""
     spaced = list(accumulate(places, lambda above, place: max(place, above + gap)))
     return [min(place, last - gap * (len(spaced) - 1 - i)) for i, place in enumerate(spaced)]
 
 
-def _table(
-    view: View[Any], history: History, names: Sequence[str], out_at: Sequence[float | None]
+def _build_points_table(
+    view: View[Any], history: ScoreHistory, names: Sequence[str], out_at: Sequence[float | None]
 ) -> Table:
     """Give the named candidates' points, from the start until the count is decided."""
     scores_at = dict(history)
     departures = sorted({moment for moment in out_at if moment})
     is_decided_early = out_at.count(None) == 1 and departures
     last = departures[-1] if is_decided_early else history[-1][0]
-    moments = _telling_moments(list(scores_at), departures, last)
+    moments = _pick_table_moments(list(scores_at), departures, last)
 
     def points(index: int, moment: float) -> str:
         score, gone = scores_at[moment][index], out_at[index]
@@ -119,11 +127,11 @@ def _table(
         return f"{score:,.0f}" if score >= 100 else f"{score:.1f}".removesuffix(".0")
 
     rows = [(name, *(points(i, moment) for moment in moments)) for i, name in enumerate(names)]
-    titles = ["Points at", "start", *map(view.moment_in_words, moments[1:])]
+    titles = ["Points at", "start", *map(view.describe_moment, moments[1:])]
     return Table(titles, "t" + "n" * len(moments), rows)
 
 
-def _telling_moments(
+def _pick_table_moments(
     known: Sequence[float], departures: Sequence[float], last: float
 ) -> list[float]:
     """Choose the start, `last`, and the two departures before it; and then some between them.

@@ -8,14 +8,14 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.roll import Turnout
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
-from plurality_veto_cli.report.shares import bars, percent
+from plurality_veto_cli.report.shares import build_bar_table, format_percent
 from plurality_veto_cli.text.names import listing
 from plurality_veto_cli.text.numerals import Amount, for_json, plural, readable
 
-_FIRST = 5
+_ROWS_SHOWN = 5
 
 
-def _lengths(profile: Profile) -> dict[int, Amount]:
+def _count_by_length(profile: Profile) -> dict[int, Amount]:
     lengths: dict[int, Amount] = defaultdict(int)
     for ranking, weight in zip(profile.rankings, profile.totals, strict=True):
         if weight:
@@ -23,10 +23,10 @@ def _lengths(profile: Profile) -> dict[int, Amount]:
     return dict(sorted(lengths.items()))
 
 
-def _first_rows(profile: Profile) -> Iterator[tuple[int, Amount, int]]:
+def _list_first_rows(profile: Profile) -> Iterator[tuple[int, Amount, int]]:
     """Each row's first ballot number, its count or weight, and its ranking."""
     number = 1
-    for row, ranking in enumerate(profile.rows[:_FIRST]):
+    for row, ranking in enumerate(profile.rows[:_ROWS_SHOWN]):
         yield number, profile.weights[row] if profile.weights else 1, ranking
         number += profile.counts[row] if profile.counts else 1
 
@@ -39,7 +39,7 @@ class MemberStatus(NamedTuple):
     responses: int
 
 
-def _members(profile: Profile, turnout: Turnout) -> Iterator[MemberStatus]:
+def _list_members(profile: Profile, turnout: Turnout) -> Iterator[MemberStatus]:
     """Yield every member, in the roll's order."""
     of_several = {
         "last": "replaced by a later response, which counts",
@@ -51,7 +51,7 @@ def _members(profile: Profile, turnout: Turnout) -> Iterator[MemberStatus]:
         yield MemberStatus(turnout.roll.describe(member), status, sent)
 
 
-def _voters(profile: Profile, show_voters: bool) -> Iterator[Block]:
+def _show_voters(profile: Profile, show_voters: bool) -> Iterator[Block]:
     """List the rows that were set aside for who sent them, and every member of the roll."""
     reading = profile.reading
     if not show_voters:
@@ -63,7 +63,9 @@ def _voters(profile: Profile, show_voters: bool) -> Iterator[Block]:
     if dropped := reading.dropped():
         yield Table(("Row", "Set aside as", "Voter"), "ttt", dropped)
     if reading.turnout:
-        members = [(found.member, found.status) for found in _members(profile, reading.turnout)]
+        members = [
+            (member.member, member.status) for member in _list_members(profile, reading.turnout)
+        ]
         yield Heading("The roll")
         yield Table(("Member", "Her response"), "tt", members)
 
@@ -99,7 +101,7 @@ def as_json(profile: Profile, show_voters: bool) -> dict[str, Any]:
         keys = ("place", "reason", "voter")
         of_voters["voters_set_aside"] = [dict(zip(keys, r, strict=True)) for r in reading.dropped()]
     if show_voters and turnout:
-        of_voters["members"] = [member._asdict() for member in _members(profile, turnout)]
+        of_voters["members"] = [member._asdict() for member in _list_members(profile, turnout)]
     return {
         **plans_as_json(profile),
         **of_voters,
@@ -115,18 +117,18 @@ def as_json(profile: Profile, show_voters: bool) -> dict[str, Any]:
                 "count": for_json(count),
                 "ranking": [[names[c] for c in tier] for tier in profile.rankings[ranking]],
             }
-            for number, count, ranking in _first_rows(profile)
+            for number, count, ranking in _list_first_rows(profile)
         ],
         "first_choices": dict(zip(names, map(for_json, profile.outright), strict=True)),
         "tied_first": for_json(profile.weight - sum(profile.outright)),
-        "lengths": {str(length): for_json(n) for length, n in _lengths(profile).items()},
+        "lengths": {str(length): for_json(n) for length, n in _count_by_length(profile).items()},
         "irregular": {kind: found._asdict() for kind, found in reading.irregular.items()},
         "marks_discarded": reading.marks_discarded,
         "notes": profile.notes,
     }
 
 
-def _plans(profile: Profile) -> Iterator[Block]:
+def _show_how_files_were_read(profile: Profile) -> Iterator[Block]:
     for source in profile.reading.inputs:
         yield Heading(source.name)
         facts, plan = [("SHA-256", source.sha256)], source.plan or {}
@@ -159,9 +161,9 @@ def refused(drawn: Sequence[Block]) -> Iterator[Block]:
 
 def stopped(profile: Profile, drawn: Sequence[Block]) -> Iterator[Block]:
     yield Headline("These ballots cannot be counted as they are read", good=False)
-    yield from sources.doubts(profile)
+    yield from sources.warn_of_doubts(profile)
     yield from drawn
-    yield from _plans(profile)
+    yield from _show_how_files_were_read(profile)
 
 
 def blocks(
@@ -170,9 +172,9 @@ def blocks(
     reading = profile.reading
     size = f"{plural(profile.read, 'ballot')}, {plural(len(profile.candidates), 'candidate')}"
     yield Headline(f"{contest}: {size}" if contest else size)
-    yield from sources.doubts(profile)
+    yield from sources.warn_of_doubts(profile)
     yield from drawn
-    yield from _plans(profile)
+    yield from _show_how_files_were_read(profile)
 
     yield Heading("Where the ballots went")
     shown = ("Options", "Withdrawn", "Ballots", "Turnout")
@@ -185,21 +187,21 @@ def blocks(
         facts.append(("Doubts", "none"))
     yield Facts(facts)
 
-    yield from _voters(profile, show_voters)
+    yield from _show_voters(profile, show_voters)
     yield Heading("The first ballots, as understood")
     rows = [
         (str(number), readable(count), profile.spell(profile.rankings[ranking]) or "(set aside)")
-        for number, count, ranking in _first_rows(profile)
+        for number, count, ranking in _list_first_rows(profile)
     ]
     yield Table(("Ballot", "Count", "Ranking"), "nnt", rows)
 
     if profile.weight:
         yield Heading("First choices")
-        yield bars(("Candidate", "Votes"), profile.candidates, profile.outright)
+        yield build_bar_table(("Candidate", "Votes"), profile.candidates, profile.outright)
         if tied := profile.weight - sum(profile.outright):
             yield Paragraph(f"Left out here: {plural(tied, 'ballot')} with a tie for first.")
         yield Heading("Ballot lengths")
-        lengths = _lengths(profile)
+        lengths = _count_by_length(profile)
         most = max(lengths.values())
         yield Table(
             ("Candidates ranked", "Ballots", "Share", ""),
@@ -208,7 +210,7 @@ def blocks(
                 (
                     str(length),
                     readable(n),
-                    percent(n / profile.weight),
+                    format_percent(n / profile.weight),
                     str(float(n / most)),
                 )
                 for length, n in lengths.items()

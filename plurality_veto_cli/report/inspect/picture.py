@@ -17,9 +17,11 @@ def blocks(picture: TablePicture) -> Iterator[Block]:
     has_roles = any(picture.line_roles)
     lines = zip(picture.lines, picture.line_roles, strict=True)
     labels = [f"{picture.unit} {line} {role}".strip() for line, role in lines]
-    for band in _bands(picture.columns):
+    for band in _split_into_bands(picture.columns):
         rows = [["role", *(column.role for column in band)]] if has_roles else []
-        rows += [[label, *(_cut(c.cells[n]) for c in band)] for n, label in enumerate(labels)]
+        rows += [
+            [label, *(_shorten_cell(c.cells[n]) for c in band)] for n, label in enumerate(labels)
+        ]
         yield Table(
             ("column", *(str(column.number) for column in band)), "t" * (len(band) + 1), rows
         )
@@ -32,17 +34,17 @@ def blocks(picture: TablePicture) -> Iterator[Block]:
         yield Paragraph(" ".join(remarks))
 
 
-def _cut(cell: str) -> str:
+def _shorten_cell(cell: str) -> str:
     """Return a cell on one line. A long one keeps both its ends, where headers differ."""
     text, half = " ".join(cell.split()), _WIDEST_CELL // 2 - 1
     return text if len(text) <= _WIDEST_CELL else f"{text[:half]}..{text[-half:]}"
 
 
-def _bands(columns: Sequence[PictureColumn]) -> Iterator[list[PictureColumn]]:
+def _split_into_bands(columns: Sequence[PictureColumn]) -> Iterator[list[PictureColumn]]:
     band: list[PictureColumn] = []
     used = 0
     for column in columns:
-        width = 2 + max(2, len(column.role), *(len(_cut(cell)) for cell in column.cells))
+        width = 2 + max(2, len(column.role), *(len(_shorten_cell(cell)) for cell in column.cells))
         if band and used + width > _ROOM:
             yield band
             band, used = [], 0

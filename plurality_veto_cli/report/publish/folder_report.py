@@ -12,26 +12,26 @@ from plurality_veto_cli.text.numerals import plural, read_exact
 def written(summary: FolderSummary, folder: str) -> Iterator[Block]:
     counted = [contest for contest in summary.contests if contest.folder]
     yield Headline(f"Published {plural(len(counted), 'contest')} in {folder}")
-    rows = [(c.contest, f"{c.ballots.counted:,}", elected(c)) for c in counted]
+    rows = [(c.contest, f"{c.ballots.counted:,}", describe_elected(c)) for c in counted]
     yield Table(("Contest", "Counted", "Elected"), "tnt", rows)
-    yield from not_counted(summary, most=6)
-    for text in dict.fromkeys(turnout(c) for c in counted if c.turnout is not None):
+    yield from note_uncounted_contests(summary, most=6)
+    for text in dict.fromkeys(describe_turnout(c) for c in counted if c.turnout is not None):
         yield Paragraph(f"Turnout: {text}.")
     yield Paragraph("Open index.html in that folder, or put the folder on any web host.")
 
 
-def elected(contest: PublishedContest) -> str:
+def describe_elected(contest: PublishedContest) -> str:
     return outcome.in_short(contest.winners, contest.elected, contest.undecided, contest.drawn)
 
 
-def turnout(contest: PublishedContest) -> str:
+def describe_turnout(contest: PublishedContest) -> str:
     """Give the turnout of a contest that had a roll."""
     weight = contest.turnout_weight
     weights = [read_exact(str(weight[whose])) for whose in ("voted", "roll")] if weight else None
-    return sources.turnout(contest.turnout or 0, contest.options["roll"]["size"], weights)
+    return sources.describe_turnout(contest.turnout or 0, contest.options["roll"]["size"], weights)
 
 
-def not_counted(summary: FolderSummary, most: int) -> Iterator[Block]:
+def note_uncounted_contests(summary: FolderSummary, most: int) -> Iterator[Block]:
     """Name up to `most` contests that had no ballots, and say how many others were left out."""
     empty = [contest for contest in summary.contests if not contest.folder]
     if unranked := [contest.contest for contest in empty if not contest.withdrawn]:

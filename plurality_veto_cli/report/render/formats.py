@@ -31,7 +31,7 @@ class OutputFormat(NamedTuple):
     """If not, a command offers it only by naming it in `flags.output_format`."""
 
 
-def _as_text(answer: Answer, screen: Screen) -> Iterable[str]:
+def _render_text(answer: Answer, screen: Screen) -> Iterable[str]:
     """Lay out the report for a terminal or a pipe."""
     return text.render(answer.blocks(), screen.width, colour=screen.has_colour)
 
@@ -39,7 +39,7 @@ def _as_text(answer: Answer, screen: Screen) -> Iterable[str]:
 DEFAULT_FORMAT = "text"
 ELECTION_FILE_FORMAT = "election"
 OUTPUT_FORMATS = {
-    DEFAULT_FORMAT: OutputFormat(_as_text, shows_blocks=True, is_for_every_command=True),
+    DEFAULT_FORMAT: OutputFormat(_render_text, shows_blocks=True, is_for_every_command=True),
     "json": OutputFormat(lambda answer, _: answer.json(), is_for_every_command=True),
     "csv": OutputFormat(lambda answer, _: answer.csv()),
     "winner": OutputFormat(lambda answer, _: answer.winners()),

@@ -13,16 +13,16 @@ from plurality_veto_cli.text.names import make_printable
 
 def render(title: str, blocks: Iterable[Block]) -> Iterator[str]:
     """Give the page's HTML, a piece at a time."""
-    return _template().generate(title=title, blocks=blocks)
+    return _load_template().generate(title=title, blocks=blocks)
 
 
 @cache
-def _template() -> Template:
+def _load_template() -> Template:
     environment = Environment(
         loader=FunctionLoader(lambda name: (files(__package__) / name).read_text("utf-8")),
         autoescape=True,
         undefined=StrictUndefined,
-        finalize=_printable,
+        finalize=_finalise_value,
         trim_blocks=True,
         lstrip_blocks=True,
     )
@@ -30,7 +30,7 @@ def _template() -> Template:
     return environment.get_template("page.html.jinja")
 
 
-def _printable(value: object) -> object:
+def _finalise_value(value: object) -> object:
     """Round a coordinate, and write out any control character in a text."""
     if isinstance(value, float):
         return f"{value:.1f}".removesuffix(".0")

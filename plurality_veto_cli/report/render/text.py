@@ -20,7 +20,7 @@ _BOLD, _GREEN, _RED, _YELLOW = "1", "1;32", "1;31", "33"
 _BAR_WIDTH = 24
 
 
-def _length(text: str) -> int:
+def _display_width(text: str) -> int:
     if text.isascii() or max(text) < "\u0300":
         return len(text)
     from rich.cells import cell_len
@@ -30,17 +30,17 @@ def _length(text: str) -> int:
 
 def _wrap(text: str, width: int) -> list[str]:
     """Unlike textwrap, this knows that some characters are two columns wide."""
-    if _length(text) <= width:
+    if _display_width(text) <= width:
         return [text]
     lines, line = [], ""
     for word in text.split(" "):
-        if line and _length(line) + 1 + _length(word) <= width:
+        if line and _display_width(line) + 1 + _display_width(word) <= width:
             line += " " + word
             continue
         lines += [line] if line else []
-        while _length(word) > width:
+        while _display_width(word) > width:
             cut = width
-            while cut > 1 and _length(word[:cut]) > width:
+            while cut > 1 and _display_width(word[:cut]) > width:
                 cut -= 1
             lines.append(word[:cut])
             word = word[cut:]
@@ -48,7 +48,7 @@ def _wrap(text: str, width: int) -> list[str]:
     return [*lines, line]
 
 
-def _bar(share: float, width: int) -> str:
+def _draw_bar(share: float, width: int) -> str:
     least = 1 if share > 0 else 0
     full, eighths = divmod(max(round(share * width * 8), least), 8)
     return "█" * full + " ▏▎▍▌▋▊▉"[eighths].strip()
@@ -79,27 +79,27 @@ def render(blocks: Iterable[Block], width: int = 80, colour: bool = False) -> It
             case Paragraph():
                 lines = styled(block.with_advice, _YELLOW if block.warning else "", indent)
             case Command(words):
-                lines = _command(words, indent + "  ", width)
+                lines = _lay_out_command(words, indent + "  ", width)
             case Facts(rows):
-                lines = _facts(rows, width)
+                lines = _lay_out_facts(rows, width)
             case Table():
-                lines = _table(block, width)
+                lines = _lay_out_table(block, width)
         for line in lines:
             yield line + "\n"
         previous = block
 
 
-def _command(words: Sequence[str], indent: str, width: int) -> Iterator[str]:
+def _lay_out_command(words: Sequence[str], indent: str, width: int) -> Iterator[str]:
     line, goes_on = indent + words[0], shell.continuation()
     for word in map(make_printable, words[1:]):
-        if goes_on and _length(line) + _length(word) + 3 > width:
+        if goes_on and _display_width(line) + _display_width(word) + 3 > width:
             yield line + goes_on
             line = indent + " "
         line += " " + word
     yield line
 
 
-def _facts(rows: Sequence[tuple[str, str]], width: int) -> Iterator[str]:
+def _lay_out_facts(rows: Sequence[tuple[str, str]], width: int) -> Iterator[str]:
     margin = max(len(label) for label, _ in rows)
     for label, value in rows:
         # A hash stays on one line, so that it can be copied and searched for.
@@ -112,12 +112,12 @@ def _facts(rows: Sequence[tuple[str, str]], width: int) -> Iterator[str]:
             label = ""
 
 
-def _widths(table: Table, rows: Sequence[Sequence[str]], width: int) -> list[int]:
+def _fit_column_widths(table: Table, rows: Sequence[Sequence[str]], width: int) -> list[int]:
     """As wide as the cells. If that is too wide the bar gives way, and then the widest text."""
     widths = [
         _BAR_WIDTH
         if kind == "b"
-        else max(_length(make_printable(row[i])) for row in [table.titles, *rows])
+        else max(_display_width(make_printable(row[i])) for row in [table.titles, *rows])
         for i, kind in enumerate(table.kinds)
     ]
     excess = sum(widths) + 2 * len(widths) - width
@@ -133,33 +133,33 @@ def _widths(table: Table, rows: Sequence[Sequence[str]], width: int) -> list[int
     return widths
 
 
-def _table(table: Table, width: int) -> Iterator[str]:
+def _lay_out_table(table: Table, width: int) -> Iterator[str]:
     rows = list(table.rows) if table.widest is None else [table.widest]
-    widths = _widths(table, rows, width)
+    widths = _fit_column_widths(table, rows, width)
     template = "".join(
         f"  {{:{'>' if kind == 'n' else '<'}{size}}}"
         for kind, size in zip(table.kinds, widths, strict=True)
     )
     full = sum(widths) + 2 * len(widths)
     if any(table.titles):
-        yield from _row(table.titles, table.kinds.replace("b", "t"), widths)
+        yield from _lay_out_row(table.titles, table.kinds.replace("b", "t"), widths)
     for row in rows if table.widest is None else table.rows:
         line = template.format(*row)
         if len(line) == full and line.isascii() and line.isprintable() and "b" not in table.kinds:
             yield line.rstrip()
         else:
-            yield from _row(row, table.kinds, widths)
+            yield from _lay_out_row(row, table.kinds, widths)
 
 
-def _row(row: Sequence[str], kinds: str, widths: Sequence[int]) -> Iterator[str]:
+def _lay_out_row(row: Sequence[str], kinds: str, widths: Sequence[int]) -> Iterator[str]:
     cells = [
-        [_bar(float(cell), size)] if kind == "b" else _wrap(make_printable(cell), max(size, 1))
+        [_draw_bar(float(cell), size)] if kind == "b" else _wrap(make_printable(cell), max(size, 1))
         for cell, kind, size in zip(row, kinds, widths, strict=True)
     ]
     for depth in range(max(map(len, cells))):
         line = ""
         for lines, kind, size in zip(cells, kinds, widths, strict=True):
             part = lines[depth] if depth < len(lines) else ""
-            padding = " " * (size - (len(part) if kind == "b" else _length(part)))
+            padding = " " * (size - (len(part) if kind == "b" else _display_width(part)))
             line += "  " + (padding + part if kind == "n" else part + padding)
         yield line.rstrip()

@@ -7,18 +7,18 @@ from plurality_veto_cli.report.count.views.rounds import RoundsView
 from plurality_veto_cli.report.count.views.view import ViewClass
 
 
-class Chain(RoundsView[RoundsResult]):
-    how = (
+class ChainView(RoundsView[RoundsResult]):
+    rule_description = (
         "The first voter gives up her own vote. She then vetoes, or cancels a vote for, her last "
         "choice among those standing, and the voter who cast it goes next. The last voter's "
         "favourite wins."
     )
 
-    def settings(self) -> Iterator[tuple[str, str]]:
-        yield "Order", f"a chain from ballot {self.voter(self.result.trace.order[0])}"
-        yield from super().settings()
+    def list_settings(self) -> Iterator[tuple[str, str]]:
+        yield "Order", f"a chain from ballot {self.describe_voter(self.result.trace.order[0])}"
+        yield from super().list_settings()
 
-    def out_at_the_start(self) -> str:
+    def introduce_those_never_in(self) -> str:
         return "Out before round 1, with no score"
 
     def opening_scores(self) -> list[int]:
@@ -27,4 +27,4 @@ class Chain(RoundsView[RoundsResult]):
         return scores
 
 
-VIEW: ViewClass = Chain
+VIEW: ViewClass = ChainView

@@ -6,27 +6,35 @@ from itertools import pairwise
 
 from plurality_veto_cli.model.result import CommitteeResult
 from plurality_veto_cli.report.blocks import Block, Paragraph
-from plurality_veto_cli.report.count.views.rounds import VETO, RoundsView
-from plurality_veto_cli.report.count.views.view import Drawn, History, ViewClass, moments
+from plurality_veto_cli.report.count.views.rounds import VETO_SENTENCE, RoundsView
+from plurality_veto_cli.report.count.views.view import (
+    ChartLines,
+    ScoreHistory,
+    ViewClass,
+    pick_chart_rounds,
+)
 from plurality_veto_cli.text.names import full_listing, listing
 from plurality_veto_cli.text.numerals import ordinal, plural
 
 
-class Committee(RoundsView[CommitteeResult]):
-    how = f"{VETO.replace('who', 'which')} One at zero is out, and the last one standing wins."
-    best = "possible committee"
-    assumed_of = "committees whose members voters left unranked"
+class CommitteeView(RoundsView[CommitteeResult]):
+    rule_description = (
+        f"{VETO_SENTENCE.replace('who', 'which')} One at zero is out, and the last one standing "
+        "wins."
+    )
+    alternative_noun = "possible committee"
+    assumptions_are_about = "committees whose members voters left unranked"
 
-    def headline(self) -> str:
+    def write_headline(self) -> str:
         return f"Committee: {full_listing(self.result.winners)}"
 
-    def spoken_of(self, label: int) -> str:
+    def refer_to(self, label: int) -> str:
         return "this committee" if label in self.result.survivors else "that one"
 
-    def unopposed(self) -> str:
+    def describe_no_rival(self) -> str:
         return "Every ballot has these as its top choices."
 
-    def story(self, winner: int, rival: int) -> Iterator[str]:
+    def explain_win(self, winner: int, rival: int) -> Iterator[str]:
         result, names = self.result, self.profile.candidates
         ours, theirs = set(result.sets[winner]), set(result.sets[rival])
         added, lacking = (
@@ -43,27 +51,27 @@ class Committee(RoundsView[CommitteeResult]):
             f"{plural(left, 'point')} left when the runner-up went out."
         )
 
-    def cautions(self) -> Iterator[Block]:
+    def list_cautions(self) -> Iterator[Block]:
         yield Paragraph(
             "This rule seeks a central committee. It is not proportional: a majority can take "
             "every seat."
         )
-        yield from self.labels_elected()
-        yield from self.seats_unfilled(len(self.result.winners))
+        yield from self.warn_of_write_in_winners()
+        yield from self.warn_of_unfilled_seats(len(self.result.winners))
 
     @property
-    def _judged_by(self) -> str:
+    def _deciding_rank(self) -> str:
         q = self.result.options["q"]
         return "best" if q == 1 else f"{ordinal(q)} best"
 
-    def settings(self) -> Iterator[tuple[str, str]]:
-        yield from super().settings()
-        judging = f"each voter judges a committee by the member she likes {self._judged_by}"
+    def list_settings(self) -> Iterator[tuple[str, str]]:
+        yield from super().list_settings()
+        judging = f"each voter judges a committee by the member she likes {self._deciding_rank}"
         if self.profile.has_ties:
             judging += ", and the tie rule fills up any ballot that ranks too few"
         yield "Seats", f"{self.result.options['seats']}; {judging}"
 
-    def drawn(self) -> Drawn:
+    def chart_lines(self) -> ChartLines:
         """There are too many committees to draw, so each candidate has those that he is on."""
         result, names = self.result, self.profile.candidates
         scores, last_round = [0] * len(names), {}
@@ -76,13 +84,13 @@ class Committee(RoundsView[CommitteeResult]):
             "For each candidate, the points of all the committees that include him, as the vetoes "
             "go on. A cross marks where the last of them goes out."
         )
-        return Drawn(names, scores, members, members, list(last_round.items()), caption)
+        return ChartLines(names, scores, members, members, list(last_round.items()), caption)
 
-    def history(self, drawn: Sequence[int]) -> History:
-        result, chart = self.result, self.drawn()
+    def trace_scores(self, drawn: Sequence[int]) -> ScoreHistory:
+        result, chart = self.result, self.chart_lines()
         scores, vetoed = list(map(float, chart.scores)), result.trace.vetoed
-        history: History = [(0, [scores[c] for c in drawn])]
-        for start, stop in pairwise(moments(chart.eliminations, len(vetoed), drawn)):
+        history: ScoreHistory = [(0, [scores[c] for c in drawn])]
+        for start, stop in pairwise(pick_chart_rounds(chart.eliminations, len(vetoed), drawn)):
             for committee, vetoes in Counter(vetoed[start:stop]).items():
                 for member in result.sets[committee]:
                     scores[member] -= vetoes
@@ -90,17 +98,17 @@ class Committee(RoundsView[CommitteeResult]):
         return history
 
     @property
-    def winner(self) -> str:
+    def matching_subject(self) -> str:
         return "the committee"
 
-    def why(self, ranking: int, cancelled: int, rivals: list[int]) -> str:
+    def explain_pair(self, ranking: int, cancelled: int, rivals: list[int]) -> str:
         return "likes the committee at least as well"
 
-    def assumption(self, turn: int) -> str:
+    def explain_assumption(self, turn: int) -> str:
         return "assumed: a ballot ranks too few" if self.result.trace.assumed[turn] else ""
 
-    def distance(self) -> str:
-        return f"total distance to the member that each likes {self._judged_by}"
+    def describe_distance(self) -> str:
+        return f"total distance to the member that each likes {self._deciding_rank}"
 
 
-VIEW: ViewClass = Committee
+VIEW: ViewClass = CommitteeView

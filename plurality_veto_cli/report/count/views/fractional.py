@@ -8,44 +8,46 @@ from plurality_veto_cli.model.result import FractionalResult
 from plurality_veto_cli.report.blocks import Block, Paragraph, Table
 from plurality_veto_cli.report.count.views.view import (
     CSV_COLUMNS,
-    History,
+    ScoreHistory,
     ViewClass,
-    moments,
-    widest,
+    make_widest_cell,
+    pick_chart_rounds,
 )
 from plurality_veto_cli.report.count.views.weighted import WeightedView
 from plurality_veto_cli.text.names import csv_cell
 from plurality_veto_cli.text.numerals import Amount, exact, readable
 
 
-class Fractional(WeightedView[FractionalResult]):
-    how = (
+class FractionalView(WeightedView[FractionalResult]):
+    rule_description = (
         "In turn, each row of the file vetoes its last choices among those standing, who lose as "
         "many points as the row has votes. A "
         "candidate at zero is out, and the last one standing wins."
     )
-    unit = "step"
-    axis = "Steps of the count"
+    round_noun = "step"
+    axis_title = "Steps of the count"
 
     @property
-    def turns(self) -> int:
+    def turn_count(self) -> int:
         return len(self.profile.rows)
 
-    def vetoes(self, whole: bool) -> Iterator[Block]:
+    def show_vetoes(self, in_full: bool) -> Iterator[Block]:
         steps = self.result.trace.steps
-        yield Paragraph(self.how)
-        if whole:
-            yield self._steps()
+        yield Paragraph(self.rule_description)
+        if in_full:
+            yield self._build_steps_table()
         else:
             tied = sum(len(step.vetoed) > 1 for step in steps)
-            yield from self.eliminations("row", [step.row for step in steps], len(steps), tied)
+            yield from self.summarise_eliminations(
+                "row", [step.row for step in steps], len(steps), tied
+            )
 
     def points_left(self, label: int, round_: int) -> Amount:
         taken = (step.amount for step in self.result.trace.steps[:round_] if label in step.vetoed)
         return self.result.scores[label] - sum(n * amount for amount, n in Counter(taken).items())
 
-    def _steps(self) -> Table:
-        steps, labels, events = self.result.trace.steps, self.labels, self.events()
+    def _build_steps_table(self) -> Table:
+        steps, labels, events = self.result.trace.steps, self.labels, self.describe_eliminations()
         scores: list[Amount] = list(self.result.scores)
 
         def rows() -> Iterator[Sequence[str]]:
@@ -55,12 +57,19 @@ class Fractional(WeightedView[FractionalResult]):
                     note = events.get(number, "") if candidate == vetoed[-1] else ""
                     note = note or (f"tie of {len(vetoed)} split" if vetoed[1:] else "")
                     taken = readable(amount), readable(scores[candidate])
-                    yield str(number), self.voter(row), labels[candidate], *taken, note
+                    yield str(number), self.describe_voter(row), labels[candidate], *taken, note
 
         number, amount = str(len(steps)), readable(self.profile.weight) + ".0000"
-        hint = [number, self.widest_voter(), widest(labels), amount, amount, "x" * 20]
+        widest_row = [
+            number,
+            self.widest_voter(),
+            make_widest_cell(labels),
+            amount,
+            amount,
+            "x" * 20,
+        ]
         titles = ("Step", "Row", "Vetoes", "By", "Left", "")
-        return Table(titles, "nttnnt", rows(), hint if len(number) > 3 else None)
+        return Table(titles, "nttnnt", rows(), widest_row if len(number) > 3 else None)
 
     def csv_lines(self) -> Iterator[str]:
         """`ballot` is a row of the file. It cancels an amount of score, not one other ballot."""
@@ -72,27 +81,29 @@ class Fractional(WeightedView[FractionalResult]):
                 left, taken = exact(scores[c]), exact(amount)
                 yield f"{step},{row + 1},{cells[c]},,{left},{len(vetoed)},{taken}\n"
 
-    def history(self, drawn: Sequence[int]) -> History:
+    def trace_scores(self, drawn: Sequence[int]) -> ScoreHistory:
         steps, scores = self.result.trace.steps, list(map(float, self.result.scores))
-        history: History = [(0, [scores[c] for c in drawn])]
-        for start, stop in pairwise(moments(self.result.eliminations, len(steps), drawn)):
+        history: ScoreHistory = [(0, [scores[c] for c in drawn])]
+        for start, stop in pairwise(pick_chart_rounds(self.result.eliminations, len(steps), drawn)):
             for _, vetoed, amount in steps[start:stop]:
                 for candidate in vetoed:
                     scores[candidate] -= float(amount)
             history.append((stop, [max(scores[c], 0) for c in drawn]))
         return history
 
-    def matching(self) -> Table:
-        steps, reason, held = self.result.trace.steps, self.reasons(), self.profile.rows
+    def build_matching_table(self) -> Table:
+        steps = self.result.trace.steps
+        reason = self.make_pair_explainer()
+        ranking_of = self.profile.rows
         rows = (
-            (self.voter(row), readable(amount), self.labels[c], reason(held[row], c))
+            (self.describe_voter(row), readable(amount), self.labels[c], reason(ranking_of[row], c))
             for row, vetoed, amount in steps
             for c in vetoed
         )
-        name, most = widest(self.labels), readable(self.profile.weight) + ".0000"
-        hint = [self.widest_voter(), most, name, "x" * 28 + name * 2]
+        name, most = make_widest_cell(self.labels), readable(self.profile.weight) + ".0000"
+        widest_row = [self.widest_voter(), most, name, "x" * 28 + name * 2]
         titles = ("Row", "Cancels", "Of", "Why it holds")
-        return Table(titles, "tntt", rows, hint if len(steps) > 999 else None)
+        return Table(titles, "tntt", rows, widest_row if len(steps) > 999 else None)
 
 
-VIEW: ViewClass = Fractional
+VIEW: ViewClass = FractionalView

@@ -5,24 +5,24 @@ from collections.abc import Iterator
 from plurality_veto_cli.model.result import LiveResult
 from plurality_veto_cli.report import count_settings
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
-from plurality_veto_cli.report.count.views.plurality_veto import PluralityVeto
+from plurality_veto_cli.report.count.views.plurality_veto import PluralityVetoView
 from plurality_veto_cli.report.count.views.rounds import RoundsView
 from plurality_veto_cli.report.count.views.view import ViewClass
 
 
-class Live(RoundsView[LiveResult]):
-    how = PluralityVeto.how
+class LiveView(RoundsView[LiveResult]):
+    rule_description = PluralityVetoView.rule_description
     shows_voters = True
-    order_names = count_settings.ORDERS | {"file": "as the voters are listed"}
+    order_names = count_settings.ORDER_NAMES | {"file": "as the voters are listed"}
 
-    def why(self, ranking: int, cancelled: int, rivals: list[int]) -> str:
+    def explain_pair(self, ranking: int, cancelled: int, rivals: list[int]) -> str:
         return f"named it last while {self.labels[rivals[0]]} stood"
 
-    def after_the_proof(self, whole: bool) -> Iterator[Block]:
+    def show_after_proof(self, in_full: bool) -> Iterator[Block]:
         yield Paragraph("This takes each voter's two answers to be sincere.")
         yield Heading("What each voter was asked")
         yield Paragraph("A bit is as much as one answer of yes or no.")
         yield Table(("Voter", "Bits"), "tn", [(v, str(n)) for v, n in self.result.bits.items()])
 
 
-VIEW: ViewClass = Live
+VIEW: ViewClass = LiveView

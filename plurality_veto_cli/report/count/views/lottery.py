@@ -6,38 +6,40 @@ from fractions import Fraction
 
 from plurality_veto_cli.model.result import LotteryResult
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
-from plurality_veto_cli.report.count.views.rounds import VETO, RoundsView
-from plurality_veto_cli.report.count.views.view import widest
-from plurality_veto_cli.report.shares import percent
+from plurality_veto_cli.report.count.views.rounds import VETO_SENTENCE, RoundsView
+from plurality_veto_cli.report.count.views.view import make_widest_cell
+from plurality_veto_cli.report.shares import format_percent
 from plurality_veto_cli.text.names import unmistakable_seed
 from plurality_veto_cli.text.numerals import plural, readable
 
 
-class Lottery(RoundsView[LotteryResult]):
-    how = f"{VETO} The count stops early, and the points left are the lottery's tickets."
-    pairing = (
+class LotteryView(RoundsView[LotteryResult]):
+    rule_description = (
+        f"{VETO_SENTENCE} The count stops early, and the points left are the lottery's tickets."
+    )
+    matching_description = (
         "Each ballot that had a turn cancels the first choice of a different ballot. No ballot "
         "ranks the choice that it cancels above {}."
     )
     matching_heading = "The matching"
-    crowns_survivors = False
+    survivors_win = False
 
-    def headline(self) -> str:
+    def write_headline(self) -> str:
         if self.result.winners:
             return f"Winner, drawn by lot: {self.result.winners[0]}"
         return "A lottery: no winner is drawn yet"
 
-    def story(self, winner: int, rival: int) -> Iterator[str]:
+    def explain_win(self, winner: int, rival: int) -> Iterator[str]:
         result, vetoes = self.result, len(self.result.trace.vetoed)
-        yield self.beginning(winner, rival)
+        yield self.describe_starting_scores(winner, rival)
         ours, theirs = (result.probabilities[self.labels[c]] for c in (winner, rival))
         after = f"After {plural(vetoes, 'ballot')} took a point from a last choice, each point left"
         yield (
             f"{after if vetoes else 'Each point'} is a ticket, which gives {self.labels[winner]} a "
-            f"chance of {percent(ours)} and {self.labels[rival]} {percent(theirs)}."
+            f"chance of {format_percent(ours)} and {self.labels[rival]} {format_percent(theirs)}."
         )
 
-    def after_the_vetoes(self) -> Iterator[Block]:
+    def show_after_vetoes(self) -> Iterator[Block]:
         result = self.result
         chances = sorted(result.probabilities.items(), key=lambda item: -item[1])
         left = self.profile.counted - len(result.trace.vetoed)
@@ -46,16 +48,16 @@ class Lottery(RoundsView[LotteryResult]):
             (
                 name,
                 readable(chance * left),
-                percent(chance),
+                format_percent(chance),
                 str(float(chance / chances[0][1])),
             )
             for name, chance in chances
             if chance
         ]
-        if rest := [chance for _, chance in chances[self.kept(len(rows)) :] if chance]:
+        if rest := [chance for _, chance in chances[self.rows_to_keep(len(rows)) :] if chance]:
             share = sum(rest, Fraction())
             rows[-len(rest) :] = [
-                (f"{len(rest):,} others", readable(share * left), percent(share), "0")
+                (f"{len(rest):,} others", readable(share * left), format_percent(share), "0")
             ]
         yield Table(("Candidate", "Tickets", "Chance", ""), "tnnb", rows)
         if result.winners:
@@ -68,13 +70,13 @@ class Lottery(RoundsView[LotteryResult]):
             yield Paragraph("", advice="To draw a winner, add --seed with a text chosen in public.")
 
     @property
-    def winner(self) -> str:
+    def matching_subject(self) -> str:
         return "any candidate with a chance"
 
-    def distance(self) -> str:
+    def describe_distance(self) -> str:
         return "expected total distance to the one drawn"
 
-    def after_the_proof(self, whole: bool) -> Iterator[Block]:
+    def show_after_proof(self, in_full: bool) -> Iterator[Block]:
         flow = self.result.flow
         if flow is None:
             return
@@ -90,17 +92,17 @@ class Lottery(RoundsView[LotteryResult]):
                 "takes the ties as settled, so the bound that holds regardless is the one above."
             )
         yield Paragraph(text)
-        if whole:
+        if in_full:
             rows = (
-                (self.voter(b), readable(cost))
+                (self.describe_voter(b), readable(cost))
                 for b, cost in enumerate(flow.costs)
                 if cost is not None
             )
-            hint = [
+            widest_row = [
                 self.widest_voter(),
-                widest([readable(cost) for cost in set(flow.costs) if cost]),
+                make_widest_cell([readable(cost) for cost in set(flow.costs) if cost]),
             ]
-            yield Table(("Ballot", "Cost"), "tn", rows, hint)
+            yield Table(("Ballot", "Cost"), "tn", rows, widest_row)
         else:
             costs = sorted(Counter(filter(None, flow.costs)).items(), reverse=True)
             yield Table(("Cost", "Voters"), "nn", [(readable(cost), f"{n:,}") for cost, n in costs])

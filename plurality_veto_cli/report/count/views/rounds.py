@@ -7,15 +7,23 @@ from typing import TypeVar
 
 from plurality_veto_cli.model.result import RoundsResult
 from plurality_veto_cli.report.blocks import Block, Paragraph, Table
-from plurality_veto_cli.report.count.views.view import CSV_COLUMNS, History, View, moments, widest
+from plurality_veto_cli.report.count.views.view import (
+    CSV_COLUMNS,
+    ScoreHistory,
+    View,
+    make_widest_cell,
+    pick_chart_rounds,
+)
 from plurality_veto_cli.text.names import csv_cell
 
 R = TypeVar("R", bound=RoundsResult)
-VETO = "In turn, each ballot vetoes its last choice among those standing, who loses a point."
+VETO_SENTENCE = (
+    "In turn, each ballot vetoes its last choice among those standing, who loses a point."
+)
 
 
 class RoundsView(View[R]):
-    pairing = (
+    matching_description = (
         "Each ballot cancels the first choice of one ballot, and each is cancelled once. No ballot "
         "ranks the choice that it cancels above {}."
     )
@@ -26,21 +34,21 @@ class RoundsView(View[R]):
     def points_left(self, label: int, round_: int) -> int:
         return self.opening_scores()[label] - self.result.trace.vetoed[:round_].count(label)
 
-    def vetoes(self, whole: bool) -> Iterator[Block]:
+    def show_vetoes(self, in_full: bool) -> Iterator[Block]:
         rounds = self.result.trace
         if not rounds.vetoed:
             yield Paragraph("There are none: the first choices decide.")
             return
-        yield Paragraph(self.how)
-        if whole:
-            yield self._rounds()
+        yield Paragraph(self.rule_description)
+        if in_full:
+            yield self._build_rounds_table()
         else:
             sizes = rounds.tie_sizes
             tied = len(sizes) - sizes.count(1)
-            yield from self.eliminations("ballot", rounds.order, len(rounds.vetoed), tied)
+            yield from self.summarise_eliminations("ballot", rounds.order, len(rounds.vetoed), tied)
 
-    def _rounds(self) -> Table:
-        rounds, labels, events = self.result.trace, self.labels, self.events()
+    def _build_rounds_table(self) -> Table:
+        rounds, labels, events = self.result.trace, self.labels, self.describe_eliminations()
         scores = self.opening_scores()
         scored = [c for c, score in enumerate(scores) if score]
         # Every score gets a column if they fit; otherwise a row shows the one that changed.
@@ -53,13 +61,25 @@ class RoundsView(View[R]):
                 if (tied := rounds.tie_sizes[turn]) > 1:
                     note = f"tie of {tied} settled" + (f"; {note}" if note else "")
                 left = [str(scores[c]) for c in shown or [vetoed]]
-                yield str(turn + 1), self.voter(rounds.order[turn]), labels[vetoed], *left, note
+                yield (
+                    str(turn + 1),
+                    self.describe_voter(rounds.order[turn]),
+                    labels[vetoed],
+                    *left,
+                    note,
+                )
 
         left = [labels[c] for c in shown] or ["Left"]
         titles, kinds = ("Round", "Ballot", "Vetoes", *left, ""), "ntt" + "n" * len(left) + "t"
         number = str(len(rounds.vetoed))
-        hint = [number, self.widest_voter(), widest(labels), *[number] * len(left), "x" * 34]
-        return Table(titles, kinds, rows(), hint if len(number) > 3 else None)
+        widest_row = [
+            number,
+            self.widest_voter(),
+            make_widest_cell(labels),
+            *[number] * len(left),
+            "x" * 34,
+        ]
+        return Table(titles, kinds, rows(), widest_row if len(number) > 3 else None)
 
     def csv_lines(self) -> Iterator[str]:
         yield f"{CSV_COLUMNS},tied\n"
@@ -70,30 +90,39 @@ class RoundsView(View[R]):
             scores[vetoed] = left = scores[vetoed] - 1
             yield f"{round_},{ballot + 1},{cells[vetoed]},{partner + 1},{left},{tied}\n"
 
-    def history(self, drawn: Sequence[int]) -> History:
+    def trace_scores(self, drawn: Sequence[int]) -> ScoreHistory:
         vetoed, scores = self.result.trace.vetoed, list(map(float, self.opening_scores()))
-        history: History = [(0, [scores[c] for c in drawn])]
-        for start, stop in pairwise(moments(self.result.eliminations, len(vetoed), drawn)):
+        history: ScoreHistory = [(0, [scores[c] for c in drawn])]
+        for start, stop in pairwise(
+            pick_chart_rounds(self.result.eliminations, len(vetoed), drawn)
+        ):
             for candidate, vetoes in Counter(vetoed[start:stop]).items():
                 scores[candidate] -= vetoes
             history.append((stop, [scores[c] for c in drawn]))
         return history
 
-    def matching(self) -> Table:
-        rounds, reason, held = self.result.trace, self.reasons(), self.profile.ballots
+    def build_matching_table(self) -> Table:
+        rounds = self.result.trace
+        reason = self.make_pair_explainer()
+        ranking_of = self.profile.ballots
 
         def rows() -> Iterator[Sequence[str]]:
             for turn in sorted(range(len(rounds.order)), key=rounds.order.__getitem__):
                 ballot, partner = rounds.order[turn], rounds.cancels[turn]
                 cancelled = rounds.supports[partner]
-                why = self.assumption(turn) or reason(held[ballot], cancelled)
-                yield self.voter(ballot), self.voter(partner), self.labels[cancelled], why
+                why = self.explain_assumption(turn) or reason(ranking_of[ballot], cancelled)
+                yield (
+                    self.describe_voter(ballot),
+                    self.describe_voter(partner),
+                    self.labels[cancelled],
+                    why,
+                )
 
-        name = widest(self.labels)
-        hint = [self.widest_voter()] * 2 + [name, "assumed: ranks neither  nor " + name * 2]
+        name = make_widest_cell(self.labels)
+        widest_row = [self.widest_voter()] * 2 + [name, "assumed: ranks neither  nor " + name * 2]
         titles = ("Ballot", "Cancels", "A vote for", "Why it holds")
-        return Table(titles, "tttt", rows(), hint if len(rounds.order) > 999 else None)
+        return Table(titles, "tttt", rows(), widest_row if len(rounds.order) > 999 else None)
 
-    def assumption(self, turn: int) -> str:
+    def explain_assumption(self, turn: int) -> str:
         """Why a pair is assumed, where the ranking and the candidate alone do not tell."""
         return ""

@@ -1,21 +1,24 @@
 """The report of a count by serial."""
 
 from plurality_veto_cli.model.result import RoundsResult
-from plurality_veto_cli.report.count.views.rounds import VETO, RoundsView
+from plurality_veto_cli.report.count.views.rounds import VETO_SENTENCE, RoundsView
 from plurality_veto_cli.report.count.views.view import ViewClass
 
 
-class Serial(RoundsView[RoundsResult]):
-    how = (
-        f"{VETO} A candidate at zero stays in until he is some ballot's last choice. "
+class SerialView(RoundsView[RoundsResult]):
+    rule_description = (
+        f"{VETO_SENTENCE} A candidate at zero stays in until he is some ballot's last choice. "
         "Whoever stands at the end wins."
     )
 
-    def events(self) -> dict[int, str]:
-        return {round_: f"{event} before this veto" for round_, event in super().events().items()}
+    def describe_eliminations(self) -> dict[int, str]:
+        return {
+            round_: f"{event} before this veto"
+            for round_, event in super().describe_eliminations().items()
+        }
 
     def points_left(self, label: int, round_: int) -> int:
         return super().points_left(label, round_ - 1)  # a rival goes out before the round's veto
 
 
-VIEW: ViewClass = Serial
+VIEW: ViewClass = SerialView

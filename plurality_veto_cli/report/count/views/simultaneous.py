@@ -6,29 +6,25 @@ from itertools import accumulate, pairwise
 
 from plurality_veto_cli.model.result import SimultaneousResult
 from plurality_veto_cli.report.blocks import Block, Paragraph, Table
-from plurality_veto_cli.report.count.views.view import (
-    CSV_COLUMNS,
-    History,
-    ViewClass,
-)
+from plurality_veto_cli.report.count.views.view import CSV_COLUMNS, ScoreHistory, ViewClass
 from plurality_veto_cli.report.count.views.weighted import WeightedView
-from plurality_veto_cli.report.shares import percent
+from plurality_veto_cli.report.shares import format_percent
 from plurality_veto_cli.text.names import csv_cell, listing
 from plurality_veto_cli.text.numerals import Amount, exact, readable
 
 
-class Simultaneous(WeightedView[SimultaneousResult]):
-    how = (
+class SimultaneousView(WeightedView[SimultaneousResult]):
+    rule_description = (
         "All the ballots at once veto their last choices among those standing, whose points wear "
         "down. A candidate "
         "at zero goes out when he is some ballot's last choice. Whoever stands at the end wins."
     )
-    axis = "How far the count has gone, in %"
-    moments_explained = "A percentage says how far the count had gone. It is no share of the votes."
-    start = "the first stage"
+    axis_title = "How far the count has gone, in %"
+    axis_note = "A percentage says how far the count had gone. It is no share of the votes."
+    first_round_name = "the first stage"
 
-    def vetoes(self, whole: bool) -> Iterator[Block]:
-        result, stages, events = self.result, self.result.trace.stages, self.events()
+    def show_vetoes(self, in_full: bool) -> Iterator[Block]:
+        result, stages, events = self.result, self.result.trace.stages, self.describe_eliminations()
         ends = accumulate(stage.duration for stage in stages)
         rows = []
         for number, (stage, end) in enumerate(zip(stages, ends, strict=True), 1):
@@ -38,10 +34,10 @@ class Simultaneous(WeightedView[SimultaneousResult]):
                     f"{listing(result.winners)} {'stand' if result.tie else 'stands'} at the end"
                 )
             most = f"{self.labels[stage.leader]} {readable(stage.lead)}" if end < 1 else ""
-            rows.append((str(number), percent(end), event, most))
-        yield Paragraph(self.how)
+            rows.append((str(number), format_percent(end), event, most))
+        yield Paragraph(self.rule_description)
         titles = ("Stage", "Ends at", "Then", "Most points left")
-        kept = len(rows) if whole else self.kept(len(rows))
+        kept = len(rows) if in_full else self.rows_to_keep(len(rows))
         yield Table(titles, "nntt", rows[-kept:])
         if kept < len(rows):
             yield Paragraph(
@@ -59,10 +55,10 @@ class Simultaneous(WeightedView[SimultaneousResult]):
                 scores[c] -= (taken := rate * length)
                 yield f"{number},,{cells[c]},,{exact(scores[c])},{exact(taken)},{duration}\n"
 
-    def history(self, drawn: Sequence[int]) -> History:
+    def trace_scores(self, drawn: Sequence[int]) -> ScoreHistory:
         """The scores at the end of each stage, and at every tenth of the count."""
         scores = [float(self.result.scores[c]) for c in drawn]
-        history: History = [(0, scores)]
+        history: ScoreHistory = [(0, scores)]
         stages = self.result.trace.stages
         for stage, (start, end) in zip(stages, pairwise(self._stage_ends), strict=True):
             falls = [stage.rates.get(c, 0) / stage.unit / 100 for c in drawn]
@@ -78,11 +74,11 @@ class Simultaneous(WeightedView[SimultaneousResult]):
         durations = (stage.duration for stage in self.result.trace.stages)
         return [0, *(float(100 * end) for end in accumulate(durations))]
 
-    def moment(self, round_: int) -> float:
+    def moment_of_round(self, round_: int) -> float:
         return self._stage_ends[round_]
 
-    def moment_in_words(self, moment: float) -> str:
-        return percent(moment / 100)
+    def describe_moment(self, moment: float) -> str:
+        return format_percent(moment / 100)
 
     def points_left(self, label: int, round_: int) -> Amount:
         stages = self.result.trace.stages[:round_]
@@ -90,4 +86,4 @@ class Simultaneous(WeightedView[SimultaneousResult]):
         return self.result.scores[label] - taken
 
 
-VIEW: ViewClass = Simultaneous
+VIEW: ViewClass = SimultaneousView

@@ -6,23 +6,21 @@ from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from plurality_veto_cli.model.result import Result
-from plurality_veto_cli.options.counting import (
-    starts_from_first_choices,
-)
+from plurality_veto_cli.options.counting import starts_from_first_choices
 from plurality_veto_cli.report import count_settings
 from plurality_veto_cli.report.blocks import Block, Paragraph, Table
 from plurality_veto_cli.text.names import full_listing, is_label_for_many, listing, quoted
 from plurality_veto_cli.text.numerals import Amount, plural, readable
 
 R = TypeVar("R", bound=Result)
-History = list[tuple[float, list[float]]]
+ScoreHistory = list[tuple[float, list[float]]]
 """Moments, each with the scores of the candidates that a chart draws."""
 
 SMALL = 50
 """Up to this many turns, a report shows every one."""
 
 
-class Drawn(NamedTuple):
+class ChartLines(NamedTuple):
     names: Sequence[str]
     scores: Sequence[Amount]
     survivors: Sequence[int]
@@ -34,25 +32,25 @@ class Drawn(NamedTuple):
     )
 
 
-def widest(texts: Sequence[str] | None, extra: int = 0) -> str:
+def make_widest_cell(texts: Sequence[str] | None, extra: int = 0) -> str:
     return "x" * (max(map(len, texts or [""])) + extra)
 
 
 class View(ABC, Generic[R]):
     """The words and tables of one rule's report. Its file ends with `VIEW: ViewClass = ...`."""
 
-    unit = "round"
-    axis = "Rounds: ballots that have had their veto"
+    round_noun = "round"
+    axis_title = "Rounds: ballots that have had their veto"
     """What runs along the bottom of the chart."""
-    moments_explained = ""
+    axis_note = ""
     """A sentence for readers who could mistake what `moment_in_words` gives."""
-    assumed_of = "candidates whom voters left unranked"
+    assumptions_are_about = "candidates whom voters left unranked"
     matching_heading = "The perfect matching"
-    best = "candidate"
-    order_names = count_settings.ORDERS
+    alternative_noun = "candidate"
+    order_names = count_settings.ORDER_NAMES
     most_rows: float = 10
     """A longer table of candidates is cut to its chief rows."""
-    crowns_survivors = True
+    survivors_win = True
     """Whether those who stand at the end have won."""
     shows_voters = False
 
@@ -61,12 +59,12 @@ class View(ABC, Generic[R]):
 
     @property
     @abstractmethod
-    def how(self) -> str:
+    def rule_description(self) -> str:
         """The rule in a few sentences."""
 
     @property
     @abstractmethod
-    def pairing(self) -> str:
+    def matching_description(self) -> str:
         """What the matching shows, in a few sentences, with {} for the winner."""
 
     @property
@@ -75,32 +73,32 @@ class View(ABC, Generic[R]):
         return self.result.traits.title
 
     @property
-    def turns(self) -> int:
+    def turn_count(self) -> int:
         return self.profile.counted
 
-    def is_whole(self, detail: str) -> bool:
+    def shows_every_turn(self, detail: str) -> bool:
         """`detail` is `--trace`."""
-        return detail == "full" or (detail == "auto" and self.turns <= SMALL)
+        return detail == "full" or (detail == "auto" and self.turn_count <= SMALL)
 
-    def kept(self, rows: int) -> int:
+    def rows_to_keep(self, rows: int) -> int:
         return rows if rows <= self.most_rows else int(self.most_rows) - 3
 
     # The winner
 
-    def headline(self) -> str:
+    def write_headline(self) -> str:
         winners = full_listing(self.result.winners)
         return f"Tied winners: {winners}" if self.result.tie else f"Winner: {winners}"
 
-    def spoken_of(self, label: int) -> str:
+    def refer_to(self, label: int) -> str:
         return self.labels[label]
 
-    def unopposed(self) -> str:
+    def describe_no_rival(self) -> str:
         return "There was no other candidate."
 
-    def story(self, winner: int, rival: int) -> Iterator[str]:
+    def explain_win(self, winner: int, rival: int) -> Iterator[str]:
         """What the two began with, and what decided it."""
-        result, ours, theirs = self.result, self.labels[winner], self.labels[rival]
-        yield self.beginning(winner, rival)
+        result, winner_name, rival_name = self.result, self.labels[winner], self.labels[rival]
+        yield self.describe_starting_scores(winner, rival)
         if result.tie:
             yield (
                 "Each ballot then took a point from its last choice, and "
@@ -108,14 +106,14 @@ class View(ABC, Generic[R]):
             )
         elif round_ := dict(result.eliminations).get(rival):
             yield (
-                f"Each ballot then took a point from its last choice, and {ours} had "
-                f"{readable(self.points_left(winner, round_))} left when the last rival, {theirs}, "
-                "went out."
+                f"Each ballot then took a point from its last choice, and {winner_name} had "
+                f"{readable(self.points_left(winner, round_))} left when the last rival, "
+                f"{rival_name}, went out."
             )
         else:
             yield "Every rival was out before any ballot took a point from its last choice."
 
-    def beginning(self, winner: int, rival: int) -> str:
+    def describe_starting_scores(self, winner: int, rival: int) -> str:
         scores, labels = self.result.scores, self.labels
         are_firsts = starts_from_first_choices(self.result.options)
         text = (
@@ -132,11 +130,11 @@ class View(ABC, Generic[R]):
     def points_left(self, label: int, round_: int) -> Amount:
         """When whoever goes out in this round does so."""
 
-    def cautions(self) -> Iterator[Block]:
-        yield from self.labels_elected()
-        yield from self.seats_unfilled("one")
+    def list_cautions(self) -> Iterator[Block]:
+        yield from self.warn_of_write_in_winners()
+        yield from self.warn_of_unfilled_seats("one")
 
-    def labels_elected(self) -> Iterator[Block]:
+    def warn_of_write_in_winners(self) -> Iterator[Block]:
         winners = [name for count in self.result.counts for name in count.winners]
         for label in filter(is_label_for_many, winners):
             yield Paragraph(
@@ -146,7 +144,7 @@ class View(ABC, Generic[R]):
                 "--withdraw.",
             )
 
-    def seats_unfilled(self, elects: object) -> Iterator[Block]:
+    def warn_of_unfilled_seats(self, elects: object) -> Iterator[Block]:
         seats = self.profile.reading.seats
         if seats > 1 and seats != elects and "places" not in self.result.options:
             yield Paragraph(
@@ -156,25 +154,28 @@ class View(ABC, Generic[R]):
                 f"{seats}. Neither is proportional.",
             )
 
-    def settings(self) -> Iterator[tuple[str, str]]:
+    def list_settings(self) -> Iterator[tuple[str, str]]:
         options = self.result.options
         if "order" in options:
-            yield "Order", count_settings.order(options, self.order_names)
+            yield "Order", count_settings.describe_order(options, self.order_names)
         if "ties" in options:
-            yield "Ties", count_settings.tie_rule(options, self.result.traits.splits_weights)
+            yield (
+                "Ties",
+                count_settings.describe_tie_rule(options, self.result.traits.splits_weights),
+            )
 
     # How
 
-    def out_at_the_start(self) -> str:
+    def introduce_those_never_in(self) -> str:
         return "Out before round 1, with no first choices"
 
-    def before_the_vetoes(self) -> Iterator[Block]:
+    def show_before_vetoes(self) -> Iterator[Block]:
         return iter(())
 
     @abstractmethod
-    def vetoes(self, whole: bool) -> Iterator[Block]: ...
+    def show_vetoes(self, in_full: bool) -> Iterator[Block]: ...
 
-    def after_the_vetoes(self) -> Iterator[Block]:
+    def show_after_vetoes(self) -> Iterator[Block]:
         return iter(())
 
     @abstractmethod
@@ -182,23 +183,25 @@ class View(ABC, Generic[R]):
         """The trace, which can be given back as an order file."""
 
     @abstractmethod
-    def history(self, drawn: Sequence[int]) -> History: ...
+    def trace_scores(self, drawn: Sequence[int]) -> ScoreHistory: ...
 
-    def drawn(self) -> Drawn:
+    def chart_lines(self) -> ChartLines:
         """What the chart of the scores has a line for."""
         result = self.result
-        winners = result.survivors if self.crowns_survivors else ()
-        return Drawn(self.labels, result.scores, result.survivors, winners, result.eliminations)
+        winners = result.survivors if self.survivors_win else ()
+        return ChartLines(
+            self.labels, result.scores, result.survivors, winners, result.eliminations
+        )
 
-    def moment(self, round_: int) -> float:
+    def moment_of_round(self, round_: int) -> float:
         """Return where on the chart's axis a round ends."""
         return round_
 
-    def moment_in_words(self, moment: float) -> str:
+    def describe_moment(self, moment: float) -> str:
         """Name a place on the chart's axis, as in "round 12"."""
-        return f"{self.unit} {round(moment):,}"
+        return f"{self.round_noun} {round(moment):,}"
 
-    def voter(self, index: int) -> str:
+    def describe_voter(self, index: int) -> str:
         """A ballot, or a row: by number, with its id where the id says more."""
         if not self.shows_voters:
             return str(index + 1)
@@ -212,9 +215,9 @@ class View(ABC, Generic[R]):
 
     def widest_voter(self) -> str:
         ids = self.profile.voters if self.shows_voters else None
-        return str(self.profile.read) + (widest(ids, len(" (id )")) if ids else "")
+        return str(self.profile.read) + (make_widest_cell(ids, len(" (id )")) if ids else "")
 
-    def events(self) -> dict[int, str]:
+    def describe_eliminations(self) -> dict[int, str]:
         """What to say of each round in which somebody goes out."""
         out: dict[int, list[int]] = {}
         for candidate, round_ in self.result.eliminations:
@@ -228,25 +231,27 @@ class View(ABC, Generic[R]):
             events[round_] = f"{listing(self.labels[c] for c in gone)} {verb}"
         return events
 
-    def eliminations(self, who: str, by: Sequence[int], length: int, tied: int) -> Iterator[Block]:
+    def summarise_eliminations(
+        self, voter_noun: str, voter_by_round: Sequence[int], round_count: int, tied_rounds: int
+    ) -> Iterator[Block]:
         """The summary of a long trace. `by` has the ballot or row that acts in each round."""
         out = [(candidate, round_) for candidate, round_ in self.result.eliminations if round_]
-        unit, most = self.unit, self.kept(len(out))
+        unit, most = self.round_noun, self.rows_to_keep(len(out))
         rows = [
             (
                 f"{round_:,}",
-                self.voter(by[round_ - 1]),
+                self.describe_voter(voter_by_round[round_ - 1]),
                 f"{self.labels[c]} (wins)" if c in self.result.survivors else self.labels[c],
             )
             for c, round_ in out[-most:]
         ]
         if rows:
-            yield Table((unit.title(), f"By {who}", "Goes out"), "ntt", rows)
+            yield Table((unit.title(), f"By {voter_noun}", "Goes out"), "ntt", rows)
         shown = "only the eliminations"
         if len(out) > most:
             shown = f"the last {most} of {len(out):,} eliminations"
         yield Paragraph(
-            f"Of {plural(length, unit)}, {tied:,} settled a tie for last choice. "
+            f"Of {plural(round_count, unit)}, {tied_rounds:,} settled a tie for last choice. "
             + (f"This shows {shown}." if rows else "Nobody went out."),
             advice=f"--trace full shows every {unit} and candidate.",
         )
@@ -254,27 +259,29 @@ class View(ABC, Generic[R]):
     # Why it can be trusted
 
     @property
-    def winner(self) -> str:
+    def matching_subject(self) -> str:
         """Whom the matching is for."""
         return "any of the winners" if self.result.tie else self.result.winners[0]
 
-    def matching(self) -> Table | None:
+    def build_matching_table(self) -> Table | None:
         """Pair by pair, where it has such pairs."""
         return None
 
-    def reasons(self) -> Callable[[int, int], str]:
+    def make_pair_explainer(self) -> Callable[[int, int], str]:
         """From a ranking and the candidate it cancels, to why that pair holds."""
 
         @lru_cache(maxsize=50_000)
         def reason(ranking: int, cancelled: int) -> str:
             rivals = [c for c in self.result.survivors if c != cancelled]
             return (
-                self.why(ranking, cancelled, rivals) if rivals else "cancels a vote for the winner"
+                self.explain_pair(ranking, cancelled, rivals)
+                if rivals
+                else "cancels a vote for the winner"
             )
 
         return reason
 
-    def why(self, ranking: int, cancelled: int, rivals: list[int]) -> str:
+    def explain_pair(self, ranking: int, cancelled: int, rivals: list[int]) -> str:
         tiers = enumerate(self.profile.rankings[ranking])
         places = {c: place for place, tier in tiers for c in tier}
         weakest = max(rivals, key=lambda c: places.get(c, len(self.labels)))
@@ -287,11 +294,11 @@ class View(ABC, Generic[R]):
         relation = "above" if places[weakest] < places[cancelled] else "no lower than"
         return f"ranks {winner} {relation} {other}"
 
-    def distance(self) -> str:
+    def describe_distance(self) -> str:
         """What the bound is about."""
         return f"total distance to {listing(self.result.winners, last='or')}"
 
-    def after_the_proof(self, whole: bool) -> Iterator[Block]:
+    def show_after_proof(self, in_full: bool) -> Iterator[Block]:
         return iter(())
 
 
@@ -301,7 +308,7 @@ ViewClass = type[View[Any]]
 CSV_COLUMNS = "round,ballot,vetoes,cancels,score_left"
 
 
-def moments(
+def pick_chart_rounds(
     eliminations: Sequence[tuple[int, int]], length: int, drawn: Sequence[int]
 ) -> list[int]:
     """Evenly spaced rounds, and each in which a drawn candidate goes out."""

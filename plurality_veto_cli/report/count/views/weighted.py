@@ -6,26 +6,28 @@ from typing import TypeVar
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.report.blocks import Block, Heading
 from plurality_veto_cli.report.count.views.view import View
-from plurality_veto_cli.report.shares import bars
+from plurality_veto_cli.report.shares import build_bar_table
 
 R = TypeVar("R", bound=Result)
 
 
 class WeightedView(View[R]):
-    pairing = (
+    matching_description = (
         "Each ballot's veto is shared out, so that together they cancel every point exactly. No "
         "ballot ranks a candidate whose points it cancels above {}."
     )
-    start = "round 1"
+    first_round_name = "round 1"
 
-    def before_the_vetoes(self) -> Iterator[Block]:
+    def show_before_vetoes(self) -> Iterator[Block]:
         if (kind := self.result.options["scores"]) != "plurality":
             yield Heading(
                 f"Starting scores ({kind if isinstance(kind, str) else 'as given'}, scaled)"
             )
-            kept, result = self.kept(len(self.labels)), self.result
-            yield bars(("Candidate", "Score"), self.labels, result.scores, kept, result.winners)
+            kept, result = self.rows_to_keep(len(self.labels)), self.result
+            yield build_bar_table(
+                ("Candidate", "Score"), self.labels, result.scores, kept, result.winners
+            )
 
-    def out_at_the_start(self) -> str:
+    def introduce_those_never_in(self) -> str:
         lacking = "first choices" if self.result.options["scores"] == "plurality" else "score"
-        return f"Out before {self.start}, with no {lacking}"
+        return f"Out before {self.first_round_name}, with no {lacking}"
