@@ -1,1 +1,1 @@
-"""Reports show a result and never count. Each builds `blocks`, which `text` or `html` lays out."""
+"""Reports show a result and never count. Each builds blocks, which `render/` lays out."""

@@ -1,10 +1,16 @@
-"""The parts of a report. They hold plain text: a layout escapes it, and nothing is markup."""
+"""The parts of a report. They hold plain text: a renderer escapes it, and nothing is markup.
+
+The templates in `render/` pick a block by its class's name and read its fields, where mypy cannot
+see. Search them before renaming either.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 
 class Headline(NamedTuple):
+    """A report's first line, with its outcome. A terminal shows it in red if it is not `good`."""
+
     text: str
     good: bool = True
 
@@ -18,10 +24,14 @@ class Closing(NamedTuple):
 
 
 class Heading(NamedTuple):
+    """The title of a section."""
+
     text: str
 
 
 class Paragraph(NamedTuple):
+    """Some sentences. A `warning` is made to stand out."""
+
     text: str
     warning: bool = False
     advice: str = ""
@@ -29,19 +39,26 @@ class Paragraph(NamedTuple):
 
     @property
     def with_advice(self) -> str:
+        """The text and then the advice, as a terminal shows them."""
         return f"{self.text} {self.advice}".strip()
 
 
 class Command(NamedTuple):
+    """A command line for the reader to copy."""
+
     words: Sequence[str]
     """Already quoted for a shell. A long command is broken only between them."""
 
 
 class Facts(NamedTuple):
+    """A list of labels, each with its value."""
+
     rows: Sequence[tuple[str, str]]
 
 
 class Table(NamedTuple):
+    """Rows of cells, under a title for each column."""
+
     titles: Sequence[str]
     kinds: str
     """A letter for each column: t for text, n for a number, b for a bar from 0 to 1."""
@@ -64,6 +81,8 @@ class Statement(NamedTuple):
 
 
 class Links(NamedTuple):
+    """A row of links."""
+
     links: Sequence[tuple[str, str]]
     """Each text with a path or an https address that the program made or checked."""
 

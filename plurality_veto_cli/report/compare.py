@@ -39,53 +39,60 @@ _TREATMENT_OF_TIES = {
 
 
 def build_comparison_report(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Block]:
-    winners, distortions = answer["winners"], answer.get("distortion")
-    elected = [name for name in profile.candidates if any(name in w for w in winners.values())]
-    agreed = len(elected) == 1
-    yield Headline(
-        f"Every rule elects {elected[0]}" if agreed else f"The rules differ: {listing(elected)}"
-    )
+    """Give the report of `compare`: whom each rule elects, and how those stand head to head."""
+    winners = {name for names in answer["winners"].values() for name in names}
+    elected = [name for name in profile.candidates if name in winners]
+    if len(elected) == 1:
+        yield Headline(f"Every rule elects {elected[0]}")
+    else:
+        yield Headline(f"The rules differ: {listing(elected)}")
     yield Heading("Winners")
-    rows = []
-    for rule, names in winners.items():
-        row = [
-            _RULE_TITLES[rule],
-            f"{listing(names)} (tied)" if len(names) > 1 else listing(names) or "none",
-        ]
-        if distortions:
-            row.append(
-                ", ".join(
-                    format_distortion(distortions[n]) if n in distortions else "not found"
-                    for n in names[:12]
-                )
-            )
-        rows.append(row)
-    titles = ("Rule", "Winner", "Distortion") if distortions else ("Rule", "Winner")
-    yield Table(titles, "t" * len(titles), rows)
-    notes = []
-    if "plurality-veto" in winners:
-        notes.append(f"The random order has the seed {unmistakable_seed(answer['seed'])}.")
-        if answer["options"]["ties"] == "lot":
-            notes.append("Fractional and simultaneous draw no lots, and split tied weights.")
-    else:
-        notes.append("These weights rule out the rules that go ballot by ballot.")
-    if answer["irv_tie_broken"]:
-        notes.append("Instant runoff met a tie for fewest votes, which may have decided it.")
-    if distortions:
-        notes.append("Distortion is the exact worst case; lower is better, and 1 is perfect.")
-    else:
-        notes.append("The winners' distortion is left out. For it, run distortion --only NAME.")
-    yield Paragraph(" ".join(notes))
+    yield _build_winners_table(answer)
+    yield Paragraph(" ".join(_list_notes(answer)))
     yield from _show_head_to_head(profile, answer["pairwise"], elected)
     yield Heading("Ties and unranked candidates")
     yield Facts(list(_TREATMENT_OF_TIES.items()))
     yield from sources.show_ballots_section(profile, answer.get("options"))
 
 
+def _build_winners_table(answer: Mapping[str, Any]) -> Table:
+    """Return a row for each rule, with its winners and any distortion that was worked out."""
+    distortions = answer.get("distortion")
+    rows = []
+    for rule, names in answer["winners"].items():
+        winners = f"{listing(names)} (tied)" if len(names) > 1 else listing(names) or "none"
+        row = [_RULE_TITLES[rule], winners]
+        if distortions:
+            figures = [
+                format_distortion(distortions[name]) if name in distortions else "not found"
+                for name in names[:12]
+            ]
+            row.append(", ".join(figures))
+        rows.append(row)
+    titles = ("Rule", "Winner", "Distortion") if distortions else ("Rule", "Winner")
+    return Table(titles, "t" * len(titles), rows)
+
+
+def _list_notes(answer: Mapping[str, Any]) -> Iterator[str]:
+    """Give the sentences under the table of winners: the seed, any ties, and what is left out."""
+    if "plurality-veto" in answer["winners"]:
+        yield f"The random order has the seed {unmistakable_seed(answer['seed'])}."
+        if answer["options"]["ties"] == "lot":
+            yield "Fractional and simultaneous draw no lots, and split tied weights."
+    else:
+        yield "These weights rule out the rules that go ballot by ballot."
+    if answer["irv_tie_broken"]:
+        yield "Instant runoff met a tie for fewest votes, which may have decided it."
+    if answer.get("distortion"):
+        yield "Distortion is the exact worst case; lower is better, and 1 is perfect."
+    else:
+        yield "The winners' distortion is left out. For it, run distortion --only NAME."
+
+
 def _show_head_to_head(
     profile: Profile, pairwise: Mapping[str, Any], elected: list[str]
 ) -> Iterator[Block]:
-    """Those whom some rule elects, and then as many of the most chosen as fit."""
+    """Give the table of pairwise votes among those `elected` and as many leaders as fit."""
     firsts = dict(zip(profile.candidates, profile.outright, strict=True))
     fitting = min(8, 54 // (max(3, len(readable(profile.weight))) + 2))
     shown = sorted(firsts, key=lambda name: (name not in elected, -firsts[name]))[:fitting]

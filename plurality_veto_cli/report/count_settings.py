@@ -15,6 +15,7 @@ ORDER_NAMES = {
 
 
 def describe_order(options: Mapping[str, Any], names: Mapping[str, str] = ORDER_NAMES) -> str:
+    """Say which voter order a result's options record, calling each kind by `names`."""
     text = names[options["order"]]
     if options["order"] == "random":
         text += f", from the seed {unmistakable_seed(options['seed'])}"
@@ -23,7 +24,8 @@ def describe_order(options: Mapping[str, Any], names: Mapping[str, str] = ORDER_
     return text
 
 
-def describe_tie_rule(options: Mapping[str, Any], split: bool = False) -> str:
+def describe_tie_rule(options: Mapping[str, Any], *, splits_weights: bool = False) -> str:
+    """Say how ties on a ballot were settled, under the tie rule that a result's options record."""
     if options["ties"] == "order":
         listed = options["tie_order"]
         return f"vetoes go to the latest of {full_listing(listed)}"
@@ -32,6 +34,8 @@ def describe_tie_rule(options: Mapping[str, Any], split: bool = False) -> str:
     if options["ties"] == "lot":
         seed = unmistakable_seed(options["seed"])
         return f"each ballot settles its own by lot, from the seed {seed}"
-    if split:
+    if options["ties"] != "share":
+        raise ValueError(f"There are no words for the tie rule {options['ties']!r}.")
+    if splits_weights:
         return "tied or unranked candidates split the weight evenly"
     return "tied or unranked last choices take the vetoes in turn, in name order"

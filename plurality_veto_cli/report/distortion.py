@@ -19,10 +19,12 @@ _MEANING = (
 
 
 def format_distortion(distortion: float | None) -> str:
+    """Write a distortion to three decimal places; or "unbounded" for None."""
     return "unbounded" if distortion is None else f"{distortion:,.3f}"
 
 
 def build_distortion_report(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Block]:
+    """Give the report of `distortion`: each candidate's worst case, the lowest first."""
     distortions = answer["distortion"]
     ranked = sorted(distortions, key=lambda name: distortions[name] or float("inf"))
     among = " of those measured" if len(distortions) < len(profile.candidates) else ""
@@ -31,7 +33,9 @@ def build_distortion_report(profile: Profile, answer: Mapping[str, Any]) -> Iter
     yield Headline(f"Lowest worst-case distortion{among}: {listing(lowest)} ({lowest_figure})")
     yield Paragraph(_MEANING)
     if answer["unsolved"]:
-        yield Paragraph(f"The solver found no figure for {listing(answer['unsolved'])}.", True)
+        yield Paragraph(
+            f"The solver found no figure for {listing(answer['unsolved'])}.", warning=True
+        )
     rows = [
         (name, format_distortion(distortions[name]), answer["rivals"][name] or "nobody")
         for name in ranked
@@ -47,19 +51,24 @@ def build_distortion_report(profile: Profile, answer: Mapping[str, Any]) -> Iter
         )
     yield Paragraph(" ".join(sentences))
     if "lottery" in answer:
-        yield Heading("The lottery")
-        chances = [
-            f"{name} {format_percent(read_exact(chance))}"
-            for name, chance in answer["probabilities"].items()
-            if chance != "0"
-        ]
-        order = {k: v for k, v in answer["options"].items() if k in ("rounds", "order", "seed")}
-        yield Facts(
-            [
-                ("Distortion", f"{format_distortion(answer['lottery'])}, in expectation"),
-                ("Best then", answer["lottery_rival"] or "nobody"),
-                ("Chances", listing(chances, MOST_ROWS)),
-                ("Count", " ".join(as_flags(order)) or "no vetoes"),
-            ]
-        )
+        yield from _show_lottery(answer)
     yield from sources.show_ballots_section(profile, answer.get("options"))
+
+
+def _show_lottery(answer: Mapping[str, Any]) -> Iterator[Block]:
+    """Give a lottery's expected distortion, its chances, and the count that they came from."""
+    yield Heading("The lottery")
+    chances = [
+        f"{name} {format_percent(read_exact(chance))}"
+        for name, chance in answer["probabilities"].items()
+        if chance != "0"
+    ]
+    order = {k: v for k, v in answer["options"].items() if k in ("rounds", "order", "seed")}
+    yield Facts(
+        [
+            ("Distortion", f"{format_distortion(answer['lottery'])}, in expectation"),
+            ("Best then", answer["lottery_rival"] or "nobody"),
+            ("Chances", listing(chances, MOST_ROWS)),
+            ("Count", " ".join(as_flags(order)) or "no vetoes"),
+        ]
+    )

@@ -8,7 +8,7 @@ from plurality_veto_cli.text.names import full_listing
 def in_short(
     winners: Sequence[str], elected: Sequence[str], undecided: Sequence[str], drawn: Sequence[str]
 ) -> str:
-    """Say who is elected, whether lots decided it, and who is left in a tie."""
+    """Say in a phrase who is elected, whether lots decided it, and who is left in a tie."""
     if drawn:
         return f"{full_listing(elected) or 'nobody'}, after a tie that was settled by lot"
     if undecided:

@@ -25,20 +25,21 @@ _SET_ASIDE_REASONS = {
 
 
 def describe_reading(file: InputDescription) -> str:
-    how = file.read_as
-    parts = [how["format"], how.get("encoding", "").upper(), how.get("layout", "")]
-    parts += [f'{part} "{how[part]}"' for part in ("sheet", "contest") if part in how]
-    parts += [f'counts from "{how["count column"]}"'] if "count column" in how else []
-    ignored = [
-        name if len(name) <= 24 else name[:21] + "..." for name in how.get("ignored columns", ())
-    ]
-    return ", ".join(filter(None, parts)) + (
-        f"; not read: {listing(ignored, 4)}" if ignored else ""
-    )
+    """Say in a line how a file was read: its format, encoding and layout, and what was left."""
+    read_as = file.read_as
+    parts = [read_as["format"], read_as.get("encoding", "").upper(), read_as.get("layout", "")]
+    parts += [f'{part} "{read_as[part]}"' for part in ("sheet", "contest") if part in read_as]
+    if "count column" in read_as:
+        parts.append(f'counts from "{read_as["count column"]}"')
+    text = ", ".join(filter(None, parts))
+    if ignored := read_as.get("ignored columns"):
+        shortened = [name if len(name) <= 24 else name[:21] + "..." for name in ignored]
+        text += f"; not read: {listing(shortened, 4)}"
+    return text
 
 
 def describe_ballot_totals(ballots: Mapping[str, Any]) -> str:
-    """`list_ballot_facts` is as in a result."""
+    """Say how many ballots were read, counted and set aside, from a result's `ballots`."""
     read, counted, set_aside = ballots["read"], ballots["counted"], ballots["set_aside"]
     text = f"{read:,} read = {counted:,} counted + {sum(set_aside.values()):,} set aside"
     if set_aside:
@@ -59,6 +60,7 @@ def describe_turnout(voted: int, size: int, weights: Sequence[Amount] | None) ->
 
 
 def account_for_ballots(profile: Profile) -> str:
+    """Say how many ballots were read, counted and set aside, with any weight that is not whole."""
     text = describe_ballot_totals(profile.accounting)
     if profile.reading.broken_weight:
         text += f"; those counted weigh {readable(profile.weight)}"
@@ -66,11 +68,13 @@ def account_for_ballots(profile: Profile) -> str:
 
 
 def facts(profile: Profile) -> Iterator[tuple[str, str]]:
+    """Give the labelled facts about a profile's files, and then those about its ballots."""
     yield from list_file_facts(profile)
     yield from list_ballot_facts(profile)
 
 
 def list_file_facts(profile: Profile) -> Iterator[tuple[str, str]]:
+    """Give each file's name, its hash and how it was read, as rows of `Facts`."""
     for file in profile.reading.inputs:
         yield from [
             ("File", file.name),
@@ -80,6 +84,7 @@ def list_file_facts(profile: Profile) -> Iterator[tuple[str, str]]:
 
 
 def list_ballot_facts(profile: Profile) -> Iterator[tuple[str, str]]:
+    """Give the reading options, withdrawals, ballot totals and turnout, as rows of `Facts`."""
     if profile.reading.options:
         yield "Options", with_invisibles_escaped(" ".join(as_flags(profile.reading.options)))
     if profile.reading.withdrawn:
@@ -90,6 +95,7 @@ def list_ballot_facts(profile: Profile) -> Iterator[tuple[str, str]]:
 
 
 def warn_of_doubts(profile: Profile) -> Iterator[Paragraph]:
+    """Give a warning for each doubt about how the ballots were read."""
     return (Paragraph(f"Doubt: {doubt.text}", warning=True) for doubt in profile.reading.doubts)
 
 

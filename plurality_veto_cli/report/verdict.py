@@ -14,7 +14,10 @@ from plurality_veto_cli.text.numerals import plural
 def blocks(
     verdict: Mapping[str, Any], inputs: Sequence[InputDescription], announced: str | None
 ) -> Iterator[Block]:
-    """`verdict` is the command's JSON, and `announced` the election file."""
+    """Give the report on one result: the verdict, the checks, and the options relied on.
+
+    `verdict` is the command's JSON, and `announced` the election file, if one was given.
+    """
     if verdict["verified"] and verdict["winners"]:
         yield Headline(f"Verified: {_describe_outcome(verdict)}")
     elif verdict["verified"]:
@@ -41,6 +44,7 @@ def blocks(
 
 
 def _describe_outcome(verdict: Mapping[str, Any]) -> str:
+    """Say in a phrase who is elected, from the verdict on one contest."""
     return outcome.in_short(*(verdict[k] for k in ("winners", "elected", "undecided", "drawn")))
 
 
@@ -55,6 +59,7 @@ def _list_checks(verdict: Mapping[str, Any]) -> Iterator[Block]:
 
 
 def of_a_folder(verdict: Mapping[str, Any], are_pages_checked: bool) -> Iterator[Block]:
+    """Give the report on a published folder: the verdict, who is elected, and the checks."""
     contests = verdict["contests"]
     if verdict["verified"]:
         but = "" if are_pages_checked else ", but not the pages"
@@ -92,20 +97,25 @@ def _list_options_and_effects(contest: Mapping[str, Any]) -> list[tuple[str, str
 
 
 def _list_options(rule: str, recorded: Mapping[str, Any]) -> Facts:
+    """Return the rule and each option that a result records, in a form safe to show."""
     rows = [("rule", rule)]
     for name, value in recorded.items():
         if name == "roll" and isinstance(value, dict) and value.keys() - {"sha256"} == {"size"}:
             rows.append(("roll", f"{value['size']} voters"))
-            rows += [("SHA-256", str(value["sha256"]))] if "sha256" in value else []
+            if "sha256" in value:
+                rows.append(("SHA-256", str(value["sha256"])))
         else:
-            rows.append((json.dumps(name)[1:-1][:30], _format_option_value(name, value)))
+            escaped_name = json.dumps(name)[1:-1]  # it comes from a file that may be forged
+            rows.append((escaped_name[:30], _format_option_value(name, value)))
     return Facts(rows)
 
 
 def _format_option_value(name: str, value: Any) -> str:
+    """Write an option's value, in quotes wherever spaces or unseen characters could mislead."""
     if not isinstance(value, str):
         return names.with_invisibles_escaped(json.dumps(value, ensure_ascii=False))
-    shown = names.unmistakable_seed(value)
     if name != "seed" and value == names.tidy(value) == names.with_invisibles_escaped(value):
         return value
-    return value if shown[1:-1] == value and value and " " not in value else shown
+    in_quotes = names.unmistakable_seed(value)
+    is_one_plain_word = value and " " not in value and in_quotes[1:-1] == value
+    return value if is_one_plain_word else in_quotes

@@ -18,7 +18,10 @@ _MOST_REASONS = 10
 def explain_why_blocked(
     name: str, blockers: list[str], ballots: int, first_choices: int, counted: int
 ) -> str:
-    """The reason that a candidate cannot win, in numbers that anyone can recount."""
+    """Return the sentence that says why a candidate cannot win, in numbers anyone can recount.
+
+    `ballots` rank all the `blockers` above him, and `first_choices` are the blockers' own.
+    """
     everyone = full_listing(blockers)
     if len(blockers) == 1:
         rivals, have = everyone, f"{everyone} has"
@@ -44,7 +47,7 @@ def _say_who_wins(answer: Mapping[str, Any], ranked: list[str]) -> Iterator[Bloc
     if others := need_ties or may_need_ties:
         who = listing(others) if len(others) < 3 else f"{len(others):,} others"
         needs = "may need" if may_need_ties else "would need"
-        text += f"; {who} {needs} the ties to fall {'their' if others[1:] else 'his'} way"
+        text += f"; {who} {needs} the ties to fall {'their' if len(others) > 1 else 'his'} way"
     yield Headline(text)
     if win_by_order_alone > 1:
         at_least = "At least" if may_need_ties else "In all,"
@@ -52,7 +55,7 @@ def _say_who_wins(answer: Mapping[str, Any], ranked: list[str]) -> Iterator[Bloc
 
 
 def _build_chances_table(answer: Mapping[str, Any], ranked: list[str]) -> Table:
-    """List each possible winner's chance, and whether he also needs the ties."""
+    """Return each possible winner's chance, and whether he also needs the ties."""
     chances = answer["chances"]
     remarks = dict.fromkeys(answer["needs_ties"], "needs the ties too")
     remarks |= dict.fromkeys(answer["may_need_ties"], "may need the ties too")
@@ -68,18 +71,32 @@ def _build_chances_table(answer: Mapping[str, Any], ranked: list[str]) -> Table:
 
 def build_winners_report(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Block]:
     """Give the report of `winners`: who can win, how likely each is, and why no one else can."""
-    chances, firsts = answer["chances"], answer["first_choices"]
-    ranked = sorted(answer["possible"], key=lambda name: (-chances[name], -firsts[name]))
+    chances, first_choices = answer["chances"], answer["first_choices"]
+    ranked = sorted(answer["possible"], key=lambda name: (-chances[name], -first_choices[name]))
     yield from _say_who_wins(answer, ranked)
     yield Heading("Chances under a random order")
     yield _build_chances_table(answer, ranked)
-    shared = answer["options"]["ties"] == "share"
+    yield from _explain_chances(profile, answer)
+    if answer["blocked"] or answer["no_first_choice"]:
+        yield Heading("Cannot win in any order")
+        yield from _explain_who_cannot_win(answer)
+    yield Heading("PluralityMatching")
+    yield Paragraph(
+        "The paper's earlier rule may elect anyone who has a perfect matching, with or without a "
+        f"first choice: {listing(answer['matching_winners'], limits.LARGE_FIELD).rstrip('.')}."
+    )
+    yield from sources.show_ballots_section(profile, answer["options"])
+
+
+def _explain_chances(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Paragraph]:
+    """Say how the chances were sampled, and what the table's remarks about ties mean."""
+    are_ties_open = answer["options"]["ties"] == "share" and profile.has_ties
     yield Paragraph(
         f"From {plural(answer['samples'], 'sampled order')} (seed "
         f"{unmistakable_seed(answer['seed'])}). "
         f"The margin of error is ±{answer['margin_of_error']:.1%}, 19 times in 20; --samples "
         "narrows it. Who can win is exact: it is everyone whom some order elects"
-        + (", with its tied vetoes settled in some way" if shared and profile.has_ties else "")
+        + (", with its tied vetoes settled in some way" if are_ties_open else "")
         + ". --witness NAME writes such an order."
     )
     if answer["needs_ties"]:
@@ -93,29 +110,32 @@ def build_winners_report(profile: Profile, answer: Mapping[str, Any]) -> Iterato
             "try all. He may win only if ballots with several last choices veto the right one."
         )
 
-    if answer["blocked"] or answer["no_first_choice"]:
-        yield Heading("Cannot win in any order")
-    if answer["blocked"]:
+
+def _explain_who_cannot_win(answer: Mapping[str, Any]) -> Iterator[Paragraph]:
+    """Give the reason for each candidate who cannot win; on a large field, only for the leaders."""
+    blocked, first_choices = answer["blocked"], answer["first_choices"]
+    if blocked:
+        are_ties_shared = answer["options"]["ties"] == "share"
         yield Paragraph(
             "A ballot never vetoes a candidate while one that it ranks lower still stands. So "
             "rivals with more first choices than there are ballots free to veto them outlast him."
-            + ("" if shared else " The rankings here have their ties settled by the tie rule.")
+            + (
+                ""
+                if are_ties_shared
+                else " The rankings here have their ties settled by the tie rule."
+            )
         )
-    losers = sorted([*answer["blocked"], *answer["no_first_choice"]], key=lambda n: -firsts[n])
-    told = set(losers if len(losers) <= limits.LARGE_FIELD else losers[:_MOST_REASONS])
-    for name in (name for name in losers if name in told and name in answer["blocked"]):
-        by, ballots = answer["blocked"][name]["by"], answer["blocked"][name]["ballots"]
-        yield Paragraph(
-            explain_why_blocked(name, by, ballots, sum(map(firsts.get, by)), answer["counted"])
-        )
-    for name in filter(told.__contains__, answer["no_first_choice"]):
-        yield Paragraph(f"{name} is nobody's first choice, and so is out before round 1.")
-
-    if len(told) < len(losers):
-        yield Paragraph(f"--format json has the reasons for {len(losers) - len(told):,} others.")
-    yield Heading("PluralityMatching")
-    yield Paragraph(
-        "The paper's earlier rule may elect anyone who has a perfect matching, with or without a "
-        f"first choice: {listing(answer['matching_winners'], limits.LARGE_FIELD).rstrip('.')}."
-    )
-    yield from sources.show_ballots_section(profile, answer.get("options"))
+    losers = sorted([*blocked, *answer["no_first_choice"]], key=lambda name: -first_choices[name])
+    explained = set(losers if len(losers) <= limits.LARGE_FIELD else losers[:_MOST_REASONS])
+    for name in losers:
+        if name in explained and name in blocked:
+            blockers, ballots = blocked[name]["by"], blocked[name]["ballots"]
+            support = sum(first_choices[blocker] for blocker in blockers)
+            yield Paragraph(
+                explain_why_blocked(name, blockers, ballots, support, answer["counted"])
+            )
+    for name in answer["no_first_choice"]:
+        if name in explained:
+            yield Paragraph(f"{name} is nobody's first choice, and so is out before round 1.")
+    if unexplained := len(losers) - len(explained):
+        yield Paragraph(f"--format json has the reasons for {unexplained:,} others.")

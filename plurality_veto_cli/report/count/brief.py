@@ -32,7 +32,7 @@ def blocks(view: View[Any]) -> list[Block]:
 
 
 def _shorten_opening(view: View[Any]) -> Iterator[list[Block]]:
-    """Give ever shorter openings: whole; without the story; and with the warnings summed up."""
+    """Give ever shorter openings: whole; without the reasons; and with the warnings summed up."""
     result = view.result
     remedy = list(order.suggest_remedy_briefly(result))
     yield [*full_report.explain_outcome(view), *remedy, *full_report.introduce_first_count(view)]

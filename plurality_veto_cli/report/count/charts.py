@@ -19,9 +19,12 @@ FRAME = 56, 326, 26, 216
 
 
 def ticks(top: float) -> list[float]:
-    """Round numbers from 0 to at most `top`."""
+    """Return a few evenly spaced round numbers for an axis, from 0 to at most `top`."""
     step = float(10 ** (len(str(int(top))) - 1))
-    step = max(1, step / 2) if top < 2.5 * step else 2 * step if top > 5 * step else step
+    if top < 2.5 * step:
+        step = max(1, step / 2)
+    elif top > 5 * step:
+        step *= 2
     return [step * i for i in range(int(top / step) + 1)]
 
 
@@ -34,9 +37,10 @@ def short(number: float) -> str:
 
 
 def draw_pairs(view: RoundsView[Any]) -> dict[str, Any]:
-    """Draw a line from each ballot to the one whose first choice it cancels."""
+    """Return what the `pairs` figure needs: a line from each ballot to the one that it cancels."""
     result, rounds = view.result, view.result.trace
-    voter, keyed = view.describe_voter, proof.leaders(result, MOST_NAMED)
+    voter = view.describe_voter
+    named = proof.pick_leaders(result.scores, result.survivors, MOST_NAMED)
     ballots = result.profile.counted_ballots
     y = {ballot: 36 + 20 * index for index, ballot in enumerate(ballots)}
 
@@ -44,8 +48,8 @@ def draw_pairs(view: RoundsView[Any]) -> dict[str, Any]:
     names, room = [result.labels[c] for c in supported], 9.4
     label = dict(zip(supported, labels.make_distinct_labels(names, room), strict=True))
 
-    def key(ballot: int) -> int:
-        return keyed.index(rounds.supports[ballot]) + 1 if rounds.supports[ballot] in keyed else 0
+    def colour_of(ballot: int) -> int:
+        return named.index(rounds.supports[ballot]) + 1 if rounds.supports[ballot] in named else 0
 
     return {
         "height": 30 + 20 * len(ballots),
@@ -55,43 +59,45 @@ def draw_pairs(view: RoundsView[Any]) -> dict[str, Any]:
         ],
         "legend": [] if labels.are_distinct(names, room) else labels.add_numbers(names),
         "pairs": [
-            (y[ballot], y[partner], key(partner), any(rounds.assumed[turn : turn + 1]))
+            (y[ballot], y[partner], colour_of(partner), any(rounds.assumed[turn : turn + 1]))
             for turn, (ballot, partner) in enumerate(zip(rounds.order, rounds.cancels, strict=True))
         ],
     }
 
 
 def draw_bands(result: Result) -> dict[str, Any]:
-    """Draw bands from each first choice to the candidates whose votes it cancels."""
+    """Return what the `bands` figure needs: a band from each first choice to those it cancels."""
     groups, names, amounts = proof.sum_between_leaders(result, MOST_NAMED)
     total = sum(amounts.values())
-    scale = {pair: 240 * float(amount / total) for pair, amount in amounts.items()}
-    keys = {group: 0 if group == OTHERS else n for n, group in enumerate(groups, 1)}
+    thickness = {pair: 240 * float(amount / total) for pair, amount in amounts.items()}
+    colours = {group: 0 if group == OTHERS else n for n, group in enumerate(groups, 1)}
+    # Where each band meets the left side (0) and the right side (1). `draw_side` fills these in.
     tops: list[dict[tuple[int, int], float]] = [{}, {}]
 
-    def side(end: int) -> Iterator[dict[str, Any]]:
+    def draw_side(end: int) -> Iterator[dict[str, Any]]:
         y = 36.0
         for group, name in zip(groups, labels.make_distinct_labels(names, 8.5), strict=True):
             start = y
             pairs = [(other, group) if end else (group, other) for other in groups]
-            for pair in filter(scale.__contains__, pairs):
+            for pair in filter(thickness.__contains__, pairs):
                 tops[end][pair] = y
-                y += scale[pair]
+                y += thickness[pair]
             amount = sum(amounts.get(pair, 0) for pair in pairs)
             yield {
                 "y": start,
                 "size": y - start,
-                "key": keys[group],
+                "key": colours[group],
                 "name": name,
                 "amount": readable(amount),
             }
             y += 30
 
-    sides = [list(side(0)), list(side(1))]
+    sides = [list(draw_side(0)), list(draw_side(1))]
     return {
         "height": 260 + 30 * len(groups),
         "sides": sides,
         "bands": [
-            (tops[0][pair], tops[1][pair], size, keys[pair[0]]) for pair, size in scale.items()
+            (tops[0][pair], tops[1][pair], size, colours[pair[0]])
+            for pair, size in thickness.items()
         ],
     }

@@ -3,7 +3,7 @@
 It ends with the outcome again, since that is all that a terminal still shows of a long report.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 from typing import Any
 
@@ -27,6 +27,7 @@ from plurality_veto_cli.text.numerals import plural, readable
 
 
 def write_headline(view: View[Any]) -> str:
+    """Return a report's first line: who takes the seats, or else who won the count."""
     result = view.result
     if result.seating and result.winners:
         return places.write_headline(result, result.seating)
@@ -44,7 +45,7 @@ def state_outcome(view: View[Any]) -> Iterator[Block]:
     yield from sources.warn_of_doubts(profile)
 
 
-def list_cautions_about_seats(view: View[Any]) -> Iterator[Block]:
+def list_cautions_about_seats(view: View[Any]) -> Iterator[Paragraph]:
     """Say what is unusual in who takes a seat: a tie, an empty seat, a group left short."""
     if view.result.seating:
         yield from places.list_cautions(view.result, view.result.seating)
@@ -52,8 +53,11 @@ def list_cautions_about_seats(view: View[Any]) -> Iterator[Block]:
     yield from groups_left_short.list_warnings(view.result)
 
 
-def cautions(view: View[Any]) -> Iterator[Block]:
-    """Give what must be read beside the winner. Formats with no room for it use standard error."""
+def cautions(view: View[Any]) -> Iterator[Paragraph]:
+    """Give every warning and remark that must be read beside the winner.
+
+    Formats with no room for them use standard error.
+    """
     yield from list_cautions_about_seats(view)
     yield from order.list_warnings(view.result)
 
@@ -89,13 +93,13 @@ def blocks(view: View[Any], files: Sequence[str], detail: str = "auto") -> Itera
     yield from introduce_first_count(view)
     yield from _show_first_choices(view)
     yield Heading("Vetoes")
-    yield from view.show_vetoes(in_full)
+    yield from view.show_vetoes(in_full=in_full)
     yield from view.show_after_vetoes()
-    yield from proof.show_proof(view, in_full)
-    yield from view.show_after_proof(in_full)
+    yield from proof.show_proof(view, in_full=in_full)
+    yield from view.show_after_proof(in_full=in_full)
     yield from places.show_later_counts(view, detail)
     if view.result.breakdown is not None:
-        yield from show_breakdown(view.result, every=detail == "full")
+        yield from show_breakdown(view.result, lists_everyone=detail == "full")
     yield from order.show_order_section(view.result, files)
     yield Heading("Ballots")
     yield Facts([*sources.facts(view.profile), *view.list_settings()])
@@ -118,6 +122,7 @@ def build_first_choices_table(view: View[Any], rows: int, always: Sequence[str])
 
 
 def _show_first_choices(view: View[Any]) -> Iterator[Block]:
+    """Give the section on first choices, which ends with who is out before any veto."""
     result, profile = view.result, view.profile
     yield Heading("First choices")
     yield build_first_choices_table(
@@ -127,34 +132,42 @@ def _show_first_choices(view: View[Any]) -> Iterator[Block]:
     yield from view.show_before_vetoes()
     if out := [result.labels[c] for c, round_ in result.eliminations if round_ == 0]:
         listed = listing(out, view.rows_to_keep(len(out)) + 1).rstrip(".")
-        yield Paragraph(f"{view.introduce_those_never_in()}: {listed}.")
+        yield Paragraph(f"{view.describe_early_eliminations()}: {listed}.")
 
 
-def show_breakdown(result: Result, every: bool) -> Iterator[Block]:
-    """A row for each precinct, and a column for each leading candidate, or for `every` one."""
-    names, field = result.profile.candidates, result.profile.reading.options["by"]
-    total = BreakdownLine(result.profile.read, result.profile.counted, result.first_scores)
-    parts = [
-        *((value or "(none)", part) for value, part in (result.breakdown or {}).items()),
-        ("Total", total),
-    ]
-    ranked = sorted(range(len(names)), key=lambda c: -result.first_scores[c])
-    fitting = max(2, 40 // (len(readable(max(result.first_scores))) + 2) - 1)
-    folded = ranked[fitting:] if len(ranked) > fitting + 1 and not every else []
-    shown = ranked[: len(ranked) - len(folded)]
-    yield Heading(f"By {field}")
-    for start in range(0, len(shown), fitting + 1):
-        group = dict(enumerate(shown[start : start + fitting + 1], start + 1))
-        key = full_listing(f"({n}) {names[c]}" for n, c in group.items()).rstrip(".")
-        text, titles = f"First choices for {key}.", ["", "Read", "Counted"]
-        titles += [f"({n})" for n in group]
-        columns = [[c] for c in group.values()]
-        if folded:
-            titles.append("Others")
-            columns.append(folded)
-        rows = []
-        for value, part in parts:
-            sums = [sum(part.first_choices[c] for c in column) for column in columns]
-            rows.append((value, f"{part.read:,}", f"{part.counted:,}", *map(readable, sums)))
-        yield Paragraph(text, advice="--trace full lists the others." if folded else "")
-        yield Table(titles, "t" + "n" * (len(titles) - 1), rows)
+def show_breakdown(result: Result, *, lists_everyone: bool) -> Iterator[Block]:
+    """Give the section of `--by`: a row for each precinct, and a column for each candidate.
+
+    Those who do not fit share one column; or, with `lists_everyone`, go on in further tables.
+    """
+    ranked = sorted(range(len(result.profile.candidates)), key=lambda c: -result.first_scores[c])
+    column_width = len(readable(max(result.first_scores))) + 2
+    columns = max(3, 40 // column_width)
+    yield Heading(f"By {result.profile.reading.options['by']}")
+    if len(ranked) > columns and not lists_everyone:
+        leaders, others = ranked[: columns - 1], ranked[columns - 1 :]
+        yield from _show_breakdown_table(result, dict(enumerate(leaders, 1)), others)
+        return
+    for start in range(0, len(ranked), columns):
+        numbered = dict(enumerate(ranked[start : start + columns], start + 1))
+        yield from _show_breakdown_table(result, numbered, others=[])
+
+
+def _show_breakdown_table(
+    result: Result, numbered: Mapping[int, int], others: list[int]
+) -> Iterator[Block]:
+    """Give one table of a breakdown, after the key to its `numbered` candidates."""
+    profile = result.profile
+    lines = [(value or "(none)", line) for value, line in (result.breakdown or {}).items()]
+    lines.append(("Total", BreakdownLine(profile.read, profile.counted, result.first_scores)))
+    columns = {f"({number})": [c] for number, c in numbered.items()}
+    if others:
+        columns["Others"] = others
+    rows = []
+    for value, line in lines:
+        sums = [sum(line.first_choices[c] for c in column) for column in columns.values()]
+        rows.append((value, f"{line.read:,}", f"{line.counted:,}", *map(readable, sums)))
+    key = full_listing(f"({n}) {profile.candidates[c]}" for n, c in numbered.items()).rstrip(".")
+    advice = "--trace full lists the others." if others else ""
+    yield Paragraph(f"First choices for {key}.", advice=advice)
+    yield Table(["", "Read", "Counted", *columns], "tnn" + "n" * len(columns), rows)

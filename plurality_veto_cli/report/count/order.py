@@ -28,7 +28,7 @@ def _list_findings(result: Result) -> Iterator[tuple[int, Result, OrderCheck, st
 
 
 def describe_other_cause(result: Result) -> str:
-    """Say in a few words if the order or the tie rule bore on a seat. `list_warnings` says how."""
+    """Say in a few words that the order or the tie rule bore on a seat; or return ""."""
     checks = [check for _, _, check, _ in _list_findings(result) if check.cause != "rule"]
     if any(check.other or check.tried for check in checks):
         return "the voter order decided a seat"
@@ -40,7 +40,7 @@ def describe_other_cause(result: Result) -> str:
 def list_warnings(result: Result) -> Iterator[Paragraph]:
     """Warn of each count in which the order or the tie rule bears on who is elected."""
     for number, _, _, text in _list_findings(result):
-        yield Paragraph(f"Count {number}: {text}" if result.counts[1:] else text, warning=True)
+        yield Paragraph(f"Count {number}: {text}" if len(result.counts) > 1 else text, warning=True)
 
 
 def _has_a_remedy(result: Result) -> bool:
@@ -63,7 +63,7 @@ def remedies(result: Result, files: Sequence[str]) -> Iterator[Paragraph | Comma
 
 
 def suggest_remedy_briefly(result: Result) -> Iterator[Paragraph]:
-    """Name the flags of `remedies` in a line."""
+    """Name in a line the flags that end the effect of the file's order, if it has one."""
     if _has_a_remedy(result):
         advice = "The remedy is --rule simultaneous, or --order random with a public seed."
         yield Paragraph("", advice=advice)
@@ -75,18 +75,19 @@ def _is_overruled(result: Result, check: OrderCheck) -> bool:
 
 
 def _follows_file_order(result: Result) -> bool:
+    """Whether the voters took their turns by their place in the file, forwards or backwards."""
     return result.options.get("order") in ("file", "reverse")
 
 
 def _name_the_order(result: Result) -> str:
+    """Return the words for whatever set a count's order, as in "the order of the file"."""
     if "start" in result.options:
         return "the starting ballot"
     return "the order of the file" if _follows_file_order(result) else "the voter order"
 
 
 def _describe_finding(result: Result, check: OrderCheck) -> str:
-    """What there is to say beside the winner; "" if nothing."""
-    order, winner = _name_the_order(result), listing(result.winners)
+    """Return the warning that one count's order check calls for; or "" if it calls for none."""
     if check.excess:
         if not _follows_file_order(result):
             return ""
@@ -98,42 +99,67 @@ def _describe_finding(result: Result, check: OrderCheck) -> str:
         return _describe_committee_orders(result, check)
     if _is_overruled(result, check):
         return _describe_disagreement(result, check)
-    tied = [name for name in check.winners if name not in result.winners]
-    ties = f"{_ORDER_FREE_TITLE} ties {listing(check.winners)}".rstrip(".")
     if check.other:
-        parted = f"{order} parted {winner} from {check.other}, who wins in another order."
-        if check.other in tied:
-            return f"This is a dead heat: {ties}. Only {parted}"
-        agrees = (
-            f" {_ORDER_FREE_TITLE} also elects {winner}" if check.winners == result.winners else ""
-        )
-        could = f"{order.capitalize()} could have changed this result"
-        return f"{could}: in another order, {check.other} wins.{agrees}".rstrip(".") + "."
+        return _describe_other_winner(result, check)
     if check.fewer:
-        return f"{order.capitalize()} decided who ties: {_describe_other_outcome(result, check)}."
-    firsts = {result.profile.candidates[c] for tier in result.profile.first_ranks for c in tier}
-    if tied := [name for name in tied if name in firsts]:
-        cause = "The tie rule" if check.always else "The voter order or the tie rule"
-        if result.profile.has_ties or not check.always:
-            return (
-                f"This is a dead heat: {ties}. {cause} may be all that parted {winner} from "
-                f"{listing(tied).rstrip('.')}."
-            )
-    return _describe_tie_list_effect(result, check)
+        order = _name_the_order(result).capitalize()
+        return f"{order} decided who ties: {_describe_other_outcome(result, check)}."
+    return _describe_hidden_dead_heat(result, check) or _describe_tie_list_effect(result, check)
+
+
+def _describe_other_winner(result: Result, check: OrderCheck) -> str:
+    """Say that somebody else wins in another order, and what Simultaneous Veto makes of that."""
+    order, winner = _name_the_order(result), listing(result.winners)
+    if check.other in check.winners and check.other not in result.winners:
+        return (
+            f"{_announce_dead_heat(check)} Only {order} parted {winner} from {check.other}, who "
+            "wins in another order."
+        )
+    text = (
+        f"{order.capitalize()} could have changed this result: in another order, {check.other} "
+        "wins."
+    )
+    if check.winners == result.winners:
+        text += f" {_ORDER_FREE_TITLE} also elects {winner.rstrip('.')}."
+    return text
+
+
+def _describe_hidden_dead_heat(result: Result, check: OrderCheck) -> str:
+    """Say that Simultaneous Veto ties the winner with a loser who has first choices; or "".
+
+    Nothing is said where neither the order nor the tie rule can have parted them.
+    """
+    profile = result.profile
+    supported = {profile.candidates[c] for tier in profile.first_ranks for c in tier}
+    tied = [name for name in check.winners if name in supported and name not in result.winners]
+    if not tied or (check.always and not profile.has_ties):
+        return ""
+    cause = "The tie rule" if check.always else "The voter order or the tie rule"
+    return (
+        f"{_announce_dead_heat(check)} {cause} may be all that parted {listing(result.winners)} "
+        f"from {listing(tied).rstrip('.')}."
+    )
+
+
+def _announce_dead_heat(check: OrderCheck) -> str:
+    """Return the sentence that names those whom Simultaneous Veto ties."""
+    return f"This is a dead heat: {_ORDER_FREE_TITLE} ties {listing(check.winners).rstrip('.')}."
 
 
 def _describe_tie_list_effect(result: Result, check: OrderCheck) -> str:
+    """Say that the tie list may have beaten someone who wins when ties are split; or return ""."""
     rivals = [name for name in check.evenly if name not in (*result.winners, *check.winners)]
     if not rivals:
         return ""
     parted = f"parted {listing(result.winners)} from {listing(rivals)}: with ties split evenly,"
-    then = f"{'ties' if check.evenly[1:] else 'elects'} {listing(check.evenly).rstrip('.')}."
+    then = f"{'ties' if len(check.evenly) > 1 else 'elects'} {listing(check.evenly).rstrip('.')}."
     if result.rule == ORDER_FREE_RULE:
         return f"Only the tie rule {parted} the count {then}"
     return f"The tie rule may be all that {parted} {_ORDER_FREE_TITLE} {then}"
 
 
 def _describe_disagreement(result: Result, check: OrderCheck) -> str:
+    """Say that Simultaneous Veto elects somebody else, and what is known of the cause."""
     order = _name_the_order(result)
     winner = listing(result.winners)
     order_free_winners = listing(check.winners)
@@ -154,6 +180,8 @@ def _describe_disagreement(result: Result, check: OrderCheck) -> str:
 
 
 def _describe_committee_orders(result: Result, check: OrderCheck) -> str:
+    """Say who else sits on the committee under random orders; or return "" if nobody does."""
+
     def list_with_times(people: list[str], only: str = "") -> str:
         return listing(f"{name} in {only}{check.sitting.get(name, 0)}" for name in people)
 
@@ -206,7 +234,7 @@ def show_order_section(result: Result, files: Sequence[str]) -> Iterator[Block]:
 
 
 def _explain_why_order_cannot_matter(result: Result) -> str:
-    """Return the reason for one count; or "" if the order may matter in it."""
+    """Return why the voter order cannot matter in one count; or "" if it may."""
     check, options = result.order_check or OrderCheck(()), result.options
     if result.majority:
         return f"No. {result.majority} is the first choice of a majority, and wins in every order."
@@ -224,7 +252,7 @@ def _explain_how_order_may_matter(result: Result) -> str:
     checks = [count.order_check or OrderCheck(()) for count in result.counts]
     for number, (count, check) in enumerate(zip(result.counts, checks, strict=True), 1):
         if otherwise := _describe_other_outcome(count, check):
-            if not checks[1:]:
+            if len(checks) == 1:
                 return f"Yes: {otherwise}."
             anyway = ", and he is elected here too" if check.other in result.elected else ""
             return f"Yes, in count {number}: {otherwise}{anyway}."
@@ -233,7 +261,7 @@ def _explain_how_order_may_matter(result: Result) -> str:
     pairs = zip(result.counts, checks, strict=True)
     if not all(count.majority or check.winners == count.winners for count, check in pairs):
         return "It may."
-    if checks[1:]:
+    if len(checks) > 1:
         return f"It may, but {_ORDER_FREE_TITLE} agrees in every count."
     return f"It may, but {_ORDER_FREE_TITLE} also elects {listing(result.winners).rstrip('.')}."
 
@@ -242,7 +270,7 @@ def _describe_other_outcome(result: Result, check: OrderCheck) -> str:
     """Say how another order was found to end a count differently; or return "" if none was."""
     if check.other:
         return f"in another order, {check.other} wins"
-    if check.fewer[1:]:
+    if len(check.fewer) > 1:
         return f"in another order, only {listing(check.fewer)} tie"
     if check.fewer:
         return f"in another order, {check.fewer[0]} wins alone"

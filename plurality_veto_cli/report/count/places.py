@@ -62,7 +62,7 @@ def warn_of_ties_and_empty_seats(result: Result, seating: Seating) -> Iterator[P
 
 
 def build_overview_table(result: Result) -> Table:
-    """List who won each count."""
+    """Return a table of who won each count."""
     rows = [
         (str(number), f"{count.profile.counted:,}", full_listing(count.winners))
         for number, count in enumerate(result.counts, 1)
@@ -79,6 +79,7 @@ def introduce_count(number: int, view: View[Any], contest: Result) -> Iterator[B
 
 
 def _describe_transfer(before: Result, count: Result) -> str:
+    """Say who was struck from the ballots before a count, and how many that exhausted."""
     placed, are = full_listing(before.winners), "are" if before.tie else "is"
     text = (
         f"{placed} {are} elected, and struck from every ballot. First choices for "
@@ -100,6 +101,7 @@ def make_later_views(first_view: View[Any]) -> Iterator[View[Any]]:
 
 
 def show_later_counts(first_view: View[Any], detail: str) -> Iterator[Block]:
+    """Give a section on each count after the first. `detail` is `--trace`."""
     for number, view in enumerate(make_later_views(first_view), 2):
         count, names = view.result, view.profile.candidates
         yield from introduce_count(number, view, first_view.result)
@@ -111,6 +113,6 @@ def show_later_counts(first_view: View[Any], detail: str) -> Iterator[Block]:
         if detail == "full":
             yield from view.show_vetoes(in_full=True)
             yield from proof.show_matching(view, in_full=True)
-    if first_view.result.counts[1:] and detail != "full":
+    if len(first_view.result.counts) > 1 and detail != "full":
         advice = "--trace full shows the vetoes and the matching of these counts too."
         yield Paragraph("", advice=advice)

@@ -21,19 +21,16 @@ class SummedMatching(NamedTuple):
     amounts: dict[tuple[int, int], Amount]
 
 
-def leaders(result: Result, most: int) -> list[int]:
-    return pick_leaders(result.scores, result.survivors, most)
-
-
 def pick_leaders(scores: Sequence[Amount], survivors: Sequence[int], most: int) -> list[int]:
-    """The survivors and the highest starting scores, highest first."""
+    """Return up to `most` of those with a score, highest first. Survivors are picked first."""
     scored = sorted((c for c, score in enumerate(scores) if score), key=lambda c: -scores[c])
     chosen = set(sorted(scored, key=lambda c: c not in survivors)[:most])
     return [c for c in scored if c in chosen]
 
 
 def sum_between_leaders(result: Result, most: int) -> SummedMatching:
-    groups = leaders(result, most)
+    """Return the matching summed between the `most` leading candidates, and all the others."""
+    groups = pick_leaders(result.scores, result.survivors, most)
     amounts: dict[tuple[int, int], Amount] = defaultdict(int)
     for (first_choice, cancelled), amount in result.pairs.items():
         pair = (
@@ -47,26 +44,34 @@ def sum_between_leaders(result: Result, most: int) -> SummedMatching:
     return SummedMatching(groups, names, amounts)
 
 
-def show_proof(view: View[Any], in_full: bool) -> Iterator[Block]:
-    """Give the matching, pair by pair if `whole`, and then what it proves."""
+def show_proof(view: View[Any], *, in_full: bool) -> Iterator[Block]:
+    """Give the matching, pair by pair if `in_full`, and then what it proves."""
     if view.result.pairs:
         yield from introduce_matching(view)
-        yield from show_matching(view, in_full)
+        yield from show_matching(view, in_full=in_full)
     yield from show_guarantee(view)
 
 
 def introduce_matching(view: View[Any]) -> Iterator[Block]:
+    """Give the matching's heading, and the sentences that say what it shows."""
     yield Heading(view.matching_heading)
     yield Paragraph(view.matching_description.format(view.matching_subject))
 
 
-def show_matching(view: View[Any], in_full: bool, most: int | None = None) -> Iterator[Block]:
-    """Give every pair, if `whole` and the rule has such pairs; or else their sums."""
+def show_matching(view: View[Any], *, in_full: bool, most: int | None = None) -> Iterator[Block]:
+    """Give every pair, if `in_full` and the rule has such pairs; or else their sums.
+
+    The sums name `most` candidates, or as many as fit.
+    """
     pairs = view.build_matching_table() if in_full else None
-    yield from [pairs] if pairs else show_summed_matching(view.result, most)
+    if pairs:
+        yield pairs
+    else:
+        yield from show_summed_matching(view.result, most)
 
 
 def show_guarantee(view: View[Any]) -> Iterator[Block]:
+    """Give the section "What this proves"."""
     has_details = view.result.guarantee and view.profile.reading.marks_discarded
     advice = "The inspect command has the details." if has_details else ""
     yield Heading("What this proves")
@@ -74,15 +79,14 @@ def show_guarantee(view: View[Any]) -> Iterator[Block]:
 
 
 def show_summed_matching(result: Result, most: int | None = None) -> Iterator[Block]:
-    """With `most` candidates named, or else as many as fit 80 columns."""
+    """Give the table of the matching's sums, naming `most` candidates or as many as fit."""
 
     def format_amount(value: Amount) -> str:
         return f"{round(value):,}" if value > 100 else readable(value)
 
-    cell = len(format_amount(max(result.pairs.values()))) + 3
-    groups, names, amounts = sum_between_leaders(
-        result, most or max(2, min(6, 52 // max(cell, 8) - 1))
-    )
+    column_width = max(8, len(format_amount(max(result.pairs.values()))) + 3)
+    fitting = max(2, min(6, 52 // column_width - 1))
+    groups, names, amounts = sum_between_leaders(result, most or fitting)
     keys = ["Others" if group == OTHERS else f"({n})" for n, group in enumerate(groups, 1)]
     yield Paragraph("Summed, with a row for each first choice and a column for whom it cancels:")
     rows = [
@@ -96,6 +100,7 @@ def show_summed_matching(result: Result, most: int | None = None) -> Iterator[Bl
 
 
 def _describe_guarantee(view: View[Any]) -> Iterator[str]:
+    """Give the sentences on the bound: what it is, and what it assumes or leaves out."""
     if view.result.guarantee is None:
         yield (
             "The matching holds for these starting scores. No bound is claimed on how far the "

@@ -1,9 +1,9 @@
 """The chart of each candidate's points as a count goes on. Floats only place the ink."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import accumulate, count, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from plurality_veto_cli.report.blocks import Table
 from plurality_veto_cli.report.count import proof
@@ -21,61 +21,116 @@ _APART = 3.5
 """How far a line is drawn from another that it would hide."""
 _TABLE_COLUMNS = 5
 
+_Path = list[tuple[float, float]]
+"""The points of a line, each as (x, y)."""
+
+
+class _Scale(NamedTuple):
+    """Turns moments and scores into places in the drawing."""
+
+    left: float
+    last_moment: float
+    top_score: float
+
+    def x(self, moment: float) -> float:
+        """Return how far across a moment is."""
+        return round(self.left + (_RIGHT - self.left) * moment / self.last_moment, 1)
+
+    def y(self, score: float) -> float:
+        """Return how far down a score is."""
+        return round(_BOTTOM - (_BOTTOM - _TOP) * score / self.top_score, 1)
+
 
 def draw_scores(view: View[Any]) -> dict[str, Any] | None:
     """Return what the `scores` figure needs; or None for a count with no vetoes."""
     chart = view.chart_lines()
-    how_many = min(_MOST_EVER_NAMED, max(MOST_NAMED, len(chart.winners) + 3))
     out_at = {
         c: view.moment_of_round(round_)
         for c, round_ in chart.eliminations
         if c not in chart.winners
     }
-    named = _pick_named(chart.scores, chart.survivors, out_at, how_many)
-    others = proof.pick_leaders(chart.scores, chart.survivors, _MOST_DRAWN)
-    drawn = named + [c for c in others if c not in named]
+    most_named = min(_MOST_EVER_NAMED, max(MOST_NAMED, len(chart.winners) + 3))
+    named = _pick_named(chart.scores, chart.survivors, out_at, most_named)
+    leaders = proof.pick_leaders(chart.scores, chart.survivors, _MOST_DRAWN)
+    drawn = named + [c for c in leaders if c not in named]
     history = view.trace_scores(drawn)
     if len(history) == 1:
         return None
+
     names = [chart.names[c] for c in named]
     short_names = labels.make_distinct_labels(names, _LABEL_ROOM)
+    legend = labels.make_legend(names, _LABEL_ROOM)
+    (_, starting_scores), (last_moment, _) = history[0], history[-1]
     left = round(FONT_SIZE * max(map(labels.estimate_width, short_names)) + 14, 1)
-    end, top = history[-1][0], max(history[0][1]) or 1
+    scale = _Scale(left, last_moment, top_score=max(starting_scores) or 1)
 
-    def x(moment: float) -> float:
-        return round(left + (_RIGHT - left) * moment / end, 1)
-
-    def y(score: float) -> float:
-        return round(_BOTTOM - (_BOTTOM - _TOP) * score / top, 1)
-
-    paths = [
-        [(x(moment), y(scores[index])) for moment, scores in history if moment <= last]
-        for index, last in enumerate(out_at.get(c, end) for c in drawn)
-    ]
+    paths = _plot_paths(history, [out_at.get(c, last_moment) for c in drawn], scale)
     paths[: len(named)] = _move_lines_apart(paths[: len(named)])
-    label_ys = _space_labels([path[0][1] for path in paths[: len(named)]], FONT_SIZE + 2, _BOTTOM)
-    legend, crosses = labels.make_legend(names, _LABEL_ROOM), Counter[float]()
-    lines = []
-    for index, (candidate, path) in enumerate(zip(drawn, paths, strict=True)):
-        line = {"name": chart.names[candidate], "key": 0, "wins": candidate in chart.winners}
-        line |= {"points": " ".join(f"{across},{down}" for across, down in path), "cross": None}
-        if candidate in named:
-            line |= {"key": index % _LINE_STYLES + 1, "legend": legend[index]}
-            line |= {"label": short_names[index], "label_y": label_ys[index], "start_y": path[0][1]}
-        if candidate in out_at:
-            across = x(out_at[candidate])
-            line["cross"] = across, _BOTTOM - (9 * crosses[across] if candidate in named else 0)
-            crosses[across] += 1
-        lines.append(line)
+    crosses = _place_crosses(drawn, named, out_at, scale)
+    lines = [
+        {
+            "name": chart.names[c],
+            "key": 0,  # thin and grey
+            "wins": c in chart.winners,
+            "points": " ".join(f"{x},{y}" for x, y in path),
+            "cross": crosses.get(c),
+        }
+        for c, path in zip(drawn, paths, strict=True)
+    ]
+    for index, label in enumerate(_label_lines(paths[: len(named)], short_names, legend)):
+        lines[index] |= label
     return {
         "box": (left, _RIGHT, _TOP, _BOTTOM),
         "caption": chart.caption,
         "axis": view.axis_title,
         "lines": lines,
-        "x_ticks": [(x(tick), short(tick)) for tick in ticks(end)],
-        "y_ticks": [(y(tick), short(tick)) for tick in ticks(top)],
+        "x_ticks": _mark_axis(scale.last_moment, scale.x),
+        "y_ticks": _mark_axis(scale.top_score, scale.y),
         "table": _build_points_table(view, history, legend, [out_at.get(c) for c in named]),
     }
+
+
+def _plot_paths(history: ScoreHistory, ends: Sequence[float], scale: _Scale) -> list[_Path]:
+    """Return the line of each candidate in a history, up to his moment in `ends`."""
+    return [
+        [(scale.x(moment), scale.y(scores[index])) for moment, scores in history if moment <= end]
+        for index, end in enumerate(ends)
+    ]
+
+
+def _place_crosses(
+    drawn: Sequence[int], named: Sequence[int], out_at: Mapping[int, float], scale: _Scale
+) -> dict[int, tuple[float, int]]:
+    """Return where the cross is for each who goes out. Named ones at one moment are stacked."""
+    crosses, crosses_at = {}, Counter[float]()
+    for candidate in drawn:
+        if candidate in out_at:
+            x = scale.x(out_at[candidate])
+            raised_by = 9 * crosses_at[x] if candidate in named else 0
+            crosses[candidate] = x, _BOTTOM - raised_by
+            crosses_at[x] += 1
+    return crosses
+
+
+def _label_lines(
+    paths: Sequence[_Path], short_names: Sequence[str], legend: Sequence[str]
+) -> Iterator[dict[str, Any]]:
+    """Give each named candidate's line its style, its legend, and a label beside its start."""
+    start_ys = [path[0][1] for path in paths]
+    label_ys = _space_labels(start_ys, FONT_SIZE + 2, _BOTTOM)
+    for index, start_y in enumerate(start_ys):
+        yield {
+            "key": index % _LINE_STYLES + 1,
+            "legend": legend[index],
+            "label": short_names[index],
+            "label_y": label_ys[index],
+            "start_y": start_y,
+        }
+
+
+def _mark_axis(top: float, place: Callable[[float], float]) -> list[tuple[float, str]]:
+    """Return the place and the text of each tick on an axis that runs from 0 to `top`."""
+    return [(place(tick), short(tick)) for tick in ticks(top)]
 
 
 def _pick_named(
@@ -87,8 +142,8 @@ def _pick_named(
 
 
 def _move_lines_apart(
-    paths: Sequence[list[tuple[float, float]]],
-) -> list[list[tuple[float, float]]]:
+    paths: Sequence[_Path],
+) -> list[_Path]:
     """Shift each line that shares a stretch with an earlier one, so that both are seen."""
     stretches = [set(pairwise(path)) for path in paths]
     shifts: list[int] = []

@@ -74,20 +74,22 @@ def show_count(
     yield Facts([*about_the_ballots, *view.list_settings()])
     yield from view.show_before_vetoes()
     yield Heading("The vetoes of count 1" if len(contest.counts) > 1 else "Vetoes")
-    how, *trace = view.show_vetoes(in_full)
-    yield how
-    yield from trace if in_full or not trace else [Folded("How the count went on", trace)]
+    description, *trace = view.show_vetoes(in_full=in_full)
+    yield description
+    if in_full:
+        yield from trace
+    elif trace:
+        yield Folded("How the count went on", trace)
     yield from view.show_after_vetoes()
     if contest.pairs:
         yield from proof.introduce_matching(view)
-        yield from _draw_matching(view, in_full)
+        yield from _draw_matching(view, in_full=in_full)
     yield from proof.show_guarantee(view)
-    yield from view.show_after_proof(in_full)
-    yield from (
-        b for b in order.show_order_section(contest, files=()) if not isinstance(b, Command)
-    )
+    yield from view.show_after_proof(in_full=in_full)
+    order_section = order.show_order_section(contest, files=())
+    yield from (block for block in order_section if not isinstance(block, Command))
     if contest.breakdown is not None:
-        yield from full_report.show_breakdown(contest, every=detail == "full")
+        yield from full_report.show_breakdown(contest, lists_everyone=detail == "full")
 
 
 def _show_course_of_count(view: View[Any], previous_count: Result | None) -> Iterator[Block]:
@@ -113,7 +115,7 @@ def _show_course_of_count(view: View[Any], previous_count: Result | None) -> Ite
 
 
 def _build_candidates_table(view: View[Any], previous_count: Result | None) -> Table:
-    """List every candidate, with the first to go out at the bottom. `before` is the last count."""
+    """Return a table of every candidate's outcome and ranks, with the first out at the bottom."""
     result, chart = view.result, view.chart_lines()
     names, firsts = view.profile.candidates, result.first_scores
     out_in = {c: round_ for c, round_ in chart.eliminations if c not in chart.survivors}
@@ -151,7 +153,7 @@ def _build_candidates_table(view: View[Any], previous_count: Result | None) -> T
     return Table(titles, "ttnnn", rows, caption=caption)
 
 
-def _draw_matching(view: View[Any], in_full: bool) -> Iterator[Block]:
+def _draw_matching(view: View[Any], *, in_full: bool) -> Iterator[Block]:
     """Draw the matching, and give the figures of that drawing."""
     result = view.result
     if isinstance(result, CommitteeResult):  # no chart has room for the committees' names
@@ -162,4 +164,4 @@ def _draw_matching(view: View[Any], in_full: bool) -> Iterator[Block]:
         yield Figure("bands", charts.draw_bands(result))
         if in_full and view.build_matching_table() is not None:
             yield from proof.show_summed_matching(result, charts.MOST_NAMED)
-    yield from proof.show_matching(view, in_full, charts.MOST_NAMED)
+    yield from proof.show_matching(view, in_full=in_full, most=charts.MOST_NAMED)

@@ -10,7 +10,11 @@ from plurality_veto_cli.text.numerals import Amount, readable
 
 
 def explain_count(view: View[Any], contest: Result) -> Iterator[Paragraph]:
-    """Explain one count. `contest` is the whole result, with any other counts."""
+    """Say why one count's winner won, and how close it was.
+
+    `contest` is the whole result, with any other counts. Nothing is said unless the count has its
+    `explanation`.
+    """
     explanation, labels = view.result.explanation, view.labels
     if explanation is None:
         return
@@ -40,6 +44,8 @@ def _describe_later_fate(name: str, contest: Result) -> str:
 
 
 def _describe_head_to_head(view: View[Any], duel: HeadToHead) -> str:
+    """Return the sentence that says how many ballots prefer each of two rivals."""
+
     def prefer(weight: Amount) -> str:
         return "prefers" if weight == 1 else "prefer"
 

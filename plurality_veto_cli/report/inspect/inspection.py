@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.model.profile import InputDescription, Profile
 from plurality_veto_cli.model.roll import Turnout
 from plurality_veto_cli.report import sources
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
@@ -16,6 +16,7 @@ _ROWS_SHOWN = 5
 
 
 def _count_by_length(profile: Profile) -> dict[int, Amount]:
+    """Return the weight of the ballots that rank each number of candidates, shortest first."""
     lengths: dict[int, Amount] = defaultdict(int)
     for ranking, weight in zip(profile.rankings, profile.totals, strict=True):
         if weight:
@@ -24,7 +25,7 @@ def _count_by_length(profile: Profile) -> dict[int, Amount]:
 
 
 def _list_first_rows(profile: Profile) -> Iterator[tuple[int, Amount, int]]:
-    """Each row's first ballot number, its count or weight, and its ranking."""
+    """Give the first few rows, each as its first ballot's number, its weight and its ranking id."""
     number = 1
     for row, ranking in enumerate(profile.rows[:_ROWS_SHOWN]):
         yield number, profile.weights[row] if profile.weights else 1, ranking
@@ -51,7 +52,7 @@ def _list_members(profile: Profile, turnout: Turnout) -> Iterator[MemberStatus]:
         yield MemberStatus(turnout.roll.describe(member), status, sent)
 
 
-def _show_voters(profile: Profile, show_voters: bool) -> Iterator[Block]:
+def _show_voters(profile: Profile, *, show_voters: bool) -> Iterator[Block]:
     """List the rows that were set aside for who sent them, and every member of the roll."""
     reading = profile.reading
     if not show_voters:
@@ -71,7 +72,7 @@ def _show_voters(profile: Profile, show_voters: bool) -> Iterator[Block]:
 
 
 def plans_as_json(profile: Profile) -> dict[str, Any]:
-    """All that can be said where a doubt stops the count."""
+    """Return the JSON on how the files were read. It is all there is if a doubt stops a count."""
     reading = profile.reading
     return {
         "inputs": [
@@ -91,6 +92,7 @@ def plans_as_json(profile: Profile) -> dict[str, Any]:
 
 
 def as_json(profile: Profile, show_voters: bool) -> dict[str, Any]:
+    """Return the JSON of `inspect` for one contest. It names voters only with `show_voters`."""
     reading, names = profile.reading, profile.candidates
     of_voters: dict[str, Any] = {}
     if turnout := reading.turnout:
@@ -122,29 +124,19 @@ def as_json(profile: Profile, show_voters: bool) -> dict[str, Any]:
         "first_choices": dict(zip(names, map(for_json, profile.outright), strict=True)),
         "tied_first": for_json(profile.weight - sum(profile.outright)),
         "lengths": {str(length): for_json(n) for length, n in _count_by_length(profile).items()},
-        "irregular": {kind: found._asdict() for kind, found in reading.irregular.items()},
+        "irregular": {
+            kind: irregularity._asdict() for kind, irregularity in reading.irregular.items()
+        },
         "marks_discarded": reading.marks_discarded,
         "notes": profile.notes,
     }
 
 
 def _show_how_files_were_read(profile: Profile) -> Iterator[Block]:
+    """Give a section on each file, and one on all the parts that were not read."""
     for source in profile.reading.inputs:
         yield Heading(source.name)
-        facts, plan = [("SHA-256", source.sha256)], source.plan or {}
-        for what, value in source.read_as.items():
-            if what == "ignored columns":
-                continue
-            text = listing(value, 60) or "none" if isinstance(value, list) else value
-            facts.append((what.capitalize().replace(" columns", "").replace(" column", ""), text))
-        for label, name in (("No mark", "no_mark"), ("Overvote", "overvote")):
-            words = [word for word in plan.get(name, ()) if word]
-            if words:
-                facts.append((label, ", ".join(words)))
-        facts.append(("Evidence", "; ".join(source.evidence)))
-        if source.guessed:
-            facts.append(("Guessed", "yes: neither the file nor a flag says how it is laid out"))
-        yield Facts(facts)
+        yield Facts(list(_list_reading_facts(source)))
     by_reason: dict[str, list[str]] = {}
     for part, reason in profile.reading.unread:
         by_reason.setdefault(reason, []).append(part)
@@ -153,32 +145,49 @@ def _show_how_files_were_read(profile: Profile) -> Iterator[Block]:
         yield Facts([("*", f"{listing(parts, 20)}: {why}.") for why, parts in by_reason.items()])
 
 
-def refused(drawn: Sequence[Block]) -> Iterator[Block]:
-    """Yield all that can be shown of tables that cannot be read: their pictures."""
+def _list_reading_facts(source: InputDescription) -> Iterator[tuple[str, str]]:
+    """Give one file's hash, what it was read as, its special words, and the evidence for that."""
+    yield "SHA-256", source.sha256
+    for what, value in source.read_as.items():
+        if what != "ignored columns":
+            label = what.capitalize().replace(" columns", "").replace(" column", "")
+            yield label, (listing(value, 60) or "none") if isinstance(value, list) else value
+    plan = source.plan or {}
+    for label, key in (("No mark", "no_mark"), ("Overvote", "overvote")):
+        if words := [word for word in plan.get(key, ()) if word]:
+            yield label, ", ".join(words)
+    yield "Evidence", "; ".join(source.evidence)
+    if source.guessed:
+        yield "Guessed", "yes: neither the file nor a flag says how it is laid out"
+
+
+def refused(pictures: Sequence[Block]) -> Iterator[Block]:
+    """Give the report on tables that cannot be read, which has only their pictures."""
     yield Headline("These ballots cannot be read", good=False)
-    yield from drawn
+    yield from pictures
 
 
-def stopped(profile: Profile, drawn: Sequence[Block]) -> Iterator[Block]:
+def stopped(profile: Profile, pictures: Sequence[Block]) -> Iterator[Block]:
+    """Give the report on ballots whose count a doubt stops: the doubts, and how they were read."""
     yield Headline("These ballots cannot be counted as they are read", good=False)
     yield from sources.warn_of_doubts(profile)
-    yield from drawn
+    yield from pictures
     yield from _show_how_files_were_read(profile)
 
 
 def blocks(
-    profile: Profile, show_voters: bool, drawn: Sequence[Block] = (), contest: str = ""
+    profile: Profile, show_voters: bool, pictures: Sequence[Block] = (), contest: str = ""
 ) -> Iterator[Block]:
+    """Give the report on one contest: how it was read, where its ballots went, and their marks."""
     reading = profile.reading
     size = f"{plural(profile.read, 'ballot')}, {plural(len(profile.candidates), 'candidate')}"
     yield Headline(f"{contest}: {size}" if contest else size)
     yield from sources.warn_of_doubts(profile)
-    yield from drawn
+    yield from pictures
     yield from _show_how_files_were_read(profile)
 
     yield Heading("Where the ballots went")
-    shown = ("Options", "Withdrawn", "Ballots", "Turnout")
-    facts = [fact for fact in sources.facts(profile) if fact[0] in shown]
+    facts = list(sources.list_ballot_facts(profile))
     if reading.title:
         facts.insert(0, ("Title", reading.title))
     if reading.seats > 1:
@@ -187,7 +196,7 @@ def blocks(
         facts.append(("Doubts", "none"))
     yield Facts(facts)
 
-    yield from _show_voters(profile, show_voters)
+    yield from _show_voters(profile, show_voters=show_voters)
     yield Heading("The first ballots, as understood")
     rows = [
         (str(number), readable(count), profile.spell(profile.rankings[ranking]) or "(set aside)")
@@ -201,28 +210,30 @@ def blocks(
         if tied := profile.weight - sum(profile.outright):
             yield Paragraph(f"Left out here: {plural(tied, 'ballot')} with a tie for first.")
         yield Heading("Ballot lengths")
-        lengths = _count_by_length(profile)
-        most = max(lengths.values())
-        yield Table(
-            ("Candidates ranked", "Ballots", "Share", ""),
-            "nnnb",
-            [
-                (
-                    str(length),
-                    readable(n),
-                    format_percent(n / profile.weight),
-                    str(float(n / most)),
-                )
-                for length, n in lengths.items()
-            ],
-        )
+        yield _build_lengths_table(profile)
 
     yield Heading("Irregular marks")
-    found = [(kind, f"{n:,}", first) for kind, (n, first) in reading.irregular.items()]
-    yield Table(("Kind", "Ballots", "First at"), "tnt", found) if found else Paragraph("None.")
+    irregular = [(kind, f"{n:,}", first) for kind, (n, first) in reading.irregular.items()]
+    if irregular:
+        yield Table(("Kind", "Ballots", "First at"), "tnt", irregular)
+    else:
+        yield Paragraph("None.")
+
+
+def _build_lengths_table(profile: Profile) -> Table:
+    """Return how many ballots rank each number of candidates, with shares and bars."""
+    lengths = _count_by_length(profile)
+    most = max(lengths.values())
+    rows = [
+        (str(length), readable(n), format_percent(n / profile.weight), str(float(n / most)))
+        for length, n in lengths.items()
+    ]
+    return Table(("Candidates ranked", "Ballots", "Share", ""), "nnnb", rows)
 
 
 class InspectedContest(NamedTuple):
+    """One of several contests in the files, with its ballots or the reason that it has none."""
+
     name: str
     profile: Profile | None = None
     """None if no record has the contest, or if there is an error."""
@@ -230,18 +241,20 @@ class InspectedContest(NamedTuple):
 
 
 def all_as_json(contests: Sequence[InspectedContest], show_voters: bool) -> dict[str, Any]:
+    """Return the JSON of `inspect` for several contests, each with its own JSON or its error."""
     listed = []
     for name, profile, error in contests:
-        found: dict[str, Any] = {"error": error}
+        entry: dict[str, Any] = {"error": error}
         if not error:
-            found = as_json(profile or Profile((), [()], []), show_voters)
-        listed.append({"contest": name, **found})
+            entry = as_json(profile or Profile((), [()], []), show_voters)
+        listed.append({"contest": name, **entry})
     return {"contests": listed}
 
 
 def of_all(
-    contests: Sequence[InspectedContest], show_voters: bool, drawn: Sequence[Block]
+    contests: Sequence[InspectedContest], show_voters: bool, pictures: Sequence[Block]
 ) -> Iterator[Block]:
+    """Give the report on several contests: a table of them all, and then each one's own report."""
     yield Headline(plural(len(contests), "contest"), good=not any(c.error for c in contests))
     rows = []
     for name, profile, error in contests:
@@ -252,7 +265,7 @@ def of_all(
         else:
             rows.append((name, "", "", "", "cannot be read" if error else "no ballots"))
     yield Table(("Contest", "Candidates", "Read", "Counted", ""), "tnnnt", rows)
-    yield from drawn
+    yield from pictures
     for name, profile, _ in contests:
         if profile:
             yield from blocks(profile, show_voters, contest=name)

@@ -41,6 +41,7 @@ def _shorten_cell(cell: str) -> str:
 
 
 def _split_into_bands(columns: Sequence[PictureColumn]) -> Iterator[list[PictureColumn]]:
+    """Give the columns in runs, each of which fits across a terminal."""
     band: list[PictureColumn] = []
     used = 0
     for column in columns:

@@ -56,7 +56,7 @@ def contest_page(contest: ShownContest, summary: FolderSummary) -> Iterator[str]
 
 
 def front_page(contests: Sequence[ShownContest], summary: FolderSummary) -> Iterator[str]:
-    """Give every outcome. In print, this page is the certificate of the result."""
+    """Give the HTML of the front page, with every outcome. In print, it is the certificate."""
     title = summary.title or "Results"
     page: list[Block] = [*_show_statement(summary), Headline(title)]
     page.append(OnlyIn("print", [Paragraph("Certificate of the result")]))
@@ -79,6 +79,7 @@ def front_page(contests: Sequence[ShownContest], summary: FolderSummary) -> Iter
 
 
 def _show_statement(summary: FolderSummary) -> list[Block]:
+    """Return the publisher's statement as a block, if there is one."""
     return [Statement(summary.statement)] if summary.statement else []
 
 
@@ -92,6 +93,7 @@ def _describe_outcome(contest: ShownContest) -> str:
 
 
 def _list_ballot_facts(entry: PublishedContest) -> Iterator[tuple[str, str]]:
+    """Give a contest's withdrawals, ballot totals and turnout, as rows of `Facts`."""
     if entry.withdrawn:
         yield "Withdrawn", full_listing(entry.withdrawn)
     yield "Ballots", sources.describe_ballot_totals(asdict(entry.ballots))
@@ -141,6 +143,7 @@ def _explain_how_to_check(
 
 
 def _show_fingerprints(summary: FolderSummary) -> Iterator[Block]:
+    """List the hashes of the published ballots and results, and of the originals if public."""
     yield Paragraph("A file that differs in any way has another fingerprint.")
     published_files = [
         (path, sha256)
@@ -159,12 +162,14 @@ def _show_fingerprints(summary: FolderSummary) -> Iterator[Block]:
 
 
 def _list_hashes(files: Sequence[tuple[str, str]]) -> Facts:
+    """Return each file's name and SHA-256 as `Facts`."""
     return Facts([row for name, sha256 in files for row in [("File", name), ("SHA-256", sha256)]])
 
 
 def _show_certification(
     contests: Sequence[ShownContest], summary: FolderSummary
 ) -> Iterator[Block]:
+    """Give the section that officials sign, with the hash of each contest's ballots."""
     yield Heading("Certification")
     yield Paragraph(
         f"We certify that this is the result of {summary.title or 'the election'}, as counted from "

@@ -10,6 +10,7 @@ from plurality_veto_cli.text.numerals import plural, read_exact
 
 
 def written(summary: FolderSummary, folder: str) -> Iterator[Block]:
+    """Give the report of `publish`: who is elected in each contest, and where the folder is."""
     counted = [contest for contest in summary.contests if contest.folder]
     yield Headline(f"Published {plural(len(counted), 'contest')} in {folder}")
     rows = [(c.contest, f"{c.ballots.counted:,}", describe_elected(c)) for c in counted]
@@ -21,6 +22,7 @@ def written(summary: FolderSummary, folder: str) -> Iterator[Block]:
 
 
 def describe_elected(contest: PublishedContest) -> str:
+    """Say in a phrase who is elected in a published contest."""
     return outcome.in_short(contest.winners, contest.elected, contest.undecided, contest.drawn)
 
 

@@ -18,6 +18,7 @@ def render(title: str, blocks: Iterable[Block]) -> Iterator[str]:
 
 @cache
 def _load_template() -> Template:
+    """Return the page's Jinja template, which escapes all text and refuses an undefined name."""
     environment = Environment(
         loader=FunctionLoader(lambda name: (files(__package__) / name).read_text("utf-8")),
         autoescape=True,
@@ -34,6 +35,6 @@ def _finalise_value(value: object) -> object:
     """Round a coordinate, and write out any control character in a text."""
     if isinstance(value, float):
         return f"{value:.1f}".removesuffix(".0")
-    return (
-        make_printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
-    )
+    if isinstance(value, str) and not isinstance(value, Markup):
+        return make_printable(value)
+    return value

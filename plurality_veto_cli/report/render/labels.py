@@ -53,6 +53,9 @@ def _character_ends(label: str) -> list[float]:
 
 
 def _character_width(character: str) -> float:
+    """Return about how many ems a character needs."""
     if character in "MWmw@%…" or character >= "\u0370":
         return 1.1
-    return 0.35 if character in " .,:;'il" else 0.48 if character in "()Ifjrt-" else 0.74
+    if character in " .,:;'il":
+        return 0.35
+    return 0.48 if character in "()Ifjrt-" else 0.74

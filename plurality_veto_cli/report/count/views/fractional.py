@@ -8,6 +8,7 @@ from plurality_veto_cli.model.result import FractionalResult
 from plurality_veto_cli.report.blocks import Block, Paragraph, Table
 from plurality_veto_cli.report.count.views.view import (
     CSV_COLUMNS,
+    MOST_ROWS_HELD,
     ScoreHistory,
     ViewClass,
     make_widest_cell,
@@ -19,19 +20,23 @@ from plurality_veto_cli.text.numerals import Amount, exact, readable
 
 
 class FractionalView(WeightedView[FractionalResult]):
+    """The view of a count by Fractional Veto, in which rows take turns."""
+
     rule_description = (
         "In turn, each row of the file vetoes its last choices among those standing, who lose as "
-        "many points as the row has votes. A "
-        "candidate at zero is out, and the last one standing wins."
+        "many points as the row has votes. A candidate at zero is out, and the last one standing "
+        "wins."
     )
     round_noun = "step"
     axis_title = "Steps of the count"
 
     @property
     def turn_count(self) -> int:
+        """How many rows the file has."""
         return len(self.profile.rows)
 
-    def show_vetoes(self, in_full: bool) -> Iterator[Block]:
+    def show_vetoes(self, *, in_full: bool) -> Iterator[Block]:
+        """Describe the rule, and give every step or a summary of the eliminations."""
         steps = self.result.trace.steps
         yield Paragraph(self.rule_description)
         if in_full:
@@ -43,10 +48,12 @@ class FractionalView(WeightedView[FractionalResult]):
             )
 
     def points_left(self, label: int, round_: int) -> Amount:
+        """Return a candidate's score after this step."""
         taken = (step.amount for step in self.result.trace.steps[:round_] if label in step.vetoed)
         return self.result.scores[label] - sum(n * amount for amount, n in Counter(taken).items())
 
     def _build_steps_table(self) -> Table:
+        """Return a table with a row for each candidate whom each step takes points from."""
         steps, labels, events = self.result.trace.steps, self.labels, self.describe_eliminations()
         scores: list[Amount] = list(self.result.scores)
 
@@ -55,7 +62,7 @@ class FractionalView(WeightedView[FractionalResult]):
                 for candidate in vetoed:
                     scores[candidate] -= amount
                     note = events.get(number, "") if candidate == vetoed[-1] else ""
-                    note = note or (f"tie of {len(vetoed)} split" if vetoed[1:] else "")
+                    note = note or (f"tie of {len(vetoed)} split" if len(vetoed) > 1 else "")
                     taken = readable(amount), readable(scores[candidate])
                     yield str(number), self.describe_voter(row), labels[candidate], *taken, note
 
@@ -69,10 +76,13 @@ class FractionalView(WeightedView[FractionalResult]):
             "x" * 20,
         ]
         titles = ("Step", "Row", "Vetoes", "By", "Left", "")
-        return Table(titles, "nttnnt", rows(), widest_row if len(number) > 3 else None)
+        return Table(titles, "nttnnt", rows(), widest_row if len(steps) > MOST_ROWS_HELD else None)
 
     def csv_lines(self) -> Iterator[str]:
-        """`ballot` is a row of the file. It cancels an amount of score, not one other ballot."""
+        """Give the trace as CSV, with a line for each candidate in each step.
+
+        `ballot` is a row of the file. It cancels an amount of score, and not one other ballot.
+        """
         yield f"{CSV_COLUMNS},tied,amount\n"
         cells, scores = list(map(csv_cell, self.labels)), list(self.result.scores)
         for step, (row, vetoed, amount) in enumerate(self.result.trace.steps, 1):
@@ -81,17 +91,19 @@ class FractionalView(WeightedView[FractionalResult]):
                 left, taken = exact(scores[c]), exact(amount)
                 yield f"{step},{row + 1},{cells[c]},,{left},{len(vetoed)},{taken}\n"
 
-    def trace_scores(self, drawn: Sequence[int]) -> ScoreHistory:
+    def trace_scores(self, lines: Sequence[int]) -> ScoreHistory:
+        """Return these candidates' scores at the start, and after each step that is plotted."""
         steps, scores = self.result.trace.steps, list(map(float, self.result.scores))
-        history: ScoreHistory = [(0, [scores[c] for c in drawn])]
-        for start, stop in pairwise(pick_chart_rounds(self.result.eliminations, len(steps), drawn)):
+        history: ScoreHistory = [(0, [scores[c] for c in lines])]
+        for start, stop in pairwise(pick_chart_rounds(self.result.eliminations, len(steps), lines)):
             for _, vetoed, amount in steps[start:stop]:
                 for candidate in vetoed:
                     scores[candidate] -= float(amount)
-            history.append((stop, [max(scores[c], 0) for c in drawn]))
+            history.append((stop, [max(scores[c], 0) for c in lines]))
         return history
 
     def build_matching_table(self) -> Table:
+        """Return a table of how much each row cancels of whose score, and why it may."""
         steps = self.result.trace.steps
         reason = self.make_pair_explainer()
         ranking_of = self.profile.rows
@@ -103,7 +115,7 @@ class FractionalView(WeightedView[FractionalResult]):
         name, most = make_widest_cell(self.labels), readable(self.profile.weight) + ".0000"
         widest_row = [self.widest_voter(), most, name, "x" * 28 + name * 2]
         titles = ("Row", "Cancels", "Of", "Why it holds")
-        return Table(titles, "tntt", rows, widest_row if len(steps) > 999 else None)
+        return Table(titles, "tntt", rows, widest_row if len(steps) > MOST_ROWS_HELD else None)
 
 
 VIEW: ViewClass = FractionalView

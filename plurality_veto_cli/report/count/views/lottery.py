@@ -1,4 +1,4 @@
-"""A lottery over the points that some rounds have left."""
+"""The report of a lottery over the points that some rounds have left."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -14,6 +14,8 @@ from plurality_veto_cli.text.numerals import plural, readable
 
 
 class LotteryView(RoundsView[LotteryResult]):
+    """The view of a count that stops early, and gives each candidate a chance of winning."""
+
     rule_description = (
         f"{VETO_SENTENCE} The count stops early, and the points left are the lottery's tickets."
     )
@@ -25,11 +27,13 @@ class LotteryView(RoundsView[LotteryResult]):
     survivors_win = False
 
     def write_headline(self) -> str:
+        """Return the first line: who was drawn, or that nobody has been yet."""
         if self.result.winners:
             return f"Winner, drawn by lot: {self.result.winners[0]}"
         return "A lottery: no winner is drawn yet"
 
     def explain_win(self, winner: int, rival: int) -> Iterator[str]:
+        """Say what two candidates began with, and what chances they end with."""
         result, vetoes = self.result, len(self.result.trace.vetoed)
         yield self.describe_starting_scores(winner, rival)
         ours, theirs = (result.probabilities[self.labels[c]] for c in (winner, rival))
@@ -40,6 +44,7 @@ class LotteryView(RoundsView[LotteryResult]):
         )
 
     def show_after_vetoes(self) -> Iterator[Block]:
+        """Give each candidate's tickets and chance, and then the draw or how to make one."""
         result = self.result
         chances = sorted(result.probabilities.items(), key=lambda item: -item[1])
         left = self.profile.counted - len(result.trace.vetoed)
@@ -71,12 +76,15 @@ class LotteryView(RoundsView[LotteryResult]):
 
     @property
     def matching_subject(self) -> str:
+        """Words for everyone who can be drawn, since the matching holds for them all."""
         return "any candidate with a chance"
 
     def describe_distance(self) -> str:
+        """Say that the bound is on the expected distance to whoever is drawn."""
         return "expected total distance to the one drawn"
 
-    def show_after_proof(self, in_full: bool) -> Iterator[Block]:
+    def show_after_proof(self, *, in_full: bool) -> Iterator[Block]:
+        """Give the flow that `--flow` asked for, with each ballot's cost if `in_full`."""
         flow = self.result.flow
         if flow is None:
             return
@@ -98,10 +106,8 @@ class LotteryView(RoundsView[LotteryResult]):
                 for b, cost in enumerate(flow.costs)
                 if cost is not None
             )
-            widest_row = [
-                self.widest_voter(),
-                make_widest_cell([readable(cost) for cost in set(flow.costs) if cost]),
-            ]
+            cost_texts = [readable(cost) for cost in set(flow.costs) if cost]
+            widest_row = [self.widest_voter(), make_widest_cell(cost_texts)]
             yield Table(("Ballot", "Cost"), "tn", rows, widest_row)
         else:
             costs = sorted(Counter(filter(None, flow.costs)).items(), reverse=True)

@@ -6,6 +6,8 @@ from plurality_veto_cli.report.count.views.view import ViewClass
 
 
 class PluralityVetoView(RoundsView[RoundsResult]):
+    """The view of a count by Plurality Veto."""
+
     rule_description = (
         f"{VETO_SENTENCE} A candidate at zero is out, and the last one standing wins."
     )

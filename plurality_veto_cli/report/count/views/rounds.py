@@ -9,6 +9,7 @@ from plurality_veto_cli.model.result import RoundsResult
 from plurality_veto_cli.report.blocks import Block, Paragraph, Table
 from plurality_veto_cli.report.count.views.view import (
     CSV_COLUMNS,
+    MOST_ROWS_HELD,
     ScoreHistory,
     View,
     make_widest_cell,
@@ -20,21 +21,27 @@ R = TypeVar("R", bound=RoundsResult)
 VETO_SENTENCE = (
     "In turn, each ballot vetoes its last choice among those standing, who loses a point."
 )
+"""The sentence with which most of these rules' descriptions begin."""
 
 
 class RoundsView(View[R]):
+    """The view of a rule that goes ballot by ballot. A subclass sets `rule_description`."""
+
     matching_description = (
         "Each ballot cancels the first choice of one ballot, and each is cancelled once. No ballot "
         "ranks the choice that it cancels above {}."
     )
 
     def opening_scores(self) -> list[int]:
+        """Return a new list of the scores as they are before round 1."""
         return list(map(int, self.result.scores))
 
     def points_left(self, label: int, round_: int) -> int:
+        """Return a candidate's score after this round's veto."""
         return self.opening_scores()[label] - self.result.trace.vetoed[:round_].count(label)
 
-    def show_vetoes(self, in_full: bool) -> Iterator[Block]:
+    def show_vetoes(self, *, in_full: bool) -> Iterator[Block]:
+        """Describe the rule, and give every round or a summary of the eliminations."""
         rounds = self.result.trace
         if not rounds.vetoed:
             yield Paragraph("There are none: the first choices decide.")
@@ -48,6 +55,7 @@ class RoundsView(View[R]):
             yield from self.summarise_eliminations("ballot", rounds.order, len(rounds.vetoed), tied)
 
     def _build_rounds_table(self) -> Table:
+        """Return a table with each round's ballot, its veto, the scores left and any event."""
         rounds, labels, events = self.result.trace, self.labels, self.describe_eliminations()
         scores = self.opening_scores()
         scored = [c for c, score in enumerate(scores) if score]
@@ -79,9 +87,12 @@ class RoundsView(View[R]):
             *[number] * len(left),
             "x" * 34,
         ]
-        return Table(titles, kinds, rows(), widest_row if len(number) > 3 else None)
+        return Table(
+            titles, kinds, rows(), widest_row if len(rounds.vetoed) > MOST_ROWS_HELD else None
+        )
 
     def csv_lines(self) -> Iterator[str]:
+        """Give the trace as CSV, with a line for each round."""
         yield f"{CSV_COLUMNS},tied\n"
         rounds, scores = self.result.trace, self.opening_scores()
         cells = list(map(csv_cell, self.labels))
@@ -90,18 +101,20 @@ class RoundsView(View[R]):
             scores[vetoed] = left = scores[vetoed] - 1
             yield f"{round_},{ballot + 1},{cells[vetoed]},{partner + 1},{left},{tied}\n"
 
-    def trace_scores(self, drawn: Sequence[int]) -> ScoreHistory:
+    def trace_scores(self, lines: Sequence[int]) -> ScoreHistory:
+        """Return these candidates' scores at the start, and after each round that is plotted."""
         vetoed, scores = self.result.trace.vetoed, list(map(float, self.opening_scores()))
-        history: ScoreHistory = [(0, [scores[c] for c in drawn])]
+        history: ScoreHistory = [(0, [scores[c] for c in lines])]
         for start, stop in pairwise(
-            pick_chart_rounds(self.result.eliminations, len(vetoed), drawn)
+            pick_chart_rounds(self.result.eliminations, len(vetoed), lines)
         ):
             for candidate, vetoes in Counter(vetoed[start:stop]).items():
                 scores[candidate] -= vetoes
-            history.append((stop, [scores[c] for c in drawn]))
+            history.append((stop, [scores[c] for c in lines]))
         return history
 
     def build_matching_table(self) -> Table:
+        """Return a table of whose vote each ballot cancels and why it may, in ballot order."""
         rounds = self.result.trace
         reason = self.make_pair_explainer()
         ranking_of = self.profile.ballots
@@ -121,8 +134,10 @@ class RoundsView(View[R]):
         name = make_widest_cell(self.labels)
         widest_row = [self.widest_voter()] * 2 + [name, "assumed: ranks neither  nor " + name * 2]
         titles = ("Ballot", "Cancels", "A vote for", "Why it holds")
-        return Table(titles, "tttt", rows(), widest_row if len(rounds.order) > 999 else None)
+        return Table(
+            titles, "tttt", rows(), widest_row if len(rounds.order) > MOST_ROWS_HELD else None
+        )
 
     def explain_assumption(self, turn: int) -> str:
-        """Why a pair is assumed, where the ranking and the candidate alone do not tell."""
+        """Say why a turn's pair is assumed, where `explain_pair` cannot tell; or return ""."""
         return ""

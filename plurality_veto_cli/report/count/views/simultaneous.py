@@ -14,16 +14,19 @@ from plurality_veto_cli.text.numerals import Amount, exact, readable
 
 
 class SimultaneousView(WeightedView[SimultaneousResult]):
+    """The view of a count by Simultaneous Veto. Its rounds are stages, and its axis is time."""
+
     rule_description = (
         "All the ballots at once veto their last choices among those standing, whose points wear "
-        "down. A candidate "
-        "at zero goes out when he is some ballot's last choice. Whoever stands at the end wins."
+        "down. A candidate at zero goes out when he is some ballot's last choice. Whoever stands "
+        "at the end wins."
     )
     axis_title = "How far the count has gone, in %"
     axis_note = "A percentage says how far the count had gone. It is no share of the votes."
     first_round_name = "the first stage"
 
-    def show_vetoes(self, in_full: bool) -> Iterator[Block]:
+    def show_vetoes(self, *, in_full: bool) -> Iterator[Block]:
+        """Describe the rule, and list how the stages end: all if `in_full`, or the last few."""
         result, stages, events = self.result, self.result.trace.stages, self.describe_eliminations()
         ends = accumulate(stage.duration for stage in stages)
         rows = []
@@ -46,7 +49,10 @@ class SimultaneousView(WeightedView[SimultaneousResult]):
             )
 
     def csv_lines(self) -> Iterator[str]:
-        """`round` is a stage. All ballots act at once, so none is named."""
+        """Give the trace as CSV, with a line for each candidate who is worn down in each stage.
+
+        `round` is a stage. All ballots act at once, so none is named.
+        """
         yield f"{CSV_COLUMNS},amount,duration\n"
         cells, scores = list(map(csv_cell, self.labels)), list(self.result.scores)
         for number, stage in enumerate(self.result.trace.stages, 1):
@@ -55,13 +61,13 @@ class SimultaneousView(WeightedView[SimultaneousResult]):
                 scores[c] -= (taken := rate * length)
                 yield f"{number},,{cells[c]},,{exact(scores[c])},{exact(taken)},{duration}\n"
 
-    def trace_scores(self, drawn: Sequence[int]) -> ScoreHistory:
-        """The scores at the end of each stage, and at every tenth of the count."""
-        scores = [float(self.result.scores[c]) for c in drawn]
+    def trace_scores(self, lines: Sequence[int]) -> ScoreHistory:
+        """Return these candidates' scores after each stage, and at each tenth of the count."""
+        scores = [float(self.result.scores[c]) for c in lines]
         history: ScoreHistory = [(0, scores)]
         stages = self.result.trace.stages
         for stage, (start, end) in zip(stages, pairwise(self._stage_ends), strict=True):
-            falls = [stage.rates.get(c, 0) / stage.unit / 100 for c in drawn]
+            falls = [stage.rates.get(c, 0) / stage.unit / 100 for c in lines]
             at_the_start = list(zip(history[-1][1], falls, strict=True))
             for moment in [*(tenth for tenth in range(0, 100, 10) if start < tenth < end), end]:
                 scores = [max(score - fall * (moment - start), 0) for score, fall in at_the_start]
@@ -70,17 +76,20 @@ class SimultaneousView(WeightedView[SimultaneousResult]):
 
     @cached_property
     def _stage_ends(self) -> list[float]:
-        """In per cent of the count, with its start first."""
+        """When each stage ends, in per cent of the count, after a 0 for its start."""
         durations = (stage.duration for stage in self.result.trace.stages)
         return [0, *(float(100 * end) for end in accumulate(durations))]
 
     def moment_of_round(self, round_: int) -> float:
+        """Return how far the count has gone when a stage ends, in per cent."""
         return self._stage_ends[round_]
 
     def describe_moment(self, moment: float) -> str:
+        """Write a moment as a percentage of the count."""
         return format_percent(moment / 100)
 
     def points_left(self, label: int, round_: int) -> Amount:
+        """Return a candidate's score at the end of this stage."""
         stages = self.result.trace.stages[:round_]
         taken = sum(stage.duration * stage.rates.get(label, 0) / stage.unit for stage in stages)
         return self.result.scores[label] - taken
