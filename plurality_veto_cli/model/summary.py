@@ -5,6 +5,7 @@ from typing import Any
 from msgspec import Struct
 
 FORMAT = 1
+"""The version of summary.json's layout."""
 FIRST_EDITION = 1
 """The edition of a summary that records none."""
 
@@ -14,11 +15,15 @@ CHECKERS = CHECKER_SCRIPT, CHECKER_PAGE = "check.py", "check.html"
 
 
 class HashedFile(Struct):
+    """A file's name and its SHA-256 hash."""
+
     name: str
     sha256: str
 
 
 class Accounting(Struct):
+    """How many ballots were read, how many counted, and how many set aside for each reason."""
+
     read: int
     counted: int
     set_aside: dict[str, int]
@@ -51,7 +56,7 @@ class PublishedContest(Struct, omit_defaults=True):
 
 
 class FolderSummary(Struct, kw_only=True, omit_defaults=True):
-    """With the ballots and the results, this is all that a folder's pages are built from."""
+    """A folder's summary.json. Its pages are built from this, the ballots and the results alone."""
 
     format: int
     edition: int = FIRST_EDITION

@@ -39,26 +39,26 @@ class FolderHeading(NamedTuple):
 def build_folder(
     heading: FolderHeading, contests: Sequence[CountedContest]
 ) -> tuple[dict[str, bytes], FolderSummary]:
-    """Return each file's bytes by its path, and the summary."""
+    """Build a published folder in memory. Return each file's bytes by path, and the summary."""
     summary = build_summary(heading, contests)
-    made = {name: editions.read_checker(name) for name in layout.CHECKERS}
+    contents = {name: editions.read_checker(name) for name in layout.CHECKERS}
     if heading.election is not None:
-        made[layout.ELECTION] = heading.election
-    shown = []
+        contents[layout.ELECTION] = heading.election
+    shown_contests = []
     for contest, line in zip(contests, summary.contests, strict=True):
         if contest.result:
             is_covered = editions.is_covered_by_the_checkers(contest.result)
-            shown.append(folder_pages.ShownContest(line, contest.as_shown(), is_covered))
-            page = folder_pages.contest_page(shown[-1], summary)
-            made[f"{line.folder}/{layout.BALLOTS}"] = contest.ballots
-            made[f"{line.folder}/{layout.RESULT}"] = _encode([contest.result.to_json()])
-            made[f"{line.folder}/{layout.PAGE}"] = _encode(page)
-    summary.files = {path: sha256(made[path]).hexdigest() for path in sorted(made)}
-    made[layout.PAGE] = _encode(folder_pages.front_page(shown, summary))
-    summary.files[layout.PAGE] = sha256(made[layout.PAGE]).hexdigest()
-    text = json.dumps(msgspec.to_builtins(summary), ensure_ascii=False, indent=2).split("\n")
-    made[layout.SUMMARY] = _encode(names.make_printable(line) + "\n" for line in text)
-    return made, summary
+            shown_contests.append(folder_pages.ShownContest(line, contest.as_shown(), is_covered))
+            page = folder_pages.contest_page(shown_contests[-1], summary)
+            contents[f"{line.folder}/{layout.BALLOTS}"] = contest.ballots
+            contents[f"{line.folder}/{layout.RESULT}"] = _encode([contest.result.to_json()])
+            contents[f"{line.folder}/{layout.PAGE}"] = _encode(page)
+    summary.files = {path: sha256(contents[path]).hexdigest() for path in sorted(contents)}
+    contents[layout.PAGE] = _encode(folder_pages.front_page(shown_contests, summary))
+    summary.files[layout.PAGE] = sha256(contents[layout.PAGE]).hexdigest()
+    json_lines = json.dumps(msgspec.to_builtins(summary), ensure_ascii=False, indent=2).split("\n")
+    contents[layout.SUMMARY] = _encode(names.make_printable(line) + "\n" for line in json_lines)
+    return contents, summary
 
 
 def build_summary(heading: FolderHeading, contests: Sequence[CountedContest]) -> FolderSummary:
@@ -81,32 +81,41 @@ def build_summary(heading: FolderHeading, contests: Sequence[CountedContest]) ->
 
 
 def build_summary_line(
-    contest: CountedContest, number: int, contests: int, *, hides_inputs: bool
+    contest: CountedContest, number: int, contest_count: int, *, hides_inputs: bool
 ) -> PublishedContest:
     """Return a contest's line with its folder's name, and without a roll's hash that is hidden."""
     line, options = contest.line, dict(contest.line.options)
     if hides_inputs and "roll" in options:
         options["roll"] = {"size": options["roll"]["size"]}
-    folder = _folder_name(number, contests, line.contest) if contest.result else None
+    folder = _folder_name(number, contest_count, line.contest) if contest.result else None
     return msgspec.structs.replace(line, folder=folder, options=options)
 
 
 def list_ranked_contests(sources: Sequence[InputFile], options: ReadOptions) -> list[str]:
-    """Name the files' ranked contests, if they have several, whichever the options pick out."""
-    found: list[str] = []
-    given = replace(options, contest=None, by=None, roll=None)
-    for way in [given, ReadOptions()] if given.recorded() else [given]:
+    """Return the titles of the files' ranked contests, or none unless they have several.
+
+    The files are tried with the options and without, since those may pick out one contest.
+    """
+    titles: list[str] = []
+    for_any_contest = replace(options, contest=None, by=None, roll=None)
+    attempts = [for_any_contest, ReadOptions()] if for_any_contest.recorded() else [for_any_contest]
+    for attempt in attempts:
         with suppress(InputError):
-            found = max(found, ranked_contests(sources, way), key=len)
-    return found
+            titles = max(titles, ranked_contests(sources, attempt), key=len)
+    return titles
 
 
 def _encode(pieces: Iterable[str]) -> bytes:
+    """Join pieces of text into UTF-8 bytes, escaping whatever has no encoding."""
     return "".join(pieces).encode(errors="backslashreplace")
 
 
-def _folder_name(number: int, contests: int, name: str) -> str:
-    """Name a contest's folder, as in "1-chair". Its number keeps it distinct, and no device."""
+def _folder_name(number: int, contest_count: int, name: str) -> str:
+    """Name a contest's folder, as in "1-chair".
+
+    The number keeps it apart from the others, and from Windows device names such as CON.
+    """
     letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
     words = "-".join(re.findall("[a-z0-9]+", letters))[:_LONGEST_NAME].strip("-")
-    return f"{number:0{len(str(contests))}}-{words or 'contest'}"
+    digits = len(str(contest_count))
+    return f"{number:0{digits}}-{words or 'contest'}"

@@ -26,6 +26,8 @@ from plurality_veto_cli.writing.converted_ballots import WRITERS, BallotsToWrite
 
 @dataclass(frozen=True)
 class CountedContest:
+    """A contest as it is published: its line in the summary, its ballots.csv and its result."""
+
     line: PublishedContest
     """Its line in the summary. It is given its folder when the whole is built."""
     original: Profile | None = None
@@ -35,22 +37,22 @@ class CountedContest:
     """None where no ballot ranks anyone."""
 
     def as_tabulated(self) -> Result:
-        """Return the result with all that is known of the original files, for whoever counts."""
+        """Return the result as `tabulate` has it, with all that reading the originals found."""
         assert self.original and self.result
         return replace(
             self.result, profile=replace(self.result.profile, reading=self.original.reading)
         )
 
     def as_shown(self) -> Result:
-        """Return the result for the pages: it has of the original files only what the line says."""
+        """Return the result for the public pages, with only what `line` says of the originals."""
         assert self.result
-        line, at_first = self.line, self.result.profile.counted
+        line, counted_at_first = self.line, self.result.profile.counted
         weighting = {name: value for name, value in line.options.items() if name == "roll_weight"}
 
-        def shown(count: Result) -> Result:
+        def with_public_reading(count: Result) -> Result:
             set_aside = dict(line.ballots.set_aside)
-            if count.profile.counted < at_first:
-                set_aside[EXHAUSTED] = at_first - count.profile.counted
+            if count.profile.counted < counted_at_first:
+                set_aside[EXHAUSTED] = counted_at_first - count.profile.counted
             reading = replace(
                 count.profile.reading,
                 options={**count.profile.reading.options, **weighting},
@@ -62,12 +64,14 @@ class CountedContest:
             )
             return replace(count, profile=replace(count.profile, voters=None, reading=reading))
 
-        return counting._with_later_counts(list(map(shown, self.result.counts)))
+        return counting._with_later_counts(list(map(with_public_reading, self.result.counts)))
 
 
 def describe_originals(name: str, options: ReadOptions, original: Profile | None) -> CountedContest:
     """Return a contest that is not yet counted, with all that is public of its original files."""
-    recorded = options.recorded() | ({"roll": options.roll.recorded} if options.roll else {})
+    recorded_options = options.recorded() | (
+        {"roll": options.roll.recorded} if options.roll else {}
+    )
     reading = original.reading if original else ReadingRecord()
     line = PublishedContest(
         contest=name,
@@ -77,7 +81,7 @@ def describe_originals(name: str, options: ReadOptions, original: Profile | None
         undecided=[],
         ballots=Accounting(**original.accounting) if original else Accounting(0, 0, {}),
         doubts=describe_in_public(reading.doubts),
-        options=recorded,
+        options=recorded_options,
         turnout=reading.turnout.voted if reading.turnout else None,
         turnout_weight=reading.turnout.weights_as_json if reading.turnout else None,
         withdrawn=list(reading.withdrawn),
@@ -93,7 +97,7 @@ def in_published_order(ballots: Profile, rule: str) -> Profile:
 
 
 def count_for_publishing(
-    contest: CountedContest, cleaned: Profile, rule: str, given: RuleOptions
+    contest: CountedContest, cleaned: Profile, rule: str, rule_options: RuleOptions
 ) -> CountedContest:
     """Write the `cleaned` ballots without ids, count what was written, and record the outcome."""
     cleaned = in_published_order(cleaned, rule)
@@ -101,16 +105,16 @@ def count_for_publishing(
     ballots = text.encode(errors="backslashreplace")
     profile = _read_back(ballots, cleaned)
     # The options may refer to what the published file leaves out. None of it enters a result.
-    was = cleaned.reading
+    original_reading = cleaned.reading
     reading = replace(
         profile.reading,
-        seats=was.seats,
-        withdrawn=was.withdrawn,
-        names_not_standing=was.names_not_standing,
+        seats=original_reading.seats,
+        withdrawn=original_reading.withdrawn,
+        names_not_standing=original_reading.names_not_standing,
     )
     profile = replace(profile, voters=cleaned.voters, reading=reading)
     result = counting.with_explanations(
-        counting.with_order_check(counting.count(profile, rule, given))
+        counting.with_order_check(counting.count(profile, rule, rule_options))
     )
     line = structs.replace(
         contest.line,
@@ -126,11 +130,11 @@ def count_for_publishing(
 def have_the_same_rankings(one: Profile, other: Profile) -> bool:
     """Whether two profiles have the same candidates, and the same rankings and weights in turn."""
 
-    def facts(profile: Profile) -> tuple[object, ...]:
+    def comparable(profile: Profile) -> tuple[object, ...]:
         rankings = [profile.rankings[row] for row in profile.rows]
         return profile.candidates, rankings, list(profile.weights or [1] * len(rankings))
 
-    return facts(one) == facts(other)
+    return comparable(one) == comparable(other)
 
 
 def gives_the_same_ballots(
@@ -146,7 +150,7 @@ def gives_the_same_ballots(
 
 
 def read_despite_doubts(
-    sources: Sequence[InputFile], options: ReadOptions, keep_locations: bool = False
+    sources: Sequence[InputFile], options: ReadOptions, *, keep_locations: bool = False
 ) -> Profile:
     """Read one contest, even if a doubt would stop its count."""
     try:
@@ -156,6 +160,8 @@ def read_despite_doubts(
 
 
 def _read_back(ballots: bytes, original: Profile) -> Profile:
+    """Return the profile in a ballots.csv's bytes, which must have the original's rankings."""
+
     def read(options: ReadOptions) -> Profile:
         return read_sources([Source(BALLOTS, BALLOTS, BytesIO(ballots))], options)
 

@@ -1,4 +1,4 @@
-"""A doubt's own text may quote any cell of the originals, so only its kind is made public."""
+"""The public wording of each kind of doubt, whose own text may quote any cell of the originals."""
 
 from collections.abc import Iterable
 
@@ -6,7 +6,7 @@ from plurality_veto_cli.model.profile import Doubt
 
 _NO_NAME = "A candidate's name may be no name, but something else that the file holds."
 _NO_RANKING = "The marks in the original file may be something other than rankings."
-_NOT_ONE = "The original files may not hold one contest, with each ballot in it once."
+_NOT_ONE_CONTEST = "The original files may not hold one contest, with each ballot in it once."
 
 IN_PUBLIC = {
     "unread": "A part of the original files that could hold votes was not read.",
@@ -20,11 +20,12 @@ IN_PUBLIC = {
     **dict.fromkeys(("letterless", "numbers", "joined", "coded", "word"), _NO_NAME),
     **dict.fromkeys(("syntax", "bookkeeping", "growing"), _NO_NAME),
     **dict.fromkeys(("no second choice", "scores", "totals", "one order"), _NO_RANKING),
-    **dict.fromkeys(("groups", "same file", "contests", "rosters"), _NOT_ONE),
+    **dict.fromkeys(("groups", "same file", "contests", "rosters"), _NOT_ONE_CONTEST),
 }
 _OF_ANY_KIND = "The original files may have been misread."
 EVERY_PUBLIC_DOUBT = frozenset({*IN_PUBLIC.values(), _OF_ANY_KIND})
 
 
 def describe_in_public(doubts: Iterable[Doubt]) -> list[str]:
+    """Return the public wording of these doubts, with no sentence twice."""
     return list(dict.fromkeys(IN_PUBLIC.get(doubt.kind, _OF_ANY_KIND) for doubt in doubts))

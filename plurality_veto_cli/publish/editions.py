@@ -33,21 +33,21 @@ EARLIER_CHECKERS: dict[int, dict[str, tuple[str, ...]]] = {
 
 _MOST_BALLOTS_IN_TURN = 10_000_000
 _LARGEST_IN_JAVASCRIPT = 2**53 - 1
-_WHERE_TO_GET_IT = ("download", "homepage", "source", "repository")
+_URL_LABELS_BEST_FIRST = ("download", "homepage", "source", "repository")
 
 
 def read_checker(name: str) -> bytes:
-    """Return a checker: the same bytes on every system, whatever git has made of the line ends."""
+    """Return the bytes of check.py or check.html, with the same line ends on every system."""
     return (files(__package__) / "checkers" / name).read_bytes().replace(b"\r\n", b"\n")
 
 
 def is_covered_by_the_checkers(result: Result) -> bool:
     """Whether check.py and check.html can tell if this result is right."""
-    most = _MOST_BALLOTS_IN_TURN if "order" in result.options else _LARGEST_IN_JAVASCRIPT
+    most_ballots = _MOST_BALLOTS_IN_TURN if "order" in result.options else _LARGEST_IN_JAVASCRIPT
     return (
         result.traits.is_in_stand_alone_checkers
         and starts_from_first_choices(result.options)
-        and max(result.profile.read, result.profile.weight) <= most
+        and max(result.profile.read, result.profile.weight) <= most_ballots
     )
 
 
@@ -61,7 +61,8 @@ def program_url() -> str:
         return ""
     pairs = (entry.partition(",") for entry in entries)
     urls = {label.strip().lower(): url.strip() for label, _, url in pairs}
-    return next(filter(is_safe_address, (urls.get(label, "") for label in _WHERE_TO_GET_IT)), "")
+    best_first = (urls.get(label, "") for label in _URL_LABELS_BEST_FIRST)
+    return next(filter(is_safe_address, best_first), "")
 
 
 def is_safe_address(url: str) -> bool:

@@ -23,12 +23,15 @@ _UNCHECKED_START = "That the starting ballot is that of the announced voter."
 
 
 def find_contest_flag(election: ElectionFile, line: PublishedContest) -> dict[str, str]:
-    """Return the `contest` under which an election file lists this one, as a flag; or no flag."""
+    """Return `{"contest": title}` for a contest's entry in an election file that has entries.
+
+    It is empty if the file has none. A contest with no entry makes the folder wrong.
+    """
     if not election.entries:
         return {}
-    chosen = line.options.get("contest")
-    if chosen in election.contests and matching([line.contest], chosen):
-        return {"contest": chosen}
+    recorded_title = line.options.get("contest")
+    if recorded_title in election.contests and matching([line.contest], recorded_title):
+        return {"contest": recorded_title}
     try:
         return {"contest": election.entry_for(line.contest)["contest"]}
     except InputError:
@@ -46,36 +49,36 @@ def check_contest(
     reading: dict[str, Any] | None,
     original: Profile | None = None,
 ) -> list[str]:
-    """Require a proved result to have been counted under `options`, and return what is unknown.
+    """Require a proved result to have been counted under `options`. Return what is not checked.
 
-    `reading` is how its ballots are said to have been made, and `original` what they were made of.
+    `reading` has the options under which its ballots are said to have been read, and `original` is
+    the contest in the original files. Either is None if it is not at hand.
     """
     assert checked.profile and checked.election
-    recorded, profile, unknown = checked.verdict.options, checked.profile, []
-    given, order_file = options.counting, options.order_file
+    recorded, profile = checked.verdict.options, checked.profile
+    rule_options, order_file = options.counting, options.order_file
+    unchecked = []
     if original:
-        seats = original.reading.seats
-        profile = replace(profile, reading=replace(profile.reading, seats=seats))
-        profile = replace(profile, voters=original.voters)
+        with_seats = replace(profile.reading, seats=original.reading.seats)
+        profile = replace(profile, reading=with_seats, voters=original.voters)
     else:  # only the originals say how many seats a committee has by default, or whose id is whose
-        given = replace(given, seats=given.seats or recorded.get("seats"))
-        if given.start is not None and not str(given.start).strip().isdecimal():
-            given = replace(given, start=recorded.get("start"))
-            unknown.append(_UNCHECKED_START)
+        rule_options = replace(rule_options, seats=rule_options.seats or recorded.get("seats"))
+        start = rule_options.start
+        is_start_a_voter_id = start is not None and not str(start).strip().isdecimal()
+        if is_start_a_voter_id:
+            rule_options = replace(rule_options, start=recorded.get("start"))
+            unchecked.append(_UNCHECKED_START)
     if order_file is not None and not (original and os.path.isfile(order_file)):
         require(recorded.get("order") == "listed", "options: the order is not the order file's.")
-        given, order_file = replace(given, order="listed"), None
-        unknown.append(_UNCHECKED_ORDER_FILE)
+        rule_options, order_file = replace(rule_options, order="listed"), None
+        unchecked.append(_UNCHECKED_ORDER_FILE)
     if not uses_a_seed(checked):  # one seed serves those contests that need one
-        given = replace(given, seed=None)
-    options, findings = (
-        replace(options, counting=given, order_file=order_file),
-        _scratch_verdict(checked),
+        rule_options = replace(rule_options, seed=None)
+    checkable = replace(options, counting=rule_options, order_file=order_file)
+    Announcement(checkable, None, "").check_published(
+        _scratch_verdict(checked), reading, profile, checked.election.ballots
     )
-    Announcement(options, None, "").check_published(
-        findings, reading, profile, checked.election.ballots
-    )
-    return unknown
+    return unchecked
 
 
 def uses_a_seed(checked: CheckedResult) -> bool:
@@ -106,7 +109,7 @@ def describe_unchecked_seed(seed: str, seed_flag: str) -> str:
 
 
 def _scratch_verdict(checked: CheckedResult) -> Verdict:
-    """Return a verdict for `Announcement` to add to. A folder sums them up once."""
+    """Return a copy of the verdict for `Announcement` to add to, which is then thrown away."""
     return replace(checked.verdict, checks=[], doubts=[])
 
 
@@ -120,24 +123,25 @@ def check_the_list_of_contests(folder: StoredFolder, election: ElectionFile) -> 
         require(len(lines) == len(election.entries), "it has a contest that was not announced.")
         is_in_order = counted == election.contests or election is not folder.election
         require(is_in_order, "its contests are not in the order of its election file.")
-    if only := election.says.get("contest"):
-        is_that_one = len(lines) == 1 and matching([lines[0].contest], only)
-        require(is_that_one, f"only {names.quoted(only)} was announced.")
+    if only_title := election.says.get("contest"):
+        is_that_one = len(lines) == 1 and matching([lines[0].contest], only_title)
+        require(is_that_one, f"only {names.quoted(only_title)} was announced.")
 
 
 def check_the_heading(folder: StoredFolder, election: ElectionFile) -> None:
-    """Require whatever an election file says of the whole: its title, say."""
-    summary, own = folder.summary, folder.election
-    has = {"title": summary.title, "statement": summary.statement}
-    for name, text in has.items():
-        said = names.tidy(election.says.get(name) or "")
-        require(said in (text, ""), f"its {name} is not the announced {names.quoted(said)}.")
-    is_shown = summary.inputs and election.says.get("hide_inputs")
-    require(not is_shown, "it has the originals' hashes, which were to be hidden.")
+    """Require the announced title, statement, hiding of inputs and terms of the audit."""
+    summary, folders_file = folder.summary, folder.election
+    for name, text in {"title": summary.title, "statement": summary.statement}.items():
+        announced = names.tidy(election.says.get(name) or "")
+        require(
+            announced in (text, ""), f"its {name} is not the announced {names.quoted(announced)}."
+        )
+    shows_hidden_inputs = summary.inputs and election.says.get("hide_inputs")
+    require(not shows_hidden_inputs, "it has the originals' hashes, which were to be hidden.")
     for line in summary.contests:
-        terms = options_for(election, line).audit
-        is_same = not terms or (own and options_for(own, line).audit == terms)
-        require(is_same, f"{line.contest}: {ELECTION} does not have the announced audit.")
+        if terms := options_for(election, line).audit:
+            is_same = folders_file and options_for(folders_file, line).audit == terms
+            require(is_same, f"{line.contest}: {ELECTION} does not have the announced audit.")
 
 
 def is_the_same_text(one: ElectionFile, other: ElectionFile) -> bool:

@@ -21,7 +21,7 @@ def check_result(
     observer: ObserverInputs,
     keep_locations: bool = False,
 ) -> CheckedResult:
-    """Check a result against its ballots; and a published one as its folder's contest."""
+    """Check a result against its ballots; and if it was published, against its folder too."""
     paths = [] if isinstance(files, Profile) else paths_among(files)
     refuse_stdin_twice([result, observer.election, observer.roll, *paths])
     loaded = load_result(result)
@@ -30,7 +30,7 @@ def check_result(
     from plurality_veto_cli.publish.checking.lone_contest import check_published_result
 
     path = None if isinstance(result, Mapping) else os.fspath(result)
-    return check_published_result(loaded, path, files, observer, keep_locations)
+    return check_published_result(loaded, path, files, observer, keep_locations=keep_locations)
 
 
 def originals_of_a_folder(
@@ -46,11 +46,13 @@ def originals_of_a_folder(
 
 
 def _is_for_published_ballots(result: Mapping[str, Any]) -> bool:
-    """Whether it says that it counted one ballots.csv, as written by `publish`, with no ids."""
+    """Whether a result says that it counted one ballots.csv, cleaned and with no voter ids."""
     match result:
         case {
             "inputs": [{"name": "ballots.csv"}],
             "reading": [{"cleaned": True, "columns": [*columns]}],
         }:
-            return not any(type(c) is dict and c.get("role") == "voter" for c in columns)
+            return not any(
+                type(column) is dict and column.get("role") == "voter" for column in columns
+            )
     return False

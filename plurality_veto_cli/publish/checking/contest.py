@@ -97,7 +97,7 @@ def rebuild_from_its_ballots(
 def count_again(
     contest: CountedContest, ballots: Profile, checked: CheckedResult
 ) -> CountedContest:
-    """Count as `publish` does, under the options of a proved result. It must have these ballots."""
+    """Require a proved result to be for these ballots, and count them again as `publish` does."""
     assert checked.profile
     rule, options = checked.verdict.rule, _recorded_rule_options(checked)
     wording = f"{BALLOTS} has {{}}, and the originals have {{}}"
@@ -130,7 +130,7 @@ def compare_fields(
     built: Mapping[str, Any],
     record: type[msgspec.Struct],
 ) -> None:
-    """Compare a part of the summary field by field, as far as its edition allows."""
+    """Require each field of a part of the summary to be as built, as far as its edition allows."""
     passed_over = set() if folder.is_this_edition else set(_FOUND_BY_EACH_RELEASE)
     if folder.summary.edition == FIRST_EDITION:
         passed_over |= set(_NOT_IN_THE_FIRST_EDITION) - claimed.keys()
@@ -148,10 +148,7 @@ def _recorded_rule_options(checked: CheckedResult) -> RuleOptions:
     """Return the options under which a count records what this proved result has."""
     recorded = checked.verdict.options
     options = RuleOptions.as_recorded(recorded)
-    if (
-        options.seed is not None
-        and RULES[checked.verdict.rule].is_lottery
-        and "draw" not in recorded
-    ):
+    is_undrawn_lottery = RULES[checked.verdict.rule].is_lottery and "draw" not in recorded
+    if is_undrawn_lottery and options.seed is not None:  # a seed that was given would have drawn it
         return replace(options, seed=MadeSeed(options.seed))
     return options

@@ -52,11 +52,15 @@ def check_folder(
 ) -> CheckedFolder:
     """Check a published folder; and build it from the original `files`, if any are given."""
     refuse_stdin_twice([observer.election, observer.roll, *files])
-    verdict, folder, contests = Verdict(), None, list[RebuiltContest]()
+    verdict = Verdict()
+    folder: StoredFolder | None = None
+    contests: list[RebuiltContest] = []
     election = None if observer.election is None else load_election(observer.election)
     try:
         folder = StoredFolder(path)
-        contests = _run_checks(folder, files, observer, election, verdict, keep_locations)
+        contests = _run_checks(
+            folder, files, observer, election, verdict, keep_locations=keep_locations
+        )
     except FalseClaim as wrong:
         verdict.problem = str(wrong)
     else:
@@ -72,37 +76,40 @@ def _run_checks(
     observer: ObserverInputs,
     election: ElectionFile | None,
     verdict: Verdict,
+    *,
     keep_locations: bool,
 ) -> list[RebuiltContest]:
-    """Take each step in turn, adding to the verdict, until one finds the folder wrong."""
-    lines, proved = folder.summary.contests, _prove_each(folder)
+    """Run each check in turn, adding to the verdict, and return the contests as built again.
+
+    The first check that finds the folder wrong raises `FalseClaim`.
+    """
+    proved = _prove_each(folder)
     verdict.checks.append("In each contest, the vetoes and the outcome follow from its ballots.")
     for name in folder.summary.files:
         folder.check_hash(name)
-    for file in filter(None, [folder.election, election]):
+    election_files = [file for file in (folder.election, election) if file]
+    for file in election_files:
         announced.check_the_list_of_contests(folder, file)
         announced.check_the_heading(folder, file)
 
     rolls = ObserverRolls(folder, observer.roll, election, files)
     if files:
         with open_all(files) as sources:
-            originals = OriginalFiles(folder, sources, verdict, keep_locations)
+            originals = OriginalFiles(folder, sources, verdict, keep_locations=keep_locations)
             originals.check_hashes()
             left_out = originals.check_which_are_left_out()
             contests = list(originals.rebuild(proved, rolls))
-            for file in filter(None, [folder.election, election]):
-                for one in contests:
-                    with naming_the_contest(one.line):
-                        originals.check_as_announced(one, file)
+            for file in election_files:
+                originals.check_as_announced(contests, file)
         verdict.checks.append("The published ballots are those of the original files.")
         verdict.not_checked.append("That the original files hold the ballots that were cast.")
     else:
         rolls.check_without_the_originals()
-        contests = list(_rebuild_from_their_ballots(lines, proved))
+        contests = list(_rebuild_from_their_ballots(folder.summary.contests, proved))
         left_out = folder.summary.contests_left_out
         verdict.not_checked.append(WITHOUT_THE_ORIGINALS)
-    verdict.checks += rolls.conclude()
-    verdict.contests = [_describe_outcome(one) for one in contests if one.checked]
+    verdict.checks += rolls.confirm_those_used()
+    verdict.contests = list(_describe_outcomes(contests))
     verdict.doubts += _merge_doubts(contests)
 
     _check_the_election_files(folder, contests, election, verdict)
@@ -118,7 +125,8 @@ def _prove_each(folder: StoredFolder) -> list[CheckedResult | None]:
     proved = []
     for line in folder.summary.contests:
         with naming_the_contest(line):
-            proved.append(checked := contest.prove(folder, line))
+            checked = contest.prove(folder, line)
+            proved.append(checked)
             possible.check_the_line_is_possible(line, checked.profile if checked else None, folder)
     return proved
 
@@ -126,30 +134,32 @@ def _prove_each(folder: StoredFolder) -> list[CheckedResult | None]:
 def _rebuild_from_their_ballots(
     lines: Sequence[PublishedContest], proved: Sequence[CheckedResult | None]
 ) -> Iterator[RebuiltContest]:
+    """Build each contest again from its published ballots, with no original files."""
     for line, checked in zip(lines, proved, strict=True):
         with naming_the_contest(line):
             yield RebuiltContest(line, checked, contest.rebuild_from_its_ballots(line, checked))
 
 
-def _describe_outcome(one: RebuiltContest) -> dict[str, object]:
-    """Return a counted contest's entry in the verdict."""
-    assert one.checked
-    own = one.checked.verdict
-    return {
-        "contest": one.line.contest,
-        **{key: getattr(own, key) for key in ("rule", "winners", "elected", "undecided", "drawn")},
-        "options": {**own.options, **one.line.options},
-        "effects": list(one.effects),
-    }
+def _describe_outcomes(contests: Sequence[RebuiltContest]) -> Iterator[dict[str, object]]:
+    """Give each counted contest's entry in the verdict."""
+    for line, checked, _, effects, _ in contests:
+        if checked:
+            outcome = ("rule", "winners", "elected", "undecided", "drawn")
+            yield {
+                "contest": line.contest,
+                **{key: getattr(checked.verdict, key) for key in outcome},
+                "options": {**checked.verdict.options, **line.options},
+                "effects": list(effects),
+            }
 
 
 def _merge_doubts(contests: Sequence[RebuiltContest]) -> Iterator[str]:
     """Give the folder's doubts, and any that only this release finds. Each is said once."""
-    about: dict[str, list[str]] = {}
-    for one in contests:
-        for doubt in dict.fromkeys([*one.line.doubts, *one.rebuilt.line.doubts]):
-            about.setdefault(doubt, []).append(one.line.contest)
-    for doubt, titles in about.items():
+    titles_by_doubt: dict[str, list[str]] = {}
+    for line, _, rebuilt, *_ in contests:
+        for doubt in dict.fromkeys([*line.doubts, *rebuilt.line.doubts]):
+            titles_by_doubt.setdefault(doubt, []).append(line.contest)
+    for doubt, titles in titles_by_doubt.items():
         is_of_all = len(titles) == len(contests) > 1
         yield f"{'Every contest' if is_of_all else names.full_listing(titles)}: {doubt}"
 
@@ -157,25 +167,22 @@ def _merge_doubts(contests: Sequence[RebuiltContest]) -> Iterator[str]:
 def _check_the_counts(
     folder: StoredFolder, contests: Sequence[RebuiltContest], election: ElectionFile
 ) -> list[str]:
-    """Hold each count against an election file, and return what could not be told."""
-    unknown = []
+    """Require each count to be as an election file says, and return what is not checked."""
+    unchecked = []
     for line, checked, rebuilt, *_ in contests:
         # Given the originals, an announced order file is read. One in the folder must not be.
         original = None if folder.holds(election.path) else rebuilt.original
         with naming_the_contest(line):
             options = announced.options_for(election, line)
             if checked:
-                unknown += announced.check_contest(checked, options, line.options, original)
-        title = options.reading.contest
-        if (
-            title
-            and names.comparison_key(title) != names.comparison_key(line.contest)
-            and not rebuilt.original
-        ):
-            unknown.append(
+                unchecked += announced.check_contest(checked, options, line.options, original)
+        title = options.reading.contest or line.contest
+        is_named_otherwise = names.comparison_key(title) != names.comparison_key(line.contest)
+        if is_named_otherwise and not rebuilt.original:
+            unchecked.append(
                 f"That the announced {names.quoted(title)} is {names.quoted(line.contest)}."
             )
-    return unknown
+    return unchecked
 
 
 def _check_the_election_files(
@@ -184,27 +191,37 @@ def _check_the_election_files(
     election: ElectionFile | None,
     verdict: Verdict,
 ) -> None:
-    """Hold the counts against the folder's own election file, and against the observer's."""
-    own, unknown = folder.election, []
-    if own:
-        unknown = _check_the_counts(folder, contests, own)
+    """Require the counts to be as the folder's election file says, and as the observer's does."""
+    unchecked = []
+    if folder.election:
+        unchecked = _check_the_counts(folder, contests, folder.election)
         verdict.checks.append(f"Each contest was counted as its {layout.ELECTION} says.")
     if election:
-        unknown = _check_the_counts(folder, contests, election)
-    verdict.not_checked += unknown
+        unchecked = _check_the_counts(folder, contests, election)
+    verdict.not_checked += unchecked
+    _compare_the_election_files(folder, election, verdict)
+
+
+def _compare_the_election_files(
+    folder: StoredFolder, election: ElectionFile | None, verdict: Verdict
+) -> None:
+    """Add to the verdict how far the observer's election file confirms the folder's own."""
+    name = layout.ELECTION
     if election is None or folder.holds(election.path):
-        what = f"its {layout.ELECTION} is the file that was" if own else "the options below were"
+        what = f"its {name} is the file that was" if folder.election else "the options below were"
         verdict.not_checked.append(f"That {what} announced. Give your own copy with --election.")
-    elif own and announced.is_the_same_text(own, election):
-        verdict.checks.append(f"Its {layout.ELECTION} is the same as {election.path}.")
-    else:
-        verdict.checks.append(f"It was counted as {election.path} says.")
+        return
+    if folder.election and announced.is_the_same_text(folder.election, election):
+        verdict.checks.append(f"Its {name} is the same as {election.path}.")
+        return
+    verdict.checks.append(f"It was counted as {election.path} says.")
+    if folder.election:
         verdict.not_checked.append(
-            f"Whatever else its {layout.ELECTION} says, such as the title. It is not the same text "
-            f"as {election.path}."
-            if own
-            else f"That it was published with {election.path}. It has no {layout.ELECTION}."
+            f"Whatever else its {name} says, such as the title. It is not the same text as "
+            f"{election.path}."
         )
+    else:
+        verdict.not_checked.append(f"That it was published with {election.path}. It has no {name}.")
 
 
 def _check_the_seed(
@@ -213,8 +230,15 @@ def _check_the_seed(
     election: ElectionFile | None,
     verdict: Verdict,
 ) -> None:
-    """Require `--seed` in every contest that uses a seed, and that some contest does."""
-    seeded = [(line, c) for line, c, *_ in contests if c and announced.uses_a_seed(c)]
+    """Require `--seed` in every contest that uses a seed, and that some contest does.
+
+    Without that flag, list as not checked each seed that the observer's election file lacks.
+    """
+    seeded = [
+        (line, checked)
+        for line, checked, *_ in contests
+        if checked and announced.uses_a_seed(checked)
+    ]
     if seed is None:
         verdict.not_checked += [
             announced.describe_unchecked_seed(checked.verdict.options["seed"], "--seed")
@@ -234,16 +258,16 @@ def _rebuild_and_compare(
     folder: StoredFolder, contests: Sequence[RebuiltContest], left_out: int, verdict: Verdict
 ) -> None:
     """Build the folder again, and compare every field and every byte that this edition can."""
-    summary, own = folder.summary, folder.election
+    summary, election = folder.summary, folder.election
     heading = FolderHeading(
-        title=(own and own.says.get("title")) or "",
+        title=(election and election.says.get("title")) or "",
         statement=names.tidy(summary.statement),
         program_url=summary.program_url,
         inputs=summary.inputs,
         contests_left_out=left_out,
-        election=own.content if own else None,
+        election=election.content if election else None,
     )
-    rebuilt = [one.rebuilt for one in contests]
+    rebuilt = [rebuilt_contest.rebuilt for rebuilt_contest in contests]
     if not folder.is_this_edition:
         _compare_the_summary(folder, build_summary(heading, rebuilt))
         verdict.checks.append("Built again, the summary is the same. Each file has its hash there.")
@@ -251,12 +275,14 @@ def _rebuild_and_compare(
         verdict.not_checked.append(ANOTHER_EDITION)
         return
     with progress.watch("Building the pages again"):
-        made, built = build_folder(heading, rebuilt)
+        contents, built = build_folder(heading, rebuilt)
     _compare_the_summary(folder, built)
-    del made[layout.SUMMARY]
-    for name in sorted(made.keys() | summary.files.keys()):
-        require(name in made, f"{layout.SUMMARY}: it lists {name}, which publish does not write.")
-        is_same = summary.files.get(name) == sha256(made[name]).hexdigest()
+    del contents[layout.SUMMARY]
+    for name in sorted(contents.keys() | summary.files.keys()):
+        require(
+            name in contents, f"{layout.SUMMARY}: it lists {name}, which publish does not write."
+        )
+        is_same = summary.files.get(name) == sha256(contents[name]).hexdigest()
         require(is_same, f"{name} is not what publish writes for these ballots and results.")
     verdict.checks.append(
         "Built again, the folder is the same: every field of the summary, and every byte of the "
@@ -265,16 +291,16 @@ def _rebuild_and_compare(
 
 
 def _compare_the_summary(folder: StoredFolder, built: FolderSummary) -> None:
-    """Compare all but the hashes of the files."""
+    """Require the summary to be the one that was built, apart from its edition and file hashes."""
     for index, line in enumerate(folder.summary.contests):
         with naming_the_contest(line):
             contest.compare_line(folder, index, built.contests[index])
-    apart = ("edition", "contests", "files")
-    claimed, right = (
-        {name: value for name, value in fields.items() if name not in apart}
+    compared_elsewhere = ("edition", "contests", "files")
+    claimed, rebuilt = (
+        {name: value for name, value in fields.items() if name not in compared_elsewhere}
         for fields in (folder.claims, msgspec.to_builtins(built))
     )
-    contest.compare_fields(folder, claimed, right, FolderSummary)
+    contest.compare_fields(folder, claimed, rebuilt, FolderSummary)
 
 
 def _check_the_checkers_of_another_edition(summary: FolderSummary, verdict: Verdict) -> None:
@@ -298,13 +324,20 @@ def _list_what_is_left_unchecked(
         yield f'The statement on its pages: "{summary.statement}"'
     if summary.program_url and summary.program_url != editions.program_url():
         yield f"That the program can be had from {summary.program_url}, as its pages say."
-    due = {layout.PAGE, layout.ELECTION, *layout.CHECKERS}
-    for counted in filter(None, (line.folder for line in summary.contests)):
-        due |= {f"{counted}/{name}" for name in (layout.BALLOTS, layout.RESULT, layout.PAGE)}
-    inside = [path for path in rolls if folder.holds(path)]
-    yield from (f"That {path}, which lies in the folder, is the real roll." for path in inside)
-    given = {os.path.relpath(path, folder.path).replace(os.sep, "/") for path in inside}
-    others = [name for name in folder.unlisted() if name not in given]
-    others += [name for name in summary.files if name not in due]
-    if others:
+    rolls_inside = [path for path in rolls if folder.holds(path)]
+    for path in rolls_inside:
+        yield f"That {path}, which lies in the folder, is the real roll."
+    if others := _list_stray_files(folder, rolls_inside):
         yield f"{names.full_listing(others)}: no part of what publish wrote, and not used."
+
+
+def _list_stray_files(folder: StoredFolder, rolls_inside: Sequence[str]) -> list[str]:
+    """Return the folder's files that `publish` does not write, apart from rolls that were used."""
+    written = {layout.PAGE, layout.ELECTION, *layout.CHECKERS}
+    for line in folder.summary.contests:
+        if line.folder:
+            for name in (layout.BALLOTS, layout.RESULT, layout.PAGE):
+                written.add(f"{line.folder}/{name}")
+    rolls = {os.path.relpath(path, folder.path).replace(os.sep, "/") for path in rolls_inside}
+    unlisted = [name for name in folder.find_unlisted() if name not in rolls]
+    return unlisted + [name for name in folder.summary.files if name not in written]

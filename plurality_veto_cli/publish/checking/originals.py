@@ -48,12 +48,19 @@ class OriginalFiles:
         folder: StoredFolder,
         sources: Sequence[InputFile],
         verdict: Verdict,
+        *,
         keep_locations: bool,
     ) -> None:
         self._folder, self._verdict, self._keep_locations = folder, verdict, keep_locations
-        place = {file.sha256: index for index, file in enumerate(folder.summary.inputs)}
-        are_known = len(place) == len(sources) and all(one.sha256 in place for one in sources)
-        self._sources = sorted(sources, key=lambda one: place[one.sha256]) if are_known else sources
+        index_by_hash = {file.sha256: index for index, file in enumerate(folder.summary.inputs)}
+        are_known = len(index_by_hash) == len(sources) and all(
+            source.sha256 in index_by_hash for source in sources
+        )
+        self._sources = (
+            sorted(sources, key=lambda source: index_by_hash[source.sha256])
+            if are_known
+            else sources
+        )
 
     def check_hashes(self) -> None:
         """Require each original to have the summary's hash for it, unless those are hidden."""
@@ -76,17 +83,20 @@ class OriginalFiles:
         """Check that the folder may lack the contests that it does, and return their number."""
         lines, election = self._folder.summary.contests, self._folder.election
         options = self._folder.reading_of(lines[0])
-        found = list_ranked_contests(self._sources, options)
+        titles = list_ranked_contests(self._sources, options)
         if not (election and (election.entries or election.says.get("contest"))):
-            self._check_that_it_has_them_all(found, options)
-        return max(len(found) - len(lines), 0)
+            self._check_that_it_has_them_all(titles, options)
+        return max(len(titles) - len(lines), 0)
 
-    def _check_that_it_has_them_all(self, found: Sequence[str], options: ReadOptions) -> None:
-        """Name each contest that is lacking. Only `--contest`, which keeps one, leaves any out."""
+    def _check_that_it_has_them_all(self, titles: Sequence[str], options: ReadOptions) -> None:
+        """Doubt a folder that lacks some of the originals' contests; with several, require all.
+
+        Without an election file, only `--contest` leaves any out, and it keeps just one.
+        """
         lines = self._folder.summary.contests
         listed = [names.comparison_key(line.contest) for line in lines]
         if missing := [
-            names.quoted(title) for title in found if names.comparison_key(title) not in listed
+            names.quoted(title) for title in titles if names.comparison_key(title) not in listed
         ]:
             doubt = f"The originals also have {names.listing(missing)}, which this folder has not."
             self._verdict.doubts.append(doubt)
@@ -95,36 +105,49 @@ class OriginalFiles:
             )
         if len(lines) > 1 and self._folder.is_this_edition:
             with input_errors_as_false_claims("the originals cannot be read as the summary says. "):
-                due = pipeline.ranked_contests(self._sources, replace(options, contest=None))
+                ranked = pipeline.ranked_contests(self._sources, replace(options, contest=None))
+            in_words = names.listing(map(names.quoted, ranked)) or "one contest"
             require(
-                [line.options.get("contest") for line in lines] == due,
-                f"the originals have {names.listing(map(names.quoted, due)) or 'one contest'}, and "
-                "this folder does not have just those.",
+                [line.options.get("contest") for line in lines] == ranked,
+                f"the originals have {in_words}, and this folder does not have just those.",
             )
 
     def rebuild(
         self, proved: Sequence[CheckedResult | None], rolls: ObserverRolls
     ) -> Iterator[RebuiltContest]:
         """Read each contest as the summary says, and count it as its proved result says."""
-        lines, each = self._folder.summary.contests, []
+        lines = self._folder.summary.contests
+        readings = []
         for line in lines:
             with naming_the_contest(line):
-                each.append(rolls.options_with_roll(line))
-        read = pipeline.read_contests(self._sources, each, self._keep_locations)
-        for line, checked, options, found in zip(lines, proved, each, read, strict=True):
+                readings.append(rolls.options_with_roll(line))
+        outcomes = pipeline.read_contests(
+            self._sources, readings, keep_locations=self._keep_locations
+        )
+        for line, checked, options, outcome in zip(lines, proved, readings, outcomes, strict=True):
             with naming_the_contest(line):
-                yield self._rebuild_one(line, checked, options, found)
+                yield self._rebuild_one(line, checked, options, outcome)
 
-    def check_as_announced(self, contest: RebuiltContest, election: ElectionFile) -> None:
-        """Allow options that stand in for detection to differ, so long as the ballots do not."""
+    def check_as_announced(
+        self, contests: Sequence[RebuiltContest], election: ElectionFile
+    ) -> None:
+        """Require the originals, read as an election file says, to give each contest's ballots."""
+        for contest in contests:
+            with naming_the_contest(contest.line):
+                self._check_one_as_announced(contest, election)
+
+    def _check_one_as_announced(self, contest: RebuiltContest, election: ElectionFile) -> None:
+        """Require the same ballots under the announced options, and note any that differ."""
         original, recorded = contest.rebuilt.original, self._folder.reading_of(contest.line)
-        said = options_for(election, contest.line).reading
-        wanted = replace(said, by=None, contest=said.contest or recorded.contest)
-        if original is None or wanted.recorded() == recorded.recorded():
+        announced = options_for(election, contest.line).reading
+        expected = replace(announced, by=None, contest=announced.contest or recorded.contest)
+        if original is None or expected.recorded() == recorded.recorded():
             return
-        is_same = gives_the_same_ballots(self._sources, wanted, original)
+        is_same = gives_the_same_ballots(self._sources, expected, original)
         require(is_same, "read as the election file says, the originals give other ballots.")
-        differing = [n for n, value in vars(recorded).items() if value != getattr(wanted, n)]
+        differing = [
+            name for name, value in vars(recorded).items() if value != getattr(expected, name)
+        ]
         self._verdict.not_checked.append(
             f"That the originals were read with the summary's {names.listing(map(flag, differing))}"
             ". The election file says otherwise, but gives the same ballots."
@@ -135,17 +158,16 @@ class OriginalFiles:
         line: PublishedContest,
         checked: CheckedResult | None,
         options: ReadOptions,
-        found: Profile | InputError,
+        outcome: Profile | InputError,
     ) -> RebuiltContest:
-        """Build one contest again from what reading the originals `found`."""
-        if isinstance(found, pipeline.NoBallots) and checked is None:
-            contest = describe_originals(self._contest_name(line, options, found), options, None)
+        """Build one contest again from the outcome of reading the originals."""
+        if isinstance(outcome, pipeline.NoBallots) and checked is None:
+            contest = describe_originals(self._contest_name(line, options, outcome), options, None)
             return RebuiltContest(line, None, contest)
-        original = (
-            found
-            if isinstance(found, Profile)
-            else self._read_though_refused(found, options, checked)
-        )
+        if isinstance(outcome, Profile):
+            original = outcome
+        else:
+            original = self._read_though_refused(outcome, options, checked)
         contest = describe_originals(self._contest_name(line, options, original), options, original)
         if checked is None:
             require(
@@ -155,7 +177,12 @@ class OriginalFiles:
         ballots = original
         if not self._folder.is_this_edition:
             ballots = other_editions.with_the_published_names(
-                original, self._sources, options, checked, self._verdict, self._keep_locations
+                original,
+                self._sources,
+                options,
+                checked,
+                self._verdict,
+                keep_locations=self._keep_locations,
             )
         if options.contest and not original.reading.title:
             unnamed = f"That the contest is {names.quoted(line.contest)}. The originals name none."
@@ -166,28 +193,29 @@ class OriginalFiles:
                 "its ballots are not those of the originals, in the order in which they are given.",
             )
         contest = count_again(contest, ballots, checked)
-        what_the_options_did = option_effects.describe_option_effects(
-            original, self._sources, options
-        )
-        return RebuiltContest(line, checked, contest, what_the_options_did, ballots)
+        effects = option_effects.describe_option_effects(original, self._sources, options)
+        return RebuiltContest(line, checked, contest, effects, ballots)
 
     def _read_though_refused(
         self, error: InputError, options: ReadOptions, checked: CheckedResult | None
     ) -> Profile:
-        """Return a contest that this release refuses to read, if only another edition could."""
+        """Return a contest that this release refuses to read, or else find the folder wrong.
+
+        Only a folder of another edition is given this second try.
+        """
         if not self._folder.is_this_edition:
-            found = other_editions.read_under_an_offered_flag(
-                self._sources, options, checked, self._verdict, self._keep_locations
+            profile = other_editions.read_under_an_offered_flag(
+                self._sources, options, checked, self._verdict, keep_locations=self._keep_locations
             )
-            if found:
-                return found
+            if profile:
+                return profile
         raise FalseClaim(f"the originals cannot be read as the summary says. {error}")
 
     def _contest_name(
-        self, line: PublishedContest, options: ReadOptions, found: Profile | InputError
+        self, line: PublishedContest, options: ReadOptions, outcome: Profile | InputError
     ) -> str:
-        """Return the name that `publish` gives; or the stand-in of a release that saw none."""
-        whole = Options(options, RuleOptions(), title=self._folder.summary.title)
-        if not self._folder.is_this_edition and line.contest == name_of(whole, None):
+        """Return the name that `publish` gives a contest. Another edition may keep its fallback."""
+        election_options = Options(options, RuleOptions(), title=self._folder.summary.title)
+        if not self._folder.is_this_edition and line.contest == name_of(election_options, None):
             return line.contest
-        return name_of(whole, found)
+        return name_of(election_options, outcome)

@@ -26,14 +26,21 @@ def read_under_an_offered_flag(
     options: ReadOptions,
     checked: CheckedResult | None,
     verdict: Verdict,
+    *,
     keep_locations: bool,
 ) -> Profile | None:
-    """Return a contest that this release asks about, if an answer gives the published ballots."""
+    """Read a contest despite any doubt; or if it is refused, try each flag that is offered.
+
+    Return the first such reading that gives the published ballots, with a doubt in the verdict; or
+    None if there is none.
+    """
     try:
-        return read_despite_doubts(sources, options, keep_locations)
+        return read_despite_doubts(sources, options, keep_locations=keep_locations)
     except InputError as error:
-        answers = [merged(options.recorded(), offer.changes) for offer in error.offers]
-    for flags, profile in _read_under_each_answer(answers, sources, options, keep_locations):
+        offers = [merged(options.recorded(), offer.changes) for offer in error.offers]
+    for flags, profile in _read_under_each_offer(
+        offers, sources, options, keep_locations=keep_locations
+    ):
         if checked and has_these_ballots(checked, profile):
             verdict.doubts.append(
                 "This release would ask how the originals are to be read. They give the published "
@@ -49,25 +56,30 @@ def with_the_published_names(
     options: ReadOptions,
     checked: CheckedResult,
     verdict: Verdict,
+    *,
     keep_locations: bool,
 ) -> Profile:
     """Return the same ballots, with the candidates as an earlier release listed or named them."""
-    listed = checked.certificate["first_choices"]
-    longer = tuple(f"{original.reading.title} ({name})" for name in original.candidates)
-    if set(longer) == set(listed):
+    published_names = checked.certificate["first_choices"]
+    with_the_question = tuple(f"{original.reading.title} ({name})" for name in original.candidates)
+    if set(with_the_question) == set(published_names):
         verdict.notes.append("the folder has the question in each name. A new count leaves it out.")
-        return replace(original, candidates=longer)
-    return with_replaced_names(original, listed, sources, options, keep_locations, verdict)
+        return replace(original, candidates=with_the_question)
+    return with_replaced_names(original, published_names, sources, options, keep_locations, verdict)
 
 
-def _read_under_each_answer(
-    answers: Sequence[dict[str, Any]],
+def _read_under_each_offer(
+    offers: Sequence[dict[str, Any]],
     sources: Sequence[InputFile],
     options: ReadOptions,
+    *,
     keep_locations: bool,
 ) -> Iterator[tuple[str, Profile]]:
-    for changes in answers:
+    """Give the flags and the ballots of each offer under which the files can be read."""
+    for changes in offers:
         with suppress(InputError):
-            profile = read_despite_doubts(sources, replace(options, **changes), keep_locations)
+            profile = read_despite_doubts(
+                sources, replace(options, **changes), keep_locations=keep_locations
+            )
             added = {name: value for name, value in changes.items() if value is not None}
             yield " ".join(as_flags(added)), profile

@@ -1,4 +1,4 @@
-"""What a summary says of the original files, held to what is possible when they are not at hand."""
+"""Checking that what a summary says of the original files is at least possible."""
 
 import re
 from collections.abc import Iterator
@@ -28,9 +28,9 @@ def check_the_summary_is_possible(folder: StoredFolder) -> None:
     _require("inputs", all(re.fullmatch(_A_HASH, file.sha256) for file in summary.inputs))
     _require("contests_left_out", summary.contests_left_out >= 0)
     _require("program_url", not summary.program_url or is_safe_address(summary.program_url))
-    flags = [dict(_options_left_to_flags(line, folder)) for line in summary.contests]
+    flags_by_contest = [dict(_options_left_to_flags(line, folder)) for line in summary.contests]
     for name in READING:
-        values = [given[name] for given in flags if name in given]
+        values = [flags[name] for flags in flags_by_contest if name in flags]
         require(
             all(value == values[0] for value in values),
             f"{SUMMARY}: the contests differ in {flag(name)}, though a flag holds for them all, "
@@ -46,9 +46,12 @@ def check_the_line_is_possible(
     `published` has those ballots, unless none ranks anyone.
     """
     ballots, reading = line.ballots, folder.reading_of(line)
-    counted, aside = published.counted if published else 0, ballots.set_aside.values()
+    counted = published.counted if published else 0
+    set_aside = ballots.set_aside.values()
     read = published.read if published else ballots.read
-    _require("ballots.set_aside", min(aside, default=1) > 0 and sum(aside) == read - counted)
+    _require(
+        "ballots.set_aside", min(set_aside, default=1) > 0 and sum(set_aside) == read - counted
+    )
     _require("marks_discarded", 0 <= line.marks_discarded <= counted)
     _require("seats_in_file", line.seats_in_file >= 0)
     _require("doubts", not folder.is_this_edition or EVERY_PUBLIC_DOUBT.issuperset(line.doubts))
@@ -74,8 +77,9 @@ def _check_the_turnout(
     if line.turnout is None:
         _require("turnout", not rows and line.turnout_weight is None)
         return
+    fewest_voters = 1 if line.folder else 0
     require(
-        bool(line.folder) <= line.turnout <= min(roll["size"], rows),
+        fewest_voters <= line.turnout <= min(roll["size"], rows),
         f"{SUMMARY}, turnout: {line.turnout:,} cannot have voted, with {roll['size']:,} on the "
         f"roll and {rows:,} ballots.",
     )
@@ -84,8 +88,8 @@ def _check_the_turnout(
     if weight is not None:
         _require("turnout_weight", weight.keys() == {"voted", "roll"})
         _require("turnout_weight", all(_matches(_AN_AMOUNT, amount) for amount in weight.values()))
-        voted, whole = (read_exact(str(weight[whose])) for whose in ("voted", "roll"))
-        _require("turnout_weight", voted <= whole)
+        voted, on_the_roll = (read_exact(str(weight[whose])) for whose in ("voted", "roll"))
+        _require("turnout_weight", voted <= on_the_roll)
 
 
 def _options_left_to_flags(
@@ -95,10 +99,10 @@ def _options_left_to_flags(
 
     The folder is wrong if one that the file does give is not as it says.
     """
-    reading, said = folder.reading_of(line), _announced_for(line, folder.election)
-    announced = Options.of(said).reading
+    reading, in_the_file = folder.reading_of(line), _announced_for(line, folder.election)
+    announced = Options.of(in_the_file).reading
     for name in READING.keys() - {"by", "contest"}:
-        if name not in said:
+        if name not in in_the_file:
             yield name, getattr(reading, name)
         else:
             require(
@@ -113,6 +117,7 @@ def _announced_for(line: PublishedContest, election: ElectionFile | None) -> dic
 
 
 def _matches(pattern: str, value: object) -> bool:
+    """Whether the whole of a value, as text, matches a regular expression."""
     return bool(re.fullmatch(pattern, str(value)))
 
 

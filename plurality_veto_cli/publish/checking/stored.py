@@ -23,7 +23,7 @@ from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import File, open_file
 from plurality_veto_cli.text import names
 
-_NAME = r"\w[\w.-]*"
+_SAFE_NAME = r"\w[\w.-]*"
 
 
 class StoredFolder:
@@ -33,14 +33,17 @@ class StoredFolder:
     """
 
     def __init__(self, path: str) -> None:
-        self.path, file = path, os.path.join(path, layout.SUMMARY)
+        self.path = path
+        file = os.path.join(path, layout.SUMMARY)
         if not os.path.isfile(file):
             raise InputError(f"{path}: this is no published folder, as it has no {layout.SUMMARY}.")
         with open_file(file) as source:
             self.claims: Any = strict_json.load(as_text(source))
-        form = self.claims.get("format") if isinstance(self.claims, dict) else None
-        if form not in (layout.FORMAT, None):
-            raise InputError(f"{file}: this is in format {shown(form)}. A newer release is needed.")
+        version = self.claims.get("format") if isinstance(self.claims, dict) else None
+        if version not in (layout.FORMAT, None):
+            raise InputError(
+                f"{file}: this is in format {shown(version)}. A newer release is needed."
+            )
         try:
             self.summary = msgspec.convert(self.claims, FolderSummary)
         except (msgspec.ValidationError, UnicodeError) as error:
@@ -51,10 +54,12 @@ class StoredFolder:
 
     @property
     def is_this_edition(self) -> bool:
+        """Whether the folder is of the edition that this release builds, byte for byte."""
         return self.summary.edition == EDITION
 
     @property
     def is_a_later_edition(self) -> bool:
+        """Whether a newer release published the folder, which may then have unknown fields."""
         return self.summary.edition > EDITION
 
     @cached_property
@@ -87,28 +92,29 @@ class StoredFolder:
                 hint = hints.about_a_copy(source, self.summary.files[name])
                 raise FalseClaim(f"{name} has been changed since the summary was written.{hint}")
 
-    def unlisted(self, inside: str = "") -> Iterator[str]:
+    def find_unlisted(self, inside: str = "") -> Iterator[str]:
         """Name each file that the summary does not list; or its folder, if none in it is listed."""
         listed = [layout.SUMMARY, *self.summary.files]
         for entry in sorted(os.listdir(os.path.join(self.path, inside))):
             name = inside + entry
             if not os.path.isdir(os.path.join(self.path, name)):
-                yield from [] if name in listed else [name]
+                if name not in listed:
+                    yield name
             elif any(path.startswith(f"{name}/") for path in listed):
-                yield from self.unlisted(f"{name}/")
+                yield from self.find_unlisted(f"{name}/")
             else:
                 yield f"{name}/"
 
     def reading_of(self, line: PublishedContest) -> ReadOptions:
         """Return the options under which a contest's originals were read, without the roll."""
-        given = {name: value for name, value in line.options.items() if name != "roll"}
-        if unknown := sorted(given.keys() - READING.keys()):
+        recorded = {name: value for name, value in line.options.items() if name != "roll"}
+        if unknown := sorted(recorded.keys() - READING.keys()):
             problem = f"{layout.SUMMARY}, options: {shown(unknown[0])} is unknown."
             if self.is_a_later_edition:
                 raise InputError(f"{self.path}: {problem} A newer release is needed.")
             raise FalseClaim(problem)
         with input_errors_as_false_claims(f"{layout.SUMMARY}, options: "):
-            reading = ReadOptions(**typed_as_declared(ReadOptions, given))
+            reading = ReadOptions(**typed_as_declared(ReadOptions, recorded))
             if "roll" not in line.options:
                 reading.refuse_flags_that_need_a_roll()
         return reading
@@ -123,17 +129,17 @@ class StoredFolder:
         titles = {names.comparison_key(line.contest) for line in summary.contests}
         require(len(titles) == len(summary.contests), f"{layout.SUMMARY}: a contest comes twice.")
         for name in summary.files:
-            is_inside = re.fullmatch(f"({_NAME}/)?{_NAME}", name, re.ASCII)
+            is_inside = re.fullmatch(f"({_SAFE_NAME}/)?{_SAFE_NAME}", name, re.ASCII)
             require(is_inside, f"{layout.SUMMARY}: {shown(name)} is no file of a folder.")
 
 
 @contextmanager
-def input_errors_as_false_claims(before: str = "") -> Iterator[None]:
-    """Make the folder wrong if something in it cannot be read or followed."""
+def input_errors_as_false_claims(prefix: str = "") -> Iterator[None]:
+    """Turn an input error into a `FalseClaim`: a folder that cannot be followed is wrong."""
     try:
         yield
     except InputError as error:
-        raise FalseClaim(f"{before}{error}") from None
+        raise FalseClaim(f"{prefix}{error}") from None
 
 
 @contextmanager
