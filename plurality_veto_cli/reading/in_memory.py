@@ -57,9 +57,9 @@ def read_rankings(
     return profile
 
 
-def refuse_options_for_files(given: Sequence[str]) -> None:
+def refuse_options_for_files(option_names: Sequence[str]) -> None:
     """Refuse any option, by its name, that could have no effect on rankings in memory."""
-    if others := [name for name in given if name not in CLEANING_OPTIONS]:
+    if others := [name for name in option_names if name not in CLEANING_OPTIONS]:
         known = listing(sorted(CLEANING_OPTIONS), most=len(CLEANING_OPTIONS))
         raise InputError(f"from_rankings does not take {listing(others)}. It takes {known}.")
 
@@ -77,29 +77,34 @@ def _plan_for(options: ReadOptions) -> Plan:
 
 
 def _note_words_for_no_mark(rankings: Sequence[NamedRanking], profile: Profile) -> Iterator[str]:
-    """Name each text that was taken for no mark. In Python it is likelier a name than in a file."""
+    """Yield a note that lists the texts which were taken for no mark, if there are any.
+
+    In Python such a text is likelier to be a name than it is in a file.
+    """
     ranks = set(chain.from_iterable(rankings))
     texts = {text for rank in ranks for text in ([rank] if isinstance(rank, str) else rank)}
     no_mark = set(Plan.from_json(profile.reading.inputs[0].plan).no_mark) - {""}
-    if taken := sorted(text for text in texts if comparison_key(text) in no_mark):
+    if words_taken := sorted(text for text in texts if comparison_key(text) in no_mark):
         yield (
-            f"{NAME}: {listing(map(quoted, taken))} read as no mark. If that is a name, list it "
-            "among the candidates."
+            f"{NAME}: {listing(map(quoted, words_taken))} read as no mark. If that is a name, "
+            "list it among the candidates."
         )
 
 
 def _add_rows(
-    rankings: Sequence[NamedRanking], counts: Sequence[Amount], marked: RawBallots
+    rankings: Sequence[NamedRanking], counts: Sequence[Amount], raw_ballots: RawBallots
 ) -> None:
-    """Add a row to `marked` for each ranking."""
+    """Add a row to `raw_ballots` for each ranking, with its count."""
 
     @cache
     def mark_of(rank: Rank) -> Mark:
-        return marked.mark(rank) if isinstance(rank, str) else marked.mark(*rank, equal=True)
+        if isinstance(rank, str):
+            return raw_ballots.mark(rank)
+        return raw_ballots.mark(*rank, equal=True)
 
-    marked.begin(f"{NAME}, ballot")
+    raw_ballots.begin(f"{NAME}, ballot")
     for number, (ranking, count) in enumerate(zip(rankings, counts, strict=True), 1):
         try:
-            marked.add(map(mark_of, ranking), number, count)
+            raw_ballots.add(map(mark_of, ranking), number, count)
         except Fault as fault:
             raise fault.at(place_of(NAME, number)) from None

@@ -34,6 +34,8 @@ _NO_TABLE = LayoutTraits()
 
 @dataclass(frozen=True)
 class PlannedColumn:
+    """A column of a table that is read, and what it is read as."""
+
     number: int
     """From 1."""
     role: str
@@ -45,11 +47,14 @@ class PlannedColumn:
 
     @property
     def index(self) -> int:
+        """Its position from 0."""
         return self.number - 1
 
 
 @dataclass(frozen=True)
 class Plan:
+    """How one file is read: its format, encoding and layout, and the role of each column."""
+
     format: str = ""
     encoding: str = ""
     separator: str = ""
@@ -63,6 +68,7 @@ class Plan:
     start: int = 0
     """The first line that may be a ballot."""
     width: int = 0
+    """How many columns a table has."""
     ragged: bool = False
     """Whether cells beyond `width` are further ranks."""
     columns: Sequence[PlannedColumn] = ()
@@ -70,7 +76,7 @@ class Plan:
     between: str = ""
     """What parts the ranks, where one cell holds them all."""
     decimal: str = ""
-    """ "point"; "comma"; "usual" for 1,234 as a count and 1.234 as a weight; or not known."""
+    """The decimal sign: "point", "comma", "" if unknown, or "usual" (count 1,234, weight 1.234)."""
     equal_ranks: bool = False
     """Whether two candidates at one rank are a tie on purpose."""
     empty_is_absent: bool = False
@@ -78,8 +84,11 @@ class Plan:
     cleaned: bool = False
     """Whether `convert` wrote this table, so that its headers are a roster."""
     pictures: str = ""
+    """What a picture in a workbook's cell stands for, as `--pictures` would say it."""
     blt_names: str = ""
+    """How a BLT file writes its names, as `--blt-names` would say it."""
     no_mark: Sequence[str] = ()
+    """Words for no mark."""
     overvote: Sequence[str] = ()
     """Words for an overvote."""
 
@@ -100,7 +109,7 @@ class Plan:
 
     @property
     def traits(self) -> LayoutTraits:
-        """What is known of its layout. Nothing is, for a file that is no table."""
+        """What is known of its layout; all false for a file that is no table."""
         return LAYOUTS.get(self.layout) or _NO_TABLE
 
     @property
@@ -109,9 +118,11 @@ class Plan:
         return range(self.start, self.end + 1 if self.end else limits.NUMBER)
 
     def with_role(self, *roles: str) -> list[PlannedColumn]:
+        """Return the columns that have any of these roles, in the plan's order."""
         return [column for column in self.columns if column.role in roles]
 
     def to_json(self) -> dict[str, Any]:
+        """Return the plan as a result records it, without the fields that have their defaults."""
         data = fields_not_at_default(self)
         if self.columns:
             data["columns"] = list(map(fields_not_at_default, self.columns))
@@ -119,35 +130,36 @@ class Plan:
 
     @staticmethod
     def from_json(data: Any) -> Plan:
-        """A recorded plan, which may be forged."""
+        """Return the plan that a result recorded, or raise a `Fault`, since it may be forged."""
         import msgspec
 
         try:
             plan = msgspec.convert(data, Plan)
         except (msgspec.ValidationError, UnicodeError) as error:
             raise Fault(f"this is not shaped like a plan ({error}).") from None
-        for record, written in [
-            (Plan, data),
-            *((PlannedColumn, c) for c in data.get("columns", ())),
-        ]:
-            if not written.keys() <= {entry.name for entry in fields(record)}:
-                raise Fault("this is not shaped like a plan.")
-        numbers = [
-            plan.start,
-            plan.end,
-            plan.width,
-            plan.seats,
-            *plan.header,
-            *(column.rank for column in plan.columns),
-        ]
-        if not all(0 <= number < limits.NUMBER for number in numbers):
-            raise Fault("it has a number that no table could have.")
-        if plan.question_widths and (
-            min(plan.question_widths) < 1 or sum(plan.question_widths) != plan.width
+        columns = data.get("columns", ())
+        if _has_unknown_keys(data, Plan) or any(
+            _has_unknown_keys(c, PlannedColumn) for c in columns
         ):
-            raise Fault("its questions do not make up its columns.")
-        if plan.width > limits.COLUMNS or not all(
-            0 < column.number <= plan.width and column.role in ROLES for column in plan.columns
-        ):
-            raise Fault("it has a column that no table could have.")
+            raise Fault("this is not shaped like a plan.")
+        _refuse_impossible_table(plan)
         return plan
+
+
+def _has_unknown_keys(data: Mapping[str, Any], record: type[Plan | PlannedColumn]) -> bool:
+    """Whether some JSON has a key that is no field of the record that it stands for."""
+    return not data.keys() <= {entry.name for entry in fields(record)}
+
+
+def _refuse_impossible_table(plan: Plan) -> None:
+    """Raise a `Fault` if a recorded plan has lines or columns that no table could have."""
+    ranks = [column.rank for column in plan.columns]
+    numbers = [plan.start, plan.end, plan.width, plan.seats, *plan.header, *ranks]
+    if not all(0 <= number < limits.NUMBER for number in numbers):
+        raise Fault("it has a number that no table could have.")
+    widths = plan.question_widths
+    if widths and (min(widths) < 1 or sum(widths) != plan.width):
+        raise Fault("its questions do not make up its columns.")
+    columns_fit = all(0 < c.number <= plan.width and c.role in ROLES for c in plan.columns)
+    if plan.width > limits.COLUMNS or not columns_fit:
+        raise Fault("it has a column that no table could have.")

@@ -7,22 +7,24 @@ from plurality_veto_cli.reading.detection import BETWEEN, SEPARATOR_NAMES, Detec
 from plurality_veto_cli.reading.plan import MARKS, PAPER
 
 
-def describe_plan(found: Detection) -> dict[str, Any]:
-    plan = found.plan
-    known, layout = FORMATS.get(plan.format), plan.layout
+def describe_plan(detection: Detection) -> dict[str, Any]:
+    """Return how a file was read, as labelled facts for a report. Empty facts are left out."""
+    plan = detection.plan
+    ballot_format = FORMATS.get(plan.format)
+    layout = plan.layout
     is_table = bool(plan.columns) and plan.layout in LAYOUTS
     if is_table:
         layout = LAYOUTS[plan.layout].title + ("" if plan.header else ", no header")
-    marks = [c.name or c.title or f"column {c.number}" for c in plan.with_role(MARKS)]
+    mark_titles = [c.name or c.title or f"column {c.number}" for c in plan.with_role(MARKS)]
     facts: dict[str, Any] = {
-        "format": known.title if known else "not read",
+        "format": ballot_format.title if ballot_format else "not read",
         "encoding": plan.encoding,
         "separator": SEPARATOR_NAMES.get(plan.separator, plan.separator),
         "sheet": plan.sheet,
         "contest": plan.contest,
-        "contests": list(found.contests),
+        "contests": list(detection.contests),
         "layout": layout,
-        "columns": list(dict.fromkeys(marks)),
+        "columns": list(dict.fromkeys(mark_titles)),
         "rank labels": list(plan.rank_labels),
         "best number": "the highest" if plan.highest_is_best else "",
         "between names": BETWEEN.get(plan.between, plan.between),
@@ -31,4 +33,6 @@ def describe_plan(found: Detection) -> dict[str, Any]:
         role = column.role.replace("weight", "count").replace("_", " ")
         facts[f"{role} column"] = column.title
     facts = {name: value for name, value in facts.items() if value}
-    return facts | {"ignored columns": list(found.ignored)} if is_table else facts
+    if is_table:
+        facts["ignored columns"] = list(detection.ignored)
+    return facts

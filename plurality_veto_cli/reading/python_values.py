@@ -48,7 +48,7 @@ def checked_rankings(rankings: object) -> list[NamedRanking]:
             "rankings cannot be a mapping. If it leads from each ranking to its count, give "
             "list(mapping) and counts=list(mapping.values())."
         )
-    checked = _each_checked("rankings", rankings, "rankings", _ranking)
+    checked = _check_entries("rankings", rankings, "rankings", _checked_ranking)
     if not checked:
         raise InputError("rankings is empty, so there is nothing to count.")
     return checked
@@ -60,7 +60,7 @@ def checked_counts(counts: object, rankings: int) -> list[Amount]:
         return [1] * rankings
     if hasattr(counts, "columns"):  # going through a frame gives its columns' labels
         raise InputError("counts cannot be a whole data frame. Give its one column of counts.")
-    checked = _each_checked("counts", counts, "numbers", _count)
+    checked = _check_entries("counts", counts, "numbers", _checked_count)
     if len(checked) != rankings:
         raise InputError(
             f"counts has {plural(len(checked), 'number')}, for {plural(rankings, 'ranking')}."
@@ -68,13 +68,13 @@ def checked_counts(counts: object, rankings: int) -> list[Amount]:
     return checked
 
 
-def _each_checked(
-    argument: str, value: object, holding: str, check: Callable[[object], T]
+def _check_entries(
+    argument: str, value: object, contents: str, check: Callable[[object], T]
 ) -> list[T]:
     """Return what `check` makes of each entry of an argument, which must have them in order."""
     is_one_value = isinstance(value, (*_TEXT, Mapping)) or getattr(value, "ndim", 1) == 0
     if is_one_value or not isinstance(value, Iterable):
-        raise InputError(f"{argument} cannot be {abbreviated(value)}. Give a list of {holding}.")
+        raise InputError(f"{argument} cannot be {abbreviated(value)}. Give a list of {contents}.")
     if isinstance(value, set | frozenset):
         raise InputError(f"{argument} cannot be a set, which has no order. Give a list.")
     checked = []
@@ -86,11 +86,12 @@ def _each_checked(
     return checked
 
 
-def _ranking(ranking: object) -> NamedRanking:
+def _checked_ranking(ranking: object) -> NamedRanking:
     """Return one ballot's ranks. It may be a list, a tuple, an iterator or a row of an array."""
     if not isinstance(ranking, list | tuple):
         ranking = _as_list(ranking)
-    return tuple([rank if type(rank) is str else _rank(rank) for rank in ranking])
+    # A plain string needs no check. That saves over a second on a million ballots.
+    return tuple([rank if type(rank) is str else _checked_rank(rank) for rank in ranking])
 
 
 def _as_list(ranking: object) -> list[object]:
@@ -108,15 +109,15 @@ def _as_list(ranking: object) -> list[object]:
     raise Fault(f"{abbreviated(ranking)} is no list of names. A blank ballot is an empty list.")
 
 
-def _rank(rank: object) -> Rank:
+def _checked_rank(rank: object) -> Rank:
     """Return a name, or a tie's names in a fixed order, since a set has none of its own."""
     if not isinstance(rank, _TIES):
-        return _name(rank)
-    tied = sorted(filter(None, map(_name, rank)))
+        return _checked_name(rank)
+    tied = sorted(filter(None, map(_checked_name, rank)))
     return tuple(tied) if len(tied) > 1 else "".join(tied)
 
 
-def _name(name: object) -> str:
+def _checked_name(name: object) -> str:
     """Return a name as plain text; or "" for None, NaN and other missing values."""
     if isinstance(name, str):
         return str.__str__(name)  # of an enumeration's member, this is its value
@@ -132,7 +133,7 @@ def _name(name: object) -> str:
     )
 
 
-def _exactly(number: object) -> Amount | None:
+def _exact_value(number: object) -> Amount | None:
     """Return a number's exact value; or None if it has none. A float is taken as it prints."""
     if isinstance(number, bool):
         return None
@@ -147,9 +148,9 @@ def _exactly(number: object) -> Amount | None:
     return None
 
 
-def _count(count: object) -> Amount:
+def _checked_count(count: object) -> Amount:
     """Return a count or weight exactly, or refuse what is none."""
-    amount = _exactly(count)
+    amount = _exact_value(count)
     if amount is None or amount < 0 or max(amount, amount.denominator) >= 10**limits.DIGITS:
         raise Fault(
             f"{abbreviated(count)} is not a count or weight: that is a number, 0 or more, of up to "

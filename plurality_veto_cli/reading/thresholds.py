@@ -1,4 +1,4 @@
-"""How much evidence is enough. Detection and the doubts share these few measures."""
+"""Thresholds for how much evidence is enough, which detection and the doubts share."""
 
 from fractions import Fraction
 

@@ -10,38 +10,50 @@ from plurality_veto_cli.text.names import quoted
 LIST = "[,]"
 """In place of a separator: a list in brackets, as JSON, Python or a database writes one."""
 _ITEM = r"""\s*(?:("(?:[^"\\]|\\.)*")\s*|'((?:[^'\\]|\\.)*)'\s*|([^\s,"'\[({][^,]*))(?:,|$)"""
+"""One item of such a list, with its comma: in double quotes, in single quotes, or bare."""
+_MISPLACED_SIGN = r"(^|\s)[=>]$|^[=>]\s|\s<\s|>\s*>"
+"""A sign at either end, one that points the wrong way, or two with no name between them."""
 
 
 def tiers(text: str, separator: str = ">") -> list[list[str]]:
-    """The names at each rank. Names may hold > or = if the signs between them are spaced."""
-    if separator == LIST:
-        return [[name] for name in _listed(text.strip())]
-    if separator != ">":
-        return [[name] for name in text.split(separator)]
-    if not text.strip():
+    """Return the names at each rank of a ranking written as one text. Only > allows ties."""
+    if separator == ">":
+        return _split_at_signs(text)
+    names = _parse_bracketed_list(text.strip()) if separator == LIST else text.split(separator)
+    return [[name] for name in names]
+
+
+def _split_at_signs(text: str) -> list[list[str]]:
+    """Split at > and =. Where that would break up a name, split only at signs between spaces."""
+    stripped = text.strip()
+    if not stripped:
         return []
-    tight = [tier.split("=") for tier in text.split(">")]
-    if "<" not in text and all(name.strip() for tier in tight for name in tier):
-        return tight
-    spaced = [re.split(r"\s=\s", tier) for tier in re.split(r"\s>\s", text.strip())]
-    if re.search(r"(^|\s)[=>]$|^[=>]\s|\s<\s|>\s*>", text.strip()) and "</" not in text:
+    at_every_sign = [tier.split("=") for tier in text.split(">")]
+    if "<" not in text and all(name.strip() for tier in at_every_sign for name in tier):
+        return at_every_sign
+    has_markup = "</" in text
+    if re.search(_MISPLACED_SIGN, stripped) and not has_markup:
         raise Fault(f"{quoted(text)} is not a ranking such as Cedar > Ash = Birch.")
-    return spaced
+    return [re.split(r"\s=\s", tier) for tier in re.split(r"\s>\s", stripped)]
 
 
-def _listed(text: str) -> list[str]:
+def _parse_bracketed_list(text: str) -> list[str]:
+    """Return the names in a list such as `["Cedar", 'Ash', null]`, with "" for a null."""
     if not text:
         return []
-    inner, found, at = text[1:-1].strip(), [], 0
-    with suppress(ValueError):
-        while at < len(inner) and (item := re.compile(_ITEM).match(inner, at)):
-            if item[1]:
-                found.append(json.loads(item[1]))
-            elif item[3]:
-                found.append("" if item[3].strip() in ("null", "NULL", "None") else item[3])
+    inner = text[1:-1].strip()
+    names: list[str] = []
+    position = 0
+    with suppress(ValueError):  # a bad escape leaves the rest unread, which is refused below
+        while position < len(inner) and (item := re.compile(_ITEM).match(inner, position)):
+            double_quoted, single_quoted, bare = item.groups()
+            if double_quoted:
+                names.append(json.loads(double_quoted))
+            elif bare:
+                names.append("" if bare.strip() in ("null", "NULL", "None") else bare)
             else:
-                found.append(re.sub(r"\\(['\\])", r"\1", item[2]))
-            at = item.end()
-    if at < len(inner) or text[0] + text[-1] not in ("[]", "{}", "()"):
+                names.append(re.sub(r"\\(['\\])", r"\1", single_quoted))
+            position = item.end()
+    if position < len(inner) or text[0] + text[-1] not in ("[]", "{}", "()"):
         raise Fault(f'{quoted(text)} is not a list of names such as ["Cedar", "Ash"].')
-    return found
+    return names

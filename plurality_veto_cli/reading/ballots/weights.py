@@ -10,15 +10,17 @@ from plurality_veto_cli.errors import Fault, Offer
 from plurality_veto_cli.text.names import quoted, without_personal_data
 from plurality_veto_cli.text.numerals import Amount, simplest
 
-_EITHER = r"[1-9]\d{0,2}[.,]\d{3}"
+_AMBIGUOUS = r"[1-9]\d{0,2}[.,]\d{3}"
+"""A number such as 1,234, whose sign may come before thousands or before decimals."""
 _FORMS = {
     "point": r"(\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+)(?:\.(\d*))?([eE][-+]?\d\d?)?",
     "comma": r"(\d*|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,(\d*))?([eE][-+]?\d\d?)?",
 }
+"""By the decimal sign, the form of a number: its whole part, its decimals and its exponent."""
 
 
 def whole(text: str, what: str) -> int:
-    """The whole number that `text` must be. `what` it is comes in the error."""
+    """Return the whole number in a text, or raise a `Fault` saying that it is not `what`."""
     text = text.strip()
     if not (text.isascii() and text.isdigit() and len(text) <= limits.DIGITS):
         raise Fault(f"{quoted(text)} is not {what}.")
@@ -26,15 +28,20 @@ def whole(text: str, what: str) -> int:
 
 
 def plain_number(text: str) -> str:
+    """Return a number's text in ordinary characters, without outer spaces or a plus sign."""
     return unicodedata.normalize("NFKC", text).strip().removeprefix("+")
 
 
 def value_of(text: str, decimal: str) -> Amount | None:
-    found = re.fullmatch(_FORMS[decimal], text, re.ASCII)
-    if not found or not (found[1] or found[2]):
+    """Return the exact value of a number with a decimal "point" or "comma"; or else None."""
+    match = re.fullmatch(_FORMS[decimal], text, re.ASCII)
+    if not match:
         return None
-    digits = re.sub(r"\D", "", found[1])
-    return simplest(Fraction(f"0{digits}.{found[2] or 0}{found[3] or ''}"))
+    whole_part, decimals, exponent = match.groups(default="")
+    if not (whole_part or decimals):
+        return None
+    digits = re.sub(r"\D", "", whole_part)
+    return simplest(Fraction(f"0{digits}.{decimals or 0}{exponent}"))
 
 
 def decimal_sign_shown(numbers: Iterable[str]) -> str | None:
@@ -48,7 +55,10 @@ def decimal_sign_shown(numbers: Iterable[str]) -> str | None:
 
 
 def weight(text: str, decimal: str | None = "point") -> Amount:
-    """The number in `text`. `decimal` is "point", "comma", or None where that is not known."""
+    """Return the count or weight in a text exactly, or raise a `Fault`.
+
+    `decimal` is "point", "comma", or None where the decimal sign is not known.
+    """
     if len(text) > limits.DIGITS:
         raise Fault(f"{quoted(text)} is over the limit of {limits.DIGITS} digits for a count.")
     if text.isascii() and text.isdigit():
@@ -56,7 +66,7 @@ def weight(text: str, decimal: str | None = "point") -> Amount:
     text = plain_number(text)
     if re.fullmatch(r"\d+/0*[1-9]\d*", text, re.ASCII):
         return simplest(Fraction(text))
-    if decimal is None and re.fullmatch(_EITHER, text):
+    if decimal is None and re.fullmatch(_AMBIGUOUS, text):
         raise Fault(f"{quoted(text)} could have a thousands separator or three decimals.").offering(
             Offer("If a point comes before the decimals", {"decimal": "point"}),
             Offer("If a comma does", {"decimal": "comma"}),
@@ -74,4 +84,5 @@ def weight(text: str, decimal: str | None = "point") -> Amount:
 
 
 def is_number(text: str) -> bool:
+    """Whether a text has only digits, and the signs that numbers are written with."""
     return bool(re.fullmatch(r"[-+]?[\d.,' /]*\d[\d.,' /]*", plain_number(text)[:100]))
