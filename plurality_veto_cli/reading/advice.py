@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from plurality_veto_cli.errors import InputError, Offer
-from plurality_veto_cli.model.profile import Profile
+from plurality_veto_cli.model.profile import SET_ASIDE, Profile
 from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.options.election import OPTIONS, as_flags
 from plurality_veto_cli.options.reading import ReadOptions
@@ -20,24 +20,26 @@ _FURTHER_FLAGS = 2
 _NAMES_SHOWN = 6
 
 Trial = Callable[[ReadOptions], Profile]
+"""Reads the same input again, under other options."""
 
 
 def add_tested_advice(error: InputError, options: ReadOptions, trial: Trial) -> InputError:
     """Return the error, followed by each of its offers that leads to a count, and that count."""
     advice: dict[str, str] = {}
     for offer in error.offers:
-        if followed := _followed(offer, options, trial, _FURTHER_FLAGS):
-            offer, profile = followed
-            advice.setdefault(_action(offer), f"{worded(offer)} {_outcome(profile)}")
+        if tried := _try_offer(offer, options, trial, _FURTHER_FLAGS):
+            offer, profile = tried
+            sentences = f"{describe_offer(offer)} {_describe_outcome(profile)}"
+            advice.setdefault(_describe_action(offer), sentences)  # the same flags come only once
     parts = [str(error), *(advice.values() or [error.otherwise]), error.last]
     error.args = (" ".join(filter(None, parts)),)
     return error.offering()
 
 
-def _followed(
-    offer: Offer, options: ReadOptions, trial: Trial, further: int
+def _try_offer(
+    offer: Offer, options: ReadOptions, trial: Trial, further_flags: int
 ) -> tuple[Offer, Profile] | None:
-    """Return an offer with any further flags that it needs, and what it then gives."""
+    """Return an offer with any further flags that it needs, and its profile; or None."""
     try:
         profile = trial(replace(options, **merged(vars(options), offer.changes)))
         return (offer, profile) if _most_ballots_have_a_preference(profile) else None
@@ -45,11 +47,11 @@ def _followed(
         answers = [Offer("", {"contest": several.titles[0]})]
     except InputError as error:
         answers = [answer for answer in error.offers if _only_adds(answer, offer)]
-    for answer in answers[:1] if further else ():
-        changes = {**offer.changes, **merged(offer.changes, answer.changes)}
-        longer = Offer(_join_conditions(offer.when, answer.when), changes)
-        return _followed(longer, options, trial, further - 1)
-    return None
+    if not (answers and further_flags):
+        return None
+    changes = {**offer.changes, **merged(offer.changes, answers[0].changes)}
+    longer = Offer(_join_conditions(offer.when, answers[0].when), changes)
+    return _try_offer(longer, options, trial, further_flags - 1)
 
 
 def _most_ballots_have_a_preference(profile: Profile) -> bool:
@@ -79,10 +81,10 @@ def _only_adds(answer: Offer, offer: Offer) -> bool:
     return all(OPTIONS[name].is_repeatable for name in answer.changes.keys() & offer.changes.keys())
 
 
-def _outcome(profile: Profile) -> str:
+def _describe_outcome(profile: Profile) -> str:
     """Return the sentence that shows what some flags give: the candidates, and one ballot."""
     shown = [without_personal_data(name)[:40] for name in profile.candidates]
-    first = next(filter(None, map(profile.rankings.__getitem__, profile.rows)))
+    first = next(profile.rankings[ranking] for ranking in profile.rows if ranking != SET_ASIDE)
     ranking = short_ranking([[shown[c] for c in tier] for tier in first]).removesuffix(".")
     start = " at the start of the file" if len(profile.rows) > TRIED_ROWS else ""
     warning = " A warning remains." if profile.reading.doubts else ""
@@ -93,7 +95,7 @@ def _outcome(profile: Profile) -> str:
 
 
 def merged(before: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """The changes, with each repeatable flag added to what was given before."""
+    """Return the changes to some options, with a repeatable one added to its earlier value."""
     after = dict(changes)
     for name in changes.keys() & before.keys():
         old, new = before[name], changes[name]
@@ -102,15 +104,16 @@ def merged(before: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, A
     return after
 
 
-def _action(offer: Offer) -> str:
+def _describe_action(offer: Offer) -> str:
+    """Return what an offer asks for, such as "add --header 2" or "leave out --from"."""
     dropped = [flag(name) for name, value in offer.changes.items() if value is None]
     added = as_flags({name: value for name, value in offer.changes.items() if value is not None})
     return f"add {' '.join(added)}" if added else f"leave out {' '.join(dropped)}"
 
 
-def worded(offer: Offer) -> str:
+def describe_offer(offer: Offer) -> str:
     """Return an offer as a sentence."""
-    action = _action(offer)
+    action = _describe_action(offer)
     if offer.when.endswith("?"):
         return f"{offer.when} {action[0].upper()}{action[1:]}."
     return f"{offer.when}, {action}."

@@ -12,43 +12,50 @@ from plurality_veto_cli.text.names import comparison_key, is_write_in
 
 
 def titles_by_file(sources: Sequence[InputFile], options: ReadOptions) -> list[Sequence[str]]:
-    """Each file's ranked contests. One that gives its only contest no name has none."""
-    found: list[Sequence[str]] = []
+    """Return the titles of each file's ranked contests. A contest with no title is left out."""
+    titles: list[Sequence[str]] = []
     for source in sources:
         try:
-            only = detect(source.content, replace(options, contest=None))
-            found.append(list(filter(None, only.contests or [only.plan.contest])))
+            detection = detect(source.content, replace(options, contest=None))
+            titles.append(list(filter(None, detection.contests or [detection.plan.contest])))
         except SeveralContests as several:
-            found.append(several.titles)
-    return found
+            titles.append(several.titles)
+    return titles
 
 
-def have_the_same_field(one: RawBallots, other: RawBallots) -> bool:
-    """Two offices may share a name or two, such as "Re-open nominations", but not most."""
-    mine, theirs = _names_on(one), _names_on(other)
-    return not (mine and theirs) or 2 * len(mine & theirs) > min(len(mine), len(theirs))
+def share_most_candidates(one: RawBallots, other: RawBallots) -> bool:
+    """Whether most names in the file with fewer are in the other too, or either has none.
+
+    Two offices may share a name or two, such as "Re-open nominations", but not most.
+    """
+    names, other_names = _candidate_keys(one), _candidate_keys(other)
+    fewest = min(len(names), len(other_names))
+    return fewest == 0 or 2 * len(names & other_names) > fewest
 
 
-def _names_on(file: RawBallots) -> set[str]:
+def _candidate_keys(file: RawBallots) -> set[str]:
+    """Return the `comparison_key` of each name that is marked in a file, write-ins apart."""
     return {comparison_key(name) for name in file.names_marked() if not is_write_in(name)}
 
 
-def of_another_contest(
-    findings: Sequence[Detection], files: Sequence[RawBallots], wanted: str | None
+def files_of_another_contest(
+    detections: Sequence[Detection], files: Sequence[RawBallots], wanted: str
 ) -> list[int]:
-    """Where one file has "Chair", the files in which that name picked only "Vice Chair"."""
-    whole = [i for i, found in enumerate(findings) if wanted and _is(found.plan.contest, wanted)]
-    if not whole:
+    """Return the indices of the files in which `--contest` picked some other contest.
+
+    If one file has "Chair", these are the files in which that text matched only "Vice Chair".
+    """
+    titles = [comparison_key(detection.plan.contest) for detection in detections]
+    exact = [index for index, title in enumerate(titles) if title == comparison_key(wanted)]
+    if not exact:
         return []
-    beside_it = [title for index in whole for title in findings[index].contests]
+    known_contests = {comparison_key(title) for i in exact for title in detections[i].contests}
+    inexact = [
+        i for i, detection in enumerate(detections) if detection.plan.contest and i not in exact
+    ]
     return [
         index
-        for index, found in enumerate(findings)
-        if found.plan.contest and index not in whole
-        if any(_is(found.plan.contest, title) for title in beside_it)
-        or not have_the_same_field(files[index], files[whole[0]])
+        for index in inexact
+        if titles[index] in known_contests
+        or not share_most_candidates(files[index], files[exact[0]])
     ]
-
-
-def _is(title: str, other: str) -> bool:
-    return comparison_key(title) == comparison_key(other)

@@ -4,32 +4,31 @@ from dataclasses import replace
 from itertools import pairwise
 
 from plurality_veto_cli.model.profile import Profile, Ranking
-from plurality_veto_cli.options.reading import ReadOptions
-
-
-def as_asked(profile: Profile, options: ReadOptions) -> Profile:
-    return by_ranking(profile) if options.sort_ballots else profile
 
 
 def is_sorted(profile: Profile) -> bool:
     """Whether the ballots are in the order that `by_ranking` gives."""
     rankings = map(profile.rankings.__getitem__, profile.rows)
-    return all(one <= other for one, other in pairwise(map(_place_of, rankings)))
+    return all(one <= other for one, other in pairwise(map(_sort_key, rankings)))
 
 
-def _place_of(ranking: Ranking) -> tuple[bool, Ranking]:
+def _sort_key(ranking: Ranking) -> tuple[bool, Ranking]:
+    """Return the key that sorts rankings rank by rank, with the empty one last."""
     return not ranking, ranking
 
 
 def by_ranking(profile: Profile) -> Profile:
-    """Rank by rank in name order, with those set aside last. The ids are dropped."""
-    rankings, weights, by = profile.rankings, profile.weights, profile.reading.fields.get("by")
-    in_order = sorted(set(rankings), key=_place_of)
-    place_of = {ranking: place for place, ranking in enumerate(in_order)}
-    places = [place_of[ranking] for ranking in rankings]
+    """Return the profile with its ballots sorted by ranking, and without their ids.
+
+    They are compared rank by rank in name order. Those that are set aside come last.
+    """
+    weights, by = profile.weights, profile.reading.fields.get("by")
+    in_order = sorted(set(profile.rankings), key=_sort_key)
+    position_of = {ranking: position for position, ranking in enumerate(in_order)}
+    positions = [position_of[ranking] for ranking in profile.rankings]
 
     def key(row: int) -> tuple[object, ...]:
-        return places[profile.rows[row]], weights[row] if weights else 1, by[row] if by else ""
+        return positions[profile.rows[row]], weights[row] if weights else 1, by[row] if by else ""
 
     rows = sorted(range(len(profile.rows)), key=key)
     fields = {"by": [by[row] for row in rows]} if by else {}

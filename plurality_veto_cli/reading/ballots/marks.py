@@ -22,7 +22,7 @@ WRITE_IN = "Write-in"
 
 
 class Mark:
-    """All that a ballot has at one rank. Several names are an overvote unless `equal`."""
+    """All that a ballot has at one rank: no name, one, a tie or an overvote."""
 
     __slots__ = (
         "bits",
@@ -36,25 +36,33 @@ class Mark:
     )
 
     def __init__(
-        self, marked: tuple[str, ...] = (), equal: bool = False, voids: str = "", over: bool = False
+        self,
+        marked: tuple[str, ...] = (),
+        *,
+        equal: bool = False,
+        overvote: bool = False,
+        voids: str = "",
     ) -> None:
-        self.names, self.equal = marked, equal
-        self.overvote = over
-        """An overvote whose candidates the file does not give."""
+        self.names = marked
+        self.equal = equal
+        """Whether several names are a tie on purpose."""
+        self.overvote = overvote
+        """Whether it is an overvote whose candidates the file does not give."""
         self.voids = voids
-        """Why the whole ballot cannot count. Such a mark is alone on its ballot."""
+        """Why the whole ballot cannot count, if this mark sets it aside."""
 
-        # Set when the candidates are known.
+        # `cleaning.resolve_marks` sets these, once the candidates are known.
         self.tier: tuple[int, ...] = ()
         """The candidates that its names stand for, without those who are withdrawn."""
         self.bits = 0
         """The same, as the bits of a number."""
         self.has_withdrawn = False
         self.is_one_name = False
+        """Whether it is for just one candidate, with nothing irregular about it."""
 
 
 EMPTY = Mark()
-OVERVOTE = Mark(over=True)
+OVERVOTE = Mark(overvote=True)
 INVALID = Mark(voids="invalid contest")
 REDACTED = Mark(voids="redacted")
 UNREADABLE = Mark(voids="unreadable")
@@ -64,10 +72,14 @@ DUPLICATE = Mark(voids="duplicate")
 NOT_ON_THE_ROLL = Mark(voids="not on the roll")
 
 Pattern = tuple[Mark, ...]
+"""A ballot's marks, from rank 1 down."""
 
 
 class RawBallots:
-    """One file's ballots. Rows that say the same share a pattern, which is cleaned once."""
+    """One file's ballots as they are marked, before any cleaning.
+
+    Rows that say the same share a pattern, so that it is stored and cleaned only once.
+    """
 
     def __init__(
         self,
@@ -81,10 +93,11 @@ class RawBallots:
         self.label, self.plan, self.wanted, self.most_rows = label, plan, wanted, most_rows
         self.patterns: list[Pattern] = []
         self.weights: dict[int, Amount] = {}
-        """By pattern, where it is not 1."""
+        """The weight of each pattern, by id, where it is not 1."""
         self.rows: list[int] = []
+        """The id of each row's pattern, which is its index in `patterns`."""
         self.voters: list[str] = []
-        """By row; it may stop short, when the remaining rows have no id."""
+        """The voter id of each row. The list may stop short, when the remaining rows have no id."""
         self.declared: dict[str, str] = {}
         """The candidates that the file lists, by `names.comparison_key`."""
         self.withdrawn: list[str] = []
@@ -93,8 +106,9 @@ class RawBallots:
         self.breaks: list[int] = []
         """The empty lines among a table's ballots."""
         self.fields: dict[str, list[str]] = {}
-        """By row: those that are wanted, such as the precinct."""
+        """For each wanted field, such as the precinct, its value in each row."""
         self.has_fields: set[str] = set()
+        """The fields that `locate` was given, wanted or not."""
         self.other_cards: list[OtherCards] = []
         """For an audit: the cards without this contest, in the file's order."""
         self.id_names: dict[str, str] = {}
@@ -104,30 +118,33 @@ class RawBallots:
         self.struck: dict[tuple[str, str], Mark] = defaultdict(Mark)
         """An empty mark for each such word and the candidate over it, so they can be counted."""
         self.words_met: set[str] = set()
+        """Those of the plan's words for no mark or an overvote that the file has."""
         self.events: Counter[str] = Counter()
         """From a note with {} in it to the number of records that it is about."""
         self.notes: list[str] = []
         self.unread: list[UnreadPart] = []
-        self._passed: Counter[tuple[str, Impact]] = Counter()
+        self._passed_over: Counter[tuple[str, Impact]] = Counter()
         self.marks: dict[tuple[tuple[str, ...], bool], Mark] = {}
+        """Each distinct mark, by its names as they were written and whether they are a tie."""
         self._spellings: set[str] = set()
-        self._known: dict[tuple[Pattern, Amount], int] = {}
+        self._pattern_ids: dict[tuple[Pattern, Amount], int] = {}
         self._spans: list[tuple[int, str, Sequence[int]]] = []
+        """For each run of rows: its first row, the words before a line number, and its lines."""
         self._lines = array("I")
-        self._released = 0
+        self._patterns_released = 0
 
     def mark(self, *marked: str, equal: bool = False) -> Mark:
-        """The one `Mark` for these names."""
-        found = self.marks.get((marked, equal))
-        if found is None:
+        """Return the file's one `Mark` for these names at a rank. `equal` makes them a tie."""
+        mark = self.marks.get((marked, equal))
+        if mark is None:
             tidied = tuple(filter(None, (names.tidy(names.restore(name)) for name in marked)))
             if not self._spellings.issuperset(tidied):
-                self._admit(tidied)
-            found = self.marks[marked, equal] = Mark(tidied, equal) if tidied else EMPTY
-        return found
+                self._count_spellings(tidied)
+            mark = self.marks[marked, equal] = Mark(tidied, equal=equal) if tidied else EMPTY
+        return mark
 
     def word(self, text: str) -> Mark | None:
-        """`EMPTY` or `OVERVOTE`, if the plan has this as a word for it."""
+        """Return `EMPTY` or `OVERVOTE` if a text is the plan's word for one; otherwise None."""
         word = names.comparison_key(text)
         if word in self.plan.no_mark or word in self.plan.overvote:
             self.words_met.add(word)
@@ -136,7 +153,10 @@ class RawBallots:
         return OVERVOTE if word in self.plan.overvote else None
 
     def declare(self, name: str) -> str:
-        """List a candidate. One who shares an earlier one's name gets (2), (3) and so on."""
+        """List a candidate, and return the name by which to mark him.
+
+        One who shares an earlier one's name gets (2), (3) and so on.
+        """
         base = unique = names.tidy(names.restore(name))
         if not base:
             raise Fault("a candidate has no name.")
@@ -145,10 +165,11 @@ class RawBallots:
             copy += 1
             unique = f"{base} ({copy})"
         self.declared[names.comparison_key(unique)] = unique
-        self._admit([unique])
+        self._count_spellings([unique])
         return names.escape(unique)  # `mark` will restore whatever it is given
 
-    def _admit(self, spellings: Iterable[str]) -> None:
+    def _count_spellings(self, spellings: Iterable[str]) -> None:
+        """Add to the names seen so far, and refuse a file that has far too many."""
         self._spellings.update(spellings)
         if len(self._spellings) > limits.SPELLINGS:
             raise Fault(
@@ -157,7 +178,7 @@ class RawBallots:
             )
 
     def by_rank(self, ranks: Mapping[int, Sequence[str | Mark]], equal: bool = False) -> Pattern:
-        """The pattern for names, or `word`s, under rank numbers from 1, which may have gaps."""
+        """Return the pattern for the names or `word`s at each rank from 1. Ranks may be missing."""
         last = max(ranks, default=0)
         if last > limits.CANDIDATES:
             raise Fault(f"rank {last:,} is over the limit of {limits.CANDIDATES:,}.")
@@ -168,16 +189,16 @@ class RawBallots:
         return tuple(pattern)
 
     def pattern(self, pattern: Pattern, weight: Amount = 1) -> int:
-        """The id of a pattern with its weight."""
-        found = self._known.setdefault((pattern, weight), len(self.patterns))
-        if found == len(self.patterns):
+        """Return the id of a pattern with this weight, adding it if it is new."""
+        pattern_id = self._pattern_ids.setdefault((pattern, weight), len(self.patterns))
+        if pattern_id == len(self.patterns):
             self.patterns.append(pattern)
             if weight != 1:
-                self.weights[found] = weight
-        return found
+                self.weights[pattern_id] = weight
+        return pattern_id
 
     def add(self, marks: Iterable[Mark], line: int, weight: Amount = 1, voter: str = "") -> None:
-        """Add one row."""
+        """Add one row, with its marks from rank 1 down and the line that it came from."""
         if not self._spans:
             self.begin(f"{self.label} line")
         if voter:
@@ -186,7 +207,7 @@ class RawBallots:
         self._lines.append(line)
 
     def locate(self, **fields: object) -> None:
-        """Say where the row last added is from. Call it only if some field is `wanted`."""
+        """Record the last row's precinct, batch and so on. Call it only if a field is `wanted`."""
         for name, value in fields.items():
             if value not in (None, ""):
                 self.has_fields.add(name)
@@ -195,12 +216,12 @@ class RawBallots:
                     column += [""] * (len(self.rows) - 1 - len(column)) + [intern(str(value))]
 
     def names_marked(self) -> list[str]:
-        """The names in its marks as they now stand. One may come several times."""
+        """Return the names in the file's marks as they now stand. One may come several times."""
         return [name for mark in self.marks.values() for name in mark.names]
 
     @property
     def keeps_locations(self) -> bool:
-        """Whether it is read for an audit."""
+        """Whether it keeps the fields by which an audit finds each paper ballot."""
         return "position" in self.wanted
 
     def note_other_cards(self, storage: Storage, cards: int = 1, rows_to_come: int = 0) -> None:
@@ -216,15 +237,16 @@ class RawBallots:
             self.other_cards.append(run)
 
     def leave_out(self, records: int = 1) -> None:
-        """A record without the contest is no ballot."""
+        """Count records that do not have the contest, and so are no ballots."""
         self.pass_over("without this contest left out", records=records)
 
     def pass_over(self, what: str, could: Impact = Impact.NOTHING, records: int = 1) -> None:
-        """Leave all or part of a record unread. `what` goes on from "3 records"."""
-        self._passed[what, could] += records
+        """Count records that are left unread, or partly so. `what` goes on from "3 records"."""
+        self._passed_over[what, could] += records
 
     def close(self) -> None:
-        for (what, could), records in self._passed.items():
+        """Finish the file: turn the counts of records into notes, and pad each field to the end."""
+        for (what, could), records in self._passed_over.items():
             part = plural(records, "record")
             self.unread.append(UnreadPart(part, what, could, f"{self.label}: {part} {what}."))
         for note, records in self.events.items():
@@ -234,22 +256,23 @@ class RawBallots:
             column += [""] * (len(self.rows) - len(column))
 
     def begin(self, prefix: str) -> None:
-        """Rows added from now on are at "`prefix` `line`"."""
+        """Start a run of rows that messages name by `prefix` and a number: "votes.csv line 3"."""
         self._lines = array("I")
         self._spans.append((len(self.rows), prefix, self._lines))
 
     def extend(self, patterns: Iterable[int], prefix: str, lines: Sequence[int]) -> None:
-        """Add many rows."""
+        """Add a row for each pattern id. Messages name them by `prefix` and their `lines`."""
         self._spans.append((len(self.rows), prefix, lines))
         self.rows.extend(patterns)
 
-    def release(self) -> list[Pattern]:
-        """Hand over the patterns, so that each can be freed as soon as it is cleaned."""
-        patterns, self.patterns, self._known = self.patterns, [], {}
-        self._released = len(patterns)
+    def release_patterns(self) -> list[Pattern]:
+        """Return the patterns and forget them, so that each can be freed once it is cleaned."""
+        patterns, self.patterns, self._pattern_ids = self.patterns, [], {}
+        self._patterns_released = len(patterns)
         return patterns
 
     def _span_of(self, row: int) -> tuple[int, str, Sequence[int]]:
+        """Return the entry of `_spans` for the run that a row is in."""
         return self._spans[bisect_right(self._spans, row, key=lambda span: span[0]) - 1]
 
     def line(self, row: int) -> int:
@@ -262,13 +285,17 @@ class RawBallots:
         return f"{self._span_of(row)[1]} {self.line(row) or ''}".rstrip()
 
     def first_place(self, pattern: int) -> str:
+        """Return the words that name, in a message, the first row with a pattern."""
         return self.place(self.rows.index(pattern))
 
-    def holding(self, name: str) -> list[int]:
-        """The patterns that have a name."""
+    def patterns_with(self, name: str) -> list[int]:
+        """Return the ids of the patterns that have a name, and that some row still holds."""
         marks = {mark for mark in self.marks.values() if name in mark.names}
-        found = (p for p, pattern in enumerate(self.patterns) if not marks.isdisjoint(pattern))
-        return list(filter(self.uses.__getitem__, found))
+        return [
+            pattern_id
+            for pattern_id, pattern in enumerate(self.patterns)
+            if not marks.isdisjoint(pattern) and self.uses[pattern_id]
+        ]
 
     def rewrite(self, row: int, pattern: Pattern) -> None:
         """Give a row other marks. It keeps its weight."""
@@ -277,12 +304,17 @@ class RawBallots:
 
     def weigh(self, weights: Iterable[Amount]) -> None:
         """Give each row a weight. It keeps its marks."""
-        weighed = cache(lambda pattern, weight: self.pattern(self.patterns[pattern], weight))
-        self.rows[:] = list(map(weighed, self.rows, weights))
+
+        @cache
+        def with_weight(pattern: int, weight: Amount) -> int:
+            return self.pattern(self.patterns[pattern], weight)
+
+        self.rows[:] = list(map(with_weight, self.rows, weights))
         self._forget_totals()
 
     def _forget_totals(self) -> None:
-        for stale in ("uses", "marked_on"):
+        """Drop the cached totals, after the rows have changed."""
+        for stale in ("uses", "weight_by_mark"):
             vars(self).pop(stale, None)
 
     def forget_unused_marks(self, is_kept: Callable[[str], bool]) -> set[str]:
@@ -300,26 +332,27 @@ class RawBallots:
     @cached_property
     def uses(self) -> list[int]:
         """How many rows hold each pattern."""
-        uses = [0] * (len(self.patterns) or self._released)
+        uses = [0] * (len(self.patterns) or self._patterns_released)
         for pattern in self.rows:
             uses[pattern] += 1
         return uses
 
-    def tally(self, pattern: int) -> Amount:
-        """The weight of all the rows that hold a pattern."""
+    def total_weight(self, pattern: int) -> Amount:
+        """Return the weight of all the rows that hold a pattern."""
         return self.uses[pattern] * self.weights.get(pattern, 1)
 
     @cached_property
-    def marked_on(self) -> dict[Mark, Amount]:
-        """How often each mark is made. Worked out only when a message or a choice needs it."""
-        made: dict[Mark, Amount] = defaultdict(int)
+    def weight_by_mark(self) -> dict[Mark, Amount]:
+        """The total weight of each mark. It is worked out only if a message or choice needs it."""
+        weights: dict[Mark, Amount] = defaultdict(int)
         for pattern, marks in enumerate(self.patterns):
-            tally = self.tally(pattern)
+            weight = self.total_weight(pattern)
             for mark in marks:
-                made[mark] += tally
-        return made
+                weights[mark] += weight
+        return weights
 
 
 def check_candidates(count: int) -> None:
+    """Raise a `Fault` if so many candidates are over the limit."""
     if count > limits.CANDIDATES:
         raise Fault(f"{count:,} candidates is over the limit of {limits.CANDIDATES:,}.")

@@ -1,4 +1,4 @@
-"""The first rule of reading: all input is accounted for. This is the one place that judges it."""
+"""The one place that judges whatever a reader left unread, so that all input is accounted for."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -8,41 +8,53 @@ from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.reading.doubts.statistics import FoundDoubt, NameStatistics
 
 
-def judge(parts: Iterable[UnreadPart]) -> tuple[list[FoundDoubt], list[str]]:
+def _judge(parts: Iterable[UnreadPart]) -> tuple[list[FoundDoubt], list[str]]:
     """Return the doubts and the notes that some unread parts call for.
 
     What could hold a vote or an entry stops the work, and what could weigh or void one is a doubt.
     """
-    signs, notes = [], []
-    for left in parts:
-        if left.could is Impact.VOTE:
-            signs.append(FoundDoubt("unread", left.message, True, left.offers, left.otherwise))
-        elif left.could is Impact.WEIGH:
-            signs.append(FoundDoubt("status", left.message, offers=left.offers))
-        elif left.message:
-            notes.append(left.message)
-    return signs, list(dict.fromkeys(notes))
+    doubts, notes = [], []
+    for unread in parts:
+        if unread.could is Impact.VOTE:
+            doubts.append(
+                FoundDoubt(
+                    "unread",
+                    unread.message,
+                    stops=True,
+                    offers=unread.offers,
+                    otherwise=unread.otherwise,
+                )
+            )
+        elif unread.could is Impact.WEIGH:
+            doubts.append(FoundDoubt("status", unread.message, offers=unread.offers))
+        elif unread.message:
+            notes.append(unread.message)
+    return doubts, list(dict.fromkeys(notes))
 
 
-def in_the_ballots(usage: NameStatistics) -> Iterator[FoundDoubt]:
-    """Judge what was left of the ballot files, and record it for `inspect`."""
-    for file, parts in zip(usage.files, usage.unread, strict=True):
-        label = f"{file.label}: " if len(usage.files) > 1 else ""
-        yield from _recorded(usage, parts, label)
+def _doubt_unread_ballots(statistics: NameStatistics) -> Iterator[FoundDoubt]:
+    """Doubt what was left of the ballot files, and record it for `inspect`."""
+    for file, parts in zip(statistics.files, statistics.unread, strict=True):
+        label = f"{file.label}: " if len(statistics.files) > 1 else ""
+        yield from _judge_and_record(statistics, parts, label)
 
 
-def in_the_roll(usage: NameStatistics) -> Iterator[FoundDoubt]:
-    """Judge what was left of the roll, and record it for `inspect`."""
-    if roll := usage.options.roll:
-        yield from (sign._replace(kind="roll") for sign in _recorded(usage, roll.unread, ""))
+def _doubt_unread_roll(statistics: NameStatistics) -> Iterator[FoundDoubt]:
+    """Doubt what was left of the roll, and record it for `inspect`."""
+    if roll := statistics.options.roll:
+        for doubt in _judge_and_record(statistics, roll.unread, label=""):
+            yield doubt._replace(kind="roll")
 
 
-def _recorded(usage: NameStatistics, parts: list[UnreadPart], label: str) -> list[FoundDoubt]:
-    reading = usage.profile.reading
-    signs, notes = judge(parts)
-    reading.unread += [(label + left.part, left.reason) for left in parts]
+def _judge_and_record(
+    statistics: NameStatistics, parts: list[UnreadPart], label: str
+) -> list[FoundDoubt]:
+    """Return the doubts about some unread parts, and add the parts and notes to the profile."""
+    reading = statistics.profile.reading
+    doubts, notes = _judge(parts)
+    reading.unread += [(label + unread.part, unread.reason) for unread in parts]
     reading.notes += [note for note in notes if note not in reading.notes]
-    return signs
+    return doubts
 
 
 class Remarks(NamedTuple):
@@ -54,6 +66,10 @@ class Remarks(NamedTuple):
 
 def in_a_side_file(parts: Iterable[UnreadPart]) -> Remarks:
     """Judge what was left of a manifest, an audit's list or an order file, and raise what stops."""
-    signs, notes = judge(parts)
-    CollectedErrors(f"{sign.text} {sign.otherwise}" for sign in signs if sign.stops).raise_any()
-    return Remarks([sign.text for sign in signs], notes)
+    doubts, notes = _judge(parts)
+    stopping = [f"{doubt.text} {doubt.otherwise}" for doubt in doubts if doubt.stops]
+    CollectedErrors(stopping).raise_any()
+    return Remarks([doubt.text for doubt in doubts], notes)
+
+
+CHECKS = (_doubt_unread_ballots, _doubt_unread_roll)
