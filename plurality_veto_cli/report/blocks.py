@@ -109,7 +109,7 @@ class OnlyIn(NamedTuple):
 
 
 class Signatures(NamedTuple):
-    """Lines on which so many people sign."""
+    """Blank lines on which this many `people` sign."""
 
     people: int
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from plurality_veto_cli.model.profile import Profile
-from plurality_veto_cli.report import answers
+from plurality_veto_cli.report.winners import explain_why_blocked
 
 
 def explain_why_unable_to_win(
@@ -17,6 +17,6 @@ def explain_why_unable_to_win(
     if proof:
         rivals, ballots, first_choices = proof
         rival_names = [profile.candidates[rival] for rival in rivals]
-        reason = answers.why_not(name, rival_names, ballots, first_choices, profile.counted)
+        reason = explain_why_blocked(name, rival_names, ballots, first_choices, profile.counted)
         return f"{name} cannot win in any order. {reason}"
     return "" if score else f"{name} cannot win in any order, being nobody's first choice."

@@ -189,9 +189,10 @@ def _build_points_table(
 def _pick_table_moments(
     known: Sequence[float], departures: Sequence[float], last: float
 ) -> list[float]:
-    """Choose the start, `last`, and the two departures before it; and then some between them.
+    """Return the moments that the table of points has a column for.
 
-    The stretch that ends at `last` decides the count, so it is halved first, unless it is short.
+    They are the start, `last`, the two departures before it, and then some between those. The
+    stretch that ends at `last` decides the count, so it is halved first, unless it is short.
     """
     chosen = {0, *[moment for moment in departures if moment < last][-2:], last}
     deciding = sorted(chosen)[-2], last

@@ -54,7 +54,7 @@ def write_title(view: View[Any]) -> str:
 def show_count(
     view: View[Any], about_the_ballots: Sequence[tuple[str, str]], detail: str = "auto"
 ) -> Iterator[Block]:
-    """Say who won, how each count went for every candidate, and then give the proof."""
+    """Give the body of a contest's page: who won, how each count went, and then the proof."""
     contest, in_full = view.result, view.shows_every_turn(detail)
     view.most_rows = inf if detail == "full" else MOST_ROWS
     yield from full_report.explain_outcome(view)

@@ -36,7 +36,7 @@ def explain_count(view: View[Any], contest: Result) -> Iterator[Paragraph]:
 
 
 def _describe_later_fate(name: str, contest: Result) -> str:
-    """End a sentence about someone who lost one count, and may have won a later one."""
+    """Return the end of a sentence, which says whether one count's loser won another count."""
     for number, count in enumerate(contest.counts, 1):
         if name in count.winners:
             return f", and {'ties in' if count.tie else 'wins'} count {number}."

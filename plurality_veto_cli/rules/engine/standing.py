@@ -40,7 +40,7 @@ class Standing:
             return self._last_choices_by_left_out[left_out]
         tiers = self.profile.rankings[ranking]
         if not left_out and self.candidates.issuperset(lowest := tiers[-1]):
-            return lowest  # the usual case, and a tenth faster where few rankings repeat
+            return lowest  # the usual case; it saves a tenth where few rankings repeat
         last = last_choices(tiers, self.candidates, len(self.scores))
         if left_out:
             self._last_choices_by_left_out[left_out] = last
