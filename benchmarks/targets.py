@@ -60,12 +60,16 @@ def held(rows: Sequence[Row], runs: int) -> bool:
 def plain() -> bool:
     first, result = workspace.ballots(1_000_000), FOLDER / "result.json"
     ids, distinct = workspace.with_ids(first), workspace.ballots(1_000_000, workspace.DISTINCT)
+    long_ids = workspace.with_ids(workspace.long_rankings())
+    sorted_ids = workspace.with_ids(workspace.long_rankings(is_sorted=True))
     short = 1_000_000, "--model spatial --short 0.8", 13
     timing.once(count(first, "--certificate", result))
     base = "the first row", count(first)
     floored = [
         ("1,000,000 ballots, a few thousand rankings", first, 1.3, 150),
         ("the same with an id column", ids, 2.5, 200),
+        ("1,000,000 ballots with ids, 2,000 rankings of 8 to 10 names", long_ids, 2.5, 200),
+        ("the same, sorted so that the order decides", sorted_ids, 2.5, 200),
         ("1,000,000 ballots, nearly all distinct", distinct, 6, 400),
         ("1,000,000 ballots, 13 candidates, 80% short", workspace.ballots(*short), 2, inf),
         ("the same with names of three characters", workspace.numbered(*short), 2, inf),
@@ -75,6 +79,13 @@ def plain() -> bool:
         Row("10,000,000 ballots", count(workspace.ten_times(first)), base, 11, 1000),
         Row("`verify`", [COMMAND, "verify", result, first], base, 4, 400),
         Row("the JSON result", count(first, "--format", "json"), base, 4, 400),
+        Row(
+            "the JSON result, with ids and 2,000 rankings",
+            count(long_ids, "--format", "json"),
+            base,
+            4,
+            200,
+        ),
         Row("the CSV trace", count(first, "--format", "csv"), base, 4, 400),
         Row("a random order", count(first, "--order", "random", "--seed", "1"), base, 4, 400),
     ]

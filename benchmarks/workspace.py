@@ -91,8 +91,31 @@ def first_ranks(source: Path, ranks: int) -> Path:
     return file
 
 
+def long_rankings(*, is_sorted: bool = False) -> Path:
+    """Return a million ballots that hold 2,000 distinct rankings, each of 8 to 10 of ten names.
+
+    Sorted by last choice they elect another winner, so that the report tries further orders.
+    """
+    chance, names = random.Random(1), [name(number) for number in range(1, 11)]
+    rankings: dict[str, None] = {}
+    while len(rankings) < 2_000:
+        ranked = chance.sample(names, chance.randint(8, 10))
+        rankings[",".join(ranked) + "," * (10 - len(ranked)) + "\n"] = None
+    distinct = list(rankings)
+    rows = [chance.choice(distinct) for _ in range(1_000_000)]
+    if is_sorted:
+        from_the_last = {row: row.rstrip(",\n").split(",")[::-1] for row in distinct}
+        rows.sort(key=from_the_last.__getitem__)
+    file = FOLDER / ("long-rankings-sorted.csv" if is_sorted else "long-rankings.csv")
+    with file.open("w") as out:
+        out.write(",".join(f"Rank {rank}" for rank in range(1, 11)) + "\n")
+        out.writelines(rows)
+    return file
+
+
 def with_ids(source: Path) -> Path:
-    file = FOLDER / "with-ids.csv"
+    """Return a copy of a CSV file with a column of ids in front: v0000001, v0000002 and so on."""
+    file = FOLDER / f"with-ids-{source.name}"
     with source.open() as rows, file.open("w") as out:
         out.write("id," + next(rows))
         out.writelines(f"v{number:07},{row}" for number, row in enumerate(rows, 1))
