@@ -1,5 +1,6 @@
 """Whether the voter order or the tie rule decided a count, by counting it in other ways."""
 
+from array import array
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, islice, permutations
@@ -186,7 +187,8 @@ def _orders_to_try(ballots: Sequence[int]) -> Iterator[Sequence[int]]:
         yield from permutations(ballots)
         return
     piles = min(997, len(ballots) // 3)  # dealt out evenly, which undoes any sorting
-    yield [ballot for pile in range(piles) for ballot in ballots[pile::piles]]
+    # As a list, a million ballots' numbers would take 40 MB.
+    yield array("I", (ballot for pile in range(piles) for ballot in ballots[pile::piles]))
     yield from (ballots[::-1], ballots)
     from random import Random
 

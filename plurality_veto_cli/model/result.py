@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 from typing import Any, NamedTuple
 
 from plurality_veto_cli.catalogue import RULES, RuleTraits
@@ -197,17 +198,17 @@ class Result:
     @property
     def matching(self) -> list[Any]:
         """The matching that proves the winner, as the certificate has it."""
-        return self.trace.matching(self.labels)
+        return list(self.trace.matching(self.labels))
 
     def to_dict(self) -> dict[str, Any]:
         """Return the certificate, as the values that its JSON holds."""
-        return dict(self._entries())
+        return _as_dict(self._entries())
 
     def to_json(self) -> str:
         """Return the certificate as text: always the same bytes for the same count."""
         lines = []
         for name, value in self._entries():
-            text = json.dumps(value, ensure_ascii=False)
+            text = _as_json(value)
             if name == "options":
                 text = names.with_exposed_seed(text)
             if name == "eliminations":
@@ -217,7 +218,7 @@ class Result:
         return "{\n" + ",\n".join(lines) + "\n}\n"
 
     def _entries(self) -> Iterator[tuple[str, Any]]:
-        """Give the certificate's keys and values, in order."""
+        """Give the certificate's keys and values, in order. The matching comes as an iterator."""
         profile, reading = self.profile, self.profile.reading
         yield "format", FORMAT
         yield "rule", self.rule
@@ -238,7 +239,7 @@ class Result:
             later = self.seating.later
             yield (
                 "later_counts",
-                [{"ballots": c.profile.accounting, **dict(c._own_count())} for c in later],
+                [{"ballots": c.profile.accounting, **_as_dict(c._own_count())} for c in later],
             )
 
     def _own_count(self) -> Iterator[tuple[str, Any]]:
@@ -255,7 +256,7 @@ class Result:
             yield "tie", True
         if self.breakdown is not None:
             yield "breakdown", {value: self._part(part) for value, part in self.breakdown.items()}
-        yield "matching", self.matching
+        yield "matching", self.trace.matching(self.labels)
         yield "guarantee", self._guarantee()
 
     def _part(self, part: BreakdownLine) -> dict[str, Any]:
@@ -336,3 +337,21 @@ class SimultaneousResult(Result):
     """The result of a rule that wears candidates down in stages of time."""
 
     trace: Stages
+
+
+def _as_dict(entries: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    """Return a certificate's entries, with a list in place of each iterator."""
+    return {name: list(value) if isinstance(value, Iterator) else value for name, value in entries}
+
+
+def _as_json(value: Any) -> str:
+    """Return a value as one line of JSON. An iterator is written as a list, a batch at a time.
+
+    Made into one list, the matching of a million ballots would take 40 MB.
+    """
+    if not isinstance(value, Iterator):
+        return json.dumps(value, ensure_ascii=False)
+    batches = []
+    while batch := list(islice(value, 10_000)):
+        batches.append(json.dumps(batch, ensure_ascii=False)[1:-1])  # without the brackets
+    return f"[{', '.join(batches)}]"

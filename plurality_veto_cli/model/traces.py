@@ -1,7 +1,7 @@
 """How a count went: by rounds of whole vetoes, by steps of weight, or by stages of time."""
 
 from array import array
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -55,12 +55,13 @@ class Rounds:
         queues = list(map(iter, supporters))
         return array("I", map(next, map(queues.__getitem__, self.vetoed)))
 
-    def matching(self, labels: Sequence[str]) -> list[Any]:
-        """Return the certificate's matching: for each ballot, the number of the one it cancels."""
-        matching: list[int | None] = [None] * len(self.supports)
+    def matching(self, labels: Sequence[str]) -> Iterator[Any]:
+        """Yield the certificate's matching: for each ballot, the number of the one it cancels."""
+        partners = array("I", [0]) * len(self.supports)  # 0 for a ballot that is set aside
         for ballot, partner in zip(self.order, self.cancels, strict=True):
-            matching[ballot] = partner + 1
-        return matching
+            partners[ballot] = partner + 1
+        for number in partners:
+            yield number or None
 
 
 class Step(NamedTuple):
@@ -77,13 +78,12 @@ class Steps:
 
     steps: Sequence[Step]
 
-    def matching(self, labels: Sequence[str]) -> list[Any]:
-        """Return the certificate's matching: each a row's number, a candidate and an amount."""
-        triples = []
+    def matching(self, labels: Sequence[str]) -> Iterator[Any]:
+        """Yield the certificate's matching: each a row's number, a candidate and an amount."""
         for row, vetoed, amount in self.steps:
             text = exact(amount)
-            triples += [[row + 1, labels[candidate], text] for candidate in vetoed]
-        return triples
+            for candidate in vetoed:
+                yield [row + 1, labels[candidate], text]
 
 
 class Stage(NamedTuple):
@@ -105,9 +105,8 @@ class Stages:
 
     stages: Sequence[Stage]
 
-    def matching(self, labels: Sequence[str]) -> list[Any]:
-        """Return the certificate's matching: for each stage, who stood and for how long."""
-        return [
-            {"standing": [labels[c] for c in stage.standing], "duration": exact(stage.duration)}
-            for stage in self.stages
-        ]
+    def matching(self, labels: Sequence[str]) -> Iterator[Any]:
+        """Yield the certificate's matching: for each stage, who stood and for how long."""
+        for stage in self.stages:
+            standing = [labels[candidate] for candidate in stage.standing]
+            yield {"standing": standing, "duration": exact(stage.duration)}

@@ -18,7 +18,7 @@ from plurality_veto_cli.options.counting import (
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.doubts import describe_in_public
 from plurality_veto_cli.reading.assembly import sorting
-from plurality_veto_cli.reading.pipeline import StoppedByDoubt, read_sources, same_ballots
+from plurality_veto_cli.reading.pipeline import StoppedByDoubt, read_election, same_ballots
 from plurality_veto_cli.reading.sources.files import InputFile, Source
 from plurality_veto_cli.rules.places import EXHAUSTED
 from plurality_veto_cli.writing.converted_ballots import WRITERS, BallotsToWrite
@@ -154,7 +154,7 @@ def read_despite_doubts(
 ) -> Profile:
     """Read one contest, even if a doubt would stop its count."""
     try:
-        return read_sources(sources, options, keep_locations=keep_locations)
+        return read_election(sources, options, keep_locations=keep_locations)
     except StoppedByDoubt as stopped:
         return stopped.profile
 
@@ -163,7 +163,7 @@ def _read_back(ballots: bytes, original: Profile) -> Profile:
     """Return the profile in a ballots.csv's bytes, which must have the original's rankings."""
 
     def read(options: ReadOptions) -> Profile:
-        return read_sources([Source(BALLOTS, BALLOTS, BytesIO(ballots))], options)
+        return read_election([Source(BALLOTS, BALLOTS, BytesIO(ballots))], options)
 
     try:
         profile = read(ReadOptions(peers=original.peers))

@@ -109,21 +109,6 @@ def _read_first_rows(sources: Sequence[InputFile], options: ReadOptions) -> Prof
     return reader.finish(settle_names)
 
 
-def read_sources(
-    sources: Sequence[InputFile],
-    options: ReadOptions,
-    *,
-    plans: Sequence[Plan] | None = None,
-    keep_locations: bool = False,
-    by_name: bool = True,
-) -> Profile:
-    """Return the election by whichever of the functions above the arguments call for."""
-    if plans:
-        return read_by_recorded_plans(sources, options, plans, keep_locations=keep_locations)
-    read = read_election if by_name else read_ignoring_file_names
-    return read(sources, options, keep_locations=keep_locations)
-
-
 def read_supplied_marks(
     fill: Callable[[RawBallots], None], source: Source, plan: Plan, options: ReadOptions
 ) -> Profile:

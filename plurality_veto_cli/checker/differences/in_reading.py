@@ -11,7 +11,7 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.options.election import OPTIONS, Options
 from plurality_veto_cli.options.reading import READING, ReadOptions
-from plurality_veto_cli.reading.pipeline import read_sources, same_ballots
+from plurality_veto_cli.reading.pipeline import read_election, same_ballots
 from plurality_veto_cli.reading.sources.files import InputFile, open_file
 from plurality_veto_cli.text import names
 
@@ -62,7 +62,7 @@ def _gives_the_same_ballots(
 ) -> bool:
     """Whether the files, read as announced, give this profile's ballots."""
     try:
-        again = read_sources(sources, announced)
+        again = read_election(sources, announced)
     except InputError:
         return False
     again.reading.fields = profile.reading.fields

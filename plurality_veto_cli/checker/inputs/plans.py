@@ -13,7 +13,13 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.explain.plan_as_options import shared_options
-from plurality_veto_cli.reading.pipeline import StoppedByDoubt, read_sources, same_ballots
+from plurality_veto_cli.reading.pipeline import (
+    StoppedByDoubt,
+    read_by_recorded_plans,
+    read_election,
+    read_ignoring_file_names,
+    same_ballots,
+)
 from plurality_veto_cli.reading.plan import MARKS, MATCHING, PAPER, STATUS, Plan
 from plurality_veto_cli.reading.sources.files import InputFile
 
@@ -41,7 +47,7 @@ def reread(
     if recorded is None:
         try:
             return RereadBallots(
-                read_sources(sources, options, keep_locations=keep_locations), [], {}
+                read_election(sources, options, keep_locations=keep_locations), [], {}
             )
         except StoppedByDoubt as stopped:  # a release that wrote no plans had no doubts to accept
             caution = "The result records no plan, and today this count is refused."
@@ -66,12 +72,14 @@ def reread(
         return RereadBallots(detected, cautions, implied)
     both = f"Recorded: {_as_json(recorded)} Detected: {_as_json(plans_of(detected))}"
     try:
-        followed = read_sources(sources, options, plans=plans, keep_locations=keep_locations)
+        followed = read_by_recorded_plans(sources, options, plans, keep_locations=keep_locations)
     except InputError as error:
         raise FalseClaim(f"reading: the recorded plan cannot be followed. {error} {both}") from None
     followed.reading.title = followed.reading.title or detected.reading.title  # found only today
     if (shorter := [_without_question(p, detected.reading.title) for p in plans]) != plans:
-        relabelled = read_sources(sources, options, plans=shorter, keep_locations=keep_locations)
+        relabelled = read_by_recorded_plans(
+            sources, options, shorter, keep_locations=keep_locations
+        )
         if same_ballots(relabelled, detected):
             cautions.append("The result has the question in each name. A new count leaves it out.")
             return RereadBallots(followed, cautions, implied)
@@ -128,7 +136,7 @@ def _under_the_plans_flags(
 
     def under(flags: dict[str, Any]) -> Profile | None:
         with suppress(InputError):
-            return read_sources(sources, replace(options, **flags), keep_locations=keep_locations)
+            return read_election(sources, replace(options, **flags), keep_locations=keep_locations)
         return None
 
     # Under --columns a contest may lose its title. A column may be asked about as a count.
@@ -158,10 +166,10 @@ def _detected(sources: Sequence[InputFile], options: ReadOptions, keep_locations
     A file may have been renamed, to an ending that does not fit it.
     """
     try:
-        return read_sources(sources, options, keep_locations=keep_locations)
+        return read_election(sources, options, keep_locations=keep_locations)
     except InputError:
         with suppress(InputError):
-            return read_sources(sources, options, keep_locations=keep_locations, by_name=False)
+            return read_ignoring_file_names(sources, options, keep_locations=keep_locations)
         raise
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.verdict import Verdict
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.pipeline import read_sources
+from plurality_veto_cli.reading.pipeline import read_by_recorded_plans
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.files import InputFile
 from plurality_veto_cli.text.names import comparison_key
@@ -33,8 +33,8 @@ def with_replaced_names(
         return profile
     roster = [*profile.candidates, *extra]
     plans = [Plan.from_json(source.plan) for source in reading.inputs]
-    wider = read_sources(
-        sources, replace(options, candidates=roster), plans=plans, keep_locations=keep_locations
+    wider = read_by_recorded_plans(
+        sources, replace(options, candidates=roster), plans, keep_locations=keep_locations
     )
     verdict.notes.append(
         "the result has a candidate whom only a replaced response named. A new count leaves such "

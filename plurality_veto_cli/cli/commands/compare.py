@@ -7,8 +7,8 @@ from plurality_veto_cli.analysis.questions import USUAL_SEED, side_by_side
 from plurality_veto_cli.cli import flag_values, flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.options.election import Options
-from plurality_veto_cli.report import answers
 from plurality_veto_cli.report.answer import Answer
+from plurality_veto_cli.report.compare import build_comparison_report
 from plurality_veto_cli.report.render.formats import (
     OUTPUT_FORMATS,
 )
@@ -43,4 +43,4 @@ def compare(
         )
         with_distortion = not (no_distortion or is_slow)
         answer = side_by_side(profile, options.counting, with_distortion)
-        out.show(Answer.of(answer, lambda: answers.compare(profile, answer)), output_format)
+        out.show(Answer.of(answer, lambda: build_comparison_report(profile, answer)), output_format)

@@ -11,8 +11,8 @@ from plurality_veto_cli.catalogue import LOTTERIES
 from plurality_veto_cli.cli import flag_values, flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import open_destination, print_note, print_warning
 from plurality_veto_cli.options.election import Options
-from plurality_veto_cli.report import answers
 from plurality_veto_cli.report.answer import Answer
+from plurality_veto_cli.report.distortion import build_distortion_report, format_distortion
 
 if TYPE_CHECKING:
     from plurality_veto_cli.analysis.distortion import WorstCase
@@ -56,7 +56,7 @@ def distortion(
         answer = questions.how_good(profile, lottery, only, _AsFound() if is_slow else None)
         for name, status in answer["unsolved"].items():
             print_warning(f"the solver found no worst case for {name}: it ends in {status}.")
-        out.show(Answer.of(answer, lambda: answers.distortion(profile, answer)), output_format)
+        out.show(Answer.of(answer, lambda: build_distortion_report(profile, answer)), output_format)
 
 
 class _AsFound:
@@ -79,6 +79,7 @@ class _AsFound:
             self._last_printed = now
             minutes_left = elapsed / done * (total - done) / 60
             print_note(
-                f"{name}: {answers.figure(case.distortion)}. That is {done:,} of {total:,}; at "
+                f"{name}: {format_distortion(case.distortion)}. "
+                f"That is {done:,} of {total:,}; at "
                 f"this rate, {max(1, minutes_left):,.0f} min to go. For fewer, use --only NAME."
             )

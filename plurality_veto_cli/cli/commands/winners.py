@@ -12,12 +12,12 @@ from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.options.election import Options
-from plurality_veto_cli.report import answers
 from plurality_veto_cli.report.answer import Answer
 from plurality_veto_cli.report.no_witness import explain_why_unable_to_win
 from plurality_veto_cli.report.render.formats import (
     DEFAULT_FORMAT,
 )
+from plurality_veto_cli.report.winners import build_winners_report
 from plurality_veto_cli.rules.engine.ties import make_tie_rule
 from plurality_veto_cli.text import names
 from plurality_veto_cli.writing.witness_order import write_order_file
@@ -59,7 +59,7 @@ def winners(
             out.write(_find_witness(profile, options.counting, witness))
             return
         answer = who_can_win(profile, options.counting, samples)
-        out.show(Answer.of(answer, lambda: answers.winners(profile, answer)), output_format)
+        out.show(Answer.of(answer, lambda: build_winners_report(profile, answer)), output_format)
 
 
 def _find_witness(profile: Profile, rule_options: RuleOptions, name: str) -> Iterator[str]:
