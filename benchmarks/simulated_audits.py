@@ -6,7 +6,7 @@ from statistics import median
 
 import plurality_veto_cli as pv
 from benchmarks import timing
-from plurality_veto_cli.analysis.margin import prove
+from plurality_veto_cli.analysis.margin import prove_margin
 from plurality_veto_cli.audit import planning
 from plurality_veto_cli.checker.verify import check
 
@@ -16,8 +16,8 @@ MOST_AT_ONE_PERCENT = 250
 
 def samples(file: Path) -> dict[str, dict[float, int]]:
     result = pv.tabulate(pv.read(file), "simultaneous")
-    bound = prove(check(result.to_dict(), [file]))
-    return {m: planning.expected_samples(bound, m, runs=1_000, slips=1_000) for m in METHODS}
+    bound = prove_margin(check(result.to_dict(), [file]))
+    return {m: planning.estimate_sample_sizes(bound, m, runs=1_000, slips=1_000) for m in METHODS}
 
 
 def main() -> int:

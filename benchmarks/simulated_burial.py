@@ -14,13 +14,13 @@ from benchmarks import timing
 from plurality_veto_cli.analysis import other_rules
 from plurality_veto_cli.model.profile import Profile, Ranking
 from plurality_veto_cli.rules.engine.ties import TieOptions
-from plurality_veto_cli.rules.simultaneous import winners_only
+from plurality_veto_cli.rules.simultaneous import count_winners_only
 
 Rule = Callable[[Profile], Sequence[int]]
 
 RULES: dict[str, Rule] = {
     "`simultaneous`": lambda p: [
-        p.candidates.index(name) for name in winners_only(p, TieOptions())
+        p.candidates.index(name) for name in count_winners_only(p, TieOptions())
     ],
     "instant runoff": lambda p: other_rules.instant_runoff(p)[0],
 }

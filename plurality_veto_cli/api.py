@@ -15,7 +15,7 @@ from plurality_veto_cli.model.verdict import Verdict
 from plurality_veto_cli.options.counting import Turn, VoterOrder
 from plurality_veto_cli.reading.pipeline import read_files
 from plurality_veto_cli.reading.sources.streams import refuse_to_decode_text_again
-from plurality_veto_cli.text.names import abbreviated, listing
+from plurality_veto_cli.text.names import listing, short_repr
 
 __all__ = [
     "InputError",
@@ -104,7 +104,7 @@ def verify(
     must have been counted as they say.
     """
     from plurality_veto_cli.checker.verify import ObserverInputs
-    from plurality_veto_cli.publish.checking.any_result import check_result, originals_of_a_folder
+    from plurality_veto_cli.publish.checking.any_result import check_result, require_original_files
 
     certificate = api_arguments.certificate(result)
     observer = ObserverInputs(
@@ -116,7 +116,7 @@ def verify(
     if isinstance(certificate, str) and os.path.isdir(certificate):
         from plurality_veto_cli.publish.checking.folder import check_folder
 
-        originals = originals_of_a_folder(certificate, ballots)
+        originals = require_original_files(certificate, ballots)
         return check_folder(certificate, originals, observer).verdict
     return check_result(certificate, ballots, observer).verdict
 
@@ -130,11 +130,13 @@ def winners(
     tie_order: Iterable[str] | None = None,
 ) -> dict[str, Any]:
     """Return the JSON of the `winners` command: who can win in some voter order, and how often."""
-    from plurality_veto_cli.analysis.questions import who_can_win
+    from plurality_veto_cli.analysis.questions import find_possible_winners
 
     api_arguments.profile(profile).require_ballots()
     given = api_arguments.for_counting({"seed": seed, "ties": ties, "tie_order": tie_order})
-    return deepcopy(who_can_win(profile, given, api_arguments.number_from_1("samples", samples)))
+    return deepcopy(
+        find_possible_winners(profile, given, api_arguments.number_from_1("samples", samples))
+    )
 
 
 def compare(
@@ -146,12 +148,12 @@ def compare(
     no_distortion: bool = False,
 ) -> dict[str, Any]:
     """Return the JSON of the `compare` command: whom the veto rules and some others elect."""
-    from plurality_veto_cli.analysis.questions import side_by_side
+    from plurality_veto_cli.analysis.questions import compare_rules
 
     api_arguments.profile(profile).require_ballots()
     api_arguments.require("no_distortion", no_distortion, bool)
     given = api_arguments.for_counting({"seed": seed, "ties": ties, "tie_order": tie_order})
-    return deepcopy(side_by_side(profile, given, with_distortion=not no_distortion))
+    return deepcopy(compare_rules(profile, given, with_distortion=not no_distortion))
 
 
 def distortion(
@@ -177,12 +179,12 @@ def distortion(
     given = {"rounds": rounds, "order": order, "seed": seed, "ties": ties, "tie_order": tie_order}
     if rule is None:
         questions.refuse_options_of_a_lottery(given)
-        return questions.how_good(profile, None, wanted)
+        return questions.measure_distortion(profile, None, wanted)
     if rule not in LOTTERIES:
         raise InputError(
-            f"rule cannot be {abbreviated(rule)}: it is {listing(LOTTERIES, last='or')}."
+            f"rule cannot be {short_repr(rule)}: it is {listing(LOTTERIES, last='or')}."
         )
-    return questions.how_good(profile, tabulate(profile, rule, **given), wanted)
+    return questions.measure_distortion(profile, tabulate(profile, rule, **given), wanted)
 
 
 def margin(
@@ -213,4 +215,4 @@ def margin(
         verified = verify_for_audit(certificate, api_arguments.files_or_profile(files), options)
     except FalseClaim as wrong:
         raise InputError(f"Not verified: {wrong}") from None
-    return margins.as_json(margins.margins_of(verified), verified)
+    return margins.as_json(margins.find_margins(verified), verified)

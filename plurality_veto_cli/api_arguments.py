@@ -13,7 +13,7 @@ from plurality_veto_cli.options.declaring import Kind, typed_as_declared
 from plurality_veto_cli.options.reading import READING, ReadOptions
 from plurality_veto_cli.reading.sources.files import BallotFile
 from plurality_veto_cli.reading.sources.streams import read_to_the_end
-from plurality_veto_cli.text.names import abbreviated
+from plurality_veto_cli.text.names import short_repr
 
 _ANY_COLLECTION = ("order", "tie_order", "candidates", "withdraw")
 _LISTS = [name for name in READING if READING[name].kind in (Kind.RECORD, Kind.REPEATED)]
@@ -22,7 +22,7 @@ _LISTS = [name for name in READING if READING[name].kind in (Kind.RECORD, Kind.R
 def require(name: str, value: object, *kinds: type) -> None:
     """Raise `InputError`, naming the argument, unless its value is of one of these types."""
     if not isinstance(value, kinds):
-        raise InputError(f"{name} cannot be {abbreviated(value)}.")
+        raise InputError(f"{name} cannot be {short_repr(value)}.")
 
 
 def optional_path(name: str, value: Any) -> str | None:
@@ -35,7 +35,7 @@ def profile(value: object) -> Profile:
     """Return the argument `profile`, which must be one."""
     if not isinstance(value, Profile):
         raise InputError(
-            f"profile cannot be {abbreviated(value)}. Make one by read or from_rankings."
+            f"profile cannot be {short_repr(value)}. Make one by read or from_rankings."
         )
     return value
 
@@ -57,7 +57,7 @@ def ballot_files(files: Sequence[Any]) -> list[BallotFile]:
     for file in files:
         if not (isinstance(file, str | os.PathLike) or callable(getattr(file, "read", None))):
             raise InputError(
-                f"files cannot be {abbreviated(file)}. Give each as a path or a file object. For "
+                f"files cannot be {short_repr(file)}. Give each as a path or a file object. For "
                 "ballots that Python holds, there is from_rankings."
             )
     return [f if isinstance(f, str | os.PathLike) else read_to_the_end(f) for f in files]
@@ -87,7 +87,7 @@ def number_from_1(name: str, value: Any) -> int | None:
     if value is None:
         return None
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
-        raise InputError(f"{name} cannot be {abbreviated(value)}: it is a whole number, 1 or more.")
+        raise InputError(f"{name} cannot be {short_repr(value)}: it is a whole number, 1 or more.")
     return int(value)
 
 
@@ -111,7 +111,7 @@ def for_reading(options: Mapping[str, Any]) -> ReadOptions:
     for name in _LISTS:
         if isinstance(given.get(name), str):
             raise InputError(
-                f"{name} cannot be {abbreviated(given[name])}. Give a list, even of one."
+                f"{name} cannot be {short_repr(given[name])}. Give a list, even of one."
             )
     return ReadOptions(**typed_as_declared(ReadOptions, given))
 

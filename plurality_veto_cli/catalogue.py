@@ -172,7 +172,7 @@ FORMATS = {
     "xlsx": FormatTraits(
         "xlsx.reader", "xlsx", (*_TABLE, "sheet", "pictures"), layouts=TABLE_LAYOUTS, is_bundle=True
     ),
-    "dominion": FormatTraits("dominion", "Dominion JSON export", is_bundle=True),
+    "dominion": FormatTraits("dominion.reader", "Dominion JSON export", is_bundle=True),
     "hart": FormatTraits("hart", "Hart XML export", is_bundle=True),
     "clear-ballot": FormatTraits(
         "clear_ballot", "Clear Ballot export", _TABLE, layouts=TABLE_LAYOUTS, is_bundle=True

@@ -24,10 +24,10 @@ def count(profile: Profile, rule: str, options: RuleOptions) -> Result:
 
         result = fill_places(profile, rule, options)
     if isinstance(result, LotteryResult) and options.flow is not None:
-        from plurality_veto_cli.analysis.flow import theorem_3
+        from plurality_veto_cli.analysis.flow import build_theorem_3_flow
 
         with progress.watch("Checking the flow"):
-            result = replace(result, flow=theorem_3(result, result.options["flow"]))
+            result = replace(result, flow=build_theorem_3_flow(result, result.options["flow"]))
     return result
 
 
@@ -49,11 +49,11 @@ def check_order_of_sorted_ballots(rule: str, options: RuleOptions) -> None:
 
 def with_order_check(result: Result) -> Result:
     """Add to each of its counts whether the voter order or the tie rule decided it."""
-    from plurality_veto_cli.analysis.order_check import check
+    from plurality_veto_cli.analysis.order_check import check_voter_order
 
     with progress.watch("Checking the voter order"):
         return _with_later_counts(
-            [replace(count, order_check=check(count)) for count in result.counts]
+            [replace(count, order_check=check_voter_order(count)) for count in result.counts]
         )
 
 
@@ -64,7 +64,7 @@ def with_explanations(result: Result) -> Result:
     if len(result.elected) + len(result.undecided) > 1:
         from plurality_veto_cli.analysis import groups_left_short
 
-        result = replace(result, groups_left_short=groups_left_short.find(result))
+        result = replace(result, groups_left_short=groups_left_short.find_groups_left_short(result))
     return _with_later_counts(
         [replace(count, explanation=explain(count)) for count in result.counts]
     )

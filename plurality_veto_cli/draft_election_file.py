@@ -4,24 +4,26 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from plurality_veto_cli.documents import election_file
-from plurality_veto_cli.documents.contests import Instructions
+from plurality_veto_cli.documents.contests import RunSettings
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.election import Options
-from plurality_veto_cli.reading.explain.plan_as_options import spelt_out
+from plurality_veto_cli.reading.explain.plan_as_options import spell_out_options
 from plurality_veto_cli.reading.sources.files import InputFile
 
 
-def of_one(sources: Sequence[InputFile], options: Options, profile: Profile) -> Iterator[str]:
+def draft_for_one_contest(
+    sources: Sequence[InputFile], options: Options, profile: Profile
+) -> Iterator[str]:
     """Return the lines of an election file for one contest."""
     (draft,) = _draft_contests(sources, [options], [profile])
-    return election_file.lines(draft)
+    return election_file.format_lines(draft)
 
 
-def of_several(
+def draft_for_several_contests(
     sources: Sequence[InputFile],
     options_by_contest: Sequence[Options],
     profiles: Sequence[Profile | None],
-    instructions: Instructions,
+    instructions: RunSettings,
 ) -> Iterator[str]:
     """Return the lines of an election file for several contests, with what all share at the top."""
     counted_options, counted_profiles, empty_contests = [], [], []
@@ -36,7 +38,7 @@ def of_several(
     entries = [
         {name: value for name, value in draft.items() if name not in shared} for draft in drafts
     ]
-    return election_file.lines(shared, entries, empty_contests)
+    return election_file.format_lines(shared, entries, empty_contests)
 
 
 def _draft_contests(
@@ -46,7 +48,9 @@ def _draft_contests(
     # The audit's policy loads the rules and the checker, which `inspect` otherwise does without.
     from plurality_veto_cli.audit.suggested_terms import add_suggested_terms
 
-    detected = spelt_out(sources, [options.reading for options in options_by_contest], profiles)
+    detected = spell_out_options(
+        sources, [options.reading for options in options_by_contest], profiles
+    )
     drafts = []
     for options, reading_options in zip(options_by_contest, detected, strict=True):
         draft = {**options.announced, **reading_options}

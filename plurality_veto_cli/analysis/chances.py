@@ -7,14 +7,14 @@ from math import sqrt
 from plurality_veto_cli import limits, progress
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.rules.engine.algorithm_1 import veto_in_turn
-from plurality_veto_cli.rules.engine.order import in_turn
+from plurality_veto_cli.rules.engine.order import arrange_by_turn
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.ties import Settle, TieRule, in_rotation
+from plurality_veto_cli.rules.engine.ties import TieRule, VetoTieBreaker, pick_in_rotation
 from plurality_veto_cli.rules.engine.vetoes import eliminate_those_at_zero
 
 
 def _count_until_one_stands(
-    profile: Profile, scores: Sequence[int], rankings: Iterable[int], settle: Settle
+    profile: Profile, scores: Sequence[int], rankings: Iterable[int], settle: VetoTieBreaker
 ) -> int:
     """Return who is left standing when ballots with these ranking ids veto in turn."""
     standing = eliminate_those_at_zero(Standing(profile, profile.candidates, scores))
@@ -28,7 +28,7 @@ def find_winner_in_order(
 ) -> int:
     """Return who wins Plurality Veto from these scores, if the ballots go in this order."""
     return _count_until_one_stands(
-        profile, scores, in_turn(profile.ballots, order), ties.settle(order)
+        profile, scores, arrange_by_turn(profile.ballots, order), ties.settle(order)
     )
 
 
@@ -55,7 +55,7 @@ def count_sampled_wins(
     """
     rankings = [profile.ballots[ballot] for ballot in profile.counted_ballots]
     shuffler = random.Random(seed.encode(errors="replace"))
-    settle = in_rotation if ties.by_lot else ties.settle(())
+    settle = pick_in_rotation if ties.by_lot else ties.settle(())
     wins = [0] * len(scores)
     for _ in progress.track("Sampling orders", range(samples)):
         shuffler.shuffle(rankings)

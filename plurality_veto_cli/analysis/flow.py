@@ -8,14 +8,14 @@ from typing import NamedTuple
 from plurality_veto_cli.model.profile import SET_ASIDE, Profile
 from plurality_veto_cli.model.result import Flow, LotteryResult
 from plurality_veto_cli.model.traces import Rounds
-from plurality_veto_cli.text.numerals import Amount, simplest
+from plurality_veto_cli.text.numerals import Amount, simplify
 
 
 class InvalidFlow(Exception):
     """Edges that break the rules of a flow. The message says which rule."""
 
 
-class Preference(NamedTuple):
+class PreferenceEdge(NamedTuple):
     """An edge down one voter's ranking, from (voter, better) to (voter, worse)."""
 
     voter: int
@@ -24,7 +24,7 @@ class Preference(NamedTuple):
     amount: Amount
 
 
-class Sideways(NamedTuple):
+class SidewaysEdges(NamedTuple):
     """Edges from (v, candidate) to (v′, candidate), for each sender v and other receiver v′.
 
     Theorem 3 joins nearly all pairs of voters; a bundle says so without n² edges.
@@ -36,8 +36,11 @@ class Sideways(NamedTuple):
     amount: Amount
 
 
-def check(
-    profile: Profile, w: Mapping[int, Amount], best: int, edges: Iterable[Preference | Sideways]
+def check_flow(
+    profile: Profile,
+    w: Mapping[int, Amount],
+    best: int,
+    edges: Iterable[PreferenceEdge | SidewaysEdges],
 ) -> tuple[list[Amount], int]:
     """Return each voter's cost under a (w, c*)-flow, and how many edges join two unranked names.
 
@@ -57,7 +60,7 @@ def check(
     for edge in edges:
         if edge.amount < 0:
             raise InvalidFlow(f"{edge} is negative")
-        if isinstance(edge, Sideways):
+        if isinstance(edge, SidewaysEdges):
             _send_sideways(edge, surplus[edge.candidate], costs)
             continue
         voter, better, worse, amount = edge
@@ -72,7 +75,7 @@ def check(
     return [cost + absorbed for cost, absorbed in zip(costs, surplus[best], strict=True)], assumed
 
 
-def _send_sideways(edge: Sideways, surplus: list[Amount], costs: list[Amount]) -> None:
+def _send_sideways(edge: SidewaysEdges, surplus: list[Amount], costs: list[Amount]) -> None:
     """Move a bundle's flow in one candidate's `surplus`, and charge it to both ends in `costs`."""
     for voters, others, sign in (
         (edge.senders, edge.receivers, -1),
@@ -94,13 +97,13 @@ def _check_conservation(profile: Profile, surplus: Sequence[Sequence[Amount]], b
             raise InvalidFlow(f"flow is not conserved at {profile.candidates[candidate]}")
 
 
-def theorem_3(result: LotteryResult, best_name: str) -> Flow:
+def build_theorem_3_flow(result: LotteryResult, best_name: str) -> Flow:
     """Build and check Theorem 3's flow for a k-round result, in whole units of 1 / (n − k)."""
     profile, rounds = result.profile, result.trace
     best, one = profile.candidates.index(best_name), profile.counted - len(rounds.order)
     w = {c: int(p * one) for c, p in enumerate(result.probabilities.values()) if p}
-    units, assumed = check(profile, w, best, _theorem_3_edges(profile, rounds, w, best, one))
-    exact = {amount: simplest(Fraction(amount, one)) for amount in set(units)}
+    units, assumed = check_flow(profile, w, best, _theorem_3_edges(profile, rounds, w, best, one))
+    exact = {amount: simplify(Fraction(amount, one)) for amount in set(units)}
     costs = [
         None if ranking == SET_ASIDE else exact[amount]
         for amount, ranking in zip(units, profile.ballots, strict=True)
@@ -110,12 +113,12 @@ def theorem_3(result: LotteryResult, best_name: str) -> Flow:
 
 def _theorem_3_edges(
     profile: Profile, rounds: Rounds, w: Mapping[int, int], best: int, one: int
-) -> Iterator[Preference | Sideways]:
+) -> Iterator[PreferenceEdge | SidewaysEdges]:
     """Yield the edges of Theorem 3's flow. `one` is the amount that stands for a whole unit."""
     # 1. A voter who vetoed gathers her unit at that candidate, and sends it to her partner.
     for voter, vetoed, partner in zip(rounds.order, rounds.vetoed, rounds.cancels, strict=True):
-        yield from (Preference(voter, c, vetoed, w[c]) for c in w if c != vetoed)
-        yield Sideways((voter,), (partner,), vetoed, one)
+        yield from (PreferenceEdge(voter, c, vetoed, w[c]) for c in w if c != vetoed)
+        yield SidewaysEdges((voter,), (partner,), vetoed, one)
     # 2. The others spread what starts at c evenly over c's uncancelled supporters.
     acted, cancelled = set(rounds.order), set(rounds.cancels)
     waiting = [voter for voter in profile.counted_ballots if voter not in acted]
@@ -123,8 +126,8 @@ def _theorem_3_edges(
     for voter in profile.counted_ballots:
         if voter not in cancelled:
             supporters[rounds.supports[voter]].append(voter)
-    yield from (Sideways(waiting, supporters[c], c, 1) for c in w)
+    yield from (SidewaysEdges(waiting, supporters[c], c, 1) for c in w)
     # 3. Each voter now has one unit at her first choice, and passes it down to c*.
     for voter in profile.counted_ballots:
         if rounds.supports[voter] != best:
-            yield Preference(voter, rounds.supports[voter], best, one)
+            yield PreferenceEdge(voter, rounds.supports[voter], best, one)

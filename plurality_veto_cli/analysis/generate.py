@@ -56,7 +56,7 @@ def spatial(rng: random.Random, size: int, dimensions: int) -> BallotMaker:
     return ballot
 
 
-def rankings(
+def generate_rankings(
     rng: random.Random, make_ballot: BallotMaker, ballots: int, short: float
 ) -> Iterator[Ranking]:
     """Yield so many random rankings, each of which is cut short with the chance `short`.

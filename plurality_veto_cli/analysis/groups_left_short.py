@@ -17,7 +17,7 @@ from plurality_veto_cli.model.result import GroupLeftShort, Result
 from plurality_veto_cli.text.numerals import Amount
 
 
-def find(result: Result) -> list[GroupLeftShort]:
+def find_groups_left_short(result: Result) -> list[GroupLeftShort]:
     """Return every group that a result leaves short, the worst first. One seat leaves none.
 
     Seats that stay empty are not counted. An unfinished tie is taken to go the group's way.

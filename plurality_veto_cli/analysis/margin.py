@@ -27,9 +27,9 @@ from plurality_veto_cli.options.counting import (
     starts_from_first_choices,
 )
 from plurality_veto_cli.rules.engine.ties import TieOptions, make_tie_rule
-from plurality_veto_cli.rules.places import without
+from plurality_veto_cli.rules.places import strike_candidates
 from plurality_veto_cli.text.names import listing
-from plurality_veto_cli.text.numerals import exact
+from plurality_veto_cli.text.numerals import format_exact
 
 
 @dataclass(frozen=True)
@@ -107,12 +107,16 @@ class NoMargin(InputError):
 def _proofs_as_json(profile: Profile, proofs: Mapping[int, SlackProof]) -> dict[str, Any]:
     """Return proofs by the rival's name, with their numbers as exact text."""
     return {
-        profile.candidates[rival]: {"moment": moment, "slack": exact(slack), "score": exact(score)}
+        profile.candidates[rival]: {
+            "moment": moment,
+            "slack": format_exact(slack),
+            "score": format_exact(score),
+        }
         for rival, (moment, score, slack) in proofs.items()
     }
 
 
-def prove(checked: CheckedResult) -> Margin:
+def prove_margin(checked: CheckedResult) -> Margin:
     """Return the margin of a verified result: the bound that the checker finds in its proofs."""
     if reason := _why_result_has_no_margin(checked):
         raise NoMargin(checked.label, reason)
@@ -122,7 +126,7 @@ def prove(checked: CheckedResult) -> Margin:
     counts = [_prove_one_count(checked.election, profile, result, method)]
     later = zip(checked.election.later_counts, result.get("later_counts", ()), strict=True)
     for election, count in later:
-        profile = without(profile, [counts[-1].winners_name])
+        profile = strike_candidates(profile, [counts[-1].winners_name])
         counts.append(_prove_one_count(election, profile, {**count, "rule": method.rule}, method))
     return Margin(counts, method, result.get("elected", result["winners"]))
 

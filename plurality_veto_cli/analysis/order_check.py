@@ -19,9 +19,9 @@ from plurality_veto_cli.options.counting import (
     RuleOptions,
 )
 from plurality_veto_cli.rules import run
-from plurality_veto_cli.rules.engine.order import in_seeded_order
+from plurality_veto_cli.rules.engine.order import sort_by_seed
 from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule, make_tie_rule
-from plurality_veto_cli.rules.simultaneous import winners_only
+from plurality_veto_cli.rules.simultaneous import count_winners_only
 from plurality_veto_cli.text.numerals import Amount
 
 _MOST_FOR_ALL_ORDERS = 6
@@ -36,7 +36,7 @@ _FEWEST_COMMITTEE_ORDERS = 5
 """Fewer random orders than this would say nothing of a committee."""
 
 
-def check(result: Result) -> OrderCheck | None:
+def check_voter_order(result: Result) -> OrderCheck | None:
     """Return whether the voter order or the tie rule decided a count.
 
     Return None where neither can matter, or where the result is left to chance anyway.
@@ -57,13 +57,13 @@ def check(result: Result) -> OrderCheck | None:
     list_settles_ties = ties.common_list and profile.has_ties
     if is_order_free_rule:
         scores = result.options["scores"]
-        evenly = winners_only(profile, TieOptions(), scores) if list_settles_ties else ()
+        evenly = count_winners_only(profile, TieOptions(), scores) if list_settles_ties else ()
         return OrderCheck((), evenly=evenly)
     order_free = OrderCheck(())
     if result.guarantee:  # the scores are the first choices
         order_free = OrderCheck(
-            winners_only(profile, ties.options),
-            evenly=winners_only(profile, TieOptions()) if list_settles_ties else (),
+            count_winners_only(profile, ties.options),
+            evenly=count_winners_only(profile, TieOptions()) if list_settles_ties else (),
         )
     return _try_other_orders(result, ties, order_free)
 
@@ -155,7 +155,7 @@ def _check_committee(result: CommitteeResult) -> OrderCheck:
     if tried < _FEWEST_COMMITTEE_ORDERS:
         return OrderCheck((), f"over {_MOST_TURNS // _FEWEST_COMMITTEE_ORDERS:,} ballots")
     for seed in range(1, tried + 1):
-        order = [ballot + 1 for ballot in in_seeded_order(ballots, str(seed))]
+        order = [ballot + 1 for ballot in sort_by_seed(ballots, str(seed))]
         sitting.update(_recount_winners(result, order=order))
     return OrderCheck((), tried=tried, sitting=sitting)
 
@@ -202,7 +202,7 @@ def _why_the_rules_differ(profile: Profile, ties: TieRule, order_free: OrderChec
 
     The answer is "order", "ties" or "rule"; or "" where it is not known.
     """
-    from plurality_veto_cli.analysis.possible import PossibleWinners
+    from plurality_veto_cli.analysis.possible_winners import PossibleWinners
 
     rivals = [profile.candidates.index(name) for name in order_free.winners]
     if set(rivals).isdisjoint(c for tier in profile.first_ranks for c in tier):

@@ -32,7 +32,7 @@ def plurality(profile: Profile) -> list[int]:
 
 def borda(profile: Profile) -> list[int]:
     """Return those with the highest Borda score."""
-    return _highest_scorers(scores.borda(profile))
+    return _highest_scorers(scores.compute_borda_scores(profile))
 
 
 def instant_runoff(profile: Profile) -> tuple[list[int], bool]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from plurality_veto_cli import limits, progress
 from plurality_veto_cli.analysis import chances, other_rules, shared_ties
-from plurality_veto_cli.analysis.possible import BlockingCoalition, PossibleWinners
+from plurality_veto_cli.analysis.possible_winners import BlockingCoalition, PossibleWinners
 from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.model.profile import Profile
@@ -16,8 +16,8 @@ from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.rules import fractional, run, simultaneous
 from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule, make_tie_rule
-from plurality_veto_cli.text.names import Lookup
-from plurality_veto_cli.text.numerals import Amount, exact, for_json
+from plurality_veto_cli.text.names import NameLookup
+from plurality_veto_cli.text.numerals import Amount, amount_for_json, format_exact
 
 if TYPE_CHECKING:
     from plurality_veto_cli.analysis.distortion import WorstCase
@@ -26,15 +26,17 @@ if TYPE_CHECKING:
 USUAL_SEED = "1"
 
 
-def tie_rule_of(options: RuleOptions) -> TieOptions:
+def tie_options_with_seed(options: RuleOptions) -> TieOptions:
     """Return the tie rule for a question. It always has a seed, which serves random orders too."""
     seed = USUAL_SEED if options.seed is None else options.seed
     return TieOptions(options.ties, options.tie_order, seed)
 
 
-def who_can_win(profile: Profile, options: RuleOptions, samples: int | None) -> dict[str, Any]:
+def find_possible_winners(
+    profile: Profile, options: RuleOptions, samples: int | None
+) -> dict[str, Any]:
     """Answer `winners`: who wins Plurality Veto in some order, how often, and why no one else."""
-    names, ties = profile.candidates, make_tie_rule(profile, tie_rule_of(options))
+    names, ties = profile.candidates, make_tie_rule(profile, tie_options_with_seed(options))
     seed, samples = ties.options.seed or "", samples or chances.default_samples(profile)
 
     def named(candidates: Iterable[int]) -> list[str]:
@@ -149,7 +151,7 @@ def _find_worst_cases(
     return {names[c]: cases[c] for c in sorted(cases)}, unsolved
 
 
-def how_good(
+def measure_distortion(
     profile: Profile,
     lottery: Result | None,
     only: Sequence[str],
@@ -160,7 +162,7 @@ def how_good(
 
     names = profile.candidates
     with located("--only"):
-        wanted = sorted(set(map(Lookup(names), only))) or range(len(names))
+        wanted = sorted(set(map(NameLookup(names), only))) or range(len(names))
     solve = _make_solver(profile)
     cases, unsolved = _find_worst_cases(profile, solve, wanted, on_found)
     if not cases:
@@ -188,15 +190,17 @@ def how_good(
                 "out --rule, for the candidates' own."
             ) from None
         answer |= {"lottery": _rounded_distortion(case), "lottery_rival": rival(case)}
-        answer["probabilities"] = {name: exact(p) for name, p in lottery.probabilities.items()}
+        answer["probabilities"] = {
+            name: format_exact(p) for name, p in lottery.probabilities.items()
+        }
         answer["options"] = dict(lottery.options)
     return answer
 
 
-def side_by_side(profile: Profile, options: RuleOptions, with_distortion: bool) -> dict[str, Any]:
+def compare_rules(profile: Profile, options: RuleOptions, with_distortion: bool) -> dict[str, Any]:
     """Answer `compare`: whom each rule elects, and how every two candidates do head to head."""
     # Here an empty seed counts as none.
-    tie_rule = tie_rule_of(replace(options, seed=options.seed or None))
+    tie_rule = tie_options_with_seed(replace(options, seed=options.seed or None))
     above = other_rules.pairwise(profile)
     records = other_rules.wins_and_losses(above)
     runoff_winners, is_runoff_tie_broken = other_rules.instant_runoff(profile)
@@ -236,10 +240,10 @@ _COMPARED_COUNTS = {
     "plurality-veto": _ComparedCount("plurality-veto"),
     "plurality-veto-reverse": _ComparedCount("plurality-veto", order="reverse"),
     "plurality-veto-random": _ComparedCount("plurality-veto", order="random"),
-    "fractional": _ComparedCount("fractional", quick_count=fractional.winners_only),
+    "fractional": _ComparedCount("fractional", quick_count=fractional.count_winners_only),
     "chain": _ComparedCount("chain"),
     "serial": _ComparedCount("serial"),
-    "simultaneous": _ComparedCount("simultaneous", quick_count=simultaneous.winners_only),
+    "simultaneous": _ComparedCount("simultaneous", quick_count=simultaneous.count_winners_only),
 }
 
 
@@ -274,7 +278,7 @@ def _pairwise_as_json(names: Sequence[str], above: Sequence[Sequence[Amount]]) -
     """Return, for each two names, the weight that puts the first above the second."""
     return {
         name: {
-            other: for_json(weight)
+            other: amount_for_json(weight)
             for other, weight in zip(names, row, strict=True)
             if other != name
         }

@@ -40,7 +40,7 @@ class CountingMethod(NamedTuple):
 def recount(profile: Profile, method: CountingMethod) -> Result:
     """Count ballots as a result was counted. They may differ from its own, and name newcomers."""
     if method.sorting_sets_the_order:
-        profile = sorting.by_ranking(profile)
+        profile = sorting.sort_by_ranking(profile)
     options = RuleOptions.as_recorded(method.options)
     if options.tie_order is not None:
         newcomers = [name for name in profile.candidates if name not in options.tie_order]
@@ -61,7 +61,7 @@ def _fit_listed_order(profile: Profile, listed: ListedOrder, ties: TieRule) -> L
     if not any(listed.vetoes or ()):
         return ListedOrder(numbers)
     veto_of = dict(zip(listed.ballots, listed.vetoes or (), strict=False))
-    lookup, settle_by_rule = names.Lookup(profile.candidates), ties.settle(turns)
+    lookup, settle_by_rule = names.NameLookup(profile.candidates), ties.settle(turns)
 
     def settle(tied: Sequence[int], turn: int) -> int:
         """Keep the file's veto if it is still among the ballot's last choices."""
@@ -69,6 +69,6 @@ def _fit_listed_order(profile: Profile, listed: ListedOrder, ties: TieRule) -> L
             return lookup(name)
         return settle_by_rule(tied, turn)
 
-    standing = Standing(profile, profile.candidates, vetoes.first_choices(profile, ties)[1])
+    standing = Standing(profile, profile.candidates, vetoes.assign_first_choices(profile, ties)[1])
     vetoes.give_turns(standing, turns, settle)
     return ListedOrder(numbers, [profile.candidates[candidate] for candidate in standing.vetoed])

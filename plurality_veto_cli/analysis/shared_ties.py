@@ -10,7 +10,11 @@ from typing import NamedTuple
 
 from plurality_veto_cli.analysis.chances import find_winner_in_order
 from plurality_veto_cli.model.profile import Profile, Ranking
-from plurality_veto_cli.rules.engine.ties import TieRule, in_rotation, last_choices
+from plurality_veto_cli.rules.engine.ties import (
+    TieRule,
+    find_standing_last_choices,
+    pick_in_rotation,
+)
 
 _MOST_WORK = 2_000_000
 """About so many numbers may be copied in the search of all orders, before it is given up."""
@@ -83,8 +87,8 @@ def _winners_of_all_orders(profile: Profile, scores: Sequence[int]) -> set[int] 
                 continue
             for index, (ranking, _) in enumerate(in_use):
                 if waiting[index]:
-                    tied = last_choices(ranking, standing, len(scores))
-                    vetoed = in_rotation(tied, turn)
+                    tied = find_standing_last_choices(ranking, standing, len(scores))
+                    vetoed = pick_in_rotation(tied, turn)
                     following.add((_one_less(waiting, index), _one_less(points, vetoed)))
         positions = following
     return winners

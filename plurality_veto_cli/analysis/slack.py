@@ -13,10 +13,10 @@ from operator import sub
 from typing import NamedTuple
 
 from plurality_veto_cli.model.profile import Profile, Ranking, Tier, as_bits
-from plurality_veto_cli.rules.engine.order import in_turn
+from plurality_veto_cli.rules.engine.order import arrange_by_turn
 from plurality_veto_cli.rules.engine.ties import TieRule
-from plurality_veto_cli.rules.simultaneous import stages_only
-from plurality_veto_cli.text.numerals import Amount, simplest
+from plurality_veto_cli.rules.simultaneous import count_stages_only
+from plurality_veto_cli.text.numerals import Amount, simplify
 
 
 class SlackProof(NamedTuple):
@@ -47,10 +47,10 @@ def prove_by_stages(profile: Profile, ties: TieRule, winner: int) -> dict[int, S
     """
     # Each moment has the winner's score, and the time that is left.
     moments: list[tuple[Amount, Amount]] = [(ties.split_first_choices()[winner], 1)]
-    for stage in stages_only(profile, ties):
+    for stage in count_stages_only(profile, ties):
         score, time_left = moments[-1]
         worn = stage.duration * stage.rates.get(winner, 0) / stage.unit
-        moments.append((simplest(score - worn), time_left - stage.duration))
+        moments.append((simplify(score - worn), time_left - stage.duration))
     # Over one denominator, the moments can be compared without reducing any long fraction.
     denominator = lcm(*(amount.denominator for moment in moments for amount in moment))
     numerators = [
@@ -68,7 +68,7 @@ def prove_by_stages(profile: Profile, ties: TieRule, winner: int) -> dict[int, S
         doubled_slacks = [2 * score - time_left * doubled_reach for score, time_left in numerators]
         best = doubled_slacks.index(max(doubled_slacks))
         score, time_left = moments[best]
-        proofs[rival] = SlackProof(best, score, simplest(score - time_left * reach))
+        proofs[rival] = SlackProof(best, score, simplify(score - time_left * reach))
     return proofs
 
 
@@ -108,7 +108,7 @@ def _rivals_above_by_round(
             above += [c for c in tied if position(c) < winners_position]
         return as_bits(above)
 
-    rankings = list(in_turn(profile.ballots, order))
+    rankings = list(arrange_by_turn(profile.ballots, order))
     by_ranking = [rivals_above(ranking, 0) for ranking in profile.rankings]
     by_round = [by_ranking[ranking] for ranking in rankings]
     if ties.by_lot:  # each ballot then has a list of its own

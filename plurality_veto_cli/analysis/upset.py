@@ -18,9 +18,9 @@ from plurality_veto_cli.options.counting import (
 )
 from plurality_veto_cli.reading.assembly import sorting
 from plurality_veto_cli.rules.engine.ties import TieRule, TiesByRememberedLot, make_tie_rule
-from plurality_veto_cli.rules.engine.vetoes import first_choices
-from plurality_veto_cli.rules.places import without
-from plurality_veto_cli.rules.simultaneous import stages_only
+from plurality_veto_cli.rules.engine.vetoes import assign_first_choices
+from plurality_veto_cli.rules.places import strike_candidates
+from plurality_veto_cli.rules.simultaneous import count_stages_only
 from plurality_veto_cli.text.numerals import Amount
 
 _MOST_RIVALS = 6
@@ -122,10 +122,10 @@ class _QuickRecount:
         """Return the winners of the first count that does not end as recorded; or None."""
         margin, order = self._margin, self._margin.counts[0].order
         if margin.method.sorting_sets_the_order:
-            profile = sorting.by_ranking(profile)
+            profile = sorting.sort_by_ranking(profile)
         for index, count in enumerate(margin.counts):
             if index:
-                profile = without(profile, [margin.winners[index - 1]])
+                profile = strike_candidates(profile, [margin.winners[index - 1]])
                 order = [ballot for ballot in order if profile.ballots[ballot] != SET_ASIDE]
             ties = self._remembered_lots.get(index) or make_tie_rule(profile, count.tie_rule)
             winners = self._count_winners(profile, ties, order)
@@ -138,8 +138,8 @@ class _QuickRecount:
     ) -> tuple[int, ...]:
         """Return the winners of one count of these ballots, under the margin's rule."""
         if self._margin.method.traits.vetoes_at_once:
-            return stages_only(profile, ties)[-1].standing
-        return (find_winner_in_order(profile, ties, first_choices(profile, ties)[1], order),)
+            return count_stages_only(profile, ties)[-1].standing
+        return (find_winner_in_order(profile, ties, assign_first_choices(profile, ties)[1], order),)
 
 
 class _BallotChanger:

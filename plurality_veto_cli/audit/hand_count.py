@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import chain
 
-from plurality_veto_cli.analysis.margin import Margin, NoMargin, prove
+from plurality_veto_cli.analysis.margin import Margin, NoMargin, prove_margin
 from plurality_veto_cli.analysis.recount import CountingMethod, recount
 from plurality_veto_cli.audit import voided
 from plurality_veto_cli.checker.verify import check_in_memory
@@ -79,5 +79,5 @@ def _prove_paper_margin(result: Result, method: CountingMethod) -> int | None:
     checked = check_in_memory(result.to_dict(), result.profile)
     checked.are_ballots_sorted = method.sorts_ballots
     with suppress(NoMargin):
-        return prove(checked).at_least
+        return prove_margin(checked).at_least
     return None

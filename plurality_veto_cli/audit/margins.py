@@ -16,7 +16,7 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.audit import METHODS, MISMATCH, AuditOptions
 
 
-def margins_of(election: VerifiedElection) -> FolderMargins:
+def find_margins(election: VerifiedElection) -> FolderMargins:
     """Return the margin of each contest, or the reason why it has none."""
     contests = [
         _find_contest_margin(contest, election) if isinstance(contest, ProvedContest) else contest
@@ -71,7 +71,7 @@ def _winning_rival(upset: Upset) -> str | None:
     return upset.favoured if upset.favoured in rivals else next(iter(rivals), None)
 
 
-def witness_of(election: VerifiedElection) -> Profile:
+def find_witness(election: VerifiedElection) -> Profile:
     """Return the only contest's ballots, with a change made that gives another outcome."""
     if len(election.contests) > 1:
         raise InputError("--witness prints one contest's ballots. Choose it with --contest.")
@@ -94,6 +94,6 @@ def _estimate_samples(margin: Margin, limit: float) -> dict[str, dict[str, int]]
     samples = {}
     with progress.watch("Planning the audit"):
         for method in [MISMATCH] if margin.start_only else METHODS:
-            sizes = planning.expected_samples(margin, method, limit)
+            sizes = planning.estimate_sample_sizes(margin, method, limit)
             samples[method] = {f"{100 * share:g}%": size for share, size in sizes.items()}
     return samples

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from plurality_veto_cli.audit.locations import PLACE, Locations
 from plurality_veto_cli.audit.readings import ContestReadings
 from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan, ReadingsByDraw
-from plurality_veto_cli.documents.audit_list import ListedLine
+from plurality_veto_cli.documents.audit_list import AuditListRow
 from plurality_veto_cli.documents.paper_marks import PaperRanking
 from plurality_veto_cli.errors import CollectedErrors
-from plurality_veto_cli.reading.side_tables import as_compared
+from plurality_veto_cli.reading.side_tables import id_key
 from plurality_veto_cli.text import names
 
 
@@ -18,7 +18,7 @@ def match_to_draws(
     """Return a contest's readings by their draws. A line that does not fit goes to `problems`."""
     draw, lines = plan.draw, [*readings.filled, *((line, None) for line in readings.empty)]
     by_draw: dict[int, PaperRanking] = {}
-    first_lines: dict[int, ListedLine] = {}
+    first_lines: dict[int, AuditListRow] = {}
     unlisted = []
     for line, paper in lines:
         number = line.draw or draw.draw_of(line.card)
@@ -44,7 +44,7 @@ def match_to_draws(
         else:
             first_lines[number], by_draw[number] = line, paper
     is_for_another_seed = 2 * len(unlisted) > len(lines)  # then one message says it all
-    problems += names.in_number_order(unlisted)[:1] if is_for_another_seed else unlisted
+    problems += names.sort_naturally(unlisted)[:1] if is_for_another_seed else unlisted
     return ReadingsByDraw(readings.candidates, by_draw)
 
 
@@ -69,7 +69,7 @@ def find_lines_never_listed(
                 yield _describe_unlisted_line(line, unit)
 
 
-def _describe_unlisted_line(line: ListedLine, unit: str) -> str:
+def _describe_unlisted_line(line: AuditListRow, unit: str) -> str:
     """Return the problem with a line whose card this seed's list does not have there."""
     which = f"is not draw {line.draw}" if line.draw else "was not drawn"
     return (
@@ -79,18 +79,18 @@ def _describe_unlisted_line(line: ListedLine, unit: str) -> str:
 
 
 def _find_altered_location(
-    line: ListedLine, ballot: int, locations: Locations, unit: str
+    line: AuditListRow, ballot: int, locations: Locations, unit: str
 ) -> list[str]:
     """Return a problem for the first location field that is not as it was listed; or [].
 
     The precinct is compared only beside a place, since alone it finds no paper.
     """
     for name, by_ballot in locations.items():
-        written = names.restore(line.cells.get(name, ""))
+        written = names.unescape(line.cells.get(name, ""))
         if not written or (name == "precinct" and PLACE not in locations):
             continue
         listed = by_ballot[ballot]
-        if written != listed and as_compared(written) != as_compared(listed):
+        if written != listed and id_key(written) != id_key(listed):
             return [
                 f"{line.place}: the {name} of {unit} {line.card} is {names.quoted(listed)}, and "
                 f"here it is {names.quoted(written)}. Another paper may have been read. If a "

@@ -18,8 +18,8 @@ from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.documents.paper_marks import PaperRanking
 from plurality_veto_cli.model.profile import Profile, Ranking, Tier
 from plurality_veto_cli.options.audit import MISMATCH, OVERSTATEMENT
-from plurality_veto_cli.rules.engine.ties import last_choices, make_tie_rule
-from plurality_veto_cli.rules.places import striking
+from plurality_veto_cli.rules.engine.ties import find_standing_last_choices, make_tie_rule
+from plurality_veto_cli.rules.places import make_ranking_filter
 from plurality_veto_cli.text.numerals import Amount
 
 
@@ -122,8 +122,8 @@ class Overstatement:
         """Return the part of a veto among those `standing` that the paper puts elsewhere."""
         if not found:
             return 0
-        recorded_last = last_choices(recorded, standing, self._candidate_count)
-        found_last = last_choices(found, standing, self._candidate_count)
+        recorded_last = find_standing_last_choices(recorded, standing, self._candidate_count)
+        found_last = find_standing_last_choices(found, standing, self._candidate_count)
         return self._share_moved(recorded_last, found_last)
 
     def _veto_by_stages(self, recorded: Ranking, found: Ranking) -> dict[int, _VetoAtMoment]:
@@ -189,7 +189,7 @@ class ContestTests:
     def __init__(self, margin: Margin, method: str) -> None:
         self._counts = [(count.profile, METHODS[method](count)) for count in margin.counts]
         self._strike_winner_of = [
-            striking(earlier.profile.candidates, later.profile.candidates)
+            make_ranking_filter(earlier.profile.candidates, later.profile.candidates)
             for earlier, later in pairwise(margin.counts)
         ]
         self.rooms = [room for _, count_tests in self._counts for room in count_tests.rooms]

@@ -29,7 +29,7 @@ Slip = tuple[int, Sequence[float]]
 """The draw that finds a wrong ballot, and what that costs each test."""
 
 
-def expected_samples(
+def estimate_sample_sizes(
     margin: Margin,
     method: str,
     limit: float = USUAL_RISK_LIMIT,
@@ -47,7 +47,7 @@ def expected_samples(
     for share in SHARES_WRONG:
         if share:
             read = (
-                sample_size(size, rooms, _generate_slips(share, pool, rng), limit)
+                simulate_sample_size(size, rooms, _generate_slips(share, pool, rng), limit)
                 for _ in range(runs)
             )
             samples[share] = round(sum(read) / runs)
@@ -73,7 +73,7 @@ def project_sample_size(
         (examined + ceil((number + 0.5) * gap), cost)
         for number, (_, cost) in enumerate(cycle(seen))
     )
-    return sample_size(size, list(map(float, rooms)), chain(seen, to_come), limit)
+    return simulate_sample_size(size, list(map(float, rooms)), chain(seen, to_come), limit)
 
 
 def _with_the_closest_rivals(margin: CountMargin) -> CountMargin:
@@ -119,7 +119,7 @@ def _generate_slips(
         yield draw, rng.choice(pool)
 
 
-def sample_size(
+def simulate_sample_size(
     size: int, rooms: Sequence[float], slips: Iterator[Slip], limit: float = USUAL_RISK_LIMIT
 ) -> int:
     """Return how many of `size` ballots an audit reads, if it meets these slips.

@@ -7,7 +7,7 @@ from plurality_veto_cli.audit.sampling import ContestAudit, ContestPlan
 from plurality_veto_cli.documents.manifest import ListedBatch
 from plurality_veto_cli.model.audit_record import ListLine
 from plurality_veto_cli.model.storage import Storage
-from plurality_veto_cli.text.names import number_order
+from plurality_veto_cli.text.names import natural_sort_key
 
 
 def location_columns(plans: Sequence[ContestPlan]) -> list[str]:
@@ -73,7 +73,7 @@ def _storage_sort_key(line: ListLine) -> tuple[object, ...]:
     """
 
     def part(name: str) -> str:
-        return number_order(str(line.get(name, "")))
+        return natural_sort_key(str(line.get(name, "")))
 
     pile = part("batch") or part("precinct")
     position = part("position")

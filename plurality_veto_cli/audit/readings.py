@@ -6,10 +6,10 @@ from math import isclose, isfinite
 from typing import NamedTuple
 
 from plurality_veto_cli.audit.verified import VerifiedElection
-from plurality_veto_cli.documents.audit_list import AuditList, ListedLine, read_list
-from plurality_veto_cli.documents.paper_marks import PaperMarks, PaperRanking
+from plurality_veto_cli.documents.audit_list import AuditList, AuditListRow, read_audit_list
+from plurality_veto_cli.documents.paper_marks import PaperRanking, PaperReadings
 from plurality_veto_cli.errors import CollectedErrors, Fault
-from plurality_veto_cli.reading.detection import matching
+from plurality_veto_cli.reading.detection import match_contest_titles
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import plural
 
@@ -19,12 +19,12 @@ class ContestReadings(NamedTuple):
 
     candidates: tuple[str, ...]
     """Those of the records and those written in, in name order. The rankings are of these."""
-    filled: list[tuple[ListedLine, PaperRanking]]
-    empty: list[ListedLine]
+    filled: list[tuple[AuditListRow, PaperRanking]]
+    empty: list[AuditListRow]
     """The lines whose ranking is not filled in."""
 
     @property
-    def lines(self) -> list[ListedLine]:
+    def lines(self) -> list[AuditListRow]:
         """All the lines, with the filled ones first."""
         return [*(line for line, _ in self.filled), *self.empty]
 
@@ -41,9 +41,9 @@ def read_readings(
     files: Sequence[str], election: VerifiedElection, drawn_for: str, problems: CollectedErrors
 ) -> Readings:
     """Read the lists, and clean each paper by its contest's options. Faults go to `problems`."""
-    marks = {contest.name: PaperMarks(contest.records) for contest in election.proved}
-    filled: dict[str, list[ListedLine]] = {name: [] for name in marks}
-    empty: dict[str, list[ListedLine]] = {name: [] for name in marks}
+    marks = {contest.name: PaperReadings(contest.records) for contest in election.proved}
+    filled: dict[str, list[AuditListRow]] = {name: [] for name in marks}
+    empty: dict[str, list[AuditListRow]] = {name: [] for name in marks}
     lists, notes, passed_over = [], [], 0
     contest_finder = _ContestFinder(election)
 
@@ -52,7 +52,7 @@ def read_readings(
 
     for file in files:
         with problems.at():
-            listed = read_list(file, election.unit, is_a_ranking, problems)
+            listed = read_audit_list(file, election.unit, is_a_ranking, problems)
             notes += _check_drawn_for(listed, drawn_for)
             lists.append(listed)
     for line in (line for listed in lists for line in listed.lines):
@@ -82,9 +82,9 @@ class _ContestFinder:
         self._election, self._audited = election, [contest.name for contest in election.proved]
         self._unaudited = {contest.contest: contest.reason for contest in election.unaudited}
         self._all_names = [*self._audited, *self._unaudited, *election.other_contests]
-        self._lookup = names.Lookup(self._all_names, "contest of this folder")
+        self._lookup = names.NameLookup(self._all_names, "contest of this folder")
 
-    def find(self, line: ListedLine) -> str | None:
+    def find(self, line: AuditListRow) -> str | None:
         """Return the name of a line's contest; or None for one that `--contest` leaves out."""
         if not self._election.is_a_folder:
             return self._audited[0]
@@ -92,7 +92,7 @@ class _ContestFinder:
         if not written:
             raise Fault("this row names no contest.")
         index = self._lookup.get(written)
-        if index is None and len(fitting := matching(self._all_names, written)) == 1:
+        if index is None and len(fitting := match_contest_titles(self._all_names, written)) == 1:
             index = fitting[0]
         if index is None:
             index = self._lookup(written)  # raises the error that suggests a name

@@ -10,7 +10,7 @@ from plurality_veto_cli.audit.cards import StorageFromFileNames
 from plurality_veto_cli.documents.manifest import ListedBatch, Manifest
 from plurality_veto_cli.errors import CollectedErrors, InputError
 from plurality_veto_cli.model.storage import Storage
-from plurality_veto_cli.reading.side_tables import as_compared
+from plurality_veto_cli.reading.side_tables import id_key
 from plurality_veto_cli.text.names import comparison_key, listing, quoted
 
 _QUALIFIERS = ("tabulator", "county")
@@ -199,13 +199,13 @@ def _is_recorded_only_by_precinct(
 
 def _pile_name(storage: Storage) -> str:
     """Return a pile's batch, or else its precinct, in the form in which names are compared."""
-    return as_compared(storage.batch or storage.precinct)
+    return id_key(storage.batch or storage.precinct)
 
 
 def _qualifiers_agree(recorded: Storage, listed: Storage) -> bool:
     """Whether two piles of one name have the same tabulator and county, where both give them."""
     pairs = ((getattr(recorded, part), getattr(listed, part)) for part in _QUALIFIERS)
-    return all(as_compared(one) == as_compared(other) for one, other in pairs if one and other)
+    return all(id_key(one) == id_key(other) for one, other in pairs if one and other)
 
 
 def _describe_repeat(listed: ListedBatch, first: ListedBatch) -> str:
@@ -229,7 +229,7 @@ def _describe_bad_match(listed: ListedBatch, matches: Sequence[Storage]) -> str:
             "is incomplete: scan it, and count again."
         )
     for part in _QUALIFIERS:
-        if len({as_compared(getattr(pile, part)) for pile in matches}) > 1:
+        if len({id_key(getattr(pile, part)) for pile in matches}) > 1:
             several = "counties" if part == "county" else f"{part}s"
             return f"is a batch of several {several}. Add a column headed {part.capitalize()}."
     return ""

@@ -30,7 +30,7 @@ from plurality_veto_cli.model.audit_record import (
 from plurality_veto_cli.model.summary import HashedFile
 from plurality_veto_cli.options.audit import OVERSTATEMENT
 from plurality_veto_cli.report.audit.cautions import contest_cautions
-from plurality_veto_cli.text.numerals import Amount, exact
+from plurality_veto_cli.text.numerals import Amount, format_exact
 
 
 class AuditFindings(NamedTuple):
@@ -195,8 +195,8 @@ def _record_ballot(draw: int, ballot: ComparedBallot, audit: ContestAudit) -> Ba
         recorded,
         found,
         differs=True,
-        cost=exact(max(omegas.values())),
-        costs={rival: exact(omega) for rival, omega in omegas.items()},
+        cost=format_exact(max(omegas.values())),
+        costs={rival: format_exact(omega) for rival, omega in omegas.items()},
     )
 
 

@@ -16,7 +16,7 @@ from plurality_veto_cli.audit.terms import AuditTerms
 from plurality_veto_cli.audit.verified import ProvedContest
 from plurality_veto_cli.documents.paper_marks import PaperRanking
 from plurality_veto_cli.model.audit_record import CONFIRMED, CONTINUE, HAND_COUNT, PaperCount
-from plurality_veto_cli.rules.places import striking
+from plurality_veto_cli.rules.places import make_ranking_filter
 from plurality_veto_cli.text.numerals import Amount
 
 
@@ -177,7 +177,7 @@ def audit_contest(plan: ContestPlan, readings: ReadingsByDraw, *, by_hand: bool)
 def _compare_with_records(plan: ContestPlan, readings: ReadingsByDraw) -> dict[int, ComparedBallot]:
     """Return, by draw, each paper beside its record, with what any difference costs."""
     records, read = plan.contest.records, {}
-    without_write_ins = striking(readings.candidates, records.candidates)
+    without_write_ins = make_ranking_filter(readings.candidates, records.candidates)
     write_ins = {c for c, name in enumerate(readings.candidates) if name not in records.candidates}
     for draw, found in sorted(readings.by_draw.items()):
         card = plan.draw.card(draw)

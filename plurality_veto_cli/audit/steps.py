@@ -22,7 +22,7 @@ from plurality_veto_cli.model.audit_record import AuditRecord
 from plurality_veto_cli.model.unread import UnreadPart
 from plurality_veto_cli.options.audit import EVERY_CONTEST, AuditOptions
 from plurality_veto_cli.reading.detection import choose_contest
-from plurality_veto_cli.reading.doubts.in_unread import Remarks, in_a_side_file
+from plurality_veto_cli.reading.doubts.in_unread import Remarks, judge_side_file
 from plurality_veto_cli.text import names
 
 
@@ -102,7 +102,7 @@ def _judge_unread_parts(
 ) -> None:
     """Add the unread parts of some manifests or lists to the remarks, or to the problems."""
     with problems.at():
-        judged = in_a_side_file(part for parts in unread for part in parts)
+        judged = judge_side_file(part for parts in unread for part in parts)
         remarks.doubts.extend(judged.doubts)
         remarks.notes.extend(judged.notes)
 
@@ -173,7 +173,7 @@ def _audit_contests(
         matching_readings.match_to_draws(contest_readings, plan, election.unit, problems)
         for contest_readings, plan in zip(by_contest, plans, strict=True)
     ]
-    CollectedErrors(names.in_number_order(problems)).raise_any()
+    CollectedErrors(names.sort_naturally(problems)).raise_any()
     audits = [
         audit_contest(plan, contest_readings, by_hand=plan.contest.name in by_hand)
         for plan, contest_readings in zip(plans, by_draw, strict=True)

@@ -86,7 +86,7 @@ def refuse_a_known_seed(seed: str, election: VerifiedElection) -> None:
     """Refuse a seed for the audit that any contest's count has used."""
     if {seed, f"{seed},audit"}.intersection(election.count_seeds):
         raise InputError(
-            f"--seed {names.unmistakable_seed(seed)} was known when the ballots were "
+            f"--seed {names.quote_seed(seed)} was known when the ballots were "
             "counted, so the sample could have been foreseen. Draw a new one in public."
         )
 

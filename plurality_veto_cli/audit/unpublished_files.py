@@ -8,7 +8,7 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.contest import read_despite_doubts
 from plurality_veto_cli.reading.contests import titles_by_file
-from plurality_veto_cli.reading.plan import ABSENT
+from plurality_veto_cli.reading.plan import ABSENT_LAYOUT
 from plurality_veto_cli.reading.sources.files import open_all
 
 
@@ -36,4 +36,4 @@ def read_unpublished_files(files: Sequence[str], published: Sequence[Profile]) -
 def _has_none_of(file_index: int, contests: Sequence[Profile]) -> bool:
     """Whether the file at this index has none of these contests."""
     plans = (contest.reading.inputs[file_index].plan or {} for contest in contests)
-    return all(plan.get("layout") == ABSENT for plan in plans)
+    return all(plan.get("layout") == ABSENT_LAYOUT for plan in plans)

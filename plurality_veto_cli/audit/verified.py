@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from plurality_veto_cli.analysis.margin import Margin, NoMargin, prove
+from plurality_veto_cli.analysis.margin import Margin, NoMargin, prove_margin
 from plurality_veto_cli.audit.unpublished_files import read_unpublished_files
 from plurality_veto_cli.audit.voided import count_voided
 from plurality_veto_cli.checker.core.claims import FalseClaim
@@ -17,7 +17,7 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.summary import SUMMARY
 from plurality_veto_cli.options.audit import AuditOptions
 from plurality_veto_cli.publish.checking.announced import options_for
-from plurality_veto_cli.publish.checking.any_result import check_result, originals_of_a_folder
+from plurality_veto_cli.publish.checking.any_result import check_result, require_original_files
 from plurality_veto_cli.publish.checking.contest import RebuiltContest
 from plurality_veto_cli.publish.checking.folder import CheckedFolder, check_folder
 from plurality_veto_cli.reading.detection import choose_contest
@@ -99,7 +99,7 @@ def verify_for_audit(
         return _verify_result(
             result, files, observer, options.contest, keep_locations=keep_locations
         )
-    files = originals_of_a_folder(result, files)
+    files = require_original_files(result, files)
     checked, paths = check_folder(result, files, observer, keep_locations), paths_among(files)
     if checked.verdict.verified:
         return _election_of_a_folder(
@@ -126,7 +126,7 @@ def _verify_result(
     verdict, election_file = checked.verdict, checked.election_file
     if not verdict.verified:
         raise FalseClaim(str(verdict.problem))
-    margin = prove(checked)
+    margin = prove_margin(checked)
     reading = margin.profile.reading
     for name in wanted_contests:
         choose_contest(checked.label, [reading.title], name)
@@ -227,7 +227,7 @@ def _contest_of_a_folder(
     if len(line.elected) == len(checked.profile.candidates):
         return unaudited(NOT_NEEDED, "there are no more candidates than seats, so it is unopposed.")
     try:
-        margin = prove(checked)
+        margin = prove_margin(checked)
     except NoMargin as refusal:
         return unaudited(NO_MARGIN, refusal.reason)
     return ProvedContest(

@@ -115,7 +115,7 @@ class Announcement:
             found.append(("draw", "draw" in recorded, RULES[verdict.rule].is_lottery))
         elif self._options and "seed" in recorded:
             verdict.doubts.append(
-                f"The seed {names.unmistakable_seed(recorded['seed'])} is taken on trust. Check it "
+                f"The seed {names.quote_seed(recorded['seed'])} is taken on trust. Check it "
                 f"with {self._seed_flag}."
             )
         differences = dict.fromkeys(
@@ -127,4 +127,4 @@ class Announcement:
         if self._options:
             verdict.checks.append("It was counted as the election file says.")
         if self._seed is not None:
-            verdict.checks.append(f"Its seed is {names.unmistakable_seed(self._seed)}.")
+            verdict.checks.append(f"Its seed is {names.quote_seed(self._seed)}.")

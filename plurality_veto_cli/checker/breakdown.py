@@ -8,7 +8,7 @@ from typing import Any
 from plurality_veto_cli.checker.core import weighted
 from plurality_veto_cli.checker.core.claims import ClaimedFields
 from plurality_veto_cli.checker.core.election import Election
-from plurality_veto_cli.text.numerals import for_json
+from plurality_veto_cli.text.numerals import amount_for_json
 
 
 def check(
@@ -38,5 +38,7 @@ def check(
             if candidate >= 0:
                 lines[value]["first_choices"][election.names[candidate]] = number
     for line in lines.values():
-        line["first_choices"] = {name: for_json(n) for name, n in line["first_choices"].items()}
+        line["first_choices"] = {
+            name: amount_for_json(n) for name, n in line["first_choices"].items()
+        }
     claims.expect("breakdown", dict(sorted(lines.items())))

@@ -14,7 +14,7 @@ from typing import Any
 from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.checker.core.claims import expect, require
 from plurality_veto_cli.checker.core.election import Election
-from plurality_veto_cli.text.numerals import Amount, exact, read_exact
+from plurality_veto_cli.text.numerals import Amount, format_exact, parse_exact
 
 
 def check(
@@ -37,7 +37,7 @@ def check(
         moment = proofs[name]["moment"]
         require(0 <= moment <= position.last, f"proofs.{name}: this moment is not allowed.")
         slacks.append(position.score(moment) - position.reach(moment, rival))
-        expect(f"proofs.{name}.slack", proofs[name]["slack"], exact(slacks[-1]))
+        expect(f"proofs.{name}.slack", proofs[name]["slack"], format_exact(slacks[-1]))
     return max(1, ceil(min(slacks) / Fraction(2)))
 
 
@@ -65,7 +65,7 @@ class _WinnersPosition:
         election, winner = self._election, self._winner
         if not self._preferences_are_fixed:
             return election.ballots.outright[winner]
-        start = read_exact(str(self._result["first_choices"][election.names[winner]]))
+        start = parse_exact(str(self._result["first_choices"][election.names[winner]]))
         if self._at_once:
             return start - self._worn[moment]
         return start - self._vetoed[:moment].count(winner)

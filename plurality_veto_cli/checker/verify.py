@@ -39,7 +39,7 @@ from plurality_veto_cli.reading.sources.files import (
     open_all,
     open_file,
 )
-from plurality_veto_cli.text.numerals import plural, read_exact, rounded_up
+from plurality_veto_cli.text.numerals import format_bound, parse_exact, plural
 
 FORMAT = 1
 
@@ -337,6 +337,6 @@ def _describe_guarantee(guarantee: Any) -> str:
     """Return a sentence that gives a verified result's bound on distortion."""
     if guarantee is None or guarantee["distortion_at_most"] is None:
         return "No bound on distortion is claimed."
-    assumed = plural(read_exact(str(guarantee["assumed_pairs"])), "assumed pair")
-    bound = rounded_up(read_exact(guarantee["distortion_at_most"]))
+    assumed = plural(parse_exact(str(guarantee["assumed_pairs"])), "assumed pair")
+    bound = format_bound(parse_exact(guarantee["distortion_at_most"]))
     return f"With {assumed}, distortion is at most {bound}."

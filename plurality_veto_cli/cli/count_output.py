@@ -14,7 +14,7 @@ from plurality_veto_cli.report.answer import Answer
 from plurality_veto_cli.report.blocks import Block, Command, Paragraph
 from plurality_veto_cli.report.count import full_report, order
 from plurality_veto_cli.report.count.views.lookup import view_of
-from plurality_veto_cli.report.count.views.view import SMALL, View
+from plurality_veto_cli.report.count.views.view import MOST_TURNS_SHOWN, View
 from plurality_veto_cli.report.render.formats import (
     DEFAULT_FORMAT,
 )
@@ -28,7 +28,7 @@ output_flags = flags.combine(
     flags.choice(
         "--trace",
         (_DEFAULT_TRACE, "full", "summary"),
-        f"Default: full up to {SMALL} ballots.",
+        f"Default: full up to {MOST_TURNS_SHOWN} ballots.",
         default=_DEFAULT_TRACE,
     ),
     flags.output,
@@ -81,7 +81,7 @@ def open_result_writer(
 
 def print_cautions(view: View[Any], files: Sequence[str], prefix: str = "") -> None:
     """Print as notes, each after `prefix`, the cautions that a text report has by the winner."""
-    for block in (*full_report.cautions(view), *order.remedies(view.result, files)):
+    for block in (*full_report.list_cautions(view), *order.suggest_remedies(view.result, files)):
         if isinstance(block, Paragraph):
             print_note(prefix + block.with_advice)
         elif isinstance(block, Command):
@@ -116,21 +116,21 @@ class _CountOutput:
         """Return the blocks of the full report, or of the brief one."""
         view = self._explained_view()
         if not self._options.brief:
-            return full_report.blocks(view, self._files, self._options.trace)
+            return full_report.build_report(view, self._files, self._options.trace)
         from plurality_veto_cli.report.count import brief
 
         if self._result.breakdown is not None:
             print_note("--brief leaves out the breakdown of --by. A certificate has it.")
-        return brief.blocks(view)
+        return brief.build_report(view)
 
     def _web_page(self) -> Iterable[str]:
         """Print the cautions, and return the report as a web page."""
-        from plurality_veto_cli.report.count.web_page import whole_page
+        from plurality_veto_cli.report.count.web_page import render_page
 
         view = self._explained_view()
         print_cautions(view, self._files)
         certificate = os.path.basename(self._options.certificate or "result.json")
-        return whole_page(view, self._options.trace, certificate)
+        return render_page(view, self._options.trace, certificate)
 
     def _certificate_json(self) -> Iterable[str]:
         """Print the cautions, and return the result as JSON."""

@@ -11,7 +11,7 @@ from plurality_veto_cli.options.election import OPTIONS, Options
 from plurality_veto_cli.options.reading import aliases
 
 if TYPE_CHECKING:
-    from plurality_veto_cli.documents.contests import Instructions
+    from plurality_veto_cli.documents.contests import RunSettings
 
 _ROLL_OPTIONS = {"roll", "roll_weight", "roll_where"}
 
@@ -68,9 +68,9 @@ def _parse_value(name: str, typed: Any) -> Any:
 
 def _load_instructions(
     values: dict[str, Any], usable: list[str], election: str | None
-) -> "Instructions":
+) -> "RunSettings":
     """Return the flags' values together with the election file at this path, if there is one."""
-    from plurality_veto_cli.documents.contests import Instructions
+    from plurality_veto_cli.documents.contests import RunSettings
     from plurality_veto_cli.documents.election_file import load_election
 
-    return Instructions(values, None if election is None else load_election(election), usable)
+    return RunSettings(values, None if election is None else load_election(election), usable)

@@ -46,7 +46,7 @@ class _Program(click.Group):
         first = args[0]
         is_like_a_file = first == "-" or "." in first or os.path.exists(first)
         if first not in COMMANDS and is_like_a_file and not ctx.resilient_parsing:
-            typed = " ".join(["plurality-veto tabulate", *map(shell.word, args)])
+            typed = " ".join(["plurality-veto tabulate", *map(shell.quote, args)])
             ctx.fail(make_printable(f"{first} is no command. To count it, run: {typed}"))
         return super().resolve_command(ctx, args)
 

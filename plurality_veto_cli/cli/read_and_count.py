@@ -47,9 +47,9 @@ def count_ballots(files: Sequence[str], options: Options) -> Result:
     rule_options = complete_rule_options(profile, options, print_remarks)
     result = counting.count(profile, options.rule_name, rule_options)
     count_notes.refuse_to_seat_none_of_the_above(result, options)
-    for text in count_notes.notes(result, options):
+    for text in count_notes.list_seating_notes(result, options):
         print_note(text)
-    for text in count_notes.small_groups(result):
+    for text in count_notes.warn_of_small_groups(result):
         print_warning(text)
     if rule_options.seed is None and "seed" in result.options:
         print_made_seed(result.options["seed"])

@@ -8,18 +8,18 @@ from typing import NamedTuple
 from plurality_veto_cli.errors import CollectedErrors, Fault, InputError
 from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.reading import side_tables
-from plurality_veto_cli.reading.plan import PAPER
+from plurality_veto_cli.reading.plan import LOCATION_ROLES
 from plurality_veto_cli.reading.side_tables import ColumnFinding, Section, SideTable
 from plurality_veto_cli.reading.sources.files import File
 from plurality_veto_cli.text import names
 
 _REQUIRED_COLUMNS = {"ballot": ("ballot", "ranking"), "card": ("card", "contest", "ranking")}
 """The columns that a list must have, by what it numbers: a result's ballots or a folder's cards."""
-_OTHER_COLUMNS = ("draw", "container", "file", "id", *PAPER, "place", "drawn_for", "note")
+_OTHER_COLUMNS = ("draw", "container", "file", "id", *LOCATION_ROLES, "place", "drawn_for", "note")
 """All else that `audit` writes, and reads back."""
 
 
-class ListedLine(NamedTuple):
+class AuditListRow(NamedTuple):
     """One row of a list that was given back, with the place of that row in its file."""
 
     place: str
@@ -36,11 +36,11 @@ class AuditList(NamedTuple):
     label: str
     name: str
     sha256: str
-    lines: list[ListedLine]
+    lines: list[AuditListRow]
     unread: list[UnreadPart]
 
 
-def read_list(
+def read_audit_list(
     file: File, unit: str, is_a_ranking: Callable[[str], bool], problems: CollectedErrors
 ) -> AuditList:
     """Read every sheet of a list of "ballot" or "card" `unit`s. Bad lines go to `problems`."""
@@ -58,7 +58,7 @@ def read_list(
             if cells.get("draw"):
                 draw = _read_positive_number(cells["draw"], "a draw's number")
             card = _read_positive_number(cells[unit], f"a {unit}'s number")
-            lines.append(ListedLine(place, draw, card, cells))
+            lines.append(AuditListRow(place, draw, card, cells))
     unread = list(_list_unread_parts(table, known, is_a_ranking))
     return AuditList(table.label, table.name, table.sha256, lines, unread)
 
@@ -105,7 +105,7 @@ def _rows_by_header(
         if not columns:
             continue
         for index, row in enumerate(section.rows):
-            cells = [*map(names.from_cell, row), *[""] * width]
+            cells = [*map(names.from_csv_cell, row), *[""] * width]
             by_header = {title: cells[column] for title, column in columns.items()}
             yield section.place(index), by_header, any(cells[width:])
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from plurality_veto_cli.documents.contests import name_of
+from plurality_veto_cli.documents.contests import choose_contest_name
 from plurality_veto_cli.errors import CollectedErrors, InputError
 from plurality_veto_cli.model.picture import TablePicture
 from plurality_veto_cli.model.profile import Profile
@@ -41,7 +41,7 @@ def read_each_contest(
     """Read a contest for each set of options, in one pass over the files."""
     outcomes = read_contests(sources, [options.reading for options in contest_options])
     for options, outcome in zip(contest_options, outcomes, strict=True):
-        yield ContestReading(name_of(options, outcome), options, outcome)
+        yield ContestReading(choose_contest_name(options, outcome), options, outcome)
 
 
 def collect_problems(problems: Iterable[tuple[str, str]]) -> CollectedErrors:

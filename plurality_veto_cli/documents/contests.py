@@ -15,7 +15,7 @@ from plurality_veto_cli.reading.side_tables import SideTable
 from plurality_veto_cli.reading.sources.files import InputFile
 
 
-class Instructions:
+class RunSettings:
     """The flags and any election file of one run, from which each contest gets its options.
 
     `typed` are the flags, and `usable` the names of the options that the command has a use for.
@@ -96,11 +96,11 @@ class Instructions:
         options = self.for_one()
         if self.names_the_contests:
             return [options]
-        each = map(self.for_one, pipeline.ranked_contests(sources, options.reading))
+        each = map(self.for_one, pipeline.ranked_contest_titles(sources, options.reading))
         return [replace(one, may_lack_none_of_the_above=True) for one in each] or [options]
 
 
-def name_of(options: Options, outcome: Profile | InputError | None) -> str:
+def choose_contest_name(options: Options, outcome: Profile | InputError | None) -> str:
     """Return a contest's name: from its ballots if they were read, or else from its options."""
     title = outcome.reading.title if isinstance(outcome, Profile) else ""
     return title or options.reading.contest or options.title or "Election"

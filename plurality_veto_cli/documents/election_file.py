@@ -10,8 +10,8 @@ from plurality_veto_cli.options.audit import announced_term
 from plurality_veto_cli.options.declaring import Kind, file_key
 from plurality_veto_cli.options.election import CONTEST_OPTIONS, OPTIONS, Options, as_flags
 from plurality_veto_cli.options.reading import aliases
-from plurality_veto_cli.reading.ballots.weights import whole
-from plurality_veto_cli.reading.detection import choose_contest, matching
+from plurality_veto_cli.reading.ballots.weights import parse_whole_number
+from plurality_veto_cli.reading.detection import choose_contest, match_contest_titles
 from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import File, open_file
 from plurality_veto_cli.reading.sources.text import Text
@@ -49,7 +49,7 @@ class ElectionFile(NamedTuple):
         """Return the settings of the contest that `wanted` names; empty if the file lists none."""
         if not self.entries:
             return {}
-        if wanted and not matching(self.contests, wanted):
+        if wanted and not match_contest_titles(self.contests, wanted):
             # The file may give only a part of the contest's name.
             key = names.comparison_key(wanted)
             parts = [contest for contest in self.contests if names.comparison_key(contest) in key]
@@ -110,7 +110,7 @@ def _read_settings(mapping: Branch, keys: list[str], text: Text, folder: str) ->
     A key with no value gives None, with which a contest takes back a setting of the whole file.
     Paths are taken from `folder`.
     """
-    find_key = names.Lookup(list(map(file_key, keys)), "key of an election file")
+    find_key = names.NameLookup(list(map(file_key, keys)), "key of an election file")
     settings: dict[str, Any] = {}
     for key, node, line in mapping.entries():
         with located(text.place(line)):
@@ -175,7 +175,7 @@ def _read_value(name: str, node: Node, folder: str) -> Any:
         if name == "roll_where":
             return _read_conditions(node)
         if name == "scores":
-            return names.as_record(f"{who}={score}" for who, score in _read_pairs(node))
+            return names.format_record(f"{who}={score}" for who, score in _read_pairs(node))
     return _read_option(name, node, folder)
 
 
@@ -204,7 +204,7 @@ def _read_option(name: str, node: Node, folder: str) -> Any:
 
 def _read_number(name: str, text: str) -> int:
     """Return an option's whole number, and refuse one below the least that it allows."""
-    number = whole(text, "a whole number")
+    number = parse_whole_number(text, "a whole number")
     if number < OPTIONS[name].least:
         raise Fault(f"{file_key(name)} is {OPTIONS[name].least} or more.")
     return number
@@ -285,7 +285,7 @@ def _format_setting(name: str, value: Any) -> str:
     return f"{file_key(name)}: {value}\n"
 
 
-def lines(
+def format_lines(
     settings: Mapping[str, Any],
     entries: Sequence[Mapping[str, Any]] = (),
     without_ballots: Sequence[str] = (),

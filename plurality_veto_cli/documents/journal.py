@@ -28,7 +28,7 @@ class Meeting:
     seed: str | None = None
 
 
-class Answer(NamedTuple):
+class VoterAnswer(NamedTuple):
     """A voter's first choice or veto. `question` is "first" or "veto"."""
 
     question: str
@@ -41,7 +41,7 @@ class Journal(NamedTuple):
     """What a journal holds: the meeting, and the answers so far."""
 
     meeting: Meeting
-    answers: list[Answer]
+    answers: list[VoterAnswer]
     """Those that stand, once the undone ones are gone."""
     size: int
     """In bytes, without a last line that was cut short."""
@@ -52,7 +52,7 @@ def parse(data: bytes, label: str) -> Journal:
     size = data.rfind(b"\n") + 1
     if not (data.startswith(START) and size):
         raise InputError(f"{label} line 1: this is not a live journal.")
-    answers: list[Answer] = []
+    answers: list[VoterAnswer] = []
     for number, line in enumerate(data[: size - 1].split(b"\n"), 1):
         try:
             entry = json.loads(line[: limits.LINE])
@@ -91,12 +91,12 @@ def _are_distinct_names(people: object) -> bool:
     return len(set(map(names.comparison_key, people))) == len(people)
 
 
-def _read_answer(entry: Any, meeting: Meeting, line: int) -> Answer:
+def _read_answer(entry: Any, meeting: Meeting, line: int) -> VoterAnswer:
     """Return the answer on a later line of a journal. Anything amiss raises an error."""
     (question,) = entry.keys() - {"voter"}
     if entry[question] not in meeting.candidates:
         raise ValueError
-    return Answer(question, entry["voter"], entry[question], line)
+    return VoterAnswer(question, entry["voter"], entry[question], line)
 
 
 def _encode_line(entry: dict[str, Any]) -> bytes:
@@ -104,12 +104,12 @@ def _encode_line(entry: dict[str, Any]) -> bytes:
     return names.make_printable(json.dumps(entry, ensure_ascii=False)).encode() + b"\n"
 
 
-def header(meeting: Meeting) -> bytes:
+def encode_header(meeting: Meeting) -> bytes:
     """Return the first line of a meeting's journal."""
     return _encode_line({"journal": FORMAT, **vars(meeting)})
 
 
-class Writer:
+class JournalWriter:
     """Appends to a journal, of which `written` is the part already known to be whole.
 
     Each call returns once its line is on disk.
@@ -118,7 +118,7 @@ class Writer:
     def __init__(self, path: str, written: bytes) -> None:
         self._path, self.written = path, written
 
-    def answer(self, answer: Answer) -> None:
+    def answer(self, answer: VoterAnswer) -> None:
         """Record a voter's answer."""
         self.add(_encode_line({"voter": answer.voter, answer.question: answer.candidate}))
 

@@ -20,9 +20,9 @@ class JournalFile(NamedTuple):
     path: str
     meeting: journal.Meeting
     """As the journal has it, and so with any seed that was made for it."""
-    earlier_answers: list[journal.Answer]
+    earlier_answers: list[journal.VoterAnswer]
     """Those that it held when it was opened."""
-    writer: journal.Writer
+    writer: journal.JournalWriter
 
     def describe_as_input(self) -> ReadingRecord:
         """Return what a result records of the journal, once sure that it is still whole."""
@@ -53,14 +53,14 @@ def open_journal(path: str, meeting: journal.Meeting, make_seed: Callable[[], st
     """
     content = Path(path).read_bytes() if os.path.exists(path) else b""
     lacks_seed = meeting.order == "random" and meeting.seed is None
-    header = journal.header(replace(meeting, seed=make_seed()) if lacks_seed else meeting)
+    header = journal.encode_header(replace(meeting, seed=make_seed()) if lacks_seed else meeting)
     if _is_empty_or_cut_short(content, header):
-        journal.Writer(path, b"").add(header)
+        journal.JournalWriter(path, b"").add(header)
         content = header
     parsed = journal.parse(content, path)
     expected = replace(meeting, seed=parsed.meeting.seed) if lacks_seed else meeting
     _require_the_same_meeting(parsed.meeting, expected, path)
-    writer = journal.Writer(path, content[: parsed.size])
+    writer = journal.JournalWriter(path, content[: parsed.size])
     return JournalFile(path, parsed.meeting, parsed.answers, writer)
 
 
@@ -85,7 +85,7 @@ def _require_the_same_meeting(
         if value == getattr(expected, field):
             continue
         if field == "seed" and value:
-            shown = names.unmistakable_seed(value)
+            shown = names.quote_seed(value)
         else:
             shown = names.quoted(",".join(value) if isinstance(value, list) else str(value))
         raise InputError(

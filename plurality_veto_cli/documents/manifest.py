@@ -194,7 +194,7 @@ def _cells_by_field(row: list[str], section: Section, columns: Columns) -> dict[
     if "".join(row[width:]).strip():
         raise Fault("this row has more cells than the header.")
     padded = [*row, *[""] * width]
-    cells = {field: names.from_cell(padded[index]) for field, index in columns.items()}
+    cells = {field: names.from_csv_cell(padded[index]) for field, index in columns.items()}
     return dict.fromkeys(_HEADERS, "") | cells
 
 

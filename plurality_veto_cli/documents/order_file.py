@@ -7,8 +7,8 @@ from typing import NamedTuple
 from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.model.profile import ListedOrder
 from plurality_veto_cli.model.unread import Impact
-from plurality_veto_cli.reading.ballots.weights import is_number, whole
-from plurality_veto_cli.reading.doubts.in_unread import Remarks, in_a_side_file
+from plurality_veto_cli.reading.ballots.weights import is_number, parse_whole_number
+from plurality_veto_cli.reading.doubts.in_unread import Remarks, judge_side_file
 from plurality_veto_cli.reading.side_tables import (
     ColumnFinding,
     Section,
@@ -94,7 +94,7 @@ def _read_turns(section: Section, by_voter: Callable[[str], int]) -> Iterator[_L
         except Fault as fault:
             raise InputError(f"{section.prefix} {line}: {fault}") from None
         if not (is_split and ballot == previous):
-            veto = names.from_cell(cells[columns["vetoes"]]) if "vetoes" in columns else None
+            veto = names.from_csv_cell(cells[columns["vetoes"]]) if "vetoes" in columns else None
             yield _ListedTurn(ballot, veto or None, section.prefix, line)
         previous = ballot
 
@@ -103,13 +103,13 @@ def _judge_unread_parts(
     table: SideTable, sections: list[Section], candidates: Sequence[str]
 ) -> Remarks:
     """Doubt a column that could settle ties, or that could put the rows in another order."""
-    lookup = names.Lookup(candidates)
+    lookup = names.NameLookup(candidates)
 
     def examine(section: Section, column: int, cells: list[str]) -> ColumnFinding:
         if any(lookup.get(cell) is not None for cell in set(cells)):
             advice = "If it settles ties, head it vetoes. If not, remove it."
             return ColumnFinding("it names candidates", Impact.WEIGH, advice)
-        if all(map(str.isdecimal, cells)) and cells != sorted(cells, key=names.number_order):
+        if all(map(str.isdecimal, cells)) and cells != sorted(cells, key=names.natural_sort_key):
             advice = "Turns go by the order of the rows. Sort the rows by it, or remove it."
             return ColumnFinding("its numbers could be another order", Impact.WEIGH, advice)
         return ColumnFinding("it names no candidate, and gives no other order")
@@ -122,12 +122,14 @@ def _judge_unread_parts(
         return [*_columns_to_read(section).values(), *known]
 
     read = {section: accounted_for(section) for section in sections}
-    return in_a_side_file(table.unread(read, lambda row: is_number(row[0]), examine))
+    return judge_side_file(table.unread(read, lambda row: is_number(row[0]), examine))
 
 
 def _read_ballot_number(cell: str) -> int:
     """Return the ballot number in a cell, which a spreadsheet may have written as 7.0."""
-    return whole(cell.removesuffix(".0"), "a ballot number (ids need the header voter)")
+    return parse_whole_number(
+        cell.removesuffix(".0"), "a ballot number (ids need the header voter)"
+    )
 
 
 class _BallotsByVoter:
@@ -153,7 +155,7 @@ class _BallotsByVoter:
 
     def take_next(self, cell: str) -> int:
         """Take and return the number of the next ballot of the voter in this cell."""
-        voter = names.restore(names.from_cell(cell))
+        voter = names.unescape(names.from_csv_cell(cell))
         spelling = voter if voter in self._waiting else self._spellings.get(voter_key(voter))
         if spelling is None:
             raise Fault(f"no counted ballot has the voter id {names.quoted(voter)}.")

@@ -14,7 +14,7 @@ from plurality_veto_cli.reading.assembly.profile import assemble
 from plurality_veto_cli.reading.ballots import ranking_text
 from plurality_veto_cli.reading.ballots.marks import INVALID, Mark, Pattern, RawBallots
 from plurality_veto_cli.reading.ballots.naming import SettledNames
-from plurality_veto_cli.reading.plan import PAPER, Plan
+from plurality_veto_cli.reading.plan import LOCATION_ROLES, Plan
 from plurality_veto_cli.text import names
 
 MISSING = "missing"
@@ -50,14 +50,14 @@ class CleanedPapers(NamedTuple):
     papers: list[PaperRanking]
 
 
-class PaperMarks:
+class PaperReadings:
     """A collector of one contest's readings from the paper, which then cleans them together."""
 
     def __init__(self, profile: Profile) -> None:
         recorded = ReadOptions(**profile.reading.options)
         self._profile = profile
         self._everyone = [*profile.candidates, *profile.reading.withdrawn]
-        self._lookup = names.Lookup(self._everyone)
+        self._lookup = names.NameLookup(self._everyone)
         self._options = replace(
             recorded,
             candidates=self._everyone,
@@ -75,7 +75,7 @@ class PaperMarks:
         plan = Plan(
             no_mark=list({"-", "–", "undervote"} - taken), overvote=list({"overvote"} - taken)
         )
-        self._raw_ballots = RawBallots("The readings", plan, set(PAPER))
+        self._raw_ballots = RawBallots("The readings", plan, set(LOCATION_ROLES))
         self._write_ins: dict[str, str] = {}
         """By its key, each written-in name as it was first spelt."""
         self._pattern_by_text: dict[str, Pattern] = {}
@@ -99,7 +99,7 @@ class PaperMarks:
             return (self._raw_ballots.mark(text),)
         if names.comparison_key(text) in _WHOLE_BALLOT:
             return _WHOLE_BALLOT[names.comparison_key(text)]
-        return tuple(map(self._read_rank, ranking_text.tiers(text)))
+        return tuple(map(self._read_rank, ranking_text.split_ranking(text)))
 
     def is_a_ranking(self, text: str) -> bool:
         """Whether a cell holds a word for a whole ballot, or starts with a candidate's name."""

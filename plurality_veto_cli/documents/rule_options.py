@@ -31,7 +31,7 @@ def complete_rule_options(
         rule_options = replace(rule_options, order=order)
     if typed := rule_options.none_of_the_above:
         if_absent = None if options.may_lack_none_of_the_above else typed
-        spelling = names.spelt_alike(typed, profile.candidates) or if_absent
+        spelling = names.find_same_name(typed, profile.candidates) or if_absent
         rule_options = replace(rule_options, none_of_the_above=spelling)
     return rule_options
 

@@ -19,7 +19,7 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.roll import Turnout
 from plurality_veto_cli.model.storage import OtherCards
 from plurality_veto_cli.text.names import listing, make_printable
-from plurality_veto_cli.text.numerals import Amount, plural, simplest
+from plurality_veto_cli.text.numerals import Amount, plural, simplify
 
 T = TypeVar("T")
 
@@ -222,7 +222,7 @@ class Profile:
     @cached_property
     def weight(self) -> Amount:
         """The total weight of the counted ballots."""
-        return simplest(sum(self.totals))
+        return simplify(sum(self.totals))
 
     @cached_property
     def first_ranks(self) -> Mapping[Tier, Amount]:

@@ -15,7 +15,7 @@ from plurality_veto_cli.catalogue import RULES, RuleTraits
 from plurality_veto_cli.model.profile import NAMES_IN_A_SUMMARY, Profile, Tier
 from plurality_veto_cli.model.traces import Elimination, Pairs, Rounds, Stages, Steps
 from plurality_veto_cli.text import names
-from plurality_veto_cli.text.numerals import Amount, exact, for_json, plural
+from plurality_veto_cli.text.numerals import Amount, amount_for_json, format_exact, plural
 
 FORMAT = 1
 
@@ -210,7 +210,7 @@ class Result:
         for name, value in self._entries():
             text = _as_json(value)
             if name == "options":
-                text = names.with_exposed_seed(text)
+                text = names.escape_seed_in_json(text)
             if name == "eliminations":
                 text = "[" + ",".join(f"\n    {json.dumps(e, ensure_ascii=False)}" for e in value)
                 text += "\n  ]" if value else "]"
@@ -245,7 +245,7 @@ class Result:
     def _own_count(self) -> Iterator[tuple[str, Any]]:
         """Give the keys and values that each count has for itself, where there are several."""
         profile = self.profile
-        firsts = map(for_json, self.first_scores)
+        firsts = map(amount_for_json, self.first_scores)
         yield "first_choices", dict(zip(profile.candidates, firsts, strict=True))
         yield (
             "eliminations",
@@ -261,7 +261,9 @@ class Result:
 
     def _part(self, part: BreakdownLine) -> dict[str, Any]:
         """Return one line of the breakdown, as JSON."""
-        firsts = dict(zip(self.profile.candidates, map(for_json, part.first_choices), strict=True))
+        firsts = dict(
+            zip(self.profile.candidates, map(amount_for_json, part.first_choices), strict=True)
+        )
         return {"read": part.read, "counted": part.counted, "first_choices": firsts}
 
     def _guarantee(self) -> dict[str, Any] | None:
@@ -269,8 +271,8 @@ class Result:
         if self.guarantee is None:
             return None
         assumed, bound = self.guarantee
-        at_most = None if bound is None else exact(bound)
-        return {"assumed_pairs": for_json(assumed), "distortion_at_most": at_most}
+        at_most = None if bound is None else format_exact(bound)
+        return {"assumed_pairs": amount_for_json(assumed), "distortion_at_most": at_most}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -305,10 +307,15 @@ class LotteryResult(RoundsResult):
         for name, value in super()._entries():
             yield name, value
             if name == "winners":
-                yield "probabilities", {name: exact(p) for name, p in self.probabilities.items()}
+                yield (
+                    "probabilities",
+                    {name: format_exact(p) for name, p in self.probabilities.items()},
+                )
         if self.flow:
-            texts = {cost: None if cost is None else exact(cost) for cost in set(self.flow.costs)}
-            flow = {"cost": exact(self.flow.cost), "candidate": self.flow.candidate}
+            texts = {
+                cost: None if cost is None else format_exact(cost) for cost in set(self.flow.costs)
+            }
+            flow = {"cost": format_exact(self.flow.cost), "candidate": self.flow.candidate}
             yield "flow", {**flow, "voter_costs": [texts[cost] for cost in self.flow.costs]}
 
 

@@ -6,7 +6,7 @@ from itertools import compress
 from typing import Any, NamedTuple
 
 from plurality_veto_cli.model.unread import UnreadPart
-from plurality_veto_cli.text.numerals import Amount, for_json, simplest
+from plurality_veto_cli.text.numerals import Amount, amount_for_json, simplify
 
 LEFT_OUT = -1
 """In place of a member's number: an entry of the roll that `--roll-where` leaves out."""
@@ -76,7 +76,7 @@ class Turnout(NamedTuple):
         weights = self.roll.weights
         if weights is None:
             return None
-        return simplest(sum(compress(weights, self.responses))), simplest(sum(weights))
+        return simplify(sum(compress(weights, self.responses))), simplify(sum(weights))
 
     @property
     def weights_as_json(self) -> dict[str, int | str] | None:
@@ -84,4 +84,4 @@ class Turnout(NamedTuple):
         weights = self.weights
         if weights is None:
             return None
-        return {"voted": for_json(weights[0]), "roll": for_json(weights[1])}
+        return {"voted": amount_for_json(weights[0]), "roll": amount_for_json(weights[1])}

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from plurality_veto_cli.model.profile import Tier
-from plurality_veto_cli.text.numerals import Amount, exact
+from plurality_veto_cli.text.numerals import Amount, format_exact
 
 NOBODY = -1
 """Whom a ballot that is set aside supports."""
@@ -81,7 +81,7 @@ class Steps:
     def matching(self, labels: Sequence[str]) -> Iterator[Any]:
         """Yield the certificate's matching: each a row's number, a candidate and an amount."""
         for row, vetoed, amount in self.steps:
-            text = exact(amount)
+            text = format_exact(amount)
             for candidate in vetoed:
                 yield [row + 1, labels[candidate], text]
 
@@ -109,4 +109,4 @@ class Stages:
         """Yield the certificate's matching: for each stage, who stood and for how long."""
         for stage in self.stages:
             standing = [labels[candidate] for candidate in stage.standing]
-            yield {"standing": standing, "duration": exact(stage.duration)}
+            yield {"standing": standing, "duration": format_exact(stage.duration)}

@@ -33,12 +33,14 @@ class UnreadPart(NamedTuple):
     """What to advise if no offer passes its trial."""
 
 
-def remark(place: str, reason: str, text: str, could: Impact = Impact.NOTHING) -> UnreadPart:
+def make_remark(place: str, reason: str, text: str, could: Impact = Impact.NOTHING) -> UnreadPart:
     """Return an unread part that is named by its place, with the message "place: text"."""
     return UnreadPart(place, reason, could, f"{place}: {text}")
 
 
-def holding_votes(place: str, part: str, reason: str, otherwise: str, *offers: Offer) -> UnreadPart:
+def doubt_unread_votes(
+    place: str, part: str, reason: str, otherwise: str, *offers: Offer
+) -> UnreadPart:
     """Return an unread part that could hold votes, and so stops the count."""
     message = f"{place}: {part} is not read, but {reason}."
     return UnreadPart(part, reason, Impact.VOTE, message, offers, otherwise)

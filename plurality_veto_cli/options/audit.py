@@ -78,7 +78,7 @@ class AuditOptions:
         """Return each option as it is typed, quoted for a shell."""
         typed = []
         for name, value in fields_not_at_default(self).items():
-            quote = shell.seed if name.endswith("seed") else shell.word
+            quote = shell.quote_seed if name.endswith("seed") else shell.quote
             for one in value if AUDIT_OPTIONS[name].is_repeatable else [value]:
                 is_bare = one == AUDIT_OPTIONS[name].value_if_bare
                 typed.append(flag(name) if is_bare else f"{flag(name)} {quote(str(one))}")

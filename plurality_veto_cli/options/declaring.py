@@ -123,7 +123,7 @@ def typed_as_declared(record: type, given: Mapping[str, Any]) -> dict[str, Any]:
         try:
             checked[name] = msgspec.convert(given[name], annotations[name])
         except (msgspec.ValidationError, UnicodeError):
-            raise InputError(f"{name} cannot be {names.abbreviated(given[name])}.") from None
+            raise InputError(f"{name} cannot be {names.short_repr(given[name])}.") from None
     return checked
 
 

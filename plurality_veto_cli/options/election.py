@@ -101,9 +101,11 @@ def as_flags(options: Mapping[str, Any]) -> list[str]:
         if value is True:
             typed.append(flag(name))
         elif name == "seed":
-            typed.append(f"--seed {shell.seed(value)}")
+            typed.append(f"--seed {shell.quote_seed(value)}")
         else:
-            typed += [f"{flag(name)} {shell.clear_word(text)}" for text in _as_texts(name, value)]
+            typed += [
+                f"{flag(name)} {shell.quote_in_prose(text)}" for text in _as_texts(name, value)
+            ]
     return typed
 
 
@@ -114,5 +116,5 @@ def _as_texts(name: str, value: Any) -> list[str]:
     if OPTIONS[name].kind is Kind.REPEATED:
         return list(value)
     if isinstance(value, list | tuple):
-        return [names.as_record(value)]
+        return [names.format_record(value)]
     return [str(value)]

@@ -185,12 +185,12 @@ def _check_value(name: str, value: Any) -> None:
     """Raise `InputError` if an option's declaration does not allow this value."""
     declared = READING[name]
     if declared.kind is Kind.NUMBER and not 0 <= value < limits.NUMBER:
-        raise InputError(f"{name} cannot be {names.abbreviated(value)}.")
+        raise InputError(f"{name} cannot be {names.short_repr(value)}.")
     if declared.kind is Kind.NUMBER and value < declared.least:
         raise InputError(f"{flag(name)} is {declared.least} or more.")
     if declared.kind is Kind.CHOICE and value not in declared.choices:
         allowed = ", ".join(declared.choices)
-        raise InputError(f"{name} must be one of {allowed}, not {names.abbreviated(value)}.")
+        raise InputError(f"{name} must be one of {allowed}, not {names.short_repr(value)}.")
     if declared.holds_names:
         held = [*value, *value.values()] if declared.kind is Kind.ALIASES else value
         if not all(map(names.tidy, held)):
@@ -205,7 +205,7 @@ def aliases(typed: Sequence[str]) -> dict[str, str]:
     found: dict[str, tuple[str, str]] = {}
     for alias in typed:
         rest, _, new = alias[1:].partition("=")
-        old, new = (names.tidy(names.restore(name)) for name in (alias[:1] + rest, new))
+        old, new = (names.tidy(names.unescape(name)) for name in (alias[:1] + rest, new))
         if not (old and new):
             raise InputError(f"--alias {names.quoted(alias)}: write it as 'OLD=NEW'.")
         if names.comparison_key(old) in found:

@@ -17,7 +17,7 @@ from plurality_veto_cli.model.summary import FolderSummary, HashedFile, Publishe
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish import editions
 from plurality_veto_cli.publish.contest import CountedContest
-from plurality_veto_cli.reading.pipeline import ranked_contests
+from plurality_veto_cli.reading.pipeline import ranked_contest_titles
 from plurality_veto_cli.reading.sources.files import InputFile
 from plurality_veto_cli.report.publish import folder_pages
 from plurality_veto_cli.text import names
@@ -49,12 +49,12 @@ def build_folder(
         if contest.result:
             is_covered = editions.is_covered_by_the_checkers(contest.result)
             shown_contests.append(folder_pages.ShownContest(line, contest.as_shown(), is_covered))
-            page = folder_pages.contest_page(shown_contests[-1], summary)
+            page = folder_pages.render_contest_page(shown_contests[-1], summary)
             contents[f"{line.folder}/{layout.BALLOTS}"] = contest.ballots
             contents[f"{line.folder}/{layout.RESULT}"] = _encode([contest.result.to_json()])
             contents[f"{line.folder}/{layout.PAGE}"] = _encode(page)
     summary.files = {path: sha256(contents[path]).hexdigest() for path in sorted(contents)}
-    contents[layout.PAGE] = _encode(folder_pages.front_page(shown_contests, summary))
+    contents[layout.PAGE] = _encode(folder_pages.render_front_page(shown_contests, summary))
     summary.files[layout.PAGE] = sha256(contents[layout.PAGE]).hexdigest()
     json_lines = json.dumps(msgspec.to_builtins(summary), ensure_ascii=False, indent=2).split("\n")
     contents[layout.SUMMARY] = _encode(names.make_printable(line) + "\n" for line in json_lines)
@@ -101,7 +101,7 @@ def list_ranked_contests(sources: Sequence[InputFile], options: ReadOptions) -> 
     attempts = [for_any_contest, ReadOptions()] if for_any_contest.recorded() else [for_any_contest]
     for attempt in attempts:
         with suppress(InputError):
-            titles = max(titles, ranked_contests(sources, attempt), key=len)
+            titles = max(titles, ranked_contest_titles(sources, attempt), key=len)
     return titles
 
 

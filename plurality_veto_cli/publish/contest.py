@@ -18,7 +18,7 @@ from plurality_veto_cli.options.counting import (
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.doubts import describe_in_public
 from plurality_veto_cli.reading.assembly import sorting
-from plurality_veto_cli.reading.pipeline import StoppedByDoubt, read_election, same_ballots
+from plurality_veto_cli.reading.pipeline import StoppedByDoubt, have_same_ballots, read_election
 from plurality_veto_cli.reading.sources.files import InputFile, Source
 from plurality_veto_cli.rules.places import EXHAUSTED
 from plurality_veto_cli.writing.converted_ballots import WRITERS, BallotsToWrite
@@ -93,7 +93,7 @@ def describe_originals(name: str, options: ReadOptions, original: Profile | None
 
 def in_published_order(ballots: Profile, rule: str) -> Profile:
     """Return the ballots in the order in which they are published: sorted, if all veto at once."""
-    return sorting.by_ranking(ballots) if RULES[rule].vetoes_at_once else ballots
+    return sorting.sort_by_ranking(ballots) if RULES[rule].vetoes_at_once else ballots
 
 
 def count_for_publishing(
@@ -144,7 +144,7 @@ def gives_the_same_ballots(
     turnout = original.reading.turnout
     options = replace(options, by=None, roll=turnout.roll if turnout else None)
     try:
-        return same_ballots(read_despite_doubts(sources, options), original)
+        return have_same_ballots(read_despite_doubts(sources, options), original)
     except InputError:
         return False
 

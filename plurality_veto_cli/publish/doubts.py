@@ -8,7 +8,7 @@ _NO_NAME = "A candidate's name may be no name, but something else that the file 
 _NO_RANKING = "The marks in the original file may be something other than rankings."
 _NOT_ONE_CONTEST = "The original files may not hold one contest, with each ballot in it once."
 
-IN_PUBLIC = {
+PUBLIC_WORDING = {
     "unread": "A part of the original files that could hold votes was not read.",
     "status": "A part of the original files that could weigh or void ballots was not obeyed.",
     "option": "An option could not do all that it was asked.",
@@ -23,9 +23,9 @@ IN_PUBLIC = {
     **dict.fromkeys(("groups", "same file", "contests", "rosters"), _NOT_ONE_CONTEST),
 }
 _OF_ANY_KIND = "The original files may have been misread."
-EVERY_PUBLIC_DOUBT = frozenset({*IN_PUBLIC.values(), _OF_ANY_KIND})
+EVERY_PUBLIC_DOUBT = frozenset({*PUBLIC_WORDING.values(), _OF_ANY_KIND})
 
 
 def describe_in_public(doubts: Iterable[Doubt]) -> list[str]:
     """Return the public wording of these doubts, with no sentence twice."""
-    return list(dict.fromkeys(IN_PUBLIC.get(doubt.kind, _OF_ANY_KIND) for doubt in doubts))
+    return list(dict.fromkeys(PUBLIC_WORDING.get(doubt.kind, _OF_ANY_KIND) for doubt in doubts))

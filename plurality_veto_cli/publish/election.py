@@ -8,7 +8,7 @@ from plurality_veto_cli.documents.contest_readings import (
     collect_problems,
     read_each_contest,
 )
-from plurality_veto_cli.documents.contests import Instructions
+from plurality_veto_cli.documents.contests import RunSettings
 from plurality_veto_cli.documents.rule_options import (
     ShowRemarks,
     complete_rule_options,
@@ -34,7 +34,7 @@ from plurality_veto_cli.text import names
 def count_election(
     sources: Sequence[InputFile],
     contest_options: Sequence[Options],
-    instructions: Instructions,
+    instructions: RunSettings,
     show_remarks: ShowRemarks,
 ) -> tuple[FolderHeading, list[CountedContest]]:
     """Read and count every contest, and return all that a published folder is built from."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from plurality_veto_cli.documents.contests import Instructions
+from plurality_veto_cli.documents.contests import RunSettings
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.model.profile import InputDescription
 from plurality_veto_cli.options.declaring import flag
@@ -22,7 +22,7 @@ def notes(contests: Sequence[CountedContest]) -> Iterator[str]:
 
 
 def election_file_warnings(
-    instructions: Instructions, sources: Sequence[InputFile], contests: Sequence[CountedContest]
+    instructions: RunSettings, sources: Sequence[InputFile], contests: Sequence[CountedContest]
 ) -> Iterator[str]:
     """Warn of each way in which `verify` may find that the folder is not as announced."""
     election = instructions.election

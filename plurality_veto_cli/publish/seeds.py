@@ -4,15 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from plurality_veto_cli.options.election import Options
-from plurality_veto_cli.rules.engine.order import MadeSeed, new_seed
+from plurality_veto_cli.rules.engine.order import GeneratedSeed, generate_seed
 
 
-def make_seed_if_lacking(contest_options: Sequence[Options]) -> MadeSeed | None:
+def make_seed_if_lacking(contest_options: Sequence[Options]) -> GeneratedSeed | None:
     """Return a new seed if any contest needs one and was given none; or else None."""
-    return MadeSeed(new_seed()) if any(map(_lacks_seed, contest_options)) else None
+    return GeneratedSeed(generate_seed()) if any(map(_lacks_seed, contest_options)) else None
 
 
-def assign_seeds(contest_options: Sequence[Options], made_seed: MadeSeed | None) -> list[Options]:
+def assign_seeds(
+    contest_options: Sequence[Options], made_seed: GeneratedSeed | None
+) -> list[Options]:
     """Give the made seed to each contest that lacks one, and drop a seed where it has no use.
 
     If no contest has a use for the seed, all keep it, so that their counts can refuse it.

@@ -10,7 +10,7 @@ from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.options.election import OPTIONS, as_flags
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.detection import SeveralContests
-from plurality_veto_cli.text.names import listing, short_ranking, without_personal_data
+from plurality_veto_cli.text.names import format_ranking, hide_addresses, listing
 from plurality_veto_cli.text.numerals import plural
 
 TRIED_ROWS = 2_000
@@ -41,7 +41,7 @@ def _try_offer(
 ) -> tuple[Offer, Profile] | None:
     """Return an offer with any further flags that it needs, and its profile; or None."""
     try:
-        profile = trial(replace(options, **merged(vars(options), offer.changes)))
+        profile = trial(replace(options, **merge_option_changes(vars(options), offer.changes)))
         return (offer, profile) if _most_ballots_have_a_preference(profile) else None
     except SeveralContests as several:
         answers = [Offer("", {"contest": several.titles[0]})]
@@ -49,7 +49,7 @@ def _try_offer(
         answers = [answer for answer in error.offers if _only_adds(answer, offer)]
     if not (answers and further_flags):
         return None
-    changes = {**offer.changes, **merged(offer.changes, answers[0].changes)}
+    changes = {**offer.changes, **merge_option_changes(offer.changes, answers[0].changes)}
     longer = Offer(_join_conditions(offer.when, answers[0].when), changes)
     return _try_offer(longer, options, trial, further_flags - 1)
 
@@ -83,9 +83,9 @@ def _only_adds(answer: Offer, offer: Offer) -> bool:
 
 def _describe_outcome(profile: Profile) -> str:
     """Return the sentence that shows what some flags give: the candidates, and one ballot."""
-    shown = [without_personal_data(name)[:40] for name in profile.candidates]
+    shown = [hide_addresses(name)[:40] for name in profile.candidates]
     first = next(profile.rankings[ranking] for ranking in profile.rows if ranking != SET_ASIDE)
-    ranking = short_ranking([[shown[c] for c in tier] for tier in first]).removesuffix(".")
+    ranking = format_ranking([[shown[c] for c in tier] for tier in first]).removesuffix(".")
     start = " at the start of the file" if len(profile.rows) > TRIED_ROWS else ""
     warning = " A warning remains." if profile.reading.doubts else ""
     return (
@@ -94,7 +94,7 @@ def _describe_outcome(profile: Profile) -> str:
     )
 
 
-def merged(before: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+def merge_option_changes(before: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """Return the changes to some options, with a repeatable one added to its earlier value."""
     after = dict(changes)
     for name in changes.keys() & before.keys():

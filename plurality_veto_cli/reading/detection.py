@@ -13,7 +13,7 @@ from plurality_veto_cli.text import names
 SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar"}
 SEPARATOR_NAMES = SEPARATORS | {" ": "space"}
 """The word for each separator of cells. Runs of spaces part cells only if `--delimiter` says so."""
-BETWEEN = {"\n": "line breaks", LIST: "commas in brackets", " ": "spaces"}
+RANK_SEPARATOR_NAMES = {"\n": "line breaks", LIST: "commas in brackets", " ": "spaces"}
 """The words for those values of `Plan.between` that cannot be shown as they are."""
 
 
@@ -64,7 +64,7 @@ def choose_contest(
     matches = list(range(len(contests)))
     if wanted is not None and any(contests):
         _refuse_unranked_contest(label, contests, wanted, unranked)
-        matches = matching(contests, wanted)
+        matches = match_contest_titles(contests, wanted)
     if len(matches) == 1:
         return matches[0]
     if not contests:
@@ -84,20 +84,20 @@ def _refuse_unranked_contest(
     label: str, ranked: Sequence[str], wanted: str, unranked: Sequence[str]
 ) -> None:
     """Raise an error if `--contest` fits an unranked contest better than any ranked one."""
-    matches = matching(unranked, wanted)
+    matches = match_contest_titles(unranked, wanted)
     if not matches:
         return
     key = names.comparison_key(wanted)
     is_unranked_title = key in map(names.comparison_key, unranked)
     is_ranked_title = key in map(names.comparison_key, ranked)
-    if (is_unranked_title and not is_ranked_title) or not matching(ranked, wanted):
+    if (is_unranked_title and not is_ranked_title) or not match_contest_titles(ranked, wanted):
         raise NoSuchContest(
             f"{label}: {names.quoted(unranked[matches[0]])} is not ranked: no record of it has a "
             f"second rank. Ranked here: {names.listing(map(names.quoted, ranked), 200)}."
         )
 
 
-def matching(contests: Sequence[str], wanted: str) -> list[int]:
+def match_contest_titles(contests: Sequence[str], wanted: str) -> list[int]:
     """Return the indices of the titles that equal a text; or else hold it; or else its words."""
     text = names.comparison_key(wanted)
     titles = list(enumerate(map(names.comparison_key, contests)))
@@ -108,7 +108,7 @@ def matching(contests: Sequence[str], wanted: str) -> list[int]:
     )
 
 
-def told_apart(titles: Sequence[str], ids: Sequence[str]) -> list[str]:
+def make_titles_distinct(titles: Sequence[str], ids: Sequence[str]) -> list[str]:
     """Return the contests' titles, with its id after each title that several of them share."""
     times = Counter(map(names.comparison_key, titles))
     return [

@@ -22,7 +22,7 @@ from plurality_veto_cli.reading.python_values import NamedRanking, Rank, place_o
 from plurality_veto_cli.reading.sources.files import Source
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.text.names import comparison_key, listing, quoted
-from plurality_veto_cli.text.numerals import Amount, exact
+from plurality_veto_cli.text.numerals import Amount, format_exact
 
 NAME = "rankings"
 """What messages and results call these ballots."""
@@ -38,7 +38,7 @@ def read_rankings(
     rankings: Sequence[NamedRanking], counts: Sequence[Amount], options: ReadOptions
 ) -> Profile:
     """Return the election that some rankings make. Its hash is that of them and their counts."""
-    as_json = json.dumps([rankings, list(map(exact, counts))])
+    as_json = json.dumps([rankings, list(map(format_exact, counts))])
     source = Source(NAME, NAME, BytesIO(as_json.encode()))
 
     def read_under(chosen: ReadOptions) -> Profile:

@@ -24,7 +24,7 @@ from plurality_veto_cli.reading.detection import Detection, NoSuchContest
 from plurality_veto_cli.reading.doubts import all_doubts
 from plurality_veto_cli.reading.doubts.statistics import NameStatistics
 from plurality_veto_cli.reading.formats.dispatch import detect, read_as_planned
-from plurality_veto_cli.reading.plan import ABSENT, MATCHING, PAPER, Plan
+from plurality_veto_cli.reading.plan import ABSENT_LAYOUT, IDENTITY_ROLES, LOCATION_ROLES, Plan
 from plurality_veto_cli.reading.sources.files import (
     BallotFile,
     Content,
@@ -138,7 +138,7 @@ def _with_advice(
     return add_tested_advice(error, options, partial(_read_first_rows, sources))
 
 
-def ranked_contests(sources: Sequence[InputFile], options: ReadOptions) -> list[str]:
+def ranked_contest_titles(sources: Sequence[InputFile], options: ReadOptions) -> list[str]:
     """Return the titles of the files' ranked contests if there are several, and otherwise []."""
     from plurality_veto_cli.reading.contests import titles_by_file
 
@@ -241,7 +241,7 @@ class ContestReader:
         """The error for each file that has only other contests."""
         resolver = NameResolver(options, Aliases(options.alias), EffectRecorder())
         self._no_rank_words = resolver.no_mark_words
-        self._wanted_fields = set(PAPER) if keep_locations else set()
+        self._wanted_fields = set(LOCATION_ROLES) if keep_locations else set()
         if options.by:
             self._wanted_fields |= {"by", comparison_key(options.by)}
         if self._wanted_fields & {"batch", "tabulator"}:
@@ -306,7 +306,7 @@ class ContestReader:
         if options.sort_ballots:
             from plurality_veto_cli.reading.assembly import sorting
 
-            profile = sorting.by_ranking(profile)
+            profile = sorting.sort_by_ranking(profile)
         if refusal:
             stopped = StoppedByDoubt(str(refusal))
             stopped.profile = profile
@@ -323,7 +323,7 @@ class ContestReader:
             self.files[index] = self._empty_file(label, self._detections[index])
 
 
-def same_ballots(one: Profile, other: Profile) -> bool:
+def have_same_ballots(one: Profile, other: Profile) -> bool:
     """Whether two readings of some files found the same election."""
 
     def facts(profile: Profile) -> tuple[object, ...]:
@@ -347,7 +347,7 @@ def _describe_input(
     source: InputFile, detection: Detection, file: RawBallots, settled: SettledNames
 ) -> InputDescription:
     """Return what a profile records of one file, and of how it was understood."""
-    has_other_columns = bool(detection.ignored or detection.plan.with_role(*MATCHING))
+    has_other_columns = bool(detection.ignored or detection.plan.with_role(*IDENTITY_ROLES))
     return InputDescription(
         name=source.name,
         sha256=source.sha256,
@@ -365,7 +365,9 @@ def _describe_input(
 def _without_the_contest(label: str) -> Detection:
     """Return the detection for a file that has only other contests. Its plan reads nothing."""
     note = f"{label} has no such contest, and so gives no ballots."
-    return Detection(Plan(layout=ABSENT), evidence=["it has only other contests"], notes=[note])
+    return Detection(
+        Plan(layout=ABSENT_LAYOUT), evidence=["it has only other contests"], notes=[note]
+    )
 
 
 def _no_ballots_error(files: Sequence[RawBallots]) -> InputError:
@@ -374,7 +376,7 @@ def _no_ballots_error(files: Sequence[RawBallots]) -> InputError:
         return InputError(
             f"{files[0].label}: this is a table of candidates' names. Give the ballots' file too."
         )
-    file = next(file for file in files if file.plan.layout != ABSENT)
+    file = next(file for file in files if file.plan.layout != ABSENT_LAYOUT)
     which = f"for {quoted(file.plan.contest)} " if file.plan.contest else ""
     return NoBallots(f"{file.label}: there are no ballots {which}in this file.")
 
@@ -396,7 +398,7 @@ def _keep_by_field(file: RawBallots, by: str, detection: Detection) -> None:
 def _no_such_field_error(file: RawBallots, by: str, detection: Detection) -> InputError:
     """Return the error for a `--by` that names no field of a file. It lists those that it has."""
     fields = {*file.has_fields, *detection.ignored}
-    fields.update(column.role for column in detection.plan.with_role(*PAPER))
+    fields.update(column.role for column in detection.plan.with_role(*LOCATION_ROLES))
     if any(file.voters):
         fields.add("id")
     has = listing(map(quoted, sorted(fields)), 40) if fields else "only the rankings"

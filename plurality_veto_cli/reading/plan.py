@@ -16,18 +16,28 @@ from plurality_veto_cli.options.declaring import fields_not_at_default
 
 MARKS = "marks"
 """The role of the columns that hold the ranking. The layout says how."""
-PAPER = ("county", "tabulator", "batch", "position", "precinct", "other_id")
+LOCATION_ROLES = ("county", "tabulator", "batch", "position", "precinct", "other_id")
 """With the voter id, the fields that find a paper ballot. Some systems give it a second id."""
-MATCHING = ("e-mail", "account", "identity", "time")
+IDENTITY_ROLES = ("e-mail", "account", "identity", "time")
 """What `--roll` and `--duplicates` go by, beside the voter id. None of it is kept."""
 
-STATUS = ("status", "remade")
+STATUS_ROLES = ("status", "remade")
 """Clear Ballot's word on whether a card counts."""
 
-ROLES = (MARKS, "voter", "count", "weight", "contest", "by", *MATCHING, *STATUS, *PAPER)
-ABSENT = "without this contest"
+ROLES = (
+    MARKS,
+    "voter",
+    "count",
+    "weight",
+    "contest",
+    "by",
+    *IDENTITY_ROLES,
+    *STATUS_ROLES,
+    *LOCATION_ROLES,
+)
+ABSENT_LAYOUT = "without this contest"
 """The layout of one of several files, when only the others have the contest."""
-NAMES = "names"
+NAMES_LAYOUT = "names"
 """The layout of a table from candidates' ids to their names."""
 _NO_TABLE = LayoutTraits()
 

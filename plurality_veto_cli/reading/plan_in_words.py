@@ -3,8 +3,8 @@
 from typing import Any
 
 from plurality_veto_cli.catalogue import FORMATS, LAYOUTS
-from plurality_veto_cli.reading.detection import BETWEEN, SEPARATOR_NAMES, Detection
-from plurality_veto_cli.reading.plan import MARKS, PAPER
+from plurality_veto_cli.reading.detection import RANK_SEPARATOR_NAMES, SEPARATOR_NAMES, Detection
+from plurality_veto_cli.reading.plan import LOCATION_ROLES, MARKS
 
 
 def describe_plan(detection: Detection) -> dict[str, Any]:
@@ -27,9 +27,9 @@ def describe_plan(detection: Detection) -> dict[str, Any]:
         "columns": list(dict.fromkeys(mark_titles)),
         "rank labels": list(plan.rank_labels),
         "best number": "the highest" if plan.highest_is_best else "",
-        "between names": BETWEEN.get(plan.between, plan.between),
+        "between names": RANK_SEPARATOR_NAMES.get(plan.between, plan.between),
     }
-    for column in plan.with_role("voter", "count", "weight", *PAPER):
+    for column in plan.with_role("voter", "count", "weight", *LOCATION_ROLES):
         role = column.role.replace("weight", "count").replace("_", " ")
         facts[f"{role} column"] = column.title
     facts = {name: value for name, value in facts.items() if value}

@@ -12,8 +12,8 @@ from typing import TypeVar
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, InputError
-from plurality_veto_cli.text.names import abbreviated
-from plurality_veto_cli.text.numerals import Amount, plural, simplest
+from plurality_veto_cli.text.names import short_repr
+from plurality_veto_cli.text.numerals import Amount, plural, simplify
 
 T = TypeVar("T")
 Rank = str | tuple[str, ...]
@@ -74,7 +74,7 @@ def _check_entries(
     """Return what `check` makes of each entry of an argument, which must have them in order."""
     is_one_value = isinstance(value, (*_TEXT, Mapping)) or getattr(value, "ndim", 1) == 0
     if is_one_value or not isinstance(value, Iterable):
-        raise InputError(f"{argument} cannot be {abbreviated(value)}. Give a list of {contents}.")
+        raise InputError(f"{argument} cannot be {short_repr(value)}. Give a list of {contents}.")
     if isinstance(value, set | frozenset):
         raise InputError(f"{argument} cannot be a set, which has no order. Give a list.")
     checked = []
@@ -98,15 +98,15 @@ def _as_list(ranking: object) -> list[object]:
     """Return the items of a ranking that is neither a list nor a tuple."""
     if isinstance(ranking, _TEXT):
         raise Fault(
-            f"{abbreviated(ranking)} is a string, where a list of names belongs. For a ballot with "
+            f"{short_repr(ranking)} is a string, where a list of names belongs. For a ballot with "
             "one name, put that name in a list; if it has several, split it."
         )
     if isinstance(ranking, Set | Mapping):
-        raise Fault(f"{abbreviated(ranking)} does not say who is best. Give a list, best first.")
+        raise Fault(f"{short_repr(ranking)} does not say who is best. Give a list, best first.")
     is_a_row = getattr(ranking, "ndim", None) == 1
     if isinstance(ranking, Sequence | Iterator) or (is_a_row and isinstance(ranking, Iterable)):
         return list(ranking)
-    raise Fault(f"{abbreviated(ranking)} is no list of names. A blank ballot is an empty list.")
+    raise Fault(f"{short_repr(ranking)} is no list of names. A blank ballot is an empty list.")
 
 
 def _checked_rank(rank: object) -> Rank:
@@ -125,9 +125,9 @@ def _checked_name(name: object) -> str:
     if name is None or is_nan or type(name).__name__ in _MISSING:
         return ""
     if isinstance(name, _TIES):
-        raise Fault(f"{abbreviated(name)} is inside a tie, which holds only names.")
+        raise Fault(f"{short_repr(name)} is inside a tie, which holds only names.")
     raise Fault(
-        f"{abbreviated(name)} is no name. A ranking lists names as text, best first. If this does "
+        f"{short_repr(name)} is no name. A ranking lists names as text, best first. If this does "
         "stand for a candidate, give str() of it. If it is a rank or a count in a table, give read "
         "that table as CSV."
     )
@@ -153,7 +153,7 @@ def _checked_count(count: object) -> Amount:
     amount = _exact_value(count)
     if amount is None or amount < 0 or max(amount, amount.denominator) >= 10**limits.DIGITS:
         raise Fault(
-            f"{abbreviated(count)} is not a count or weight: that is a number, 0 or more, of up to "
+            f"{short_repr(count)} is not a count or weight: that is a number, 0 or more, of up to "
             f"{limits.DIGITS} digits."
         )
-    return simplest(amount)
+    return simplify(amount)

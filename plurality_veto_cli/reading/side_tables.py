@@ -11,14 +11,14 @@ from functools import cached_property
 from typing import NamedTuple
 
 from plurality_veto_cli.errors import Fault, located
-from plurality_veto_cli.model.unread import Impact, UnreadPart, holding_votes
-from plurality_veto_cli.reading.ballots.weights import whole
-from plurality_veto_cli.reading.formats.delimited import as_records
+from plurality_veto_cli.model.unread import Impact, UnreadPart, doubt_unread_votes
+from plurality_veto_cli.reading.ballots.weights import parse_whole_number
+from plurality_veto_cli.reading.formats.delimited import split_into_records
 from plurality_veto_cli.reading.sources import lookalikes
 from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import Bundle, File, Source, open_file
 from plurality_veto_cli.reading.sources.text import Text
-from plurality_veto_cli.reading.tables.body import identifiers
+from plurality_veto_cli.reading.tables.body import clean_identifiers
 from plurality_veto_cli.reading.tables.records import Row
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import plural
@@ -76,7 +76,7 @@ class Section:
         """Return a column's cells, trimmed, and without what guards them from a spreadsheet."""
         if column not in self._columns:
             cells = [row[column] if column < len(row) else "" for row in self.rows]
-            self._columns[column] = list(identifiers(cells))
+            self._columns[column] = list(clean_identifiers(cells))
         return self._columns[column]
 
     def column_name(self, column: int) -> str:
@@ -146,7 +146,7 @@ def _unread_rows(
         if could_be_an_entry(cells):
             reason = "it looks like an entry that has no header above it"
             advice = "Put it under the header, or remove it."
-            yield holding_votes(section.place(row), "this row", reason, advice)
+            yield doubt_unread_votes(section.place(row), "this row", reason, advice)
             return
     if section.rows:
         part = f"{section.place(0)}: {plural(len(section.rows), 'row')}"
@@ -164,7 +164,7 @@ def _unread_column(section: Section, column: int, finding: ColumnFinding) -> Unr
 
 def rows_of_a_table(text: Text) -> SheetRows:
     """Split a text into rows, with its delimiter detected as for a table of ballots."""
-    records = as_records(text)
+    records = split_into_records(text)
     return SheetRows(records.prefix, "", records.rows())
 
 
@@ -190,10 +190,11 @@ def _read_sheets(source: Source, split: Callable[[Text], SheetRows]) -> list[She
         return [split(as_text(content))]
     if "xl/workbook.xml" not in content.names:
         raise Fault("save it as CSV or xlsx.")
-    from plurality_veto_cli.reading.formats.xlsx.sheets import sheets
+    from plurality_veto_cli.reading.formats.xlsx.sheets import load_sheets
 
     return [
-        SheetRows(sheet.prefix, title, sheet.rows()) for title, sheet in sheets(content).items()
+        SheetRows(sheet.prefix, title, sheet.rows())
+        for title, sheet in load_sheets(content).items()
     ]
 
 
@@ -226,10 +227,10 @@ def is_whole_number(cell: str) -> bool:
 
 def read_whole_number(cell: str, what: str) -> int:
     """Return a cell's whole number, or raise a `Fault` that says that it is not `what`."""
-    return whole(_strip_number_format(cell), what)
+    return parse_whole_number(_strip_number_format(cell), what)
 
 
-def as_compared(cell: str) -> str:
+def id_key(cell: str) -> str:
     """Return the form by which ids and batches' names are compared.
 
     It ignores case and spacing, and that a spreadsheet turns 007 into 7.0.

@@ -20,7 +20,7 @@ SOME = Fraction(1, 5)
 NEARLY_ALL = Fraction(9, 10)
 """All, but for slips and blanks."""
 
-WIDEST = 60
+MOST_COLUMNS_TRIED = 60
 """Looking at every column, or pair of them, in turn is quick only up to about so many."""
 
 MOST_TITLE_ROWS = 25

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from plurality_veto_cli.report.blocks import Block
-from plurality_veto_cli.text.names import make_printable, with_exposed_seed
+from plurality_veto_cli.text.names import escape_seed_in_json, make_printable
 
 Text = Callable[[], Iterable[str]]
 """A function that gives some text, a piece at a time."""
@@ -37,5 +37,5 @@ def json_lines(data: Any) -> Iterator[str]:
     """Give the data as indented JSON that is safe to show on a terminal."""
     import json
 
-    text = with_exposed_seed(json.dumps(data, ensure_ascii=False, indent=2))
+    text = escape_seed_in_json(json.dumps(data, ensure_ascii=False, indent=2))
     return (make_printable(line) + "\n" for line in text.split("\n"))

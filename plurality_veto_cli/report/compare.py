@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from plurality_veto_cli.model.profile import Profile
-from plurality_veto_cli.report import sources
+from plurality_veto_cli.report import input_facts
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
 from plurality_veto_cli.report.distortion import format_distortion
-from plurality_veto_cli.text.names import listing, unmistakable_seed
-from plurality_veto_cli.text.numerals import read_exact, readable
+from plurality_veto_cli.text.names import listing, quote_seed
+from plurality_veto_cli.text.numerals import parse_exact, readable
 
 _RULE_TITLES = {
     "plurality-veto": "Plurality Veto, file order",
@@ -52,7 +52,7 @@ def build_comparison_report(profile: Profile, answer: Mapping[str, Any]) -> Iter
     yield from _show_head_to_head(profile, answer["pairwise"], elected)
     yield Heading("Ties and unranked candidates")
     yield Facts(list(_TREATMENT_OF_TIES.items()))
-    yield from sources.show_ballots_section(profile, answer.get("options"))
+    yield from input_facts.show_ballots_section(profile, answer.get("options"))
 
 
 def _build_winners_table(answer: Mapping[str, Any]) -> Table:
@@ -76,7 +76,7 @@ def _build_winners_table(answer: Mapping[str, Any]) -> Table:
 def _list_notes(answer: Mapping[str, Any]) -> Iterator[str]:
     """Give the sentences under the table of winners: the seed, any ties, and what is left out."""
     if "plurality-veto" in answer["winners"]:
-        yield f"The random order has the seed {unmistakable_seed(answer['seed'])}."
+        yield f"The random order has the seed {quote_seed(answer['seed'])}."
         if answer["options"]["ties"] == "lot":
             yield "Fractional and simultaneous draw no lots, and split tied weights."
     else:
@@ -98,7 +98,7 @@ def _show_head_to_head(
     shown = sorted(firsts, key=lambda name: (name not in elected, -firsts[name]))[:fitting]
     rows = []
     for number, name in enumerate(shown, 1):
-        cells = ["-" if o == name else readable(read_exact(str(pairwise[name][o]))) for o in shown]
+        cells = ["-" if o == name else readable(parse_exact(str(pairwise[name][o]))) for o in shown]
         rows.append((f"({number}) {name}", *cells))
     text = "How many ballots rank the row's candidate above the column's."
     if len(shown) < len(firsts):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from plurality_veto_cli.text.names import full_listing, unmistakable_seed
+from plurality_veto_cli.text.names import full_listing, quote_seed
 
 ORDER_NAMES = {
     "file": "as in the file",
@@ -18,7 +18,7 @@ def describe_order(options: Mapping[str, Any], names: Mapping[str, str] = ORDER_
     """Say which voter order a result's options record, calling each kind by `names`."""
     text = names[options["order"]]
     if options["order"] == "random":
-        text += f", from the seed {unmistakable_seed(options['seed'])}"
+        text += f", from the seed {quote_seed(options['seed'])}"
     if "vetoes" in options:
         text += ", and the list settles ties"
     return text
@@ -32,7 +32,7 @@ def describe_tie_rule(options: Mapping[str, Any], *, splits_weights: bool = Fals
     if options["ties"] == "fewest":
         return "among tied last choices, the one with the fewest first choices is vetoed"
     if options["ties"] == "lot":
-        seed = unmistakable_seed(options["seed"])
+        seed = quote_seed(options["seed"])
         return f"each ballot settles its own by lot, from the seed {seed}"
     if options["ties"] != "share":
         raise ValueError(f"There are no words for the tie rule {options['ties']!r}.")

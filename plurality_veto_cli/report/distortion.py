@@ -5,11 +5,11 @@ from typing import Any
 
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.election import as_flags
-from plurality_veto_cli.report import sources
+from plurality_veto_cli.report import input_facts
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
 from plurality_veto_cli.report.shares import MOST_ROWS, format_percent
 from plurality_veto_cli.text.names import listing
-from plurality_veto_cli.text.numerals import read_exact
+from plurality_veto_cli.text.numerals import parse_exact
 
 _MEANING = (
     "Picture voters and candidates on a map, with each voter ranking nearer candidates higher. "
@@ -52,14 +52,14 @@ def build_distortion_report(profile: Profile, answer: Mapping[str, Any]) -> Iter
     yield Paragraph(" ".join(sentences))
     if "lottery" in answer:
         yield from _show_lottery(answer)
-    yield from sources.show_ballots_section(profile, answer.get("options"))
+    yield from input_facts.show_ballots_section(profile, answer.get("options"))
 
 
 def _show_lottery(answer: Mapping[str, Any]) -> Iterator[Block]:
     """Give a lottery's expected distortion, its chances, and the count that they came from."""
     yield Heading("The lottery")
     chances = [
-        f"{name} {format_percent(read_exact(chance))}"
+        f"{name} {format_percent(parse_exact(chance))}"
         for name, chance in answer["probabilities"].items()
         if chance != "0"
     ]

@@ -7,11 +7,11 @@ from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.model.audit_record import UnauditedContest
 from plurality_veto_cli.model.margin_record import ContestMargin, FolderMargins
 from plurality_veto_cli.model.profile import Profile
-from plurality_veto_cli.report import sources
-from plurality_veto_cli.report.audit.outcomes import format_risk, not_audited
+from plurality_veto_cli.report import input_facts
+from plurality_veto_cli.report.audit.outcomes import explain_unaudited, format_risk
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
 from plurality_veto_cli.text.names import full_listing, listing
-from plurality_veto_cli.text.numerals import plural, read_exact, readable
+from plurality_veto_cli.text.numerals import parse_exact, plural, readable
 
 _MOST_RIVALS = 8
 _TIES_MOVE = (
@@ -52,7 +52,7 @@ def describe_voided_records(voided: Sequence[tuple[str, int]]) -> Iterator[str]:
     )
 
 
-def blocks(answer: ContestMargin, profile: Profile) -> Iterator[Block]:
+def report_contest(answer: ContestMargin, profile: Profile) -> Iterator[Block]:
     """Yield the report on one contest's margin."""
     is_for_sorting = answer.sorting_sets_the_order
     is_trivial = answer.start_only and answer.at_least == 1 and answer.at_most != 1
@@ -82,7 +82,7 @@ def blocks(answer: ContestMargin, profile: Profile) -> Iterator[Block]:
         yield from _report_expected_samples(answer)
     yield from _report_proofs(answer)
     yield Heading("Ballots")
-    yield Facts(list(sources.facts(profile)))
+    yield Facts(list(input_facts.list_input_facts(profile)))
 
 
 def _describe_change_of_outcome(answer: ContestMargin) -> str:
@@ -149,10 +149,10 @@ def _report_proofs(answer: ContestMargin) -> Iterator[Block]:
         "2 from it: one with its first choice, and one with its veto."
     )
     unit = "stage" if RULES[answer.rule].vetoes_at_once else "round"
-    closest = sorted(answer.proofs.items(), key=lambda item: read_exact(item[1]["slack"]))
+    closest = sorted(answer.proofs.items(), key=lambda item: parse_exact(item[1]["slack"]))
     rows = []
     for name, proof in closest[:_MOST_RIVALS]:
-        score, slack = read_exact(proof["score"]), read_exact(proof["slack"])
+        score, slack = parse_exact(proof["score"]), parse_exact(proof["slack"])
         moment = f"{unit} {proof['moment']:,}" if proof["moment"] else "the start"
         figures = map(readable, (score, score - slack))
         lead = readable(slack) if slack > 0 else "none"
@@ -164,14 +164,14 @@ def _report_proofs(answer: ContestMargin) -> Iterator[Block]:
     yield Paragraph(text)
 
 
-def of_a_folder(answer: FolderMargins) -> Iterator[Block]:
+def report_folder(answer: FolderMargins) -> Iterator[Block]:
     """Yield the report on a whole folder: each contest's margin, and what an audit would take."""
     proved = [contest for contest in answer.contests if isinstance(contest, ContestMargin)]
     yield from _headline_of_a_folder(proved)
     if proved:
         yield Heading(answer.title or "Each contest")
         yield from _report_each_contest(proved)
-    yield from not_audited([c for c in answer.contests if isinstance(c, UnauditedContest)])
+    yield from explain_unaudited([c for c in answer.contests if isinstance(c, UnauditedContest)])
     yield from (Paragraph(f"Doubt: {doubt}", warning=True) for doubt in answer.doubts)
     yield from _warn_of_poor_margins(proved)
     voided = [(contest.contest, contest.voided) for contest in answer.contests]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from plurality_veto_cli.text.names import full_listing
 
 
-def in_short(
+def describe_outcome(
     winners: Sequence[str], elected: Sequence[str], undecided: Sequence[str], drawn: Sequence[str]
 ) -> str:
     """Say in a phrase who is elected, whether lots decided it, and who is left in a tie."""

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from plurality_veto_cli.model.profile import InputDescription
-from plurality_veto_cli.report import outcome, sources
+from plurality_veto_cli.report import input_facts, outcome
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import plural
 
 
-def blocks(
+def build_result_report(
     verdict: Mapping[str, Any], inputs: Sequence[InputDescription], announced: str | None
 ) -> Iterator[Block]:
     """Give the report on one result: the verdict, the checks, and the options relied on.
@@ -32,7 +32,7 @@ def blocks(
     if inputs:
         yield Heading("Read as")
         yield from (
-            Paragraph(f"{source.name}: {sources.describe_reading(source)}") for source in inputs
+            Paragraph(f"{source.name}: {input_facts.describe_reading(source)}") for source in inputs
         )
     yield Heading("Options relied on")
     if not announced:
@@ -45,7 +45,9 @@ def blocks(
 
 def _describe_outcome(verdict: Mapping[str, Any]) -> str:
     """Say in a phrase who is elected, from the verdict on one contest."""
-    return outcome.in_short(*(verdict[k] for k in ("winners", "elected", "undecided", "drawn")))
+    return outcome.describe_outcome(
+        *(verdict[k] for k in ("winners", "elected", "undecided", "drawn"))
+    )
 
 
 def _list_checks(verdict: Mapping[str, Any]) -> Iterator[Block]:
@@ -58,7 +60,7 @@ def _list_checks(verdict: Mapping[str, Any]) -> Iterator[Block]:
         yield Facts([("*", text) for text in verdict["not_checked"]])
 
 
-def of_a_folder(verdict: Mapping[str, Any], are_pages_checked: bool) -> Iterator[Block]:
+def build_folder_report(verdict: Mapping[str, Any], are_pages_checked: bool) -> Iterator[Block]:
     """Give the report on a published folder: the verdict, who is elected, and the checks."""
     contests = verdict["contests"]
     if verdict["verified"]:
@@ -113,9 +115,9 @@ def _list_options(rule: str, recorded: Mapping[str, Any]) -> Facts:
 def _format_option_value(name: str, value: Any) -> str:
     """Write an option's value, in quotes wherever spaces or unseen characters could mislead."""
     if not isinstance(value, str):
-        return names.with_invisibles_escaped(json.dumps(value, ensure_ascii=False))
-    if name != "seed" and value == names.tidy(value) == names.with_invisibles_escaped(value):
+        return names.escape_invisibles(json.dumps(value, ensure_ascii=False))
+    if name != "seed" and value == names.tidy(value) == names.escape_invisibles(value):
         return value
-    in_quotes = names.unmistakable_seed(value)
+    in_quotes = names.quote_seed(value)
     is_one_plain_word = value and " " not in value and in_quotes[1:-1] == value
     return value if is_one_plain_word else in_quotes

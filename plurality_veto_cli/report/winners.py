@@ -5,10 +5,10 @@ from typing import Any
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.model.profile import Profile
-from plurality_veto_cli.report import sources
+from plurality_veto_cli.report import input_facts
 from plurality_veto_cli.report.blocks import Block, Heading, Headline, Paragraph, Table
 from plurality_veto_cli.report.shares import format_percent
-from plurality_veto_cli.text.names import full_listing, listing, unmistakable_seed
+from plurality_veto_cli.text.names import full_listing, listing, quote_seed
 from plurality_veto_cli.text.numerals import plural
 
 _MOST_REASONS = 10
@@ -85,7 +85,7 @@ def build_winners_report(profile: Profile, answer: Mapping[str, Any]) -> Iterato
         "The paper's earlier rule may elect anyone who has a perfect matching, with or without a "
         f"first choice: {listing(answer['matching_winners'], limits.LARGE_FIELD).rstrip('.')}."
     )
-    yield from sources.show_ballots_section(profile, answer["options"])
+    yield from input_facts.show_ballots_section(profile, answer["options"])
 
 
 def _explain_chances(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Paragraph]:
@@ -93,7 +93,7 @@ def _explain_chances(profile: Profile, answer: Mapping[str, Any]) -> Iterator[Pa
     are_ties_open = answer["options"]["ties"] == "share" and profile.has_ties
     yield Paragraph(
         f"From {plural(answer['samples'], 'sampled order')} (seed "
-        f"{unmistakable_seed(answer['seed'])}). "
+        f"{quote_seed(answer['seed'])}). "
         f"The margin of error is ±{answer['margin_of_error']:.1%}, 19 times in 20; --samples "
         "narrows it. Who can win is exact: it is everyone whom some order elects"
         + (", with its tied vetoes settled in some way" if are_ties_open else "")

@@ -10,7 +10,7 @@ from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.rules.engine.conclusion import build_result_of_rounds
 from plurality_veto_cli.rules.engine.standing import Standing
 from plurality_veto_cli.rules.engine.ties import TieRule
-from plurality_veto_cli.rules.engine.vetoes import first_choices, give_turns
+from plurality_veto_cli.rules.engine.vetoes import assign_first_choices, give_turns
 from plurality_veto_cli.rules.protocol import Rule
 from plurality_veto_cli.text import names
 
@@ -25,7 +25,7 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> RoundsResult
     3. The last voter's first choice wins, and she is matched to the starting ballot.
     """
     start = _find_starting_ballot(profile, options.start)
-    supports, scores = first_choices(profile, ties)
+    supports, scores = assign_first_choices(profile, ties)
     standing = Standing(profile, profile.candidates, scores)
     standing.scores[supports[start]] -= 1
 

@@ -13,8 +13,8 @@ from plurality_veto_cli.rules.engine.committee_sets import CommitteeComparer, Ti
 from plurality_veto_cli.rules.engine.guarantee import compute_guarantee
 from plurality_veto_cli.rules.engine.order import TurnOrder
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.ties import TieRule, in_rotation
-from plurality_veto_cli.rules.engine.vetoes import first_choices, follow_order, sum_matching
+from plurality_veto_cli.rules.engine.ties import TieRule, pick_in_rotation
+from plurality_veto_cli.rules.engine.vetoes import assign_first_choices, follow_order, sum_matching
 from plurality_veto_cli.rules.protocol import Rule
 
 
@@ -55,7 +55,7 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> CommitteeRes
         return standing.comparer.find_least_liked(strict_ranking, tied.bits).bit_length() - 1
 
     rounds = follow_order(
-        standing, turns, in_rotation if ties.is_shared else settle_by_list, supports
+        standing, turns, pick_in_rotation if ties.is_shared else settle_by_list, supports
     )
     winner = rounds.vetoed[-1]
     assumed = _mark_assumed_rounds(profile, rounds, sets, q)
@@ -63,7 +63,7 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> CommitteeRes
         profile=profile,
         options={"seats": seats, "q": q} | turns.recorded | ties.recorded,
         winners=tuple(profile.candidates[c] for c in sets[winner]),
-        first_scores=first_choices(profile, ties)[1],
+        first_scores=assign_first_choices(profile, ties)[1],
         labels=standing.labels,
         sets=sets,
         scores=scores,
@@ -112,7 +112,7 @@ def _nominate_committees(
             )
         members, tie = splits[ranking]
         if tie:
-            filled = (in_rotation(tie, ballot + i) for i in range(seats - len(members)))
+            filled = (pick_in_rotation(tie, ballot + i) for i in range(seats - len(members)))
             members = tuple(sorted((*members, *filled)))
         id_by_ballot[ballot] = id_by_members.setdefault(members, len(id_by_members))
     sets = sorted(id_by_members)

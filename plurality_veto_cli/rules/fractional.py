@@ -14,10 +14,15 @@ from plurality_veto_cli.options.counting import RuleOptions, starts_from_first_c
 from plurality_veto_cli.rules.engine.guarantee import compute_guarantee, find_unranked_among
 from plurality_veto_cli.rules.engine.order import TurnOrder
 from plurality_veto_cli.rules.engine.scores import compute_starting_scores
-from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule, last_choices, make_tie_rule
+from plurality_veto_cli.rules.engine.ties import (
+    TieOptions,
+    TieRule,
+    find_standing_last_choices,
+    make_tie_rule,
+)
 from plurality_veto_cli.rules.engine.vetoes import NamedVetoes
 from plurality_veto_cli.rules.protocol import Rule
-from plurality_veto_cli.text.numerals import Amount, simplest
+from plurality_veto_cli.text.numerals import Amount, simplify
 
 
 def count(profile: Profile, ties: TieRule, options: RuleOptions) -> FractionalResult:
@@ -53,7 +58,7 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> FractionalRe
     )
 
 
-def winners_only(profile: Profile, tie_options: TieOptions) -> tuple[str, ...]:
+def count_winners_only(profile: Profile, tie_options: TieOptions) -> tuple[str, ...]:
     """Return the winners in file order, from plurality scores, without summing the matching."""
     ties = make_tie_rule(profile, tie_options.for_split_weights())
     file_order = TurnOrder(profile, order=None, seed=None, by_row=True)
@@ -72,7 +77,7 @@ def _take_steps(
     unit = _common_denominator([*starting, *(profile.weights or ())])
     scores = [int(score * unit) for score in starting]
     # Few amounts differ. Making each only once saves a second on a million rows.
-    as_amount = cache(lambda units, unit: simplest(Fraction(units, unit)))
+    as_amount = cache(lambda units, unit: simplify(Fraction(units, unit)))
     standing, eliminations = _eliminate_those_without_score(scores)
     named_vetoes = NamedVetoes(order, profile.candidates)
     cached_last_choices: dict[int, Tier] = {}  # by ranking, until somebody goes out
@@ -84,7 +89,7 @@ def _take_steps(
             may_be_named = named_vetoes.are_listed  # an order file names only a row's first veto
             while weight_left:
                 if ranking not in cached_last_choices:
-                    cached_last_choices[ranking] = last_choices(
+                    cached_last_choices[ranking] = find_standing_last_choices(
                         profile.rankings[ranking], standing, len(scores)
                     )
                 last = cached_last_choices[ranking]

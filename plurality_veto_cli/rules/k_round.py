@@ -11,13 +11,13 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import Guarantee, LotteryResult
 from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.rules.engine.conclusion import build_result_of_rounds
-from plurality_veto_cli.rules.engine.order import MadeSeed, TurnOrder
+from plurality_veto_cli.rules.engine.order import GeneratedSeed, TurnOrder
 from plurality_veto_cli.rules.engine.standing import Standing
 from plurality_veto_cli.rules.engine.ties import TieRule
-from plurality_veto_cli.rules.engine.vetoes import first_choices, follow_order
+from plurality_veto_cli.rules.engine.vetoes import assign_first_choices, follow_order
 from plurality_veto_cli.rules.protocol import Rule
 from plurality_veto_cli.text import names
-from plurality_veto_cli.text.numerals import simplest
+from plurality_veto_cli.text.numerals import simplify
 
 
 def count(profile: Profile, ties: TieRule, options: RuleOptions) -> LotteryResult:
@@ -31,7 +31,7 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> LotteryResul
     n = len(profile.counted_ballots)
     k = _parse_rounds(options.rounds, n)
     turns = TurnOrder(profile, options.order, options.seed, turns=k)
-    supports, scores = first_choices(profile, ties)
+    supports, scores = assign_first_choices(profile, ties)
     standing = Standing(profile, profile.candidates, scores)
     trace = follow_order(standing, turns, ties.settle(turns.taken), supports)
     points_left = zip(profile.candidates, standing.scores, strict=True)
@@ -40,19 +40,19 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> LotteryResul
     recorded = {"rounds": k} | turns.recorded | ties.recorded
     winners: tuple[str, ...] = ()
     seed, flow = options.seed, options.flow
-    if seed is not None and not isinstance(seed, MadeSeed):
+    if seed is not None and not isinstance(seed, GeneratedSeed):
         recorded |= {"seed": seed, "draw": True}
         winners = (profile.candidates[_draw_winner(seed, standing.scores)],)
     if flow is not None:
         with located("--flow"):
-            recorded["flow"] = profile.candidates[names.Lookup(profile.candidates)(flow)]
+            recorded["flow"] = profile.candidates[names.NameLookup(profile.candidates)(flow)]
     survivors = tuple(sorted(standing.candidates))
     result = build_result_of_rounds(
         LotteryResult, standing, trace, scores, survivors, recorded, probabilities=chances
     )
     if k == 0:  # random dictatorship's sharper bound
         bound = min(3 - Fraction(2, n), Fraction(2 if profile.peers else 3))
-        result = replace(result, guarantee=Guarantee(0, simplest(bound)))
+        result = replace(result, guarantee=Guarantee(0, simplify(bound)))
     return replace(result, winners=winners)
 
 

@@ -7,7 +7,7 @@ from plurality_veto_cli.catalogue import LIVE_RULE
 from plurality_veto_cli.model.profile import Profile, ReadingRecord
 from plurality_veto_cli.model.result import Guarantee, LiveResult
 from plurality_veto_cli.model.traces import Elimination, Rounds
-from plurality_veto_cli.rules.engine.order import in_seeded_order
+from plurality_veto_cli.rules.engine.order import sort_by_seed
 from plurality_veto_cli.rules.engine.vetoes import sum_matching
 from plurality_veto_cli.text import names
 
@@ -31,7 +31,7 @@ class LiveVote:
             self._planned_order = self._planned_order[::-1]
         if seed is not None:
             self._recorded["seed"] = seed
-            self._planned_order = in_seeded_order(self._planned_order, seed)
+            self._planned_order = sort_by_seed(self._planned_order, seed)
         self._does_chair_choose = order == "chair"
         self._first_choices: list[int] = []
         self._order: list[int] = []

@@ -40,7 +40,7 @@ def fill_places(profile: Profile, rule: str, options: RuleOptions) -> Result:
         elected += winners
         if len(elected) == seats or not winners:
             break
-        remaining = without(counts[-1].profile, winners)
+        remaining = strike_candidates(counts[-1].profile, winners)
         if not remaining.weight:
             break
         later_options = _options_for_later_count(options, counts[0], remaining)
@@ -63,10 +63,12 @@ def _find_none_of_the_above(profile: Profile, options: RuleOptions) -> str | Non
     if options.none_of_the_above is None:
         return None
     with located("--none-of-the-above"):
-        return profile.candidates[names.Lookup(profile.candidates)(options.none_of_the_above)]
+        return profile.candidates[names.NameLookup(profile.candidates)(options.none_of_the_above)]
 
 
-def striking(candidates: Sequence[str], kept: Sequence[str]) -> Callable[[Ranking], Ranking]:
+def make_ranking_filter(
+    candidates: Sequence[str], kept: Sequence[str]
+) -> Callable[[Ranking], Ranking]:
     """Return a function that turns a ranking of `candidates` into one of only those `kept`."""
     index = {name: new for new, name in enumerate(kept)}
     new_index = {old: index[name] for old, name in enumerate(candidates) if name in index}
@@ -81,10 +83,10 @@ def striking(candidates: Sequence[str], kept: Sequence[str]) -> Callable[[Rankin
     return restrict
 
 
-def without(profile: Profile, placed: Sequence[str]) -> Profile:
+def strike_candidates(profile: Profile, placed: Sequence[str]) -> Profile:
     """Return the ballots with those already placed struck out. They keep their numbers."""
     candidates = tuple(name for name in profile.candidates if name not in placed)
-    restrict = striking(profile.candidates, candidates)
+    restrict = make_ranking_filter(profile.candidates, candidates)
     ids: dict[Ranking, int] = {(): SET_ASIDE}
     new_id = [ids.setdefault(restrict(ranking), len(ids)) for ranking in profile.rankings]
     rows = [new_id[ranking] for ranking in profile.rows]

@@ -9,7 +9,7 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.options.counting import SEATING, RuleOptions
-from plurality_veto_cli.rules.engine.order import MadeSeed, new_seed
+from plurality_veto_cli.rules.engine.order import GeneratedSeed, generate_seed
 from plurality_veto_cli.rules.engine.ties import TieOptions, make_tie_rule
 from plurality_veto_cli.rules.protocol import load_rule
 from plurality_veto_cli.text import names
@@ -97,7 +97,7 @@ def run_rule(profile: Profile, name: str, options: RuleOptions) -> Result:
     profile.require_ballots()
     rule = RULES[name]
     if options.needs_seed and options.seed is None:
-        options = replace(options, seed=MadeSeed(new_seed()))
+        options = replace(options, seed=GeneratedSeed(generate_seed()))
     ties = make_tie_rule(profile, TieOptions(options.ties, options.tie_order, options.seed))
     result = load_rule(name)(profile, ties, options)
     if rule.majority_wins and result.guarantee:

@@ -9,7 +9,7 @@ from plurality_veto_cli.rules.engine.conclusion import build_result_of_rounds
 from plurality_veto_cli.rules.engine.order import TurnOrder
 from plurality_veto_cli.rules.engine.standing import Standing
 from plurality_veto_cli.rules.engine.ties import TieRule
-from plurality_veto_cli.rules.engine.vetoes import first_choices, follow_order
+from plurality_veto_cli.rules.engine.vetoes import assign_first_choices, follow_order
 from plurality_veto_cli.rules.protocol import Rule
 
 
@@ -41,7 +41,7 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> RoundsResult
     3. All who stand at the end are tied winners.
     """
     turns = TurnOrder(profile, options.order, options.seed)
-    supports, scores = first_choices(profile, ties)
+    supports, scores = assign_first_choices(profile, ties)
     standing = SerialStanding(profile, profile.candidates, scores)
     rounds = follow_order(standing, turns, ties.settle(turns.taken), supports)
     winners = tuple(sorted(standing.candidates))

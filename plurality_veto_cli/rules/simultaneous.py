@@ -54,7 +54,7 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> Simultaneous
     )
 
 
-def winners_only(
+def count_winners_only(
     profile: Profile, tie_options: TieOptions, scores: Scores = None
 ) -> tuple[str, ...]:
     """Return the winners, without the work of summing the matching."""
@@ -64,7 +64,7 @@ def winners_only(
     return tuple(profile.candidates[c] for c in stages[-1].standing)
 
 
-def stages_only(profile: Profile, ties: TieRule) -> list[Stage]:
+def count_stages_only(profile: Profile, ties: TieRule) -> list[Stage]:
     """Return the stages of a count from plurality scores, without summing the matching."""
     stages, _ = _wear_down_scores(profile, ties.split_first_choices(), ties)
     return stages

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from plurality_veto_cli.errors import Fault
 
-ADDRESS = r"[^\s@,;\"']{1,64}@[\w-]{1,63}\.[\w.-]*\w"
+EMAIL_ADDRESS = r"[^\s@,;\"']{1,64}@[\w-]{1,63}\.[\w.-]*\w"
 """A pattern for an e-mail address."""
 
 _UNSAFE = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -44,25 +44,25 @@ def is_write_in(name: str) -> bool:
     return "write" in name.lower() or name.upper() == "UWI"
 
 
-def is_label_for_many(name: str) -> bool:
+def is_generic_write_in(name: str) -> bool:
     """Whether a name is a label for write-ins in general, and so for no one person."""
     label = r"((un\w+|other|all|scattered|total|misc\w*) )*write.?ins?( ?-?\d+)?|uwi"
     return bool(re.fullmatch(label, comparison_key(name)))
 
 
-def in_number_order(names: Iterable[str]) -> list[str]:
+def sort_naturally(names: Iterable[str]) -> list[str]:
     """Return names sorted with their numbers by value: part_9 before part_10."""
-    return sorted(names, key=lambda name: (number_order(name), name))
+    return sorted(names, key=lambda name: (natural_sort_key(name), name))
 
 
-def number_order(name: str) -> str:
+def natural_sort_key(name: str) -> str:
     """Return a sort key under which the numbers in a name compare by value."""
     return re.sub(r"\d+", lambda number: number[0].zfill(20), name)
 
 
-def spelt_alike(name: str, known: Sequence[str]) -> str | None:
+def find_same_name(name: str, known: Sequence[str]) -> str | None:
     """Return the one of `known` that is this name, or else the only one with the same letters."""
-    index = Lookup(known).get(name)
+    index = NameLookup(known).get(name)
     if index is not None:
         return known[index]
     letters = letters_of(name)
@@ -79,7 +79,7 @@ def nearest_name(name: str, known: Iterable[str]) -> str | None:
     return by_key[close[0]] if close else None
 
 
-class Lookup:
+class NameLookup:
     """An index of names, which finds one that a user typed or that this program escaped.
 
     `kind` says what they are names of, for the error.
@@ -92,7 +92,7 @@ class Lookup:
     def get(self, name: str) -> int | None:
         """Return the position of a name, or None if it is not among them."""
         position = self._index.get(comparison_key(name))
-        return self._index.get(comparison_key(restore(name))) if position is None else position
+        return self._index.get(comparison_key(unescape(name))) if position is None else position
 
     def __call__(self, name: str) -> int:
         """Return the position of a name, or raise a `Fault` that suggests another."""
@@ -121,11 +121,11 @@ def make_printable(text: str) -> str:
 
 
 def escape(name: str) -> str:
-    """Return a name as `make_printable` does, but so that `restore` undoes it exactly."""
+    """Return a name as `make_printable` does, but so that `unescape` undoes it exactly."""
     return make_printable(re.sub(_ESCAPED, r"\\u005cu\1", name) if "\\" in name else name)
 
 
-def restore(text: str) -> str:
+def unescape(text: str) -> str:
     """Return the name that `escape` turned into this text."""
     if "\\" not in text:
         return text
@@ -137,12 +137,12 @@ def restore(text: str) -> str:
     return re.sub(_ESCAPED, unescape_one, text)
 
 
-def with_invisibles_escaped(text: str) -> str:
+def escape_invisibles(text: str) -> str:
     """Return text with each unprintable character written as an escape."""
     return "".join(c if c.isprintable() else re.sub("(?s).", _as_escape, c) for c in text)
 
 
-def unmistakable_seed(text: str) -> str:
+def quote_seed(text: str) -> str:
     """Return a seed in quotes, with escapes for all that could make two seeds look alike.
 
     That is whatever is not printable ASCII, a quote, a backslash, and a space that is at an end or
@@ -151,7 +151,7 @@ def unmistakable_seed(text: str) -> str:
     return '"' + re.sub(rf'[^ -~]|["\\]|{_HIDDEN_SPACE}', _as_escape, text) + '"'
 
 
-def with_exposed_seed(json_text: str) -> str:
+def escape_seed_in_json(json_text: str) -> str:
     """Return the same JSON with any seed in ASCII, and its easily missed spaces escaped."""
     if '"seed": ' not in json_text:
         return json_text
@@ -173,15 +173,15 @@ def _as_escape(match: re.Match[str]) -> str:
 # Names in CSV
 
 
-def csv_cell(name: str) -> str:
+def to_csv_cell(name: str) -> str:
     """Return a name as a CSV field, behind an apostrophe if a spreadsheet would run it."""
     cell = "'" + escape(name) if _is_formula(name) else escape(name)
     needs_quotes = '"' in cell or "," in cell or ";" in cell or "|" in cell
     return _quote_field(cell) if needs_quotes else cell
 
 
-def from_cell(cell: str) -> str:
-    """Return a cell trimmed, and without the apostrophe that `csv_cell` may have added."""
+def from_csv_cell(cell: str) -> str:
+    """Return a cell trimmed, and without the apostrophe that `to_csv_cell` may have added."""
     cell = cell.strip()
     return cell[1:] if cell.startswith("'") and _is_formula(cell) else cell
 
@@ -195,7 +195,7 @@ def parse_record(text: str) -> list[str]:
     return [tidy(field) for field in fields if field.strip()]
 
 
-def as_record(fields: Iterable[str]) -> str:
+def format_record(fields: Iterable[str]) -> str:
     """Join fields into the CSV record that `parse_record` reads."""
     return ",".join(
         _quote_field(field) if "," in field or field.startswith('"') else field for field in fields
@@ -220,12 +220,12 @@ def quoted(text: str) -> str:
     return f'"{text}"' if len(text) <= 70 else f'"{text[:67]}..."'
 
 
-def without_personal_data(text: str) -> str:
+def hide_addresses(text: str) -> str:
     """Return text with each e-mail address hidden, so that a message may quote any cell."""
-    return re.sub(ADDRESS, "(an e-mail address)", text) if "@" in text else text
+    return re.sub(EMAIL_ADDRESS, "(an e-mail address)", text) if "@" in text else text
 
 
-def abbreviated(value: object) -> str:
+def short_repr(value: object) -> str:
     """Return the `repr` of any value, cut short enough for a message."""
     import reprlib
 
@@ -250,7 +250,7 @@ def full_listing(items: Iterable[str]) -> str:
     return listing(every, most=len(every))
 
 
-def short_ranking(tiers: Sequence[Sequence[str]], most: int = 5) -> str:
+def format_ranking(tiers: Sequence[Sequence[str]], most: int = 5) -> str:
     """Return a ranking as Cedar > Ash = Birch, with "..." after `most` ranks or tied names."""
     shown = [
         " = ".join([*tier[:most], "..."] if len(tier) > most else tier) for tier in tiers[:most]

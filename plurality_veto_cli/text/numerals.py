@@ -8,12 +8,12 @@ Amount = int | Fraction
 """An exact count, weight or score."""
 
 
-def simplest(amount: Amount) -> Amount:
+def simplify(amount: Amount) -> Amount:
     """Return an amount as an `int` if it is whole, and otherwise unchanged."""
     return amount.numerator if amount.denominator == 1 else amount
 
 
-def exact(amount: Amount) -> str:
+def format_exact(amount: Amount) -> str:
     """Return an amount as exact text, such as `2/3` or `3`, however many digits it has."""
     try:
         return str(amount)
@@ -22,15 +22,15 @@ def exact(amount: Amount) -> str:
         return str(top) if bottom == 1 else f"{top}/{bottom}"
 
 
-def read_exact(text: str) -> Fraction:
-    """Return the amount that `exact` wrote as this text."""
+def parse_exact(text: str) -> Fraction:
+    """Return the amount that `format_exact` wrote as this text."""
     top, _, bottom = text.partition("/")
     return Fraction(int(Decimal(top)), int(Decimal(bottom or 1)))
 
 
-def for_json(amount: Amount) -> int | str:
+def amount_for_json(amount: Amount) -> int | str:
     """Return an amount as JSON holds it: a number if it is whole, and otherwise exact text."""
-    return amount.numerator if amount.denominator == 1 else exact(amount)
+    return amount.numerator if amount.denominator == 1 else format_exact(amount)
 
 
 def readable(amount: Amount) -> str:
@@ -52,7 +52,7 @@ def readable(amount: Amount) -> str:
     return f"{whole:,}.{decimals:0{places}}"
 
 
-def rounded_up(bound: Amount) -> str:
+def format_bound(bound: Amount) -> str:
     """Return an upper bound as text, rounded up to two decimals so that it is still a bound."""
     hundredths = ceil(bound * 100)
     return f"{hundredths // 100:,}.{hundredths % 100:02}".removesuffix(".00")

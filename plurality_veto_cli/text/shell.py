@@ -9,7 +9,7 @@ from plurality_veto_cli.text import names
 IS_WINDOWS = os.name == "nt"
 
 
-def continuation() -> str | None:
+def line_continuation() -> str | None:
     """Return what ends a line of a command that goes on, or None on Windows.
 
     cmd.exe and PowerShell have no such ending in common.
@@ -17,26 +17,26 @@ def continuation() -> str | None:
     return None if IS_WINDOWS else " \\"
 
 
-def word(text: str) -> str:
+def quote(text: str) -> str:
     """Return text as one word of a command, in quotes if the shell needs them."""
     return _quote_for_cmd(text) if IS_WINDOWS else shlex.quote(text)
 
 
-def clear_word(text: str) -> str:
+def quote_in_prose(text: str) -> str:
     """Return text as one word of a command that stands in a sentence.
 
     It is also put in quotes if it has = or ends in a full stop, so that the sentence's own full
     stop is clearly outside it.
     """
-    is_plain = word(text) == text
+    is_plain = quote(text) == text
     if is_plain and "=" not in text and not text.endswith("."):
         return text
     if IS_WINDOWS:
-        return _double_quoted(text) if is_plain else word(text)
+        return _double_quoted(text) if is_plain else quote(text)
     return _single_quoted(text)
 
 
-def seed(text: str) -> str:
+def quote_seed(text: str) -> str:
     """Return a seed as one word of a command, written so that no two seeds look alike.
 
     That takes $'…', which needs a shell such as bash or zsh, so it is kept for what the eye could
@@ -44,8 +44,8 @@ def seed(text: str) -> str:
     """
     is_plain_to_see = re.fullmatch(r"([!-~]+( [!-~]+)*)?", text)
     if IS_WINDOWS or is_plain_to_see:
-        return word(text)
-    shown = names.unmistakable_seed(text)[1:-1]
+        return quote(text)
+    shown = names.quote_seed(text)[1:-1]
     return "$'" + shown.replace("'", "\\'") + "'"
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile, Ranking
 from plurality_veto_cli.text import names
-from plurality_veto_cli.text.numerals import Amount, exact
+from plurality_veto_cli.text.numerals import Amount, format_exact
 
 
 class BallotsToWrite(NamedTuple):
@@ -51,12 +51,12 @@ def _format_amount(amount: Amount) -> str:
     Three places are never used, since they would look like a thousands separator.
     """
     if amount.denominator == 1:
-        return exact(amount)
+        return format_exact(amount)
     for places in (1, 2, *range(4, 20)):
         if (scaled := amount * 10**places).denominator == 1:
             digits = str(scaled).zfill(places + 1)
             return f"{digits[:-places]}.{digits[-places:]}"
-    return exact(amount)
+    return format_exact(amount)
 
 
 def _write_csv(ballots: BallotsToWrite) -> Iterator[str]:
@@ -74,17 +74,17 @@ def _write_csv(ballots: BallotsToWrite) -> Iterator[str]:
         return ",".join(ranks)
 
     leading_titles = "first_ballot,voter,count," if ballots.has_voters else "first_ballot,count,"
-    yield leading_titles + ",".join(map(names.csv_cell, ballots.candidates)) + "\n"
+    yield leading_titles + ",".join(map(names.to_csv_cell, ballots.candidates)) + "\n"
     number = 1
     for ranking, weight, voter in ballots.rows:
-        voter_cell = names.csv_cell(voter) + "," if ballots.has_voters else ""
+        voter_cell = names.to_csv_cell(voter) + "," if ballots.has_voters else ""
         yield f"{number},{voter_cell}{_format_amount(weight)},{cells(ranking)}\n"
         number += weight.numerator if ballots.whole else 1
 
 
 def rank_columns(ballots: BallotsToWrite) -> Iterator[str]:
     """Give the lines of a CSV with a column for each rank, from rows of one ballot and no ties."""
-    cells, size = list(map(names.csv_cell, ballots.candidates)), len(ballots.candidates)
+    cells, size = list(map(names.to_csv_cell, ballots.candidates)), len(ballots.candidates)
     yield ",".join(f"Rank {rank + 1}" for rank in range(size)) + "\n"
     for ranking, _, _ in ballots.rows:
         yield ",".join([cells[tier[0]] for tier in ranking]) + "," * (size - len(ranking)) + "\n"

@@ -68,7 +68,7 @@ def _note_escaped_names(profile: Profile, written: Callable[[str], str]) -> Iter
         yield f"other programs will not undo the escapes in {listing(changed, 4)}."
 
 
-NOTES: dict[str, Callable[[Profile, str], Iterator[str]]] = {
+NOTES_BY_FORMAT: dict[str, Callable[[Profile, str], Iterator[str]]] = {
     "csv": _notes_on_csv,
     "blt": _notes_on_blt,
     "yaml": _notes_on_yaml,

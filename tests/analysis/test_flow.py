@@ -5,7 +5,7 @@ from fractions import Fraction as F
 import pytest
 
 from plurality_veto_cli import read
-from plurality_veto_cli.analysis.flow import InvalidFlow, Preference, Sideways, check
+from plurality_veto_cli.analysis.flow import InvalidFlow, PreferenceEdge, SidewaysEdges, check_flow
 from tests.support.command import PAPER, SAMPLES, said, verified
 from tests.support.elections import any_ties, elections
 
@@ -13,11 +13,11 @@ W, BEST = {0: F(2, 3), 1: F(1, 3)}, 3
 
 
 def down(voter, better, worse, amount):
-    return Preference(voter - 1, better - 1, worse - 1, F(amount))
+    return PreferenceEdge(voter - 1, better - 1, worse - 1, F(amount))
 
 
 def across(sender, receiver, candidate, amount):
-    return Sideways([sender - 1], [receiver - 1], candidate - 1, F(amount))
+    return SidewaysEdges([sender - 1], [receiver - 1], candidate - 1, F(amount))
 
 
 FIGURE_2 = [
@@ -30,13 +30,13 @@ FIGURE_2 = [
 
 
 def test_the_flow_of_figure_2_has_the_papers_costs():
-    assert check(read(PAPER), W, BEST, FIGURE_2) == ([F(4, 3), 3, F(8, 3), 1], 0)
+    assert check_flow(read(PAPER), W, BEST, FIGURE_2) == ([F(4, 3), 3, F(8, 3), 1], 0)
 
 
 @pytest.mark.parametrize("missing", range(len(FIGURE_2)))
 def test_without_any_one_edge_it_is_no_flow(missing):
     with pytest.raises(InvalidFlow, match="not conserved"):
-        check(read(PAPER), W, BEST, FIGURE_2[:missing] + FIGURE_2[missing + 1 :])
+        check_flow(read(PAPER), W, BEST, FIGURE_2[:missing] + FIGURE_2[missing + 1 :])
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def test_without_any_one_edge_it_is_no_flow(missing):
 )
 def test_edges_must_exist_and_run_forwards(edges, problem):
     with pytest.raises(InvalidFlow, match=problem):
-        check(read(PAPER), W, BEST, FIGURE_2 + edges)
+        check_flow(read(PAPER), W, BEST, FIGURE_2 + edges)
 
 
 @pytest.mark.parametrize("complete", [True, False])

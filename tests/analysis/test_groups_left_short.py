@@ -8,7 +8,7 @@ from itertools import combinations
 import pytest
 
 import plurality_veto_cli as pv
-from plurality_veto_cli.analysis.groups_left_short import find
+from plurality_veto_cli.analysis.groups_left_short import find_groups_left_short
 from tests.support.command import count, run, said, write
 from tests.support.elections import elections
 from tests.support.folders import AT_ONCE, published, text_of
@@ -53,7 +53,9 @@ def test_they_are_those_of_the_definition(rule):
         if len(result.elected) < seats:
             continue
         expected = by_the_definition(election, weights, result.elected, seats)
-        assert {group.favourites: group.weight for group in find(result)} == expected
+        assert {
+            group.favourites: group.weight for group in find_groups_left_short(result)
+        } == expected
 
         report = said("tabulate", file, "--rule", rule, f"--{next(iter(options))}", seats)
         sentences = re.findall(SENTENCE, report)
@@ -123,5 +125,8 @@ def test_of_107_real_wards_places_leave_a_group_short_in_11_and_committees_in_26
     wards = [pv.read(file) for file in sorted((REAL.parent / "wards").glob("*.csv"))]
     by_places = (pv.tabulate(ward, "simultaneous", places=ward.reading.seats) for ward in wards)
     committees = (pv.tabulate(ward, "committee", seats=ward.reading.seats) for ward in wards)
-    short = [sum(bool(find(result)) for result in each) for each in (by_places, committees)]
+    short = [
+        sum(bool(find_groups_left_short(result)) for result in each)
+        for each in (by_places, committees)
+    ]
     assert (len(wards), *short) == (107, 11, 26)

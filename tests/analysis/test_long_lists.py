@@ -66,7 +66,7 @@ def test_the_only_flag_measures_just_those_named():
 
 
 def test_on_a_large_field_the_leaders_come_first_with_an_estimate(monkeypatch):
-    monkeypatch.setattr(distortion_command._AsFound, "_SECONDS_BEFORE_ANY", 0)
+    monkeypatch.setattr(distortion_command._InterimFigures, "_SECONDS_BEFORE_ANY", 0)
     file, _ = with_write_ins(600, 60)
     notes = " ".join(run("distortion", file).stderr.split())
     first_four = notes[: notes.index("That is 4 of 64; at this rate, ")]

@@ -8,7 +8,7 @@ from itertools import combinations, permutations, product
 
 import pytest
 
-from plurality_veto_cli.analysis.margin import prove
+from plurality_veto_cli.analysis.margin import prove_margin
 from plurality_veto_cli.audit.methods import ContestTests
 from plurality_veto_cli.checker.verify import check
 from plurality_veto_cli.documents.paper_marks import PaperRanking
@@ -125,7 +125,7 @@ def test_the_places_stand_while_every_tests_costs_are_below_its_room(rule, ties)
         result = count(as_election(ballots).file(), *flags_for(*way))
         if list(map(len, result["places"])) != [1, 1]:
             continue
-        tests = ContestTests(prove(check(result, ["votes.yaml"])), "overstatement")
+        tests = ContestTests(prove_margin(check(result, ["votes.yaml"])), "overstatement")
         for paper in changes(ballots, 2):
             costs = [
                 tests.costs(at, as_indices(ballots[at]), PaperRanking(as_indices(paper[at])))

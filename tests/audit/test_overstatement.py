@@ -6,7 +6,7 @@ from itertools import combinations, product
 
 import pytest
 
-from plurality_veto_cli.analysis.margin import prove
+from plurality_veto_cli.analysis.margin import prove_margin
 from plurality_veto_cli.audit import planning
 from plurality_veto_cli.audit.methods import Overstatement
 from plurality_veto_cli.audit.risk import RiskTest
@@ -34,7 +34,7 @@ def margin_of(election, rule, ties, reverse=False):
     if reverse:
         flags += ["--order", "reverse"]
     result = count(election.file(), *flags)
-    return None if result.get("tie") else prove(check(result, ["votes.yaml"])).counts[0]
+    return None if result.get("tie") else prove_margin(check(result, ["votes.yaml"])).counts[0]
 
 
 def papers_of(election, bound, most_changed):
@@ -161,7 +161,9 @@ def test_planning_gives_the_sample_that_the_audit_would_take():
         test = RiskTest(size, Fraction(room))
         drawn = test.draws_to_reach(0.05, {draw: Fraction(c) for draw, c in costs.items()})
         slips = iter([*((draw, [cost]) for draw, cost in costs.items()), (size + 1, [0])])
-        assert planning.sample_size(size, [room], slips) == (size if test.has_failed else drawn)
+        assert planning.simulate_sample_size(size, [room], slips) == (
+            size if test.has_failed else drawn
+        )
 
 
 def test_margin_plans_the_audit():

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import plurality_veto_cli as pv
-from plurality_veto_cli.publish.doubts import IN_PUBLIC
+from plurality_veto_cli.publish.doubts import PUBLIC_WORDING
 from tests.support import reference
 from tests.support.browser import needs_chromium
 from tests.support.command import ROOT, SAMPLES, count, refused, run, write
@@ -66,9 +66,9 @@ def test_nothing_in_the_folder_names_a_voter():
 
 def test_every_kind_of_doubt_has_words_that_are_safe_to_publish():
     table = (ROOT / "docs/reference/input-and-output.md").read_text("utf-8")
-    assert all(f"`{kind}`" in table for kind in IN_PUBLIC)
+    assert all(f"`{kind}`" in table for kind in PUBLIC_WORDING)
     (line,) = published(SAMPLES / "club.csv", *AT_ONCE)["contests"]
-    assert line["doubts"] == [IN_PUBLIC["duplicates"]]
+    assert line["doubts"] == [PUBLIC_WORDING["duplicates"]]
     assert all(line["doubts"][0] in Path(p).read_text("utf-8") for p in Path().rglob("index.html"))
 
 

@@ -11,7 +11,7 @@ from plurality_veto_cli.checker.core.claims import FalseClaim
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.publish.building import FolderHeading, build_folder
 from plurality_veto_cli.publish.checkers import check
-from plurality_veto_cli.publish.checking import contest, possible
+from plurality_veto_cli.publish.checking import contest, plausibility
 from plurality_veto_cli.publish.checking.stored import StoredFolder
 from tests.support.command import SAMPLES, answer, write
 
@@ -81,8 +81,8 @@ def make_the_pages_agree():
         folder, contests = StoredFolder("out"), []
         said = folder.summary
         for line in said.contests:
-            checked = contest.prove(folder, line)
-            possible.check_the_line_is_possible(line, checked and checked.profile, folder)
+            checked = contest.prove_result(folder, line)
+            plausibility.check_the_line_is_possible(line, checked and checked.profile, folder)
             contests.append(contest.rebuild_from_its_ballots(line, checked))
         about = said.title, said.statement, said.program_url, said.inputs, said.contests_left_out
         made, _ = build_folder(FolderHeading(*about, folder.election and b""), contests)

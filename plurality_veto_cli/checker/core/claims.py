@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import zip_longest
 from typing import Any, TypeVar
 
-from plurality_veto_cli.text.names import abbreviated
+from plurality_veto_cli.text.names import short_repr
 
 T = TypeVar("T")
 ABSENT = object()
@@ -28,7 +28,7 @@ def shown(value: object) -> str:
     try:
         text = json.dumps(value, ensure_ascii=False)
     except (TypeError, ValueError):
-        return abbreviated(value)
+        return short_repr(value)
     return text if len(text) <= 100 else text[:97] + "..."
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from plurality_veto_cli.checker.core.ballots import Ballots
 from plurality_veto_cli.checker.core.claims import ClaimedFields, FalseClaim, require, shown
-from plurality_veto_cli.text.names import Lookup
+from plurality_veto_cli.text.names import NameLookup
 
 ListPlace = Callable[[int], Any]
 """A key that sorts candidates as a tie list does."""
@@ -121,7 +121,7 @@ class Election:
 
     def named_vetoes(self, labels: Sequence[str]) -> dict[int, int]:
         """Return the vetoes that a listed order names: by turn, as indices into `labels`."""
-        find = Lookup(labels if self.vetoes else ())
+        find = NameLookup(labels if self.vetoes else ())
         named = {}
         for turn, name in enumerate(self.vetoes):
             if name is not None:

@@ -9,7 +9,7 @@ from plurality_veto_cli.checker.core.claims import ClaimedFields, require, shown
 from plurality_veto_cli.checker.core.election import Election, digest, seed_of
 from plurality_veto_cli.checker.core.rounds import check_rounds
 from plurality_veto_cli.checker.core.whole_votes import check_first_choices
-from plurality_veto_cli.text.numerals import exact
+from plurality_veto_cli.text.numerals import format_exact
 
 
 def check_lottery(election: Election, claims: ClaimedFields, order: Sequence[int]) -> None:
@@ -34,7 +34,7 @@ def check_lottery(election: Election, claims: ClaimedFields, order: Sequence[int
 
     check_rounds(contenders, order, pairs)
     matching.check_eliminations(claims, names, contenders.out)
-    chances = {names[c]: exact(Fraction(len(tickets[c]), left)) for c in election.everyone}
+    chances = {names[c]: format_exact(Fraction(len(tickets[c]), left)) for c in election.everyone}
     claims.expect("probabilities", chances)
     drawn = []
     if "draw" in options:
@@ -53,7 +53,7 @@ def _flow(election: Election, pairs: list[Any], left: int) -> dict[str, Any]:
     """
     candidate = election.options.take("flow", str)
     require(candidate in election.names, f"options.flow: {shown(candidate)} is not a candidate.")
-    cancelled, waiting = set(pairs), exact(3 - Fraction(2, left))
+    cancelled, waiting = set(pairs), format_exact(3 - Fraction(2, left))
     costs: list[str | None] = [None] * len(pairs)
     for ballot in election.ballots.counted_ballots:
         costs[ballot] = "1" if pairs[ballot] == ballot + 1 else "3"

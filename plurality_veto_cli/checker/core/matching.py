@@ -11,7 +11,7 @@ from typing import Any
 
 from plurality_veto_cli.checker.core.claims import ClaimedFields, FalseClaim, require, shown
 from plurality_veto_cli.checker.core.election import Election
-from plurality_veto_cli.text.numerals import Amount, exact, for_json
+from plurality_veto_cli.text.numerals import Amount, amount_for_json, format_exact
 
 Objection = Callable[[int, int], str | None]
 """Why a ranking may not cancel a vote for a candidate, if it may not."""
@@ -111,8 +111,8 @@ def guarantee_as_json(
     if assumed:
         bound = 3 + Fraction(4 * assumed, n - assumed) if assumed < n else None
     return {
-        "assumed_pairs": for_json(assumed),
-        "distortion_at_most": None if bound is None else exact(bound),
+        "assumed_pairs": amount_for_json(assumed),
+        "distortion_at_most": None if bound is None else format_exact(bound),
     }
 
 

@@ -9,7 +9,7 @@ from math import lcm
 from plurality_veto_cli.checker.core import matching
 from plurality_veto_cli.checker.core.claims import ClaimedFields, require
 from plurality_veto_cli.checker.core.election import Election
-from plurality_veto_cli.text.numerals import Amount, exact, for_json
+from plurality_veto_cli.text.numerals import Amount, amount_for_json, format_exact
 
 
 def first_choices_of(election: Election, ranking: int) -> tuple[int, ...]:
@@ -37,7 +37,9 @@ def check_starting_scores(election: Election, claims: ClaimedFields) -> list[Fra
     for ranking, weight in weights.items():
         by_first[first_choices_of(election, ranking)] += weight
     points: Sequence[Amount] = spread_evenly(election, by_first)
-    claims.expect("first_choices", dict(zip(election.names, map(for_json, points), strict=True)))
+    claims.expect(
+        "first_choices", dict(zip(election.names, map(amount_for_json, points), strict=True))
+    )
 
     kind = election.options.take("scores", object)
     if kind == "uniform" or (kind == "borda" and m == 1):
@@ -51,7 +53,7 @@ def check_starting_scores(election: Election, claims: ClaimedFields) -> list[Fra
         require(numbers, "options.scores: these are not scores.")
         points = [Fraction(str(text)) for text in given]
         election.options.expect(
-            "scores", dict(zip(election.names, map(exact, points), strict=True))
+            "scores", dict(zip(election.names, map(format_exact, points), strict=True))
         )
         require(any(points), "options.scores: they are all 0.")
     scale = Fraction(election.ballots.weight, sum(points))

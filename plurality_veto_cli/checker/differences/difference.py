@@ -22,7 +22,7 @@ def describe_difference(name: str, recorded: Any, announced: Any) -> str:
     def typed(value: Any) -> str:
         given = value is not None and value is not False and value not in ((), [], {})
         return (
-            names.with_invisibles_escaped(" ".join(as_flags({name: value})))
+            names.escape_invisibles(" ".join(as_flags({name: value})))
             if given
             else f"no {flag(name)}"
         )

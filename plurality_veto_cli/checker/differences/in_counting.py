@@ -105,7 +105,7 @@ def _none_of_the_above(
     A stored result may have taken such a spelling for a person. That is no fault unless it won.
     """
     recorded = verdict.options.get("none_of_the_above")
-    nobody = names.spelt_alike(announced, profile.candidates) if announced else None
+    nobody = names.find_same_name(announced, profile.candidates) if announced else None
     is_spelt_otherwise = (
         announced and nobody and names.comparison_key(announced) != names.comparison_key(nobody)
     )
@@ -116,7 +116,7 @@ def _none_of_the_above(
 
 def _as_spelt_in(typed: Sequence[str], profile: Profile) -> list[str]:
     """Return names as the profile spells them. Any that it lacks stays as it was typed."""
-    find = names.Lookup(profile.candidates)
+    find = names.NameLookup(profile.candidates)
     return [name if (c := find.get(name)) is None else profile.candidates[c] for name in typed]
 
 
@@ -139,7 +139,7 @@ def _is_that_order(
 
     def as_keys(vetoes: Sequence[str | None] | None) -> list[str | None]:
         named = vetoes or [None] * len(order)
-        return [name and names.comparison_key(names.restore(name)) for name in named[: len(order)]]
+        return [name and names.comparison_key(names.unescape(name)) for name in named[: len(order)]]
 
     return as_keys(recorded.get("vetoes")) == as_keys(listed.vetoes)
 

@@ -11,7 +11,7 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.options.election import OPTIONS, Options
 from plurality_veto_cli.options.reading import READING, ReadOptions
-from plurality_veto_cli.reading.pipeline import read_election, same_ballots
+from plurality_veto_cli.reading.pipeline import have_same_ballots, read_election
 from plurality_veto_cli.reading.sources.files import InputFile, open_file
 from plurality_veto_cli.text import names
 
@@ -66,7 +66,7 @@ def _gives_the_same_ballots(
     except InputError:
         return False
     again.reading.fields = profile.reading.fields
-    return same_ballots(again, profile)
+    return have_same_ballots(again, profile)
 
 
 def differences_in_roll(recorded: ReadOptions, announced: Options) -> Iterator[Difference]:

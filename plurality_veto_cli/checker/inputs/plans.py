@@ -15,12 +15,18 @@ from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.explain.plan_as_options import shared_options
 from plurality_veto_cli.reading.pipeline import (
     StoppedByDoubt,
+    have_same_ballots,
     read_by_recorded_plans,
     read_election,
     read_ignoring_file_names,
-    same_ballots,
 )
-from plurality_veto_cli.reading.plan import MARKS, MATCHING, PAPER, STATUS, Plan
+from plurality_veto_cli.reading.plan import (
+    IDENTITY_ROLES,
+    LOCATION_ROLES,
+    MARKS,
+    STATUS_ROLES,
+    Plan,
+)
 from plurality_veto_cli.reading.sources.files import InputFile
 
 
@@ -80,11 +86,11 @@ def reread(
         relabelled = read_by_recorded_plans(
             sources, options, shorter, keep_locations=keep_locations
         )
-        if same_ballots(relabelled, detected):
+        if have_same_ballots(relabelled, detected):
             cautions.append("The result has the question in each name. A new count leaves it out.")
             return RereadBallots(followed, cautions, implied)
     require(
-        same_ballots(followed, detected),
+        have_same_ballots(followed, detected),
         f"reading: the recorded plan gives other ballots than the options call for. {both}",
     )
     cautions.append(f"The recorded plan is not today's, but gives the same ballots. {both}")
@@ -117,7 +123,7 @@ def _matches_detected(recorded: Plan, todays: Plan) -> bool:
     A stored plan may lack the seats, and columns that say which rows count or find the paper.
     """
     has = {column.role for column in recorded.columns}
-    lacking = {*MATCHING, *STATUS, *PAPER} - has
+    lacking = {*IDENTITY_ROLES, *STATUS_ROLES, *LOCATION_ROLES} - has
     columns = [column for column in todays.columns if column.role not in lacking]
     earlier = replace(todays, columns=columns, seats=todays.seats if recorded.seats else 0)
     return recorded.to_json() == earlier.to_json()
@@ -155,7 +161,7 @@ def _under_the_plans_flags(
         )
     for name in sorted(implied):  # --columns says the most, and is tried before --header
         fewer = {other: value for other, value in implied.items() if other != name}
-        if (again := under(fewer)) and same_ballots(again, profile):
+        if (again := under(fewer)) and have_same_ballots(again, profile):
             profile, implied = again, fewer
     return profile, implied
 

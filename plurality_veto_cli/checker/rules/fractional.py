@@ -17,7 +17,7 @@ from plurality_veto_cli.checker.core.claims import ClaimedFields, FalseClaim, re
 from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.checker.core.rounds import check_named_veto
 from plurality_veto_cli.checker.rules.protocol import RuleCheck
-from plurality_veto_cli.text.numerals import exact
+from plurality_veto_cli.text.numerals import format_exact
 
 _AMOUNT = r"[1-9][0-9]{0,50000}(/[1-9][0-9]{0,50000})?"
 
@@ -62,7 +62,7 @@ def _exact_amount(text: str) -> Fraction | None:
     if not re.fullmatch(_AMOUNT, text):
         return None
     value = Fraction(*(int(Decimal(part)) for part in text.split("/")))
-    return value if exact(value) == text else None
+    return value if format_exact(value) == text else None
 
 
 def _read_triples(election: Election, claims: ClaimedFields) -> tuple[list[_Triple], int]:

@@ -15,7 +15,7 @@ from plurality_veto_cli.checker.core.claims import ClaimedFields
 from plurality_veto_cli.checker.core.election import CheckedStage, Election
 from plurality_veto_cli.checker.core.remaining import RemainingBallots
 from plurality_veto_cli.checker.rules.protocol import RuleCheck
-from plurality_veto_cli.text.numerals import exact
+from plurality_veto_cli.text.numerals import format_exact
 
 
 def check(election: Election, claims: ClaimedFields) -> None:
@@ -40,7 +40,7 @@ def check(election: Election, claims: ClaimedFields) -> None:
             scores = [left * rate - score * rates[c] for c, left in enumerate(scores)]
             election.stages.append(CheckedStage(duration, rates, assumed, unit))
             names = [election.names[c] for c in remaining.standing]
-            claimed.append({"standing": names, "duration": exact(duration)})
+            claimed.append({"standing": names, "duration": format_exact(duration)})
     matching.check_winners(election, claims, remaining.standing)
     matching.check_eliminations(claims, election.names, out)
     claims.expect("matching", claimed)

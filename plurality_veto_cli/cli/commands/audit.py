@@ -20,7 +20,7 @@ from plurality_veto_cli.report.audit.answer import (
     record_as_json,
     record_as_page,
 )
-from plurality_veto_cli.report.audit.next_steps import Commands
+from plurality_veto_cli.report.audit.next_steps import AuditCommandParts
 from plurality_veto_cli.report.blocks import Command
 
 _EXIT_STATUS = {CONFIRMED: 0, HAND_COUNT: 1, CONTINUE: 3}
@@ -66,7 +66,7 @@ def audit(
         raise SystemExit(status)
 
 
-def _make_answer(finished: FinishedAudit, commands: Commands) -> Answer:
+def _make_answer(finished: FinishedAudit, commands: AuditCommandParts) -> Answer:
     """Return the audit's record as a report, as JSON, as a list of paper to pull and as a page."""
     record = finished.record
 
@@ -85,7 +85,7 @@ def _make_answer(finished: FinishedAudit, commands: Commands) -> Answer:
         return next_steps.as_csv(record)
 
     return Answer(
-        blocks=lambda: report.blocks(record, commands),
+        blocks=lambda: report.report_audit(record, commands),
         json=as_json,
         csv=as_list,
         page=lambda: record_as_page(record, commands, finished.risks),

@@ -3,7 +3,7 @@
 import click
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.analysis.questions import USUAL_SEED, side_by_side
+from plurality_veto_cli.analysis.questions import USUAL_SEED, compare_rules
 from plurality_veto_cli.cli import flag_values, flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.options.election import Options
@@ -42,5 +42,5 @@ def compare(
             and len(profile.candidates) > limits.LARGE_FIELD
         )
         with_distortion = not (no_distortion or is_slow)
-        answer = side_by_side(profile, options.counting, with_distortion)
+        answer = compare_rules(profile, options.counting, with_distortion)
         out.show(Answer.of(answer, lambda: build_comparison_report(profile, answer)), output_format)

@@ -9,7 +9,7 @@ from plurality_veto_cli.cli import flag_values, flags, help_sections, read_and_c
 from plurality_veto_cli.cli.output import open_destination, print_note
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.writing.converted_ballots import WRITERS, BallotsToWrite
-from plurality_veto_cli.writing.converted_notes import NOTES
+from plurality_veto_cli.writing.converted_notes import NOTES_BY_FORMAT
 
 
 @click.command(cls=help_sections.SectionedCommand)
@@ -31,7 +31,7 @@ def convert(files: flags.Files, options: Options, to: str, output: str | None) -
         profile = read_and_count.read_ballots(files, options)
         profile.require_ballots()
         ballots = BallotsToWrite.of(profile, os.path.basename(output or "").strip("-"))
-        for text in NOTES[to](profile, ballots.file_name):
+        for text in NOTES_BY_FORMAT[to](profile, ballots.file_name):
             print_note(text)
         ballots = ballots._replace(seats=options.announced.get("places", ballots.seats))
         with progress.watch("Writing the ballots"):

@@ -53,13 +53,15 @@ def distortion(
         )
         profile = lottery.profile if lottery else read_and_count.read_for_one_seat(files, options)
         is_slow = len(profile.candidates) > limits.LARGE_FIELD and not only
-        answer = questions.how_good(profile, lottery, only, _AsFound() if is_slow else None)
+        answer = questions.measure_distortion(
+            profile, lottery, only, _InterimFigures() if is_slow else None
+        )
         for name, status in answer["unsolved"].items():
             print_warning(f"the solver found no worst case for {name}: it ends in {status}.")
         out.show(Answer.of(answer, lambda: build_distortion_report(profile, answer)), output_format)
 
 
-class _AsFound:
+class _InterimFigures:
     """Prints figures while a slow run goes on: the leaders' first, then one now and again."""
 
     _LEADERS = 5

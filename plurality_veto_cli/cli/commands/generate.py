@@ -99,7 +99,7 @@ def generate(
     rng = random.Random(seed)
     draw_ranking = _make_model(model, rng, candidates, phi, dimensions)
     steps = progress.track("Making ballots", range(ballots))
-    drawn = models.rankings(rng, draw_ranking, ballots, short)
+    drawn = models.generate_rankings(rng, draw_ranking, ballots, short)
     rankings = (ranking for _, ranking in zip(steps, drawn, strict=True))
     file_format = to or format_for_path(output)
     with open_destination(output) as out:

@@ -14,7 +14,7 @@ from plurality_veto_cli.documents.contest_readings import (
     draw_tables,
     read_each_contest,
 )
-from plurality_veto_cli.documents.contests import Instructions
+from plurality_veto_cli.documents.contests import RunSettings
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.election import Options
@@ -40,7 +40,7 @@ from plurality_veto_cli.report.render.formats import (
 @flag_values.pass_instructions
 def inspect(
     files: flags.Files,
-    instructions: Instructions,
+    instructions: RunSettings,
     output_format: str,
     output: str | None,
     show_voters: bool,
@@ -63,7 +63,7 @@ class _Inspector:
     """One run of `inspect`. It shows whatever it can of the files before it raises any error."""
 
     sources: Sequence[InputFile]
-    instructions: Instructions
+    instructions: RunSettings
     out: Destination
     output_format: str
     show_voters: bool
@@ -98,9 +98,11 @@ class _Inspector:
             raise
         read_and_count.print_reading_remarks({"": profile})
         answer = Answer(
-            blocks=lambda: inspection.blocks(profile, self.show_voters, pictures),
-            json=lambda: json_lines(inspection.as_json(profile, self.show_voters)),
-            election_file=lambda: draft_election_file.of_one(self.sources, options, profile),
+            blocks=lambda: inspection.build_report(profile, self.show_voters, pictures),
+            json=lambda: json_lines(inspection.contest_as_json(profile, self.show_voters)),
+            election_file=lambda: draft_election_file.draft_for_one_contest(
+                self.sources, options, profile
+            ),
         )
         self.out.show(answer, self.output_format)
 
@@ -120,18 +122,18 @@ class _Inspector:
 
         def blocks() -> Iterable[Block]:
             shown = self._redraw_as_refused(pictures, contest_options) if errors else pictures
-            return inspection.of_all(contests, self.show_voters, shown)
+            return inspection.build_report_of_contests(contests, self.show_voters, shown)
 
         def election_file() -> Iterable[str]:
             errors.raise_any()  # a report shows the contests that can be read; a draft needs all
             profiles = [reading.profile for reading in readings]
-            return draft_election_file.of_several(
+            return draft_election_file.draft_for_several_contests(
                 self.sources, contest_options, profiles, self.instructions
             )
 
         answer = Answer(
             blocks=blocks,
-            json=lambda: json_lines(inspection.all_as_json(contests, self.show_voters)),
+            json=lambda: json_lines(inspection.contests_as_json(contests, self.show_voters)),
             election_file=election_file,
         )
         self.out.show(answer, self.output_format)
@@ -142,14 +144,18 @@ class _Inspector:
         if self.output_format != ELECTION_FILE_FORMAT:
             answer = Answer.of(
                 inspection.plans_as_json(profile),
-                lambda: inspection.stopped(profile, self._redraw_as_refused(pictures, [options])),
+                lambda: inspection.build_stopped_report(
+                    profile, self._redraw_as_refused(pictures, [options])
+                ),
             )
             self.out.show(answer, self.output_format)
 
     def _show_refused(self, pictures: list[Block]) -> None:
         """Show the pictures of tables that could not be read, if there are any."""
         if pictures:
-            self.out.show(Answer.of({}, lambda: inspection.refused(pictures)), self.output_format)
+            self.out.show(
+                Answer.of({}, lambda: inspection.build_refusal_report(pictures)), self.output_format
+            )
 
     def _redraw_as_refused(
         self, pictures: list[Block], contest_options: Sequence[Options]
@@ -162,4 +168,4 @@ class _Inspector:
         tables = draw_tables(
             self.sources, contest_options, show_voters=self.show_voters, is_refused=is_refused
         )
-        return [block for table in tables for block in picture.blocks(table)]
+        return [block for table in tables for block in picture.draw_picture(table)]

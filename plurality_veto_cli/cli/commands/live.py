@@ -23,7 +23,7 @@ from plurality_veto_cli.documents.journal_file import (
 )
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options.counting import DEFAULT_ORDER
-from plurality_veto_cli.rules.engine.order import new_seed
+from plurality_veto_cli.rules.engine.order import generate_seed
 from plurality_veto_cli.rules.live import LiveVote
 from plurality_veto_cli.text import shell
 from plurality_veto_cli.text.numerals import plural
@@ -78,9 +78,9 @@ def live(
     meeting = Meeting(candidate_names, voter_names, order, seed)
     output_options = count_output.OutputOptions(output_format, brief, trace, output, certificate)
     with count_output.open_result_writer(output_options, path, "-") as write_result:
-        journal = open_journal(path, meeting, new_seed)
+        journal = open_journal(path, meeting, generate_seed)
         if seed is None and journal.meeting.seed is not None:
-            made_seed = shell.seed(journal.meeting.seed)
+            made_seed = shell.quote_seed(journal.meeting.seed)
             print_note(f"the order's seed is {made_seed}, which the journal records.")
         vote = live_resumption.replay_journal(journal)
         if earlier := len(journal.earlier_answers):

@@ -48,11 +48,11 @@ def margin(
     with open_destination(output, *audit_inputs.list_input_files(result, files, options)) as out:
         election = audit_inputs.verify_or_exit(result, files, options)
         if witness:
-            out.write(WRITERS["csv"](BallotsToWrite.of(margins.witness_of(election))))
+            out.write(WRITERS["csv"](BallotsToWrite.of(margins.find_witness(election))))
             return
-        all_margins = margins.margins_of(election)
+        all_margins = margins.find_margins(election)
         first, *others = all_margins.contests
-        blocks = report.of_a_folder(all_margins)
+        blocks = report.report_folder(all_margins)
         if isinstance(first, ContestMargin) and not others:
-            blocks = report.blocks(first, election.proved[0].margin.profile)
+            blocks = report.report_contest(first, election.proved[0].margin.profile)
         out.show(Answer.of(margins.as_json(all_margins, election), lambda: blocks), output_format)

@@ -9,7 +9,7 @@ from plurality_veto_cli import progress
 from plurality_veto_cli.cli import count_output, flag_values, flags, help_sections, read_and_count
 from plurality_veto_cli.cli.files.folders import atomic_folder
 from plurality_veto_cli.cli.output import open_destination, print_note, print_remarks, print_warning
-from plurality_veto_cli.documents.contests import Instructions
+from plurality_veto_cli.documents.contests import RunSettings
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options.election import OPTIONS, Options
 from plurality_veto_cli.publish import remarks, secrecy, seeds
@@ -34,9 +34,7 @@ from plurality_veto_cli.report.publish import folder_report
 @flags.output_format(about="Of the summary.")
 @flags.for_options(*OPTIONS)
 @flag_values.pass_instructions
-def publish(
-    files: flags.Files, instructions: Instructions, output: str, output_format: str
-) -> None:
+def publish(files: flags.Files, instructions: RunSettings, output: str, output_format: str) -> None:
     """Count every contest, into a folder that can be made public.
 
     It counts the election file's contests, or else all that are ranked. The folder names no voter,
@@ -72,7 +70,9 @@ def publish(
         for text in file_warnings:
             print_warning(text)
         out.show(
-            Answer.of(msgspec.to_builtins(summary), lambda: folder_report.written(summary, output)),
+            Answer.of(
+                msgspec.to_builtins(summary), lambda: folder_report.build_report(summary, output)
+            ),
             output_format,
         )
 
@@ -84,6 +84,6 @@ def _print_notes_on_each_count(
     for contest, options in zip(contests, contest_options, strict=True):
         if contest.result and contest.original:
             prefix = f"{contest.line.contest}: " if len(contests) > 1 else ""
-            for text in count_notes.notes(contest.result, options):
+            for text in count_notes.list_seating_notes(contest.result, options):
                 print_note(prefix + text)
             count_output.print_cautions(view_of(contest.as_tabulated()), files, prefix)

@@ -7,7 +7,7 @@ import click
 from plurality_veto_cli.cli import flags
 from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.errors import located
-from plurality_veto_cli.text.names import Lookup
+from plurality_veto_cli.text.names import NameLookup
 
 
 def _list_samples(pattern: str = "*.*") -> dict[str, Path]:
@@ -27,7 +27,7 @@ def _find_sample(name: str) -> Path:
     if name in by_stem:
         return by_stem[name]
     with located("sample"):
-        index = Lookup(list(samples), "sample")(name)
+        index = NameLookup(list(samples), "sample")(name)
     return list(samples.values())[index]
 
 

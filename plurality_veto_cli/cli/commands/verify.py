@@ -48,12 +48,14 @@ def verify(
             from plurality_veto_cli.publish.checking.folder import ANOTHER_EDITION, check_folder
 
             verdict = check_folder(result, files, observer).verdict
-            blocks = report.of_a_folder(vars(verdict), ANOTHER_EDITION not in verdict.not_checked)
+            blocks = report.build_folder_report(
+                vars(verdict), ANOTHER_EDITION not in verdict.not_checked
+            )
         else:
             checked = check_result(result, files, observer)
             verdict = checked.verdict
             inputs = checked.profile.reading.inputs if checked.profile else []
-            blocks = report.blocks(vars(verdict), inputs, election)
+            blocks = report.build_result_report(vars(verdict), inputs, election)
         print_verifying_notes(verdict.notes, verdict.doubts)
         try:
             out.show(Answer.of(vars(verdict), lambda: blocks), output_format)

@@ -4,8 +4,12 @@ from collections.abc import Iterator
 
 import click
 
-from plurality_veto_cli.analysis.possible import PossibleWinners
-from plurality_veto_cli.analysis.questions import USUAL_SEED, tie_rule_of, who_can_win
+from plurality_veto_cli.analysis.possible_winners import PossibleWinners
+from plurality_veto_cli.analysis.questions import (
+    USUAL_SEED,
+    find_possible_winners,
+    tie_options_with_seed,
+)
 from plurality_veto_cli.cli import flag_values, flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.errors import Fault, InputError, located
@@ -58,15 +62,15 @@ def winners(
         if witness is not None:
             out.write(_find_witness(profile, options.counting, witness))
             return
-        answer = who_can_win(profile, options.counting, samples)
+        answer = find_possible_winners(profile, options.counting, samples)
         out.show(Answer.of(answer, lambda: build_winners_report(profile, answer)), output_format)
 
 
 def _find_witness(profile: Profile, rule_options: RuleOptions, name: str) -> Iterator[str]:
     """Return the lines of an order file under which this candidate wins, or refuse with why not."""
-    possible = PossibleWinners(profile, make_tie_rule(profile, tie_rule_of(rule_options)))
+    possible = PossibleWinners(profile, make_tie_rule(profile, tie_options_with_seed(rule_options)))
     with located("--witness"):
-        winner = names.Lookup(profile.candidates)(name)
+        winner = names.NameLookup(profile.candidates)(name)
         score, proof = possible.scores[winner], possible.blocked(winner)
         if reason := explain_why_unable_to_win(possible.profile, winner, score, proof):
             raise Fault(reason)

@@ -5,7 +5,7 @@ from typing import Protocol
 
 from plurality_veto_cli.cli.terminal import process
 from plurality_veto_cli.cli.terminal.answer_sources import AnswerSource, MeetingStopped
-from plurality_veto_cli.documents.journal import Answer, Meeting
+from plurality_veto_cli.documents.journal import Meeting, VoterAnswer
 from plurality_veto_cli.rules.live import LiveVote
 from plurality_veto_cli.text import names
 
@@ -13,7 +13,7 @@ from plurality_veto_cli.text import names
 class AnswerLog(Protocol):
     """Where answers are recorded: the journal, or a list for a rehearsal."""
 
-    def answer(self, answer: Answer) -> None:
+    def answer(self, answer: VoterAnswer) -> None:
         """Record an answer."""
 
     def undo(self) -> None:
@@ -63,7 +63,7 @@ def _finish_without_asking(vote: LiveVote, log: AnswerLog, source: AnswerSource)
     """Answer and log every remaining question with the only candidate who is left."""
     (winner,) = vote.choices
     while question := vote.question:
-        answer = Answer(question, vote.next_voters[0], winner)
+        answer = VoterAnswer(question, vote.next_voters[0], winner)
         log.answer(answer)
         vote.answer(answer.voter, answer.candidate)
     source.say(f"{winner} is the last one standing, and wins. Nobody else needs to answer.")
@@ -83,14 +83,16 @@ def _announce_stage(vote: LiveVote, meeting: Meeting, source: AnswerSource) -> N
         source.say(f"{number:4}  {name}")
 
 
-def _ask_for_favourite(vote: LiveVote, meeting: Meeting, source: AnswerSource) -> Answer:
+def _ask_for_favourite(vote: LiveVote, meeting: Meeting, source: AnswerSource) -> VoterAnswer:
     """Ask the next voter for her first choice. No score is shown, as it could sway her."""
     voter = vote.next_voters[0]
     prompt = f"[{vote.position}/{len(meeting.voters)}] {voter}, your favourite? "
-    return Answer("first", voter, _ask_for_name(source, prompt, meeting.candidates, vote.choices))
+    return VoterAnswer(
+        "first", voter, _ask_for_name(source, prompt, meeting.candidates, vote.choices)
+    )
 
 
-def _ask_for_veto(vote: LiveVote, meeting: Meeting, source: AnswerSource) -> Answer:
+def _ask_for_veto(vote: LiveVote, meeting: Meeting, source: AnswerSource) -> VoterAnswer:
     """Show the scores, and ask the next voter, whom the chair may pick, for her last choice."""
     source.say()
     source.say("Standing, with their scores:")
@@ -107,7 +109,9 @@ def _ask_for_veto(vote: LiveVote, meeting: Meeting, source: AnswerSource) -> Ans
         prompt = f"{step} Chair, who goes next? "
         voter = _ask_for_name(source, prompt, meeting.voters, waiting, "has had her turn")
     prompt = f"{step} {voter}, your last choice? "
-    return Answer("veto", voter, _ask_for_name(source, prompt, meeting.candidates, vote.choices))
+    return VoterAnswer(
+        "veto", voter, _ask_for_name(source, prompt, meeting.candidates, vote.choices)
+    )
 
 
 _ASK = {"first": _ask_for_favourite, "veto": _ask_for_veto}
@@ -146,7 +150,7 @@ def _match_name_or_number(typed: str, everyone: Sequence[str]) -> list[str]:
 
     A name counts before a number or the word undo, since a candidate may be called either.
     """
-    index = names.Lookup(everyone).get(typed)
+    index = names.NameLookup(everyone).get(typed)
     if index is not None:
         return [everyone[index]]
     if typed.lower() in ("undo", "/undo"):

@@ -8,7 +8,7 @@ from plurality_veto_cli.cli.terminal.answer_sources import (
     read_standard_input,
 )
 from plurality_veto_cli.cli.terminal.live_questions import conduct_vote
-from plurality_veto_cli.documents.journal import Answer, Meeting
+from plurality_veto_cli.documents.journal import Meeting, VoterAnswer
 from plurality_veto_cli.documents.journal_file import JournalFile
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.rules.live import LiveVote
@@ -65,7 +65,7 @@ def resume_from_rest_or_all(vote: LiveVote, journal: JournalFile) -> None:
     _add_new_answers(from_the_start, vote, journal)
 
 
-def _add_new_answers(all_answers: list[Answer], vote: LiveVote, journal: JournalFile) -> None:
+def _add_new_answers(all_answers: list[VoterAnswer], vote: LiveVote, journal: JournalFile) -> None:
     """Require the answers to begin as the journal does, and add the rest to it and to the vote."""
     for old, new in zip(journal.earlier_answers, all_answers, strict=False):
         if (old.question, old.voter, old.candidate) != (new.question, new.voter, new.candidate):
@@ -81,10 +81,10 @@ def _add_new_answers(all_answers: list[Answer], vote: LiveVote, journal: Journal
         raise MeetingStopped
 
 
-class _Rehearsal(list[Answer]):
+class _Rehearsal(list[VoterAnswer]):
     """The answers that some lines would give. It stands in for the journal, and writes nothing."""
 
-    def answer(self, answer: Answer) -> None:
+    def answer(self, answer: VoterAnswer) -> None:
         """Add an answer to the list."""
         self.append(answer)
 

@@ -15,7 +15,7 @@ from plurality_veto_cli.model.summary import ELECTION, PublishedContest
 from plurality_veto_cli.model.verdict import Verdict
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.publish.checking.stored import StoredFolder
-from plurality_veto_cli.reading.detection import matching
+from plurality_veto_cli.reading.detection import match_contest_titles
 from plurality_veto_cli.text import names
 
 _UNCHECKED_ORDER_FILE = "That the voter order is that of the announced order file."
@@ -30,7 +30,7 @@ def find_contest_flag(election: ElectionFile, line: PublishedContest) -> dict[st
     if not election.entries:
         return {}
     recorded_title = line.options.get("contest")
-    if recorded_title in election.contests and matching([line.contest], recorded_title):
+    if recorded_title in election.contests and match_contest_titles([line.contest], recorded_title):
         return {"contest": recorded_title}
     try:
         return {"contest": election.entry_for(line.contest)["contest"]}
@@ -97,13 +97,13 @@ def check_seed(checked: CheckedResult, seed: str) -> None:
 
 def describe_checked_seed(seed: str) -> str:
     """Return the line for "Checked" on a seed that the observer gave."""
-    return f"Its seed is {names.unmistakable_seed(seed)}."
+    return f"Its seed is {names.quote_seed(seed)}."
 
 
 def describe_unchecked_seed(seed: str, seed_flag: str) -> str:
     """Return the line for "Not checked" on a recorded seed, with the flag that would check it."""
     return (
-        f"That the seed {names.unmistakable_seed(seed)} was drawn in public. Give the one "
+        f"That the seed {names.quote_seed(seed)} was drawn in public. Give the one "
         f"that you saw with {seed_flag}."
     )
 
@@ -124,7 +124,7 @@ def check_the_list_of_contests(folder: StoredFolder, election: ElectionFile) -> 
         is_in_order = counted == election.contests or election is not folder.election
         require(is_in_order, "its contests are not in the order of its election file.")
     if only_title := election.says.get("contest"):
-        is_that_one = len(lines) == 1 and matching([lines[0].contest], only_title)
+        is_that_one = len(lines) == 1 and match_contest_titles([lines[0].contest], only_title)
         require(is_that_one, f"only {names.quoted(only_title)} was announced.")
 
 

@@ -33,7 +33,7 @@ def check_result(
     return check_published_result(loaded, path, files, observer, keep_locations=keep_locations)
 
 
-def originals_of_a_folder(
+def require_original_files(
     folder: str, files: Sequence[BallotFile] | Profile
 ) -> Sequence[BallotFile]:
     """Return the files that were given with a published folder. A profile cannot stand for them."""

@@ -31,7 +31,7 @@ from plurality_veto_cli.publish.contest import (
     in_published_order,
 )
 from plurality_veto_cli.reading.assembly import sorting
-from plurality_veto_cli.rules.engine.order import MadeSeed
+from plurality_veto_cli.rules.engine.order import GeneratedSeed
 
 MAY_BE_IN_A_RESULT = ("peers", "accept_reading")
 """Any other reading option would change the published ballots once more."""
@@ -52,7 +52,7 @@ class RebuiltContest(NamedTuple):
     """The originals' ballots under the published names, if those are at hand and were counted."""
 
 
-def prove(folder: StoredFolder, line: PublishedContest) -> CheckedResult | None:
+def prove_result(folder: StoredFolder, line: PublishedContest) -> CheckedResult | None:
     """Check a contest's result against its ballots, with none of the code that counts."""
     if line.folder is None:
         return None
@@ -90,7 +90,7 @@ def rebuild_from_its_ballots(
     assert checked.profile
     ballots = checked.profile
     if line.options.get("sort_ballots"):
-        ballots = sorting.by_ranking(ballots)
+        ballots = sorting.sort_by_ranking(ballots)
     return count_again(CountedContest(uncounted), ballots, checked)
 
 
@@ -150,5 +150,5 @@ def _recorded_rule_options(checked: CheckedResult) -> RuleOptions:
     options = RuleOptions.as_recorded(recorded)
     is_undrawn_lottery = RULES[checked.verdict.rule].is_lottery and "draw" not in recorded
     if is_undrawn_lottery and options.seed is not None:  # a seed that was given would have drawn it
-        return replace(options, seed=MadeSeed(options.seed))
+        return replace(options, seed=GeneratedSeed(options.seed))
     return options

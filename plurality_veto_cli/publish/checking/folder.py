@@ -17,7 +17,7 @@ from plurality_veto_cli.model.summary import FolderSummary, PublishedContest
 from plurality_veto_cli.model.verdict import Verdict
 from plurality_veto_cli.publish import editions
 from plurality_veto_cli.publish.building import FolderHeading, build_folder, build_summary
-from plurality_veto_cli.publish.checking import announced, contest, possible
+from plurality_veto_cli.publish.checking import announced, contest, plausibility
 from plurality_veto_cli.publish.checking.contest import RebuiltContest
 from plurality_veto_cli.publish.checking.originals import OriginalFiles
 from plurality_veto_cli.publish.checking.rolls import ObserverRolls
@@ -113,7 +113,7 @@ def _run_checks(
     verdict.doubts += _merge_doubts(contests)
 
     _check_the_election_files(folder, contests, election, verdict)
-    possible.check_the_summary_is_possible(folder)
+    plausibility.check_the_summary_is_possible(folder)
     _check_the_seed(contests, observer.seed, election, verdict)
     _rebuild_and_compare(folder, contests, left_out, verdict)
     verdict.not_checked += _list_what_is_left_unchecked(folder, election, rolls.used)
@@ -125,9 +125,11 @@ def _prove_each(folder: StoredFolder) -> list[CheckedResult | None]:
     proved = []
     for line in folder.summary.contests:
         with naming_the_contest(line):
-            checked = contest.prove(folder, line)
+            checked = contest.prove_result(folder, line)
             proved.append(checked)
-            possible.check_the_line_is_possible(line, checked.profile if checked else None, folder)
+            plausibility.check_the_line_is_possible(
+                line, checked.profile if checked else None, folder
+            )
     return proved
 
 

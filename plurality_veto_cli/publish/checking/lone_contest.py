@@ -20,7 +20,7 @@ from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.options.reading import READING
 from plurality_veto_cli.publish.building import build_summary_line
-from plurality_veto_cli.publish.checking import announced, contest, possible
+from plurality_veto_cli.publish.checking import announced, contest, plausibility
 from plurality_veto_cli.publish.checking.rolls import ObserverRolls
 from plurality_veto_cli.publish.checking.stored import StoredFolder
 from plurality_veto_cli.reading.assembly import sorting
@@ -150,7 +150,7 @@ def _check_in_its_folder(
     summary, line, verdict = folder.summary, place.line, checked.verdict
     is_listed = summary.files.get(f"{line.folder}/{RESULT}") == checked.sha256
     require(is_listed, f"{RESULT} has been changed since the summary was written.")
-    possible.check_the_line_is_possible(line, checked.profile, folder)
+    plausibility.check_the_line_is_possible(line, checked.profile, folder)
     rebuilt = contest.rebuild_from_its_ballots(line, checked)
     built = build_summary_line(
         rebuilt, index + 1, len(summary.contests), hides_inputs=not summary.inputs

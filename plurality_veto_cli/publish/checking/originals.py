@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from plurality_veto_cli.checker.core.claims import FalseClaim, require
 from plurality_veto_cli.checker.verify import CheckedResult, check_inputs
-from plurality_veto_cli.documents.contests import name_of
+from plurality_veto_cli.documents.contests import choose_contest_name
 from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
@@ -105,7 +105,9 @@ class OriginalFiles:
             )
         if len(lines) > 1 and self._folder.is_this_edition:
             with input_errors_as_false_claims("the originals cannot be read as the summary says. "):
-                ranked = pipeline.ranked_contests(self._sources, replace(options, contest=None))
+                ranked = pipeline.ranked_contest_titles(
+                    self._sources, replace(options, contest=None)
+                )
             in_words = names.listing(map(names.quoted, ranked)) or "one contest"
             require(
                 [line.options.get("contest") for line in lines] == ranked,
@@ -216,6 +218,8 @@ class OriginalFiles:
     ) -> str:
         """Return the name that `publish` gives a contest. Another edition may keep its fallback."""
         election_options = Options(options, RuleOptions(), title=self._folder.summary.title)
-        if not self._folder.is_this_edition and line.contest == name_of(election_options, None):
+        if not self._folder.is_this_edition and line.contest == choose_contest_name(
+            election_options, None
+        ):
             return line.contest
-        return name_of(election_options, outcome)
+        return choose_contest_name(election_options, outcome)

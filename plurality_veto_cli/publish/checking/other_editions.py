@@ -17,7 +17,7 @@ from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.checking.contest import has_these_ballots
 from plurality_veto_cli.publish.contest import read_despite_doubts
-from plurality_veto_cli.reading.advice import merged
+from plurality_veto_cli.reading.advice import merge_option_changes
 from plurality_veto_cli.reading.sources.files import InputFile
 
 
@@ -37,7 +37,7 @@ def read_under_an_offered_flag(
     try:
         return read_despite_doubts(sources, options, keep_locations=keep_locations)
     except InputError as error:
-        offers = [merged(options.recorded(), offer.changes) for offer in error.offers]
+        offers = [merge_option_changes(options.recorded(), offer.changes) for offer in error.offers]
     for flags, profile in _read_under_each_offer(
         offers, sources, options, keep_locations=keep_locations
     ):

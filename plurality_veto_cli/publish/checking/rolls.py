@@ -17,7 +17,7 @@ from plurality_veto_cli.publish.checking.announced import options_for
 from plurality_veto_cli.publish.checking.stored import StoredFolder, naming_the_contest
 from plurality_veto_cli.reading.sources.files import BallotFile, File, paths_among
 from plurality_veto_cli.reading.voters.roll.file import open_roll
-from plurality_veto_cli.text.numerals import for_json, simplest
+from plurality_veto_cli.text.numerals import amount_for_json, simplify
 
 
 class ObserverRolls:
@@ -61,7 +61,7 @@ class ObserverRolls:
             with naming_the_contest(line):
                 roll = self.options_with_roll(line).roll
                 if roll and roll.weights and line.turnout_weight:
-                    total_weight = for_json(simplest(sum(roll.weights)))
+                    total_weight = amount_for_json(simplify(sum(roll.weights)))
                     wording = "the summary has {}, and the roll gives {}"
                     expect(
                         "turnout_weight.roll", line.turnout_weight["roll"], total_weight, wording

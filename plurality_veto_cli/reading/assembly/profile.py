@@ -32,8 +32,8 @@ from plurality_veto_cli.reading.ballots.naming import (
     SettledNames,
 )
 from plurality_veto_cli.reading.ballots.roster import Roster
-from plurality_veto_cli.reading.plan import MATCHING
-from plurality_veto_cli.text.names import comparison_key, restore, tidy
+from plurality_veto_cli.reading.plan import IDENTITY_ROLES
+from plurality_veto_cli.text.names import comparison_key, tidy, unescape
 from plurality_veto_cli.text.numerals import Amount
 
 if TYPE_CHECKING:
@@ -202,7 +202,7 @@ def _start_record(
     reading = ReadingRecord(
         inputs=inputs,
         options=options.recorded(),
-        title=next((tidy(restore(file.title)) for file in files if file.title), ""),
+        title=next((tidy(unescape(file.title)) for file in files if file.title), ""),
         seats=max(file.seats for file in files),
         broken_weight=_place_of_broken_weight(files, turnout),
         fields=_join_fields(files),
@@ -277,7 +277,7 @@ def _reason_for_each_row(file: RawBallots, cleaner: Cleaner) -> list[str]:
 
 def _join_fields(files: Sequence[RawBallots]) -> dict[str, list[str]]:
     """Return each field's value in every row, without those that served only to match voters."""
-    kept = {name for file in files for name in file.fields} - {*MATCHING, "issuer"}
+    kept = {name for file in files for name in file.fields} - {*IDENTITY_ROLES, "issuer"}
     fields: dict[str, list[str]] = {name: [] for name in sorted(kept)}
     for name, values in fields.items():
         for file in files:

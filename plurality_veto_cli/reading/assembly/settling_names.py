@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.model.unread import holding_votes
+from plurality_veto_cli.model.unread import doubt_unread_votes
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
 from plurality_veto_cli.reading.ballots.naming import SettledNames
@@ -81,14 +81,14 @@ def _settle_words_for_no_mark(settled: SettledNames, file: RawBallots, vouched: 
     for word in sorted(set(file.names_marked())):
         key = comparison_key(word)
         is_usual = key in (*file.plan.no_mark, *settled.no_mark)
-        if key in vouched or not (is_usual or words.is_also_no_mark(word)):
+        if key in vouched or not (is_usual or words.is_rare_word_for_no_mark(word)):
             continue
         if not is_usual:
             settled.no_mark.append(key)
         least_rows = ENOUGH if is_usual else FEW
         if "vote" not in key and _is_used_as_a_name(file, word, least_rows):
             settled.unread.append(
-                holding_votes(
+                doubt_unread_votes(
                     file.first_place(file.patterns_with(word)[0]),
                     f"the word {quoted(word)}",
                     "voters rank it among the names, and never twice",
@@ -118,7 +118,7 @@ def _is_used_as_a_name(file: RawBallots, word: str, least_rows: int) -> bool:
 def _roster_with(file: RawBallots, word: str) -> list[str]:
     """Return a roster of the file's names, with this word among them."""
     marked = {name for name in file.names_marked() if not file.word(name)}
-    kept = {name for name in marked if not words.is_also_no_mark(name)} | {word}
+    kept = {name for name in marked if not words.is_rare_word_for_no_mark(name)} | {word}
     return sorted({comparison_key(name): name for name in kept}.values())
 
 

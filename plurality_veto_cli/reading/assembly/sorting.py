@@ -7,7 +7,7 @@ from plurality_veto_cli.model.profile import Profile, Ranking
 
 
 def is_sorted(profile: Profile) -> bool:
-    """Whether the ballots are in the order that `by_ranking` gives."""
+    """Whether the ballots are in the order that `sort_by_ranking` gives."""
     rankings = map(profile.rankings.__getitem__, profile.rows)
     return all(one <= other for one, other in pairwise(map(_sort_key, rankings)))
 
@@ -17,7 +17,7 @@ def _sort_key(ranking: Ranking) -> tuple[bool, Ranking]:
     return not ranking, ranking
 
 
-def by_ranking(profile: Profile) -> Profile:
+def sort_by_ranking(profile: Profile) -> Profile:
     """Return the profile with its ballots sorted by ranking, and without their ids.
 
     They are compared rank by rank in name order. Those that are set aside come last.

@@ -10,7 +10,7 @@ from plurality_veto_cli.model.profile import Effect
 from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import RawBallots
-from plurality_veto_cli.reading.plan import NAMES, Plan
+from plurality_veto_cli.reading.plan import NAMES_LAYOUT, Plan
 from plurality_veto_cli.text.names import comparison_key, listing, quoted
 
 
@@ -42,7 +42,7 @@ def _note_options_unused_in(
     file: RawBallots, options: ReadOptions, given: Set[str]
 ) -> Iterator[str]:
     """Yield a note for each of the `given` options that has no effect on one file."""
-    if file.plan.format in FORMATS and file.plan.layout != NAMES:
+    if file.plan.format in FORMATS and file.plan.layout != NAMES_LAYOUT:
         for name in sorted(_options_of_no_use(file.plan, options.layout) & given):
             yield f"{file.label}: {flag(name)} has no effect here."
     if "overvote" in given and options.overvote != "equal" and (place := _place_of_first_tie(file)):

@@ -137,7 +137,7 @@ class RawBallots:
         """Return the file's one `Mark` for these names at a rank. `equal` makes them a tie."""
         mark = self.marks.get((marked, equal))
         if mark is None:
-            tidied = tuple(filter(None, (names.tidy(names.restore(name)) for name in marked)))
+            tidied = tuple(filter(None, (names.tidy(names.unescape(name)) for name in marked)))
             if not self._spellings.issuperset(tidied):
                 self._count_spellings(tidied)
             mark = self.marks[marked, equal] = Mark(tidied, equal=equal) if tidied else EMPTY
@@ -157,7 +157,7 @@ class RawBallots:
 
         One who shares an earlier one's name gets (2), (3) and so on.
         """
-        base = unique = names.tidy(names.restore(name))
+        base = unique = names.tidy(names.unescape(name))
         if not base:
             raise Fault("a candidate has no name.")
         copy = 1
@@ -352,7 +352,7 @@ class RawBallots:
         return weights
 
 
-def check_candidates(count: int) -> None:
+def check_candidate_limit(count: int) -> None:
     """Raise a `Fault` if so many candidates are over the limit."""
     if count > limits.CANDIDATES:
         raise Fault(f"{count:,} candidates is over the limit of {limits.CANDIDATES:,}.")

@@ -12,7 +12,7 @@ from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import REDACTED, Mark, RawBallots
 from plurality_veto_cli.reading.plan import Plan
-from plurality_veto_cli.text.names import comparison_key, quoted, restore, tidy
+from plurality_veto_cli.text.names import comparison_key, quoted, tidy, unescape
 from plurality_veto_cli.text.numerals import Amount, plural
 
 _NO_MARK, _OVERVOTE = "undervote", "overvote"
@@ -181,7 +181,7 @@ class NameResolver:
         separator = self._options.overvote_separator
         if separator and key not in self._roster and key not in file.declared:
             sign = "\n" if separator in ("\\n", "newline") else separator
-        parts = [tidy(restore(part)) for part in cell.split(sign)] if sign else []
+        parts = [tidy(unescape(part)) for part in cell.split(sign)] if sign else []
         if len(parts) > 1 and any(parts):
             if separator:
                 weight = file.weight_by_mark[mark]
@@ -228,7 +228,7 @@ def _replace_ids_with_names(files: Iterable[RawBallots], id_names: dict[str, str
 
     used_ids = {id_in(name) for _, mark in marks for name in mark.names} & id_names.keys()
     declare = RawBallots("", Plan()).declare
-    name_by_id = {id_: restore(declare(id_names[id_])) for id_ in sorted(used_ids)}
+    name_by_id = {id_: unescape(declare(id_names[id_])) for id_ in sorted(used_ids)}
     for file, mark in marks:
         for name in mark.names:
             if name.isdigit() and name not in name_by_id:

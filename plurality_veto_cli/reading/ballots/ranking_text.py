@@ -15,7 +15,7 @@ _MISPLACED_SIGN = r"(^|\s)[=>]$|^[=>]\s|\s<\s|>\s*>"
 """A sign at either end, one that points the wrong way, or two with no name between them."""
 
 
-def tiers(text: str, separator: str = ">") -> list[list[str]]:
+def split_ranking(text: str, separator: str = ">") -> list[list[str]]:
     """Return the names at each rank of a ranking written as one text. Only > allows ties."""
     if separator == ">":
         return _split_at_signs(text)

@@ -6,17 +6,17 @@ from functools import cached_property
 
 from plurality_veto_cli.errors import InputError, Offer, located
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import RawBallots, check_candidates
+from plurality_veto_cli.reading.ballots.marks import RawBallots, check_candidate_limit
 from plurality_veto_cli.reading.ballots.naming import Aliases, EffectRecorder
 from plurality_veto_cli.text.names import (
-    Lookup,
+    NameLookup,
     comparison_key,
+    hide_addresses,
     listing,
     nearest_name,
     quoted,
-    restore,
     tidy,
-    without_personal_data,
+    unescape,
 )
 from plurality_veto_cli.text.numerals import Amount, plural
 
@@ -42,7 +42,7 @@ class Roster:
         written = {name for file in files for name in file.names_marked()}
         name_by_key = self._choose_spellings(written)
 
-        withdrawn = {aliases.resolved_key(restore(name)) for f in files for name in f.withdrawn}
+        withdrawn = {aliases.resolved_key(unescape(name)) for f in files for name in f.withdrawn}
         withdrawn |= self._withdraw_as_asked(name_by_key, written, effects)
         self._refuse_unlisted_names(withdrawn)
         self.withdrawn = [name_by_key[key] for key in sorted(withdrawn & name_by_key.keys())]
@@ -51,7 +51,7 @@ class Roster:
         self._index_by_key = {key: index for index, key in enumerate(standing)}
         self.candidates = tuple(name_by_key[key] for key in standing)
         with located(files[-1].label):
-            check_candidates(len(self.candidates))
+            check_candidate_limit(len(self.candidates))
 
     def index(self, name: str) -> int | None:
         """Return the candidate that a name on a ballot stands for, or None if he is withdrawn."""
@@ -105,7 +105,7 @@ class Roster:
         """Return the keys of those whom `--withdraw` names, and record the marks struck."""
         keys = list(name_by_key)
         with located("--withdraw"):
-            find = Lookup(list(name_by_key.values()))
+            find = NameLookup(list(name_by_key.values()))
             typed = {keys[find(self._aliases.resolve(n))]: n for n in self._options.withdraw}
         for name in sorted(written):
             if (key := self._aliases.resolved_key(name)) in typed:
@@ -133,7 +133,7 @@ def _unlisted_names_error(
 
     A flag for only one of them would lead to the same error for the next.
     """
-    masked = list(map(without_personal_data, unlisted))
+    masked = list(map(hide_addresses, unlisted))
     first, *others = map(quoted, masked)
     patterns = file.patterns_with(unlisted[0])
     place = file.first_place(patterns[0]) if patterns else file.label

@@ -95,7 +95,7 @@ def _as_recorded(doubt: FoundDoubt, *, is_accepted: bool) -> Doubt:
 
 def _refusal(doubts: list[FoundDoubt]) -> InputError:
     """Return the error for the doubts that stop a count, with the flags that may settle them."""
-    from plurality_veto_cli.reading.advice import merged
+    from plurality_veto_cli.reading.advice import merge_option_changes
 
     first = doubts[0]
     offers = first.offers
@@ -103,7 +103,7 @@ def _refusal(doubts: list[FoundDoubt]) -> InputError:
     if len(doubts) > 1 and all(doubt.offers for doubt in doubts):
         for_all: dict[str, Any] = {}
         for doubt in doubts:
-            for_all |= merged(for_all, doubt.offers[0].changes)
+            for_all |= merge_option_changes(for_all, doubt.offers[0].changes)
         offers = (Offer("To read them so", for_all), *offers)
     if first.explains_all:
         last = ""

@@ -17,9 +17,9 @@ from plurality_veto_cli.reading.thresholds import (
     ENOUGH,
     FEW,
     MANY,
+    MOST_COLUMNS_TRIED,
     NEARLY_ALL,
     SOME,
-    WIDEST,
     is_rare,
 )
 from plurality_veto_cli.text.names import listing
@@ -238,7 +238,7 @@ def _doubt_two_groups_of_columns(statistics: NameStatistics) -> Iterator[FoundDo
     rows = [row for row in statistics.name_rows if row.file.plan.traits.has_rank_columns]
     spans = _best_and_worst_ranks(rows)
     last_rank = max((worst for _, worst in spans), default=0)
-    for cut in range(1, min(last_rank, WIDEST) + 1):
+    for cut in range(1, min(last_rank, MOST_COLUMNS_TRIED) + 1):
         is_crossed = any(best < cut <= worst for best, worst in spans)
         if not is_crossed and _cut_parts_two_groups(rows, cut, last_rank):
             yield FoundDoubt(

@@ -14,7 +14,13 @@ from plurality_veto_cli.reading.doubts.statistics import FoundDoubt, NameStatist
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables.cells import rank_in_cell
 from plurality_veto_cli.reading.thresholds import FEW, MANY, NEARLY_ALL, SLIPS, SOME
-from plurality_veto_cli.text.names import ADDRESS, comparison_key, is_write_in, listing, quoted
+from plurality_veto_cli.text.names import (
+    EMAIL_ADDRESS,
+    comparison_key,
+    is_write_in,
+    listing,
+    quoted,
+)
 from plurality_veto_cli.text.numerals import plural
 
 _JOINING_SIGNS = ("|", "/", "\\", ";", ",", ">", "=")
@@ -410,7 +416,7 @@ def _doubt_bookkeeping(statistics: NameStatistics) -> Iterator[FoundDoubt]:
         stops = len(set(syntax) & set(statistics.unlisted)) > max(1, len(statistics.names) // 2)
         otherwise = "This may be an export that is not known. Save it with a column per rank."
         yield FoundDoubt("syntax", text, stops=stops, otherwise=otherwise, roster_settles=True)
-    if addresses := _strays_like(ADDRESS, statistics):
+    if addresses := _strays_like(EMAIL_ADDRESS, statistics):
         text = _counted_as_a_candidate(statistics, addresses[0])
         otherwise = "Remove the addresses, or head the ranking's columns Rank 1, Rank 2."
         yield FoundDoubt("bookkeeping", text, stops=True, otherwise=otherwise, roster_settles=True)

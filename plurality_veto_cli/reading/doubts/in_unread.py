@@ -64,7 +64,7 @@ class Remarks(NamedTuple):
     notes: list[str]
 
 
-def in_a_side_file(parts: Iterable[UnreadPart]) -> Remarks:
+def judge_side_file(parts: Iterable[UnreadPart]) -> Remarks:
     """Judge what was left of a manifest, an audit's list or an order file, and raise what stops."""
     doubts, notes = _judge(parts)
     stopping = [f"{doubt.text} {doubt.otherwise}" for doubt in doubts if doubt.stops]

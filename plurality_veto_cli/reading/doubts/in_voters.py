@@ -11,7 +11,7 @@ from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.doubts.statistics import FoundDoubt, NameStatistics
 from plurality_veto_cli.reading.thresholds import ENOUGH, MANY, NEARLY_ALL
 from plurality_veto_cli.reading.voters.identity import near_keys, voter_keys
-from plurality_veto_cli.reading.voters.matching import STRANGER, find_elsewhere_in_the_roll
+from plurality_veto_cli.reading.voters.matches import STRANGER, locate_strangers_in_roll
 from plurality_veto_cli.reading.voters.repeats import Repeat
 from plurality_veto_cli.reading.voters.responses import FileVoters, Responses
 from plurality_veto_cli.reading.voters.screening import Screening
@@ -37,7 +37,7 @@ def _doubt_strangers(screening: Screening, statistics: NameStatistics) -> Iterat
     responses, matches = screening.responses, screening.matches
     if roll is None:
         return
-    if places := find_elsewhere_in_the_roll(matches.unknown, roll):
+    if places := locate_strangers_in_roll(matches.unknown, roll):
         yield FoundDoubt(
             "roll",
             f"{_place_of(screening, places)}: this response is set aside as not on the roll, but "

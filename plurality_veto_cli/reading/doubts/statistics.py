@@ -13,7 +13,7 @@ from plurality_veto_cli.model.unread import UnreadPart
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.assembly.profile import SampledRows, place_of_row
 from plurality_veto_cli.reading.ballots.marks import RawBallots
-from plurality_veto_cli.text.names import comparison_key, quoted, without_personal_data
+from plurality_veto_cli.text.names import comparison_key, hide_addresses, quoted
 from plurality_veto_cli.text.numerals import Amount
 
 _MOST_RANKINGS = 100_000
@@ -83,7 +83,7 @@ class NameStatistics:
 
     def quoted_name(self, candidate: int) -> str:
         """Return a candidate's name for a message: in quotes, and without any personal data."""
-        return quoted(without_personal_data(self.names[candidate]))
+        return quoted(hide_addresses(self.names[candidate]))
 
     def rankings_with(self, candidate: int) -> set[int]:
         """Return the ids of the rankings that have a candidate.

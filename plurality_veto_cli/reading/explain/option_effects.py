@@ -12,7 +12,7 @@ from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.options.reading import ReadOptions, acting
 from plurality_veto_cli.reading.pipeline import read_election
 from plurality_veto_cli.reading.sources.files import InputFile
-from plurality_veto_cli.text.names import full_listing, with_invisibles_escaped
+from plurality_veto_cli.text.names import escape_invisibles, full_listing
 from plurality_veto_cli.text.numerals import plural, readable
 
 
@@ -32,7 +32,7 @@ def describe_option_effects(
     mark_options = _options_given(options, Acts.ON_MARKS, Acts.ON_RANKS)
     if idle := [typed for typed in as_flags(mark_options) if typed not in flags_with_effect]:
         lines.append(f"These changed no mark: {' '.join(idle)}")
-    return list(map(with_invisibles_escaped, lines))
+    return list(map(escape_invisibles, lines))
 
 
 def _options_given(options: ReadOptions, *acts: Acts) -> dict[str, Any]:

@@ -8,15 +8,15 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.election import OPTIONS
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.detection import SEPARATOR_NAMES
-from plurality_veto_cli.reading.pipeline import read_contests, same_ballots
-from plurality_veto_cli.reading.plan import MARKS, NAMES, Plan
+from plurality_veto_cli.reading.pipeline import have_same_ballots, read_contests
+from plurality_veto_cli.reading.plan import MARKS, NAMES_LAYOUT, Plan
 from plurality_veto_cli.reading.sources.files import InputFile
 
 _LEFT_OUT_IN_TURN = ((), ("columns",), ("columns", "header", "layout", "id_column"))
 """Several files, or a header of several rows, may need more than these flags can say."""
 
 
-def spelt_out(
+def spell_out_options(
     sources: Sequence[InputFile], each: Sequence[ReadOptions], profiles: Sequence[Profile]
 ) -> list[dict[str, Any]]:
     """Return each contest's options, with further ones that state what detection chose.
@@ -30,7 +30,7 @@ def spelt_out(
             break
         trials = read_contests(sources, [replace(each[i], **attempt[i]) for i in waiting])
         for index, trial in zip(waiting, trials, strict=True):
-            if isinstance(trial, Profile) and same_ballots(trial, profiles[index]):
+            if isinstance(trial, Profile) and have_same_ballots(trial, profiles[index]):
                 confirmed[index] = attempt[index]
     return [confirmed.get(index, options.recorded()) for index, options in enumerate(each)]
 
@@ -46,7 +46,7 @@ def _options_to_try(options: ReadOptions, profile: Profile) -> Iterator[dict[str
 
 def shared_options(plans: Sequence[Plan]) -> dict[str, Any]:
     """Return, as options, the choices on which the plans for some files agree."""
-    each = [_plan_as_options(plan) for plan in plans if plan.format and plan.layout != NAMES]
+    each = [_plan_as_options(plan) for plan in plans if plan.format and plan.layout != NAMES_LAYOUT]
     first = each[0] if each else {}
     return {name: v for name, v in first.items() if all(other.get(name) == v for other in each)}
 

@@ -8,17 +8,17 @@ from contextlib import suppress
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.picture import MASK, PictureColumn, TablePicture
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.formats.dispatch import detect, table_in
+from plurality_veto_cli.reading.formats.dispatch import detect, find_table
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.sources.files import InputFile
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.cells import normalise, rank_in_cell
-from plurality_veto_cli.reading.tables.following import aligned_records
+from plurality_veto_cli.reading.tables.following import realign_records
 from plurality_veto_cli.reading.tables.records import NumberedRow, Row, cell_at
 from plurality_veto_cli.reading.tables.sample import Sample
 from plurality_veto_cli.reading.tables.table import HeadedTable
 from plurality_veto_cli.reading.thresholds import MOST_TITLE_ROWS
-from plurality_veto_cli.text.names import without_personal_data
+from plurality_veto_cli.text.names import hide_addresses
 
 _LINES_WITHOUT_A_PLAN = 14
 _LINES_AROUND_THE_HEADER = 5
@@ -58,11 +58,11 @@ def _sample_table(source: InputFile, options: ReadOptions, plan: Plan | None) ->
     if plan and not plan.columns:
         return None
     try:
-        records = table_in(source.content, options)
+        records = find_table(source.content, options)
         if records is None:
             return None
         if plan:
-            records = aligned_records(records, plan)
+            records = realign_records(records, plan)
         return Sample(records, options.header or 0, options.lines)
     except InputError:
         return None
@@ -136,13 +136,13 @@ class _CellMask:
         is_safe = (
             not cell or self._is_a_title(line, index, cell) or self._is_a_mark(line, index, cell)
         )
-        return without_personal_data(cell) if is_safe else MASK
+        return hide_addresses(cell) if is_safe else MASK
 
     def _is_a_title(self, line: int, index: int, cell: str) -> bool:
         """Whether a cell is surely a header's, or is a common word on or above the header."""
         if line in self._sure_lines or (line in self._header and index in self._titled_columns):
             return True
-        return line <= self._top_line and words.is_common(cell) and not cell[:1].isdigit()
+        return line <= self._top_line and words.is_everyday_header(cell) and not cell[:1].isdigit()
 
     def _is_a_mark(self, line: int, index: int, cell: str) -> bool:
         """Whether a cell is read as a mark or a count or, with no plan, looks like a mark."""

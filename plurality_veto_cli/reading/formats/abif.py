@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.reading.ballots.marks import RawBallots
-from plurality_veto_cli.reading.ballots.weights import weight, whole
+from plurality_veto_cli.reading.ballots.weights import parse_weight, parse_whole_number
 from plurality_veto_cli.reading.formats.protocol import (
     SingleContestFormat,
 )
@@ -84,7 +84,7 @@ class _AbifReader:
             if field == "title":
                 self._raw_ballots.title = value
             elif field in ("ballotcount", "emptyballotcount"):
-                self._totals[field] = number, whole(value, "a ballot count")
+                self._totals[field] = number, parse_whole_number(value, "a ballot count")
 
     def _declare(self, token: str, name: str) -> None:
         """Declare a candidate under his token, which no other may have."""
@@ -99,7 +99,7 @@ class _AbifReader:
             with located(self._text.place(number)):
                 tiers = _parse_tiers(ranking, self._names)
                 marks = [self._raw_ballots.mark(*tier, equal=True) for tier in tiers]
-                ballots = weight(count)
+                ballots = parse_weight(count)
                 self._raw_ballots.add(marks, number, ballots)
                 total += ballots
         return total

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.model.unread import UnreadPart, holding_votes
+from plurality_veto_cli.model.unread import UnreadPart, doubt_unread_votes
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.detection import Detection
@@ -79,7 +79,7 @@ def _list_other_files(export: Bundle) -> Iterator[UnreadPart]:
         if b"Choice_" in export.start_of(name):
             with_records.append(name)
             otherwise = "Remove it if it is a copy. Otherwise give it as one more file."
-            yield holding_votes(export.label, name, "it holds cast vote records", otherwise)
+            yield doubt_unread_votes(export.label, name, "it holds cast vote records", otherwise)
     if lists := [name for name in export.named(_LISTS_OF_NAMES) if name not in with_records]:
         yield UnreadPart(listing(lists), "lists of names, which the headers repeat")
     yield from exports.list_unread_files(export, [*with_records, *lists])

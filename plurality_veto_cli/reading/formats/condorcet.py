@@ -6,12 +6,12 @@ from collections import Counter
 from plurality_veto_cli.errors import Fault, located
 from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
-from plurality_veto_cli.reading.ballots.weights import whole
+from plurality_veto_cli.reading.ballots.weights import parse_whole_number
 from plurality_veto_cli.reading.formats.protocol import (
     SingleContestFormat,
 )
 from plurality_veto_cli.reading.sources.text import SAMPLE_LENGTH, Text, has_match
-from plurality_veto_cli.text.names import comparison_key, listing, quoted, restore, tidy
+from plurality_veto_cli.text.names import comparison_key, listing, quoted, tidy, unescape
 from plurality_veto_cli.text.numerals import plural
 
 _VOTE = r"(?:(.*?)\|\|)?([^^*]*)(?:\^([^^*]*))?(?:\*([^^*]*))?"
@@ -95,7 +95,7 @@ class _CondorcetReader:
         if name == "candidates":
             self._declare_candidates(value)
         elif name in ("number of seats", "number of seat"):
-            raw_ballots.seats = whole(value, "a number of seats")
+            raw_ballots.seats = parse_whole_number(value, "a number of seats")
         elif name == "weight allowed":
             self._allows_weights = _parse_boolean(value)
         elif name == "implicit ranking" and not _parse_boolean(value):
@@ -111,7 +111,7 @@ class _CondorcetReader:
         for candidate in filter(None, map(str.strip, value.split(";"))):
             if candidate not in self._listed:
                 self._listed[candidate] = self._raw_ballots.declare(candidate)
-                self._tidied.setdefault(tidy(restore(candidate)), self._listed[candidate])
+                self._tidied.setdefault(tidy(unescape(candidate)), self._listed[candidate])
 
     def add_vote(self, vote: str, number: int) -> None:
         """Add the ballots on one vote's line, with its count and any weight that is allowed."""
@@ -119,9 +119,9 @@ class _CondorcetReader:
         if not match:
             raise Fault("a vote is a ranking, then any ^weight, then any * count.")
         tags, ranking, weight, count = match.groups()
-        ballots = 1 if count is None else whole(count, "a count")
+        ballots = 1 if count is None else parse_whole_number(count, "a count")
         if weight is not None:
-            factor = whole(weight, "a weight")
+            factor = parse_whole_number(weight, "a weight")
             if self._allows_weights:
                 ballots *= factor
             elif factor != 1:
@@ -153,7 +153,7 @@ class _CondorcetReader:
         """Return the candidate that a name in a vote stands for; None if it is not listed."""
         if not self._listed:
             return name
-        return self._listed.get(name) or self._tidied.get(tidy(restore(name)))
+        return self._listed.get(name) or self._tidied.get(tidy(unescape(name)))
 
 
 FORMAT = CondorcetFormat()

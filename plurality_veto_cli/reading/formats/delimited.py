@@ -19,7 +19,13 @@ from plurality_veto_cli.reading.formats.protocol import (
 )
 from plurality_veto_cli.reading.sources.text import Text
 from plurality_veto_cli.reading.tables import following, planning
-from plurality_veto_cli.reading.tables.records import Batch, Parted, Records, Row, SplitOnce
+from plurality_veto_cli.reading.tables.records import (
+    Batch,
+    KeyedRecords,
+    Records,
+    Row,
+    SplitRecords,
+)
 
 
 class DelimitedFormat(TextFormat):
@@ -40,15 +46,15 @@ class DelimitedFormat(TextFormat):
         """Read every contest's columns in one pass over the rows."""
         plan = contests[0].plan
         records = _parted_by(plan.separator, text, skip=plan.start - 1)
-        following.read_table(SplitOnce(records) if len(contests) > 1 else records, contests)
+        following.read_table(SplitRecords(records) if len(contests) > 1 else records, contests)
 
     def find_table(self, text: Text, options: ReadOptions) -> "Delimited":
         """Return the text's records. All its contests share them."""
         key = f"records in {text.encoding}, {options.delimiter}"
-        return text.source.memo.of(key, lambda: as_records(text, options.delimiter))
+        return text.source.memo.of(key, lambda: split_into_records(text, options.delimiter))
 
 
-def as_records(text: Text, delimiter: str | None = None) -> "Delimited":
+def split_into_records(text: Text, delimiter: str | None = None) -> "Delimited":
     """Return the text's records, parted by the delimiter that is given or else that fits best."""
     csv.field_size_limit(max(csv.field_size_limit(), limits.LINE))
     signs_by_name = {name: sign for sign, name in SEPARATOR_NAMES.items()}
@@ -177,7 +183,7 @@ class Delimited(Records[str]):
             csv.reader(records, delimiter=self.separator, skipinitialspace=True, strict=True)
         )
 
-    def parted(self, records: list[str], needed: Sequence[int], width: int) -> Parted:
+    def parted(self, records: list[str], needed: Sequence[int], width: int) -> KeyedRecords:
         """Return the records keyed by their text from the first `needed` column on.
 
         The cells before it, such as ids, are cut off, so that equal ballots have equal keys.
@@ -201,16 +207,16 @@ class Delimited(Records[str]):
         def rows(keys: Sequence[str]) -> list[Row]:
             return self.cells([self.separator * leading + key for key in keys])
 
-        return Parted(list(map(itemgetter(-1), parts)), rows, column, leading)
+        return KeyedRecords(list(map(itemgetter(-1), parts)), rows, column, leading)
 
-    def _keyed_whole(self, records: list[str]) -> Parted:
+    def _keyed_whole(self, records: list[str]) -> KeyedRecords:
         """Return the records keyed by all of their text."""
         all_rows = cache(lambda: self.cells(records))
 
         def column(index: int) -> list[str]:
             return [row[index] if index < len(row) else "" for row in all_rows()]
 
-        return Parted(records, self.cells, column)
+        return KeyedRecords(records, self.cells, column)
 
 
 class SpaceDelimited(Delimited):
@@ -229,7 +235,7 @@ class SpaceDelimited(Delimited):
             return list(map(str.split, records))
         return super().cells([record.replace("\t", " ").strip() for record in records])
 
-    def parted(self, records: list[str], needed: Sequence[int], width: int) -> Parted:
+    def parted(self, records: list[str], needed: Sequence[int], width: int) -> KeyedRecords:
         """Return the records keyed by all of their text."""
         return self._keyed_whole(records)
 

@@ -16,7 +16,7 @@ from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.detection import Detection, UnknownFormat
 from plurality_veto_cli.reading.formats.protocol import BallotFormat, TableRecords
-from plurality_veto_cli.reading.plan import ABSENT
+from plurality_veto_cli.reading.plan import ABSENT_LAYOUT
 from plurality_veto_cli.reading.sources import lookalikes
 from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import Bundle, Content, Source
@@ -53,7 +53,7 @@ def read_as_planned(content: Content, contests: Sequence[RawBallots]) -> None:
     passes: dict[tuple[object, ...], list[RawBallots]] = {}
     for raw_ballots in contests:
         plan = raw_ballots.plan
-        if plan.layout != ABSENT:
+        if plan.layout != ABSENT_LAYOUT:
             key = plan.format, plan.encoding, plan.separator, plan.sheet, plan.lines, plan.width
             passes.setdefault(key, []).append(raw_ballots)
     for read_together in passes.values():
@@ -63,7 +63,7 @@ def read_as_planned(content: Content, contests: Sequence[RawBallots]) -> None:
             raw_ballots.close()
 
 
-def table_in(content: Content, options: ReadOptions) -> TableRecords | None:
+def find_table(content: Content, options: ReadOptions) -> TableRecords | None:
     """Return the records of the table that a file seems to be; None if it seems to be no table."""
     if isinstance(content, Bundle):
         return _find_table(content, options)

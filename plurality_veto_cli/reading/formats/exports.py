@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from plurality_veto_cli.model.unread import UnreadPart, holding_votes
+from plurality_veto_cli.model.unread import UnreadPart, doubt_unread_votes
 from plurality_veto_cli.reading.sources.files import CAST_VOTE_RECORD_SIGNS, Bundle
 from plurality_veto_cli.text.names import listing
 
@@ -29,7 +29,7 @@ def _describe_unread_files(export: Bundle, used: Iterable[str]) -> Iterator[Unre
         start = b"" if re.fullmatch(_PICTURE, name) else export.start_of(name)
         is_archive = start.startswith(_ARCHIVE_STARTS) or b"ustar" in start[:300]
         if re.search(CAST_VOTE_RECORD_SIGNS, start):
-            yield holding_votes(
+            yield doubt_unread_votes(
                 export.label,
                 name,
                 "it holds cast vote records",
@@ -38,7 +38,7 @@ def _describe_unread_files(export: Bundle, used: Iterable[str]) -> Iterator[Unre
             )
         elif is_archive and not re.fullmatch(_ZIPPED_DOCUMENT, name):
             reason = "it is an archive, and may hold records"
-            yield holding_votes(
+            yield doubt_unread_votes(
                 export.label, name, reason, "Unpack it where it is, or move it out."
             )
         elif name not in hidden and not name.lower().endswith(".sig.xml"):

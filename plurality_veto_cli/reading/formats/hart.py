@@ -18,7 +18,7 @@ from plurality_veto_cli.reading.ballots.marks import (
     Pattern,
     RawBallots,
 )
-from plurality_veto_cli.reading.detection import Detection, choose_contest, told_apart
+from plurality_veto_cli.reading.detection import Detection, choose_contest, make_titles_distinct
 from plurality_veto_cli.reading.formats import exports
 from plurality_veto_cli.reading.formats.protocol import (
     BundleFormat,
@@ -48,7 +48,7 @@ class HartFormat(BundleFormat):
         """Choose the contest, and account for the files that are not sheets."""
         title_by_id, ranked_ids = export.memo.of("contests", lambda: _find_contests(export))
         ids = ranked_ids or list(title_by_id)
-        titles = told_apart([title_by_id[id_] for id_ in ids], ids)
+        titles = make_titles_distinct([title_by_id[id_] for id_ in ids], ids)
         unranked = [title for id_, title in title_by_id.items() if id_ not in ids]
         chosen = choose_contest(export.label, titles, options.contest, unranked)
         plan = Plan(contest=titles[chosen], contest_id=[ids[chosen]])

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.model.unread import UnreadPart, holding_votes
+from plurality_veto_cli.model.unread import UnreadPart, doubt_unread_votes
 from plurality_veto_cli.reading.ballots.marks import EMPTY, Mark, RawBallots
 from plurality_veto_cli.text.names import quoted
 
@@ -50,7 +50,7 @@ def find_stray_ballot(place: str, line: str) -> UnreadPart | None:
     if not re.fullmatch(r'"?(\([^()]*\)|\d[\d./]*)([\s,;"]+[\d=-]+)+[\s,;"]*(#.*)?', line[:1000]):
         return None
     otherwise = "Move it up among the ballots. Give joined files as separate arguments."
-    return holding_votes(
+    return doubt_unread_votes(
         place, "what follows the names", "this line looks like a ballot", otherwise
     )
 

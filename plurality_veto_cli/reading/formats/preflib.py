@@ -6,8 +6,8 @@ from itertools import chain
 
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import RawBallots, check_candidates
-from plurality_veto_cli.reading.ballots.weights import whole
+from plurality_veto_cli.reading.ballots.marks import RawBallots, check_candidate_limit
+from plurality_veto_cli.reading.ballots.weights import parse_whole_number
 from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats.numbered import MarksByNumber
 from plurality_veto_cli.reading.formats.protocol import (
@@ -64,7 +64,7 @@ class PrefLibFormat(SingleContestFormat):
                 count, sign, order = line.partition(after_the_count)
                 if not sign:
                     raise Fault(f"{quoted(line)} is not a count followed by an order.")
-                ballots, ranks = whole(count, "a count"), _split_ranks(order)
+                ballots, ranks = parse_whole_number(count, "a count"), _split_ranks(order)
                 raw_ballots.add(marks_by_number.marks_for(ranks), number, ballots)
                 voters += ballots
                 orders.add(ranks)
@@ -109,7 +109,7 @@ class _PrefLibHeader:
                 if field.startswith("ALTERNATIVE NAME "):
                     self._declare(field.split()[-1], value)
                 elif field in _TOTALS:
-                    self._totals[_TOTALS[field]] = number, whole(value, "a number")
+                    self._totals[_TOTALS[field]] = number, parse_whole_number(value, "a number")
                 elif field == "TITLE":
                     self._raw_ballots.title = value
                 elif field == "DATA TYPE" and value.lower() not in ("soc", "soi", "toc", "toi"):
@@ -120,16 +120,16 @@ class _PrefLibHeader:
         """Take in the number of candidates, their names and the totals; return the lines below."""
         number, line = next(lines, (1, ""))
         with located(self._text.place(number)):
-            candidates = whole(line, "a number of candidates")
-            check_candidates(candidates)
+            candidates = parse_whole_number(line, "a number of candidates")
+            check_candidate_limit(candidates)
         for _ in range(candidates):
             number, line = next(lines, (number, ""))
             with located(self._text.place(number)):
                 candidate, _comma, name = line.partition(",")
-                self._declare(str(whole(candidate, "a candidate's number")), name)
+                self._declare(str(parse_whole_number(candidate, "a candidate's number")), name)
         number, line = next(lines, (number, ""))
         with located(self._text.place(number)):
-            totals = [whole(field, "a total") for field in line.split(",")]
+            totals = [parse_whole_number(field, "a total") for field in line.split(",")]
             if len(totals) != 3:
                 raise Fault("three totals should follow the names: voters, votes and orders.")
         _, sum_of_counts, orders = totals

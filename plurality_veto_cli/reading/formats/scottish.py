@@ -5,8 +5,8 @@ import re
 
 from plurality_veto_cli.errors import Fault, located
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import RawBallots, check_candidates
-from plurality_veto_cli.reading.ballots.weights import weight, whole
+from plurality_veto_cli.reading.ballots.marks import RawBallots, check_candidate_limit
+from plurality_veto_cli.reading.ballots.weights import parse_weight, parse_whole_number
 from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats.numbered import (
     PREFLIB_NAME_PREFIX,
@@ -67,7 +67,7 @@ class ScottishFormat(SingleContestFormat):
             with located(text.place(number)):
                 count, *ranks = _split_cells(line, separator)
                 marks = marks_by_number.marks_for(rank or "-" for rank in ranks)
-                raw_ballots.add(marks, number, weight(count))
+                raw_ballots.add(marks, number, parse_weight(count))
 
 
 def _parse_sizes(line: str, separator: str) -> tuple[int, int]:
@@ -75,9 +75,9 @@ def _parse_sizes(line: str, separator: str) -> tuple[int, int]:
     cells = _split_cells(line, separator)
     if len(cells) != 2:
         raise Fault("this layout starts with the numbers of candidates and seats.")
-    candidates = whole(cells[0], "a number of candidates")
-    seats = whole(cells[1], "a number of seats")
-    check_candidates(candidates)
+    candidates = parse_whole_number(cells[0], "a number of candidates")
+    seats = parse_whole_number(cells[1], "a number of seats")
+    check_candidate_limit(candidates)
     return candidates, seats
 
 

@@ -11,7 +11,7 @@ from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.model.unread import UnreadPart
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
-from plurality_veto_cli.reading.ballots.weights import weight
+from plurality_veto_cli.reading.ballots.weights import parse_weight
 from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats.delimited import Delimited
 from plurality_veto_cli.reading.formats.protocol import (
@@ -52,7 +52,7 @@ class VoteKitFormat(SingleContestFormat):
                 cells = [cell.strip() for cell in row]
                 if len(cells) < ranks + 3 or cells[ranks] != "&" or cells[ranks + 2] != "&":
                     raise Fault(f"a ballot has {ranks} ranks, then &, its weight and &.")
-                raw_ballots.add(map(mark_for, cells[:ranks]), line, weight(cells[ranks + 1]))
+                raw_ballots.add(map(mark_for, cells[:ranks]), line, parse_weight(cells[ranks + 1]))
         if "Voter Set" in titles:
             reason = "the weight says how many they are"
             raw_ballots.unread.append(UnreadPart('column "Voter Set"', reason))

@@ -6,11 +6,11 @@ from functools import lru_cache
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, InputError, located
-from plurality_veto_cli.model.unread import UnreadPart, holding_votes
+from plurality_veto_cli.model.unread import UnreadPart, doubt_unread_votes
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots import ranking_text
 from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
-from plurality_veto_cli.reading.ballots.weights import weight
+from plurality_veto_cli.reading.ballots.weights import parse_weight
 from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats.protocol import (
     SingleContestFormat,
@@ -62,7 +62,7 @@ class YamlFormat(SingleContestFormat):
         withdrawn, line = fields.get("withdrawn", _ABSENT)
         with located(text.place(line)):
             every_name = {*raw_ballots.names_marked(), *raw_ballots.declared.values()}
-            lookup = names.Lookup(sorted(every_name))
+            lookup = names.NameLookup(sorted(every_name))
             for name in _list_of_names(withdrawn):
                 lookup(name)  # refuses one who is not known
                 raw_ballots.withdrawn.append(name)
@@ -126,16 +126,16 @@ def _add_ballots(ballots: Node, key_line: int, text: Text, raw_ballots: RawBallo
             raise fault.at(text.place(line)) from None
 
 
-def _describe_other_key(field: str, node: Node, place: str, lookup: names.Lookup) -> UnreadPart:
+def _describe_other_key(field: str, node: Node, place: str, lookup: names.NameLookup) -> UnreadPart:
     """Return a key that the format does not have as an unread part, which may hold votes."""
     part = names.quoted(field)
     if _has_a_ranking(node, lookup, depth=0):
         otherwise = 'Move them under "ballots", or remove them.'
-        return holding_votes(place, part, "it has rankings", otherwise)
+        return doubt_unread_votes(place, part, "it has rankings", otherwise)
     return UnreadPart(part, "no key of this format", message=f"{place}: {part} is passed over.")
 
 
-def _has_a_ranking(node: Node, lookup: names.Lookup, depth: int) -> bool:
+def _has_a_ranking(node: Node, lookup: names.NameLookup, depth: int) -> bool:
     """Whether a node holds candidates in a list within a list, or with > between them.
 
     `depth` counts the lists around it.
@@ -195,9 +195,9 @@ def _split_ballot(ballot: Node, text: Text) -> tuple[Node, Amount, str]:
         raise Fault('this ballot has no "ranking". For a blank one, write ranking: [].')
     if "count" in fields and "weight" in fields:
         raise Fault("give a count or a weight, not both.")
-    count = weight(_require_text(fields.get("count", fields.get("weight", "1")), "the count"))
+    count = parse_weight(_require_text(fields.get("count", fields.get("weight", "1")), "the count"))
     voter = _require_text(fields.get("voter", fields.get("id", "")), "the voter")
-    return fields["ranking"], count, names.restore(voter.strip())
+    return fields["ranking"], count, names.unescape(voter.strip())
 
 
 def _parse_ranking(ranking: Node, raw_ballots: RawBallots) -> list[Mark]:
@@ -210,7 +210,7 @@ def _parse_ranking(ranking: Node, raw_ballots: RawBallots) -> list[Mark]:
                 f"{names.quoted(ranking)} could be one name or several. Write a list in [square "
                 "brackets], with quotes round a name that has a comma."
             )
-        return [raw_ballots.mark(*tier, equal=True) for tier in ranking_text.tiers(ranking)]
+        return [raw_ballots.mark(*tier, equal=True) for tier in ranking_text.split_ranking(ranking)]
     if ranking.mapping:
         raise Fault("a ranking is a list, or text such as Cedar > Ash = Birch.")
     if ranking.size > 4 * limits.CANDIDATES:

@@ -17,7 +17,7 @@ from typing import IO, Any, TypeVar, cast
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import InputError, os_error_in_words, refuse_stdin_twice
 from plurality_veto_cli.reading.sources.streams import StreamContent
-from plurality_veto_cli.text.names import in_number_order
+from plurality_veto_cli.text.names import sort_naturally
 
 File = str | os.PathLike[str]
 """A path, or `-` for standard input."""
@@ -148,7 +148,7 @@ class Bundle(ABC):
     def named(self, pattern: str) -> list[str]:
         """Return the paths of the members whose file names match a regex, in any letter case."""
         matches = re.compile(rf"(?is)(?:.*[/\\])?(?:{pattern})").fullmatch
-        return in_number_order(filter(matches, self.names))
+        return sort_naturally(filter(matches, self.names))
 
     @cached_property
     def export_files(self) -> list[str]:

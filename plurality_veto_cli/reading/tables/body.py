@@ -14,9 +14,9 @@ from plurality_veto_cli.model.storage import Storage
 from plurality_veto_cli.model.unread import UnreadPart
 from plurality_veto_cli.reading.ballots import weights
 from plurality_veto_cli.reading.ballots.marks import Pattern, RawBallots
-from plurality_veto_cli.reading.plan import MARKS, MATCHING, STATUS
+from plurality_veto_cli.reading.plan import IDENTITY_ROLES, MARKS, STATUS_ROLES
 from plurality_veto_cli.reading.tables.cells import normalise, unwrap_formula
-from plurality_veto_cli.reading.tables.records import Batch, Parted, Records, Row
+from plurality_veto_cli.reading.tables.records import Batch, KeyedRecords, Records, Row
 from plurality_veto_cli.text import names
 from plurality_veto_cli.text.numerals import Amount, plural
 
@@ -79,7 +79,9 @@ class Body:
         self.columns = self.plan.with_role(MARKS)
         """The columns of the ranking."""
         self.voter = next(iter(self.plan.with_role("voter")), None)
-        self.fields = {c.role: c.index for c in self.plan.with_role(*MATCHING, *raw_ballots.wanted)}
+        self.fields = {
+            c.role: c.index for c in self.plan.with_role(*IDENTITY_ROLES, *raw_ballots.wanted)
+        }
         """The index of each further column whose cells are kept, by its role."""
         self.least_cells = 0
         """A row with fewer has been cut short."""
@@ -95,7 +97,7 @@ class Body:
         `read_row` may return None, for a row without the contest, only if `may_be_absent`.
         """
         raw_ballots, width, status_test = self.raw_ballots, self.plan.width, self._status_test
-        roles = (MARKS, "count", "weight", "contest", *STATUS)
+        roles = (MARKS, "count", "weight", "contest", *STATUS_ROLES)
         needed = sorted({column.index for column in self.plan.with_role(*roles)})
         needs_more_than_marks = may_be_absent or self._contest or status_test or self._count
         key_has_other_columns = needed[0] + len(needed) < width
@@ -109,7 +111,7 @@ class Body:
             set_aside = status_test and status_test(row)
             return raw_ballots.pattern(set_aside or pattern, self.weight_of(row))
 
-        def read_new(parted: Parted, keys: Sequence[Any]) -> list[int]:
+        def read_new(parted: KeyedRecords, keys: Sequence[Any]) -> list[int]:
             rows = self.pad_rows(parted.rows(keys))
             if not key_is_the_marks:
                 return list(map(pattern_id, rows))
@@ -131,10 +133,12 @@ class Body:
 
         self.add_batch = add_batch
 
-    def _add_rows(self, patterns: list[int], lines: Sequence[int], parted: Parted) -> None:
+    def _add_rows(self, patterns: list[int], lines: Sequence[int], parted: KeyedRecords) -> None:
         """Add the rows that have the contest to the raw ballots, with their ids and fields."""
         raw_ballots, kept = self.raw_ballots, list[bool]()
-        fields = {name: list(identifiers(parted.column(n))) for name, n in self.fields.items()}
+        fields = {
+            name: list(clean_identifiers(parted.column(n))) for name, n in self.fields.items()
+        }
         if self._locator:
             fields |= self._locator(fields)
         if _ABSENT in patterns:
@@ -145,14 +149,14 @@ class Body:
             patterns, lines = list(compress(patterns, kept)), list(compress(lines, kept))
         raw_ballots.extend(patterns, self.records.prefix, lines)
         if self.voter:
-            raw_ballots.voters += identifiers(parted.column(self.voter.index), kept)
+            raw_ballots.voters += clean_identifiers(parted.column(self.voter.index), kept)
         for name, cells in fields.items():
             values = compress(cells, kept) if kept else cells
             raw_ballots.fields.setdefault(name, []).extend(
-                values if name in MATCHING else map(intern, values)
+                values if name in IDENTITY_ROLES else map(intern, values)
             )
 
-    def _note_other_cards(self, parted: Parted, fields: Fields, kept: list[bool]) -> None:
+    def _note_other_cards(self, parted: KeyedRecords, fields: Fields, kept: list[bool]) -> None:
         """Note the rows that are not `kept` as cards without this contest, for an audit."""
         empty = [""] * len(kept)
         whereabouts = zip(*(fields.get(name, empty) for name in Storage._fields), strict=True)
@@ -251,7 +255,7 @@ class Body:
             sign = "," if self._count.role == "count" else "."
             if self.plan.decimal == "usual" and sign in cell:
                 decimal = "point"
-            self._weights[cell] = weights.weight(cell, decimal)
+            self._weights[cell] = weights.parse_weight(cell, decimal)
         return self._weights[cell]
 
 
@@ -267,7 +271,7 @@ def add_ballots(bodies: Sequence[Body]) -> None:
                 add_batch(lines, records)
 
 
-def identifiers(cells: list[str], kept: Sequence[bool] = ()) -> Iterable[str]:
+def clean_identifiers(cells: list[str], kept: Sequence[bool] = ()) -> Iterable[str]:
     """Return ids and the like, trimmed, and without what guards them from a spreadsheet.
 
     If `kept` is given, only the cells for which it is true are returned.
@@ -276,5 +280,5 @@ def identifiers(cells: list[str], kept: Sequence[bool] = ()) -> Iterable[str]:
     if '="' in together:
         cells = list(map(unwrap_formula, cells))
     if "'" in together or "\\" in together:
-        cells = [names.restore(names.from_cell(cell)) for cell in cells]
+        cells = [names.unescape(names.from_csv_cell(cell)) for cell in cells]
     return map(str.strip, compress(cells, kept) if kept else cells)

@@ -87,7 +87,7 @@ class RankNumbers(dict[str, int | Fraction | None]):
 
 def numbered_labels(cells: Set[str]) -> list[str]:
     """Return the cells in order, if they are one word with the numbers from 1, as P1, P2 are."""
-    labels = sorted(cells - {""}, key=names.number_order)
+    labels = sorted(cells - {""}, key=names.natural_sort_key)
     stems = {label.replace(str(number), "#", 1) for number, label in enumerate(labels, 1)}
     return labels if len(stems) == 1 and len(labels) > 1 else []
 
@@ -111,7 +111,7 @@ class NameCells(dict[str, Mark]):
         }
 
     def __missing__(self, cell: str) -> Mark:
-        name = names.from_cell(cell)
+        name = names.from_csv_cell(cell)
         # A word for no mark is kept for now, so that detection can see how ballots use it.
         mark = OVERVOTE if self._raw_ballots.word(name) is OVERVOTE else None
         if mark is None:

@@ -28,7 +28,7 @@ def read_table(records: Records[Any], contests: Sequence[RawBallots]) -> None:
         raise
 
 
-def aligned_records(records: Records[Any], plan: Plan) -> Records[Any]:
+def realign_records(records: Records[Any], plan: Plan) -> Records[Any]:
     """Return the records with every cell in the column that the plan has for it."""
     for system in all_systems():
         records = system.realign(records, plan)
@@ -38,7 +38,7 @@ def aligned_records(records: Records[Any], plan: Plan) -> Records[Any]:
 def _read_contests(records: Records[Any], contests: Sequence[RawBallots]) -> None:
     """Hand each contest to its layout, and then go through the rows once for them all."""
     bodies, plan = [], contests[0].plan
-    records = aligned_records(records, plan)
+    records = realign_records(records, plan)
     with located(f"{records.prefix} {plan.header[0] if plan.header else plan.start}"):
         for raw_ballots in contests:
             if raw_ballots.plan.layout not in LAYOUTS or not raw_ballots.plan.with_role(MARKS):

@@ -8,26 +8,27 @@ from typing import Any, NamedTuple
 
 from plurality_veto_cli import limits
 from plurality_veto_cli.errors import Fault, InputError, Offer, located
-from plurality_veto_cli.model.unread import UnreadPart, remark
+from plurality_veto_cli.model.unread import UnreadPart, make_remark
 from plurality_veto_cli.options.reading import ALL_LINES, ReadOptions
 from plurality_veto_cli.reading.ballots import weights
 from plurality_veto_cli.reading.detection import (
     ContestNotChosen,
     Detection,
     choose_contest,
-    told_apart,
+    make_titles_distinct,
 )
 from plurality_veto_cli.reading.plan import MARKS, Plan, PlannedColumn
 from plurality_veto_cli.reading.sources.files import Memo
-from plurality_veto_cli.reading.tables import roles, search, words
+from plurality_veto_cli.reading.tables import roles, words
+from plurality_veto_cli.reading.tables.detect import search
 from plurality_veto_cli.reading.tables.detect.headers import HeaderChoices
+from plurality_veto_cli.reading.tables.detect.search import TableContests
+from plurality_veto_cli.reading.tables.detect.side_columns import SideColumns
 from plurality_veto_cli.reading.tables.detect.unread_columns import UnreadColumns
 from plurality_veto_cli.reading.tables.detect.unread_lines import UnreadLines
 from plurality_veto_cli.reading.tables.layout_protocol import Proposal
 from plurality_veto_cli.reading.tables.records import NumberedRow, Records, cell_at
 from plurality_veto_cli.reading.tables.sample import Sample
-from plurality_veto_cli.reading.tables.search import TableContests
-from plurality_veto_cli.reading.tables.side_columns import SideColumns
 from plurality_veto_cli.reading.tables.table import Column
 from plurality_veto_cli.reading.thresholds import FEW
 from plurality_veto_cli.text import names
@@ -117,7 +118,7 @@ class TablePlanner:
         self._side = SideColumns(self.table, self._proposals, options, is_export=is_export)
         are_several = len(self._proposals) > 1
         titles = [p.title or (p.columns[0].name if are_several else "") for p in self._proposals]
-        self._titles = told_apart(
+        self._titles = make_titles_distinct(
             titles, [f"column {p.columns[0].number}" for p in self._proposals]
         )
         self._remarks = self._system.remarks(self.table) if self._system else []
@@ -150,7 +151,7 @@ class TablePlanner:
     def _contest_titles(self) -> Sequence[str]:
         """Return the names among which `--contest` chooses, if the contests have names."""
         if self._contest_column:
-            return list(map(names.without_personal_data, self._contest_column.contests))
+            return list(map(names.hide_addresses, self._contest_column.contests))
         return self._titles if any(self._titles) else ()
 
     def _unread_parts(
@@ -236,7 +237,7 @@ def _with_the_others_noted(opposed: Proposal, proposals: list[Proposal]) -> Prop
     """Return the only opposed contest, with a note that names those that are not counted."""
     others = names.listing(names.quoted(p.title) for p in proposals if p is not opposed)
     text = f"not counted here, with one candidate each: {others}. Choose one with --contest."
-    return opposed._replace(remarks=[remark(opposed.table.place, "unopposed offices", text)])
+    return opposed._replace(remarks=[make_remark(opposed.table.place, "unopposed offices", text)])
 
 
 def _plan_marks(proposal: Proposal) -> Plan:

@@ -24,7 +24,7 @@ def cell_at(row: Row, index: int) -> str:
     return row[index] if index < len(row) else ""
 
 
-class Parted(NamedTuple):
+class KeyedRecords(NamedTuple):
     """A batch of records, each reduced to a key without its ids and timestamps.
 
     Equal ballots then have equal keys, and need to be read only once.
@@ -58,7 +58,7 @@ class Records(ABC, Generic[Record]):
         """Return each record's cells."""
 
     @abstractmethod
-    def parted(self, records: list[Record], needed: Sequence[int], width: int) -> Parted:
+    def parted(self, records: list[Record], needed: Sequence[int], width: int) -> KeyedRecords:
         """Reduce records to keys that hold the `needed` columns, and any beyond `width`."""
 
     @cached_property
@@ -105,7 +105,7 @@ class Records(ABC, Generic[Record]):
             raise fault.at(f"{self.prefix} {lines[0]}") from None
 
 
-class SplitOnce(Records[Row]):
+class SplitRecords(Records[Row]):
     """Records that are split into cells as they are read, so that contests share the work."""
 
     def __init__(self, unsplit: Records[Any]) -> None:
@@ -122,7 +122,7 @@ class SplitOnce(Records[Row]):
         """Return a copy of each row, which the caller may pad or trim."""
         return list(map(list, records))
 
-    def parted(self, records: list[Row], needed: Sequence[int], width: int) -> Parted:
+    def parted(self, records: list[Row], needed: Sequence[int], width: int) -> KeyedRecords:
         """Reduce rows to tuples of their `needed` cells; or of all, if some are ragged."""
 
         def column(index: int) -> list[str]:
@@ -136,12 +136,14 @@ class SplitOnce(Records[Row]):
 
         if set(map(len, records)) != {width}:  # a row's length matters too
             whole_rows = list(map(tuple, records))
-            return Parted(whole_rows, lambda keys: list(map(list, keys)), column, kind=1)
+            return KeyedRecords(whole_rows, lambda keys: list(map(list, keys)), column, kind=1)
         key_of = itemgetter(*needed, needed[0])  # a cell to spare, so that it is always a tuple
-        return Parted(list(map(key_of, records)), lambda keys: list(map(row_of, keys)), column)
+        return KeyedRecords(
+            list(map(key_of, records)), lambda keys: list(map(row_of, keys)), column
+        )
 
 
-class RowsInMemory(SplitOnce):
+class RowsInMemory(SplitRecords):
     """Some rows of a table, on which a reading is tried."""
 
     def __init__(self, source: Records[Any], rows: Sequence[NumberedRow]) -> None:

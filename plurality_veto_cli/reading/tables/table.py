@@ -64,7 +64,9 @@ class Column:
     @cached_property
     def name(self) -> str:
         """The header, if it is safe to quote, or else "column 3". It may be somebody's response."""
-        is_safe = words.is_common(self.title) or (self.table.is_sure and "@" not in self.title)
+        is_safe = words.is_everyday_header(self.title) or (
+            self.table.is_sure and "@" not in self.title
+        )
         return (is_safe and names.tidy(self.title)) or f"column {self.number}"
 
     @cached_property
@@ -167,7 +169,7 @@ class HeadedTable:
 
     def is_no_mark(self, cell: str) -> bool:
         """Whether a cell is empty, or has a word for no mark."""
-        is_usual = words.is_also_no_mark(cell) and self.rank_numbers[cell] is None
+        is_usual = words.is_rare_word_for_no_mark(cell) and self.rank_numbers[cell] is None
         return is_usual or names.comparison_key(cell) in self._all_no_mark
 
     @cached_property

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from plurality_veto_cli.reading.tables.cells import ORDINAL, RANK, matched_number, normalise
-from plurality_veto_cli.text.names import ADDRESS
+from plurality_veto_cli.text.names import EMAIL_ADDRESS
 
 _NUMBER = r"(\d{1,9}|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve)"
 _RANK_IN_HEADER = (
@@ -15,7 +15,7 @@ _RANK_IN_HEADER = (
     rf"^(?:{ORDINAL})(?: vote| candidate)?$",
 )
 """The forms "2nd choice" and "Choice 2"; and then the weaker "2 choice" and a lone "2nd"."""
-PERSONAL = (ADDRESS, r"\d[-/.]\d\d?[-/.]\d|\d:\d\d")
+PERSONAL = (EMAIL_ADDRESS, r"\d[-/.]\d\d?[-/.]\d|\d:\d\d")
 """An address and a time: what a form's response has, and its header has not."""
 
 NO_MARK = frozenset(
@@ -107,12 +107,12 @@ def is_metadata(title: str) -> bool:
     return title != "no" and bool(re.fullmatch(METADATA, title[-200:]))
 
 
-def is_also_no_mark(cell: str) -> bool:
+def is_rare_word_for_no_mark(cell: str) -> bool:
     """Whether a cell is one of the rarer words for no mark, such as "NA" or "NULL"."""
     return cell in ALSO_NO_MARK or normalise(cell) in ALSO_NO_MARK
 
 
-def is_common(title: str) -> bool:
+def is_everyday_header(title: str) -> bool:
     """Whether a header has only everyday words such as "Start time", and so is safe to quote."""
     return len(title) < 40 and "@" not in title and bool(re.fullmatch(_COMMON, normalise(title)))
 

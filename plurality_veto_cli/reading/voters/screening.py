@@ -10,7 +10,7 @@ from plurality_veto_cli.model.roll import Turnout
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import DUPLICATE, NOT_ON_THE_ROLL, Mark, RawBallots
 from plurality_veto_cli.reading.ballots.naming import EffectRecorder
-from plurality_veto_cli.reading.voters.matching import Matches
+from plurality_veto_cli.reading.voters.matches import Matches
 from plurality_veto_cli.reading.voters.repeats import Repeat, find_repeats
 from plurality_veto_cli.reading.voters.responses import Responses
 from plurality_veto_cli.text.numerals import plural

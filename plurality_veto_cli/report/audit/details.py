@@ -7,8 +7,8 @@ from plurality_veto_cli.model.audit_record import AuditedContest, AuditRecord, B
 from plurality_veto_cli.options.audit import MISMATCH, OVERSTATEMENT
 from plurality_veto_cli.options.election import OPTIONS, as_flags
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Paragraph, Table
-from plurality_veto_cli.text.names import full_listing, with_invisibles_escaped
-from plurality_veto_cli.text.numerals import plural, read_exact
+from plurality_veto_cli.text.names import escape_invisibles, full_listing
+from plurality_veto_cli.text.numerals import parse_exact, plural
 
 _METHODS_IN_WORDS = {
     MISMATCH: "any difference is a wholly wrong record, and costs 1",
@@ -79,7 +79,7 @@ def _tabulate_differences(contest: AuditedContest, unit: str) -> Iterator[Table]
 
 def _row_of_a_ballot(line: BallotRead) -> list[str]:
     """Return a ballot's number, its record, its paper, and its cost to two places at most."""
-    cost = f"{float(read_exact(line.cost)):.2f}".rstrip("0").rstrip(".")
+    cost = f"{float(parse_exact(line.cost)):.2f}".rstrip("0").rstrip(".")
     return [str(line.ballot), line.recorded, line.found, cost]
 
 
@@ -157,7 +157,7 @@ def _facts_of_the_count(contest: AuditedContest) -> Iterator[tuple[str, str]]:
         yield "Method", f"{contest.method}: {_METHODS_IN_WORDS[contest.method]}"
     yield (
         "Counted with",
-        with_invisibles_escaped(" ".join(_options_as_flags(contest.rule, contest.options))),
+        escape_invisibles(" ".join(_options_as_flags(contest.rule, contest.options))),
     )
     if roll := contest.options.get("roll"):
         yield "Roll", plural(roll["size"], "voter")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from plurality_veto_cli.model.audit_record import AuditRecord
 from plurality_veto_cli.report.blocks import Block, Command, Heading, Paragraph, Table
 from plurality_veto_cli.text import shell
-from plurality_veto_cli.text.names import csv_cell, full_listing
+from plurality_veto_cli.text.names import full_listing, to_csv_cell
 
 _MOST_LISTED = 20
 """A list with more rows is shown only in part."""
@@ -20,7 +20,7 @@ PLACE_IN_WORDS = (
 )
 
 
-class Commands(NamedTuple):
+class AuditCommandParts(NamedTuple):
     """The parts of the commands that the report tells its reader to run next."""
 
     same: Sequence[str]
@@ -38,10 +38,12 @@ def as_csv(record: AuditRecord) -> Iterator[str]:
     """Yield the lines of the list: what to pull, and never what was recorded."""
     yield ",".join(record.columns) + "\n"
     for line in record.list:
-        yield ",".join(csv_cell(str(line.get(name, ""))) for name in record.columns) + "\n"
+        yield ",".join(to_csv_cell(str(line.get(name, ""))) for name in record.columns) + "\n"
 
 
-def listing_all_the_paper(record: AuditRecord, commands: Commands) -> Iterator[Paragraph | Command]:
+def offer_hand_count(
+    record: AuditRecord, commands: AuditCommandParts
+) -> Iterator[Paragraph | Command]:
     """Yield the command for a hand count of each contest that is better counted than sampled."""
     titles = [
         contest.contest
@@ -54,17 +56,17 @@ def listing_all_the_paper(record: AuditRecord, commands: Commands) -> Iterator[P
         yield Paragraph("To list all the paper instead:")
         yield Command([*commands.same, "--hand-count", commands.saving_the_list])
         return
-    flags = [f"--hand-count {shell.word(title)}" for title in titles]
+    flags = [f"--hand-count {shell.quote(title)}" for title in titles]
     yield Paragraph(f"To list all the paper of {full_listing(titles)} instead:")
     yield Command([*commands.same, *flags, commands.saving_the_list])
 
 
-def report_next_steps(record: AuditRecord, commands: Commands) -> Iterator[Block]:
+def report_next_steps(record: AuditRecord, commands: AuditCommandParts) -> Iterator[Block]:
     """Yield the steps that carry the audit on, and the start of the list of paper to pull."""
     yield Heading("What to do")
     yield Paragraph(f"1. Save the list of {record.unit}s to pull:")
     yield Command([*commands.same, commands.saving_the_list])
-    yield from listing_all_the_paper(record, commands)
+    yield from offer_hand_count(record, commands)
     yield Paragraph(
         "2. Pull each one, and write what it says under ranking: Ash > Birch = Cedar, with "
         "overvote or - at a rank; or blank, invalid or missing. Part of a name will do. Put "

@@ -83,7 +83,7 @@ def _describe_seated(winners: Sequence[str], elected: Sequence[str]) -> str:
     """Say who is elected, and why no more are if none of the above won the last count."""
     if elected and len(winners) > len(elected):
         return f"{full_listing(elected)}, and no more, as {winners[-1]} wins the next count"
-    return outcome.in_short(winners, elected, (), ())
+    return outcome.describe_outcome(winners, elected, (), ())
 
 
 def _is_overturned(contest: AuditedContest, count: PaperCount) -> bool:
@@ -120,10 +120,10 @@ def explain_outcome(record: AuditRecord) -> Iterator[Paragraph]:
     for contest in audited:
         if contest.outcome == HAND_COUNT:
             yield Paragraph(f"{contest.contest}: {_explain_contest_outcome(contest)}", warning=True)
-    yield from not_audited(record.unaudited)
+    yield from explain_unaudited(record.unaudited)
 
 
-def not_audited(contests: Sequence[UnauditedContest]) -> Iterator[Paragraph]:
+def explain_unaudited(contests: Sequence[UnauditedContest]) -> Iterator[Paragraph]:
     """Name the contests that can have no audit, and those that need none, with the reasons."""
     by_reason: dict[str, list[str]] = {}
     for contest in contests:

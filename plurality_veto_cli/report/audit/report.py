@@ -17,16 +17,16 @@ from plurality_veto_cli.report.blocks import (
     Signatures,
     Table,
 )
-from plurality_veto_cli.text.names import listing, unmistakable_seed
+from plurality_veto_cli.text.names import listing, quote_seed
 from plurality_veto_cli.text.numerals import plural
 
 _SIGNATORIES = 3
 _MOST_NAMED = 6
 
 
-def blocks(
+def report_audit(
     record: AuditRecord,
-    commands: next_steps.Commands,
+    commands: next_steps.AuditCommandParts,
     risks: Mapping[str, Sequence[float]] | None = None,
 ) -> Iterator[Block]:
     """Yield an audit's report.
@@ -111,6 +111,6 @@ def _facts_of_the_paper(record: AuditRecord) -> Iterator[tuple[str, str]]:
     yield "Shortfall", f"{plural(record.shortfall, 'record')} with no paper"
     if record.cards_read:
         yield "Pulled", plural(record.cards_read, record.unit)
-    yield "Seed", unmistakable_seed(record.seed)
+    yield "Seed", quote_seed(record.seed)
     if limits := sorted({c.risk_limit for c in record.audited if _has_a_risk(c)}):
         yield "Risk limit", listing(map(format_risk, limits), last="or")

@@ -6,7 +6,7 @@ from math import log10
 from plurality_veto_cli.model.audit_record import AuditedContest
 from plurality_veto_cli.report.audit.outcomes import format_risk
 from plurality_veto_cli.report.blocks import Figure, Table
-from plurality_veto_cli.report.count.charts import FRAME, short, ticks
+from plurality_veto_cli.report.count.charts import FRAME, choose_ticks, format_tick
 
 
 def draw_risk_chart(contest: AuditedContest, risks: Sequence[float]) -> Figure:
@@ -29,7 +29,7 @@ def draw_risk_chart(contest: AuditedContest, risks: Sequence[float]) -> Figure:
         "points": " ".join(f"{x(n)},{y(risks[n])}" for n in plotted),
         "marks": [(x(n), y(risks[n])) for n in differing],
         "limit": (y(limit), f"limit, {format_risk(limit)}"),
-        "x_ticks": [(x(tick), short(tick)) for tick in ticks(last_draw)],
+        "x_ticks": [(x(tick), format_tick(tick)) for tick in choose_ticks(last_draw)],
         "y_ticks": [
             (y(10.0**-power), format_risk(10.0**-power)) for power in range(powers_of_ten + 1)
         ],

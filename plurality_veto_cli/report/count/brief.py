@@ -15,7 +15,7 @@ _MOST_LINES = 23
 _MOST_CANDIDATES, _FEWEST_CANDIDATES = 7, 3
 
 
-def blocks(view: View[Any]) -> list[Block]:
+def build_report(view: View[Any]) -> list[Block]:
     """Return the fullest report that fits the screen.
 
     A doubt is never left out. If there are too many to fit, the outcome is repeated at the end.
@@ -36,7 +36,7 @@ def _shorten_opening(view: View[Any]) -> Iterator[list[Block]]:
     result = view.result
     remedy = list(order.suggest_remedy_briefly(result))
     yield [*full_report.explain_outcome(view), *remedy, *full_report.introduce_first_count(view)]
-    yield [*full_report.state_outcome(view), *full_report.cautions(view), *remedy]
+    yield [*full_report.state_outcome(view), *full_report.list_cautions(view), *remedy]
     worst_group = view_of(replace(result, groups_left_short=result.groups_left_short[:1]))
     about_the_order = list(order.list_warnings(result))
     if cause := order.describe_other_cause(result):

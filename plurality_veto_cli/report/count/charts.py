@@ -18,7 +18,7 @@ FRAME = 56, 326, 26, 216
 """The left, right, top and bottom of a plot with its scale on the left."""
 
 
-def ticks(top: float) -> list[float]:
+def choose_ticks(top: float) -> list[float]:
     """Return a few evenly spaced round numbers for an axis, from 0 to at most `top`."""
     step = float(10 ** (len(str(int(top))) - 1))
     if top < 2.5 * step:
@@ -28,7 +28,7 @@ def ticks(top: float) -> list[float]:
     return [step * i for i in range(int(top / step) + 1)]
 
 
-def short(number: float) -> str:
+def format_tick(number: float) -> str:
     """Write a number for an axis, in three figures at most, as in "12.5k"."""
     for size, suffix in ((1e9, "bn"), (1e6, "m"), (1e3, "k")):
         if number >= size:

@@ -17,7 +17,7 @@ SMALLEST_SAFE_GROUP = 5
 _WORDS_FOR_NOBODY = r"(?i:none of|re-?open|no confidence|no candidate|no one|nobody)|\b(RON|NOTA)\b"
 
 
-def notes(result: Result, options: Options) -> Iterator[str]:
+def list_seating_notes(result: Result, options: Options) -> Iterator[str]:
     """Say what became of `--none-of-the-above` and `--dead-heat`, and how to finish a tie."""
     announced, matched = options.counting.none_of_the_above, result.options.get("none_of_the_above")
     if announced and not matched:
@@ -48,7 +48,7 @@ def refuse_to_seat_none_of_the_above(result: Result, options: Options) -> None:
             )
 
 
-def small_groups(result: Result) -> Iterator[str]:
+def warn_of_small_groups(result: Result) -> Iterator[str]:
     """Warn of each group of `--by` that has very few voters, or in which all chose alike."""
     if result.breakdown is None:
         return
@@ -60,7 +60,7 @@ def small_groups(result: Result) -> Iterator[str]:
         voters = rows[group] if is_a_row_one_voter else part.counted
         is_unanimous = len(list(filter(None, part.first_choices))) == 1
         if voters and (voters < SMALLEST_SAFE_GROUP or is_unanimous):
-            revealing.append(quoted(names.without_personal_data(group) or "(none)"))
+            revealing.append(quoted(names.hide_addresses(group) or "(none)"))
     if revealing:
         yield (
             f"--by can show how someone voted in {listing(revealing, 5)}: a group is too small to "

@@ -9,7 +9,7 @@ from typing import Any
 
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import BreakdownLine, Result
-from plurality_veto_cli.report import sources
+from plurality_veto_cli.report import input_facts
 from plurality_veto_cli.report.blocks import (
     Block,
     Closing,
@@ -42,7 +42,7 @@ def state_outcome(view: View[Any]) -> Iterator[Block]:
     if aside := profile.read - profile.counted:
         counted += f" Another {aside:,} {'was' if aside == 1 else 'were'} set aside."
     yield Paragraph(f"{title}, counted {counted}" if title else f"Counted {counted}")
-    yield from sources.warn_of_doubts(profile)
+    yield from input_facts.warn_of_doubts(profile)
 
 
 def list_cautions_about_seats(view: View[Any]) -> Iterator[Paragraph]:
@@ -53,7 +53,7 @@ def list_cautions_about_seats(view: View[Any]) -> Iterator[Paragraph]:
     yield from groups_left_short.list_warnings(view.result)
 
 
-def cautions(view: View[Any]) -> Iterator[Paragraph]:
+def list_cautions(view: View[Any]) -> Iterator[Paragraph]:
     """Give every warning and remark that must be read beside the winner.
 
     Formats with no room for them use standard error.
@@ -67,7 +67,7 @@ def explain_outcome(view: View[Any]) -> Iterator[Block]:
     yield from state_outcome(view)
     if len(view.result.counts) == 1:
         yield from why.explain_count(view, view.result)
-    yield from cautions(view)
+    yield from list_cautions(view)
 
 
 def introduce_first_count(view: View[Any]) -> Iterator[Block]:
@@ -83,7 +83,7 @@ def build_closing(view: View[Any], opening: Sequence[Block]) -> Closing:
     return Closing(write_headline(view), f"Mind the {which} at the top." if warnings else "")
 
 
-def blocks(view: View[Any], files: Sequence[str], detail: str = "auto") -> Iterator[Block]:
+def build_report(view: View[Any], files: Sequence[str], detail: str = "auto") -> Iterator[Block]:
     """Give the text report. `files` go into suggested commands, and `detail` is `--trace`."""
     in_full = view.shows_every_turn(detail)
     if in_full:
@@ -102,7 +102,7 @@ def blocks(view: View[Any], files: Sequence[str], detail: str = "auto") -> Itera
         yield from show_breakdown(view.result, lists_everyone=detail == "full")
     yield from order.show_order_section(view.result, files)
     yield Heading("Ballots")
-    yield Facts([*sources.facts(view.profile), *view.list_settings()])
+    yield Facts([*input_facts.list_input_facts(view.profile), *view.list_settings()])
     yield build_closing(view, opening)
 
 

@@ -55,7 +55,7 @@ def _has_a_remedy(result: Result) -> bool:
     )
 
 
-def remedies(result: Result, files: Sequence[str]) -> Iterator[Paragraph | Command]:
+def suggest_remedies(result: Result, files: Sequence[str]) -> Iterator[Paragraph | Command]:
     """Give the commands that count these `files` with no effect of their order, if it has one."""
     if _has_a_remedy(result):
         yield Paragraph("", advice=_EITHER_COMMAND)
@@ -206,7 +206,7 @@ def _build_remedy_commands(result: Result, files: Sequence[str]) -> Iterator[Com
     seating_and_roll = {name: options[name] for name in SEATING if name in options}
     if reading.turnout:
         seating_and_roll["roll"] = reading.turnout.roll.path
-    command = ["plurality-veto tabulate", *map(shell.word, files)]
+    command = ["plurality-veto tabulate", *map(shell.quote, files)]
     command += as_flags(reading.options | tie_list | seating_and_roll)
     rule = [] if result.rule == DEFAULT_RULE else [f"--rule {result.rule}"]
     lots = "" if tie_list or result.traits.splits_weights else " --ties lot"

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from plurality_veto_cli.model.result import Result, Seating
-from plurality_veto_cli.report import sources
+from plurality_veto_cli.report import input_facts
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
 from plurality_veto_cli.report.count import proof, why
 from plurality_veto_cli.report.count.views.lookup import view_of
 from plurality_veto_cli.report.count.views.view import View
 from plurality_veto_cli.report.shares import build_bar_table
-from plurality_veto_cli.text.names import full_listing, unmistakable_seed
+from plurality_veto_cli.text.names import full_listing, quote_seed
 from plurality_veto_cli.text.numerals import plural
 
 
@@ -41,7 +41,7 @@ def warn_of_ties_and_empty_seats(result: Result, seating: Seating) -> Iterator[P
     if seating.drawn:
         text = (
             f"{full_listing(last)} were tied. Lots from the seed "
-            f"{unmistakable_seed(result.options['seed'])} put them in this order: "
+            f"{quote_seed(result.options['seed'])} put them in this order: "
             f"{full_listing(seating.drawn).rstrip('.')}."
         )
         if empty:
@@ -105,7 +105,7 @@ def show_later_counts(first_view: View[Any], detail: str) -> Iterator[Block]:
     for number, view in enumerate(make_later_views(first_view), 2):
         count, names = view.result, view.profile.candidates
         yield from introduce_count(number, view, first_view.result)
-        yield Paragraph(f"{sources.account_for_ballots(count.profile)}.")
+        yield Paragraph(f"{input_facts.account_for_ballots(count.profile)}.")
         kept = view.rows_to_keep(len(names))
         yield build_bar_table(
             ("Candidate", "Votes"), names, count.first_scores, kept, count.winners

@@ -10,7 +10,7 @@ from plurality_veto_cli.model.traces import OTHERS
 from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
 from plurality_veto_cli.report.count.views.view import View
 from plurality_veto_cli.report.shares import format_percent
-from plurality_veto_cli.text.numerals import Amount, plural, readable, rounded_up
+from plurality_veto_cli.text.numerals import Amount, format_bound, plural, readable
 
 
 class SummedMatching(NamedTuple):
@@ -120,7 +120,7 @@ def _describe_guarantee(view: View[Any]) -> Iterator[str]:
             )
         )
     if bound is not None:
-        times = rounded_up(bound)
+        times = format_bound(bound)
         of_peers = " and standing at her own point" if profile.peers else ""
         yield (
             f"Distortion is at most {times}. Picture voters and candidates on a map, with each "

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from plurality_veto_cli.report.blocks import Table
 from plurality_veto_cli.report.count import proof
-from plurality_veto_cli.report.count.charts import FONT_SIZE, MOST_NAMED, short, ticks
+from plurality_veto_cli.report.count.charts import FONT_SIZE, MOST_NAMED, choose_ticks, format_tick
 from plurality_veto_cli.report.count.views.view import ScoreHistory, View
 from plurality_veto_cli.report.render import labels
 
@@ -130,7 +130,7 @@ def _label_lines(
 
 def _mark_axis(top: float, place: Callable[[float], float]) -> list[tuple[float, str]]:
     """Return the place and the text of each tick on an axis that runs from 0 to `top`."""
-    return [(place(tick), short(tick)) for tick in ticks(top)]
+    return [(place(tick), format_tick(tick)) for tick in choose_ticks(top)]
 
 
 def _pick_named(

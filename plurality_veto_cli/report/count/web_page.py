@@ -5,7 +5,7 @@ from math import inf
 from typing import Any
 
 from plurality_veto_cli.model.result import CommitteeResult, Result
-from plurality_veto_cli.report import sources
+from plurality_veto_cli.report import input_facts
 from plurality_veto_cli.report.blocks import (
     Block,
     Command,
@@ -27,21 +27,21 @@ from plurality_veto_cli.text.numerals import Amount, readable
 FINGERPRINTS_TITLE = "The files' fingerprints (SHA-256)"
 
 
-def whole_page(view: View[Any], detail: str, certificate: str) -> Iterator[str]:
+def render_page(view: View[Any], detail: str, certificate: str) -> Iterator[str]:
     """Give the page of `--format html`. `certificate` is the name of the file with the JSON."""
     profile = view.profile
     inputs = [file.name if file.name != "-" else "BALLOTS" for file in profile.reading.inputs]
     roll = ["--roll ROLL"] if profile.reading.turnout else []
     page = [
-        *show_count(view, list(sources.list_ballot_facts(profile)), detail),
+        *show_count(view, list(input_facts.list_ballot_facts(profile)), detail),
         Heading("Check it yourself"),
         Paragraph(
             "With the ballot files below and this count's certificate (its JSON result), this "
             "command checks the hashes, the accounting and every pair, using none of the code "
             "that counted:"
         ),
-        Command(["plurality-veto verify", *map(shell.word, [certificate, *inputs]), *roll]),
-        Folded(FINGERPRINTS_TITLE, [Facts(list(sources.list_file_facts(profile)))]),
+        Command(["plurality-veto verify", *map(shell.quote, [certificate, *inputs]), *roll]),
+        Folded(FINGERPRINTS_TITLE, [Facts(list(input_facts.list_file_facts(profile)))]),
     ]
     return html.render(write_title(view), page)
 
@@ -64,7 +64,7 @@ def show_count(
     yield from _show_course_of_count(view, previous_count=None)
     for number, later in enumerate(places.make_later_views(view), 2):
         yield from places.introduce_count(number, later, contest)
-        yield Paragraph(f"Ballots: {sources.account_for_ballots(later.profile)}.")
+        yield Paragraph(f"Ballots: {input_facts.account_for_ballots(later.profile)}.")
         yield from _show_course_of_count(later, previous_count=contest.counts[number - 2])
         if detail == "full":
             yield from later.show_vetoes(in_full=True)

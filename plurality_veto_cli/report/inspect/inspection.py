@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 from plurality_veto_cli.model.profile import InputDescription, Profile
 from plurality_veto_cli.model.roll import Turnout
-from plurality_veto_cli.report import sources
+from plurality_veto_cli.report import input_facts
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Headline, Paragraph, Table
 from plurality_veto_cli.report.shares import build_bar_table, format_percent
 from plurality_veto_cli.text.names import listing
-from plurality_veto_cli.text.numerals import Amount, for_json, plural, readable
+from plurality_veto_cli.text.numerals import Amount, amount_for_json, plural, readable
 
 _ROWS_SHOWN = 5
 
@@ -91,7 +91,7 @@ def plans_as_json(profile: Profile) -> dict[str, Any]:
     }
 
 
-def as_json(profile: Profile, show_voters: bool) -> dict[str, Any]:
+def contest_as_json(profile: Profile, show_voters: bool) -> dict[str, Any]:
     """Return the JSON of `inspect` for one contest. It names voters only with `show_voters`."""
     reading, names = profile.reading, profile.candidates
     of_voters: dict[str, Any] = {}
@@ -116,14 +116,16 @@ def as_json(profile: Profile, show_voters: bool) -> dict[str, Any]:
         "first_ballots": [
             {
                 "ballot": number,
-                "count": for_json(count),
+                "count": amount_for_json(count),
                 "ranking": [[names[c] for c in tier] for tier in profile.rankings[ranking]],
             }
             for number, count, ranking in _list_first_rows(profile)
         ],
-        "first_choices": dict(zip(names, map(for_json, profile.outright), strict=True)),
-        "tied_first": for_json(profile.weight - sum(profile.outright)),
-        "lengths": {str(length): for_json(n) for length, n in _count_by_length(profile).items()},
+        "first_choices": dict(zip(names, map(amount_for_json, profile.outright), strict=True)),
+        "tied_first": amount_for_json(profile.weight - sum(profile.outright)),
+        "lengths": {
+            str(length): amount_for_json(n) for length, n in _count_by_length(profile).items()
+        },
         "irregular": {
             kind: irregularity._asdict() for kind, irregularity in reading.irregular.items()
         },
@@ -161,33 +163,33 @@ def _list_reading_facts(source: InputDescription) -> Iterator[tuple[str, str]]:
         yield "Guessed", "yes: neither the file nor a flag says how it is laid out"
 
 
-def refused(pictures: Sequence[Block]) -> Iterator[Block]:
+def build_refusal_report(pictures: Sequence[Block]) -> Iterator[Block]:
     """Give the report on tables that cannot be read, which has only their pictures."""
     yield Headline("These ballots cannot be read", good=False)
     yield from pictures
 
 
-def stopped(profile: Profile, pictures: Sequence[Block]) -> Iterator[Block]:
+def build_stopped_report(profile: Profile, pictures: Sequence[Block]) -> Iterator[Block]:
     """Give the report on ballots whose count a doubt stops: the doubts, and how they were read."""
     yield Headline("These ballots cannot be counted as they are read", good=False)
-    yield from sources.warn_of_doubts(profile)
+    yield from input_facts.warn_of_doubts(profile)
     yield from pictures
     yield from _show_how_files_were_read(profile)
 
 
-def blocks(
+def build_report(
     profile: Profile, show_voters: bool, pictures: Sequence[Block] = (), contest: str = ""
 ) -> Iterator[Block]:
     """Give the report on one contest: how it was read, where its ballots went, and their marks."""
     reading = profile.reading
     size = f"{plural(profile.read, 'ballot')}, {plural(len(profile.candidates), 'candidate')}"
     yield Headline(f"{contest}: {size}" if contest else size)
-    yield from sources.warn_of_doubts(profile)
+    yield from input_facts.warn_of_doubts(profile)
     yield from pictures
     yield from _show_how_files_were_read(profile)
 
     yield Heading("Where the ballots went")
-    facts = list(sources.list_ballot_facts(profile))
+    facts = list(input_facts.list_ballot_facts(profile))
     if reading.title:
         facts.insert(0, ("Title", reading.title))
     if reading.seats > 1:
@@ -240,18 +242,18 @@ class InspectedContest(NamedTuple):
     error: str = ""
 
 
-def all_as_json(contests: Sequence[InspectedContest], show_voters: bool) -> dict[str, Any]:
+def contests_as_json(contests: Sequence[InspectedContest], show_voters: bool) -> dict[str, Any]:
     """Return the JSON of `inspect` for several contests, each with its own JSON or its error."""
     listed = []
     for name, profile, error in contests:
         entry: dict[str, Any] = {"error": error}
         if not error:
-            entry = as_json(profile or Profile((), [()], []), show_voters)
+            entry = contest_as_json(profile or Profile((), [()], []), show_voters)
         listed.append({"contest": name, **entry})
     return {"contests": listed}
 
 
-def of_all(
+def build_report_of_contests(
     contests: Sequence[InspectedContest], show_voters: bool, pictures: Sequence[Block]
 ) -> Iterator[Block]:
     """Give the report on several contests: a table of them all, and then each one's own report."""
@@ -268,4 +270,4 @@ def of_all(
     yield from pictures
     for name, profile, _ in contests:
         if profile:
-            yield from blocks(profile, show_voters, contest=name)
+            yield from build_report(profile, show_voters, contest=name)

@@ -11,7 +11,7 @@ _ROOM = 60
 """Characters for the columns of one band, so that it fits a terminal of 80 beside its lines."""
 
 
-def blocks(picture: TablePicture) -> Iterator[Block]:
+def draw_picture(picture: TablePicture) -> Iterator[Block]:
     """Yield the picture, in as many bands as its columns need."""
     yield Heading(f"The first {picture.unit}s of {picture.name}")
     has_roles = any(picture.line_roles)

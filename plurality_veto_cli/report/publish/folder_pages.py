@@ -8,7 +8,7 @@ from msgspec.structs import asdict
 from plurality_veto_cli.model import summary as layout
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.model.summary import FolderSummary, PublishedContest
-from plurality_veto_cli.report import sources
+from plurality_veto_cli.report import input_facts
 from plurality_veto_cli.report.blocks import (
     Block,
     Facts,
@@ -38,7 +38,7 @@ class ShownContest(NamedTuple):
     """Whether the stand-alone checkers can tell if its result is right."""
 
 
-def contest_page(contest: ShownContest, summary: FolderSummary) -> Iterator[str]:
+def render_contest_page(contest: ShownContest, summary: FolderSummary) -> Iterator[str]:
     """Give the HTML of one contest's page: its count, with links to the rest of the folder."""
     view, (file,) = view_of(contest.result), contest.result.profile.reading.inputs
     ways_out = [("All the results", f"../{layout.PAGE}")]
@@ -55,7 +55,7 @@ def contest_page(contest: ShownContest, summary: FolderSummary) -> Iterator[str]
     return html.render(web_page.write_title(view), page)
 
 
-def front_page(contests: Sequence[ShownContest], summary: FolderSummary) -> Iterator[str]:
+def render_front_page(contests: Sequence[ShownContest], summary: FolderSummary) -> Iterator[str]:
     """Give the HTML of the front page, with every outcome. In print, it is the certificate."""
     title = summary.title or "Results"
     page: list[Block] = [*_show_statement(summary), Headline(title)]
@@ -96,7 +96,7 @@ def _list_ballot_facts(entry: PublishedContest) -> Iterator[tuple[str, str]]:
     """Give a contest's withdrawals, ballot totals and turnout, as rows of `Facts`."""
     if entry.withdrawn:
         yield "Withdrawn", full_listing(entry.withdrawn)
-    yield "Ballots", sources.describe_ballot_totals(asdict(entry.ballots))
+    yield "Ballots", input_facts.describe_ballot_totals(asdict(entry.ballots))
     if entry.turnout is not None:
         yield "Turnout", folder_report.describe_turnout(entry)
 
@@ -109,7 +109,7 @@ def _summarise_contest(contest: ShownContest) -> Iterator[Block]:
     facts = [("Outcome" if entry.undecided else "Elected", folder_report.describe_elected(entry))]
     facts += [*_list_ballot_facts(entry), ("Counted by", view.title)]
     yield Facts([*facts, *(fact for fact in view.list_settings() if fact[0] == "Order")])
-    yield from sources.warn_of_doubts(result.profile)
+    yield from input_facts.warn_of_doubts(result.profile)
     if result.seating:
         yield from places.warn_of_ties_and_empty_seats(result, result.seating)
     yield from view.list_cautions()

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from plurality_veto_cli.model.summary import FolderSummary, PublishedContest
-from plurality_veto_cli.report import outcome, sources
+from plurality_veto_cli.report import input_facts, outcome
 from plurality_veto_cli.report.blocks import Block, Headline, Paragraph, Table
 from plurality_veto_cli.text.names import listing
-from plurality_veto_cli.text.numerals import plural, read_exact
+from plurality_veto_cli.text.numerals import parse_exact, plural
 
 
-def written(summary: FolderSummary, folder: str) -> Iterator[Block]:
+def build_report(summary: FolderSummary, folder: str) -> Iterator[Block]:
     """Give the report of `publish`: who is elected in each contest, and where the folder is."""
     counted = [contest for contest in summary.contests if contest.folder]
     yield Headline(f"Published {plural(len(counted), 'contest')} in {folder}")
@@ -23,14 +23,18 @@ def written(summary: FolderSummary, folder: str) -> Iterator[Block]:
 
 def describe_elected(contest: PublishedContest) -> str:
     """Say in a phrase who is elected in a published contest."""
-    return outcome.in_short(contest.winners, contest.elected, contest.undecided, contest.drawn)
+    return outcome.describe_outcome(
+        contest.winners, contest.elected, contest.undecided, contest.drawn
+    )
 
 
 def describe_turnout(contest: PublishedContest) -> str:
     """Give the turnout of a contest that had a roll."""
     weight = contest.turnout_weight
-    weights = [read_exact(str(weight[whose])) for whose in ("voted", "roll")] if weight else None
-    return sources.describe_turnout(contest.turnout or 0, contest.options["roll"]["size"], weights)
+    weights = [parse_exact(str(weight[whose])) for whose in ("voted", "roll")] if weight else None
+    return input_facts.describe_turnout(
+        contest.turnout or 0, contest.options["roll"]["size"], weights
+    )
 
 
 def note_uncounted_contests(summary: FolderSummary, most: int) -> Iterator[Block]:

@@ -111,7 +111,7 @@ def _needs_blank_line(previous: Block, block: Block) -> bool:
 
 def _lay_out_command(words: Sequence[str], indent: str, width: int) -> Iterator[str]:
     """Give a command's lines, broken between words if the shell has a way to continue one."""
-    line, continuation = indent + words[0], shell.continuation()
+    line, continuation = indent + words[0], shell.line_continuation()
     for word in map(make_printable, words[1:]):
         if continuation and _display_width(line) + _display_width(word) + 3 > width:
             yield line + continuation

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.ties import Settle
+from plurality_veto_cli.rules.engine.ties import VetoTieBreaker
 
 
 def veto_in_turn(
     rankings: Iterable[int],
     standing: Standing,
-    settle: Settle,
+    settle: VetoTieBreaker,
     *,
     settle_every_turn: bool = False,
     until_one: bool = False,

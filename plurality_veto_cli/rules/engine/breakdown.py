@@ -7,8 +7,8 @@ from itertools import repeat
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import BreakdownLine
 from plurality_veto_cli.rules.engine.ties import TieRule
-from plurality_veto_cli.rules.engine.vetoes import first_choices
-from plurality_veto_cli.text.names import in_number_order
+from plurality_veto_cli.rules.engine.vetoes import assign_first_choices
+from plurality_veto_cli.text.names import sort_naturally
 from plurality_veto_cli.text.numerals import Amount
 
 
@@ -22,7 +22,7 @@ def break_down_by_field(
     values, size = profile.reading.fields["by"], len(profile.candidates)
     read, counted = Counter[str](), Counter[str]()
     first_scores: dict[str, list[Amount]] = {
-        value: [0] * size for value in in_number_order(set(values))
+        value: [0] * size for value in sort_naturally(set(values))
     }
     first_ranks = [ranking[0] if ranking else () for ranking in profile.rankings]
     weights = profile.weights or repeat(1)
@@ -37,7 +37,7 @@ def break_down_by_field(
             for candidate in supported:
                 first_scores[value][candidate] += Fraction(times * weight, len(supported))
     if not splits_weights:
-        supports, by_ballot = first_choices(profile, ties)[0], profile.by_ballot(values)
+        supports, by_ballot = assign_first_choices(profile, ties)[0], profile.by_ballot(values)
         for ballot in profile.counted_ballots:
             first_scores[by_ballot[ballot]][supports[ballot]] += 1
     return {

@@ -6,8 +6,8 @@ from fractions import Fraction
 from plurality_veto_cli.model.profile import Profile, as_bits
 from plurality_veto_cli.model.result import Guarantee
 from plurality_veto_cli.model.traces import Rounds
-from plurality_veto_cli.rules.engine.order import in_turn
-from plurality_veto_cli.text.numerals import Amount, simplest
+from plurality_veto_cli.rules.engine.order import arrange_by_turn
+from plurality_veto_cli.text.numerals import Amount, simplify
 
 
 def compute_guarantee(assumed: Amount, total: Amount, *, peers: bool) -> Guarantee:
@@ -19,7 +19,7 @@ def compute_guarantee(assumed: Amount, total: Amount, *, peers: bool) -> Guarant
         return Guarantee(assumed, None)
     if peers and not assumed:
         return Guarantee(0, 2)
-    return Guarantee(simplest(assumed), simplest(3 + Fraction(4 * assumed, total - assumed)))
+    return Guarantee(simplify(assumed), simplify(3 + Fraction(4 * assumed, total - assumed)))
 
 
 def find_unranked_among(profile: Profile, candidates: Collection[int]) -> list[int]:
@@ -39,5 +39,5 @@ def mark_assumed_rounds(profile: Profile, rounds: Rounds, survivors: Collection[
     if not any(unranked_survivors):
         return b""
     all_but = [~(1 << candidate) for candidate in range(len(profile.candidates))]
-    turns = zip(in_turn(profile.ballots, rounds.order), rounds.vetoed, strict=False)
+    turns = zip(arrange_by_turn(profile.ballots, rounds.order), rounds.vetoed, strict=False)
     return bytes([unranked_survivors[ranking] & all_but[vetoed] != 0 for ranking, vetoed in turns])

@@ -12,16 +12,16 @@ from plurality_veto_cli.model.profile import ListedOrder, Profile
 from plurality_veto_cli.options.counting import DEFAULT_ORDER, Turn, VoterOrder
 
 
-class MadeSeed(str):
+class GeneratedSeed(str):
     """A seed that the program made up. Nobody drew it in public, so it draws no winner."""
 
 
-def new_seed() -> str:
+def generate_seed() -> str:
     """Return a new seed of twelve random digits."""
     return f"{int.from_bytes(os.urandom(8), 'big') % 10**12:012}"
 
 
-def in_seeded_order(voters: Sequence[int], seed: str) -> Sequence[int]:
+def sort_by_seed(voters: Sequence[int], seed: str) -> Sequence[int]:
     """Return the voters (from 0) sorted by SHA-256 of "SEED,NUMBER", with numbers from 1."""
     start = seed.encode(errors="surrogateescape")
 
@@ -32,7 +32,7 @@ def in_seeded_order(voters: Sequence[int], seed: str) -> Sequence[int]:
         return array("I", sorted(voters, key=lot))
 
 
-def in_turn(by_ballot: Sequence[int], turns: Iterable[int]) -> Iterable[int]:
+def arrange_by_turn(by_ballot: Sequence[int], turns: Iterable[int]) -> Iterable[int]:
     """Give each ballot's entry of `by_ballot`, in the order of the ballots' `turns`."""
     if turns == range(len(by_ballot)):  # file order: this saves a fifth of the count's time
         return by_ballot
@@ -109,7 +109,7 @@ class TurnOrder:
         self._recorded["order"] = order
         if order == "random":
             self._recorded["seed"] = str(seed)
-            return in_seeded_order(self._counted, seed or "")
+            return sort_by_seed(self._counted, seed or "")
         if order not in ("file", "reverse"):
             raise InputError("--order is file, reverse or random.")
         return self._counted if order == "file" else self._counted[::-1]

@@ -7,7 +7,7 @@ from math import lcm
 from typing import NamedTuple
 
 from plurality_veto_cli.model.profile import Profile, Tier, as_bits
-from plurality_veto_cli.rules.engine.ties import TieRule, last_choices
+from plurality_veto_cli.rules.engine.ties import TieRule, find_standing_last_choices
 from plurality_veto_cli.text.numerals import Amount
 
 
@@ -114,7 +114,7 @@ class VetoPressure:
         alike: dict[int | Tier, list[int]] = defaultdict(list)
         for index in rankings:
             unranked = left_out[index] & standing_bits
-            last = unranked or last_choices(all_rankings[index], standing, 0)
+            last = unranked or find_standing_last_choices(all_rankings[index], standing, 0)
             alike[last].append(index)
         for last, indices in alike.items():
             if isinstance(last, int):

@@ -10,7 +10,7 @@ from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.counting import DEFAULT_SCORES, Scores
 from plurality_veto_cli.rules.engine.ties import TieRule
 from plurality_veto_cli.text import names
-from plurality_veto_cli.text.numerals import Amount, exact, simplest
+from plurality_veto_cli.text.numerals import Amount, format_exact, simplify
 
 
 def compute_starting_scores(
@@ -28,16 +28,16 @@ def compute_starting_scores(
     elif kind == "uniform" or (kind == "borda" and len(profile.candidates) == 1):
         points = [1] * len(profile.candidates)
     elif kind == "borda":
-        points = borda(profile)
+        points = compute_borda_scores(profile)
     else:
         with located("--scores"):
             points = _parse_listed_scores(profile, kind)
-        recorded = dict(zip(profile.candidates, map(exact, points), strict=True))
+        recorded = dict(zip(profile.candidates, map(format_exact, points), strict=True))
     scale = Fraction(profile.weight, sum(points))
-    return [simplest(point * scale) for point in points], {"scores": recorded}
+    return [simplify(point * scale) for point in points], {"scores": recorded}
 
 
-def borda(profile: Profile) -> list[Amount]:
+def compute_borda_scores(profile: Profile) -> list[Amount]:
     """Return each candidate's Borda score: m − 1 points for first place, down to 0 for last.
 
     Tied or unranked candidates share their places' points.
@@ -54,7 +54,7 @@ def borda(profile: Profile) -> list[Amount]:
             for candidate in tier:
                 doubled[candidate] += weight * (points - unranked)
             above += len(tier)
-    return [simplest(Fraction(doubled[c] + everyone, 2)) for c in range(m)]
+    return [simplify(Fraction(doubled[c] + everyone, 2)) for c in range(m)]
 
 
 def _parse_listed_scores(
@@ -66,7 +66,7 @@ def _parse_listed_scores(
         entries = [(name, value) for name, _, value in parts]
     else:
         entries = [(name, str(value)) for name, value in listed.items()]
-    find = names.Lookup(profile.candidates)
+    find = names.NameLookup(profile.candidates)
     points: dict[int, Amount] = {}
     for name, value in entries:
         if not name:
@@ -75,7 +75,7 @@ def _parse_listed_scores(
             raise Fault(f"{names.quoted(value)} is not a score: that is a number, 0 or more.")
         if find(name) in points:
             raise Fault(f"{names.quoted(name)} has two scores.")
-        points[find(name)] = simplest(Fraction(value))
+        points[find(name)] = simplify(Fraction(value))
     if not any(points.values()):
         raise Fault("some candidate needs a score above 0.")
     return [points.get(c, 0) for c in range(len(profile.candidates))]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.traces import Elimination
-from plurality_veto_cli.rules.engine.ties import last_choices
+from plurality_veto_cli.rules.engine.ties import find_standing_last_choices
 
 
 class Standing:
@@ -41,7 +41,7 @@ class Standing:
         tiers = self.profile.rankings[ranking]
         if not left_out and self.candidates.issuperset(lowest := tiers[-1]):
             return lowest  # the usual case; it saves a tenth where few rankings repeat
-        last = last_choices(tiers, self.candidates, len(self.scores))
+        last = find_standing_last_choices(tiers, self.candidates, len(self.scores))
         if left_out:
             self._last_choices_by_left_out[left_out] = last
         return last

@@ -11,16 +11,16 @@ from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.model.profile import Profile, Ranking, Tier
 from plurality_veto_cli.options.counting import DEFAULT_TIES
 from plurality_veto_cli.text import names
-from plurality_veto_cli.text.numerals import Amount, simplest
+from plurality_veto_cli.text.numerals import Amount, simplify
 
 ListPosition = Callable[[int], Any]
 """A key that sorts candidates as a tie list does, best first."""
 
-Settle = Callable[[Sequence[int], int], int]
+VetoTieBreaker = Callable[[Sequence[int], int], int]
 """From a ballot's last choices and its turn (from 0), to the one that it vetoes."""
 
 
-def last_choices(ranking: Ranking, standing: set[int], candidates: int) -> Tier:
+def find_standing_last_choices(ranking: Ranking, standing: set[int], candidates: int) -> Tier:
     """Return the standing candidates whom a ranking likes least, in name order.
 
     `candidates` is how many there are in all: a ranking with that many ranks leaves nobody
@@ -55,7 +55,7 @@ class TieOptions(NamedTuple):
         return TieOptions(kind, options.get("tie_order"), options.get("seed"))
 
 
-def in_rotation(tied: Sequence[int], number: int) -> int:
+def pick_in_rotation(tied: Sequence[int], number: int) -> int:
     """Return the tied candidate whose turn it is at this round or ballot number (from 0).
 
     This is the default tie rule: taking them in name order shares the vetoes out evenly.
@@ -83,13 +83,13 @@ class TieRule(ABC):
         """Return the list that settles the ties of a ballot (from 0); None if they are shared."""
 
     @abstractmethod
-    def settle(self, ballots: Sequence[int]) -> Settle:
+    def settle(self, ballots: Sequence[int]) -> VetoTieBreaker:
         """Return the function that settles tied vetoes, as these ballots take their turns."""
 
     def first(self, tied: Tier, ballot: int) -> int:
         """Return the candidate whom a ballot supports, among those tied in its first rank."""
         position = self.list_of(ballot)
-        return min(tied, key=position) if position else in_rotation(tied, ballot)
+        return min(tied, key=position) if position else pick_in_rotation(tied, ballot)
 
     def split_first(self, tied: Tier) -> Tier:
         """Return those among whom a weight's support is split, of these tied first choices."""
@@ -106,7 +106,7 @@ class TieRule(ABC):
             supported = self.split_first(tier)
             for candidate in supported:
                 scores[candidate] += Fraction(weight, len(supported))
-        return list(map(simplest, scores))
+        return list(map(simplify, scores))
 
     def settled(self, ranking: Ranking, ballot: int = 0) -> Ranking:
         """Return a ballot's ranking with every tie broken by its list, if it has one."""
@@ -129,9 +129,9 @@ class SharedTies(TieRule):
         """Return None, since no ballot has a list."""
         return None
 
-    def settle(self, ballots: Sequence[int]) -> Settle:
+    def settle(self, ballots: Sequence[int]) -> VetoTieBreaker:
         """Return the function that picks among tied last choices by the round's number."""
-        return in_rotation
+        return pick_in_rotation
 
 
 class TiesByOneList(TieRule):
@@ -148,7 +148,7 @@ class TiesByOneList(TieRule):
         """Return the one list."""
         return self._position
 
-    def settle(self, ballots: Sequence[int]) -> Settle:
+    def settle(self, ballots: Sequence[int]) -> VetoTieBreaker:
         """Return the function that vetoes whichever tied candidate is latest in the list."""
         return lambda tied, turn: max(tied, key=self._position)
 
@@ -169,7 +169,7 @@ class TiesByLot(TieRule):
         start = b"%s,%d," % (self._seed, ballot + 1)
         return lambda candidate: sha256(start + self._names[candidate]).digest()
 
-    def settle(self, ballots: Sequence[int]) -> Settle:
+    def settle(self, ballots: Sequence[int]) -> VetoTieBreaker:
         """Return the function that vetoes the tied candidate who is latest in the ballot's list."""
         return lambda tied, turn: max(tied, key=self.list_of(ballots[turn]))
 
@@ -220,7 +220,10 @@ def _parse_tie_order(profile: Profile, tie_order: Sequence[str]) -> list[int]:
 
     Names that have withdrawn, or do not stand in this contest, are passed over.
     """
-    find, withdrawn = names.Lookup(profile.candidates), names.Lookup(profile.reading.withdrawn)
+    find, withdrawn = (
+        names.NameLookup(profile.candidates),
+        names.NameLookup(profile.reading.withdrawn),
+    )
     standing = [
         name
         for name in tie_order

@@ -9,13 +9,13 @@ from plurality_veto_cli.errors import InputError, located
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.traces import NOBODY, Pairs, Rounds
 from plurality_veto_cli.rules.engine.algorithm_1 import veto_in_turn
-from plurality_veto_cli.rules.engine.order import TurnOrder, in_turn
+from plurality_veto_cli.rules.engine.order import TurnOrder, arrange_by_turn
 from plurality_veto_cli.rules.engine.standing import Standing
-from plurality_veto_cli.rules.engine.ties import Settle, TieRule
+from plurality_veto_cli.rules.engine.ties import TieRule, VetoTieBreaker
 from plurality_veto_cli.text import names
 
 
-def first_choices(profile: Profile, ties: TieRule) -> tuple[list[int], list[int]]:
+def assign_first_choices(profile: Profile, ties: TieRule) -> tuple[list[int], list[int]]:
     """Return whom each ballot supports, with ties for first settled, and the plurality scores."""
     first_by_ranking = [ranking[0][0] if ranking else NOBODY for ranking in profile.rankings]
     supports = [first_by_ranking[ranking] for ranking in profile.ballots]
@@ -37,17 +37,21 @@ def eliminate_those_at_zero(standing: Standing) -> Standing:
 
 
 def give_turns(
-    standing: Standing, ballots: Iterable[int], settle: Settle, *, settle_every_turn: bool = False
+    standing: Standing,
+    ballots: Iterable[int],
+    settle: VetoTieBreaker,
+    *,
+    settle_every_turn: bool = False,
 ) -> None:
     """Put out whoever has no score, and give each of these ballots its turn."""
     with _watch_progress(standing):
-        rankings = in_turn(standing.profile.ballots, ballots)
+        rankings = arrange_by_turn(standing.profile.ballots, ballots)
         eliminate_those_at_zero(standing)
         veto_in_turn(rankings, standing, settle, settle_every_turn=settle_every_turn)
 
 
 def follow_order(
-    standing: Standing, order: TurnOrder, settle: Settle, supports: Sequence[int]
+    standing: Standing, order: TurnOrder, settle: VetoTieBreaker, supports: Sequence[int]
 ) -> Rounds:
     """Give the ballots their turns in this order, and return the record of the rounds."""
     named_vetoes = NamedVetoes(order, standing.labels)
@@ -68,13 +72,13 @@ def follow_order(
     return Rounds(order.taken, standing.vetoed, standing.tie_sizes, supports)
 
 
-def _give_known_turns(standing: Standing, ballots: Sequence[int], settle: Settle) -> None:
+def _give_known_turns(standing: Standing, ballots: Sequence[int], settle: VetoTieBreaker) -> None:
     """Do as `give_turns` does, but look at no more ballots once only one candidate stands.
 
     Where he leads by far, that saves two thirds of the count: half a second on a million ballots.
     """
     with _watch_progress(standing):
-        rankings = in_turn(standing.profile.ballots, ballots)
+        rankings = arrange_by_turn(standing.profile.ballots, ballots)
         veto_in_turn(rankings, eliminate_those_at_zero(standing), settle, until_one=True)
     if len(standing.vetoed) < len(ballots):
         standing.veto_last_candidate(len(ballots) - len(standing.vetoed))
@@ -91,7 +95,7 @@ class NamedVetoes:
     def __init__(self, order: TurnOrder, labels: Sequence[str]) -> None:
         self._order, self._labels = order, labels
         self.are_listed = bool(order.listed and order.listed.vetoes)
-        self._find = names.Lookup(labels if self.are_listed else ())
+        self._find = names.NameLookup(labels if self.are_listed else ())
         self._candidate_by_name: dict[str, int] = {}
 
     def find_veto(self, tied: Sequence[int], turn: int) -> int | None:
@@ -119,5 +123,5 @@ def sum_matching(rounds: Rounds) -> Pairs:
     """Count the pairs of the matching, by a ballot's own first choice and the one it cancels."""
     supports, order = rounds.supports, rounds.order
     cancelled = [*rounds.vetoed, supports[order[0]]] if rounds.chained else rounds.vetoed
-    pairs = Counter(zip(in_turn(supports, order), cancelled, strict=True))
+    pairs = Counter(zip(arrange_by_turn(supports, order), cancelled, strict=True))
     return dict(sorted(pairs.items()))  # a page draws its bands in this order

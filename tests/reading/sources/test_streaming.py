@@ -5,7 +5,7 @@ import tracemalloc
 import pytest
 
 import plurality_veto_cli as pv
-from plurality_veto_cli.reading.formats import dominion as dominion_reader
+from plurality_veto_cli.reading.formats.dominion import reader as dominion_reader
 from tests.support import systems
 from tests.support.command import (
     refused,

@@ -2,7 +2,7 @@
 
 import json
 
-from plurality_veto_cli.reading.tables import search
+from plurality_veto_cli.reading.tables.detect import search
 from tests.support.command import (
     CASES,
     answer,

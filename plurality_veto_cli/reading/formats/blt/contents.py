@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from plurality_veto_cli.errors import Fault, located
 from plurality_veto_cli.model.unread import UnreadPart
 from plurality_veto_cli.reading.ballots.marks import RawBallots
-from plurality_veto_cli.reading.ballots.weights import weight
+from plurality_veto_cli.reading.ballots.weights import parse_weight
 from plurality_veto_cli.reading.formats.blt.sections import (
     BltSections,
     split_id_and_tokens,
@@ -121,7 +121,7 @@ def _read_ballots(
                 is_last = not is_closed or start + 1 == len(tokens)
                 stop = len(tokens) if is_last else tokens.index("0", start + 1)
                 marks = marks_by_number.marks_for(tokens[start + 1 : stop])
-                raw_ballots.add(marks, number, weight(tokens[start]), voter or "")
+                raw_ballots.add(marks, number, parse_weight(tokens[start]), voter or "")
                 start = stop + 1
     except Fault as fault:
         raise fault.at(text.place(number)) from None

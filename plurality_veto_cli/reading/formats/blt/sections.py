@@ -6,8 +6,8 @@ from itertools import chain
 from typing import NamedTuple
 
 from plurality_veto_cli.errors import Fault, InputError, located
-from plurality_veto_cli.reading.ballots.marks import check_candidates
-from plurality_veto_cli.reading.ballots.weights import whole
+from plurality_veto_cli.reading.ballots.marks import check_candidate_limit
+from plurality_veto_cli.reading.ballots.weights import parse_whole_number
 from plurality_veto_cli.reading.formats.blt.names import split_strings
 from plurality_veto_cli.reading.formats.blt.wrapped import join_wrapped
 from plurality_veto_cli.reading.formats.numbered import PREFLIB_NAME_PREFIX, Line
@@ -77,9 +77,9 @@ def _parse_sizes(line: str) -> tuple[int, int]:
     fields = split_tokens(line.strip())
     if len(fields) != 2:
         raise Fault("a BLT file starts with the numbers of candidates and seats, such as 3 1.")
-    candidates = whole(fields[0], "a number of candidates")
-    seats = whole(fields[1], "a number of seats")
-    check_candidates(candidates)
+    candidates = parse_whole_number(fields[0], "a number of candidates")
+    seats = parse_whole_number(fields[1], "a number of seats")
+    check_candidate_limit(candidates)
     return candidates, seats
 
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.detection import Detection, choose_contest, told_apart
+from plurality_veto_cli.reading.detection import Detection, choose_contest, make_titles_distinct
 from plurality_veto_cli.reading.formats.nist import rounds
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.strict_json import reporting_bad_shape
@@ -77,4 +77,4 @@ def _distinct_titles(contests: list[tuple[Any, Any]]) -> list[str]:
     titles = [_title_of(contest) for _, contest in contests]
     elections = [election.get("Name") or election.get("@id", "") for election, _ in contests]
     ids = [str(contest["@id"]) for _, contest in contests]
-    return told_apart(told_apart(titles, elections), ids)
+    return make_titles_distinct(make_titles_distinct(titles, elections), ids)

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from plurality_veto_cli.errors import Fault, Offer, located
-from plurality_veto_cli.model.unread import UnreadPart, holding_votes
+from plurality_veto_cli.model.unread import UnreadPart, doubt_unread_votes
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats.protocol import (
     BundleFormat,
 )
-from plurality_veto_cli.reading.formats.xlsx.sheets import Sheet, sheets
+from plurality_veto_cli.reading.formats.xlsx.sheets import Sheet, load_sheets
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.sources.files import Bundle
 from plurality_veto_cli.reading.tables import following, planning
@@ -30,7 +30,7 @@ class XlsxFormat(BundleFormat):
 
     def make_plan(self, book: Bundle, options: ReadOptions) -> Detection:
         """Choose the sheet and plan its table. Account for the other sheets, and for pictures."""
-        every_sheet, title = sheets(book), _choose_sheet(book, options)
+        every_sheet, title = load_sheets(book), _choose_sheet(book, options)
         chosen = every_sheet[title]
         detection = planning.make_plan(chosen, options, book.label, book.memo)
         detection.plan = replace(detection.plan, sheet=title)
@@ -45,7 +45,7 @@ class XlsxFormat(BundleFormat):
     def read_contests(self, book: Bundle, contests: Sequence[RawBallots]) -> None:
         """Read every contest's columns in one pass over the planned sheet."""
         title = contests[0].plan.sheet
-        sheet = sheets(book).get(title)
+        sheet = load_sheets(book).get(title)
         if sheet is None:
             raise Fault(f"there is no sheet {names.quoted(title)}.")
         for raw_ballots in contests:
@@ -54,16 +54,16 @@ class XlsxFormat(BundleFormat):
 
     def find_table(self, book: Bundle, options: ReadOptions) -> Sheet:
         """Return the sheet that is likeliest to hold the ballots."""
-        return sheets(book)[_likely_sheets(book, options)[0]]
+        return load_sheets(book)[_likely_sheets(book, options)[0]]
 
 
 def _likely_sheets(book: Bundle, options: ReadOptions) -> list[str]:
     """Return the title that `--sheet` names; or else those of the sheets with ballots; or all."""
-    every_sheet = sheets(book)
+    every_sheet = load_sheets(book)
     titles = list(every_sheet)
     if options.sheet is not None:
         with located(f"{book.label}: --sheet"):
-            return [titles[names.Lookup(titles, "sheet")(options.sheet)]]
+            return [titles[names.NameLookup(titles, "sheet")(options.sheet)]]
     if len(titles) == 1:
         return titles
     with_ballots = [
@@ -98,7 +98,9 @@ def _describe_other_sheets(
         elif line := _find_first_ballot(sheet, chosen, plan):
             alone = Offer("If it holds no ballots", {"sheet": plan.sheet})
             reason = f"its row {line} looks like a ballot"
-            yield holding_votes(label, part, reason, "Put all the ballots on one sheet.", alone)
+            yield doubt_unread_votes(
+                label, part, reason, "Put all the ballots on one sheet.", alone
+            )
         else:
             yield UnreadPart(part, "no row of it looks like a ballot", message=message)
 

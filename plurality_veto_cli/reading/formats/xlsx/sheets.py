@@ -15,7 +15,7 @@ from plurality_veto_cli.reading.formats.xlsx import parts
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.sources.files import Archive, Bundle
 from plurality_veto_cli.reading.tables.cells import MERGED
-from plurality_veto_cli.reading.tables.records import Batch, Parted, Records, Row
+from plurality_veto_cli.reading.tables.records import Batch, KeyedRecords, Records, Row
 from plurality_veto_cli.text import names
 
 Values = list[Any]
@@ -26,7 +26,7 @@ _ABOVE = object()
 """In place of a cell's value: that of the cell above."""
 
 
-def sheets(book: Bundle) -> dict[str, "Sheet"]:
+def load_sheets(book: Bundle) -> dict[str, "Sheet"]:
     """Return a workbook's sheets that are not empty, by title. They are loaded only once."""
     return book.memo.of("sheets", lambda: _load_sheets(book))
 
@@ -226,7 +226,7 @@ class Sheet(Records[Values]):
         """Return the rows with every value as text."""
         return list(map(_values_as_texts, records))
 
-    def parted(self, records: list[Values], needed: Sequence[int], width: int) -> Parted:
+    def parted(self, records: list[Values], needed: Sequence[int], width: int) -> KeyedRecords:
         """Return the rows keyed by their values in the `needed` columns, and any beyond `width`."""
         size = len(records[0])
         kept = [index for index in (*needed, *range(width, size)) if index < size] or [0]
@@ -242,7 +242,9 @@ class Sheet(Records[Values]):
 
         # Given one index, itemgetter would return the bare cell and not a tuple.
         key_of = itemgetter(*kept) if len(kept) > 1 else itemgetter(kept[0], kept[0])
-        return Parted(list(map(key_of, records)), lambda keys: list(map(row_of, keys)), column)
+        return KeyedRecords(
+            list(map(key_of, records)), lambda keys: list(map(row_of, keys)), column
+        )
 
 
 def _is_filled(value: object) -> bool:

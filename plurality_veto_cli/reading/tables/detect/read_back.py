@@ -31,9 +31,9 @@ def read_back(
     ballot = max(early, key=how_telling) if table.header else early[0]
     row = dict(table.body)[ballot.line]
     cells = ",".join(cell_at(row, column.index) for column in proposal.columns)
-    quoted_cells = names.quoted(names.without_personal_data(cells.rstrip(",").replace("\n", " ")))
+    quoted_cells = names.quoted(names.hide_addresses(cells.rstrip(",").replace("\n", " ")))
     opening, ending = proposal.layout.read_back_wording(proposal)
-    shown = names.without_personal_data(names.short_ranking(ballot.ranking)).removesuffix(".")
+    shown = names.hide_addresses(names.format_ranking(ballot.ranking)).removesuffix(".")
     return (
         f"{label} does not say what it is. {opening} {table.sample.unit} {ballot.line}, "
         f"{quoted_cells}, as {shown or 'a blank ballot'}. {ending}"

@@ -12,7 +12,7 @@ from plurality_veto_cli.reading.tables.cells import normalise, numbered_labels
 from plurality_veto_cli.reading.tables.records import NumberedRow
 from plurality_veto_cli.reading.tables.sample import Sample
 from plurality_veto_cli.reading.tables.table import Column, HeadedTable, offer_only_columns
-from plurality_veto_cli.reading.thresholds import FEW, WIDEST
+from plurality_veto_cli.reading.thresholds import FEW, MOST_COLUMNS_TRIED
 from plurality_veto_cli.text import names
 
 _WOULD_HAVE_MOVED = 10
@@ -98,7 +98,10 @@ def _sharing_names(columns: Sequence[Column], skip: int = 0) -> list[Column]:
 
     The first `skip` rows are left out.
     """
-    keys = {c: set(map(names.comparison_key, set(c.cells[skip:]))) - {""} for c in columns[:WIDEST]}
+    keys = {
+        c: set(map(names.comparison_key, set(c.cells[skip:]))) - {""}
+        for c in columns[:MOST_COLUMNS_TRIED]
+    }
     return [c for c in keys if any(keys[c] & keys[other] for other in keys if other is not c)]
 
 
@@ -130,7 +133,7 @@ def _only_numbers_error(table: HeadedTable) -> InputError:
 def _refuse_columns_unlike_ranks(filled: Sequence[Column], options: ReadOptions) -> None:
     """Refuse the first column that has no name from the others, and does not look like a rank."""
     sharing, roster = _sharing_names(filled), set(map(names.comparison_key, options.candidates))
-    for column in filled[:WIDEST]:
+    for column in filled[:MOST_COLUMNS_TRIED]:
         rest = [other for other in filled if other is not column]
         if column in sharing or roster.issuperset(map(names.comparison_key, column.values)):
             continue

@@ -5,17 +5,17 @@ from collections import Counter
 from collections.abc import Iterator
 
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.model.unread import Impact, UnreadPart, holding_votes
+from plurality_veto_cli.model.unread import Impact, UnreadPart, doubt_unread_votes
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.plan import PAPER, Plan
+from plurality_veto_cli.reading.plan import LOCATION_ROLES, Plan
 from plurality_veto_cli.reading.tables import words
+from plurality_veto_cli.reading.tables.detect.side_columns import SideColumns, describe_column
 from plurality_veto_cli.reading.tables.layout_protocol import Proposal
 from plurality_veto_cli.reading.tables.measure import Fit, fit_of_column, measure
 from plurality_veto_cli.reading.tables.records import cell_at
-from plurality_veto_cli.reading.tables.side_columns import SideColumns, describe_column
 from plurality_veto_cli.reading.tables.table import Column, offer_only_columns
 from plurality_veto_cli.reading.thresholds import ENOUGH, FEW
-from plurality_veto_cli.text.names import comparison_key, is_label_for_many
+from plurality_veto_cli.text.names import comparison_key, is_generic_write_in
 
 _FLAGS_FOR_ROLES = {"voter": "id_column", "count": "count_column", "weight": "count_column"}
 _COMPARED_ROWS = 60
@@ -43,7 +43,7 @@ class UnreadColumns:
             role = roles.get(column.index)
             if role in _FLAGS_FOR_ROLES:
                 yield from self._doubt_id_or_count(role, column)
-            elif role in (None, *PAPER, "e-mail", "account", "by"):
+            elif role in (None, *LOCATION_ROLES, "e-mail", "account", "by"):
                 is_side = column not in self._side.in_contests
                 is_in_reach = column.index in nearby or (is_side and has_few_contests)
                 is_tried = is_in_reach and not is_stated
@@ -102,7 +102,7 @@ class UnreadColumns:
             return self._doubt_as_write_ins(column)
         role = "the first rank" if is_first else self._plan.traits.one_more
         has_names = self._has_names(column)
-        doubt = holding_votes(
+        doubt = doubt_unread_votes(
             self._table.place,
             describe_column(column),
             "it has names as a rank would" if has_names else "its cells could be marks too",
@@ -202,4 +202,6 @@ class UnreadColumns:
 
 def _leaves_room_for_a_write_in(cell: str) -> bool:
     """Whether a rank's cell is empty, or says only that the name is written elsewhere."""
-    return not cell or is_label_for_many(cell) or comparison_key(cell).partition(" ")[0] == "other"
+    return (
+        not cell or is_generic_write_in(cell) or comparison_key(cell).partition(" ")[0] == "other"
+    )

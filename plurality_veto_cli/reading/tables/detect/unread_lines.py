@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from plurality_veto_cli.errors import Offer
-from plurality_veto_cli.model.unread import Impact, UnreadPart, holding_votes, remark
+from plurality_veto_cli.model.unread import Impact, UnreadPart, doubt_unread_votes, make_remark
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables.layout_protocol import Proposal
@@ -35,7 +35,7 @@ class UnreadLines:
         lower = Offer("To count the table below that header", {"header": table.line})
         if ballots and not is_stated:
             end_of_run = max(line for n, line in enumerate(ballots) if line == ballots[0] + n)
-            return holding_votes(
+            return doubt_unread_votes(
                 table.sample.place(ballots[0]),
                 "this line",
                 f"it reads as a ballot, above the header at {table.line_name.lower()}",
@@ -84,4 +84,6 @@ class UnreadLines:
                     "show an empty cell, so the ranks after one are read under the wrong names. "
                     "Write - in each empty cell."
                 )
-                yield remark(self._table.sample.place(short[0]), "a short row", text, Impact.WEIGH)
+                yield make_remark(
+                    self._table.sample.place(short[0]), "a short row", text, Impact.WEIGH
+                )

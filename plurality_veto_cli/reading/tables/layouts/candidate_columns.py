@@ -14,7 +14,7 @@ from plurality_veto_cli.reading.tables.layout_protocol import Layout, Proposal, 
 from plurality_veto_cli.reading.tables.layouts.rank_cells import RankCells, name_candidates
 from plurality_veto_cli.reading.tables.measure import Fit, fit_of_column, measure
 from plurality_veto_cli.reading.tables.table import Column
-from plurality_veto_cli.reading.thresholds import WIDEST
+from plurality_veto_cli.reading.thresholds import MOST_COLUMNS_TRIED
 from plurality_veto_cli.text import names
 
 _EVIDENCE = "the cells below the headers are rank numbers"
@@ -73,7 +73,7 @@ class CandidateColumnsLayout(Layout):
                 doubtful.append(column)
         if len(sure) + len(doubtful) < 2 or columns[0].table.rank_numbers.highest_is_best:
             return sure
-        return self._with_those_that_fit(sure, doubtful[:WIDEST]) if doubtful else sure
+        return self._with_those_that_fit(sure, doubtful[:MOST_COLUMNS_TRIED]) if doubtful else sure
 
     def _with_those_that_fit(self, sure: list[Column], doubtful: list[Column]) -> list[Column]:
         """Return the sure candidates, and the doubtful columns whose ranks fit in with theirs."""

@@ -6,7 +6,7 @@ from typing import Any
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.reading.ballots.marks import EMPTY, Mark
 from plurality_veto_cli.reading.plan import Plan
-from plurality_veto_cli.reading.tables.body import Body, Fields, identifiers
+from plurality_veto_cli.reading.tables.body import Body, Fields, clean_identifiers
 from plurality_veto_cli.reading.tables.cells import NameCells
 from plurality_veto_cli.reading.tables.layout_protocol import Layout, Proposal, Rows
 from plurality_veto_cli.reading.tables.layouts.rank_cells import Number, RankCells
@@ -71,7 +71,9 @@ class LongLayout(Layout):
         raw_ballots, prefix = body.raw_ballots, body.records.prefix
         ranks = RankCells(raw_ballots)
         ballots, fields = _gather_ballots(body, _entry_reader(body, body.voter.index, ranks))
-        raw_ballots.fields = {name: list(identifiers(values)) for name, values in fields.items()}
+        raw_ballots.fields = {
+            name: list(clean_identifiers(values)) for name, values in fields.items()
+        }
         raw_ballots.begin(prefix)
         for ballot_id, (line, weight, ranks_and_marks) in ballots.items():
             with located(f"{prefix} {line}"):

@@ -56,14 +56,14 @@ class NumberedLayout(Layout):
         def mark(cell: str) -> Mark:
             if names.comparison_key(cell) in raw_ballots.no_rank_words:
                 return raw_ballots.struck[names.comparison_key(cell), cell.strip()]
-            word = EMPTY if words.is_also_no_mark(cell.strip()) else raw_ballots.word(cell)
+            word = EMPTY if words.is_rare_word_for_no_mark(cell.strip()) else raw_ballots.word(cell)
             return word or raw_ballots.mark(*map(name, cell.split("=")), equal=True)
 
         def name(number: str) -> str:
             place = rank_in_cell(number)
             if place is None or not 1 <= place <= len(declared):
                 require_value(number)
-                shown = names.without_personal_data(number.strip())
+                shown = names.hide_addresses(number.strip())
                 raise Fault(
                     f"there is no candidate {names.quoted(shown)}: they are numbered from 1 to "
                     f"{len(declared):,}."

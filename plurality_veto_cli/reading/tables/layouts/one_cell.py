@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.model.unread import remark
+from plurality_veto_cli.model.unread import make_remark
 from plurality_veto_cli.reading.ballots import ranking_text
 from plurality_veto_cli.reading.ballots.marks import Mark, Pattern
 from plurality_veto_cli.reading.ballots.ranking_text import LIST
-from plurality_veto_cli.reading.detection import BETWEEN
+from plurality_veto_cli.reading.detection import RANK_SEPARATOR_NAMES
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import Body
@@ -40,7 +40,7 @@ class OneCellLayout(Layout):
             elif heading and not words.is_metadata(heading) and (sign := separator_in(column)):
                 is_asked = column.table.row(0)[1:] or re.search("rank|prefer|order|choice", heading)
                 if is_asked and _is_header(column, sign):
-                    between = BETWEEN.get(sign, f'"{sign}"')
+                    between = RANK_SEPARATOR_NAMES.get(sign, f'"{sign}"')
                     evidence = f"a column's cells list names with {between} between them"
                     proposals.append(Proposal(self, [column], evidence, column.name))
         return proposals
@@ -52,7 +52,7 @@ class OneCellLayout(Layout):
             "name, give --layout rank-columns."
         )
         is_unsure = _separator_of_ranking(column) == "," and not _names_move(column.values, ",")
-        remarks = [remark(column.table.place, "its commas", text)] if is_unsure else []
+        remarks = [make_remark(column.table.place, "its commas", text)] if is_unsure else []
         return Proposal(self, [column], f'a column is headed "{column.heading}"', remarks=remarks)
 
     def suits(self, columns: Sequence[Column]) -> bool:
@@ -106,14 +106,16 @@ class OneCellLayout(Layout):
         def mark(tier: list[str]) -> Mark:
             if len(tier) == 1:
                 return cells[tier[0]]
-            return body.raw_ballots.mark(*map(names.from_cell, tier), equal=True)
+            return body.raw_ballots.mark(*map(names.from_csv_cell, tier), equal=True)
 
         def read_row(row: Row) -> Pattern:
             if re.match(r"\s*\d+\s*(\*|x\s)", row[indices[0]]):
                 raise Fault("this ranking starts with a count. Give counts a column of their own.")
             between = body.plan.between
             return tuple(
-                mark(tier) for index in indices for tier in ranking_text.tiers(row[index], between)
+                mark(tier)
+                for index in indices
+                for tier in ranking_text.split_ranking(row[index], between)
             )
 
         body.set_row_reader(read_row)

@@ -20,8 +20,8 @@ def name_candidates(plan: Plan, columns: Sequence[Column], titles: Sequence[str]
     """Return the plan with each column's candidate in it, and refuse two of one name."""
     named, seen = [], set[str]()
     for column, entry, title in zip(columns, plan.columns, titles, strict=True):
-        name = names.from_cell(title)
-        key = names.comparison_key(names.restore(name))
+        name = names.from_csv_cell(title)
+        key = names.comparison_key(names.unescape(name))
         if key in seen:
             raise Fault(f"two columns are headed {names.quoted(column.name)}. Rename one.")
         seen.add(key)
@@ -51,7 +51,9 @@ class RankCells(dict[str, list[Number]]):
             parts = []
             self.struck[cell] = names.comparison_key(cell)
         elif numbers[cell] is None:
-            parts = [] if words.is_also_no_mark(cell.strip()) else re.split(r"[;|]|, ", cell)
+            parts = (
+                [] if words.is_rare_word_for_no_mark(cell.strip()) else re.split(r"[;|]|, ", cell)
+            )
         ranks = [n for part in parts if (n := numbers[part]) is not None]
         if len(ranks) < len(parts) or (0 in ranks and not numbers.highest_is_best):
             raise self._no_rank(cell.strip())
@@ -62,7 +64,7 @@ class RankCells(dict[str, list[Number]]):
     def _no_rank(self, cell: str) -> Exception:
         """Return the error for a cell that is not a rank."""
         require_value(cell)
-        shown = names.without_personal_data(cell)
+        shown = names.hide_addresses(cell)
         offers = [Offer("If it means not ranked", {"unranked": [cell]})] if shown == cell else []
         what = "one of --rank-labels" if self._numbers.labels else "a number from 1"
         hint = " If it is a word for one, list all such words with --rank-labels, best first."

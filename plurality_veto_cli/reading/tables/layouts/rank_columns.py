@@ -8,7 +8,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from plurality_veto_cli.errors import Fault, InputError
-from plurality_veto_cli.model.unread import UnreadPart, remark
+from plurality_veto_cli.model.unread import UnreadPart, make_remark
 from plurality_veto_cli.reading.ballots.marks import Pattern
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import not_ballots, words
@@ -138,7 +138,7 @@ class RankColumnsLayout(Layout):
 
 def _is_word_of_any_contest(cell: str) -> bool:
     """Whether a cell is a word such as "overvote" or "Write-in", which any contest may have."""
-    return normalise(cell) in words.OVERVOTE or names.is_label_for_many(cell)
+    return normalise(cell) in words.OVERVOTE or names.is_generic_write_in(cell)
 
 
 def _has_names_beyond_its_header(column: Column) -> bool:
@@ -224,11 +224,11 @@ def _remarks_on_ranks(entries: Sequence[RankColumn]) -> Iterator[UnreadPart]:
     place, are_named = entries[0].column.table.place, _named_ranks([e.column for e in entries])
     if gap := next((n for n, entry in enumerate(entries, 1) if entry.rank > n), None):
         text = f"no column is headed as rank {gap}. If there is one, name all the ranks in order"
-        yield remark(place, f"no rank {gap}", f"{text} with --columns.")
+        yield make_remark(place, f"no rank {gap}", f"{text} with --columns.")
     for entry in entries if are_named else ():
         if not _ranks_in_title(entry.column):
             text = f"is read as rank {entry.rank}, by its place and its cells."
-            yield remark(place, "its header", f"{names.quoted(entry.column.name)} {text}")
+            yield make_remark(place, "its header", f"{names.quoted(entry.column.name)} {text}")
 
 
 def _stand_over_names(entries: Sequence[RankColumn], free: Sequence[Column]) -> bool:

@@ -180,7 +180,7 @@ class _TickCells(dict[str, int | str]):
         elif not text or not text.strip("*") or "redacted" in text:
             self[cell] = "*" if text else ""
         else:
-            shown = names.quoted(names.without_personal_data(cell))
+            shown = names.quoted(names.hide_addresses(cell))
             raise Fault(f"{shown} is no tick, which is 1 or 0. If it is a total, remove the row.")
         return self[cell]
 

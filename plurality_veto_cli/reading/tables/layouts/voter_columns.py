@@ -74,7 +74,7 @@ class VoterColumnsLayout(Layout):
         for line, row in records.rows(body.plan.start, body.plan.lines.stop):
             with located(f"{records.prefix} {line}"):
                 (row,) = body.pad_rows([row])
-                name = names.from_cell(row[labels.index])
+                name = names.from_csv_cell(row[labels.index])
                 if names.comparison_key(name) in raw_ballots.declared:
                     raise Fault(f"{names.quoted(name)} has a second row here.")
                 rows.append((raw_ballots.declare(name), row))

@@ -7,7 +7,7 @@ were cast before it stay short.
 from collections.abc import Sequence
 from dataclasses import replace
 
-from plurality_veto_cli.model.unread import UnreadPart, remark
+from plurality_veto_cli.model.unread import UnreadPart, make_remark
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables import roles, words
@@ -67,7 +67,7 @@ class Civs(System):
         """Return a remark on any names that were joined again at a comma."""
         joined = [names.quoted(c.title) for c in table.columns if c.title not in table.row(0)]
         text = f"{names.listing(joined)} read with the comma as part of the name, as the rows show."
-        return [remark(table.place, "commas in its header", text)] if joined else []
+        return [make_remark(table.place, "commas in its header", text)] if joined else []
 
 
 def _has_only_ranks(row: Sequence[str]) -> bool:

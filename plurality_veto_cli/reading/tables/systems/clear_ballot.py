@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.reading.ballots.marks import NOT_VOTABLE, UNREADABLE, Pattern, RawBallots
-from plurality_veto_cli.reading.plan import STATUS, Plan, PlannedColumn
+from plurality_veto_cli.reading.plan import STATUS_ROLES, Plan, PlannedColumn
 from plurality_veto_cli.reading.tables import words
 from plurality_veto_cli.reading.tables.body import StatusTest
 from plurality_veto_cli.reading.tables.cells import rank_in_cell, unwrap_formula
@@ -32,7 +32,9 @@ class ClearBallot(System):
     def complete_plan(self, plan: Plan, proposal: Proposal) -> Plan:
         """Return the plan with the columns Status and Remade, where the table has them."""
         headed = [
-            (role, column) for role in STATUS for column in proposal.table.columns_headed(role)[:1]
+            (role, column)
+            for role in STATUS_ROLES
+            for column in proposal.table.columns_headed(role)[:1]
         ]
         statuses = [PlannedColumn(column.index + 1, role, column.name) for role, column in headed]
         by = plan.with_role("by")
@@ -44,7 +46,9 @@ class ClearBallot(System):
 
         0 is a card as scanned, -1 an unread one, and 1 or more no ballot.
         """
-        indices = {column.role: column.index for column in raw_ballots.plan.with_role(*STATUS)}
+        indices = {
+            column.role: column.index for column in raw_ballots.plan.with_role(*STATUS_ROLES)
+        }
         reason = "some rows have a value that is none of Clear Ballot's"
         message = f'{raw_ballots.label}: under "Status", {reason}. They are counted.'
         odd_status = UnreadPart('column "Status"', reason, Impact.WEIGH, message)

@@ -13,11 +13,11 @@ from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
-from plurality_veto_cli.model.unread import Impact, UnreadPart, remark
+from plurality_veto_cli.model.unread import Impact, UnreadPart, make_remark
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables.cells import rank_in_cell
 from plurality_veto_cli.reading.tables.layout_protocol import Proposal
-from plurality_veto_cli.reading.tables.records import Batch, Records, Row, SplitOnce, cell_at
+from plurality_veto_cli.reading.tables.records import Batch, Records, Row, SplitRecords, cell_at
 from plurality_veto_cli.reading.tables.system_protocol import System
 from plurality_veto_cli.reading.tables.table import HeadedTable, Title
 from plurality_veto_cli.text import names
@@ -57,14 +57,14 @@ class Nextcloud(System):
                 f"{plural(len(moved), 'row')} read with the answers moved back to their columns. "
                 "Nextcloud writes one cell for a ranking that was skipped."
             )
-            remarks.append(remark(place(moved[0]), "a skipped question", text))
+            remarks.append(make_remark(place(moved[0]), "a skipped question", text))
         if unsure:
             text = (
                 f"in {plural(len(unsure), 'row')}, the ranks may belong to the next question, as "
                 "Nextcloud writes one cell for a ranking that was skipped. Check the response."
             )
             remarks.append(
-                remark(place(unsure[0]), "a question may be skipped", text, Impact.WEIGH)
+                make_remark(place(unsure[0]), "a question may be skipped", text, Impact.WEIGH)
             )
         return remarks
 
@@ -78,7 +78,7 @@ class Nextcloud(System):
         return _RealignedRecords(records, plan.question_widths) if plan.question_widths else records
 
 
-class _RealignedRecords(SplitOnce):
+class _RealignedRecords(SplitRecords):
     """The records, with every answer under its own question."""
 
     def __init__(self, records: Records[Any], widths: Sequence[int]) -> None:

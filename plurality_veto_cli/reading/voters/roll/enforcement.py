@@ -8,11 +8,7 @@ from plurality_veto_cli.errors import InputError, Offer
 from plurality_veto_cli.model.roll import Roll, Turnout
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.naming import EffectRecorder
-from plurality_veto_cli.reading.voters.matching import (
-    STRANGER,
-    Matches,
-    find_elsewhere_in_the_roll,
-)
+from plurality_veto_cli.reading.voters.matches import STRANGER, Matches, locate_strangers_in_roll
 from plurality_veto_cli.reading.voters.repeats import Repeat
 from plurality_veto_cli.reading.voters.responses import Responses
 from plurality_veto_cli.reading.voters.roll.matcher import match_responses
@@ -88,7 +84,7 @@ def _require_voter_columns(responses: Responses) -> None:
 def _no_match_error(responses: Responses, matches: Matches, roll: Roll) -> InputError:
     """Return the error for a roll on which none of the voters is, with the likeliest cause."""
     problem = f"{roll.path}: nobody on this roll has a row in {responses.files[0].file.label}."
-    if places := find_elsewhere_in_the_roll(matches.unknown, roll):
+    if places := locate_strangers_in_roll(matches.unknown, roll):
         return InputError(
             f"{problem} But {places[min(places)]} has a voter, in a part that is not read. If it "
             "is the column of ids, head it id."

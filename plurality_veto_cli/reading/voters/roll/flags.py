@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from plurality_veto_cli.errors import Fault, InputError
-from plurality_veto_cli.model.unread import Impact, UnreadPart, remark
+from plurality_veto_cli.model.unread import Impact, UnreadPart, make_remark
 from plurality_veto_cli.reading.ballots import weights
 from plurality_veto_cli.reading.side_tables import Section
 from plurality_veto_cli.reading.voters.identity import voter_key, voter_keys
@@ -109,11 +109,11 @@ class RollConditions:
                 if names.letters_of(cell) in letters and voter_key(cell) not in wanted:
                     text = (
                         "--roll-where leaves this row out, though "
-                        f"{quoted(names.without_personal_data(cell))} "
+                        f"{quoted(names.hide_addresses(cell))} "
                         "is nearly what it asks for. Spell it as in the other rows."
                     )
                     place = left_out.place(cells.index(cell))
-                    yield remark(place, "--roll-where leaves it out", text, Impact.WEIGH)
+                    yield make_remark(place, "--roll-where leaves it out", text, Impact.WEIGH)
 
     def require_each_to_match(self, sections: Sequence[Section]) -> None:
         """Refuse a condition that no row meets, as it is likely to be misspelt."""
@@ -122,8 +122,8 @@ class RollConditions:
             column, value = _column_key(condition), condition.partition("=")[2]
             cells = {cell for section in sections for cell in self._cells(section, column)}
             if voter_key(value) not in voter_keys(list(cells)):
-                shown = [quoted(names.without_personal_data(cell)) for cell in sorted(cells)]
-                problem = f"--roll-where {shell.clear_word(condition)} matches no row."
+                shown = [quoted(names.hide_addresses(cell)) for cell in sorted(cells)]
+                problem = f"--roll-where {shell.quote_in_prose(condition)} matches no row."
                 if len(shown) <= _MOST_VALUES_SHOWN:
                     problem += f" That column has {listing(shown)}."
                 raise InputError(f"{sections[0].top}: {problem}")
@@ -152,7 +152,7 @@ def read_weights(section: Section, column: int, decimal: str | None) -> list[Amo
         try:
             if not cell:
                 raise Fault("this member has no weight. Write 1 for one vote, or 0 for none.")
-            amounts[cell] = weights.weight(cell, decimal)
+            amounts[cell] = weights.parse_weight(cell, decimal)
         except Fault as fault:
             advice = " Add --decimal point or --decimal comma." if fault.offers else ""
             place = section.place(cells.index(cell))

@@ -12,7 +12,7 @@ from plurality_veto_cli.reading.voters.identity import (
     near_keys,
     voter_keys,
 )
-from plurality_veto_cli.reading.voters.matching import STRANGER, Matches
+from plurality_veto_cli.reading.voters.matches import STRANGER, Matches
 from plurality_veto_cli.reading.voters.responses import FileVoters, Responses
 
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.roll import LEFT_OUT, SHARED
-from plurality_veto_cli.model.unread import Impact, UnreadPart, remark
+from plurality_veto_cli.model.unread import Impact, UnreadPart, make_remark
 from plurality_veto_cli.reading.thresholds import FEW
 from plurality_veto_cli.reading.voters.disjoint_sets import DisjointSets
 from plurality_veto_cli.reading.voters.identity import find_repeated_keys
@@ -94,11 +94,13 @@ class Members:
         for earlier, entry in repeats:
             if advice := self._advice_on_repeat(earlier, entry, are_weighed=are_weighed):
                 text = f"this is taken for the member at {place(earlier)}. {advice}"
-                yield remark(place(entry), "it repeats a member", text, Impact.WEIGH)
+                yield make_remark(place(entry), "it repeats a member", text, Impact.WEIGH)
                 return
         if repeats:
             text = f"{plural(len(repeats), 'row')} taken for a member who is already on the roll."
-            yield remark(place(min(entry for _, entry in repeats)), "it repeats a member", text)
+            yield make_remark(
+                place(min(entry for _, entry in repeats)), "it repeats a member", text
+            )
 
     def doubt_namesakes(self) -> Iterator[UnreadPart]:
         """Doubt the first two members who may be one person with two addresses."""
@@ -108,7 +110,7 @@ class Members:
                     f"this has the same name as {self._entries.place(earlier)}, and is taken for "
                     "another member. Add a column headed id, to say whether they are one or two."
                 )
-                yield remark(self._entries.place(entry), "a repeated name", text, Impact.WEIGH)
+                yield make_remark(self._entries.place(entry), "a repeated name", text, Impact.WEIGH)
                 return
 
     def doubt_members_left_out(self, excluded: Entries) -> Iterator[UnreadPart]:
@@ -130,7 +132,9 @@ class Members:
                     f"--roll-where leaves this row out, but {self.place(member)} has the same "
                     "member, and lets her vote. Remove the row that is out of date."
                 )
-                yield remark(excluded.place(other), "a member's rows disagree", text, Impact.WEIGH)
+                yield make_remark(
+                    excluded.place(other), "a member's rows disagree", text, Impact.WEIGH
+                )
                 return
 
     def _advice_on_repeat(self, earlier: int, entry: int, *, are_weighed: bool) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import chain
 
-from plurality_veto_cli.model.unread import Impact, UnreadPart, remark
+from plurality_veto_cli.model.unread import Impact, UnreadPart, make_remark
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.side_tables import Section, SideTable
 from plurality_veto_cli.reading.thresholds import FEW
@@ -69,7 +69,7 @@ def _doubt_numbers_beside_addresses(pasted: Section) -> Iterator[UnreadPart]:
             advice = (
                 "To weigh by it, make a table and add --roll-weight; or add --roll-weight none."
             )
-            yield remark(pasted.place(row), reason, f"{reason}. {advice}", Impact.WEIGH)
+            yield make_remark(pasted.place(row), reason, f"{reason}. {advice}", Impact.WEIGH)
             return
 
 
@@ -87,7 +87,9 @@ def _doubt_addresses_on_one_line(pasted: Section) -> Iterator[UnreadPart]:
             "each address on this line is taken for a member. If they are one member's, head the "
             "columns Email and Email 2. If not, give each a line."
         )
-        yield remark(f"{pasted.prefix} {lines[0]}", "the grouping by lines", text, Impact.WEIGH)
+        yield make_remark(
+            f"{pasted.prefix} {lines[0]}", "the grouping by lines", text, Impact.WEIGH
+        )
 
 
 def _note_malformed_addresses(rows: EntryRows) -> Iterator[UnreadPart]:
@@ -98,7 +100,7 @@ def _note_malformed_addresses(rows: EntryRows) -> Iterator[UnreadPart]:
     if malformed := [row for row, cell in enumerate(cells) if "@" not in cell]:
         count = plural(len(malformed), "row")
         text = f"{count} with other text for an address, taken for a member's id."
-        yield remark(rows.section.place(malformed[0]), "it is no address", text)
+        yield make_remark(rows.section.place(malformed[0]), "it is no address", text)
 
 
 def _note_unused_addresses(sections: list[Section]) -> Iterator[UnreadPart]:
@@ -114,7 +116,7 @@ def _note_unused_addresses(sections: list[Section]) -> Iterator[UnreadPart]:
             f"an e-mail address is not used, on {plural(len(places), 'row')}. If it is a member's, "
             "put it where the other members' are."
         )
-        yield remark(places[0], "an address that is not where the members' are", text)
+        yield make_remark(places[0], "an address that is not where the members' are", text)
 
 
 def _remark_on_sheets(
@@ -135,11 +137,11 @@ def _remark_on_sheets(
     may_bar = any(re.search(barring, title.casefold()) for title in sizes)
     if may_bar and "none" not in options.roll_where:
         text += " If all may vote, add --roll-where none."
-        yield remark(
+        yield make_remark(
             label, "a sheet's title may say that its people cannot vote", text, Impact.WEIGH
         )
     else:
-        yield remark(label, "the sheets' titles, which bar nobody", text)
+        yield make_remark(label, "the sheets' titles, which bar nobody", text)
 
 
 def _doubt_barring_words(others: list[Section], kept: list[EntryRows]) -> Iterator[UnreadPart]:
@@ -150,7 +152,9 @@ def _doubt_barring_words(others: list[Section], kept: list[EntryRows]) -> Iterat
         text = "\n".join(cell.replace("\n", " ") for cell in cells).casefold()
         if match := re.search(vocabulary.OUT_OF_STANDING, text):
             place = section.place(text.count("\n", 0, match.start()))
-            yield remark(place, reason, f"{reason}, and are not obeyed. {advice}", Impact.WEIGH)
+            yield make_remark(
+                place, reason, f"{reason}, and are not obeyed. {advice}", Impact.WEIGH
+            )
             return
 
 
@@ -158,7 +162,7 @@ def _note_other_words(comments: list[Section], kept: list[EntryRows]) -> Iterato
     """Note the first free words among the members, which may bar someone in unforeseen terms."""
     if place := next(_places_of_other_words(comments, kept), None):
         text = f"comments, and words beside an address, are not obeyed. {ADVICE_ON_FREE_TEXT}"
-        yield remark(place, "words among the members, none of which is known to bar", text)
+        yield make_remark(place, "words among the members, none of which is known to bar", text)
 
 
 def _places_of_other_words(comments: list[Section], kept: list[EntryRows]) -> Iterator[str]:

@@ -184,16 +184,16 @@ def _counts_up(values: list[str]) -> bool:
 def _advice_on_weighing(column: _UnreadColumn) -> str:
     """Return the advice on a column that could give members different weights."""
     return (
-        f"If it does, add --roll-weight {shell.clear_word(column.name_in_flags)}. If not, add "
+        f"If it does, add --roll-weight {shell.quote_in_prose(column.name_in_flags)}. If not, add "
         "--roll-weight none. --roll-where can say who may vote."
     )
 
 
 def _advice_on_barring(column: _UnreadColumn) -> str:
     """Return the advice on a column that could say that some members may not vote."""
-    condition = shell.clear_word(f"{column.name_in_flags}=VALUE")
+    condition = shell.quote_in_prose(f"{column.name_in_flags}=VALUE")
     if "" in column.values:
-        condition += f", or {shell.clear_word(f'{column.name_in_flags}=')} for empty cells"
+        condition += f", or {shell.quote_in_prose(f'{column.name_in_flags}=')} for empty cells"
     return (
         f"To let only some vote, add --roll-where {condition}. If all may, add --roll-where "
         "none. --roll-weight can give weights."

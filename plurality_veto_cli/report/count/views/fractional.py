@@ -15,8 +15,8 @@ from plurality_veto_cli.report.count.views.view import (
     pick_chart_rounds,
 )
 from plurality_veto_cli.report.count.views.weighted import WeightedView
-from plurality_veto_cli.text.names import csv_cell
-from plurality_veto_cli.text.numerals import Amount, exact, readable
+from plurality_veto_cli.text.names import to_csv_cell
+from plurality_veto_cli.text.numerals import Amount, format_exact, readable
 
 
 class FractionalView(WeightedView[FractionalResult]):
@@ -84,11 +84,11 @@ class FractionalView(WeightedView[FractionalResult]):
         `ballot` is a row of the file. It cancels an amount of score, and not one other ballot.
         """
         yield f"{CSV_COLUMNS},tied,amount\n"
-        cells, scores = list(map(csv_cell, self.labels)), list(self.result.scores)
+        cells, scores = list(map(to_csv_cell, self.labels)), list(self.result.scores)
         for step, (row, vetoed, amount) in enumerate(self.result.trace.steps, 1):
             for c in vetoed:
                 scores[c] -= amount
-                left, taken = exact(scores[c]), exact(amount)
+                left, taken = format_exact(scores[c]), format_exact(amount)
                 yield f"{step},{row + 1},{cells[c]},,{left},{len(vetoed)},{taken}\n"
 
     def trace_scores(self, lines: Sequence[int]) -> ScoreHistory:

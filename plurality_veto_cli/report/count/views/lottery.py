@@ -9,7 +9,7 @@ from plurality_veto_cli.report.blocks import Block, Heading, Paragraph, Table
 from plurality_veto_cli.report.count.views.rounds import VETO_SENTENCE, RoundsView
 from plurality_veto_cli.report.count.views.view import make_widest_cell
 from plurality_veto_cli.report.shares import format_percent
-from plurality_veto_cli.text.names import unmistakable_seed
+from plurality_veto_cli.text.names import quote_seed
 from plurality_veto_cli.text.numerals import plural, readable
 
 
@@ -66,7 +66,7 @@ class LotteryView(RoundsView[LotteryResult]):
             ]
         yield Table(("Candidate", "Tickets", "Chance", ""), "tnnb", rows)
         if result.winners:
-            text = unmistakable_seed(result.options["seed"])[:-1] + ',draw"'
+            text = quote_seed(result.options["seed"])[:-1] + ',draw"'
             yield Paragraph(
                 f"The draw: SHA-256 of {text}, modulo the {left:,} points "
                 f"left and counted through them in name order, falls on {result.winners[0]}."

@@ -15,7 +15,7 @@ from plurality_veto_cli.report.count.views.view import (
     make_widest_cell,
     pick_chart_rounds,
 )
-from plurality_veto_cli.text.names import csv_cell
+from plurality_veto_cli.text.names import to_csv_cell
 
 R = TypeVar("R", bound=RoundsResult)
 VETO_SENTENCE = (
@@ -95,7 +95,7 @@ class RoundsView(View[R]):
         """Give the trace as CSV, with a line for each round."""
         yield f"{CSV_COLUMNS},tied\n"
         rounds, scores = self.result.trace, self.opening_scores()
-        cells = list(map(csv_cell, self.labels))
+        cells = list(map(to_csv_cell, self.labels))
         turns = zip(rounds.vetoed, rounds.order, rounds.cancels, rounds.tie_sizes, strict=False)
         for round_, (vetoed, ballot, partner, tied) in enumerate(turns, 1):
             scores[vetoed] = left = scores[vetoed] - 1

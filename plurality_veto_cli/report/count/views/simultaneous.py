@@ -9,8 +9,8 @@ from plurality_veto_cli.report.blocks import Block, Paragraph, Table
 from plurality_veto_cli.report.count.views.view import CSV_COLUMNS, ScoreHistory, ViewClass
 from plurality_veto_cli.report.count.views.weighted import WeightedView
 from plurality_veto_cli.report.shares import format_percent
-from plurality_veto_cli.text.names import csv_cell, listing
-from plurality_veto_cli.text.numerals import Amount, exact, readable
+from plurality_veto_cli.text.names import listing, to_csv_cell
+from plurality_veto_cli.text.numerals import Amount, format_exact, readable
 
 
 class SimultaneousView(WeightedView[SimultaneousResult]):
@@ -54,12 +54,12 @@ class SimultaneousView(WeightedView[SimultaneousResult]):
         `round` is a stage. All ballots act at once, so none is named.
         """
         yield f"{CSV_COLUMNS},amount,duration\n"
-        cells, scores = list(map(csv_cell, self.labels)), list(self.result.scores)
+        cells, scores = list(map(to_csv_cell, self.labels)), list(self.result.scores)
         for number, stage in enumerate(self.result.trace.stages, 1):
-            length, duration = stage.duration / stage.unit, exact(stage.duration)
+            length, duration = stage.duration / stage.unit, format_exact(stage.duration)
             for c, rate in sorted(stage.rates.items()):
                 scores[c] -= (taken := rate * length)
-                yield f"{number},,{cells[c]},,{exact(scores[c])},{exact(taken)},{duration}\n"
+                yield f"{number},,{cells[c]},,{format_exact(scores[c])},{format_exact(taken)},{duration}\n"
 
     def trace_scores(self, lines: Sequence[int]) -> ScoreHistory:
         """Return these candidates' scores after each stage, and at each tenth of the count."""

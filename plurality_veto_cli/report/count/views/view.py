@@ -13,14 +13,14 @@ from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.options.counting import starts_from_first_choices
 from plurality_veto_cli.report import count_settings
 from plurality_veto_cli.report.blocks import Block, Paragraph, Table
-from plurality_veto_cli.text.names import full_listing, is_label_for_many, listing, quoted
+from plurality_veto_cli.text.names import full_listing, is_generic_write_in, listing, quoted
 from plurality_veto_cli.text.numerals import Amount, plural, readable
 
 R = TypeVar("R", bound=Result)
 ScoreHistory = list[tuple[float, list[float]]]
 """Moments along a chart's axis, each with the score of every line that the chart draws."""
 
-SMALL = 50
+MOST_TURNS_SHOWN = 50
 """Up to this many turns, a report shows every one."""
 MOST_ROWS_HELD = 999
 """A longer table is streamed, with its columns sized by `Table.widest`."""
@@ -106,7 +106,7 @@ class View(ABC, Generic[R]):
 
     def shows_every_turn(self, detail: str) -> bool:
         """Whether the report lists every veto and pair. `detail` is the value of `--trace`."""
-        return detail == "full" or (detail == "auto" and self.turn_count <= SMALL)
+        return detail == "full" or (detail == "auto" and self.turn_count <= MOST_TURNS_SHOWN)
 
     def rows_to_keep(self, rows: int) -> int:
         """Return how many of a table's rows to show: all, or a few fewer than `most_rows`."""
@@ -171,7 +171,7 @@ class View(ABC, Generic[R]):
     def warn_of_write_in_winners(self) -> Iterator[Paragraph]:
         """Give a warning for each winner whose name is only a label, such as "Write-in"."""
         winners = [name for count in self.result.counts for name in count.winners]
-        for label in filter(is_label_for_many, winners):
+        for label in filter(is_generic_write_in, winners):
             yield Paragraph(
                 f"{quoted(label)} is a label for whoever was written in, and no one person.",
                 warning=True,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.model.unread import Impact, UnreadPart
-from plurality_veto_cli.reading.formats.dominion_manifests import FORMAT_IN_WORDS
+from plurality_veto_cli.reading.formats.dominion.manifests import FORMAT_IN_WORDS
 from plurality_veto_cli.reading.sources import strict_json
 from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import Bundle

@@ -9,7 +9,7 @@ from plurality_veto_cli.options.election import as_flags
 from plurality_veto_cli.report import count_settings
 from plurality_veto_cli.report.blocks import Block, Facts, Heading, Paragraph
 from plurality_veto_cli.report.shares import format_percent
-from plurality_veto_cli.text.names import full_listing, listing, with_invisibles_escaped
+from plurality_veto_cli.text.names import escape_invisibles, full_listing, listing
 from plurality_veto_cli.text.numerals import Amount, readable
 
 _SET_ASIDE_REASONS = {
@@ -67,7 +67,7 @@ def account_for_ballots(profile: Profile) -> str:
     return text
 
 
-def facts(profile: Profile) -> Iterator[tuple[str, str]]:
+def list_input_facts(profile: Profile) -> Iterator[tuple[str, str]]:
     """Give the labelled facts about a profile's files, and then those about its ballots."""
     yield from list_file_facts(profile)
     yield from list_ballot_facts(profile)
@@ -86,7 +86,7 @@ def list_file_facts(profile: Profile) -> Iterator[tuple[str, str]]:
 def list_ballot_facts(profile: Profile) -> Iterator[tuple[str, str]]:
     """Give the reading options, withdrawals, ballot totals and turnout, as rows of `Facts`."""
     if profile.reading.options:
-        yield "Options", with_invisibles_escaped(" ".join(as_flags(profile.reading.options)))
+        yield "Options", escape_invisibles(" ".join(as_flags(profile.reading.options)))
     if profile.reading.withdrawn:
         yield "Withdrawn", full_listing(profile.reading.withdrawn)
     yield "Ballots", account_for_ballots(profile)
@@ -103,7 +103,7 @@ def show_ballots_section(
     profile: Profile, count_options: Mapping[str, Any] | None
 ) -> Iterator[Block]:
     """Give the section that ends a report: the files, the ballots, and any count's tie rule."""
-    rows = list(facts(profile))
+    rows = list(list_input_facts(profile))
     if count_options is not None:
         rows.append(("Ties", count_settings.describe_tie_rule(count_options)))
     yield Heading("Ballots")

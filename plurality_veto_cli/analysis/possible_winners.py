@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from plurality_veto_cli.analysis.matchings import Matching, add_amount, from_bits
 from plurality_veto_cli.model.profile import SET_ASIDE, Profile, Ranking, as_bits
-from plurality_veto_cli.rules.engine.ties import TieRule, last_choices
-from plurality_veto_cli.rules.engine.vetoes import first_choices
+from plurality_veto_cli.rules.engine.ties import TieRule, find_standing_last_choices
+from plurality_veto_cli.rules.engine.vetoes import assign_first_choices
 
 _STRONGEST_TRIED = 3
 """So many of the most chosen rivals are tried alone against a candidate, before any matching."""
@@ -47,7 +47,7 @@ class PossibleWinners:
     """Tells of any candidate whether some voter order elects him, and shows why or why not."""
 
     def __init__(self, profile: Profile, ties: TieRule) -> None:
-        self.scores = first_choices(profile, ties)[1]
+        self.scores = assign_first_choices(profile, ties)[1]
         """Each candidate's first choices."""
         if ties.by_lot:
             profile = _with_lots_drawn(profile, ties)
@@ -187,7 +187,7 @@ class PossibleWinners:
         candidate = next(c for c in standing if c != winner)
         while candidate not in steps:
             ranking = next(reversed(matched[candidate]))
-            last = last_choices(self._rankings[ranking], standing, len(self.scores))
+            last = find_standing_last_choices(self._rankings[ranking], standing, len(self.scores))
             vetoed = candidate if candidate in last else last[0]
             steps[candidate] = candidate, ranking, vetoed
             candidate = vetoed

@@ -16,7 +16,7 @@ from plurality_veto_cli.publish.checking.stored import StoredFolder
 from plurality_veto_cli.publish.doubts import EVERY_PUBLIC_DOUBT
 from plurality_veto_cli.publish.editions import is_safe_address
 from plurality_veto_cli.text import names
-from plurality_veto_cli.text.numerals import read_exact
+from plurality_veto_cli.text.numerals import parse_exact
 
 _A_HASH = "[0-9a-f]{64}"
 _AN_AMOUNT = "[0-9]{1,999}(/[1-9][0-9]{0,999})?"
@@ -88,7 +88,7 @@ def _check_the_turnout(
     if weight is not None:
         _require("turnout_weight", weight.keys() == {"voted", "roll"})
         _require("turnout_weight", all(_matches(_AN_AMOUNT, amount) for amount in weight.values()))
-        voted, on_the_roll = (read_exact(str(weight[whose])) for whose in ("voted", "roll"))
+        voted, on_the_roll = (parse_exact(str(weight[whose])) for whose in ("voted", "roll"))
         _require("turnout_weight", voted <= on_the_roll)
 
 

@@ -13,22 +13,22 @@ from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import (
     RawBallots,
 )
-from plurality_veto_cli.reading.detection import Detection, choose_contest, told_apart
+from plurality_veto_cli.reading.detection import Detection, choose_contest, make_titles_distinct
 from plurality_veto_cli.reading.formats import exports
-from plurality_veto_cli.reading.formats.dominion_completeness import (
+from plurality_veto_cli.reading.formats.dominion.completeness import (
     list_filtered_out,
     note_missing_file,
     refuse_copies,
 )
-from plurality_veto_cli.reading.formats.dominion_contest import DominionContestReader
-from plurality_veto_cli.reading.formats.dominion_manifests import (
+from plurality_veto_cli.reading.formats.dominion.contest import DominionContestReader
+from plurality_veto_cli.reading.formats.dominion.manifests import (
     FORMAT_IN_WORDS,
     ListedContest,
     decode_member,
     read_manifest,
     wrong_shape,
 )
-from plurality_veto_cli.reading.formats.dominion_sessions import (
+from plurality_veto_cli.reading.formats.dominion.sessions import (
     Session,
     choose_version,
     decode_export_file,
@@ -70,7 +70,7 @@ class DominionFormat(BundleFormat):
         contests = read_manifest(export, "Contest", ListedContest, encoding)
         ranked = [contest for contest in contests if contest.NumOfRanks] or contests
         ids = [str(contest.Id) for contest in ranked]
-        titles = told_apart([contest.Description for contest in ranked], ids)
+        titles = make_titles_distinct([contest.Description for contest in ranked], ids)
         unranked = [contest.Description for contest in contests if contest not in ranked]
         with strict_json.reporting_bad_shape(f"{export.label}: the manifests", FORMAT_IN_WORDS):
             chosen = choose_contest(export.label, titles, options.contest, unranked)

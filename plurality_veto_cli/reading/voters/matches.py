@@ -39,7 +39,7 @@ class Matches:
         """Like no entry of the roll, with the keys that were tried."""
 
 
-def find_elsewhere_in_the_roll(unknown: dict[int, list[str]], roll: Roll) -> dict[int, str]:
+def locate_strangers_in_roll(unknown: dict[int, list[str]], roll: Roll) -> dict[int, str]:
     """Return, by response, the place where the roll's file mentions a stranger after all.
 
     `unknown` has the keys of each stranger's response. She may be in any cell, line or sheet that

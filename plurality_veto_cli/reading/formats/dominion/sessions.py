@@ -10,7 +10,7 @@ import msgspec
 from msgspec import Raw, Struct
 
 from plurality_veto_cli.errors import Fault
-from plurality_veto_cli.reading.formats.dominion_manifests import wrong_shape
+from plurality_veto_cli.reading.formats.dominion.manifests import wrong_shape
 
 
 class MarkEntry(Struct, frozen=True, gc=False):

@@ -13,13 +13,13 @@ from plurality_veto_cli.reading.ballots.marks import (
     Pattern,
     RawBallots,
 )
-from plurality_veto_cli.reading.formats.dominion_manifests import (
+from plurality_veto_cli.reading.formats.dominion.manifests import (
     ListedCandidate,
     ListedContest,
     read_manifest,
     read_optional_manifest,
 )
-from plurality_veto_cli.reading.formats.dominion_sessions import (
+from plurality_veto_cli.reading.formats.dominion.sessions import (
     ContestEntry,
     MarkEntry,
     SessionVersion,

@@ -211,7 +211,7 @@ def _is_bookkeeping(column: Column) -> bool:
     """Whether a header is a short label such as "Start time", and no question to the voter."""
     title = column.title
     is_label = len(title.split()) <= _LONGEST_LABEL and not re.search(r"[?\d]", title)
-    is_known = column.heading in words.TIMES or words.is_common(title)
+    is_known = column.heading in words.TIMES or words.is_everyday_header(title)
     return is_known or (is_label and words.is_metadata(title))
 
 
@@ -234,8 +234,8 @@ def _status_voids_rows(heading: str, values: set[str]) -> bool:
 
 def _amount(text: str) -> float | None:
     """Return the number in a cell, with either decimal sign."""
-    text = weights.plain_number(text)[:40].removesuffix("%")
-    amounts = (weights.value_of(text, sign) for sign in ("point", "comma"))
+    text = weights.normalise_number(text)[:40].removesuffix("%")
+    amounts = (weights.parse_decimal(text, sign) for sign in ("point", "comma"))
     return next((float(amount) for amount in amounts if amount is not None), None)
 
 

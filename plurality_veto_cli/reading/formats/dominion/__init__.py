@@ -1,0 +1,1 @@
+"""Dominion's JSON export. Start at `reader.py`."""
