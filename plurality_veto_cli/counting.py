@@ -52,7 +52,7 @@ def with_order_check(result: Result) -> Result:
     from plurality_veto_cli.analysis.order_check import check_voter_order
 
     with progress.watch("Checking the voter order"):
-        return _with_later_counts(
+        return with_later_counts(
             [replace(count, order_check=check_voter_order(count)) for count in result.counts]
         )
 
@@ -65,12 +65,12 @@ def with_explanations(result: Result) -> Result:
         from plurality_veto_cli.analysis import groups_left_short
 
         result = replace(result, groups_left_short=groups_left_short.find_groups_left_short(result))
-    return _with_later_counts(
+    return with_later_counts(
         [replace(count, explanation=explain(count)) for count in result.counts]
     )
 
 
-def _with_later_counts(counts: list[Result]) -> Result:
+def with_later_counts(counts: list[Result]) -> Result:
     """Return the first count, holding the later ones."""
     first, *later = counts
     return replace(first, seating=first.seating and first.seating._replace(later=tuple(later)))

@@ -28,7 +28,7 @@ def find_winner_in_order(
 ) -> int:
     """Return who wins Plurality Veto from these scores, if the ballots go in this order."""
     return _count_until_one_stands(
-        profile, scores, arrange_by_turn(profile.ballots, order), ties.settle(order)
+        profile, scores, arrange_by_turn(profile.ballots, order), ties.make_tie_breaker(order)
     )
 
 
@@ -55,7 +55,7 @@ def count_sampled_wins(
     """
     rankings = [profile.ballots[ballot] for ballot in profile.counted_ballots]
     shuffler = random.Random(seed.encode(errors="replace"))
-    settle = pick_in_rotation if ties.by_lot else ties.settle(())
+    settle = pick_in_rotation if ties.by_lot else ties.make_tie_breaker(())
     wins = [0] * len(scores)
     for _ in progress.track("Sampling orders", range(samples)):
         shuffler.shuffle(rankings)

@@ -214,6 +214,6 @@ def _why_the_rules_differ(profile: Profile, ties: TieRule, order_free: OrderChec
     if ties.by_lot:
         return ""
     possible = PossibleWinners(profile, ties)
-    if not any(possible.scores[c] and not possible.blocked(c) for c in rivals):
+    if not any(possible.scores[c] and not possible.find_blocking_coalition(c) for c in rivals):
         return if_no_order_elects_them
     return "" if has_open_ties else "order"

@@ -38,7 +38,9 @@ def _with_lots_drawn(profile: Profile, ties: TieRule) -> Profile:
     ids: dict[Ranking, int] = {(): SET_ASIDE}
     rows = []
     for ballot, ranking in enumerate(profile.ballots):
-        strict = tuple(single[tier[0]] for tier in ties.settled(profile.rankings[ranking], ballot))
+        strict = tuple(
+            single[tier[0]] for tier in ties.break_all_ties(profile.rankings[ranking], ballot)
+        )
         rows.append(ids.setdefault(strict, len(ids)))
     return Profile(profile.candidates, list(ids), rows, reading=profile.reading)
 
@@ -54,7 +56,7 @@ class PossibleWinners:
         self.profile = profile
         """The ballots, with any lots drawn."""
         self._rankings = {
-            index: ties.settled(profile.rankings[index])
+            index: ties.break_all_ties(profile.rankings[index])
             if ties.common_list
             else profile.rankings[index]
             for index, total in enumerate(profile.totals)
@@ -114,7 +116,7 @@ class PossibleWinners:
             )
         return ballots_by_kind
 
-    def blocked(self, candidate: int) -> BlockingCoalition | None:
+    def find_blocking_coalition(self, candidate: int) -> BlockingCoalition | None:
         """Return a coalition that blocks a candidate; or None if he has a perfect matching."""
         if self._everyone_has_a_matching:
             return None

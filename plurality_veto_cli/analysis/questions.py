@@ -43,7 +43,10 @@ def find_possible_winners(
         return [names[c] for c in candidates]
 
     possible = PossibleWinners(profile, ties)
-    blocked = [possible.blocked(c) for c in progress.track("Finding matchings", range(len(names)))]
+    blocked = [
+        possible.find_blocking_coalition(c)
+        for c in progress.track("Finding matchings", range(len(names)))
+    ]
     matched = [c for c, coalition in enumerate(blocked) if coalition is None]
     able = [c for c in matched if possible.scores[c]]
     wins = _count_wins(possible, ties, able, samples, seed)

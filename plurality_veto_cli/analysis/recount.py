@@ -61,7 +61,7 @@ def _fit_listed_order(profile: Profile, listed: ListedOrder, ties: TieRule) -> L
     if not any(listed.vetoes or ()):
         return ListedOrder(numbers)
     veto_of = dict(zip(listed.ballots, listed.vetoes or (), strict=False))
-    lookup, settle_by_rule = names.NameLookup(profile.candidates), ties.settle(turns)
+    lookup, settle_by_rule = names.NameLookup(profile.candidates), ties.make_tie_breaker(turns)
 
     def settle(tied: Sequence[int], turn: int) -> int:
         """Keep the file's veto if it is still among the ballot's last choices."""

@@ -97,7 +97,9 @@ class Overstatement:
             return [1 if paper.ranking else 0] * len(proofs)
         found = paper.ranking
         if self._ties_are_fixed:
-            recorded, found = (self._ties.settled(ranking, ballot) for ranking in (recorded, found))
+            recorded, found = (
+                self._ties.break_all_ties(ranking, ballot) for ranking in (recorded, found)
+            )
         lost_first = self._share_moved(recorded[0], found[0]) if found else 1
         if self._vetoes_at_once:
             veto_at = self._veto_by_stages(recorded, found)

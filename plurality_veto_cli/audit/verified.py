@@ -148,7 +148,7 @@ def _verify_result(
     return VerifiedElection(
         label=checked.label,
         is_a_folder=False,
-        title=(election_file and election_file.says.get("title")) or "",
+        title=(election_file and election_file.settings.get("title")) or "",
         contests=[contest],
         other_contests=[],
         every_record=[margin.profile],

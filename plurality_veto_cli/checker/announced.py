@@ -31,7 +31,7 @@ from plurality_veto_cli.text import names
 def as_announced(file: ElectionFile, result: Mapping[str, Any], seed: str | None) -> Options:
     """Return the options that an election file gives for the contest that a result is of."""
     typed = {} if seed is None else {"seed": seed}
-    if not file.entries:
+    if not file.contest_settings:
         return Options.of(file.with_flags(typed))
     plans = result.get("reading")
     sources = [result["options"], *(plans if type(plans) is list else ())]

@@ -90,7 +90,7 @@ class _WinnersPosition:
     @cached_property
     def _rankings(self) -> list[int]:
         """The ranking of the ballot that vetoes in each round."""
-        return list(map(self._election.ballots.held.__getitem__, self._election.turns))
+        return list(map(self._election.ballots.ranking_of.__getitem__, self._election.turns))
 
     def reach(self, moment: int, rival: int) -> Amount:
         """Return the most that later vetoes can take from the winner while this rival stands."""

@@ -104,7 +104,7 @@ def _check_later_count(
     if "tie_order" in carried:
         carried["tie_order"] = [name for name in options["tie_order"] if name in ballots.names]
     if "order_list" in carried:
-        carried["order_list"] = [n for n in options["order_list"] if ballots.held[n - 1]]
+        carried["order_list"] = [n for n in options["order_list"] if ballots.ranking_of[n - 1]]
     election = Election(ballots, ClaimedFields(carried, "options."))
     check_count(election, claims)
     claims.finish()

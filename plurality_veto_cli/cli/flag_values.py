@@ -26,7 +26,7 @@ def pass_options(command: Callable[..., None]) -> Callable[..., None]:
         if election is None and _ROLL_OPTIONS.isdisjoint(values):
             options = Options.of(values)  # with no need to load the code for those two files
         else:
-            options = _load_instructions(values, usable, election).for_one()
+            options = _load_instructions(values, usable, election).options_for_one_contest()
         command(options=options, **flags)
 
     return with_options

@@ -36,16 +36,18 @@ class RunSettings:
         """The paths of the election file, order files and rolls, with None for any not given."""
         settings = [self.typed]
         if election := self.election:
-            settings += [{"election": election.path}, election.says, *election.entries]
+            settings += [{"election": election.path}, election.settings, *election.contest_settings]
         return [one.get(name) for one in settings for name in ("election", "order_file", "roll")]
 
     @property
     def names_the_contests(self) -> bool:
         """Whether `--contest` or the election file says which contests to count."""
         file = self.election
-        return "contest" in self.typed or bool(file and (file.entries or file.says.get("contest")))
+        return "contest" in self.typed or bool(
+            file and (file.contest_settings or file.settings.get("contest"))
+        )
 
-    def for_one(self, contest: str | None = None) -> Options:
+    def options_for_one_contest(self, contest: str | None = None) -> Options:
         """Return the options of one contest, with its roll read if it has one."""
         settings = {**self.typed, "contest": contest} if contest else dict(self.typed)
         if self.election:
@@ -66,7 +68,7 @@ class RunSettings:
             if name in self._usable or name in ("title", "audit")
         }
         entry = election.entry_for(announced.get("contest"))
-        is_for_all = "none_of_the_above" in election.says and "none_of_the_above" not in entry
+        is_for_all = "none_of_the_above" in election.settings and "none_of_the_above" not in entry
         return settings | {
             "election": election.path,
             "announced": announced,
@@ -85,18 +87,20 @@ class RunSettings:
             self._rolls[key] = read_roll(path, reading, self._roll_files[path])
         return self._rolls[key]
 
-    def for_each(self, sources: Sequence[InputFile]) -> list[Options]:
+    def options_for_each_contest(self, sources: Sequence[InputFile]) -> list[Options]:
         """Return the options of every contest to count.
 
         That is the contest that a flag names, or those of the election file, or else every ranked
         contest in the ballot files.
         """
-        if self.election and self.election.entries and "contest" not in self.typed:
-            return list(map(self.for_one, self.election.contests))
-        options = self.for_one()
+        if self.election and self.election.contest_settings and "contest" not in self.typed:
+            return list(map(self.options_for_one_contest, self.election.contests))
+        options = self.options_for_one_contest()
         if self.names_the_contests:
             return [options]
-        each = map(self.for_one, pipeline.ranked_contest_titles(sources, options.reading))
+        each = map(
+            self.options_for_one_contest, pipeline.ranked_contest_titles(sources, options.reading)
+        )
         return [replace(one, may_lack_none_of_the_above=True) for one in each] or [options]
 
 

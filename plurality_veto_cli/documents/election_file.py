@@ -35,26 +35,26 @@ class ElectionFile(NamedTuple):
     name: str
     sha256: str
     content: bytes
-    says: dict[str, Any]
+    settings: dict[str, Any]
     """The settings for the whole election, by the names of the options."""
-    entries: list[dict[str, Any]]
+    contest_settings: list[dict[str, Any]]
     """The settings of each of its `contests`, which override those for the whole."""
 
     @property
     def contests(self) -> list[str]:
         """The names of the contests that it lists."""
-        return [entry["contest"] for entry in self.entries]
+        return [entry["contest"] for entry in self.contest_settings]
 
     def entry_for(self, wanted: str | None) -> dict[str, Any]:
         """Return the settings of the contest that `wanted` names; empty if the file lists none."""
-        if not self.entries:
+        if not self.contest_settings:
             return {}
         if wanted and not match_contest_titles(self.contests, wanted):
             # The file may give only a part of the contest's name.
             key = names.comparison_key(wanted)
             parts = [contest for contest in self.contests if names.comparison_key(contest) in key]
             wanted = max(parts, key=len, default=wanted)
-        return self.entries[choose_contest(self.path, self.contests, wanted)]
+        return self.contest_settings[choose_contest(self.path, self.contests, wanted)]
 
     def with_flags(self, typed: Mapping[str, Any]) -> dict[str, Any]:
         """Return one contest's settings with the flags, which may add to them but not differ."""
@@ -68,7 +68,7 @@ class ElectionFile(NamedTuple):
 
     def _settings_with(self, entry: dict[str, Any]) -> dict[str, Any]:
         """Return the settings of the whole file, overridden by those of one contest."""
-        settings = {**self.says, **entry}
+        settings = {**self.settings, **entry}
         for name, alternative in _ALTERNATIVE_OPTION.items():
             if name in entry and alternative not in entry:
                 settings.pop(alternative, None)
@@ -88,7 +88,7 @@ def load_election(file: File) -> ElectionFile:
     with open_file(file) as source:
         text, sha256 = as_text(source), source.sha256
         root, content = parse(text), source.rewound().read()
-    if not (isinstance(root, Branch) and root.mapping):
+    if not (isinstance(root, Branch) and root.is_mapping):
         raise InputError(f"{text.place(1)}: an election file has lines such as order: random.")
     folder = os.path.dirname(os.fspath(file))
     settings = _read_settings(root, [*OPTIONS, "audit", "title", "contests"], text, folder)
@@ -129,13 +129,13 @@ def _read_settings(mapping: Branch, keys: list[str], text: Text, folder: str) ->
 
 def _read_contests(node: Node, text: Text, folder: str) -> list[dict[str, Any]]:
     """Return the settings of each contest in the list under `contests`."""
-    if isinstance(node, str) or node.mapping:
+    if isinstance(node, str) or node.is_mapping:
         raise Fault("contests is a list, with lines such as - contest: Chair.")
     entries, seen = [], set[str]()
     for item, line in zip(node.items, node.lines, strict=True):
         with located(text.place(line)):
             entry: dict[str, Any] = {"contest": item} if isinstance(item, str) else {}
-            if isinstance(item, Branch) and item.mapping:
+            if isinstance(item, Branch) and item.is_mapping:
                 entry = _read_settings(item, [*CONTEST_OPTIONS, "audit"], text, folder)
             if not entry.get("contest"):
                 raise Fault("each of the contests needs its name, as in - contest: Chair.")
@@ -148,7 +148,7 @@ def _read_contests(node: Node, text: Text, folder: str) -> list[dict[str, Any]]:
 
 def _read_audit_terms(node: Node) -> dict[str, str]:
     """Return the terms in the mapping under `audit`."""
-    if not (isinstance(node, Branch) and node.mapping):
+    if not (isinstance(node, Branch) and node.is_mapping):
         raise Fault("write it as audit: {method: overstatement, risk-limit: 5%}.")
     terms: dict[str, str] = {}
     for key, value, _ in node.entries():
@@ -171,7 +171,7 @@ def _read_value(name: str, node: Node, folder: str) -> Any:
         return _read_audit_terms(node)
     if name == "title":
         return names.tidy(_read_text(node))
-    if isinstance(node, Branch) and node.mapping:
+    if isinstance(node, Branch) and node.is_mapping:
         if name == "roll_where":
             return _read_conditions(node)
         if name == "scores":
@@ -243,14 +243,14 @@ def _read_list(node: Node) -> list[str]:
     """Return the texts of a list. A lone text is a list of one."""
     if isinstance(node, str):
         return [node]
-    if node.mapping:
+    if node.is_mapping:
         raise Fault("a list should be here. Put a name with a colon in quotes.")
     return list(map(_read_text, node.items))
 
 
 def _read_aliases(node: Node) -> dict[str, str]:
     """Return the new name for each old one, from a mapping or from a list of OLD=NEW."""
-    if not (isinstance(node, Branch) and node.mapping):
+    if not (isinstance(node, Branch) and node.is_mapping):
         return aliases(_read_list(node))
     pairs = _read_pairs(node)
     if len({names.comparison_key(old) for old, _ in pairs}) < len(pairs):

@@ -109,7 +109,7 @@ class PaperReadings:
 
     def _read_rank(self, tier: list[str]) -> Mark:
         """Return the mark for the names, or the word, that the board wrote at one rank."""
-        if len(tier) == 1 and (word := self._raw_ballots.word(tier[0])):
+        if len(tier) == 1 and (word := self._raw_ballots.mark_for_word(tier[0])):
             return word
         # On paper that has no way to give a tie, two marks at one rank are an overvote.
         full_names = map(self._complete_name, tier)
@@ -137,7 +137,7 @@ class PaperReadings:
         """Return a written-in name, and keep it as a candidate's unless it is known already."""
         if self._is_known(name):
             return name
-        if self._raw_ballots.word(name):
+        if self._raw_ballots.mark_for_word(name):
             raise Fault(f"{names.quoted(name)} is not the name of a write-in.")
         return self._write_ins.setdefault(names.comparison_key(name), name)
 

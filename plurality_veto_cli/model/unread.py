@@ -24,7 +24,7 @@ class UnreadPart(NamedTuple):
     """The words that name it."""
     reason: str
     """Why it was left, or why it is in doubt."""
-    could: Impact = Impact.NOTHING
+    impact: Impact = Impact.NOTHING
     """The most that it could do to the count."""
     message: str = ""
     """What to tell the user, with its place. Without one, only `inspect` lists the part."""

@@ -64,7 +64,7 @@ class CountedContest:
             )
             return replace(count, profile=replace(count.profile, voters=None, reading=reading))
 
-        return counting._with_later_counts(list(map(with_public_reading, self.result.counts)))
+        return counting.with_later_counts(list(map(with_public_reading, self.result.counts)))
 
 
 def describe_originals(name: str, options: ReadOptions, original: Profile | None) -> CountedContest:

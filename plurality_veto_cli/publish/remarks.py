@@ -28,7 +28,7 @@ def election_file_warnings(
     election = instructions.election
     if not election:
         return
-    if len(election.entries) > len(contests):
+    if len(election.contest_settings) > len(contests):
         yield (
             "the election file announces other contests too, so verify will find that this "
             "folder lacks them. Leave out --contest, or give this one a file of its own."
@@ -92,7 +92,9 @@ def _contests_not_counted(same_file: Sequence[InputDescription], published: set[
 
 def _find_unannounced_options(typed: Iterable[str], election: ElectionFile) -> list[str]:
     """Return the options typed as flags that the election file lacks for some contest."""
-    announced_by_contest = [election.says | entry for entry in election.entries or [{}]]
+    announced_by_contest = [
+        election.settings | entry for entry in election.contest_settings or [{}]
+    ]
     return [
         name
         for name in typed

@@ -40,7 +40,7 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> RoundsResult
             yield order[-1]
             order.append(uncancelled[standing.vetoed[-1]].pop())
 
-    give_turns(standing, turns(), ties.settle(order))
+    give_turns(standing, turns(), ties.make_tie_breaker(order))
     rounds = Rounds(order, standing.vetoed, standing.tie_sizes, supports, chained=True)
     winner = supports[order[-1]]
     return build_result_of_rounds(

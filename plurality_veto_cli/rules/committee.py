@@ -51,7 +51,7 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> CommitteeRes
 
     def settle_by_list(last: Sequence[int], turn: int) -> int:
         tied = cast(TiedCommittees, last)
-        strict_ranking = ties.settled(tied.ranking, turns.taken[turn])
+        strict_ranking = ties.break_all_ties(tied.ranking, turns.taken[turn])
         return standing.comparer.find_least_liked(strict_ranking, tied.bits).bit_length() - 1
 
     rounds = follow_order(
@@ -108,7 +108,7 @@ def _nominate_committees(
         ranking = profile.ballots[ballot]
         if ranking not in splits or ties.by_lot:
             splits[ranking] = _split_at_last_seat(
-                profile, ties.settled(profile.rankings[ranking], ballot), seats
+                profile, ties.break_all_ties(profile.rankings[ranking], ballot), seats
             )
         members, tie = splits[ranking]
         if tie:

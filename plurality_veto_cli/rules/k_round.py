@@ -33,7 +33,7 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> LotteryResul
     turns = TurnOrder(profile, options.order, options.seed, turns=k)
     supports, scores = assign_first_choices(profile, ties)
     standing = Standing(profile, profile.candidates, scores)
-    trace = follow_order(standing, turns, ties.settle(turns.taken), supports)
+    trace = follow_order(standing, turns, ties.make_tie_breaker(turns.taken), supports)
     points_left = zip(profile.candidates, standing.scores, strict=True)
     chances = {name: Fraction(score, n - k) for name, score in points_left}
 

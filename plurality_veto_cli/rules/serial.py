@@ -43,7 +43,7 @@ def count(profile: Profile, ties: TieRule, options: RuleOptions) -> RoundsResult
     turns = TurnOrder(profile, options.order, options.seed)
     supports, scores = assign_first_choices(profile, ties)
     standing = SerialStanding(profile, profile.candidates, scores)
-    rounds = follow_order(standing, turns, ties.settle(turns.taken), supports)
+    rounds = follow_order(standing, turns, ties.make_tie_breaker(turns.taken), supports)
     winners = tuple(sorted(standing.candidates))
     return build_result_of_rounds(
         RoundsResult, standing, rounds, scores, winners, turns.recorded | ties.recorded

@@ -93,15 +93,15 @@ class Ballots:
         return [entry for row, entry in enumerate(by_row) for _ in range(self.size_of(row))]
 
     @cached_property
-    def held(self) -> Sequence[int]:
+    def ranking_of(self) -> Sequence[int]:
         """The index of the ranking that each ballot holds; 0 for a ballot that is set aside."""
         return self.by_ballot(self.rows)
 
     @cached_property
     def counted_ballots(self) -> Sequence[int]:
         """The ballots that are not set aside, in file order."""
-        every = range(len(self.held))
-        return every if self.counted == self.read else [b for b in every if self.held[b]]
+        every = range(len(self.ranking_of))
+        return every if self.counted == self.read else [b for b in every if self.ranking_of[b]]
 
     @cached_property
     def counted_rows(self) -> Sequence[int]:

@@ -92,7 +92,7 @@ class Election:
             return min(tied, key=listed) if listed else tied[ballot % len(tied)]
 
         tops = [ranking[0] if ranking else (-1,) for ranking in self.ballots.rankings]
-        by_ballot = enumerate(map(tops.__getitem__, self.ballots.held))
+        by_ballot = enumerate(map(tops.__getitem__, self.ballots.ranking_of))
         return [top[0] if len(top) == 1 else settled(ballot, top) for ballot, top in by_ballot]
 
     def order(self, counted: Sequence[int], turns: int) -> Sequence[int]:

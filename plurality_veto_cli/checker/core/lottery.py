@@ -19,13 +19,13 @@ def check_lottery(election: Election, claims: ClaimedFields, order: Sequence[int
     """
     ballots, options, names = election.ballots, election.options, election.names
     contenders = check_first_choices(election, claims)
-    pairs = matching.check_is_perfect(claims, ballots.held, len(order))
+    pairs = matching.check_is_perfect(claims, ballots.ranking_of, len(order))
     cancelled = set(pairs)
     tickets = [[vote for vote in votes if vote not in cancelled] for votes in contenders.votes]
     possible, left = [c for c in election.everyone if tickets[c]], ballots.counted - len(order)
 
     objection = matching.objection_for(election, possible)
-    kinds = matching.check_pairs(pairs, ballots.held, election.supports, objection)
+    kinds = matching.check_pairs(pairs, ballots.ranking_of, election.supports, objection)
     assumed = matching.assumed_pairs(election, kinds, possible)
     sharper = 3 if order else 3 - Fraction(2, ballots.counted)
     claims.expect(

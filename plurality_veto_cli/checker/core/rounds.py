@@ -50,7 +50,7 @@ def check_rounds(
     """Check each of the matching's vetoes against the rule, and return whom each round vetoed."""
     vetoed, runs_out = _vetoes_in_matching(contenders, order, matching)
     held, named = (
-        contenders.election.ballots.held,
+        contenders.election.ballots.ranking_of,
         contenders.election.named_vetoes(contenders.labels),
     )
     spent = set(runs_out[0])
@@ -111,7 +111,7 @@ def _due_veto(
     if turn in named:
         return check_named_veto(tied, named[turn], ballot, contenders.labels)
     if listed := contenders.election.list_of(ballot):
-        return contenders.latest(contenders.election.ballots.held[ballot], tied, listed)
+        return contenders.latest(contenders.election.ballots.ranking_of[ballot], tied, listed)
     return tied[turn % len(tied)]
 
 

@@ -23,9 +23,9 @@ def check_proof(election: Election, claims: ClaimedFields) -> list[Any]:
     Tied winners get the weakest of their bounds.
     """
     ballots, winners = election.ballots, matching.claimed_winners(election, claims)
-    pairs = matching.check_is_perfect(claims, ballots.held, ballots.counted)
+    pairs = matching.check_is_perfect(claims, ballots.ranking_of, ballots.counted)
     objection = matching.objection_for(election, winners)
-    kinds = matching.check_pairs(pairs, ballots.held, election.supports, objection)
+    kinds = matching.check_pairs(pairs, ballots.ranking_of, election.supports, objection)
     assumed = max(matching.assumed_pairs(election, kinds, [winner]) for winner in winners)
     claims.expect("guarantee", matching.guarantee_as_json(assumed, ballots.counted, election.peers))
     return pairs

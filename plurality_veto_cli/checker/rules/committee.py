@@ -21,7 +21,7 @@ def check(election: Election, claims: ClaimedFields) -> None:
     seats, q = options.take("seats", int), options.take("q", int)
     require(q <= seats < 2 * q and seats <= m, "options.q: this q is not allowed for these seats.")
     check_first_choices(election, claims)
-    counted, held = ballots.counted_ballots, ballots.held
+    counted, held = ballots.counted_ballots, ballots.ranking_of
     contenders = _TopSets(
         election, {ballot: _top_set(election, ballot, seats) for ballot in counted}, q
     )
@@ -77,7 +77,7 @@ def _best_first(election: Election, ranking: int, listed: ListPlace | None) -> l
 
 def _top_set(election: Election, ballot: int, seats: int) -> Members:
     """Return a ballot's best candidates, as many as there are seats, with any tie settled."""
-    ranking, listed = election.ballots.held[ballot], election.list_of(ballot)
+    ranking, listed = election.ballots.ranking_of[ballot], election.list_of(ballot)
     places, ordered = election.places(ranking), _best_first(election, ranking, listed)
     edge = places[ordered[seats - 1]]
     sure = [c for c in ordered[:seats] if places[c] < edge]

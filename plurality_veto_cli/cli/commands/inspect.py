@@ -71,11 +71,13 @@ class _Inspector:
     def show(self) -> None:
         """Find the contests, and show how each is read."""
         try:
-            contest_options = self.instructions.for_each(self.sources)
+            contest_options = self.instructions.options_for_each_contest(self.sources)
         except InputError:
             if OUTPUT_FORMATS[self.output_format].shows_blocks:
                 with suppress(InputError):
-                    self._show_refused(self._draw([self.instructions.for_one()], is_refused=True))
+                    self._show_refused(
+                        self._draw([self.instructions.options_for_one_contest()], is_refused=True)
+                    )
             raise
         # Drawn before the reading, which then finds the table's sample and contests ready.
         pictures = []

@@ -49,7 +49,7 @@ def publish(files: flags.Files, instructions: RunSettings, output: str, output_f
         raise InputError("publish writes a folder. Name a new one with -o.")
     with open_destination(None, *files, *instructions.files) as out:
         with atomic_folder(output) as folder, open_all(files) as sources:
-            contest_options = instructions.for_each(sources)
+            contest_options = instructions.options_for_each_contest(sources)
             if made_seed := seeds.make_seed_if_lacking(contest_options):
                 read_and_count.print_made_seed(made_seed)
             contest_options = seeds.assign_seeds(contest_options, made_seed)

@@ -71,7 +71,7 @@ def _find_witness(profile: Profile, rule_options: RuleOptions, name: str) -> Ite
     possible = PossibleWinners(profile, make_tie_rule(profile, tie_options_with_seed(rule_options)))
     with located("--witness"):
         winner = names.NameLookup(profile.candidates)(name)
-        score, proof = possible.scores[winner], possible.blocked(winner)
+        score, proof = possible.scores[winner], possible.find_blocking_coalition(winner)
         if reason := explain_why_unable_to_win(possible.profile, winner, score, proof):
             raise Fault(reason)
         return write_order_file(profile.candidates, possible.witness(winner))

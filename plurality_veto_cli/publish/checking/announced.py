@@ -27,7 +27,7 @@ def find_contest_flag(election: ElectionFile, line: PublishedContest) -> dict[st
 
     It is empty if the file has none. A contest with no entry makes the folder wrong.
     """
-    if not election.entries:
+    if not election.contest_settings:
         return {}
     recorded_title = line.options.get("contest")
     if recorded_title in election.contests and match_contest_titles([line.contest], recorded_title):
@@ -116,14 +116,16 @@ def _scratch_verdict(checked: CheckedResult) -> Verdict:
 def check_the_list_of_contests(folder: StoredFolder, election: ElectionFile) -> None:
     """Require the folder to have the contests that the file announces, and no others."""
     lines = folder.summary.contests
-    if election.entries:
+    if election.contest_settings:
         counted = [find_contest_flag(election, line)["contest"] for line in lines if line.folder]
         for title in election.contests:
             require(title in counted, f"{names.quoted(title)} was announced, and is not here.")
-        require(len(lines) == len(election.entries), "it has a contest that was not announced.")
+        require(
+            len(lines) == len(election.contest_settings), "it has a contest that was not announced."
+        )
         is_in_order = counted == election.contests or election is not folder.election
         require(is_in_order, "its contests are not in the order of its election file.")
-    if only_title := election.says.get("contest"):
+    if only_title := election.settings.get("contest"):
         is_that_one = len(lines) == 1 and match_contest_titles([lines[0].contest], only_title)
         require(is_that_one, f"only {names.quoted(only_title)} was announced.")
 
@@ -132,11 +134,11 @@ def check_the_heading(folder: StoredFolder, election: ElectionFile) -> None:
     """Require the announced title, statement, hiding of inputs and terms of the audit."""
     summary, folders_file = folder.summary, folder.election
     for name, text in {"title": summary.title, "statement": summary.statement}.items():
-        announced = names.tidy(election.says.get(name) or "")
+        announced = names.tidy(election.settings.get(name) or "")
         require(
             announced in (text, ""), f"its {name} is not the announced {names.quoted(announced)}."
         )
-    shows_hidden_inputs = summary.inputs and election.says.get("hide_inputs")
+    shows_hidden_inputs = summary.inputs and election.settings.get("hide_inputs")
     require(not shows_hidden_inputs, "it has the originals' hashes, which were to be hidden.")
     for line in summary.contests:
         if terms := options_for(election, line).audit:

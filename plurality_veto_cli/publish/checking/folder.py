@@ -262,7 +262,7 @@ def _rebuild_and_compare(
     """Build the folder again, and compare every field and every byte that this edition can."""
     summary, election = folder.summary, folder.election
     heading = FolderHeading(
-        title=(election and election.says.get("title")) or "",
+        title=(election and election.settings.get("title")) or "",
         statement=names.tidy(summary.statement),
         program_url=summary.program_url,
         inputs=summary.inputs,
@@ -322,7 +322,7 @@ def _list_what_is_left_unchecked(
 ) -> Iterator[str]:
     """Name what only the publisher can vouch for, and each file that is no part of the folder."""
     summary = folder.summary
-    if summary.statement and not (election and election.says.get("statement")):
+    if summary.statement and not (election and election.settings.get("statement")):
         yield f'The statement on its pages: "{summary.statement}"'
     if summary.program_url and summary.program_url != editions.program_url():
         yield f"That the program can be had from {summary.program_url}, as its pages say."

@@ -84,7 +84,7 @@ class OriginalFiles:
         lines, election = self._folder.summary.contests, self._folder.election
         options = self._folder.reading_of(lines[0])
         titles = list_ranked_contests(self._sources, options)
-        if not (election and (election.entries or election.says.get("contest"))):
+        if not (election and (election.contest_settings or election.settings.get("contest"))):
             self._check_that_it_has_them_all(titles, options)
         return max(len(titles) - len(lines), 0)
 

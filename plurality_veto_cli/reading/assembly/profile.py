@@ -210,7 +210,7 @@ def _start_record(
         writes_ties=any(map(_can_write_ties, files)),
     )
     if screening and screening.set_aside:
-        reading.dropped = screening.listed
+        reading.dropped = screening.list_set_aside
     return reading
 
 
@@ -244,7 +244,7 @@ def _place_of_broken_weight(files: Sequence[RawBallots], turnout: Turnout | None
         return ""
     for file in files:
         for pattern, weight in file.weights.items():
-            if weight.denominator != 1 and file.uses[pattern]:
+            if weight.denominator != 1 and file.rows_by_pattern[pattern]:
                 return file.first_place(pattern)
     return ""
 
@@ -254,14 +254,14 @@ def _account_for_ballots(file: RawBallots, cleaner: Cleaner, reading: ReadingRec
 
     def ballots_with(patterns: list[int]) -> int:
         if reading.broken_weight:  # then each row is one ballot, whatever it weighs
-            return sum(file.uses[pattern] for pattern in patterns)
+            return sum(file.rows_by_pattern[pattern] for pattern in patterns)
         return sum(file.total_weight(pattern).numerator for pattern in patterns)
 
     for reason, patterns in cleaner.set_aside.items():
         if ballots := ballots_with(patterns):
             reading.set_aside[reason] = reading.set_aside.get(reason, 0) + ballots
     for kind, patterns in sorted(cleaner.irregular.items()):
-        if used := [pattern for pattern in patterns if file.uses[pattern]]:
+        if used := [pattern for pattern in patterns if file.rows_by_pattern[pattern]]:
             so_far = reading.irregular.get(kind) or Irregularity(0, file.first_place(used[0]))
             reading.irregular[kind] = so_far._replace(ballots=so_far.ballots + ballots_with(used))
     reading.marks_discarded += ballots_with(cleaner.discarded)

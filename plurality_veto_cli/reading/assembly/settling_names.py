@@ -109,15 +109,15 @@ def _is_used_as_a_name(file: RawBallots, word: str, least_rows: int) -> bool:
         written = [name for mark in marks for name in mark.names]
         if written.count(word) > 1:
             return False
-        rows += file.uses[pattern]
+        rows += file.rows_by_pattern[pattern]
         if word in written[:-1]:
-            before_a_name += file.uses[pattern]
+            before_a_name += file.rows_by_pattern[pattern]
     return rows >= least_rows and before_a_name > 1 and before_a_name >= SOME * rows
 
 
 def _roster_with(file: RawBallots, word: str) -> list[str]:
     """Return a roster of the file's names, with this word among them."""
-    marked = {name for name in file.names_marked() if not file.word(name)}
+    marked = {name for name in file.names_marked() if not file.mark_for_word(name)}
     kept = {name for name in marked if not words.is_rare_word_for_no_mark(name)} | {word}
     return sorted({comparison_key(name): name for name in kept}.values())
 

@@ -143,7 +143,7 @@ class RawBallots:
             mark = self.marks[marked, equal] = Mark(tidied, equal=equal) if tidied else EMPTY
         return mark
 
-    def word(self, text: str) -> Mark | None:
+    def mark_for_word(self, text: str) -> Mark | None:
         """Return `EMPTY` or `OVERVOTE` if a text is the plan's word for one; otherwise None."""
         word = names.comparison_key(text)
         if word in self.plan.no_mark or word in self.plan.overvote:
@@ -188,7 +188,7 @@ class RawBallots:
             pattern[rank - 1] = OVERVOTE if OVERVOTE in marked else self.mark(*named, equal=equal)
         return tuple(pattern)
 
-    def pattern(self, pattern: Pattern, weight: Amount = 1) -> int:
+    def pattern_id(self, pattern: Pattern, weight: Amount = 1) -> int:
         """Return the id of a pattern with this weight, adding it if it is new."""
         pattern_id = self._pattern_ids.setdefault((pattern, weight), len(self.patterns))
         if pattern_id == len(self.patterns):
@@ -203,7 +203,7 @@ class RawBallots:
             self.begin(f"{self.label} line")
         if voter:
             self.voters += [""] * (len(self.rows) - len(self.voters)) + [voter]
-        self.rows.append(self.pattern(tuple(marks), weight))
+        self.rows.append(self.pattern_id(tuple(marks), weight))
         self._lines.append(line)
 
     def locate(self, **fields: object) -> None:
@@ -294,12 +294,12 @@ class RawBallots:
         return [
             pattern_id
             for pattern_id, pattern in enumerate(self.patterns)
-            if not marks.isdisjoint(pattern) and self.uses[pattern_id]
+            if not marks.isdisjoint(pattern) and self.rows_by_pattern[pattern_id]
         ]
 
     def rewrite(self, row: int, pattern: Pattern) -> None:
         """Give a row other marks. It keeps its weight."""
-        self.rows[row] = self.pattern(pattern, self.weights.get(self.rows[row], 1))
+        self.rows[row] = self.pattern_id(pattern, self.weights.get(self.rows[row], 1))
         self._forget_totals()
 
     def weigh(self, weights: Iterable[Amount]) -> None:
@@ -307,7 +307,7 @@ class RawBallots:
 
         @cache
         def with_weight(pattern: int, weight: Amount) -> int:
-            return self.pattern(self.patterns[pattern], weight)
+            return self.pattern_id(self.patterns[pattern], weight)
 
         self.rows[:] = list(map(with_weight, self.rows, weights))
         self._forget_totals()
@@ -323,14 +323,14 @@ class RawBallots:
         A name for which `is_kept` holds stays known.
         """
         unused, used = set[Mark](), set[Mark]()
-        for marks, rows in zip(self.patterns, self.uses, strict=True):
+        for marks, rows in zip(self.patterns, self.rows_by_pattern, strict=True):
             (used if rows else unused).update(marks)
         gone = {mark for mark in unused - used if not any(map(is_kept, mark.names))}
         self.marks = {written: mark for written, mark in self.marks.items() if mark not in gone}
         return {name for mark in gone for name in mark.names}
 
     @cached_property
-    def uses(self) -> list[int]:
+    def rows_by_pattern(self) -> list[int]:
         """How many rows hold each pattern."""
         uses = [0] * (len(self.patterns) or self._patterns_released)
         for pattern in self.rows:
@@ -339,7 +339,7 @@ class RawBallots:
 
     def total_weight(self, pattern: int) -> Amount:
         """Return the weight of all the rows that hold a pattern."""
-        return self.uses[pattern] * self.weights.get(pattern, 1)
+        return self.rows_by_pattern[pattern] * self.weights.get(pattern, 1)
 
     @cached_property
     def weight_by_mark(self) -> dict[Mark, Amount]:

@@ -205,7 +205,7 @@ class NameResolver:
                 mark.voids = REDACTED.voids
             elif key in settled.no_mark or key in settled.overvote:
                 mark.overvote |= key in settled.overvote
-            elif key not in file.declared and (planned := file.word(name)):
+            elif key not in file.declared and (planned := file.mark_for_word(name)):
                 mark.overvote |= planned.overvote
             else:
                 kept.append(name)

@@ -15,7 +15,7 @@ def _judge(parts: Iterable[UnreadPart]) -> tuple[list[FoundDoubt], list[str]]:
     """
     doubts, notes = [], []
     for unread in parts:
-        if unread.could is Impact.VOTE:
+        if unread.impact is Impact.VOTE:
             doubts.append(
                 FoundDoubt(
                     "unread",
@@ -25,7 +25,7 @@ def _judge(parts: Iterable[UnreadPart]) -> tuple[list[FoundDoubt], list[str]]:
                     otherwise=unread.otherwise,
                 )
             )
-        elif unread.could is Impact.WEIGH:
+        elif unread.impact is Impact.WEIGH:
             doubts.append(FoundDoubt("status", unread.message, offers=unread.offers))
         elif unread.message:
             notes.append(unread.message)

@@ -161,7 +161,9 @@ def _find_header(sample: Sample, plan: Plan | None, options: ReadOptions) -> tup
         widths = [_width_as_header(row) for _, row in sample.rows[:MOST_TITLE_ROWS]]
         top = widths.index(max(widths))
         may_be_header = plan is None and widths[top] > 0
-    return lines[top], may_be_header and HeadedTable(sample, top, top + 1, [], options).is_sure
+    return lines[top], may_be_header and HeadedTable(
+        sample, top, top + 1, [], options
+    ).header_is_certain
 
 
 def _width_as_header(row: Row) -> int:

@@ -69,7 +69,7 @@ def _open_records_file(export: Bundle) -> Source:
             temporary = copy_to_temporary_file(member.label, member.name, chunks)
             return export.opened.enter_context(temporary)
 
-    return export.memo.of("records", copy)
+    return export.memo.get_or_compute("records", copy)
 
 
 def _list_other_files(export: Bundle) -> Iterator[UnreadPart]:

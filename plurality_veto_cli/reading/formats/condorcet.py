@@ -29,7 +29,7 @@ class CondorcetFormat(SingleContestFormat):
             return "it has the format's #/ parameters"
         if not any(sign in head for sign in ("*", "^", "||", "/EMPTY")):
             return ""
-        lines = text.start.splitlines()[:200]
+        lines = text.head_without_comments.splitlines()[:200]
         rankings = "\n".join(line.rpartition("||")[2].partition("#")[0] for line in lines)
         has_own_signs = has_match("\n".join(lines), r"\S *[*^] *\d+ *(#|$)|\|\|.*>|^/EMPTY")
         has_header = has_match(lines[0], r"^(rank|ballot|prefer|order|choice|vote)\w*$")

@@ -51,7 +51,9 @@ class DelimitedFormat(TextFormat):
     def find_table(self, text: Text, options: ReadOptions) -> "Delimited":
         """Return the text's records. All its contests share them."""
         key = f"records in {text.encoding}, {options.delimiter}"
-        return text.source.memo.of(key, lambda: split_into_records(text, options.delimiter))
+        return text.source.memo.get_or_compute(
+            key, lambda: split_into_records(text, options.delimiter)
+        )
 
 
 def split_into_records(text: Text, delimiter: str | None = None) -> "Delimited":
@@ -183,7 +185,7 @@ class Delimited(Records[str]):
             csv.reader(records, delimiter=self.separator, skipinitialspace=True, strict=True)
         )
 
-    def parted(self, records: list[str], needed: Sequence[int], width: int) -> KeyedRecords:
+    def keyed(self, records: list[str], needed: Sequence[int], width: int) -> KeyedRecords:
         """Return the records keyed by their text from the first `needed` column on.
 
         The cells before it, such as ids, are cut off, so that equal ballots have equal keys.
@@ -235,7 +237,7 @@ class SpaceDelimited(Delimited):
             return list(map(str.split, records))
         return super().cells([record.replace("\t", " ").strip() for record in records])
 
-    def parted(self, records: list[str], needed: Sequence[int], width: int) -> KeyedRecords:
+    def keyed(self, records: list[str], needed: Sequence[int], width: int) -> KeyedRecords:
         """Return the records keyed by all of their text."""
         return self._keyed_whole(records)
 

@@ -19,7 +19,7 @@ def list_unread_files(export: Bundle, used: Iterable[str]) -> list[UnreadPart]:
     A system puts its records only in the files that are used, so the rest hold no votes, unless
     one starts as records do or is an archive. The first answer is kept for the other contests.
     """
-    return export.memo.of("left", lambda: list(_describe_unread_files(export, used)))
+    return export.memo.get_or_compute("left", lambda: list(_describe_unread_files(export, used)))
 
 
 def _describe_unread_files(export: Bundle, used: Iterable[str]) -> Iterator[UnreadPart]:

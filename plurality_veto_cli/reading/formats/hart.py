@@ -46,7 +46,9 @@ class HartFormat(BundleFormat):
 
     def make_plan(self, export: Bundle, options: ReadOptions) -> Detection:
         """Choose the contest, and account for the files that are not sheets."""
-        title_by_id, ranked_ids = export.memo.of("contests", lambda: _find_contests(export))
+        title_by_id, ranked_ids = export.memo.get_or_compute(
+            "contests", lambda: _find_contests(export)
+        )
         ids = ranked_ids or list(title_by_id)
         titles = make_titles_distinct([title_by_id[id_] for id_ in ids], ids)
         unranked = [title for id_, title in title_by_id.items() if id_ not in ids]

@@ -38,7 +38,7 @@ class ScottishFormat(SingleContestFormat):
 
     def make_plan(self, text: Text, options: ReadOptions) -> Detection:
         """Take the separator from the first line."""
-        first_line = text.start.partition("\n")[0]
+        first_line = text.head_without_comments.partition("\n")[0]
         separator = next((sign for sign in _SEPARATORS if sign in first_line), ",")
         return Detection(Plan(separator=separator))
 

@@ -89,7 +89,7 @@ def _is_json(text: Text) -> bool:
 
 def _top_fields(root: Node, text: Text) -> Fields:
     """Return the file's keys, and refuse a misspelt one. A bare list stands for `ballots`."""
-    if not (isinstance(root, Branch) and root.mapping):
+    if not (isinstance(root, Branch) and root.is_mapping):
         return {"ballots": (root, 1)}
     fields = _fields_of(root, text)
     missing = set(_FILE_KEYS) - fields.keys()
@@ -109,7 +109,7 @@ def _declare_candidates(candidates: Node, raw_ballots: RawBallots) -> None:
 
 def _add_ballots(ballots: Node, key_line: int, text: Text, raw_ballots: RawBallots) -> None:
     """Add each ballot in the list under `ballots`. A ranking that repeats is parsed only once."""
-    if not isinstance(ballots, Branch) or ballots.mapping:
+    if not isinstance(ballots, Branch) or ballots.is_mapping:
         raise InputError(
             f'{text.place(key_line)}: "ballots:" and a list of ballots should be here.'
         )
@@ -143,8 +143,8 @@ def _has_a_ranking(node: Node, lookup: names.NameLookup, depth: int) -> bool:
     if isinstance(node, str):
         ranked = [name for name in node.split(">") if lookup.get(name) is not None]
         return len(ranked) > 1 or (len(ranked) == 1 and depth > 1)
-    inside = depth if node.mapping else depth + 1
-    items = node.items[1::2] if node.mapping else node.items
+    inside = depth if node.is_mapping else depth + 1
+    items = node.items[1::2] if node.is_mapping else node.items
     return any(_has_a_ranking(item, lookup, inside) for item in dict.fromkeys(items))
 
 
@@ -178,14 +178,14 @@ def _list_of_names(node: Node) -> list[str]:
     """Return the names in a list, or in a text with commas between them."""
     if isinstance(node, str):
         return names.parse_record(node)
-    if node.mapping:
+    if node.is_mapping:
         raise Fault("a list of names should be here. Put a name with a colon in quotes.")
     return [_require_text(item, "a name") for item in node.items]
 
 
 def _split_ballot(ballot: Node, text: Text) -> tuple[Node, Amount, str]:
     """Return a ballot's ranking, its count, and its voter or ""."""
-    if isinstance(ballot, str) or not ballot.mapping:
+    if isinstance(ballot, str) or not ballot.is_mapping:
         return ballot, 1, ""
     fields = {field: node for field, (node, _) in _fields_of(ballot, text).items()}
     for field in fields:
@@ -211,7 +211,7 @@ def _parse_ranking(ranking: Node, raw_ballots: RawBallots) -> list[Mark]:
                 "brackets], with quotes round a name that has a comma."
             )
         return [raw_ballots.mark(*tier, equal=True) for tier in ranking_text.split_ranking(ranking)]
-    if ranking.mapping:
+    if ranking.is_mapping:
         raise Fault("a ranking is a list, or text such as Cedar > Ash = Birch.")
     if ranking.size > 4 * limits.CANDIDATES:
         raise Fault(

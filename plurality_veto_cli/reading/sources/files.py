@@ -47,7 +47,7 @@ def read_chunks(stream: IO[bytes]) -> Iterator[bytes]:
 class Memo(dict[str, Any]):
     """A cache of what has been parsed from one input, so that detection and reading share it."""
 
-    def of(self, name: str, parse: Callable[[], T]) -> T:
+    def get_or_compute(self, name: str, parse: Callable[[], T]) -> T:
         """Return the value kept under `name`, calling `parse` for it the first time."""
         if name not in self:
             self[name] = parse()

@@ -48,7 +48,7 @@ class Text:
         return self.source.stream.read().decode(self.encoding, "replace").replace("\r", "\n")
 
     @cached_property
-    def start(self) -> str:
+    def head_without_comments(self) -> str:
         """The first `SAMPLE_LENGTH` characters, less empty lines and # or /* */ comments."""
         lines = re.sub(r"(?s)/\*.*?\*/", "", self.head[:SAMPLE_LENGTH]).split("\n")
         kept = [line for line in lines if line.strip(' \t,;"')[:1] not in ("", "#")]
@@ -56,7 +56,7 @@ class Text:
 
     def starts_with(self, pattern: str) -> bool:
         """Whether a regex matches where the text starts, after any comments and empty lines."""
-        return bool(re.match(pattern, self.start))
+        return bool(re.match(pattern, self.head_without_comments))
 
     def pieces(self, size: int = CHUNK_SIZE) -> Iterator[str]:
         """Yield the text, `size` bytes at a time, with every kind of line end as one newline."""

@@ -21,10 +21,10 @@ _SURROGATE_PAIR = r"(\\\\)|\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-
 class Branch:
     """A YAML list or mapping. The `items` of a mapping are its keys and values in turn."""
 
-    __slots__ = ("anchor", "depth", "further_down", "items", "line", "lines", "mapping")
+    __slots__ = ("anchor", "depth", "further_down", "items", "line", "lines", "is_mapping")
 
     def __init__(self, line: int, *, mapping: bool, anchor: str | None = None) -> None:
-        self.mapping, self.anchor, self.line = mapping, anchor, line
+        self.is_mapping, self.anchor, self.line = mapping, anchor, line
         self.items: list[Node] = []
         self.lines: list[int] = []
         """The line of each item."""
@@ -150,7 +150,7 @@ def _build_documents(events: Iterator[Any], text: Text, words_for_nothing: list[
             parent, line = stack[-1], ended.line
             if ended.anchor:
                 anchors[ended.anchor] = ended
-            elif not ended.mapping and _is_among_the_ballots(stack):
+            elif not ended.is_mapping and _is_among_the_ballots(stack):
                 ended = rankings.setdefault(tuple(ended.items), ended)
             parent.add(ended, line)
         elif kind is AliasEvent:
@@ -177,7 +177,7 @@ def _add_alias(event: Any, anchors: dict[str, Node], stack: list[Branch], text: 
 
 def _is_among_the_ballots(stack: list[Branch]) -> bool:
     """Whether the open branch is the list of ballots, or lies inside it."""
-    return len(stack) > 2 or (len(stack) == 2 and not stack[1].mapping)
+    return len(stack) > 2 or (len(stack) == 2 and not stack[1].is_mapping)
 
 
 def _check_depth(text: Text, line: int, depth: int) -> None:

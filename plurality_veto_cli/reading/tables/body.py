@@ -109,7 +109,7 @@ class Body:
             if pattern is None:
                 return _ABSENT
             set_aside = status_test and status_test(row)
-            return raw_ballots.pattern(set_aside or pattern, self.weight_of(row))
+            return raw_ballots.pattern_id(set_aside or pattern, self.weight_of(row))
 
         def read_new(parted: KeyedRecords, keys: Sequence[Any]) -> list[int]:
             rows = self.pad_rows(parted.rows(keys))
@@ -122,7 +122,7 @@ class Body:
             return list(range(first, len(raw_ballots.patterns)))
 
         def add_batch(lines: Sequence[int], records: list[Any]) -> None:
-            parted = self.records.parted(records, needed, width)
+            parted = self.records.keyed(records, needed, width)
             read_keys = partial(read_new, parted)
             try:
                 patterns = caches[parted.kind].pattern_ids(parted.keys, read_keys)

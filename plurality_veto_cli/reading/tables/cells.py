@@ -113,7 +113,7 @@ class NameCells(dict[str, Mark]):
     def __missing__(self, cell: str) -> Mark:
         name = names.from_csv_cell(cell)
         # A word for no mark is kept for now, so that detection can see how ballots use it.
-        mark = OVERVOTE if self._raw_ballots.word(name) is OVERVOTE else None
+        mark = OVERVOTE if self._raw_ballots.mark_for_word(name) is OVERVOTE else None
         if mark is None:
             require_value(name)
             if names.comparison_key(name) in self._titles and not name.isdigit():

@@ -77,7 +77,7 @@ def _offers_of_each_table(records: Records[Any], options: ReadOptions) -> list[O
 def _sample_for(records: Records[Any], options: ReadOptions, memo: Memo) -> Sample:
     """Return the sample at the lines that the options name."""
     key = f"sample of {id(records)} at {options.header}, {options.rows}"
-    return memo.of(key, lambda: Sample(records, options.header or 0, options.lines))
+    return memo.get_or_compute(key, lambda: Sample(records, options.header or 0, options.lines))
 
 
 def _planner_for(records: Records[Any], options: ReadOptions, memo: Memo) -> "TablePlanner":
@@ -91,14 +91,14 @@ def _planner_for(records: Records[Any], options: ReadOptions, memo: Memo) -> "Ta
     ]
     shared = replace(options, contest=None, candidates=roster, withdraw=(), columns=())
     key = f"{id(sample)} {shared.recorded()}"
-    choices = memo.of(f"choices {key}", lambda: HeaderChoices(sample, shared))
+    choices = memo.get_or_compute(f"choices {key}", lambda: HeaderChoices(sample, shared))
 
     def planner_from_a_header() -> TablePlanner | None:
         contests = search.find_contests(choices, options)
         return TablePlanner(contests, options) if contests else None
 
     stated = options.columns and (options.columns, options.contest)
-    planner = memo.of(f"planner {key} {stated}", planner_from_a_header)
+    planner = memo.get_or_compute(f"planner {key} {stated}", planner_from_a_header)
     return planner or TablePlanner(search.find_undescribed_contest(choices, options), options)
 
 

@@ -58,7 +58,7 @@ class Records(ABC, Generic[Record]):
         """Return each record's cells."""
 
     @abstractmethod
-    def parted(self, records: list[Record], needed: Sequence[int], width: int) -> KeyedRecords:
+    def keyed(self, records: list[Record], needed: Sequence[int], width: int) -> KeyedRecords:
         """Reduce records to keys that hold the `needed` columns, and any beyond `width`."""
 
     @cached_property
@@ -122,7 +122,7 @@ class SplitRecords(Records[Row]):
         """Return a copy of each row, which the caller may pad or trim."""
         return list(map(list, records))
 
-    def parted(self, records: list[Row], needed: Sequence[int], width: int) -> KeyedRecords:
+    def keyed(self, records: list[Row], needed: Sequence[int], width: int) -> KeyedRecords:
         """Reduce rows to tuples of their `needed` cells; or of all, if some are ragged."""
 
         def column(index: int) -> list[str]:

@@ -65,7 +65,7 @@ class Column:
     def name(self) -> str:
         """The header, if it is safe to quote, or else "column 3". It may be somebody's response."""
         is_safe = words.is_everyday_header(self.title) or (
-            self.table.is_sure and "@" not in self.title
+            self.table.header_is_certain and "@" not in self.title
         )
         return (is_safe and names.tidy(self.title)) or f"column {self.number}"
 
@@ -226,7 +226,7 @@ class HeadedTable:
         )
 
     @cached_property
-    def is_sure(self) -> bool:
+    def header_is_certain(self) -> bool:
         """Whether the header is beyond doubt one: the first wide row, and like no row below it."""
         titles = self.row(0)
         below = {cell for _, row in self.body[:200] if row != titles for cell in row}

@@ -36,7 +36,7 @@ class Screening:
         self.set_aside: dict[int, str] = {}
         """By response, the reason."""
 
-    def listed(self) -> list[tuple[str, str, str]]:
+    def list_set_aside(self) -> list[tuple[str, str, str]]:
         """Return each response that is set aside: its place, the reason, and the voter."""
         return [
             (self.responses.place(response), reason, next(self.responses.written(response), ""))

@@ -83,7 +83,7 @@ class TieRule(ABC):
         """Return the list that settles the ties of a ballot (from 0); None if they are shared."""
 
     @abstractmethod
-    def settle(self, ballots: Sequence[int]) -> VetoTieBreaker:
+    def make_tie_breaker(self, ballots: Sequence[int]) -> VetoTieBreaker:
         """Return the function that settles tied vetoes, as these ballots take their turns."""
 
     def first(self, tied: Tier, ballot: int) -> int:
@@ -108,7 +108,7 @@ class TieRule(ABC):
                 scores[candidate] += Fraction(weight, len(supported))
         return list(map(simplify, scores))
 
-    def settled(self, ranking: Ranking, ballot: int = 0) -> Ranking:
+    def break_all_ties(self, ranking: Ranking, ballot: int = 0) -> Ranking:
         """Return a ballot's ranking with every tie broken by its list, if it has one."""
         position = self.list_of(ballot)
         if not (position and ranking):
@@ -129,7 +129,7 @@ class SharedTies(TieRule):
         """Return None, since no ballot has a list."""
         return None
 
-    def settle(self, ballots: Sequence[int]) -> VetoTieBreaker:
+    def make_tie_breaker(self, ballots: Sequence[int]) -> VetoTieBreaker:
         """Return the function that picks among tied last choices by the round's number."""
         return pick_in_rotation
 
@@ -148,7 +148,7 @@ class TiesByOneList(TieRule):
         """Return the one list."""
         return self._position
 
-    def settle(self, ballots: Sequence[int]) -> VetoTieBreaker:
+    def make_tie_breaker(self, ballots: Sequence[int]) -> VetoTieBreaker:
         """Return the function that vetoes whichever tied candidate is latest in the list."""
         return lambda tied, turn: max(tied, key=self._position)
 
@@ -169,7 +169,7 @@ class TiesByLot(TieRule):
         start = b"%s,%d," % (self._seed, ballot + 1)
         return lambda candidate: sha256(start + self._names[candidate]).digest()
 
-    def settle(self, ballots: Sequence[int]) -> VetoTieBreaker:
+    def make_tie_breaker(self, ballots: Sequence[int]) -> VetoTieBreaker:
         """Return the function that vetoes the tied candidate who is latest in the ballot's list."""
         return lambda tied, turn: max(tied, key=self.list_of(ballots[turn]))
 

@@ -38,7 +38,7 @@ class BltSections(NamedTuple):
 
 def split_into_sections(text: Text) -> BltSections:
     """Return a BLT file's sections. They are worked out once for each file."""
-    return text.source.memo.of("blt", lambda: _parse_sections(text))
+    return text.source.memo.get_or_compute("blt", lambda: _parse_sections(text))
 
 
 def _parse_sections(text: Text) -> BltSections:

@@ -61,7 +61,7 @@ def read_manifest(export: Bundle, stem: str, kind: type[_Entry], encoding: str) 
                 raise wrong_shape(error).at(f"{source.label} entry {number}") from None
         return entries
 
-    return export.memo.of(f"{stem} in {encoding}", parse)
+    return export.memo.get_or_compute(f"{stem} in {encoding}", parse)
 
 
 def read_optional_manifest(export: Bundle, stem: str, encoding: str) -> list[ListedName]:

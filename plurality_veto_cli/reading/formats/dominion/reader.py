@@ -74,7 +74,7 @@ class DominionFormat(BundleFormat):
         unranked = [contest.Description for contest in contests if contest not in ranked]
         with strict_json.reporting_bad_shape(f"{export.label}: the manifests", FORMAT_IN_WORDS):
             chosen = choose_contest(export.label, titles, options.contest, unranked)
-        export.memo.of("copies", lambda: refuse_copies(export, record_files))
+        export.memo.get_or_compute("copies", lambda: refuse_copies(export, record_files))
         notes += note_missing_file(export.label, record_files)
         plan = Plan(encoding=encoding, contest=titles[chosen], contest_id=[ids[chosen]])
         detection = Detection(plan, notes=notes, contests=titles)

@@ -30,7 +30,7 @@ def read_outline(text: Text) -> ReportOutline:
                 outline.sample.append(value)
         return outline
 
-    return text.source.memo.of("outline", parse)
+    return text.source.memo.get_or_compute("outline", parse)
 
 
 def read_records(text: Text, contests: Sequence[RawBallots]) -> None:

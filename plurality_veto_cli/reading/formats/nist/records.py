@@ -77,7 +77,9 @@ class NistContest:
         for selection in contest["ContestSelection"]:
             key, name = _identify(selection, people)
             if key not in declared:
-                declared[key] = self._raw_ballots.word(name) or self._raw_ballots.declare(name)
+                declared[key] = self._raw_ballots.mark_for_word(name) or self._raw_ballots.declare(
+                    name
+                )
             selections[selection["@id"]] = declared[key]
         return selections
 

@@ -71,7 +71,7 @@ def read_outline(source: Source) -> ReportOutline:
         sample = [_as_json(child) for child in first if local_name(child.tag) == "CVR"]
         return ReportOutline(_read_definitions(source), sample)
 
-    return source.memo.of("outline", parse)
+    return source.memo.get_or_compute("outline", parse)
 
 
 def _read_definitions(source: Source) -> dict[str, Any]:

@@ -28,7 +28,7 @@ _ABOVE = object()
 
 def load_sheets(book: Bundle) -> dict[str, "Sheet"]:
     """Return a workbook's sheets that are not empty, by title. They are loaded only once."""
-    return book.memo.of("sheets", lambda: _load_sheets(book))
+    return book.memo.get_or_compute("sheets", lambda: _load_sheets(book))
 
 
 def _load_sheets(book: Bundle) -> dict[str, "Sheet"]:
@@ -192,7 +192,9 @@ class Sheet(Records[Values]):
                 batch = []
         rows_done += len(batch)
         yield batch
-        unstyled = self._book.memo.of("unstyled", lambda: _parse_without_styles(self._book))
+        unstyled = self._book.memo.get_or_compute(
+            "unstyled", lambda: _parse_without_styles(self._book)
+        )
         with _reporting_library_failure():
             rows = islice(unstyled[self._title].iter_rows(), rows_done, None)
             while batch := list(islice(rows, _BATCH_ROWS)):
@@ -226,7 +228,7 @@ class Sheet(Records[Values]):
         """Return the rows with every value as text."""
         return list(map(_values_as_texts, records))
 
-    def parted(self, records: list[Values], needed: Sequence[int], width: int) -> KeyedRecords:
+    def keyed(self, records: list[Values], needed: Sequence[int], width: int) -> KeyedRecords:
         """Return the rows keyed by their values in the `needed` columns, and any beyond `width`."""
         size = len(records[0])
         kept = [index for index in (*needed, *range(width, size)) if index < size] or [0]

@@ -111,7 +111,7 @@ class UnreadColumns:
             self._offer_to_leave_out(fit),
         )
         if fit is Fit.CONTINUES:
-            return doubt._replace(could=self._impact_of_continuing(column))
+            return doubt._replace(impact=self._impact_of_continuing(column))
         return doubt
 
     def _has_names(self, column: Column) -> bool:

@@ -88,7 +88,7 @@ def _entry_reader(body: Body, id_index: int, ranks: RankCells) -> EntryReader:
 
     def mark_in_any_column(row: list[str]) -> Mark:
         choices = (row[column.index] for column in (choice_column, *other_columns))
-        return raw_ballots.mark(*(c for c in choices if raw_ballots.word(c) is not EMPTY))
+        return raw_ballots.mark(*(c for c in choices if raw_ballots.mark_for_word(c) is not EMPTY))
 
     def read_entry(row: list[str]) -> Entry:
         ballot_id, cell = row[id_index].strip(), row[rank_column.index]

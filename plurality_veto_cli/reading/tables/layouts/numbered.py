@@ -56,7 +56,11 @@ class NumberedLayout(Layout):
         def mark(cell: str) -> Mark:
             if names.comparison_key(cell) in raw_ballots.no_rank_words:
                 return raw_ballots.struck[names.comparison_key(cell), cell.strip()]
-            word = EMPTY if words.is_rare_word_for_no_mark(cell.strip()) else raw_ballots.word(cell)
+            word = (
+                EMPTY
+                if words.is_rare_word_for_no_mark(cell.strip())
+                else raw_ballots.mark_for_word(cell)
+            )
             return word or raw_ballots.mark(*map(name, cell.split("=")), equal=True)
 
         def name(number: str) -> str:

@@ -45,7 +45,7 @@ class RankCells(dict[str, list[Number]]):
 
     def __missing__(self, cell: str) -> list[Number]:
         numbers, parts = self._numbers, [cell]
-        if self._raw_ballots.word(cell) is EMPTY:
+        if self._raw_ballots.mark_for_word(cell) is EMPTY:
             parts = []
         elif names.comparison_key(cell) in self._raw_ballots.no_rank_words:
             parts = []

@@ -126,7 +126,9 @@ class TicksLayout(Layout):
         if not all(column.rank for column in body.columns):
             raise Fault("each column of ticks needs a rank.")
         labels = dict.fromkeys(column.name for column in body.columns)
-        meanings = {name: raw_ballots.word(name) or raw_ballots.declare(name) for name in labels}
+        meanings = {
+            name: raw_ballots.mark_for_word(name) or raw_ballots.declare(name) for name in labels
+        }
         boxes = [(column.rank, meanings[column.name]) for column in body.columns]
         indices = [column.index for column in body.columns]
         cells_of = itemgetter(*indices, indices[0])  # always a tuple, even for one column

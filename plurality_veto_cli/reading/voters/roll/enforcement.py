@@ -102,7 +102,7 @@ def _weigh_responses(responses: Responses, matches: Matches, roll: Roll) -> None
     weights = roll.weights or ()
     for voters in responses.files:
         file = voters.file
-        if weighted := [pattern for pattern in file.weights if file.uses[pattern]]:
+        if weighted := [pattern for pattern in file.weights if file.rows_by_pattern[pattern]]:
             raise InputError(
                 f"{file.first_place(weighted[0])}: this row has a count or weight of its own, and "
                 "--roll-weight gives it another."

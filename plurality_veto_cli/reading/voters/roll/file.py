@@ -72,9 +72,9 @@ def _is_header(row: Row, above: Row) -> bool:
 def _rows_of_a_text(text: Text) -> SheetRows:
     """Split a roll's text into rows: as YAML, as whole lines of addresses, or as a table."""
     prefix = f"{text.label} line"
-    if re.search(LOOKS_LIKE_YAML, text.start):
+    if re.search(LOOKS_LIKE_YAML, text.head_without_comments):
         return SheetRows(prefix, "", list(rows_of_yaml(text)))
-    if re.search(_QUOTED_NAME, text.start):
+    if re.search(_QUOTED_NAME, text.head_without_comments):
         return SheetRows(prefix, "", ((number, [line]) for number, line in text.lines()))
     return rows_of_a_table(text)
 

@@ -33,12 +33,12 @@ def rows_of_yaml(text: Text) -> Iterator[tuple[int, Row]]:
 
 def _find_list_of_voters(root: Node, text: Text) -> Branch:
     """Return the document if it is a list; or else the list under Elekto's key, or the only one."""
-    if isinstance(root, Branch) and not root.mapping:
+    if isinstance(root, Branch) and not root.is_mapping:
         return root
     lists = [
         (key, node)
         for key, node, _ in _mapping_entries(root)
-        if isinstance(node, Branch) and not node.mapping
+        if isinstance(node, Branch) and not node.is_mapping
     ]
     lists = [(key, node) for key, node in lists if key == _ELEKTO_KEY] or lists
     if len(lists) == 1:
@@ -65,7 +65,7 @@ def _comment_rows(root: Node, voters: Branch, text: Text) -> Iterator[tuple[int,
 
 def _mapping_entries(node: Node) -> list[tuple[Node, Node, int]]:
     """Return each key of a mapping with its value and line; nothing for any other node."""
-    return list(node.entries()) if isinstance(node, Branch) and node.mapping else []
+    return list(node.entries()) if isinstance(node, Branch) and node.is_mapping else []
 
 
 def _cells_by_header(item: Node, line: int) -> dict[str, str]:
@@ -74,7 +74,7 @@ def _cells_by_header(item: Node, line: int) -> dict[str, str]:
     def flatten(node: Node, separator: str) -> str:
         return separator.join(text for text, _ in _texts_with_lines(node, line))
 
-    if isinstance(item, Branch) and item.mapping:
+    if isinstance(item, Branch) and item.is_mapping:
         return {flatten(key, " "): flatten(value, ", ") for key, value, _ in item.entries()}
     return {"id": flatten(item, ", ")}
 

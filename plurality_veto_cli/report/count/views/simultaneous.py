@@ -59,7 +59,8 @@ class SimultaneousView(WeightedView[SimultaneousResult]):
             length, duration = stage.duration / stage.unit, format_exact(stage.duration)
             for c, rate in sorted(stage.rates.items()):
                 scores[c] -= (taken := rate * length)
-                yield f"{number},,{cells[c]},,{format_exact(scores[c])},{format_exact(taken)},{duration}\n"
+                left, lost = format_exact(scores[c]), format_exact(taken)
+                yield f"{number},,{cells[c]},,{left},{lost},{duration}\n"
 
     def trace_scores(self, lines: Sequence[int]) -> ScoreHistory:
         """Return these candidates' scores after each stage, and at each tenth of the count."""
