@@ -151,7 +151,10 @@ def _prove_one_count(
             vetoes_winner = [supports[matching[ballot] - 1] == winner for ballot in election.turns]
             proofs = prove_by_rounds(profile, ties, winner, election.turns, vetoes_winner)
         at_least = checker.check(
-            election, result, _proofs_as_json(profile, proofs), method.sorts_ballots
+            election,
+            result,
+            _proofs_as_json(profile, proofs),
+            are_ballots_sorted=method.sorts_ballots,
         )
     index = {name: candidate for candidate, name in enumerate(profile.candidates)}
     stages = [

@@ -200,7 +200,9 @@ def measure_distortion(
     return answer
 
 
-def compare_rules(profile: Profile, options: RuleOptions, with_distortion: bool) -> dict[str, Any]:
+def compare_rules(
+    profile: Profile, options: RuleOptions, *, with_distortion: bool
+) -> dict[str, Any]:
     """Answer `compare`: whom each rule elects, and how every two candidates do head to head."""
     # Here an empty seed counts as none.
     tie_rule = tie_options_with_seed(replace(options, seed=options.seed or None))

@@ -91,6 +91,7 @@ def verify_for_audit(
     result: str | Mapping[str, Any],
     files: Sequence[BallotFile] | Profile,
     options: AuditOptions,
+    *,
     keep_locations: bool = False,
 ) -> VerifiedElection:
     """Verify a result or a folder, and prove its margins. Raise `FalseClaim` if it is wrong."""
@@ -100,7 +101,10 @@ def verify_for_audit(
             result, files, observer, options.contest, keep_locations=keep_locations
         )
     files = require_original_files(result, files)
-    checked, paths = check_folder(result, files, observer, keep_locations), paths_among(files)
+    checked, paths = (
+        check_folder(result, files, observer, keep_locations=keep_locations),
+        paths_among(files),
+    )
     if checked.verdict.verified:
         return _election_of_a_folder(
             result, checked, options.contest, paths if keep_locations else ()
@@ -122,7 +126,7 @@ def _verify_result(
     keep_locations: bool,
 ) -> VerifiedElection:
     """Verify one result and prove its margin, and return it as an election of one contest."""
-    checked = check_result(result, files, observer, keep_locations)
+    checked = check_result(result, files, observer, keep_locations=keep_locations)
     verdict, election_file = checked.verdict, checked.election_file
     if not verdict.verified:
         raise FalseClaim(str(verdict.problem))

@@ -21,6 +21,7 @@ def check(
     election: Election,
     result: Mapping[str, Any],
     proofs: Mapping[str, Any],
+    *,
     are_ballots_sorted: bool = False,
 ) -> int:
     """Return the least number of ballots that these proofs show would have to differ.
@@ -30,7 +31,7 @@ def check(
     (winner,) = map(election.names.index, result["winners"])
     rivals = [c for c in election.everyone if c != winner]
     expect("proofs", list(proofs), [election.names[rival] for rival in rivals])
-    position = _WinnersPosition(election, result, winner, are_ballots_sorted)
+    position = _WinnersPosition(election, result, winner, are_ballots_sorted=are_ballots_sorted)
     slacks = []
     for rival in rivals:
         name = election.names[rival]
@@ -45,7 +46,12 @@ class _WinnersPosition:
     """The winner's score at each moment of a count, and the vetoes that could still reach it."""
 
     def __init__(
-        self, election: Election, result: Mapping[str, Any], winner: int, are_ballots_sorted: bool
+        self,
+        election: Election,
+        result: Mapping[str, Any],
+        winner: int,
+        *,
+        are_ballots_sorted: bool,
     ) -> None:
         self._election, self._result, self._winner = election, result, winner
         self._at_once = RULES[result["rule"]].vetoes_at_once

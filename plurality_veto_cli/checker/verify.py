@@ -101,6 +101,7 @@ def check_loaded(
     checked: CheckedResult,
     files: Sequence[BallotFile] | Profile,
     observer: ObserverInputs | None = None,
+    *,
     keep_locations: bool = False,
 ) -> CheckedResult:
     """Fill in the verdict on what `load_result` gave, and return it."""
@@ -112,7 +113,7 @@ def check_loaded(
             _check_against_a_profile(checked, files, observer)
         else:
             with open_all(files) as sources:
-                _check_against_files(checked, sources, observer, keep_locations)
+                _check_against_files(checked, sources, observer, keep_locations=keep_locations)
     except FalseClaim as wrong:
         names = checked.profile.candidates if checked.profile else ()
         verdict.elected, verdict.undecided = [], []
@@ -142,6 +143,7 @@ def _check_against_files(
     checked: CheckedResult,
     sources: Sequence[InputFile],
     observer: ObserverInputs,
+    *,
     keep_locations: bool,
 ) -> None:
     """Check the files' hashes, read them again as the result says, and check the count."""
@@ -151,7 +153,9 @@ def _check_against_files(
         _check_journal(sources, claims, options, announced, checked.verdict)
         return
     roll = roll_to_check(options, observer.roll, checked.announced, checked.label)
-    profile, reading = _read_again(sources, claims, options, roll, checked, keep_locations)
+    profile, reading = _read_again(
+        sources, claims, options, roll, checked, keep_locations=keep_locations
+    )
     ballots = _check_count(profile, reading, claims, options, checked)
     announced.check(checked.verdict, reading, sources, profile, ballots)
 
@@ -185,6 +189,7 @@ def _read_again(
     options: ClaimedFields,
     roll: File | None,
     checked: CheckedResult,
+    *,
     keep_locations: bool,
 ) -> tuple[Profile, ReadOptions]:
     """Return the ballots that the files give under a result's options, and those options."""
@@ -195,7 +200,9 @@ def _read_again(
         reading = ReadOptions(**typed_as_declared(ReadOptions, given))
     reading = replace(reading, roll=recorded_roll(roll, verdict.options.get("roll"), reading))
     with _blaming_the_result():
-        profile, cautions, implied = plans.reread(sources, reading, recorded, keep_locations)
+        profile, cautions, implied = plans.reread(
+            sources, reading, recorded, keep_locations=keep_locations
+        )
         reading, verdict.options = replace(reading, **implied), {**verdict.options, **implied}
         verdict.notes, verdict.effects = (
             profile.notes,
@@ -203,7 +210,9 @@ def _read_again(
         )
         verdict.doubts = [*cautions, *(doubt.text for doubt in profile.reading.doubts)]
         listed = checked.certificate.get("first_choices")
-        profile = with_replaced_names(profile, listed, sources, reading, keep_locations, verdict)
+        profile = with_replaced_names(
+            profile, listed, sources, reading, keep_locations=keep_locations, verdict=verdict
+        )
     return profile, reading
 
 

@@ -28,7 +28,7 @@ def verify_or_exit(
 ) -> VerifiedElection:
     """Verify a result or a folder, and print its notes; or say that it is wrong, and exit 1."""
     try:
-        election = verify_for_audit(result, files, options, keep_locations)
+        election = verify_for_audit(result, files, options, keep_locations=keep_locations)
     except FalseClaim as wrong:
         print_note(str(wrong), prefix="Not verified: ")
         raise SystemExit(1) from None

@@ -110,7 +110,9 @@ class _CountOutput:
 
     def _explained_view(self) -> View[Any]:
         """Return the view of the result, with all that only a report needs worked out."""
-        return view_of(counting.with_explanations(self._result), self._options.show_voters)
+        return view_of(
+            counting.with_explanations(self._result), show_voters=self._options.show_voters
+        )
 
     def _report_blocks(self) -> Iterable[Block]:
         """Return the blocks of the full report, or of the brief one."""
@@ -139,7 +141,7 @@ class _CountOutput:
 
     def _trace_csv(self) -> Iterable[str]:
         """Print the cautions, and return the first count's trace as CSV."""
-        view = view_of(self._result, self._options.show_voters)
+        view = view_of(self._result, show_voters=self._options.show_voters)
         print_cautions(view, self._files)
         if len(self._result.counts) > 1:
             self._closing_notes.append(

@@ -170,7 +170,7 @@ def _hold_different_contests(sources: Sequence[InputFile], options: ReadOptions)
 
 
 def read_contests(
-    sources: Sequence[InputFile], each: Sequence[ReadOptions], keep_locations: bool = False
+    sources: Sequence[InputFile], each: Sequence[ReadOptions], *, keep_locations: bool = False
 ) -> Iterator[Profile | InputError]:
     """Yield each contest's ballots, or what is wrong with them, going through each file once.
 

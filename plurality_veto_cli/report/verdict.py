@@ -60,7 +60,7 @@ def _list_checks(verdict: Mapping[str, Any]) -> Iterator[Block]:
         yield Facts([("*", text) for text in verdict["not_checked"]])
 
 
-def build_folder_report(verdict: Mapping[str, Any], are_pages_checked: bool) -> Iterator[Block]:
+def build_folder_report(verdict: Mapping[str, Any], *, are_pages_checked: bool) -> Iterator[Block]:
     """Give the report on a published folder: the verdict, who is elected, and the checks."""
     contests = verdict["contests"]
     if verdict["verified"]:

@@ -29,7 +29,8 @@ def check_lottery(election: Election, claims: ClaimedFields, order: Sequence[int
     assumed = matching.assumed_pairs(election, kinds, possible)
     sharper = 3 if order else 3 - Fraction(2, ballots.counted)
     claims.expect(
-        "guarantee", matching.guarantee_as_json(assumed, ballots.counted, election.peers, sharper)
+        "guarantee",
+        matching.guarantee_as_json(assumed, ballots.counted, peers=election.peers, sharper=sharper),
     )
 
     check_rounds(contenders, order, pairs)

@@ -101,7 +101,7 @@ def assumed_pairs(
 
 
 def guarantee_as_json(
-    assumed: Amount, n: Amount, peers: bool, sharper: Amount = 3
+    assumed: Amount, n: Amount, *, peers: bool, sharper: Amount = 3
 ) -> dict[str, Any]:
     """Return the bound on distortion that follows when `assumed` of n pairs are assumed.
 

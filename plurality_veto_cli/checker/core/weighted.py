@@ -79,5 +79,5 @@ def check_bound(election: Election, claims: ClaimedFields, assumed: Amount) -> N
     """Check the claimed bound on distortion. There is one only from plurality scores."""
     ballots, bound = election.ballots, None
     if election.options.take("scores", object) == "plurality":
-        bound = matching.guarantee_as_json(assumed, ballots.weight, election.peers)
+        bound = matching.guarantee_as_json(assumed, ballots.weight, peers=election.peers)
     claims.expect("guarantee", bound)

@@ -27,5 +27,7 @@ def check_proof(election: Election, claims: ClaimedFields) -> list[Any]:
     objection = matching.objection_for(election, winners)
     kinds = matching.check_pairs(pairs, ballots.ranking_of, election.supports, objection)
     assumed = max(matching.assumed_pairs(election, kinds, [winner]) for winner in winners)
-    claims.expect("guarantee", matching.guarantee_as_json(assumed, ballots.counted, election.peers))
+    claims.expect(
+        "guarantee", matching.guarantee_as_json(assumed, ballots.counted, peers=election.peers)
+    )
     return pairs

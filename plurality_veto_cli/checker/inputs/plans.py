@@ -44,6 +44,7 @@ def reread(
     sources: Sequence[InputFile],
     options: ReadOptions,
     recorded: list[Any] | None,
+    *,
     keep_locations: bool,
 ) -> RereadBallots:
     """Read the files again under the recorded options, and check the recorded plans.
@@ -65,9 +66,11 @@ def reread(
         raise FalseClaim(f"reading: {fault}") from None
     cautions, implied = [], dict[str, Any]()
     try:
-        detected = _detected(sources, options, keep_locations)
+        detected = _detected(sources, options, keep_locations=keep_locations)
     except InputError as error:
-        detected, implied = _under_the_plans_flags(sources, options, plans, keep_locations, error)
+        detected, implied = _under_the_plans_flags(
+            sources, options, plans, keep_locations=keep_locations, why=error
+        )
         options = replace(options, **implied)
         cautions.append(
             "Detection gives no plan for these files. The recorded one is taken on trust, as the "
@@ -133,6 +136,7 @@ def _under_the_plans_flags(
     sources: Sequence[InputFile],
     options: ReadOptions,
     plans: list[Plan],
+    *,
     keep_locations: bool,
     why: InputError,
 ) -> tuple[Profile, dict[str, Any]]:
@@ -166,7 +170,9 @@ def _under_the_plans_flags(
     return profile, implied
 
 
-def _detected(sources: Sequence[InputFile], options: ReadOptions, keep_locations: bool) -> Profile:
+def _detected(
+    sources: Sequence[InputFile], options: ReadOptions, *, keep_locations: bool
+) -> Profile:
     """Read the files by detection; or if that fails, again without regard to their names.
 
     A file may have been renamed, to an ending that does not fit it.

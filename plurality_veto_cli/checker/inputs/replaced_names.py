@@ -17,6 +17,7 @@ def with_replaced_names(
     listed: object,
     sources: Sequence[InputFile],
     options: ReadOptions,
+    *,
     keep_locations: bool,
     verdict: Verdict,
 ) -> Profile:

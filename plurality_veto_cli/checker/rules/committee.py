@@ -53,7 +53,7 @@ def check(election: Election, claims: ClaimedFields) -> None:
             assumed += 1
     claims.expect(
         "guarantee",
-        matching.guarantee_as_json(assumed, len(counted), election.peers and seats == 1),
+        matching.guarantee_as_json(assumed, len(counted), peers=election.peers and seats == 1),
     )
 
     vetoed = check_rounds(contenders, election.order(counted, len(counted)), pairs)

@@ -42,5 +42,5 @@ def compare(
             and len(profile.candidates) > limits.LARGE_FIELD
         )
         with_distortion = not (no_distortion or is_slow)
-        answer = compare_rules(profile, options.counting, with_distortion)
+        answer = compare_rules(profile, options.counting, with_distortion=with_distortion)
         out.show(Answer.of(answer, lambda: build_comparison_report(profile, answer)), output_format)

@@ -100,8 +100,12 @@ class _Inspector:
             raise
         read_and_count.print_reading_remarks({"": profile})
         answer = Answer(
-            blocks=lambda: inspection.build_report(profile, self.show_voters, pictures),
-            json=lambda: json_lines(inspection.contest_as_json(profile, self.show_voters)),
+            blocks=lambda: inspection.build_report(
+                profile, show_voters=self.show_voters, pictures=pictures
+            ),
+            json=lambda: json_lines(
+                inspection.contest_as_json(profile, show_voters=self.show_voters)
+            ),
             election_file=lambda: draft_election_file.draft_for_one_contest(
                 self.sources, options, profile
             ),
@@ -124,7 +128,9 @@ class _Inspector:
 
         def blocks() -> Iterable[Block]:
             shown = self._redraw_as_refused(pictures, contest_options) if errors else pictures
-            return inspection.build_report_of_contests(contests, self.show_voters, shown)
+            return inspection.build_report_of_contests(
+                contests, show_voters=self.show_voters, pictures=shown
+            )
 
         def election_file() -> Iterable[str]:
             errors.raise_any()  # a report shows the contests that can be read; a draft needs all
@@ -135,7 +141,9 @@ class _Inspector:
 
         answer = Answer(
             blocks=blocks,
-            json=lambda: json_lines(inspection.contests_as_json(contests, self.show_voters)),
+            json=lambda: json_lines(
+                inspection.contests_as_json(contests, show_voters=self.show_voters)
+            ),
             election_file=election_file,
         )
         self.out.show(answer, self.output_format)

@@ -49,7 +49,7 @@ def verify(
 
             verdict = check_folder(result, files, observer).verdict
             blocks = report.build_folder_report(
-                vars(verdict), ANOTHER_EDITION not in verdict.not_checked
+                vars(verdict), are_pages_checked=ANOTHER_EDITION not in verdict.not_checked
             )
         else:
             checked = check_result(result, files, observer)

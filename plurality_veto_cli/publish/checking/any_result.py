@@ -19,6 +19,7 @@ def check_result(
     result: Mapping[str, Any] | File,
     files: Sequence[BallotFile] | Profile,
     observer: ObserverInputs,
+    *,
     keep_locations: bool = False,
 ) -> CheckedResult:
     """Check a result against its ballots; and if it was published, against its folder too."""
@@ -26,7 +27,7 @@ def check_result(
     refuse_stdin_twice([result, observer.election, observer.roll, *paths])
     loaded = load_result(result)
     if not _is_for_published_ballots(loaded.certificate):
-        return check_loaded(loaded, files, observer, keep_locations)
+        return check_loaded(loaded, files, observer, keep_locations=keep_locations)
     from plurality_veto_cli.publish.checking.lone_contest import check_published_result
 
     path = None if isinstance(result, Mapping) else os.fspath(result)

@@ -48,7 +48,11 @@ class CheckedFolder(NamedTuple):
 
 
 def check_folder(
-    path: str, files: Sequence[BallotFile], observer: ObserverInputs, keep_locations: bool = False
+    path: str,
+    files: Sequence[BallotFile],
+    observer: ObserverInputs,
+    *,
+    keep_locations: bool = False,
 ) -> CheckedFolder:
     """Check a published folder; and build it from the original `files`, if any are given."""
     refuse_stdin_twice([observer.election, observer.roll, *files])

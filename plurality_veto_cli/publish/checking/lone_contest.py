@@ -54,7 +54,7 @@ def check_published_result(
     """
     place = _find_its_folder(loaded, path, observer.election)
     if place is None and (observer.election is None or _has_reading_options(loaded)):
-        checked = check_loaded(loaded, files, observer, keep_locations)
+        checked = check_loaded(loaded, files, observer, keep_locations=keep_locations)
         _record_whether_sorted(checked, None)
         return checked
     election = None if observer.election is None else load_election(observer.election)

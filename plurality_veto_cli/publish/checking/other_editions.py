@@ -65,7 +65,9 @@ def with_the_published_names(
     if set(with_the_question) == set(published_names):
         verdict.notes.append("the folder has the question in each name. A new count leaves it out.")
         return replace(original, candidates=with_the_question)
-    return with_replaced_names(original, published_names, sources, options, keep_locations, verdict)
+    return with_replaced_names(
+        original, published_names, sources, options, keep_locations=keep_locations, verdict=verdict
+    )
 
 
 def _read_under_each_offer(

@@ -177,7 +177,7 @@ class RawBallots:
                 f"{limits.CANDIDATES:,} candidates. They may be ids, and no ranking at all."
             )
 
-    def by_rank(self, ranks: Mapping[int, Sequence[str | Mark]], equal: bool = False) -> Pattern:
+    def by_rank(self, ranks: Mapping[int, Sequence[str | Mark]], *, equal: bool = False) -> Pattern:
         """Return the pattern for the names or `word`s at each rank from 1. Ranks may be missing."""
         last = max(ranks, default=0)
         if last > limits.CANDIDATES:

@@ -29,7 +29,7 @@ _SEVERAL_RANKS = r"[1-3]?\d([ ,;>=]+[1-3]?\d)+"
 
 
 def draw_table(
-    source: InputFile, each: Sequence[ReadOptions], show_voters: bool, is_refused: bool
+    source: InputFile, each: Sequence[ReadOptions], *, show_voters: bool, is_refused: bool
 ) -> TablePicture | None:
     """Return a picture of a file's first lines and their roles, or None if it is no table.
 

@@ -25,7 +25,7 @@ from plurality_veto_cli.reading.sources.text import Text
 TextOrBundle = TypeVar("TextOrBundle", Text, Bundle)
 
 
-def detect(content: Content, options: ReadOptions, by_name: bool = True) -> Detection:
+def detect(content: Content, options: ReadOptions, *, by_name: bool = True) -> Detection:
     """Return the plan for reading a file, or raise an error that says what the user must settle.
 
     With `by_name`, the ending of the file's name may decide what its content does not.

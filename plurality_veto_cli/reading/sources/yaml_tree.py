@@ -21,7 +21,7 @@ _SURROGATE_PAIR = r"(\\\\)|\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-
 class Branch:
     """A YAML list or mapping. The `items` of a mapping are its keys and values in turn."""
 
-    __slots__ = ("anchor", "depth", "further_down", "items", "line", "lines", "is_mapping")
+    __slots__ = ("anchor", "depth", "further_down", "is_mapping", "items", "line", "lines")
 
     def __init__(self, line: int, *, mapping: bool, anchor: str | None = None) -> None:
         self.is_mapping, self.anchor, self.line = mapping, anchor, line

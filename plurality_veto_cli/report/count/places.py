@@ -95,7 +95,7 @@ def _describe_transfer(before: Result, count: Result) -> str:
 def make_later_views(first_view: View[Any]) -> Iterator[View[Any]]:
     """Give a view of each later count, which shows as much as the first one does."""
     for count in first_view.result.counts[1:]:
-        view = view_of(count, first_view.shows_voters)
+        view = view_of(count, show_voters=first_view.shows_voters)
         view.most_rows = first_view.most_rows
         yield view
 

@@ -91,7 +91,7 @@ def plans_as_json(profile: Profile) -> dict[str, Any]:
     }
 
 
-def contest_as_json(profile: Profile, show_voters: bool) -> dict[str, Any]:
+def contest_as_json(profile: Profile, *, show_voters: bool) -> dict[str, Any]:
     """Return the JSON of `inspect` for one contest. It names voters only with `show_voters`."""
     reading, names = profile.reading, profile.candidates
     of_voters: dict[str, Any] = {}
@@ -178,7 +178,7 @@ def build_stopped_report(profile: Profile, pictures: Sequence[Block]) -> Iterato
 
 
 def build_report(
-    profile: Profile, show_voters: bool, pictures: Sequence[Block] = (), contest: str = ""
+    profile: Profile, *, show_voters: bool, pictures: Sequence[Block] = (), contest: str = ""
 ) -> Iterator[Block]:
     """Give the report on one contest: how it was read, where its ballots went, and their marks."""
     reading = profile.reading
@@ -242,19 +242,19 @@ class InspectedContest(NamedTuple):
     error: str = ""
 
 
-def contests_as_json(contests: Sequence[InspectedContest], show_voters: bool) -> dict[str, Any]:
+def contests_as_json(contests: Sequence[InspectedContest], *, show_voters: bool) -> dict[str, Any]:
     """Return the JSON of `inspect` for several contests, each with its own JSON or its error."""
     listed = []
     for name, profile, error in contests:
         entry: dict[str, Any] = {"error": error}
         if not error:
-            entry = contest_as_json(profile or Profile((), [()], []), show_voters)
+            entry = contest_as_json(profile or Profile((), [()], []), show_voters=show_voters)
         listed.append({"contest": name, **entry})
     return {"contests": listed}
 
 
 def build_report_of_contests(
-    contests: Sequence[InspectedContest], show_voters: bool, pictures: Sequence[Block]
+    contests: Sequence[InspectedContest], *, show_voters: bool, pictures: Sequence[Block]
 ) -> Iterator[Block]:
     """Give the report on several contests: a table of them all, and then each one's own report."""
     yield Headline(plural(len(contests), "contest"), good=not any(c.error for c in contests))
@@ -270,4 +270,4 @@ def build_report_of_contests(
     yield from pictures
     for name, profile, _ in contests:
         if profile:
-            yield from build_report(profile, show_voters, contest=name)
+            yield from build_report(profile, show_voters=show_voters, contest=name)

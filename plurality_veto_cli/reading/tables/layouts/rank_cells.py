@@ -88,7 +88,7 @@ class RankCells(dict[str, list[Number]]):
                 names_by_number.setdefault(number, []).append(name)
         ranks = self.as_ranks(set(names_by_number))
         by_rank = {ranks[number]: named for number, named in names_by_number.items()}
-        marks = list(raw_ballots.by_rank(by_rank, raw_ballots.plan.equal_ranks))
+        marks = list(raw_ballots.by_rank(by_rank, equal=raw_ballots.plan.equal_ranks))
         if self._any_equal:  # `2=` in every cell of a shared rank makes it a tie on purpose
             unmarked = {number for _, cell in cells if "=" not in cell for number in self[cell]}
             for number in names_by_number.keys() - unmarked:
