@@ -19,13 +19,17 @@ class FormatTraits(NamedTuple):
     """Whether it is a folder or a zip of several files, as against one text."""
     has_ties: bool = False
     """Whether it has a way to write equal ranks on purpose."""
+    names_its_encoding: bool = False
+    """Whether the file itself says how it is encoded, so that `--encoding` has no use."""
+    lists_only_marked_candidates: bool = False
+    """Whether a file names only those whom its own ballots mark, and so has no full roster."""
 
 
 class LayoutTraits(NamedTuple):
     """What other code may know of a table's layout. It never tests for one by name."""
 
     module: str = ""
-    """In `reading/tables/`. It has a `LAYOUT` that implements `proposal.Layout`."""
+    """In `reading/tables/`. It has a `LAYOUT` that implements `Layout`."""
     title: str = ""
     one_more: str = "part of the ranking"
     """What a further column of marks would be."""
@@ -36,9 +40,14 @@ class LayoutTraits(NamedTuple):
     only_by_flag: bool = False
     """Whether detection never chooses it, and at most offers it."""
     needs_header: bool = False
+    """Whether it cannot be read from a table with no header."""
     holds_ballots: bool = True
+    """False for a table that only comes beside the ballots."""
     row_is_a_ballot: bool = True
+    """Whether each line of the table is one ballot, or several equal ones."""
     ballots_are_columns: bool = False
+    contests_have_own_rows: bool = False
+    """Whether each row is of one contest, so that a contest's reader sees no other's ballots."""
     has_rank_columns: bool = False
     """Whether each column is a rank."""
     has_name_cells: bool = False
@@ -48,6 +57,7 @@ class LayoutTraits(NamedTuple):
     has_rank_numbers: bool = False
     """Whether each cell is the rank of a candidate who is named elsewhere."""
     has_ticks: bool = False
+    """Whether each cell says only that a box was ticked, or was not."""
 
 
 class Turns(Enum):
@@ -126,7 +136,7 @@ LAYOUTS = {
         "layouts.long", "a row per ballot and rank", "a further column of choices",
         column_roles=("rank", "choice"),
         whole_table=True, needs_header=True, row_is_a_ballot=False, has_name_cells=True,
-        has_rank_cells=True),
+        has_rank_cells=True, contests_have_own_rows=True),
     "rank-columns": LayoutTraits(
         "layouts.rank_columns", "a column per rank", "the next rank",
         column_roles=("rank {place}",), has_rank_columns=True, has_name_cells=True),
@@ -173,11 +183,13 @@ FORMATS = {
         "xlsx.reader", "xlsx", (*_TABLE, "sheet", "pictures"), layouts=TABLE_LAYOUTS, is_bundle=True
     ),
     "dominion": FormatTraits("dominion.reader", "Dominion JSON export", is_bundle=True),
-    "hart": FormatTraits("hart", "Hart XML export", is_bundle=True),
+    "hart": FormatTraits(
+        "hart", "Hart XML export", is_bundle=True, lists_only_marked_candidates=True
+    ),
     "clear-ballot": FormatTraits(
         "clear_ballot", "Clear Ballot export", _TABLE, layouts=TABLE_LAYOUTS, is_bundle=True
     ),
-    "nist-xml": FormatTraits("nist.in_xml", "NIST cast vote record XML"),
+    "nist-xml": FormatTraits("nist.in_xml", "NIST cast vote record XML", names_its_encoding=True),
     "votekit": FormatTraits("votekit", "VoteKit profile", has_ties=True),
     "scottish": FormatTraits("scottish", "Scottish archive CSV"),
     "blt": FormatTraits(
@@ -195,6 +207,8 @@ FORMATS = {
     ),
     "csv": FormatTraits("delimited", "CSV", (*_TABLE, "delimiter"), layouts=TABLE_LAYOUTS),
 }
+FORMAT_OF_ANY_TEXT = "csv"
+"""The format in which a text is read if it shows no other."""
 IN_MEMORY = "python"
 """The format in the plan of rankings that a program held, and that no file has."""
 ALL_LAYOUTS = tuple(dict.fromkeys(name for known in FORMATS.values() for name in known.layouts))

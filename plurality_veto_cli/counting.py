@@ -10,6 +10,7 @@ from plurality_veto_cli.model.result import LotteryResult, Result
 from plurality_veto_cli.options.counting import (
     RuleOptions,
 )
+from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.rules import run
 
 
@@ -31,13 +32,23 @@ def count(profile: Profile, rule: str, options: RuleOptions) -> Result:
     return result
 
 
+def check_options(options: Options) -> None:
+    """Refuse options that the rule cannot obey, before time is spent on reading the ballots."""
+    rule_options = options.counting
+    if options.order_file:  # an empty order stands in for the file's
+        rule_options = replace(rule_options, order=())
+    run.check_options(options.rule_name, rule_options)
+    if options.reading.sort_ballots:
+        check_order_of_sorted_ballots(options.rule_name, rule_options)
+
+
 def check_order_of_sorted_ballots(rule: str, options: RuleOptions) -> None:
     """Refuse to count sorted ballots in the order in which they stand.
 
     Sorted, the ballots for the first name in the alphabet would all veto first.
     """
     if rule not in RULES:
-        return  # `check_options` says so
+        return  # `run.check_options` says so
     if RULES[rule].has_voter_order and options.order != "random":
         raise InputError(
             f"--sort-ballots puts equal ballots together, which is no fair order for --rule "

@@ -22,3 +22,4 @@ MERGED_RANKINGS = ORDER_CHECK_RANKINGS + 1  # enough to know that there are more
 LARGE_FIELD = 50  # candidates; with more, what is done for each of them is done sparingly
 PEERS_FOR_DISTORTION = 25
 SURPLUS_PAPER = 1_000_000  # a hand count lists each
+FEWEST_SAMPLED_ORDERS, MOST_SAMPLED_ORDERS = 20, 10_000  # by `winners`, unless --samples says

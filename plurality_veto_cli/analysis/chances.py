@@ -37,8 +37,8 @@ def default_samples(profile: Profile) -> int:
     work = profile.counted + 2 * len(profile.rankings) + 50
     if (size := len(profile.candidates)) > limits.LARGE_FIELD:
         work += size * size // 10  # each time one goes out, the ties are worked out anew
-    fewest = max(20, min(100, 4_000_000 // work // 10 * 10))
-    return max(fewest, min(10_000, 2_000_000 // work // 50 * 50))
+    fewest = max(limits.FEWEST_SAMPLED_ORDERS, min(100, 4_000_000 // work // 10 * 10))
+    return max(fewest, min(limits.MOST_SAMPLED_ORDERS, 2_000_000 // work // 50 * 50))
 
 
 def margin_of_error(samples: int) -> float:

@@ -47,7 +47,7 @@ def check_voter_order(result: Result) -> OrderCheck | None:
     if isinstance(result, CommitteeResult):
         return _check_committee(result)
     has_an_order = result.traits.has_voter_order or result.traits.has_starting_ballot
-    # No other rule that vetoes at once will do here: `winners_only` counts by this one.
+    # No other rule that vetoes at once will do here: the recount is by this one.
     is_order_free_rule = result.traits is RULES[ORDER_FREE_RULE]
     if not (has_an_order or is_order_free_rule):
         return None

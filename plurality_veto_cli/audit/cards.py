@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, islice, repeat
 
+from plurality_veto_cli.catalogue import LAYOUTS
 from plurality_veto_cli.model.profile import InputDescription, Profile
 from plurality_veto_cli.model.storage import Storage
 
@@ -54,8 +55,8 @@ class FileCards:
     def card_set(self) -> tuple[object, ...]:
         """A key that contests share if they are on the same cards: the same lines of one table."""
         plan = self.file.plan or {}
-        # With a row for each ballot and rank, a contest's reader sees none of the others' ballots.
-        separate_contest = plan.get("contest") if plan.get("layout") == "long" else None
+        layout = LAYOUTS.get(plan.get("layout", ""))
+        separate_contest = plan.get("contest") if layout and layout.contests_have_own_rows else None
         return *self.table, plan.get("start"), self.size, separate_contest
 
     def numbers(self, first: int) -> Iterator[range]:

@@ -14,22 +14,20 @@ from plurality_veto_cli.report.answer import Answer
 from plurality_veto_cli.report.blocks import Block, Command, Paragraph
 from plurality_veto_cli.report.count import full_report, order
 from plurality_veto_cli.report.count.views.lookup import view_of
-from plurality_veto_cli.report.count.views.view import MOST_TURNS_SHOWN, View
+from plurality_veto_cli.report.count.views.view import DEFAULT_TRACE, MOST_TURNS_SHOWN, View
 from plurality_veto_cli.report.render.formats import (
     DEFAULT_FORMAT,
 )
 from plurality_veto_cli.text.names import escape
-
-_DEFAULT_TRACE = "auto"
 
 output_flags = flags.combine(
     flags.output_format("csv", "winner", "html"),
     flags.switch("--brief", "Only the outcome and the first choices, on one screen."),
     flags.choice(
         "--trace",
-        (_DEFAULT_TRACE, "full", "summary"),
+        (DEFAULT_TRACE, "full", "summary"),
         f"Default: full up to {MOST_TURNS_SHOWN} ballots.",
-        default=_DEFAULT_TRACE,
+        default=DEFAULT_TRACE,
     ),
     flags.output,
     flags.path("--certificate", "Save the JSON result too, for verify."),
@@ -50,7 +48,7 @@ class OutputOptions(NamedTuple):
         """Refuse a certificate on standard output, and flags that `--brief` has no use for."""
         if self.certificate == "-":
             raise InputError("--certificate needs a file. For standard output, use --format json.")
-        is_plain_text = self.output_format == DEFAULT_FORMAT and self.trace == _DEFAULT_TRACE
+        is_plain_text = self.output_format == DEFAULT_FORMAT and self.trace == DEFAULT_TRACE
         if self.brief and (self.show_voters or not is_plain_text):
             raise InputError(
                 "--brief is a text report with no trace: --format, --trace and --show-voters do "

@@ -8,7 +8,6 @@ from plurality_veto_cli import counting
 from plurality_veto_cli.cli.output import print_note, print_remarks, print_warning
 from plurality_veto_cli.documents.rule_options import (
     complete_rule_options,
-    provisional_rule_options,
 )
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
@@ -17,7 +16,6 @@ from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.reading.pipeline import read_files
 from plurality_veto_cli.report import reading_notes
 from plurality_veto_cli.report.count import count_notes
-from plurality_veto_cli.rules import run
 
 
 def read_ballots(files: Sequence[str], options: Options) -> Profile:
@@ -42,7 +40,7 @@ def read_for_one_seat(files: Sequence[str], options: Options) -> Profile:
 
 def count_ballots(files: Sequence[str], options: Options) -> Result:
     """Read and count one contest, and print the notes and warnings about both steps."""
-    _check_options(options)
+    counting.check_options(options)
     profile = read_ballots(files, options)
     rule_options = complete_rule_options(profile, options, print_remarks)
     result = counting.count(profile, options.rule_name, rule_options)
@@ -64,11 +62,3 @@ def print_reading_remarks(profiles: Mapping[str, Profile]) -> None:
 def print_made_seed(seed: str) -> None:
     """Say that the program made a seed, and how to repeat the count with it."""
     print_note(f"no seed was given, so one was made. To repeat this count, add --seed {seed}")
-
-
-def _check_options(options: Options) -> None:
-    """Refuse options that the rule cannot obey, before time is spent on reading the ballots."""
-    rule_options = provisional_rule_options(options)
-    run.check_options(options.rule_name, rule_options)
-    if options.reading.sort_ballots:
-        counting.check_order_of_sorted_ballots(options.rule_name, rule_options)

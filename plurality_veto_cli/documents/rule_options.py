@@ -13,11 +13,6 @@ ShowRemarks = Callable[[Iterable[str], Iterable[str]], None]
 """A function that shows the user some notes, and then some doubts."""
 
 
-def provisional_rule_options(options: Options) -> RuleOptions:
-    """Return the rule's options before any file is read. An empty order stands for a file's."""
-    return replace(options.counting, order=()) if options.order_file else options.counting
-
-
 def complete_rule_options(
     profile: Profile, options: Options, show_remarks: ShowRemarks
 ) -> RuleOptions:

@@ -1,4 +1,4 @@
-"""The options of `audit` and `margin`, each declared once, as those in `options.py` are."""
+"""The options of `audit` and `margin`."""
 
 import re
 from collections.abc import Sequence

@@ -12,7 +12,6 @@ from plurality_veto_cli.documents.contests import RunSettings
 from plurality_veto_cli.documents.rule_options import (
     ShowRemarks,
     complete_rule_options,
-    provisional_rule_options,
 )
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.summary import HashedFile
@@ -27,7 +26,6 @@ from plurality_veto_cli.publish.contest import (
 from plurality_veto_cli.reading.sources.files import InputFile
 from plurality_veto_cli.report import reading_notes
 from plurality_veto_cli.report.count import count_notes
-from plurality_veto_cli.rules import run
 from plurality_veto_cli.text import names
 
 
@@ -70,7 +68,8 @@ def _count_each(
     contests, profiles, problems = [], {}, []
     for reading in read_each_contest(sources, contest_options):
         try:
-            _check_options(reading.options)
+            secrecy.refuse_file_order_by_default(reading.options)
+            counting.check_options(reading.options)
             if may_be_empty and _is_empty(reading):
                 contest = describe_originals(reading.name, reading.options.reading, reading.profile)
             else:
@@ -86,15 +85,6 @@ def _count_each(
         raise InputError(problem)
     collect_problems(problems).raise_any()
     return contests
-
-
-def _check_options(options: Options) -> None:
-    """Refuse options that a published count must not have, or that its rule cannot obey."""
-    secrecy.refuse_file_order_by_default(options)
-    rule_options = provisional_rule_options(options)
-    run.check_options(options.rule_name, rule_options)
-    if options.reading.sort_ballots:
-        counting.check_order_of_sorted_ballots(options.rule_name, rule_options)
 
 
 def _is_empty(reading: ContestReading) -> bool:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.catalogue import LAYOUTS, LayoutTraits
+from plurality_veto_cli.catalogue import FORMATS, LAYOUTS, FormatTraits, LayoutTraits
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.options.declaring import fields_not_at_default
 
@@ -39,6 +39,7 @@ ABSENT_LAYOUT = "without this contest"
 """The layout of one of several files, when only the others have the contest."""
 NAMES_LAYOUT = "names"
 """The layout of a table from candidates' ids to their names."""
+_NO_FORMAT = FormatTraits("", "")
 _NO_TABLE = LayoutTraits()
 
 
@@ -121,6 +122,11 @@ class Plan:
     def traits(self) -> LayoutTraits:
         """What is known of its layout; all false for a file that is no table."""
         return LAYOUTS.get(self.layout) or _NO_TABLE
+
+    @property
+    def format_traits(self) -> FormatTraits:
+        """What is known of its format; all false if it has none of the catalogue's."""
+        return FORMATS.get(self.format) or _NO_FORMAT
 
     @property
     def lines(self) -> range:

@@ -11,7 +11,7 @@ def explain_why_unable_to_win(
 ) -> str:
     """Return why a candidate wins in no order, or "" if some order elects him.
 
-    `score` is his first choices, and `proof` any `ProofAgainst` him.
+    `score` is his first choices, and `proof` any `BlockingCoalition` against him.
     """
     name = profile.candidates[candidate]
     if proof:

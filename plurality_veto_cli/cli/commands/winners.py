@@ -13,6 +13,7 @@ from plurality_veto_cli.analysis.questions import (
 from plurality_veto_cli.cli import flag_values, flags, help_sections, read_and_count
 from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.errors import Fault, InputError, located
+from plurality_veto_cli.limits import FEWEST_SAMPLED_ORDERS, MOST_SAMPLED_ORDERS
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.options.election import Options
@@ -30,7 +31,13 @@ from plurality_veto_cli.writing.witness_order import write_order_file
 @click.command(cls=help_sections.SectionedCommand)
 @flags.files
 @flags.text("--witness", "NAME", "Print an order file under which NAME wins, and nothing else.")
-@flags.number("--samples", "N", "Random orders to try. Default: 20 to 10,000, by size.", least=1)
+@flags.number(
+    "--samples",
+    "N",
+    f"Random orders to try. Default: {FEWEST_SAMPLED_ORDERS:,} "
+    f"to {MOST_SAMPLED_ORDERS:,}, by size.",
+    least=1,
+)
 @flags.text("--seed", "TEXT", f"For the sampled orders, and for lots. Default: {USUAL_SEED}.")
 @flags.format_and_output()
 @flags.ties

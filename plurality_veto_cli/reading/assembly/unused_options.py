@@ -10,7 +10,7 @@ from plurality_veto_cli.model.profile import Effect
 from plurality_veto_cli.options.declaring import flag
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import RawBallots
-from plurality_veto_cli.reading.plan import NAMES_LAYOUT, Plan
+from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.text.names import comparison_key, listing, quoted
 
 
@@ -42,7 +42,7 @@ def _note_options_unused_in(
     file: RawBallots, options: ReadOptions, given: Set[str]
 ) -> Iterator[str]:
     """Yield a note for each of the `given` options that has no effect on one file."""
-    if file.plan.format in FORMATS and file.plan.layout != NAMES_LAYOUT:
+    if file.plan.format in FORMATS and file.plan.traits.holds_ballots:
         for name in sorted(_options_of_no_use(file.plan, options.layout) & given):
             yield f"{file.label}: {flag(name)} has no effect here."
     if "overvote" in given and options.overvote != "equal" and (place := _place_of_first_tie(file)):
@@ -76,7 +76,7 @@ def _options_of_no_use(plan: Plan, layout: str | None) -> set[str]:
     has_use = {
         "contest": plan.contest,
         "layout": layout == plan.layout,
-        "encoding": plan.encoding and plan.format != "nist-xml",  # XML names its own
+        "encoding": plan.encoding and not FORMATS[plan.format].names_its_encoding,
         "decimal": plan.with_role("count", "weight"),
         "pictures": plan.pictures,
         "rank_labels": plan.rank_labels,

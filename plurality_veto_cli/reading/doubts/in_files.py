@@ -34,8 +34,11 @@ def _doubt_different_contests(statistics: NameStatistics) -> Iterator[FoundDoubt
             )
             yield FoundDoubt("contests", text, stops=True, otherwise="Count each by itself.")
             return
-    # A Hart export declares only the candidates that its own records name.
-    with_rosters = [file for file in files if file.declared and file.plan.format != "hart"]
+    with_rosters = [
+        file
+        for file in files
+        if file.declared and not file.plan.format_traits.lists_only_marked_candidates
+    ]
     label_by_roster = {frozenset(file.declared): file.label for file in with_rosters}
     if len(label_by_roster) > 1:
         text = f"{listing(label_by_roster.values())} list different candidates. All stand."

@@ -9,7 +9,7 @@ from plurality_veto_cli.options.election import OPTIONS
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.detection import SEPARATOR_NAMES
 from plurality_veto_cli.reading.pipeline import have_same_ballots, read_contests
-from plurality_veto_cli.reading.plan import MARKS, NAMES_LAYOUT, Plan
+from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.sources.files import InputFile
 
 _LEFT_OUT_IN_TURN = ((), ("columns",), ("columns", "header", "layout", "id_column"))
@@ -46,7 +46,7 @@ def _options_to_try(options: ReadOptions, profile: Profile) -> Iterator[dict[str
 
 def shared_options(plans: Sequence[Plan]) -> dict[str, Any]:
     """Return, as options, the choices on which the plans for some files agree."""
-    each = [_plan_as_options(plan) for plan in plans if plan.format and plan.layout != NAMES_LAYOUT]
+    each = [_plan_as_options(plan) for plan in plans if plan.format and plan.traits.holds_ballots]
     first = each[0] if each else {}
     return {name: v for name, v in first.items() if all(other.get(name) == v for other in each)}
 
@@ -54,9 +54,9 @@ def shared_options(plans: Sequence[Plan]) -> dict[str, Any]:
 def _plan_as_options(plan: Plan) -> dict[str, Any]:
     """Return a plan's choices, as far as options can say them."""
     options: dict[str, Any] = {"from_format": plan.format}
-    if plan.format != "nist-xml":  # XML names its own encoding
+    if not plan.format_traits.names_its_encoding:
         options["encoding"] = plan.encoding
-    if plan.format == "csv":
+    if "delimiter" in plan.format_traits.takes:
         options["delimiter"] = SEPARATOR_NAMES.get(plan.separator, plan.separator)
     options |= {"sheet": plan.sheet, "contest": plan.contest}
     if plan.layout in OPTIONS["layout"].choices:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from importlib import import_module
 from typing import TypeVar
 
-from plurality_veto_cli.catalogue import FORMATS
+from plurality_veto_cli.catalogue import FORMAT_OF_ANY_TEXT, FORMATS
 from plurality_veto_cli.errors import Fault, InputError, Offer, located
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import RawBallots
@@ -99,7 +99,7 @@ def _stated_format(content: Text | Bundle, options: ReadOptions) -> str | None:
     `--delimiter space` states CSV, since numbers with spaces between them would pass for BLT.
     """
     is_spaced = options.delimiter == "space" and isinstance(content, Text)
-    return options.from_format or ("csv" if is_spaced else None)
+    return options.from_format or (FORMAT_OF_ANY_TEXT if is_spaced else None)
 
 
 def _recognise(content: TextOrBundle) -> tuple[str, str]:
@@ -140,7 +140,7 @@ def _detect_by_content_or_name(text: Text, options: ReadOptions, named: str) -> 
     """Return the plan by content; or in the `named` format, if that shows no format or header."""
     with suppress(UnknownFormat):
         detection = _detect_by_content(text, options)
-        if detection.plan.format != "csv" or detection.plan.header:
+        if detection.plan.format != FORMAT_OF_ANY_TEXT or detection.plan.header:
             return detection
     return _make_plan(named, text, options, f"the file's name ends in {_ending_of(text)}")
 

@@ -20,7 +20,7 @@ from plurality_veto_cli.report.blocks import (
     Table,
 )
 from plurality_veto_cli.report.count import groups_left_short, order, places, proof, why
-from plurality_veto_cli.report.count.views.view import View
+from plurality_veto_cli.report.count.views.view import DEFAULT_TRACE, View
 from plurality_veto_cli.report.shares import MOST_ROWS, build_bar_table
 from plurality_veto_cli.text.names import full_listing, listing
 from plurality_veto_cli.text.numerals import plural, readable
@@ -83,7 +83,9 @@ def build_closing(view: View[Any], opening: Sequence[Block]) -> Closing:
     return Closing(write_headline(view), f"Mind the {which} at the top." if warnings else "")
 
 
-def build_report(view: View[Any], files: Sequence[str], detail: str = "auto") -> Iterator[Block]:
+def build_report(
+    view: View[Any], files: Sequence[str], detail: str = DEFAULT_TRACE
+) -> Iterator[Block]:
     """Give the text report. `files` go into suggested commands, and `detail` is `--trace`."""
     in_full = view.shows_every_turn(detail)
     if in_full:

@@ -18,7 +18,7 @@ from plurality_veto_cli.report.blocks import (
 )
 from plurality_veto_cli.report.count import charts, full_report, order, places, proof, scores_chart
 from plurality_veto_cli.report.count.views.rounds import RoundsView
-from plurality_veto_cli.report.count.views.view import View
+from plurality_veto_cli.report.count.views.view import DEFAULT_TRACE, View
 from plurality_veto_cli.report.render import html
 from plurality_veto_cli.report.shares import MOST_ROWS
 from plurality_veto_cli.text import shell
@@ -52,7 +52,7 @@ def write_title(view: View[Any]) -> str:
 
 
 def show_count(
-    view: View[Any], about_the_ballots: Sequence[tuple[str, str]], detail: str = "auto"
+    view: View[Any], about_the_ballots: Sequence[tuple[str, str]], detail: str = DEFAULT_TRACE
 ) -> Iterator[Block]:
     """Give the body of a contest's page: who won, how each count went, and then the proof."""
     contest, in_full = view.result, view.shows_every_turn(detail)
@@ -158,7 +158,7 @@ def _draw_matching(view: View[Any], *, in_full: bool) -> Iterator[Block]:
     result = view.result
     if isinstance(result, CommitteeResult):  # no chart has room for the committees' names
         pass
-    elif view.shows_every_turn("auto") and isinstance(view, RoundsView):
+    elif view.shows_every_turn(DEFAULT_TRACE) and isinstance(view, RoundsView):
         yield Figure("pairs", charts.draw_pairs(view))
     else:
         yield Figure("bands", charts.draw_bands(result))

@@ -20,6 +20,7 @@ R = TypeVar("R", bound=Result)
 ScoreHistory = list[tuple[float, list[float]]]
 """Moments along a chart's axis, each with the score of every line that the chart draws."""
 
+DEFAULT_TRACE = "auto"
 MOST_TURNS_SHOWN = 50
 """Up to this many turns, a report shows every one."""
 MOST_ROWS_HELD = 999
@@ -106,7 +107,7 @@ class View(ABC, Generic[R]):
 
     def shows_every_turn(self, detail: str) -> bool:
         """Whether the report lists every veto and pair. `detail` is the value of `--trace`."""
-        return detail == "full" or (detail == "auto" and self.turn_count <= MOST_TURNS_SHOWN)
+        return detail == "full" or (detail == DEFAULT_TRACE and self.turn_count <= MOST_TURNS_SHOWN)
 
     def rows_to_keep(self, rows: int) -> int:
         """Return how many of a table's rows to show: all, or a few fewer than `most_rows`."""
