@@ -85,6 +85,16 @@ def _get_sheet(workbook: Any, title: str) -> Any:
         return workbook.get_sheet_by_name(title)
 
 
+def _merged_ranges(sheet: Any) -> Sequence[tuple[parts.Cell, parts.Cell]]:
+    """Return the first and last cell of each merged range; none where the library cannot tell."""
+    from python_calamine import CalamineError
+
+    try:
+        return sheet.merged_cell_ranges or ()
+    except CalamineError:  # for an .ods file, from 0.12; earlier versions give None
+        return ()
+
+
 def _parse_without_styles(book: Bundle) -> dict[str, Any]:
     """Return the library's sheets with no styles, so that a date is the number it is kept as."""
     import zipfile
@@ -151,7 +161,7 @@ class Sheet(Records[Values]):
             for row, index in self.pictures:
                 if row >= plan.start and index in ranks:
                     sheet._patches[row][index] = WRITE_IN
-        for first, last in self._sheet.merged_cell_ranges or ():
+        for first, last in _merged_ranges(self._sheet):
             top_row_number = first[0] + 1
             if top_row_number >= plan.start:
                 sheet._fill_merged(plan, first, last)

@@ -1,5 +1,7 @@
 """Choosing among a workbook's sheets, and reading several workbooks."""
 
+import zipfile
+
 import pytest
 
 from tests.support.command import (
@@ -27,3 +29,17 @@ def test_a_workbook_with_two_sheets_of_ballots_needs_the_sheet_flag():
     assert "--sheet" in refused("tabulate", file)
     assert understood(file, "--sheet", "clerk") == ["Oak"]
     assert answer("inspect", file, "--sheet", "clerk")["inputs"][0]["sheet"] == "Clerk"
+
+
+def test_an_opendocument_sheet_is_refused_unless_it_is_given_as_a_workbook():
+    def row(*cells):
+        cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+        return f"<table:table-row>{''.join(map(cell.format, cells))}</table:table-row>"
+
+    rows = row("Rank 1", "Rank 2") + row("Ash", "Birch") + row("Birch", "Ash")
+    with zipfile.ZipFile("votes.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="Votes">{rows}</table:table>')
+    assert "Save it as xlsx or CSV" in refused("tabulate", "votes.ods")
+    assert understood("votes.ods", "--from", "xlsx") == ["Ash>Birch", "Birch>Ash"]
