@@ -31,7 +31,7 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# MUTANTS picks some by name, as in MUTANTS='*.checker.rounds.*'.
+# MUTANTS picks some by name, as in MUTANTS='*.checker.core.rounds.*'.
 mutants: install
 	$(BIN)/python -m pip install --quiet --editable '.[mutants]'
 	$(BIN)/python -m tests.support.without_each_check

@@ -146,3 +146,11 @@ def test_every_kind_of_doubt_is_listed():
     source = "".join(file.read_text("utf-8") for file in files)
     kinds = set(re.findall(r'(?:Sign|Doubt)\(\s*(?:kind=)?"([^"]+)"', source))
     assert kinds == set(listed_under("input-and-output.md", "Doubts in JSON"))
+
+
+def test_every_path_in_the_map_of_the_code_exists():
+    paths = re.findall(r"`([\w/]+(?:/|\.py))`", (ROOT / "docs/code.md").read_text("utf-8"))
+    named = [path.removesuffix("NAME.py") for path in paths]
+    folders = ROOT, ROOT / "plurality_veto_cli"
+    assert named
+    assert [path for path in named if not any((top / path).exists() for top in folders)] == []

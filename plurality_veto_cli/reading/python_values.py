@@ -41,7 +41,8 @@ def checked_rankings(rankings: object) -> list[NamedRanking]:
     if hasattr(rankings, "candidates"):
         raise InputError(
             f"rankings cannot be a whole {type(rankings).__name__}. Give its ballots as lists of "
-            "names; docs/other-tools.md has the lines for VoteKit and pref_voting."
+            "names; docs/guides/working-with-other-tools.md has the lines for VoteKit and "
+            "pref_voting."
         )
     if isinstance(rankings, Mapping):
         raise InputError(
