@@ -7,6 +7,7 @@ from benchmarks import growth, peers, simulations, targets, workspace
 
 PARTS = {
     "targets": targets.plain,
+    "start": targets.start_up,
     "formats": targets.other_formats,
     "real": targets.real_files,
     "questions": targets.questions,

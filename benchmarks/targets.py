@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks import exports, timing, workspace
-from benchmarks.workspace import COMMAND, FOLDER, PYTHON, REAL
+from benchmarks.workspace import COMMAND, FOLDER, PYTHON, REAL, ROOT
 
 FLOORS = {
     "csv.reader": "import csv\nfor row in csv.reader(open(file, newline='')): pass",
@@ -102,6 +102,13 @@ def plain() -> bool:
             file, roll = helper.submit(make, first).result()
         rows.append(Row(work, count(file, "--roll", roll, "--duplicates", "last"), base, most))
     return held(rows, runs=11)
+
+
+def start_up() -> bool:
+    """A count of four ballots, which is nearly all loading. It has no limit."""
+    only_click = "`import click`", [PYTHON, "-c", "import click"]
+    paper = ROOT / "sample_ballots" / "paper.csv"
+    return held([Row("the paper's four ballots", count(paper), only_click)], runs=41)
 
 
 def other_formats() -> bool:

@@ -1,6 +1,5 @@
 """Who wins Plurality Veto in other voter orders, and each candidate's chance in a random one."""
 
-import random
 from collections.abc import Iterable, Sequence
 from math import sqrt
 
@@ -53,6 +52,8 @@ def count_sampled_wins(
 
     Under `--ties lot`, the lots must already be drawn in `profile`, so that it has no ties.
     """
+    import random
+
     rankings = [profile.ballots[ballot] for ballot in profile.counted_ballots]
     shuffler = random.Random(seed.encode(errors="replace"))
     settle = pick_in_rotation if ties.by_lot else ties.make_tie_breaker(())

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
@@ -212,7 +211,7 @@ class Result:
             if name == "options":
                 text = names.escape_seed_in_json(text)
             if name == "eliminations":
-                text = "[" + ",".join(f"\n    {json.dumps(e, ensure_ascii=False)}" for e in value)
+                text = "[" + ",".join(f"\n    {_as_json(e)}" for e in value)
                 text += "\n  ]" if value else "]"
             lines.append(f'  "{name}": ' + "\n".join(map(names.make_printable, text.split("\n"))))
         return "{\n" + ",\n".join(lines) + "\n}\n"
@@ -275,7 +274,6 @@ class Result:
         return {"assumed_pairs": amount_for_json(assumed), "distortion_at_most": at_most}
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class RoundsResult(Result):
     """The result of a rule that goes ballot by ballot."""
 
@@ -332,14 +330,12 @@ class LiveResult(RoundsResult):
         yield "bits", dict(self.bits)
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class FractionalResult(Result):
     """The result of a rule that takes weight from candidates in steps."""
 
     trace: Steps
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class SimultaneousResult(Result):
     """The result of a rule that wears candidates down in stages of time."""
 
@@ -356,6 +352,8 @@ def _as_json(value: Any) -> str:
 
     Made into one list, the matching of a million ballots would take 40 MB.
     """
+    import json
+
     if not isinstance(value, Iterator):
         return json.dumps(value, ensure_ascii=False)
     batches = []

@@ -72,8 +72,7 @@ class Step(NamedTuple):
     amount: Amount
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Steps:
+class Steps(NamedTuple):
     """The trace of a count that goes by steps of weight."""
 
     steps: Sequence[Step]
@@ -99,8 +98,7 @@ class Stage(NamedTuple):
     """The highest score at its end."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Stages:
+class Stages(NamedTuple):
     """The trace of a count that goes by stages of time."""
 
     stages: Sequence[Stage]

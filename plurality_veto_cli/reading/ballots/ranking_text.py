@@ -1,6 +1,5 @@
 """A whole ranking written as one text: `Cedar > Ash = Birch`, or `Cedar;Ash;Birch;`."""
 
-import json
 import re
 from contextlib import suppress
 
@@ -39,6 +38,8 @@ def _split_at_signs(text: str) -> list[list[str]]:
 
 def _parse_bracketed_list(text: str) -> list[str]:
     """Return the names in a list such as `["Cedar", 'Ash', null]`, with "" for a null."""
+    import json
+
     if not text:
         return []
     inner = text[1:-1].strip()

@@ -5,7 +5,6 @@ Every scalar stays text, so that no name turns into a number or a boolean.
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Iterator
 from typing import Any, NoReturn
@@ -105,6 +104,8 @@ def _refuse_invalid_yaml(error: Exception, content: str, text: Text) -> NoReturn
 
 def _join_surrogate_pair(match: re.Match[str]) -> str:
     """Return the character that two JSON escapes stand for. An escaped backslash is kept."""
+    import json
+
     return match[1] or str(json.loads(f'"{match[0]}"'))
 
 
