@@ -67,6 +67,8 @@ class Turns(Enum):
     """Each ballot casts one whole veto."""
     BY_ROW = auto()
     """Each row of the file vetoes with its whole weight, which a tie splits."""
+    NOBODY = auto()
+    """No ballot vetoes."""
     ALL_AT_ONCE = auto()
     """There are no turns, and a tie splits a weight. So a ballot's number plays no part."""
 
@@ -97,8 +99,13 @@ class RuleTraits(NamedTuple):
     """Whether check.py and check.html can count it."""
 
     @property
+    def takes_turns(self) -> bool:
+        """Whether voters veto one after another, so that their order may decide the count."""
+        return self.turns in (Turns.BY_BALLOT, Turns.BY_ROW)
+
+    @property
     def has_voter_order(self) -> bool:
-        """Whether `--order` sets who vetoes when."""
+        """Whether `--order` sets who vetoes when. A rule may also take turns in its own order."""
         return "order" in self.options
 
     @property
@@ -113,13 +120,13 @@ class RuleTraits(NamedTuple):
 
     @property
     def vetoes_at_once(self) -> bool:
-        """Whether all ballots veto together, so that sorting them changes nothing."""
+        """Whether its turns are `ALL_AT_ONCE`, so that sorting the ballots changes nothing."""
         return self.turns is Turns.ALL_AT_ONCE
 
     @property
     def splits_weights(self) -> bool:
         """Whether a tie on a ballot splits its weight among the tied candidates."""
-        return self.turns is not Turns.BY_BALLOT
+        return self.turns in (Turns.BY_ROW, Turns.ALL_AT_ONCE)
 
 
 # Layouts and formats are in the order in which detection tries them.
@@ -231,7 +238,7 @@ RULES = {
         "k_round", "k-Round Plurality Veto", ("order", "seed", "rounds", "flow"), Turns.BY_BALLOT,
         is_lottery=True),
     "random-dictatorship": RuleTraits(
-        "random_dictatorship", "Random Dictatorship", ("seed", "flow"), Turns.BY_BALLOT,
+        "random_dictatorship", "Random Dictatorship", ("seed", "flow"), Turns.NOBODY,
         is_lottery=True),
     "committee": RuleTraits(
         "committee", "Plurality Veto over committees", ("order", "seed", "seats", "q"),

@@ -49,13 +49,18 @@ def check_order_of_sorted_ballots(rule: str, options: RuleOptions) -> None:
     """
     if rule not in RULES:
         return  # `run.check_options` says so
-    if RULES[rule].has_voter_order and options.order != "random":
+    traits = RULES[rule]
+    if traits.has_voter_order and options.order != "random":
         raise InputError(
             f"--sort-ballots puts equal ballots together, which is no fair order for --rule "
             f"{rule}. Add --order random, or use --rule simultaneous."
         )
-    if RULES[rule].has_starting_ballot and options.start is None:
+    if traits.has_starting_ballot and options.start is None:
         raise InputError(f"With --sort-ballots, --rule {rule} needs --start.")
+    if traits.takes_turns and not (traits.has_voter_order or traits.has_starting_ballot):
+        raise InputError(
+            f"--sort-ballots does not apply to --rule {rule}, which has its own order of turns."
+        )
 
 
 def with_order_check(result: Result) -> Result:

@@ -66,7 +66,10 @@ def _seats_and_none_of_the_above(election: Election, rule: str) -> tuple[int, st
 
 
 def _draws_lots(options: ClaimedFields, rule: str) -> bool:
-    """Whether the result says that lots finish a tie. It may then have a seed, tie or no tie."""
+    """Check the recorded `dead_heat` option, and return whether it says that lots finish a tie.
+
+    The result may then have a seed, tie or no tie.
+    """
     if "dead_heat" not in options:
         return False
     dead_heat = options.take("dead_heat", str)

@@ -274,6 +274,7 @@ class Result:
         return {"assumed_pairs": amount_for_json(assumed), "distortion_at_most": at_most}
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class RoundsResult(Result):
     """The result of a rule that goes ballot by ballot."""
 

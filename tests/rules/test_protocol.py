@@ -1,13 +1,15 @@
 """What every rule in the catalogue must have and do. A new rule is tested here at once."""
 
 import ast
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import plurality_veto_cli as pv
 from plurality_veto_cli.catalogue import RULES
-from tests.support.command import PAPER, SAMPLES, run, said, verified
+from plurality_veto_cli.rules import serial
+from tests.support.command import PAPER, SAMPLES, refused, run, said, verified
 
 PACKAGE = Path(pv.__file__).parent
 REQUIRED = {"rounds": 2, "seats": 2}
@@ -42,6 +44,16 @@ def test_a_rule_counts_verifies_and_is_named_in_its_report(rule, file):
         report = said("tabulate", file, *flags_of(rule), "--format", output_format)
         assert f"by {RULES[rule].title} from" in report
     assert run("tabulate", file, *flags_of(rule), "--format", "csv").stdout
+
+
+def test_a_rule_that_sets_its_own_order_is_not_said_to_be_free_of_one(monkeypatch):
+    def in_a_fixed_order(profile, ties, options):
+        return replace(serial.count(profile, ties, options), options=ties.recorded)
+
+    monkeypatch.setitem(RULES, "serial", RULES["serial"]._replace(options=()))
+    monkeypatch.setattr(serial, "RULE", in_a_fixed_order)
+    assert "Can the voter order matter? It may." in said("tabulate", PAPER, "--rule", "serial")
+    assert "its own order" in refused("tabulate", PAPER, "--rule", "serial", "--sort-ballots")
 
 
 def test_no_two_rules_share_a_title():

@@ -8,6 +8,10 @@ To add a layout:
    have defaults. `layouts/numbered.py` is a short example.
 3. Add a line under the same name to `LAYOUTS` in `catalogue.py`. Its traits are all that other
    code knows of the layout. Detection tries the layouts in that order.
+
+A layout is given columns, so a CSV's delimiter has been chosen before it is asked. A table of one
+column whose cells hold commas or semicolons may therefore need `--delimiter`. `cells.py` turns a
+cell into a name or a rank.
 """
 
 from abc import abstractmethod

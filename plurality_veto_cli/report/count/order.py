@@ -238,7 +238,7 @@ def _explain_why_order_cannot_matter(result: Result) -> str:
     check, options = result.order_check or OrderCheck(()), result.options
     if result.majority:
         return f"No. {result.majority} is the first choice of a majority, and wins in every order."
-    if options.get("rounds") == 0 or not {"order", "start"} & options.keys():
+    if options.get("rounds") == 0 or not result.traits.takes_turns:
         return _NO_ORDER
     if check.always and result.traits.elects_a_committee:
         return "No. A majority has just these as its top choices."

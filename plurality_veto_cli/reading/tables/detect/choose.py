@@ -82,7 +82,7 @@ class MeasuredProposal:
         return self._ours.marks >= ENOUGH and share > _CEILING
 
     def _are_scores_from_zero(self) -> bool:
-        """Whether the numbers can be read only if 0 is no mark, and are then over the ceiling."""
+        """Whether the numbers can be read only with 0 as no mark, and too many are then faulty."""
         if not self._ours.error:
             return False
         measured = self._measure([replace(self._plan, no_mark=[*self._plan.no_mark, "0"])])
