@@ -7,9 +7,7 @@ from plurality_veto_cli.catalogue import RULES
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import LotteryResult, Result
-from plurality_veto_cli.options.counting import (
-    RuleOptions,
-)
+from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.rules import run
 

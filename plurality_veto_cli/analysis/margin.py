@@ -23,9 +23,7 @@ from plurality_veto_cli.checker.core.election import Election
 from plurality_veto_cli.checker.verify import CheckedResult
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
-from plurality_veto_cli.options.counting import (
-    starts_from_first_choices,
-)
+from plurality_veto_cli.options.counting import starts_from_first_choices
 from plurality_veto_cli.rules.engine.ties import TieOptions, make_tie_rule
 from plurality_veto_cli.rules.places import strike_candidates
 from plurality_veto_cli.text.names import listing

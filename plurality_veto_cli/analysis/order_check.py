@@ -9,15 +9,8 @@ from math import ceil
 from plurality_veto_cli import limits
 from plurality_veto_cli.catalogue import ORDER_FREE_RULE, RULES
 from plurality_veto_cli.model.profile import Profile, as_bits
-from plurality_veto_cli.model.result import (
-    CommitteeResult,
-    LotteryResult,
-    OrderCheck,
-    Result,
-)
-from plurality_veto_cli.options.counting import (
-    RuleOptions,
-)
+from plurality_veto_cli.model.result import CommitteeResult, LotteryResult, OrderCheck, Result
+from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.rules import run
 from plurality_veto_cli.rules.engine.order import sort_by_seed
 from plurality_veto_cli.rules.engine.ties import TieOptions, TieRule, make_tie_rule

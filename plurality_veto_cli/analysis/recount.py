@@ -7,9 +7,7 @@ from typing import Any, NamedTuple
 from plurality_veto_cli.catalogue import RULES, RuleTraits
 from plurality_veto_cli.model.profile import SET_ASIDE, ListedOrder, Profile
 from plurality_veto_cli.model.result import Result
-from plurality_veto_cli.options.counting import (
-    RuleOptions,
-)
+from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.reading.assembly import sorting
 from plurality_veto_cli.rules import places
 from plurality_veto_cli.rules.engine import vetoes

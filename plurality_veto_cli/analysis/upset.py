@@ -13,9 +13,7 @@ from plurality_veto_cli.analysis.margin import CountMargin, Margin
 from plurality_veto_cli.analysis.recount import recount
 from plurality_veto_cli.model.profile import SET_ASIDE, Profile
 from plurality_veto_cli.model.result import Result
-from plurality_veto_cli.options.counting import (
-    SEATING,
-)
+from plurality_veto_cli.options.counting import SEATING
 from plurality_veto_cli.reading.assembly import sorting
 from plurality_veto_cli.rules.engine.ties import TieRule, TiesByRememberedLot, make_tie_rule
 from plurality_veto_cli.rules.engine.vetoes import assign_first_choices

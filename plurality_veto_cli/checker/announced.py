@@ -19,9 +19,7 @@ from plurality_veto_cli.documents.election_file import ElectionFile
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.verdict import Verdict
-from plurality_veto_cli.options.counting import (
-    DEFAULT_ORDER,
-)
+from plurality_veto_cli.options.counting import DEFAULT_ORDER
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.sources.files import InputFile

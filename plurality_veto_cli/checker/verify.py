@@ -21,9 +21,7 @@ from plurality_veto_cli.documents.election_file import ElectionFile, load_electi
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.verdict import Verdict
-from plurality_veto_cli.options.counting import (
-    SEATING,
-)
+from plurality_veto_cli.options.counting import SEATING
 from plurality_veto_cli.options.declaring import typed_as_declared
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.options.reading import READING, ReadOptions

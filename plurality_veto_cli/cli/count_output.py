@@ -15,9 +15,7 @@ from plurality_veto_cli.report.blocks import Block, Command, Paragraph
 from plurality_veto_cli.report.count import full_report, order
 from plurality_veto_cli.report.count.views.lookup import view_of
 from plurality_veto_cli.report.count.views.view import DEFAULT_TRACE, MOST_TURNS_SHOWN, View
-from plurality_veto_cli.report.render.formats import (
-    DEFAULT_FORMAT,
-)
+from plurality_veto_cli.report.render.formats import DEFAULT_FORMAT
 from plurality_veto_cli.text.names import escape
 
 output_flags = flags.combine(

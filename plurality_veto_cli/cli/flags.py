@@ -12,10 +12,7 @@ from plurality_veto_cli.options.declaring import Kind, Option, flag
 from plurality_veto_cli.options.election import OPTIONS
 from plurality_veto_cli.options.reading import READING, ReadOptions
 from plurality_veto_cli.options.sections import REPORT
-from plurality_veto_cli.report.render.formats import (
-    DEFAULT_FORMAT,
-    OUTPUT_FORMATS,
-)
+from plurality_veto_cli.report.render.formats import DEFAULT_FORMAT, OUTPUT_FORMATS
 from plurality_veto_cli.text import names, shell
 
 F = TypeVar("F", bound=Callable[..., Any])

@@ -20,10 +20,7 @@ from plurality_veto_cli.cli.files.atomic_files import (
 from plurality_veto_cli.cli.terminal import process, progress_bar
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.report.answer import Answer
-from plurality_veto_cli.report.render.formats import (
-    OUTPUT_FORMATS,
-    Screen,
-)
+from plurality_veto_cli.report.render.formats import OUTPUT_FORMATS, Screen
 from plurality_veto_cli.text.names import make_printable
 
 _COMMANDS_THAT_REPORT_DOUBTS = ("tabulate", "inspect")

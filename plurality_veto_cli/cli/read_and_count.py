@@ -6,9 +6,7 @@ import click
 
 from plurality_veto_cli import counting
 from plurality_veto_cli.cli.output import print_note, print_remarks, print_warning
-from plurality_veto_cli.documents.rule_options import (
-    complete_rule_options,
-)
+from plurality_veto_cli.documents.rule_options import complete_rule_options
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.model.result import Result

@@ -8,12 +8,7 @@ from typing import Any, NamedTuple
 
 from plurality_veto_cli.model.profile import ListedOrder
 from plurality_veto_cli.options.declaring import Kind, choice, declared_in, option
-from plurality_veto_cli.options.sections import (
-    COMMON,
-    FOR_RULES,
-    SEATS,
-    TIES,
-)
+from plurality_veto_cli.options.sections import COMMON, FOR_RULES, SEATS, TIES
 from plurality_veto_cli.text.numerals import Amount
 
 DEFAULT_ORDER = "file"

@@ -10,21 +10,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from plurality_veto_cli.catalogue import (
-    DEFAULT_RULE,
-    RULES,
-    RuleTraits,
-)
+from plurality_veto_cli.catalogue import DEFAULT_RULE, RULES, RuleTraits
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options.counting import COUNTING, RuleOptions
 from plurality_veto_cli.options.declaring import Kind, choice, declared_in, flag, option
 from plurality_veto_cli.options.reading import READING, ReadOptions
-from plurality_veto_cli.options.sections import (
-    COMMON,
-    PUBLISHING,
-    TIES,
-    VOTERS,
-)
+from plurality_veto_cli.options.sections import COMMON, PUBLISHING, TIES, VOTERS
 from plurality_veto_cli.text import names, shell
 
 

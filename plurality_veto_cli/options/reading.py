@@ -8,12 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from plurality_veto_cli import limits
-from plurality_veto_cli.catalogue import (
-    ALL_LAYOUTS,
-    FORMATS,
-    LAYOUT_OF_RANK_LABELS,
-    TABLE_LAYOUTS,
-)
+from plurality_veto_cli.catalogue import ALL_LAYOUTS, FORMATS, LAYOUT_OF_RANK_LABELS, TABLE_LAYOUTS
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.roll import Roll
 from plurality_veto_cli.options.declaring import (

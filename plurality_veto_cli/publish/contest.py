@@ -12,9 +12,7 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Doubt, Profile, ReadingRecord
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.model.summary import BALLOTS, Accounting, PublishedContest
-from plurality_veto_cli.options.counting import (
-    RuleOptions,
-)
+from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.publish.doubts import describe_in_public
 from plurality_veto_cli.reading.assembly import sorting

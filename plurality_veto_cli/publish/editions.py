@@ -5,9 +5,7 @@ from importlib.resources import files
 
 from plurality_veto_cli.model.result import Result
 from plurality_veto_cli.model.summary import CHECKER_PAGE, CHECKER_SCRIPT
-from plurality_veto_cli.options.counting import (
-    starts_from_first_choices,
-)
+from plurality_veto_cli.options.counting import starts_from_first_choices
 
 EDITION = 3
 """Raise it with any change to what `publish` writes for the same input, and list the checkers of

@@ -9,10 +9,7 @@ from plurality_veto_cli.documents.contest_readings import (
     read_each_contest,
 )
 from plurality_veto_cli.documents.contests import RunSettings
-from plurality_veto_cli.documents.rule_options import (
-    ShowRemarks,
-    complete_rule_options,
-)
+from plurality_veto_cli.documents.rule_options import ShowRemarks, complete_rule_options
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.summary import HashedFile
 from plurality_veto_cli.options.election import Options

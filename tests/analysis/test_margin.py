@@ -19,13 +19,7 @@ from tests.support.command import (
     understood,
     write,
 )
-from tests.support.margins import (
-    COUNTS,
-    EVERY_BALLOT,
-    LISTED,
-    lopsided,
-    winners,
-)
+from tests.support.margins import COUNTS, EVERY_BALLOT, LISTED, lopsided, winners
 from tests.support.real import FALKIRK, MINNEAPOLIS, REAL, needs_real
 from tests.support.sizes import tries
 

@@ -3,10 +3,7 @@
 import pytest
 
 import plurality_veto_cli as pv
-from tests.support.command import (
-    PAPER,
-    count,
-)
+from tests.support.command import PAPER, count
 
 
 @pytest.mark.parametrize(

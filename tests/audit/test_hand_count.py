@@ -3,15 +3,7 @@
 import pytest
 
 from tests.support.command import run
-from tests.support.one_contest_audit import (
-    AUDIT,
-    DRAW,
-    audited,
-    filled,
-    flat,
-    paper,
-    saved,
-)
+from tests.support.one_contest_audit import AUDIT, DRAW, audited, filled, flat, paper, saved
 
 
 def test_a_hand_count_is_called_as_soon_as_it_is_certain(counted_at_once):

@@ -2,13 +2,7 @@
 
 import pytest
 
-from tests.support.command import (
-    CASES,
-    attempt,
-    refused,
-    run,
-    write,
-)
+from tests.support.command import CASES, attempt, refused, run, write
 from tests.support.one_contest_audit import AUDIT, VOTES, filled
 from tests.support.systems import SYSTEMS
 

@@ -17,11 +17,7 @@ from tests.support.audits import (
 from tests.support.command import CASES, answer, attempt, count, refused, said, write
 from tests.support.exports import card, dominion, folder, workbook, zipped
 from tests.support.folders import AT_ONCE, published
-from tests.support.one_contest_audit import (
-    ARLO,
-    BY_MANIFEST,
-    audited,
-)
+from tests.support.one_contest_audit import ARLO, BY_MANIFEST, audited
 from tests.support.real import REAL, needs_real
 from tests.support.systems import as_csv, dominion_files, hart_sheets
 

@@ -3,14 +3,7 @@
 import pytest
 
 from tests.support.command import answer, run, write
-from tests.support.one_contest_audit import (
-    AUDIT,
-    DRAW,
-    audited,
-    filled,
-    paper,
-    saved,
-)
+from tests.support.one_contest_audit import AUDIT, DRAW, audited, filled, paper, saved
 
 
 def test_with_whole_errors_and_an_even_slack_the_methods_give_the_same_risk(counted_at_once):

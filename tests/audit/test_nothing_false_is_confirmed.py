@@ -5,14 +5,7 @@ from hashlib import sha256
 
 import pytest
 
-from tests.support.audits import (
-    carried_out,
-    filled_in,
-    list_of,
-    readings,
-    record_of,
-    report_of,
-)
+from tests.support.audits import carried_out, filled_in, list_of, readings, record_of, report_of
 from tests.support.command import answer, attempt, count, refused, run, said, write
 from tests.support.folders import AT_ONCE, published
 

@@ -4,15 +4,7 @@ import pytest
 
 from tests.support.command import refused, run, write
 from tests.support.exports import workbook
-from tests.support.one_contest_audit import (
-    AUDIT,
-    DRAW,
-    VOTES,
-    audited,
-    filled,
-    paper,
-    saved,
-)
+from tests.support.one_contest_audit import AUDIT, DRAW, VOTES, audited, filled, paper, saved
 from tests.support.systems import as_csv
 
 

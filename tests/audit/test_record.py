@@ -10,12 +10,7 @@ import pytest
 from tests.support import one_contest_audit
 from tests.support.audits import carried_out, in_draw_order, record_of, report_of
 from tests.support.command import attempt, run, write
-from tests.support.one_contest_audit import (
-    VOTES,
-    filled,
-    flat,
-    saved,
-)
+from tests.support.one_contest_audit import VOTES, filled, flat, saved
 from tests.support.town_audit import AUDIT, RULES, board, publish, town
 
 

@@ -1,10 +1,7 @@
 """The audit's method and risk limit, as an election file announces them."""
 
 from tests.support.command import SAMPLES, attempt, refused, run, write
-from tests.support.one_contest_audit import (
-    AUDIT,
-    audited,
-)
+from tests.support.one_contest_audit import AUDIT, audited
 
 
 def test_the_election_file_announces_the_audit(counted_at_once):

@@ -7,11 +7,7 @@ import pytest
 from plurality_veto_cli.checker import margin as checker
 from plurality_veto_cli.checker.core.claims import FalseClaim
 from plurality_veto_cli.checker.verify import check as checked
-from tests.support.command import (
-    SAMPLES,
-    answer,
-    count,
-)
+from tests.support.command import SAMPLES, answer, count
 
 
 @pytest.mark.parametrize("flags", ["", "--ties lot --seed 1", "--rule simultaneous"])

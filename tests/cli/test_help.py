@@ -5,13 +5,7 @@ import re
 import pytest
 
 from plurality_veto_cli.cli.program import COMMANDS
-from tests.support.command import (
-    PAPER,
-    attempt,
-    refused,
-    run,
-    write,
-)
+from tests.support.command import PAPER, attempt, refused, run, write
 
 
 def flags_in(text):

@@ -3,15 +3,7 @@
 import pytest
 
 from tests.support import reference
-from tests.support.command import (
-    PAPER,
-    SAMPLES,
-    count,
-    refused,
-    run,
-    verified,
-    write,
-)
+from tests.support.command import PAPER, SAMPLES, count, refused, run, verified, write
 from tests.support.elections import any_ties, elections
 
 

@@ -6,12 +6,7 @@ import pytest
 
 import plurality_veto_cli as pv
 from plurality_veto_cli.options.reading import READING
-from tests.support.command import (
-    PAPER,
-    attempt,
-    run,
-    write,
-)
+from tests.support.command import PAPER, attempt, run, write
 
 # Each option has rows of its own to act on, so that its effect shows whatever the others do.
 FORM = (

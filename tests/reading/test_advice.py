@@ -2,12 +2,7 @@
 
 import pytest
 
-from tests.support.command import (
-    advice,
-    refused,
-    understood,
-    write,
-)
+from tests.support.command import advice, refused, understood, write
 from tests.support.exports import workbook
 from tests.support.offers import assert_each_offer_gives_what_it_shows
 from tests.support.texts import JOINED, TIES

@@ -8,14 +8,7 @@ import pytest
 
 from plurality_veto_cli.reading.tables import words
 from tests.support import systems
-from tests.support.command import (
-    advice,
-    attempt,
-    doubts,
-    refused,
-    understood,
-    write,
-)
+from tests.support.command import advice, attempt, doubts, refused, understood, write
 from tests.support.exports import workbook, zipped
 from tests.support.late_files import PACKINGS, as_folder, one_more
 from tests.support.random_ballots import LAYOUTS, ballots_of, by_candidate, saved

@@ -2,12 +2,7 @@
 
 import pytest
 
-from tests.support.command import (
-    CASES,
-    advice,
-    refused,
-    write,
-)
+from tests.support.command import CASES, advice, refused, write
 from tests.support.exports import zipped
 
 

@@ -1,11 +1,6 @@
 """Real exports give their known counts. These need PLURALITY_VETO_EXPORTS."""
 
-from tests.support.command import (
-    answer,
-    check,
-    count,
-    run,
-)
+from tests.support.command import answer, check, count, run
 from tests.support.real import EXPORTS, every_export, needs_exports
 
 

@@ -2,10 +2,7 @@
 
 import pytest
 
-from tests.support.command import (
-    attempt,
-    write,
-)
+from tests.support.command import attempt, write
 
 RESPONSES = "".join(
     f"3/9/2026 9:0{n},v{n}@example.org,Voter {name},Choice {1 + n % 2},Choice {2 - n % 2},secret\n"

@@ -6,9 +6,7 @@ import shutil
 from pathlib import Path
 
 from tests.support import systems
-from tests.support.command import (
-    write,
-)
+from tests.support.command import write
 from tests.support.exports import card, dominion, zipped
 
 

@@ -9,9 +9,7 @@ import io
 import json
 from itertools import product
 
-from tests.support.command import (
-    write,
-)
+from tests.support.command import write
 from tests.support.exports import as_xml, folder, workbook
 
 MAYORS, CLERKS = ["Ash", "Birch", "Cedar, Jr.", "Write-in"], ["Oak", "Pine"]

@@ -8,14 +8,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from plurality_veto_cli.text import names
-from tests.support.command import (
-    SAMPLES,
-    count,
-    refused,
-    run,
-    understood,
-    write,
-)
+from tests.support.command import SAMPLES, count, refused, run, understood, write
 from tests.support.elections import elections
 from tests.support.texts import TEXTS
 

@@ -9,9 +9,7 @@ from plurality_veto_cli.cli.output import open_destination
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.report.answer import Answer
 from plurality_veto_cli.report.compare import build_comparison_report
-from plurality_veto_cli.report.render.formats import (
-    OUTPUT_FORMATS,
-)
+from plurality_veto_cli.report.render.formats import OUTPUT_FORMATS
 
 
 @click.command(cls=help_sections.SectionedCommand)

@@ -18,18 +18,12 @@ from plurality_veto_cli.documents.contests import RunSettings
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.model.profile import Profile
 from plurality_veto_cli.options.election import Options
-from plurality_veto_cli.reading.pipeline import (
-    StoppedByDoubt,
-    read_or_advise,
-)
+from plurality_veto_cli.reading.pipeline import StoppedByDoubt, read_or_advise
 from plurality_veto_cli.reading.sources.files import InputFile, open_all
 from plurality_veto_cli.report.answer import Answer, json_lines
 from plurality_veto_cli.report.blocks import Block
 from plurality_veto_cli.report.inspect import inspection, picture
-from plurality_veto_cli.report.render.formats import (
-    ELECTION_FILE_FORMAT,
-    OUTPUT_FORMATS,
-)
+from plurality_veto_cli.report.render.formats import ELECTION_FILE_FORMAT, OUTPUT_FORMATS
 
 
 @click.command(cls=help_sections.SectionedCommand)

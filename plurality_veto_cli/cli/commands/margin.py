@@ -12,9 +12,7 @@ from plurality_veto_cli.model.margin_record import ContestMargin
 from plurality_veto_cli.options.audit import AUDIT_OPTIONS, OF_MARGIN
 from plurality_veto_cli.report import margin as report
 from plurality_veto_cli.report.answer import Answer
-from plurality_veto_cli.report.render.formats import (
-    DEFAULT_FORMAT,
-)
+from plurality_veto_cli.report.render.formats import DEFAULT_FORMAT
 from plurality_veto_cli.writing.converted_ballots import WRITERS, BallotsToWrite
 
 

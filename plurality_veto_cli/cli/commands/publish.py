@@ -14,9 +14,7 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options.election import OPTIONS, Options
 from plurality_veto_cli.publish import remarks, secrecy, seeds
 from plurality_veto_cli.publish.building import build_folder
-from plurality_veto_cli.publish.contest import (
-    CountedContest,
-)
+from plurality_veto_cli.publish.contest import CountedContest
 from plurality_veto_cli.publish.election import count_election
 from plurality_veto_cli.reading.sources.files import open_all
 from plurality_veto_cli.report.answer import Answer

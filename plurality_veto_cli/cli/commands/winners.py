@@ -19,9 +19,7 @@ from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.options.election import Options
 from plurality_veto_cli.report.answer import Answer
 from plurality_veto_cli.report.no_witness import explain_why_unable_to_win
-from plurality_veto_cli.report.render.formats import (
-    DEFAULT_FORMAT,
-)
+from plurality_veto_cli.report.render.formats import DEFAULT_FORMAT
 from plurality_veto_cli.report.winners import build_winners_report
 from plurality_veto_cli.rules.engine.ties import make_tie_rule
 from plurality_veto_cli.text import names

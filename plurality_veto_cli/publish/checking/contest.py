@@ -19,9 +19,7 @@ from plurality_veto_cli.model.summary import (
     Accounting,
     PublishedContest,
 )
-from plurality_veto_cli.options.counting import (
-    RuleOptions,
-)
+from plurality_veto_cli.options.counting import RuleOptions
 from plurality_veto_cli.options.reading import READING
 from plurality_veto_cli.publish.checking.stored import StoredFolder, input_errors_as_false_claims
 from plurality_veto_cli.publish.contest import (

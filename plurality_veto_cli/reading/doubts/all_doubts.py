@@ -12,13 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from plurality_veto_cli.errors import InputError, Offer
 from plurality_veto_cli.model.profile import Doubt
-from plurality_veto_cli.reading.doubts import (
-    in_ballots,
-    in_lines,
-    in_names,
-    in_outcome,
-    in_unread,
-)
+from plurality_veto_cli.reading.doubts import in_ballots, in_lines, in_names, in_outcome, in_unread
 from plurality_veto_cli.reading.doubts.statistics import FoundDoubt, NameStatistics
 
 if TYPE_CHECKING:

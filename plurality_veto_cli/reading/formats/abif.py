@@ -6,9 +6,7 @@ from fractions import Fraction
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.ballots.weights import parse_weight, parse_whole_number
-from plurality_veto_cli.reading.formats.protocol import (
-    SingleContestFormat,
-)
+from plurality_veto_cli.reading.formats.protocol import SingleContestFormat
 from plurality_veto_cli.reading.sources.text import SAMPLE_LENGTH, Text, has_match
 from plurality_veto_cli.text.names import comparison_key, escape, quoted
 

@@ -9,9 +9,7 @@ from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats import delimited, exports
-from plurality_veto_cli.reading.formats.protocol import (
-    BundleFormat,
-)
+from plurality_veto_cli.reading.formats.protocol import BundleFormat
 from plurality_veto_cli.reading.sources.encoding import as_text
 from plurality_veto_cli.reading.sources.files import (
     CLEAR_BALLOT_FILE,

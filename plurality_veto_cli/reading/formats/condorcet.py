@@ -7,9 +7,7 @@ from plurality_veto_cli.errors import Fault, located
 from plurality_veto_cli.model.unread import Impact, UnreadPart
 from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
 from plurality_veto_cli.reading.ballots.weights import parse_whole_number
-from plurality_veto_cli.reading.formats.protocol import (
-    SingleContestFormat,
-)
+from plurality_veto_cli.reading.formats.protocol import SingleContestFormat
 from plurality_veto_cli.reading.sources.text import SAMPLE_LENGTH, Text, has_match
 from plurality_veto_cli.text.names import comparison_key, listing, quoted, tidy, unescape
 from plurality_veto_cli.text.numerals import plural

@@ -4,9 +4,7 @@ import re
 
 from plurality_veto_cli.errors import Fault, InputError, located
 from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
-from plurality_veto_cli.reading.formats.protocol import (
-    SingleContestFormat,
-)
+from plurality_veto_cli.reading.formats.protocol import SingleContestFormat
 from plurality_veto_cli.reading.sources.text import Text, has_match
 
 _OPTION = r"[ \t/|-]*Option +(\w+) *-*>? *:(.*)"

@@ -14,9 +14,7 @@ from plurality_veto_cli.errors import Fault, InputError
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.detection import SEPARATOR_NAMES, SEPARATORS, Detection
-from plurality_veto_cli.reading.formats.protocol import (
-    TextFormat,
-)
+from plurality_veto_cli.reading.formats.protocol import TextFormat
 from plurality_veto_cli.reading.sources.text import Text
 from plurality_veto_cli.reading.tables import following, planning
 from plurality_veto_cli.reading.tables.records import (

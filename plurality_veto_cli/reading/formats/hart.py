@@ -20,9 +20,7 @@ from plurality_veto_cli.reading.ballots.marks import (
 )
 from plurality_veto_cli.reading.detection import Detection, choose_contest, make_titles_distinct
 from plurality_veto_cli.reading.formats import exports
-from plurality_veto_cli.reading.formats.protocol import (
-    BundleFormat,
-)
+from plurality_veto_cli.reading.formats.protocol import BundleFormat
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources import xml_stream
 from plurality_veto_cli.reading.sources.files import Bundle

@@ -10,9 +10,7 @@ from plurality_veto_cli.reading.ballots.marks import RawBallots, check_candidate
 from plurality_veto_cli.reading.ballots.weights import parse_whole_number
 from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats.numbered import MarksByNumber
-from plurality_veto_cli.reading.formats.protocol import (
-    SingleContestFormat,
-)
+from plurality_veto_cli.reading.formats.protocol import SingleContestFormat
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import SAMPLE_LENGTH, Text, has_match
 from plurality_veto_cli.text.names import quoted

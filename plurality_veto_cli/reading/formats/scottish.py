@@ -16,9 +16,7 @@ from plurality_veto_cli.reading.formats.numbered import (
     find_stray_ballot,
     number_from_one,
 )
-from plurality_veto_cli.reading.formats.protocol import (
-    SingleContestFormat,
-)
+from plurality_veto_cli.reading.formats.protocol import SingleContestFormat
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import Text, has_match
 

@@ -14,9 +14,7 @@ from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
 from plurality_veto_cli.reading.ballots.weights import parse_weight
 from plurality_veto_cli.reading.detection import Detection
 from plurality_veto_cli.reading.formats.delimited import Delimited
-from plurality_veto_cli.reading.formats.protocol import (
-    SingleContestFormat,
-)
+from plurality_veto_cli.reading.formats.protocol import SingleContestFormat
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import Text
 from plurality_veto_cli.reading.tables.records import Row

@@ -12,9 +12,7 @@ from plurality_veto_cli.reading.ballots import ranking_text
 from plurality_veto_cli.reading.ballots.marks import Mark, RawBallots
 from plurality_veto_cli.reading.ballots.weights import parse_weight
 from plurality_veto_cli.reading.detection import Detection
-from plurality_veto_cli.reading.formats.protocol import (
-    SingleContestFormat,
-)
+from plurality_veto_cli.reading.formats.protocol import SingleContestFormat
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import SAMPLE_LENGTH, Text, has_match
 from plurality_veto_cli.reading.sources.yaml_tree import Branch, Node, parse, parse_json

@@ -5,11 +5,7 @@ import re
 
 from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.reading.sources.files import Source, read_chunks
-from plurality_veto_cli.reading.sources.text import (
-    Text,
-    encoding_of_bom,
-    place_of_byte,
-)
+from plurality_veto_cli.reading.sources.text import Text, encoding_of_bom, place_of_byte
 
 _UTF8_LETTER = rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}"
 # Western text has no long runs of accented letters, and no symbols inside its words.

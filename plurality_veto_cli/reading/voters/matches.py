@@ -8,11 +8,7 @@ from array import array
 from collections.abc import MutableSequence, Sequence
 
 from plurality_veto_cli.model.roll import Roll
-from plurality_veto_cli.reading.voters.identity import (
-    find_owners,
-    near_keys,
-    voter_keys,
-)
+from plurality_veto_cli.reading.voters.identity import find_owners, near_keys, voter_keys
 
 STRANGER = -3
 """In place of a member's number: nobody on the roll."""

@@ -2,12 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from plurality_veto_cli.model.audit_record import (
-    CONTINUE,
-    HAND_COUNT,
-    AuditedContest,
-    AuditRecord,
-)
+from plurality_veto_cli.model.audit_record import CONTINUE, HAND_COUNT, AuditedContest, AuditRecord
 from plurality_veto_cli.report.margin import describe_voided_records, why_only_the_start
 from plurality_veto_cli.text.names import full_listing
 from plurality_veto_cli.text.numerals import plural

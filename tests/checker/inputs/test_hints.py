@@ -1,12 +1,6 @@
 """The hints that `verify` gives when a file was only saved in another way."""
 
-from tests.support.command import (
-    attempt,
-    check,
-    count,
-    run,
-    write,
-)
+from tests.support.command import attempt, check, count, run, write
 
 
 def test_verify_says_when_a_copy_was_only_saved_in_another_way():

@@ -2,13 +2,7 @@
 
 import pytest
 
-from tests.support.command import (
-    count,
-    doubts,
-    understood,
-    verified,
-    write,
-)
+from tests.support.command import count, doubts, understood, verified, write
 
 FORM = (
     "ID,Email,Rank 1\n1,a@example.org,Ash\n2,anonymous,Oak\n3,A@example.org,Elm\n4,anonymous,Oak\n"

@@ -2,16 +2,7 @@
 
 import pytest
 
-from tests.support.command import (
-    advice,
-    answer,
-    count,
-    doubts,
-    refused,
-    run,
-    understood,
-    write,
-)
+from tests.support.command import advice, answer, count, doubts, refused, run, understood, write
 
 
 def test_names_that_look_alike_get_a_warning():

@@ -2,15 +2,7 @@
 
 import json
 
-from tests.support.command import (
-    answer,
-    attempt,
-    check,
-    count,
-    doubts,
-    refused,
-    write,
-)
+from tests.support.command import answer, attempt, check, count, doubts, refused, write
 from tests.support.texts import JOINED, TIES
 
 

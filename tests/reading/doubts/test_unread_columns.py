@@ -2,12 +2,7 @@
 
 import pytest
 
-from tests.support.command import (
-    doubts,
-    refused,
-    run,
-    write,
-)
+from tests.support.command import doubts, refused, run, write
 from tests.support.random_ballots import saved
 
 

@@ -4,14 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.command import (
-    answer,
-    check,
-    count,
-    run,
-    understood,
-    write,
-)
+from tests.support.command import answer, check, count, run, understood, write
 
 TWO_TABLES = "Chair\nRank 1,Rank 2\nAsh,Oak\nOak,Ash\nAsh,\n\nClerk\nElm,Yew,Fir\n2,1,3\n1,2,\n"
 

@@ -3,14 +3,7 @@
 from pathlib import Path
 from zipfile import ZipFile
 
-from tests.support.command import (
-    CASES,
-    check,
-    doubts,
-    refused,
-    verified,
-    write,
-)
+from tests.support.command import CASES, check, doubts, refused, verified, write
 
 
 def test_clear_ballots_statuses_set_cards_aside():

@@ -1,13 +1,6 @@
 """The Condorcet Election Format, version 1."""
 
-from tests.support.command import (
-    doubts,
-    refused,
-    remarks,
-    run,
-    understood,
-    write,
-)
+from tests.support.command import doubts, refused, remarks, run, understood, write
 
 
 def test_a_condorcet_name_in_another_case_is_ignored_with_a_doubt():

@@ -2,10 +2,7 @@
 
 import pytest
 
-from tests.support.command import (
-    refused,
-    write,
-)
+from tests.support.command import refused, write
 from tests.support.texts import TEXTS
 
 

@@ -5,14 +5,7 @@ import json
 
 import pytest
 
-from tests.support.command import (
-    count,
-    refused,
-    run,
-    understood,
-    verified,
-    write,
-)
+from tests.support.command import count, refused, run, understood, verified, write
 from tests.support.exports import card, dominion, folder, zipped
 from tests.support.systems import dominion_files
 

@@ -5,13 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.command import (
-    check,
-    refused,
-    run,
-    understood,
-    write,
-)
+from tests.support.command import check, refused, run, understood, write
 from tests.support.systems import CLEANED, MAYOR, SYSTEMS
 
 every_system = pytest.mark.parametrize("system", SYSTEMS)

@@ -4,12 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.command import (
-    check,
-    count,
-    run,
-    verified,
-)
+from tests.support.command import check, count, run, verified
 from tests.support.exports import zipped
 from tests.support.late_files import PACKINGS, as_folder, one_more
 

@@ -3,14 +3,7 @@
 import pytest
 
 from tests.support import systems
-from tests.support.command import (
-    count,
-    doubts,
-    refused,
-    remarks,
-    run,
-    write,
-)
+from tests.support.command import count, doubts, refused, remarks, run, write
 from tests.support.exports import folder, zipped
 from tests.support.systems import MAYOR, hart_sheets
 

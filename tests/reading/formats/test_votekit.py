@@ -1,10 +1,6 @@
 """VoteKit's saved profiles."""
 
-from tests.support.command import (
-    understood,
-    verified,
-    write,
-)
+from tests.support.command import understood, verified, write
 from tests.support.real import EXPORTS, needs_exports
 
 

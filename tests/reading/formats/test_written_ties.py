@@ -2,11 +2,7 @@
 
 import pytest
 
-from tests.support.command import (
-    remarks,
-    understood,
-    write,
-)
+from tests.support.command import remarks, understood, write
 
 BLT_NAMES = '0\n"A"\n"B"\n"C"\n"Chair"\n'
 

@@ -6,12 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import systems
-from tests.support.command import (
-    count,
-    refused,
-    understood,
-    write,
-)
+from tests.support.command import count, refused, understood, write
 from tests.support.exports import workbook, zipped
 from tests.support.systems import CLEANED, MAYOR
 from tests.support.texts import BALLOTS, TEXTS

@@ -7,11 +7,7 @@ import pytest
 import plurality_veto_cli as pv
 from plurality_veto_cli.reading.formats.dominion import reader as dominion_reader
 from tests.support import systems
-from tests.support.command import (
-    refused,
-    understood,
-    write,
-)
+from tests.support.command import refused, understood, write
 from tests.support.exports import as_xml, card, dominion, folder, nist, snapshot, zipped
 
 

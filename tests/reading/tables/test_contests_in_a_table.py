@@ -3,15 +3,7 @@
 import json
 
 from plurality_veto_cli.reading.tables.detect import search
-from tests.support.command import (
-    CASES,
-    answer,
-    count,
-    doubts,
-    run,
-    understood,
-    write,
-)
+from tests.support.command import CASES, answer, count, doubts, run, understood, write
 
 
 def test_an_unopposed_office_is_published():

@@ -2,12 +2,7 @@
 
 import pytest
 
-from tests.support.command import (
-    refused,
-    run,
-    understood,
-    write,
-)
+from tests.support.command import refused, run, understood, write
 
 ROWS = "Ash,Oak,Elm\nOak,Elm,Ash\nElm,Ash,Oak\n"
 RANKINGS = ["Ash>Oak>Elm", "Oak>Elm>Ash", "Elm>Ash>Oak"]

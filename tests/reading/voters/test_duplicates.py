@@ -2,12 +2,7 @@
 
 import pytest
 
-from tests.support.command import (
-    doubts,
-    run,
-    understood,
-    write,
-)
+from tests.support.command import doubts, run, understood, write
 
 FORM = (
     "ID,Email,Rank 1\n1,a@example.org,Ash\n2,anonymous,Oak\n3,A@example.org,Elm\n4,anonymous,Oak\n"

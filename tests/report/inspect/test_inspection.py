@@ -1,12 +1,6 @@
 """`inspect` says what each part of a file was read as, or why it was not read."""
 
-from tests.support.command import (
-    SAMPLES,
-    answer,
-    run,
-    said,
-    write,
-)
+from tests.support.command import SAMPLES, answer, run, said, write
 from tests.support.texts import TEXTS
 
 

@@ -12,13 +12,7 @@ import plurality_veto_cli as pv
 from tests.support.browser import Chromium, needs_chromium
 from tests.support.command import said, write
 from tests.support.elections import elections
-from tests.support.folders import (
-    ANNOUNCED,
-    AT_ONCE,
-    published,
-    published_meeting,
-    text_of,
-)
+from tests.support.folders import ANNOUNCED, AT_ONCE, published, published_meeting, text_of
 from tests.support.forms import random_forms
 from tests.support.page_layout import measured
 from tests.support.real import EXPORTS, MINNEAPOLIS, needs_exports, needs_real

@@ -5,16 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from tests.support.command import (
-    PAPER,
-    check,
-    count,
-    refused,
-    run,
-    said,
-    verified,
-    write,
-)
+from tests.support.command import PAPER, check, count, refused, run, said, verified, write
 from tests.support.elections import RULES
 from tests.support.real import MAINE, needs_exports
 from tests.support.systems import SYSTEMS

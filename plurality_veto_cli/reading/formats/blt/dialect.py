@@ -12,9 +12,7 @@ from plurality_veto_cli.reading.formats.blt.sections import (
     split_id_and_tokens,
     split_into_sections,
 )
-from plurality_veto_cli.reading.formats.numbered import (
-    Line,
-)
+from plurality_veto_cli.reading.formats.numbered import Line
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources.text import Text
 

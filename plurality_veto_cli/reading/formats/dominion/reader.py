@@ -10,9 +10,7 @@ import msgspec
 from plurality_veto_cli import progress
 from plurality_veto_cli.errors import Fault
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.ballots.marks import (
-    RawBallots,
-)
+from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.detection import Detection, choose_contest, make_titles_distinct
 from plurality_veto_cli.reading.formats import exports
 from plurality_veto_cli.reading.formats.dominion.completeness import (
@@ -34,9 +32,7 @@ from plurality_veto_cli.reading.formats.dominion.sessions import (
     decode_export_file,
     decode_session,
 )
-from plurality_veto_cli.reading.formats.protocol import (
-    BundleFormat,
-)
+from plurality_veto_cli.reading.formats.protocol import BundleFormat
 from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.sources import json_stream, strict_json
 from plurality_veto_cli.reading.sources.encoding import as_text

@@ -7,9 +7,7 @@ from plurality_veto_cli.errors import InputError
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.detection import Detection
-from plurality_veto_cli.reading.formats.protocol import (
-    TextFormat,
-)
+from plurality_veto_cli.reading.formats.protocol import TextFormat
 from plurality_veto_cli.reading.sources.text import Text
 
 _XML = r"\s*(<\?xml|<!DOCTYPE|<!--|<([\w:.-]+)(\s[^<>]*)?>\s*<)"

@@ -8,9 +8,7 @@ from plurality_veto_cli.model.unread import UnreadPart, doubt_unread_votes
 from plurality_veto_cli.options.reading import ReadOptions
 from plurality_veto_cli.reading.ballots.marks import RawBallots
 from plurality_veto_cli.reading.detection import Detection
-from plurality_veto_cli.reading.formats.protocol import (
-    BundleFormat,
-)
+from plurality_veto_cli.reading.formats.protocol import BundleFormat
 from plurality_veto_cli.reading.formats.xlsx.sheets import Sheet, load_sheets
 from plurality_veto_cli.reading.plan import MARKS, Plan
 from plurality_veto_cli.reading.sources.files import Bundle

@@ -4,16 +4,7 @@ import json
 
 import pytest
 
-from tests.support.command import (
-    answer,
-    count,
-    doubts,
-    refused,
-    remarks,
-    run,
-    understood,
-    write,
-)
+from tests.support.command import answer, count, doubts, refused, remarks, run, understood, write
 from tests.support.exports import nist, snapshot
 from tests.support.nist import both_forms, selections
 

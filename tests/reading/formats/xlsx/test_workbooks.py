@@ -4,12 +4,7 @@ import zipfile
 
 import pytest
 
-from tests.support.command import (
-    answer,
-    count,
-    refused,
-    understood,
-)
+from tests.support.command import answer, count, refused, understood
 from tests.support.exports import workbook, zipped
 
 

@@ -5,12 +5,7 @@ import io
 
 import pytest
 
-from tests.support.command import (
-    refused,
-    run,
-    understood,
-    write,
-)
+from tests.support.command import refused, run, understood, write
 from tests.support.exports import workbook
 from tests.support.texts import BALLOTS, TEXTS
 

@@ -1,9 +1,6 @@
 """Telling a CIVS table from a form that looks like one."""
 
-from tests.support.command import (
-    refused,
-    write,
-)
+from tests.support.command import refused, write
 
 
 def test_a_forms_line_for_write_ins_does_not_make_it_civs():

@@ -6,13 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import systems
-from tests.support.command import (
-    SAMPLES,
-    count,
-    refused,
-    understood,
-    write,
-)
+from tests.support.command import SAMPLES, count, refused, understood, write
 from tests.support.systems import CLEANED, MAYOR
 
 

@@ -1,11 +1,7 @@
 """New York City's workbooks, whose candidate ids are named in a second table."""
 
 from tests.support import systems
-from tests.support.command import (
-    refused,
-    understood,
-    write,
-)
+from tests.support.command import refused, understood, write
 from tests.support.exports import as_xml, workbook
 from tests.support.systems import MAYOR
 

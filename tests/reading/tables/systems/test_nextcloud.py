@@ -2,11 +2,7 @@
 
 import pytest
 
-from tests.support.command import (
-    doubts,
-    understood,
-    write,
-)
+from tests.support.command import doubts, understood, write
 
 NEXTCLOUD = "User ID,User display name,Timestamp,Chair (Ash),Chair (Oak),Clerk (Elm),Clerk (Fir)\n"
 

@@ -2,12 +2,7 @@
 
 import pytest
 
-from tests.support.command import (
-    advice,
-    refused,
-    understood,
-    write,
-)
+from tests.support.command import advice, refused, understood, write
 
 
 @pytest.mark.parametrize(
