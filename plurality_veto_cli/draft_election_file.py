@@ -23,7 +23,7 @@ def draft_for_several_contests(
     sources: Sequence[InputFile],
     options_by_contest: Sequence[Options],
     profiles: Sequence[Profile | None],
-    instructions: RunSettings,
+    settings: RunSettings,
 ) -> Iterator[str]:
     """Return the lines of an election file for several contests, with what all share at the top."""
     counted_options, counted_profiles, empty_contests = [], [], []
@@ -34,7 +34,7 @@ def draft_for_several_contests(
         else:
             empty_contests.append(options.reading.contest or "")
     drafts = _draft_contests(sources, counted_options, counted_profiles)
-    shared = _shared_options(drafts or [dict(instructions.typed)])
+    shared = _shared_options(drafts or [dict(settings.typed)])
     entries = [
         {name: value for name, value in draft.items() if name not in shared} for draft in drafts
     ]

@@ -26,22 +26,22 @@ def pass_options(command: Callable[..., None]) -> Callable[..., None]:
         if election is None and _ROLL_OPTIONS.isdisjoint(values):
             options = Options.of(values)  # with no need to load the code for those two files
         else:
-            options = _load_instructions(values, usable, election).options_for_one_contest()
+            options = _load_settings(values, usable, election).options_for_one_contest()
         command(options=options, **flags)
 
     return with_options
 
 
-def pass_instructions(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command for several contests its flags and election file as `instructions`."""
+def pass_settings(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command for several contests its flags and election file as `settings`."""
 
     @wraps(command)
-    def with_instructions(**flags: Any) -> None:
+    def with_settings(**flags: Any) -> None:
         values, usable = _pop_options(flags)
         election = flags.pop("election")
-        command(instructions=_load_instructions(values, usable, election), **flags)
+        command(settings=_load_settings(values, usable, election), **flags)
 
-    return with_instructions
+    return with_settings
 
 
 def _pop_options(flags: dict[str, Any]) -> tuple[dict[str, Any], list[str]]:
@@ -66,7 +66,7 @@ def _parse_value(name: str, typed: Any) -> Any:
     return aliases(typed) if OPTIONS[name].kind is Kind.ALIASES else typed
 
 
-def _load_instructions(
+def _load_settings(
     values: dict[str, Any], usable: list[str], election: str | None
 ) -> "RunSettings":
     """Return the flags' values together with the election file at this path, if there is one."""

@@ -29,14 +29,14 @@ from plurality_veto_cli.text import names
 def count_election(
     sources: Sequence[InputFile],
     contest_options: Sequence[Options],
-    instructions: RunSettings,
+    settings: RunSettings,
     show_remarks: ShowRemarks,
 ) -> tuple[FolderHeading, list[CountedContest]]:
     """Read and count every contest, and return all that a published folder is built from."""
     shared = contest_options[0]  # what concerns the whole election is the same in each
     in_the_files = list_ranked_contests(sources, shared.reading)
     without_breakdowns = list(map(secrecy.without_breakdown, contest_options))
-    may_be_empty = len(contest_options) > 1 and not instructions.names_the_contests
+    may_be_empty = len(contest_options) > 1 and not settings.names_the_contests
     contests = _count_each(sources, without_breakdowns, show_remarks, may_be_empty=may_be_empty)
     _check_together(contests, contest_options)
     shown_sources = [] if shared.hide_inputs else sources
@@ -46,7 +46,7 @@ def count_election(
         program_url=editions.program_url(),
         inputs=[HashedFile(source.name, source.sha256) for source in shown_sources],
         contests_left_out=max(len(in_the_files) - len(contests), 0),
-        election=instructions.election.content if instructions.election else None,
+        election=settings.election.content if settings.election else None,
     )
     return heading, contests
 

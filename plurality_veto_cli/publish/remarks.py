@@ -22,10 +22,10 @@ def notes(contests: Sequence[CountedContest]) -> Iterator[str]:
 
 
 def election_file_warnings(
-    instructions: RunSettings, sources: Sequence[InputFile], contests: Sequence[CountedContest]
+    settings: RunSettings, sources: Sequence[InputFile], contests: Sequence[CountedContest]
 ) -> Iterator[str]:
     """Warn of each way in which `verify` may find that the folder is not as announced."""
-    election = instructions.election
+    election = settings.election
     if not election:
         return
     if len(election.contest_settings) > len(contests):
@@ -33,7 +33,7 @@ def election_file_warnings(
             "the election file announces other contests too, so verify will find that this "
             "folder lacks them. Leave out --contest, or give this one a file of its own."
         )
-    unannounced = _find_unannounced_options(instructions.typed, election)
+    unannounced = _find_unannounced_options(settings.typed, election)
     if bearing := _without_idle_options(unannounced, sources, contests):
         yield (
             f"the election file does not announce {listing(map(flag, bearing))}, so verify may "

@@ -31,10 +31,10 @@ from plurality_veto_cli.report.render.formats import ELECTION_FILE_FORMAT, OUTPU
 @flags.format_and_output(ELECTION_FILE_FORMAT)
 @flags.switch("--show-voters", "Show a table's unread cells, and who was and was not counted.")
 @flags.reading
-@flag_values.pass_instructions
+@flag_values.pass_settings
 def inspect(
     files: flags.Files,
-    instructions: RunSettings,
+    settings: RunSettings,
     output_format: str,
     output: str | None,
     show_voters: bool,
@@ -48,8 +48,8 @@ def inspect(
     Example:
       plurality-veto inspect votes.csv --overvote skip
     """
-    with open_destination(output, *files, *instructions.files) as out, open_all(files) as sources:
-        _Inspector(sources, instructions, out, output_format, show_voters).show()
+    with open_destination(output, *files, *settings.files) as out, open_all(files) as sources:
+        _Inspector(sources, settings, out, output_format, show_voters).show()
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class _Inspector:
     """One run of `inspect`. It shows whatever it can of the files before it raises any error."""
 
     sources: Sequence[InputFile]
-    instructions: RunSettings
+    settings: RunSettings
     out: Destination
     output_format: str
     show_voters: bool
@@ -65,12 +65,12 @@ class _Inspector:
     def show(self) -> None:
         """Find the contests, and show how each is read."""
         try:
-            contest_options = self.instructions.options_for_each_contest(self.sources)
+            contest_options = self.settings.options_for_each_contest(self.sources)
         except InputError:
             if OUTPUT_FORMATS[self.output_format].shows_blocks:
                 with suppress(InputError):
                     self._show_refused(
-                        self._draw([self.instructions.options_for_one_contest()], is_refused=True)
+                        self._draw([self.settings.options_for_one_contest()], is_refused=True)
                     )
             raise
         # Drawn before the reading, which then finds the table's sample and contests ready.
@@ -130,7 +130,7 @@ class _Inspector:
             errors.raise_any()  # a report shows the contests that can be read; a draft needs all
             profiles = [reading.profile for reading in readings]
             return draft_election_file.draft_for_several_contests(
-                self.sources, contest_options, profiles, self.instructions
+                self.sources, contest_options, profiles, self.settings
             )
 
         answer = Answer(

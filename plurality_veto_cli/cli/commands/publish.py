@@ -31,8 +31,8 @@ from plurality_veto_cli.report.publish import folder_report
 @flags.election
 @flags.output_format(about="Of the summary.")
 @flags.for_options(*OPTIONS)
-@flag_values.pass_instructions
-def publish(files: flags.Files, instructions: RunSettings, output: str, output_format: str) -> None:
+@flag_values.pass_settings
+def publish(files: flags.Files, settings: RunSettings, output: str, output_format: str) -> None:
     """Count every contest, into a folder that can be made public.
 
     It counts the election file's contests, or else all that are ranked. The folder names no voter,
@@ -45,19 +45,17 @@ def publish(files: flags.Files, instructions: RunSettings, output: str, output_f
     """
     if output == "-":
         raise InputError("publish writes a folder. Name a new one with -o.")
-    with open_destination(None, *files, *instructions.files) as out:
+    with open_destination(None, *files, *settings.files) as out:
         with atomic_folder(output) as folder, open_all(files) as sources:
-            contest_options = instructions.options_for_each_contest(sources)
+            contest_options = settings.options_for_each_contest(sources)
             if made_seed := seeds.make_seed_if_lacking(contest_options):
                 read_and_count.print_made_seed(made_seed)
             contest_options = seeds.assign_seeds(contest_options, made_seed)
-            heading, contests = count_election(
-                sources, contest_options, instructions, print_remarks
-            )
+            heading, contests = count_election(sources, contest_options, settings, print_remarks)
             with progress.watch("Writing the pages"):
                 contents, summary = build_folder(heading, contests)
             folder.update(contents)
-            file_warnings = list(remarks.election_file_warnings(instructions, sources, contests))
+            file_warnings = list(remarks.election_file_warnings(settings, sources, contests))
         _print_notes_on_each_count(contests, contest_options, files)
         for text in remarks.notes(contests):
             print_note(text)
