@@ -57,11 +57,17 @@ def held(rows: Sequence[Row], runs: int) -> bool:
     return all(holds)
 
 
+def in_another_process(make, *arguments, **named):
+    """Make large files elsewhere, since a child that is measured inherits this one's peak."""
+    with ProcessPoolExecutor(1) as helper:
+        return helper.submit(make, *arguments, **named).result()
+
+
 def plain() -> bool:
     first, result = workspace.ballots(1_000_000), FOLDER / "result.json"
     ids, distinct = workspace.with_ids(first), workspace.ballots(1_000_000, workspace.DISTINCT)
-    long_ids = workspace.with_ids(workspace.long_rankings())
-    sorted_ids = workspace.with_ids(workspace.long_rankings(is_sorted=True))
+    long_ids = workspace.with_ids(in_another_process(workspace.long_rankings))
+    sorted_ids = workspace.with_ids(in_another_process(workspace.long_rankings, is_sorted=True))
     short = 1_000_000, "--model spatial --short 0.8", 13
     timing.once(count(first, "--certificate", result))
     base = "the first row", count(first)
@@ -97,9 +103,7 @@ def plain() -> bool:
             inf,
         ),
     ]:
-        # A child inherits its parent's peak of memory, so the files are made in another process.
-        with ProcessPoolExecutor(1) as helper:
-            file, roll = helper.submit(make, first).result()
+        file, roll = in_another_process(make, first)
         rows.append(Row(work, count(file, "--roll", roll, "--duplicates", "last"), base, most))
     return held(rows, runs=11)
 

@@ -9,7 +9,7 @@ from plurality_veto_cli import counting, progress
 from plurality_veto_cli.cli import flags
 from plurality_veto_cli.cli.output import Destination, open_destinations, print_command, print_note
 from plurality_veto_cli.errors import InputError
-from plurality_veto_cli.model.result import Result
+from plurality_veto_cli.model.result import Result, certificate_pieces
 from plurality_veto_cli.report.answer import Answer
 from plurality_veto_cli.report.blocks import Block, Command, Paragraph
 from plurality_veto_cli.report.count import full_report, order
@@ -69,7 +69,7 @@ def open_result_writer(
         def write_result(result: Result, files: Sequence[str]) -> None:
             with progress.watch("Writing the result"):
                 for certificate in certificates:
-                    certificate.write([result.to_json()])
+                    certificate.write(certificate_pieces(result))
                 _CountOutput(result, files, options).write(out)
 
         yield write_result
@@ -133,7 +133,7 @@ class _CountOutput:
     def _certificate_json(self) -> Iterable[str]:
         """Print the cautions, and return the result as JSON."""
         print_cautions(view_of(self._result), self._files)
-        return [self._result.to_json()]
+        return certificate_pieces(self._result)
 
     def _trace_csv(self) -> Iterable[str]:
         """Print the cautions, and return the first count's trace as CSV."""

@@ -205,16 +205,7 @@ class Result:
 
     def to_json(self) -> str:
         """Return the certificate as text: always the same bytes for the same count."""
-        lines = []
-        for name, value in self._entries():
-            text = _as_json(value)
-            if name == "options":
-                text = names.escape_seed_in_json(text)
-            if name == "eliminations":
-                text = "[" + ",".join(f"\n    {_as_json(e)}" for e in value)
-                text += "\n  ]" if value else "]"
-            lines.append(f'  "{name}": ' + "\n".join(map(names.make_printable, text.split("\n"))))
-        return "{\n" + ",\n".join(lines) + "\n}\n"
+        return "".join(certificate_pieces(self))
 
     def _entries(self) -> Iterator[tuple[str, Any]]:
         """Give the certificate's keys and values, in order. The matching comes as an iterator."""
@@ -348,16 +339,34 @@ def _as_dict(entries: Iterable[tuple[str, Any]]) -> dict[str, Any]:
     return {name: list(value) if isinstance(value, Iterator) else value for name, value in entries}
 
 
-def _as_json(value: Any) -> str:
-    """Return a value as one line of JSON. An iterator is written as a list, a batch at a time.
+def certificate_pieces(result: Result) -> Iterator[str]:
+    """Give the text of `Result.to_json` a piece at a time, so that it need not be held whole."""
+    before = "{\n"
+    for name, value in result._entries():
+        yield f'{before}  "{name}": '
+        before = ",\n"
+        if isinstance(value, Iterator):
+            yield from _as_json_list(value)
+        elif name == "eliminations" and value:
+            yield "[" + ",".join(f"\n    {_as_json(entry)}" for entry in value) + "\n  ]"
+        else:
+            yield _as_json(value, has_seed=name == "options")
+    yield "\n}\n"
 
-    Made into one list, the matching of a million ballots would take 40 MB.
-    """
+
+def _as_json(value: Any, *, has_seed: bool = False) -> str:
+    """Return a value as one line of JSON that is safe to show on a terminal."""
     import json
 
-    if not isinstance(value, Iterator):
-        return json.dumps(value, ensure_ascii=False)
-    batches = []
-    while batch := list(islice(value, 10_000)):
-        batches.append(json.dumps(batch, ensure_ascii=False)[1:-1])  # without the brackets
-    return f"[{', '.join(batches)}]"
+    text = json.dumps(value, ensure_ascii=False)
+    return names.make_printable(names.escape_seed_in_json(text) if has_seed else text)
+
+
+def _as_json_list(items: Iterator[Any]) -> Iterator[str]:
+    """Give a JSON list a batch at a time. Held whole, a million ballots' matching takes 40 MB."""
+    yield "["
+    separator = ""
+    while batch := list(islice(items, 1_000)):
+        yield separator + _as_json(batch)[1:-1]  # without the brackets
+        separator = ", "
+    yield "]"

@@ -1,7 +1,8 @@
 """Finding the responses that come from one voter, where there is no roll to say so."""
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+import operator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 from plurality_veto_cli.reading.voters.identity import find_repeated_keys, near_keys
@@ -78,7 +79,11 @@ def _all_keys_differ(responses: Responses) -> bool:
                     keys = _qualified_keys(voters, column, start, start + _ROWS_AT_ONCE)
                     yield from filter(None, near_keys(keys))
 
-    if all(before < after for before, after in pairwise(every_key())):
+    if _is_ascending(every_key()):
         return True
-    hashes = sorted(map(hash, every_key()))
-    return all(before != after for before, after in pairwise(hashes))
+    return _is_ascending(sorted(map(hash, every_key())))
+
+
+def _is_ascending(values: Iterable[str] | Iterable[int]) -> bool:
+    """Whether each value is less than the next, so that no two are equal."""
+    return all(starmap(operator.lt, pairwise(values)))

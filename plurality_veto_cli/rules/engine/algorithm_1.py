@@ -26,8 +26,9 @@ def veto_in_turn(
         if last is None:
             last = cached_last_choices[ranking] = standing.find_last_choices(ranking)
             standing.cached_rankings.append(ranking)
-        if len(last) > 1 or settle_every_turn:
-            tie_sizes[turn] = len(last)
+        tied = len(last)
+        if tied > 1 or settle_every_turn:
+            tie_sizes[turn] = tied
             vetoed = settle(last, turn)
         else:
             vetoed = last[0]
