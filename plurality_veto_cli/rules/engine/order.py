@@ -4,6 +4,7 @@ import os
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from hashlib import sha256
+from struct import Struct
 from typing import Any
 
 from plurality_veto_cli import progress
@@ -22,14 +23,21 @@ def generate_seed() -> str:
 
 
 def sort_by_seed(voters: Sequence[int], seed: str) -> Sequence[int]:
-    """Return the voters (from 0) sorted by SHA-256 of "SEED,NUMBER", with numbers from 1."""
-    start = seed.encode(errors="surrogateescape")
+    """Return the voters (from 0) sorted by SHA-256 of "SEED,NUMBER", with numbers from 1.
 
-    def lot(voter: int) -> bytes:
-        return sha256(b"%s,%d" % (start, voter + 1)).digest()
-
+    Their lots are dealt into piles by the first byte, and each pile is sorted by itself. To sort a
+    million at once would take 60 MB more.
+    """
+    start, lot_and_voter = seed.encode(errors="surrogateescape"), Struct("32sI")
+    piles = [bytearray() for _ in range(256)]
+    order = array("I")
     with progress.watch("Drawing the order"):
-        return array("I", sorted(voters, key=lot))
+        for voter in voters:
+            lot = sha256(b"%s,%d" % (start, voter + 1)).digest()
+            piles[lot[0]] += lot_and_voter.pack(lot, voter)
+        for pile in piles:
+            order.extend(voter for _, voter in sorted(lot_and_voter.iter_unpack(pile)))
+    return order
 
 
 def arrange_by_turn(by_ballot: Sequence[int], turns: Iterable[int]) -> Iterable[int]:
