@@ -94,6 +94,13 @@ def plain() -> bool:
         ),
         Row("the CSV trace", count(first, "--format", "csv"), base, 4, 400),
         Row("a random order", count(first, "--order", "random", "--seed", "1"), base, 4, 400),
+        Row(
+            "the same with ids and 2,000 rankings",
+            count(long_ids, "--order", "random", "--seed", "1"),
+            base,
+            inf,
+            200,
+        ),
     ]
     for work, make, most in [
         ("ids, a roll and `--duplicates last`", workspace.with_member_ids, 6),

@@ -1,8 +1,8 @@
 """Finding the responses that come from one voter, where there is no roll to say so."""
 
 import operator
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise, starmap
+from collections.abc import Iterator, Sequence
+from itertools import chain, pairwise, starmap
 from typing import NamedTuple
 
 from plurality_veto_cli.reading.voters.identity import find_repeated_keys, near_keys
@@ -69,21 +69,23 @@ def _all_keys_differ(responses: Responses) -> bool:
     """Whether it is sure that no two ids or addresses are even nearly the same.
 
     This spares the table that `find_repeats` builds, which takes 200 MB for a million ids. Ids
-    usually ascend, which takes no memory to see; otherwise their hashes are sorted.
+    usually ascend, which takes no memory to see; otherwise only their hashes are kept.
     """
-
-    def every_key() -> Iterator[str]:
-        for voters in responses.files:
-            for column in voters.columns:
-                for start in range(0, len(column.cells), _ROWS_AT_ONCE):
-                    keys = _qualified_keys(voters, column, start, start + _ROWS_AT_ONCE)
-                    yield from filter(None, near_keys(keys))
-
-    if _is_ascending(every_key()):
+    in_file_order = chain.from_iterable(_near_keys_in_batches(responses))
+    if all(starmap(operator.lt, pairwise(in_file_order))):
         return True
-    return _is_ascending(sorted(map(hash, every_key())))
+    hashes: set[int] = set()
+    keys_seen = 0
+    for keys in _near_keys_in_batches(responses):
+        hashes.update(map(hash, keys))
+        keys_seen += len(keys)
+    return len(hashes) == keys_seen
 
 
-def _is_ascending(values: Iterable[str] | Iterable[int]) -> bool:
-    """Whether each value is less than the next, so that no two are equal."""
-    return all(starmap(operator.lt, pairwise(values)))
+def _near_keys_in_batches(responses: Responses) -> Iterator[list[str]]:
+    """Yield the near key of every id and address that is not empty, some rows at a time."""
+    for voters in responses.files:
+        for column in voters.columns:
+            for start in range(0, len(column.cells), _ROWS_AT_ONCE):
+                keys = _qualified_keys(voters, column, start, start + _ROWS_AT_ONCE)
+                yield list(filter(None, near_keys(keys)))
