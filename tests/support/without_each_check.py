@@ -16,6 +16,10 @@ TESTS = {
     "checker": [
         "tests/checker/test_words_of_each_refusal.py",
         "tests/rules/engine/test_breakdown.py",
+        "tests/rules/test_places.py",
+        "tests/rules/engine/test_dead_heat.py",
+        "tests/api/test_verify_with_a_profile.py",
+        "tests/reading/voters/roll",
         "tests/checker",
         "tests/cli/commands/test_verify.py",
         "tests/analysis/test_margin.py",
