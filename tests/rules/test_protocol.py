@@ -60,14 +60,21 @@ def test_no_two_rules_share_a_title():
     assert len({traits.title for traits in RULES.values()}) == len(RULES)
 
 
-def test_no_code_compares_a_rule_with_its_name():
+def test_only_the_catalogue_and_compare_name_a_rule():
+    may_name_any = {
+        "catalogue.py",
+        "analysis/questions.py",  # the counts that `compare` shows
+        "report/compare.py",
+        "publish/checkers/check.py",  # it stands alone, without the catalogue
+    }
+    name_the_program = {"cli/program.py", "cli/commands/completion.py", "publish/editions.py"}
     found = [
-        f"{file.relative_to(PACKAGE)} line {node.lineno}"
+        f"{path} line {node.lineno}"
         for file in PACKAGE.rglob("*.py")
-        if file.parent.name != "checkers"  # they stand alone, without the catalogue
+        if (path := file.relative_to(PACKAGE).as_posix()) not in may_name_any
         for node in ast.walk(ast.parse(file.read_text("utf-8")))
-        if isinstance(node, ast.Compare)
-        and "rule" in ast.unparse(node.left)
-        and any(isinstance(part, ast.Constant) and part.value in RULES for part in ast.walk(node))
+        if isinstance(node, ast.Constant)
+        and node.value in RULES
+        and not (node.value == "plurality-veto" and path in name_the_program)
     ]
     assert found == [], "Ask the rule's RuleTraits instead."
