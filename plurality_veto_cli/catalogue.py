@@ -114,6 +114,11 @@ class RuleTraits(NamedTuple):
         return "start" in self.options
 
     @property
+    def lets_the_user_set_the_order(self) -> bool:
+        """Whether some option decides who vetoes when, so that other orders can be tried."""
+        return self.has_voter_order or self.has_starting_ballot
+
+    @property
     def goes_by_row(self) -> bool:
         """Whether its order lists the rows of the file, as against ballots."""
         return self.turns is Turns.BY_ROW

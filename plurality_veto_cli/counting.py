@@ -55,7 +55,7 @@ def check_order_of_sorted_ballots(rule: str, options: RuleOptions) -> None:
         )
     if traits.has_starting_ballot and options.start is None:
         raise InputError(f"With --sort-ballots, --rule {rule} needs --start.")
-    if traits.takes_turns and not (traits.has_voter_order or traits.has_starting_ballot):
+    if traits.takes_turns and not traits.lets_the_user_set_the_order:
         raise InputError(
             f"--sort-ballots does not apply to --rule {rule}, which has its own order of turns."
         )

@@ -39,10 +39,9 @@ def check_voter_order(result: Result) -> OrderCheck | None:
         return None
     if isinstance(result, CommitteeResult):
         return _check_committee(result)
-    has_an_order = result.traits.has_voter_order or result.traits.has_starting_ballot
     # No other rule that vetoes at once will do here: the recount is by this one.
     is_order_free_rule = result.traits is RULES[ORDER_FREE_RULE]
-    if not (has_an_order or is_order_free_rule):
+    if not (result.traits.lets_the_user_set_the_order or is_order_free_rule):
         return None
     if excess := _describe_excess(profile):
         return OrderCheck((), excess)

@@ -94,11 +94,11 @@ class _CountOutput:
     def write(self, out: Destination) -> None:
         """Write the result in the chosen format, and then any notes about that format."""
         answer = Answer(
-            self._report_blocks,
-            self._certificate_json,
-            self._trace_csv,
-            self._web_page,
-            self._winner_lines,
+            blocks=self._report_blocks,
+            json=self._certificate_json,
+            csv=self._trace_csv,
+            page=self._web_page,
+            winners=self._winner_lines,
         )
         out.show(answer, self._options.output_format)
         for text in self._closing_notes:

@@ -37,8 +37,6 @@ ROLES = (
 )
 ABSENT_LAYOUT = "without this contest"
 """The layout of one of several files, when only the others have the contest."""
-NAMES_LAYOUT = "names"
-"""The layout of a table from candidates' ids to their names."""
 _NO_FORMAT = FormatTraits("", "")
 _NO_TABLE = LayoutTraits()
 

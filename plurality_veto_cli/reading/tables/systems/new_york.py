@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from plurality_veto_cli.errors import Fault, located
 from plurality_veto_cli.options.reading import ReadOptions
-from plurality_veto_cli.reading.plan import NAMES_LAYOUT, Plan
+from plurality_veto_cli.reading.plan import Plan
 from plurality_veto_cli.reading.tables.body import Body
 from plurality_veto_cli.reading.tables.layout_protocol import Layout, Proposal
 from plurality_veto_cli.reading.tables.system_protocol import System
@@ -30,7 +30,7 @@ class NewYork(System):
 class IdsAndNamesLayout(Layout):
     """The layout with a row for each candidate, which gives an id and a name."""
 
-    name = NAMES_LAYOUT
+    name = "names"
 
     def propose(self, columns: Sequence[Column]) -> list[Proposal]:
         """Return the columns as they are, since the signature vouches for them."""
